@@ -1,0 +1,40 @@
+import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { parentPort, Worker } from 'node:worker_threads';
+import type { Reply, Request, WorkerEvents, WorkerHandle, WorkerScript } from './protocol.js';
+
+export function coreCount(): number {
+  return availableParallelism();
+}
+
+export function startWorker(script: WorkerScript, events: WorkerEvents): WorkerHandle {
+  // Flags such as --eval or --inspect would be inherited, and do not suit a worker.
+  const worker = new Worker(new URL(script.path, script.base), { execArgv: [] });
+  worker.on('message', events.onReply);
+  worker.on('error', (error) => events.onCrash(error.message));
+  worker.on('exit', (code) => events.onCrash(`it exited with code ${code}`));
+  worker.unref();
+  return {
+    send: (request) => worker.postMessage(request),
+    hold: (held) => (held ? worker.ref() : worker.unref()),
+    stop: () => void worker.terminate(),
+  };
+}
+
+export function listenToPool(answer: (request: Request) => Reply | undefined): void {
+  parentPort?.on('message', (request: Request) => {
+    const reply = answer(request);
+    if (reply) parentPort?.postMessage(reply);
+  });
+}
+
+/** Lets the event loop run. */
+export function breathe(): Promise<void> {
+  return setImmediate();
+}
+
+/** Calls `action` later without keeping the process alive, and returns the function that cancels that. */
+export function whenIdle(action: () => void, milliseconds: number): () => void {
+  const timer = setTimeout(action, milliseconds).unref();
+  return () => clearTimeout(timer);
+}

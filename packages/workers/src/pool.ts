@@ -1,0 +1,212 @@
+import { breathe, coreCount, startWorker, whenIdle } from '#platform';
+import { TetkitError, type TaskOptions } from '@tetkit/core';
+import { checkpoint, messageOf } from '@tetkit/core/internal';
+import { openLoop, startSteps, type Job, type Loop, type Program } from './job.js';
+import {
+  JOINED,
+  NEXT,
+  runLength,
+  type Failure,
+  type WorkerHandle,
+  type WorkerScript,
+} from './protocol.js';
+
+/** Options of operations that run on a pool. */
+export interface PoolOptions extends TaskOptions {
+  /**
+   * The most threads to use, the calling one included. The result does not depend on it. Default:
+   * one for each core. A browser page that is not cross-origin isolated always uses one.
+   */
+  threads?: number;
+}
+
+const MAX_THREADS = 256;
+/** Starting a worker costs far more than this, so a job that ends sooner starts none. */
+const START_AFTER_MS = 10;
+/** The calling thread returns to its event loop this often. */
+const SLICE_MS = 25;
+/** Idle workers pin the memory of their last job, so they are stopped. */
+const IDLE_MS = 5000;
+/** Stored in JOINED when a loop is over; it stays negative however many workers come late. */
+const CLOSED = -(1 << 30);
+
+interface Run {
+  id: number;
+  options: PoolOptions;
+  helpers: number;
+  setup: unknown;
+  started: number;
+  lastBreath: number;
+  workers: Set<WorkerHandle>;
+  replies: number;
+  failure?: Failure;
+  crash?: string;
+  wake?: () => void;
+}
+
+/**
+ * Runs the jobs of one program on several threads. The calling thread works too, so a job starts at
+ * once and workers join as they come up. Workers are kept for the next job, never keep a process
+ * alive, and stop by themselves when idle.
+ */
+export class WorkerPool<Setup, Context> {
+  private readonly program: Program<Setup, Context>;
+  private readonly script: WorkerScript;
+  private workers: WorkerHandle[] = [];
+  private readonly runs = new Map<number, Run>();
+  private nextId = 0;
+  private waiting = 0;
+  private cancelIdle?: () => void;
+
+  constructor(program: Program<Setup, Context>, script: WorkerScript) {
+    this.program = program;
+    this.script = script;
+  }
+
+  /** Runs a job, with the same result or error as {@link runJob}. */
+  async run<Result>(job: Job<Setup, Context, Result>, options: PoolOptions = {}): Promise<Result> {
+    const { threads = Math.min(coreCount(), MAX_THREADS) } = options;
+    if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
+      throw new TetkitError(
+        'bad-option',
+        `threads must be a whole number from 1 to ${MAX_THREADS}, not ${threads}`,
+      );
+    }
+    const helpers = typeof SharedArrayBuffer === 'undefined' ? 0 : threads - 1;
+    const context = this.program.prepare(job.setup);
+    const steps = startSteps(job, context, helpers > 0);
+    const started = performance.now();
+    const run: Run = {
+      id: this.nextId++,
+      options,
+      helpers,
+      setup: job.setup,
+      started,
+      lastBreath: started,
+      workers: new Set(),
+      replies: 0,
+    };
+    this.cancelIdle?.();
+    this.runs.set(run.id, run);
+    try {
+      for (let step = steps.next(); ; step = steps.next()) {
+        if (step.done) return step.value;
+        await this.runLoop(run, step.value, context);
+      }
+    } finally {
+      for (const worker of run.workers) worker.send({ type: 'close', job: run.id });
+      this.runs.delete(run.id);
+      if (this.runs.size === 0 && this.workers.length > 0) {
+        this.cancelIdle = whenIdle(() => this.close(), IDLE_MS);
+      }
+    }
+  }
+
+  /** Stops the workers now; a job that depends on one fails. A later job starts new ones. */
+  close(): void {
+    for (const worker of this.workers) this.lose(worker, 'the pool was closed');
+  }
+
+  private async runLoop(run: Run, loop: Loop, context: Context): Promise<void> {
+    const { count, stage } = loop;
+    const counters = new Int32Array(
+      run.helpers > 0 ? new SharedArrayBuffer(8) : new ArrayBuffer(8),
+    );
+    const work = openLoop(this.program, context, loop);
+    const length = runLength(count);
+    let invited = count < 2;
+    let index = 0;
+    run.replies = 0;
+    try {
+      checkpoint(run.options, stage, 0);
+      while ((index = Atomics.add(counters, NEXT, length)) < count) {
+        invited ||= this.invite(run, loop, counters);
+        for (const end = Math.min(index + length, count); index < end; index++) work(index);
+        if (performance.now() - run.lastBreath < SLICE_MS) continue;
+        await breathe();
+        run.lastBreath = performance.now();
+        checkpoint(run.options, stage, index / count);
+      }
+    } catch (thrown) {
+      Atomics.store(counters, NEXT, count);
+      await this.awaitWorkers(run, counters);
+      // Every earlier item was claimed and has ended, so the lowest failure is the serial one.
+      if (!run.failure || run.failure.index > index) throw thrown;
+    }
+    await this.awaitWorkers(run, counters);
+    if (run.failure) throw new TetkitError(run.failure.code, run.failure.message);
+    checkpoint(run.options, stage, 1);
+  }
+
+  /** Offers a loop to the workers, and says whether that is settled. */
+  private invite(run: Run, loop: Loop, counters: Int32Array): boolean {
+    if (this.workers.length < run.helpers && performance.now() - run.started < START_AFTER_MS)
+      return false;
+    try {
+      while (this.workers.length < run.helpers) this.startOne();
+    } catch (thrown) {
+      this.carryOnAlone(run, messageOf(thrown));
+    }
+    for (const worker of this.workers.slice(0, run.helpers)) {
+      if (!run.workers.has(worker)) worker.send({ type: 'open', job: run.id, setup: run.setup });
+      run.workers.add(worker);
+      worker.send({ type: 'loop', job: run.id, loop, counters });
+    }
+    return true;
+  }
+
+  private async awaitWorkers(run: Run, counters: Int32Array): Promise<void> {
+    const joined = Atomics.exchange(counters, JOINED, CLOSED);
+    this.hold(1);
+    while (run.replies < joined && run.crash === undefined) {
+      await new Promise<void>((resolve) => (run.wake = resolve));
+    }
+    this.hold(-1);
+    const { crash } = run;
+    if (crash === undefined) return;
+    if (run.replies < joined)
+      throw new TetkitError(
+        'worker-failed',
+        `a worker stopped in mid-task (${crash}); try one thread`,
+      );
+    run.crash = undefined;
+    this.carryOnAlone(run, crash);
+  }
+
+  private carryOnAlone(run: Run, reason: string): void {
+    run.helpers = 0;
+    run.options.onWarning?.({
+      code: 'no-workers',
+      message: `running on one thread, because a worker failed: ${reason}`,
+    });
+  }
+
+  private hold(change: number): void {
+    this.waiting += change;
+    for (const worker of this.workers) worker.hold(this.waiting > 0);
+  }
+
+  private startOne(): void {
+    const worker: WorkerHandle = startWorker(this.script, {
+      onCrash: (message) => this.lose(worker, message),
+      onReply: ({ job, failure }) => {
+        const run = this.runs.get(job);
+        if (!run) return;
+        run.replies++;
+        if (failure && failure.index < (run.failure?.index ?? Infinity)) run.failure = failure;
+        run.wake?.();
+      },
+    });
+    this.workers.push(worker);
+  }
+
+  private lose(worker: WorkerHandle, reason: string): void {
+    this.workers = this.workers.filter((other) => other !== worker);
+    worker.stop();
+    for (const run of this.runs.values()) {
+      if (!run.workers.delete(worker)) continue;
+      run.crash = reason;
+      run.wake?.();
+    }
+  }
+}
