@@ -1,0 +1,12 @@
+/**
+ * Element measures, histograms and reports.
+ * @module
+ */
+export { MEASURES, measureTets, type Measure, type MeasureInfo } from './measures.js';
+export {
+  qualityReport,
+  type QualityOptions,
+  type QualityReport,
+  type SummaryOptions,
+} from './report.js';
+export type { Histogram, MeasureSummary, WorstCell } from './summary.js';

@@ -1,0 +1,238 @@
+import { orient, type TetMesh } from '@tetkit/core';
+import { requireChoice, requireWellFormed } from '@tetkit/core/internal';
+
+/** What a measure is and how to read it. */
+export interface MeasureInfo {
+  /** Its definition. */
+  description: string;
+  /** The number of values that one tet has. */
+  perTet: number;
+  /** Whether low or high values are the bad ones, or both. */
+  bad: 'low' | 'high' | 'both';
+  /** The span of its histogram; values beyond it go to the end bins. Volume spans the data. */
+  span?: readonly [number, number];
+}
+
+/** The measures of a tet. Shape measures do not depend on position or scale. */
+export const MEASURES = {
+  dihedral: {
+    description: 'angle between two faces, in degrees',
+    perTet: 6,
+    bad: 'both',
+    span: [0, 180],
+  },
+  plane: {
+    description: 'angle at a corner of a face, in degrees',
+    perTet: 12,
+    bad: 'both',
+    span: [0, 180],
+  },
+  solid: {
+    description: 'solid angle at a vertex, in steradians',
+    perTet: 4,
+    bad: 'low',
+    span: [0, 3.6],
+  },
+  radiusRatio: {
+    description: '3 × inradius / circumradius; 1 is best, negative is inverted',
+    perTet: 1,
+    bad: 'low',
+    span: [0, 1],
+  },
+  radiusEdge: {
+    description: 'circumradius / shortest edge; 0.612 is best',
+    perTet: 1,
+    bad: 'high',
+    span: [0.5, 5],
+  },
+  aspectRatio: {
+    description: 'longest edge / shortest altitude; 1.225 is best',
+    perTet: 1,
+    bad: 'high',
+    span: [1, 10],
+  },
+  meanRatio: {
+    description:
+      '3 det(S)^(2/3) / |S|², S mapping the regular tet to it; 1 is best, negative is inverted',
+    perTet: 1,
+    bad: 'low',
+    span: [0, 1],
+  },
+  condition: { description: '|S| |S⁻¹| / 3; 1 is best', perTet: 1, bad: 'high', span: [1, 10] },
+  amips: {
+    description: '|S|² / det(S)^(2/3); 3 is best, infinite if not positive',
+    perTet: 1,
+    bad: 'high',
+    span: [3, 21],
+  },
+  volume: { description: 'signed volume', perTet: 1, bad: 'low' },
+} as const satisfies Record<string, MeasureInfo>;
+
+/** The name of a measure. */
+export type Measure = keyof typeof MEASURES;
+
+const DEGREES = 180 / Math.PI;
+/** The edges 01, 02, 03, 12, 13, 23; edge 5 - e is the one across from e. */
+const FROM = [0, 0, 0, 1, 1, 2];
+const TO = [1, 2, 3, 2, 3, 3];
+/** The three edges at each vertex, and the three of the face opposite it. */
+const STAR = [0, 1, 2, 0, 3, 4, 1, 3, 5, 2, 4, 5];
+const RIM = [3, 4, 5, 1, 2, 5, 0, 2, 4, 0, 1, 3];
+
+/** The few quantities of one tet from which every measure follows. */
+export class TetGeometry {
+  /** Six times the signed volume. */
+  determinant = 0;
+  private readonly squares = new Float64Array(6);
+  /** Twice the outward area normal of the face opposite each vertex. */
+  private readonly normals = new Float64Array(12);
+
+  load({ points, tets }: TetMesh, t: number): void {
+    const { squares, normals } = this;
+    const a = 3 * tets[4 * t],
+      b = 3 * tets[4 * t + 1],
+      c = 3 * tets[4 * t + 2],
+      d = 3 * tets[4 * t + 3];
+    const ux = points[b] - points[a],
+      uy = points[b + 1] - points[a + 1],
+      uz = points[b + 2] - points[a + 2];
+    const vx = points[c] - points[a],
+      vy = points[c + 1] - points[a + 1],
+      vz = points[c + 2] - points[a + 2];
+    const wx = points[d] - points[a],
+      wy = points[d + 1] - points[a + 1],
+      wz = points[d + 2] - points[a + 2];
+    squares[0] = square(ux, uy, uz);
+    squares[1] = square(vx, vy, vz);
+    squares[2] = square(wx, wy, wz);
+    squares[3] = square(vx - ux, vy - uy, vz - uz);
+    squares[4] = square(wx - ux, wy - uy, wz - uz);
+    squares[5] = square(wx - vx, wy - vy, wz - vz);
+    normals[3] = wy * vz - wz * vy;
+    normals[4] = wz * vx - wx * vz;
+    normals[5] = wx * vy - wy * vx;
+    normals[6] = uy * wz - uz * wy;
+    normals[7] = uz * wx - ux * wz;
+    normals[8] = ux * wy - uy * wx;
+    normals[9] = vy * uz - vz * uy;
+    normals[10] = vz * ux - vx * uz;
+    normals[11] = vx * uy - vy * ux;
+    for (let k = 0; k < 3; k++) normals[k] = -(normals[3 + k] + normals[6 + k] + normals[9 + k]);
+    this.determinant = orient(
+      points,
+      tets[4 * t],
+      tets[4 * t + 1],
+      tets[4 * t + 2],
+      tets[4 * t + 3],
+    );
+  }
+
+  /** Writes the `perTet` values of a measure. A tet too flat to have one gets the worst value. */
+  measure(name: Measure, out: Float64Array): void {
+    const { squares, determinant } = this;
+    const size = Math.abs(determinant);
+    if (name === 'dihedral') {
+      for (let e = 0; e < 6; e++)
+        out[e] = angle(size * Math.sqrt(squares[e]), -this.dot(FROM[5 - e], TO[5 - e]));
+    } else if (name === 'plane') {
+      for (let k = 0; k < 12; k++) {
+        const face = (k / 3) | 0;
+        const rim =
+          squares[RIM[3 * face]] + squares[RIM[3 * face + 1]] + squares[RIM[3 * face + 2]];
+        out[k] = angle(Math.sqrt(this.dot(face, face)), rim / 2 - squares[RIM[k]]);
+      }
+    } else if (name === 'solid') {
+      for (let v = 0; v < 4; v++) out[v] = 2 * Math.atan2(size, this.solidAngleCosine(v));
+    } else if (name === 'volume') out[0] = determinant / 6;
+    else if (size === 0) out[0] = MEASURES[name].bad === 'low' ? 0 : Infinity;
+    else out[0] = this.ratio(name, size);
+  }
+
+  private ratio(name: Measure, size: number): number {
+    const { squares: s, determinant } = this;
+    const edgeSum = s[0] + s[1] + s[2] + s[3] + s[4] + s[5];
+    const a = this.dot(0, 0),
+      b = this.dot(1, 1),
+      c = this.dot(2, 2),
+      d = this.dot(3, 3);
+    switch (name) {
+      case 'radiusRatio':
+        return (
+          (3 * determinant) /
+          (Math.sqrt(a) + Math.sqrt(b) + Math.sqrt(c) + Math.sqrt(d)) /
+          this.circumradius()
+        );
+      case 'radiusEdge':
+        return this.circumradius() / Math.sqrt(Math.min(s[0], s[1], s[2], s[3], s[4], s[5]));
+      case 'aspectRatio':
+        return (
+          Math.sqrt(Math.max(s[0], s[1], s[2], s[3], s[4], s[5]) * Math.max(a, b, c, d)) / size
+        );
+      case 'condition':
+        return Math.sqrt(edgeSum * (a + b + c + d)) / (6 * size);
+      default: {
+        // With S the map from the regular tet of unit edge, |S|² is half the edge sum and det S is √2 × determinant.
+        const amips = edgeSum / 2 / Math.cbrt(2 * size * size);
+        if (name === 'meanRatio') return (3 * Math.sign(determinant)) / amips;
+        return determinant > 0 ? amips : Infinity;
+      }
+    }
+  }
+
+  private dot(i: number, j: number): number {
+    const n = this.normals;
+    return n[3 * i] * n[3 * j] + n[3 * i + 1] * n[3 * j + 1] + n[3 * i + 2] * n[3 * j + 2];
+  }
+
+  private circumradius(): number {
+    const { squares: s, normals: n } = this;
+    const x = s[0] * n[3] + s[1] * n[6] + s[2] * n[9];
+    const y = s[0] * n[4] + s[1] * n[7] + s[2] * n[10];
+    const z = s[0] * n[5] + s[1] * n[8] + s[2] * n[11];
+    return Math.sqrt(square(x, y, z)) / Math.abs(2 * this.determinant);
+  }
+
+  /** The denominator of Van Oosterom and Strackee's formula, with dot products from the edge lengths. */
+  private solidAngleCosine(v: number): number {
+    const s = this.squares;
+    const e = STAR[3 * v],
+      f = STAR[3 * v + 1],
+      g = STAR[3 * v + 2];
+    const a = Math.sqrt(s[e]),
+      b = Math.sqrt(s[f]),
+      c = Math.sqrt(s[g]);
+    return (
+      a * b * c +
+      (a * (s[f] + s[g] - s[5 - e]) + b * (s[e] + s[g] - s[5 - f]) + c * (s[e] + s[f] - s[5 - g])) /
+        2
+    );
+  }
+}
+
+function square(x: number, y: number, z: number): number {
+  return x * x + y * y + z * z;
+}
+
+/** The angle in degrees with the given sine and cosine, up to a common factor. */
+function angle(sine: number, cosine: number): number {
+  return sine === 0 ? (cosine < 0 ? 180 : 0) : 90 - DEGREES * Math.atan(cosine / sine);
+}
+
+/**
+ * A measure of every tet: `MEASURES[measure].perTet` values each. Dihedral angles are in the order
+ * of the edges 01, 02, 03, 12, 13, 23; plane angles come face by face, and solid angles by vertex.
+ */
+export function measureTets(mesh: TetMesh, measure: Measure): Float64Array {
+  const { perTet } =
+    MEASURES[requireChoice('measure', measure, Object.keys(MEASURES) as Measure[])];
+  const count = requireWellFormed(mesh).tets.length / 4;
+  const result = new Float64Array(perTet * count);
+  const geometry = new TetGeometry();
+  const values = new Float64Array(perTet);
+  for (let t = 0; t < count; t++) {
+    geometry.load(mesh, t);
+    geometry.measure(measure, values);
+    for (let k = 0; k < perTet; k++) result[perTet * t + k] = values[k];
+  }
+  return result;
+}
