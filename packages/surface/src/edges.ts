@@ -1,0 +1,30 @@
+import { groupBy, TripleTable, type Groups } from '@tetkit/core/internal';
+
+/** The edges of a soup. Side `3t + k` runs from corner `k` of triangle `t` to the next corner. */
+export interface Edges extends Groups {
+  /** The edge of each side; `members` lists the sides of each edge. */
+  edgeOf: Int32Array;
+}
+
+/** The side that follows `side` round its triangle. */
+export function nextSide(side: number): number {
+  return side % 3 === 2 ? side - 2 : side + 1;
+}
+
+export function findEdges(triangles: Int32Array): Edges {
+  const table = new TripleTable(triangles.length / 2);
+  const edgeOf = triangles.map((a, side) => {
+    const b = triangles[nextSide(side)];
+    return table.add(Math.min(a, b), Math.max(a, b), 0);
+  });
+  return { edgeOf, ...groupBy(edgeOf, table.size) };
+}
+
+/** For each edge, how many more sides run up it than down. A closed surface has only zeros. */
+export function edgeBalance(triangles: Int32Array, edges: Edges): Int32Array {
+  const balance = new Int32Array(edges.starts.length - 1);
+  for (let side = 0; side < triangles.length; side++) {
+    balance[edges.edgeOf[side]] += Math.sign(triangles[nextSide(side)] - triangles[side]);
+  }
+  return balance;
+}

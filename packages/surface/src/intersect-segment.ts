@@ -1,0 +1,94 @@
+import { orient } from '@tetkit/core';
+import { STACK_SIZE, type Bvh } from './bvh.js';
+
+/** The answer of {@link intersectSegment}. Only the first `count` entries of each list are meant. */
+export interface SegmentHits {
+  /** The number of triangles met. */
+  count: number;
+  /** Where each is met, from 0 at the start to 1 at the end, in rising order. */
+  fractions: number[];
+  /** The triangles. */
+  triangles: number[];
+}
+
+const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
+/** The ends of the segment, then the corners of one triangle. */
+const five = /* @__PURE__ */ new Float64Array(15);
+const inverse = /* @__PURE__ */ new Float64Array(3);
+/** Widens the slab test by more than its rounding error. */
+const SLACK = 1 + 1e-14;
+
+function meetsBox(boxes: Float64Array, at: number): boolean {
+  let enter = 0,
+    leave = 1;
+  for (let axis = 0; axis < 3; axis++) {
+    const low = boxes[at + axis] - five[axis],
+      high = boxes[at + 3 + axis] - five[axis];
+    const scale = inverse[axis];
+    // A segment that lies in a side of the box gives NaN, which rightly narrows nothing.
+    const near = (scale < 0 ? high : low) * scale,
+      far = (scale < 0 ? low : high) * scale;
+    if (near > enter) enter = near;
+    if (far < leave) leave = far;
+  }
+  return enter <= leave * SLACK;
+}
+
+/** The fraction at which the segment meets the triangle, or -1. */
+function meetsTriangle(corners: Float64Array, at: number): number {
+  for (let k = 0; k < 9; k++) five[6 + k] = corners[at + k];
+  const start = orient(five, 2, 3, 4, 0),
+    end = orient(five, 2, 3, 4, 1);
+  if (Math.sign(start) === Math.sign(end)) return -1;
+  const side = start > end ? 1 : -1;
+  if (
+    side * orient(five, 0, 1, 2, 3) > 0 ||
+    side * orient(five, 0, 1, 3, 4) > 0 ||
+    side * orient(five, 0, 1, 4, 2) > 0
+  )
+    return -1;
+  return Math.abs(start / (start - end));
+}
+
+/**
+ * Every triangle that the segment from `a` to `b` meets. The decision is exact, so no segment slips
+ * between two triangles; one through their common edge meets both. A triangle in whose plane the
+ * segment lies is not met. Pass an earlier answer as `out` to allocate nothing.
+ */
+export function intersectSegment(
+  bvh: Bvh,
+  a: ArrayLike<number>,
+  b: ArrayLike<number>,
+  out: SegmentHits = { count: 0, fractions: [], triangles: [] },
+): SegmentHits {
+  const { boxes, children, ranges, corners, order } = bvh;
+  const { fractions, triangles } = out;
+  for (let axis = 0; axis < 3; axis++) {
+    five[axis] = a[axis];
+    five[3 + axis] = b[axis];
+    inverse[axis] = 1 / (b[axis] - a[axis]);
+  }
+  out.count = 0;
+  stack[0] = 0;
+  for (let top = 1; top > 0;) {
+    const node = stack[--top];
+    if (!meetsBox(boxes, 6 * node)) continue;
+    if (children[node] > 0) {
+      stack[top++] = children[node];
+      stack[top++] = children[node] + 1;
+      continue;
+    }
+    for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
+      const fraction = meetsTriangle(corners, 9 * i);
+      if (fraction < 0) continue;
+      let slot = out.count++;
+      for (; slot > 0 && fractions[slot - 1] > fraction; slot--) {
+        fractions[slot] = fractions[slot - 1];
+        triangles[slot] = triangles[slot - 1];
+      }
+      fractions[slot] = fraction;
+      triangles[slot] = order[i];
+    }
+  }
+  return out;
+}

@@ -1,0 +1,134 @@
+import type { Surface } from '@tetkit/core';
+import { groupBy, pickRows, type Groups } from '@tetkit/core/internal';
+import { distinctTriangles } from './duplicate-triangles.js';
+import { findEdges } from './edges.js';
+import { areaNormal, sampleByArea, spreadPoint, triangleAreas } from './triangle.js';
+import { pickTriangles, weld, type DerivedSurface, type WeldOptions } from './weld.js';
+import { buildWindingTree, windingNumber, type WindingTree } from './winding-number.js';
+
+/** The result of {@link orientSurface}. */
+export interface OrientedSurface extends DerivedSurface {
+  /** For each triangle, 1 if it was turned over. */
+  flipped: Uint8Array;
+  /** The winding tree of the result, which orienting has to build anyway. */
+  tree: WindingTree;
+}
+
+/** Triangles joined through edges that exactly two of them share. */
+interface Sheets extends Groups {
+  /** For each sheet, 1 if it has a rim. */
+  open: number[];
+}
+
+const SAMPLES_PER_SHEET = 24;
+/** The two sides of a sheet are probed this share of a triangle's width away. */
+const PROBE_OFFSET = 1e-4;
+
+/**
+ * Welds a soup, keeps each triangle once, and makes it face outward. Stray flipped faces follow
+ * their neighbours and inside-out parts are turned round, while the walls of cavities are left
+ * facing into them.
+ */
+export function orientSurface(input: Surface, options: WeldOptions = {}): OrientedSurface {
+  const welded = weld(input, options);
+  const distinct = distinctTriangles(welded.surface.triangles);
+  const surface = pickTriangles(welded.surface, distinct);
+  const { points, triangles } = surface;
+  const areas = triangleAreas(pickRows(points, 3, triangles));
+  const flipped = new Uint8Array(areas.length);
+  const flip = (t: number): void => {
+    [triangles[3 * t + 1], triangles[3 * t + 2]] = [triangles[3 * t + 2], triangles[3 * t + 1]];
+    flipped[t] ^= 1;
+  };
+
+  const { sheets, dissenters } = findSheets(triangles, areas);
+  dissenters.forEach(flip);
+  let tree = buildWindingTree(surface);
+  const corners = pickRows(points, 3, triangles);
+  let changed = false;
+  sheets.open.forEach((open, sheet) => {
+    const members = sheets.members.subarray(sheets.starts[sheet], sheets.starts[sheet + 1]);
+    const negative = shareInNegativeSpace(tree, corners, areas, members);
+    // A closed sheet of negative volume is a cavity only if all of it lies within other parts.
+    const wrong = open
+      ? negative > 0.5
+      : enclosedVolume(corners, members) < 0
+        ? negative > 0
+        : negative === 1;
+    if (wrong) members.forEach(flip);
+    changed ||= wrong;
+  });
+  if (changed) tree = buildWindingTree(surface);
+  return { surface, parents: distinct.map((t) => welded.parents[t]), flipped, tree };
+}
+
+/** The sheets, and the triangles that disagree with the greater part of their sheet by area. */
+function findSheets(
+  triangles: Int32Array,
+  areas: Float64Array,
+): { sheets: Sheets; dissenters: number[] } {
+  const { edgeOf, starts, members } = findEdges(triangles);
+  const sheetOf = new Int32Array(areas.length).fill(-1);
+  const sense = new Int8Array(areas.length);
+  const open: number[] = [];
+  const dissenters: number[] = [];
+  for (let seed = 0; seed < areas.length; seed++) {
+    if (sheetOf[seed] >= 0) continue;
+    const sheet = (sheetOf[seed] = open.push(0) - 1);
+    const queue = [seed];
+    sense[seed] = 1;
+    let vote = 0;
+    for (const t of queue) {
+      vote += sense[t] * areas[t];
+      for (let side = 3 * t; side < 3 * t + 3; side++) {
+        const first = starts[edgeOf[side]];
+        if (starts[edgeOf[side] + 1] - first !== 2) {
+          open[sheet] = 1;
+          continue;
+        }
+        const twin = members[first] + members[first + 1] - side;
+        const neighbour = (twin / 3) | 0;
+        if (sheetOf[neighbour] >= 0) continue;
+        sheetOf[neighbour] = sheet;
+        sense[neighbour] = triangles[twin] === triangles[side] ? -sense[t] : sense[t];
+        queue.push(neighbour);
+      }
+    }
+    for (const t of queue) if (sense[t] * (vote || 1) < 0) dissenters.push(t);
+  }
+  return { sheets: { open, ...groupBy(sheetOf, open.length) }, dissenters };
+}
+
+/**
+ * The share of a sheet where the mean of the winding numbers on its two sides is negative. That
+ * mean is ½ on any proper wall, a cavity's too, and -½ on one that is inside out.
+ */
+function shareInNegativeSpace(
+  tree: WindingTree,
+  corners: Float64Array,
+  areas: Float64Array,
+  members: Int32Array,
+): number {
+  const samples = sampleByArea(members, areas, Math.min(SAMPLES_PER_SHEET, 2 * members.length));
+  const normal = new Float64Array(3);
+  const p = new Float64Array(3);
+  const negative = samples.filter((t, n) => {
+    const step = PROBE_OFFSET / Math.sqrt(areaNormal(corners, 9 * t, normal));
+    spreadPoint(corners, 9 * t, n, p);
+    const at = (s: number): number =>
+      windingNumber(tree, p[0] + s * normal[0], p[1] + s * normal[1], p[2] + s * normal[2]);
+    return (at(step) + at(-step)) / 2 < -0.1;
+  });
+  return negative.length / (samples.length || 1);
+}
+
+function enclosedVolume(corners: Float64Array, members: Int32Array): number {
+  const normal = new Float64Array(3);
+  let sum = 0;
+  for (const t of members) {
+    areaNormal(corners, 9 * t, normal);
+    for (let axis = 0; axis < 3; axis++)
+      sum += normal[axis] * (corners[9 * t + axis] - corners[9 * members[0] + axis]);
+  }
+  return sum / 3;
+}

@@ -1,0 +1,43 @@
+/** Writes half the cross product of the edges of the triangle at `corners[at]`, and returns its area. */
+export function areaNormal(corners: Float64Array, at: number, out: Float64Array): number {
+  const ux = corners[at + 3] - corners[at],
+    uy = corners[at + 4] - corners[at + 1],
+    uz = corners[at + 5] - corners[at + 2];
+  const vx = corners[at + 6] - corners[at],
+    vy = corners[at + 7] - corners[at + 1],
+    vz = corners[at + 8] - corners[at + 2];
+  const x = (out[0] = (uy * vz - uz * vy) / 2);
+  const y = (out[1] = (uz * vx - ux * vz) / 2);
+  const z = (out[2] = (ux * vy - uy * vx) / 2);
+  return Math.sqrt(x * x + y * y + z * z);
+}
+
+/** The area of each triangle of nine coordinates. */
+export function triangleAreas(corners: Float64Array): Float64Array {
+  const normal = new Float64Array(3);
+  return new Float64Array(corners.length / 9).map((_, t) => areaNormal(corners, 9 * t, normal));
+}
+
+/** `count` of the `triangles`, spread evenly by area; a large one comes up more than once. */
+export function sampleByArea(triangles: Int32Array, areas: Float64Array, count: number): number[] {
+  const step = triangles.reduce((sum, t) => sum + areas[t], 0) / count;
+  const chosen: number[] = [];
+  let covered = 0;
+  for (const t of triangles) {
+    covered += areas[t];
+    while ((chosen.length + 0.5) * step < covered) chosen.push(t);
+  }
+  return chosen;
+}
+
+/** Writes the `n`th of an evenly spread sequence of points within the triangle at `corners[at]`. */
+export function spreadPoint(corners: Float64Array, at: number, n: number, out: Float64Array): void {
+  // The additive recurrence on the plastic number covers the square evenly; folding gives a triangle.
+  let u = (0.3 + n * 0.7548776662466927) % 1;
+  let v = (0.3 + n * 0.5698402909980532) % 1;
+  if (u + v > 1) [u, v] = [1 - u, 1 - v];
+  for (let axis = 0; axis < 3; axis++) {
+    const a = corners[at + axis];
+    out[axis] = a + u * (corners[at + 3 + axis] - a) + v * (corners[at + 6 + axis] - a);
+  }
+}

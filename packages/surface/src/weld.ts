@@ -1,0 +1,56 @@
+import type { Surface } from '@tetkit/core';
+import {
+  compactPoints,
+  findCoincidentPoints,
+  Growable,
+  pickCellAttributes,
+  pickRows,
+  present,
+  requireWellFormed,
+} from '@tetkit/core/internal';
+
+/** Options of {@link weld}. */
+export interface WeldOptions {
+  /** Points this close are merged, in model units. Default: 0, which merges only equal points. */
+  tolerance?: number;
+}
+
+/** A surface made of some of another's triangles. */
+export interface DerivedSurface {
+  /** The new surface, with patches and fields carried over. */
+  surface: Surface;
+  /** For each of its triangles, the triangle of the input. */
+  parents: Int32Array;
+}
+
+/** Merges coinciding points, and drops unused points and the triangles that collapse. */
+export function weld(surface: Surface, options: WeldOptions = {}): DerivedSurface {
+  const { triangles, points } = requireWellFormed(surface);
+  const first = findCoincidentPoints(points, options.tolerance);
+  const kept = new Growable(Int32Array, triangles.length / 3);
+  for (let t = 0; 3 * t < triangles.length; t++) {
+    const a = first[triangles[3 * t]],
+      b = first[triangles[3 * t + 1]],
+      c = first[triangles[3 * t + 2]];
+    if (a !== b && b !== c && c !== a) kept.push(t);
+  }
+  const parents = kept.finish();
+  return { surface: withoutUnusedPoints(pickTriangles(surface, parents), first), parents };
+}
+
+/** The chosen triangles, over the same points. */
+export function pickTriangles(surface: Surface, parents: Int32Array): Surface {
+  return {
+    points: surface.points,
+    triangles: pickRows(surface.triangles, 3, parents),
+    ...(surface.patches && { patches: pickRows(surface.patches, 1, parents) }),
+    ...present(surface, 'patchNames', 'pointData', 'pointSets'),
+    ...pickCellAttributes(surface, parents),
+  };
+}
+
+/** The same triangles over only the points that they use. */
+export function withoutUnusedPoints(surface: Surface, first?: Int32Array): Surface {
+  const { indices, ...points } = compactPoints(surface, surface.triangles, first);
+  return { ...surface, ...points, triangles: indices };
+}

@@ -1,0 +1,128 @@
+import type { Surface } from '@tetkit/core';
+import { atan2 } from '@tetkit/core/internal';
+import { buildBvh, squaredDistanceToNode, STACK_SIZE, type Bvh } from './bvh.js';
+import { edgeBalance, findEdges, nextSide } from './edges.js';
+import { buildExpansions, farSolidAngle, RADIUS, WIDTH } from './far-field.js';
+
+/** A {@link Bvh} that also answers winding number queries. */
+export interface WindingTree extends Bvh {
+  /** For each node, the far field of its triangles. */
+  expansions: Float64Array;
+  /** For each node, the length of the open edges of its triangles. Entry 0 is 0 for a closed surface. */
+  openLengths: Float64Array;
+}
+
+/** A node is expanded when the query is this many of its radii away (β of Barill et al. 2018). */
+const BETA = 2;
+
+const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
+
+function measureOpenEdges(
+  { points, triangles }: Surface,
+  { children, ranges, order }: Bvh,
+): Float64Array {
+  const edges = findEdges(triangles);
+  const balance = edgeBalance(triangles, edges);
+  const lengths = new Float64Array(children.length);
+  for (let node = children.length - 1; node >= 0; node--) {
+    if (children[node] > 0) {
+      lengths[node] = lengths[children[node]] + lengths[children[node] + 1];
+      continue;
+    }
+    for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
+      for (let side = 3 * order[i]; side < 3 * order[i] + 3; side++) {
+        if (balance[edges.edgeOf[side]] === 0) continue;
+        const a = 3 * triangles[side],
+          b = 3 * triangles[nextSide(side)];
+        const x = points[a] - points[b],
+          y = points[a + 1] - points[b + 1],
+          z = points[a + 2] - points[b + 2];
+        lengths[node] += Math.sqrt(x * x + y * y + z * z);
+      }
+    }
+  }
+  return lengths;
+}
+
+/** Prepares a soup for {@link windingNumber}. Weld it first, so that closed parts are seen as closed. */
+export function buildWindingTree(surface: Surface): WindingTree {
+  const bvh = buildBvh(surface);
+  return { ...bvh, expansions: buildExpansions(bvh), openLengths: measureOpenEdges(surface, bvh) };
+}
+
+/**
+ * The generalized winding number at a point: about 1 inside and 0 outside a surface that faces
+ * outward, and smooth across its holes. Far triangles are summed by a three-term expansion (Barill et
+ * al. 2018), which leaves an error of a few hundredths at most.
+ */
+export function windingNumber(tree: WindingTree, x: number, y: number, z: number): number {
+  const { children, ranges, corners, expansions: e } = tree;
+  let solidAngle = 0;
+  stack[0] = 0;
+  for (let top = 1; top > 0;) {
+    const node = stack[--top];
+    const at = WIDTH * node;
+    const rx = e[at] - x,
+      ry = e[at + 1] - y,
+      rz = e[at + 2] - z;
+    const reach = BETA * e[at + RADIUS];
+    if (rx * rx + ry * ry + rz * rz > reach * reach) {
+      solidAngle += farSolidAngle(e, at, rx, ry, rz);
+    } else if (children[node] > 0) {
+      stack[top++] = children[node];
+      stack[top++] = children[node] + 1;
+    } else {
+      for (let t = 9 * ranges[2 * node]; t < 9 * ranges[2 * node + 1]; t += 9) {
+        // Van Oosterom and Strackee's formula.
+        const ax = corners[t] - x,
+          ay = corners[t + 1] - y,
+          az = corners[t + 2] - z;
+        const bx = corners[t + 3] - x,
+          by = corners[t + 4] - y,
+          bz = corners[t + 5] - z;
+        const cx = corners[t + 6] - x,
+          cy = corners[t + 7] - y,
+          cz = corners[t + 8] - z;
+        const a = Math.sqrt(ax * ax + ay * ay + az * az),
+          b = Math.sqrt(bx * bx + by * by + bz * bz),
+          c = Math.sqrt(cx * cx + cy * cy + cz * cz);
+        const above =
+          ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
+        const below =
+          a * b * c +
+          (ax * bx + ay * by + az * bz) * c +
+          (bx * cx + by * cy + bz * cz) * a +
+          (cx * ax + cy * ay + cz * az) * b;
+        solidAngle += 2 * atan2(above, below);
+      }
+    }
+  }
+  return solidAngle / (4 * Math.PI);
+}
+
+/**
+ * A bound on how much the winding number changes within a ball that meets no triangle. Its gradient
+ * is the Biot-Savart field of the open edges, at most length / (4π distance²) from each.
+ */
+export function windingVariation(
+  tree: WindingTree,
+  x: number,
+  y: number,
+  z: number,
+  radius: number,
+): number {
+  const { boxes, children, openLengths, expansions } = tree;
+  let gradient = 0;
+  stack[0] = 0;
+  for (let top = 1; top > 0;) {
+    const node = stack[--top];
+    if (openLengths[node] === 0) continue;
+    const gap = Math.sqrt(squaredDistanceToNode(boxes, node, x, y, z)) - radius;
+    if (children[node] > 0 && gap < BETA * expansions[WIDTH * node + RADIUS]) {
+      stack[top++] = children[node];
+      stack[top++] = children[node] + 1;
+    } else if (gap > 0) gradient += openLengths[node] / (gap * gap);
+    else return Infinity;
+  }
+  return (gradient * radius) / (4 * Math.PI);
+}
