@@ -1,0 +1,66 @@
+import type { Box } from '@tetkit/core';
+import { growBox } from '@tetkit/core/internal';
+import { toField, type Field, type FieldLike } from './field.js';
+import { mapBox, valueScale } from './transform.js';
+
+/** A box that holds the inside of a field, or undefined if none is known. */
+export function fieldBounds(field: FieldLike): Box | undefined {
+  return boundsOfLevel(toField(field), 0);
+}
+
+function merge(a: Box, b: Box, outer: boolean): Box {
+  return a.map((value, i) => (i < 3 === outer ? Math.min(value, b[i]) : Math.max(value, b[i]))) as [
+    ...Box,
+  ];
+}
+
+/** A box round the points where the field is below `level`. */
+function boundsOfLevel(field: Field, level: number): Box | undefined {
+  const margin = Math.max(level, 0);
+  switch (field.kind) {
+    case 'sphere':
+      return growBox([...field.center, ...field.center], field.radius + margin);
+    case 'box':
+      return growBox(field.box, margin);
+    case 'cylinder':
+    case 'capsule':
+      return growBox(
+        merge([...field.from, ...field.from], [...field.to, ...field.to], true),
+        field.radius + margin,
+      );
+    case 'torus': {
+      const {
+        center: [x, y, z],
+        radius,
+      } = field;
+      return growBox([x - radius, y - radius, z, x + radius, y + radius, z], field.tube + margin);
+    }
+    case 'surface':
+      return growBox(Array.from(field.tree.boxes.subarray(0, 6)) as [...Box], margin);
+    case 'clip': {
+      const inner = boundsOfLevel(field.field, level);
+      return growBox(inner ? merge(inner, field.box, false) : field.box, margin);
+    }
+    case 'offset':
+      return boundsOfLevel(field.field, level + field.distance);
+    case 'transform': {
+      const inner = boundsOfLevel(field.field, level / valueScale(field.matrix));
+      const outer: [...Box] = [0, 0, 0, 0, 0, 0];
+      if (inner) mapBox(field.matrix, inner, outer);
+      return inner && outer;
+    }
+    case 'union':
+    case 'blend': {
+      const reach = field.kind === 'blend' ? level + field.radius / 4 : level;
+      return field.fields
+        .map((part) => boundsOfLevel(part, reach))
+        .reduce((a, b) => a && b && merge(a, b, true));
+    }
+    case 'intersection':
+      return field.fields
+        .map((part) => boundsOfLevel(part, level))
+        .reduce((a, b) => (a && b ? merge(a, b, false) : (a ?? b)));
+    default:
+      return undefined;
+  }
+}

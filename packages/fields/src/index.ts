@@ -1,0 +1,27 @@
+/**
+ * Implicit shapes: primitives, CSG, transforms, formulas, grids, callbacks and triangle soups.
+ * @module
+ */
+export { fieldBounds } from './bounds.js';
+export { blend, clip, complement, difference, intersection, offset, union } from './csg.js';
+export {
+  isPortable,
+  type Affine,
+  type Field,
+  type FieldFunction,
+  type FieldLike,
+  type Primitive,
+} from './field.js';
+export { box, capsule, cylinder, halfSpace, sphere, torus } from './primitives.js';
+export { createSampler, toFunction } from './sampling/create-sampler.js';
+export type { Evaluator, Sampler } from './sampling/sampler.js';
+export {
+  formula,
+  fromFunction,
+  fromGrid,
+  fromSurface,
+  type BoundsOptions,
+  type FunctionOptions,
+  type Grid,
+} from './sources.js';
+export { rotate, scale, transform, translate } from './transform.js';

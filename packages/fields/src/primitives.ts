@@ -1,0 +1,140 @@
+import { boxDiagonal, TetkitError, type Box, type Vec3 } from '@tetkit/core';
+import { requireBox, requirePositive } from '@tetkit/core/internal';
+import type { Field, FieldFunction, Primitive } from './field.js';
+
+/** Returns `vector`, or throws `bad-option` unless it is three finite numbers. */
+export function requireVector(name: string, vector: Vec3): Vec3 {
+  if (vector.length === 3 && vector.every(Number.isFinite)) return vector;
+  throw new TetkitError(
+    'bad-option',
+    `${name} must be three finite numbers, not ${String(vector)}`,
+  );
+}
+
+/** The vector scaled to length 1. */
+export function unitVector(name: string, vector: Vec3): Vec3 {
+  const [x, y, z] = requireVector(name, vector);
+  const length = requirePositive(`the length of ${name}`, Math.sqrt(x * x + y * y + z * z));
+  return [x / length, y / length, z / length];
+}
+
+/** A ball. */
+export function sphere(radius: number, center: Vec3 = [0, 0, 0]): Field {
+  return {
+    kind: 'sphere',
+    center: requireVector('center', center),
+    radius: requirePositive('radius', radius),
+  };
+}
+
+/** An axis-aligned box. */
+export function box(bounds: Box): Field {
+  return { kind: 'box', box: requireBox('bounds', bounds) };
+}
+
+function rod(kind: 'cylinder' | 'capsule', radius: number, from: Vec3, to: Vec3): Field {
+  requirePositive(
+    `the length of a ${kind}`,
+    boxDiagonal([...requireVector('from', from), ...requireVector('to', to)]),
+  );
+  return { kind, from, to, radius: requirePositive('radius', radius) };
+}
+
+/** A cylinder with flat ends round the segment between two points. */
+export function cylinder(radius: number, from: Vec3, to: Vec3): Field {
+  return rod('cylinder', radius, from, to);
+}
+
+/** All points within `radius` of the segment between two points. */
+export function capsule(radius: number, from: Vec3, to: Vec3): Field {
+  return rod('capsule', radius, from, to);
+}
+
+/** All points within `tube` of a circle of the given radius round the z direction. */
+export function torus(radius: number, tube: number, center: Vec3 = [0, 0, 0]): Field {
+  return {
+    kind: 'torus',
+    center: requireVector('center', center),
+    radius: requirePositive('radius', radius),
+    tube: requirePositive('tube', tube),
+  };
+}
+
+/** Everything behind the plane through `point` whose outward normal is given. It has no bounds. */
+export function halfSpace(point: Vec3, normal: Vec3): Field {
+  return {
+    kind: 'half-space',
+    point: requireVector('point', point),
+    normal: unitVector('normal', normal),
+  };
+}
+
+/** The signed distance to the common part of three slabs at right angles, from the distance to each. */
+function cornerDistance(a: number, b: number, c: number): number {
+  const x = Math.max(a, 0),
+    y = Math.max(b, 0),
+    z = Math.max(c, 0);
+  return Math.sqrt(x * x + y * y + z * z) + Math.min(Math.max(a, b, c), 0);
+}
+
+export function distanceFunction(shape: Primitive): FieldFunction {
+  switch (shape.kind) {
+    case 'sphere': {
+      const {
+        center: [cx, cy, cz],
+        radius,
+      } = shape;
+      return (x, y, z) =>
+        Math.sqrt((x - cx) * (x - cx) + (y - cy) * (y - cy) + (z - cz) * (z - cz)) - radius;
+    }
+    case 'box': {
+      const [x0, y0, z0, x1, y1, z1] = shape.box;
+      return (x, y, z) =>
+        cornerDistance(
+          Math.max(x0 - x, x - x1),
+          Math.max(y0 - y, y - y1),
+          Math.max(z0 - z, z - z1),
+        );
+    }
+    case 'torus': {
+      const {
+        center: [cx, cy, cz],
+        radius,
+        tube,
+      } = shape;
+      return (x, y, z) => {
+        const ring = Math.sqrt((x - cx) * (x - cx) + (y - cy) * (y - cy)) - radius;
+        return Math.sqrt(ring * ring + (z - cz) * (z - cz)) - tube;
+      };
+    }
+    case 'half-space': {
+      const {
+        point: [px, py, pz],
+        normal: [nx, ny, nz],
+      } = shape;
+      return (x, y, z) => (x - px) * nx + (y - py) * ny + (z - pz) * nz;
+    }
+    case 'cylinder':
+    case 'capsule': {
+      const {
+        from: [ax, ay, az],
+        to,
+        radius,
+      } = shape;
+      const length = boxDiagonal([ax, ay, az, ...to]);
+      const [ux, uy, uz] = unitVector('the axis', [to[0] - ax, to[1] - ay, to[2] - az]);
+      const rounded = shape.kind === 'capsule';
+      return (x, y, z) => {
+        const along = (x - ax) * ux + (y - ay) * uy + (z - az) * uz;
+        const foot = rounded ? Math.min(Math.max(along, 0), length) : along;
+        const dx = x - ax - foot * ux,
+          dy = y - ay - foot * uy,
+          dz = z - az - foot * uz;
+        const across = Math.sqrt(dx * dx + dy * dy + dz * dz) - radius;
+        return rounded
+          ? across
+          : cornerDistance(across, Math.max(-along, along - length), -Infinity);
+      };
+    }
+  }
+}
