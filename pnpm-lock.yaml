@@ -241,6 +241,73 @@ importers:
         specifier: ^3.0.3
         version: 3.0.3
 
+  packages/fields:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
+
+  packages/lattice:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/workers':
+        specifier: workspace:^
+        version: link:../workers
+
+  packages/quality:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/stencils:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/lattice':
+        specifier: workspace:^
+        version: link:../lattice
+
+  packages/stuffing:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/lattice':
+        specifier: workspace:^
+        version: link:../lattice
+      '@tetkit/stencils':
+        specifier: workspace:^
+        version: link:../stencils
+      '@tetkit/workers':
+        specifier: workspace:^
+        version: link:../workers
+    devDependencies:
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
+
+  packages/surface:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      earcut:
+        specifier: ^3.2.5
+        version: 3.2.5
+
   packages/workers:
     dependencies:
       '@tetkit/core':

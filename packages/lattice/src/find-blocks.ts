@@ -1,0 +1,122 @@
+import type { Box, Vec3 } from '@tetkit/core';
+import { Growable, TripleTable } from '@tetkit/core/internal';
+import type { Sampler } from '@tetkit/fields';
+import { BLOCK_SPAN, type LatticeBlocks } from './lattice.js';
+import { requireMemory } from './limits.js';
+
+/** Where a lattice lies, and how much memory it may take. */
+export interface Placement {
+  origin: Vec3;
+  size: number;
+  bounds: Box;
+  maxBytes: number;
+}
+
+/** The arrays that a sampled block has an entry in for each point, here and in a mesher. */
+export const SAMPLED_BLOCK_BYTES = 8192;
+const SOLID_BLOCK_BYTES = 160;
+/** With this many boxes on a level, their growth is steady enough to predict the last level. */
+const STEADY_COUNT = 8192;
+
+/** Returns a function that gives the sign throughout a cube of the lattice, or 0 if it may vary. */
+export function boxClassifier(
+  sampler: Sampler,
+  { origin, size }: Pick<Placement, 'origin' | 'size'>,
+): (x: number, y: number, z: number, span: number) => number {
+  const box = new Float64Array(6);
+  const range = new Float64Array(2);
+  return (x, y, z, span) => {
+    for (let axis = 0; axis < 3; axis++) {
+      const low = axis === 0 ? x : axis === 1 ? y : z;
+      box[axis] = origin[axis] + (size / 2) * low;
+      box[axis + 3] = origin[axis] + (size / 2) * (low + span);
+    }
+    sampler.range(box, range);
+    return range[0] > 0 ? 1 : range[1] < 0 ? -1 : 0;
+  };
+}
+
+/**
+ * Finds the blocks by halving boxes until the field has one sign in them. A box is tested with one
+ * layer of cubes round it, so no lattice edge that leaves a block of one sign is ever cut.
+ */
+export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlocks {
+  const { origin, size, bounds, maxBytes } = placement;
+  const classify = boxClassifier(sampler, placement);
+  const blockAt = (k: number, margin: number): number =>
+    Math.floor(((bounds[k] - origin[k % 3]) / (size / 2) + margin) / BLOCK_SPAN);
+  const low = [0, 1, 2].map((axis) => blockAt(axis, -3));
+  const high = [3, 4, 5].map((k) => blockAt(k, 3) + 1);
+  let levels = 0;
+  while (high.some((end, axis) => end - low[axis] > 1 << levels)) levels++;
+
+  const solidBoxes: number[][] = [];
+  let solidBlocks = 0;
+  let boxes = Int32Array.from(low);
+  // The root is classified as a child of a box twice its size, whose other children lie out of range.
+  for (let level = levels; level >= 0; level--) {
+    const width = 1 << level;
+    const mixed = new Growable(Int32Array);
+    for (let at = 0; at < boxes.length; at += 3) {
+      for (let child = 0; child < 8; child++) {
+        const i = boxes[at] + width * (child & 1),
+          j = boxes[at + 1] + width * ((child >> 1) & 1),
+          k = boxes[at + 2] + width * (child >> 2);
+        if (i >= high[0] || j >= high[1] || k >= high[2]) continue;
+        const sign = classify(
+          BLOCK_SPAN * i - 2,
+          BLOCK_SPAN * j - 2,
+          BLOCK_SPAN * k - 2,
+          BLOCK_SPAN * width + 3,
+        );
+        if (sign === 0) mixed.push3(i, j, k);
+        if (sign >= 0) continue;
+        solidBoxes.push([i, j, k, width]);
+        solidBlocks += width * width * width;
+      }
+    }
+    const growth = mixed.length >= 3 * STEADY_COUNT ? mixed.length / boxes.length : 1;
+    const dimension = growth > 6 ? 3 : growth > 3 ? 2 : 1;
+    const expected = (mixed.length / 3) * (growth > 1 ? 2 ** (dimension * level) : 1);
+    requireMemory(solidBlocks * SOLID_BLOCK_BYTES, maxBytes, size, 3);
+    requireMemory(expected * SAMPLED_BLOCK_BYTES, maxBytes, size, growth > 1 ? dimension : 2);
+    boxes = mixed.finish();
+  }
+
+  const table = new TripleTable(boxes.length / 3 + solidBlocks);
+  for (let at = 0; at < boxes.length; at += 3) table.add(boxes[at], boxes[at + 1], boxes[at + 2]);
+  for (const [i, j, k, width] of solidBoxes) {
+    for (let n = 0; n < width * width * width; n++) {
+      table.add(
+        i + (n % width),
+        j + (Math.floor(n / width) % width),
+        k + Math.floor(n / (width * width)),
+      );
+    }
+  }
+  return linkBlocks(table, boxes.length / 3, placement);
+}
+
+/** The blocks of `table`, of which the first are to be sampled, with their neighbours. */
+export function linkBlocks(
+  table: TripleTable,
+  sampledBlocks: number,
+  { origin, size }: Placement,
+): LatticeBlocks {
+  const blocks = table.keys.slice(0, 3 * table.size);
+  const neighbours = new Int32Array(27 * table.size).fill(-1);
+  for (let block = 0; block < table.size; block++) {
+    neighbours[27 * block + 13] = block;
+    for (let n = 0; n < 13; n++) {
+      const other = table.find(
+        blocks[3 * block] + (n % 3) - 1,
+        blocks[3 * block + 1] + (((n / 3) | 0) % 3) - 1,
+        blocks[3 * block + 2] + ((n / 9) | 0) - 1,
+      );
+      if (other < 0) continue;
+      neighbours[27 * block + n] = other;
+      neighbours[27 * other + 26 - n] = block;
+    }
+  }
+  return { origin, size, blocks, sampledBlocks, neighbours };
+}

@@ -1,0 +1,8 @@
+// Shared among tetkit's own packages. Not public: anything here may change in any release.
+export * from './bcc.js';
+export type { Placement } from './find-blocks.js';
+export * from './halo.js';
+export * from './lattice.js';
+export { estimateVolume, suggestSize } from './limits.js';
+export { LATTICE_KERNELS, placeLattice, sampleLatticeSteps } from './sample-lattice.js';
+export { warpInPlace } from './warp.js';
