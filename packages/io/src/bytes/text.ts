@@ -1,0 +1,49 @@
+import { Growable } from '@tetkit/core/internal';
+import { badFile } from './errors.js';
+
+const CHUNK = 1 << 24;
+const MAX_STRING = 1 << 20;
+
+/** A name or a short passage: UTF-8 if it is valid as that, and Windows-1252 if not. */
+export function decodeText(bytes: Uint8Array): string {
+  if (bytes.length > MAX_STRING)
+    throw badFile(`a name or word is ${bytes.length} bytes long, over the limit of ${MAX_STRING}`);
+  if (bytes.length < 200 && bytes.every((byte) => byte < 128)) return String.fromCharCode(...bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(new Uint8Array(bytes));
+  } catch {
+    return new TextDecoder('windows-1252').decode(new Uint8Array(bytes));
+  }
+}
+
+/** A text file as UTF-8 without a byte-order mark. UTF-16 is known by its mark or by its zero bytes. */
+export function toUtf8(bytes: Uint8Array): Uint8Array {
+  const [a, b, c, d] = bytes;
+  if (a === 0xef && b === 0xbb && c === 0xbf) return toUtf8(bytes.subarray(3));
+  if (c === 0 && d === 0 && a === 0xff) throw badFile('the file is UTF-32; save it as UTF-8');
+  const little = (a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0);
+  const big = (a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0);
+  if (!little && !big) return bytes;
+  const decoder = new TextDecoder(little ? 'utf-16le' : 'utf-16be');
+  const out = new Growable(Uint8Array, bytes.length >>> 1);
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    out.append(
+      new TextEncoder().encode(decoder.decode(bytes.slice(at, at + CHUNK), { stream: true })),
+    );
+  }
+  return out.finish();
+}
+
+/** Where ASCII `text` next occurs in `bytes`, or -1. */
+export function findText(bytes: Uint8Array, text: string, from: number): number {
+  for (
+    let at = bytes.indexOf(text.charCodeAt(0), from);
+    at >= 0;
+    at = bytes.indexOf(text.charCodeAt(0), at + 1)
+  ) {
+    let k = 1;
+    while (k < text.length && bytes[at + k] === text.charCodeAt(k)) k++;
+    if (k === text.length) return at;
+  }
+  return -1;
+}

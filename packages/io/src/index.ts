@@ -1,0 +1,15 @@
+/**
+ * Bytes to meshes and back. Nothing here touches a file system.
+ * @module
+ */
+export {
+  READ_FORMATS,
+  readFormatOf,
+  WRITE_FORMATS,
+  writeFormatOf,
+  type ReadFormat,
+  type WriteFormat,
+} from './formats.js';
+export type { ReadOptions, WriteOptions } from './options.js';
+export { readMesh, readSurface } from './read.js';
+export { encodeMesh, writeMesh } from './write.js';

@@ -1,0 +1,29 @@
+import { cellShape, cellVolume, type HybridMesh, type WarningOptions } from '@tetkit/core';
+
+/**
+ * Turns round, in place, every solid of a type of which most cells are inverted. Types are taken
+ * apart because writers disagree on prisms alone, and a majority decides so that the few inverted
+ * cells of a tangled mesh stay the inverted ones.
+ */
+export function reorient(mesh: HybridMesh, options: WarningOptions): void {
+  const { cells, cellTypes, cellOffsets } = mesh;
+  const votes = new Int32Array(256);
+  for (let cell = 0; cell < cellTypes.length; cell++)
+    votes[cellTypes[cell]] += Math.sign(cellVolume(mesh, cell));
+  votes.forEach((vote, type) => {
+    if (vote >= 0) return;
+    const { mirror, name } = cellShape(type);
+    const nodes = new Int32Array(mirror.length);
+    let count = 0;
+    for (let cell = 0; cell < cellTypes.length; cell++) {
+      if (cellTypes[cell] !== type) continue;
+      for (let k = 0; k < nodes.length; k++) nodes[k] = cells[cellOffsets[cell] + mirror[k]];
+      cells.set(nodes, cellOffsets[cell]);
+      count++;
+    }
+    options.onWarning?.({
+      code: 'reoriented',
+      message: `the ${count} ${name} cells are stored in the opposite orientation, and were turned round`,
+    });
+  });
+}

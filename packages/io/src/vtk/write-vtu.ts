@@ -1,0 +1,178 @@
+import { TetkitError, type DataArray, type HybridMesh, type NumericArray } from '@tetkit/core';
+import { compactPoints, pickCellAttributes, requireChoice, sequence } from '@tetkit/core/internal';
+import { zlibSync } from 'fflate';
+import { encodeBase64 } from '../bytes/base64.js';
+import { compressLz4 } from '../bytes/lz4.js';
+import { bytesOf, scalarOf, swapBytes } from '../bytes/scalars.js';
+import { joinChunks, Writer, type Chunks } from '../bytes/writer.js';
+import { escapeXml } from '../bytes/xml.js';
+import { warnLosses } from '../losses.js';
+import type { WriteOptions } from '../options.js';
+import { arraysOf } from './vtk-grid.js';
+
+const COMPRESSORS = {
+  none: undefined,
+  zlib: {
+    name: 'vtkZLibDataCompressor',
+    compress: (block: Uint8Array): Uint8Array => zlibSync(block, { level: 3 }),
+  },
+  lz4: { name: 'vtkLZ4DataCompressor', compress: compressLz4 },
+};
+const BLOCK_BYTES = 1 << 16;
+const BASE64_STEP = 3 << 20;
+
+type Settings = Required<
+  Pick<WriteOptions, 'encoding' | 'compression' | 'headerBits' | 'byteOrder'>
+>;
+
+/** The byte counts of an array, then its data. */
+function pack(
+  values: NumericArray,
+  { compression, headerBits, byteOrder }: Settings,
+): [Uint8Array, Uint8Array] {
+  const bytes =
+    byteOrder === 'little' ? bytesOf(values) : swapBytes(bytesOf(values), values.BYTES_PER_ELEMENT);
+  const header = new Writer(true, byteOrder === 'little');
+  const count = (value: number): Writer =>
+    header.number(value, headerBits === 64 ? 'UInt64' : 'UInt32');
+  const compressor = COMPRESSORS[compression];
+  if (!compressor) return [count(bytes.length).take(), bytes];
+  const blocks: Uint8Array[] = [];
+  for (let at = 0; at < bytes.length; at += BLOCK_BYTES)
+    blocks.push(compressor.compress(bytes.subarray(at, at + BLOCK_BYTES)));
+  [
+    blocks.length,
+    BLOCK_BYTES,
+    bytes.length % BLOCK_BYTES,
+    ...blocks.map((block) => block.length),
+  ].forEach(count);
+  return [header.take(), joinChunks(blocks)];
+}
+
+/** Runs of cells, each with the points that it uses. */
+function splitIntoPieces(mesh: HybridMesh, count: number): HybridMesh[] {
+  if (count === 1) return [mesh];
+  return Array.from({ length: count }, (_, piece) => {
+    const [start, end] = [piece, piece + 1].map((k) =>
+      Math.floor((mesh.cellTypes.length * k) / count),
+    );
+    const offsets = mesh.cellOffsets.subarray(start, end + 1);
+    const { indices, ...points } = compactPoints(
+      mesh,
+      mesh.cells.subarray(offsets[0], offsets[end - start]),
+    );
+    return {
+      ...points,
+      cells: indices,
+      cellTypes: mesh.cellTypes.subarray(start, end),
+      cellOffsets: offsets.map((offset) => offset - offsets[0]),
+      ...pickCellAttributes(
+        mesh,
+        sequence(end - start).map((cell) => cell + start),
+      ),
+    };
+  });
+}
+
+export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
+  const encoding = options.encoding ?? 'binary';
+  const settings: Settings = {
+    encoding,
+    compression:
+      encoding === 'ascii'
+        ? 'none'
+        : requireChoice('compression', options.compression ?? 'none', [
+            'none',
+            'zlib',
+            'lz4',
+          ] as const),
+    headerBits: requireChoice('headerBits', options.headerBits ?? 64, [32, 64] as const),
+    byteOrder: requireChoice('byteOrder', options.byteOrder ?? 'little', [
+      'little',
+      'big',
+    ] as const),
+  };
+  const { pieces = 1 } = options;
+  if (!(Number.isInteger(pieces) && pieces >= 1 && pieces <= Math.max(1, mesh.cellTypes.length))) {
+    throw new TetkitError(
+      'bad-option',
+      `pieces must be a whole number from 1 to the number of cells, not ${pieces}`,
+    );
+  }
+  if (pieces > 1) warnLosses(mesh, 'a file of several pieces', ['pointSets'], options);
+  const { fieldData, ...arrays } = arraysOf(
+    pieces > 1 ? { ...mesh, pointSets: [] } : mesh,
+    (name) => name.replace(/\p{Cc}/gu, '_'),
+    options,
+  );
+  const out = new Writer();
+  const appended: Uint8Array[] = [];
+  let offset = 0;
+
+  function* section(tag: string, members: DataArray[]): Chunks {
+    if (members.length === 0) return;
+    out.line(`<${tag}>`);
+    for (const { name, components, values } of members) {
+      const shape =
+        tag === 'FieldData'
+          ? ` NumberOfTuples="${values.length}"`
+          : components > 1
+            ? ` NumberOfComponents="${components}"`
+            : '';
+      out.text(`<DataArray type="${scalarOf(values)}" Name="${escapeXml(name)}"${shape} format=`);
+      if (encoding === 'binary') {
+        out.line(`"appended" offset="${offset}"/>`);
+        for (const part of pack(values, settings)) offset += (appended.push(part), part.length);
+        continue;
+      }
+      out.line(encoding === 'ascii' ? '"ascii">' : '"binary">');
+      if (encoding === 'ascii') {
+        const width = components > 1 ? components : 12;
+        yield* out.rows(Math.ceil(values.length / width), (row) =>
+          values.subarray(width * row, width * (row + 1)).forEach((value) => out.number(value)),
+        );
+      } else {
+        yield out.take();
+        // VTK reads the counts of compressed data as a base64 text of their own, and those of plain data not.
+        const parts = pack(values, settings);
+        for (const part of settings.compression === 'none' ? [joinChunks(parts)] : parts) {
+          for (let at = 0; at < part.length; at += BASE64_STEP)
+            yield encodeBase64(part.subarray(at, at + BASE64_STEP));
+        }
+        out.line('');
+      }
+      out.line('</DataArray>');
+    }
+    out.line(`</${tag}>`);
+  }
+
+  const compressor = COMPRESSORS[settings.compression];
+  const order = settings.byteOrder === 'little' ? 'LittleEndian' : 'BigEndian';
+  out.line('<?xml version="1.0"?>');
+  out.line(
+    `<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" header_type="UInt${settings.headerBits}"${compressor ? ` compressor="${compressor.name}"` : ''}>`,
+  );
+  out.line('<UnstructuredGrid>');
+  yield* section('FieldData', fieldData);
+  for (const piece of splitIntoPieces({ ...mesh, ...arrays }, pieces)) {
+    out.line(
+      `<Piece NumberOfPoints="${piece.points.length / 3}" NumberOfCells="${piece.cellTypes.length}">`,
+    );
+    yield* section('Points', [{ name: 'Points', components: 3, values: piece.points }]);
+    yield* section('Cells', [
+      { name: 'connectivity', components: 1, values: piece.cells },
+      { name: 'offsets', components: 1, values: piece.cellOffsets.subarray(1) },
+      { name: 'types', components: 1, values: piece.cellTypes },
+    ]);
+    yield* section('PointData', piece.pointData ?? []);
+    yield* section('CellData', piece.cellData ?? []);
+    out.line('</Piece>');
+  }
+  out.line('</UnstructuredGrid>');
+  if (encoding === 'binary') {
+    yield out.text('<AppendedData encoding="raw">\n_').take();
+    yield* appended;
+    out.line('\n</AppendedData>');
+  }
+  yield out.line('</VTKFile>').take();
+}
