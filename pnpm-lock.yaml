@@ -235,6 +235,54 @@ importers:
         specifier: ~4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1))
 
+  apps/bench:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../../packages/fields
+      '@tetkit/io':
+        specifier: workspace:^
+        version: link:../../packages/io
+      '@tetkit/mesher':
+        specifier: workspace:^
+        version: link:../../packages/mesher
+      '@tetkit/stuffing':
+        specifier: workspace:^
+        version: link:../../packages/stuffing
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+
+  apps/cli:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../../packages/fields
+      '@tetkit/io':
+        specifier: workspace:^
+        version: link:../../packages/io
+      '@tetkit/mesher':
+        specifier: workspace:^
+        version: link:../../packages/mesher
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../../packages/quality
+      '@tetkit/stencils':
+        specifier: workspace:^
+        version: link:../../packages/stencils
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../../packages/surface
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+
   packages/core:
     dependencies:
       robust-predicates:
@@ -250,6 +298,18 @@ importers:
         specifier: workspace:^
         version: link:../surface
 
+  packages/io:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
+
   packages/lattice:
     dependencies:
       '@tetkit/core':
@@ -258,6 +318,24 @@ importers:
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
+      '@tetkit/workers':
+        specifier: workspace:^
+        version: link:../workers
+
+  packages/mesher:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/stuffing':
+        specifier: workspace:^
+        version: link:../stuffing
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
       '@tetkit/workers':
         specifier: workspace:^
         version: link:../workers

@@ -42,7 +42,7 @@ export function checkedHybridMesh(mesh: Mesh): HybridMesh {
 }
 
 function firstOutOfRange(indices: Int32Array, count: number): number {
-  for (let i = 0; i < indices.length; i++) if (!(indices[i] >= 0 && indices[i] < count)) return i;
+  for (let i = 0; i < indices.length; i++) if (indices[i] >>> 0 >= count) return i;
   return -1;
 }
 

@@ -14,28 +14,21 @@ export interface SegmentHits {
 const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
 /** The ends of the segment, then the corners of one triangle. */
 const five = /* @__PURE__ */ new Float64Array(15);
-const inverse = /* @__PURE__ */ new Float64Array(3);
 /** Widens the slab test by more than its rounding error. */
 const SLACK = 1 + 1e-14;
 
-function meetsBox(boxes: Float64Array, at: number): boolean {
-  let enter = 0,
-    leave = 1;
-  for (let axis = 0; axis < 3; axis++) {
-    const low = boxes[at + axis] - five[axis],
-      high = boxes[at + 3 + axis] - five[axis];
-    const scale = inverse[axis];
-    // A segment that lies in a side of the box gives NaN, which rightly narrows nothing.
-    const near = (scale < 0 ? high : low) * scale,
-      far = (scale < 0 ? low : high) * scale;
-    if (near > enter) enter = near;
-    if (far < leave) leave = far;
-  }
-  return enter <= leave * SLACK;
-}
-
 /** The fraction at which the segment meets the triangle, or -1. */
 function meetsTriangle(corners: Float64Array, at: number): number {
+  for (let axis = 0; axis < 3; axis++) {
+    const p = five[axis],
+      q = five[3 + axis],
+      low = p < q ? p : q,
+      high = p < q ? q : p;
+    const a = corners[at + axis],
+      b = corners[at + 3 + axis],
+      c = corners[at + 6 + axis];
+    if ((a < low && b < low && c < low) || (a > high && b > high && c > high)) return -1;
+  }
   for (let k = 0; k < 9; k++) five[6 + k] = corners[at + k];
   const start = orient(five, 2, 3, 4, 0),
     end = orient(five, 2, 3, 4, 1);
@@ -63,16 +56,32 @@ export function intersectSegment(
 ): SegmentHits {
   const { boxes, children, ranges, corners, order } = bvh;
   const { fractions, triangles } = out;
-  for (let axis = 0; axis < 3; axis++) {
-    five[axis] = a[axis];
-    five[3 + axis] = b[axis];
-    inverse[axis] = 1 / (b[axis] - a[axis]);
-  }
+  const x = (five[0] = a[0]),
+    y = (five[1] = a[1]),
+    z = (five[2] = a[2]);
+  const scaleX = 1 / ((five[3] = b[0]) - x),
+    scaleY = 1 / ((five[4] = b[1]) - y),
+    scaleZ = 1 / ((five[5] = b[2]) - z);
+  // Where in a box the side is through which the segment enters each slab.
+  const nearX = scaleX < 0 ? 3 : 0,
+    nearY = scaleY < 0 ? 4 : 1,
+    nearZ = scaleZ < 0 ? 5 : 2;
   out.count = 0;
   stack[0] = 0;
   for (let top = 1; top > 0;) {
     const node = stack[--top];
-    if (!meetsBox(boxes, 6 * node)) continue;
+    const at = 6 * node;
+    // A segment that lies in a side of the box gives NaN, which rightly narrows nothing.
+    let enter = 0,
+      leave = 1,
+      t;
+    if ((t = (boxes[at + nearX] - x) * scaleX) > enter) enter = t;
+    if ((t = (boxes[at + nearY] - y) * scaleY) > enter) enter = t;
+    if ((t = (boxes[at + nearZ] - z) * scaleZ) > enter) enter = t;
+    if ((t = (boxes[at + 3 - nearX] - x) * scaleX) < leave) leave = t;
+    if ((t = (boxes[at + 5 - nearY] - y) * scaleY) < leave) leave = t;
+    if ((t = (boxes[at + 7 - nearZ] - z) * scaleZ) < leave) leave = t;
+    if (enter > leave * SLACK) continue;
     if (children[node] > 0) {
       stack[top++] = children[node];
       stack[top++] = children[node] + 1;

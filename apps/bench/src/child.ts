@@ -1,0 +1,26 @@
+import { JOBS } from './jobs.js';
+import type { Measurement } from './measure.js';
+
+const [name, parameters] = process.argv.slice(2);
+const work = await JOBS[name as keyof typeof JOBS](JSON.parse(parameters) as never);
+
+const idle = process.memoryUsage.rss();
+const stages: Record<string, number> = {};
+const start = performance.now();
+let [current, since] = ['serial', start];
+function enter(stage: string): void {
+  const now = performance.now();
+  stages[current] = (stages[current] ?? 0) + (now - since) / 1000;
+  [current, since] = [stage, now];
+}
+const cells = await work({
+  onProgress: ({ stage, fraction }) => enter(fraction < 1 ? stage : 'serial'),
+});
+enter('serial');
+const result: Measurement = {
+  cells,
+  seconds: (since - start) / 1000,
+  stages,
+  peakBytes: 1024 * process.resourceUsage().maxRSS - idle,
+};
+console.log(JSON.stringify(result));

@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import type { TaskOptions } from '@tetkit/core';
+import { formula } from '@tetkit/fields';
+import { readSurface } from '@tetkit/io';
+import { tetrahedralize, type MesherOptions } from '@tetkit/mesher';
+import { stuffAsync } from '@tetkit/stuffing';
+
+/** The timed part of a job. It returns the number of cells. */
+type Work = (task: TaskOptions) => number | Promise<number>;
+
+const WARM_UP_RUNS = 6;
+
+/** Each job sets up, untimed, and returns its work. */
+export const JOBS = {
+  async sphere(options: { size: number; threads: number; warm?: boolean }): Promise<Work> {
+    const field = formula('sqrt(x^2+y^2+z^2)-1', { bounds: [-1.1, -1.1, -1.1, 1.1, 1.1, 1.1] });
+    for (let run = 0; options.warm && run < WARM_UP_RUNS; run++)
+      await stuffAsync(field, { ...options, size: 3 * options.size });
+    return async (task) => (await stuffAsync(field, { ...options, ...task })).tets.length / 4;
+  },
+
+  surface({ path, ...options }: { path: string } & MesherOptions): Work {
+    const surface = readSurface(readFileSync(path), path);
+    return (task) => tetrahedralize(surface, { ...options, ...task }).tets.length / 4;
+  },
+};

@@ -1,0 +1,44 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Argument, Command } from 'commander';
+import { Peers } from './peers.js';
+import { formatTable, type Suite } from './report.js';
+import { stuffing } from './suites/stuffing.js';
+import { surfaces } from './suites/surfaces.js';
+
+const SUITES: Record<string, Suite> = { stuffing, surfaces };
+
+await new Command('bench')
+  .description(
+    'Runs a suite beside the peers found on PATH, and prints ratios, time by stage and peak memory.',
+  )
+  .addArgument(new Argument('<suite>').choices(Object.keys(SUITES)))
+  .argument('[inputs]', 'a folder of input files, or one file, for suites that read any')
+  .option('--repeats <count>', 'runs of each case, of which the median counts', '5')
+  .option('--scale <factor>', 'multiplies the number of cells in each case', '1')
+  .option('--no-peers', 'run tetkit alone')
+  .option('--json', 'print the rows as JSON')
+  .action(
+    async (
+      name: string,
+      inputs: string | undefined,
+      flags: { repeats: string; scale: string; peers: boolean; json?: boolean },
+      command: Command,
+    ) => {
+      const [repeats, scale] = [Number(flags.repeats), Number(flags.scale)];
+      if (!(repeats >= 1 && scale > 0))
+        command.error('error: --repeats must be at least 1 and --scale above 0');
+      const folder = mkdtempSync(join(tmpdir(), 'tetkit-bench-'));
+      try {
+        const peers = new Peers(folder, flags.peers);
+        const rows = await SUITES[name]({ inputs, repeats, scale, peers, folder });
+        const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`;
+        const text = [machine, ...peers.notes, '', formatTable(rows)].join('\n');
+        console.log(flags.json ? JSON.stringify({ machine, notes: peers.notes, rows }) : text);
+      } finally {
+        rmSync(folder, { recursive: true });
+      }
+    },
+  )
+  .parseAsync();

@@ -1,0 +1,110 @@
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Surface } from '@tetkit/core';
+
+/** TetGen's seconds for the yardstick on the machine where the peers that Debian lacks were timed. */
+const REFERENCE_YARDSTICK = 7.4;
+const YARDSTICK_POINTS = 1_000_000;
+const TIME_LIMIT_MS = 300_000;
+
+/** Quartet on that machine: tets a second on a sphere, and seconds from a surface to a million tets. */
+export const QUARTET = { tetsPerSecond: 1_790_000, secondsFromSurface: 6 };
+
+export interface PeerRun {
+  cells: number;
+  seconds: number;
+}
+
+/** Runs other meshers, where they are on PATH. */
+export class Peers {
+  /** What was found, for the head of the report. */
+  readonly notes: string[] = [];
+  private readonly folder: string;
+  private readonly enabled: boolean;
+
+  constructor(folder: string, enabled: boolean) {
+    this.folder = folder;
+    this.enabled = enabled;
+  }
+
+  /** The output of a peer, or undefined if it is missing or fails. */
+  run(
+    command: string,
+    args: string[],
+    files: Record<string, () => string | Uint8Array> = {},
+  ): string | undefined {
+    if (!this.enabled) return undefined;
+    for (const [name, content] of Object.entries(files))
+      writeFileSync(join(this.folder, name), content());
+    const { error, status, stdout } = spawnSync(command, args, {
+      cwd: this.folder,
+      encoding: 'utf8',
+      timeout: TIME_LIMIT_MS,
+      maxBuffer: 2 ** 28,
+    });
+    const note = `${command} is not on PATH, so its ratios are left out`;
+    if (error && 'code' in error && error.code === 'ENOENT' && !this.notes.includes(note))
+      this.notes.push(note);
+    return status === 0 ? stdout : undefined;
+  }
+
+  /** How many times slower this machine is than the reference one, by TetGen's Delaunay time for a million random points. */
+  slowdown(): number | undefined {
+    let state = 1;
+    const random = (): number => (state = (state * 48271) % 2147483647) / 2147483647;
+    const points = (): string =>
+      Array.from(
+        { length: YARDSTICK_POINTS },
+        (_, i) => `${i} ${random()} ${random()} ${random()}`,
+      ).join('\n');
+    const output = this.run('tetgen', ['-NEF', 'yardstick.node'], {
+      'yardstick.node': () => `${YARDSTICK_POINTS} 3 0 0\n${points()}\n`,
+    });
+    const seconds = figureIn(output, /Delaunay seconds:\s*(\S+)/);
+    if (seconds)
+      this.notes.push(
+        `yardstick: ${seconds.toFixed(2)} s here, ${REFERENCE_YARDSTICK} s on the reference machine`,
+      );
+    return seconds && seconds / REFERENCE_YARDSTICK;
+  }
+
+  gmshSphere(edge: number): PeerRun | undefined {
+    const geometry = `SetFactory("OpenCASCADE");\nSphere(1) = {0, 0, 0, 1};\nMesh.MeshSizeMax = ${edge};\nMesh.Algorithm3D = 10;\nMesh 3;\nPrintf("tets %.0f", Mesh.NbTetrahedra);\n`;
+    const output = this.run('gmsh', ['-nt', '1', 'sphere.geo', '-'], {
+      'sphere.geo': () => geometry,
+    });
+    return peerRun(
+      figureIn(output, /tets (\d+)/),
+      figureIn(output, /Done meshing 3D \(Wall ([^s]+)s/),
+    );
+  }
+
+  /** TetGen's quality mesh of a surface, with tets of at most the given volume. */
+  tetgenSurface({ points, triangles }: Surface, maxVolume: number): PeerRun | undefined {
+    const rows = (values: Float64Array | Int32Array, prefix: string): string =>
+      Array.from(
+        { length: values.length / 3 },
+        (_, i) => prefix + values.subarray(3 * i, 3 * i + 3).join(' '),
+      ).join('\n');
+    const off = (): string =>
+      `OFF\n${points.length / 3} ${triangles.length / 3} 0\n${rows(points, '')}\n${rows(triangles, '3 ')}\n`;
+    const output = this.run(
+      'tetgen',
+      [`-pq1.414a${maxVolume.toExponential(6)}NEF`, 'surface.off'],
+      { 'surface.off': off },
+    );
+    return peerRun(
+      figureIn(output, /Mesh tetrahedra:\s*(\d+)/),
+      figureIn(output, /Total running seconds:\s*(\S+)/),
+    );
+  }
+}
+
+export function figureIn(output: string | undefined, pattern: RegExp): number | undefined {
+  return Number(pattern.exec(output ?? '')?.[1]) || undefined;
+}
+
+function peerRun(cells?: number, seconds?: number): PeerRun | undefined {
+  return cells && seconds ? { cells, seconds } : undefined;
+}

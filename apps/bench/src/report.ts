@@ -1,0 +1,44 @@
+import type { Measurement } from './measure.js';
+import type { Peers } from './peers.js';
+
+export interface SuiteContext {
+  inputs?: string;
+  repeats: number;
+  scale: number;
+  peers: Peers;
+  /** A folder for scratch files. */
+  folder: string;
+}
+
+export interface Row extends Partial<Measurement> {
+  name: string;
+  /** How many times faster than each peer, or another ratio that the key names; undefined if the peer is missing. */
+  ratios: Record<string, number | undefined>;
+  failure?: string;
+}
+
+export type Suite = (context: SuiteContext) => Row[] | Promise<Row[]>;
+
+const short = (value: number): string => String(Number(value.toPrecision(3)));
+
+export function formatTable(rows: Row[]): string {
+  return rows
+    .map(({ name, cells, seconds, peakBytes, stages = {}, ratios, failure }) => {
+      const lines = [name];
+      if (failure) lines.push(`failed: ${failure}`);
+      if (cells && seconds)
+        lines.push(
+          `${cells.toLocaleString('en-US')} cells in ${short(seconds)} s, ${short(cells / seconds / 1e6)} M a second`,
+        );
+      if (cells && peakBytes)
+        lines.push(
+          `peak memory ${short(peakBytes / 2 ** 20)} MiB above idle, ${short(peakBytes / cells)} bytes a cell`,
+        );
+      const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(3)}`);
+      if (times.length > 0) lines.push(`seconds by stage: ${times.join(', ')}`);
+      for (const [key, ratio] of Object.entries(ratios))
+        if (ratio) lines.push(`${short(ratio)}× ${key}`);
+      return lines.join('\n  ');
+    })
+    .join('\n');
+}

@@ -1,0 +1,76 @@
+import { TetkitError } from '@tetkit/core';
+import { WRITE_FORMATS, type WriteOptions } from '@tetkit/io';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+export interface ReadFlags {
+  json?: boolean;
+  maxExpanded?: number;
+}
+
+export interface WriteFlags extends Pick<WriteOptions, 'encoding' | 'compression'> {
+  output: string;
+}
+
+/** Makes a library's parser report to commander. */
+export function asFlag<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (thrown) {
+      throw thrown instanceof TetkitError ? new InvalidArgumentError(thrown.message) : thrown;
+    }
+  };
+}
+
+export function finiteNumber(text: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text)))
+    throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}
+
+export function positiveInteger(text: string): number {
+  if (!Number.isInteger(Number(text)) || Number(text) < 1)
+    throw new InvalidArgumentError('It must be a whole number from 1.');
+  return Number(text);
+}
+
+/** Reads GiB, and gives bytes. */
+export function gibibytes(text: string): number {
+  if (!(finiteNumber(text) > 0)) throw new InvalidArgumentError('It must be above 0.');
+  return Number(text) * 2 ** 30;
+}
+
+/** A parser of `count` numbers between commas. */
+export function numberList(count: number): (text: string) => number[] {
+  return (text) => {
+    const words = text.split(',');
+    if (words.length !== count)
+      throw new InvalidArgumentError(`It must be ${count} numbers between commas.`);
+    return words.map(finiteNumber);
+  };
+}
+
+export function withReadFlags(command: Command): Command {
+  return command
+    .option(
+      '--max-expanded <GiB>',
+      'the most that a compressed input may expand to (default: 200 times its size, at least 0.25)',
+      gibibytes,
+    )
+    .option('--json', 'print the summary as one JSON object');
+}
+
+export function withWriteFlags(command: Command): Command {
+  return command
+    .requiredOption(
+      '-o, --output <file>',
+      `the file to write; its extension picks the format (${WRITE_FORMATS.join(', ')})`,
+    )
+    .addOption(
+      new Option(
+        '--encoding <name>',
+        'how numbers are stored, where the format has a choice',
+      ).choices(['ascii', 'binary', 'base64']),
+    )
+    .addOption(new Option('--compression <name>', 'for VTU').choices(['none', 'zlib', 'lz4']));
+}

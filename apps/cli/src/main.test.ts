@@ -1,0 +1,81 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, watch } from 'node:fs';
+import { join } from 'node:path';
+import { validate } from '@tetkit/core';
+import { expect, test } from 'vitest';
+import { BALL, BIN, KNOT, workspace } from './cli.fixture.js';
+
+test('meshes the example, measures it and converts it', () => {
+  const { run, json, read } = workspace();
+  const { status, stdout, stderr } = run('mesh', KNOT, '--size', '2%', '-o', 'knot.vtu');
+  expect([status, stderr]).toEqual([0, '']);
+  expect(stdout).toMatch(/60–70° █{40}/);
+  const { faults, volume } = validate(read('knot.vtu'), { manifold: true });
+  expect(faults).toEqual([]);
+  const measured = json('quality', 'knot.vtu');
+  expect(measured).toMatchObject({ valid: true, quality: { volume: expect.closeTo(volume, 9) } });
+  expect(measured.quality.minDihedral).toBeGreaterThan(9.3171);
+  expect(json('convert', 'knot.vtu', '-o', 'knot.msh').tets).toBe(measured.tets);
+});
+
+test('a formula and a module give the same ball', () => {
+  const { json } = workspace({
+    'ball.mjs':
+      'export default (x, y, z) => Math.sqrt(x * x + y * y + z * z); export const bounds = [-1, -1, -1, 1, 1, 1];',
+  });
+  const fromFormula = json('mesh', ...BALL, '--size', '0.15', '-o', 'a.vtu');
+  expect(Object.keys(fromFormula.seconds)).toEqual(['mesh', 'quality', 'write']);
+  expect(fromFormula.quality.volume).toBeCloseTo(4.15, 1);
+  expect(json('mesh', 'ball.mjs', '--iso', '1', '--size', '0.15', '-o', 'b.vtu').tets).toBe(
+    fromFormula.tets,
+  );
+});
+
+const FILES = {
+  'short.stl': readFileSync(KNOT).subarray(0, 5000),
+  'index.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 7\n',
+  'nan.off': 'OFF\n3 1 0\n0 0 0\n1 nan 0\n0 1 0\n3 0 1 2\n',
+  'sheet.obj': 'v 0 0 0\nv 1 0 1\nv 0 1 1\nf 1 2 3\n',
+  'throws.mjs':
+    'export default () => { throw new Error("no\\nluck"); }; export const bounds = [0, 0, 0, 1, 1, 1];',
+  'out.vtu': 'precious',
+};
+
+test.each([
+  [['short.stl'], 1, /short.stl: .*truncated/],
+  [['index.obj'], 1, /line 4 names vertex 7 of 3/],
+  [['nan.off'], 1, /line 4 is not finite/],
+  [['sheet.obj'], 1, /encloses no volume/],
+  [['missing.stl'], 1, /cannot read missing.stl: no such file or directory$/m],
+  [['throws.mjs'], 1, /throws.mjs: no luck/],
+  [[KNOT, '--size', '0.01%'], 1, /over the limit of 100,000,000/],
+  [[KNOT, '-o', 'nowhere/out.vtu'], 1, /cannot write nowhere/],
+  [[KNOT, '--size', 'big'], 2, /--size/],
+  [[KNOT, '-o', 'out.doc'], 2, /extension/],
+  [['--formula', 'x'], 2, /give bounds/],
+  [[], 2, /input file or --formula/],
+])('bad request %# gets one line, and the output is untouched', (args, code, message) => {
+  const { run, folder } = workspace(FILES);
+  const { status, stdout, stderr } = run('mesh', '-o', 'out.vtu', ...args);
+  expect([status, stdout, stderr.trimEnd().split('\n').length]).toEqual([code, '', 1]);
+  expect(stderr).toMatch(message);
+  expect(readFileSync(join(folder, 'out.vtu'), 'utf8')).toBe('precious');
+  expect(readdirSync(folder).sort()).toEqual(Object.keys(FILES).sort());
+});
+
+test('Ctrl-C while writing leaves no partial file', async () => {
+  const { folder } = workspace({ 'out.msh': 'precious' });
+  const child = spawn(process.execPath, [BIN, 'mesh', ...BALL, '--size', '0.04', '-o', 'out.msh'], {
+    cwd: folder,
+  });
+  const watcher = watch(folder, () => {
+    watcher.close();
+    child.kill('SIGINT');
+  });
+  expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+  expect([readdirSync(folder), readFileSync(join(folder, 'out.msh'), 'utf8')]).toEqual([
+    ['out.msh'],
+    'precious',
+  ]);
+});

@@ -1,0 +1,55 @@
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { TetkitError, type HybridMesh } from '@tetkit/core';
+import { readFormatOf, readMesh } from '@tetkit/io';
+import type { ReadFlags } from './flags.js';
+import type { Run } from './run.js';
+
+/** The longest array that Node 20 can make. */
+const MAX_FILE_BYTES = 2 ** 32;
+const STEP = 2 ** 30;
+
+/** The error for a failed system call, without Node's code and call name. */
+export function fileSystemError(verb: string, path: string, thrown: unknown): unknown {
+  if (!(thrown instanceof Error && 'syscall' in thrown)) return thrown;
+  return new TetkitError(
+    'file-system',
+    `cannot ${verb} ${path}: ${thrown.message.replace(/^\w+: |, \w+( '.*)?$/gs, '')}`,
+    { cause: thrown },
+  );
+}
+
+/** Reads in steps, since `readFileSync` stops at 2 GiB. */
+function readBytes(path: string): Uint8Array {
+  let file: number | undefined;
+  try {
+    file = openSync(path, 'r');
+    const { size } = fstatSync(file);
+    if (size <= STEP) return readFileSync(file);
+    if (size > MAX_FILE_BYTES)
+      throw new TetkitError('limit-exceeded', `${path} is larger than the limit of 4 GiB`);
+    const bytes = new Uint8Array(size);
+    let filled = 0;
+    for (let got = 1; got > 0 && filled < size; filled += got)
+      got = readSync(file, bytes.subarray(filled, filled + STEP));
+    return bytes.subarray(0, filled);
+  } catch (thrown) {
+    throw fileSystemError('read', path, thrown);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+/** Reads a mesh file; an error names it. */
+export function readInput(path: string, flags: ReadFlags, run: Run): Promise<HybridMesh> {
+  readFormatOf(path);
+  return run.stage('read', () => {
+    const bytes = readBytes(path);
+    try {
+      return readMesh(bytes, path, { ...run.task, maxExpandedBytes: flags.maxExpanded });
+    } catch (thrown) {
+      throw thrown instanceof TetkitError
+        ? new TetkitError(thrown.code, `${path}: ${thrown.message}`)
+        : thrown;
+    }
+  });
+}

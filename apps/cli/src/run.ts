@@ -1,0 +1,43 @@
+import type { TaskOptions, Warning } from '@tetkit/core';
+import { clearProgress, printMessage, showProgress } from './terminal.js';
+
+/** What a command has to say: figures for `--json`, and lines for people. */
+export interface Summary {
+  figures: Record<string, unknown>;
+  lines: string[];
+}
+
+/** The timings, warnings and progress of one command. */
+export class Run {
+  private readonly seconds: Record<string, number> = {};
+  private readonly warnings: Warning[] = [];
+
+  /** Options that connect an operation to the terminal. Warnings wait for the end, so that a failure is one line. */
+  readonly task: TaskOptions = {
+    onProgress: showProgress,
+    onWarning: (warning) => this.warnings.push(warning),
+  };
+
+  /** Does some work, and counts its time under a name. */
+  async stage<T>(name: string, work: () => T | Promise<T>): Promise<T> {
+    const start = performance.now();
+    const result = await work();
+    this.seconds[name] = (this.seconds[name] ?? 0) + (performance.now() - start) / 1000;
+    return result;
+  }
+
+  finish(json: boolean | undefined, ...parts: Summary[]): void {
+    clearProgress();
+    for (const { message } of this.warnings) printMessage('warning', message);
+    const { seconds, warnings } = this;
+    if (json) {
+      const figures = parts.reduce((all, part) => ({ ...all, ...part.figures }), {});
+      console.log(JSON.stringify({ ...figures, seconds, warnings }));
+      return;
+    }
+    const times = Object.entries(seconds).map(([name, time]) => `${name} ${time.toFixed(2)}`);
+    console.log(
+      [...parts.flatMap(({ lines }) => lines), `seconds: ${times.join(', ')}`].join('\n'),
+    );
+  }
+}

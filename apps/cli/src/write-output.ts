@@ -1,0 +1,100 @@
+import { randomBytes } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  openSync,
+  closeSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  write,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { TetkitError, type Mesh } from '@tetkit/core';
+import { encodeMesh, writeFormatOf } from '@tetkit/io';
+import type { WriteFlags } from './flags.js';
+import { fileSystemError } from './read-input.js';
+import type { Run } from './run.js';
+import { clearProgress } from './terminal.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const STEP = 1 << 24;
+
+/** The file that a write would replace: through a link, its target. */
+function destinationOf(path: string): string {
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (found && !found.isFile())
+    throw new TetkitError('file-system', `cannot write ${path}: it is not a regular file`);
+  return found ? realpathSync(path) : path;
+}
+
+/** Fails now, rather than after the work, if the output cannot be written. */
+export function checkOutput(path: string): void {
+  try {
+    writeFormatOf(path);
+    accessSync(dirname(destinationOf(path)), constants.W_OK);
+  } catch (thrown) {
+    if (thrown instanceof TetkitError && thrown.code === 'unsupported')
+      throw new TetkitError('bad-option', thrown.message);
+    throw fileSystemError('write', path, thrown);
+  }
+}
+
+async function writeChunks(file: number, chunks: Iterable<Uint8Array>): Promise<void> {
+  for (const chunk of chunks) {
+    for (let at = 0; at < chunk.length;)
+      at += (await promisify(write)(file, chunk.subarray(at, at + STEP))).bytesWritten;
+  }
+}
+
+/**
+ * Writes under temporary names and renames at the end, so that an output is whole or untouched.
+ * Signals are caught only meanwhile; at any other time their default, to die at once, is right.
+ */
+async function replaceFiles(
+  files: { path: string; chunks: Iterable<Uint8Array> }[],
+): Promise<void> {
+  const renames: [from: string, to: string][] = [];
+  const cleanUp = (): void => {
+    for (const [temporary] of renames) rmSync(temporary, { force: true });
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+  };
+  const interrupt = (signal: NodeJS.Signals): void => {
+    cleanUp();
+    clearProgress();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    for (const { path, chunks } of files) {
+      const destination = destinationOf(path);
+      const temporary = join(
+        dirname(destination),
+        `.${basename(destination).slice(0, 40)}.${randomBytes(4).toString('hex')}.tmp`,
+      );
+      const file = openSync(
+        temporary,
+        'wx',
+        statSync(destination, { throwIfNoEntry: false })?.mode,
+      );
+      renames.push([temporary, destination]);
+      await writeChunks(file, chunks).finally(() => closeSync(file));
+    }
+    for (const [from, to] of renames) renameSync(from, to);
+  } finally {
+    cleanUp();
+  }
+}
+
+export function writeOutput(mesh: Mesh, flags: WriteFlags, run: Run): Promise<void> {
+  const { output: path, encoding, compression } = flags;
+  return run.stage('write', () =>
+    replaceFiles([
+      { path, chunks: encodeMesh(mesh, path, { ...run.task, encoding, compression }) },
+    ]).catch((thrown: unknown) => {
+      throw fileSystemError('write', path, thrown);
+    }),
+  );
+}

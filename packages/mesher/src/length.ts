@@ -1,0 +1,17 @@
+import { boxDiagonal, TetkitError, type Box } from '@tetkit/core';
+
+/** A length in model units, or, like `'2%'`, a share of the diagonal of the input's bounding box. */
+export type Length = number | `${number}%`;
+
+/** Reads a length such as `0.5` or `2%`. Throws `bad-option` unless it is above zero. */
+export function parseLength(text: string): Length {
+  const share = text.trimEnd().endsWith('%');
+  const value = Number(share ? text.trimEnd().slice(0, -1) : text);
+  if (value > 0 && Number.isFinite(value)) return share ? `${value}%` : value;
+  throw new TetkitError('bad-option', `a length must be above 0, like 0.5 or 2%, not "${text}"`);
+}
+
+export function resolveLength(length: Length, bounds: Box): number {
+  const parsed = parseLength(String(length));
+  return typeof parsed === 'number' ? parsed : (parseFloat(parsed) / 100) * boxDiagonal(bounds);
+}

@@ -1,0 +1,85 @@
+import { validate } from '@tetkit/core';
+import { sphere } from '@tetkit/fields';
+import { expect, test, vi } from 'vitest';
+import { boxTriangles, reversed, toSoup } from '../../surface/src/shapes.fixture.js';
+import { tetrahedralize, tetrahedralizeAsync } from './index.js';
+
+test('a size in percent is a share of the diagonal, and both forms agree', async () => {
+  const mesh = tetrahedralize(sphere(1), { size: '10%' });
+  expect([mesh.method, mesh.size]).toEqual(['stuff', expect.closeTo(0.2 * Math.sqrt(3), 14)]);
+  expect(await tetrahedralizeAsync(sphere(1), { size: '10%', threads: 1 })).toEqual(mesh);
+});
+
+test('an inside-out soup is filled, and its patches reach the boundary', () => {
+  const onWarning = vi.fn();
+  const patches = Int32Array.of(1, 1, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3);
+  const mesh = tetrahedralize(
+    { ...toSoup(reversed(boxTriangles())), patches, patchNames: { 1: 'inlet' } },
+    { size: 0.07, onWarning },
+  );
+  expect(validate(mesh)).toMatchObject({ faults: [], volume: expect.closeTo(1, 1.5) });
+  expect(mesh.boundary.patchNames).toEqual({ 1: 'inlet' });
+  const inletX = [...mesh.boundary.triangles]
+    .filter((_, k) => mesh.boundary.patches[Math.floor(k / 3)] === 1)
+    .map((v) => mesh.points[3 * v]);
+  expect(inletX.length).toBeGreaterThan(600);
+  expect(Math.max(...inletX)).toBeLessThan(0.1);
+  expect(onWarning).not.toHaveBeenCalled();
+});
+
+test('thin walls are named with a size that keeps them', () => {
+  const fin = toSoup([...boxTriangles(), ...boxTriangles([0.9, 0, 0.3], [2, 1, 0.35])]);
+  const onWarning = vi.fn();
+  tetrahedralize(fin, { size: 0.2, onWarning });
+  const size = Number(/; size ([\d.]+)/.exec(onWarning.mock.calls[0][0].message)[1]);
+  const mesh = tetrahedralize(fin, { size, onWarning });
+  expect(onWarning).toHaveBeenCalledOnce();
+  expect(validate(mesh, { manifold: true })).toMatchObject({
+    faults: [],
+    volume: expect.closeTo(1.05, 2),
+  });
+});
+
+test.each([
+  ['a flat sheet', toSoup(boxTriangles().slice(0, 2)), {}, /encloses no volume/],
+  [
+    'a tilted sheet',
+    toSoup([
+      [
+        [0, 0, 0],
+        [1, 0, 1],
+        [0, 1, 1],
+      ],
+    ]),
+    {},
+    /encloses no volume/,
+  ],
+  [
+    'collapsed triangles',
+    toSoup([
+      [
+        [0, 0, 0],
+        [1, 0, 1],
+        [0, 0, 0],
+      ],
+    ]),
+    {},
+    /encloses no volume/,
+  ],
+  [
+    'a plate that no tet fits',
+    toSoup(boxTriangles([0, 0, 0], [1, 1, 0.001])),
+    {},
+    /size 0.0008 .* would keep them/,
+  ],
+  [
+    'an index out of range',
+    { points: new Float64Array(9), triangles: Int32Array.of(0, 1, 3) },
+    {},
+    /names point 3 of 3/,
+  ],
+  ['a bad size', sphere(1), { size: '-1%' }, /above 0/],
+  ['an unbounded field', () => -1, {}, /give bounds/],
+])('refuses %s', (_, input, options, message) => {
+  expect(() => tetrahedralize(input, options)).toThrow(message);
+});
