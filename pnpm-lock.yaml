@@ -340,6 +340,16 @@ importers:
         specifier: workspace:^
         version: link:../workers
 
+  packages/octree:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+    devDependencies:
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
+
   packages/quality:
     dependencies:
       '@tetkit/core':
@@ -366,6 +376,9 @@ importers:
       '@tetkit/lattice':
         specifier: workspace:^
         version: link:../lattice
+      '@tetkit/octree':
+        specifier: workspace:^
+        version: link:../octree
       '@tetkit/stencils':
         specifier: workspace:^
         version: link:../stencils
