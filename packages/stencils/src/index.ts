@@ -1,5 +1,5 @@
 /**
- * The stencils of isosurface stuffing, and the parameters with their guaranteed angles.
+ * The stencils of isosurface stuffing, the parameters with their guaranteed angles, and the proof.
  * @module
  */
 export {
@@ -10,3 +10,4 @@ export {
   type PresetName,
 } from './presets.js';
 export { stencilCase, stuffingStencils, type StencilTable } from './stuffing-stencils.js';
+export { proveBounds, type BoundVerdict, type Proof, type ProofOptions } from './proof/prove.js';
