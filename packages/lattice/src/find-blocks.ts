@@ -10,6 +10,15 @@ export interface Placement {
   size: number;
   bounds: Box;
   maxBytes: number;
+  /**
+   * Keep only the blocks within two cubes of the surface, and the inside blocks next to those. A
+   * block that is missing may then be inside too, and memory follows the surface's area.
+   */
+  bandOnly?: boolean;
+  /** Points inside the parts to find, in place of a search through the bounds. */
+  seeds?: readonly Vec3[];
+  /** Told early how many blocks will lie on the surface, or how many points are inside, so that it can throw. */
+  forecast?: (counts: { surfaceBlocks?: number; insidePoints?: number }) => void;
 }
 
 /** The arrays that a sampled block has an entry in for each point, here and in a mesher. */
@@ -41,12 +50,13 @@ export function boxClassifier(
  * layer of cubes round it, so no lattice edge that leaves a block of one sign is ever cut.
  */
 export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlocks {
-  const { origin, size, bounds, maxBytes } = placement;
+  const { origin, size, bounds, maxBytes, bandOnly } = placement;
+  const halo = bandOnly ? 4 : 2;
   const classify = boxClassifier(sampler, placement);
   const blockAt = (k: number, margin: number): number =>
     Math.floor(((bounds[k] - origin[k % 3]) / (size / 2) + margin) / BLOCK_SPAN);
-  const low = [0, 1, 2].map((axis) => blockAt(axis, -3));
-  const high = [3, 4, 5].map((k) => blockAt(k, 3) + 1);
+  const low = [0, 1, 2].map((axis) => blockAt(axis, -halo - 1));
+  const high = [3, 4, 5].map((k) => blockAt(k, halo + 1) + 1);
   let levels = 0;
   while (high.some((end, axis) => end - low[axis] > 1 << levels)) levels++;
 
@@ -64,13 +74,13 @@ export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlock
           k = boxes[at + 2] + width * (child >> 2);
         if (i >= high[0] || j >= high[1] || k >= high[2]) continue;
         const sign = classify(
-          BLOCK_SPAN * i - 2,
-          BLOCK_SPAN * j - 2,
-          BLOCK_SPAN * k - 2,
-          BLOCK_SPAN * width + 3,
+          BLOCK_SPAN * i - halo,
+          BLOCK_SPAN * j - halo,
+          BLOCK_SPAN * k - halo,
+          BLOCK_SPAN * width - 1 + 2 * halo,
         );
         if (sign === 0) mixed.push3(i, j, k);
-        if (sign >= 0) continue;
+        if (sign >= 0 || bandOnly) continue;
         solidBoxes.push([i, j, k, width]);
         solidBlocks += width * width * width;
       }
@@ -78,6 +88,7 @@ export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlock
     const growth = mixed.length >= 3 * STEADY_COUNT ? mixed.length / boxes.length : 1;
     const dimension = growth > 6 ? 3 : growth > 3 ? 2 : 1;
     const expected = (mixed.length / 3) * (growth > 1 ? 2 ** (dimension * level) : 1);
+    if (dimension === 2) placement.forecast?.({ surfaceBlocks: expected });
     requireMemory(solidBlocks * SOLID_BLOCK_BYTES, maxBytes, size, 3);
     requireMemory(expected * SAMPLED_BLOCK_BYTES, maxBytes, size, growth > 1 ? dimension : 2);
     boxes = mixed.finish();
@@ -94,7 +105,47 @@ export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlock
       );
     }
   }
+  if (bandOnly) addInsideNeighbours(table, blockSigns(sampler, placement));
   return linkBlocks(table, boxes.length / 3, placement);
+}
+
+/** Returns a function that gives the sign in the middle of a block. */
+export function blockSigns(
+  sampler: Sampler,
+  { origin, size }: Placement,
+): (i: number, j: number, k: number) => number {
+  const [point, sign] = [new Float64Array(3), new Int8Array(1)];
+  return (...block) => {
+    for (let axis = 0; axis < 3; axis++)
+      point[axis] = origin[axis] + (size / 2) * BLOCK_SPAN * (block[axis] + 0.5);
+    sampler.signs(point, 1, sign);
+    return sign[0];
+  };
+}
+
+/** The blocks that touch one of the first `count` of `table` and are not in it. */
+export function blocksAround(table: TripleTable, count: number): Int32Array {
+  const around = new TripleTable();
+  for (let at = 0; at < 3 * count; at += 3) {
+    for (let n = 0; n < 27; n++) {
+      const i = table.keys[at] + (n % 3) - 1,
+        j = table.keys[at + 1] + (((n / 3) | 0) % 3) - 1,
+        k = table.keys[at + 2] + ((n / 9) | 0) - 1;
+      if (table.find(i, j, k) < 0) around.add(i, j, k);
+    }
+  }
+  return around.keys.subarray(0, 3 * around.size);
+}
+
+function addInsideNeighbours(
+  table: TripleTable,
+  signOfBlock: (i: number, j: number, k: number) => number,
+): void {
+  const around = blocksAround(table, table.size);
+  for (let at = 0; at < around.length; at += 3) {
+    if (signOfBlock(around[at], around[at + 1], around[at + 2]) < 0)
+      table.add(around[at], around[at + 1], around[at + 2]);
+  }
 }
 
 /** The blocks of `table`, of which the first are to be sampled, with their neighbours. */

@@ -1,6 +1,6 @@
 // Shared among tetkit's own packages. Not public: anything here may change in any release.
 export * from './bcc.js';
-export type { Placement } from './find-blocks.js';
+export { blockSigns, type Placement } from './find-blocks.js';
 export * from './halo.js';
 export * from './lattice.js';
 export { estimateVolume, suggestSize } from './limits.js';

@@ -64,7 +64,7 @@ export function coordinate(blocks: Int32Array, point: number, axis: number): num
 
 /** Writes the position of a point before warping. */
 export function restPosition(
-  { origin, size, blocks }: LatticeBlocks,
+  { origin, size, blocks }: Pick<LatticeBlocks, 'origin' | 'size' | 'blocks'>,
   point: number,
   out: Float64Array,
   at: number,

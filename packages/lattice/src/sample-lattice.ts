@@ -1,9 +1,16 @@
-import { TetkitError, type Box, type TaskOptions, type Vec3 } from '@tetkit/core';
-import { boxCenter, countsToOffsets, requireBox, requirePositive } from '@tetkit/core/internal';
+import { boundingBox, TetkitError, type Box, type TaskOptions, type Vec3 } from '@tetkit/core';
+import {
+  boxCenter,
+  countsToOffsets,
+  growBox,
+  requireBox,
+  requirePositive,
+} from '@tetkit/core/internal';
 import { clip, createSampler, fieldBounds, type FieldLike, type Sampler } from '@tetkit/fields';
 import { runJob, type JobScope, type Steps } from '@tetkit/workers';
 import { findBlocks, SAMPLED_BLOCK_BYTES, type Placement } from './find-blocks.js';
 import { locateCuts, markCuts } from './find-cuts.js';
+import { floodFromSeeds } from './flood.js';
 import { BLOCK_POINTS, type Lattice } from './lattice.js';
 import { DEFAULT_MAX_BYTES, requireMemory, requireResolvable } from './limits.js';
 import { sampleSigns } from './sample-signs.js';
@@ -14,7 +21,12 @@ export interface LatticeOptions extends TaskOptions {
   size: number;
   /** The shape is cut off at this box. Default: the field's own bounds. */
   bounds?: Box;
-  /** A corner of the lattice. Default: the middle of the bounds. */
+  /**
+   * Points inside the shape. Only the parts that hold one are meshed, and they are found by walking
+   * the lattice from there, so the field needs no bounds. Default: every part within the bounds.
+   */
+  seeds?: readonly Vec3[];
+  /** A corner of the lattice. Default: the middle of the bounds, or without any the first seed. */
   origin?: Vec3;
   /** The most working memory for the lattice, in bytes, up to 16 GiB. Default: 4 GiB. */
   maxBytes?: number;
@@ -37,15 +49,24 @@ export function placeLattice(
     HARD_MAX_BYTES,
   );
   const field = options.bounds ? clip(input, options.bounds) : input;
-  const bounds = fieldBounds(field);
-  if (!bounds) throw new TetkitError('bad-option', 'the field is unbounded; give bounds');
+  const { seeds } = options;
+  if (
+    seeds &&
+    !(seeds.length > 0 && seeds.every((seed) => seed.length === 3 && seed.every(Number.isFinite)))
+  ) {
+    throw new TetkitError('bad-option', 'seeds must be one or more points of three finite numbers');
+  }
+  const known = fieldBounds(field);
+  const bounds = known ?? (seeds && growBox(boundingBox(Float64Array.from(seeds.flat())), size));
+  if (!bounds) throw new TetkitError('bad-option', 'the field is unbounded; give bounds or seeds');
   if (!(bounds[0] < bounds[3] && bounds[1] < bounds[4] && bounds[2] < bounds[5])) {
     throw new TetkitError(
       'no-volume',
       'the shape encloses no volume: its bounding box is flat or empty',
     );
   }
-  const origin = options.origin ?? boxCenter(requireBox('bounds', bounds));
+  const origin =
+    options.origin ?? (seeds && !known ? seeds[0] : boxCenter(requireBox('bounds', bounds)));
   if (
     !(origin.length === 3 && origin.every((x, axis) => Math.abs(x - bounds[axis]) < 1e8 * size)) &&
     options.origin
@@ -56,7 +77,7 @@ export function placeLattice(
     );
   }
   requireResolvable(bounds, size);
-  return { field, placement: { origin, size, bounds, maxBytes } };
+  return { field, placement: { origin, size, bounds, maxBytes, seeds } };
 }
 
 /** Steps 1 and 2 of section 3.1, as parallel loops over blocks. */
@@ -64,7 +85,8 @@ export function* sampleLatticeSteps(
   { context, allocate }: JobScope<Sampler>,
   placement: Placement,
 ): Steps<Lattice> {
-  const found = findBlocks(context, placement);
+  const flooded = placement.seeds && floodFromSeeds(context, placement, placement.seeds);
+  const found = flooded ?? findBlocks(context, placement);
   const count = found.sampledBlocks;
   const cutArrays = (length: number): Omit<Lattice['cuts'], 'starts'> => ({
     inside: allocate(Int32Array, length),
@@ -82,7 +104,8 @@ export function* sampleLatticeSteps(
   };
   lattice.blocks.set(found.blocks);
   lattice.neighbours.set(found.neighbours);
-  yield { kernel: 'sampleSigns', count, input: lattice, stage: 'sampling' };
+  if (flooded) lattice.signs.set(flooded.signs);
+  else yield { kernel: 'sampleSigns', count, input: lattice, stage: 'sampling' };
   yield { kernel: 'markCuts', count, input: lattice, stage: 'finding cuts' };
   const { starts } = lattice.cuts;
   const cutCount = countsToOffsets(starts);

@@ -25,7 +25,7 @@ const SNAKE = /* @__PURE__ */ snake();
 /** The kernel that finds the signs of a block, evaluating only those eighths of it that the surface may cross. */
 export function sampleSigns(
   sampler: Sampler,
-  lattice: Omit<Lattice, 'cutOf' | 'cuts'>,
+  lattice: Pick<Lattice, 'origin' | 'size' | 'blocks' | 'signs'>,
 ): (block: number) => void {
   const { blocks, signs } = lattice;
   const classify = boxClassifier(sampler, lattice);

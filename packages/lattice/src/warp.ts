@@ -1,5 +1,4 @@
 import { TetkitError } from '@tetkit/core';
-import { Growable } from '@tetkit/core/internal';
 import { LONG_DIRECTIONS } from './bcc.js';
 import { isLive, type Lattice } from './lattice.js';
 
@@ -27,10 +26,9 @@ function findViolations(
 ): Int32Array[] {
   const { inside, outside, directions, fractions } = lattice.cuts;
   const { alphaLong, alphaShort } = options;
-  const lists = Array.from(
-    { length: groups },
-    () => new Growable(Int32Array, Math.ceil(inside.length / groups)),
-  );
+  // Only the part of a list that is filled takes real memory.
+  const lists = Array.from({ length: groups }, () => new Int32Array(inside.length));
+  const counts = new Int32Array(groups);
   for (let cut = 0; cut < inside.length; cut++) {
     const alpha = directions[cut] < LONG_DIRECTIONS ? alphaLong : alphaShort;
     const t = fractions[cut];
@@ -45,10 +43,11 @@ function findViolations(
           : 1 - t < alpha
             ? 1
             : -1;
-    if (end >= 0)
-      lists[groupOf(end ? outside[cut] : inside[cut], 2 * cut + end)].push(2 * cut + end);
+    if (end < 0) continue;
+    const group = groupOf(end ? outside[cut] : inside[cut], 2 * cut + end);
+    lists[group][counts[group]++] = 2 * cut + end;
   }
-  return lists.map(({ data, length }) => data.subarray(0, length));
+  return lists.map((list, group) => list.subarray(0, counts[group]));
 }
 
 function squaredDistance({ cuts }: Lattice, cut: number, fromOutside: number): number {

@@ -1,7 +1,7 @@
 import type { TetMesh } from '@tetkit/core';
 import { countsToOffsets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
-import { BLOCK_POINTS } from '@tetkit/lattice/internal';
+import { BLOCK_POINTS, type Placement } from '@tetkit/lattice/internal';
 import type { JobScope, Steps } from '@tetkit/workers';
 import type { Census } from './count-tets.js';
 import { CUBES_PER_BLOCK, TETS_PER_CUBE } from './cube-tables.js';
@@ -15,6 +15,7 @@ import { requireTets } from './tet-limit.js';
 export function* fillUniform(
   { allocate }: JobScope<Sampler>,
   census: Census,
+  _: Placement,
   maxTets: number,
 ): Steps<TetMesh> {
   const { lattice, tetStarts } = census;

@@ -6,6 +6,8 @@ export {
   STUFF_DEFAULTS,
   type QuadrupleZero,
   type StuffedMesh,
+  type StuffedSurface,
   type StuffOptions,
+  type SurfaceOptions,
 } from './options.js';
-export { stuff, stuffAsync } from './stuff.js';
+export { stuff, stuffAsync, stuffSurface, stuffSurfaceAsync } from './stuff.js';

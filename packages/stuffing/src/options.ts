@@ -1,4 +1,4 @@
-import type { TetMesh } from '@tetkit/core';
+import type { Surface, TetMesh } from '@tetkit/core';
 import type { LatticeOptions } from '@tetkit/lattice';
 import type { AngleBounds, PresetName } from '@tetkit/stencils';
 
@@ -14,10 +14,17 @@ export type QuadrupleZero = 'heuristic' | 'discard' | 'keep' | 'refine';
 
 /** Options of {@link stuff}. */
 export interface StuffOptions extends LatticeOptions {
-  /** The warping parameters, and with them the guaranteed angles. Default: `min-dihedral`, for dihedral angles within 9.3171°–161.6432°. */
+  /** The warping parameters, and with them the guaranteed angles. Default: `min-dihedral`, for dihedral angles within 9.3171°–161.6432°; for both sides, `double-min-dihedral`. */
   preset?: PresetName;
   /** What to do with tets that have four vertices on the surface. Default: `heuristic`. */
   quadrupleZero?: QuadrupleZero;
+  /** Let tets grow away from the surface, which stays the same. Time and memory then follow its area. Default: false. */
+  graded?: boolean;
+  /**
+   * Fill the outside too, as material 2 round the inside's material 1, out to a box of whole cubes
+   * that holds the bounds and lies at least two cubes from the shape. It needs a `double-` preset. Default: false.
+   */
+  bothSides?: boolean;
   /** A mesh of more tets is refused before it is allocated; each takes about 20 bytes. Default: 100 million. */
   maxTets?: number;
 }
@@ -34,5 +41,16 @@ export interface StuffedMesh extends TetMesh {
   /** The angles that were guaranteed for it. */
   guarantee: AngleBounds;
   /** The width of the finest cubes; less than was asked for only after `refine`. */
+  size: number;
+}
+
+/** Options of {@link stuffSurface}. */
+export type SurfaceOptions = Omit<StuffOptions, 'graded' | 'bothSides'>;
+
+/** The boundary of a mesh made by stuffing. */
+export interface StuffedSurface extends Surface {
+  /** The angles that were guaranteed; `exposedPlane` is the one that applies to its triangles. */
+  guarantee: AngleBounds;
+  /** The width of the cubes. */
   size: number;
 }

@@ -150,7 +150,12 @@ test.each([
   [formula('1 + x^2'), { size: 0.1, bounds: UNIT_BOUNDS }, 'no-volume', /negative inside/],
   [formula('log(x)'), { size: 0.1, bounds: UNIT_BOUNDS }, 'bad-field', /not a number/],
   [sphere(1), { size: 0.1, preset: 'best' }, 'bad-option', /min-dihedral/],
-  [sphere(1), { size: 0.1, quadrupleZero: 'keep' }, 'bad-option', /double-/],
+  [
+    sphere(1),
+    { size: 0.1, quadrupleZero: 'keep', preset: 'min-dihedral' },
+    'bad-option',
+    /double-/,
+  ],
   [sphere(1), { size: 0.1, signal: AbortSignal.abort() }, 'aborted', /stopped/],
 ])('refuses request %#', async (field, options, code, message) => {
   const error = expect.objectContaining({ code, message: expect.stringMatching(message) });

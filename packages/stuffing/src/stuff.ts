@@ -1,8 +1,8 @@
 import { isPortable, type FieldLike, type Sampler } from '@tetkit/fields';
-import { runJob, WorkerPool, type PoolOptions } from '@tetkit/workers';
-import type { StuffedMesh, StuffOptions } from './options.js';
+import { runJob, WorkerPool, type Job, type PoolOptions } from '@tetkit/workers';
+import type { StuffedMesh, StuffedSurface, StuffOptions, SurfaceOptions } from './options.js';
 import { program } from './program.js';
-import { stuffingJob } from './stuffing-job.js';
+import { meshJob, surfaceJob } from './stuffing-job.js';
 
 /**
  * Fills the inside of a field with tets whose angles are guaranteed, whatever the field. Every
@@ -15,7 +15,15 @@ import { stuffingJob } from './stuffing-job.js';
  * ```
  */
 export function stuff(field: FieldLike, options: StuffOptions): StuffedMesh {
-  return runJob(program, stuffingJob(field, options), options);
+  return runJob(program, meshJob(field, options), options);
+}
+
+/**
+ * Just the boundary of what {@link stuff} would make: a closed triangulation of the zero set with
+ * guaranteed plane angles (Labelle 2007, section 3.6). The `exposed` presets are made for it.
+ */
+export function stuffSurface(field: FieldLike, options: SurfaceOptions): StuffedSurface {
+  return runJob(program, surfaceJob(field, options), options);
 }
 
 let pool: WorkerPool<FieldLike, Sampler> | undefined;
@@ -28,11 +36,25 @@ export async function stuffAsync(
   field: FieldLike,
   options: StuffOptions & PoolOptions,
 ): Promise<StuffedMesh> {
+  return runOnPool(meshJob(field, options), options);
+}
+
+/** {@link stuffSurface} on several threads, with the same bytes out. */
+export async function stuffSurfaceAsync(
+  field: FieldLike,
+  options: SurfaceOptions & PoolOptions,
+): Promise<StuffedSurface> {
+  return runOnPool(surfaceJob(field, options), options);
+}
+
+function runOnPool<Result>(
+  job: Job<FieldLike, Sampler, Result>,
+  options: PoolOptions,
+): Promise<Result> {
   pool ??= new WorkerPool(program, {
     base: import.meta.url,
     path: './worker.js',
     startInBrowser: () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }),
   });
-  const job = stuffingJob(field, options);
-  return pool.run(job, isPortable(field) ? options : { ...options, threads: 1 });
+  return pool.run(job, isPortable(job.setup) ? options : { ...options, threads: 1 });
 }

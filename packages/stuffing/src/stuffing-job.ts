@@ -10,14 +10,18 @@ import {
 import { PRESETS, type Preset, type PresetName } from '@tetkit/stencils';
 import type { Job, JobScope, Steps } from '@tetkit/workers';
 import type { Census } from './count-tets.js';
+import { exposedTriangles } from './exposed-triangles.js';
+import { fillByOctree } from './fill-by-octree.js';
 import { fillUniform } from './fill-uniform.js';
 import {
   STUFF_DEFAULTS,
   type QuadrupleZero,
   type StuffedMesh,
+  type StuffedSurface,
   type StuffOptions,
+  type SurfaceOptions,
 } from './options.js';
-import { refuseHugeMesh, tetLimit } from './tet-limit.js';
+import { limitArea, limitBox, limitVolume, tetLimit } from './tet-limit.js';
 
 const MAX_HALVINGS = 3;
 
@@ -40,56 +44,115 @@ function* survey(
     tetStarts: allocate(Int32Array, lattice.blocks.length / 3 + 1),
     keptZeros: allocate(Uint16Array, lattice.signs.length / 2),
     keptPoints: allocate(Uint8Array, lattice.signs.length),
+    band: placement.bandOnly ? allocate(Uint16Array, lattice.signs.length / 2) : undefined,
     unresolved: allocate(Uint8Array, 1),
   };
   yield { kernel: 'countTets', count: lattice.sampledBlocks, input: census, stage: 'counting' };
   return census;
 }
 
+/** How a surveyed lattice becomes a result. */
+interface Filling<Result> {
+  /** Whether the lattice is needed only near the surface. */
+  bandOnly: boolean;
+  /** Throws early if the result would clearly pass the tet limit, and returns the placement to use. */
+  plan: (sampler: Sampler, placement: Placement, maxTets: number) => Placement;
+  fill: (
+    scope: JobScope<Sampler>,
+    census: Census,
+    placement: Placement,
+    maxTets: number,
+  ) => Steps<Result>;
+}
+
+function choosePreset(options: StuffOptions, quadrupleZero: QuadrupleZero): Preset {
+  const needsDouble = options.bothSides
+    ? 'meshing both sides'
+    : quadrupleZero === 'keep' && 'keeping every quadruple-zero tet';
+  const name = options.preset ?? (needsDouble ? 'double-min-dihedral' : STUFF_DEFAULTS.preset);
+  const preset = PRESETS[requireChoice('preset', name, Object.keys(PRESETS) as PresetName[])];
+  if (!needsDouble || preset.doubleSided) return preset;
+  throw new TetkitError(
+    'bad-option',
+    `${needsDouble} needs a preset whose name starts with "double-", not ${name}`,
+  );
+}
+
 /** Isosurface stuffing (Labelle 2007, chapter 3) as a job for one thread or for the pool. */
-export function stuffingJob(
+function stuffingJob<Result>(
   input: FieldLike,
   options: StuffOptions,
-): Job<FieldLike, Sampler, StuffedMesh> {
-  const name = requireChoice(
-    'preset',
-    options.preset ?? STUFF_DEFAULTS.preset,
-    Object.keys(PRESETS) as PresetName[],
-  );
-  const preset = PRESETS[name];
+  filling: Filling<Result>,
+): Job<FieldLike, Sampler, Result & Pick<StuffedMesh, 'guarantee' | 'size'>> {
   const quadrupleZero = requireChoice<QuadrupleZero>(
     'quadrupleZero',
     options.quadrupleZero ?? STUFF_DEFAULTS.quadrupleZero,
     ['heuristic', 'discard', 'keep', 'refine'],
   );
-  if (quadrupleZero === 'keep' && !preset.doubleSided) {
-    throw new TetkitError(
-      'bad-option',
-      `keeping every quadruple-zero tet needs a preset whose name starts with "double-", not ${name}`,
-    );
-  }
+  const preset = choosePreset(options, quadrupleZero);
   const maxTets = tetLimit(options.maxTets ?? STUFF_DEFAULTS.maxTets);
-  const { field, placement } = placeLattice(input, options);
-
-  function* steps(scope: JobScope<Sampler>): Steps<StuffedMesh> {
-    for (let halvings = 0, size = placement.size; ; halvings++, size /= 2) {
-      refuseHugeMesh(scope.context, { ...placement, size }, maxTets);
-      const census = yield* survey(scope, { ...placement, size }, preset, quadrupleZero);
-      if (
-        quadrupleZero === 'refine' &&
-        (census.unresolved[0] || !census.lattice.signs.includes(-1))
-      ) {
-        if (halvings < MAX_HALVINGS) continue;
-        const message = `the surface is not resolved even at size ${size}; it may have sharp edges, which no size resolves`;
-        options.onWarning?.({ code: 'unresolved', message });
+  const { field, placement: first } = placeLattice(input, options);
+  return {
+    setup: field,
+    *steps(scope) {
+      for (let halvings = 0, size = first.size; ; halvings++, size /= 2) {
+        const placement = filling.plan(
+          scope.context,
+          { ...first, size, bandOnly: filling.bandOnly },
+          maxTets,
+        );
+        const census = yield* survey(scope, placement, preset, quadrupleZero);
+        const empty = census.tetStarts.every((count) => count === 0);
+        if (quadrupleZero === 'refine' && (census.unresolved[0] || empty)) {
+          if (halvings < MAX_HALVINGS) continue;
+          const message = `the surface is not resolved even at size ${size}; it may have sharp edges, which no size resolves`;
+          options.onWarning?.({ code: 'unresolved', message });
+        }
+        if (empty) {
+          throw new TetkitError(
+            'no-volume',
+            `no tet fits inside the shape at size ${Number(size.toPrecision(3))}; use a smaller size, and check that the field is negative inside`,
+          );
+        }
+        return {
+          ...(yield* filling.fill(scope, census, placement, maxTets)),
+          guarantee: preset.bounds,
+          size,
+        };
       }
-      const mesh = yield* fillUniform(scope, census, maxTets);
-      if (mesh.tets.length > 0) return { ...mesh, guarantee: preset.bounds, size };
-      throw new TetkitError(
-        'no-volume',
-        `no tet fits inside the shape at size ${Number(size.toPrecision(3))}; use a smaller size, and check that the field is negative inside`,
-      );
-    }
-  }
-  return { setup: field, steps };
+    },
+  };
+}
+
+export function meshJob(
+  field: FieldLike,
+  options: StuffOptions,
+): Job<FieldLike, Sampler, StuffedMesh> {
+  const { graded = false, bothSides = false } = options;
+  if (!graded && !bothSides)
+    return stuffingJob(field, options, { bandOnly: false, plan: limitVolume, fill: fillUniform });
+  return stuffingJob(field, options, {
+    bandOnly: true,
+    plan: graded
+      ? limitArea
+      : (_, placement, maxTets) => limitBox(placement, options.bounds ?? placement.bounds, maxTets),
+    fill: ({ context }, census, placement, maxTets) =>
+      inOneStep(() => fillByOctree(context, census, placement, { ...options, maxTets })),
+  });
+}
+
+export function surfaceJob(
+  field: FieldLike,
+  options: SurfaceOptions,
+): Job<FieldLike, Sampler, StuffedSurface> {
+  return stuffingJob(field, options, {
+    bandOnly: true,
+    plan: limitArea,
+    fill: (_, census) => inOneStep(() => exposedTriangles(census, options)),
+  });
+}
+
+// eslint-disable-next-line require-yield -- serial work has no loop to hand to the pool
+function* inOneStep<Result>(work: () => Result): Steps<Result> {
+  return work();
 }

@@ -2,6 +2,7 @@ import { TetkitError } from '@tetkit/core';
 import { scratch, type Evaluator, type Sampler } from './sampler.js';
 
 const TOLERANCE = 1e-12;
+const LAST_STEP = 1e-9;
 /** After this many steps only bisection is used, which always ends. */
 const INTERPOLATED_STEPS = 24;
 /** The state of a search: the newest fraction and its value, the bracket's other end and its value, the next try, the tolerance. */
@@ -117,6 +118,11 @@ function advance(
     let share = 0.5;
     if (interpolate && phi * phi < xi && (1 - phi) * (1 - phi) < 1 - xi) {
       share = (fa / (fc - fb)) * (((c - a) / (b - a)) * (fb / (fc - fa)) - fc / (fb - fa));
+      // Interpolation converges faster than linearly, so after so short a step none is left to take.
+      if (Math.abs(share * (b - a)) < LAST_STEP) {
+        out[i] = a + Math.max(share, 0) * (b - a);
+        continue;
+      }
       share = share > least ? (share < 1 - least ? share : 1 - least) : least;
     }
     state[at] = a;
