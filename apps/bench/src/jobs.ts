@@ -12,7 +12,12 @@ const WARM_UP_RUNS = 6;
 
 /** Each job sets up, untimed, and returns its work. */
 export const JOBS = {
-  async sphere(options: { size: number; threads: number; warm?: boolean }): Promise<Work> {
+  async sphere(options: {
+    size: number;
+    threads: number;
+    warm?: boolean;
+    graded?: boolean;
+  }): Promise<Work> {
     const field = formula('sqrt(x^2+y^2+z^2)-1', { bounds: [-1.1, -1.1, -1.1, 1.1, 1.1, 1.1] });
     for (let run = 0; options.warm && run < WARM_UP_RUNS; run++)
       await stuffAsync(field, { ...options, size: 3 * options.size });

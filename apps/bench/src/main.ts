@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { Argument, Command } from 'commander';
 import { Peers } from './peers.js';
 import { formatTable, type Suite } from './report.js';
+import { graded } from './suites/graded.js';
 import { stuffing } from './suites/stuffing.js';
 import { surfaces } from './suites/surfaces.js';
 
-const SUITES: Record<string, Suite> = { stuffing, surfaces };
+const SUITES: Record<string, Suite> = { stuffing, surfaces, graded };
 
 await new Command('bench')
   .description(

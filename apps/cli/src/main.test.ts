@@ -32,6 +32,50 @@ test('a formula and a module give the same ball', () => {
   );
 });
 
+test('the flags of stuffing reach the mesher', () => {
+  const { json, read } = workspace();
+  const both = json(
+    'mesh',
+    ...BALL,
+    '--size',
+    '0.4',
+    '--graded',
+    '--both-sides',
+    '--order',
+    '2',
+    '-o',
+    'a.vtu',
+  );
+  expect(both).toMatchObject({
+    cells: { tet10: both.tets },
+    guarantee: { dihedral: [7.6872, 168.0481] },
+  });
+  expect(read('a.vtu').materialNames).toEqual({ 1: 'inside', 2: 'outside' });
+  const skin = json(
+    'mesh',
+    ...BALL.slice(0, 2),
+    '--seed',
+    '0,0,0',
+    '--size',
+    '0.2',
+    '--surface-only',
+    '--preset',
+    'min-exposed-ordered',
+    '-o',
+    'b.vtu',
+  );
+  expect(skin).toMatchObject({
+    cells: { triangle: 2 * skin.vertices - 4 },
+    guarantee: { exposedPlane: [16.4299, 144.9032] },
+  });
+});
+
+test('proves a preset', () => {
+  expect(workspace().json('prove', 'min-exposed-unsafe').proofs).toMatchObject([
+    { row: 11, confirmed: true },
+  ]);
+});
+
 const FILES = {
   'short.stl': readFileSync(KNOT).subarray(0, 5000),
   'index.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 7\n',

@@ -3,10 +3,10 @@ import { TetkitError } from '@tetkit/core';
 import { Command, CommanderError } from 'commander';
 import { addConvert } from './commands/convert.js';
 import { addMesh } from './commands/mesh.js';
+import { addProve } from './commands/prove.js';
 import { addQuality } from './commands/quality.js';
+import { EXIT_CODES, ExitStatus } from './run.js';
 import { printMessage } from './terminal.js';
-
-const ExitCode = { done: 0, failed: 1, badUsage: 2 };
 
 /** Runs the command line and returns the exit code. */
 export async function main(argv: string[]): Promise<number> {
@@ -17,21 +17,22 @@ export async function main(argv: string[]): Promise<number> {
     .description('Tetrahedral meshing and hybrid finite elements.')
     .version(version)
     .exitOverride();
-  for (const add of [addMesh, addQuality, addConvert]) add(program);
+  for (const add of [addMesh, addQuality, addConvert, addProve]) add(program);
   // A reader such as `head` may close the pipe early, which is no failure of ours.
   process.stdout.on('error', () => undefined);
   try {
     await program.parseAsync(argv);
-    return ExitCode.done;
+    return EXIT_CODES.done;
   } catch (thrown) {
+    if (thrown instanceof ExitStatus) return thrown.code;
     if (thrown instanceof CommanderError)
-      return thrown.exitCode === 0 ? ExitCode.done : ExitCode.badUsage;
+      return thrown.exitCode === 0 ? EXIT_CODES.done : EXIT_CODES.badUsage;
     if (thrown instanceof RangeError && /allocation failed/i.test(thrown.message)) {
       printMessage('error', 'out of memory; use a larger size or a smaller input');
-      return ExitCode.failed;
+      return EXIT_CODES.failed;
     }
     if (!(thrown instanceof TetkitError)) throw thrown;
     printMessage('error', thrown.message);
-    return thrown.code === 'bad-option' ? ExitCode.badUsage : ExitCode.failed;
+    return thrown.code === 'bad-option' ? EXIT_CODES.badUsage : EXIT_CODES.failed;
   }
 }

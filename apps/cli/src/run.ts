@@ -7,6 +7,18 @@ export interface Summary {
   lines: string[];
 }
 
+export const EXIT_CODES = { done: 0, failed: 1, badUsage: 2 };
+
+/** Ends a command that has said all there is to say, with an exit code other than 0. */
+export class ExitStatus extends Error {
+  readonly code: number;
+
+  constructor(reason: keyof typeof EXIT_CODES) {
+    super(reason);
+    this.code = EXIT_CODES[reason];
+  }
+}
+
 /** The timings, warnings and progress of one command. */
 export class Run {
   private readonly seconds: Record<string, number> = {};

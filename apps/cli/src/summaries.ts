@@ -55,7 +55,7 @@ export function describeQuality({
         minDihedral: min,
         maxDihedral: max,
         meanMinDihedral: mean,
-        ...measures,
+        measures,
       },
     },
     lines: [

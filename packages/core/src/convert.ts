@@ -1,6 +1,7 @@
 import { emptyLike, pickCellAttributes, pickRows, present } from './attributes.js';
 import { cellShape, CellType } from './cell-types.js';
 import { TetkitError } from './errors.js';
+import { toFirstOrder } from './first-order.js';
 import { Growable, sequence } from './growable.js';
 import type {
   CellAttributes,
@@ -153,16 +154,17 @@ export function tagTets(mesh: HybridMesh, tets: Int32Array, parents: Int32Array)
 
 /**
  * The tets of a hybrid mesh, with its triangles as patches. Throws `unsupported` if it has other
- * solids. Warns of the lines, vertices and polygons that a tet mesh cannot hold.
+ * solids. Warns of the mid-edge nodes and other cells that a tet mesh cannot hold.
  */
-export function toTetMesh(mesh: HybridMesh | TetMesh, options: WarningOptions = {}): TetMesh {
-  if ('tets' in mesh) return mesh;
+export function toTetMesh(input: HybridMesh | TetMesh, options: WarningOptions = {}): TetMesh {
+  if ('tets' in input) return input;
+  const mesh = toFirstOrder(input, options);
   const [other] = cellsWhere(mesh, (dimension, type) => dimension === 3 && type !== CellType.tet);
   if (other !== undefined) {
     const { name } = cellShape(mesh.cellTypes[other]);
     throw new TetkitError(
       'unsupported',
-      `cell ${other} is a ${name}, not a four-node tet; split the mesh first`,
+      `cell ${other} is a ${name}, not a tet; split the mesh first`,
     );
   }
   const solids = cellsWhere(mesh, (_, type) => type === CellType.tet);

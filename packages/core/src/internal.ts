@@ -5,6 +5,7 @@ export { CELL_SHAPES, matchNodes } from './cell-types.js';
 export * from './coincident.js';
 export { appendCells, cellsWhere, tagTets, tagTriangles, uniformCells } from './convert.js';
 export { messageOf, requireChoice, requirePositive } from './errors.js';
+export * from './first-order.js';
 export * from './growable.js';
 export { halfFaceCorners, matchFaces } from './half-faces.js';
 export { NAMES_BY_DIMENSION } from './mesh.js';

@@ -1,39 +1,37 @@
-import { boundaryFaces, type TetMesh, type WarningOptions } from '@tetkit/core';
+import {
+  boundaryFaces,
+  type TaggedTriangles,
+  type TetMesh,
+  type WarningOptions,
+} from '@tetkit/core';
 import { pickCellAttributes, pickRows, present } from '@tetkit/core/internal';
 import { closestPoint, type OrientedSurface } from '@tetkit/surface';
 
-/**
- * Gives each boundary face of a mesh the patch, fields and sets of the nearest input triangle. A
- * lone patch on the whole surface, such as the one solid of an STL file, divides nothing, so its
- * name goes to the material instead.
- */
-export function carryOver(
-  { surface, tree }: OrientedSurface,
-  mesh: TetMesh,
-  options: WarningOptions,
-): Pick<TetMesh, 'boundary' | 'materials' | 'materialNames'> {
+/** The material of a mesh's inside, where it needs one. */
+const INSIDE = 1;
+
+function warnOfPointData({ surface }: OrientedSurface, options: WarningOptions): void {
   const lost = [...(surface.pointData ?? []), ...(surface.pointSets ?? [])].map(({ name }) =>
     JSON.stringify(name),
   );
-  if (lost.length > 0) {
-    options.onWarning?.({
-      code: 'data-dropped',
-      message: `${lost.join(', ')} on the points of the surface were left out: the mesh has other points`,
-    });
-  }
-  const { patches, patchNames } = surface;
-  if (
-    !patches?.some((patch) => patch !== patches[0]) &&
-    !surface.cellData?.length &&
-    !surface.cellSets?.length
-  ) {
-    const name = patches && patchNames?.[patches[0]];
-    return name
-      ? { materials: new Int32Array(mesh.tets.length / 4).fill(1), materialNames: { 1: name } }
-      : {};
-  }
-  const { points } = mesh;
-  const triangles = boundaryFaces(mesh).faces.cells;
+  if (lost.length === 0) return;
+  options.onWarning?.({
+    code: 'data-dropped',
+    message: `the point data ${lost.join(', ')} of the surface was left out: the mesh has other points`,
+  });
+}
+
+/** Gives each triangle the patch, fields and sets of the nearest input triangle. */
+export function tagLike(
+  input: OrientedSurface,
+  points: Float64Array,
+  triangles: Int32Array,
+  options: WarningOptions,
+): TaggedTriangles {
+  warnOfPointData(input, options);
+  const { surface, tree } = input;
+  if (!surface.patches && !surface.cellData?.length && !surface.cellSets?.length)
+    return { triangles };
   const nearest = closestPoint(tree, 0, 0, 0);
   const middle = (t: number, axis: number): number =>
     (points[3 * triangles[3 * t] + axis] +
@@ -44,13 +42,43 @@ export function carryOver(
     (_, t) => closestPoint(tree, middle(t, 0), middle(t, 1), middle(t, 2), nearest).triangle,
   );
   return {
-    // Solvers that read groups skip cells that are in none.
-    materials: new Int32Array(mesh.tets.length / 4).fill(1),
-    boundary: {
-      triangles,
-      ...(patches && { patches: pickRows(patches, 1, parents) }),
-      ...present(surface, 'patchNames'),
-      ...pickCellAttributes(surface, parents),
-    },
+    triangles,
+    ...(surface.patches && { patches: pickRows(surface.patches, 1, parents) }),
+    ...present(surface, 'patchNames'),
+    ...pickCellAttributes(surface, parents),
+  };
+}
+
+/**
+ * What a mesh inherits from the surface that it fills. A lone patch on the whole surface, such as
+ * the one solid of an STL file, divides nothing, so its name goes to the material instead.
+ */
+export function carryOver(
+  input: OrientedSurface,
+  mesh: TetMesh,
+  options: WarningOptions,
+): Partial<TetMesh> {
+  const { patches, patchNames, cellData, cellSets } = input.surface;
+  // Solvers that read groups skip cells that are in none, so tagged meshes always have a material.
+  const materials = (): Int32Array =>
+    mesh.materials ?? new Int32Array(mesh.tets.length / 4).fill(INSIDE);
+  if (!patches?.some((patch) => patch !== patches[0]) && !cellData?.length && !cellSets?.length) {
+    warnOfPointData(input, options);
+    const name = patches && patchNames?.[patches[0]];
+    return name
+      ? { materials: materials(), materialNames: { ...mesh.materialNames, [INSIDE]: name } }
+      : {};
+  }
+  const tets = mesh.materials
+    ? mesh.tets.filter((_, at) => mesh.materials?.[at >> 2] === INSIDE)
+    : mesh.tets;
+  return {
+    materials: materials(),
+    boundary: tagLike(
+      input,
+      mesh.points,
+      boundaryFaces({ points: mesh.points, tets }).faces.cells,
+      options,
+    ),
   };
 }

@@ -6,10 +6,18 @@ export { parseLength, type Length } from './length.js';
 export {
   MESHER_DEFAULTS,
   METHODS,
-  tetrahedralize,
-  tetrahedralizeAsync,
   type MesherInput,
   type MesherOptions,
-  type MesherResult,
   type Method,
+  type SurfaceMesherOptions,
+} from './options.js';
+export { toSecondOrder, type SecondOrderOptions } from './second-order/to-second-order.js';
+export {
+  tetrahedralize,
+  tetrahedralizeAsync,
+  triangulate,
+  triangulateAsync,
+  type MeshOfOrder,
+  type MesherResult,
+  type Provenance,
 } from './tetrahedralize.js';

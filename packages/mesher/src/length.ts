@@ -11,7 +11,13 @@ export function parseLength(text: string): Length {
   throw new TetkitError('bad-option', `a length must be above 0, like 0.5 or 2%, not "${text}"`);
 }
 
-export function resolveLength(length: Length, bounds: Box): number {
+export function resolveLength(length: Length, bounds: Box | undefined): number {
   const parsed = parseLength(String(length));
-  return typeof parsed === 'number' ? parsed : (parseFloat(parsed) / 100) * boxDiagonal(bounds);
+  if (typeof parsed === 'number') return parsed;
+  if (!bounds)
+    throw new TetkitError(
+      'bad-option',
+      `a length of ${parsed} needs bounds; give it in model units`,
+    );
+  return (parseFloat(parsed) / 100) * boxDiagonal(bounds);
 }

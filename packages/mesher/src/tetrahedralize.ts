@@ -1,96 +1,45 @@
-import { boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
-import { checkpoint, requireBox, requireChoice } from '@tetkit/core/internal';
-import { fieldBounds, fromSurface, type FieldLike } from '@tetkit/fields';
-import { stuff, stuffAsync, type StuffedMesh, type StuffOptions } from '@tetkit/stuffing';
-import { orientSurface } from '@tetkit/surface';
+import type { HybridMesh, Surface, TetMesh } from '@tetkit/core';
+import { clip } from '@tetkit/fields';
+import {
+  stuff,
+  stuffAsync,
+  stuffSurface,
+  stuffSurfaceAsync,
+  type StuffedMesh,
+  type StuffedSurface,
+} from '@tetkit/stuffing';
 import type { PoolOptions } from '@tetkit/workers';
-import { carryOver } from './carry-over.js';
-import { resolveLength, type Length } from './length.js';
-import { inspectWalls } from './thin-walls.js';
+import { carryOver, tagLike } from './carry-over.js';
+import type { MesherInput, MesherOptions, Method, SurfaceMesherOptions } from './options.js';
+import { follow, followAsync, makePlan, type Plan } from './plan.js';
+import { toSecondOrder } from './second-order/to-second-order.js';
 
-/** The meshing methods. */
-export const METHODS = ['stuff'] as const;
-
-/** The name of a meshing method. */
-export type Method = (typeof METHODS)[number];
-
-/** What can be meshed: a triangle soup, a field, or a function that is negative inside. */
-export type MesherInput = Surface | FieldLike;
-
-/** Options of {@link tetrahedralize}, with those of the method. */
-export interface MesherOptions extends Omit<StuffOptions, 'size'> {
-  /** The method. Default: the best for the kind of input. */
-  method?: Method;
-  /** The target edge length; for lattice methods, the width of the finest cube. Half the size gives eight times the tets. Default: `'5%'`. */
-  size?: Length;
-}
-
-/** The defaults of {@link MesherOptions}. */
-export const MESHER_DEFAULTS = { size: '5%' } as const;
-
-/** A mesh, with the method that made it. */
-export interface MesherResult extends StuffedMesh {
+/** How a result was made. */
+export interface Provenance extends Pick<StuffedMesh, 'guarantee' | 'size'> {
   /** The method that was used. */
   method: Method;
 }
 
-interface Plan {
-  field: FieldLike;
-  size: number;
-  finish: (mesh: StuffedMesh) => MesherResult;
-  /** Adds what is known about the input to an error of the method. */
-  explain: (thrown: unknown) => unknown;
-}
+/** The type of a mesh of four-node or of ten-node tets. */
+export type MeshOfOrder<Order extends 1 | 2> = Order extends 2 ? HybridMesh : TetMesh;
 
-function boundsFor(field: FieldLike, options: MesherOptions): Box {
-  const bounds = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
-  if (!bounds) throw new TetkitError('bad-option', 'the field is unbounded; give bounds');
-  if (!(boxDiagonal(bounds) < Infinity))
-    throw new TetkitError('limit-exceeded', 'the input is too large to measure; scale it down');
-  return bounds;
-}
+/** The mesh of the given order, with how it was made. The guarantee is about the tets' corners. */
+export type MesherResult<Order extends 1 | 2 = 1> = MeshOfOrder<Order> & Provenance;
 
-function plan(input: MesherInput, options: MesherOptions): Plan {
-  const method = requireChoice('method', options.method ?? 'stuff', METHODS);
-  const length = options.size ?? MESHER_DEFAULTS.size;
-  if (typeof input === 'function' || 'kind' in input) {
-    const size = resolveLength(length, boundsFor(input, options));
-    return {
-      field: input,
-      size,
-      finish: (mesh) => ({ ...mesh, method }),
-      explain: (thrown) => thrown,
-    };
-  }
-
-  checkpoint(options, 'orienting', 0);
-  const oriented = orientSurface(input);
-  const field = fromSurface(oriented);
-  const bounds = boundsFor(field, options);
-  const size = resolveLength(length, bounds);
-  const { solid, advice } = inspectWalls(oriented.tree, size, bounds);
-  if (!solid)
-    throw new TetkitError(
-      'no-volume',
-      'the surface encloses no volume; give the surface of a solid, not a sheet',
-    );
-  return {
-    field,
-    size,
-    finish(mesh) {
-      if (advice) options.onWarning?.({ code: 'thin-walls', message: advice });
-      return { ...mesh, ...carryOver(oriented, mesh, options), method };
-    },
-    explain(thrown) {
-      const empty = thrown instanceof TetkitError && thrown.code === 'no-volume';
-      return empty
-        ? new TetkitError(
-            'no-volume',
-            `no tet fits inside the surface: ${advice ?? 'it encloses no volume at this size; use a smaller one'}`,
-          )
-        : thrown;
-    },
+function finishMesh<Order extends 1 | 2>(
+  plan: Plan,
+  { guarantee, size, ...stuffed }: StuffedMesh,
+  options: MesherOptions<Order>,
+): MesherResult<Order> {
+  const mesh: TetMesh = {
+    ...stuffed,
+    ...(plan.oriented && carryOver(plan.oriented, stuffed, options)),
   };
+  const field = options.bounds ? clip(plan.field, options.bounds) : plan.field;
+  const result = (
+    options.order === 2 ? toSecondOrder(mesh, { ...options, field }) : mesh
+  ) as MeshOfOrder<Order>;
+  return { ...result, method: plan.method, guarantee, size };
 }
 
 /**
@@ -101,24 +50,49 @@ function plan(input: MesherInput, options: MesherOptions): Plan {
  * const mesh = tetrahedralize(surface, { size: '2%' });
  * ```
  */
-export function tetrahedralize(input: MesherInput, options: MesherOptions = {}): MesherResult {
-  const { field, size, finish, explain } = plan(input, options);
-  try {
-    return finish(stuff(field, { ...options, size }));
-  } catch (thrown) {
-    throw explain(thrown);
-  }
+export function tetrahedralize<Order extends 1 | 2 = 1>(
+  input: MesherInput,
+  options: MesherOptions<Order> = {},
+): MesherResult<Order> {
+  const plan = makePlan(input, options);
+  return finishMesh(plan, follow(plan, options, stuff), options);
 }
 
 /** {@link tetrahedralize} on several threads, with the same result. */
-export async function tetrahedralizeAsync(
+export async function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
   input: MesherInput,
-  options: MesherOptions & PoolOptions = {},
-): Promise<MesherResult> {
-  const { field, size, finish, explain } = plan(input, options);
-  try {
-    return finish(await stuffAsync(field, { ...options, size }));
-  } catch (thrown) {
-    throw explain(thrown);
-  }
+  options: MesherOptions<Order> & PoolOptions = {},
+): Promise<MesherResult<Order>> {
+  const plan = makePlan(input, options);
+  return finishMesh(plan, await followAsync(plan, options, stuffAsync), options);
+}
+
+function finishSurface(
+  { oriented, method }: Plan,
+  surface: StuffedSurface,
+  options: MesherOptions,
+): Surface & Provenance {
+  return {
+    ...surface,
+    ...(oriented && tagLike(oriented, surface.points, surface.triangles, options)),
+    method,
+  };
+}
+
+/** Just the boundary of what {@link tetrahedralize} would make: a closed surface of well-shaped triangles. */
+export function triangulate(
+  input: MesherInput,
+  options: SurfaceMesherOptions = {},
+): Surface & Provenance {
+  const plan = makePlan(input, options);
+  return finishSurface(plan, follow(plan, options, stuffSurface), options);
+}
+
+/** {@link triangulate} on several threads, with the same result. */
+export async function triangulateAsync(
+  input: MesherInput,
+  options: SurfaceMesherOptions & PoolOptions = {},
+): Promise<Surface & Provenance> {
+  const plan = makePlan(input, options);
+  return finishSurface(plan, await followAsync(plan, options, stuffSurfaceAsync), options);
 }

@@ -19,13 +19,21 @@ export function inspectWalls(tree: WindingTree, size: number, bounds: Box): Wall
   const walls = samples.filter((thickness) => thickness > 0);
   const thin = walls.filter((thickness) => thickness < size).length;
   if (thin <= NOTABLE_SHARE * walls.length) return { solid: walls.length > 0 };
-  const thinnest = walls[Math.floor((NOTABLE_SHARE / 2) * walls.length)];
-  const enough = Number((thinnest / CUBES_PER_WALL).toPrecision(2));
   const round = (value: number): number => Number(value.toPrecision(2));
+  const sizeFor = (rank: number): string => {
+    const enough = round(walls[Math.floor(rank)] / CUBES_PER_WALL);
+    return `size ${enough} (${round((100 * enough) / boxDiagonal(bounds))}%)`;
+  };
+  const lowest = (NOTABLE_SHARE / 2) * walls.length;
+  // Walls that taper to nothing ask for a size that nobody can afford, so a milder one is named too.
+  const milder =
+    walls[thin >> 1] > 2 * walls[Math.floor(lowest)]
+      ? `, and ${sizeFor(thin / 2)} half of them`
+      : '';
   return {
     solid: true,
     advice:
       `${round((100 * thin) / samples.length)}% of the surface is on walls thinner than the size ${Number(size.toPrecision(3))}, ` +
-      `which may get holes or vanish; size ${enough} (${round((100 * enough) / boxDiagonal(bounds))}%) would keep them`,
+      `which may get holes or vanish; ${sizeFor(lowest)} would keep them${milder}`,
   };
 }

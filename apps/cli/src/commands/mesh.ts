@@ -1,12 +1,14 @@
-import { TetkitError, type Box } from '@tetkit/core';
+import { TetkitError, toTetMesh, type Box, type Vec3 } from '@tetkit/core';
 import { formula, offset, type Field } from '@tetkit/fields';
 import {
   MESHER_DEFAULTS,
   METHODS,
   parseLength,
   tetrahedralizeAsync,
+  triangulateAsync,
   type MesherInput,
   type MesherOptions,
+  type Provenance,
 } from '@tetkit/mesher';
 import { qualityReport } from '@tetkit/quality';
 import { PRESETS } from '@tetkit/stencils';
@@ -25,15 +27,17 @@ import {
 } from '../flags.js';
 import { loadField } from '../load-field.js';
 import { readInput } from '../read-input.js';
-import { Run } from '../run.js';
+import { Run, type Summary } from '../run.js';
 import { describeCells, describeQuality, figure } from '../summaries.js';
 import { checkOutput, writeOutput } from '../write-output.js';
 
-interface MeshFlags extends ReadFlags, WriteFlags, MesherOptions {
+interface MeshFlags extends ReadFlags, WriteFlags, MesherOptions<1 | 2> {
   formula?: string;
   iso?: number;
   threads?: number;
   maxMemory?: number;
+  seed?: Vec3[];
+  surfaceOnly?: boolean;
 }
 
 async function loadInput(
@@ -55,28 +59,43 @@ async function loadInput(
   return { input: toSurface(await readInput(path, flags, run), run.task) };
 }
 
+function describeMethod(
+  { method, size, guarantee }: Provenance,
+  angle: 'dihedral' | 'exposedPlane',
+): Summary {
+  const range = guarantee[angle];
+  const promise = range
+    ? `, ${angle === 'dihedral' ? angle : 'plane'} angles guaranteed within ${range.join('°–')}°`
+    : '';
+  return {
+    figures: { method, size, guarantee },
+    lines: [`method ${method}, size ${figure(size)}${promise}`],
+  };
+}
+
 async function mesh(path: string | undefined, flags: MeshFlags): Promise<void> {
   const run = new Run();
   checkOutput(flags.output);
   const { input, bounds } = await loadInput(path, flags, run);
-  const result = await run.stage('mesh', () =>
-    tetrahedralizeAsync(input, { bounds, ...flags, maxBytes: flags.maxMemory, ...run.task }),
-  );
+  const options = { bounds, ...flags, seeds: flags.seed, maxBytes: flags.maxMemory, ...run.task };
+  if (flags.surfaceOnly) {
+    const surface = await run.stage('mesh', () => triangulateAsync(input, options));
+    await writeOutput(surface, flags, run);
+    return run.finish(
+      flags.json,
+      describeCells(surface, flags.output),
+      describeMethod(surface, 'exposedPlane'),
+    );
+  }
+  const result = await run.stage('mesh', () => tetrahedralizeAsync(input, options));
   const report = await run.stage('quality', () =>
-    qualityReport(result, { measures: ['dihedral'], ...run.task }),
+    qualityReport(toTetMesh(result), { measures: ['dihedral'], ...run.task }),
   );
   await writeOutput(result, flags, run);
-  const { method, size, guarantee } = result;
-  const promise = guarantee.dihedral
-    ? `, dihedral angles guaranteed within ${guarantee.dihedral.join('°–')}°`
-    : '';
   run.finish(
     flags.json,
     describeCells(result, flags.output),
-    {
-      figures: { method, size, guarantee },
-      lines: [`method ${method}, size ${figure(size)}${promise}`],
-    },
+    describeMethod(result, 'dihedral'),
     describeQuality(report),
   );
 }
@@ -92,6 +111,11 @@ export function addMesh(program: Command): void {
       'in place of an input: a formula in x, y and z that is negative inside',
     )
     .option('--bounds <x0,y0,z0,x1,y1,z1>', 'cut the shape off at this box', numberList(6))
+    .option(
+      '--seed <x,y,z>',
+      'mesh only the part round this point, which needs no bounds; may be repeated',
+      (text: string, earlier: number[][] = []) => [...earlier, numberList(3)(text)],
+    )
     .option('--iso <value>', 'mesh where the field is below this value (default: 0)', finiteNumber)
     .addOption(
       new Option('--method <name>', 'the meshing method (default: the best for the input)').choices(
@@ -103,6 +127,20 @@ export function addMesh(program: Command): void {
       'the edge length, in model units or as a % of the diagonal',
       asFlag(parseLength),
       MESHER_DEFAULTS.size,
+    )
+    .option('--graded', 'let tets grow away from the surface')
+    .option('--both-sides', 'fill the outside too, as material 2, out to the bounds')
+    .option(
+      '--order <1|2>',
+      '2 gives ten-node tets, curved to the surface (default: 1)',
+      positiveInteger,
+    )
+    .addOption(
+      new Option('--surface-only', 'write only the boundary triangles').conflicts([
+        'graded',
+        'bothSides',
+        'order',
+      ]),
     )
     .addOption(
       new Option(

@@ -1,0 +1,29 @@
+import type { Surface } from '@tetkit/core';
+import type { FieldLike } from '@tetkit/fields';
+import type { StuffOptions } from '@tetkit/stuffing';
+import type { Length } from './length.js';
+
+/** The meshing methods. */
+export const METHODS = ['stuff'] as const;
+
+/** The name of a meshing method. */
+export type Method = (typeof METHODS)[number];
+
+/** What can be meshed: a triangle soup, a field, or a function that is negative inside. */
+export type MesherInput = Surface | FieldLike;
+
+/** Options of {@link tetrahedralize}, with those of the method. */
+export interface MesherOptions<Order extends 1 | 2 = 1> extends Omit<StuffOptions, 'size'> {
+  /** The method. Default: the best for the kind of input. */
+  method?: Method;
+  /** The target edge length; for lattice methods, the width of the finest cube. Half the size gives eight times the tets. Default: `'5%'`. */
+  size?: Length;
+  /** 2 gives ten-node tets, curved to the surface, as a `HybridMesh`. Default: 1. */
+  order?: Order;
+}
+
+/** The defaults of {@link MesherOptions}. */
+export const MESHER_DEFAULTS = { size: '5%', order: 1 } as const;
+
+/** Options of {@link triangulate}. */
+export type SurfaceMesherOptions = Omit<MesherOptions, 'graded' | 'bothSides' | 'order'>;
