@@ -4,7 +4,7 @@ import { findCoincidentPoints } from './coincident.js';
 import { toHybridMesh } from './convert.js';
 import { boundaryFaces, matchFaces, type BoundaryFaces } from './half-faces.js';
 import type { HybridMesh, TetMesh } from './mesh.js';
-import { findNonConformingFaces } from './nonconforming.js';
+import { describeNonConforming, findNonConformingFaces } from './nonconforming.js';
 import { findMalformation } from './structure.js';
 import { TripleTable } from './triple-table.js';
 
@@ -48,7 +48,7 @@ export interface Validation {
 /**
  * Checks that a mesh is one that a solver will accept: arrays that fit together, finite points that
  * are all used and distinct, positive cells (exactly, for tets), and at most two cells at a face,
- * one on each side. It does not look for cells that overlap without sharing a face.
+ * one on each side, sharing it whole. It does not look for cells that overlap without sharing a face.
  */
 export function validate(mesh: TetMesh | HybridMesh, options: ValidateOptions = {}): Validation {
   const malformation = findMalformation(mesh);
@@ -97,16 +97,12 @@ export function validate(mesh: TetMesh | HybridMesh, options: ValidateOptions = 
     table.sameSide,
     (h) => `cells ${cellOf[opposite[h]]} and ${cellOf[h]} lie on the same side of their face`,
   );
-  report(
-    'non-conforming-face',
-    findNonConformingFaces(hybrid, table),
-    ({ cell, neighbour, corners }) =>
-      `cell ${neighbour} covers only part of the face on points ${corners.join(', ')} of cell ${cell}`,
-  );
+  const boundary = boundaryFaces(hybrid, table);
+  report('non-conforming-face', findNonConformingFaces(boundary), describeNonConforming);
   if (options.manifold) {
     report(
       'non-manifold-edge',
-      crowdedEdges(boundaryFaces(hybrid, table)),
+      crowdedEdges(boundary),
       ([a, b]) => `more than two boundary faces meet at the edge from point ${a} to ${b}`,
     );
   }

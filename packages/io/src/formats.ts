@@ -1,10 +1,44 @@
 import { TetkitError } from '@tetkit/core';
 
 /** The formats that can be read, by their usual extension. */
-export const READ_FORMATS = ['stl', 'obj', 'ply', 'off', 'vtu'] as const;
+export const READ_FORMATS = [
+  'vtu',
+  'vtk',
+  'msh',
+  'mesh',
+  'meshb',
+  'node',
+  'ele',
+  'face',
+  'inp',
+  'su2',
+  'stl',
+  'obj',
+  'ply',
+  'off',
+  'glb',
+  '3mf',
+  'xyz',
+  'csv',
+] as const;
+
+/** The formats that hold only triangles; of a solid mesh they get the outer faces. */
+export const SURFACE_FORMATS = ['stl', 'obj', 'ply', 'glb'] as const;
 
 /** The formats that can be written. */
-export const WRITE_FORMATS = ['vtu', 'msh'] as const;
+export const WRITE_FORMATS = [
+  'vtu',
+  'vtk',
+  'msh',
+  'mesh',
+  'meshb',
+  'node',
+  'ele',
+  'face',
+  'inp',
+  'su2',
+  ...SURFACE_FORMATS,
+] as const;
 
 /** A format that can be read. */
 export type ReadFormat = (typeof READ_FORMATS)[number];
@@ -30,4 +64,21 @@ export function readFormatOf(name: string): ReadFormat {
 /** The format in which a file name or an extension would be written. Throws `unsupported` if there is none. */
 export function writeFormatOf(name: string): WriteFormat {
   return formatOf(name, WRITE_FORMATS, 'write');
+}
+
+/** The names of all the files that make up a mesh written as `name`: three for TetGen, and otherwise one. */
+export function filesOf(name: string): string[] {
+  const parts = ['node', 'ele', 'face'];
+  return parts.includes(writeFormatOf(name))
+    ? parts.map((part) => withExtension(name, part))
+    : [name];
+}
+
+/** The name with another extension, in upper case if its own is. */
+export function withExtension(name: string, extension: string): string {
+  const stem = name.slice(0, name.lastIndexOf('.') + 1);
+  return (
+    stem +
+    (name === stem + name.slice(stem.length).toUpperCase() ? extension.toUpperCase() : extension)
+  );
 }

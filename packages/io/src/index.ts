@@ -3,8 +3,10 @@
  * @module
  */
 export {
+  filesOf,
   READ_FORMATS,
   readFormatOf,
+  SURFACE_FORMATS,
   WRITE_FORMATS,
   writeFormatOf,
   type ReadFormat,

@@ -3,10 +3,16 @@ import type { WarningOptions } from '@tetkit/core';
 /** Options of {@link readMesh}. */
 export interface ReadOptions extends WarningOptions {
   /**
-   * The most bytes that compressed data may expand to, which stops a small file from taking all
-   * memory. Default: 200 times the file's size, and at least 256 MiB.
+   * The most bytes that compressed data and repeated instances may expand to, which stops a small
+   * file from taking all memory. Default: 200 times the file's size, and at least 256 MiB.
    */
   maxExpandedBytes?: number;
+  /**
+   * Returns a file that the one being read refers to, by its name relative to that one's folder, or
+   * undefined if there is none. TetGen meshes and Abaqus `*INCLUDE` need it. The name may come
+   * from the file's contents, so do not trust it.
+   */
+  readCompanion?: (name: string) => Uint8Array | undefined;
   /** Turn round the solid cells of any type of which most are stored inverted. Default: true. */
   reorient?: boolean;
 }
@@ -15,9 +21,12 @@ export interface ReadOptions extends WarningOptions {
 export interface WriteOptions extends WarningOptions {
   /**
    * How numbers are stored. `base64` is binary within well-formed XML, and differs from `binary`
-   * only for VTU. Default: `ascii` for MSH, and `binary` for the other formats that have both.
+   * only for VTU. Default: `ascii` for MSH and for an STL file that binary would lose
+   * names or precision of, and otherwise `binary`.
    */
   encoding?: 'ascii' | 'binary' | 'base64';
+  /** MSH only: the version. Default: 4.1. */
+  version?: 2.2 | 4.1;
   /** VTU only: compression of binary data. Default: `none`, which is fastest. */
   compression?: 'none' | 'zlib' | 'lz4';
   /** VTU only: the width of the byte counts. Default: 64. */

@@ -1,23 +1,55 @@
 import { TetkitError, type HybridMesh, type Surface } from '@tetkit/core';
 import { findMalformation } from '@tetkit/core/internal';
 import { toSurface } from '@tetkit/surface';
+import { readInp } from './abaqus/read-inp.js';
 import { badFile } from './bytes/errors.js';
 import { readFormatOf, type ReadFormat } from './formats.js';
+import { readMsh } from './gmsh/read-msh.js';
 import type { ReadOptions } from './options.js';
+import { readPoints } from './read-points.js';
 import { reorient } from './reorient.js';
+import { read3mf } from './scenes/read-3mf.js';
+import { readGlb } from './scenes/read-glb.js';
+import { readMedit, readMeditBinary } from './solvers/read-medit.js';
+import { readSu2 } from './solvers/su2.js';
+import { readTetgen } from './solvers/tetgen.js';
 import { readObj } from './surfaces/read-obj.js';
 import { readOff } from './surfaces/read-off.js';
 import { readPly } from './surfaces/read-ply.js';
 import { readStl } from './surfaces/read-stl.js';
+import { readLegacyVtk } from './vtk/read-legacy.js';
 import { readVtu } from './vtk/read-vtu.js';
 
-const READERS: Record<ReadFormat, (bytes: Uint8Array, options: ReadOptions) => HybridMesh> = {
+const READERS: Record<
+  ReadFormat,
+  (bytes: Uint8Array, options: ReadOptions, name: string) => HybridMesh
+> = {
   stl: readStl,
   obj: readObj,
   ply: readPly,
   off: readOff,
+  glb: readGlb,
+  '3mf': read3mf,
+  xyz: readPoints,
+  csv: readPoints,
   vtu: readVtu,
+  vtk: readLegacyVtk,
+  msh: readMsh,
+  mesh: readMedit,
+  meshb: readMeditBinary,
+  node: (bytes, options, name) => readTetgen(bytes, options, 'node', name),
+  ele: (bytes, options, name) => readTetgen(bytes, options, 'ele', name),
+  face: (bytes, options, name) => readTetgen(bytes, options, 'face', name),
+  inp: readInp,
+  su2: readSu2,
 };
+
+/** A Node Buffer's `slice` and `indexOf` behave differently from an array's. */
+function plainView(data: Uint8Array | ArrayBuffer): Uint8Array {
+  return ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data);
+}
 
 /**
  * Reads all that a file holds. `name` is the file's name, or just its extension. Throws `bad-file`,
@@ -29,14 +61,15 @@ export function readMesh(
   options: ReadOptions = {},
 ): HybridMesh {
   const reader = READERS[readFormatOf(name)];
-  // A plain view, since a Node Buffer's slice and indexOf behave differently.
-  const bytes = ArrayBuffer.isView(data)
-    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
-    : new Uint8Array(data);
+  const bytes = plainView(data);
+  const readCompanion = (companion: string): Uint8Array | undefined => {
+    const found = options.readCompanion?.(companion);
+    return found && plainView(found);
+  };
   if (bytes.length === 0) throw badFile('the file is empty');
   let mesh: HybridMesh;
   try {
-    mesh = reader(bytes, options);
+    mesh = reader(bytes, { ...options, readCompanion }, name);
   } catch (thrown) {
     if (thrown instanceof TetkitError && thrown.code === 'bad-mesh') throw badFile(thrown.message);
     throw thrown;

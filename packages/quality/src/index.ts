@@ -10,3 +10,8 @@ export {
   type SummaryOptions,
 } from './report.js';
 export type { Histogram, MeasureSummary, WorstCell } from './summary.js';
+export {
+  hybridQualityReport,
+  scaledJacobians,
+  type HybridQualityReport,
+} from './scaled-jacobian.js';

@@ -1,42 +1,46 @@
 import earcut from 'earcut';
 
-/** Triangles that fill a polygon and run the same way round: a fan where that does not fold over. */
-export function triangulatePolygon(points: Float64Array, corners: Int32Array): number[] {
-  const fan: number[] = [];
-  for (let k = 2; k < corners.length; k++) fan.push(0, k - 1, k);
-
-  // Seen along the largest component of the area normal, the polygon keeps its shape.
-  let flat: number[] = [];
-  let area = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const view: number[] = [];
-    for (const corner of corners) {
-      for (const k of [(axis + 1) % 3, (axis + 2) % 3])
-        view.push(points[3 * corner + k] - points[3 * corners[0] + k]);
-    }
-    const seen = turns(view, fan).reduce((sum, turn) => sum + turn, 0);
-    if (Math.abs(seen) > Math.abs(area)) [flat, area] = [view, seen];
-  }
-  let chosen = fan;
-  if (area !== 0 && turns(flat, fan).some((turn) => turn * Math.sign(area) < 0)) {
-    chosen = earcut(flat);
-    if (turns(flat, chosen).reduce((sum, turn) => sum + turn, 0) * Math.sign(area) < 0)
-      chosen.reverse();
-  }
-  return chosen.map((k) => corners[k]);
+/** Twice the area normal of each triangle, whose corners are places in `corners`. */
+function normalsOf(points: Float64Array, corners: Int32Array, triangles: number[]): number[][] {
+  return Array.from({ length: triangles.length / 3 }, (_, t) => {
+    const [a, b, c] = [0, 1, 2].map((k) => 3 * corners[triangles[3 * t + k]]);
+    const side = (to: number, axis: number): number =>
+      points[to + (axis % 3)] - points[a + (axis % 3)];
+    return [1, 2, 3].map(
+      (axis) => side(b, axis) * side(c, axis + 1) - side(b, axis + 1) * side(c, axis),
+    );
+  });
 }
 
-/** Twice the signed area of each triangle. */
-function turns(flat: number[], triangles: number[]): number[] {
-  const result: number[] = [];
-  for (let t = 0; t < triangles.length; t += 3) {
-    const a = 2 * triangles[t],
-      b = 2 * triangles[t + 1],
-      c = 2 * triangles[t + 2];
-    result.push(
-      (flat[b] - flat[a]) * (flat[c + 1] - flat[a + 1]) -
-        (flat[b + 1] - flat[a + 1]) * (flat[c] - flat[a]),
+const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const sum = (normals: number[][]): number[] =>
+  normals.reduce((total, normal) => total.map((x, k) => x + normal[k]), [0, 0, 0]);
+
+/** A polygon whose triangles lean less than this from its plane, as a squared sine, is flat. */
+const FLAT = 0.01;
+
+/**
+ * Triangles that fill a polygon and run the same way round. A fan is kept unless it folds over in a
+ * flat polygon; a warped one has no inside to get wrong, and other programs show its fan too.
+ */
+export function triangulatePolygon(points: Float64Array, corners: Int32Array): number[] {
+  let chosen: number[] = [];
+  for (let k = 2; k < corners.length; k++) chosen.push(0, k - 1, k);
+  const normals = normalsOf(points, corners, chosen);
+  const whole = sum(normals);
+  const foldsFlat = (normal: number[]): boolean =>
+    dot(normal, whole) < -Math.sqrt((1 - FLAT) * dot(normal, normal) * dot(whole, whole));
+  if (normals.some(foldsFlat)) {
+    // Seen along the largest component of its normal, the polygon keeps its shape.
+    const axis = whole.map(Math.abs).indexOf(Math.max(...whole.map(Math.abs)));
+    chosen = earcut(
+      [...corners].flatMap((corner) =>
+        [1, 2].map(
+          (k) => points[3 * corner + ((axis + k) % 3)] - points[3 * corners[0] + ((axis + k) % 3)],
+        ),
+      ),
     );
+    if (dot(sum(normalsOf(points, corners, chosen)), whole) < 0) chosen.reverse();
   }
-  return result;
+  return chosen.map((k) => corners[k]);
 }

@@ -1,4 +1,5 @@
 import type { DataArray, HybridMesh } from '@tetkit/core';
+import { requireChoice } from '@tetkit/core/internal';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { namer, warnLosses } from '../losses.js';
 import { cellsByType, type ForeignCell } from '../node-orders.js';
@@ -25,6 +26,29 @@ function writeNodesOf(
 ): void {
   const start = mesh.cellOffsets[cell];
   for (let k = 0; k < toFile.length; k++) out.number(mesh.cells[start + toFile[k]] + 1, type);
+}
+
+function* writeVersion2(context: Context): Chunks {
+  const { out, mesh, entities, byType } = context;
+  out.line(`$Nodes\n${mesh.points.length / 3}`);
+  yield* out.rows(mesh.points.length / 3, (v) =>
+    out.number(v + 1).row(mesh.points, v, 3, 'Float64'),
+  );
+  endSection(out, 'Nodes');
+  out.line(`$Elements\n${mesh.cellTypes.length}`);
+  let tag = 0;
+  for (const entity of entities) {
+    for (const { type, cells } of entity.blocks) {
+      if (out.binary) out.number(byType[type].key).number(cells.length).number(2);
+      yield* out.rows(cells.length, (i) => {
+        out.number(++tag);
+        if (!out.binary) out.number(byType[type].key).number(2);
+        out.number(entity.physicals[0] ?? 0).number(entity.tag);
+        writeNodesOf(context, cells[i], byType[type], 'Int32');
+      });
+    }
+  }
+  endSection(out, 'Elements');
 }
 
 function* writeVersion4(context: Context): Chunks {
@@ -124,10 +148,20 @@ function* writeFields(
 /** Labels and cell sets become physical groups. Cells are written group by group, so their order may change. */
 export function* writeMsh(mesh: HybridMesh, options: WriteOptions): Chunks {
   const byType = cellsByType(mesh, gmshCells(), 'MSH');
-  warnLosses(mesh, 'MSH', ['pointSets'], options);
-  const { entities, names } = sortIntoEntities(mesh, options);
+  const version = requireChoice('version', options.version ?? 4.1, [2.2, 4.1]);
+  // Version 2 would have to repeat a cell for each of its sets, which most readers take for overlap.
+  warnLosses(
+    mesh,
+    `MSH ${version}`,
+    version === 2.2 ? ['pointSets', 'cellSets'] : ['pointSets'],
+    options,
+  );
+  const { entities, names } = sortIntoEntities(
+    version === 2.2 ? { ...mesh, cellSets: [] } : mesh,
+    options,
+  );
   const out = new Writer((options.encoding ?? 'ascii') !== 'ascii');
-  out.line(`$MeshFormat\n4.1 ${out.binary ? 1 : 0} 8`);
+  out.line(`$MeshFormat\n${version} ${out.binary ? 1 : 0} 8`);
   if (out.binary) out.number(1);
   endSection(out, 'MeshFormat');
   if (names.length > 0) {
@@ -135,7 +169,7 @@ export function* writeMsh(mesh: HybridMesh, options: WriteOptions): Chunks {
     for (const { dimension, label, name } of names) out.line(`${dimension} ${label} "${name}"`);
     out.line('$EndPhysicalNames');
   }
-  yield* writeVersion4({ out, mesh, entities, byType });
+  yield* (version === 2.2 ? writeVersion2 : writeVersion4)({ out, mesh, entities, byType });
 
   const order = new Int32Array(mesh.cellData?.length ? mesh.cellTypes.length : 0);
   if (order.length > 0)

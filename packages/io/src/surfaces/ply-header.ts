@@ -54,7 +54,7 @@ function readType(text: Scanner): Scalar {
 /** Reads up to the first byte of the data. */
 export function readPlyHeader(text: Scanner): PlyHeader {
   text.expect('ply');
-  const crlf = text.bytes[text.at] === 13 && text.bytes[text.at + 1] === 10;
+  const onlyReturns = text.bytes[text.at] === 13 && text.bytes[text.at + 1] !== 10;
   const header: PlyHeader = { format: '', elements: [], comments: [] };
   while (!text.accept('end_header')) {
     if (text.accept('format')) {
@@ -81,6 +81,6 @@ export function readPlyHeader(text: Scanner): PlyHeader {
   if (!header.format) text.fail('the header names no format');
   // The first byte of binary data may look like the second half of a line end.
   text.moreOnLine();
-  text.at += crlf && text.bytes[text.at] === 13 ? 2 : 1;
+  text.at += !onlyReturns && text.bytes[text.at] === 13 && text.bytes[text.at + 1] === 10 ? 2 : 1;
   return header;
 }

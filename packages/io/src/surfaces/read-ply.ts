@@ -6,6 +6,7 @@ import { binarySource, textSource, type NumberSource } from '../bytes/number-sou
 import { arrayFor, asInt32 } from '../bytes/scalars.js';
 import { Scanner } from '../bytes/scanner.js';
 import { toUtf8 } from '../bytes/text.js';
+import { decodeName } from '../label-comments.js';
 import { warnDropped } from '../losses.js';
 import { MeshBuilder } from '../mesh-builder.js';
 import type { ReadOptions } from '../options.js';
@@ -156,7 +157,7 @@ export function readPly(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   }
   for (const comment of comments) {
     const match = /^comment\s+patch\s+(-?\d{1,9})\s+(.+)/i.exec(comment);
-    if (match) builder.nameLabel(2, Number(match[1]), match[2]);
+    if (match) builder.nameLabel(2, Number(match[1]), decodeName(match[2]));
   }
   return builder.finish();
 }

@@ -122,7 +122,7 @@ export function meshFromGrid(grid: VtkGrid, firstCell = 0): HybridMesh {
 export function adoptTags(mesh: HybridMesh, fieldData: DataArray[]): string[] {
   for (const name of ['material', 'patch']) {
     const array = mesh.cellData?.find(
-      (candidate) => candidate.name === name && candidate.components === 1,
+      (candidate) => candidate.name.toLowerCase() === name && candidate.components === 1,
     );
     const labels = array && asInt32(array.values);
     if (!labels || mesh.labels) continue;
@@ -132,9 +132,9 @@ export function adoptTags(mesh: HybridMesh, fieldData: DataArray[]): string[] {
   }
   return fieldData.flatMap(({ name: full, values }) => {
     const colon = full.indexOf(':');
-    const [kind, name] = [full.slice(0, Math.max(colon, 0)), full.slice(colon + 1)];
+    const [kind, name] = [full.slice(0, Math.max(colon, 0)).toLowerCase(), full.slice(colon + 1)];
     const numbers = asInt32(values);
-    const sets = SET_KINDS.find((key) => key === `${kind}s`);
+    const sets = SET_KINDS.find((key) => key.toLowerCase() === `${kind}s`);
     if (numbers && sets) (mesh[sets] ??= []).push({ name, indices: numbers });
     else if (numbers && LABEL_KINDS.includes(kind)) {
       for (const label of numbers)

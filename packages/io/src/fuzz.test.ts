@@ -1,0 +1,136 @@
+import { TetkitError } from '@tetkit/core';
+import { findMalformation } from '@tetkit/core/internal';
+import { expect, test } from 'vitest';
+import { randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
+import { ascii, richMesh } from './files.fixture.js';
+import { readFiles, SOLID_FORMATS, writeFiles } from './formats.fixture.js';
+import { READ_FORMATS, readMesh, SURFACE_FORMATS } from './index.js';
+import { glb, package3mf } from './scenes/scenes.fixture.js';
+
+const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
+const WORDS = [
+  '-1',
+  '0',
+  '1',
+  '7',
+  '2147483647',
+  '4294967296',
+  '1e999',
+  'nan',
+  '0.5',
+  '',
+  'null',
+  '[]',
+  '{}',
+  '"',
+  '__proto__',
+];
+const latin1 = (bytes) => Buffer.from(bytes).toString('latin1');
+
+function mutate(bytes, random) {
+  const below = (count) => Math.floor(random() * count);
+  const at = below(bytes.length);
+  const text = latin1(bytes);
+  const swap = (pattern, replacement) => {
+    const found = [...text.matchAll(pattern)];
+    const { index = 0, 0: old = '' } = found[below(found.length)] ?? {};
+    return Buffer.from(
+      text.slice(0, index) + replacement(old) + text.slice(index + old.length),
+      'latin1',
+    );
+  };
+  const word = WORDS[below(WORDS.length)];
+  return [
+    () => bytes.subarray(0, at),
+    () => Uint8Array.from(bytes).fill(below(256), at, at + 1),
+    () => Uint8Array.from(bytes).fill([0, 127, 255][below(3)], at, at + 4),
+    () => swap(/-?[\d.]+/g, () => word),
+    () => swap(/[\w.]+|\[[^[\]]*\]/g, (old) => word.slice(0, old.length).padEnd(old.length)),
+    () => swap(/^.*\n/gm, (line) => line.repeat(2 * below(2))),
+  ][below(6)]();
+}
+
+const single = (name, bytes) => [name, { [name]: bytes }];
+const SAMPLES = [
+  ...SOLID_FORMATS.map(([name, options, types]) => [
+    name,
+    writeFiles(richMesh(types.slice(-4)), name, options),
+  ]),
+  ...SURFACE_FORMATS.flatMap((name) =>
+    ['ascii', 'binary'].map((encoding) => [
+      name,
+      writeFiles(richMesh(['triangle', 'quad']), name, { encoding }),
+    ]),
+  ),
+  ['a.face', writeFiles(richMesh(['tet10', 'triangle6']), 'a.face')],
+  single(
+    'off',
+    ascii(
+      'COFF\n4 2 0\n0 0 0 1 1 1 1\n1 0 0 1 1 1 1\n0 1 0 1 1 1 1\n0 0 1 1 1 1 1\n3 0 1 2\n4 0 1 2 3 255 0 0\n',
+    ),
+  ),
+  single('xyz', ascii('2\n1 2 3 4\n5 6 7 8\n')),
+  single('csv', ascii('x,y,z,name\n1,2,3,"a"\n5,6,7,b\n')),
+  single(
+    'glb',
+    glb([
+      { translation: [1, 0, 0], children: [1] },
+      { mesh: 0, rotation: [0, 0, 0, 1], name: 'a' },
+    ]),
+  ),
+  ...[0, 6].map((level) =>
+    single(
+      '3mf',
+      package3mf('', '<item objectid="1" transform="1 0 0 0 1 0 0 0 1 0 0 0"/>', level),
+    ),
+  ),
+  single(
+    'inp',
+    ascii(
+      '*PART, NAME=P\n*NODE\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,1\n*ELEMENT, TYPE=C3D4\n1,1,2,3,4\n*ELSET, ELSET=E, GENERATE\n1,1,1\n*END PART\n*INSTANCE, NAME=I, PART=P\n1,0,0\n0,0,0,0,0,1,90\n*END INSTANCE\n*SURFACE, NAME=S\nI.E, S1\n',
+    ),
+  ),
+];
+
+test('every format has a sample', () => {
+  expect(new Set(SAMPLES.map(([name]) => name.replace('a.', '')))).toEqual(new Set(READ_FORMATS));
+});
+
+test.each(SAMPLES)(
+  'mutations of sample %# (%s) give a sound mesh or a TetkitError',
+  (name, files) => {
+    expect(readFiles(files, name).points.length).toBeGreaterThan(0);
+    const random = randomNumbers(1);
+    const names = Object.keys(files);
+    for (let run = 0; run < RUNS; run++) {
+      const file = names[run % names.length];
+      let bytes = files[file];
+      for (let count = run % 3; count >= 0; count--) bytes = mutate(bytes, random);
+      let mesh;
+      try {
+        mesh = readFiles({ ...files, [file]: bytes }, name);
+      } catch (thrown) {
+        if (thrown instanceof TetkitError) continue;
+        throw new Error(`run ${run}: ${thrown.stack}`, { cause: thrown });
+      }
+      expect(findMalformation(mesh)).toBeUndefined();
+    }
+  },
+);
+
+test.each([
+  ['msh', '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2000000000\n1 0 0 0\n'],
+  [
+    'msh',
+    '$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 2000000000 1 2000000000\n3 1 0 2000000000\n1\n',
+  ],
+  [
+    'vtk',
+    '# vtk DataFile Version 3.0\na\nBINARY\nDATASET UNSTRUCTURED_GRID\nPOINTS 2000000000 double\n',
+  ],
+  ['mesh', 'MeshVersionFormatted 2\nDimension 3\nVertices\n2000000000\n0 0 0 1\n'],
+  ['node', '2000000000 3 0 0\n1 0 0 0\n'],
+  ['su2', 'NDIME= 3\nNPOIN= 2000000000\n0 0 0\n'],
+])('a count that a .%s file cannot hold is refused before reading on', (name, text) => {
+  expect(() => readMesh(ascii(text), name)).toThrow(/[26]000000000/);
+});

@@ -1,0 +1,217 @@
+import { cellShape, CellType, TetkitError, type HybridMesh } from '@tetkit/core';
+import { cellsWhere, Growable, sequence } from '@tetkit/core/internal';
+import { badFile } from '../bytes/errors.js';
+import { asInt32 } from '../bytes/scalars.js';
+import { Scanner } from '../bytes/scanner.js';
+import { toUtf8 } from '../bytes/text.js';
+import { Writer, type Chunks } from '../bytes/writer.js';
+import { withExtension } from '../formats.js';
+import { IdMap } from '../id-map.js';
+import { findLabelComments, labelComments } from '../label-comments.js';
+import { warnLosses } from '../losses.js';
+import { addIfComplete, MeshBuilder } from '../mesh-builder.js';
+import { cellsByType, foreignCell, type ForeignCell } from '../node-orders.js';
+import type { ReadOptions, WriteOptions } from '../options.js';
+import { faceCell, findSolidFaces } from '../solid-faces.js';
+
+/** A TetGen mesh is three files that differ in their extension. */
+export type TetgenPart = 'node' | 'ele' | 'face';
+
+function tetgenCells(): ForeignCell<number>[] {
+  return [
+    foreignCell(4, 'tet'),
+    foreignCell(10, 'tet10', '23 03 01 12 13 02'),
+    foreignCell(3, 'triangle'),
+    foreignCell(3, 'triangle6'),
+  ];
+}
+
+/** The numbers of a header line, of which all but the first have defaults. */
+function header(text: Scanner, what: string, words: number, defaults: number[]): number[] {
+  return [
+    text.count(what, words),
+    ...defaults.map((fallback) => (text.moreOnLine() ? text.count('columns', 0) : fallback)),
+  ];
+}
+
+function readNodes(text: Scanner, builder: MeshBuilder, ids: IdMap): void {
+  const [count, dimension, attributeCount, marked] = header(text, 'points', 3, [3, 0, 0]);
+  if (dimension !== 3)
+    throw new TetkitError(
+      'unsupported',
+      `the points have ${dimension} dimensions, and only 3 are supported`,
+    );
+  const attributes = new Growable(Float64Array),
+    markers = new Growable(Int32Array);
+  for (let v = 0; v < count; v++, text.skipLine()) {
+    const id = text.integer();
+    if (!ids.add(id, v)) text.fail(`point ${id} is defined twice`);
+    for (let axis = 0; axis < 3; axis++)
+      builder.points.push(text.requireOnLine('a coordinate').finite());
+    for (let k = 0; k < attributeCount; k++)
+      attributes.push(text.requireOnLine('an attribute').number());
+    if (marked) markers.push(text.moreOnLine() ? text.integer() : 0);
+  }
+  addIfComplete(builder.pointData, 'attribute', attributes, count);
+  addIfComplete(builder.pointData, 'marker', markers, count);
+}
+
+function readNode(text: Scanner, ids: IdMap): number {
+  const id = text.requireOnLine('a point').integer();
+  const index = ids.find(id);
+  return index >= 0 ? index : text.fail(`there is no point ${id} in the .node file`);
+}
+
+/** Returns the attributes that are not region numbers. */
+function readTets(
+  text: Scanner,
+  builder: MeshBuilder,
+  ids: IdMap,
+): { width: number; attributes: Growable<Float64Array> } {
+  const [count, size, width] = header(text, 'tets', 5, [4, 0]);
+  const cell = tetgenCells().find(({ key }) => key === size && size > 3);
+  if (!cell)
+    throw new TetkitError('unsupported', `cell 0 has ${size} nodes, and a tet has 4 or 10`);
+  const nodes = new Int32Array(size);
+  const attributes = new Growable(Float64Array);
+  for (let left = count; left > 0; left--, text.skipLine()) {
+    text.integer();
+    for (let k = 0; k < size; k++) nodes[cell.toFile[k]] = readNode(text, ids);
+    builder.nodes.append(nodes);
+    builder.endCell(cell.type);
+    for (let k = 0; k < width; k++) attributes.push(text.requireOnLine('an attribute').number());
+  }
+  const regions =
+    width > 0 &&
+    asInt32(new Float64Array(count).map((_, t) => attributes.data[width * (t + 1) - 1]));
+  if (regions) builder.labels.data.set(regions);
+  if (regions && width === 1) attributes.length = 0;
+  return { width, attributes };
+}
+
+function readFaces(text: Scanner, builder: MeshBuilder, ids: IdMap): void {
+  const [count, marked] = header(text, 'faces', 4, [0]);
+  const curved = builder.types.data[0] === CellType.tet10;
+  for (let left = count; left > 0; left--) {
+    text.integer();
+    builder.nodes.push3(readNode(text, ids), readNode(text, ids), readNode(text, ids));
+    const rest: number[] = [];
+    while (text.moreOnLine()) rest.push(text.integer());
+    builder.endCell(CellType.triangle, marked ? (rest[curved && rest.length > 3 ? 3 : 0] ?? 0) : 0);
+  }
+}
+
+/** Gives the triangles of a ten-node mesh the mid-edge nodes of their tets. */
+function withCurvedFaces(mesh: HybridMesh): HybridMesh {
+  const faces = cellsWhere(mesh, (dimension) => dimension === 2);
+  if (mesh.cellTypes[0] !== CellType.tet10 || faces.length === 0) return mesh;
+  const found = findSolidFaces(mesh, faces);
+  const nodesOfFace = [0, 1, 2, 3].map((face) => faceCell(CellType.tet10, face).nodes);
+  const cells = new Growable(Int32Array);
+  cells.append(mesh.cells.subarray(0, mesh.cellOffsets[faces[0]]));
+  const { cellTypes, cellOffsets } = mesh;
+  faces.forEach((cell, n) => {
+    const [tet, first] = [found.solids[n], 10 * faces[0] + 3 * n];
+    cells.append(
+      tet < 0
+        ? mesh.cells.subarray(first, first + 3)
+        : nodesOfFace[found.faces[n]].map((node) => mesh.cells[10 * tet + node]),
+    );
+    if (tet >= 0) cellTypes[cell] = CellType.triangle6;
+    cellOffsets[cell + 1] = cells.length;
+  });
+  return { ...mesh, cells: cells.finish() };
+}
+
+export function readTetgen(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  part: TetgenPart,
+  name: string,
+): HybridMesh {
+  const builder = new MeshBuilder();
+  const ids = new IdMap();
+  function read<T>(
+    extension: TetgenPart,
+    reader: (text: Scanner, builder: MeshBuilder, ids: IdMap) => T,
+  ): T | undefined {
+    const data =
+      extension === part ? bytes : options.readCompanion?.(companionName(name, extension));
+    if (!data && extension === 'node')
+      throw badFile(`the points are in ${companionName(name, extension)}, which is missing`);
+    if (!data) return undefined;
+    const text = new Scanner(toUtf8(data), { comment: '#', separators: ',' });
+    for (const comment of findLabelComments(text.bytes))
+      builder.nameLabel(comment.dimension, comment.label, comment.name);
+    try {
+      return reader(text, builder, ids);
+    } catch (thrown) {
+      throw thrown instanceof TetkitError && extension !== part
+        ? new TetkitError(thrown.code, `the .${extension} file: ${thrown.message}`)
+        : thrown;
+    }
+  }
+  read('node', readNodes);
+  const tets = read('ele', readTets);
+  read('face', readFaces);
+  if (tets?.attributes.length) {
+    const values = new Float64Array(tets.width * builder.cellCount);
+    values.set(tets.attributes.finish());
+    builder.cellData.push({ name: 'attribute', components: tets.width, values });
+  }
+  return withCurvedFaces(builder.finish());
+}
+
+function companionName(name: string, extension: string): string {
+  return withExtension(
+    name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1),
+    extension,
+  );
+}
+
+export function* writeTetgen(mesh: HybridMesh, options: WriteOptions, part: TetgenPart): Chunks {
+  const { points, cells, cellOffsets, cellTypes, labels } = mesh;
+  const byType = cellsByType(mesh, tetgenCells(), 'TetGen');
+  const out = new Writer();
+  if (part === 'node') {
+    const [attribute, marker] = ['attribute', 'marker'].map((wanted) =>
+      mesh.pointData?.find(({ name }) => name === wanted),
+    );
+    const marks = marker?.components === 1 ? asInt32(marker.values) : undefined;
+    const pointData = mesh.pointData?.filter(
+      (field) => field !== attribute && !(marks && field === marker),
+    );
+    warnLosses(
+      { ...mesh, pointData },
+      'TetGen',
+      ['pointData', 'cellData', 'pointSets', 'cellSets'],
+      options,
+    );
+    out.line(`${points.length / 3} 3 ${attribute?.components ?? 0} ${marks ? 1 : 0}`);
+    yield* out.rows(points.length / 3, (v) => {
+      out.number(v + 1).row(points, v, 3, 'Float64');
+      if (attribute) out.row(attribute.values, v, attribute.components, 'Float64');
+      if (marks) out.number(marks[v]);
+    });
+    return yield out.take();
+  }
+  const chosen = cellsWhere(mesh, (dimension) => dimension === (part === 'ele' ? 3 : 2));
+  const order = part === 'ele' ? byType[cellTypes[chosen[0]] ?? CellType.tet].toFile : sequence(3);
+  const odd =
+    part === 'ele'
+      ? chosen.find((cell) => cellShape(cellTypes[cell]).nodes.length !== order.length)
+      : undefined;
+  if (odd !== undefined)
+    throw new TetkitError(
+      'unsupported',
+      `cell ${odd} is of another order than cell ${chosen[0]}, which TetGen cannot hold; write VTU instead`,
+    );
+  out.line(`${chosen.length} ${part === 'ele' ? `${order.length} ` : ''}${labels ? 1 : 0}`);
+  yield* out.rows(chosen.length, (row) => {
+    out.number(row + 1);
+    for (let k = 0; k < order.length; k++)
+      out.number(cells[cellOffsets[chosen[row]] + order[k]] + 1);
+    if (labels) out.number(labels[chosen[row]]);
+  });
+  yield out.text(part === 'ele' ? labelComments('#', mesh) : '').take();
+}

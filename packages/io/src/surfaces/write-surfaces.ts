@@ -1,0 +1,163 @@
+import { boundingBox, boxDiagonal, type DataArray, type Surface } from '@tetkit/core';
+import { pickRows, sequence } from '@tetkit/core/internal';
+import { areaNormal } from '@tetkit/surface/internal';
+import { scalarOf, type Scalar } from '../bytes/scalars.js';
+import { Writer, type Chunks } from '../bytes/writer.js';
+import { cellsByLabel } from '../cells-by-label.js';
+import { encodeName } from '../label-comments.js';
+import { namer, warnLosses } from '../losses.js';
+import type { WriteOptions } from '../options.js';
+import { PLY_TYPES, PLY_VECTORS } from './ply-header.js';
+
+const SETS = ['pointSets', 'cellSets'] as const;
+
+/** The patches in the order of their numbers, each with a name that is one word. */
+function namedPatches(
+  { triangles, patches, patchNames }: Surface,
+  options: WriteOptions,
+): { name: string; cells: Int32Array }[] {
+  const fit = namer((name) => name.replace(/[\s\p{C}#\\]/gu, '_'), options);
+  return cellsByLabel(patches, sequence(triangles.length / 3)).map(({ label, cells }) => ({
+    cells,
+    name: patches ? fit(patchNames?.[label] ?? `patch${label}`) : '',
+  }));
+}
+
+/** Whether 32-bit coordinates would move a point by more than a millionth of the surface's size. */
+function needsDoubles({ points }: Surface): boolean {
+  const limit = 1e-6 * boxDiagonal(boundingBox(points));
+  return points.some((value) => !(Math.abs(Math.fround(value) - value) <= limit));
+}
+
+/** Binary STL has no names and only 32-bit numbers, so by default text is written where either would lose something. */
+export function* writeStl(surface: Surface, options: WriteOptions): Chunks {
+  const imprecise = needsDoubles(surface);
+  const binary = options.encoding ? options.encoding !== 'ascii' : !surface.patches && !imprecise;
+  warnLosses(
+    { ...surface, labels: surface.patches },
+    binary ? 'binary STL' : 'STL',
+    ['pointData', 'cellData', ...SETS, ...(binary ? (['labels', 'patchNames'] as const) : [])],
+    options,
+  );
+  if (binary && imprecise)
+    options.onWarning?.({
+      code: 'precision-lost',
+      message: 'binary STL has 32-bit coordinates, which distort this surface; write it as text',
+    });
+  const out = new Writer(binary);
+  const corners = pickRows(surface.points, 3, surface.triangles);
+  const normal = new Float64Array(3);
+  function writeFacet(t: number): void {
+    const area = areaNormal(corners, 9 * t, normal) || 1;
+    for (let k = 0; k < 3; k++) normal[k] /= area;
+    if (binary)
+      return void out
+        .row(normal, 0, 3, 'Float32')
+        .row(corners, t, 9, 'Float32')
+        .number(0, 'UInt16');
+    out.text('facet normal ').row(normal, 0, 3, 'Float32').endRow().line(' outer loop');
+    for (let k = 3 * t; k < 3 * t + 3; k++)
+      out.text('  vertex ').row(corners, k, 3, 'Float64').endRow();
+    out.text(' endloop\nendfacet');
+  }
+  if (binary) {
+    out.text('tetkit'.padEnd(80)).number(corners.length / 9, 'UInt32');
+    yield* out.rows(corners.length / 9, writeFacet);
+  } else {
+    for (const { name, cells } of corners.length > 0
+      ? namedPatches(surface, options)
+      : [{ name: '', cells: [] }]) {
+      out.line(`solid ${name}`.trimEnd());
+      yield* out.rows(cells.length, (row) => writeFacet(cells[row]));
+      out.line(`endsolid ${name}`.trimEnd());
+    }
+  }
+  yield out.take();
+}
+
+/** Patches become groups; the point fields `normal` and `color` are kept. */
+export function* writeObj(surface: Surface, options: WriteOptions): Chunks {
+  const { points, triangles, pointData = [] } = surface;
+  const [normal, color] = ['normal', 'color'].map((wanted) =>
+    pointData.find(({ name, components }) => name === wanted && components === 3),
+  );
+  warnLosses(
+    { ...surface, pointData: pointData.filter((field) => field !== normal && field !== color) },
+    'OBJ',
+    ['pointData', 'cellData', ...SETS],
+    options,
+  );
+  const shades =
+    color?.values instanceof Uint8Array
+      ? Float64Array.from(color.values, (byte) => byte / 255)
+      : color?.values;
+  const out = new Writer();
+  yield* out.rows(points.length / 3, (v) =>
+    out
+      .text('v ')
+      .row(points, v, 3, 'Float64')
+      .row(shades ?? [], v, shades ? 3 : 0, 'Float64'),
+  );
+  if (normal)
+    yield* out.rows(points.length / 3, (v) => out.text('vn ').row(normal.values, v, 3, 'Float64'));
+  for (const { name, cells } of namedPatches(surface, options)) {
+    if (name) out.line(`g ${name}`);
+    yield* out.rows(cells.length, (row) => {
+      out.text('f');
+      for (let at = 3 * cells[row]; at < 3 * cells[row] + 3; at++) {
+        out.text(' ').digits(triangles[at] + 1);
+        if (normal) out.text('//').digits(triangles[at] + 1);
+      }
+    });
+  }
+  yield out.take();
+}
+
+/** Declares a property for each component of the fields, and returns what writes a row of them. */
+function declareProperties(
+  out: Writer,
+  fields: DataArray[],
+  taken: string[],
+  options: WriteOptions,
+): (row: number) => void {
+  const fit = namer((name) => name.replace(/[^\w.:-]/g, '_'), options);
+  taken.forEach(fit);
+  const types: Scalar[] = fields.map(({ values }) => scalarOf(values));
+  fields.forEach(({ name, components }, n) => {
+    const parts = Object.hasOwn(PLY_VECTORS, name) && components >= 3 ? PLY_VECTORS[name] : [];
+    for (let k = 0; k < components; k++)
+      out.line(
+        `property ${PLY_TYPES[types[n]]} ${fit(parts[k] ?? (components > 1 ? `${name}_${k}` : name))}`,
+      );
+  });
+  return (row) =>
+    fields.forEach(({ values, components }, n) => out.row(values, row, components, types[n]));
+}
+
+/** Fields become properties. Patches are the face property `patch`, named in comments. */
+export function* writePly(surface: Surface, options: WriteOptions): Chunks {
+  const { points, triangles, patches, patchNames = {}, pointData = [], cellData = [] } = surface;
+  warnLosses(surface, 'PLY', SETS, options);
+  const out = new Writer(options.encoding !== 'ascii');
+  out.line(`ply\nformat ${out.binary ? 'binary_little_endian' : 'ascii'} 1.0`);
+  for (const [label, name] of Object.entries(patchNames))
+    out.line(`comment patch ${label} ${encodeName(name)}`);
+  out.line(
+    `element vertex ${points.length / 3}\nproperty double x\nproperty double y\nproperty double z`,
+  );
+  const writePointData = declareProperties(out, pointData, ['x', 'y', 'z'], options);
+  out.line(`element face ${triangles.length / 3}\nproperty list uchar int vertex_indices`);
+  const writeCellData = declareProperties(
+    out,
+    [...(patches ? [{ name: 'patch', components: 1, values: patches }] : []), ...cellData],
+    ['vertex_indices'],
+    options,
+  );
+  out.line('end_header');
+  yield* out.rows(points.length / 3, (v) => (out.row(points, v, 3, 'Float64'), writePointData(v)));
+  yield* out.rows(
+    triangles.length / 3,
+    (t) => (out.number(3, 'UInt8').row(triangles, t, 3, 'Int32'), writeCellData(t)),
+  );
+  yield out.take();
+}

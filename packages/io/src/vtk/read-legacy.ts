@@ -1,0 +1,252 @@
+import {
+  CellType,
+  TetkitError,
+  type DataArray,
+  type HybridMesh,
+  type NumericArray,
+} from '@tetkit/core';
+import { Growable } from '@tetkit/core/internal';
+import { ByteReader } from '../bytes/byte-reader.js';
+import { quote } from '../bytes/errors.js';
+import { textSource } from '../bytes/number-source.js';
+import { asInt32, SCALAR_BYTES, type Scalar } from '../bytes/scalars.js';
+import { Scanner } from '../bytes/scanner.js';
+import { toUtf8 } from '../bytes/text.js';
+import { decodeName } from '../label-comments.js';
+import { warnDropped } from '../losses.js';
+import type { ReadOptions } from '../options.js';
+import { LEGACY_TYPES } from './legacy-types.js';
+import { adoptTags, meshFromGrid } from './vtk-grid.js';
+
+type Cells = { ends: NumericArray; connectivity: NumericArray };
+
+/** The components of the attributes that have a fixed number. */
+const WIDTHS = new Map(
+  Object.entries({
+    vectors: 3,
+    normals: 3,
+    tensors: 9,
+    tensors6: 6,
+    global_ids: 1,
+    pedigree_ids: 1,
+    edge_flags: 1,
+  }),
+);
+/** The sections of POLYDATA in the order of their cell data, with the VTK type of a cell of each size. */
+const POLY_SECTIONS = new Map<string, (size: number) => number>([
+  ['vertices', () => 2],
+  ['lines', () => 4],
+  [
+    'polygons',
+    (size) => (size === 3 ? CellType.triangle : size === 4 ? CellType.quad : CellType.polygon),
+  ],
+  ['triangle_strips', () => 6],
+]);
+
+/** The keywords of a legacy file are text, and its arrays text or big-endian binary. */
+class LegacyReader {
+  readonly text: Scanner;
+  readonly skipped: string[] = [];
+  readonly binary: boolean;
+
+  constructor(bytes: Uint8Array) {
+    const text = (this.text = new Scanner(toUtf8(bytes)));
+    if (!(text.more() && /^#\s*vtk\s/i.test(text.line())))
+      text.fail('the file does not start with "# vtk DataFile"', 0);
+    // The title may be empty, or may itself be the word ASCII.
+    for (let line = 0; ; line++) {
+      const format = ['ascii', 'binary'].find((word) => text.accept(word));
+      this.binary = format === 'binary';
+      if (format && text.accept('dataset')) return;
+      if (line === 2) text.expected('ASCII or BINARY, then DATASET');
+      if (!format) text.skipLine();
+    }
+  }
+
+  type(): Scalar {
+    const word = this.text.word('a type').toLowerCase();
+    const alias =
+      word === 'vtkidtype'
+        ? 'int'
+        : word
+            .replace(/^signed_/, '')
+            .replace(/^unsigned_long.*/, 'vtktypeuint64')
+            .replace(/^long.*/, 'vtktypeint64');
+    const type = (Object.keys(SCALAR_BYTES) as Scalar[]).find(
+      (key) => alias === LEGACY_TYPES[key] || alias === `vtktype${key.toLowerCase()}`,
+    );
+    return type ?? this.text.fail(`the type ${quote(word)} is not a number`);
+  }
+
+  array(type: Scalar, count: number, components = 1): NumericArray {
+    const { text } = this;
+    let values: NumericArray;
+    if (this.binary) {
+      text.skipLine();
+      const reader = new ByteReader(text.bytes, false, text.at);
+      values = reader.array(type, count * components);
+      text.at = reader.at;
+    } else values = textSource(text).array(type, count * components);
+    if (text.accept('metadata')) this.skipMetadata(components);
+    return (type.endsWith('Int64') && asInt32(values)) || values;
+  }
+
+  private skipMetadata(components: number): void {
+    const { text } = this;
+    if (text.accept('component_names'))
+      for (let line = 0; line <= components && text.at < text.end; line++) text.skipLine();
+    for (let left = text.accept('information') ? text.count('entries', 4) : 0; left > 0; left--) {
+      for (const keyword of ['name', 'data']) {
+        text.expect(keyword);
+        text.skipLine();
+      }
+    }
+  }
+
+  cells(): Cells {
+    const { text } = this;
+    const [count, size] = [text.count('cells', 0.5), text.count('indices', 0.5)];
+    const afterCounts = text.at;
+    if (text.accept('offsets')) {
+      const ends = this.array(this.type(), count).subarray(1);
+      text.expect('connectivity');
+      return { ends, connectivity: this.array(this.type(), size) };
+    }
+    text.at = afterCounts;
+    const connectivity = this.array('Int32', size);
+    const ends = new Int32Array(count);
+    let to = 0;
+    for (let cell = 0, from = 0; cell < count; ends[cell++] = to) {
+      const end = from + 1 + connectivity[from++];
+      if (!(end >= from && end <= size))
+        text.fail(`cell ${cell} runs past the end of the list of cells`, afterCounts);
+      while (from < end) connectivity[to++] = connectivity[from++];
+    }
+    return { ends, connectivity: connectivity.slice(0, to) };
+  }
+
+  field(): DataArray[] {
+    const { text } = this;
+    const arrays: DataArray[] = [];
+    text.word('the name of a field');
+    for (let left = text.count('arrays', 1); left > 0; left--) {
+      const name = decodeName(text.word('the name of an array'));
+      if (name.toUpperCase() === 'NULL_ARRAY') continue;
+      const [components, tuples] = [text.count('components', 0), text.count('tuples', 0)];
+      if (text.accept('string') || text.accept('utf8_string'))
+        this.skipStrings(name, components * tuples);
+      else arrays.push({ name, components, values: this.array(this.type(), tuples, components) });
+    }
+    return arrays;
+  }
+
+  private skipStrings(name: string, count: number): void {
+    const { text } = this;
+    this.skipped.push(name);
+    text.skipLine();
+    const reader = new ByteReader(text.bytes, false, text.at);
+    for (let left = reader.require(count, 1, 'strings'); left > 0; left--) {
+      if (!this.binary) {
+        text.skipLine();
+        continue;
+      }
+      // The top two bits of a binary string's length say how many bytes that length has.
+      const first = reader.read('UInt8');
+      reader.take(
+        reader
+          .take((8 >> (first >> 6)) - 1)
+          .reduce((length, byte) => 256 * length + byte, first & 63),
+      );
+      text.at = reader.at;
+    }
+    if (text.accept('metadata')) this.skipMetadata(1);
+  }
+
+  /** An attribute other than FIELD. */
+  attribute(keyword: string, count: number): DataArray[] {
+    const { text } = this;
+    const name = decodeName(text.word('a name'));
+    const colorType = this.binary ? 'UInt8' : 'Float32';
+    if (keyword === 'lookup_table') return (this.array(colorType, text.integer(), 4), []);
+    let components =
+      keyword === 'color_scalars' || keyword === 'texture_coordinates'
+        ? text.integer()
+        : WIDTHS.get(keyword);
+    if (components === undefined && keyword !== 'scalars')
+      text.fail(`${quote(keyword)} is not a VTK keyword`);
+    const type = keyword === 'color_scalars' ? colorType : this.type();
+    components ??= text.moreOnLine() ? text.integer() : 1;
+    const afterHeader = text.at;
+    if (keyword === 'scalars' && text.accept('lookup_table')) text.word('the name of a table');
+    else text.at = afterHeader;
+    return [{ name, components, values: this.array(type, count, components) }];
+  }
+}
+
+function joinPolyData(sections: Map<string, Cells>): Cells & { types: NumericArray } {
+  const [types, ends, connectivity] = [0, 1, 2].map(() => new Growable(Float64Array));
+  for (const [keyword, typeOf] of POLY_SECTIONS) {
+    const section = sections.get(keyword);
+    section?.ends.forEach((end, cell) => {
+      types.push(typeOf(end - (section.ends[cell - 1] ?? 0)));
+      ends.push(connectivity.length + end);
+    });
+    connectivity.append(section?.connectivity ?? []);
+  }
+  return { types: types.finish(), ends: ends.finish(), connectivity: connectivity.finish() };
+}
+
+export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMesh {
+  const reader = new LegacyReader(bytes);
+  const { text } = reader;
+  const dataset = text.word('a kind of data set').toLowerCase();
+  if (dataset !== 'unstructured_grid' && dataset !== 'polydata') {
+    throw new TetkitError(
+      'unsupported',
+      `the file holds ${quote(dataset.toUpperCase())}; save it as UNSTRUCTURED_GRID or POLYDATA`,
+    );
+  }
+  const sections = new Map<string, Cells>();
+  const [fieldData, pointData, cellData]: DataArray[][] = [[], [], []];
+  let points: NumericArray | undefined,
+    types: NumericArray = new Uint8Array(0);
+  let [target, count] = [fieldData, 0];
+  while (text.more()) {
+    const keyword = text.word().toLowerCase();
+    if (keyword === 'points') {
+      const pointCount = text.integer();
+      const type = reader.type();
+      points = reader.array(type === 'Float32' && !reader.binary ? 'Float64' : type, pointCount, 3);
+    } else if (keyword === 'cells' || POLY_SECTIONS.has(keyword))
+      sections.set(keyword, reader.cells());
+    else if (keyword === 'cell_types') types = reader.array('Int32', text.integer());
+    else if (keyword === 'point_data' || keyword === 'cell_data')
+      [target, count] = [keyword === 'point_data' ? pointData : cellData, text.integer()];
+    else
+      for (const array of keyword === 'field' ? reader.field() : reader.attribute(keyword, count))
+        target.push(array);
+  }
+  const cells =
+    dataset === 'polydata'
+      ? joinPolyData(sections)
+      : {
+          ends: new Int32Array(0),
+          connectivity: new Int32Array(0),
+          ...sections.get('cells'),
+          types,
+        };
+  if (cells.ends.length !== cells.types.length)
+    text.fail(
+      `there are ${cells.ends.length} cells but ${cells.types.length} cell types; the file may be truncated`,
+    );
+  const mesh = meshFromGrid({
+    points: points ?? text.expected('POINTS'),
+    ...cells,
+    pointData,
+    cellData,
+  });
+  const skipped = [...reader.skipped, ...adoptTags(mesh, fieldData)];
+  if (skipped.length > 0)
+    warnDropped(options, 'the arrays', skipped, 'they are not numbers on points or cells');
+  return mesh;
+}

@@ -1,0 +1,60 @@
+import type { DataArray, HybridMesh } from '@tetkit/core';
+import { scalarOf } from '../bytes/scalars.js';
+import { Writer, type Chunks } from '../bytes/writer.js';
+import { encodeName } from '../label-comments.js';
+import type { WriteOptions } from '../options.js';
+import { LEGACY_TYPES } from './legacy-types.js';
+import { arraysOf } from './vtk-grid.js';
+
+/** VTK reads a name into 256 bytes, once it is percent-encoded. */
+function shorten(name: string): string {
+  let kept = name.slice(0, 240);
+  while (encodeName(kept).length > 240) kept = kept.slice(0, -1);
+  return kept;
+}
+
+/** Version 4.2 of the format, which old and new readers both take. */
+export function* writeLegacyVtk(mesh: HybridMesh, options: WriteOptions): Chunks {
+  const { points, cells, cellOffsets, cellTypes } = mesh;
+  const { fieldData, pointData, cellData } = arraysOf(mesh, shorten, options);
+  const out = new Writer(options.encoding !== 'ascii', false);
+
+  function* block(header: string, count: number, write: (row: number) => unknown): Chunks {
+    out.line(header);
+    yield* out.rows(count, write);
+    if (out.binary) out.line('');
+  }
+  function* field(header: string, arrays: DataArray[]): Chunks {
+    if (arrays.length > 0) out.line(`${header}FIELD FieldData ${arrays.length}`);
+    for (const { name, components, values } of arrays) {
+      const [type, tuples] = [scalarOf(values), values.length / components];
+      yield* block(
+        `${encodeName(name)} ${components} ${tuples} ${LEGACY_TYPES[type]}`,
+        tuples,
+        (row) => out.row(values, row, components, type),
+      );
+    }
+  }
+
+  out.line(
+    `# vtk DataFile Version 4.2\ntetkit\n${out.binary ? 'BINARY' : 'ASCII'}\nDATASET UNSTRUCTURED_GRID`,
+  );
+  yield* field('', fieldData);
+  yield* block(`POINTS ${points.length / 3} double`, points.length / 3, (v) =>
+    out.row(points, v, 3, 'Float64'),
+  );
+  yield* block(
+    `CELLS ${cellTypes.length} ${cellTypes.length + cells.length}`,
+    cellTypes.length,
+    (cell) => {
+      out.number(cellOffsets[cell + 1] - cellOffsets[cell]);
+      for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++) out.number(cells[at]);
+    },
+  );
+  yield* block(`CELL_TYPES ${cellTypes.length}`, cellTypes.length, (cell) =>
+    out.number(cellTypes[cell]),
+  );
+  yield* field(`CELL_DATA ${cellTypes.length}\n`, cellData);
+  yield* field(`POINT_DATA ${points.length / 3}\n`, pointData);
+  yield out.take();
+}

@@ -1,0 +1,108 @@
+import { cellShape, CellType, cellVolume, type HybridMesh, type TetMesh } from '@tetkit/core';
+import { checkedHybridMesh, checkpoint } from '@tetkit/core/internal';
+import type { MeasureInfo } from './measures.js';
+import { startSummary, type SummaryOptions } from './report.js';
+import type { MeasureSummary } from './summary.js';
+
+/** For each corner with three edges: itself, then their other ends in positive order. */
+function cornerFrames(type: number): number[] {
+  const { faces, corners } = cellShape(type);
+  return Array.from({ length: corners }, (_, corner) => {
+    const around = faces.filter((face) => face.includes(corner));
+    const beside = (face: readonly number[], step: number): number =>
+      face[(face.indexOf(corner) + step + face.length) % face.length];
+    const [before, after] = [beside(around[0], -1), beside(around[0], 1)];
+    const third = around
+      .map((face) => beside(face, 1))
+      .filter((end) => end !== before && end !== after);
+    return third.length === 1 ? [corner, before, after, third[0]] : [];
+  }).flat();
+}
+
+/** One over the determinant of three unit edges in the cell whose edges are all equal. */
+function idealFactor(type: number): number {
+  return type === CellType.hexahedron ? 1 : type === CellType.prism ? 2 / Math.sqrt(3) : Math.SQRT2;
+}
+
+/**
+ * For each cell, the least over its corners of the determinant of its unit edges: 1 for the ideal
+ * tet, pyramid, prism or cube, and 0 or less where it is collapsed or inverted. It is NaN for cells
+ * that are not solid. Second-order cells are measured by their corners.
+ */
+export function scaledJacobians(input: HybridMesh | TetMesh): Float64Array {
+  const {
+    points: p,
+    cells,
+    cellOffsets,
+    cellTypes,
+  } = checkedHybridMesh('tets' in input ? { points: input.points, tets: input.tets } : input);
+  const framesOf: number[][] = [];
+  return new Float64Array(cellTypes.length).map((_, cell) => {
+    const { linearType, dimension } = cellShape(cellTypes[cell]),
+      start = cellOffsets[cell];
+    if (dimension < 3) return NaN;
+    const frames = (framesOf[linearType] ??= cornerFrames(linearType));
+    let least = Infinity;
+    for (let at = 0; at < frames.length; at += 4) {
+      const a = 3 * cells[start + frames[at]],
+        b = 3 * cells[start + frames[at + 1]],
+        c = 3 * cells[start + frames[at + 2]],
+        d = 3 * cells[start + frames[at + 3]];
+      const ux = p[b] - p[a],
+        uy = p[b + 1] - p[a + 1],
+        uz = p[b + 2] - p[a + 2];
+      const vx = p[c] - p[a],
+        vy = p[c + 1] - p[a + 1],
+        vz = p[c + 2] - p[a + 2];
+      const wx = p[d] - p[a],
+        wy = p[d + 1] - p[a + 1],
+        wz = p[d + 2] - p[a + 2];
+      const lengths = Math.sqrt(
+        (ux * ux + uy * uy + uz * uz) *
+          (vx * vx + vy * vy + vz * vz) *
+          (wx * wx + wy * wy + wz * wz),
+      );
+      least = Math.min(
+        least,
+        (ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx)) /
+          lengths || 0,
+      );
+    }
+    const scaled = least * idealFactor(linearType);
+    // The corners of a tall pyramid pass the ideal, which is no better than falling short of it.
+    return Math.min(scaled, 2 - scaled);
+  });
+}
+
+const INFO: MeasureInfo = { description: 'scaled Jacobian', perTet: 1, bad: 'low' };
+
+/** The quality of a mesh of any solids. */
+export interface HybridQualityReport {
+  /** The number of solid cells. */
+  solids: number;
+  /** The sum of their signed volumes. */
+  volume: number;
+  /** How many have a scaled Jacobian of 0 or less. */
+  notPositive: number;
+  /** See {@link scaledJacobians}. Its histogram spans 0 to 1, in 20 bins by default. */
+  scaledJacobian: MeasureSummary;
+}
+
+/** Measures every solid cell of a hybrid mesh by its scaled Jacobian. */
+export function hybridQualityReport(
+  mesh: HybridMesh,
+  options: SummaryOptions = {},
+): HybridQualityReport {
+  const summary = startSummary(INFO, [0, 1], { bins: 20, ...options });
+  const report = { solids: 0, volume: 0, notPositive: 0 };
+  const one = new Float64Array(1);
+  scaledJacobians(mesh).forEach((value, cell) => {
+    if (cell % 0x20000 === 0) checkpoint(options, 'measuring', cell / mesh.cellTypes.length);
+    if (Number.isNaN(value)) return;
+    summary.add(cell, one.fill(value));
+    report.solids++;
+    report.volume += cellVolume(mesh, cell);
+    if (value <= 0) report.notPositive++;
+  });
+  return { ...report, scaledJacobian: summary.finish() };
+}
