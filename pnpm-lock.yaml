@@ -246,12 +246,18 @@ importers:
       '@tetkit/io':
         specifier: workspace:^
         version: link:../../packages/io
+      '@tetkit/isosurface':
+        specifier: workspace:^
+        version: link:../../packages/isosurface
       '@tetkit/mesher':
         specifier: workspace:^
         version: link:../../packages/mesher
       '@tetkit/stuffing':
         specifier: workspace:^
         version: link:../../packages/stuffing
+      '@tetkit/tetra-split':
+        specifier: workspace:^
+        version: link:../../packages/tetra-split
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -267,6 +273,9 @@ importers:
       '@tetkit/io':
         specifier: workspace:^
         version: link:../../packages/io
+      '@tetkit/isosurface':
+        specifier: workspace:^
+        version: link:../../packages/isosurface
       '@tetkit/mesher':
         specifier: workspace:^
         version: link:../../packages/mesher
@@ -279,6 +288,9 @@ importers:
       '@tetkit/surface':
         specifier: workspace:^
         version: link:../../packages/surface
+      '@tetkit/tetra-split':
+        specifier: workspace:^
+        version: link:../../packages/tetra-split
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -309,6 +321,12 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+
+  packages/isosurface:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/lattice:
     dependencies:
@@ -398,6 +416,12 @@ importers:
       earcut:
         specifier: ^3.2.5
         version: 3.2.5
+
+  packages/tetra-split:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/workers:
     dependencies:

@@ -4,6 +4,8 @@ import type { Measurement } from './measure.js';
 const [name, parameters] = process.argv.slice(2);
 const work = await JOBS[name as keyof typeof JOBS](JSON.parse(parameters) as never);
 
+// The second collection waits for the buffers that the first freed.
+for (let pass = 0; pass < 2; pass++) globalThis.gc?.();
 const idle = process.memoryUsage.rss();
 const stages: Record<string, number> = {};
 const start = performance.now();

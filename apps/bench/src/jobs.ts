@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type { TaskOptions } from '@tetkit/core';
 import { formula } from '@tetkit/fields';
-import { readSurface } from '@tetkit/io';
+import { readMesh, readSurface } from '@tetkit/io';
+import { extractIsosurface } from '@tetkit/isosurface';
 import { tetrahedralize, type MesherOptions } from '@tetkit/mesher';
 import { stuffAsync } from '@tetkit/stuffing';
+import { splitMesh } from '@tetkit/tetra-split';
 
 /** The timed part of a job. It returns the number of cells. */
 type Work = (task: TaskOptions) => number | Promise<number>;
@@ -22,6 +24,19 @@ export const JOBS = {
     for (let run = 0; options.warm && run < WARM_UP_RUNS; run++)
       await stuffAsync(field, { ...options, size: 3 * options.size });
     return async (task) => (await stuffAsync(field, { ...options, ...task })).tets.length / 4;
+  },
+
+  split({ path, checkConformity }: { path: string; checkConformity: boolean }): Work {
+    const mesh = readMesh(readFileSync(path), path);
+    return (task) => (splitMesh(mesh, { checkConformity, ...task }), mesh.cellTypes.length);
+  },
+
+  iso({ path, value }: { path: string; value: number }): Work {
+    const mesh = readMesh(readFileSync(path), path);
+    return (task) => (
+      extractIsosurface(mesh, { field: 'wave', value, ...task }),
+      mesh.cellTypes.length
+    );
   },
 
   surface({ path, ...options }: { path: string } & MesherOptions): Work {

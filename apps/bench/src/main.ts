@@ -5,10 +5,11 @@ import { Argument, Command } from 'commander';
 import { Peers } from './peers.js';
 import { formatTable, type Suite } from './report.js';
 import { graded } from './suites/graded.js';
+import { hybrid } from './suites/hybrid.js';
 import { stuffing } from './suites/stuffing.js';
 import { surfaces } from './suites/surfaces.js';
 
-const SUITES: Record<string, Suite> = { stuffing, surfaces, graded };
+const SUITES: Record<string, Suite> = { stuffing, surfaces, graded, hybrid };
 
 await new Command('bench')
   .description(

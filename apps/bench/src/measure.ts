@@ -16,7 +16,7 @@ function runOnce(name: string, parameters: unknown): Measurement {
   const script = fileURLToPath(new URL('./child.js', import.meta.url));
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    [script, name, JSON.stringify(parameters)],
+    ['--expose-gc', script, name, JSON.stringify(parameters)],
     { encoding: 'utf8' },
   );
   if (status !== 0) throw new Error(/^\w*Error: (.*)/m.exec(stderr)?.[1] ?? stderr);

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Surface } from '@tetkit/core';
 
 /** TetGen's seconds for the yardstick on the machine where the peers that Debian lacks were timed. */
@@ -47,6 +48,16 @@ export class Peers {
     if (error && 'code' in error && error.code === 'ENOENT' && !this.notes.includes(note))
       this.notes.push(note);
     return status === 0 ? stdout : undefined;
+  }
+
+  /** The output of a script in `peers/`. Debian's Python packages are seen only by its own interpreter, which may not be first on PATH. */
+  python(script: string, args: string[]): string | undefined {
+    const path = fileURLToPath(new URL(`../peers/${script}`, import.meta.url));
+    const output =
+      this.run('python3', [path, ...args]) ?? this.run('/usr/bin/python3', [path, ...args]);
+    if (this.enabled && output === undefined)
+      this.notes.push(`${script} did not run; it needs the Python packages that it imports`);
+    return output;
   }
 
   /** How many times slower this machine is than the reference one, by TetGen's Delaunay time for a million random points. */

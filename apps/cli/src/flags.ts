@@ -9,6 +9,7 @@ export interface ReadFlags {
 
 export interface WriteFlags extends Pick<WriteOptions, 'encoding' | 'compression'> {
   output: string;
+  mshVersion?: string;
 }
 
 /** Makes a library's parser report to commander. */
@@ -72,5 +73,8 @@ export function withWriteFlags(command: Command): Command {
         'how numbers are stored, where the format has a choice',
       ).choices(['ascii', 'binary', 'base64']),
     )
-    .addOption(new Option('--compression <name>', 'for VTU').choices(['none', 'zlib', 'lz4']));
+    .addOption(new Option('--compression <name>', 'for VTU').choices(['none', 'zlib', 'lz4']))
+    .addOption(
+      new Option('--msh-version <number>', 'for MSH (default: 4.1)').choices(['2.2', '4.1']),
+    );
 }

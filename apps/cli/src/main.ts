@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs';
 import { TetkitError } from '@tetkit/core';
 import { Command, CommanderError } from 'commander';
 import { addConvert } from './commands/convert.js';
+import { addIso } from './commands/iso.js';
 import { addMesh } from './commands/mesh.js';
 import { addProve } from './commands/prove.js';
 import { addQuality } from './commands/quality.js';
+import { addSplit } from './commands/split.js';
 import { EXIT_CODES, ExitStatus } from './run.js';
 import { printMessage } from './terminal.js';
 
@@ -17,7 +19,7 @@ export async function main(argv: string[]): Promise<number> {
     .description('Tetrahedral meshing and hybrid finite elements.')
     .version(version)
     .exitOverride();
-  for (const add of [addMesh, addQuality, addConvert, addProve]) add(program);
+  for (const add of [addMesh, addSplit, addIso, addQuality, addConvert, addProve]) add(program);
   // A reader such as `head` may close the pipe early, which is no failure of ours.
   process.stdout.on('error', () => undefined);
   try {

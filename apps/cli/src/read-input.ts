@@ -1,4 +1,13 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from 'node:fs';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { TetkitError, type HybridMesh } from '@tetkit/core';
 import { readFormatOf, readMesh } from '@tetkit/io';
 import type { ReadFlags } from './flags.js';
@@ -39,13 +48,30 @@ function readBytes(path: string): Uint8Array {
   }
 }
 
+/** A file can name others, so only regular files within its own folder are read. */
+function companionReader(path: string): (name: string) => Uint8Array | undefined {
+  const folder = resolve(dirname(path));
+  return (name) => {
+    const target = resolve(folder, name.replaceAll('\\', '/'));
+    const within =
+      !isAbsolute(relative(folder, target)) && relative(folder, target).split(sep)[0] !== '..';
+    return within && existsSync(target) && statSync(target).isFile()
+      ? readBytes(target)
+      : undefined;
+  };
+}
+
 /** Reads a mesh file; an error names it. */
 export function readInput(path: string, flags: ReadFlags, run: Run): Promise<HybridMesh> {
   readFormatOf(path);
   return run.stage('read', () => {
     const bytes = readBytes(path);
     try {
-      return readMesh(bytes, path, { ...run.task, maxExpandedBytes: flags.maxExpanded });
+      return readMesh(bytes, path, {
+        ...run.task,
+        maxExpandedBytes: flags.maxExpanded,
+        readCompanion: companionReader(path),
+      });
     } catch (thrown) {
       throw thrown instanceof TetkitError
         ? new TetkitError(thrown.code, `${path}: ${thrown.message}`)

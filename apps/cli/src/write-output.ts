@@ -13,7 +13,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { TetkitError, type Mesh } from '@tetkit/core';
-import { encodeMesh, writeFormatOf } from '@tetkit/io';
+import { encodeMesh, filesOf, type WriteOptions } from '@tetkit/io';
 import type { WriteFlags } from './flags.js';
 import { fileSystemError } from './read-input.js';
 import type { Run } from './run.js';
@@ -33,8 +33,7 @@ function destinationOf(path: string): string {
 /** Fails now, rather than after the work, if the output cannot be written. */
 export function checkOutput(path: string): void {
   try {
-    writeFormatOf(path);
-    accessSync(dirname(destinationOf(path)), constants.W_OK);
+    for (const name of filesOf(path)) accessSync(dirname(destinationOf(name)), constants.W_OK);
   } catch (thrown) {
     if (thrown instanceof TetkitError && thrown.code === 'unsupported')
       throw new TetkitError('bad-option', thrown.message);
@@ -89,11 +88,17 @@ async function replaceFiles(
 }
 
 export function writeOutput(mesh: Mesh, flags: WriteFlags, run: Run): Promise<void> {
-  const { output: path, encoding, compression } = flags;
+  const { output: path, encoding, compression, mshVersion } = flags;
+  const options: WriteOptions = {
+    ...run.task,
+    encoding,
+    compression,
+    version: mshVersion === '2.2' ? 2.2 : 4.1,
+  };
   return run.stage('write', () =>
-    replaceFiles([
-      { path, chunks: encodeMesh(mesh, path, { ...run.task, encoding, compression }) },
-    ]).catch((thrown: unknown) => {
+    replaceFiles(
+      filesOf(path).map((name) => ({ path: name, chunks: encodeMesh(mesh, name, options) })),
+    ).catch((thrown: unknown) => {
       throw fileSystemError('write', path, thrown);
     }),
   );

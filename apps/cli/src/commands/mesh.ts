@@ -1,5 +1,6 @@
 import { TetkitError, toTetMesh, type Box, type Vec3 } from '@tetkit/core';
 import { formula, offset, type Field } from '@tetkit/fields';
+import { SURFACE_FORMATS, writeFormatOf } from '@tetkit/io';
 import {
   MESHER_DEFAULTS,
   METHODS,
@@ -78,7 +79,10 @@ async function mesh(path: string | undefined, flags: MeshFlags): Promise<void> {
   checkOutput(flags.output);
   const { input, bounds } = await loadInput(path, flags, run);
   const options = { bounds, ...flags, seeds: flags.seed, maxBytes: flags.maxMemory, ...run.task };
-  if (flags.surfaceOnly) {
+  if (
+    flags.surfaceOnly ||
+    SURFACE_FORMATS.some((format) => format === writeFormatOf(flags.output))
+  ) {
     const surface = await run.stage('mesh', () => triangulateAsync(input, options));
     await writeOutput(surface, flags, run);
     return run.finish(
@@ -136,11 +140,10 @@ export function addMesh(program: Command): void {
       positiveInteger,
     )
     .addOption(
-      new Option('--surface-only', 'write only the boundary triangles').conflicts([
-        'graded',
-        'bothSides',
-        'order',
-      ]),
+      new Option(
+        '--surface-only',
+        'write only the boundary triangles, as a surface format does anyway',
+      ).conflicts(['graded', 'bothSides', 'order']),
     )
     .addOption(
       new Option(

@@ -79,7 +79,16 @@ export class ByteReader {
     const width = SCALAR_BYTES[type];
     const values = arrayFor(type, this.require(count, width, 'values'));
     if (type === 'Int64' || type === 'UInt64') {
-      for (let i = 0; i < count; i++) values[i] = this.read(type);
+      const bytes = this.take(8 * count),
+        little = this.littleEndian;
+      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+      const low = little ? 0 : 4,
+        signed = type === 'Int64';
+      for (let i = 0; i < count; i++) {
+        const high = view.getInt32(8 * i + 4 - low, little);
+        values[i] =
+          (signed ? high : high >>> 0) * 0x100000000 + view.getUint32(8 * i + low, little);
+      }
     } else {
       const bytes = this.take(count * width);
       bytesOf(values).set(this.littleEndian ? bytes : swapBytes(bytes, width));

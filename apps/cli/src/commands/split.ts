@@ -1,0 +1,96 @@
+import { boundingBox, boxDiagonal, TetkitError, type HybridMesh } from '@tetkit/core';
+import { writeFormatOf } from '@tetkit/io';
+import { parseLength, type Length } from '@tetkit/mesher';
+import { qualityReport } from '@tetkit/quality';
+import { splitMesh } from '@tetkit/tetra-split';
+import { Option, type Command } from 'commander';
+import {
+  asFlag,
+  withReadFlags,
+  withWriteFlags,
+  type ReadFlags,
+  type WriteFlags,
+} from '../flags.js';
+import { readInput } from '../read-input.js';
+import { Run } from '../run.js';
+import { describeCells, describeQuality } from '../summaries.js';
+import { checkOutput, writeOutput } from '../write-output.js';
+
+interface SplitFlags extends ReadFlags, WriteFlags {
+  weld?: boolean;
+  weldTolerance?: Length;
+  best?: boolean;
+  check: boolean;
+  globalIds?: string;
+}
+
+/** The formats that hold cell fields, and so get each tet's parent. */
+const WITH_FIELDS = ['vtu', 'vtk', 'msh'];
+
+function idsOf(mesh: HybridMesh, name: string): ArrayLike<number> {
+  const field = mesh.pointData?.find(
+    (candidate) => candidate.name === name && candidate.components === 1,
+  );
+  if (!field)
+    throw new TetkitError('bad-field', `the mesh has no point field "${name}" of one component`);
+  return field.values;
+}
+
+async function split(path: string, flags: SplitFlags): Promise<void> {
+  const run = new Run();
+  checkOutput(flags.output);
+  const input = await readInput(path, flags, run);
+  const tolerance =
+    typeof flags.weldTolerance === 'string'
+      ? (parseFloat(flags.weldTolerance) / 100) * boxDiagonal(boundingBox(input.points))
+      : flags.weldTolerance;
+  const globalIds = flags.globalIds === undefined ? undefined : idsOf(input, flags.globalIds);
+  const options = {
+    ...run.task,
+    weld: tolerance ?? flags.weld,
+    best: flags.best,
+    checkConformity: flags.check,
+    globalIds,
+  };
+  const { mesh, parents, inverted } = await run.stage('split', () => splitMesh(input, options));
+  if (parents.length === 0)
+    throw new TetkitError('no-volume', `${path} has no solid cell to split; mesh it instead`);
+  if (WITH_FIELDS.includes(writeFormatOf(flags.output)))
+    mesh.cellData = [...(mesh.cellData ?? []), { name: 'parent', components: 1, values: parents }];
+  const report = await run.stage('quality', () =>
+    qualityReport(mesh, { measures: ['dihedral'], ...run.task }),
+  );
+  await writeOutput(mesh, flags, run);
+  const figures = {
+    inverted: [...inverted],
+    invertedCells: [...new Set(inverted.map((tet) => parents[tet]))],
+  };
+  run.finish(
+    flags.json,
+    describeCells(mesh, flags.output),
+    { figures, lines: [] },
+    describeQuality(report),
+  );
+}
+
+export function addSplit(program: Command): void {
+  const command = program
+    .command('split')
+    .description('split pyramids, prisms and hexahedra into conforming tets')
+    .argument('<input>', 'a mesh file');
+  withWriteFlags(command)
+    .option('--weld', 'first merge points that coincide, as between the blocks of a grid')
+    .addOption(
+      new Option(
+        '--weld-tolerance <length>',
+        'weld within this distance, or % of the diagonal (default: 0.0001%, or less for thin cells)',
+      ).argParser(asFlag(parseLength)),
+    )
+    .option('--best', 'give each hexahedron the splitting whose worst tet is best')
+    .option(
+      '--global-ids <field>',
+      'a point field that decides the diagonals, so that parts split apart fit together',
+    )
+    .option('--no-check', 'accept faces that do not match');
+  withReadFlags(command).action(split);
+}

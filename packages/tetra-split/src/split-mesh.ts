@@ -1,0 +1,225 @@
+import {
+  cellShape,
+  CellType,
+  orient,
+  TetkitError,
+  type HybridMesh,
+  type TaskOptions,
+  type TetMesh,
+} from '@tetkit/core';
+import {
+  cellsWhere,
+  checkpoint,
+  compactPoints,
+  findCoincidentPoints,
+  Growable,
+  pickRows,
+  requireConforming,
+  requireWellFormed,
+  tagTets,
+  tagTriangles,
+} from '@tetkit/core/internal';
+import { bestSplitting } from './best-splitting.js';
+import {
+  choicesFor,
+  diagonalOf,
+  loadCorners,
+  MAX_SPLIT_INDICES,
+  splitCollapsed,
+  writeSplitting,
+} from './split-cell.js';
+import { weldTolerance } from './weld-blocks.js';
+
+/** Options of {@link splitMesh}. */
+export interface SplitOptions extends TaskOptions {
+  /** A number for each point that decides the diagonals in place of its index, so that parts split apart still fit together. */
+  globalIds?: ArrayLike<number>;
+  /**
+   * First merge points that coincide, as those between the blocks of a grid do (section 7.3). A
+   * number is the tolerance; `true` takes a millionth of the diagonal, or less if cells are thinner. Default: false.
+   */
+  weld?: boolean | number;
+  /** Give every hexahedron the splitting whose worst tet is best, at about twice the time. Default: only where the usual one inverts a tet. */
+  best?: boolean;
+  /** Refuse a mesh whose faces do not match. It takes longer than the splitting. Default: true. */
+  checkConformity?: boolean;
+}
+
+/** The result of {@link splitMesh}. */
+export interface Split {
+  /** The tets, with the materials, fields and sets of their cells, and the patches as triangles. */
+  mesh: TetMesh;
+  /** For each tet, the cell that it came from. */
+  parents: Int32Array;
+  /** The tets that are flat or inverted, which warped or concave cells can give (section 7.1). */
+  inverted: Int32Array;
+  /** For each point, the one that it was; absent if the points are unchanged. */
+  pointParents?: Int32Array;
+}
+
+function splitSolids(
+  mesh: HybridMesh,
+  globalIds: ArrayLike<number> | undefined,
+  options: SplitOptions,
+): { tets: Int32Array; parents: Int32Array; inverted: Int32Array } {
+  const { points, cells, cellTypes, cellOffsets } = mesh;
+  let most = 0;
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    const { dimension, corners } = cellShape(cellTypes[cell]);
+    if (dimension === 3) most += corners === 8 ? MAX_SPLIT_INDICES / 4 : corners - 3;
+  }
+  const tets = new Int32Array(4 * most),
+    parents = new Int32Array(most);
+  const inverted = new Growable(Int32Array);
+  const findInverted = (from: number, to: number): void => {
+    for (let t = from; t < to; t++)
+      if (orient(points, tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]) <= 0)
+        inverted.push(t);
+  };
+  let count = 0;
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    if ((cell & 0x3ffff) === 0) checkpoint(options, 'splitting', cell / cellTypes.length);
+    const shape = cellShape(cellTypes[cell]),
+      start = cellOffsets[cell],
+      known = inverted.length;
+    if (shape.dimension < 3) continue;
+    const choices = loadCorners(shape.corners, cells, start, globalIds)
+      ? undefined
+      : choicesFor(shape);
+    let added = choices
+      ? writeSplitting(choices[0], cells, start, tets, 4 * count)
+      : splitCollapsed(shape, cells, start, tets, 4 * count);
+    findInverted(count, count + added);
+    if (choices && choices.length > 1 && (options.best || inverted.length > known)) {
+      added = writeSplitting(
+        bestSplitting(choices, points, cells, start),
+        cells,
+        start,
+        tets,
+        4 * count,
+      );
+      inverted.length = known;
+      findInverted(count, count + added);
+    }
+    for (const end = count + added; count < end; count++) parents[count] = cell;
+  }
+  return {
+    tets: count < most ? tets.slice(0, 4 * count) : tets,
+    parents: count < most ? parents.slice(0, count) : parents,
+    inverted: inverted.finish(),
+  };
+}
+
+/** Faces are cut by the same rule as the solids' faces, so they lie on the tets. */
+function splitFaces(
+  { cells, cellTypes, cellOffsets }: HybridMesh,
+  faces: Int32Array,
+  globalIds?: ArrayLike<number>,
+): { triangles: Int32Array; parents: Int32Array } {
+  const triangles = new Growable(Int32Array),
+    parents = new Growable(Int32Array);
+  for (const face of faces) {
+    const start = cellOffsets[face],
+      size = cellShape(cellTypes[face]).corners || cellOffsets[face + 1] - start;
+    if (size > 4)
+      throw new TetkitError(
+        'unsupported',
+        `cell ${face} is a polygon of ${size} corners, which is no face of a tet, pyramid, prism or hexahedron`,
+      );
+    loadCorners(size, cells, start, globalIds);
+    const from = size === 4 ? diagonalOf(0, 1, 2, 3) : 0;
+    for (let k = 1; k + 1 < size; k++) {
+      const a = cells[start + from],
+        b = cells[start + from + k],
+        c = cells[start + ((from + k + 1) % size)];
+      if (a === b || b === c || c === a) continue;
+      triangles.push3(a, b, c);
+      parents.push(face);
+    }
+  }
+  return { triangles: triangles.finish(), parents: parents.finish() };
+}
+
+/** Drops the points that no tet or triangle uses, such as mid-edge nodes and those that welding replaced. */
+function withoutUnusedPoints(
+  mesh: TetMesh,
+  first?: Int32Array,
+): Pick<Split, 'mesh' | 'pointParents'> {
+  const { tets, boundary } = mesh;
+  const used = new Uint8Array(mesh.points.length / 3);
+  for (const indices of [tets, boundary?.triangles ?? []])
+    for (let at = 0; at < indices.length; at++) used[indices[at]] = 1;
+  if (!used.includes(0)) return { mesh };
+  const kept = Int32Array.from(used.keys()).filter((v) => used[v]);
+  const { indices, ...points } = compactPoints(mesh, kept, first);
+  const renumbered = new Int32Array(used.length);
+  kept.forEach((v, n) => (renumbered[v] = indices[n]));
+  return {
+    mesh: {
+      ...mesh,
+      ...points,
+      tets: pickRows(renumbered, 1, tets),
+      ...(boundary && {
+        boundary: { ...boundary, triangles: pickRows(renumbered, 1, boundary.triangles) },
+      }),
+    },
+    pointParents: kept,
+  };
+}
+
+/**
+ * Splits the pyramids, prisms and hexahedra of a mesh into conforming tets on the same points
+ * (Dompierre et al. 1999). Second-order cells are split by their corners.
+ */
+export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split {
+  const { points, cellTypes } = requireWellFormed(input);
+  const { globalIds, weld = false, checkConformity = true } = options;
+  if (
+    globalIds &&
+    !(globalIds.length === points.length / 3 && Array.from(globalIds).every(Number.isFinite))
+  ) {
+    throw new TetkitError(
+      'bad-option',
+      `globalIds must have a finite number for each of the ${points.length / 3} points`,
+    );
+  }
+  const warn = (code: string, message: string): void => options.onWarning?.({ code, message });
+  const first =
+    weld === false
+      ? undefined
+      : findCoincidentPoints(points, weld === true ? weldTolerance(input) : weld);
+  const mesh = first ? { ...input, cells: pickRows(first, 1, input.cells) } : input;
+  if (checkConformity) requireConforming(mesh, options);
+
+  const { tets, parents, inverted } = splitSolids(mesh, globalIds, options);
+  const faces = splitFaces(
+    mesh,
+    cellsWhere(mesh, (dimension) => dimension === 2),
+    globalIds,
+  );
+  const lines = cellsWhere(mesh, (dimension) => dimension < 2);
+  if (lines.length > 0)
+    warn(
+      'cells-dropped',
+      `${lines.length} lines and vertices were left out, the first being cell ${lines[0]}`,
+    );
+  if (cellTypes.some((type) => type > CellType.pyramid))
+    warn(
+      'first-order',
+      'second-order cells were split by their corners; their other nodes were left out',
+    );
+  if (inverted.length > 0) {
+    warn(
+      'inverted',
+      `${inverted.length} tets are flat or inverted, because their cells are warped, concave or inverted; the first is tet ${inverted[0]}, of cell ${parents[inverted[0]]}`,
+    );
+  }
+  const boundary = faces.parents.length > 0 && {
+    boundary: tagTriangles(mesh, faces.triangles, faces.parents),
+  };
+  return {
+    ...withoutUnusedPoints({ ...tagTets(mesh, tets, parents), ...boundary }, first),
+    parents,
+    inverted,
+  };
+}
