@@ -5,9 +5,10 @@ const CELLS_PER_CUBE = 10 / 3;
 
 /**
  * A conforming block of about `count` cells of all four kinds, with a wavy point field `wave`.
- * Columns take turns to be hexahedra, prisms, and pyramids round the middle of each cube.
+ * Columns take turns to be hexahedra, prisms, and pyramids round the middle of each cube;
+ * fewer `kinds` leave out the last of these.
  */
-export function hybridBlock(count: number): HybridMesh {
+export function hybridBlock(count: number, kinds = 3): HybridMesh {
   const n = Math.max(2, Math.round(Math.cbrt(count / CELLS_PER_CUBE)));
   const points: number[] = [],
     cells: number[] = [],
@@ -25,7 +26,7 @@ export function hybridBlock(count: number): HybridMesh {
       types.push(type);
       offsets.push(cells.push(...Array.from(digits, (digit) => corners[Number(digit)])));
     };
-    const kind = (x + y) % 3;
+    const kind = (x + y) % kinds;
     if (kind === 0) add(CellType.hexahedron, '01234567');
     else if (kind === 1) for (const prism of ['021465', '032476']) add(CellType.prism, prism);
     else {

@@ -6,10 +6,11 @@ import { Peers } from './peers.js';
 import { formatTable, type Suite } from './report.js';
 import { graded } from './suites/graded.js';
 import { hybrid } from './suites/hybrid.js';
+import { interop } from './suites/interop.js';
 import { stuffing } from './suites/stuffing.js';
 import { surfaces } from './suites/surfaces.js';
 
-const SUITES: Record<string, Suite> = { stuffing, surfaces, graded, hybrid };
+const SUITES: Record<string, Suite> = { stuffing, surfaces, graded, hybrid, interop };
 
 await new Command('bench')
   .description(

@@ -9,6 +9,7 @@ export * from './first-order.js';
 export * from './growable.js';
 export { halfFaceCorners, matchFaces } from './half-faces.js';
 export { NAMES_BY_DIMENSION } from './mesh.js';
+export * from './orient-cells.js';
 export * from './portable-math.js';
 export { checkpoint } from './progress.js';
 export * from './reference-cells.js';

@@ -59,6 +59,14 @@ function findTable(text: Scanner): { delimiter: number; row: string[]; header: s
       // In "1, 2, 3" or "1,2,3" the commas divide, and are no decimal marks.
       if (numbers < 3 || (delimiter !== COMMA && row.some((word) => word.endsWith(',')))) continue;
       const header = previous < 0 ? [] : wordsOf(text.bytes, previous, delimiter);
+      // A row of data that does not parse must not pass for the header.
+      if (
+        header.length === row.length &&
+        header.filter((word) => /\p{Nd}/u.test(word) && !/\p{L}/u.test(word)).length > 1
+      ) {
+        text.at = previous;
+        text.fail('expected three finite coordinates, or the names of the columns');
+      }
       return { delimiter, row, header: header.length === row.length ? header : [] };
     }
     const words = wordsOf(text.bytes, text.at, SPACE).join(',').split(/[,;]/).filter(Boolean);

@@ -1,4 +1,5 @@
 import { cellShape, cellVolume, type HybridMesh, type WarningOptions } from '@tetkit/core';
+import { MAX_CELL_NODES, mirrorCell } from '@tetkit/core/internal';
 
 /**
  * Turns round, in place, every solid of a type of which most cells are inverted. Types are taken
@@ -6,19 +7,18 @@ import { cellShape, cellVolume, type HybridMesh, type WarningOptions } from '@te
  * cells of a tangled mesh stay the inverted ones.
  */
 export function reorient(mesh: HybridMesh, options: WarningOptions): void {
-  const { cells, cellTypes, cellOffsets } = mesh;
+  const { cellTypes } = mesh;
   const votes = new Int32Array(256);
   for (let cell = 0; cell < cellTypes.length; cell++)
     votes[cellTypes[cell]] += Math.sign(cellVolume(mesh, cell));
   votes.forEach((vote, type) => {
     if (vote >= 0) return;
-    const { mirror, name } = cellShape(type);
-    const nodes = new Int32Array(mirror.length);
+    const { name } = cellShape(type);
+    const nodes = new Int32Array(MAX_CELL_NODES);
     let count = 0;
     for (let cell = 0; cell < cellTypes.length; cell++) {
       if (cellTypes[cell] !== type) continue;
-      for (let k = 0; k < nodes.length; k++) nodes[k] = cells[cellOffsets[cell] + mirror[k]];
-      cells.set(nodes, cellOffsets[cell]);
+      mirrorCell(mesh, cell, nodes);
       count++;
     }
     options.onWarning?.({

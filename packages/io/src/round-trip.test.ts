@@ -126,3 +126,7 @@ test.each([
   for (const [variant, bytes] of Object.entries({ plain: ascii(text), ...textVariants(text) }))
     expect([...readMesh(bytes, name).points], variant).toEqual([0.25, 2, 3, 4, 5, 6]);
 });
+
+test.each(['n/a,2,3', '１,２,３'])('the broken first row %s is not taken for a header', (row) => {
+  expect(() => readMesh(ascii(`x,y,z\n${row}\n4,5,6\n`), 'csv')).toThrow('line 2');
+});

@@ -13,6 +13,7 @@ import {
   compactPoints,
   findCoincidentPoints,
   Growable,
+  orientCells,
   pickRows,
   requireConforming,
   requireWellFormed,
@@ -169,7 +170,8 @@ function withoutUnusedPoints(
 
 /**
  * Splits the pyramids, prisms and hexahedra of a mesh into conforming tets on the same points
- * (Dompierre et al. 1999). Second-order cells are split by their corners.
+ * (Dompierre et al. 1999). Second-order cells are split by their corners. Cells whose nodes are in
+ * mirror order are turned round.
  */
 export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split {
   const { points, cellTypes } = requireWellFormed(input);
@@ -191,7 +193,10 @@ export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split 
   const mesh = first ? { ...input, cells: pickRows(first, 1, input.cells) } : input;
   if (checkConformity) requireConforming(mesh, options);
 
-  const { tets, parents, inverted } = splitSolids(mesh, globalIds, options);
+  const asStored = splitSolids(mesh, globalIds, options);
+  const oriented = asStored.inverted.length > 0 ? orientCells(mesh, options) : mesh;
+  const { tets, parents, inverted } =
+    oriented === mesh ? asStored : splitSolids(oriented, globalIds, options);
   const faces = splitFaces(
     mesh,
     cellsWhere(mesh, (dimension) => dimension === 2),
@@ -211,7 +216,7 @@ export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split 
   if (inverted.length > 0) {
     warn(
       'inverted',
-      `${inverted.length} tets are flat or inverted, because their cells are warped, concave or inverted; the first is tet ${inverted[0]}, of cell ${parents[inverted[0]]}`,
+      `${inverted.length} tets are flat or inverted, because their cells are warped, concave or tangled; the first is tet ${inverted[0]}, of cell ${parents[inverted[0]]}`,
     );
   }
   const boundary = faces.parents.length > 0 && {

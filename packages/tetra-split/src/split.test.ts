@@ -1,5 +1,5 @@
 import { boundaryFaces, cellShape, CellType, cellVolume, orient, validate } from '@tetkit/core';
-import { referenceCorners, uniformCells } from '@tetkit/core/internal';
+import { mirrorCell, referenceCorners, uniformCells } from '@tetkit/core/internal';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { hybridGrid, randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
@@ -263,4 +263,18 @@ test('faces that do not match are named', () => {
     [HOUSE_CELLS[0], ['pyramid', 4, 9, 10, 7, 8], ['pyramid', 9, 5, 6, 10, 8]],
   );
   expect(() => splitMesh(refined)).toThrow(/covers only part of the face on points .* of cell 0/);
+});
+
+test('cells in mirror order are turned round, however many they are', () => {
+  for (const share of [0.1, 0.9]) {
+    const [input, random, onWarning] = [hybridGrid(3), randomNumbers(3), vi.fn()];
+    input.cellTypes.forEach(
+      (_, cell) => random() < share && mirrorCell(input, cell, new Int32Array(8)),
+    );
+    expect(validate(splitMesh(input, { onWarning }).mesh)).toMatchObject({
+      faults: [],
+      volume: expect.closeTo(27, 10),
+    });
+    expect(onWarning.mock.calls.map(([{ code }]) => code)).toEqual(['reoriented']);
+  }
 });

@@ -74,6 +74,19 @@ function splitIntoPieces(mesh: HybridMesh, count: number): HybridMesh[] {
   });
 }
 
+function sectionsOf(piece: HybridMesh): Record<string, DataArray[]> {
+  return {
+    Points: [{ name: 'Points', components: 3, values: piece.points }],
+    Cells: [
+      { name: 'connectivity', components: 1, values: piece.cells },
+      { name: 'offsets', components: 1, values: piece.cellOffsets.subarray(1) },
+      { name: 'types', components: 1, values: piece.cellTypes },
+    ],
+    PointData: piece.pointData ?? [],
+    CellData: piece.cellData ?? [],
+  };
+}
+
 export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
   const encoding = options.encoding ?? 'binary';
   const settings: Settings = {
@@ -106,8 +119,15 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
     options,
   );
   const out = new Writer();
-  const appended: Uint8Array[] = [];
-  let offset = 0;
+  const parts = splitIntoPieces({ ...mesh, ...arrays }, pieces).map((piece) => ({
+    piece,
+    sections: sectionsOf(piece),
+  }));
+  const inOrder = [fieldData, ...parts.flatMap(({ sections }) => Object.values(sections))].flat();
+  // The last array is stored first: meshio rewrites offsets as it reads, and in the usual order can mistake one for another.
+  const appended = encoding === 'binary' ? inOrder.map(({ values }) => pack(values, settings)) : [];
+  const sizes = appended.map((chunks) => chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let [offset, written] = [sizes.reduce((sum, size) => sum + size, 0), 0];
 
   function* section(tag: string, members: DataArray[]): Chunks {
     if (members.length === 0) return;
@@ -121,8 +141,8 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
             : '';
       out.text(`<DataArray type="${scalarOf(values)}" Name="${escapeXml(name)}"${shape} format=`);
       if (encoding === 'binary') {
+        offset -= sizes[written++];
         out.line(`"appended" offset="${offset}"/>`);
-        for (const part of pack(values, settings)) offset += (appended.push(part), part.length);
         continue;
       }
       out.line(encoding === 'ascii' ? '"ascii">' : '"binary">');
@@ -134,8 +154,8 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
       } else {
         yield out.take();
         // VTK reads the counts of compressed data as a base64 text of their own, and those of plain data not.
-        const parts = pack(values, settings);
-        for (const part of settings.compression === 'none' ? [joinChunks(parts)] : parts) {
+        const packed = pack(values, settings);
+        for (const part of settings.compression === 'none' ? [joinChunks(packed)] : packed) {
           for (let at = 0; at < part.length; at += BASE64_STEP)
             yield encodeBase64(part.subarray(at, at + BASE64_STEP));
         }
@@ -154,24 +174,17 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
   );
   out.line('<UnstructuredGrid>');
   yield* section('FieldData', fieldData);
-  for (const piece of splitIntoPieces({ ...mesh, ...arrays }, pieces)) {
+  for (const { piece, sections } of parts) {
     out.line(
       `<Piece NumberOfPoints="${piece.points.length / 3}" NumberOfCells="${piece.cellTypes.length}">`,
     );
-    yield* section('Points', [{ name: 'Points', components: 3, values: piece.points }]);
-    yield* section('Cells', [
-      { name: 'connectivity', components: 1, values: piece.cells },
-      { name: 'offsets', components: 1, values: piece.cellOffsets.subarray(1) },
-      { name: 'types', components: 1, values: piece.cellTypes },
-    ]);
-    yield* section('PointData', piece.pointData ?? []);
-    yield* section('CellData', piece.cellData ?? []);
+    for (const [tag, members] of Object.entries(sections)) yield* section(tag, members);
     out.line('</Piece>');
   }
   out.line('</UnstructuredGrid>');
   if (encoding === 'binary') {
     yield out.text('<AppendedData encoding="raw">\n_').take();
-    yield* appended;
+    yield* appended.reverse().flat();
     out.line('\n</AppendedData>');
   }
   yield out.line('</VTKFile>').take();
