@@ -41,11 +41,11 @@ export interface CellShape {
   /** The number of corners, which come first among the nodes; 0 for a polygon, where it varies. */
   readonly corners: number;
   /** For each node, the corners in whose middle it lies when the cell is straight. */
-  readonly nodes: Lists;
+  readonly nodes: readonly (readonly number[])[];
   /** The corner pairs of the edges, in the order of their mid-edge nodes. */
-  readonly edges: Lists;
+  readonly edges: readonly (readonly number[])[];
   /** The corners of each face of a solid, counter-clockwise from outside. */
-  readonly faces: Lists;
+  readonly faces: readonly (readonly number[])[];
   /** The node order that gives the same cell in the opposite orientation. */
   readonly mirror: readonly number[];
 }

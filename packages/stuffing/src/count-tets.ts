@@ -3,7 +3,6 @@ import type { Lattice } from '@tetkit/lattice';
 import { gatherSigns, HALO_POINTS, haloPoint, OWN_PLACES } from '@tetkit/lattice/internal';
 import type { AngleRange } from '@tetkit/stencils';
 import {
-  caseOf,
   CUBE_VERTICES,
   CUBES_PER_BLOCK,
   cubeTables,
