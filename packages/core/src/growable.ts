@@ -44,6 +44,13 @@ export class Growable<T extends NumericArray> {
   finish(): T {
     return this.length === this.data.length ? this.data : (this.data.slice(0, this.length) as T);
   }
+
+  /** Like `finish`, but a view if that wastes at most half: touching fresh memory can cost more than the work that filled it. */
+  finishInPlace(): T {
+    return 2 * this.length >= this.data.length
+      ? (this.data.subarray(0, this.length) as T)
+      : this.finish();
+  }
 }
 
 /** Turns counts into start offsets in place, and returns the total. */

@@ -54,7 +54,11 @@ function findBadCells({ points, cells, cellTypes, cellOffsets }: HybridMesh): st
   ) {
     return `the offsets do not divide ${cells.length} indices among ${cellTypes.length} cells`;
   }
+  // Most cells are passed by one look-up.
+  const sizes = new Int32Array(256).map((_, type) => CELL_SHAPES[type]?.nodes.length ?? 0);
   for (let c = 0; c < cellTypes.length; c++) {
+    if (cellOffsets[c + 1] - cellOffsets[c] === sizes[cellTypes[c]] && sizes[cellTypes[c]] > 0)
+      continue;
     const shape = CELL_SHAPES[cellTypes[c]];
     if (!shape) return `cell ${c} has the unknown type ${cellTypes[c]}`;
     const size = cellOffsets[c + 1] - cellOffsets[c];

@@ -163,12 +163,12 @@ export function extractIsosurface(
     values: builder.interpolate(array.values, array.components),
   }));
   if (options.normals) pointData.push(normalsOf(mesh, field, builder));
-  const parents = builder.parents.finish();
+  const parents = builder.parents.finishInPlace();
   // A vertex is left over where the surface only touches a point of the mesh.
   const whole = {
     points: builder.interpolate(mesh.points, 3),
     ...(pointData.length > 0 && { pointData }),
-    indices: builder.triangles.finish(),
+    indices: builder.triangles.finishInPlace(),
   };
   const { indices, ...points } = builder.collapsed ? compactPoints(whole, whole.indices) : whole;
   const surface: Surface = {

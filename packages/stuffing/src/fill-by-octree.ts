@@ -87,8 +87,8 @@ export function fillByOctree(
   requireTets(mesh.materials.length, maxTets, lattice.size, graded ? 2 : 3);
   checkpoint(settings, 'grading', 1);
   return {
-    points: mesh.points.finish(),
-    tets: mesh.tets.finish(),
+    points: mesh.points.finishInPlace(),
+    tets: mesh.tets.finishInPlace(),
     ...(bothSides && {
       materials: new Int32Array(mesh.materials.finish()),
       materialNames: { [Material.inside]: 'inside', [Material.outside]: 'outside' },

@@ -21,9 +21,10 @@ export class GrowingMesh {
 
   constructor(lattice: Lattice) {
     const cuts = lattice.cuts.inside.length;
+    const vertices = Math.ceil((TETS_PER_CUT * cuts) / 4);
     this.lattice = lattice;
-    this.points = new Growable(Float64Array, 6 * cuts);
-    this.signs = new Growable(Int8Array, 2 * cuts);
+    this.points = new Growable(Float64Array, 3 * vertices);
+    this.signs = new Growable(Int8Array, vertices);
     this.tets = new Growable(Int32Array, 4 * TETS_PER_CUT * cuts);
     this.materials = new Growable(Uint8Array, TETS_PER_CUT * cuts);
     this.ofPoint = new Int32Array(lattice.signs.length);
