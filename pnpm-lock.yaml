@@ -194,6 +194,9 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
       robust-predicates:
         specifier: ^3.0.3
         version: 3.0.3
@@ -240,6 +243,12 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@tetkit/elements':
+        specifier: workspace:^
+        version: link:../../packages/elements
+      '@tetkit/fem':
+        specifier: workspace:^
+        version: link:../../packages/fem
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../../packages/fields
@@ -267,6 +276,12 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@tetkit/elements':
+        specifier: workspace:^
+        version: link:../../packages/elements
+      '@tetkit/fem':
+        specifier: workspace:^
+        version: link:../../packages/fem
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../../packages/fields
@@ -300,6 +315,30 @@ importers:
       robust-predicates:
         specifier: ^3.0.3
         version: 3.0.3
+
+  packages/elements:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
+
+  packages/fem:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/elements':
+        specifier: workspace:^
+        version: link:../elements
+      '@tetkit/pyramid-fe':
+        specifier: workspace:^
+        version: link:../pyramid-fe
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
 
   packages/fields:
     dependencies:
@@ -367,6 +406,15 @@ importers:
       '@tetkit/quality':
         specifier: workspace:^
         version: link:../quality
+
+  packages/pyramid-fe:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/elements':
+        specifier: workspace:^
+        version: link:../elements
 
   packages/quality:
     dependencies:
@@ -1156,6 +1204,9 @@ packages:
     resolution: {integrity: sha512-JmXMZ6wuvDmLiHEml9ykzqO6lwFbof0GG4IkcGaENdCRDDmMVnny7s5HsIgHCbaq0w2MyPhDqkhTUgS2LU2PHA==}
     engines: {node: '>=0.8.19'}
 
+  is-any-array@3.0.0:
+    resolution: {integrity: sha512-o4h+tylWykC4BD1vaejp6gDxoM13bwW8FGuNs4yIKpj8xbBJcRxJx8vZpq0dCr7ZDEfeKjmsi/euolKhX6f/ww==}
+
   is-extglob@2.1.1:
     resolution: {integrity: sha512-SbKbANkN603Vi4jEZv49LeVJMn4yGwsbzZworEoyEiutsN3nJYdbO36zfhGJ6QEDpOZIFkDtnq5JRxmvl3jsoQ==}
     engines: {node: '>=0.10.0'}
@@ -1319,6 +1370,18 @@ packages:
   minimatch@11.0.18:
     resolution: {integrity: sha512-sL8R+gWZvASkF/qbV/71se5RXpyx5SkNvOZbJUVQX5fHHVnuMKJ5nm3l+pAyr+nlaYuKdRJLikWQDD4w324DvA==}
     engines: {node: 20 || >=22}
+
+  ml-array-max@2.0.0:
+    resolution: {integrity: sha512-QQZ4kENwpWmyNb98UXRDFXrmtIXuXtt1+bSbda/2KA85+F+rrJP8hZk6QOkCQXM2Th9mUDYdq/PNByPdT9ID4A==}
+
+  ml-array-min@2.0.0:
+    resolution: {integrity: sha512-GRj6Ky6sW9vGL6yIjgsHmXZ9YgrdmcQ8nCxPqEGeKc6dkfYg1XDYxGFxADUjNuZyoCd5PUscWAS4N+cFaX6hFg==}
+
+  ml-array-rescale@2.0.0:
+    resolution: {integrity: sha512-2GGtKfSno94/kIloWGvpp/U5Q5vLvLrza+SAaGsLeo6Xj4mEbA6Gqx+oTfZFkxnd1grT2X007HfJNs3T5BsiVg==}
+
+  ml-matrix@6.15.1:
+    resolution: {integrity: sha512-DUVxsB+hsXhha9FTp6kQiy6UopxW9F7IXsbWhYVTHRfKdb0UimLYUDYqLQ1WwGPERnp8T5Usbwb47xxkAzSfOg==}
 
   mri@1.2.0:
     resolution: {integrity: sha512-tzzskb3bG8LvYGFF/mDTpq3jpI6Q9wc3LEmBaghu+DdCssd1FakN7Bc0hVNmEyGq1bq3RgfkCb3cmQLpNPOroA==}
@@ -2505,6 +2568,8 @@ snapshots:
 
   imurmurhash@0.1.4: {}
 
+  is-any-array@3.0.0: {}
+
   is-extglob@2.1.1: {}
 
   is-glob@4.0.3:
@@ -2642,6 +2707,25 @@ snapshots:
     dependencies:
       '@isaacs/nonrecursive-glob-match': 1.1.9
       brace-expansion: 5.1.6
+
+  ml-array-max@2.0.0:
+    dependencies:
+      is-any-array: 3.0.0
+
+  ml-array-min@2.0.0:
+    dependencies:
+      is-any-array: 3.0.0
+
+  ml-array-rescale@2.0.0:
+    dependencies:
+      is-any-array: 3.0.0
+      ml-array-max: 2.0.0
+      ml-array-min: 2.0.0
+
+  ml-matrix@6.15.1:
+    dependencies:
+      is-any-array: 3.0.0
+      ml-array-rescale: 2.0.0
 
   mri@1.2.0: {}
 

@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { TaskOptions } from '@tetkit/core';
+import { hybridBlock } from '@tetkit/core/internal';
+import type { Space } from '@tetkit/elements';
+import { assembleMatrix, functionSpace, solvePoisson } from '@tetkit/fem';
 import { formula } from '@tetkit/fields';
 import { readMesh, readSurface } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
@@ -10,6 +13,7 @@ import { splitMesh } from '@tetkit/tetra-split';
 /** The timed part of a job. It returns the number of cells. */
 type Work = (task: TaskOptions) => number | Promise<number>;
 
+const WARP = 0.2;
 const WARM_UP_RUNS = 6;
 
 /** Each job sets up, untimed, and returns its work. */
@@ -37,6 +41,25 @@ export const JOBS = {
       extractIsosurface(mesh, { field: 'wave', value, ...task }),
       mesh.cellTypes.length
     );
+  },
+
+  assemble({ cubes, ...options }: { cubes: number; space: Space; order: number }): Work {
+    const mesh = hybridBlock(cubes, undefined, WARP);
+    return (task) =>
+      assembleMatrix(functionSpace(mesh, options), { mass: 1, stiffness: 1 }, task).rowStarts
+        .length - 1;
+  },
+
+  poisson({ cubes, order }: { cubes: number; order: number }): Work {
+    const mesh = hybridBlock(cubes, undefined, WARP);
+    return (task) =>
+      solvePoisson(mesh, {
+        order,
+        coefficient: (x) => 1 + x,
+        source: 1,
+        dirichlet: (x, y) => x * y,
+        ...task,
+      }).space.size;
   },
 
   surface({ path, ...options }: { path: string } & MesherOptions): Work {

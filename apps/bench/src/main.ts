@@ -4,13 +4,23 @@ import { join } from 'node:path';
 import { Argument, Command } from 'commander';
 import { Peers } from './peers.js';
 import { formatTable, type Suite } from './report.js';
+import { convergence } from './suites/convergence.js';
+import { fem } from './suites/fem.js';
 import { graded } from './suites/graded.js';
 import { hybrid } from './suites/hybrid.js';
 import { interop } from './suites/interop.js';
 import { stuffing } from './suites/stuffing.js';
 import { surfaces } from './suites/surfaces.js';
 
-const SUITES: Record<string, Suite> = { stuffing, surfaces, graded, hybrid, interop };
+const SUITES: Record<string, Suite> = {
+  stuffing,
+  surfaces,
+  graded,
+  hybrid,
+  interop,
+  fem,
+  convergence,
+};
 
 await new Command('bench')
   .description(
@@ -20,13 +30,14 @@ await new Command('bench')
   .argument('[inputs]', 'a folder of input files, or one file, for suites that read any')
   .option('--repeats <count>', 'runs of each case, of which the median counts', '5')
   .option('--scale <factor>', 'multiplies the number of cells in each case', '1')
+  .option('--figures <folder>', 'where a suite that draws puts its figures')
   .option('--no-peers', 'run tetkit alone')
   .option('--json', 'print the rows as JSON')
   .action(
     async (
       name: string,
       inputs: string | undefined,
-      flags: { repeats: string; scale: string; peers: boolean; json?: boolean },
+      flags: { repeats: string; scale: string; peers: boolean; json?: boolean; figures?: string },
       command: Command,
     ) => {
       const [repeats, scale] = [Number(flags.repeats), Number(flags.scale)];
@@ -35,7 +46,14 @@ await new Command('bench')
       const folder = mkdtempSync(join(tmpdir(), 'tetkit-bench-'));
       try {
         const peers = new Peers(folder, flags.peers);
-        const rows = await SUITES[name]({ inputs, repeats, scale, peers, folder });
+        const rows = await SUITES[name]({
+          inputs,
+          figures: flags.figures,
+          repeats,
+          scale,
+          peers,
+          folder,
+        });
         const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`;
         const text = [machine, ...peers.notes, '', formatTable(rows)].join('\n');
         console.log(flags.json ? JSON.stringify({ machine, notes: peers.notes, rows }) : text);

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { Surface } from '@tetkit/core';
 
 /** TetGen's seconds for the yardstick on the machine where the peers that Debian lacks were timed. */
-const REFERENCE_YARDSTICK = 7.4;
+export const REFERENCE_YARDSTICK = 7.4;
 const YARDSTICK_POINTS = 1_000_000;
 const TIME_LIMIT_MS = 300_000;
 

@@ -3,6 +3,8 @@ import type { Peers } from './peers.js';
 
 export interface SuiteContext {
   inputs?: string;
+  /** A folder for drawings. */
+  figures?: string;
   repeats: number;
   scale: number;
   peers: Peers;
@@ -15,6 +17,8 @@ export interface Row extends Partial<Measurement> {
   /** How many times faster than each peer, or another ratio that the key names; undefined if the peer is missing. */
   ratios: Record<string, number | undefined>;
   failure?: string;
+  /** What `cells` counts, if not cells. */
+  unit?: string;
 }
 
 export type Suite = (context: SuiteContext) => Row[] | Promise<Row[]>;
@@ -23,16 +27,16 @@ const short = (value: number): string => String(Number(value.toPrecision(3)));
 
 export function formatTable(rows: Row[]): string {
   return rows
-    .map(({ name, cells, seconds, peakBytes, stages = {}, ratios, failure }) => {
+    .map(({ name, cells, seconds, peakBytes, stages = {}, ratios, failure, unit = 'cell' }) => {
       const lines = [name];
       if (failure) lines.push(`failed: ${failure}`);
       if (cells && seconds)
         lines.push(
-          `${cells.toLocaleString('en-US')} cells in ${short(seconds)} s, ${short(cells / seconds / 1e6)} M a second`,
+          `${cells.toLocaleString('en-US')} ${unit}s in ${short(seconds)} s, ${short(cells / seconds / 1e6)} M a second`,
         );
       if (cells && peakBytes)
         lines.push(
-          `peak memory ${short(peakBytes / 2 ** 20)} MiB above idle, ${short(peakBytes / cells)} bytes a cell`,
+          `peak memory ${short(peakBytes / 2 ** 20)} MiB above idle, ${short(peakBytes / cells)} bytes for each ${unit}`,
         );
       const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(3)}`);
       if (times.length > 0) lines.push(`seconds by stage: ${times.join(', ')}`);

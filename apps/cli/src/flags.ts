@@ -61,11 +61,13 @@ export function withReadFlags(command: Command): Command {
     .option('--json', 'print the summary as one JSON object');
 }
 
-export function withWriteFlags(command: Command): Command {
+export function withWriteFlags(command: Command, required = true): Command {
   return command
-    .requiredOption(
-      '-o, --output <file>',
-      `the file to write; its extension picks the format (${WRITE_FORMATS.join(', ')})`,
+    .addOption(
+      new Option(
+        '-o, --output <file>',
+        `the file to write; its extension picks the format (${WRITE_FORMATS.join(', ')})`,
+      ).makeOptionMandatory(required),
     )
     .addOption(
       new Option(

@@ -6,6 +6,7 @@ import { addIso } from './commands/iso.js';
 import { addMesh } from './commands/mesh.js';
 import { addProve } from './commands/prove.js';
 import { addQuality } from './commands/quality.js';
+import { addSolve } from './commands/solve.js';
 import { addSplit } from './commands/split.js';
 import { EXIT_CODES, ExitStatus } from './run.js';
 import { printMessage } from './terminal.js';
@@ -19,7 +20,8 @@ export async function main(argv: string[]): Promise<number> {
     .description('Tetrahedral meshing and hybrid finite elements.')
     .version(version)
     .exitOverride();
-  for (const add of [addMesh, addSplit, addIso, addQuality, addConvert, addProve]) add(program);
+  for (const add of [addMesh, addSplit, addIso, addSolve, addQuality, addConvert, addProve])
+    add(program);
   // A reader such as `head` may close the pipe early, which is no failure of ours.
   process.stdout.on('error', () => undefined);
   try {

@@ -9,6 +9,7 @@ export type ErrorCode =
   | 'file-system'
   | 'limit-exceeded'
   | 'no-volume'
+  | 'not-converged'
   | 'unsupported'
   | 'worker-failed';
 

@@ -8,10 +8,9 @@ import {
   validate,
   type HybridMesh,
 } from '@tetkit/core';
-import { appendCells, cellsWhere } from '@tetkit/core/internal';
+import { appendCells, cellsWhere, hybridBlock } from '@tetkit/core/internal';
 import { filesOf, writeMesh, type WriteOptions } from '@tetkit/io';
 import { splitMesh } from '@tetkit/tetra-split';
-import { hybridBlock } from '../hybrid-block.js';
 import type { Row, SuiteContext } from '../report.js';
 
 /** Each file: the end of its name, how it is written, and the programs that read the format. */
@@ -74,17 +73,16 @@ function withMidEdgeNodes(mesh: HybridMesh): HybridMesh {
     cells: Int32Array.from(cells),
     cellOffsets: Int32Array.from(offsets),
     cellTypes,
-    pointData: undefined,
   };
 }
 
 /** Has other programs open what tetkit writes. A row that fails makes the exit code 1. */
 export function interop({ peers, folder }: SuiteContext): Row[] {
-  const mixed = withNames(hybridBlock(90));
+  const mixed = withNames(hybridBlock(3));
   const tets = toHybridMesh(splitMesh(mixed).mesh);
   // CalculiX has no pyramids, and meshio 5.0 none in Abaqus files, nor prisms or pyramids of second order.
   // Gmsh 4.8 skips the prisms and pyramids of a Medit file.
-  const bricks = withNames(hybridBlock(90, 2));
+  const bricks = withNames(hybridBlock(3, ['hexahedron', 'prism']));
   const samples: [string, HybridMesh, RegExp, RegExp?][] = [
     ['tets', tets, /./],
     ['tets10', withMidEdgeNodes(tets), /vt[uk]|msh|inp/],

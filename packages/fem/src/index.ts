@@ -1,0 +1,52 @@
+/**
+ * Function spaces, assembly and solvers on hybrid meshes.
+ * @module
+ */
+export { conjugateGradients, type IterationOptions } from './algebra/conjugate-gradients.js';
+export { factorize, solveRefined } from './algebra/factorize.js';
+export {
+  constrain,
+  multiply,
+  type CellUnknowns,
+  type Constraints,
+  type MemoryOptions,
+  type SymmetricMatrix,
+} from './algebra/sparse.js';
+export {
+  assembleMatrix,
+  assembleVector,
+  type AssemblyOptions,
+  type BilinearForm,
+} from './assemble.js';
+export { assembleBoundaryVector, boundaryConstraints } from './boundary.js';
+export {
+  errorNorms,
+  evaluate,
+  evaluateAtPoints,
+  interpolate,
+  type ErrorNorms,
+  type ExactField,
+} from './fields.js';
+export {
+  functionSpace,
+  type DiscreteField,
+  type FunctionSpace,
+  type Side,
+  type SpaceOptions,
+} from './function-space.js';
+export type { ByLabel, Given, Value } from './given.js';
+export {
+  cavityModes,
+  solveMaxwell,
+  type CavityMode,
+  type CavityOptions,
+  type MaxwellMedium,
+  type MaxwellOptions,
+} from './problems/maxwell.js';
+export { solveMixedPoisson, type MixedSolution } from './problems/mixed-poisson.js';
+export {
+  solvePoisson,
+  type PoissonOptions,
+  type PoissonProblem,
+  type PoissonSolution,
+} from './problems/poisson.js';
