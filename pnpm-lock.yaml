@@ -243,6 +243,9 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@tetkit/delaunay':
+        specifier: workspace:^
+        version: link:../../packages/delaunay
       '@tetkit/elements':
         specifier: workspace:^
         version: link:../../packages/elements
@@ -276,6 +279,9 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@tetkit/delaunay':
+        specifier: workspace:^
+        version: link:../../packages/delaunay
       '@tetkit/elements':
         specifier: workspace:^
         version: link:../../packages/elements
@@ -315,6 +321,15 @@ importers:
       robust-predicates:
         specifier: ^3.0.3
         version: 3.0.3
+
+  packages/delaunay:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
 
   packages/elements:
     dependencies:
@@ -384,6 +399,9 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
+      '@tetkit/delaunay':
+        specifier: workspace:^
+        version: link:../delaunay
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { TaskOptions } from '@tetkit/core';
 import { hybridBlock } from '@tetkit/core/internal';
+import { delaunay, refineLattice } from '@tetkit/delaunay';
 import type { Space } from '@tetkit/elements';
 import { assembleMatrix, functionSpace, solvePoisson } from '@tetkit/fem';
 import { formula } from '@tetkit/fields';
@@ -9,6 +10,7 @@ import { extractIsosurface } from '@tetkit/isosurface';
 import { tetrahedralize, type MesherOptions } from '@tetkit/mesher';
 import { stuffAsync } from '@tetkit/stuffing';
 import { splitMesh } from '@tetkit/tetra-split';
+import { gridPoints, randomPoints } from './points.js';
 
 /** The timed part of a job. It returns the number of cells. */
 type Work = (task: TaskOptions) => number | Promise<number>;
@@ -60,6 +62,16 @@ export const JOBS = {
         dirichlet: (x, y) => x * y,
         ...task,
       }).space.size;
+  },
+
+  delaunay({ count, spacing }: { count: number; spacing?: number }): Work {
+    const points = spacing ? gridPoints(count, spacing) : randomPoints(count);
+    return (task) => delaunay(points, task).tets.length / 4;
+  },
+
+  refine({ count }: { count: number }): Work {
+    const vertices = randomPoints(count);
+    return (task) => refineLattice({ vertices, ...task }).tets.length / 4;
   },
 
   surface({ path, ...options }: { path: string } & MesherOptions): Work {

@@ -5,6 +5,7 @@ import { Argument, Command } from 'commander';
 import { Peers } from './peers.js';
 import { formatTable, type Suite } from './report.js';
 import { convergence } from './suites/convergence.js';
+import { delaunay } from './suites/delaunay.js';
 import { fem } from './suites/fem.js';
 import { graded } from './suites/graded.js';
 import { hybrid } from './suites/hybrid.js';
@@ -20,6 +21,7 @@ const SUITES: Record<string, Suite> = {
   interop,
   fem,
   convergence,
+  delaunay,
 };
 
 await new Command('bench')

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Surface } from '@tetkit/core';
+import { randomPoints } from './points.js';
 
 /** TetGen's seconds for the yardstick on the machine where the peers that Debian lacks were timed. */
 export const REFERENCE_YARDSTICK = 7.4;
@@ -62,22 +63,25 @@ export class Peers {
 
   /** How many times slower this machine is than the reference one, by TetGen's Delaunay time for a million random points. */
   slowdown(): number | undefined {
-    let state = 1;
-    const random = (): number => (state = (state * 48271) % 2147483647) / 2147483647;
-    const points = (): string =>
-      Array.from(
-        { length: YARDSTICK_POINTS },
-        (_, i) => `${i} ${random()} ${random()} ${random()}`,
-      ).join('\n');
-    const output = this.run('tetgen', ['-NEF', 'yardstick.node'], {
-      'yardstick.node': () => `${YARDSTICK_POINTS} 3 0 0\n${points()}\n`,
-    });
+    const output = this.tetgenPoints(randomPoints(YARDSTICK_POINTS), '-NEF');
     const seconds = figureIn(output, /Delaunay seconds:\s*(\S+)/);
     if (seconds)
       this.notes.push(
         `yardstick: ${seconds.toFixed(2)} s here, ${REFERENCE_YARDSTICK} s on the reference machine`,
       );
     return seconds && seconds / REFERENCE_YARDSTICK;
+  }
+
+  /** Runs TetGen on some points, numbered from 0; its files are `points.1.*` in the folder. */
+  tetgenPoints(points: Float64Array, switches: string): string | undefined {
+    const rows = (): string[] =>
+      Array.from(
+        { length: points.length / 3 },
+        (_, v) => `${v} ${points.subarray(3 * v, 3 * v + 3).join(' ')}\n`,
+      );
+    return this.run('tetgen', [switches, 'points.node'], {
+      'points.node': () => `${points.length / 3} 3 0 0\n${rows().join('')}`,
+    });
   }
 
   gmshSphere(edge: number): PeerRun | undefined {

@@ -123,3 +123,22 @@ test('Ctrl-C while writing leaves no partial file', async () => {
     'precious',
   ]);
 });
+
+test('points are tetrahedralized, or refined round', () => {
+  const { json, run } = workspace({
+    'in.csv': 'x,y,z\n0,0,0\n1,0,0\n0,1,0\n0,0,1\n0,0,1\n0.1,0.2,0.3\n',
+    'flat.xyz': '0 0 0\n1 0 0\n0 1 0\n1 1 0\n',
+  });
+  expect(json('delaunay', 'in.csv', '-o', 'out.vtu')).toMatchObject({
+    tets: 4,
+    vertices: 5,
+    warnings: [{ code: 'coincident-points' }],
+  });
+  expect(
+    json('mesh', 'in.csv', '--method', 'lattice-refine', '-o', 'out.vtu').quality.minDihedral,
+  ).toBeGreaterThan(30 - 1e-7);
+  expect(run('delaunay', 'flat.xyz', '-o', 'out.vtu')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('one plane'),
+  });
+});

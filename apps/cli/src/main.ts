@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { TetkitError } from '@tetkit/core';
 import { Command, CommanderError } from 'commander';
 import { addConvert } from './commands/convert.js';
+import { addDelaunay } from './commands/delaunay.js';
 import { addIso } from './commands/iso.js';
 import { addMesh } from './commands/mesh.js';
 import { addProve } from './commands/prove.js';
@@ -20,7 +21,16 @@ export async function main(argv: string[]): Promise<number> {
     .description('Tetrahedral meshing and hybrid finite elements.')
     .version(version)
     .exitOverride();
-  for (const add of [addMesh, addSplit, addIso, addSolve, addQuality, addConvert, addProve])
+  for (const add of [
+    addMesh,
+    addDelaunay,
+    addSplit,
+    addIso,
+    addSolve,
+    addQuality,
+    addConvert,
+    addProve,
+  ])
     add(program);
   // A reader such as `head` may close the pipe early, which is no failure of ours.
   process.stdout.on('error', () => undefined);

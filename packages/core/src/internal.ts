@@ -2,8 +2,12 @@
 export * from './attributes.js';
 export { boxCenter, growBox, requireBox } from './box.js';
 export { CELL_SHAPES, matchNodes } from './cell-types.js';
+export * from './circumcentre.js';
 export * from './coincident.js';
 export { appendCells, cellsWhere, tagTets, tagTriangles, uniformCells } from './convert.js';
+export * from './editable/conversions.js';
+export * from './editable/editable-mesh.js';
+export * from './editable/int-list.js';
 export { messageOf, requireChoice, requirePositive } from './errors.js';
 export * from './first-order.js';
 export * from './growable.js';

@@ -9,6 +9,7 @@ export {
   type MesherInput,
   type MesherOptions,
   type Method,
+  type Provenance,
   type SurfaceMesherOptions,
 } from './options.js';
 export { toSecondOrder, type SecondOrderOptions } from './second-order/to-second-order.js';
@@ -19,5 +20,4 @@ export {
   triangulateAsync,
   type MeshOfOrder,
   type MesherResult,
-  type Provenance,
 } from './tetrahedralize.js';

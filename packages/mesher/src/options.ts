@@ -1,10 +1,10 @@
 import type { Surface } from '@tetkit/core';
 import type { FieldLike } from '@tetkit/fields';
-import type { StuffOptions } from '@tetkit/stuffing';
+import type { StuffedMesh, StuffOptions } from '@tetkit/stuffing';
 import type { Length } from './length.js';
 
 /** The meshing methods. */
-export const METHODS = ['stuff'] as const;
+export const METHODS = ['stuff', 'lattice-refine'] as const;
 
 /** The name of a meshing method. */
 export type Method = (typeof METHODS)[number];
@@ -18,8 +18,22 @@ export interface MesherOptions<Order extends 1 | 2 = 1> extends Omit<StuffOption
   method?: Method;
   /** The target edge length; for lattice methods, the width of the finest cube. Half the size gives eight times the tets. Default: `'5%'`. */
   size?: Length;
+  /** For `lattice-refine`: the size at each point. It must be positive throughout the bounds; `size` is then only a ceiling, with no default. */
+  sizing?: FieldLike;
+  /** For `lattice-refine`: x, y, z of points that must be vertices. So must those of a surface that has no triangles. */
+  vertices?: ArrayLike<number>;
   /** 2 gives ten-node tets, curved to the surface, as a `HybridMesh`. Default: 1. */
   order?: Order;
+}
+
+/** How a result was made. */
+export interface Provenance {
+  /** The method that was used. */
+  method: Method;
+  /** The size that was used, in model units; infinite if there was none. */
+  size: number;
+  /** The angles that the method guarantees, if any. */
+  guarantee: Partial<StuffedMesh['guarantee']>;
 }
 
 /** The defaults of {@link MesherOptions}. */

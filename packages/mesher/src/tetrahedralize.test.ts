@@ -83,3 +83,28 @@ test.each([
 ])('refuses %s', (_, input, options, message) => {
   expect(() => tetrahedralize(input, options)).toThrow(message);
 });
+
+test('lattice refinement takes a shape with a sizing, or points, and refuses the options of stuffing', () => {
+  const method = 'lattice-refine',
+    ball = (x, y, z) => Math.hypot(x, y, z) - 1,
+    bounds = [-1, -1, -1, 1, 1, 1];
+  const [uniform, graded] = [{ size: 0.25 }, { sizing: (x) => 0.25 + (x + 1) / 2 }].map((options) =>
+    tetrahedralize(ball, { method, bounds, ...options }),
+  );
+  expect(validate(uniform).volume / (uniform.tets.length / 4)).toBeCloseTo(0.25 ** 3 / 12, 12);
+  expect([
+    validate(graded).faults,
+    graded.tets.length < uniform.tets.length / 2,
+    graded.guarantee,
+  ]).toEqual([[], true, { dihedral: [30, 135] }]);
+  const cloud = {
+    points: Float64Array.of(0.1, 0.2, 0.3, 0.9, 0.7, 0.8),
+    triangles: new Int32Array(0),
+    pointData: [{ name: 'id', components: 1, values: Int32Array.of(1, 2) }],
+  };
+  const { points, pointData } = tetrahedralize(cloud, { method });
+  expect(points[3 * pointData[0].values.indexOf(2)]).toBe(0.9);
+  expect(() => tetrahedralize(ball, { method, bounds, graded: true })).toThrow(
+    'lattice-refine has no option graded',
+  );
+});

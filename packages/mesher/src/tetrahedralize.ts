@@ -1,24 +1,26 @@
-import type { HybridMesh, Surface, TetMesh } from '@tetkit/core';
-import { clip } from '@tetkit/fields';
 import {
-  stuff,
-  stuffAsync,
-  stuffSurface,
-  stuffSurfaceAsync,
-  type StuffedMesh,
-  type StuffedSurface,
-} from '@tetkit/stuffing';
+  boundaryFaces,
+  TetkitError,
+  type HybridMesh,
+  type Surface,
+  type TetMesh,
+} from '@tetkit/core';
+import { compactPoints, requireChoice } from '@tetkit/core/internal';
+import { stuffSurface, stuffSurfaceAsync } from '@tetkit/stuffing';
 import type { PoolOptions } from '@tetkit/workers';
-import { carryOver, tagLike } from './carry-over.js';
-import type { MesherInput, MesherOptions, Method, SurfaceMesherOptions } from './options.js';
-import { follow, followAsync, makePlan, type Plan } from './plan.js';
+import { latticeRefinement } from './methods/lattice-refine.js';
+import type { Made, MeshingMethod } from './methods/method.js';
+import { finishSurface, follow, followAsync, makePlan, stuffing } from './methods/stuff.js';
+import {
+  MESHER_DEFAULTS,
+  METHODS,
+  type MesherInput,
+  type MesherOptions,
+  type Method,
+  type Provenance,
+  type SurfaceMesherOptions,
+} from './options.js';
 import { toSecondOrder } from './second-order/to-second-order.js';
-
-/** How a result was made. */
-export interface Provenance extends Pick<StuffedMesh, 'guarantee' | 'size'> {
-  /** The method that was used. */
-  method: Method;
-}
 
 /** The type of a mesh of four-node or of ten-node tets. */
 export type MeshOfOrder<Order extends 1 | 2> = Order extends 2 ? HybridMesh : TetMesh;
@@ -26,20 +28,37 @@ export type MeshOfOrder<Order extends 1 | 2> = Order extends 2 ? HybridMesh : Te
 /** The mesh of the given order, with how it was made. The guarantee is about the tets' corners. */
 export type MesherResult<Order extends 1 | 2 = 1> = MeshOfOrder<Order> & Provenance;
 
-function finishMesh<Order extends 1 | 2>(
-  plan: Plan,
-  { guarantee, size, ...stuffed }: StuffedMesh,
+const RUNNERS: Record<Method, MeshingMethod> = {
+  stuff: stuffing,
+  'lattice-refine': latticeRefinement,
+};
+
+/** Throws `bad-option` for an option that the method would ignore. */
+function chooseMethod(options: MesherOptions<1 | 2>): Method {
+  const method = requireChoice('method', options.method ?? 'stuff', METHODS);
+  requireChoice('order', options.order ?? MESHER_DEFAULTS.order, [1, 2]);
+  for (const other of METHODS) {
+    const foreign = RUNNERS[other].takes.find(
+      (key) => options[key] && !RUNNERS[method].takes.includes(key),
+    );
+    if (foreign)
+      throw new TetkitError(
+        'bad-option',
+        `the method ${method} has no option ${foreign}; the method ${other} does`,
+      );
+  }
+  return method;
+}
+
+function finish<Order extends 1 | 2>(
+  method: Method,
+  { mesh, field, ...provenance }: Made,
   options: MesherOptions<Order>,
 ): MesherResult<Order> {
-  const mesh: TetMesh = {
-    ...stuffed,
-    ...(plan.oriented && carryOver(plan.oriented, stuffed, options)),
-  };
-  const field = options.bounds ? clip(plan.field, options.bounds) : plan.field;
   const result = (
     options.order === 2 ? toSecondOrder(mesh, { ...options, field }) : mesh
   ) as MeshOfOrder<Order>;
-  return { ...result, method: plan.method, guarantee, size };
+  return { ...result, method, ...provenance };
 }
 
 /**
@@ -54,8 +73,8 @@ export function tetrahedralize<Order extends 1 | 2 = 1>(
   input: MesherInput,
   options: MesherOptions<Order> = {},
 ): MesherResult<Order> {
-  const plan = makePlan(input, options);
-  return finishMesh(plan, follow(plan, options, stuff), options);
+  const method = chooseMethod(options);
+  return finish(method, RUNNERS[method].run(input, options), options);
 }
 
 /** {@link tetrahedralize} on several threads, with the same result. */
@@ -63,20 +82,20 @@ export async function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
   input: MesherInput,
   options: MesherOptions<Order> & PoolOptions = {},
 ): Promise<MesherResult<Order>> {
-  const plan = makePlan(input, options);
-  return finishMesh(plan, await followAsync(plan, options, stuffAsync), options);
+  const method = chooseMethod(options),
+    { run, runAsync = run } = RUNNERS[method];
+  return finish(method, await runAsync(input, options), options);
 }
 
-function finishSurface(
-  { oriented, method }: Plan,
-  surface: StuffedSurface,
-  options: MesherOptions,
-): Surface & Provenance {
-  return {
-    ...surface,
-    ...(oriented && tagLike(oriented, surface.points, surface.triangles, options)),
+function skinOf(mesh: MesherResult): Surface & Provenance {
+  const {
     method,
-  };
+    size,
+    guarantee,
+    boundary = { triangles: boundaryFaces(mesh).faces.cells },
+  } = mesh;
+  const { indices, ...points } = compactPoints(mesh, boundary.triangles);
+  return { ...boundary, ...points, triangles: indices, method, size, guarantee };
 }
 
 /** Just the boundary of what {@link tetrahedralize} would make: a closed surface of well-shaped triangles. */
@@ -84,6 +103,7 @@ export function triangulate(
   input: MesherInput,
   options: SurfaceMesherOptions = {},
 ): Surface & Provenance {
+  if (chooseMethod(options) !== 'stuff') return skinOf(tetrahedralize(input, options));
   const plan = makePlan(input, options);
   return finishSurface(plan, follow(plan, options, stuffSurface), options);
 }
@@ -93,6 +113,7 @@ export async function triangulateAsync(
   input: MesherInput,
   options: SurfaceMesherOptions & PoolOptions = {},
 ): Promise<Surface & Provenance> {
+  if (chooseMethod(options) !== 'stuff') return skinOf(await tetrahedralizeAsync(input, options));
   const plan = makePlan(input, options);
   return finishSurface(plan, await followAsync(plan, options, stuffSurfaceAsync), options);
 }

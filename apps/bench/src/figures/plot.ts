@@ -40,10 +40,16 @@ export function drawConvergence(
       label([25, y(power)], `1e${power}`),
     ]),
     ...cubes.map((n) => label([x(n), 234], n)),
-    ...series.flatMap((one) => {
+    ...series.flatMap((one, n) => {
       const points = one.cubes.map((n, at) => [x(n), y(Math.log10(one.errors[at]))]),
         colour = COLOURS[(one.order - 1) % COLOURS.length],
-        [endX, endY] = points[points.length - 1];
+        [endX] = points[points.length - 1];
+      const endY = series
+        .slice(0, n + 1)
+        .reduce(
+          (above, { errors }) => Math.max(above + 13, y(Math.log10(errors[errors.length - 1]))),
+          0,
+        );
       return [
         line(points, colour, 'stroke-width="2"'),
         label([endX + 42, endY], `k=${one.order}: ${lastRate(one).toFixed(2)}`, colour),

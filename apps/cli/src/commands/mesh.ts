@@ -32,7 +32,10 @@ import { Run, type Summary } from '../run.js';
 import { describeCells, describeQuality, figure } from '../summaries.js';
 import { checkOutput, writeOutput } from '../write-output.js';
 
-interface MeshFlags extends ReadFlags, WriteFlags, MesherOptions<1 | 2> {
+interface MeshFlags
+  extends ReadFlags, WriteFlags, Omit<MesherOptions<1 | 2>, 'sizing' | 'vertices'> {
+  sizing?: string;
+  vertices?: string;
   formula?: string;
   iso?: number;
   threads?: number;
@@ -70,7 +73,7 @@ function describeMethod(
     : '';
   return {
     figures: { method, size, guarantee },
-    lines: [`method ${method}, size ${figure(size)}${promise}`],
+    lines: [`method ${method}${size < Infinity ? `, size ${figure(size)}` : ''}${promise}`],
   };
 }
 
@@ -78,7 +81,18 @@ async function mesh(path: string | undefined, flags: MeshFlags): Promise<void> {
   const run = new Run();
   checkOutput(flags.output);
   const { input, bounds } = await loadInput(path, flags, run);
-  const options = { bounds, ...flags, seeds: flags.seed, maxBytes: flags.maxMemory, ...run.task };
+  const sizing = flags.sizing === undefined ? undefined : formula(flags.sizing);
+  const vertices =
+    flags.vertices === undefined ? undefined : (await readInput(flags.vertices, flags, run)).points;
+  const options = {
+    bounds,
+    ...flags,
+    sizing,
+    vertices,
+    seeds: flags.seed,
+    maxBytes: flags.maxMemory,
+    ...run.task,
+  };
   if (
     flags.surfaceOnly ||
     SURFACE_FORMATS.some((format) => format === writeFormatOf(flags.output))
@@ -128,10 +142,11 @@ export function addMesh(program: Command): void {
     )
     .option(
       '--size <length>',
-      'the edge length, in model units or as a % of the diagonal',
+      `the edge length, in model units or as a % of the diagonal (default: ${MESHER_DEFAULTS.size})`,
       asFlag(parseLength),
-      MESHER_DEFAULTS.size,
     )
+    .option('--sizing <formula>', 'the edge length at each point, in model units')
+    .option('--vertices <file>', 'points that must be vertices, for lattice-refine')
     .option('--graded', 'let tets grow away from the surface')
     .option('--both-sides', 'fill the outside too, as material 2, out to the bounds')
     .option(

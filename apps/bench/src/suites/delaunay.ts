@@ -1,0 +1,83 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { delaunay as triangulate } from '@tetkit/delaunay';
+import { readMesh } from '@tetkit/io';
+import { measure, ratio } from '../measure.js';
+import { figureIn } from '../peers.js';
+import { randomPoints } from '../points.js';
+import type { Row, SuiteContext } from '../report.js';
+
+const namesOf = (tets: Int32Array): string[] =>
+  Array.from({ length: tets.length / 4 }, (_, t) =>
+    tets
+      .slice(4 * t, 4 * t + 4)
+      .sort()
+      .join(),
+  );
+
+/** Points in general position have one Delaunay tetrahedralization, so two programs must find the same tets. */
+function compareWithTetgen({ peers, folder }: SuiteContext, count: number): Row[] {
+  const points = randomPoints(count);
+  if (peers.tetgenPoints(points, '-F') === undefined) return [];
+  const readCompanion = (name: string): Uint8Array | undefined =>
+    name.endsWith('.node') ? readFileSync(join(folder, name)) : undefined;
+  const theirs = new Set(
+    namesOf(
+      readMesh(readFileSync(join(folder, 'points.1.ele')), 'points.1.ele', { readCompanion }).cells,
+    ),
+  );
+  const ours = namesOf(triangulate(points).tets),
+    differing = ours.filter((name) => !theirs.has(name)).length;
+  const same = differing === 0 && ours.length === theirs.size;
+  if (!same) process.exitCode = 1;
+  return [
+    {
+      name: `the same ${ours.length} tets as TetGen on ${count} points`,
+      ratios: {},
+      failure: same ? undefined : `${differing} are not among its ${theirs.size}`,
+    },
+  ];
+}
+
+/** Delaunay on one thread: random points, grids, and how the time grows. */
+export function delaunay(context: SuiteContext): Row[] {
+  const { repeats, scale, peers } = context,
+    count = Math.ceil(1e6 * scale);
+  const tetgen = figureIn(
+    peers.tetgenPoints(randomPoints(count), '-NEF'),
+    /Delaunay seconds:\s*(\S+)/,
+  );
+  const [random, tenth, ...grids] = measure(
+    'delaunay',
+    [{ count }, { count: Math.ceil(count / 10) }, { count, spacing: 1 }, { count, spacing: 0.01 }],
+    repeats,
+  );
+  const [tenfold] = measure('delaunay', [{ count: 10 * count }], 1),
+    [refined] = measure('refine', [{ count: Math.ceil(count / 200) }], repeats);
+  return [
+    {
+      name: `${count} random points`,
+      ...random,
+      ratios: {
+        "TetGen's time": ratio(random.seconds, tetgen),
+        'the time of a tenth as many': random.seconds / tenth.seconds,
+      },
+    },
+    {
+      name: 'ten times as many',
+      ...tenfold,
+      ratios: { 'the time': tenfold.seconds / random.seconds },
+    },
+    ...grids.map((grid, n) => ({
+      name: `a grid of ${['whole numbers', 'hundredths'][n]}`,
+      ...grid,
+      ratios: { 'the time of random points': grid.seconds / random.seconds },
+    })),
+    {
+      name: `lattice refinement round ${Math.ceil(count / 200)} random points`,
+      ...refined,
+      ratios: {},
+    },
+    ...compareWithTetgen(context, Math.ceil(count / 10)),
+  ];
+}

@@ -1,0 +1,272 @@
+import { TetkitError } from '../errors.js';
+import { hashTriple } from '../triple-table.js';
+import { enlarged, IntList } from './int-list.js';
+
+/** The vertex at infinity. A ghost tet joins it to a boundary face, so that every face has two tets and every edge a closed ring. */
+export const GHOST = -1;
+/** The first vertex of a tet that is on the free list. */
+export const DEAD = -2;
+
+/** Three corners for each face of a tet, counter-clockwise from outside. */
+export const FACE_CORNERS = /* @__PURE__ */ Int8Array.of(1, 2, 3, 0, 3, 2, 0, 1, 3, 0, 2, 1);
+
+/** At 4i + j, the corner k for which i, j, k and the last are in positive order. */
+export const THIRD_CORNER = /* @__PURE__ */ Int8Array.of(
+  0,
+  2,
+  3,
+  1,
+  3,
+  0,
+  0,
+  2,
+  1,
+  3,
+  0,
+  0,
+  2,
+  0,
+  1,
+  0,
+);
+
+/** Half-faces must fit in 31 bits. */
+const MAX_TETS = 2 ** 29;
+
+/**
+ * A tet mesh that can be changed in place. Its arrays are replaced when it grows, so read them again
+ * after any call that adds something.
+ */
+export class EditableMesh {
+  points: Float64Array;
+  vertexCount = 0;
+  /** A tet at each vertex, or -1 if it has none. */
+  vertexTets: Int32Array;
+  tets: Int32Array;
+  opposite: Int32Array;
+  /** The number of tets ever in use at once; those that are free begin with {@link DEAD}. */
+  slots = 0;
+  /** How many are in use, ghosts included. */
+  liveCount = 0;
+  /** A number for each tet, and one for each half-face that is the same on its twin and 0 for none. Both are empty in a mesh that is not tagged. */
+  labels: Int32Array;
+  tags: Int32Array;
+  /** A scratch flag for each tet, which every operation leaves 0. */
+  marks: Uint8Array;
+  /** The tets that the last {@link replace} made, in the order given. */
+  readonly created = new IntList();
+  private firstFree = -1;
+  private readonly tagged: boolean;
+  /** A half-face plus one, and its three vertices. */
+  private openFaces = new Int32Array(4 * 256);
+
+  constructor(vertexCapacity: number, tetCapacity: number, tagged = false) {
+    const [vertices, tets] = [vertexCapacity, Math.min(tetCapacity, MAX_TETS)].map((count) =>
+      Math.max(16, Math.ceil(count)),
+    );
+    this.tagged = tagged;
+    this.points = new Float64Array(3 * vertices);
+    this.vertexTets = new Int32Array(vertices);
+    this.tets = new Int32Array(4 * tets);
+    this.opposite = new Int32Array(4 * tets);
+    this.marks = new Uint8Array(tets);
+    this.labels = new Int32Array(tagged ? tets : 0);
+    this.tags = new Int32Array(tagged ? 4 * tets : 0);
+  }
+
+  addVertex(x: number, y: number, z: number): number {
+    const v = this.vertexCount++;
+    if (v === this.vertexTets.length) {
+      this.vertexTets = enlarged(this.vertexTets, 2 * v);
+      this.points = enlarged(this.points, 6 * v);
+    }
+    this.vertexTets[v] = -1;
+    this.moveVertex(v, x, y, z);
+    return v;
+  }
+
+  moveVertex(v: number, x: number, y: number, z: number): void {
+    this.points[3 * v] = x;
+    this.points[3 * v + 1] = y;
+    this.points[3 * v + 2] = z;
+  }
+
+  /** Makes sure that `count` more tets can be taken without the arrays being replaced. */
+  reserve(count: number): void {
+    if (this.liveCount + count <= this.marks.length) return;
+    if (this.liveCount + count > MAX_TETS)
+      throw new TetkitError(
+        'limit-exceeded',
+        'the mesh would pass the limit of 2^29 tets; make it in parts',
+      );
+    const capacity = Math.min(MAX_TETS, Math.ceil(1.5 * (this.liveCount + count)));
+    this.tets = enlarged(this.tets, 4 * capacity);
+    this.opposite = enlarged(this.opposite, 4 * capacity);
+    this.marks = enlarged(this.marks, capacity);
+    if (!this.tagged) return;
+    this.labels = enlarged(this.labels, capacity);
+    this.tags = enlarged(this.tags, 4 * capacity);
+  }
+
+  /** Takes a reserved tet, whose entries are then the caller's to write. */
+  take(): number {
+    const t = this.firstFree;
+    this.liveCount++;
+    if (t < 0) return this.slots++;
+    this.firstFree = this.opposite[4 * t];
+    return t;
+  }
+
+  release(t: number): void {
+    this.tets[4 * t] = DEAD;
+    this.opposite[4 * t] = this.firstFree;
+    this.marks[t] = 0;
+    this.firstFree = t;
+    this.liveCount--;
+  }
+
+  /** Whether a tet is in use and no ghost. */
+  isSolid(t: number): boolean {
+    const { tets } = this;
+    return (tets[4 * t] | tets[4 * t + 1] | tets[4 * t + 2] | tets[4 * t + 3]) >= 0;
+  }
+
+  /** The corner of a tet at which a vertex is, or -1. */
+  cornerOf(t: number, v: number): number {
+    const { tets } = this;
+    return tets[4 * t] === v
+      ? 0
+      : tets[4 * t + 1] === v
+        ? 1
+        : tets[4 * t + 2] === v
+          ? 2
+          : tets[4 * t + 3] === v
+            ? 3
+            : -1;
+  }
+
+  /** Vertex 0, 1 or 2 of a half-face. */
+  faceVertex(halfFace: number, k: number): number {
+    return this.tets[(halfFace & ~3) + FACE_CORNERS[3 * (halfFace & 3) + k]];
+  }
+
+  /** Lists the tets at a vertex, ghosts too, each by its half-face opposite the vertex. */
+  star(v: number, out: IntList): IntList {
+    const { opposite, marks } = this,
+      first = this.vertexTets[v];
+    out.length = 0;
+    if (first < 0) return out;
+    marks[first] = 1;
+    out.push(4 * first + this.cornerOf(first, v));
+    for (let at = 0; at < out.length; at++) {
+      const away = out.data[at];
+      for (let k = 1; k < 4; k++) {
+        const next = opposite[away ^ k] >> 2;
+        if (marks[next] !== 0) continue;
+        marks[next] = 1;
+        out.push(4 * next + this.cornerOf(next, v));
+      }
+    }
+    for (let at = 0; at < out.length; at++) marks[out.data[at] >> 2] = 0;
+    return out;
+  }
+
+  /**
+   * Lists the ring of the edge from `a` to `b`, which tet `t` has. Entry n is a half-face at the edge,
+   * and `apexes` n its third vertex; its tet is the positive a, b, apex n, apex n + 1.
+   */
+  ring(t: number, a: number, b: number, faces: IntList, apexes: IntList): void {
+    const { tets, opposite } = this;
+    const i = this.cornerOf(t, a),
+      j = this.cornerOf(t, b),
+      third = THIRD_CORNER[4 * i + j],
+      first = 4 * t + 6 - i - j - third;
+    faces.length = apexes.length = 0;
+    let face = first,
+      apex = tets[4 * t + third];
+    do {
+      faces.push(face);
+      apexes.push(apex);
+      const next = tets[face];
+      face = opposite[(face & ~3) + this.cornerOf(face >> 2, apex)];
+      apex = next;
+    } while (face !== first);
+  }
+
+  /**
+   * Replaces the tets of a cavity by others with the same boundary, given as four vertices each.
+   * Faces on that boundary keep their tags and inner ones get none; labels are the caller's to set.
+   * A vertex that no new tet has must have been inside the cavity, and is left without a tet.
+   */
+  replace(cavity: IntList, fresh: IntList): void {
+    const count = fresh.length >> 2,
+      { created, tagged } = this;
+    this.reserve(count);
+    const { tets, opposite, marks, tags, vertexTets } = this;
+    let mask = 63;
+    while (mask < 2 * fresh.length + 8 * cavity.length) mask = 2 * mask + 1;
+    if (this.openFaces.length <= 4 * mask) this.openFaces = new Int32Array(4 * (mask + 1));
+    this.openFaces.fill(0, 0, 4 * (mask + 1));
+    for (let n = 0; n < cavity.length; n++) marks[cavity.data[n]] = 1;
+    for (let n = 0; n < cavity.length; n++) {
+      for (let h = 4 * cavity.data[n], end = h + 4; h < end; h++) {
+        if (tets[h] >= 0) vertexTets[tets[h]] = -1;
+        if (marks[opposite[h] >> 2] === 0) this.glue(opposite[h], mask);
+      }
+    }
+    for (let n = 0; n < cavity.length; n++) this.release(cavity.data[n]);
+    created.length = 0;
+    for (let n = 0; n < count; n++) {
+      const t = this.take();
+      created.push(t);
+      for (let k = 0; k < 4; k++)
+        if ((tets[4 * t + k] = fresh.data[4 * n + k]) >= 0) vertexTets[tets[4 * t + k]] = t;
+      for (let h = 4 * t; h < 4 * t + 4; h++) {
+        const twin = this.glue(h, mask);
+        if (tagged) tags[h] = twin < 0 ? 0 : tags[twin];
+      }
+    }
+  }
+
+  /** Joins a half-face to the open one on the same vertices and returns that, or else leaves it open. */
+  private glue(halfFace: number, mask: number): number {
+    const { openFaces, opposite } = this;
+    const p = this.faceVertex(halfFace, 0),
+      q = this.faceVertex(halfFace, 1),
+      r = this.faceVertex(halfFace, 2);
+    const low = Math.min(p, q, r),
+      high = Math.max(p, q, r),
+      middle = p ^ q ^ r ^ low ^ high;
+    for (let slot = hashTriple(low, middle, high) & mask; ; slot = (slot + 1) & mask) {
+      const at = 4 * slot,
+        twin = openFaces[at] - 1;
+      if (twin < 0) {
+        openFaces[at] = halfFace + 1;
+        openFaces[at + 1] = low;
+        openFaces[at + 2] = middle;
+        openFaces[at + 3] = high;
+        return -1;
+      }
+      if (openFaces[at + 1] !== low || openFaces[at + 2] !== middle || openFaces[at + 3] !== high)
+        continue;
+      opposite[twin] = halfFace;
+      return (opposite[halfFace] = twin);
+    }
+  }
+
+  setTag(halfFace: number, tag: number): void {
+    this.tags[halfFace] = this.tags[this.opposite[halfFace]] = tag;
+  }
+
+  /** The half-face on three vertices among some tets, or -1. */
+  findFace(among: IntList, a: number, b: number, c: number): number {
+    for (let n = 0; n < among.length; n++) {
+      const t = among.data[n],
+        i = this.cornerOf(t, a),
+        j = i < 0 ? -1 : this.cornerOf(t, b),
+        k = j < 0 ? -1 : this.cornerOf(t, c);
+      if (k >= 0) return 4 * t + 6 - i - j - k;
+    }
+    return -1;
+  }
+}

@@ -1,0 +1,12 @@
+/**
+ * Incremental 3D Delaunay tetrahedralization, and lattice refinement.
+ * @module
+ */
+export type { DelaunayOptions } from './batch.js';
+export { convexHull, Delaunay, delaunay, type DelaunayMesh } from './delaunay.js';
+export {
+  refineLattice,
+  REFINEMENT_BOUNDS,
+  type RefinedMesh,
+  type RefinementOptions,
+} from './refinement/refine-lattice.js';

@@ -1,0 +1,44 @@
+import { ROUNDING } from './choose-vertex.js';
+
+/** The squared cosines of 30° and 135°. */
+const SHARPEST = 0.75 * (1 + ROUNDING),
+  BLUNTEST = 0.5 * (1 + ROUNDING);
+
+const normals = /* @__PURE__ */ new Float64Array(12);
+
+/** Whether a tet, given by twelve coordinates, has a dihedral angle outside 30°–135°, or an edge shorter than `shortest`. */
+export function isBadlyShaped(corners: Float64Array, shortest: number): boolean {
+  const unit = 1 / shortest;
+  for (let face = 0; face < 4; face++) {
+    const a = 3 * (face ^ 1),
+      b = 3 * (face ^ 2),
+      c = 3 * (face ^ 3);
+    const ux = (corners[b] - corners[a]) * unit,
+      uy = (corners[b + 1] - corners[a + 1]) * unit,
+      uz = (corners[b + 2] - corners[a + 2]) * unit;
+    const vx = (corners[c] - corners[a]) * unit,
+      vy = (corners[c + 1] - corners[a + 1]) * unit,
+      vz = (corners[c + 2] - corners[a + 2]) * unit;
+    if (
+      Math.min(
+        ux * ux + uy * uy + uz * uz,
+        vx * vx + vy * vy + vz * vz,
+        (ux - vx) ** 2 + (uy - vy) ** 2 + (uz - vz) ** 2,
+      ) <
+      1 - ROUNDING
+    )
+      return true;
+    const x = uy * vz - uz * vy,
+      y = uz * vx - ux * vz,
+      z = ux * vy - uy * vx,
+      length = Math.sqrt(x * x + y * y + z * z);
+    normals[3 * face] = x / length;
+    normals[3 * face + 1] = y / length;
+    normals[3 * face + 2] = z / length;
+    for (let at = 0; at < 3 * face; at += 3) {
+      const cosine = -(x * normals[at] + y * normals[at + 1] + z * normals[at + 2]) / length;
+      if (!(cosine * cosine <= (cosine > 0 ? SHARPEST : BLUNTEST))) return true;
+    }
+  }
+  return false;
+}

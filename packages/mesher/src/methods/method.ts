@@ -1,0 +1,19 @@
+import type { TetMesh } from '@tetkit/core';
+import type { FieldLike } from '@tetkit/fields';
+import type { PoolOptions } from '@tetkit/workers';
+import type { MesherInput, MesherOptions, Provenance } from '../options.js';
+
+/** What a method makes. */
+export interface Made extends Omit<Provenance, 'method'> {
+  mesh: TetMesh;
+  /** The shape whose surface the boundary follows, if it follows one. */
+  field?: FieldLike;
+}
+
+export interface MeshingMethod {
+  /** The options that it takes, besides those that all do. */
+  takes: (keyof MesherOptions)[];
+  run: (input: MesherInput, options: MesherOptions<1 | 2>) => Made;
+  /** Absent for a method that has no use for threads. */
+  runAsync?: (input: MesherInput, options: MesherOptions<1 | 2> & PoolOptions) => Promise<Made>;
+}

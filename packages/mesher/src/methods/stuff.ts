@@ -1,0 +1,115 @@
+import { TetkitError, type Box, type Surface } from '@tetkit/core';
+import { clip, type FieldLike } from '@tetkit/fields';
+import {
+  stuff,
+  stuffAsync,
+  type StuffedMesh,
+  type StuffedSurface,
+  type StuffOptions,
+} from '@tetkit/stuffing';
+import { carryOver, tagLike } from '../carry-over.js';
+import { resolveLength } from '../length.js';
+import {
+  MESHER_DEFAULTS,
+  type MesherInput,
+  type MesherOptions,
+  type Provenance,
+} from '../options.js';
+import { toShape, type Shape } from '../prepare.js';
+import { inspectWalls } from '../thin-walls.js';
+import type { Made, MeshingMethod } from './method.js';
+
+/** An input made ready for stuffing. */
+export interface Plan extends Shape {
+  size: number;
+  /** Words on its walls that are thinner than the size. */
+  advice?: string;
+}
+
+export function makePlan(input: MesherInput, options: MesherOptions<1 | 2>): Plan {
+  const shape = toShape(input, options),
+    size = resolveLength(options.size ?? MESHER_DEFAULTS.size, shape.bounds);
+  if (!shape.oriented) return { ...shape, size };
+  const { solid, advice } = inspectWalls(shape.oriented.tree, size, shape.bounds as Box);
+  if (!solid)
+    throw new TetkitError(
+      'no-volume',
+      'the surface encloses no volume; give the surface of a solid, not a sheet',
+    );
+  return { ...shape, size, advice };
+}
+
+/** An empty mesh of a surface is better explained by its walls than by the method. */
+function explain(
+  { oriented, advice }: Plan,
+  { seeds }: MesherOptions<1 | 2>,
+  thrown: unknown,
+): never {
+  if (!(oriented && !seeds && thrown instanceof TetkitError && thrown.code === 'no-volume'))
+    throw thrown;
+  throw new TetkitError(
+    'no-volume',
+    `no tet fits inside the surface: ${advice ?? 'it encloses no volume at this size; use a smaller one'}`,
+  );
+}
+
+function advise<T>({ advice }: Plan, options: MesherOptions<1 | 2>, result: T): T {
+  if (advice) options.onWarning?.({ code: 'thin-walls', message: advice });
+  return result;
+}
+
+export function follow<T>(
+  plan: Plan,
+  options: MesherOptions<1 | 2>,
+  method: (field: FieldLike, options: StuffOptions) => T,
+): T {
+  try {
+    return advise(plan, options, method(plan.field, { ...options, size: plan.size }));
+  } catch (thrown) {
+    return explain(plan, options, thrown);
+  }
+}
+
+export function followAsync<T>(
+  plan: Plan,
+  options: MesherOptions<1 | 2>,
+  method: (field: FieldLike, options: StuffOptions) => Promise<T>,
+): Promise<T> {
+  return method(plan.field, { ...options, size: plan.size }).then(
+    (result) => advise(plan, options, result),
+    (thrown: unknown) => explain(plan, options, thrown),
+  );
+}
+
+function finishMesh(
+  { oriented, field }: Plan,
+  { guarantee, size, ...stuffed }: StuffedMesh,
+  options: MesherOptions<1 | 2>,
+): Made {
+  const mesh = { ...stuffed, ...(oriented && carryOver(oriented, stuffed, options)) };
+  return { mesh, guarantee, size, field: options.bounds ? clip(field, options.bounds) : field };
+}
+
+export function finishSurface(
+  { oriented }: Plan,
+  surface: StuffedSurface,
+  options: MesherOptions,
+): Surface & Provenance {
+  return {
+    ...surface,
+    ...(oriented && tagLike(oriented, surface.points, surface.triangles, options)),
+    method: 'stuff',
+  };
+}
+
+export const stuffing: MeshingMethod = {
+  takes: ['preset', 'quadrupleZero', 'graded', 'bothSides', 'seeds'],
+  run(input, options) {
+    const plan = makePlan(input, options);
+    return finishMesh(plan, follow(plan, options, stuff), options);
+  },
+  async runAsync(input, options) {
+    const plan = makePlan(input, options);
+    return finishMesh(plan, await followAsync(plan, options, stuffAsync), options);
+  },
+};
