@@ -440,6 +440,33 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/remesh:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
+      '@tetkit/smoothing':
+        specifier: workspace:^
+        version: link:../smoothing
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
+
+  packages/smoothing:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
+
   packages/stencils:
     dependencies:
       '@tetkit/core':

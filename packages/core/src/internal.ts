@@ -21,3 +21,7 @@ export * from './reference-cells.js';
 export * from './require-conforming.js';
 export * from './structure.js';
 export * from './triple-table.js';
+export * from './random.js';
+export * from './union-find.js';
+export * from './vectors.js';
+export * from './min-heap.js';

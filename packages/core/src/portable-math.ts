@@ -88,9 +88,20 @@ export function pow(base: number, exponent: number): number {
 }
 
 export function cbrt(x: number): number {
-  if (x === 0 || !Number.isFinite(x)) return x;
-  const guess = Math.sign(x) * exp(log(Math.abs(x)) / 3);
-  return guess - (guess - x / (guess * guess)) / 3;
+  const size = Math.abs(x);
+  if (size === 0 || !(size < Infinity)) return x;
+  if (size < 2 ** -900) return cbrt(x * 2 ** 300) * 2 ** -100;
+  if (size > 2 ** 900) return cbrt(x * 2 ** -300) * 2 ** 100;
+  // A third of the exponent's bits is right to 3%; two of Halley's steps and one of Newton's finish.
+  bits.setFloat64(0, size);
+  bits.setUint32(0, bits.getUint32(0) / 3 + 715094163);
+  let root = bits.getFloat64(0);
+  for (let step = 0; step < 2; step++) {
+    const cube = root * root * root;
+    root *= (cube + 2 * size) / (2 * cube + size);
+  }
+  root -= (root - size / (root * root)) / 3;
+  return x < 0 ? -root : root;
 }
 
 const TAN_15 = 0.2679491924311227;

@@ -59,3 +59,17 @@ export class TripleTable {
     }
   }
 }
+
+/** The number of a triangle in a table, whatever the order of its vertices. */
+export function sortedFace(
+  table: TripleTable,
+  a: number,
+  b: number,
+  c: number,
+  add: boolean,
+): number {
+  const low = Math.min(a, b, c),
+    high = Math.max(a, b, c),
+    middle = a + b + c - low - high;
+  return add ? table.add(low, middle, high) : table.find(low, middle, high);
+}

@@ -56,14 +56,12 @@ test('any set of octants gives a conforming grid of the four kinds of tet', () =
 test('the tree meets the Weak Balance Condition as the thesis words it, and stays sparse', () => {
   const builder = new OctreeBuilder(5, [0, 0, 0], [1, 1, 1], Infinity);
   builder.add(0, 15, 16, 7);
-  const octants = builder
-    .finish([0, 0, 0], 1)
-    .levels.flatMap((cells, level) =>
-      Array.from({ length: cells.length / 3 }, (_, n) => ({
-        width: 2 ** level,
-        low: [...cells.subarray(3 * n, 3 * n + 3)].map((i) => i * 2 ** level),
-      })),
-    );
+  const octants = builder.finish([0, 0, 0], 1).levels.flatMap((cells, level) =>
+    Array.from({ length: cells.length / 3 }, (_, n) => ({
+      width: 2 ** level,
+      low: [...cells.subarray(3 * n, 3 * n + 3)].map((i) => i * 2 ** level),
+    })),
+  );
   const names = new Set(octants.map((octant) => JSON.stringify(octant)));
   const corner = ({ low }, n, step) => low.map((x, k) => x + ((n >> k) & 1) * step);
   for (const small of octants) {

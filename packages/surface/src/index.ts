@@ -1,9 +1,10 @@
 /**
- * Triangle soups: welding, orientation, and distance, intersection and winding number queries.
+ * Triangle soups: welding, orientation, and distance, intersection, envelope and winding number queries.
  * @module
  */
 export { buildBvh, type Bvh } from './bvh.js';
 export { closestPoint, type ClosestPoint } from './closest-point.js';
+export { buildEnvelope, type Envelope } from './envelope/envelope.js';
 export { intersectSegment, type SegmentHits } from './intersect-segment.js';
 export { orientSurface, type OrientedSurface } from './orient-surface.js';
 export { toSurface } from './to-surface.js';

@@ -41,3 +41,31 @@ export function spreadPoint(corners: Float64Array, at: number, n: number, out: F
     out[axis] = a + u * (corners[at + 3 + axis] - a) + v * (corners[at + 6 + axis] - a);
   }
 }
+
+/** Writes the unit vector that leads from a side into its triangle, at right angles. False for a triangle too flat to have one. */
+export function inwardOfSide(
+  corners: Float64Array,
+  side: number,
+  out: Float64Array,
+  at: number,
+): boolean {
+  const a = 3 * side,
+    b = side % 3 === 2 ? a - 6 : a + 3,
+    c = side % 3 === 0 ? a + 6 : a - 3;
+  const ux = corners[b] - corners[a],
+    uy = corners[b + 1] - corners[a + 1],
+    uz = corners[b + 2] - corners[a + 2];
+  const vx = corners[c] - corners[a],
+    vy = corners[c + 1] - corners[a + 1],
+    vz = corners[c + 2] - corners[a + 2];
+  const squared = ux * ux + uy * uy + uz * uz,
+    along = (ux * vx + uy * vy + uz * vz) / squared;
+  const x = vx - along * ux,
+    y = vy - along * uy,
+    z = vz - along * uz,
+    height = Math.sqrt(x * x + y * y + z * z);
+  out[at] = x / height;
+  out[at + 1] = y / height;
+  out[at + 2] = z / height;
+  return height * height > 1e-16 * squared;
+}

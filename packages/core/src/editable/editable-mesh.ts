@@ -55,7 +55,8 @@ export class EditableMesh {
   marks: Uint8Array;
   /** The tets that the last {@link replace} made, in the order given. */
   readonly created = new IntList();
-  private firstFree = -1;
+  /** The head of the free list, which runs on through each free tet's first entry of `opposite`. */
+  firstFree = -1;
   private readonly tagged: boolean;
   /** A half-face plus one, and its three vertices. */
   private openFaces = new Int32Array(4 * 256);

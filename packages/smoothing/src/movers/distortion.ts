@@ -1,0 +1,117 @@
+import { cbrt } from '@tetkit/core/internal';
+import type { Star } from '../workpiece/star.js';
+import type { Objective } from './newton.js';
+
+/** The δ of a tangled star, as a share of the size of its tets, and of its most inverted one. */
+const SOFTNESS = 1e-3,
+  SOFTNESS_OF_INVERTED = 0.2;
+
+/**
+ * The sum of the squares of `|S|² / (3 h(σ)^(2/3))` over a star (Escobar et al. 2009, equations 3 to 5).
+ * With δ = 0, which is used when no tet is inverted, each term is a third of the AMIPS energy.
+ */
+export class Distortion implements Objective {
+  private delta = 0;
+
+  prepare({ corners: p, count }: Star): void {
+    let least = Infinity,
+      sum = 0;
+    for (let at = 0; at < 9 * count; at += 9) {
+      const sigma =
+        p[at] * (p[at + 4] * p[at + 8] - p[at + 5] * p[at + 7]) +
+        p[at + 1] * (p[at + 5] * p[at + 6] - p[at + 3] * p[at + 8]) +
+        p[at + 2] * (p[at + 3] * p[at + 7] - p[at + 4] * p[at + 6]);
+      if (sigma < least) least = sigma;
+      sum += Math.abs(sigma);
+    }
+    this.delta =
+      least > 1e-12 * sum ? 0 : Math.max((SOFTNESS * sum) / count, -SOFTNESS_OF_INVERTED * least);
+  }
+
+  evaluate({ corners: p, count, lenience }: Star, point: Float64Array, out: Float64Array): number {
+    const x = point[0],
+      y = point[1],
+      z = point[2],
+      soft = 4 * this.delta * this.delta;
+    let value = 0,
+      gx = 0,
+      gy = 0,
+      gz = 0,
+      xx = 0,
+      xy = 0,
+      xz = 0,
+      yy = 0,
+      yz = 0,
+      zz = 0;
+    for (let n = 0, at = 0; n < count; n++, at += 9) {
+      const ax = p[at] - x,
+        ay = p[at + 1] - y,
+        az = p[at + 2] - z;
+      const ux = p[at + 3] - p[at],
+        uy = p[at + 4] - p[at + 1],
+        uz = p[at + 5] - p[at + 2],
+        vx = p[at + 6] - p[at],
+        vy = p[at + 7] - p[at + 1],
+        vz = p[at + 8] - p[at + 2];
+      const nx = uy * vz - uz * vy,
+        ny = uz * vx - ux * vz,
+        nz = ux * vy - uy * vx,
+        sigma = ax * nx + ay * ny + az * nz;
+      const sx = 3 * ax + ux + vx,
+        sy = 3 * ay + uy + vy,
+        sz = 3 * az + uz + vz;
+      const edges =
+        (sx * sx +
+          sy * sy +
+          sz * sz +
+          8 *
+            (ux * ux +
+              uy * uy +
+              uz * uz +
+              vx * vx +
+              vy * vy +
+              vz * vz -
+              ux * vx -
+              uy * vy -
+              uz * vz)) /
+        3;
+      if (soft === 0 && sigma <= 0) return Infinity;
+      const root = soft === 0 ? sigma : Math.sqrt(sigma * sigma + soft),
+        h = sigma > 0 ? (sigma + root) / 2 : soft / (2 * (root - sigma));
+      const eased = h * lenience[n],
+        term = (edges * edges) / (eased * cbrt(eased));
+      // The gradients of the logarithms of the edges' sum and of h.
+      const ex = (-2 * sx) / edges,
+        ey = (-2 * sy) / edges,
+        ez = (-2 * sz) / edges,
+        hx = -nx / root,
+        hy = -ny / root,
+        hz = -nz / root;
+      const fx = 2 * ex - (4 / 3) * hx,
+        fy = 2 * ey - (4 / 3) * hy,
+        fz = 2 * ez - (4 / 3) * hz,
+        bend = ((4 / 3) * sigma) / root,
+        flat = 12 / edges;
+      value += term;
+      gx += term * fx;
+      gy += term * fy;
+      gz += term * fz;
+      xx += term * (fx * fx - 2 * ex * ex + bend * hx * hx + flat);
+      yy += term * (fy * fy - 2 * ey * ey + bend * hy * hy + flat);
+      zz += term * (fz * fz - 2 * ez * ez + bend * hz * hz + flat);
+      xy += term * (fx * fy - 2 * ex * ey + bend * hx * hy);
+      xz += term * (fx * fz - 2 * ex * ez + bend * hx * hz);
+      yz += term * (fy * fz - 2 * ey * ez + bend * hy * hz);
+    }
+    out[0] = gx;
+    out[1] = gy;
+    out[2] = gz;
+    out[3] = xx;
+    out[4] = xy;
+    out[5] = xz;
+    out[6] = yy;
+    out[7] = yz;
+    out[8] = zz;
+    return value;
+  }
+}

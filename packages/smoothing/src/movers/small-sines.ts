@@ -1,0 +1,173 @@
+import { VOLUME_LENGTH } from '../workpiece/measures.js';
+import type { Star } from '../workpiece/star.js';
+import type { Objective } from './newton.js';
+
+const POWER = 16;
+/** Terms whose squared sine is over this many times the worst one's add nothing to the derivatives. */
+const NEGLIGIBLE = 2.2;
+/** Gauss-Newton leaves out curvature across the gradients; this share of the trace stands in for it. */
+const DAMPING = 0.02;
+
+/**
+ * The sum of `sine^-16` over all dihedral angles of a star, with a term against needles. It is as good
+ * as the worst angle, but smooth: sweeps that raise the worst angle alone jam where two are equal.
+ */
+export class SmallSines implements Objective {
+  private readonly needleSquared: number;
+  /** The squared sine that counts as 1, which keeps the powers in range. */
+  private reference = 1;
+  /** For each term of one tet, the inverse of its squared sine, and the gradient of that sine's logarithm. */
+  private readonly terms = new Float64Array(28);
+
+  constructor(needleWeight: number) {
+    this.needleSquared = needleWeight * needleWeight * VOLUME_LENGTH * VOLUME_LENGTH;
+  }
+
+  prepare({ worst }: Star): void {
+    this.reference = worst * worst;
+  }
+
+  evaluate({ corners: p, count, lenience }: Star, point: Float64Array, out: Float64Array): number {
+    const x = point[0],
+      y = point[1],
+      z = point[2],
+      { terms } = this;
+    let value = 0,
+      gx = 0,
+      gy = 0,
+      gz = 0,
+      xx = 0,
+      xy = 0,
+      xz = 0,
+      yy = 0,
+      yz = 0,
+      zz = 0,
+      peak = 0;
+    for (let n = 0, at = 0; n < count; n++, at += 9) {
+      const ax = p[at] - x,
+        ay = p[at + 1] - y,
+        az = p[at + 2] - z,
+        bx = p[at + 3] - x,
+        by = p[at + 4] - y,
+        bz = p[at + 5] - z,
+        cx = p[at + 6] - x,
+        cy = p[at + 7] - y,
+        cz = p[at + 8] - z;
+      // Normals u, v, w of the faces at the vertex that lack a, b and c, and m of the far one.
+      const ux = by * cz - bz * cy,
+        uy = bz * cx - bx * cz,
+        uz = bx * cy - by * cx,
+        determinant = ax * ux + ay * uy + az * uz;
+      if (!(determinant > 0)) return Infinity;
+      const vx = cy * az - cz * ay,
+        vy = cz * ax - cx * az,
+        vz = cx * ay - cy * ax,
+        wx = ay * bz - az * by,
+        wy = az * bx - ax * bz,
+        wz = ax * by - ay * bx;
+      const mx = ux + vx + wx,
+        my = uy + vy + wy,
+        mz = uz + vz + wz;
+      const uu = ux * ux + uy * uy + uz * uz,
+        vv = vx * vx + vy * vy + vz * vz,
+        ww = wx * wx + wy * wy + wz * wz,
+        mm = mx * mx + my * my + mz * mz;
+      const aa = ax * ax + ay * ay + az * az,
+        bb = bx * bx + by * by + bz * bz,
+        cc = cx * cx + cy * cy + cz * cz;
+      const ex = bx - cx,
+        ey = by - cy,
+        ez = bz - cz,
+        fx = cx - ax,
+        fy = cy - ay,
+        fz = cz - az,
+        hx = ax - bx,
+        hy = ay - by,
+        hz = az - bz;
+      const ee = ex * ex + ey * ey + ez * ez,
+        ff = fx * fx + fy * fy + fz * fz,
+        hh = hx * hx + hy * hy + hz * hz,
+        edges = aa + bb + cc + ee + ff + hh;
+      const unit = this.reference / (determinant * determinant * lenience[n] * lenience[n]);
+      terms[0] = (unit * vv * ww) / aa;
+      terms[4] = (unit * uu * ww) / bb;
+      terms[8] = (unit * uu * vv) / cc;
+      terms[12] = (unit * uu * mm) / ee;
+      terms[16] = (unit * vv * mm) / ff;
+      terms[20] = (unit * ww * mm) / hh;
+      terms[24] = (unit * edges * edges * edges) / this.needleSquared;
+      let most = 0;
+      for (let k = 0; k < 28; k += 4) {
+        const second = terms[k] * terms[k],
+          fourth = second * second;
+        value += fourth * fourth;
+        if (terms[k] > most) most = terms[k];
+      }
+      if (most > peak) peak = most;
+      if (most * NEGLIGIBLE < peak) continue;
+
+      const dx = -mx / determinant,
+        dy = -my / determinant,
+        dz = -mz / determinant;
+      const px = (ey * uz - ez * uy) / uu,
+        py = (ez * ux - ex * uz) / uu,
+        pz = (ex * uy - ey * ux) / uu;
+      const qx = (fy * vz - fz * vy) / vv,
+        qy = (fz * vx - fx * vz) / vv,
+        qz = (fx * vy - fy * vx) / vv;
+      const rx = (hy * wz - hz * wy) / ww,
+        ry = (hz * wx - hx * wz) / ww,
+        rz = (hx * wy - hy * wx) / ww;
+      terms[1] = ax / aa + qx + rx;
+      terms[2] = ay / aa + qy + ry;
+      terms[3] = az / aa + qz + rz;
+      terms[5] = bx / bb + px + rx;
+      terms[6] = by / bb + py + ry;
+      terms[7] = bz / bb + pz + rz;
+      terms[9] = cx / cc + px + qx;
+      terms[10] = cy / cc + py + qy;
+      terms[11] = cz / cc + pz + qz;
+      terms[13] = px;
+      terms[14] = py;
+      terms[15] = pz;
+      terms[17] = qx;
+      terms[18] = qy;
+      terms[19] = qz;
+      terms[21] = rx;
+      terms[22] = ry;
+      terms[23] = rz;
+      terms[25] = (-3 * (ax + bx + cx)) / edges;
+      terms[26] = (-3 * (ay + by + cy)) / edges;
+      terms[27] = (-3 * (az + bz + cz)) / edges;
+      for (let k = 0; k < 28; k += 4) {
+        if (terms[k] * NEGLIGIBLE < peak) continue;
+        const second = terms[k] * terms[k],
+          fourth = second * second,
+          weight = fourth * fourth;
+        const sx = terms[k + 1] - dx,
+          sy = terms[k + 2] - dy,
+          sz = terms[k + 3] - dz;
+        gx += weight * sx;
+        gy += weight * sy;
+        gz += weight * sz;
+        xx += weight * sx * sx;
+        xy += weight * sx * sy;
+        xz += weight * sx * sz;
+        yy += weight * sy * sy;
+        yz += weight * sy * sz;
+        zz += weight * sz * sz;
+      }
+    }
+    const damping = DAMPING * (xx + yy + zz);
+    out[0] = POWER * gx;
+    out[1] = POWER * gy;
+    out[2] = POWER * gz;
+    out[3] = POWER * POWER * (xx + damping);
+    out[4] = POWER * POWER * xy;
+    out[5] = POWER * POWER * xz;
+    out[6] = POWER * POWER * (yy + damping);
+    out[7] = POWER * POWER * yz;
+    out[8] = POWER * POWER * (zz + damping);
+    return value;
+  }
+}

@@ -1,0 +1,48 @@
+import type { Surface } from '@tetkit/core';
+import { pickRows } from '@tetkit/core/internal';
+import { buildBvh, type Bvh } from '../bvh.js';
+import { findEdges } from '../edges.js';
+
+/** A soup with a thickness. Triangles are numbered by their place in the hierarchy's `order`. */
+export interface Layer extends Bvh {
+  /** For each side: twice the neighbour's side, plus 1 if the two run the same way; -1 unless just two triangles meet there. */
+  across: Int32Array;
+  /** How far the layer reaches from each triangle, and the most of those. */
+  tolerances: Float64Array;
+  reach: number;
+  /** A length too small to matter beside any of them. */
+  slack: number;
+}
+
+/** The share of a tolerance within which a test may wrongly say no. */
+export const SLACK = 1 / 256;
+
+export function buildLayer(
+  surface: Surface,
+  tolerance: number | Float64Array,
+  bvh = buildBvh(surface),
+): Layer {
+  const triangles = pickRows(surface.triangles, 3, bvh.order),
+    { edgeOf, starts, members } = findEdges(triangles);
+  const across = edgeOf.map((edge, side) => {
+    if (starts[edge + 1] - starts[edge] !== 2) return -1;
+    const twin = members[starts[edge]] + members[starts[edge] + 1] - side;
+    return 2 * twin + (triangles[twin] === triangles[side] ? 1 : 0);
+  });
+  const tolerances =
+    typeof tolerance === 'number'
+      ? new Float64Array(bvh.order.length).fill(tolerance)
+      : pickRows(tolerance, 1, bvh.order);
+  const { boxes, children, ranges, order, corners } = bvh;
+  return {
+    boxes,
+    children,
+    ranges,
+    order,
+    corners,
+    across,
+    tolerances,
+    reach: tolerances.reduce((a, b) => Math.max(a, b), 0),
+    slack: SLACK * tolerances.reduce((a, b) => Math.min(a, b), Infinity),
+  };
+}

@@ -1,0 +1,146 @@
+import { STACK_SIZE, type Bvh } from '../bvh.js';
+
+/** The point that the last {@link squaredDistance} found, less the query. */
+export const offset = /* @__PURE__ */ new Float64Array(3);
+
+/**
+ * The squared distance from `query[q]` to the triangle at offsets `a`, `b`, `c` of `points`, by its
+ * Voronoi regions. It is always that of a point of the triangle, so rounding on a sliver can only
+ * overstate it, which is the safe side for an envelope. A segment is the triangle a, b, b.
+ */
+export function squaredDistance(
+  points: Float64Array,
+  a: number,
+  b: number,
+  c: number,
+  query: Float64Array,
+  q: number,
+): number {
+  const px = query[q] - points[a],
+    py = query[q + 1] - points[a + 1],
+    pz = query[q + 2] - points[a + 2];
+  const ux = points[b] - points[a],
+    uy = points[b + 1] - points[a + 1],
+    uz = points[b + 2] - points[a + 2];
+  const vx = points[c] - points[a],
+    vy = points[c + 1] - points[a + 1],
+    vz = points[c + 2] - points[a + 2];
+  const uu = ux * ux + uy * uy + uz * uz,
+    uv = ux * vx + uy * vy + uz * vz,
+    vv = vx * vx + vy * vy + vz * vz;
+  const up = ux * px + uy * py + uz * pz,
+    vp = vx * px + vy * py + vz * pz;
+  const nx = uy * vz - uz * vy,
+    ny = uz * vx - ux * vz,
+    nz = ux * vy - uy * vx,
+    nn = nx * nx + ny * ny + nz * nz;
+  const mx = ny * pz - nz * py,
+    my = nz * px - nx * pz,
+    mz = nx * py - ny * px;
+  let s = (mx * vx + my * vy + mz * vz) / nn,
+    t = -(mx * ux + my * uy + mz * uz) / nn;
+  if (!(s >= 0 && t >= 0 && s + t <= 1 && nn > 1e-24 * uu * vv)) {
+    const ww = (vx - ux) * (vx - ux) + (vy - uy) * (vy - uy) + (vz - uz) * (vz - uz),
+      wp = vp - up - uv + uu;
+    const onU = up <= 0 ? 0 : up >= uu ? 1 : up / uu,
+      onV = vp <= 0 ? 0 : vp >= vv ? 1 : vp / vv,
+      onW = wp <= 0 ? 0 : wp >= ww ? 1 : wp / ww;
+    // Each is a squared distance less |p|².
+    const byU = onU * (onU * uu - 2 * up),
+      byV = onV * (onV * vv - 2 * vp),
+      byW = uu - 2 * up + onW * (onW * ww - 2 * wp);
+    const thirdIsNearest = byW < byU && byW < byV;
+    s = thirdIsNearest ? 1 - onW : byU <= byV ? onU : 0;
+    t = thirdIsNearest ? onW : byU <= byV ? 0 : onV;
+  }
+  const x = (offset[0] = s * ux + t * vx - px),
+    y = (offset[1] = s * uy + t * vy - py),
+    z = (offset[2] = s * uz + t * vz - pz);
+  return x * x + y * y + z * z;
+}
+
+const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
+
+/**
+ * The place in `bvh.order` of the triangle nearest to `query[q]`, or -1 if none is within `reach`. It
+ * leaves the way there in {@link offset}. A good `hint`, such as the last answer, saves most of the search.
+ */
+export function nearestWithin(
+  { boxes, children, ranges, corners }: Bvh,
+  query: Float64Array,
+  q: number,
+  reach: number,
+  hint: number,
+): number {
+  const x = query[q],
+    y = query[q + 1],
+    z = query[q + 2];
+  let best = -1,
+    least = reach * reach;
+  if (hint >= 0) {
+    const squared = squaredDistance(corners, 9 * hint, 9 * hint + 3, 9 * hint + 6, query, q);
+    if (squared <= least) {
+      best = hint;
+      least = squared;
+    }
+  }
+  stack[0] = 0;
+  for (let top = 1; top > 0;) {
+    const node = stack[--top],
+      at = 6 * node;
+    const dx = x < boxes[at] ? boxes[at] - x : x > boxes[at + 3] ? x - boxes[at + 3] : 0;
+    const dy = y < boxes[at + 1] ? boxes[at + 1] - y : y > boxes[at + 4] ? y - boxes[at + 4] : 0;
+    const dz = z < boxes[at + 2] ? boxes[at + 2] - z : z > boxes[at + 5] ? z - boxes[at + 5] : 0;
+    if (dx * dx + dy * dy + dz * dz > least) continue;
+    const child = children[node];
+    if (child > 0) {
+      const c = 6 * child;
+      const firstHolds =
+        x >= boxes[c] &&
+        x <= boxes[c + 3] &&
+        y >= boxes[c + 1] &&
+        y <= boxes[c + 4] &&
+        z >= boxes[c + 2] &&
+        z <= boxes[c + 5];
+      stack[top++] = firstHolds ? child + 1 : child;
+      stack[top++] = firstHolds ? child : child + 1;
+      continue;
+    }
+    for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
+      if (i === hint) continue;
+      let gap = 0;
+      for (let k = 0, c = 9 * i; k < 3; k++, c++) {
+        const p = corners[c] - query[q + k],
+          r = corners[c + 3] - query[q + k],
+          s = corners[c + 6] - query[q + k];
+        const beyond =
+          p > 0 && r > 0 && s > 0
+            ? p < r
+              ? p < s
+                ? p
+                : s
+              : r < s
+                ? r
+                : s
+            : p < 0 && r < 0 && s < 0
+              ? p > r
+                ? p > s
+                  ? p
+                  : s
+                : r > s
+                  ? r
+                  : s
+              : 0;
+        gap += beyond * beyond;
+      }
+      if (gap >= least) continue;
+      const squared = squaredDistance(corners, 9 * i, 9 * i + 3, 9 * i + 6, query, q);
+      if (squared < least) {
+        best = i;
+        least = squared;
+      }
+    }
+  }
+  if (best >= 0) squaredDistance(corners, 9 * best, 9 * best + 3, 9 * best + 6, query, q);
+  return best;
+}

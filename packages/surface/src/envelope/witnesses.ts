@@ -1,0 +1,166 @@
+import type { Surface } from '@tetkit/core';
+import { distanceBetween, Growable, IntList, sortedFace, TripleTable } from '@tetkit/core/internal';
+import { buildBvh } from '../bvh.js';
+import { findEdges, nextSide } from '../edges.js';
+import { bendCosines } from '../features.js';
+import { nearestWithin, squaredDistance } from './nearest.js';
+
+/** Across a bend of under 20°, the distances to and from a surface differ by under 2%. */
+const GENTLE_BEND = 0.94;
+const MAX_RIDGE_SAMPLES = 200_000;
+
+/** The points of a surface that a copy within its envelope could stray from: vertices, and points along ridges and rims. */
+export function sampleWitnesses(surface: Surface, spacing: number): Float64Array {
+  const { points, triangles } = surface,
+    edges = findEdges(triangles),
+    { starts, members } = edges;
+  const samples = new Growable(Float64Array, points.length),
+    used = new Uint8Array(points.length / 3),
+    ridges: number[] = [];
+  for (const v of triangles)
+    if (used[v] === 0) {
+      used[v] = 1;
+      samples.push3(points[3 * v], points[3 * v + 1], points[3 * v + 2]);
+    }
+  bendCosines(surface, edges).forEach(
+    (bend, edge) =>
+      (bend < GENTLE_BEND || starts[edge + 1] - starts[edge] !== 2) &&
+      ridges.push(members[starts[edge]]),
+  );
+  const lengthOf = (side: number): number =>
+    distanceBetween(points, triangles[side], triangles[nextSide(side)]);
+  const step = Math.max(
+    spacing,
+    ridges.reduce((sum, side) => sum + lengthOf(side), 0) / MAX_RIDGE_SAMPLES,
+  );
+  for (const side of ridges) {
+    const a = 3 * triangles[side],
+      b = 3 * triangles[nextSide(side)],
+      parts = Math.ceil(lengthOf(side) / step);
+    for (let n = 1; n < parts; n++)
+      for (let k = 0; k < 3; k++)
+        samples.push(points[a + k] + (n / parts) * (points[b + k] - points[a + k]));
+  }
+  return samples.finish();
+}
+
+/**
+ * Keeps a changing surface near some fixed points. Each is held by one face, and faces may be replaced
+ * only by others that can take over all their points. Faces are given as four numbers each: three vertices and one that is ignored.
+ */
+export class Witnesses {
+  private readonly samples: Float64Array;
+  private readonly squaredLimit: number;
+  private readonly faces: TripleTable;
+  /** Linked lists in one array: the next of each sample, then the first of each face; each is a sample plus one. */
+  private readonly links: Growable<Int32Array>;
+  private readonly count: number;
+  private readonly moving = new IntList();
+  /** Places in `links` with their earlier values, while changes may be taken back. */
+  private undo: IntList | undefined;
+  private readonly log = new IntList();
+
+  /** Samples that are not within the limit of the surface to begin with are ignored. */
+  constructor(samples: Float64Array, limit: number, surface: Surface) {
+    const bvh = buildBvh(surface),
+      { triangles } = surface;
+    this.samples = samples;
+    this.squaredLimit = limit * limit;
+    this.count = samples.length / 3;
+    this.faces = new TripleTable(triangles.length);
+    this.links = new Growable(Int32Array, this.count + triangles.length + 1);
+    this.links.length = this.count;
+    for (let sample = 0, found = -1; sample < this.count; sample++) {
+      found = nearestWithin(bvh, samples, 3 * sample, limit, found);
+      if (found >= 0) this.attach(sample, this.headOf(triangles, 3 * bvh.order[found], true));
+    }
+  }
+
+  private headOf(faces: Int32Array, at: number, add: boolean): number {
+    const face = sortedFace(this.faces, faces[at], faces[at + 1], faces[at + 2], add);
+    if (this.count + face === this.links.length) this.links.push(0);
+    return face < 0 ? -1 : this.count + face;
+  }
+
+  private write(at: number, value: number): void {
+    this.undo?.push(at);
+    this.undo?.push(this.links.data[at]);
+    this.links.data[at] = value;
+  }
+
+  private attach(sample: number, head: number): void {
+    this.write(sample, this.links.data[head]);
+    this.write(head, sample + 1);
+  }
+
+  private distanceTo(points: Float64Array, { data }: IntList, at: number, sample: number): number {
+    return squaredDistance(
+      points,
+      3 * data[at],
+      3 * data[at + 1],
+      3 * data[at + 2],
+      this.samples,
+      3 * sample,
+    );
+  }
+
+  admits(points: Float64Array, before: IntList, after: IntList): boolean {
+    const links = this.links.data;
+    for (let at = 0; at < before.length; at += 4) {
+      const head = this.headOf(before.data, at, false);
+      let holder = at < after.length ? at : 0;
+      for (let sample = head < 0 ? -1 : links[head] - 1; sample >= 0; sample = links[sample] - 1) {
+        let left = after.length;
+        for (
+          ;
+          left > 0 && this.distanceTo(points, after, holder, sample) > this.squaredLimit;
+          left -= 4
+        )
+          holder = holder + 4 < after.length ? holder + 4 : 0;
+        if (left === 0) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Hands each sample of the old faces to the nearest new one. */
+  commit(points: Float64Array, before: IntList, after: IntList): void {
+    const { moving } = this;
+    moving.length = 0;
+    for (let at = 0; at < before.length; at += 4) {
+      const head = this.headOf(before.data, at, false);
+      if (head < 0) continue;
+      for (
+        let sample = this.links.data[head] - 1;
+        sample >= 0;
+        sample = this.links.data[sample] - 1
+      )
+        moving.push(sample);
+      this.write(head, 0);
+    }
+    for (let n = 0; n < moving.length && after.length > 0; n++) {
+      let best = 0;
+      for (let at = 0, least = Infinity; at < after.length; at += 4) {
+        const squared = this.distanceTo(points, after, at, moving.data[n]);
+        if (squared < least) {
+          best = at;
+          least = squared;
+        }
+      }
+      this.attach(moving.data[n], this.headOf(after.data, best, true));
+    }
+  }
+
+  begin(): void {
+    this.undo = this.log;
+    this.log.length = 0;
+  }
+
+  /** Keeps or takes back what was committed since {@link begin}. */
+  end(keep: boolean): void {
+    const { log } = this;
+    for (let at = log.length - 2; at >= 0 && !keep; at -= 2)
+      this.links.data[log.data[at]] = log.data[at + 1];
+    this.undo = undefined;
+  }
+}

@@ -1,0 +1,207 @@
+import type { Surface } from '@tetkit/core';
+import { cos, distanceBetween, groupBy, pickRows, UnionFind } from '@tetkit/core/internal';
+import { findEdges, nextSide, type Edges } from './edges.js';
+import { inwardOfSide } from './triangle.js';
+
+/** A sharp bend among others that are nearly as sharp, as on a coarse copy of something smooth. */
+export const FAINT = 1;
+/** A sharp bend between smooth flanks. Like a faint one, it may be given up within the tolerance. */
+export const SOFT = 2;
+/** A rim, a junction of sheets or a border of patches, which must stay. */
+export const HARD = 3;
+
+/** The curves and corners of a surface. */
+export interface Features {
+  /** The two ends of each edge that is on a curve, and whether it is faint, soft or hard. */
+  creases: Int32Array;
+  strengths: Uint8Array;
+  /** For each point, soft or hard if it is a corner, or else 0. */
+  corners: Uint8Array;
+}
+
+export interface FeatureOptions {
+  /** The bend in degrees above which an edge is a crease, and a point of a crease is a corner. */
+  angle: number;
+  /** Creases that lead nowhere and are shorter than this are noise. */
+  minLength: number;
+  /** Whether the bend at an edge is only that of a coarse copy of something smooth. */
+  isSmooth?: (a: number, b: number) => boolean;
+}
+
+/** A border of patches bends freely up to this many degrees, whatever the crease angle. */
+const BORDER_CORNER = 60;
+
+/** An edge that bends by over this share of the crease angle makes its ends rough. */
+const ROUGH_SHARE = 0.4;
+
+/** The cosine of the bend at each edge between two triangles; 1 at other edges and beside flat triangles. */
+export function bendCosines(
+  { points, triangles }: Surface,
+  { starts, members }: Edges,
+): Float64Array {
+  const corners = pickRows(points, 3, triangles),
+    inward = new Float64Array(6);
+  return new Float64Array(starts.length - 1).map((_, edge) => {
+    const first = starts[edge];
+    if (
+      starts[edge + 1] - first !== 2 ||
+      !inwardOfSide(corners, members[first], inward, 0) ||
+      !inwardOfSide(corners, members[first + 1], inward, 3)
+    )
+      return 1;
+    return -(inward[0] * inward[3] + inward[1] * inward[4] + inward[2] * inward[5]);
+  });
+}
+
+function turnCosine(points: Float64Array, before: number, v: number, after: number): number {
+  let dot = 0;
+  for (let k = 0; k < 3; k++)
+    dot +=
+      (points[3 * v + k] - points[3 * before + k]) * (points[3 * after + k] - points[3 * v + k]);
+  return dot / (distanceBetween(points, before, v) * distanceBetween(points, v, after));
+}
+
+/** Clears the strengths of short soft networks, and of short spurs on longer ones. */
+function dropNoise(
+  points: Float64Array,
+  ends: Int32Array,
+  strengths: Uint8Array,
+  minLength: number,
+): void {
+  const count = points.length / 3,
+    { starts } = groupBy(ends, count),
+    valence = (v: number): number => starts[v + 1] - starts[v];
+  for (const throughJunctions of [true, false]) {
+    const groups = new UnionFind(strengths.length),
+      met = new Int32Array(count).fill(-1);
+    ends.forEach((v, end) => {
+      if (met[v] >= 0 && (throughJunctions || valence(v) === 2)) groups.join(met[v], end >> 1);
+      met[v] = end >> 1;
+    });
+    const lengths = new Float64Array(strengths.length),
+      loose = new Uint8Array(strengths.length);
+    strengths.forEach((strength, n) => {
+      lengths[groups.find(n)] +=
+        strength === HARD ? Infinity : distanceBetween(points, ends[2 * n], ends[2 * n + 1]);
+      if (throughJunctions || valence(ends[2 * n]) === 1 || valence(ends[2 * n + 1]) === 1)
+        loose[groups.find(n)] = 1;
+    });
+    strengths.forEach(
+      (_, n) => loose[groups.find(n)] && lengths[groups.find(n)] < minLength && (strengths[n] = 0),
+    );
+  }
+}
+
+/** Marks the points at which sheets touch without sharing an edge. */
+function markPinches(triangles: Int32Array, { starts, members }: Edges, corners: Uint8Array): void {
+  const fans = new UnionFind(triangles.length),
+    fanOf = new Int32Array(corners.length).fill(-1);
+  for (let edge = 0; edge + 1 < starts.length; edge++) {
+    const first = members[starts[edge]];
+    for (let at = starts[edge] + 1; at < starts[edge + 1]; at++) {
+      const side = members[at],
+        alike = triangles[side] === triangles[first];
+      fans.join(first, alike ? side : nextSide(side));
+      fans.join(nextSide(first), alike ? nextSide(side) : side);
+    }
+  }
+  triangles.forEach((v, corner) => {
+    if (fanOf[v] >= 0 && fanOf[v] !== fans.find(corner)) corners[v] = HARD;
+    fanOf[v] = fans.find(corner);
+  });
+}
+
+/** Marks the tips of cones: points on no crease from which every edge leads the same way. */
+function markTips(
+  { points, triangles }: Surface,
+  leastLean: number,
+  onCurve: (v: number) => boolean,
+  corners: Uint8Array,
+): void {
+  const axes = new Float64Array(points.length),
+    leans = new Float64Array(corners.length).fill(Infinity);
+  const along = (side: number, k: number): number =>
+    (points[3 * triangles[nextSide(side)] + k] - points[3 * triangles[side] + k]) /
+    distanceBetween(points, triangles[side], triangles[nextSide(side)]);
+  triangles.forEach((v, side) => {
+    for (let k = 0; k < 3; k++) axes[3 * v + k] += along(side, k);
+  });
+  triangles.forEach((v, side) => {
+    const x = axes[3 * v],
+      y = axes[3 * v + 1],
+      z = axes[3 * v + 2];
+    leans[v] = Math.min(
+      leans[v],
+      (x * along(side, 0) + y * along(side, 1) + z * along(side, 2)) /
+        Math.sqrt(x * x + y * y + z * z),
+    );
+  });
+  leans.forEach(
+    (lean, v) => lean > leastLean && lean < Infinity && !onCurve(v) && (corners[v] ||= SOFT),
+  );
+}
+
+/** Finds the features of a welded surface, which need not be oriented. */
+export function findFeatures(
+  surface: Surface,
+  { angle, minLength, isSmooth }: FeatureOptions,
+): Features {
+  const { points, triangles, patches } = surface,
+    edges = findEdges(triangles),
+    { starts, members } = edges;
+  const sharp = angle >= 180 ? -Infinity : cos((angle * Math.PI) / 180),
+    found: number[] = [],
+    foundStrengths: number[] = [];
+  const rough = new Uint8Array(points.length / 3),
+    gentle = cos((ROUGH_SHARE * angle * Math.PI) / 180);
+  bendCosines(surface, edges).forEach((bend, edge) => {
+    const side = members[starts[edge]],
+      a = triangles[side],
+      b = triangles[nextSide(side)];
+    const hard =
+      starts[edge + 1] - starts[edge] !== 2 ||
+      patches?.[(side / 3) | 0] !== patches?.[(members[starts[edge] + 1] / 3) | 0];
+    if (bend >= sharp && bend < gentle) rough[a] = rough[b] = 1;
+    if (!hard && (bend >= sharp || isSmooth?.(a, b))) return;
+    found.push(a, b);
+    foundStrengths.push(hard ? HARD : SOFT);
+  });
+  const all = Uint8Array.from(foundStrengths, (strength, n) =>
+    strength === SOFT && (rough[found[2 * n]] || rough[found[2 * n + 1]]) ? FAINT : strength,
+  );
+  dropNoise(points, Int32Array.from(found), all, minLength);
+  const creases = Int32Array.from(found).filter((_, end) => all[end >> 1] > 0),
+    strengths = all.filter((strength) => strength > 0);
+
+  const at = groupBy(creases, points.length / 3),
+    borderTurn = Math.max(sharp, cos((BORDER_CORNER * Math.PI) / 180));
+  const corners = new Uint8Array(points.length / 3).map((_, v) => {
+    if (at.starts[v] === at.starts[v + 1]) return 0;
+    const own = at.members.subarray(at.starts[v], at.starts[v + 1]),
+      hard = own.filter((end) => strengths[end >> 1] === HARD).length;
+    if (hard !== 0 && hard !== 2) return HARD;
+    return own.length !== 2 ||
+      turnCosine(points, creases[own[0] ^ 1], v, creases[own[1] ^ 1]) < (hard ? borderTurn : sharp)
+      ? SOFT
+      : 0;
+  });
+  markPinches(triangles, edges, corners);
+  if (angle < 90)
+    markTips(
+      surface,
+      Math.sqrt(1 - sharp * sharp),
+      (v) => at.starts[v] < at.starts[v + 1],
+      corners,
+    );
+  return { creases, strengths, corners };
+}
+
+/** Edges as a surface of flat triangles, which distance queries take. */
+export function segmentsOf(points: Float64Array, ends: Int32Array): Surface {
+  return {
+    points,
+    triangles: new Int32Array(1.5 * ends.length).map(
+      (_, at) => ends[2 * Math.floor(at / 3) + Math.min(at % 3, 1)],
+    ),
+  };
+}
