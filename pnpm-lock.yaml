@@ -264,6 +264,9 @@ importers:
       '@tetkit/mesher':
         specifier: workspace:^
         version: link:../../packages/mesher
+      '@tetkit/remesh':
+        specifier: workspace:^
+        version: link:../../packages/remesh
       '@tetkit/stuffing':
         specifier: workspace:^
         version: link:../../packages/stuffing
@@ -303,6 +306,9 @@ importers:
       '@tetkit/quality':
         specifier: workspace:^
         version: link:../../packages/quality
+      '@tetkit/remesh':
+        specifier: workspace:^
+        version: link:../../packages/remesh
       '@tetkit/stencils':
         specifier: workspace:^
         version: link:../../packages/stencils
@@ -405,6 +411,9 @@ importers:
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
+      '@tetkit/remesh':
+        specifier: workspace:^
+        version: link:../remesh
       '@tetkit/stuffing':
         specifier: workspace:^
         version: link:../stuffing

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { TaskOptions } from '@tetkit/core';
+import { toTetMesh, type TaskOptions } from '@tetkit/core';
 import { hybridBlock } from '@tetkit/core/internal';
 import { delaunay, refineLattice } from '@tetkit/delaunay';
 import type { Space } from '@tetkit/elements';
@@ -8,6 +8,7 @@ import { formula } from '@tetkit/fields';
 import { readMesh, readSurface } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
 import { tetrahedralize, type MesherOptions } from '@tetkit/mesher';
+import { improve, simplify } from '@tetkit/remesh';
 import { stuffAsync } from '@tetkit/stuffing';
 import { splitMesh } from '@tetkit/tetra-split';
 import { gridPoints, randomPoints } from './points.js';
@@ -72,6 +73,16 @@ export const JOBS = {
   refine({ count }: { count: number }): Work {
     const vertices = randomPoints(count);
     return (task) => refineLattice({ vertices, ...task }).tets.length / 4;
+  },
+
+  improve({ path }: { path: string }): Work {
+    const mesh = toTetMesh(readMesh(readFileSync(path), path));
+    return (task) => (improve(mesh, task), mesh.tets.length / 4);
+  },
+
+  simplify({ path, tets }: { path: string; tets: number }): Work {
+    const mesh = toTetMesh(readMesh(readFileSync(path), path));
+    return (task) => (simplify(mesh, { tets, ...task }), mesh.tets.length / 4);
   },
 
   surface({ path, ...options }: { path: string } & MesherOptions): Work {

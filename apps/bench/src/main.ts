@@ -10,6 +10,7 @@ import { fem } from './suites/fem.js';
 import { graded } from './suites/graded.js';
 import { hybrid } from './suites/hybrid.js';
 import { interop } from './suites/interop.js';
+import { remesh } from './suites/remesh.js';
 import { stuffing } from './suites/stuffing.js';
 import { surfaces } from './suites/surfaces.js';
 
@@ -22,6 +23,7 @@ const SUITES: Record<string, Suite> = {
   fem,
   convergence,
   delaunay,
+  remesh,
 };
 
 await new Command('bench')

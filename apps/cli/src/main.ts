@@ -7,6 +7,7 @@ import { addIso } from './commands/iso.js';
 import { addMesh } from './commands/mesh.js';
 import { addProve } from './commands/prove.js';
 import { addQuality } from './commands/quality.js';
+import { addImprove, addSimplify } from './commands/remesh.js';
 import { addSolve } from './commands/solve.js';
 import { addSplit } from './commands/split.js';
 import { EXIT_CODES, ExitStatus } from './run.js';
@@ -24,6 +25,8 @@ export async function main(argv: string[]): Promise<number> {
   for (const add of [
     addMesh,
     addDelaunay,
+    addImprove,
+    addSimplify,
     addSplit,
     addIso,
     addSolve,

@@ -5,9 +5,11 @@ import { clearProgress, printMessage, showProgress } from './terminal.js';
 export interface Summary {
   figures: Record<string, unknown>;
   lines: string[];
+  /** Whether it tells of a target that was missed. */
+  missed?: boolean;
 }
 
-export const EXIT_CODES = { done: 0, failed: 1, badUsage: 2 };
+export const EXIT_CODES = { done: 0, failed: 1, badUsage: 2, missedTarget: 3 };
 
 /** Ends a command that has said all there is to say, with an exit code other than 0. */
 export class ExitStatus extends Error {
@@ -39,6 +41,11 @@ export class Run {
   }
 
   finish(json: boolean | undefined, ...parts: Summary[]): void {
+    this.print(json, parts);
+    if (parts.some(({ missed }) => missed)) throw new ExitStatus('missedTarget');
+  }
+
+  private print(json: boolean | undefined, parts: Summary[]): void {
     clearProgress();
     for (const { message } of this.warnings) printMessage('warning', message);
     const { seconds, warnings } = this;

@@ -65,6 +65,23 @@ export function describeQuality({
   };
 }
 
+/** Words on a least dihedral angle that is under its target. */
+export function missedAngle(least: number, target = 0): string | undefined {
+  return least >= target
+    ? undefined
+    : `the least dihedral angle is ${(Math.floor(100 * least) / 100).toFixed(2)}°, under the ${target}° asked for`;
+}
+
+export function describeMiss(missed: string | undefined): Summary {
+  return missed
+    ? {
+        figures: { missed },
+        lines: [`target missed: ${missed}; the best mesh was written`],
+        missed: true,
+      }
+    : { figures: {}, lines: [] };
+}
+
 /** A row for each measure. */
 export function tabulateMeasures(measures: Record<string, MeasureSummary>): string[] {
   const row = (name: string, ...columns: string[]): string =>

@@ -18,6 +18,10 @@ export interface MesherOptions<Order extends 1 | 2 = 1> extends Omit<StuffOption
   method?: Method;
   /** The target edge length; for lattice methods, the width of the finest cube. Half the size gives eight times the tets. Default: `'5%'`. */
   size?: Length;
+  /** How far improving may move the boundary. Default: `'0.1%'`. */
+  epsilon?: Length;
+  /** Improve the mesh until no dihedral angle is under this many degrees. If that fails, the best mesh is returned with the warning `target-missed`. Default: the method's own angles. */
+  minDihedral?: number;
   /** For `lattice-refine`: the size at each point. It must be positive throughout the bounds; `size` is then only a ceiling, with no default. */
   sizing?: FieldLike;
   /** For `lattice-refine`: x, y, z of points that must be vertices. So must those of a surface that has no triangles. */
@@ -37,7 +41,10 @@ export interface Provenance {
 }
 
 /** The defaults of {@link MesherOptions}. */
-export const MESHER_DEFAULTS = { size: '5%', order: 1 } as const;
+export const MESHER_DEFAULTS = { size: '5%', epsilon: '0.1%', order: 1 } as const;
 
 /** Options of {@link triangulate}. */
-export type SurfaceMesherOptions = Omit<MesherOptions, 'graded' | 'bothSides' | 'order'>;
+export type SurfaceMesherOptions = Omit<
+  MesherOptions,
+  'graded' | 'bothSides' | 'order' | 'minDihedral'
+>;

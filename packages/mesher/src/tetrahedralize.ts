@@ -6,8 +6,10 @@ import {
   type TetMesh,
 } from '@tetkit/core';
 import { compactPoints, requireChoice } from '@tetkit/core/internal';
+import { requireAngle } from '@tetkit/remesh/internal';
 import { stuffSurface, stuffSurfaceAsync } from '@tetkit/stuffing';
 import type { PoolOptions } from '@tetkit/workers';
+import { improved } from './improved.js';
 import { latticeRefinement } from './methods/lattice-refine.js';
 import type { Made, MeshingMethod } from './methods/method.js';
 import { finishSurface, follow, followAsync, makePlan, stuffing } from './methods/stuff.js';
@@ -37,6 +39,7 @@ const RUNNERS: Record<Method, MeshingMethod> = {
 function chooseMethod(options: MesherOptions<1 | 2>): Method {
   const method = requireChoice('method', options.method ?? 'stuff', METHODS);
   requireChoice('order', options.order ?? MESHER_DEFAULTS.order, [1, 2]);
+  requireAngle(options.minDihedral);
   for (const other of METHODS) {
     const foreign = RUNNERS[other].takes.find(
       (key) => options[key] && !RUNNERS[method].takes.includes(key),
@@ -52,13 +55,15 @@ function chooseMethod(options: MesherOptions<1 | 2>): Method {
 
 function finish<Order extends 1 | 2>(
   method: Method,
-  { mesh, field, ...provenance }: Made,
+  made: Made,
   options: MesherOptions<Order>,
 ): MesherResult<Order> {
+  const { mesh, field, size, guarantee } =
+    options.minDihedral === undefined ? made : improved(made, options.minDihedral, options);
   const result = (
     options.order === 2 ? toSecondOrder(mesh, { ...options, field }) : mesh
   ) as MeshOfOrder<Order>;
-  return { ...result, method, ...provenance };
+  return { ...result, method, size, guarantee };
 }
 
 /**

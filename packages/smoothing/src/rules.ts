@@ -22,7 +22,7 @@ import { PINNED } from './workpiece/workpiece.js';
 export interface Rules {
   /** Keep every boundary vertex and face exactly as it is. Default: false. */
   fixedBoundary?: boolean;
-  /** How far the old and the new boundary may be from each other, in model units; Infinity for no limit. Default: 0.1% of the diagonal. */
+  /** How far the old and the new boundary may be from each other, in model units; Infinity for no limit, which lets it pass through itself where gaps are narrow. Default: 0.1% of the diagonal. */
   epsilon?: number;
   /** A shape that the boundary approximates. Boundary vertices that move go onto its surface, and `epsilon` grows by the error that the mesh already has. */
   field?: FieldLike;

@@ -34,6 +34,9 @@ const BORDER_CORNER = 60;
 /** An edge that bends by over this share of the crease angle makes its ends rough. */
 const ROUGH_SHARE = 0.4;
 
+/** The cosine of a bend that folds a surface flat onto itself, which is a fault and no feature. */
+const FOLDED = -0.9999;
+
 /** The cosine of the bend at each edge between two triangles; 1 at other edges and beside flat triangles. */
 export function bendCosines(
   { points, triangles }: Surface,
@@ -115,7 +118,7 @@ function markPinches(triangles: Int32Array, { starts, members }: Edges, corners:
 function markTips(
   { points, triangles }: Surface,
   leastLean: number,
-  onCurve: (v: number) => boolean,
+  isExempt: (v: number) => boolean,
   corners: Uint8Array,
 ): void {
   const axes = new Float64Array(points.length),
@@ -137,7 +140,7 @@ function markTips(
     );
   });
   leans.forEach(
-    (lean, v) => lean > leastLean && lean < Infinity && !onCurve(v) && (corners[v] ||= SOFT),
+    (lean, v) => lean > leastLean && lean < Infinity && !isExempt(v) && (corners[v] ||= SOFT),
   );
 }
 
@@ -153,6 +156,7 @@ export function findFeatures(
     found: number[] = [],
     foundStrengths: number[] = [];
   const rough = new Uint8Array(points.length / 3),
+    folded = rough.slice(),
     gentle = cos((ROUGH_SHARE * angle * Math.PI) / 180);
   bendCosines(surface, edges).forEach((bend, edge) => {
     const side = members[starts[edge]],
@@ -161,8 +165,9 @@ export function findFeatures(
     const hard =
       starts[edge + 1] - starts[edge] !== 2 ||
       patches?.[(side / 3) | 0] !== patches?.[(members[starts[edge] + 1] / 3) | 0];
+    if (bend < FOLDED) folded[a] = folded[b] = 1;
     if (bend >= sharp && bend < gentle) rough[a] = rough[b] = 1;
-    if (!hard && (bend >= sharp || isSmooth?.(a, b))) return;
+    if (!hard && (bend >= sharp || bend < FOLDED || isSmooth?.(a, b))) return;
     found.push(a, b);
     foundStrengths.push(hard ? HARD : SOFT);
   });
@@ -190,7 +195,7 @@ export function findFeatures(
     markTips(
       surface,
       Math.sqrt(1 - sharp * sharp),
-      (v) => at.starts[v] < at.starts[v + 1],
+      (v) => folded[v] > 0 || at.starts[v] < at.starts[v + 1],
       corners,
     );
   return { creases, strengths, corners };

@@ -29,7 +29,7 @@ import {
 import { loadField } from '../load-field.js';
 import { readInput } from '../read-input.js';
 import { Run, type Summary } from '../run.js';
-import { describeCells, describeQuality, figure } from '../summaries.js';
+import { describeCells, describeMiss, describeQuality, figure, missedAngle } from '../summaries.js';
 import { checkOutput, writeOutput } from '../write-output.js';
 
 interface MeshFlags
@@ -115,6 +115,7 @@ async function mesh(path: string | undefined, flags: MeshFlags): Promise<void> {
     describeCells(result, flags.output),
     describeMethod(result, 'dihedral'),
     describeQuality(report),
+    describeMiss(missedAngle(report.measures.dihedral.min, flags.minDihedral)),
   );
 }
 
@@ -144,6 +145,16 @@ export function addMesh(program: Command): void {
       '--size <length>',
       `the edge length, in model units or as a % of the diagonal (default: ${MESHER_DEFAULTS.size})`,
       asFlag(parseLength),
+    )
+    .option(
+      '--epsilon <length>',
+      `how far the boundary may be from the input (default: ${MESHER_DEFAULTS.epsilon})`,
+      asFlag(parseLength),
+    )
+    .option(
+      '--min-dihedral <degrees>',
+      'improve the mesh until no dihedral angle is smaller; exit with 3 if one is',
+      finiteNumber,
     )
     .option('--sizing <formula>', 'the edge length at each point, in model units')
     .option('--vertices <file>', 'points that must be vertices, for lattice-refine')

@@ -49,6 +49,7 @@ export const latticeRefinement: MeshingMethod = {
     return {
       mesh: { ...mesh, ...(cloud && pickPointAttributes(cloud, parents)) },
       size,
+      pinned: pointMap,
       guarantee: { dihedral: REFINEMENT_BOUNDS.dihedral },
     };
   },

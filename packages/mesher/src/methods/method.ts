@@ -8,6 +8,8 @@ export interface Made extends Omit<Provenance, 'method'> {
   mesh: TetMesh;
   /** The shape whose surface the boundary follows, if it follows one. */
   field?: FieldLike;
+  /** Points that must stay where they are. */
+  pinned?: Int32Array;
 }
 
 export interface MeshingMethod {

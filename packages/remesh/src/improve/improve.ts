@@ -10,11 +10,13 @@ import {
   NEEDLE_WEIGHT,
   open,
   requireRounds,
+  soften,
   Sweeper,
   TetShape,
   untangleWorkpiece,
   type Opened,
 } from '@tetkit/smoothing/internal';
+import { SOFT } from '@tetkit/surface/internal';
 import { runBOdt } from './b-odt.js';
 import { Rescuer } from './rescuer.js';
 import { rescueWorstTets, sweepBadTets } from './schedule.js';
@@ -90,17 +92,18 @@ export function repairTangles(opened: Opened, rules: Rules & TaskOptions): void 
   untangleWorkpiece(work, rules);
   opened.input = { ...input, points: input.points.map((_, at) => work.mesh.points[at] / scale) };
   work.guard = guard;
+  if (!guard.fixed) untangleWorkpiece(work, rules);
   const tools = new Toolbox(work),
     rescuer = new Rescuer(tools),
     goal = { rating: 1e-9, effort: BASE_EFFORT, poor: 0 };
-  for (
-    let left = invertedTets(work).length, before = Infinity;
-    left > 0 && left < before;
-    before = left, left = invertedTets(work).length
-  ) {
+  for (let left = invertedTets(work), idle = 0; left.length > 0 && idle < 3;) {
+    // What looks like a crease may be part of the tangle.
+    for (const t of idle > 0 ? left : [])
+      for (let k = 0; k < 4; k++) soften(tools.mover.star, work.mesh.tets[4 * t + k], SOFT);
     sweepBadTets(tools, goal, rules);
     rescueWorstTets(tools, rescuer, goal, rules);
-    untangleWorkpiece(work, rules);
+    if (untangleWorkpiece(work, rules) >= left.length) idle++;
+    left = invertedTets(work);
   }
   work.rateAll();
 }
@@ -160,6 +163,5 @@ export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
     for (let round = 0; round < rounds && sweeper.sweep() > 0; round++)
       checkpoint(options, 'smoothing', round / rounds);
   }
-  (globalThis as unknown as { DBG?: (o: unknown) => void }).DBG?.(opened);
   return describe(close(opened), options.minDihedral);
 }

@@ -1,4 +1,4 @@
-import { crossOf, dot3, enlarged, type IntList } from '@tetkit/core/internal';
+import { crossOf, dot3, enlarged, IntList } from '@tetkit/core/internal';
 import { Star } from '../workpiece/star.js';
 import { INNER, ON_CURVE, type Workpiece } from '../workpiece/workpiece.js';
 
@@ -10,6 +10,7 @@ export interface Stepper {
 /** A boundary face may not turn by more than about 70° at once, since no tet outside stops it from folding over. */
 const LEAST_TURN_COSINE = 0.35;
 const HALVINGS = 3;
+const NO_FACES = /* @__PURE__ */ new IntList();
 
 /** Writes the unit normals of some faces. */
 export function wallNormals(
@@ -159,6 +160,7 @@ export class Mover {
         return false;
     for (let n = 0; n < along.length; n++)
       if (!guard.admitsCrease(points, vertex, along.data[n])) return false;
-    return guard.admits(points, walls, walls);
+    // Where the old wall is folded, it has parts that no untangled one can cover.
+    return guard.admits(points, this.star.worst < 0 ? NO_FACES : walls, walls);
   }
 }

@@ -13,7 +13,7 @@ import { INNER, type Workpiece } from '../workpiece/workpiece.js';
 import { descend, RegionEnergy } from './descend.js';
 
 /** Sweeps stop after this many that bring no new lowest count. */
-const PATIENCE = 6;
+const PATIENCE = 10;
 /** The layers of vertices round the inverted tets that move together, in the attempts after that. */
 const RINGS = [2, 5, 12, 40];
 const STAGES = 60,
@@ -54,7 +54,7 @@ function sweep(work: Workpiece, options: TaskOptions): number {
     idle++
   ) {
     checkpoint(options, 'untangling', 1 - fewest / first);
-    for (const v of verticesNear(work, inverted, 1)) mover.smooth(v, newton, -Infinity);
+    for (const v of verticesNear(work, inverted, 1 + idle)) mover.smooth(v, newton, -Infinity);
     inverted = invertedTets(work);
     if (inverted.length < 0.95 * fewest) [fewest, idle] = [inverted.length, -1];
   }
@@ -123,9 +123,10 @@ export function untangleWorkpiece(work: Workpiece, options: TaskOptions): number
     fewest = invertedTets(work).length;
   for (let attempt = 0; fewest > 0 && attempt <= RINGS.length; attempt++) {
     if (attempt > 0) descendTogether(work, RINGS[attempt - 1], options);
+    work.begin();
     const left = sweep(work, options);
+    work.end(left < fewest);
     if (left < fewest) [best, fewest] = [work.mesh.points.slice(), left];
-    // Wall vertices stay as they are, since the guard has followed them.
     for (let v = 0; v < work.mesh.vertexCount; v++)
       if (work.kinds[v] === INNER)
         work.mesh.moveVertex(v, best[3 * v], best[3 * v + 1], best[3 * v + 2]);

@@ -53,7 +53,9 @@ export function markFeatures(
   // Where solids touch along an edge, that edge has several rings.
   work.creases.forEach(
     (a, b, strength) =>
-      strength === HARD && countsTwice(work, a, b, star) && (kinds[a] = kinds[b] = FROZEN),
+      strength === HARD &&
+      (countsTwice(work, a, b, star) || countsTwice(work, b, a, star)) &&
+      (kinds[a] = kinds[b] = FROZEN),
   );
 }
 

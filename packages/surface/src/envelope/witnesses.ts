@@ -123,7 +123,7 @@ export class Witnesses {
     return true;
   }
 
-  /** Hands each sample of the old faces to the nearest new one. */
+  /** Hands each sample of the old faces to the nearest new one, or forgets it if a change that was not checked has left it behind. */
   commit(points: Float64Array, before: IntList, after: IntList): void {
     const { moving } = this;
     moving.length = 0;
@@ -139,15 +139,15 @@ export class Witnesses {
       this.write(head, 0);
     }
     for (let n = 0; n < moving.length && after.length > 0; n++) {
-      let best = 0;
-      for (let at = 0, least = Infinity; at < after.length; at += 4) {
+      let best = -1;
+      for (let at = 0, least = 1.01 * this.squaredLimit; at < after.length; at += 4) {
         const squared = this.distanceTo(points, after, at, moving.data[n]);
         if (squared < least) {
           best = at;
           least = squared;
         }
       }
-      this.attach(moving.data[n], this.headOf(after.data, best, true));
+      if (best >= 0) this.attach(moving.data[n], this.headOf(after.data, best, true));
     }
   }
 

@@ -1,0 +1,13 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const EXAMPLES = fileURLToPath(new URL('../../../docs/examples', import.meta.url));
+
+/** The surface files of a folder, or one file; by default the manual's examples. */
+export function surfacesIn(inputs = EXAMPLES): string[] {
+  const paths = statSync(inputs).isDirectory()
+    ? readdirSync(inputs).map((name) => join(inputs, name))
+    : [inputs];
+  return paths.filter((path) => /\.(stl|obj|ply|off|glb|3mf)$/i.test(path));
+}

@@ -1,0 +1,134 @@
+import { boundingBox, boxDiagonal, toTetMesh, type TetMesh } from '@tetkit/core';
+import { parseLength, type Length } from '@tetkit/mesher';
+import { qualityReport } from '@tetkit/quality';
+import {
+  improve,
+  IMPROVE_METHODS,
+  simplify,
+  type ImproveOptions,
+  type Remeshed,
+} from '@tetkit/remesh';
+import { Option, type Command } from 'commander';
+import {
+  asFlag,
+  finiteNumber,
+  positiveInteger,
+  withReadFlags,
+  withWriteFlags,
+  type ReadFlags,
+  type WriteFlags,
+} from '../flags.js';
+import { readInput } from '../read-input.js';
+import { Run } from '../run.js';
+import { count, describeCells, describeMiss, describeQuality, missedAngle } from '../summaries.js';
+import { checkOutput, writeOutput } from '../write-output.js';
+
+interface RemeshFlags
+  extends
+    ReadFlags,
+    WriteFlags,
+    Pick<
+      ImproveOptions,
+      'fixedBoundary' | 'creaseAngle' | 'minDihedral' | 'method' | 'effort' | 'maxGrowth' | 'rounds'
+    > {
+  epsilon?: Length;
+  tets?: number;
+}
+
+function whatWasMissed(
+  { mesh, inverted, dihedral, reached }: Remeshed,
+  flags: RemeshFlags,
+): string | undefined {
+  if (inverted > 0)
+    return `${count(inverted)} tets are still flat or inverted${flags.fixedBoundary ? '; a boundary that may move could help' : ''}`;
+  if (reached) return undefined;
+  return flags.tets
+    ? `${count(mesh.tets.length / 4)} tets are the fewest that keep the shape and its topology, not ${count(flags.tets)}`
+    : missedAngle(dihedral[0], flags.minDihedral);
+}
+
+async function remesh(
+  name: 'improve' | 'simplify',
+  path: string,
+  flags: RemeshFlags,
+): Promise<void> {
+  const run = new Run();
+  checkOutput(flags.output);
+  const input: TetMesh = toTetMesh(await readInput(path, flags, run), run.task);
+  const epsilon =
+    typeof flags.epsilon === 'string'
+      ? (parseFloat(flags.epsilon) / 100) * boxDiagonal(boundingBox(input.points, input.tets))
+      : flags.epsilon;
+  const options = { ...flags, ...run.task, epsilon };
+  const result = await run.stage(name, () =>
+    flags.tets ? simplify(input, { ...options, tets: flags.tets }) : improve(input, options),
+  );
+  const report = await run.stage('quality', () =>
+    qualityReport(result.mesh, { measures: ['dihedral'], ...run.task }),
+  );
+  await writeOutput(result.mesh, flags, run);
+  run.finish(
+    flags.json,
+    describeCells(result.mesh, flags.output),
+    describeQuality(report),
+    describeMiss(whatWasMissed(result, flags)),
+  );
+}
+
+function withRules(
+  program: Command,
+  name: 'improve' | 'simplify',
+  description: string,
+  epsilon: string,
+): Command {
+  return withReadFlags(
+    withWriteFlags(
+      program.command(name).description(description).argument('<input>', 'a tet mesh'),
+    ),
+  )
+    .option(
+      '--epsilon <length>',
+      `how far the boundary may move, in model units or as a % of the diagonal (default: ${epsilon})`,
+      asFlag(parseLength),
+    )
+    .addOption(
+      new Option('--fixed-boundary', 'keep the boundary and the interfaces exactly').conflicts(
+        'epsilon',
+      ),
+    )
+    .option(
+      '--crease-angle <degrees>',
+      'edges that bend more are kept sharp (default: 40)',
+      finiteNumber,
+    )
+    .action((path: string, flags: RemeshFlags) => remesh(name, path, flags));
+}
+
+export function addImprove(program: Command): void {
+  withRules(program, 'improve', 'untangle a mesh and raise its worst angles', '0.1%')
+    .addOption(
+      new Option('--method <name>', 'auto uses every operation (default: auto)').choices(
+        IMPROVE_METHODS,
+      ),
+    )
+    .option(
+      '--min-dihedral <degrees>',
+      'work until no dihedral angle is smaller; exit with 3 if one is',
+      finiteNumber,
+    )
+    .option(
+      '--max-growth <factor>',
+      'the most tets to end with, as a multiple of those given (default: 1.1)',
+      finiteNumber,
+    )
+    .option('--effort <factor>', 'multiplies the work on the worst tets (default: 1)', finiteNumber)
+    .option('--rounds <count>', 'for odt, b-odt and laplace (default: 20)', positiveInteger);
+}
+
+export function addSimplify(program: Command): void {
+  withRules(program, 'simplify', 'coarsen a mesh to a number of tets', 'no limit').requiredOption(
+    '--tets <count>',
+    'the number of tets to end with',
+    positiveInteger,
+  );
+}

@@ -1,0 +1,36 @@
+import { boundingBox } from '@tetkit/core';
+import { improve } from '@tetkit/remesh';
+import { describe } from '@tetkit/remesh/internal';
+import { resolveLength } from './length.js';
+import type { Made } from './methods/method.js';
+import { MESHER_DEFAULTS, type MesherOptions } from './options.js';
+
+/** A mesh that is being made has no count to keep to, only a size. */
+const MAX_GROWTH = 1.5;
+
+/** Raises a method's result to a least dihedral angle. Neither extreme angle gets worse, so its dihedral guarantee still holds. */
+export function improved(made: Made, minDihedral: number, options: MesherOptions<1 | 2>): Made {
+  if (describe(made.mesh, minDihedral).reached) return made;
+  const { onProgress, onWarning, signal } = options,
+    { field, pinned } = made;
+  const epsilon = resolveLength(
+    options.epsilon ?? MESHER_DEFAULTS.epsilon,
+    boundingBox(made.mesh.points),
+  );
+  const { mesh, reached, dihedral } = improve(made.mesh, {
+    minDihedral,
+    epsilon,
+    field,
+    pinned,
+    maxGrowth: MAX_GROWTH,
+    onProgress,
+    onWarning,
+    signal,
+  });
+  if (!reached)
+    onWarning?.({
+      code: 'target-missed',
+      message: `the least dihedral angle is ${dihedral[0].toFixed(2)}°, not ${minDihedral}°; a smaller size or a larger epsilon may help`,
+    });
+  return { ...made, mesh, guarantee: { dihedral: made.guarantee.dihedral } };
+}
