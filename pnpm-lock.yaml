@@ -346,6 +346,27 @@ importers:
         specifier: ^6.15.1
         version: 6.15.1
 
+  packages/envelope:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/delaunay':
+        specifier: workspace:^
+        version: link:../delaunay
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/remesh':
+        specifier: workspace:^
+        version: link:../remesh
+      '@tetkit/smoothing':
+        specifier: workspace:^
+        version: link:../smoothing
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
+
   packages/fem:
     dependencies:
       '@tetkit/core':

@@ -62,14 +62,15 @@ function errorOnField(
   return errors[Math.floor(0.9 * errors.length)];
 }
 
+export function requireCreaseAngle(angle: number = RULE_DEFAULTS.creaseAngle): number {
+  if (angle > 0 && angle <= 180) return angle;
+  throw new TetkitError('bad-option', `creaseAngle must be above 0 and at most 180, not ${angle}`);
+}
+
 /** Finds the features of a mesh as it now is, and sets the guard that keeps them. */
 export function applyRules({ work, scale, diagonal, pinned, input }: Opened, rules: Rules): void {
-  const { creaseAngle = RULE_DEFAULTS.creaseAngle, epsilon: given } = rules;
-  if (!(creaseAngle > 0 && creaseAngle <= 180))
-    throw new TetkitError(
-      'bad-option',
-      `creaseAngle must be above 0 and at most 180, not ${creaseAngle}`,
-    );
+  const { epsilon: given } = rules,
+    creaseAngle = requireCreaseAngle(rules.creaseAngle);
   const usual = RULE_DEFAULTS.epsilon * diagonal;
   let epsilon =
     given === undefined
@@ -103,7 +104,12 @@ export function applyRules({ work, scale, diagonal, pinned, input }: Opened, rul
   const tolerances = safeTolerances(walls, bvh, epsilon, epsilon / 16, false).map((tolerance, t) =>
     outer[t] ? tolerance : epsilon,
   );
-  const witnesses = new Witnesses(sampleWitnesses(walls, epsilon), WITNESS_SHARE * epsilon, walls);
+  const witnesses = new Witnesses(
+    sampleWitnesses(walls, epsilon),
+    WITNESS_SHARE * epsilon,
+    walls,
+    bvh,
+  );
   work.guard = new EnvelopeGuard(
     new LayerQueries(
       buildLayer(

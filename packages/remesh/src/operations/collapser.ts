@@ -177,11 +177,11 @@ export class Collapser {
     return false;
   }
 
-  /** Collapses a vertex into the target that leaves the best tets, if those are rated above `bound`; by default, above the worst now. */
-  remove(a: number, bound?: number, suits?: (b: number) => boolean): number {
+  /** Collapses a vertex into the target that leaves the best tets, if those are rated above `bound`; by default, above the worst now or `floor`. */
+  remove(a: number, bound?: number, suits?: (b: number) => boolean, floor = Infinity): number {
     if (!this.load(a)) return -1;
     const { targets } = this,
-      least = bound ?? this.star.worst;
+      least = bound ?? Math.min(this.star.worst, floor);
     for (let tries = 0; tries < 3; tries++) {
       let best = -1;
       for (let n = 0, rating = least; n < targets.length; n++) {

@@ -36,9 +36,9 @@ export function locateAll(
   mesh: TetMesh,
   queries: Float64Array,
   suits: (query: number, t: number) => boolean = () => true,
+  tree = boxTree(mesh),
 ): Embedding {
-  const tree = boxTree(mesh),
-    { boxes, children, ranges, order } = tree,
+  const { boxes, children, ranges, order } = tree,
     count = queries.length / 3;
   const tets = new Int32Array(count).fill(-1),
     weights = new Float64Array(4 * count),
@@ -112,4 +112,10 @@ export function interpolate(mesh: TetMesh, { tets, weights }: Embedding): DataAr
     });
     return { name, components, values: result };
   });
+}
+
+/** {@link locateAll}, made ready for many calls. */
+export function locator(mesh: TetMesh): (queries: Float64Array) => Embedding {
+  const tree = boxTree(mesh);
+  return (queries) => locateAll(mesh, queries, undefined, tree);
 }

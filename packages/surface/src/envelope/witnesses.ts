@@ -61,9 +61,8 @@ export class Witnesses {
   private readonly log = new IntList();
 
   /** Samples that are not within the limit of the surface to begin with are ignored. */
-  constructor(samples: Float64Array, limit: number, surface: Surface) {
-    const bvh = buildBvh(surface),
-      { triangles } = surface;
+  constructor(samples: Float64Array, limit: number, surface: Surface, bvh = buildBvh(surface)) {
+    const { triangles } = surface;
     this.samples = samples;
     this.squaredLimit = limit * limit;
     this.count = samples.length / 3;

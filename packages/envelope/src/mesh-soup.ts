@@ -1,0 +1,118 @@
+import { TetkitError, type Surface, type TetMesh } from '@tetkit/core';
+import { checkpoint } from '@tetkit/core/internal';
+import { Sweeps, Toolbox } from '@tetkit/remesh/internal';
+import type { Workpiece } from '@tetkit/smoothing/internal';
+import { buildLayer, LayerQueries } from '@tetkit/surface/internal';
+import { extract } from './extract.js';
+import { backgroundMesh, FILLER } from './insertion/background.js';
+import { classify } from './insertion/classify.js';
+import { Crossings } from './insertion/crossings.js';
+import { ExactVertices, HybridShape } from './insertion/exact.js';
+import { Inserter } from './insertion/inserter.js';
+import { tidyLabels } from './insertion/tidy-labels.js';
+import { clearDebris, collapseSpecks, optimise } from './optimisation/optimise.js';
+import { holdTightly, holdToInput, tagWalls, TIGHT } from './optimisation/walls.js';
+import type { EnvelopeOptions } from './options.js';
+import { makeJob, noVolume } from './soup/job.js';
+import { simplifySoup } from './soup/simplify-soup.js';
+
+const G = globalThis as unknown as {
+    P?: Record<string, number>;
+    LOG?: (name: string, work: Workpiece) => void;
+  },
+  P = G.P ?? {};
+
+/** The result of {@link meshSoup}. */
+export interface SoupMesh extends TetMesh {
+  /** The size that was used, in model units. */
+  size: number;
+  /** The tolerance that was used, in model units. */
+  epsilon: number;
+  /** How many vertices had to be constructed in rational numbers, and rounded later. */
+  exactCuts: number;
+}
+
+/**
+ * Fills any triangle soup with tets (Hu et al. 2018). It may have holes, cross itself or face the
+ * wrong way. The boundary and the soup stay within `epsilon` of each other, with creases and patches kept.
+ *
+ * @example
+ * ```ts
+ * const mesh = meshSoup([block, drill], { combine: 'difference', size: 2 });
+ * ```
+ */
+export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = {}): SoupMesh {
+  const inputs = Array.isArray(input) ? input : [input],
+    job = makeJob(inputs, options),
+    { epsilon, snap, scale } = job;
+  const simplified = simplifySoup(job),
+    { soup } = simplified,
+    exact = new ExactVertices();
+  if (soup.triangles.length === 0) throw noVolume();
+  const near = new LayerQueries(buildLayer(soup, TIGHT * epsilon)),
+    crossings = new Crossings(soup, (t) => job.sheets[soup.patches[t]].part, job.parts.length);
+
+  checkpoint(options, 'inserting', 0);
+  const { work, triangles, given } = backgroundMesh(
+    job,
+    soup,
+    near,
+    crossings,
+    new HybridShape(exact, false),
+  );
+  const tools = new Toolbox(work),
+    inserter = new Inserter(work, exact, snap),
+    first = work.mesh.vertexCount;
+  // Delaunay slivers have no room for a rounded cut.
+  for (let pass = 0, sweeps = new Sweeps(tools); pass < 3; pass++) sweeps.flip(1e-4);
+  G.LOG?.('delaunay', work);
+  for (let at = 0; at < triangles.length; at += 3) {
+    if (at % 3000 === 0) checkpoint(options, 'inserting', at / triangles.length);
+    inserter.insert(triangles.subarray(at, at + 3));
+    if (work.mesh.liveCount > 3 * job.maxTets)
+      throw new TetkitError(
+        'limit-exceeded',
+        'the surface crosses itself too often for the limit on tets; use a larger epsilon, or raise the limit',
+      );
+  }
+  G.LOG?.('inserted', work);
+
+  checkpoint(options, 'classifying', 0);
+  collapseSpecks(tools, 4 * snap, given);
+  classify(job, work, crossings);
+  tidyLabels(work, 8 * snap);
+  work.filler = FILLER;
+  work.lenience = P.len ?? 3;
+  work.rateAll();
+  if (work.solids === 0)
+    throw inputs.length === 1 && !options.bounds
+      ? noVolume()
+      : new TetkitError(
+          'no-volume',
+          'nothing is left when the surfaces and bounds are combined in this way',
+        );
+  const sheetOfTag = tagWalls(work, simplified, near);
+  holdTightly(job, work, simplified, near);
+  G.LOG?.('classified', work);
+  clearDebris(job, tools, exact, given, first);
+  G.LOG?.('cleared', work);
+  holdToInput(job, work, simplified);
+  const held = optimise(job, work, exact);
+
+  if (!held)
+    options.onWarning?.({
+      code: 'outside-envelope',
+      message: 'rounding some vertices may have moved the boundary by more than epsilon',
+    });
+  if (job.isLate())
+    options.onWarning?.({
+      code: 'time-limit',
+      message: `the time limit of ${options.timeLimit} s was reached; the mesh is valid, but its tets may be poor`,
+    });
+  return {
+    ...extract(job, work, sheetOfTag, inputs.length),
+    size: job.sizing.most / scale,
+    epsilon: epsilon / scale,
+    exactCuts: exact.made,
+  };
+}

@@ -1,0 +1,146 @@
+import { checkpoint, sin, squaredDistanceBetween } from '@tetkit/core/internal';
+import {
+  Rescuer,
+  rescueWorstTets,
+  sweepBadTets,
+  Sweeps,
+  tetsBelow,
+  Toolbox,
+} from '@tetkit/remesh/internal';
+import { ratioOfAmips, type Workpiece } from '@tetkit/smoothing/internal';
+import { HybridShape, type ExactVertices } from '../insertion/exact.js';
+import type { Job } from '../soup/job.js';
+import { Lengths } from './lengths.js';
+import { roundAll, roundWhereSafe } from './rounding.js';
+
+const G = globalThis as unknown as {
+    P?: Record<string, number>;
+    LOG?: (name: string, work: Workpiece) => void;
+  },
+  P = G.P ?? {};
+
+/** Passes go on while a tet's AMIPS energy is above this; below the next a collapse is free, and below the last a tet is left alone. */
+const STOP = ratioOfAmips(10),
+  FREE = ratioOfAmips(P.free ?? 6),
+  GOOD = ratioOfAmips(P.good ?? 5.5);
+const MAX_PASSES = P.passes ?? 14;
+/** With this weight a tet's rating reaches the sine of 18° only if its AMIPS energy is under 9. */
+const NEEDLE_WEIGHT = 1.5;
+/** In degrees: the angle that is aimed for, the one that is worth much effort, and the one that is worth a crease. */
+const AIM = P.aim ?? 24,
+  POOR = P.poor ?? 19,
+  DESPERATE = 13;
+
+const sineOf = (degrees: number): number => sin((degrees * Math.PI) / 180);
+
+/** Collapses edges that are so short that rounding made them. A vertex of the soup outlives one that a cut added. */
+export function collapseSpecks({ work, collapser }: Toolbox, length: number, given: number): void {
+  const { mesh } = work,
+    { star } = collapser,
+    suits = (b: number): boolean =>
+      (star.vertex >= given || b < given) &&
+      squaredDistanceBetween(mesh.points, star.vertex, b) < length * length;
+  for (let pass = 0; pass < 2; pass++)
+    for (let v = mesh.vertexCount - 1; v >= 0; v--) collapser.remove(v, 0, suits);
+}
+
+/** Takes out the vertices that the cuts added, and flips flat tets away, while the walls stay all but where they are. */
+export function clearDebris(
+  job: Job,
+  tools: Toolbox,
+  exact: ExactVertices,
+  given: number,
+  first: number,
+): void {
+  const { work, collapser } = tools,
+    { mesh } = work,
+    sweeps = new Sweeps(tools),
+    { star } = collapser,
+    longest = 3 * job.sizing.most * job.sizing.most;
+  const suits = (b: number): boolean =>
+    squaredDistanceBetween(mesh.points, star.vertex, b) < longest;
+  void given;
+  for (let pass = 0, triedAt = 0; pass < 6 && !job.isLate(); pass++) {
+    checkpoint(job.options, 'clearing', pass / 6);
+    const since = triedAt;
+    let changes = 0;
+    triedAt = work.clock;
+    for (let v = mesh.vertexCount - 1; v >= first; v--)
+      if (work.changedAt[v] > since && collapser.remove(v, undefined, suits, P.dfloor ?? 0.02) >= 0)
+        changes++;
+    changes += sweeps.flip(0.03);
+    roundWhereSafe(tools, exact);
+    if (changes < 0.002 * work.solids) break;
+  }
+}
+
+function countBelow(work: Workpiece, bar: number): number {
+  return tetsBelow(work, bar).filter((t) => work.isSolid(t)).length;
+}
+
+/** The passes of Hu et al. 2018, section 3.2, and then the search for a better worst angle. Returns whether the walls stayed in the envelope. */
+export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boolean {
+  const { options, epsilon, isLate } = job;
+  let tools = new Toolbox(work);
+  const sweeps = new Sweeps(tools),
+    lengths = new Lengths(job, tools);
+  for (
+    let pass = 0, before = Infinity, maxTets = job.maxTets, idle = 0;
+    pass < MAX_PASSES && !isLate();
+    pass++
+  ) {
+    checkpoint(options, 'optimising', pass / MAX_PASSES);
+    if (pass > 0) lengths.split(maxTets);
+    lengths.collapse(FREE);
+    sweeps.flip(GOOD);
+    sweeps.smooth(GOOD, FREE);
+    roundWhereSafe(tools, exact);
+    G.LOG?.('pass', work);
+    const bad = countBelow(work, STOP);
+    if (pass === 1) maxTets = Math.min(maxTets, 3 * work.solids + 100_000);
+    // The last few are cheaper to mend one by one.
+    if (pass > 0 && bad <= (P.few ?? 0.01) * work.solids) break;
+    if (pass > 0 && bad > 0.6 * before) {
+      if (bad > 0.95 * before && ++idle > 3) break;
+      lengths.adapt(STOP, 2 * epsilon);
+    }
+    before = bad;
+  }
+
+  const {
+      allowsCollapse,
+      flipper: { maxSquaredLength },
+    } = tools,
+    { minDihedral = 0 } = options,
+    shape = new HybridShape(exact, true, NEEDLE_WEIGHT);
+  work.lenience = P.len2 ?? 12;
+  work.rateAll(shape);
+  tools = Object.assign(new Toolbox(work), { allowsCollapse, maxTets: 1.5 * work.solids + 20_000 });
+  tools.flipper.maxSquaredLength = maxSquaredLength;
+  const rescuer = new Rescuer(tools),
+    goal = {
+      rating: sineOf(Math.max(AIM, minDihedral + 0.01)),
+      effort: (P.eff ?? 15_000) + work.solids / 2,
+      poor: sineOf(Math.max(POOR, minDihedral + 0.01)),
+      isLate,
+    };
+  rescuer.desperate = sineOf(Math.max(DESPERATE, minDihedral));
+  rescuer.minSquaredLength = (epsilon * epsilon) / 4;
+  sweepBadTets(tools, goal, options);
+  G.LOG?.('swept', work);
+  rescueWorstTets(tools, rescuer, goal, options);
+  G.LOG?.('rescued', work);
+  if (work.worst() < goal.poor && !isLate()) {
+    // Filler in a narrow gap cannot be good, and must not hold back the tets beside it.
+    work.lenience = 1e4;
+    work.rateAll();
+    rescueWorstTets(
+      tools,
+      rescuer,
+      { ...goal, rating: goal.poor, effort: goal.effort / 2 },
+      options,
+    );
+  }
+  G.LOG?.('end', work);
+  return roundAll(tools, exact);
+}

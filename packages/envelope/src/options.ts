@@ -1,0 +1,38 @@
+import type { Box, TaskOptions, TetMesh } from '@tetkit/core';
+import type { FieldLike } from '@tetkit/fields';
+
+/** The ways in which several surfaces make one mesh. */
+export const COMBINATIONS = ['materials', 'union', 'intersection', 'difference'] as const;
+
+/** Options of {@link meshSoup}. Lengths are in model units. */
+export interface EnvelopeOptions extends TaskOptions {
+  /** The target edge length. Edges are shorter where the shape needs it. Default: 5% of the diagonal. */
+  size?: number;
+  /** The target edge length at each point, up to `size`: a field, a function, or a mesh whose first point field it is. */
+  sizing?: FieldLike | TetMesh;
+  /** How far the mesh's boundary and the input may be from each other. A tenth as much gives up to ten times the tets on curved parts. Default: 0.1% of the diagonal. */
+  epsilon?: number;
+  /** Edges that bend by more degrees than this stay sharp; 180 keeps none. Default: 40. */
+  creaseAngle?: number;
+  /** The least dihedral angle to work for, in degrees. Default: about 20, if it comes cheaply. */
+  minDihedral?: number;
+  /** For several surfaces. `materials` numbers them from 1, and a later one wins where they overlap; `difference` takes the others from the first. Default: `'materials'`. */
+  combine?: (typeof COMBINATIONS)[number];
+  /** `add` fills the space round the shape too, as the last material; `only` fills just that. Default: neither. */
+  outside?: 'add' | 'only';
+  /** The box of that space, or else one at which to cut the shape off. Default for the outside: the shape's box, grown by half its diagonal. */
+  bounds?: Box;
+  /** Seconds after which to return the best valid mesh so far, with the warning `time-limit`. The first valid mesh is always finished. Default: none. */
+  timeLimit?: number;
+  /** A size that needs more tets than this is refused. Default: 20 million. */
+  maxTets?: number;
+}
+
+/** The defaults of {@link EnvelopeOptions}; `size` and `epsilon` are shares of the diagonal. */
+export const ENVELOPE_DEFAULTS = {
+  size: 0.05,
+  epsilon: 0.001,
+  creaseAngle: 40,
+  combine: 'materials',
+  maxTets: 20_000_000,
+} as const;
