@@ -1,6 +1,6 @@
 import { TetkitError, type Surface, type TetMesh } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
-import { Sweeps, Toolbox } from '@tetkit/remesh/internal';
+import { Toolbox } from '@tetkit/remesh/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
 import { buildLayer, LayerQueries } from '@tetkit/surface/internal';
 import { extract } from './extract.js';
@@ -8,7 +8,7 @@ import { backgroundMesh, FILLER } from './insertion/background.js';
 import { classify } from './insertion/classify.js';
 import { Crossings } from './insertion/crossings.js';
 import { ExactVertices, HybridShape } from './insertion/exact.js';
-import { Inserter } from './insertion/inserter.js';
+import { insertSoup } from './insertion/insert-soup.js';
 import { tidyLabels } from './insertion/tidy-labels.js';
 import { clearDebris, collapseSpecks, optimise } from './optimisation/optimise.js';
 import { holdTightly, holdToInput, tagWalls, TIGHT } from './optimisation/walls.js';
@@ -61,20 +61,8 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
     new HybridShape(exact, false),
   );
   const tools = new Toolbox(work),
-    inserter = new Inserter(work, exact, snap),
     first = work.mesh.vertexCount;
-  // Delaunay slivers have no room for a rounded cut.
-  for (let pass = 0, sweeps = new Sweeps(tools); pass < 3; pass++) sweeps.flip(1e-4);
-  G.LOG?.('delaunay', work);
-  for (let at = 0; at < triangles.length; at += 3) {
-    if (at % 3000 === 0) checkpoint(options, 'inserting', at / triangles.length);
-    inserter.insert(triangles.subarray(at, at + 3));
-    if (work.mesh.liveCount > 3 * job.maxTets)
-      throw new TetkitError(
-        'limit-exceeded',
-        'the surface crosses itself too often for the limit on tets; use a larger epsilon, or raise the limit',
-      );
-  }
+  insertSoup(job, tools, triangles, near.layer, exact);
   G.LOG?.('inserted', work);
 
   checkpoint(options, 'classifying', 0);

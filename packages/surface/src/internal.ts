@@ -3,7 +3,7 @@ export * from './clearance.js';
 export * from './edges.js';
 export { LayerQueries } from './envelope/envelope.js';
 export { buildLayer } from './envelope/layer.js';
-export { nearestWithin, squaredDistance } from './envelope/nearest.js';
+export { allWithin, nearestWithin, offset, squaredDistance } from './envelope/nearest.js';
 export * from './envelope/witnesses.js';
 export * from './features.js';
 export { areaNormal } from './triangle.js';

@@ -54,7 +54,7 @@ export function backgroundMesh(
   )
     inner *= 2;
   const isInside = (p: Float64Array): boolean =>
-    job.materialOf(Array.from(crossings.count(p[0], p[1], p[2]), Boolean)) > 0;
+    job.materialOf(Array.from(crossings.count(p[0], p[1], p[2]), (winding) => winding > 0)) > 0;
   forLattice(
     box,
     inner,

@@ -6,6 +6,11 @@ import type { Job } from '../soup/job.js';
 import type { Crossings } from './crossings.js';
 
 const VOTERS = 24;
+/** The mean winding number that makes a solid of a space between a surface and its caps; and of a thin one, as under a bent sheet. */
+const LIKELY = 0.35,
+  SURE = 0.75;
+/** A space is thin below this many tolerances. */
+const THIN = 3;
 /** A direction that is in no likely plane. */
 const ASIDE = [0.5377, 0.6613, 0.523];
 
@@ -58,7 +63,7 @@ export function classify(job: Job, work: Workpiece, crossings: Crossings): void 
     const windings = crossings.count(middle[0], middle[1], middle[2]);
     let kind = -1;
     for (let part = 0; part < windings.length; part++) kind = table.add(kind, windings[part], 0);
-    insides[kind] ??= Array.from(windings, Boolean);
+    insides[kind] ??= Array.from(windings, (winding) => winding > 0);
     return kind;
   });
   if (!parts.some(({ isOpen }) => isOpen)) {
@@ -87,21 +92,25 @@ export function classify(job: Job, work: Workpiece, crossings: Crossings): void 
         (voters.length + 0.5) * step < covered && voters.length < count;
       )
         voters.push(t);
+    let area = 0;
+    for (const t of own)
+      for (let h = 4 * t; h < 4 * t + 4; h++)
+        if (kinds[mesh.opposite[h] >> 2] !== kinds[t])
+          area +=
+            crossOf(mesh.points, mesh.tets[h ^ 1], mesh.tets[h ^ 2], mesh.tets[h ^ 3], normal) / 2;
+    const isThin = covered / 3 < THIN * job.epsilon * area;
     const material = job.materialOf(
       parts.map(({ isOpen, tree }, part) => {
-        if (!isOpen || voters.length === 0) return insides[kinds[region]][part];
-        return (
-          Math.abs(
-            voters.reduce(
-              (sum, t) => (
-                centroidOf(work, t, middle),
-                sum + windingNumber(tree, middle[0], middle[1], middle[2])
-              ),
-              0,
-            ),
-          ) >=
-          0.5 * voters.length
+        const isCapped = insides[kinds[region]][part];
+        if (!isOpen || voters.length === 0) return isCapped;
+        const votes = voters.reduce(
+          (sum, t) => (
+            centroidOf(work, t, middle),
+            sum + windingNumber(tree, middle[0], middle[1], middle[2])
+          ),
+          0,
         );
+        return votes >= (isThin ? SURE : isCapped ? LIKELY : 0.5) * voters.length;
       }),
     );
     for (const t of own) mesh.labels[t] = material;

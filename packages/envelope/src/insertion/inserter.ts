@@ -42,9 +42,7 @@ export class Inserter {
       { queue, normals } = this,
       [a, b, c] = triangle;
     mesh.star(a, queue);
-    for (let n = 0; n < queue.length; n++)
-      if (mesh.cornerOf((queue.data[n] >>= 2), b) >= 0 && mesh.cornerOf(queue.data[n], c) >= 0)
-        return;
+    for (let n = 0; n < queue.length; n++) queue.data[n] >>= 2;
     const area = crossOf(mesh.points, a, b, c, normals);
     normalize3(normals);
     for (let side = 0, at = 3; side < 3; side++, at += 3) {

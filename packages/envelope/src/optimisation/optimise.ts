@@ -102,7 +102,7 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
     if (pass > 0 && bad <= (P.few ?? 0.01) * work.solids) break;
     if (pass > 0 && bad > 0.6 * before) {
       if (bad > 0.95 * before && ++idle > 3) break;
-      lengths.adapt(STOP, 2 * epsilon);
+      lengths.adapt(STOP, 3 * epsilon);
     }
     before = bad;
   }
@@ -125,7 +125,7 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
       isLate,
     };
   rescuer.desperate = sineOf(Math.max(DESPERATE, minDihedral));
-  rescuer.minSquaredLength = (epsilon * epsilon) / 4;
+  rescuer.minSquaredLength = epsilon * epsilon;
   sweepBadTets(tools, goal, options);
   G.LOG?.('swept', work);
   rescueWorstTets(tools, rescuer, goal, options);

@@ -22,6 +22,8 @@ import { Skin } from './skin.js';
 
 /** The share of the tolerance that simplifying may use up. The rest leaves the tets room to move. */
 const SHARE = 0.75;
+/** Where parts touch or cross, it may still use this share. */
+const LEAST_SHARE = 0.05;
 /** Edges are split above the one multiple of the target length, and collapsed below the other (Hu et al. 2018, section 3.2). */
 export const LONG = 4 / 3,
   SHORT = 4 / 5;
@@ -138,7 +140,11 @@ export function simplifySoup(job: Job): Simplified {
     angle: job.creaseAngle,
     minLength: NOISE_LENGTH * epsilon,
   });
-  const layer = buildLayer(soup, safeTolerances(soup, bvh, SHARE * epsilon, 4 * snap, true), bvh);
+  const layer = buildLayer(
+    soup,
+    safeTolerances(soup, bvh, SHARE * epsilon, LEAST_SHARE * epsilon, true),
+    bvh,
+  );
   const skin = new Skin(
     soup,
     features,

@@ -182,6 +182,7 @@ export class Rescuer {
       case 'carve':
         return (
           !work.tangled &&
+          this.lengths[this.order[5]] > this.minSquaredLength &&
           this.findSite(choice) &&
           this.note(carver.insert(t, this.site, INSERTION_SETBACK * rating))
         );

@@ -1,4 +1,5 @@
-import { STACK_SIZE, type Bvh } from '../bvh.js';
+import type { IntList } from '@tetkit/core/internal';
+import { squaredDistanceToNode, STACK_SIZE, type Bvh } from '../bvh.js';
 
 /** The point that the last {@link squaredDistance} found, less the query. */
 export const offset = /* @__PURE__ */ new Float64Array(3);
@@ -143,4 +144,27 @@ export function nearestWithin(
   }
   if (best >= 0) squaredDistance(corners, 9 * best, 9 * best + 3, 9 * best + 6, query, q);
   return best;
+}
+
+/** Lists the places in `bvh.order` of all triangles within `reach` of `query[q]`. */
+export function allWithin(
+  { boxes, children, ranges, corners }: Bvh,
+  query: Float64Array,
+  q: number,
+  reach: number,
+  out: IntList,
+): void {
+  out.length = stack[0] = 0;
+  for (let top = 1; top > 0;) {
+    const node = stack[--top];
+    if (squaredDistanceToNode(boxes, node, query[q], query[q + 1], query[q + 2]) > reach * reach)
+      continue;
+    if (children[node] > 0) {
+      stack[top++] = children[node];
+      stack[top++] = children[node] + 1;
+    } else
+      for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++)
+        if (squaredDistance(corners, 9 * i, 9 * i + 3, 9 * i + 6, query, q) <= reach * reach)
+          out.push(i);
+  }
 }
