@@ -6,6 +6,7 @@ import { buildLayer, LayerQueries } from '@tetkit/surface/internal';
 import { extract } from './extract.js';
 import { backgroundMesh, FILLER } from './insertion/background.js';
 import { classify } from './insertion/classify.js';
+import { closeGaps, GAP } from './insertion/close-gaps.js';
 import { Crossings } from './insertion/crossings.js';
 import { ExactVertices, HybridShape } from './insertion/exact.js';
 import { insertSoup } from './insertion/insert-soup.js';
@@ -68,7 +69,7 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   checkpoint(options, 'classifying', 0);
   collapseSpecks(tools, 4 * snap, given);
   classify(job, work, crossings);
-  tidyLabels(work, 8 * snap);
+  tidyLabels(work, closeGaps(job, work, soup, near, crossings) ? (GAP * epsilon) / 4 : 8 * snap);
   work.filler = FILLER;
   work.lenience = P.len ?? 3;
   work.rateAll();
@@ -82,7 +83,7 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   const sheetOfTag = tagWalls(work, simplified, near);
   holdTightly(job, work, simplified, near);
   G.LOG?.('classified', work);
-  clearDebris(job, tools, exact, given, first);
+  clearDebris(job, tools, exact, first);
   G.LOG?.('cleared', work);
   holdToInput(job, work, simplified);
   const held = optimise(job, work, exact);

@@ -101,8 +101,8 @@ export function applyRules({ work, scale, diagonal, pinned, input }: Opened, rul
   const bvh = buildBvh(walls),
     outer = walls.halfFaces.map((h) => (work.mesh.isSolid(work.mesh.opposite[h] >> 2) ? 0 : 1));
   // Nothing lies in front of the boundary to stop it from passing through itself.
-  const tolerances = safeTolerances(walls, bvh, epsilon, epsilon / 16, false).map((tolerance, t) =>
-    outer[t] ? tolerance : epsilon,
+  const tolerances = safeTolerances(walls, bvh, epsilon, () => epsilon / 16, false).map(
+    (tolerance, t) => (outer[t] ? tolerance : epsilon),
   );
   const witnesses = new Witnesses(
     sampleWitnesses(walls, epsilon),

@@ -8,13 +8,13 @@ const SHARE_OF_GAP = 0.4;
 
 /**
  * How far each triangle may stray without meeting another part of the surface: `tolerance`, or less
- * beside a narrow gap, but at least `least`. Gaps are sampled along the normals, in front and, if `behindToo`, behind.
+ * beside a narrow gap, but no less than `least` says. Gaps are sampled along the normals, in front and, if `behindToo`, behind.
  */
 export function safeTolerances(
   { points, triangles }: Surface,
   bvh: Bvh,
   tolerance: number,
-  least: number,
+  least: (t: number, other: number) => number,
   behindToo: boolean,
 ): Float64Array {
   const tolerances = new Float64Array(triangles.length / 3).fill(tolerance),
@@ -47,7 +47,7 @@ export function safeTolerances(
           touches ||= triangles[at] === a || triangles[at] === b || triangles[at] === c;
         if (touches) continue;
         const safe = Math.max(
-          least,
+          least(t, other),
           SHARE_OF_GAP * Math.abs(hits.fractions[n] * (reach + back) - back),
         );
         tolerances[t] = Math.min(tolerances[t], safe);

@@ -7,7 +7,9 @@ import {
   tetsBelow,
   Toolbox,
 } from '@tetkit/remesh/internal';
-import { ratioOfAmips, type Workpiece } from '@tetkit/smoothing/internal';
+import { ratioOfAmips, soften, type Workpiece } from '@tetkit/smoothing/internal';
+import { SOFT } from '@tetkit/surface/internal';
+import { thicknessOf } from '../insertion/classify.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
 import type { Job } from '../soup/job.js';
 import { Lengths } from './lengths.js';
@@ -20,9 +22,13 @@ const G = globalThis as unknown as {
   P = G.P ?? {};
 
 /** Passes go on while a tet's AMIPS energy is above this; below the next a collapse is free, and below the last a tet is left alone. */
-const STOP = ratioOfAmips(10),
+const STOP = ratioOfAmips(P.stop ?? 8),
   FREE = ratioOfAmips(P.free ?? 6),
   GOOD = ratioOfAmips(P.good ?? 5.5);
+const HOPELESS = ratioOfAmips(20);
+/** Passes end once they have met this many bad tets in all, and more than that many are not worth mending one by one. */
+const MAX_TREATED = 120_000,
+  MAX_RESCUED = 3000;
 const MAX_PASSES = P.passes ?? 14;
 /** With this weight a tet's rating reaches the sine of 18° only if its AMIPS energy is under 9. */
 const NEEDLE_WEIGHT = 1.5;
@@ -45,13 +51,7 @@ export function collapseSpecks({ work, collapser }: Toolbox, length: number, giv
 }
 
 /** Takes out the vertices that the cuts added, and flips flat tets away, while the walls stay all but where they are. */
-export function clearDebris(
-  job: Job,
-  tools: Toolbox,
-  exact: ExactVertices,
-  given: number,
-  first: number,
-): void {
+export function clearDebris(job: Job, tools: Toolbox, exact: ExactVertices, first: number): void {
   const { work, collapser } = tools,
     { mesh } = work,
     sweeps = new Sweeps(tools),
@@ -59,19 +59,33 @@ export function clearDebris(
     longest = 3 * job.sizing.most * job.sizing.most;
   const suits = (b: number): boolean =>
     squaredDistanceBetween(mesh.points, star.vertex, b) < longest;
-  void given;
-  for (let pass = 0, triedAt = 0; pass < 6 && !job.isLate(); pass++) {
-    checkpoint(job.options, 'clearing', pass / 6);
+  for (let pass = 0, triedAt = 0; pass < 4 && !job.isLate(); pass++) {
+    checkpoint(job.options, 'clearing', pass / 4);
     const since = triedAt;
     let changes = 0;
     triedAt = work.clock;
     for (let v = mesh.vertexCount - 1; v >= first; v--)
       if (work.changedAt[v] > since && collapser.remove(v, undefined, suits, P.dfloor ?? 0.02) >= 0)
         changes++;
-    changes += sweeps.flip(0.03);
+    changes += sweeps.flip(P.dflip ?? 1e-3);
     roundWhereSafe(tools, exact);
     if (changes < 0.002 * work.solids) break;
   }
+}
+
+/** Lets the walls of bad tets that are thinner than the tolerance move apart, since no refinement could make those good. */
+function thicken({ work, mover, rough }: Toolbox, epsilon: number): void {
+  const visited = new Uint8Array(work.mesh.vertexCount);
+  mover.leaves = 'all';
+  for (const t of tetsBelow(work, HOPELESS)) {
+    if (!work.isSolid(t) || thicknessOf(work, t) > epsilon) continue;
+    for (const v of work.mesh.tets.slice(4 * t, 4 * t + 4)) {
+      if (visited[v]++ > 0) continue;
+      soften(mover.star, v, SOFT);
+      mover.smooth(v, rough, FREE);
+    }
+  }
+  mover.leaves = 'none';
 }
 
 function countBelow(work: Workpiece, bar: number): number {
@@ -85,7 +99,7 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
   const sweeps = new Sweeps(tools),
     lengths = new Lengths(job, tools);
   for (
-    let pass = 0, before = Infinity, maxTets = job.maxTets, idle = 0;
+    let pass = 0, before = Infinity, maxTets = job.maxTets, idle = 0, treated = 0;
     pass < MAX_PASSES && !isLate();
     pass++
   ) {
@@ -94,9 +108,11 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
     lengths.collapse(FREE);
     sweeps.flip(GOOD);
     sweeps.smooth(GOOD, FREE);
+    if (pass > 1) thicken(tools, epsilon);
     roundWhereSafe(tools, exact);
     G.LOG?.('pass', work);
     const bad = countBelow(work, STOP);
+    if ((treated += bad) > MAX_TREATED && pass > 2) break;
     if (pass === 1) maxTets = Math.min(maxTets, 3 * work.solids + 100_000);
     // The last few are cheaper to mend one by one.
     if (pass > 0 && bad <= (P.few ?? 0.01) * work.solids) break;
@@ -125,9 +141,11 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
       isLate,
     };
   rescuer.desperate = sineOf(Math.max(DESPERATE, minDihedral));
+  rescuer.desperateLength = 20 * epsilon;
   rescuer.minSquaredLength = epsilon * epsilon;
   sweepBadTets(tools, goal, options);
   G.LOG?.('swept', work);
+  if (countBelow(work, rescuer.desperate) > MAX_RESCUED) goal.poor = 0;
   rescueWorstTets(tools, rescuer, goal, options);
   G.LOG?.('rescued', work);
   if (work.worst() < goal.poor && !isLate()) {

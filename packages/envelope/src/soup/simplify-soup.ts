@@ -18,12 +18,14 @@ import {
   type Features,
 } from '@tetkit/surface/internal';
 import type { Job, Sheets } from './job.js';
+import { shellsOf } from './shells.js';
 import { Skin } from './skin.js';
 
 /** The share of the tolerance that simplifying may use up. The rest leaves the tets room to move. */
 const SHARE = 0.75;
-/** Where parts touch or cross, it may still use this share. */
-const LEAST_SHARE = 0.05;
+/** Beside a narrow gap it may still use the first share, or the second if that is between two shells, which may as well cross. */
+const LEAST_SHARE = 0.05,
+  LEAST_SHARE_APART = 0.3;
 /** Edges are split above the one multiple of the target length, and collapsed below the other (Hu et al. 2018, section 3.2). */
 export const LONG = 4 / 3,
   SHORT = 4 / 5;
@@ -135,6 +137,7 @@ function settle(job: Job, skin: Skin, stage: number): void {
 export function simplifySoup(job: Job): Simplified {
   const { soup, epsilon, snap } = job,
     bvh = buildBvh(soup),
+    shells = shellsOf(soup),
     witnesses = sampleWitnesses(soup, epsilon);
   const features = findFeatures(soup, {
     angle: job.creaseAngle,
@@ -142,7 +145,13 @@ export function simplifySoup(job: Job): Simplified {
   });
   const layer = buildLayer(
     soup,
-    safeTolerances(soup, bvh, SHARE * epsilon, LEAST_SHARE * epsilon, true),
+    safeTolerances(
+      soup,
+      bvh,
+      SHARE * epsilon,
+      (t, other) => (shells[t] === shells[other] ? LEAST_SHARE : LEAST_SHARE_APART) * epsilon,
+      true,
+    ),
     bvh,
   );
   const skin = new Skin(

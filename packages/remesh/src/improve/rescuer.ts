@@ -78,6 +78,8 @@ export class Rescuer {
   minSquaredLength = 0;
   /** Below this rating a tet is worth a true crease, or a dent in a flat wall, within the tolerance. */
   desperate = 0;
+  /** A tet whose middling edges are longer than this can be helped by splitting, and is never that desperate. */
+  desperateLength = Infinity;
   private readonly tools: Toolbox;
   private readonly work: Workpiece;
   private readonly corners = new Int32Array(4);
@@ -95,9 +97,11 @@ export class Rescuer {
   /** @param deeply - Whether to try pairs of operations too. */
   rescue(t: number, deeply = false): boolean {
     const { work } = this,
-      { mover } = this.tools,
-      desperate = work.quality[t] < this.desperate;
+      { mover } = this.tools;
     if (this.tryAll(t, 0)) return true;
+    const desperate =
+      work.quality[t] < this.desperate &&
+      this.lengths[this.order[2]] < this.desperateLength * this.desperateLength;
     const held =
         !work.guard.fixed &&
         work.mesh.labels[t] !== work.filler &&
