@@ -429,6 +429,9 @@ importers:
       '@tetkit/delaunay':
         specifier: workspace:^
         version: link:../delaunay
+      '@tetkit/envelope':
+        specifier: workspace:^
+        version: link:../envelope
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields

@@ -1,7 +1,6 @@
 import { TetkitError, type Surface, type TetMesh } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import { Toolbox } from '@tetkit/remesh/internal';
-import type { Workpiece } from '@tetkit/smoothing/internal';
 import { buildLayer, LayerQueries } from '@tetkit/surface/internal';
 import { extract } from './extract.js';
 import { backgroundMesh, FILLER } from './insertion/background.js';
@@ -17,11 +16,8 @@ import type { EnvelopeOptions } from './options.js';
 import { makeJob, noVolume } from './soup/job.js';
 import { simplifySoup } from './soup/simplify-soup.js';
 
-const G = globalThis as unknown as {
-    P?: Record<string, number>;
-    LOG?: (name: string, work: Workpiece) => void;
-  },
-  P = G.P ?? {};
+/** Filler may be this many times worse than the tets that are kept. */
+const LENIENCE = 3;
 
 /** The result of {@link meshSoup}. */
 export interface SoupMesh extends TetMesh {
@@ -64,14 +60,13 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   const tools = new Toolbox(work),
     first = work.mesh.vertexCount;
   insertSoup(job, tools, triangles, near.layer, exact);
-  G.LOG?.('inserted', work);
 
   checkpoint(options, 'classifying', 0);
   collapseSpecks(tools, 4 * snap, given);
   classify(job, work, crossings);
   tidyLabels(work, closeGaps(job, work, soup, near, crossings) ? (GAP * epsilon) / 4 : 8 * snap);
   work.filler = FILLER;
-  work.lenience = P.len ?? 3;
+  work.lenience = LENIENCE;
   work.rateAll();
   if (work.solids === 0)
     throw inputs.length === 1 && !options.bounds
@@ -82,9 +77,7 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
         );
   const sheetOfTag = tagWalls(work, simplified, near);
   holdTightly(job, work, simplified, near);
-  G.LOG?.('classified', work);
   clearDebris(job, tools, exact, first);
-  G.LOG?.('cleared', work);
   holdToInput(job, work, simplified);
   const held = optimise(job, work, exact);
 

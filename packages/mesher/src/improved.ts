@@ -10,23 +10,26 @@ const MAX_GROWTH = 1.5;
 
 /** Raises a method's result to a least dihedral angle. Neither extreme angle gets worse, so its dihedral guarantee still holds. */
 export function improved(made: Made, minDihedral: number, options: MesherOptions<1 | 2>): Made {
-  if (describe(made.mesh, minDihedral).reached) return made;
+  const before = describe(made.mesh, minDihedral);
+  if (before.reached) return made;
   const { onProgress, onWarning, signal } = options,
     { field, pinned } = made;
   const epsilon = resolveLength(
     options.epsilon ?? MESHER_DEFAULTS.epsilon,
     boundingBox(made.mesh.points),
   );
-  const { mesh, reached, dihedral } = improve(made.mesh, {
-    minDihedral,
-    epsilon,
-    field,
-    pinned,
-    maxGrowth: MAX_GROWTH,
-    onProgress,
-    onWarning,
-    signal,
-  });
+  const { mesh, reached, dihedral } = made.isImproved
+    ? before
+    : improve(made.mesh, {
+        minDihedral,
+        epsilon,
+        field,
+        pinned,
+        maxGrowth: MAX_GROWTH,
+        onProgress,
+        onWarning,
+        signal,
+      });
   if (!reached)
     onWarning?.({
       code: 'target-missed',

@@ -2,6 +2,7 @@
  * One call from a surface or a field to a tet mesh.
  * @module
  */
+export { COMBINATIONS } from '@tetkit/envelope';
 export { parseLength, type Length } from './length.js';
 export {
   MESHER_DEFAULTS,

@@ -1,29 +1,33 @@
-import type { Surface } from '@tetkit/core';
+import type { Surface, TetMesh } from '@tetkit/core';
+import type { EnvelopeOptions } from '@tetkit/envelope';
 import type { FieldLike } from '@tetkit/fields';
 import type { StuffedMesh, StuffOptions } from '@tetkit/stuffing';
 import type { Length } from './length.js';
 
 /** The meshing methods. */
-export const METHODS = ['stuff', 'lattice-refine'] as const;
+export const METHODS = ['envelope', 'stuff', 'lattice-refine'] as const;
 
 /** The name of a meshing method. */
 export type Method = (typeof METHODS)[number];
 
-/** What can be meshed: a triangle soup, a field, or a function that is negative inside. */
-export type MesherInput = Surface | FieldLike;
+/** What can be meshed: a triangle soup or several, a field, or a function that is negative inside. */
+export type MesherInput = Surface | Surface[] | FieldLike;
 
 /** Options of {@link tetrahedralize}, with those of the method. */
-export interface MesherOptions<Order extends 1 | 2 = 1> extends Omit<StuffOptions, 'size'> {
-  /** The method. Default: the best for the kind of input. */
+export interface MesherOptions<Order extends 1 | 2 = 1>
+  extends
+    Omit<StuffOptions, 'size'>,
+    Pick<EnvelopeOptions, 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'> {
+  /** The method. Default: `envelope` for surfaces and `stuff` for fields, unless an option is given that only another has. */
   method?: Method;
   /** The target edge length; for lattice methods, the width of the finest cube. Half the size gives eight times the tets. Default: `'5%'`. */
   size?: Length;
-  /** How far improving may move the boundary. Default: `'0.1%'`. */
+  /** How far the boundary may be from the input, for `envelope`; for the others, how far improving may move it. Default: `'0.1%'`. */
   epsilon?: Length;
   /** Improve the mesh until no dihedral angle is under this many degrees. If that fails, the best mesh is returned with the warning `target-missed`. Default: the method's own angles. */
   minDihedral?: number;
-  /** For `lattice-refine`: the size at each point. It must be positive throughout the bounds; `size` is then only a ceiling, with no default. */
-  sizing?: FieldLike;
+  /** The size at each point, which must be positive throughout the bounds; `size` is then a ceiling. `envelope` also takes a mesh whose first point field it is. Not for `stuff`. */
+  sizing?: FieldLike | TetMesh;
   /** For `lattice-refine`: x, y, z of points that must be vertices. So must those of a surface that has no triangles. */
   vertices?: ArrayLike<number>;
   /** 2 gives ten-node tets, curved to the surface, as a `HybridMesh`. Default: 1. */

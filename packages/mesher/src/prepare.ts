@@ -5,7 +5,12 @@ import { orientSurface, type OrientedSurface } from '@tetkit/surface';
 import type { MesherInput, MesherOptions } from './options.js';
 
 export function isSurface(input: MesherInput): input is Surface {
-  return typeof input !== 'function' && !('kind' in input);
+  return typeof input !== 'function' && !Array.isArray(input) && !('kind' in input);
+}
+
+/** The surfaces of an input that is no field. */
+export function surfacesOf(input: MesherInput): Surface[] | undefined {
+  return Array.isArray(input) ? input : isSurface(input) ? [input] : undefined;
 }
 
 /** An input as a field, with its box unless seeds stand in for that. */
@@ -16,7 +21,13 @@ export interface Shape {
   oriented?: OrientedSurface;
 }
 
-export function toShape(input: MesherInput, options: MesherOptions<1 | 2>): Shape {
+export function toShape(given: MesherInput, options: MesherOptions<1 | 2>): Shape {
+  if (Array.isArray(given) && given.length !== 1)
+    throw new TetkitError(
+      'bad-option',
+      `this method takes one surface, not ${given.length}; the method envelope takes several`,
+    );
+  const input = Array.isArray(given) ? given[0] : given;
   if (isSurface(input)) checkpoint(options, 'orienting', 0);
   const oriented = isSurface(input) ? orientSurface(input) : undefined;
   const field = oriented ? fromSurface(oriented) : (input as FieldLike);

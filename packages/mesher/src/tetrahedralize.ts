@@ -10,6 +10,7 @@ import { requireAngle } from '@tetkit/remesh/internal';
 import { stuffSurface, stuffSurfaceAsync } from '@tetkit/stuffing';
 import type { PoolOptions } from '@tetkit/workers';
 import { improved } from './improved.js';
+import { envelope } from './methods/envelope.js';
 import { latticeRefinement } from './methods/lattice-refine.js';
 import type { Made, MeshingMethod } from './methods/method.js';
 import { finishSurface, follow, followAsync, makePlan, stuffing } from './methods/stuff.js';
@@ -22,6 +23,7 @@ import {
   type Provenance,
   type SurfaceMesherOptions,
 } from './options.js';
+import { surfacesOf } from './prepare.js';
 import { toSecondOrder } from './second-order/to-second-order.js';
 
 /** The type of a mesh of four-node or of ten-node tets. */
@@ -31,13 +33,22 @@ export type MeshOfOrder<Order extends 1 | 2> = Order extends 2 ? HybridMesh : Te
 export type MesherResult<Order extends 1 | 2 = 1> = MeshOfOrder<Order> & Provenance;
 
 const RUNNERS: Record<Method, MeshingMethod> = {
+  envelope,
   stuff: stuffing,
   'lattice-refine': latticeRefinement,
 };
 
 /** Throws `bad-option` for an option that the method would ignore. */
-function chooseMethod(options: MesherOptions<1 | 2>): Method {
-  const method = requireChoice('method', options.method ?? 'stuff', METHODS);
+function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
+  const given = METHODS.flatMap((name) => RUNNERS[name].takes).filter((key) => options[key]),
+    usual: Method[] = surfacesOf(input) ? ['envelope', 'stuff'] : ['stuff'];
+  const method = requireChoice(
+    'method',
+    options.method ??
+      usual.find((name) => given.every((key) => RUNNERS[name].takes.includes(key))) ??
+      usual[0],
+    METHODS,
+  );
   requireChoice('order', options.order ?? MESHER_DEFAULTS.order, [1, 2]);
   requireAngle(options.minDihedral);
   for (const other of METHODS) {
@@ -78,7 +89,7 @@ export function tetrahedralize<Order extends 1 | 2 = 1>(
   input: MesherInput,
   options: MesherOptions<Order> = {},
 ): MesherResult<Order> {
-  const method = chooseMethod(options);
+  const method = chooseMethod(input, options);
   return finish(method, RUNNERS[method].run(input, options), options);
 }
 
@@ -87,7 +98,7 @@ export async function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
   input: MesherInput,
   options: MesherOptions<Order> & PoolOptions = {},
 ): Promise<MesherResult<Order>> {
-  const method = chooseMethod(options),
+  const method = chooseMethod(input, options),
     { run, runAsync = run } = RUNNERS[method];
   return finish(method, await runAsync(input, options), options);
 }
@@ -108,7 +119,7 @@ export function triangulate(
   input: MesherInput,
   options: SurfaceMesherOptions = {},
 ): Surface & Provenance {
-  if (chooseMethod(options) !== 'stuff') return skinOf(tetrahedralize(input, options));
+  if (chooseMethod(input, options) !== 'stuff') return skinOf(tetrahedralize(input, options));
   const plan = makePlan(input, options);
   return finishSurface(plan, follow(plan, options, stuffSurface), options);
 }
@@ -118,7 +129,8 @@ export async function triangulateAsync(
   input: MesherInput,
   options: SurfaceMesherOptions & PoolOptions = {},
 ): Promise<Surface & Provenance> {
-  if (chooseMethod(options) !== 'stuff') return skinOf(await tetrahedralizeAsync(input, options));
+  if (chooseMethod(input, options) !== 'stuff')
+    return skinOf(await tetrahedralizeAsync(input, options));
   const plan = makePlan(input, options);
   return finishSurface(plan, await followAsync(plan, options, stuffSurfaceAsync), options);
 }

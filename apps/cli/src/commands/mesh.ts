@@ -1,7 +1,9 @@
-import { TetkitError, toTetMesh, type Box, type Vec3 } from '@tetkit/core';
+import { parse } from 'node:path';
+import { TetkitError, toTetMesh, type Box, type Surface, type Vec3 } from '@tetkit/core';
 import { formula, offset, type Field } from '@tetkit/fields';
 import { SURFACE_FORMATS, writeFormatOf } from '@tetkit/io';
 import {
+  COMBINATIONS,
   MESHER_DEFAULTS,
   METHODS,
   parseLength,
@@ -35,6 +37,7 @@ import { checkOutput, writeOutput } from '../write-output.js';
 interface MeshFlags
   extends ReadFlags, WriteFlags, Omit<MesherOptions<1 | 2>, 'sizing' | 'vertices'> {
   sizing?: string;
+  sizingMesh?: string;
   vertices?: string;
   formula?: string;
   iso?: number;
@@ -44,23 +47,54 @@ interface MeshFlags
   surfaceOnly?: boolean;
 }
 
+/** Several files that name nothing are named after themselves, so that their materials can be told apart. */
+async function loadSurfaces(paths: string[], flags: MeshFlags, run: Run): Promise<Surface[]> {
+  const surfaces: Surface[] = [];
+  for (const path of paths) {
+    const surface = toSurface(await readInput(path, flags, run), run.task),
+      isPlain = !surface.patches?.some((patch, _, all) => patch !== all[0]);
+    surfaces.push(
+      isPlain
+        ? {
+            ...surface,
+            patches: new Int32Array(surface.triangles.length / 3),
+            patchNames: { 0: parse(path).name },
+          }
+        : surface,
+    );
+  }
+  return surfaces;
+}
+
+async function loadSizing(flags: MeshFlags, run: Run): Promise<MesherOptions['sizing']> {
+  if (flags.sizingMesh !== undefined)
+    return toTetMesh(await readInput(flags.sizingMesh, flags, run));
+  return flags.sizing === undefined ? undefined : formula(flags.sizing);
+}
+
 async function loadInput(
-  path: string | undefined,
+  paths: string[],
   flags: MeshFlags,
   run: Run,
 ): Promise<{ input: MesherInput; bounds?: Box }> {
+  const path = paths.at(0);
   const atLevel = (field: Field): Field => (flags.iso ? offset(field, flags.iso) : field);
   if (path === undefined && flags.formula !== undefined)
     return { input: atLevel(formula(flags.formula)) };
   if (path === undefined || flags.formula !== undefined)
     throw new TetkitError('bad-option', 'give either an input file or --formula');
-  if (/\.m?js$/i.test(path)) {
+  if (paths.length === 1 && /\.m?js$/i.test(path)) {
     const { field, bounds } = await run.stage('read', () => loadField(path));
     return { input: atLevel(field), bounds };
   }
   if (flags.iso !== undefined)
     throw new TetkitError('bad-option', '--iso needs a formula or a module, not a surface');
-  return { input: toSurface(await readInput(path, flags, run), run.task) };
+  return {
+    input:
+      paths.length > 1
+        ? await loadSurfaces(paths, flags, run)
+        : toSurface(await readInput(path, flags, run), run.task),
+  };
 }
 
 function describeMethod(
@@ -77,11 +111,11 @@ function describeMethod(
   };
 }
 
-async function mesh(path: string | undefined, flags: MeshFlags): Promise<void> {
+async function mesh(paths: string[], flags: MeshFlags): Promise<void> {
   const run = new Run();
   checkOutput(flags.output);
-  const { input, bounds } = await loadInput(path, flags, run);
-  const sizing = flags.sizing === undefined ? undefined : formula(flags.sizing);
+  const { input, bounds } = await loadInput(paths, flags, run);
+  const sizing = await loadSizing(flags, run);
   const vertices =
     flags.vertices === undefined ? undefined : (await readInput(flags.vertices, flags, run)).points;
   const options = {
@@ -123,7 +157,7 @@ export function addMesh(program: Command): void {
   const command = program
     .command('mesh')
     .description('fill a surface or an implicit shape with tets')
-    .argument('[input]', 'a surface file, or an .mjs module that exports a field');
+    .argument('[inputs...]', 'one or more surface files, or an .mjs module that exports a field');
   withWriteFlags(command)
     .option(
       '--formula <text>',
@@ -157,6 +191,29 @@ export function addMesh(program: Command): void {
       finiteNumber,
     )
     .option('--sizing <formula>', 'the edge length at each point, in model units')
+    .addOption(
+      new Option(
+        '--sizing-mesh <file>',
+        'a tet mesh whose first point field is that edge length',
+      ).conflicts('sizing'),
+    )
+    .option(
+      '--crease-angle <degrees>',
+      'edges that bend more are kept sharp (default: 40)',
+      finiteNumber,
+    )
+    .addOption(
+      new Option('--combine <rule>', 'what several surfaces make (default: materials)').choices(
+        COMBINATIONS,
+      ),
+    )
+    .addOption(
+      new Option(
+        '--outside <rule>',
+        'fill the space round the shape too, or only that, out to the bounds',
+      ).choices(['add', 'only']),
+    )
+    .option('--time-limit <seconds>', 'then write the best valid mesh so far', finiteNumber)
     .option('--vertices <file>', 'points that must be vertices, for lattice-refine')
     .option('--graded', 'let tets grow away from the surface')
     .option('--both-sides', 'fill the outside too, as material 2, out to the bounds')
@@ -188,7 +245,11 @@ export function addMesh(program: Command): void {
       'the most threads to use (default: one for each core)',
       positiveInteger,
     )
-    .option('--max-tets <count>', 'refuse a larger mesh (default: 100000000)', positiveInteger)
+    .option(
+      '--max-tets <count>',
+      'refuse a larger mesh (default: 100000000; for envelope, 20000000)',
+      positiveInteger,
+    )
     .option('--max-memory <GiB>', 'refuse a lattice that needs more (default: 4)', gibibytes);
   withReadFlags(command).action(mesh);
 }

@@ -15,27 +15,29 @@ import type { Job } from '../soup/job.js';
 import { Lengths } from './lengths.js';
 import { roundAll, roundWhereSafe } from './rounding.js';
 
-const G = globalThis as unknown as {
-    P?: Record<string, number>;
-    LOG?: (name: string, work: Workpiece) => void;
-  },
-  P = G.P ?? {};
-
 /** Passes go on while a tet's AMIPS energy is above this; below the next a collapse is free, and below the last a tet is left alone. */
-const STOP = ratioOfAmips(P.stop ?? 8),
-  FREE = ratioOfAmips(P.free ?? 6),
-  GOOD = ratioOfAmips(P.good ?? 5.5);
+const STOP = ratioOfAmips(8),
+  FREE = ratioOfAmips(6),
+  GOOD = ratioOfAmips(5.5);
 const HOPELESS = ratioOfAmips(20);
 /** Passes end once they have met this many bad tets in all, and more than that many are not worth mending one by one. */
 const MAX_TREATED = 120_000,
   MAX_RESCUED = 3000;
-const MAX_PASSES = P.passes ?? 14;
+const MAX_PASSES = 14;
 /** With this weight a tet's rating reaches the sine of 18° only if its AMIPS energy is under 9. */
 const NEEDLE_WEIGHT = 1.5;
 /** In degrees: the angle that is aimed for, the one that is worth much effort, and the one that is worth a crease. */
-const AIM = P.aim ?? 24,
-  POOR = P.poor ?? 19,
+const AIM = 24,
+  POOR = 19,
   DESPERATE = 13;
+
+/** The share of bad tets at which passes end; the effort for the rest, besides half a step a tet; and how much worse filler may then be. */
+const FEW = 0.01,
+  BASE_EFFORT = 15_000,
+  LATE_LENIENCE = 12;
+/** Debris is flipped below the first rating, and a collapse may make tets as bad as the second. */
+const FLAT = 1e-3,
+  PASSABLE = 0.02;
 
 const sineOf = (degrees: number): number => sin((degrees * Math.PI) / 180);
 
@@ -65,9 +67,9 @@ export function clearDebris(job: Job, tools: Toolbox, exact: ExactVertices, firs
     let changes = 0;
     triedAt = work.clock;
     for (let v = mesh.vertexCount - 1; v >= first; v--)
-      if (work.changedAt[v] > since && collapser.remove(v, undefined, suits, P.dfloor ?? 0.02) >= 0)
+      if (work.changedAt[v] > since && collapser.remove(v, undefined, suits, PASSABLE) >= 0)
         changes++;
-    changes += sweeps.flip(P.dflip ?? 1e-3);
+    changes += sweeps.flip(FLAT);
     roundWhereSafe(tools, exact);
     if (changes < 0.002 * work.solids) break;
   }
@@ -110,12 +112,11 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
     sweeps.smooth(GOOD, FREE);
     if (pass > 1) thicken(tools, epsilon);
     roundWhereSafe(tools, exact);
-    G.LOG?.('pass', work);
     const bad = countBelow(work, STOP);
     if ((treated += bad) > MAX_TREATED && pass > 2) break;
     if (pass === 1) maxTets = Math.min(maxTets, 3 * work.solids + 100_000);
     // The last few are cheaper to mend one by one.
-    if (pass > 0 && bad <= (P.few ?? 0.01) * work.solids) break;
+    if (pass > 0 && bad <= FEW * work.solids) break;
     if (pass > 0 && bad > 0.6 * before) {
       if (bad > 0.95 * before && ++idle > 3) break;
       lengths.adapt(STOP, 3 * epsilon);
@@ -129,14 +130,14 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
     } = tools,
     { minDihedral = 0 } = options,
     shape = new HybridShape(exact, true, NEEDLE_WEIGHT);
-  work.lenience = P.len2 ?? 12;
+  work.lenience = LATE_LENIENCE;
   work.rateAll(shape);
   tools = Object.assign(new Toolbox(work), { allowsCollapse, maxTets: 1.5 * work.solids + 20_000 });
   tools.flipper.maxSquaredLength = maxSquaredLength;
   const rescuer = new Rescuer(tools),
     goal = {
       rating: sineOf(Math.max(AIM, minDihedral + 0.01)),
-      effort: (P.eff ?? 15_000) + work.solids / 2,
+      effort: BASE_EFFORT + work.solids / 2,
       poor: sineOf(Math.max(POOR, minDihedral + 0.01)),
       isLate,
     };
@@ -144,10 +145,8 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
   rescuer.desperateLength = 20 * epsilon;
   rescuer.minSquaredLength = epsilon * epsilon;
   sweepBadTets(tools, goal, options);
-  G.LOG?.('swept', work);
   if (countBelow(work, rescuer.desperate) > MAX_RESCUED) goal.poor = 0;
   rescueWorstTets(tools, rescuer, goal, options);
-  G.LOG?.('rescued', work);
   if (work.worst() < goal.poor && !isLate()) {
     // Filler in a narrow gap cannot be good, and must not hold back the tets beside it.
     work.lenience = 1e4;
@@ -159,6 +158,5 @@ export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boole
       options,
     );
   }
-  G.LOG?.('end', work);
   return roundAll(tools, exact);
 }

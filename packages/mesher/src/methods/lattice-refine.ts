@@ -1,4 +1,4 @@
-import { boundingBox } from '@tetkit/core';
+import { boundingBox, TetkitError } from '@tetkit/core';
 import { pickPointAttributes } from '@tetkit/core/internal';
 import { refineLattice, REFINEMENT_BOUNDS } from '@tetkit/delaunay';
 import { toFunction } from '@tetkit/fields';
@@ -23,6 +23,8 @@ export const latticeRefinement: MeshingMethod = {
       length === undefined
         ? Infinity
         : resolveLength(length, bounds ?? (cloud && boundingBox(cloud.points)));
+    if (typeof options.sizing === 'object' && 'tets' in options.sizing)
+      throw new TetkitError('bad-option', 'only the method envelope takes a mesh as its sizing');
     const sizeAt = options.sizing && toFunction(options.sizing);
     const sizing = sizeAt
       ? (x: number, y: number, z: number) => RADIUS_PER_SIZE * Math.min(size, sizeAt(x, y, z))
