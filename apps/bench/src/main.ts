@@ -6,6 +6,7 @@ import { Peers } from './peers.js';
 import { formatTable, type Suite } from './report.js';
 import { convergence } from './suites/convergence.js';
 import { delaunay } from './suites/delaunay.js';
+import { envelope } from './suites/envelope.js';
 import { fem } from './suites/fem.js';
 import { graded } from './suites/graded.js';
 import { hybrid } from './suites/hybrid.js';
@@ -24,6 +25,7 @@ const SUITES: Record<string, Suite> = {
   convergence,
   delaunay,
   remesh,
+  envelope,
 };
 
 await new Command('bench')

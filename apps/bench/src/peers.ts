@@ -96,24 +96,26 @@ export class Peers {
   }
 
   /** TetGen's quality mesh of a surface, with tets of at most the given volume. */
-  tetgenSurface({ points, triangles }: Surface, maxVolume: number): PeerRun | undefined {
-    const rows = (values: Float64Array | Int32Array, prefix: string): string =>
-      Array.from(
-        { length: values.length / 3 },
-        (_, i) => prefix + values.subarray(3 * i, 3 * i + 3).join(' '),
-      ).join('\n');
-    const off = (): string =>
-      `OFF\n${points.length / 3} ${triangles.length / 3} 0\n${rows(points, '')}\n${rows(triangles, '3 ')}\n`;
+  tetgenSurface(surface: Surface, maxVolume: number): PeerRun | undefined {
     const output = this.run(
       'tetgen',
       [`-pq1.414a${maxVolume.toExponential(6)}NEF`, 'surface.off'],
-      { 'surface.off': off },
+      { 'surface.off': () => toOff(surface) },
     );
     return peerRun(
       figureIn(output, /Mesh tetrahedra:\s*(\d+)/),
       figureIn(output, /Total running seconds:\s*(\S+)/),
     );
   }
+}
+
+export function toOff({ points, triangles }: Surface): string {
+  const rows = (values: Float64Array | Int32Array, prefix: string): string =>
+    Array.from(
+      { length: values.length / 3 },
+      (_, i) => prefix + values.subarray(3 * i, 3 * i + 3).join(' '),
+    ).join('\n');
+  return `OFF\n${points.length / 3} ${triangles.length / 3} 0\n${rows(points, '')}\n${rows(triangles, '3 ')}\n`;
 }
 
 export function figureIn(output: string | undefined, pattern: RegExp): number | undefined {

@@ -8,7 +8,16 @@ import { BALL, BIN, KNOT, workspace } from './cli.fixture.js';
 
 test('meshes the example, measures it and converts it', () => {
   const { run, json, read } = workspace();
-  const { status, stdout, stderr } = run('mesh', KNOT, '--size', '2%', '-o', 'knot.vtu');
+  const { status, stdout, stderr } = run(
+    'mesh',
+    KNOT,
+    '--method',
+    'stuff',
+    '--size',
+    '2%',
+    '-o',
+    'knot.vtu',
+  );
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/60–70° █{40}/);
   const { faults, volume } = validate(read('knot.vtu'), { manifold: true });

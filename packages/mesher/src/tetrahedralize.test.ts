@@ -15,7 +15,7 @@ test('an inside-out soup is filled, and its patches reach the boundary', () => {
   const patches = Int32Array.of(1, 1, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3);
   const mesh = tetrahedralize(
     { ...toSoup(reversed(boxTriangles())), patches, patchNames: { 1: 'inlet' } },
-    { size: 0.07, onWarning },
+    { method: 'stuff', size: 0.07, onWarning },
   );
   expect(validate(mesh)).toMatchObject({ faults: [], volume: expect.closeTo(1, 1.5) });
   expect(mesh.boundary.patchNames).toEqual({ 1: 'inlet' });
@@ -30,9 +30,9 @@ test('an inside-out soup is filled, and its patches reach the boundary', () => {
 test('thin walls are named with a size that keeps them', () => {
   const fin = toSoup([...boxTriangles(), ...boxTriangles([0.9, 0, 0.3], [2, 1, 0.35])]);
   const onWarning = vi.fn();
-  tetrahedralize(fin, { size: 0.2, onWarning });
+  tetrahedralize(fin, { method: 'stuff', size: 0.2, onWarning });
   const size = Number(/; size ([\d.]+)/.exec(onWarning.mock.calls[0][0].message)[1]);
-  const mesh = tetrahedralize(fin, { size, onWarning });
+  const mesh = tetrahedralize(fin, { method: 'stuff', size, onWarning });
   expect(onWarning).toHaveBeenCalledOnce();
   expect(validate(mesh, { manifold: true })).toMatchObject({
     faults: [],
@@ -81,7 +81,7 @@ test.each([
   ['a bad size', sphere(1), { size: '-1%' }, /above 0/],
   ['an unbounded field', () => -1, {}, /give bounds/],
 ])('refuses %s', (_, input, options, message) => {
-  expect(() => tetrahedralize(input, options)).toThrow(message);
+  expect(() => tetrahedralize(input, { method: 'stuff', ...options })).toThrow(message);
 });
 
 test('lattice refinement takes a shape with a sizing, or points, and refuses the options of stuffing', () => {

@@ -5,7 +5,7 @@ import { readMesh, readSurface, writeMesh } from '@tetkit/io';
 import { tetrahedralize } from '@tetkit/mesher';
 import { surfacesIn } from '../inputs.js';
 import { measure, ratio } from '../measure.js';
-import { REFERENCE_YARDSTICK } from '../peers.js';
+import { REFERENCE_YARDSTICK, toOff } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
 
 /** The seconds of `mmg3d -optim` on TetGen's meshes of two well-known models, on the reference machine. */
@@ -21,7 +21,7 @@ export function remesh({ inputs, repeats, scale, peers, folder }: SuiteContext):
       rows: Row[] = [];
     if (
       peers.run('tetgen', ['-pq1.414Q', 'shape.off'], {
-        'shape.off': () => writeMesh(surface, 'shape.off'),
+        'shape.off': () => toOff(surface),
       }) !== undefined
     ) {
       const readCompanion = (file: string): Uint8Array | undefined =>

@@ -1,0 +1,75 @@
+import { writeMesh } from '@tetkit/io';
+import { expect, test } from 'vitest';
+import {
+  ballTriangles,
+  boxTriangles,
+  toSoup,
+} from '../../../../packages/surface/src/shapes.fixture.js';
+import { BALL, workspace } from '../cli.fixture.js';
+
+const file = (triangles) => writeMesh(toSoup(triangles), 'any.obj');
+const FILES = {
+  'block.obj': file(boxTriangles([-2, -2, -2], [0, 2, 2])),
+  'ball.obj': file(ballTriangles(6)),
+};
+
+test('a surface goes to the envelope method, unless a flag belongs to stuffing', () => {
+  const { json } = workspace(FILES);
+  expect(json('mesh', 'block.obj', '--size', '1', '-o', 'a.vtu')).toMatchObject({
+    method: 'envelope',
+    quality: { volume: expect.closeTo(32, 9) },
+  });
+  expect(json('mesh', 'block.obj', '--graded', '-o', 'a.vtu').method).toBe('stuff');
+  expect(
+    json(
+      'mesh',
+      ...BALL,
+      '--method',
+      'envelope',
+      '--size',
+      '0.4',
+      '--epsilon',
+      '1%',
+      '--order',
+      '2',
+      '-o',
+      'a.vtu',
+    ).cells.tet10,
+  ).toBeGreaterThan(100);
+});
+
+test('several files become named materials or one shape, and a surface format gets the mended surface', () => {
+  const { json, read, run } = workspace(FILES),
+    both = ['mesh', 'block.obj', 'ball.obj', '--size', '1', '--epsilon', '0.3%'];
+  const whole = json(...both, '-o', 'parts.msh').quality.volume,
+    rest = json(...both, '--combine', 'difference', '-o', 'rest.vtu').quality.volume;
+  expect(Object.values(read('parts.msh').materialNames)).toEqual(['block', 'ball']);
+  expect(whole - rest).toBeCloseTo(4, 0);
+  expect(json(...both, '--combine', 'union', '-o', 'skin.stl').cells).toEqual({
+    triangle: expect.any(Number),
+  });
+  expect(run(...both, '--method', 'stuff', '-o', 'a.vtu').status).toBe(2);
+  expect(run(...both, '--size', '1e-4', '-o', 'a.vtu').stderr).toMatch(/use size/);
+});
+
+test("Poisson's equation with a harmonic solution converges as the size falls", () => {
+  const { json } = workspace(FILES);
+  const errors = ['1', '0.5', '0.25'].map((size) => {
+    json(
+      'mesh',
+      'block.obj',
+      'ball.obj',
+      '--combine',
+      'difference',
+      '--size',
+      size,
+      '--epsilon',
+      '0.3%',
+      '-o',
+      'mesh.vtu',
+    );
+    return json('solve', 'poisson', 'mesh.vtu', '--order', '1', '--exact', 'exp(x)*cos(y)+x*z')
+      .l2Error;
+  });
+  for (const n of [1, 2]) expect(errors[n - 1] / errors[n]).toBeGreaterThan(2.8);
+});

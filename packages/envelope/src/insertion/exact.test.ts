@@ -1,0 +1,48 @@
+import { orient } from '@tetkit/core';
+import { seededRandom, toEditable } from '@tetkit/core/internal';
+import { Workpiece } from '@tetkit/smoothing/internal';
+import { expect, test } from 'vitest';
+import { skinOf } from '../../../smoothing/src/meshes.fixture.js';
+import { toSoup } from '../../../surface/src/shapes.fixture.js';
+import { isWithin, mapTriangles, meshed, randomBoxes } from '../soups.fixture.js';
+import { ExactVertices, HybridShape } from './exact.js';
+
+test('a sliver that has no room for a rounded point is cut exactly', () => {
+  // Doubles near 2^52 are whole numbers, and the tet on these has the least volume that whole numbers allow.
+  const points = Float64Array.from(
+    [0, 0, 0, 3, 4, 5, 1, 1, 0, 0, 0, 1, 8, 0, 3],
+    (x) => x + 2 ** 52,
+  );
+  const mesh = toEditable({
+      points,
+      tets: orient(points, 0, 1, 2, 3) > 0 ? Int32Array.of(0, 1, 2, 3) : Int32Array.of(1, 0, 2, 3),
+    }),
+    exact = new ExactVertices();
+  expect(Math.abs(orient(points, 0, 1, 2, 3))).toBe(1);
+  const work = new Workpiece(mesh, new HybridShape(exact, false));
+  const v = mesh.addVertex(...exact.cut(mesh.points, mesh.vertexCount, 0, 1, [2, 3, 4]));
+  const sign = Math.sign(orient(points, 0, 1, 2, 3));
+  expect([sign * work.rate(v, 1, 2, 3, 0) > 0, sign * work.rate(0, v, 2, 3, 0) > 0]).toEqual([
+    true,
+    true,
+  ]);
+  expect(
+    Math.min(sign * orient(mesh.points, v, 1, 2, 3), sign * orient(mesh.points, 0, v, 2, 3)),
+  ).toBeLessThanOrEqual(0);
+  expect(exact.round(v, () => false) || !exact.has(mesh.points, v)).toBe(false);
+  mesh.moveVertex(v, 0, 0, 0);
+  expect(exact.has(mesh.points, v)).toBe(false);
+});
+
+test('boxes far from the origin need exact cuts, and are still rounded to a valid mesh', () => {
+  let cuts = 0;
+  for (let seed = 0; seed < 6; seed++) {
+    const triangles = mapTriangles(randomBoxes(seededRandom(seed), 4), (p) =>
+        p.map((x) => x + 3e7),
+      ),
+      mesh = meshed(triangles, { size: 0.6, epsilon: 0.01 });
+    expect(isWithin(skinOf(mesh), toSoup(triangles), 0.01)).toBe(true);
+    cuts += mesh.exactCuts;
+  }
+  expect(cuts).toBeGreaterThan(0);
+});
