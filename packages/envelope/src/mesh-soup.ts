@@ -64,7 +64,12 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   checkpoint(options, 'classifying', 0);
   collapseSpecks(tools, 4 * snap, given);
   classify(job, work, crossings);
-  tidyLabels(work, closeGaps(job, work, soup, near, crossings) ? (GAP * epsilon) / 4 : 8 * snap);
+  const within = new LayerQueries(buildLayer(soup, GAP * epsilon, near.layer));
+  tidyLabels(
+    work,
+    closeGaps(job, work, soup, within, crossings) ? (GAP * epsilon) / 4 : 8 * snap,
+    within,
+  );
   work.filler = FILLER;
   work.lenience = LENIENCE;
   work.rateAll();

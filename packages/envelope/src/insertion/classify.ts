@@ -2,6 +2,7 @@ import { orient } from '@tetkit/core';
 import { crossOf, groupBy, TripleTable, UnionFind } from '@tetkit/core/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
 import { windingNumber } from '@tetkit/surface';
+import type { LayerQueries } from '@tetkit/surface/internal';
 import type { Job } from '../soup/job.js';
 import type { Crossings } from './crossings.js';
 
@@ -27,6 +28,18 @@ export function thicknessOf(work: Workpiece, t: number): number {
   for (let h = 4 * t; h < 4 * t + 4; h++)
     widest = Math.max(widest, crossOf(points, tets[h ^ 1], tets[h ^ 2], tets[h ^ 3], normal));
   return volumeOf(work, t) / widest || 0;
+}
+
+/** Whether all faces of a tet are in a layer, so that any of them may become a wall. */
+export function liesWithin({ mesh }: Workpiece, t: number, layer: LayerQueries): boolean {
+  return [0, 1, 2, 3].every((k) =>
+    layer.contains(
+      mesh.points,
+      mesh.faceVertex(4 * t + k, 0),
+      mesh.faceVertex(4 * t + k, 1),
+      mesh.faceVertex(4 * t + k, 2),
+    ),
+  );
 }
 
 export function centroidOf(

@@ -1,10 +1,10 @@
 import { crossOf, IntList } from '@tetkit/core/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
-import { allWithin, buildLayer, LayerQueries } from '@tetkit/surface/internal';
+import { allWithin, type LayerQueries } from '@tetkit/surface/internal';
 import type { Job, Sheets } from '../soup/job.js';
 import { shellsOf } from '../soup/shells.js';
 import { FILLER } from './background.js';
-import { centroidOf, thicknessOf } from './classify.js';
+import { centroidOf, liesWithin, thicknessOf } from './classify.js';
 import type { Crossings } from './crossings.js';
 
 /** Faces that close a gap stay within this share of the tolerance from the inserted soup, which leaves them in the envelope. */
@@ -18,17 +18,16 @@ export function closeGaps(
   job: Job,
   work: Workpiece,
   soup: Sheets,
-  near: LayerQueries,
+  within: LayerQueries,
   crossings: Crossings,
 ): boolean {
   const { mesh } = work,
     { triangles } = soup,
     shells = shellsOf(soup),
     reach = GAP * job.epsilon,
-    { layer } = near;
+    { layer } = within;
   if (shells.every((shell) => shell === shells[0])) return false;
-  const within = new LayerQueries(buildLayer(soup, reach, layer)),
-    found = new IntList(),
+  const found = new IntList(),
     middle = new Float64Array(3),
     normal = new Float64Array(3);
   const shellOf = (place: number): number => shells[layer.order[place]];
@@ -53,7 +52,7 @@ export function closeGaps(
         .every((place) => shellOf(place) === shellOf(found.data[0]))
     )
       continue;
-    const nearest = 3 * near.nearest(middle),
+    const nearest = 3 * within.nearest(middle),
       step =
         (2 * reach) /
         crossOf(
@@ -64,18 +63,7 @@ export function closeGaps(
           normal,
         ),
       material = materialAt(-step);
-    if (
-      material === FILLER ||
-      materialAt(step) === FILLER ||
-      ![0, 1, 2, 3].every((k) =>
-        within.contains(
-          mesh.points,
-          mesh.faceVertex(4 * t + k, 0),
-          mesh.faceVertex(4 * t + k, 1),
-          mesh.faceVertex(4 * t + k, 2),
-        ),
-      )
-    )
+    if (material === FILLER || materialAt(step) === FILLER || !liesWithin(work, t, within))
       continue;
     mesh.labels[t] = material;
     filled = true;

@@ -1,6 +1,8 @@
 import { IntList } from '@tetkit/core/internal';
+import { EDGE_ENDS, EDGE_STARTS } from '@tetkit/remesh/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
-import { thicknessOf } from './classify.js';
+import type { LayerQueries } from '@tetkit/surface/internal';
+import { liesWithin, thicknessOf } from './classify.js';
 
 const MAX_PASSES = 8;
 
@@ -31,8 +33,44 @@ function pinchesAt({ mesh }: Workpiece, v: number, star: IntList, group: IntList
   return pinches;
 }
 
-/** Gives a tet that is thinner than `thin` a neighbour's label, if that makes the walls more nearly a manifold, or else fewer. */
-export function tidyLabels(work: Workpiece, thin: number): void {
+/**
+ * A flat tet in the plane of one triangle can reach past the side of another without being cut, and so get the wrong
+ * label. If one of its edges is clear of the surface, the thickest tet round that edge has the right one.
+ */
+function mendOverhangs(work: Workpiece, suspects: number[], within: LayerQueries): void {
+  const { mesh } = work,
+    { labels, opposite, tets, points } = mesh,
+    left = new Set(suspects),
+    queue = suspects.slice();
+  const faces = new IntList(),
+    apexes = new IntList(),
+    middle = new Float64Array(3);
+  for (const t of queue) {
+    if (!left.has(t) || [0, 1, 2, 3].every((k) => labels[opposite[4 * t + k] >> 2] === labels[t]))
+      continue;
+    for (let e = 0; e < 6 && left.has(t); e++) {
+      const a = tets[4 * t + EDGE_STARTS[e]],
+        b = tets[4 * t + EDGE_ENDS[e]];
+      for (let k = 0; k < 3; k++) middle[k] = (points[3 * a + k] + points[3 * b + k]) / 2;
+      if (within.nearest(middle, within.layer.reach / 4) >= 0) continue;
+      mesh.ring(t, a, b, faces, apexes);
+      const around = Array.from(faces.data.subarray(0, faces.length), (face) => face >> 2).filter(
+        (other) => mesh.isSolid(other),
+      );
+      labels[t] =
+        labels[
+          around.reduce((best, other) =>
+            thicknessOf(work, other) > thicknessOf(work, best) ? other : best,
+          )
+        ];
+      left.delete(t);
+      for (let k = 0; k < 4; k++) queue.push(opposite[4 * t + k] >> 2);
+    }
+  }
+}
+
+/** Gives a tet that is thinner than `thin`, and lies in a layer, a neighbour's label, if that makes the walls more nearly a manifold, or else fewer. */
+export function tidyLabels(work: Workpiece, thin: number, within: LayerQueries): void {
   const { mesh } = work,
     { labels, opposite, tets } = mesh,
     star = new IntList(),
@@ -40,6 +78,7 @@ export function tidyLabels(work: Workpiece, thin: number): void {
     suspects: number[] = [];
   for (let t = 0; t < mesh.slots; t++)
     if (mesh.isSolid(t) && thicknessOf(work, t) < thin) suspects.push(t);
+  mendOverhangs(work, suspects, within);
   const pinches = (t: number): number =>
     [0, 1, 2, 3].reduce((sum, k) => sum + pinchesAt(work, tets[4 * t + k], star, group), 0);
   for (let pass = 0, changes = 1; pass < MAX_PASSES && changes > 0; pass++) {
@@ -55,7 +94,7 @@ export function tidyLabels(work: Workpiece, thin: number): void {
           around.filter((label) => label === own).length;
       if (before === 0 && !fewer) continue;
       labels[t] = other;
-      if (pinches(t) < before + (fewer ? 1 : 0)) changes++;
+      if (pinches(t) < before + (fewer ? 1 : 0) && liesWithin(work, t, within)) changes++;
       else labels[t] = own;
     }
   }
