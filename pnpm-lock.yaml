@@ -322,6 +322,21 @@ importers:
         specifier: ^14.0.3
         version: 14.0.3
 
+  packages/cleaving:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/octree':
+        specifier: workspace:^
+        version: link:../octree
+      '@tetkit/smoothing':
+        specifier: workspace:^
+        version: link:../smoothing
+
   packages/core:
     dependencies:
       robust-predicates:
@@ -423,6 +438,9 @@ importers:
 
   packages/mesher:
     dependencies:
+      '@tetkit/cleaving':
+        specifier: workspace:^
+        version: link:../cleaving
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
@@ -435,6 +453,9 @@ importers:
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
+      '@tetkit/particles':
+        specifier: workspace:^
+        version: link:../particles
       '@tetkit/remesh':
         specifier: workspace:^
         version: link:../remesh
@@ -457,6 +478,21 @@ importers:
       '@tetkit/quality':
         specifier: workspace:^
         version: link:../quality
+
+  packages/particles:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/delaunay':
+        specifier: workspace:^
+        version: link:../delaunay
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/remesh':
+        specifier: workspace:^
+        version: link:../remesh
 
   packages/pyramid-fe:
     dependencies:

@@ -8,8 +8,8 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { TetkitError, type HybridMesh } from '@tetkit/core';
-import { readFormatOf, readMesh } from '@tetkit/io';
+import { TetkitError, type HybridMesh, type VoxelImage } from '@tetkit/core';
+import { readFormatOf, readImage, readMesh, type ReadOptions } from '@tetkit/io';
 import type { ReadFlags } from './flags.js';
 import type { Run } from './run.js';
 
@@ -61,13 +61,17 @@ function companionReader(path: string): (name: string) => Uint8Array | undefined
   };
 }
 
-/** Reads a mesh file; an error names it. */
-export function readInput(path: string, flags: ReadFlags, run: Run): Promise<HybridMesh> {
-  readFormatOf(path);
+/** Reads a file; an error names it. */
+function readWith<T>(
+  read: (bytes: Uint8Array, name: string, options: ReadOptions) => T,
+  path: string,
+  flags: ReadFlags,
+  run: Run,
+): Promise<T> {
   return run.stage('read', () => {
     const bytes = readBytes(path);
     try {
-      return readMesh(bytes, path, {
+      return read(bytes, path, {
         ...run.task,
         maxExpandedBytes: flags.maxExpanded,
         readCompanion: companionReader(path),
@@ -78,4 +82,13 @@ export function readInput(path: string, flags: ReadFlags, run: Run): Promise<Hyb
         : thrown;
     }
   });
+}
+
+export function readInput(path: string, flags: ReadFlags, run: Run): Promise<HybridMesh> {
+  readFormatOf(path);
+  return readWith(readMesh, path, flags, run);
+}
+
+export function readImageInput(path: string, flags: ReadFlags, run: Run): Promise<VoxelImage> {
+  return readWith(readImage, path, flags, run);
 }

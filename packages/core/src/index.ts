@@ -20,6 +20,7 @@ export type {
   Surface,
   TaggedTriangles,
   TetMesh,
+  VoxelImage,
 } from './mesh.js';
 export { inSphere, orient } from './predicates.js';
 export type { Progress, TaskOptions, Warning, WarningOptions } from './progress.js';

@@ -25,3 +25,4 @@ export * from './random.js';
 export * from './union-find.js';
 export * from './vectors.js';
 export * from './min-heap.js';
+export * from './interfaces.js';

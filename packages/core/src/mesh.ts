@@ -108,3 +108,15 @@ export const NAMES_BY_DIMENSION = [
   'patchNames',
   'materialNames',
 ] as const;
+
+/** A volume of voxels, such as a scan or a label map. */
+export interface VoxelImage {
+  /** The value of each voxel, with i fastest and k slowest. */
+  values: NumericArray;
+  /** The number of voxels along i, j and k. */
+  shape: readonly [number, number, number];
+  /** The three rows of [A | b], one after another: the centre of voxel (i, j, k) is at A (i, j, k) + b. */
+  affine: readonly number[];
+  /** The names of the labels, for a label map that has any. */
+  labelNames?: LabelNames;
+}

@@ -25,3 +25,7 @@ export {
   type Grid,
 } from './sources.js';
 export { rotate, scale, transform, translate } from './transform.js';
+export { limitGradient, localFeatureSize } from './images/feature-size.js';
+export { fromImage } from './images/from-image.js';
+export { fromLabels, fromProbabilities, type Indicators } from './images/indicators.js';
+export type { MaterialOptions } from './images/material-mesh.js';

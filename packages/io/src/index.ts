@@ -12,6 +12,7 @@ export {
   type ReadFormat,
   type WriteFormat,
 } from './formats.js';
+export { isImageFile, readImage } from './images/read-image.js';
 export type { ReadOptions, WriteOptions } from './options.js';
 export { readMesh, readSurface } from './read.js';
 export { encodeMesh, writeMesh } from './write.js';

@@ -15,7 +15,7 @@ export function improved(made: Made, minDihedral: number, options: MesherOptions
   const { onProgress, onWarning, signal } = options,
     { field, pinned } = made;
   const epsilon = resolveLength(
-    options.epsilon ?? MESHER_DEFAULTS.epsilon,
+    options.epsilon ?? made.epsilon ?? MESHER_DEFAULTS.epsilon,
     boundingBox(made.mesh.points),
   );
   const { mesh, reached, dihedral } = made.isImproved

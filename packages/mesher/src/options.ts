@@ -1,26 +1,27 @@
-import type { Surface, TetMesh } from '@tetkit/core';
+import type { Surface, TetMesh, VoxelImage } from '@tetkit/core';
 import type { EnvelopeOptions } from '@tetkit/envelope';
-import type { FieldLike } from '@tetkit/fields';
+import type { FieldLike, Indicators, MaterialOptions } from '@tetkit/fields';
 import type { StuffedMesh, StuffOptions } from '@tetkit/stuffing';
 import type { Length } from './length.js';
 
 /** The meshing methods. */
-export const METHODS = ['envelope', 'stuff', 'lattice-refine'] as const;
+export const METHODS = ['envelope', 'stuff', 'lattice-refine', 'cleave', 'particles'] as const;
 
 /** The name of a meshing method. */
 export type Method = (typeof METHODS)[number];
 
-/** What can be meshed: a triangle soup or several, a field, or a function that is negative inside. */
-export type MesherInput = Surface | Surface[] | FieldLike;
+/** What can be meshed: a triangle soup or several, a field, a function that is negative inside, a label map, or indicator functions. */
+export type MesherInput = Surface | Surface[] | FieldLike | VoxelImage | Indicators;
 
 /** Options of {@link tetrahedralize}, with those of the method. */
 export interface MesherOptions<Order extends 1 | 2 = 1>
   extends
     Omit<StuffOptions, 'size'>,
-    Pick<EnvelopeOptions, 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'> {
-  /** The method. Default: `envelope` for surfaces and `stuff` for fields, unless an option is given that only another has. */
+    Pick<EnvelopeOptions, 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
+    Pick<MaterialOptions, 'background' | 'keepVolumes'> {
+  /** The method. Default: `envelope` for surfaces, `cleave` for images and `stuff` for fields, unless an option is given that only another has. */
   method?: Method;
-  /** The target edge length; for lattice methods, the width of the finest cube. Half the size gives eight times the tets. Default: `'5%'`. */
+  /** The target edge length; for lattice methods, the width of the finest cube. Half the size gives eight times the tets. Default: `'5%'`, or a few voxels of an image. */
   size?: Length;
   /** How far the boundary may be from the input, for `envelope`; for the others, how far improving may move it. Default: `'0.1%'`. */
   epsilon?: Length;

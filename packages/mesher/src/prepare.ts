@@ -1,11 +1,15 @@
-import { boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
+import { boxDiagonal, TetkitError, type Box, type Surface, type VoxelImage } from '@tetkit/core';
 import { checkpoint, requireBox } from '@tetkit/core/internal';
-import { fieldBounds, fromSurface, type FieldLike } from '@tetkit/fields';
+import { fieldBounds, fromSurface, type FieldLike, type Indicators } from '@tetkit/fields';
 import { orientSurface, type OrientedSurface } from '@tetkit/surface';
 import type { MesherInput, MesherOptions } from './options.js';
 
 export function isSurface(input: MesherInput): input is Surface {
-  return typeof input !== 'function' && !Array.isArray(input) && !('kind' in input);
+  return typeof input !== 'function' && !Array.isArray(input) && 'triangles' in input;
+}
+
+export function isImage(input: MesherInput): input is VoxelImage | Indicators {
+  return typeof input !== 'function' && 'affine' in input;
 }
 
 /** The surfaces of an input that is no field. */
@@ -26,6 +30,11 @@ export function toShape(given: MesherInput, options: MesherOptions<1 | 2>): Shap
     throw new TetkitError(
       'bad-option',
       `this method takes one surface, not ${given.length}; the method envelope takes several`,
+    );
+  if (isImage(given))
+    throw new TetkitError(
+      'bad-option',
+      'this method takes no label map; use cleave or particles, or give a grey image an iso value',
     );
   const input = Array.isArray(given) ? given[0] : given;
   if (isSurface(input)) checkpoint(options, 'orienting', 0);

@@ -11,6 +11,7 @@ import { stuffSurface, stuffSurfaceAsync } from '@tetkit/stuffing';
 import type { PoolOptions } from '@tetkit/workers';
 import { improved } from './improved.js';
 import { envelope } from './methods/envelope.js';
+import { cleaving, particles } from './methods/images.js';
 import { latticeRefinement } from './methods/lattice-refine.js';
 import type { Made, MeshingMethod } from './methods/method.js';
 import { finishSurface, follow, followAsync, makePlan, stuffing } from './methods/stuff.js';
@@ -23,7 +24,7 @@ import {
   type Provenance,
   type SurfaceMesherOptions,
 } from './options.js';
-import { surfacesOf } from './prepare.js';
+import { isImage, surfacesOf } from './prepare.js';
 import { toSecondOrder } from './second-order/to-second-order.js';
 
 /** The type of a mesh of four-node or of ten-node tets. */
@@ -35,13 +36,19 @@ export type MesherResult<Order extends 1 | 2 = 1> = MeshOfOrder<Order> & Provena
 const RUNNERS: Record<Method, MeshingMethod> = {
   envelope,
   stuff: stuffing,
+  cleave: cleaving,
+  particles,
   'lattice-refine': latticeRefinement,
 };
 
 /** Throws `bad-option` for an option that the method would ignore. */
 function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
   const given = METHODS.flatMap((name) => RUNNERS[name].takes).filter((key) => options[key]),
-    usual: Method[] = surfacesOf(input) ? ['envelope', 'stuff'] : ['stuff'];
+    usual: Method[] = surfacesOf(input)
+      ? ['envelope', 'stuff']
+      : isImage(input)
+        ? ['cleave']
+        : ['stuff'];
   const method = requireChoice(
     'method',
     options.method ??

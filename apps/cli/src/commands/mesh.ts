@@ -1,7 +1,14 @@
 import { parse } from 'node:path';
-import { TetkitError, toTetMesh, type Box, type Surface, type Vec3 } from '@tetkit/core';
-import { formula, offset, type Field } from '@tetkit/fields';
-import { SURFACE_FORMATS, writeFormatOf } from '@tetkit/io';
+import {
+  TetkitError,
+  toTetMesh,
+  type Box,
+  type Surface,
+  type Vec3,
+  type VoxelImage,
+} from '@tetkit/core';
+import { formula, fromImage, fromProbabilities, offset, type Field } from '@tetkit/fields';
+import { isImageFile, SURFACE_FORMATS, writeFormatOf } from '@tetkit/io';
 import {
   COMBINATIONS,
   MESHER_DEFAULTS,
@@ -29,7 +36,7 @@ import {
   type WriteFlags,
 } from '../flags.js';
 import { loadField } from '../load-field.js';
-import { readInput } from '../read-input.js';
+import { readImageInput, readInput } from '../read-input.js';
 import { Run, type Summary } from '../run.js';
 import { describeCells, describeMiss, describeQuality, figure, missedAngle } from '../summaries.js';
 import { checkOutput, writeOutput } from '../write-output.js';
@@ -66,6 +73,19 @@ async function loadSurfaces(paths: string[], flags: MeshFlags, run: Run): Promis
   return surfaces;
 }
 
+/** One image is a label map, or with a level a grey image; several are one for each material. */
+async function loadImages(paths: string[], flags: MeshFlags, run: Run): Promise<MesherInput> {
+  const images: VoxelImage[] = [];
+  for (const path of paths) images.push(await readImageInput(path, flags, run));
+  if (images.length === 1)
+    return flags.iso === undefined ? images[0] : fromImage(images[0], flags.iso);
+  if (flags.iso !== undefined) throw new TetkitError('bad-option', '--iso takes one image');
+  const names = Object.fromEntries(
+    paths.map((path, n) => [n + 1, parse(path.replace(/\.gz$/i, '')).name]),
+  );
+  return run.stage('mesh', () => fromProbabilities(images, names));
+}
+
 async function loadSizing(flags: MeshFlags, run: Run): Promise<MesherOptions['sizing']> {
   if (flags.sizingMesh !== undefined)
     return toTetMesh(await readInput(flags.sizingMesh, flags, run));
@@ -87,8 +107,12 @@ async function loadInput(
     const { field, bounds } = await run.stage('read', () => loadField(path));
     return { input: atLevel(field), bounds };
   }
+  if (paths.every(isImageFile)) return { input: await loadImages(paths, flags, run) };
   if (flags.iso !== undefined)
-    throw new TetkitError('bad-option', '--iso needs a formula or a module, not a surface');
+    throw new TetkitError(
+      'bad-option',
+      '--iso needs a formula, a module or an image, not a surface',
+    );
   return {
     input:
       paths.length > 1
@@ -156,8 +180,11 @@ async function mesh(paths: string[], flags: MeshFlags): Promise<void> {
 export function addMesh(program: Command): void {
   const command = program
     .command('mesh')
-    .description('fill a surface or an implicit shape with tets')
-    .argument('[inputs...]', 'one or more surface files, or an .mjs module that exports a field');
+    .description('fill a surface, an image or an implicit shape with tets')
+    .argument(
+      '[inputs...]',
+      'surface files, a label map, an image for each material, or an .mjs module that exports a field',
+    );
   withWriteFlags(command)
     .option(
       '--formula <text>',
@@ -169,7 +196,11 @@ export function addMesh(program: Command): void {
       'mesh only the part round this point, which needs no bounds; may be repeated',
       (text: string, earlier: number[][] = []) => [...earlier, numberList(3)(text)],
     )
-    .option('--iso <value>', 'mesh where the field is below this value (default: 0)', finiteNumber)
+    .option(
+      '--iso <value>',
+      'mesh where a field is below this value (default: 0), or a grey image is above it',
+      finiteNumber,
+    )
     .addOption(
       new Option('--method <name>', 'the meshing method (default: the best for the input)').choices(
         METHODS,
@@ -215,6 +246,11 @@ export function addMesh(program: Command): void {
     )
     .option('--time-limit <seconds>', 'then write the best valid mesh so far', finiteNumber)
     .option('--vertices <file>', 'points that must be vertices, for lattice-refine')
+    .option('--background', 'mesh label 0 of an image too')
+    .option(
+      '--no-keep-volumes',
+      "leave an image's interfaces where they are, even if thin labels lose volume",
+    )
     .option('--graded', 'let tets grow away from the surface')
     .option('--both-sides', 'fill the outside too, as material 2, out to the bounds')
     .option(

@@ -10,6 +10,8 @@ export interface Made extends Omit<Provenance, 'method'> {
   field?: FieldLike;
   /** Points that must stay where they are. */
   pinned?: Int32Array;
+  /** How far improving may move its walls, unless the user says. */
+  epsilon?: number;
   /** Whether the method has worked for `minDihedral` itself, within its own tolerance. */
   isImproved?: boolean;
 }

@@ -35,6 +35,8 @@ export interface ImproveOptions extends TaskOptions, Rules {
   maxGrowth?: number;
   /** Multiplies the work that `auto` may spend on the worst tets. Default: 1. */
   effort?: number;
+  /** A material that you will drop afterwards. It keeps walls from crossing, and its tets need only stay positive. Default: none. */
+  disposable?: number;
   /** The rounds of `odt`, `b-odt` and `laplace`. Default: 20. */
   rounds?: number;
 }
@@ -62,6 +64,8 @@ const FAR_ENOUGH = 35,
   DESPERATE = 15;
 /** Trials may take one step for each tet, and this many besides. */
 const BASE_EFFORT = 25_000;
+/** How many times worse a disposable tet may be. */
+const LENIENCE = 30;
 
 export function describe(mesh: TetMesh, minDihedral = 0): Remeshed {
   const { notPositive, measures } = qualityReport(mesh, { measures: ['dihedral'] }),
@@ -146,7 +150,14 @@ export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
   const shape = new TetShape(true, NEEDLE_WEIGHT),
     opened = open(mesh, shape, options, true),
     { work } = opened;
-  if (!work.tangled) {
+  if (options.disposable !== undefined) {
+    work.filler = opened.tetOfLabel.findIndex(
+      (t) => opened.input.materials?.[t] === options.disposable,
+    );
+    work.filler = work.filler < 0 ? -2 : work.filler;
+    work.lenience = LENIENCE;
+    work.rateAll();
+  } else if (!work.tangled) {
     const [min, max] = describe(opened.input).dihedral;
     shape.acuteFloor = sineOf(min) * (1 - 1e-12);
     shape.obtuseFloor = sineOf(max) * (1 - 1e-12);

@@ -1,0 +1,77 @@
+import type { Vec3 } from '@tetkit/core';
+import { Growable } from '@tetkit/core/internal';
+import type { Indicators } from '@tetkit/fields';
+import { spacingOf } from '@tetkit/fields/internal';
+import { GridWalker, OctreeBuilder } from '@tetkit/octree/internal';
+
+/** A BCC lattice, or an octree's grid, that fills the box of an image exactly. */
+export interface Background {
+  /** Whole coordinates, in halves of the finest cube; and their greatest values. */
+  lattice: Int32Array;
+  extents: Vec3;
+  /** The same points in voxel coordinates. */
+  homes: Float64Array;
+  tets: Int32Array;
+}
+
+/** A side has at least this many roots, so that fitting them to it stretches cubes by at most a sixteenth. */
+const LEAST_ROOTS = 8,
+  MAX_LEVEL = 4;
+
+/** The cubes that are in reach of a voxel beside another material. */
+function cubesAtInterfaces({ shape, starts }: Indicators, counts: number[]): Uint8Array {
+  const marked = new Uint8Array(counts[0] * counts[1] * counts[2]);
+  const [lows, highs] = [0, 1 - 1e-9].map((side) =>
+    shape.map((size, axis) =>
+      new Int32Array(size).map((_, i) => ((i + side) * counts[axis]) / size),
+    ),
+  );
+  for (let k = 0, v = 0; k < shape[2]; k++)
+    for (let j = 0; j < shape[1]; j++)
+      for (let i = 0; i < shape[0]; i++, v++) {
+        if (starts[v] === starts[v + 1]) continue;
+        for (let c = lows[2][k]; c <= highs[2][k]; c++)
+          for (let b = lows[1][j]; b <= highs[1][j]; b++)
+            for (let a = lows[0][i]; a <= highs[0][i]; a++)
+              marked[a + counts[0] * (b + counts[1] * c)] = 1;
+      }
+  return marked;
+}
+
+export function makeBackground(indicators: Indicators, size: number, graded: boolean): Background {
+  const { shape } = indicators,
+    wanted = spacingOf(indicators).map((spacing, axis) => (spacing * shape[axis]) / size);
+  let level = 0;
+  while (graded && level < MAX_LEVEL && Math.min(...wanted) >= LEAST_ROOTS * (2 << level)) level++;
+  const [x, y, z] = wanted.map((count) => Math.max(1, Math.round(count / (1 << level)))),
+    counts = [x << level, y << level, z << level],
+    builder = new OctreeBuilder(level, [0, 0, 0], [x, y, z], Infinity);
+  if (level > 0)
+    cubesAtInterfaces(indicators, counts).forEach(
+      (marked, n) =>
+        marked &&
+        builder.add(
+          0,
+          n % counts[0],
+          Math.floor(n / counts[0]) % counts[1],
+          Math.floor(n / (counts[0] * counts[1])),
+        ),
+    );
+  const octree = builder.finish([0, 0, 0], 1),
+    walker = new GridWalker(octree),
+    tets = new Growable(Int32Array, 20 * octree.levels[0].length + 64);
+  walker.walk((a, b, c, d) => {
+    tets.push(a);
+    tets.push3(b, c, d);
+  });
+  const lattice = walker.vertices.keys.subarray(0, 3 * walker.vertices.size),
+    homes = new Float64Array(lattice.length);
+  for (let at = 0; at < homes.length; at++)
+    homes[at] = (lattice[at] * shape[at % 3]) / (2 * counts[at % 3]) - 0.5;
+  return {
+    lattice,
+    extents: [2 * counts[0], 2 * counts[1], 2 * counts[2]],
+    homes,
+    tets: tets.data.subarray(0, tets.length),
+  };
+}

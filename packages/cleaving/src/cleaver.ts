@@ -1,0 +1,199 @@
+import type { TaskOptions } from '@tetkit/core';
+import { checkpoint, Growable, IntList, sin } from '@tetkit/core/internal';
+import { toWorld, voxelVolume, type Draft, type IndicatorSampler } from '@tetkit/fields/internal';
+import { TetShape } from '@tetkit/smoothing/internal';
+import type { Background } from './background.js';
+import { InterfacePoints } from './interface-points.js';
+import { Rank, snapAndWarp } from './snap-and-warp.js';
+import { Stencil } from './stencil.js';
+
+/** No dihedral angle is left nearer to 0° or 180° than this many degrees. */
+export const LEAST_ANGLE = 6;
+/** Each round of easing takes a bad stencil's points this share of the way to where they are safest. */
+const EASING = 0.3,
+  MAX_ROUNDS = 40;
+
+/** One run of lattice cleaving. */
+export class Cleaver {
+  private readonly background: Background;
+  private readonly sampler: IndicatorSampler;
+  private readonly points: InterfacePoints;
+  private readonly ranks: Uint8Array;
+  private readonly stencil: Stencil;
+  /** The vertices and then the interface points, in voxel and in world coordinates. */
+  private readonly local: Float64Array;
+  private readonly world: Float64Array;
+  /** For each vertex, whether it or a point at it has moved in this round. */
+  private dirty: Uint8Array;
+  private readonly isMirrored: boolean;
+
+  constructor(background: Background, sampler: IndicatorSampler, options: TaskOptions) {
+    this.background = background;
+    this.sampler = sampler;
+    checkpoint(options, 'finding cuts', 0);
+    this.points = new InterfacePoints(background, sampler);
+    checkpoint(options, 'warping', 0);
+    this.ranks = snapAndWarp(background, this.points);
+    this.stencil = new Stencil(this.points, this.ranks);
+    this.local = new Float64Array(3 * this.ranks.length);
+    this.world = new Float64Array(3 * this.ranks.length);
+    this.dirty = new Uint8Array(this.points.materials.length).fill(1);
+    this.isMirrored = voxelVolume(sampler.indicators) < 0;
+  }
+
+  private isPlain(t: number): boolean {
+    const { tets } = this.background,
+      { ranks } = this,
+      { materials } = this.points,
+      a = tets[4 * t],
+      b = tets[4 * t + 1],
+      c = tets[4 * t + 2],
+      d = tets[4 * t + 3];
+    return (
+      Math.max(ranks[a], ranks[b], ranks[c], ranks[d]) === Rank.vertex &&
+      materials[a] === materials[b] &&
+      materials[a] === materials[c] &&
+      materials[a] === materials[d]
+    );
+  }
+
+  private place(): void {
+    const { points, local, world, dirty, ranks } = this,
+      first = dirty.length,
+      corners = points.simplices.data;
+    local.set(points.vertices);
+    for (let p = 0; p < ranks.length; p++) {
+      const at = 4 * (p - first);
+      if (
+        ranks[p] === Rank.snapped ||
+        (p < first
+          ? !dirty[p]
+          : !(dirty[corners[at]] || dirty[corners[at + 1]] || points.orderOf(p - first) > 2))
+      )
+        continue;
+      if (p >= first) points.positionOf(p - first, local, 3 * p);
+      toWorld(this.sampler.indicators, local, 3 * p, world);
+    }
+  }
+
+  /**
+   * The paper shows that angles are bounded, but not by what. So each stencil is measured, and a bad one is eased
+   * towards the unwarped lattice cut in its middles, which is good. Returns whether all then keep to the least angle.
+   */
+  ease(options: TaskOptions): boolean {
+    const { tets } = this.background,
+      { stencil, world, isMirrored } = this,
+      shape = new TetShape(true, 1e3),
+      least = sin((LEAST_ANGLE * Math.PI) / 180),
+      bad = new IntList();
+    for (let round = 0; ; round++) {
+      const { dirty } = this;
+      this.place();
+      bad.length = 0;
+      for (let t = 0; 4 * t < tets.length; t++) {
+        if (round === 0 && (t & 0xfffff) === 0)
+          checkpoint(options, 'checking', (4 * t) / tets.length);
+        if (
+          (dirty[tets[4 * t]] |
+            dirty[tets[4 * t + 1]] |
+            dirty[tets[4 * t + 2]] |
+            dirty[tets[4 * t + 3]]) ===
+            0 ||
+          this.isPlain(t)
+        )
+          continue;
+        const { data, length } = stencil.fill(tets, t);
+        let at = 0;
+        while (
+          at < length &&
+          shape.of(
+            world,
+            data[at + (isMirrored ? 1 : 0)],
+            data[at + (isMirrored ? 0 : 1)],
+            data[at + 2],
+            data[at + 3],
+          ) > least
+        )
+          at += 4;
+        if (at < length) bad.push(t);
+      }
+      if (bad.length === 0 || round === MAX_ROUNDS) return bad.length === 0;
+      this.dirty = new Uint8Array(dirty.length);
+      for (let n = 0; n < bad.length; n++) this.easeTet(bad.data[n]);
+    }
+  }
+
+  private easeTet(t: number): void {
+    const {
+        background: { tets, homes },
+        points,
+        ranks,
+        dirty,
+      } = this,
+      first = dirty.length,
+      weights = points.weights.data;
+    this.stencil.fill(tets, t);
+    const used = [...new Set(this.stencil.standIns.subarray(1))],
+      junctions = used.filter((p) => ranks[p] >= Rank.triple);
+    for (const p of junctions) ranks[p] = Rank.snapped;
+    for (const p of used) {
+      if (p < first) dirty[p] = 1;
+      if (junctions.length > 0) continue;
+      if (p < first)
+        for (let k = 3 * p; k < 3 * p + 3; k++)
+          points.vertices[k] += EASING * (homes[k] - points.vertices[k]);
+      else
+        weights[4 * (p - first)] =
+          1 - (weights[4 * (p - first) + 1] += EASING * (0.5 - weights[4 * (p - first) + 1]));
+    }
+  }
+
+  /** The stencils' tets, without those of one material. */
+  emit(skipped: number): Draft {
+    const {
+        background: { tets: lattice, lattice: places, extents },
+        points,
+        ranks,
+        local,
+        stencil,
+        isMirrored,
+      } = this,
+      first = points.materials.length;
+    const tets = new Growable(Int32Array, lattice.length + 16 * points.mixed.length),
+      materials = new Growable(Int32Array, tets.data.length >> 2),
+      middle = new Float64Array(3);
+    const add = (data: Int32Array, at: number, material: number): void => {
+      if (material === skipped) return;
+      tets.push(data[at + (isMirrored ? 1 : 0)]);
+      tets.push3(data[at + (isMirrored ? 0 : 1)], data[at + 2], data[at + 3]);
+      materials.push(material);
+    };
+    for (let t = 0; 4 * t < lattice.length; t++) {
+      if (this.isPlain(t)) {
+        add(lattice, 4 * t, points.materials[lattice[4 * t]]);
+        continue;
+      }
+      const { data, length } = stencil.fill(lattice, t);
+      for (let at = 0; at < length; at += 4) {
+        // A warped vertex is on an interface, and so says nothing of its tet.
+        const isUnknown = ranks[data[at]] === Rank.warped;
+        for (let k = 0; k < 3 && isUnknown; k++)
+          middle[k] =
+            (local[3 * data[at] + k] +
+              local[3 * data[at + 1] + k] +
+              local[3 * data[at + 2] + k] +
+              local[3 * data[at + 3] + k]) /
+            4;
+        add(data, at, isUnknown ? this.sampler.load(middle) : points.materials[data[at]]);
+      }
+    }
+    const isOnBorder = (v: number): boolean =>
+      extents.some((extent, k) => places[3 * v + k] === 0 || places[3 * v + k] === extent);
+    return {
+      points: this.world,
+      tets: tets.data.subarray(0, tets.length),
+      materials: materials.data.subarray(0, materials.length),
+      onWalls: ranks.map((rank, p) => Number(p >= first || rank === Rank.warped || isOnBorder(p))),
+    };
+  }
+}

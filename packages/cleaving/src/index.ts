@@ -1,0 +1,5 @@
+/**
+ * Lattice cleaving: multi-material tet meshes of label maps and probability maps.
+ * @module
+ */
+export { cleave, type CleavedMesh, type CleaveOptions } from './cleave.js';

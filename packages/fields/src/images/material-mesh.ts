@@ -1,0 +1,178 @@
+import { orient, TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
+import { cbrt, checkpoint, compactPoints, interfacesOf } from '@tetkit/core/internal';
+import { IndicatorSampler } from './indicator-sampler.js';
+import type { Indicators } from './indicators.js';
+import { voxelVolume } from './placement.js';
+
+/** Options that all meshers of images have. */
+export interface MaterialOptions extends TaskOptions {
+  /** The target edge length, in world units. Default: as the method says, in voxels. */
+  size?: number;
+  /** Mesh label 0 too. Default: false. */
+  background?: boolean;
+  /** For a label map: shift interfaces by a part of a voxel until each label has about the volume of its voxels. It takes up to four times as long. Default: true. */
+  keepVolumes?: boolean;
+  /** A size that needs more tets than this is refused. Default: 100 million. */
+  maxTets?: number;
+}
+
+/** Positive tets in world coordinates, with materials by their index. Points may be unused. */
+export interface Draft {
+  points: Float64Array;
+  tets: Int32Array;
+  materials: Int32Array;
+  /** 1 for each point that may be on an interface or the boundary. */
+  onWalls: Uint8Array;
+}
+
+/** Volumes are corrected while one is off by more than this share, for labels of at least this many cubes of the size. */
+const TOLERANCE = 0.025,
+  LEAST_CUBES = 8;
+const CORRECTIONS = 3;
+/** The greatest bias, which moves an interface by about half as many voxels. */
+const MAX_BIAS = 0.9;
+
+/** For each material, its volume in voxels, and the number of voxel faces between it and others. */
+function measureVoxels({ labels, voxels, starts, shape: [nx, ny, nz] }: Indicators): {
+  counts: Float64Array;
+  areas: Float64Array;
+} {
+  const counts = new Float64Array(labels.length),
+    areas = counts.slice();
+  for (let v = 0; v < voxels.length; v++) {
+    counts[voxels[v]]++;
+    for (
+      let axis = 0, step = 1, size = nx;
+      axis < 3 && starts[v] < starts[v + 1];
+      step *= size, size = axis++ === 0 ? ny : nz
+    ) {
+      if (((v / step) | 0) % size === 0 || voxels[v - step] === voxels[v]) continue;
+      areas[voxels[v]]++;
+      areas[voxels[v - step]]++;
+    }
+  }
+  return { counts, areas };
+}
+
+function volumesOf({ points, tets, materials }: Draft, indicators: Indicators): Float64Array {
+  const volumes = new Float64Array(indicators.labels.length),
+    unit = 6 * Math.abs(voxelVolume(indicators));
+  for (let h = 0; h < tets.length; h += 4)
+    volumes[materials[h >> 2]] +=
+      orient(points, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]) / unit;
+  return volumes;
+}
+
+/** The mean length of a voxel. */
+export function voxelLength(indicators: Pick<Indicators, 'shape' | 'affine'>): number {
+  return cbrt(Math.abs(voxelVolume(indicators)));
+}
+
+/** Throws `limit-exceeded`, with a size that would do, if a method that makes so many tets in each cube would make too many. */
+export function requireRoom(
+  indicators: Indicators,
+  size: number,
+  tetsPerCube: number,
+  { maxTets = 1e8 }: MaterialOptions,
+): void {
+  const least = cbrt((tetsPerCube * indicators.voxels.length) / maxTets) * voxelLength(indicators);
+  if (size < least)
+    throw new TetkitError(
+      'limit-exceeded',
+      `the size may need more than the limit of ${maxTets.toLocaleString('en-US')} tets; use size ${Number((1.05 * least).toPrecision(2))} or more`,
+    );
+}
+
+/**
+ * Runs a mesher, and again with biased functions while volumes are off: any mesh loses some of what is thin or
+ * curved. `polish` gets the last draft. Then gives tets their labels, and names the interfaces.
+ */
+export function meshMaterials(
+  indicators: Indicators,
+  size: number,
+  options: MaterialOptions,
+  make: (sampler: IndicatorSampler) => Draft,
+  polish = (draft: Draft): Draft => draft,
+): TetMesh {
+  const { labels, labelNames } = indicators,
+    sampler = new IndicatorSampler(indicators),
+    { counts, areas } = measureVoxels(indicators),
+    cells = size / voxelLength(indicators);
+  const isWanted = (material: number): boolean =>
+    counts[material] > 0 && (labels[material] !== 0 || options.background === true);
+  if (!labels.some((_, material) => isWanted(material)))
+    throw new TetkitError('no-volume', 'the image is empty: all its voxels are 0');
+  checkpoint(options, 'sampling', 0);
+  let draft = make(sampler),
+    volumes = volumesOf(draft, indicators);
+  const lack = (material: number): number =>
+    isWanted(material) && counts[material] >= LEAST_CUBES * cells * cells * cells
+      ? counts[material] - volumes[material]
+      : 0;
+  for (
+    let round = 0;
+    round < CORRECTIONS &&
+    indicators.counted &&
+    options.keepVolumes !== false &&
+    counts.some((count, material) => Math.abs(lack(material)) > TOLERANCE * count);
+    round++
+  ) {
+    // A staircase has about 1.5 times the area of its surface, and a bias moves that by half as much.
+    sampler.bias.forEach(
+      (bias, material) =>
+        (sampler.bias[material] = Math.max(
+          -MAX_BIAS,
+          Math.min(MAX_BIAS, bias + (1.8 * lack(material)) / (areas[material] || 1)),
+        )),
+    );
+    volumes = volumesOf((draft = make(sampler)), indicators);
+  }
+  const small = [...labels.keys()].filter(
+    (material) => isWanted(material) && volumes[material] < counts[material] / 2,
+  );
+  if (small.length > 0) {
+    const enough = (material: number): number =>
+      Number(
+        (
+          Math.min(cells / 2, (2 * counts[material]) / areas[material]) * voxelLength(indicators)
+        ).toPrecision(2),
+      );
+    const message = `too small or thin for the size, and mostly lost: ${small.map((material) => `label ${labels[material]} (size ${enough(material)} would keep it)`).join(', ')}`;
+    if (!volumes.some((volume, material) => volume > 0 && isWanted(material)))
+      throw new TetkitError('no-volume', message);
+    options.onWarning?.({ code: 'small-labels', message });
+  }
+  return finish(polish(draft), labels, isWanted, labelNames);
+}
+
+function finish(
+  { points, tets, materials, onWalls }: Draft,
+  labels: Int32Array,
+  isWanted: (material: number) => boolean,
+  names: Indicators['labelNames'],
+): TetMesh {
+  const wanted = Array.from(labels, (_, material) => isWanted(material));
+  let count = 0;
+  for (let t = 0; t < materials.length; t++) {
+    if (!wanted[materials[t]]) continue;
+    for (let k = 0; k < 4; k++) tets[4 * count + k] = tets[4 * t + k];
+    materials[count++] = labels[materials[t]];
+  }
+  const compacted = compactPoints(
+      { points, pointData: [{ name: '', components: 1, values: onWalls }] },
+      tets.subarray(0, 4 * count),
+    ),
+    kept = materials.slice(0, count);
+  return {
+    points: compacted.points,
+    tets: compacted.indices,
+    materials: kept,
+    ...(names && { materialNames: names }),
+    boundary: interfacesOf(
+      compacted.indices,
+      kept,
+      compacted.pointData?.[0].values as Uint8Array,
+      names,
+    ),
+  };
+}

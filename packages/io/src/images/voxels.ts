@@ -1,0 +1,82 @@
+import { TetkitError, type NumericArray, type Vec3 } from '@tetkit/core';
+import { messageOf } from '@tetkit/core/internal';
+import { Gunzip } from 'fflate';
+import { badFile } from '../bytes/errors.js';
+import { expansionBudget } from '../bytes/inflate.js';
+import type { ReadOptions } from '../options.js';
+
+const ARRAYS = {
+  i1: Int8Array,
+  u1: Uint8Array,
+  i2: Int16Array,
+  u2: Uint16Array,
+  i4: Int32Array,
+  u4: Uint32Array,
+  f4: Float32Array,
+  f8: Float64Array,
+  i8: BigInt64Array,
+  u8: BigUint64Array,
+};
+
+/** A kind of number, and its bytes. */
+export type VoxelType = keyof typeof ARRAYS;
+
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+export function gunzip(bytes: Uint8Array, options: ReadOptions): Uint8Array {
+  const spend = expansionBudget(bytes, options),
+    chunks: Uint8Array[] = [],
+    step = 1 << 15;
+  let length = 0;
+  try {
+    const stream = new Gunzip((chunk) => {
+      spend(chunk.length);
+      chunks.push(chunk);
+      length += chunk.length;
+    });
+    for (let at = 0; at < bytes.length; at += step)
+      stream.push(bytes.subarray(at, at + step), at + step >= bytes.length);
+  } catch (thrown) {
+    throw thrown instanceof TetkitError
+      ? thrown
+      : badFile(`the compressed data is damaged: ${messageOf(thrown)}`);
+  }
+  const whole = new Uint8Array(length);
+  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
+  return whole;
+}
+
+/** The three spatial sizes. Throws for an image that is empty, or has more than one value at a voxel. */
+export function spatialShape(sizes: number[]): Vec3 {
+  if (!sizes.every((size) => Number.isInteger(size) && size > 0))
+    throw badFile(`the image is empty: its size is ${sizes.join('×') || 'not given'}`);
+  if (sizes.slice(3).some((size) => size > 1))
+    throw new TetkitError(
+      'unsupported',
+      `the image is ${sizes.length}D, ${sizes.join('×')}; save one 3D volume of it, or each material as a file of its own`,
+    );
+  return [sizes[0], sizes[1] ?? 1, sizes[2] ?? 1];
+}
+
+export function decodeVoxels(
+  bytes: Uint8Array,
+  type: VoxelType,
+  count: number,
+  littleEndian: boolean,
+): NumericArray {
+  const width = Number(type[1]);
+  if (bytes.length < width * count)
+    throw badFile(
+      `the image is cut short: it has ${bytes.length} of ${width * count} bytes of voxels`,
+    );
+  const own = new Uint8Array(bytes.subarray(0, width * count));
+  for (let at = 0; at < own.length && !littleEndian && width > 1; at += width)
+    for (let low = at, high = at + width - 1; low < high; low++, high--) {
+      const byte = own[low];
+      own[low] = own[high];
+      own[high] = byte;
+    }
+  return type === 'i8' || type === 'u8'
+    ? Float64Array.from(new ARRAYS[type](own.buffer), Number)
+    : new ARRAYS[type](own.buffer);
+}

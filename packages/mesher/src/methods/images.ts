@@ -1,0 +1,52 @@
+import { cleave } from '@tetkit/cleaving';
+import { boundingBox, TetkitError } from '@tetkit/core';
+import { fromLabels, type Indicators } from '@tetkit/fields';
+import { toWorld } from '@tetkit/fields/internal';
+import { meshParticles } from '@tetkit/particles';
+import { resolveLength } from '../length.js';
+import type { MesherInput, MesherOptions } from '../options.js';
+import { isImage } from '../prepare.js';
+import type { MeshingMethod } from './method.js';
+
+function prepare(
+  input: MesherInput,
+  { size, bounds }: MesherOptions<1 | 2>,
+): { indicators: Indicators; size?: number } {
+  if (!isImage(input))
+    throw new TetkitError('bad-option', 'this method takes a label map or probability maps');
+  if (bounds)
+    throw new TetkitError(
+      'bad-option',
+      'an image is meshed whole; crop it instead of giving bounds',
+    );
+  const indicators = 'voxels' in input ? input : fromLabels(input),
+    corners = new Float64Array(24).map(
+      (_, at) => input.shape[at % 3] * ((Math.floor(at / 3) >> (at % 3)) & 1),
+    );
+  for (let at = 0; at < 24; at += 3) toWorld(input, corners, at, corners);
+  return {
+    indicators,
+    size: size === undefined ? size : resolveLength(size, boundingBox(corners)),
+  };
+}
+
+export const cleaving: MeshingMethod = {
+  takes: ['graded', 'background'],
+  run(input, options) {
+    const prepared = prepare(input, options),
+      { size, guarantee, ...mesh } = cleave(prepared.indicators, {
+        ...options,
+        size: prepared.size,
+      });
+    return { mesh, size, guarantee, epsilon: size / 8 };
+  },
+};
+
+export const particles: MeshingMethod = {
+  takes: ['background'],
+  run(input, options) {
+    const prepared = prepare(input, options),
+      { size, ...mesh } = meshParticles(prepared.indicators, { ...options, size: prepared.size });
+    return { mesh, size, guarantee: {}, isImproved: true };
+  },
+};
