@@ -102,7 +102,7 @@ test.each([
   [['sheet.obj'], 1, /encloses no volume/],
   [['missing.stl'], 1, /cannot read missing.stl: no such file or directory$/m],
   [['throws.mjs'], 1, /throws.mjs: no luck/],
-  [[KNOT, '--size', '0.01%'], 1, /over the limit of 100,000,000/],
+  [[KNOT, '--method', 'stuff', '--size', '0.01%'], 1, /over the limit of 100,000,000/],
   [[KNOT, '-o', 'nowhere/out.vtu'], 1, /cannot write nowhere/],
   [[KNOT, '--size', 'big'], 2, /--size/],
   [[KNOT, '-o', 'out.doc'], 2, /extension/],

@@ -132,8 +132,8 @@ export class Cleaver {
       } = this,
       first = dirty.length,
       weights = points.weights.data;
-    this.stencil.fill(tets, t);
-    const used = [...new Set(this.stencil.standIns.subarray(1))],
+    const { data, length } = this.stencil.fill(tets, t),
+      used = [...new Set(data.subarray(0, length))],
       junctions = used.filter((p) => ranks[p] >= Rank.triple);
     for (const p of junctions) ranks[p] = Rank.snapped;
     for (const p of used) {

@@ -22,7 +22,7 @@ export class Stencil {
   /** After {@link fill}: four points for each tet, the first of which is a vertex of the lattice. */
   readonly tets = new IntList();
   /** The point that stands for each set of the tet's corners. */
-  readonly standIns = new Int32Array(16);
+  private readonly standIns = new Int32Array(16);
   private readonly points: InterfacePoints;
   private readonly ranks: Uint8Array;
 
@@ -39,6 +39,21 @@ export class Stencil {
   fill(lattice: Int32Array, t: number): IntList {
     const { standIns, points, ranks, tets } = this,
       first = points.materials.length;
+    const h = 4 * t,
+      { materials } = points,
+      material = materials[lattice[h]];
+    if (
+      materials[lattice[h + 1]] === material &&
+      materials[lattice[h + 2]] === material &&
+      materials[lattice[h + 3]] === material
+    ) {
+      let lowest = h;
+      for (let k = h + 1; k < h + 4; k++)
+        if (ranks[lattice[k]] < ranks[lattice[lowest]]) lowest = k;
+      tets.length = 0;
+      tets.push4(lattice[lowest], lattice[lowest ^ 1], lattice[lowest ^ 2], lattice[lowest ^ 3]);
+      return tets;
+    }
     for (let set = 1; set < 16; set++) {
       const low = set & -set,
         rest = set ^ low,
