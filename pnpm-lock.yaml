@@ -336,6 +336,9 @@ importers:
       '@tetkit/smoothing':
         specifier: workspace:^
         version: link:../smoothing
+      '@tetkit/workers':
+        specifier: workspace:^
+        version: link:../workers
 
   packages/core:
     dependencies:
@@ -490,6 +493,9 @@ importers:
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
       '@tetkit/remesh':
         specifier: workspace:^
         version: link:../remesh

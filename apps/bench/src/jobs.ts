@@ -4,8 +4,8 @@ import { hybridBlock } from '@tetkit/core/internal';
 import { delaunay, refineLattice } from '@tetkit/delaunay';
 import type { Space } from '@tetkit/elements';
 import { assembleMatrix, functionSpace, solvePoisson } from '@tetkit/fem';
-import { formula } from '@tetkit/fields';
-import { readMesh, readSurface } from '@tetkit/io';
+import { formula, fromProbabilities } from '@tetkit/fields';
+import { readImage, readMesh, readSurface } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
 import { tetrahedralize, type MesherOptions } from '@tetkit/mesher';
 import { improve, simplify } from '@tetkit/remesh';
@@ -83,6 +83,19 @@ export const JOBS = {
   simplify({ path, tets }: { path: string; tets: number }): Work {
     const mesh = toTetMesh(readMesh(readFileSync(path), path));
     return (task) => (simplify(mesh, { tets, ...task }), mesh.tets.length / 4);
+  },
+
+  /** Reading is timed, as it was for the peer. */
+  images({ paths, ...options }: { paths: string[] } & MesherOptions): Work {
+    return (task) => {
+      const images = paths.map((path) => readImage(readFileSync(path), path));
+      return (
+        tetrahedralize(images.length > 1 ? fromProbabilities(images) : images[0], {
+          ...options,
+          ...task,
+        }).tets.length / 4
+      );
+    };
   },
 
   surface({ path, ...options }: { path: string } & MesherOptions): Work {

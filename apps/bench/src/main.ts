@@ -10,6 +10,7 @@ import { envelope } from './suites/envelope.js';
 import { fem } from './suites/fem.js';
 import { graded } from './suites/graded.js';
 import { hybrid } from './suites/hybrid.js';
+import { images } from './suites/images.js';
 import { interop } from './suites/interop.js';
 import { remesh } from './suites/remesh.js';
 import { stuffing } from './suites/stuffing.js';
@@ -25,6 +26,7 @@ const SUITES: Record<string, Suite> = {
   convergence,
   delaunay,
   remesh,
+  images,
   envelope,
 };
 

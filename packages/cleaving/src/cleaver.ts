@@ -3,7 +3,7 @@ import { checkpoint, Growable, IntList, sin } from '@tetkit/core/internal';
 import { toWorld, voxelVolume, type Draft, type IndicatorSampler } from '@tetkit/fields/internal';
 import { TetShape } from '@tetkit/smoothing/internal';
 import type { Background } from './background.js';
-import { InterfacePoints } from './interface-points.js';
+import type { InterfacePoints } from './interface-points.js';
 import { Rank, snapAndWarp } from './snap-and-warp.js';
 import { Stencil } from './stencil.js';
 
@@ -27,12 +27,10 @@ export class Cleaver {
   private dirty: Uint8Array;
   private readonly isMirrored: boolean;
 
-  constructor(background: Background, sampler: IndicatorSampler, options: TaskOptions) {
+  constructor(background: Background, sampler: IndicatorSampler, points: InterfacePoints) {
     this.background = background;
     this.sampler = sampler;
-    checkpoint(options, 'finding cuts', 0);
-    this.points = new InterfacePoints(background, sampler);
-    checkpoint(options, 'warping', 0);
+    this.points = points;
     this.ranks = snapAndWarp(background, this.points);
     this.stencil = new Stencil(this.points, this.ranks);
     this.local = new Float64Array(3 * this.ranks.length);
@@ -60,7 +58,7 @@ export class Cleaver {
   private place(): void {
     const { points, local, world, dirty, ranks } = this,
       first = dirty.length,
-      corners = points.simplices.data;
+      corners = points.simplices;
     local.set(points.vertices);
     for (let p = 0; p < ranks.length; p++) {
       const at = 4 * (p - first);
@@ -131,7 +129,7 @@ export class Cleaver {
         dirty,
       } = this,
       first = dirty.length,
-      weights = points.weights.data;
+      weights = points.weights;
     const { data, length } = this.stencil.fill(tets, t),
       used = [...new Set(data.subarray(0, length))],
       junctions = used.filter((p) => ranks[p] >= Rank.triple);
@@ -159,7 +157,7 @@ export class Cleaver {
         isMirrored,
       } = this,
       first = points.materials.length;
-    const tets = new Growable(Int32Array, lattice.length + 16 * points.mixed.length),
+    const tets = new Growable(Int32Array, lattice.length + 16 * points.count),
       materials = new Growable(Int32Array, tets.data.length >> 2),
       middle = new Float64Array(3);
     const add = (data: Int32Array, at: number, material: number): void => {

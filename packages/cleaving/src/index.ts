@@ -2,4 +2,4 @@
  * Lattice cleaving: multi-material tet meshes of label maps and probability maps.
  * @module
  */
-export { cleave, type CleavedMesh, type CleaveOptions } from './cleave.js';
+export { cleave, cleaveAsync, type CleavedMesh, type CleaveOptions } from './cleave.js';

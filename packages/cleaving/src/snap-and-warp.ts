@@ -24,8 +24,8 @@ export function snapAndWarp(
 ): Uint8Array {
   const { vertices, count } = points,
     first = vertices.length / 3,
-    corners = points.simplices.data,
-    weights = points.weights.data;
+    corners = points.simplices,
+    weights = points.weights;
   const ranks = new Uint8Array(first + count).fill(Rank.vertex),
     pulls = new Uint8Array(first);
   const cornersOf = (point: number, part = 15): number[] =>

@@ -26,3 +26,4 @@ export * from './union-find.js';
 export * from './vectors.js';
 export * from './min-heap.js';
 export * from './interfaces.js';
+export * from './editable/pinches.js';

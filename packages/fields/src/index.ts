@@ -1,5 +1,5 @@
 /**
- * Implicit shapes: primitives, CSG, transforms, formulas, grids, callbacks and triangle soups.
+ * Implicit shapes: primitives, CSG, transforms, formulas, grids, callbacks, triangle soups and images.
  * @module
  */
 export { fieldBounds } from './bounds.js';

@@ -1,5 +1,12 @@
 import type { TetMesh, VoxelImage } from '@tetkit/core';
-import { checkpoint, circumcentre, requirePositive } from '@tetkit/core/internal';
+import {
+  checkpoint,
+  circumcentre,
+  requirePositive,
+  sequence,
+  toEditable,
+  unpinch,
+} from '@tetkit/core/internal';
 import { delaunay } from '@tetkit/delaunay';
 import {
   limitGradient,
@@ -8,7 +15,7 @@ import {
   type MaterialOptions,
 } from '@tetkit/fields';
 import {
-  meshMaterials,
+  MaterialMesher,
   requireRoom,
   spacingOf,
   toWorld,
@@ -17,6 +24,7 @@ import {
   type Draft,
   type IndicatorSampler,
 } from '@tetkit/fields/internal';
+import { measureTets } from '@tetkit/quality';
 import { improve } from '@tetkit/remesh';
 import { Crowd } from './crowd.js';
 import { sampleJunctions } from './sample-junctions.js';
@@ -43,6 +51,9 @@ const PER_FEATURE_SIZE = 2.5,
 /** As shares of the spacing: the room that an inner point needs, and how far removing slivers may move an interface. */
 const INNER_GAP = 0.75,
   TOLERANCE = 0.15;
+
+/** The mean ratio below which a tet's label is in doubt. */
+const SLIVER = 0.6;
 
 function sizesOf(indicators: Indicators, size: number): VoxelImage {
   const features = localFeatureSize(indicators);
@@ -96,6 +107,23 @@ function labelTets(space: Space, { points, tets }: TetMesh): Int32Array {
   });
 }
 
+/** The circumcentre of a sliver in an interface may fall on either side, which can make that touch itself. */
+function withoutPinches(mesh: TetMesh, materials: Int32Array): Int32Array {
+  const editable = toEditable(mesh, 1),
+    { labels, opposite } = editable,
+    shapes = measureTets(mesh, 'meanRatio');
+  labels.fill(-1).set(materials);
+  unpinch(
+    editable,
+    sequence(materials.length).filter(
+      (t) =>
+        shapes[t] < SLIVER &&
+        opposite.subarray(4 * t, 4 * t + 4).some((twin) => labels[twin >> 2] !== labels[t]),
+    ),
+  );
+  return labels.slice(0, materials.length);
+}
+
 /**
  * Meshes all materials of an image by particles (Whitaker et al. 2008): they spread over the interfaces, closer where
  * features are small, and become the vertices of a Delaunay mesh. Slivers are then removed.
@@ -106,10 +134,11 @@ function labelTets(space: Space, { points, tets }: TetMesh): Int32Array {
  * ```
  */
 export function meshParticles(indicators: Indicators, options: ParticleOptions = {}): ParticleMesh {
-  const size = requirePositive('size', options.size ?? DEFAULT_VOXELS * voxelLength(indicators)),
-    skipped = options.background ? -1 : indicators.labels.indexOf(0);
+  const size = requirePositive('size', options.size ?? DEFAULT_VOXELS * voxelLength(indicators));
   requireRoom(indicators, size, TETS_PER_CUBE, options);
   checkpoint(options, 'sizing', 0);
+  const mesher = new MaterialMesher(indicators, size, options),
+    { skipped } = mesher;
   const sizes = sizesOf(indicators, size),
     spacing = spacingOf(indicators),
     { signal, onProgress, minDihedral = DEFAULT_ANGLE } = options;
@@ -123,7 +152,7 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
     for (let corner = 0; corner < 8; corner++)
       crowd.points.append(space.extents.map((extent, k) => extent * ((corner >> k) & 1)));
     const mesh = delaunay(crowd.points.finish(), { signal, onProgress }),
-      materials = labelTets(space, mesh),
+      materials = withoutPinches(mesh, labelTets(space, mesh)),
       { points, tets } = mesh;
     for (let at = 0; at < points.length; at += 3) {
       for (let k = 0; k < 3; k++) points[at + k] = points[at + k] / spacing[k] - 0.5;
@@ -150,5 +179,8 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
     }).mesh;
     return { points, tets, materials, onWalls: new Uint8Array(points.length / 3).fill(1) };
   };
-  return { ...meshMaterials(indicators, size, options, make, polish), size };
+  for (;;) {
+    const draft = make(mesher.sampler);
+    if (mesher.accepts(draft)) return { ...mesher.finish(polish(draft)), size };
+  }
 }

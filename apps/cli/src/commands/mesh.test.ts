@@ -73,3 +73,25 @@ test("Poisson's equation with a harmonic solution converges as the size falls", 
   });
   for (const n of [1, 2]) expect(errors[n - 1] / errors[n]).toBeGreaterThan(2.8);
 });
+
+test('an image is cleaved if it has labels, and stuffed if it is given a level', () => {
+  const values = Array.from({ length: 512 }, (_, v) => (v < 256 ? 4 : 0));
+  const image = (scale) =>
+    `NRRD0004\ntype: float\nsizes: 8 8 8\nspacings: 1 1 2\nencoding: ascii\n\n${values.map((value) => scale * value).join(' ')}`;
+  const { json, run, read } = workspace({
+    'labels.nrrd': image(1),
+    'fat.nrrd': image(0.2),
+    'bone.nrrd': image(0.01),
+  });
+  expect(json('mesh', 'labels.nrrd', '-o', 'a.vtu')).toMatchObject({
+    method: 'cleave',
+    quality: { volume: expect.closeTo(512, 0) },
+  });
+  expect(json('mesh', 'fat.nrrd', '--iso', '0.4', '-o', 'a.vtu').method).toBe('stuff');
+  json('mesh', 'fat.nrrd', 'bone.nrrd', '--method', 'particles', '-o', 'a.msh');
+  expect(read('a.msh').materialNames[1]).toBe('fat');
+  expect(run('mesh', 'fat.nrrd', '-o', 'a.vtu')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('whole numbers'),
+  });
+});

@@ -1,5 +1,5 @@
 import { orient, TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
-import { cbrt, checkpoint, compactPoints, interfacesOf } from '@tetkit/core/internal';
+import { cbrt, compactPoints, interfacesOf } from '@tetkit/core/internal';
 import { IndicatorSampler } from './indicator-sampler.js';
 import type { Indicators } from './indicators.js';
 import { voxelVolume } from './placement.js';
@@ -10,7 +10,7 @@ export interface MaterialOptions extends TaskOptions {
   size?: number;
   /** Mesh label 0 too. Default: false. */
   background?: boolean;
-  /** For a label map: shift interfaces by a part of a voxel until each label has about the volume of its voxels. It takes up to four times as long. Default: true. */
+  /** For a label map: shift interfaces by a part of a voxel until each label has about the volume of its voxels. It takes up to five times as long. Default: true. */
   keepVolumes?: boolean;
   /** A size that needs more tets than this is refused. Default: 100 million. */
   maxTets?: number;
@@ -28,7 +28,8 @@ export interface Draft {
 /** Volumes are corrected while one is off by more than this share, for labels of at least this many cubes of the size. */
 const TOLERANCE = 0.025,
   LEAST_CUBES = 8;
-const CORRECTIONS = 3;
+const CORRECTIONS = 4,
+  FIRST_GAIN = 1.6;
 /** The greatest bias, which moves an interface by about half as many voxels. */
 const MAX_BIAS = 0.9;
 
@@ -83,66 +84,93 @@ export function requireRoom(
     );
 }
 
-/**
- * Runs a mesher, and again with biased functions while volumes are off: any mesh loses some of what is thin or
- * curved. `polish` gets the last draft. Then gives tets their labels, and names the interfaces.
- */
-export function meshMaterials(
-  indicators: Indicators,
-  size: number,
-  options: MaterialOptions,
-  make: (sampler: IndicatorSampler) => Draft,
-  polish = (draft: Draft): Draft => draft,
-): TetMesh {
-  const { labels, labelNames } = indicators,
-    sampler = new IndicatorSampler(indicators),
-    { counts, areas } = measureVoxels(indicators),
-    cells = size / voxelLength(indicators);
-  const isWanted = (material: number): boolean =>
-    counts[material] > 0 && (labels[material] !== 0 || options.background === true);
-  if (!labels.some((_, material) => isWanted(material)))
-    throw new TetkitError('no-volume', 'the image is empty: all its voxels are 0');
-  checkpoint(options, 'sampling', 0);
-  let draft = make(sampler),
-    volumes = volumesOf(draft, indicators);
-  const lack = (material: number): number =>
-    isWanted(material) && counts[material] >= LEAST_CUBES * cells * cells * cells
-      ? counts[material] - volumes[material]
-      : 0;
-  for (
-    let round = 0;
-    round < CORRECTIONS &&
-    indicators.counted &&
-    options.keepVolumes !== false &&
-    counts.some((count, material) => Math.abs(lack(material)) > TOLERANCE * count);
-    round++
-  ) {
-    // A staircase has about 1.5 times the area of its surface, and a bias moves that by half as much.
-    sampler.bias.forEach(
-      (bias, material) =>
-        (sampler.bias[material] = Math.max(
-          -MAX_BIAS,
-          Math.min(MAX_BIAS, bias + (1.8 * lack(material)) / (areas[material] || 1)),
-        )),
-    );
-    volumes = volumesOf((draft = make(sampler)), indicators);
+/** What meshers of images share: they run again with biased functions while volumes are off, since any mesh loses some of what is thin or curved. */
+export class MaterialMesher {
+  readonly sampler: IndicatorSampler;
+  /** The material that is left out, or -1. */
+  readonly skipped: number;
+  private readonly options: MaterialOptions;
+  private readonly counts: Float64Array;
+  private readonly areas: Float64Array;
+  /** The size, in voxels. */
+  private readonly cells: number;
+  private corrections = 0;
+  /** For each material: the bias that would move its walls by a voxel, and the volume that the last draft lacked. */
+  private readonly gains: Float64Array;
+  private lacks: Float64Array | undefined;
+
+  constructor(indicators: Indicators, size: number, options: MaterialOptions) {
+    this.sampler = new IndicatorSampler(indicators);
+    this.skipped = options.background ? -1 : indicators.labels.indexOf(0);
+    this.options = options;
+    this.gains = new Float64Array(indicators.labels.length).fill(FIRST_GAIN);
+    this.cells = size / voxelLength(indicators);
+    ({ counts: this.counts, areas: this.areas } = measureVoxels(indicators));
+    if (!this.counts.some((_, material) => this.isWanted(material)))
+      throw new TetkitError('no-volume', 'the image is empty: all its voxels are 0');
   }
-  const small = [...labels.keys()].filter(
-    (material) => isWanted(material) && volumes[material] < counts[material] / 2,
-  );
-  if (small.length > 0) {
+
+  private isWanted(material: number): boolean {
+    return this.counts[material] > 0 && material !== this.skipped;
+  }
+
+  /** False if the draft should be made again, with the sampler as it now is. */
+  accepts(draft: Draft): boolean {
+    const { counts, areas, cells, gains } = this,
+      { indicators, bias } = this.sampler,
+      volumes = volumesOf(draft, indicators);
+    const lacks = counts.map((count, material) =>
+      this.isWanted(material) && count >= LEAST_CUBES * cells * cells * cells
+        ? count - volumes[material]
+        : 0,
+    );
+    if (
+      indicators.counted &&
+      this.options.keepVolumes !== false &&
+      this.corrections++ < CORRECTIONS &&
+      lacks.some((lack, material) => Math.abs(lack) > TOLERANCE * counts[material])
+    ) {
+      lacks.forEach((lack, material) => {
+        // The secant rule, held back since a material's neighbours change too.
+        const before = this.lacks?.[material] ?? 0,
+          met = before === 0 ? 1 : 1 - lack / before;
+        gains[material] /= Math.max(0.7, Math.min(2.5, met));
+        bias[material] = Math.max(
+          -MAX_BIAS,
+          Math.min(MAX_BIAS, bias[material] + (gains[material] * lack) / (areas[material] || 1)),
+        );
+      });
+      this.lacks = lacks;
+      return false;
+    }
+    this.warnOfLosses(volumes);
+    return true;
+  }
+
+  private warnOfLosses(volumes: Float64Array): void {
+    const { counts, areas, cells } = this,
+      { indicators } = this.sampler,
+      small = [...counts.keys()].filter(
+        (material) => this.isWanted(material) && volumes[material] < counts[material] / 2,
+      );
+    if (small.length === 0) return;
     const enough = (material: number): number =>
       Number(
         (
           Math.min(cells / 2, (2 * counts[material]) / areas[material]) * voxelLength(indicators)
         ).toPrecision(2),
       );
-    const message = `too small or thin for the size, and mostly lost: ${small.map((material) => `label ${labels[material]} (size ${enough(material)} would keep it)`).join(', ')}`;
-    if (!volumes.some((volume, material) => volume > 0 && isWanted(material)))
+    const message = `too small or thin for the size, and mostly lost: ${small.map((material) => `label ${indicators.labels[material]} (size ${enough(material)} would keep it)`).join(', ')}`;
+    if (!volumes.some((volume, material) => volume > 0 && this.isWanted(material)))
       throw new TetkitError('no-volume', message);
-    options.onWarning?.({ code: 'small-labels', message });
+    this.options.onWarning?.({ code: 'small-labels', message });
   }
-  return finish(polish(draft), labels, isWanted, labelNames);
+
+  /** Gives tets their labels, and names the interfaces. The draft is used up. */
+  finish(draft: Draft): TetMesh {
+    const { labels, labelNames } = this.sampler.indicators;
+    return finish(draft, labels, (material) => material !== this.skipped, labelNames);
+  }
 }
 
 function finish(

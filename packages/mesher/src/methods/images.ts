@@ -1,4 +1,4 @@
-import { cleave } from '@tetkit/cleaving';
+import { cleave, cleaveAsync, type CleavedMesh } from '@tetkit/cleaving';
 import { boundingBox, TetkitError } from '@tetkit/core';
 import { fromLabels, type Indicators } from '@tetkit/fields';
 import { toWorld } from '@tetkit/fields/internal';
@@ -6,7 +6,7 @@ import { meshParticles } from '@tetkit/particles';
 import { resolveLength } from '../length.js';
 import type { MesherInput, MesherOptions } from '../options.js';
 import { isImage } from '../prepare.js';
-import type { MeshingMethod } from './method.js';
+import type { Made, MeshingMethod } from './method.js';
 
 function prepare(
   input: MesherInput,
@@ -30,15 +30,20 @@ function prepare(
   };
 }
 
+/** Interfaces are known to no more than a part of a cube, so improving may move them that far. */
+function asMade({ size, guarantee, ...mesh }: CleavedMesh): Made {
+  return { mesh, size, guarantee, epsilon: size / 8 };
+}
+
 export const cleaving: MeshingMethod = {
   takes: ['graded', 'background'],
   run(input, options) {
-    const prepared = prepare(input, options),
-      { size, guarantee, ...mesh } = cleave(prepared.indicators, {
-        ...options,
-        size: prepared.size,
-      });
-    return { mesh, size, guarantee, epsilon: size / 8 };
+    const { indicators, size } = prepare(input, options);
+    return asMade(cleave(indicators, { ...options, size }));
+  },
+  async runAsync(input, options) {
+    const { indicators, size } = prepare(input, options);
+    return asMade(await cleaveAsync(indicators, { ...options, size }));
   },
 };
 

@@ -1,0 +1,103 @@
+import { boundaryFaces, validate } from '@tetkit/core';
+import { seededRandom } from '@tetkit/core/internal';
+import { fromLabels, fromProbabilities } from '@tetkit/fields';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import {
+  countOf,
+  IDENTITY,
+  imageOf,
+  nestedBalls,
+  OBLIQUE,
+} from '../../fields/src/images/images.fixture.js';
+import { measureTets } from '../../quality/dist/index.js';
+import { partOf } from '../../smoothing/src/meshes.fixture.js';
+import { cleave, cleaveAsync } from '../dist/index.js';
+
+test('two to eight random materials tile the box with valid tets of bounded angles', () => {
+  fc.assert(
+    fc.property(
+      fc.nat(),
+      fc.integer({ min: 2, max: 8 }),
+      fc.constantFrom(0, 1, 20),
+      fc.constantFrom(0.9, 1.7, 3),
+      fc.boolean(),
+      (seed, count, noise, size, oblique) => {
+        const random = seededRandom(seed),
+          shape = [9, 8, 7];
+        const images = Array.from({ length: count }, () =>
+          shape.map((side) => side * random()),
+        ).map((site) =>
+          imageOf(
+            shape,
+            (...p) => noise * random() - Math.hypot(...p.map((x, k) => x - site[k])),
+            oblique ? OBLIQUE : IDENTITY,
+          ),
+        );
+        const mesh = cleave(fromProbabilities(images), { size });
+        expect(validate(mesh, { manifold: true })).toMatchObject({
+          faults: [],
+          volume: expect.closeTo(504 * (oblique ? 1.5 : 1), 8),
+        });
+        expect(mesh.guarantee.dihedral).toEqual([6, 174]);
+        expect(measureTets(mesh, 'dihedral').every((angle) => angle >= 6 && angle <= 174)).toBe(
+          true,
+        );
+      },
+    ),
+    { seed: 1, numRuns: 60, endOnFailure: true },
+  );
+});
+
+test('labels keep their numbers and volumes in a mirrored image, and each interface is a patch', () => {
+  const image = nestedBalls(OBLIQUE),
+    mesh = cleave(fromLabels(image)),
+    { patches, patchNames } = mesh.boundary;
+  expect(validate(mesh, { manifold: true }).faults).toEqual([]);
+  expect([...new Set(mesh.materials)].sort()).toEqual([300, 7]);
+  for (const label of [7, 300])
+    expect(
+      Math.abs(validate(partOf(mesh, label)).volume / (1.5 * countOf(image, label)) - 1),
+    ).toBeLessThan(0.03);
+  const faces = (name) => patches.filter((patch) => patchNames[patch] === name).length;
+  expect(Object.values(patchNames).sort()).toEqual(['300-0', '7-300']);
+  expect([faces('300-0'), faces('7-300')]).toEqual(
+    [mesh, partOf(mesh, 7)].map(
+      ({ points, tets }) => boundaryFaces({ points, tets }).parents.length,
+    ),
+  );
+  expect(validate(cleave(fromLabels(image), { background: true })).volume).toBeCloseTo(
+    1.5 * 24 ** 3,
+    6,
+  );
+});
+
+test('grading fills the same box with fewer tets, and threads change no byte', async () => {
+  const indicators = fromLabels(
+      imageOf([32, 32, 32], (i, j, k) => (i + j < 9 ? 1 : k > 28 ? 2 : 3)),
+    ),
+    graded = cleave(indicators, { size: 1, graded: true });
+  expect(validate(graded)).toMatchObject({ faults: [], volume: expect.closeTo(32 ** 3, 5) });
+  expect(graded.tets.length / 4).toBeLessThan((12 * 32 ** 3) / 3);
+  const { points, tets } = await cleaveAsync(indicators, { size: 1, graded: true, threads: 2 });
+  expect([
+    Buffer.from(points.buffer).equals(Buffer.from(graded.points.buffer)),
+    Buffer.from(tets.buffer).equals(Buffer.from(graded.tets.buffer)),
+  ]).toEqual([true, true]);
+});
+
+test('a lost label is named with a size that keeps it, and what cannot be meshed is refused', () => {
+  const indicators = fromLabels(
+      imageOf([12, 12, 12], (i, j, k) => (i === 4 && j >> 1 === 2 && k >> 1 === 2 ? 9 : 1)),
+    ),
+    messages = [],
+    onWarning = ({ message }) => messages.push(message);
+  cleave(indicators, { size: 6, onWarning });
+  expect(
+    cleave(indicators, { size: Number(/label 9 \(size (\S+)/.exec(messages[0])[1]), onWarning })
+      .materials,
+  ).toContain(9);
+  expect(messages).toHaveLength(1);
+  expect(() => cleave(fromLabels(imageOf([3, 3, 3], () => 0)))).toThrow('empty');
+  expect(() => cleave(indicators, { size: 1e-3 })).toThrow(/use size/);
+});

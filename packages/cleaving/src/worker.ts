@@ -1,0 +1,4 @@
+import { serve } from '@tetkit/workers';
+import { program } from './program.js';
+
+serve(program);

@@ -1,0 +1,57 @@
+import { validate } from '@tetkit/core';
+import { distanceBetween, seededRandom } from '@tetkit/core/internal';
+import { fromLabels } from '@tetkit/fields';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { countOf, imageOf, nestedBalls, OBLIQUE } from '../../fields/src/images/images.fixture.js';
+import { qualityReport } from '@tetkit/quality';
+import { partOf } from '../../smoothing/src/meshes.fixture.js';
+import { meshParticles } from './mesh-particles.js';
+
+test('nested balls in a mirrored image get their volumes, round triangles and no sliver', () => {
+  const image = nestedBalls(OBLIQUE),
+    mesh = meshParticles(fromLabels(image), { size: 3.5 }),
+    { triangles } = mesh.boundary,
+    { dihedral, radiusRatio } = qualityReport(mesh).measures;
+  expect(validate(mesh, { manifold: true }).faults).toEqual([]);
+  for (const label of [7, 300])
+    expect(
+      Math.abs(validate(partOf(mesh, label)).volume / (1.5 * countOf(image, label)) - 1),
+    ).toBeLessThan(0.05);
+  let sum = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const [a, b, c] = [0, 1, 2].map((k) =>
+      distanceBetween(mesh.points, triangles[at + k], triangles[at + ((k + 1) % 3)]),
+    );
+    sum += ((b + c - a) * (a + c - b) * (a + b - c)) / (a * b * c);
+  }
+  expect((3 * sum) / triangles.length).toBeGreaterThan(0.89);
+  expect(radiusRatio.mean).toBeGreaterThan(0.61);
+  expect(dihedral.min).toBeGreaterThan(10);
+});
+
+test('random materials that meet in curves and points fill their box', () => {
+  fc.assert(
+    fc.property(fc.nat(), fc.integer({ min: 2, max: 8 }), fc.boolean(), (seed, count, oblique) => {
+      const random = seededRandom(seed),
+        sites = Array.from({ length: count }, () => [0, 1, 2].map(() => 14 * random()));
+      const nearest = (...p) =>
+        sites
+          .map((site) => Math.hypot(...p.map((x, k) => x - site[k])))
+          .reduce((best, distance, n, all) => (distance < all[best] ? n : best), 0);
+      const mesh = meshParticles(
+          fromLabels(
+            imageOf([14, 14, 14], (...p) => 1 + nearest(...p), oblique ? OBLIQUE : undefined),
+          ),
+          { size: 4, keepVolumes: false },
+        ),
+        { faults, volume } = validate(mesh);
+      expect(faults).toEqual([]);
+      expect(volume / (14 ** 3 * (oblique ? 1.5 : 1))).toBeCloseTo(1, 2);
+      expect(qualityReport(mesh, { measures: ['dihedral'] }).measures.dihedral.min).toBeGreaterThan(
+        5,
+      );
+    }),
+    { seed: 1, numRuns: 10, endOnFailure: true },
+  );
+});
