@@ -30,7 +30,7 @@ import { Crowd } from './crowd.js';
 import { sampleJunctions } from './sample-junctions.js';
 import { Space } from './space.js';
 
-/** Options of {@link meshParticles}. `size` is the longest spacing, and five voxels by default; where materials are thin it falls to half of that. */
+/** Options of {@link meshParticles}. `size` is the longest spacing, and four voxels by default; where materials are thin it falls to half of that. */
 export interface ParticleOptions extends MaterialOptions {
   /** The least dihedral angle to work for when slivers are removed, in degrees. Default: 12. */
   minDihedral?: number;
@@ -42,7 +42,7 @@ export interface ParticleMesh extends TetMesh {
   size: number;
 }
 
-const DEFAULT_VOXELS = 5,
+const DEFAULT_VOXELS = 4,
   DEFAULT_ANGLE = 12,
   TETS_PER_CUBE = 60;
 /** The spacing is this multiple of the local feature size, and has at most this slope along each axis (Whitaker et al. 2008, section 3). */
