@@ -439,6 +439,18 @@ importers:
         specifier: workspace:^
         version: link:../workers
 
+  packages/meccano:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/smoothing':
+        specifier: workspace:^
+        version: link:../smoothing
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
+
   packages/mesher:
     dependencies:
       '@tetkit/cleaving':
@@ -456,12 +468,21 @@ importers:
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
+      '@tetkit/meccano':
+        specifier: workspace:^
+        version: link:../meccano
       '@tetkit/particles':
         specifier: workspace:^
         version: link:../particles
+      '@tetkit/red-green':
+        specifier: workspace:^
+        version: link:../red-green
       '@tetkit/remesh':
         specifier: workspace:^
         version: link:../remesh
+      '@tetkit/smoothing':
+        specifier: workspace:^
+        version: link:../smoothing
       '@tetkit/stuffing':
         specifier: workspace:^
         version: link:../stuffing
@@ -514,6 +535,24 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
+
+  packages/red-green:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/lattice':
+        specifier: workspace:^
+        version: link:../lattice
+      '@tetkit/smoothing':
+        specifier: workspace:^
+        version: link:../smoothing
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
 
   packages/remesh:
     dependencies:

@@ -4,7 +4,7 @@ import { hybridBlock } from '@tetkit/core/internal';
 import { delaunay, refineLattice } from '@tetkit/delaunay';
 import type { Space } from '@tetkit/elements';
 import { assembleMatrix, functionSpace, solvePoisson } from '@tetkit/fem';
-import { formula, fromProbabilities } from '@tetkit/fields';
+import { formula, fromProbabilities, torus } from '@tetkit/fields';
 import { readImage, readMesh, readSurface } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
 import { tetrahedralize, type MesherOptions } from '@tetkit/mesher';
@@ -96,6 +96,10 @@ export const JOBS = {
         }).tets.length / 4
       );
     };
+  },
+
+  torus(options: MesherOptions): Work {
+    return (task) => tetrahedralize(torus(1, 0.4), { ...options, ...task }).tets.length / 4;
   },
 
   surface({ path, ...options }: { path: string } & MesherOptions): Work {

@@ -12,6 +12,7 @@ import { graded } from './suites/graded.js';
 import { hybrid } from './suites/hybrid.js';
 import { images } from './suites/images.js';
 import { interop } from './suites/interop.js';
+import { redGreen } from './suites/red-green.js';
 import { remesh } from './suites/remesh.js';
 import { stuffing } from './suites/stuffing.js';
 import { surfaces } from './suites/surfaces.js';
@@ -26,6 +27,7 @@ const SUITES: Record<string, Suite> = {
   convergence,
   delaunay,
   remesh,
+  'red-green': redGreen,
   images,
   envelope,
 };

@@ -29,3 +29,6 @@ export { limitGradient, localFeatureSize } from './images/feature-size.js';
 export { fromImage } from './images/from-image.js';
 export { fromLabels, fromProbabilities, type Indicators } from './images/indicators.js';
 export type { MaterialOptions } from './images/material-mesh.js';
+export { flowByMeanCurvature, principalCurvatures } from './level-sets/curvature.js';
+export { reinitialize, toLevelSet, type LevelSetOptions } from './level-sets/fast-marching.js';
+export { levelSetAt, type LevelSet } from './level-sets/level-set.js';

@@ -3,6 +3,8 @@
  * @module
  */
 export { COMBINATIONS } from '@tetkit/envelope';
+export { COMPRESSIONS } from '@tetkit/red-green';
+export { embed, type Embedding } from './embed.js';
 export { parseLength, type Length } from './length.js';
 export {
   MESHER_DEFAULTS,

@@ -1,11 +1,21 @@
 import type { Surface, TetMesh, VoxelImage } from '@tetkit/core';
 import type { EnvelopeOptions } from '@tetkit/envelope';
 import type { FieldLike, Indicators, MaterialOptions } from '@tetkit/fields';
+import type { MeccanoOptions } from '@tetkit/meccano';
+import type { RedGreenOptions } from '@tetkit/red-green';
 import type { StuffedMesh, StuffOptions } from '@tetkit/stuffing';
 import type { Length } from './length.js';
 
 /** The meshing methods. */
-export const METHODS = ['envelope', 'stuff', 'lattice-refine', 'cleave', 'particles'] as const;
+export const METHODS = [
+  'envelope',
+  'stuff',
+  'lattice-refine',
+  'cleave',
+  'particles',
+  'red-green',
+  'meccano',
+] as const;
 
 /** The name of a meshing method. */
 export type Method = (typeof METHODS)[number];
@@ -18,12 +28,14 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
   extends
     Omit<StuffOptions, 'size'>,
     Pick<EnvelopeOptions, 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
-    Pick<MaterialOptions, 'background' | 'keepVolumes'> {
+    Pick<MaterialOptions, 'background' | 'keepVolumes'>,
+    Pick<RedGreenOptions, 'compression' | 'levels'>,
+    Pick<MeccanoOptions, 'cuboids'> {
   /** The method. Default: `envelope` for surfaces, `cleave` for images and `stuff` for fields, unless an option is given that only another has. */
   method?: Method;
   /** The target edge length; for lattice methods, the width of the finest cube. Half the size gives eight times the tets. Default: `'5%'`, or a few voxels of an image. */
   size?: Length;
-  /** How far the boundary may be from the input, for `envelope`; for the others, how far improving may move it. Default: `'0.1%'`. */
+  /** How far the boundary may be from the input, for `envelope` and `meccano`; for the others, how far improving may move it. Default: `'0.1%'`. */
   epsilon?: Length;
   /** Improve the mesh until no dihedral angle is under this many degrees. If that fails, the best mesh is returned with the warning `target-missed`. Default: the method's own angles. */
   minDihedral?: number;

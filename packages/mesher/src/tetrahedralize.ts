@@ -10,6 +10,7 @@ import { requireAngle } from '@tetkit/remesh/internal';
 import { stuffSurface, stuffSurfaceAsync } from '@tetkit/stuffing';
 import type { PoolOptions } from '@tetkit/workers';
 import { improved } from './improved.js';
+import { meccano, redGreen } from './methods/deformable.js';
 import { envelope } from './methods/envelope.js';
 import { cleaving, particles } from './methods/images.js';
 import { latticeRefinement } from './methods/lattice-refine.js';
@@ -38,6 +39,8 @@ const RUNNERS: Record<Method, MeshingMethod> = {
   stuff: stuffing,
   cleave: cleaving,
   particles,
+  'red-green': redGreen,
+  meccano,
   'lattice-refine': latticeRefinement,
 };
 

@@ -11,6 +11,7 @@ import { formula, fromImage, fromProbabilities, offset, type Field } from '@tetk
 import { isImageFile, SURFACE_FORMATS, writeFormatOf } from '@tetkit/io';
 import {
   COMBINATIONS,
+  COMPRESSIONS,
   MESHER_DEFAULTS,
   METHODS,
   parseLength,
@@ -42,7 +43,7 @@ import { describeCells, describeMiss, describeQuality, figure, missedAngle } fro
 import { checkOutput, writeOutput } from '../write-output.js';
 
 interface MeshFlags
-  extends ReadFlags, WriteFlags, Omit<MesherOptions<1 | 2>, 'sizing' | 'vertices'> {
+  extends ReadFlags, WriteFlags, Omit<MesherOptions<1 | 2>, 'sizing' | 'vertices' | 'compression'> {
   sizing?: string;
   sizingMesh?: string;
   vertices?: string;
@@ -51,6 +52,8 @@ interface MeshFlags
   threads?: number;
   maxMemory?: number;
   seed?: Vec3[];
+  cuboid?: Box[];
+  fit?: MesherOptions['compression'];
   surfaceOnly?: boolean;
 }
 
@@ -148,6 +151,8 @@ async function mesh(paths: string[], flags: MeshFlags): Promise<void> {
     sizing,
     vertices,
     seeds: flags.seed,
+    cuboids: flags.cuboid,
+    compression: flags.fit,
     maxBytes: flags.maxMemory,
     ...run.task,
   };
@@ -250,6 +255,22 @@ export function addMesh(program: Command): void {
     .option(
       '--no-keep-volumes',
       "leave an image's interfaces where they are, even if thin labels lose volume",
+    )
+    .addOption(
+      new Option(
+        '--fit <name>',
+        'how red-green compresses its mesh to the surface (default: optimise)',
+      ).choices(COMPRESSIONS),
+    )
+    .option(
+      '--levels <count>',
+      'how often red-green may halve the size where the surface is curved (default: 2)',
+      finiteNumber,
+    )
+    .option(
+      '--cuboid <x0,y0,z0,x1,y1,z1>',
+      'a piece of the meccano; may be repeated (default: one cube)',
+      (text: string, earlier: number[][] = []) => [...earlier, numberList(6)(text)],
     )
     .option('--graded', 'let tets grow away from the surface')
     .option('--both-sides', 'fill the outside too, as material 2, out to the bounds')

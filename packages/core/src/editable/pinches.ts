@@ -4,7 +4,7 @@ import { IntList } from './int-list.js';
 const MAX_PASSES = 8;
 
 /** How far the walls at a vertex are from a manifold: the number of groups of like tets round it, beyond one for each label. */
-function pinchesAt(mesh: EditableMesh, v: number, star: IntList, group: IntList): number {
+export function pinchesAt(mesh: EditableMesh, v: number, star: IntList, group: IntList): number {
   const { marks, labels, opposite } = mesh,
     seen: number[] = [];
   let pinches = 0;

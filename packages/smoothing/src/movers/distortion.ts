@@ -12,6 +12,13 @@ const SOFTNESS = 1e-3,
  */
 export class Distortion implements Objective {
   private delta = 0;
+  /** Half the power of each term. */
+  private readonly half: number;
+
+  /** @param power - 1 sums the terms themselves, which serves the mean better and the worst less well. */
+  constructor(power: 1 | 2 = 2) {
+    this.half = power / 2;
+  }
 
   prepare({ corners: p, count }: Star): void {
     let least = Infinity,
@@ -32,7 +39,8 @@ export class Distortion implements Objective {
     const x = point[0],
       y = point[1],
       z = point[2],
-      soft = 4 * this.delta * this.delta;
+      soft = 4 * this.delta * this.delta,
+      { half } = this;
     let value = 0,
       gx = 0,
       gy = 0,
@@ -79,7 +87,9 @@ export class Distortion implements Objective {
       const root = soft === 0 ? sigma : Math.sqrt(sigma * sigma + soft),
         h = sigma > 0 ? (sigma + root) / 2 : soft / (2 * (root - sigma));
       const eased = h * lenience[n],
-        term = (edges * edges) / (eased * cbrt(eased));
+        side = cbrt(eased),
+        energy = edges / (side * side),
+        term = half === 1 ? energy * energy : energy / 2;
       // The gradients of the logarithms of the edges' sum and of h.
       const ex = (-2 * sx) / edges,
         ey = (-2 * sy) / edges,
@@ -92,16 +102,16 @@ export class Distortion implements Objective {
         fz = 2 * ez - (4 / 3) * hz,
         bend = ((4 / 3) * sigma) / root,
         flat = 12 / edges;
-      value += term;
+      value += term / half;
       gx += term * fx;
       gy += term * fy;
       gz += term * fz;
-      xx += term * (fx * fx - 2 * ex * ex + bend * hx * hx + flat);
-      yy += term * (fy * fy - 2 * ey * ey + bend * hy * hy + flat);
-      zz += term * (fz * fz - 2 * ez * ez + bend * hz * hz + flat);
-      xy += term * (fx * fy - 2 * ex * ey + bend * hx * hy);
-      xz += term * (fx * fz - 2 * ex * ez + bend * hx * hz);
-      yz += term * (fy * fz - 2 * ey * ez + bend * hy * hz);
+      xx += term * (half * fx * fx - 2 * ex * ex + bend * hx * hx + flat);
+      yy += term * (half * fy * fy - 2 * ey * ey + bend * hy * hy + flat);
+      zz += term * (half * fz * fz - 2 * ez * ez + bend * hz * hz + flat);
+      xy += term * (half * fx * fy - 2 * ex * ey + bend * hx * hy);
+      xz += term * (half * fx * fz - 2 * ex * ez + bend * hx * hz);
+      yz += term * (half * fy * fz - 2 * ey * ez + bend * hy * hz);
     }
     out[0] = gx;
     out[1] = gy;

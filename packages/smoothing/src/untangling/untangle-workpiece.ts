@@ -118,10 +118,14 @@ function descendTogether(work: Workpiece, rings: number, options: TaskOptions): 
 }
 
 /** Moves vertices until no tet is flat or inverted, or leaves them where the fewest were. Returns that number. */
-export function untangleWorkpiece(work: Workpiece, options: TaskOptions): number {
+export function untangleWorkpiece(
+  work: Workpiece,
+  options: TaskOptions,
+  attempts = RINGS.length,
+): number {
   let best = work.mesh.points.slice(),
     fewest = invertedTets(work).length;
-  for (let attempt = 0; fewest > 0 && attempt <= RINGS.length; attempt++) {
+  for (let attempt = 0; fewest > 0 && attempt <= attempts; attempt++) {
     if (attempt > 0) descendTogether(work, RINGS[attempt - 1], options);
     work.begin();
     const left = sweep(work, options);

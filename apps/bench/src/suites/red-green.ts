@@ -1,0 +1,16 @@
+import { measure, ratio } from '../measure.js';
+import { REFERENCE_YARDSTICK } from '../peers.js';
+import type { Row, SuiteContext } from '../report.js';
+
+/** A torus of over half a million tets, compressed by optimisation. */
+export function redGreen({ repeats, scale, peers }: SuiteContext): Row[] {
+  const slowdown = peers.slowdown(),
+    [ours] = measure('torus', [{ method: 'red-green', size: 0.027 / Math.sqrt(scale) }], repeats);
+  return [
+    {
+      name: 'a torus',
+      ...ours,
+      ratios: { 'the yardstick': ratio(ours.seconds, slowdown && slowdown * REFERENCE_YARDSTICK) },
+    },
+  ];
+}

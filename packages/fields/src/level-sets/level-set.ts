@@ -1,0 +1,44 @@
+import type { Vec3 } from '@tetkit/core';
+
+/** A signed distance on a grid of cubes. It is also a `Grid`, so `fromGrid` makes a field of it. */
+export interface LevelSet {
+  /** The distances, x fastest and z slowest. */
+  values: Float32Array;
+  /** The number of samples along each axis. */
+  shape: Vec3;
+  /** The position of the first sample. */
+  origin: Vec3;
+  /** The distance between samples, which is the same along all three axes. */
+  spacing: Vec3;
+}
+
+/** The trilinear value at a point. Beyond the grid, it is that at the nearest point within, plus the way there. */
+export function levelSetAt(
+  { values, shape, origin, spacing }: LevelSet,
+  x: number,
+  y: number,
+  z: number,
+): number {
+  const nx = shape[0],
+    nxy = nx * shape[1],
+    h = spacing[0];
+  const u = Math.max(0, Math.min(nx - 1.000001, (x - origin[0]) / h)),
+    v = Math.max(0, Math.min(shape[1] - 1.000001, (y - origin[1]) / h)),
+    w = Math.max(0, Math.min(shape[2] - 1.000001, (z - origin[2]) / h));
+  const at = (u | 0) + nx * (v | 0) + nxy * (w | 0),
+    a = u - (u | 0),
+    b = v - (v | 0),
+    c = w - (w | 0);
+  const low =
+    (1 - b) * ((1 - a) * values[at] + a * values[at + 1]) +
+    b * ((1 - a) * values[at + nx] + a * values[at + nx + 1]);
+  const high =
+    (1 - b) * ((1 - a) * values[at + nxy] + a * values[at + nxy + 1]) +
+    b * ((1 - a) * values[at + nxy + nx] + a * values[at + nxy + nx + 1]);
+  const beyond = Math.max(
+    Math.abs(x - origin[0] - h * u),
+    Math.abs(y - origin[1] - h * v),
+    Math.abs(z - origin[2] - h * w),
+  );
+  return (1 - c) * low + c * high + (beyond > 1e-4 * h ? beyond : 0);
+}

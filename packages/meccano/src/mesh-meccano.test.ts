@@ -1,0 +1,77 @@
+import { validate } from '@tetkit/core';
+import { expect, test } from 'vitest';
+import { measureTets } from '../../quality/dist/index.js';
+import {
+  ballTriangles,
+  boxTriangles,
+  signedVolume,
+  toSoup,
+} from '../../surface/src/shapes.fixture.js';
+import { meshMeccano } from '../dist/index.js';
+
+const bent = (map) => toSoup(ballTriangles(10).map((triangle) => triangle.map((p) => map(...p))));
+const coarse = { size: 0.5, epsilon: 0.008 };
+
+test.each([
+  [
+    'a pear from a cube',
+    bent((x, y, z) => [x * (1 - 0.4 * z), y * (1 - 0.4 * z), 1.4 * z]),
+    undefined,
+    1,
+  ],
+  [
+    'a bean from three cuboids',
+    bent((x, y, z) => [1.8 * x, 0.7 * y + 0.4 * x * x, 0.7 * z]),
+    [
+      [-1.5, -0.5, -0.5, -0.5, 0.7, 0.5],
+      [-0.5, -0.5, -0.5, 0.5, 0.7, 0.5],
+      [0.5, -0.5, -0.5, 1.5, 0.7, 0.5],
+    ],
+    3.6,
+  ],
+])('%s has its volume, good tets and a one-to-one map', (_, surface, cuboids, frameVolume) => {
+  const mesh = meshMeccano(surface, { ...coarse, cuboids }),
+    { faults, volume } = validate(mesh, { manifold: true }),
+    conditions = measureTets(mesh, 'condition');
+  expect(faults).toEqual([]);
+  expect(Math.abs(volume / signedVolume(surface) - 1)).toBeLessThan(0.015);
+  expect(
+    conditions.reduce((sum, condition) => sum + 1 / condition, 0) / conditions.length,
+  ).toBeGreaterThan(0.68);
+  expect(validate({ points: mesh.parameters, tets: mesh.tets })).toMatchObject({
+    faults: [],
+    volume: expect.closeTo(frameVolume, 9),
+  });
+});
+
+test('a surface or a meccano of another topology is refused with the reason', () => {
+  const ball = toSoup(ballTriangles(4)),
+    ring = [
+      [0, 0, 0, 3, 1, 1],
+      [0, 2, 0, 3, 3, 1],
+      [0, 1, 0, 1, 2, 1],
+      [2, 1, 0, 3, 2, 1],
+    ];
+  expect(() => meshMeccano(toSoup(ballTriangles(4).slice(1)))).toThrow('has holes');
+  expect(() =>
+    meshMeccano(toSoup([...boxTriangles(), ...boxTriangles([2, 2, 2], [3, 3, 3])])),
+  ).toThrow('several pieces');
+  expect(() => meshMeccano(ball, { cuboids: ring })).toThrow('has genus 1');
+  expect(() =>
+    meshMeccano(ball, {
+      cuboids: [
+        [0, 0, 0, 1, 1, 1],
+        [1, 1, 0, 2, 2, 1],
+      ],
+    }),
+  ).toThrow('only along an edge');
+  expect(() =>
+    meshMeccano(ball, {
+      cuboids: [
+        [5, 5, 5, 6, 6, 6],
+        [6, 5, 5, 7, 6, 6],
+        [5, 6, 5, 6, 7, 6],
+      ],
+    }),
+  ).toThrow('cannot be cut into patches');
+});

@@ -1,0 +1,96 @@
+import { crossOf, distanceBetween } from '@tetkit/core/internal';
+import { nextSide } from '@tetkit/surface/internal';
+import type { Frame } from './frame.js';
+import type { Atlas } from './patches.js';
+
+/** Limbs are mapped to exponentially small areas, so the solution must be far more exact than usual. */
+const TOLERANCE = 1e-14,
+  MAX_ITERATIONS = 5000;
+
+const dot = (u: Float64Array, v: Float64Array): number =>
+  u.reduce((sum, x, at) => sum + x * v[at], 0);
+
+/** Solves `apply(x) = 0` from a first guess by BiCGSTAB. */
+function solve(apply: (x: Float64Array) => Float64Array, x: Float64Array): void {
+  const residual = apply(x).map((value) => -value),
+    shadow = residual.slice(),
+    direction = residual.slice(),
+    enough = TOLERANCE * TOLERANCE * dot(residual, residual);
+  for (
+    let iteration = 0, rho = dot(shadow, residual);
+    iteration < MAX_ITERATIONS && dot(residual, residual) > enough;
+    iteration++
+  ) {
+    const image = apply(direction),
+      alpha = rho / dot(shadow, image);
+    if (!Number.isFinite(alpha)) return;
+    for (let at = 0; at < x.length; at++) residual[at] -= alpha * image[at];
+    const second = apply(residual),
+      omega = dot(second, residual) / dot(second, second) || 0;
+    for (let at = 0; at < x.length; at++) {
+      x[at] += alpha * direction[at] + omega * residual[at];
+      residual[at] -= omega * second[at];
+    }
+    const next = dot(shadow, residual),
+      beta = (next * alpha) / (rho * omega);
+    for (let at = 0; at < x.length; at++)
+      direction[at] = residual[at] + beta * (direction[at] - omega * image[at]);
+    rho = next;
+  }
+}
+
+/** Where each vertex of an atlas is on the meccano: paths by their arc length, and the rest by Floater's mean-value coordinates. */
+export function parametrise(
+  { points, triangles, patches, paths }: Atlas,
+  frame: Frame,
+): Float64Array {
+  const places = new Float64Array(points.length),
+    fixed = new Uint8Array(points.length / 3),
+    normal = new Float64Array(3);
+  triangles.forEach((v, corner) => {
+    const face = frame.faces[patches[(corner / 3) | 0]];
+    for (let k = 0; k < 3; k++)
+      places[3 * v + k] = (frame.points[3 * face[0] + k] + frame.points[3 * face[2] + k]) / 2;
+  });
+  for (const { from, to, vertices } of paths) {
+    let length = 0;
+    vertices
+      .map((v, n) => (length += n === 0 ? 0 : distanceBetween(points, v, vertices[n - 1])))
+      .forEach((along, n) => {
+        fixed[vertices[n]] = 1;
+        for (let k = 0; k < 3; k++)
+          places[3 * vertices[n] + k] =
+            frame.points[3 * from + k] +
+            (along / length) * (frame.points[3 * to + k] - frame.points[3 * from + k]);
+      });
+  }
+  // Each corner gives the tangent of its half angle, over the length, to its two edges.
+  const weights = new Float64Array(2 * triangles.length),
+    totals = new Float64Array(fixed.length),
+    ends = new Int32Array(weights.length);
+  triangles.forEach((v, corner) => {
+    const a = (ends[2 * corner] = triangles[nextSide(corner)]),
+      b = (ends[2 * corner + 1] = triangles[nextSide(nextSide(corner))]);
+    const p = distanceBetween(points, v, a),
+      q = distanceBetween(points, v, b),
+      r = distanceBetween(points, a, b);
+    const tangent = Math.max(
+      1e-6,
+      Math.min(1e6, (2 * crossOf(points, v, a, b, normal)) / ((p + q) * (p + q) - r * r) || 0),
+    );
+    totals[v] += (weights[2 * corner] = tangent / p) + (weights[2 * corner + 1] = tangent / q);
+  });
+  for (let k = 0; k < 3; k++) {
+    const coordinate = totals.map((_, v) => places[3 * v + k]);
+    solve((x) => {
+      const out = new Float64Array(x.length);
+      for (let at = 0; at < ends.length; at++)
+        if (fixed[triangles[at >> 1]] === 0)
+          out[triangles[at >> 1]] +=
+            (weights[at] * (x[triangles[at >> 1]] - x[ends[at]])) / totals[triangles[at >> 1]];
+      return out;
+    }, coordinate);
+    coordinate.forEach((x, v) => (places[3 * v + k] = x));
+  }
+  return places;
+}

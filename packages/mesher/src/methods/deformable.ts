@@ -1,0 +1,55 @@
+import { boundingBox, boxDiagonal, TetkitError } from '@tetkit/core';
+import { meshMeccano } from '@tetkit/meccano';
+import { meshLevelSet } from '@tetkit/red-green';
+import { carryOver } from '../carry-over.js';
+import { resolveLength } from '../length.js';
+import { MESHER_DEFAULTS } from '../options.js';
+import { toShape } from '../prepare.js';
+import type { MeshingMethod } from './method.js';
+
+export const redGreen: MeshingMethod = {
+  takes: ['compression', 'levels'],
+  run(input, options) {
+    const { field, bounds, oriented } = toShape(input, options),
+      { size, guarantee, ...mesh } = meshLevelSet(field, {
+        ...options,
+        size: resolveLength(options.size ?? MESHER_DEFAULTS.size, bounds),
+      });
+    return {
+      mesh: { ...mesh, ...(oriented && carryOver(oriented, mesh, options)) },
+      size,
+      guarantee,
+      field,
+    };
+  },
+};
+
+export const meccano: MeshingMethod = {
+  takes: ['cuboids'],
+  run(input, options) {
+    const { field, oriented } = toShape(input, options);
+    if (!oriented)
+      throw new TetkitError(
+        'bad-option',
+        'the method meccano takes a surface; write the shape to a surface format first',
+      );
+    const box = boundingBox(oriented.surface.points),
+      size = options.size === undefined ? boxDiagonal(box) / 10 : resolveLength(options.size, box);
+    const { points, tets, parameters } = meshMeccano(oriented.surface, {
+      ...options,
+      size,
+      epsilon: resolveLength(options.epsilon ?? MESHER_DEFAULTS.epsilon, box),
+    });
+    return {
+      mesh: {
+        points,
+        tets,
+        pointData: [{ name: 'meccano', components: 3, values: parameters }],
+        ...carryOver(oriented, { points, tets }, options),
+      },
+      size,
+      guarantee: {},
+      field,
+    };
+  },
+};
