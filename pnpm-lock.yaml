@@ -444,6 +444,9 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
       '@tetkit/smoothing':
         specifier: workspace:^
         version: link:../smoothing

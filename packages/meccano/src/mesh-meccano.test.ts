@@ -1,6 +1,6 @@
 import { validate } from '@tetkit/core';
 import { expect, test } from 'vitest';
-import { measureTets } from '../../quality/dist/index.js';
+import { measureTets } from '@tetkit/quality';
 import {
   ballTriangles,
   boxTriangles,

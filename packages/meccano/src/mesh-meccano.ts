@@ -17,6 +17,7 @@ import {
   sequence,
   squaredDistanceBetween,
 } from '@tetkit/core/internal';
+import { measureTets } from '@tetkit/quality';
 import { buildBvh, closestPoint, orientSurface } from '@tetkit/surface';
 import { buildLayer, LayerQueries, squaredDistance } from '@tetkit/surface/internal';
 import { Bisection } from './bisection.js';
@@ -51,7 +52,9 @@ const LEAST_VERTICES = 2000,
   MAX_FAILURES = 2;
 
 /** The one cube is tried at these insets from the surface's box: first where its corners are nearest to the body, and not to the tips of limbs. */
-const INSETS = [0.25, 0.1, 0.35, 0];
+const INSETS = [0.25, 0.33, 0.18, 0.1];
+/** Trying ends at this mean of 1 / condition number, or else the best is kept. */
+const GOOD_QUALITY = 0.7;
 
 /** The map from the meccano's faces to the surface. */
 function mapToSurface(
@@ -103,21 +106,28 @@ export function meshMeccano(input: Surface, options: MeccanoOptions = {}): Mecca
             box[at % 3] + (inset + (1 - 2 * inset) * side) * (box[(at % 3) + 3] - box[at % 3]),
         ),
       );
-  for (let attempt = 0; ; attempt++) {
+  let best: { mesh: MeccanoMesh; quality: number } | undefined, failure: unknown;
+  for (const places of placements) {
     try {
       checkpoint(options, 'parametrising', 0);
-      return fill(surface, frame, cutIntoPatches(surface, frame, placements[attempt]), {
+      const mesh = fill(surface, frame, cutIntoPatches(surface, frame, places), {
         ...options,
         ...lengths,
       });
+      const quality = measureTets(mesh, 'condition').reduce(
+        (sum, condition, _, all) => sum + 1 / (condition * all.length),
+        0,
+      );
+      if (!best || quality > best.quality) best = { mesh, quality };
+      if (quality >= GOOD_QUALITY) break;
     } catch (thrown) {
-      if (
-        attempt + 1 === placements.length ||
-        !(thrown instanceof TetkitError && ['not-converged', 'bad-option'].includes(thrown.code))
-      )
+      if (!(thrown instanceof TetkitError && ['not-converged', 'bad-option'].includes(thrown.code)))
         throw thrown;
+      failure = thrown;
     }
   }
+  if (!best) throw failure;
+  return best.mesh;
 }
 
 /** Bisects the frame until its image fits the surface, and untangles that. */

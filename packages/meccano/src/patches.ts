@@ -117,16 +117,15 @@ export function cutIntoPatches(surface: Surface, { faces }: Frame, places: Float
       costs = new Float64Array(count).fill(Infinity),
       before = new Int32Array(count),
       queue = new MinHeap();
+    // Paths must crowd where they meet, or they would leave a corner in the wrong order.
+    const byEnds = new Set([first, last].flatMap(neighboursOf).flatMap(neighboursOf));
     const span = squaredDistanceBetween(places, path.from, path.to);
     for (queue.push(first, (costs[first] = 0)); queue.size > 0;) {
       const v = queue.pop();
       if (v === last) break;
       for (const w of queue.key > costs[v] ? [] : neighboursOf(v)) {
-        const crowding = neighboursOf(w).some(
-          (other) => taken[other] === 1 && other !== first && other !== last,
-        )
-          ? CROWDING
-          : 1;
+        const crowding =
+          !byEnds.has(w) && neighboursOf(w).some((other) => taken[other] === 1) ? CROWDING : 1;
         const cost =
           costs[v] +
           crowding *

@@ -1,13 +1,24 @@
 import type { TaskOptions, TetMesh } from '@tetkit/core';
-import { checkpoint } from '@tetkit/core/internal';
+import {
+  checkpoint,
+  crossOf,
+  dot3,
+  normalize3,
+  sequence,
+  type IntList,
+} from '@tetkit/core/internal';
 import {
   applyRules,
   Distortion,
+  INNER,
   invertedTets,
+  Laplace,
   Mover,
   Newton,
   open,
   OpenGuard,
+  separateBoundary,
+  Star,
   TetShape,
   untangleWorkpiece,
   type Stepper,
@@ -19,6 +30,9 @@ const SLIDING_SWEEPS = 6,
   FINAL_SWEEPS = 100;
 /** Smoothing for the mean may not take a tet below this volume-length ratio. */
 const FLOOR = 0.1;
+/** The cosine to a node's normal below which a face is folded, and the rounds spent on those. */
+const AGAINST = -0.3,
+  UNFOLDINGS = 40;
 /** Steps that go too far spread a change through the mesh in fewer sweeps. */
 const OVERSHOOT = 1.8;
 
@@ -55,7 +69,7 @@ export function relaxInside(mesh: TetMesh, onBoundary: Uint8Array, sweeps: numbe
   for (let at = 0; at < mesh.points.length; at++) mesh.points[at] = work.mesh.points[at] / scale;
 }
 
-/** Untangles and smooths a copy, with its boundary nodes sliding on a surface. Returns its points, and the tets that stay inverted. */
+/** Untangles and smooths a copy, with its boundary nodes sliding on a surface. Returns its points, and the tets that stay inverted or folded over. */
 export function relaxAll(
   mesh: TetMesh,
   surface: LayerQueries,
@@ -73,12 +87,71 @@ export function relaxAll(
   };
   work.guard = guard;
   sweep(work, SLIDING_SWEEPS, 0, options);
-  if (untangleWorkpiece(work, options, 0) === 0) {
+  let knots = untangleWorkpiece(work, options, 0) === 0 ? unfold(work) : invertedTets(work);
+  if (knots.length === 0) {
+    guard.admits = (points, _, faces) => foldOf(points, faces) < 0;
     sweep(work, 2 * SLIDING_SWEEPS, 0, options);
     sweep(work, FINAL_SWEEPS, FLOOR, options);
+    knots = Int32Array.from(
+      separateBoundary(work, FLOOR / 2, new Newton(new Distortion(), 2, 1e-3)),
+      (v) => solidAt(new Star(work), v),
+    );
   }
-  return {
-    points: mesh.points.map((_, at) => work.mesh.points[at] / scale),
-    inverted: invertedTets(work),
-  };
+  return { points: mesh.points.map((_, at) => work.mesh.points[at] / scale), inverted: knots };
+}
+
+const normals = /* @__PURE__ */ new Float64Array(6);
+
+/** The place of a face round a vertex that is turned against the others, or -1. Positive tets do not rule that out. */
+function foldOf(points: Float64Array, { data, length }: IntList): number {
+  normals.fill(0);
+  for (let at = 0; at < length; at += 4) {
+    crossOf(points, data[at], data[at + 1], data[at + 2], normals, 3);
+    for (let k = 0; k < 3; k++) normals[k] += normals[3 + k];
+  }
+  normalize3(normals);
+  for (let at = 0; at < length; at += 4)
+    if (
+      AGAINST * crossOf(points, data[at], data[at + 1], data[at + 2], normals, 3) >
+      dot3(normals, 0, normals, 3)
+    )
+      return at;
+  return -1;
+}
+
+/** Spreads out the nodes at folds of the boundary, and returns a tet at each fold that stays. */
+function unfold(work: Workpiece): Int32Array {
+  const mover = new Mover(work),
+    { star } = mover,
+    laplace = new Laplace(),
+    newton = new Newton(new Distortion(), 2, 1e-3);
+  const isFolded = (v: number): boolean =>
+    work.kinds[v] > INNER && foldOf(work.mesh.points, star.gather(v).walls) >= 0;
+  let folded = [...sequence(work.mesh.vertexCount)].filter(isFolded);
+  // The mover's own check would refuse to turn a folded face back.
+  work.tangled = true;
+  for (let round = 0; round < UNFOLDINGS && folded.length > 0; round++) {
+    const near = [
+      ...new Set(
+        folded.flatMap((v) => [
+          v,
+          ...star
+            .gather(v)
+            .link.data.subarray(0, star.link.length)
+            .filter((other, at) => (at & 3) < 3 && other >= 0),
+        ]),
+      ),
+    ];
+    for (const v of near) mover.smooth(v, work.kinds[v] > INNER ? laplace : newton, 0);
+    folded = near.filter(isFolded);
+  }
+  work.tangled = false;
+  return Int32Array.from(folded, (v) => solidAt(star, v));
+}
+
+function solidAt(star: Star, v: number): number {
+  const { data, length } = star.gather(v).link;
+  return data
+    .subarray(0, length)
+    .find((t, at) => (at & 3) === 3 && star.work.mesh.isSolid(t)) as number;
 }

@@ -9,6 +9,7 @@ import {
   Newton,
   open,
   PatternSearch,
+  separateBoundary,
   type Workpiece,
 } from '@tetkit/smoothing/internal';
 import { NeoHookean, Springs } from './elastic.js';
@@ -113,5 +114,11 @@ export function compress(
       mover.advance(step, Math.min(star.worst, AT_LIMIT));
     }
   }
+  if (separateBoundary(work, AT_LIMIT, search).length > 0)
+    options.onWarning?.({
+      code: 'boundary-crosses',
+      message:
+        'the boundary passes through itself in a narrow gap; use a smaller size or more levels',
+    });
   return { points: candidate.points.map((_, at) => points[at] / scale), tets: opened.input.tets };
 }

@@ -19,3 +19,4 @@ export * from './workpiece/measures.js';
 export * from './workpiece/star.js';
 export * from './workpiece/walls.js';
 export * from './workpiece/workpiece.js';
+export * from './untangling/separate.js';
