@@ -186,7 +186,9 @@ export class Cleaver {
       }
     }
     const isOnBorder = (v: number): boolean =>
-      extents.some((extent, k) => places[3 * v + k] === 0 || places[3 * v + k] === extent);
+      places[3 * v] % extents[0] === 0 ||
+      places[3 * v + 1] % extents[1] === 0 ||
+      places[3 * v + 2] % extents[2] === 0;
     return {
       points: this.world,
       tets: tets.data.subarray(0, tets.length),

@@ -86,14 +86,16 @@ export function compactPoints(
     renumbered[v] = kept.length;
     kept.push(v);
   }
-  const parents = kept.finish();
+  const parents = kept.finish(),
+    renamed = new Int32Array(merged.length);
+  for (let i = 0; i < merged.length; i++) renamed[i] = renumbered[merged[i]];
   const pointSets = from.pointSets?.map(({ name, indices: members }) => ({
     name,
     indices: first ? members.map((v) => first[v]) : members,
   }));
   return {
     points: pickRows(from.points, 3, parents),
-    indices: merged.map((v) => renumbered[v]),
+    indices: renamed,
     ...pickPointAttributes({ pointData: from.pointData, pointSets }, parents),
   };
 }

@@ -27,9 +27,11 @@ import {
 import type { LayerQueries } from '@tetkit/surface/internal';
 
 const SLIDING_SWEEPS = 6,
-  FINAL_SWEEPS = 100;
+  FINAL_SWEEPS = 60;
 /** Smoothing for the mean may not take a tet below this volume-length ratio. */
 const FLOOR = 0.1;
+/** How many tolerances smoothing may take the middle of a face from the surface. */
+const DRIFT = 2;
 /** The cosine to a node's normal below which a face is folded, and the rounds spent on those. */
 const AGAINST = -0.3,
   UNFOLDINGS = 40;
@@ -89,9 +91,24 @@ export function relaxAll(
   sweep(work, SLIDING_SWEEPS, 0, options);
   let knots = untangleWorkpiece(work, options, 0) === 0 ? unfold(work) : invertedTets(work);
   if (knots.length === 0) {
-    guard.admits = (points, _, faces) => foldOf(points, faces) < 0;
+    // Left free, nodes would drift away from thin limbs, whose two sides would then cross.
+    const middle = new Float64Array(3),
+      staysNear = (points: Float64Array, { data, length }: IntList): boolean => {
+        for (let at = 0; at < length; at += 4) {
+          for (let k = 0; k < 3; k++)
+            middle[k] =
+              (points[3 * data[at] + k] +
+                points[3 * data[at + 1] + k] +
+                points[3 * data[at + 2] + k]) /
+              (3 * scale);
+          if (surface.nearest(middle, DRIFT * surface.layer.reach) < 0) return false;
+        }
+        return true;
+      };
+    guard.admits = (points, _, faces) => foldOf(points, faces) < 0 && staysNear(points, faces);
     sweep(work, 2 * SLIDING_SWEEPS, 0, options);
     sweep(work, FINAL_SWEEPS, FLOOR, options);
+    guard.admits = () => true;
     knots = Int32Array.from(
       separateBoundary(work, FLOOR / 2, new Newton(new Distortion(), 2, 1e-3)),
       (v) => solidAt(new Star(work), v),
