@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { toTetMesh, type TaskOptions } from '@tetkit/core';
-import { hybridBlock } from '@tetkit/core/internal';
+import { hybridBlock, toTetMesh, type TaskOptions } from '@tetkit/core';
 import { delaunay, refineLattice } from '@tetkit/delaunay';
 import type { Space } from '@tetkit/elements';
 import { assembleMatrix, functionSpace, solvePoisson } from '@tetkit/fem';

@@ -1,4 +1,4 @@
-import { hybridBlock } from '@tetkit/core/internal';
+import { hybridBlock } from '@tetkit/core';
 import { writeMesh } from '@tetkit/io';
 import { expect, test } from 'vitest';
 import { labelled } from '../../../packages/fem/src/meshes.fixture.js';

@@ -22,6 +22,11 @@ import { clearProgress } from './terminal.js';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const STEP = 1 << 24;
 
+interface OutputFile {
+  path: string;
+  chunks: Iterable<Uint8Array>;
+}
+
 /** The file that a write would replace: through a link, its target. */
 function destinationOf(path: string): string {
   const found = statSync(path, { throwIfNoEntry: false });
@@ -30,14 +35,23 @@ function destinationOf(path: string): string {
   return found ? realpathSync(path) : path;
 }
 
-/** Fails now, rather than after the work, if the output cannot be written. */
+/** Fails now, rather than after the work, if a file cannot be written. */
+export function checkWritable(path: string): void {
+  try {
+    accessSync(dirname(destinationOf(path)), constants.W_OK);
+  } catch (thrown) {
+    throw fileSystemError('write', path, thrown);
+  }
+}
+
+/** The same for a mesh, whose extension must name a format. */
 export function checkOutput(path: string): void {
   try {
-    for (const name of filesOf(path)) accessSync(dirname(destinationOf(name)), constants.W_OK);
+    filesOf(path).forEach(checkWritable);
   } catch (thrown) {
     if (thrown instanceof TetkitError && thrown.code === 'unsupported')
       throw new TetkitError('bad-option', thrown.message);
-    throw fileSystemError('write', path, thrown);
+    throw thrown;
   }
 }
 
@@ -52,9 +66,7 @@ async function writeChunks(file: number, chunks: Iterable<Uint8Array>): Promise<
  * Writes under temporary names and renames at the end, so that an output is whole or untouched.
  * Signals are caught only meanwhile; at any other time their default, to die at once, is right.
  */
-async function replaceFiles(
-  files: { path: string; chunks: Iterable<Uint8Array> }[],
-): Promise<void> {
+async function replaceFiles(files: OutputFile[]): Promise<void> {
   const renames: [from: string, to: string][] = [];
   const cleanUp = (): void => {
     for (const [temporary] of renames) rmSync(temporary, { force: true });
@@ -87,6 +99,14 @@ async function replaceFiles(
   }
 }
 
+export function writeFiles(files: OutputFile[], run: Run): Promise<void> {
+  return run.stage('write', () =>
+    replaceFiles(files).catch((thrown: unknown) => {
+      throw fileSystemError('write', files[0].path, thrown);
+    }),
+  );
+}
+
 export function writeOutput(mesh: Mesh, flags: WriteFlags, run: Run): Promise<void> {
   const { output: path, encoding, compression, mshVersion } = flags;
   const options: WriteOptions = {
@@ -95,11 +115,8 @@ export function writeOutput(mesh: Mesh, flags: WriteFlags, run: Run): Promise<vo
     compression,
     version: mshVersion === '2.2' ? 2.2 : 4.1,
   };
-  return run.stage('write', () =>
-    replaceFiles(
-      filesOf(path).map((name) => ({ path: name, chunks: encodeMesh(mesh, name, options) })),
-    ).catch((thrown: unknown) => {
-      throw fileSystemError('write', path, thrown);
-    }),
+  return writeFiles(
+    filesOf(path).map((name) => ({ path: name, chunks: encodeMesh(mesh, name, options) })),
+    run,
   );
 }

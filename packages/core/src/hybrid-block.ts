@@ -1,4 +1,5 @@
 import { CellType } from './cell-types.js';
+import { requireChoice, TetkitError } from './errors.js';
 import type { HybridMesh } from './mesh.js';
 
 /** What a column of cubes is made of. `mixed` is pyramids with two tets in place of one in each cube. */
@@ -17,6 +18,8 @@ function cellsOfCube(kind: ColumnKind, odd: boolean): string[] {
   return ['04518', '15628', '26738', '37408', ...ends];
 }
 
+const MAX_CUBES = 150;
+
 const TYPES: Record<number, number> = {
   4: CellType.tet,
   5: CellType.pyramid,
@@ -25,7 +28,7 @@ const TYPES: Record<number, number> = {
 };
 
 /**
- * A conforming mesh of the unit cube: n³ cubes, whose columns take turns to be of the given kinds.
+ * A conforming mesh of the unit cube, for trials and convergence studies: n³ cubes, whose columns take turns to be of the given kinds.
  * `warp` moves every other inner corner by that share of a cube, so that cells stay as far from
  * affine however large n is.
  */
@@ -34,6 +37,19 @@ export function hybridBlock(
   kinds: readonly ColumnKind[] = ['hexahedron', 'prism', 'mixed'],
   warp = 0,
 ): HybridMesh {
+  if (!(
+    Number.isInteger(n) &&
+    n >= 1 &&
+    n <= MAX_CUBES &&
+    kinds.length > 0 &&
+    Math.abs(warp) < 0.5
+  ))
+    throw new TetkitError(
+      'bad-option',
+      `a block needs 1 to ${MAX_CUBES} cubes a side, at least one kind and a warp under 0.5, not ${n}, ${kinds.length} and ${warp}`,
+    );
+  for (const kind of kinds)
+    requireChoice('kind', kind, ['hexahedron', 'prism', 'pyramid', 'mixed']);
   const points: number[] = [],
     cells: number[] = [],
     types: number[] = [],

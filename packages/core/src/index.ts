@@ -8,6 +8,7 @@ export { cellVolume } from './cell-volume.js';
 export { toHybridMesh, toTetMesh } from './convert.js';
 export { TetkitError, type ErrorCode } from './errors.js';
 export { boundaryFaces, buildHalfFaces, type BoundaryFaces, type HalfFaces } from './half-faces.js';
+export { hybridBlock, type ColumnKind } from './hybrid-block.js';
 export type {
   CellAttributes,
   DataArray,

@@ -12,7 +12,6 @@ export { messageOf, requireChoice, requirePositive } from './errors.js';
 export * from './first-order.js';
 export * from './growable.js';
 export { halfFaceCorners, matchFaces } from './half-faces.js';
-export * from './hybrid-block.js';
 export { NAMES_BY_DIMENSION } from './mesh.js';
 export * from './orient-cells.js';
 export * from './portable-math.js';

@@ -1,5 +1,4 @@
-import { buildHalfFaces, cellShape, CellType } from '@tetkit/core';
-import { hybridBlock } from '@tetkit/core/internal';
+import { hybridBlock, buildHalfFaces, cellShape, CellType } from '@tetkit/core';
 import { referenceCell, SOLIDS } from '@tetkit/elements';
 import {
   chartOf,

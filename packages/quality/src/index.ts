@@ -2,6 +2,7 @@
  * Element measures, histograms and reports.
  * @module
  */
+export { drawHistogram, type DrawingOptions } from './draw-histogram.js';
 export { MEASURES, measureTets, type Measure, type MeasureInfo } from './measures.js';
 export {
   qualityReport,

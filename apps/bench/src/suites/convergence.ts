@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hybridBlock } from '@tetkit/core/internal';
+import { hybridBlock } from '@tetkit/core';
 import { FAMILIES } from '@tetkit/elements';
 import { errorNorms, solveMaxwell, solvePoisson } from '@tetkit/fem';
 import { drawNumbering } from '../figures/numbering.js';

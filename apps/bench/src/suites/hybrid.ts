@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { HybridMesh } from '@tetkit/core';
-import { hybridBlock } from '@tetkit/core/internal';
+import { hybridBlock } from '@tetkit/core';
 import { writeMesh } from '@tetkit/io';
 import { measure, ratio } from '../measure.js';
 import { figureIn } from '../peers.js';

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
+  hybridBlock,
   boundaryFaces,
   cellShape,
   CellType,
@@ -8,7 +9,7 @@ import {
   validate,
   type HybridMesh,
 } from '@tetkit/core';
-import { appendCells, cellsWhere, hybridBlock } from '@tetkit/core/internal';
+import { appendCells, cellsWhere } from '@tetkit/core/internal';
 import { filesOf, writeMesh, type WriteOptions } from '@tetkit/io';
 import { splitMesh } from '@tetkit/tetra-split';
 import type { Row, SuiteContext } from '../report.js';

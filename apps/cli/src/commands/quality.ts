@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import {
   cellShape,
   CellType,
@@ -6,10 +7,11 @@ import {
   validate,
   type HybridMesh,
 } from '@tetkit/core';
-import { hybridQualityReport, qualityReport } from '@tetkit/quality';
+import { hybridQualityReport, qualityReport, type MeasureSummary } from '@tetkit/quality';
 import type { Command } from 'commander';
 import { withReadFlags, type ReadFlags } from '../flags.js';
 import { readInput } from '../read-input.js';
+import { reportPage } from '../report-page.js';
 import { Run, type Summary } from '../run.js';
 import {
   describeCells,
@@ -18,20 +20,25 @@ import {
   figure,
   tabulateMeasures,
 } from '../summaries.js';
+import { checkWritable, writeFiles } from '../write-output.js';
 
-function measureTets(mesh: HybridMesh, solids: number[], run: Run): Summary {
+type Measured = Summary & { measures: Record<string, MeasureSummary> };
+
+function measureTets(mesh: HybridMesh, solids: number[], run: Run): Measured {
   const report = qualityReport(toTetMesh(mesh), run.task);
   // Tets are numbered among themselves, but the user knows them as cells of the file.
   for (const { worst } of Object.values(report.measures))
     for (const entry of worst) entry.cell = solids[entry.cell];
   const { figures, lines } = describeQuality(report);
-  return { figures, lines: [...lines, ...tabulateMeasures(report.measures)] };
+  const { measures } = report;
+  return { figures, measures, lines: [...lines, ...tabulateMeasures(measures)] };
 }
 
-function measureHybrid(mesh: HybridMesh, run: Run): Summary {
+function measureHybrid(mesh: HybridMesh, run: Run): Measured {
   const { volume, notPositive, scaledJacobian } = hybridQualityReport(mesh, run.task);
   const { min, max, histogram } = scaledJacobian;
   return {
+    measures: { scaledJacobian },
     figures: {
       quality: { volume, notPositive, minScaledJacobian: min, measures: { scaledJacobian } },
     },
@@ -43,8 +50,16 @@ function measureHybrid(mesh: HybridMesh, run: Run): Summary {
   };
 }
 
-async function quality(path: string, flags: ReadFlags): Promise<void> {
+/** The extension is required so that a slip of the hand cannot put a page in place of a mesh. */
+function checkReport(path: string): void {
+  if (!/\.html?$/i.test(path))
+    throw new TetkitError('bad-option', `the report "${path}" must end in .html`);
+  checkWritable(path);
+}
+
+async function quality(path: string, flags: ReadFlags & { report?: string }): Promise<void> {
   const run = new Run();
+  if (flags.report !== undefined) checkReport(flags.report);
   const mesh = await readInput(path, flags, run);
   const solids: number[] = [];
   mesh.cellTypes.forEach((type, cell) => cellShape(type).dimension === 3 && solids.push(cell));
@@ -58,7 +73,14 @@ async function quality(path: string, flags: ReadFlags): Promise<void> {
   );
   const { valid, faults } = await run.stage('validate', () => validate(mesh));
   const verdict = valid ? ['the mesh is valid'] : faults.map(({ message }) => `fault: ${message}`);
-  run.finish(flags.json, describeCells(mesh, path), measured, {
+  const cells = describeCells(mesh, path);
+  if (flags.report !== undefined) {
+    const name = basename(path),
+      headlines = [describeCells(mesh, name).lines[0], measured.lines[0]];
+    const page = reportPage({ name, mesh, headlines, faults, measures: measured.measures });
+    await writeFiles([{ path: flags.report, chunks: [new TextEncoder().encode(page)] }], run);
+  }
+  run.finish(flags.json, cells, measured, {
     figures: { valid, faults },
     lines: verdict,
   });
@@ -70,5 +92,7 @@ export function addQuality(program: Command): void {
       .command('quality')
       .description('measure and validate a tet or hybrid mesh')
       .argument('<input>', 'a mesh file'),
-  ).action(quality);
+  )
+    .option('--report <file.html>', 'also write a page with every histogram and the worst cells')
+    .action(quality);
 }

@@ -1,4 +1,4 @@
-import { hybridBlock } from '@tetkit/core/internal';
+import { hybridBlock } from '@tetkit/core';
 import { FAMILIES } from '@tetkit/elements';
 import { cavityModes, errorNorms, solveMaxwell } from '@tetkit/fem';
 import { expect, test } from 'vitest';

@@ -1,4 +1,4 @@
-import { hybridBlock } from '@tetkit/core/internal';
+import { hybridBlock } from '@tetkit/core';
 import { errorNorms, evaluateAtPoints, solveMixedPoisson, solvePoisson } from '@tetkit/fem';
 import { expect, test } from 'vitest';
 import { largestGap, triples } from '../../../elements/src/spans.fixture.js';
