@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 const tests = ['**/*.test.ts', '**/*.fixture.ts'];
 
 export default defineConfig(
-  { ignores: ['**/dist/', 'bundle/', 'docs/api/'] },
+  { ignores: ['**/dist/', 'bundle/', 'docs/site/'] },
   js.configs.recommended,
   ts.configs.strict,
   { rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' } },

@@ -1,6 +1,6 @@
 // The npm scripts of a clone: each installs and builds what is missing, then does its job.
 import { spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { installAndBuild, pnpm, root } from './pnpm.js';
 
@@ -14,6 +14,13 @@ if (task === 'test') {
   pnpm(['exec', 'turbo', 'run', 'test', ...args]);
 } else {
   installAndBuild();
+}
+if (task === 'demo') pnpm(['--filter', '@tetkit/demo', 'preview', ...args]);
+if (task === 'test:browser') pnpm(['--filter', '@tetkit/demo', 'test:browser', ...args]);
+if (task === 'pictures') await import('../apps/demo/browser/take-pictures.js');
+if (task === 'docs') {
+  pnpm(['exec', 'typedoc', '--options', '.config/typedoc.json']);
+  cpSync(join(root, 'apps/demo/dist'), join(root, 'docs/site/demo'), { recursive: true });
 }
 if (task in PROGRAMS) {
   const child = spawn(process.execPath, [join(root, PROGRAMS[task]), ...args], {

@@ -34,13 +34,13 @@ const folders = ['packages', 'apps'].flatMap((group) =>
 );
 
 test.each(folders)('%s keeps to its layer, and declares just what it imports', (folder) => {
-  const { name, dependencies = {} } = manifestAt(folder);
+  const { name, dependencies = {}, private: isPrivate } = manifestAt(folder);
   expect(rowOf(name)).toBeGreaterThanOrEqual(0);
   for (const [dependency, range] of Object.entries(dependencies)) {
     if (dependency.startsWith('@tetkit/'))
       expect(rowOf(dependency), dependency).toBeLessThan(rowOf(name));
     // An install from git gets its third-party packages from the root manifest.
-    else expect(manifestAt('').dependencies[dependency], dependency).toBe(range);
+    else if (!isPrivate) expect(manifestAt('').dependencies[dependency], dependency).toBe(range);
   }
   const source = new URL(`${folder}src/`, root);
   const imported = readdirSync(source, { recursive: true })

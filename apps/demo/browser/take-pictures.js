@@ -1,0 +1,35 @@
+// Renders the pictures of the manual with the demo: npm run pictures
+import { fileURLToPath } from 'node:url';
+import { startDemo } from './harness.js';
+
+const METHODS = {
+  envelope: 'file?example=bracket',
+  stuff: 'stuffing?size=0.07&graded=1&cut=50',
+  cleave: 'file?example=cell&size=3&cut=50&colour=labels',
+  particles: 'file?example=cell&size=5&cut=50&colour=labels&method=particles',
+  'red-green': 'file?example=pawn&method=red-green&size=7&cut=55',
+  meccano: 'file?example=pawn&method=meccano&cut=55',
+  'lattice-refine': 'file?example=pawn&method=lattice-refine&size=6&cut=60',
+  split: 'hybrid?iso=0&cut=100&cubes=2',
+};
+
+const demo = await startDemo();
+const file = (name) => ({
+  path: fileURLToPath(new URL(`../../../docs/figures/${name}.jpg`, import.meta.url)),
+  quality: 85,
+});
+for (const [name, hash] of Object.entries(METHODS)) {
+  const { page } = await demo.open(hash, {
+    viewport: { width: 440, height: 700 },
+    deviceScaleFactor: 1.25,
+  });
+  await page
+    .locator('canvas')
+    .screenshot({ ...file(name), style: '#legend, #captions { display: none }' });
+  await page.close();
+}
+const { page } = await demo.open('stuffing?shape=gyroid&size=0.075&cut=78', {
+  deviceScaleFactor: 1.25,
+});
+await page.screenshot(file('demo'));
+await demo.close();

@@ -1,0 +1,59 @@
+import { WRITE_FORMATS } from '@tetkit/io';
+import { Runner } from '../jobs/runner.js';
+import type { Scene } from '../scenes/scene.js';
+import { make, part } from './dom.js';
+import { showError, showWarnings } from './results.js';
+
+/** Takes the files that are chosen, or dropped anywhere on the page. */
+export function acceptFiles(take: (files: File[]) => void): void {
+  const input = part('files', HTMLInputElement),
+    { body } = document;
+  const receive = (list?: FileList | null): void => {
+    const files = Array.from(list ?? []);
+    // The same file may be chosen again after it has been edited.
+    input.value = '';
+    if (files.length === 0) return;
+    part('file-names').textContent = files.map(({ name }) => name).join(', ');
+    take(files);
+  };
+  input.onchange = () => receive(input.files);
+  body.ondragover =
+    body.ondragleave =
+    body.ondrop =
+      (event) => {
+        if (!event.dataTransfer?.types.includes('Files')) return;
+        event.preventDefault();
+        body.classList.toggle('dragging', event.type === 'dragover');
+        if (event.type === 'drop') receive(event.dataTransfer.files);
+      };
+}
+
+/** Writing has a worker of its own, so that a download neither waits for a run nor stops one. */
+export function offerDownloads(current: () => Scene['download']): void {
+  const format = part('format', HTMLSelectElement),
+    button = part('download', HTMLButtonElement);
+  format.append(
+    ...WRITE_FORMATS.filter((name) => name !== 'ele' && name !== 'face').map((value) =>
+      make('option', { value }, `.${value}`),
+    ),
+  );
+  const writer = new Runner({
+    onStart: () => (button.textContent = 'Writing…'),
+    onNotice: () => undefined,
+    onAnswer(answer) {
+      button.textContent = 'Download';
+      showWarnings(answer.warnings);
+      showError('error' in answer ? answer.error : undefined);
+      for (const { name, bytes } of 'files' in answer ? answer.files : []) {
+        const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
+        make('a', { href, download: name }).click();
+        setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      }
+    },
+  });
+  button.onclick = () => {
+    const download = current();
+    if (download)
+      writer.run({ job: 'write', mesh: download.mesh, name: `${download.name}.${format.value}` });
+  };
+}

@@ -1,0 +1,33 @@
+import type { Colour, Key } from './scene.js';
+
+/** Categories, apart also for the colour-blind. */
+export const PALETTE = [
+  0x6fa8dc, 0xf0b04f, 0x62bd97, 0xd98bb5, 0xe07a56, 0xa595d9, 0xd8d06a, 0x9aa7b4,
+];
+export const INK = 0x1d2733;
+export const ALARM = 0xd42a3c;
+export const DIVERGING = [0x2b62ab, 0x93bde0, 0xf7f5ef, 0xf3a770, 0xbf2f2a];
+const QUALITY = [0xb8202e, 0xee7d43, 0xf8d77a, 0xcfe5c8, 0x7db8d9];
+const GOOD_ANGLE = 60;
+
+export const QUALITY_KEY: Key = {
+  from: 'worst angle 0°',
+  colours: QUALITY,
+  name: `${GOOD_ANGLE}°`,
+};
+
+/** The colour at a share of the way along a ramp. */
+export function along(ramp: Colour[], share: number): Colour {
+  const place = Math.min(Math.max(share || 0, 0), 0.99999) * (ramp.length - 1),
+    low = Math.floor(place);
+  let colour = 0;
+  for (let shift = 0; shift < 24; shift += 8) {
+    const from = (ramp[low] >> shift) & 255;
+    colour |= (from + (place - low) * (((ramp[low + 1] >> shift) & 255) - from)) << shift;
+  }
+  return colour;
+}
+
+export const qualityColour = (margin: number): Colour => along(QUALITY, margin / GOOD_ANGLE);
+
+export const css = (colour: Colour): string => `#${colour.toString(16).padStart(6, '0')}`;

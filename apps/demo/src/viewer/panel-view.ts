@@ -1,0 +1,205 @@
+import { boundingBox, cellShape } from '@tetkit/core';
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Color,
+  HemisphereLight,
+  IcosahedronGeometry,
+  InstancedMesh,
+  LineBasicMaterial,
+  LineSegments,
+  Matrix4,
+  MeshLambertMaterial,
+  Scene as World,
+  Vector3,
+} from 'three';
+import { ALARM, qualityColour } from '../scenes/colours.js';
+import type { Panel, Scene, Solid } from '../scenes/scene.js';
+import { Faces, Side } from './faces.js';
+import { Slicer } from './slicer.js';
+
+/** How a scene is drawn. */
+export interface Look {
+  axis: number;
+  /** The share of the model that is kept, from 0 to 1. */
+  cut: number;
+  /** The share by which each cell is drawn smaller. */
+  shrink: number;
+  byQuality: boolean;
+  /** A cell that is drawn with bold edges. The cut then passes through it, and its edges show through whatever still hides it. */
+  singled?: number;
+}
+
+const ALL_BOLD = 0b1111;
+const ALL_THIN = Side.thin * 0b010101;
+const ballMaterial = new MeshLambertMaterial();
+
+/** One panel of a scene, as three.js objects within the unit ball. */
+export class PanelView {
+  readonly world = new World();
+  private readonly panel: Panel;
+  private readonly frame: Scene['frame'];
+  private readonly faces: Faces;
+  private readonly balls?: InstancedMesh;
+  private readonly lines: LineSegments<BufferGeometry, LineBasicMaterial>[];
+  private readonly cage = new LineSegments(
+    new BufferGeometry(),
+    new LineBasicMaterial({ color: ALARM, depthTest: false }),
+  );
+  private slicer?: Slicer;
+
+  constructor(panel: Panel, frame: Scene['frame']) {
+    this.panel = panel;
+    this.frame = frame;
+    this.faces = new Faces(frame);
+    this.lines = (panel.lines ?? []).map(({ points, colour }) => {
+      const placed = Float32Array.from(
+        points,
+        (x, at) => (x - frame.centre[at % 3]) / frame.radius,
+      );
+      return new LineSegments(
+        new BufferGeometry().setAttribute('position', new BufferAttribute(placed, 3)),
+        new LineBasicMaterial({ color: colour }),
+      );
+    });
+    const light = new HemisphereLight(0xffffff, 0x777777, 3.2);
+    light.position.set(0, -0.5, 1);
+    this.world.add(light, this.faces.object, ...this.lines, this.cage);
+    this.cage.renderOrder = 1;
+    const dots = panel.dots?.radii.length;
+    if (!dots) return;
+    this.balls = new InstancedMesh(
+      new IcosahedronGeometry(1, dots > 20_000 ? 0 : dots > 1000 ? 1 : 3),
+      ballMaterial,
+      dots,
+    );
+    this.balls.frustumCulled = false;
+    this.world.add(this.balls);
+  }
+
+  get triangles(): number {
+    return this.faces.triangles;
+  }
+
+  /** Point `n` of some points, within the unit ball. */
+  place(points: Float64Array, n: number): Vector3 {
+    return new Vector3()
+      .fromArray(points, 3 * n)
+      .sub(new Vector3(...this.frame.centre))
+      .divideScalar(this.frame.radius);
+  }
+
+  update(look: Look): void {
+    const { solid, sheet } = this.panel;
+    this.faces.clear();
+    this.drawDots(solid && this.drawSolid(solid, look));
+    sheet?.triangles.forEach((point) => {
+      const { points, colour } = sheet;
+      this.faces.addCorner(
+        points[3 * point],
+        points[3 * point + 1],
+        points[3 * point + 2],
+        colour,
+        ALL_THIN,
+      );
+    });
+    this.outline(solid, look);
+    this.faces.upload();
+  }
+
+  dispose(): void {
+    this.faces.object.geometry.dispose();
+    this.balls?.geometry.dispose();
+    this.balls?.dispose();
+    for (const { geometry, material } of [...this.lines, this.cage]) {
+      geometry.dispose();
+      material.dispose();
+    }
+  }
+
+  private outline(solid: Solid | undefined, { singled, shrink }: Look): void {
+    this.cage.visible = singled !== undefined;
+    if (!solid || singled === undefined) return;
+    const { points, cells, cellOffsets, cellTypes, centres } = solid;
+    const ends = cellShape(cellTypes[singled])
+      .edges.flat()
+      .map((k) =>
+        this.place(points, cells[cellOffsets[singled] + k]).lerp(
+          this.place(centres, singled),
+          shrink,
+        ),
+      );
+    this.cage.geometry.setFromPoints(ends).computeBoundingSphere();
+  }
+
+  /** Returns a 1 for each point that was drawn. */
+  private drawSolid(solid: Solid, { axis, cut, shrink, byQuality, singled }: Look): Uint8Array {
+    const { points, cells, cellOffsets, centres, colours, margins, pointColours, boldSides } =
+        solid,
+      { faces } = this,
+      drawn = new Uint8Array(points.length / 3);
+    if (this.slicer?.axis !== axis) {
+      // The cut comes from the side that the camera starts on.
+      const box = boundingBox(points);
+      this.slicer = new Slicer(
+        solid,
+        axis,
+        axis === 1 ? [box[4], box[1]] : [box[axis], box[axis + 3]],
+      );
+    }
+    const drawFace = (cell: number, halfFace: number, corners: readonly number[]): void => {
+      const colour = byQuality && margins ? qualityColour(margins[cell]) : colours[cell],
+        bold =
+          singled === undefined ? (boldSides?.[halfFace] ?? 0) : cell === singled ? ALL_BOLD : 0,
+        last = corners.length - 1;
+      for (let k = 1; k < last; k++) {
+        const first = k === 1 ? Side.thin + (bold & 1) : Side.hidden,
+          third = k + 1 === last ? Side.thin + ((bold >> last) & 1) : Side.hidden,
+          sides = pointColours ? 0 : first | ((Side.thin + ((bold >> k) & 1)) << 2) | (third << 4);
+        for (let n = 0; n < 3; n++) {
+          const point = cells[cellOffsets[cell] + corners[n === 0 ? 0 : k + n - 1]],
+            x = points[3 * point],
+            y = points[3 * point + 1],
+            z = points[3 * point + 2];
+          drawn[point] = 1;
+          faces.addCorner(
+            x + shrink * (centres[3 * cell] - x),
+            y + shrink * (centres[3 * cell + 1] - y),
+            z + shrink * (centres[3 * cell + 2] - z),
+            pointColours?.[point] ?? colour,
+            sides,
+          );
+        }
+      }
+    };
+    this.slicer.forEachFace(
+      singled === undefined ? cut : this.slicer.depths[singled],
+      shrink > 0,
+      drawFace,
+    );
+    return drawn;
+  }
+
+  private drawDots(drawn?: Uint8Array): void {
+    const {
+      balls,
+      panel: { dots },
+    } = this;
+    if (!balls || !dots) return;
+    const { anchors, points, radii, colours } = dots,
+      [matrix, colour] = [new Matrix4(), new Color()];
+    balls.count = 0;
+    radii.forEach((size, n) => {
+      if (anchors && !(drawn?.[anchors[2 * n]] && drawn[anchors[2 * n + 1]])) return;
+      const radius = size / this.frame.radius;
+      balls.setMatrixAt(
+        balls.count,
+        matrix.makeScale(radius, radius, radius).setPosition(this.place(points, n)),
+      );
+      balls.count++;
+      balls.setColorAt(balls.count - 1, colour.set(colours[n]));
+    });
+    balls.instanceMatrix.needsUpdate = true;
+    if (balls.instanceColor) balls.instanceColor.needsUpdate = true;
+  }
+}
