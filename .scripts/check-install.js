@@ -22,9 +22,7 @@ if (fromGit) {
   pnpm(['--recursive', '--filter', '@tetkit/*', 'pack', '--pack-destination', folder], {
     quiet: true,
   });
-  const tarballs = readdirSync(folder).filter(
-    (name) => name.endsWith('.tgz') && !name.includes('bench'),
-  );
+  const tarballs = readdirSync(folder).filter((name) => /^(?!.*(bench|demo)).*\.tgz$/.test(name));
   run('npm', 'install', ...tarballs.map((name) => `./${name}`));
 }
 

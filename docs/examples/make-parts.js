@@ -1,6 +1,7 @@
-// Writes bracket.obj, pawn.glb and cell.nrrd: node docs/examples/make-parts.js
+// Writes bracket.obj, pawn.glb, block.vtu and cell.nrrd: node docs/examples/make-parts.js
 import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { hybridBlock } from '../../packages/core/dist/index.js';
 import { writeMesh } from '../../packages/io/dist/index.js';
 
 const write = (name, bytes) => writeFileSync(new URL(name, import.meta.url), bytes);
@@ -76,6 +77,17 @@ const body = [
   [0.37, 1.4],
 ];
 write('pawn.glb', writeMesh(surfaceOf({ pawn: lathe([...body, ...head], 28) }), 'glb'));
+
+const hybrid = hybridBlock(4),
+  values = new Float64Array(hybrid.points.length / 3).map((_, n) =>
+    Math.hypot(...hybrid.points.subarray(3 * n, 3 * n + 3)),
+  );
+write(
+  'block.vtu',
+  writeMesh({ ...hybrid, pointData: [{ name: 'pressure', components: 1, values }] }, 'vtu', {
+    compression: 'zlib',
+  }),
+);
 
 const SIDE = 56;
 const LABELS = {

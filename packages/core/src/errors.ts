@@ -15,6 +15,7 @@ export type ErrorCode =
 
 /** The one error that tetkit throws. Its message names the cause, the place and the way out. */
 export class TetkitError extends Error {
+  /** Tells it from other errors where `instanceof` cannot, as across threads. */
   override readonly name = 'TetkitError';
   /** The stable reason, for programs. */
   readonly code: ErrorCode;

@@ -111,9 +111,17 @@ function lowest(corners: Int32Array, count: number): number {
   return at;
 }
 
+function cellsOf(mesh: TetMesh | HybridMesh): HybridMesh {
+  return toHybridMesh('tets' in mesh ? { points: mesh.points, tets: mesh.tets } : mesh);
+}
+
 /** Builds the half-face table of a mesh. Throws `bad-mesh` if three cells share a face. */
 export function buildHalfFaces(mesh: TetMesh | HybridMesh): HalfFaces {
-  const hybrid = toHybridMesh('tets' in mesh ? { points: mesh.points, tets: mesh.tets } : mesh);
+  return pairFaces(cellsOf(mesh));
+}
+
+/** {@link buildHalfFaces} for hybrid meshes alone, which keeps the conversions out of a bundle. */
+export function pairFaces(hybrid: HybridMesh): HalfFaces {
   const matching = matchFaces(hybrid);
   const { opposite, faceOffsets, cellOf, crowded } = matching;
   if (crowded.length > 0) {
@@ -140,7 +148,11 @@ export function boundaryFaces(
   mesh: TetMesh | HybridMesh,
   table: HalfFaces = buildHalfFaces(mesh),
 ): BoundaryFaces {
-  const hybrid = toHybridMesh('tets' in mesh ? { points: mesh.points, tets: mesh.tets } : mesh);
+  return unpairedFaces(cellsOf(mesh), table);
+}
+
+/** {@link boundaryFaces} for hybrid meshes alone. */
+export function unpairedFaces(hybrid: HybridMesh, table: HalfFaces): BoundaryFaces {
   const most = table.opposite.reduce((count, twin) => count + (twin < 0 ? 1 : 0), 0);
   const cells = new Int32Array(4 * most);
   const cellTypes = new Uint8Array(most);
@@ -158,7 +170,7 @@ export function boundaryFaces(
     parents[count++] = table.cellOf[h];
   }
   const faces = {
-    points: mesh.points,
+    points: hybrid.points,
     cellTypes: cellTypes.slice(0, count),
     cellOffsets: cellOffsets.slice(0, count + 1),
     cells: cells.slice(0, cellOffsets[count]),

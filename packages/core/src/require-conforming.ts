@@ -2,7 +2,7 @@ import { pickRows } from './attributes.js';
 import { findCoincidentPoints } from './coincident.js';
 import { TetkitError } from './errors.js';
 import { sequence } from './growable.js';
-import { boundaryFaces, buildHalfFaces } from './half-faces.js';
+import { pairFaces, unpairedFaces } from './half-faces.js';
 import type { HybridMesh } from './mesh.js';
 import { describeNonConforming, findNonConformingFaces } from './nonconforming.js';
 import { checkpoint, type TaskOptions } from './progress.js';
@@ -10,7 +10,7 @@ import { checkpoint, type TaskOptions } from './progress.js';
 /** Throws `bad-mesh` if cells meet in part of a face, and warns if they meet without sharing their points. */
 export function requireConforming(mesh: HybridMesh, options: TaskOptions): void {
   checkpoint(options, 'checking', 0);
-  const boundary = boundaryFaces(mesh, buildHalfFaces(mesh));
+  const boundary = unpairedFaces(mesh, pairFaces(mesh));
   const faults = findNonConformingFaces(boundary);
   if (faults.length > 0) {
     const more = faults.length > 1 ? `, and ${faults.length - 1} more faces are like it` : '';

@@ -3,19 +3,31 @@ import { toHybridMesh } from './convert.js';
 import { TetkitError } from './errors.js';
 import type { CellAttributes, DataArray, HybridMesh, Mesh, NamedSet } from './mesh.js';
 
-/** The first reason why the arrays of a mesh cannot be walked safely, if there is one. */
-export function findMalformation(mesh: Mesh): string | undefined {
-  const { points } = mesh;
+function findBadPoints({ points, pointData, pointSets }: Mesh): string | undefined {
   if (points.length % 3 !== 0)
     return `${points.length} coordinates are not a whole number of points`;
   for (let i = 0; i < points.length; i++) {
     if (!Number.isFinite(points[i])) return `point ${Math.floor(i / 3)} is not finite`;
   }
-  const count = points.length / 3;
-  const ofPoints = findMisfit(count, 'point', mesh.pointData, mesh.pointSets);
+  return findMisfit(points.length / 3, 'point', pointData, pointSets);
+}
+
+/** {@link findMalformation} for hybrid meshes alone, which keeps the rest out of a bundle. */
+export function findHybridMalformation(mesh: HybridMesh): string | undefined {
+  return (
+    findBadPoints(mesh) ??
+    findBadCells(mesh) ??
+    findBadTags(mesh.cellTypes.length, mesh.labels, mesh)
+  );
+}
+
+/** The first reason why the arrays of a mesh cannot be walked safely, if there is one. */
+export function findMalformation(mesh: Mesh): string | undefined {
+  if ('cellTypes' in mesh) return findHybridMalformation(mesh);
+  const { points } = mesh,
+    count = points.length / 3,
+    ofPoints = findBadPoints(mesh);
   if (ofPoints) return ofPoints;
-  if ('cellTypes' in mesh)
-    return findBadCells(mesh) ?? findBadTags(mesh.cellTypes.length, mesh.labels, mesh);
   const [indices, width, labels] =
     'tets' in mesh ? [mesh.tets, 4, mesh.materials] : [mesh.triangles, 3, mesh.patches];
   if (indices.length % width !== 0)

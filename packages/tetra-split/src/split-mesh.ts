@@ -10,13 +10,13 @@ import {
 import {
   cellsWhere,
   checkpoint,
-  compactPoints,
   findCoincidentPoints,
+  findHybridMalformation,
   Growable,
   orientCells,
+  pickPointAttributes,
   pickRows,
   requireConforming,
-  requireWellFormed,
   tagTets,
   tagTriangles,
 } from '@tetkit/core/internal';
@@ -152,13 +152,17 @@ function withoutUnusedPoints(
     for (let at = 0; at < indices.length; at++) used[indices[at]] = 1;
   if (!used.includes(0)) return { mesh };
   const kept = Int32Array.from(used.keys()).filter((v) => used[v]);
-  const { indices, ...points } = compactPoints(mesh, kept, first);
   const renumbered = new Int32Array(used.length);
-  kept.forEach((v, n) => (renumbered[v] = indices[n]));
+  kept.forEach((v, n) => (renumbered[v] = n));
+  // A welded point is in every set that any of its copies was in.
+  const pointSets = mesh.pointSets?.map((set) =>
+    first ? { ...set, indices: pickRows(first, 1, set.indices) } : set,
+  );
   return {
     mesh: {
       ...mesh,
-      ...points,
+      points: pickRows(mesh.points, 3, kept),
+      ...pickPointAttributes({ ...mesh, pointSets }, kept),
       tets: pickRows(renumbered, 1, tets),
       ...(boundary && {
         boundary: { ...boundary, triangles: pickRows(renumbered, 1, boundary.triangles) },
@@ -174,7 +178,9 @@ function withoutUnusedPoints(
  * mirror order are turned round.
  */
 export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split {
-  const { points, cellTypes } = requireWellFormed(input);
+  const { points, cellTypes } = input,
+    malformation = findHybridMalformation(input);
+  if (malformation) throw new TetkitError('bad-mesh', malformation);
   const { globalIds, weld = false, checkConformity = true } = options;
   if (
     globalIds &&

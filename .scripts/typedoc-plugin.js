@@ -1,0 +1,22 @@
+import { Application, Converter, PageEvent, ReflectionKind } from 'typedoc';
+
+export function load(app) {
+  // Pages of the manual are named by their headings, so that they need no front matter.
+  app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
+    page.name = /^# (.+)/.exec(page.content[0]?.text)?.[1] ?? page.name;
+  });
+  // The demo is at the site's root, for pages at any depth.
+  app.renderer.on(PageEvent.END, (page) => {
+    const up = '../'.repeat(page.url.split('/').length - 1);
+    page.contents = page.contents.replaceAll('href="demo/', `href="${up}demo/`);
+  });
+  // Typedoc's own rule for properties would also ask for a comment on every entry of a table of constants.
+  app.on(Application.EVENT_VALIDATE_PROJECT, (project) => {
+    for (const property of project.getReflectionsByKind(ReflectionKind.Property)) {
+      const isOwn =
+        property.parent.kindOf(ReflectionKind.ClassOrInterface) && !property.flags.isInherited;
+      if (isOwn && !property.hasComment())
+        app.logger.warn(`${property.getFriendlyFullName()} has no comment`);
+    }
+  });
+}
