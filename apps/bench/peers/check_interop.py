@@ -32,8 +32,11 @@ def compare(file, nodes, volumes):
 
 
 def with_vtk(file):
-    xml = file["name"].endswith("vtu")
-    reader = vtk.vtkXMLUnstructuredGridReader() if xml else vtk.vtkUnstructuredGridReader()
+    reader = {
+        "vtk": vtk.vtkUnstructuredGridReader,
+        "vtu": vtk.vtkXMLUnstructuredGridReader,
+        "pvtu": vtk.vtkXMLPUnstructuredGridReader,
+    }[file["name"].split(".")[-1]]()
     reader.SetFileName(file["name"])
     sizes = vtk.vtkCellSizeFilter()
     sizes.SetInputConnection(reader.GetOutputPort())
@@ -42,6 +45,9 @@ def with_vtk(file):
     solids = [c for c in range(grid.GetNumberOfCells()) if grid.GetCell(c).GetCellDimension() == 3]
     volumes = vtk_to_numpy(grid.GetCellData().GetArray("Volume"))[solids]
     compare(file, [grid.GetCell(c).GetNumberOfPoints() for c in solids], volumes)
+    if "points" in file:
+        ids = reader.GetOutput().GetPointData().GetGlobalIds()
+        return same((ids.GetClassName(), len(set(vtk_to_numpy(ids)))), ("vtkIdTypeArray", file["points"]))
     data = reader.GetOutput().GetFieldData()
     names = [data.GetArrayName(n).split(":")[1] for n in range(data.GetNumberOfArrays())]
     same(sorted(names), file["names"])

@@ -3,13 +3,14 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { formatTable } from './report.js';
 
+const knot = fileURLToPath(new URL('../../../docs/examples/knot.stl', import.meta.url));
 const main = fileURLToPath(new URL('../dist/main.js', import.meta.url));
 
 test('a suite makes meshes of the size asked for, and reports each stage', () => {
   const { rows } = JSON.parse(
     execFileSync(
       process.execPath,
-      [main, 'surfaces', '--no-peers', '--scale', '0.02', '--repeats', '1', '--json'],
+      [main, 'surfaces', knot, '--no-peers', '--scale', '0.02', '--repeats', '1', '--json'],
       { encoding: 'utf8' },
     ),
   );

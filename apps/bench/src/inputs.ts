@@ -4,6 +4,8 @@ import { fileURLToPath } from 'node:url';
 
 const EXAMPLES = fileURLToPath(new URL('../../../docs/examples', import.meta.url));
 
+export const example = (name: string): string => join(EXAMPLES, name);
+
 /** The surface files of a folder, or one file; by default the manual's examples. */
 export function surfacesIn(inputs = EXAMPLES): string[] {
   const paths = statSync(inputs).isDirectory()

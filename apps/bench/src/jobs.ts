@@ -1,20 +1,22 @@
 import { readFileSync } from 'node:fs';
-import { hybridBlock, toTetMesh, type TaskOptions } from '@tetkit/core';
+import { hybridBlock, streamPieces, toTetMesh, type TaskOptions } from '@tetkit/core';
 import { delaunay, refineLattice } from '@tetkit/delaunay';
 import type { Space } from '@tetkit/elements';
 import { assembleMatrix, functionSpace, solvePoisson } from '@tetkit/fem';
 import { formula, fromProbabilities, torus } from '@tetkit/fields';
 import { readImage, readMesh, readSurface } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
-import { tetrahedralize, type MesherOptions } from '@tetkit/mesher';
+import { planPieces, tetrahedralize, type MesherOptions } from '@tetkit/mesher';
 import { improve, simplify } from '@tetkit/remesh';
 import { stuffAsync } from '@tetkit/stuffing';
 import { splitMesh } from '@tetkit/tetra-split';
+import { example } from './inputs.js';
 import { gridPoints, randomPoints } from './points.js';
 
 /** The timed part of a job. It returns the number of cells. */
 type Work = (task: TaskOptions) => number | Promise<number>;
 
+const BALL = formula('sqrt(x^2+y^2+z^2)-1', { bounds: [-1.1, -1.1, -1.1, 1.1, 1.1, 1.1] });
 const WARP = 0.2;
 const WARM_UP_RUNS = 6;
 
@@ -26,10 +28,35 @@ export const JOBS = {
     warm?: boolean;
     graded?: boolean;
   }): Promise<Work> {
-    const field = formula('sqrt(x^2+y^2+z^2)-1', { bounds: [-1.1, -1.1, -1.1, 1.1, 1.1, 1.1] });
     for (let run = 0; options.warm && run < WARM_UP_RUNS; run++)
-      await stuffAsync(field, { ...options, size: 3 * options.size });
-    return async (task) => (await stuffAsync(field, { ...options, ...task })).tets.length / 4;
+      await stuffAsync(BALL, { ...options, size: 3 * options.size });
+    return async (task) => (await stuffAsync(BALL, { ...options, ...task })).tets.length / 4;
+  },
+
+  /** One piece, or all in turn: of the ball, or by cleaving of the manual's label map. */
+  pieces({
+    count,
+    index,
+    ...options
+  }: {
+    method: 'stuff' | 'cleave';
+    size: number;
+    count?: number;
+    index?: number;
+  }): Work {
+    const input =
+      options.method === 'stuff'
+        ? BALL
+        : readImage(readFileSync(example('cell.nrrd')), 'cell.nrrd');
+    return (task) => {
+      const plan = planPieces(input, { ...options, ...task, keepVolumes: false });
+      let tets = 0;
+      for (const piece of index === undefined
+        ? streamPieces(plan, count)
+        : [plan.piece(index, count ?? 1)])
+        tets += piece.tets.length / 4;
+      return tets;
+    };
   },
 
   split({ path, checkConformity }: { path: string; checkConformity: boolean }): Work {

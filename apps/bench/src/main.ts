@@ -9,9 +9,11 @@ import { delaunay } from './suites/delaunay.js';
 import { envelope } from './suites/envelope.js';
 import { fem } from './suites/fem.js';
 import { graded } from './suites/graded.js';
+import { growth } from './suites/growth.js';
 import { hybrid } from './suites/hybrid.js';
 import { images } from './suites/images.js';
 import { interop } from './suites/interop.js';
+import { pieces } from './suites/pieces.js';
 import { redGreen } from './suites/red-green.js';
 import { remesh } from './suites/remesh.js';
 import { stuffing } from './suites/stuffing.js';
@@ -30,6 +32,8 @@ const SUITES: Record<string, Suite> = {
   'red-green': redGreen,
   images,
   envelope,
+  pieces,
+  growth,
 };
 
 await new Command('bench')
@@ -37,7 +41,10 @@ await new Command('bench')
     'Runs a suite beside the peers found on PATH, and prints ratios, time by stage and peak memory.',
   )
   .addArgument(new Argument('<suite>').choices(Object.keys(SUITES)))
-  .argument('[inputs]', 'a folder of input files, or one file, for suites that read any')
+  .argument(
+    '[inputs]',
+    'a folder of input files, or one file, for suites that read any; for growth, the cases to run',
+  )
   .option('--repeats <count>', 'runs of each case, of which the median counts', '5')
   .option('--scale <factor>', 'multiplies the number of cells in each case', '1')
   .option('--figures <folder>', 'where a suite that draws puts its figures')

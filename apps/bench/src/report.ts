@@ -36,7 +36,7 @@ export function formatTable(rows: Row[]): string {
         );
       if (cells && peakBytes)
         lines.push(
-          `peak memory ${short(peakBytes / 2 ** 20)} MiB above idle, ${short(peakBytes / cells)} bytes for each ${unit}`,
+          `peak memory ${short(peakBytes / 2 ** 20)} MiB, ${short(peakBytes / cells)} bytes for each ${unit}`,
         );
       const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(3)}`);
       if (times.length > 0) lines.push(`seconds by stage: ${times.join(', ')}`);

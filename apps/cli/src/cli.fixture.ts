@@ -7,7 +7,9 @@ import { readMesh } from '@tetkit/io';
 import { expect, onTestFinished } from 'vitest';
 
 export const BIN = fileURLToPath(new URL('../bin/tetkit.js', import.meta.url));
-export const KNOT = fileURLToPath(new URL('../../../docs/examples/knot.stl', import.meta.url));
+export const example = (name) =>
+  fileURLToPath(new URL(`../../../docs/examples/${name}`, import.meta.url));
+export const KNOT = example('knot.stl');
 export const BALL = ['--formula', 'sqrt(x^2+y^2+z^2)-1', '--bounds=-1,-1,-1,1,1,1'];
 
 /** A folder with the given files, which lasts for one test, and the command run in it. */

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { TetkitError } from '@tetkit/core';
 import { Command, CommanderError } from 'commander';
 import { addConvert } from './commands/convert.js';
@@ -12,15 +11,13 @@ import { addSolve } from './commands/solve.js';
 import { addSplit } from './commands/split.js';
 import { EXIT_CODES, ExitStatus } from './run.js';
 import { printMessage } from './terminal.js';
+import { VERSION } from './version.js';
 
 /** Runs the command line and returns the exit code. */
 export async function main(argv: string[]): Promise<number> {
-  const { version } = JSON.parse(
-    readFileSync(new URL('../package.json', import.meta.url), 'utf8'),
-  ) as { version: string };
   const program = new Command('tetkit')
     .description('Tetrahedral meshing and hybrid finite elements.')
-    .version(version)
+    .version(VERSION)
     .exitOverride();
   for (const add of [
     addMesh,

@@ -28,7 +28,7 @@ export function fileSystemError(verb: string, path: string, thrown: unknown): un
 }
 
 /** Reads in steps, since `readFileSync` stops at 2 GiB. */
-function readBytes(path: string): Uint8Array {
+export function readBytes(path: string): Uint8Array {
   let file: number | undefined;
   try {
     file = openSync(path, 'r');
@@ -49,15 +49,15 @@ function readBytes(path: string): Uint8Array {
 }
 
 /** A file can name others, so only regular files within its own folder are read. */
-function companionReader(path: string): (name: string) => Uint8Array | undefined {
+function companionReader(path: string, run: Run): (name: string) => Uint8Array | undefined {
   const folder = resolve(dirname(path));
   return (name) => {
     const target = resolve(folder, name.replaceAll('\\', '/'));
     const within =
       !isAbsolute(relative(folder, target)) && relative(folder, target).split(sep)[0] !== '..';
-    return within && existsSync(target) && statSync(target).isFile()
-      ? readBytes(target)
-      : undefined;
+    if (!(within && existsSync(target) && statSync(target).isFile())) return undefined;
+    run.filesRead.push(target);
+    return readBytes(target);
   };
 }
 
@@ -70,11 +70,12 @@ function readWith<T>(
 ): Promise<T> {
   return run.stage('read', () => {
     const bytes = readBytes(path);
+    run.filesRead.push(path);
     try {
       return read(bytes, path, {
         ...run.task,
         maxExpandedBytes: flags.maxExpanded,
-        readCompanion: companionReader(path),
+        readCompanion: companionReader(path, run),
       });
     } catch (thrown) {
       throw thrown instanceof TetkitError

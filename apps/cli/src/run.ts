@@ -26,10 +26,16 @@ export class Run {
   private readonly seconds: Record<string, number> = {};
   private readonly warnings: Warning[] = [];
 
+  /** Every file that the result depends on. */
+  readonly filesRead: string[] = [];
+
   /** Options that connect an operation to the terminal. Warnings wait for the end, so that a failure is one line. */
   readonly task: TaskOptions = {
     onProgress: showProgress,
-    onWarning: (warning) => this.warnings.push(warning),
+    onWarning: (warning) => {
+      if (!this.warnings.some(({ message }) => message === warning.message))
+        this.warnings.push(warning);
+    },
   };
 
   /** Does some work, and counts its time under a name. */
@@ -45,16 +51,17 @@ export class Run {
     if (parts.some(({ missed }) => missed)) throw new ExitStatus('missedTarget');
   }
 
+  /** The object of `--json`. */
+  figures(parts: Summary[]): Record<string, unknown> {
+    const { seconds, warnings } = this;
+    return { ...parts.reduce((all, part) => ({ ...all, ...part.figures }), {}), seconds, warnings };
+  }
+
   private print(json: boolean | undefined, parts: Summary[]): void {
     clearProgress();
     for (const { message } of this.warnings) printMessage('warning', message);
-    const { seconds, warnings } = this;
-    if (json) {
-      const figures = parts.reduce((all, part) => ({ ...all, ...part.figures }), {});
-      console.log(JSON.stringify({ ...figures, seconds, warnings }));
-      return;
-    }
-    const times = Object.entries(seconds).map(([name, time]) => `${name} ${time.toFixed(2)}`);
+    if (json) return console.log(JSON.stringify(this.figures(parts)));
+    const times = Object.entries(this.seconds).map(([name, time]) => `${name} ${time.toFixed(2)}`);
     console.log(
       [...parts.flatMap(({ lines }) => lines), `seconds: ${times.join(', ')}`].join('\n'),
     );

@@ -1,4 +1,5 @@
 import { cellShape, toHybridMesh, type Mesh } from '@tetkit/core';
+import type { Provenance } from '@tetkit/mesher';
 import type { Histogram, MeasureSummary, QualityReport } from '@tetkit/quality';
 import type { Summary } from './run.js';
 import { printable } from './terminal.js';
@@ -92,4 +93,18 @@ export function tabulateMeasures(measures: Record<string, MeasureSummary>): stri
       row(name, figure(min), figure(mean), figure(max), String(worst[0].cell)),
     ),
   ];
+}
+
+export function describeMethod(
+  { method, size, guarantee }: Provenance,
+  angle: 'dihedral' | 'exposedPlane',
+): Summary {
+  const range = guarantee[angle];
+  const promise = range
+    ? `, ${angle === 'dihedral' ? angle : 'plane'} angles guaranteed within ${range.join('°–')}°`
+    : '';
+  return {
+    figures: { method, size, guarantee },
+    lines: [`method ${method}${size < Infinity ? `, size ${figure(size)}` : ''}${promise}`],
+  };
 }

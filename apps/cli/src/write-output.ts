@@ -1,9 +1,10 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import {
   accessSync,
   constants,
   openSync,
   closeSync,
+  readdirSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -55,6 +56,20 @@ export function checkOutput(path: string): void {
   }
 }
 
+/** A name may be too long to add to, so it is cut short and told from others by a digest. */
+function temporaryPrefix(path: string): string {
+  const name = basename(path);
+  return `.${name.slice(0, 40)}.${createHash('sha256').update(name).digest('hex').slice(0, 12)}.`;
+}
+
+/** Removes the temporary files of a path that killed processes left. Only its one writer may do this. */
+export function removeLeftovers(path: string): void {
+  const prefix = temporaryPrefix(path);
+  for (const name of readdirSync(dirname(path)))
+    if (name.startsWith(prefix) && name.endsWith('.tmp'))
+      rmSync(join(dirname(path), name), { force: true });
+}
+
 async function writeChunks(file: number, chunks: Iterable<Uint8Array>): Promise<void> {
   for (const chunk of chunks) {
     for (let at = 0; at < chunk.length;)
@@ -83,7 +98,7 @@ async function replaceFiles(files: OutputFile[]): Promise<void> {
       const destination = destinationOf(path);
       const temporary = join(
         dirname(destination),
-        `.${basename(destination).slice(0, 40)}.${randomBytes(4).toString('hex')}.tmp`,
+        `${temporaryPrefix(destination)}${randomBytes(4).toString('hex')}.tmp`,
       );
       const file = openSync(
         temporary,

@@ -1,4 +1,4 @@
-import type { Vec3 } from '@tetkit/core';
+import type { Box, Vec3 } from '@tetkit/core';
 import { Growable } from '@tetkit/core/internal';
 import type { Indicators } from '@tetkit/fields';
 import { spacingOf } from '@tetkit/fields/internal';
@@ -19,7 +19,10 @@ const LEAST_ROOTS = 8,
   MAX_LEVEL = 4;
 
 /** The cubes that are in reach of a voxel beside another material. */
-function cubesAtInterfaces({ shape, starts }: Indicators, counts: number[]): Uint8Array {
+export function cubesAtInterfaces(
+  { shape, starts }: Indicators,
+  counts: readonly number[],
+): Uint8Array {
   const marked = new Uint8Array(counts[0] * counts[1] * counts[2]);
   const [lows, highs] = [0, 1 - 1e-9].map((side) =>
     shape.map((size, axis) =>
@@ -38,14 +41,26 @@ function cubesAtInterfaces({ shape, starts }: Indicators, counts: number[]): Uin
   return marked;
 }
 
-export function makeBackground(indicators: Indicators, size: number, graded: boolean): Background {
+/** How many cubes of the size would fit along each side; not a whole number. */
+export function cubesAlong(indicators: Indicators, size: number): number[] {
+  return spacingOf(indicators).map((spacing, axis) => (spacing * indicators.shape[axis]) / size);
+}
+
+/** The whole grid, or of a uniform one the cubes in `region`, with the coordinates that they have in the whole. */
+export function makeBackground(
+  indicators: Indicators,
+  size: number,
+  graded: boolean,
+  region?: Box,
+): Background {
   const { shape } = indicators,
-    wanted = spacingOf(indicators).map((spacing, axis) => (spacing * shape[axis]) / size);
+    wanted = cubesAlong(indicators, size);
   let level = 0;
   while (graded && level < MAX_LEVEL && Math.min(...wanted) >= LEAST_ROOTS * (2 << level)) level++;
   const [x, y, z] = wanted.map((count) => Math.max(1, Math.round(count / (1 << level)))),
     counts = [x << level, y << level, z << level],
-    builder = new OctreeBuilder(level, [0, 0, 0], [x, y, z], Infinity);
+    [i0, j0, k0, i1, j1, k1] = region ?? [0, 0, 0, x, y, z],
+    builder = new OctreeBuilder(level, [i0, j0, k0], [i1, j1, k1], Infinity);
   if (level > 0)
     cubesAtInterfaces(indicators, counts).forEach(
       (marked, n) =>

@@ -1,25 +1,16 @@
 import type { TetMesh } from '@tetkit/core';
-import { requirePositive } from '@tetkit/core/internal';
 import type { Indicators, MaterialOptions } from '@tetkit/fields';
 import {
   MaterialMesher,
   requireRoom,
-  spacingOf,
-  voxelLength,
+  volumesOf,
   type IndicatorSampler,
 } from '@tetkit/fields/internal';
-import {
-  runJob,
-  WorkerPool,
-  type Job,
-  type JobScope,
-  type PoolOptions,
-  type Steps,
-} from '@tetkit/workers';
-import { makeBackground, type Background } from './background.js';
-import { Cleaver, LEAST_ANGLE } from './cleaver.js';
-import { InterfacePoints, listInterfacePoints } from './interface-points.js';
-import { CHUNK, program, type Shared } from './program.js';
+import { runJob, WorkerPool, type Job, type PoolOptions } from '@tetkit/workers';
+import { makeBackground } from './background.js';
+import { cleaveBackground, sizeFor, TETS_PER_CUBE } from './cleave-background.js';
+import { LEAST_ANGLE } from './cleaver.js';
+import { program } from './program.js';
 
 /** Options of {@link cleave}. `size` is the width of the finest cube, and two voxels by default. */
 export interface CleaveOptions extends MaterialOptions {
@@ -35,52 +26,13 @@ export interface CleavedMesh extends TetMesh {
   guarantee: { dihedral?: readonly [number, number] };
 }
 
-const DEFAULT_VOXELS = 2,
-  TETS_PER_CUBE = 16;
-
 let pool: WorkerPool<Indicators, IndicatorSampler> | undefined;
-
-function* findInterfacePoints(
-  { homes, tets, lattice }: Background,
-  sampler: IndicatorSampler,
-  { allocate }: JobScope<IndicatorSampler>,
-): Steps<InterfacePoints> {
-  const vertices = allocate(Float64Array, homes.length),
-    materials = allocate(Uint16Array, homes.length / 3),
-    { bias } = sampler;
-  vertices.set(homes);
-  yield {
-    kernel: 'label',
-    stage: 'sampling',
-    count: Math.ceil(materials.length / CHUNK),
-    input: { vertices, materials, bias },
-  };
-  const listed = listInterfacePoints(tets, materials),
-    { length } = listed.simplices;
-  const input: Shared = {
-    vertices,
-    materials,
-    bias,
-    simplices: allocate(Int32Array, length),
-    weights: allocate(Float64Array, length),
-  };
-  input.simplices.set(listed.simplices);
-  yield { kernel: 'locate', stage: 'finding cuts', count: Math.ceil(length / 4 / CHUNK), input };
-  return new InterfacePoints(input, sampler, listed.table, lattice);
-}
 
 function cleavingJob(
   indicators: Indicators,
   options: CleaveOptions,
 ): Job<Indicators, IndicatorSampler, CleavedMesh> {
-  const thinnest = Math.min(
-    ...spacingOf(indicators).map((spacing, axis) => spacing * indicators.shape[axis]),
-  );
-  // Cubes are fitted to the box, and would be flattened by a side that is shorter than they are.
-  const size = Math.min(
-    thinnest,
-    requirePositive('size', options.size ?? DEFAULT_VOXELS * voxelLength(indicators)),
-  );
+  const size = sizeFor(indicators, options);
   requireRoom(indicators, size, TETS_PER_CUBE, options);
   return {
     setup: indicators,
@@ -88,14 +40,14 @@ function cleavingJob(
       const background = makeBackground(indicators, size, options.graded === true),
         materials = new MaterialMesher(indicators, size, options);
       for (;;) {
-        const cleaver = new Cleaver(
-          background,
-          materials.sampler,
-          yield* findInterfacePoints(background, materials.sampler, scope),
-        );
-        const holds = cleaver.ease(options),
+        const { cleaver, holds } = yield* cleaveBackground(
+            background,
+            materials.sampler,
+            scope,
+            options,
+          ),
           draft = cleaver.emit(materials.skipped);
-        if (materials.accepts(draft))
+        if (materials.accepts(volumesOf(draft, indicators)))
           return {
             ...materials.finish(draft),
             size,

@@ -1,8 +1,9 @@
-import type { TaskOptions } from '@tetkit/core';
-import { checkpoint, Growable, IntList, sin } from '@tetkit/core/internal';
+import type { Box, TaskOptions } from '@tetkit/core';
+import { checkpoint, Growable, growWithin, holdsUnit, IntList, sin } from '@tetkit/core/internal';
 import { toWorld, voxelVolume, type Draft, type IndicatorSampler } from '@tetkit/fields/internal';
 import { TetShape } from '@tetkit/smoothing/internal';
 import type { Background } from './background.js';
+import { globalIds } from './global-ids.js';
 import type { InterfacePoints } from './interface-points.js';
 import { Rank, snapAndWarp } from './snap-and-warp.js';
 import { Stencil } from './stencil.js';
@@ -146,8 +147,8 @@ export class Cleaver {
     }
   }
 
-  /** The stencils' tets, without those of one material. */
-  emit(skipped: number): Draft {
+  /** The stencils' tets, without those of one material. For a piece, those of its own cubes and of one layer round them. */
+  emit(skipped: number, own?: Box): Draft {
     const {
         background: { tets: lattice, lattice: places, extents },
         points,
@@ -159,14 +160,27 @@ export class Cleaver {
       first = points.materials.length;
     const tets = new Growable(Int32Array, lattice.length + 16 * points.count),
       materials = new Growable(Int32Array, tets.data.length >> 2),
-      middle = new Float64Array(3);
+      middle = new Float64Array(3),
+      isOwn = new Growable(Uint8Array),
+      near = own && growWithin(own, 1, [0, 0, 0, ...extents]);
+    let owned = 1;
     const add = (data: Int32Array, at: number, material: number): void => {
       if (material === skipped) return;
       tets.push(data[at + (isMirrored ? 1 : 0)]);
       tets.push3(data[at + (isMirrored ? 0 : 1)], data[at + 2], data[at + 3]);
       materials.push(material);
+      if (own) isOwn.push(owned);
     };
     for (let t = 0; 4 * t < lattice.length; t++) {
+      if (own && near) {
+        // A lattice tet starts at the centre of the cube that it belongs to.
+        const at = 3 * lattice[4 * t],
+          i = places[at] >> 1,
+          j = places[at + 1] >> 1,
+          k = places[at + 2] >> 1;
+        if (!holdsUnit(near, i, j, k)) continue;
+        owned = Number(holdsUnit(own, i, j, k));
+      }
       if (this.isPlain(t)) {
         add(lattice, 4 * t, points.materials[lattice[4 * t]]);
         continue;
@@ -194,6 +208,7 @@ export class Cleaver {
       tets: tets.data.subarray(0, tets.length),
       materials: materials.data.subarray(0, materials.length),
       onWalls: ranks.map((rank, p) => Number(p >= first || rank === Rank.warped || isOnBorder(p))),
+      piece: own && { isOwn: isOwn.finish(), ids: globalIds(this.background, points.simplices) },
     };
   }
 }

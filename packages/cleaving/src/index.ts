@@ -3,3 +3,4 @@
  * @module
  */
 export { cleave, cleaveAsync, type CleavedMesh, type CleaveOptions } from './cleave.js';
+export { planCleaving } from './plan-cleaving.js';

@@ -23,6 +23,7 @@ export type {
   TetMesh,
   VoxelImage,
 } from './mesh.js';
+export { streamPieces, type PiecePlan } from './pieces.js';
 export { inSphere, orient } from './predicates.js';
 export type { Progress, TaskOptions, Warning, WarningOptions } from './progress.js';
 export {

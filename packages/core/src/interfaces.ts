@@ -1,44 +1,55 @@
 import { FACE_CORNERS } from './editable/editable-mesh.js';
 import { Growable } from './growable.js';
-import type { LabelNames, TaggedTriangles } from './mesh.js';
 import { sortedFace, TripleTable } from './triple-table.js';
 
+/** Faces, each with the material that it faces away from, and the one beyond it or -1. */
+export interface Walls {
+  triangles: Int32Array;
+  inner: Int32Array;
+  outer: Int32Array;
+}
+
 /**
- * The faces between materials, as patches named by their two: `3-41`, or `3-0` where there is no tet beyond. They
- * face away from the first. Only faces on three marked points are looked at, so all such walls must be.
+ * The faces on the boundary and between materials, where they face away from the lesser. Only faces on three
+ * marked points are looked at, so all such walls must be. With `isOwn`, just the faces of the tets that it marks.
  */
-export function interfacesOf(
+export function wallsOf(
   tets: Int32Array,
-  materials: Int32Array,
   marked: Uint8Array,
-  names: LabelNames = {},
-): TaggedTriangles {
+  materials?: Int32Array,
+  isOwn?: Uint8Array,
+): Walls {
   const table = new TripleTable(),
     sides = new Growable(Int32Array);
-  for (let h = 0; h < tets.length; h++) {
-    if ((marked[tets[h ^ 1]] & marked[tets[h ^ 2]] & marked[tets[h ^ 3]]) === 0) continue;
-    const face = sortedFace(table, tets[h ^ 1], tets[h ^ 2], tets[h ^ 3], true);
-    if (2 * face < sides.length) sides.data[2 * face + 1] = h;
-    else {
-      sides.push(h);
-      sides.push(-1);
+  for (let first = 0; first < tets.length; first += 4) {
+    if (
+      marked[tets[first]] +
+        marked[tets[first + 1]] +
+        marked[tets[first + 2]] +
+        marked[tets[first + 3]] <
+      3
+    )
+      continue;
+    for (let h = first; h < first + 4; h++) {
+      if ((marked[tets[h ^ 1]] & marked[tets[h ^ 2]] & marked[tets[h ^ 3]]) === 0) continue;
+      const face = sortedFace(table, tets[h ^ 1], tets[h ^ 2], tets[h ^ 3], true);
+      if (2 * face < sides.length) sides.data[2 * face + 1] = h;
+      else {
+        sides.push(h);
+        sides.push(-1);
+      }
     }
   }
-  const pairs = new TripleTable(),
-    triangles = new Growable(Int32Array),
-    patches = new Growable(Int32Array),
-    patchNames: LabelNames = {};
+  const [triangles, inner, outer] = [0, 1, 2].map(() => new Growable(Int32Array)),
+    materialAt = (h: number): number => (h < 0 ? -1 : (materials?.[h >> 2] ?? 0));
   for (let at = 0; at < sides.length; at += 2) {
     const first = sides.data[at],
-      second = sides.data[at + 1];
-    if (second >= 0 && materials[first >> 2] === materials[second >> 2]) continue;
-    const own = second >= 0 && materials[second >> 2] < materials[first >> 2] ? second : first,
-      inner = materials[own >> 2],
-      outer = second < 0 ? 0 : materials[(first + second - own) >> 2];
-    const patch = 1 + pairs.add(inner, outer, 0);
-    patchNames[patch] ??= `${names[inner] ?? inner}-${names[outer] ?? outer}`;
+      second = sides.data[at + 1],
+      own = second >= 0 && materialAt(second) < materialAt(first) ? second : first;
+    if (materialAt(first) === materialAt(second) || isOwn?.[own >> 2] === 0) continue;
     for (let k = 0; k < 3; k++) triangles.push(tets[(own & ~3) + FACE_CORNERS[3 * (own & 3) + k]]);
-    patches.push(patch);
+    inner.push(materialAt(own));
+    outer.push(materialAt(first + second - own));
   }
-  return { triangles: triangles.finish(), patches: patches.finish(), patchNames };
+  return { triangles: triangles.finish(), inner: inner.finish(), outer: outer.finish() };
 }

@@ -26,3 +26,5 @@ export * from './vectors.js';
 export * from './min-heap.js';
 export * from './interfaces.js';
 export * from './editable/pinches.js';
+export * from './partition.js';
+export { extractOwn, GLOBAL_ID, globalIdField, requireIds, TETS_PER_PIECE } from './pieces.js';

@@ -3,6 +3,7 @@ import { TetkitError } from '@tetkit/core';
 /** The formats that can be read, by their usual extension. */
 export const READ_FORMATS = [
   'vtu',
+  'pvtu',
   'vtk',
   'msh',
   'mesh',

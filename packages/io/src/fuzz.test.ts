@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
 import { ascii, richMesh } from './files.fixture.js';
 import { readFiles, SOLID_FORMATS, writeFiles } from './formats.fixture.js';
-import { READ_FORMATS, readMesh, SURFACE_FORMATS } from './index.js';
+import { READ_FORMATS, readMesh, SURFACE_FORMATS, writePieceIndex } from './index.js';
 import { glb, package3mf } from './scenes/scenes.fixture.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
@@ -63,6 +63,14 @@ const SAMPLES = [
     ]),
   ),
   ['a.face', writeFiles(richMesh(['tet10', 'triangle6']), 'a.face')],
+  [
+    'a.pvtu',
+    {
+      'a.pvtu': writePieceIndex(richMesh(['tet']), ['a.vtu', 'b.vtu']),
+      ...writeFiles(richMesh(['tet']), 'a.vtu'),
+      ...writeFiles(richMesh(['prism']), 'b.vtu', { encoding: 'ascii' }),
+    },
+  ],
   single(
     'off',
     ascii(

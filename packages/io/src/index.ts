@@ -13,6 +13,8 @@ export {
   type WriteFormat,
 } from './formats.js';
 export { isImageFile, readImage } from './images/read-image.js';
+export { joinPieces } from './join-pieces.js';
 export type { ReadOptions, WriteOptions } from './options.js';
 export { readMesh, readSurface } from './read.js';
+export { writePieceIndex } from './vtk/pvtu.js';
 export { encodeMesh, writeMesh } from './write.js';

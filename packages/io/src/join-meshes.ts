@@ -1,5 +1,5 @@
-import type { DataArray, HybridMesh, NumericArray } from '@tetkit/core';
-import { emptyLike, requireWellFormed } from '@tetkit/core/internal';
+import type { DataArray, HybridMesh, NamedSet, NumericArray } from '@tetkit/core';
+import { emptyLike, NAMES_BY_DIMENSION, requireWellFormed } from '@tetkit/core/internal';
 
 /** A field of the whole; a part that lacks it gets zeros. */
 function joinFields(parts: (DataArray[] | undefined)[], counts: number[]): DataArray[] {
@@ -33,7 +33,46 @@ function concatenate<T extends NumericArray>(
   return whole;
 }
 
-/** The points, cells and fields of several meshes, one after another. Points are not merged. */
+function joinSets(parts: (NamedSet[] | undefined)[], counts: number[]): NamedSet[] {
+  const members = new Map<string, Int32Array[]>();
+  let before = 0;
+  parts.forEach((sets, part) => {
+    for (const { name, indices } of sets ?? [])
+      members.set(name, [...(members.get(name) ?? []), indices.map((index) => index + before)]);
+    before += counts[part];
+  });
+  return Array.from(members, ([name, lists]) => ({
+    name,
+    indices: concatenate(Int32Array, lists),
+  }));
+}
+
+/** The labels, names and sets of the whole. */
+function joinTags(parts: HybridMesh[]): Partial<HybridMesh> {
+  const tags: Partial<HybridMesh> = {},
+    pointSets = joinSets(
+      parts.map((part) => part.pointSets),
+      parts.map(({ points }) => points.length / 3),
+    ),
+    cellSets = joinSets(
+      parts.map((part) => part.cellSets),
+      parts.map(({ cellTypes }) => cellTypes.length),
+    );
+  for (const key of NAMES_BY_DIMENSION)
+    for (const part of parts) if (part[key]) tags[key] = { ...tags[key], ...part[key] };
+  if (parts.some(({ labels }) => labels))
+    tags.labels = concatenate(
+      Int32Array,
+      parts.map(({ labels, cellTypes }) => labels ?? new Int32Array(cellTypes.length)),
+    );
+  return {
+    ...tags,
+    ...(pointSets.length > 0 && { pointSets }),
+    ...(cellSets.length > 0 && { cellSets }),
+  };
+}
+
+/** The points, cells, fields and tags of several meshes, one after another. Points are not merged. */
 export function joinMeshes(parts: HybridMesh[]): HybridMesh {
   if (parts.length === 1) return parts[0];
   let pointsBefore = 0,
@@ -67,6 +106,7 @@ export function joinMeshes(parts: HybridMesh[]): HybridMesh {
       Int32Array,
       shifted.map(({ cells }) => cells),
     ),
+    ...joinTags(parts),
     ...(pointData.length > 0 && { pointData }),
     ...(cellData.length > 0 && { cellData }),
   };

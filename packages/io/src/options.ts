@@ -9,7 +9,7 @@ export interface ReadOptions extends WarningOptions {
   maxExpandedBytes?: number;
   /**
    * Returns a file that the one being read refers to, by its name relative to that one's folder, or
-   * undefined if there is none. TetGen meshes and Abaqus `*INCLUDE` need it. The name may come
+   * undefined if there is none. TetGen meshes, .pvtu files and Abaqus `*INCLUDE` need it. The name may come
    * from the file's contents, so do not trust it.
    */
   readCompanion?: (name: string) => Uint8Array | undefined;

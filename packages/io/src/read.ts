@@ -17,6 +17,7 @@ import { readObj } from './surfaces/read-obj.js';
 import { readOff } from './surfaces/read-off.js';
 import { readPly } from './surfaces/read-ply.js';
 import { readStl } from './surfaces/read-stl.js';
+import { readPvtu } from './vtk/pvtu.js';
 import { readLegacyVtk } from './vtk/read-legacy.js';
 import { readVtu } from './vtk/read-vtu.js';
 
@@ -33,6 +34,7 @@ const READERS: Record<
   xyz: readPoints,
   csv: readPoints,
   vtu: readVtu,
+  pvtu: readPvtu,
   vtk: readLegacyVtk,
   msh: readMsh,
   mesh: readMedit,

@@ -1,5 +1,5 @@
 import type { Box, Vec3 } from '@tetkit/core';
-import { Growable, TripleTable } from '@tetkit/core/internal';
+import { Growable, growWithin, holdsUnit, TripleTable } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import { BLOCK_SPAN, type LatticeBlocks } from './lattice.js';
 import { requireMemory } from './limits.js';
@@ -15,6 +15,8 @@ export interface Placement {
    * block that is missing may then be inside too, and memory follows the surface's area.
    */
   bandOnly?: boolean;
+  /** Keep only the blocks in this box. No edge that leaves it is cut. */
+  region?: Box;
   /** Points inside the parts to find, in place of a search through the bounds. */
   seeds?: readonly Vec3[];
   /** Told early how many blocks will lie on the surface, or how many points are inside, so that it can throw. */
@@ -45,67 +47,97 @@ export function boxClassifier(
   };
 }
 
-/**
- * Finds the blocks by halving boxes until the field has one sign in them. A box is tested with one
- * layer of cubes round it, so no lattice edge that leaves a block of one sign is ever cut.
- */
-export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlocks {
-  const { origin, size, bounds, maxBytes, bandOnly } = placement;
-  const halo = bandOnly ? 4 : 2;
-  const classify = boxClassifier(sampler, placement);
-  const blockAt = (k: number, margin: number): number =>
-    Math.floor(((bounds[k] - origin[k % 3]) / (size / 2) + margin) / BLOCK_SPAN);
-  const low = [0, 1, 2].map((axis) => blockAt(axis, -halo - 1));
-  const high = [3, 4, 5].map((k) => blockAt(k, halo + 1) + 1);
-  let levels = 0;
-  while (high.some((end, axis) => end - low[axis] > 1 << levels)) levels++;
+const haloOf = ({ bandOnly }: Placement): number => (bandOnly ? 4 : 2);
 
-  const solidBoxes: number[][] = [];
+/** The box of all blocks, and how often a cube round it must be halved to give single ones. */
+export function blockRange(placement: Placement): { box: Box; levels: number } {
+  const { origin, size, bounds } = placement,
+    margin = haloOf(placement) + 1;
+  const box = bounds.map(
+    (x, k) =>
+      Math.floor(((x - origin[k % 3]) / (size / 2) + (k < 3 ? -margin : margin)) / BLOCK_SPAN) +
+      Number(k >= 3),
+  ) as [...Box];
+  let levels = 0;
+  while ([0, 1, 2].some((axis) => box[axis + 3] - box[axis] > 1 << levels)) levels++;
+  return { box, levels };
+}
+
+/**
+ * Of the children of some boxes, `width` blocks wide, returns those in `range` that the surface may cross. A box is
+ * tested with one layer of cubes round it, so no lattice edge that leaves a block of one sign is ever cut.
+ */
+export function halveBoxes(
+  sampler: Sampler,
+  placement: Placement,
+  boxes: Int32Array,
+  width: number,
+  range: Box,
+  onSolid: (i: number, j: number, k: number, width: number) => void,
+): Int32Array {
+  const classify = boxClassifier(sampler, placement),
+    halo = haloOf(placement),
+    mixed = new Growable(Int32Array);
+  for (let at = 0; at < boxes.length; at += 3) {
+    for (let child = 0; child < 8; child++) {
+      const i = boxes[at] + width * (child & 1),
+        j = boxes[at + 1] + width * ((child >> 1) & 1),
+        k = boxes[at + 2] + width * (child >> 2);
+      if (i >= range[3] || j >= range[4] || k >= range[5]) continue;
+      if (i + width <= range[0] || j + width <= range[1] || k + width <= range[2]) continue;
+      const sign = classify(
+        BLOCK_SPAN * i - halo,
+        BLOCK_SPAN * j - halo,
+        BLOCK_SPAN * k - halo,
+        BLOCK_SPAN * width - 1 + 2 * halo,
+      );
+      if (sign === 0) mixed.push3(i, j, k);
+      if (sign < 0) onSolid(i, j, k, width);
+    }
+  }
+  return mixed.finish();
+}
+
+/** Finds the blocks by halving boxes until the field has one sign in them. */
+export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlocks {
+  const { size, maxBytes, bandOnly, region } = placement,
+    { box, levels } = blockRange(placement),
+    range = region ?? box;
+  const solidBoxes: Box[] = [];
   let solidBlocks = 0;
-  let boxes = Int32Array.from(low);
+  function addSolid(i: number, j: number, k: number, width: number): void {
+    if (bandOnly) return;
+    const solid = growWithin([i, j, k, i + width, j + width, k + width], 0, range);
+    solidBoxes.push(solid);
+    solidBlocks += (solid[3] - solid[0]) * (solid[4] - solid[1]) * (solid[5] - solid[2]);
+  }
+  let boxes: Int32Array = Int32Array.from(box.slice(0, 3));
   // The root is classified as a child of a box twice its size, whose other children lie out of range.
   for (let level = levels; level >= 0; level--) {
-    const width = 1 << level;
-    const mixed = new Growable(Int32Array);
-    for (let at = 0; at < boxes.length; at += 3) {
-      for (let child = 0; child < 8; child++) {
-        const i = boxes[at] + width * (child & 1),
-          j = boxes[at + 1] + width * ((child >> 1) & 1),
-          k = boxes[at + 2] + width * (child >> 2);
-        if (i >= high[0] || j >= high[1] || k >= high[2]) continue;
-        const sign = classify(
-          BLOCK_SPAN * i - halo,
-          BLOCK_SPAN * j - halo,
-          BLOCK_SPAN * k - halo,
-          BLOCK_SPAN * width - 1 + 2 * halo,
-        );
-        if (sign === 0) mixed.push3(i, j, k);
-        if (sign >= 0 || bandOnly) continue;
-        solidBoxes.push([i, j, k, width]);
-        solidBlocks += width * width * width;
-      }
-    }
+    const mixed = halveBoxes(sampler, placement, boxes, 1 << level, range, addSolid);
     const growth = mixed.length >= 3 * STEADY_COUNT ? mixed.length / boxes.length : 1;
     const dimension = growth > 6 ? 3 : growth > 3 ? 2 : 1;
     const expected = (mixed.length / 3) * (growth > 1 ? 2 ** (dimension * level) : 1);
     if (dimension === 2) placement.forecast?.({ surfaceBlocks: expected });
     requireMemory(solidBlocks * SOLID_BLOCK_BYTES, maxBytes, size, 3);
     requireMemory(expected * SAMPLED_BLOCK_BYTES, maxBytes, size, growth > 1 ? dimension : 2);
-    boxes = mixed.finish();
+    boxes = mixed;
   }
 
   const table = new TripleTable(boxes.length / 3 + solidBlocks);
   for (let at = 0; at < boxes.length; at += 3) table.add(boxes[at], boxes[at + 1], boxes[at + 2]);
-  for (const [i, j, k, width] of solidBoxes) {
-    for (let n = 0; n < width * width * width; n++) {
-      table.add(
-        i + (n % width),
-        j + (Math.floor(n / width) % width),
-        k + Math.floor(n / (width * width)),
-      );
+  for (const [i0, j0, k0, i1, j1, k1] of solidBoxes)
+    for (let k = k0; k < k1; k++)
+      for (let j = j0; j < j1; j++) for (let i = i0; i < i1; i++) table.add(i, j, k);
+  if (bandOnly) addInsideNeighbours(table, blockSigns(sampler, placement));
+  // Cuts belong to their inside ends, so blocks that are taken to be solid seal the region off.
+  if (region) {
+    const around = blocksAround(table, boxes.length / 3);
+    for (let at = 0; at < around.length; at += 3) {
+      const [i, j, k] = around.subarray(at, at + 3);
+      if (holdsUnit(box, i, j, k) && !holdsUnit(region, i, j, k)) table.add(i, j, k);
     }
   }
-  if (bandOnly) addInsideNeighbours(table, blockSigns(sampler, placement));
   return linkBlocks(table, boxes.length / 3, placement);
 }
 

@@ -5,4 +5,5 @@ export * from './halo.js';
 export * from './lattice.js';
 export { estimateVolume, suggestSize } from './limits.js';
 export { LATTICE_KERNELS, placeLattice, sampleLatticeSteps } from './sample-lattice.js';
-export { warpInPlace } from './warp.js';
+export { isWarpSettled, warpInPlace } from './warp.js';
+export { mapWork } from './work-map.js';

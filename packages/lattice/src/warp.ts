@@ -1,6 +1,6 @@
-import { TetkitError } from '@tetkit/core';
+import { TetkitError, type Box } from '@tetkit/core';
 import { LONG_DIRECTIONS } from './bcc.js';
-import { isLive, type Lattice } from './lattice.js';
+import { BLOCK_SPAN, coordinate, isLive, type Lattice } from './lattice.js';
 
 /** When a lattice point moves onto the surface (Labelle 2007, section 3.1.3). */
 export interface WarpOptions {
@@ -101,6 +101,42 @@ function warpInOrder(lattice: Lattice, options: WarpOptions): void {
     [ofInside, ofOutside] = [keepLive(lattice, ofInside), keepLive(lattice, ofOutside)];
   }
   snap(lattice, ofInside);
+}
+
+/**
+ * Whether ordered warping of a region of a lattice does in a box within it, and two cubes round that, what it does to the whole.
+ * Points at the region's rim may lack cuts, and doubt spreads from a point to each one that a cut between them violates.
+ */
+export function isWarpSettled(
+  lattice: Lattice,
+  options: WarpOptions,
+  box: Box,
+  region: Box,
+  whole: Box,
+): boolean {
+  const [violations] = findViolations(lattice, options, 1, () => 0),
+    doubtful = new Uint8Array(lattice.signs.length);
+  const isNear = (point: number, near: Box, reach: number): boolean =>
+    near.every(
+      (side, k) =>
+        side === whole[k] ||
+        (k < 3 ? 1 : -1) * (coordinate(lattice.blocks, point, k % 3) - BLOCK_SPAN * side) >= -reach,
+    );
+  for (const violation of violations) {
+    const other = violatedEnd(lattice, violation ^ 1);
+    if (!isNear(other, region, -3)) doubtful[other] = 1;
+  }
+  for (let hasSpread = true; hasSpread;) {
+    hasSpread = false;
+    for (const violation of violations) {
+      const point = violatedEnd(lattice, violation);
+      if (doubtful[point] || !doubtful[violatedEnd(lattice, violation ^ 1)]) continue;
+      if (isNear(point, box, 4)) return false;
+      doubtful[point] = 1;
+      hasSpread = true;
+    }
+  }
+  return true;
 }
 
 /** Step 3 of section 3.1, changing `signs` and `cutOf`. */

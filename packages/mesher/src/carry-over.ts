@@ -49,6 +49,15 @@ export function tagLike(
   };
 }
 
+/** Whether a surface has anything that tells one of its triangles from another. */
+export function dividesSurface({
+  surface: { patches, cellData, cellSets },
+}: OrientedSurface): boolean {
+  return Boolean(
+    patches?.some((patch) => patch !== patches[0]) || cellData?.length || cellSets?.length,
+  );
+}
+
 /**
  * What a mesh inherits from the surface that it fills. A lone patch on the whole surface, such as
  * the one solid of an STL file, divides nothing, so its name goes to the material instead.
@@ -58,11 +67,11 @@ export function carryOver(
   mesh: TetMesh,
   options: WarningOptions,
 ): Partial<TetMesh> {
-  const { patches, patchNames, cellData, cellSets } = input.surface;
+  const { patches, patchNames } = input.surface;
   // Solvers that read groups skip cells that are in none, so tagged meshes always have a material.
   const materials = (): Int32Array =>
     mesh.materials ?? new Int32Array(mesh.tets.length / 4).fill(INSIDE);
-  if (!patches?.some((patch) => patch !== patches[0]) && !cellData?.length && !cellSets?.length) {
+  if (!dividesSurface(input)) {
     warnOfPointData(input, options);
     const name = patches && patchNames?.[patches[0]];
     return name
@@ -77,7 +86,7 @@ export function carryOver(
     boundary: tagLike(
       input,
       mesh.points,
-      boundaryFaces({ points: mesh.points, tets }).faces.cells,
+      mesh.boundary?.triangles ?? boundaryFaces({ points: mesh.points, tets }).faces.cells,
       options,
     ),
   };

@@ -15,6 +15,7 @@ export {
   type Provenance,
   type SurfaceMesherOptions,
 } from './options.js';
+export { planPieces } from './plan-pieces.js';
 export { toSecondOrder, type SecondOrderOptions } from './second-order/to-second-order.js';
 export {
   tetrahedralize,

@@ -45,7 +45,7 @@ const RUNNERS: Record<Method, MeshingMethod> = {
 };
 
 /** Throws `bad-option` for an option that the method would ignore. */
-function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
+export function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
   const given = METHODS.flatMap((name) => RUNNERS[name].takes).filter((key) => options[key]),
     usual: Method[] = surfacesOf(input)
       ? ['envelope', 'stuff']

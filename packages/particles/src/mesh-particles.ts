@@ -19,6 +19,7 @@ import {
   requireRoom,
   spacingOf,
   toWorld,
+  volumesOf,
   voxelLength,
   voxelVolume,
   type Draft,
@@ -181,6 +182,7 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
   };
   for (;;) {
     const draft = make(mesher.sampler);
-    if (mesher.accepts(draft)) return { ...mesher.finish(polish(draft)), size };
+    if (mesher.accepts(volumesOf(draft, indicators)))
+      return { ...mesher.finish(polish(draft)), size };
   }
 }

@@ -21,6 +21,8 @@ export interface Census {
   quadrupleZero: QuadrupleZero;
   /** The angles that a tet with four zeros must have; null if the preset guarantees them. */
   dihedral: AngleRange | null;
+  /** For a piece: 1 for each block that gives output. The others only lend their vertices. */
+  wanted?: Uint8Array;
   /** For each block, its output tets; later their offsets. */
   tetStarts: Int32Array;
   /** For each cube, a bit for each of its tets that has four zeros and is kept. */
@@ -74,6 +76,7 @@ export function countTets(sampler: Sampler, census: Census): (block: number) => 
   }
 
   return (block) => {
+    if (census.wanted?.[block] === 0) return;
     gatherSigns(lattice.neighbours, lattice.signs, block, halo);
     let indices = 0;
     for (let cube = 0; cube < CUBES_PER_BLOCK; cube++) {

@@ -10,4 +10,5 @@ export {
   type StuffOptions,
   type SurfaceOptions,
 } from './options.js';
+export { planStuffing, type StuffPlanOptions } from './plan-stuffing.js';
 export { stuff, stuffAsync, stuffSurface, stuffSurfaceAsync } from './stuff.js';

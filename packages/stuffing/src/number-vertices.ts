@@ -20,6 +20,13 @@ export interface Numbering extends Census {
   cutRanks: Uint16Array;
 }
 
+/** Whether a block may hold a vertex of the output. A cube's tets reach the cubes just above it. */
+export function isReached({ wanted, lattice: { neighbours } }: Census, block: number): boolean {
+  return (
+    !wanted || [0, 1, 3, 4, 9, 10, 12, 13].some((n) => wanted[neighbours[27 * block + n]] === 1)
+  );
+}
+
 /** The kernel that numbers the vertices of a sampled block. */
 export function numberVertices(_: Sampler, numbering: Numbering): (block: number) => void {
   const { lattice, keptPoints, vertexStarts, pointRanks, cutRanks } = numbering;
@@ -49,6 +56,7 @@ export function numberVertices(_: Sampler, numbering: Numbering): (block: number
   }
 
   return (block) => {
+    if (!isReached(numbering, block)) return;
     let count = 0;
     for (let point = block << BLOCK_SHIFT, end = point + BLOCK_POINTS; point < end; point++) {
       const sign = signs[point];

@@ -1,55 +1,16 @@
 import { TetkitError } from '@tetkit/core';
-import { requireChoice } from '@tetkit/core/internal';
 import type { FieldLike, Sampler } from '@tetkit/fields';
-import {
-  placeLattice,
-  sampleLatticeSteps,
-  warpInPlace,
-  type Placement,
-} from '@tetkit/lattice/internal';
-import { PRESETS, type Preset, type PresetName } from '@tetkit/stencils';
+import { placeLattice, sampleLatticeSteps, type Placement } from '@tetkit/lattice/internal';
 import type { Job, JobScope, Steps } from '@tetkit/workers';
+import { countWarped, rulesOf } from './census.js';
 import type { Census } from './count-tets.js';
 import { exposedTriangles } from './exposed-triangles.js';
 import { fillByOctree } from './fill-by-octree.js';
 import { fillUniform } from './fill-uniform.js';
-import {
-  STUFF_DEFAULTS,
-  type QuadrupleZero,
-  type StuffedMesh,
-  type StuffedSurface,
-  type StuffOptions,
-  type SurfaceOptions,
-} from './options.js';
-import { limitArea, limitBox, limitVolume, tetLimit } from './tet-limit.js';
+import type { StuffedMesh, StuffedSurface, StuffOptions, SurfaceOptions } from './options.js';
+import { limitArea, limitBox, limitVolume } from './tet-limit.js';
 
 const MAX_HALVINGS = 3;
-
-/** Samples, cuts and warps the lattice, and decides which of its tets give output. */
-function* survey(
-  scope: JobScope<Sampler>,
-  placement: Placement,
-  preset: Preset,
-  quadrupleZero: QuadrupleZero,
-): Steps<Census> {
-  const { allocate } = scope;
-  const lattice = yield* sampleLatticeSteps(scope, placement);
-  warpInPlace(lattice, preset);
-  const census: Census = {
-    lattice,
-    quadrupleZero,
-    dihedral: preset.doubleSided
-      ? null
-      : (preset.bounds.dihedral ?? PRESETS[STUFF_DEFAULTS.preset].bounds.dihedral),
-    tetStarts: allocate(Int32Array, lattice.blocks.length / 3 + 1),
-    keptZeros: allocate(Uint16Array, lattice.signs.length / 2),
-    keptPoints: allocate(Uint8Array, lattice.signs.length),
-    band: placement.bandOnly ? allocate(Uint16Array, lattice.signs.length / 2) : undefined,
-    unresolved: allocate(Uint8Array, 1),
-  };
-  yield { kernel: 'countTets', count: lattice.sampledBlocks, input: census, stage: 'counting' };
-  return census;
-}
 
 /** How a surveyed lattice becomes a result. */
 interface Filling<Result> {
@@ -65,32 +26,14 @@ interface Filling<Result> {
   ) => Steps<Result>;
 }
 
-function choosePreset(options: StuffOptions, quadrupleZero: QuadrupleZero): Preset {
-  const needsDouble = options.bothSides
-    ? 'meshing both sides'
-    : quadrupleZero === 'keep' && 'keeping every quadruple-zero tet';
-  const name = options.preset ?? (needsDouble ? 'double-min-dihedral' : STUFF_DEFAULTS.preset);
-  const preset = PRESETS[requireChoice('preset', name, Object.keys(PRESETS) as PresetName[])];
-  if (!needsDouble || preset.doubleSided) return preset;
-  throw new TetkitError(
-    'bad-option',
-    `${needsDouble} needs a preset whose name starts with "double-", not ${name}`,
-  );
-}
-
 /** Isosurface stuffing (Labelle 2007, chapter 3) as a job for one thread or for the pool. */
 function stuffingJob<Result>(
   input: FieldLike,
   options: StuffOptions,
   filling: Filling<Result>,
 ): Job<FieldLike, Sampler, Result & Pick<StuffedMesh, 'guarantee' | 'size'>> {
-  const quadrupleZero = requireChoice<QuadrupleZero>(
-    'quadrupleZero',
-    options.quadrupleZero ?? STUFF_DEFAULTS.quadrupleZero,
-    ['heuristic', 'discard', 'keep', 'refine'],
-  );
-  const preset = choosePreset(options, quadrupleZero);
-  const maxTets = tetLimit(options.maxTets ?? STUFF_DEFAULTS.maxTets);
+  const rules = rulesOf(options),
+    { preset, quadrupleZero, maxTets } = rules;
   const { field, placement: first } = placeLattice(input, options);
   return {
     setup: field,
@@ -101,7 +44,12 @@ function stuffingJob<Result>(
           { ...first, size, bandOnly: filling.bandOnly },
           maxTets,
         );
-        const census = yield* survey(scope, placement, preset, quadrupleZero);
+        const census = yield* countWarped(
+          scope,
+          yield* sampleLatticeSteps(scope, placement),
+          rules,
+          placement,
+        );
         const empty = census.tetStarts.every((count) => count === 0);
         if (quadrupleZero === 'refine' && (census.unresolved[0] || empty)) {
           if (halvings < MAX_HALVINGS) continue;

@@ -137,7 +137,8 @@ export function writeBlock(_: Sampler, output: Output): (block: number) => void 
 
   return (block) => {
     const solid = block >= lattice.sampledBlocks;
-    (solid ? writeSolidPoints : writeSampledPoints)(output, block);
+    if (vertexStarts[block] < vertexStarts[block + 1])
+      (solid ? writeSolidPoints : writeSampledPoints)(output, block);
     if (tetStarts[block] === tetStarts[block + 1]) return;
     gatherVertices(output, block, vertices);
     if (!solid) gatherSigns(lattice.neighbours, lattice.signs, block, halo);

@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { HybridMesh } from '@tetkit/core';
-import { hybridBlock } from '@tetkit/core';
+import { hybridBlock, type HybridMesh } from '@tetkit/core';
 import { writeMesh } from '@tetkit/io';
 import { measure, ratio } from '../measure.js';
 import { figureIn } from '../peers.js';
@@ -13,7 +12,7 @@ const LEVEL = 0.1;
 const CELLS_PER_CUBE = 10 / 3;
 
 /** About `count` cells, with a gyroid as the point field `wave`. */
-function wavyBlock(count: number): HybridMesh {
+export function wavyBlock(count: number): HybridMesh {
   const mesh = hybridBlock(Math.ceil(Math.cbrt(count / CELLS_PER_CUBE)));
   const phase = (v: number, axis: number): number => 12 * mesh.points[3 * v + (axis % 3)];
   const values = new Float64Array(mesh.points.length / 3).map((_, v) =>

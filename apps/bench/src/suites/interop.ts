@@ -1,17 +1,27 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   hybridBlock,
   boundaryFaces,
   cellShape,
   CellType,
+  streamPieces,
   toHybridMesh,
   validate,
   type HybridMesh,
 } from '@tetkit/core';
 import { appendCells, cellsWhere } from '@tetkit/core/internal';
-import { filesOf, writeMesh, type WriteOptions } from '@tetkit/io';
+import {
+  filesOf,
+  joinPieces,
+  readImage,
+  writeMesh,
+  writePieceIndex,
+  type WriteOptions,
+} from '@tetkit/io';
+import { planPieces } from '@tetkit/mesher';
 import { splitMesh } from '@tetkit/tetra-split';
+import { example } from '../inputs.js';
 import type { Row, SuiteContext } from '../report.js';
 
 /** Each file: the end of its name, how it is written, and the programs that read the format. */
@@ -77,6 +87,24 @@ function withMidEdgeNodes(mesh: HybridMesh): HybridMesh {
   };
 }
 
+/** A label map in more pieces than it has work for, so that some are empty. */
+function writePieces(folder: string): object {
+  const plan = planPieces(readImage(readFileSync(example('cell.nrrd')), 'cell.nrrd'), { size: 7 }),
+    pieces = [...streamPieces(plan, 40)],
+    names = pieces.map((_, n) => `cell_${n}.vtu`),
+    whole = joinPieces(pieces);
+  pieces.forEach((piece, n) => writeFileSync(join(folder, names[n]), writeMesh(piece, 'vtu')));
+  writeFileSync(join(folder, 'cell.pvtu'), writePieceIndex(pieces[0], names));
+  const solids = { 4: cellsWhere(whole, (dimension) => dimension === 3).length };
+  return {
+    name: 'cell.pvtu',
+    peers: ['VTK'],
+    solids,
+    volume: validate(whole).volume,
+    points: whole.points.length / 3,
+  };
+}
+
 /** Has other programs open what tetkit writes. A row that fails makes the exit code 1. */
 export function interop({ peers, folder }: SuiteContext): Row[] {
   const mixed = withNames(hybridBlock(3));
@@ -115,7 +143,7 @@ export function interop({ peers, folder }: SuiteContext): Row[] {
       };
     });
   });
-  writeFileSync(join(folder, 'expected.json'), JSON.stringify(expected));
+  writeFileSync(join(folder, 'expected.json'), JSON.stringify([...expected, writePieces(folder)]));
   const output = peers.python('check_interop.py', [folder])?.trim().split('\n').at(-1);
   const rows = output
     ? (JSON.parse(output) as Omit<Row, 'ratios'>[])

@@ -1,30 +1,11 @@
-import { parse } from 'node:path';
-import {
-  TetkitError,
-  toTetMesh,
-  type Box,
-  type Surface,
-  type Vec3,
-  type VoxelImage,
-} from '@tetkit/core';
-import { formula, fromImage, fromProbabilities, offset, type Field } from '@tetkit/fields';
-import { isImageFile, SURFACE_FORMATS, writeFormatOf } from '@tetkit/io';
-import {
-  COMBINATIONS,
-  COMPRESSIONS,
-  MESHER_DEFAULTS,
-  METHODS,
-  parseLength,
-  tetrahedralizeAsync,
-  triangulateAsync,
-  type MesherInput,
-  type MesherOptions,
-  type Provenance,
-} from '@tetkit/mesher';
-import { qualityReport } from '@tetkit/quality';
+import { TetkitError } from '@tetkit/core';
+import { WRITE_FORMATS } from '@tetkit/io';
+import { COMBINATIONS, COMPRESSIONS, MESHER_DEFAULTS, METHODS, parseLength } from '@tetkit/mesher';
 import { PRESETS } from '@tetkit/stencils';
-import { toSurface } from '@tetkit/surface';
 import { Option, type Command } from 'commander';
+import { meshBatch } from '../cluster/batch.js';
+import { isPieceIndex, meshPieces } from '../cluster/pieces.js';
+import { parseRank } from '../cluster/rank.js';
 import {
   asFlag,
   finiteNumber,
@@ -33,153 +14,22 @@ import {
   positiveInteger,
   withReadFlags,
   withWriteFlags,
-  type ReadFlags,
-  type WriteFlags,
 } from '../flags.js';
-import { loadField } from '../load-field.js';
-import { readImageInput, readInput } from '../read-input.js';
-import { Run, type Summary } from '../run.js';
-import { describeCells, describeMiss, describeQuality, figure, missedAngle } from '../summaries.js';
-import { checkOutput, writeOutput } from '../write-output.js';
-
-interface MeshFlags
-  extends ReadFlags, WriteFlags, Omit<MesherOptions<1 | 2>, 'sizing' | 'vertices' | 'compression'> {
-  sizing?: string;
-  sizingMesh?: string;
-  vertices?: string;
-  formula?: string;
-  iso?: number;
-  threads?: number;
-  maxMemory?: number;
-  seed?: Vec3[];
-  cuboid?: Box[];
-  fit?: MesherOptions['compression'];
-  surfaceOnly?: boolean;
-}
-
-/** Several files that name nothing are named after themselves, so that their materials can be told apart. */
-async function loadSurfaces(paths: string[], flags: MeshFlags, run: Run): Promise<Surface[]> {
-  const surfaces: Surface[] = [];
-  for (const path of paths) {
-    const surface = toSurface(await readInput(path, flags, run), run.task),
-      isPlain = !surface.patches?.some((patch, _, all) => patch !== all[0]);
-    surfaces.push(
-      isPlain
-        ? {
-            ...surface,
-            patches: new Int32Array(surface.triangles.length / 3),
-            patchNames: { 0: parse(path).name },
-          }
-        : surface,
-    );
-  }
-  return surfaces;
-}
-
-/** One image is a label map, or with a level a grey image; several are one for each material. */
-async function loadImages(paths: string[], flags: MeshFlags, run: Run): Promise<MesherInput> {
-  const images: VoxelImage[] = [];
-  for (const path of paths) images.push(await readImageInput(path, flags, run));
-  if (images.length === 1)
-    return flags.iso === undefined ? images[0] : fromImage(images[0], flags.iso);
-  if (flags.iso !== undefined) throw new TetkitError('bad-option', '--iso takes one image');
-  const names = Object.fromEntries(
-    paths.map((path, n) => [n + 1, parse(path.replace(/\.gz$/i, '')).name]),
-  );
-  return run.stage('mesh', () => fromProbabilities(images, names));
-}
-
-async function loadSizing(flags: MeshFlags, run: Run): Promise<MesherOptions['sizing']> {
-  if (flags.sizingMesh !== undefined)
-    return toTetMesh(await readInput(flags.sizingMesh, flags, run));
-  return flags.sizing === undefined ? undefined : formula(flags.sizing);
-}
-
-async function loadInput(
-  paths: string[],
-  flags: MeshFlags,
-  run: Run,
-): Promise<{ input: MesherInput; bounds?: Box }> {
-  const path = paths.at(0);
-  const atLevel = (field: Field): Field => (flags.iso ? offset(field, flags.iso) : field);
-  if (path === undefined && flags.formula !== undefined)
-    return { input: atLevel(formula(flags.formula)) };
-  if (path === undefined || flags.formula !== undefined)
-    throw new TetkitError('bad-option', 'give either an input file or --formula');
-  if (paths.length === 1 && /\.m?js$/i.test(path)) {
-    const { field, bounds } = await run.stage('read', () => loadField(path));
-    return { input: atLevel(field), bounds };
-  }
-  if (paths.every(isImageFile)) return { input: await loadImages(paths, flags, run) };
-  if (flags.iso !== undefined)
-    throw new TetkitError(
-      'bad-option',
-      '--iso needs a formula, a module or an image, not a surface',
-    );
-  return {
-    input:
-      paths.length > 1
-        ? await loadSurfaces(paths, flags, run)
-        : toSurface(await readInput(path, flags, run), run.task),
-  };
-}
-
-function describeMethod(
-  { method, size, guarantee }: Provenance,
-  angle: 'dihedral' | 'exposedPlane',
-): Summary {
-  const range = guarantee[angle];
-  const promise = range
-    ? `, ${angle === 'dihedral' ? angle : 'plane'} angles guaranteed within ${range.join('°–')}°`
-    : '';
-  return {
-    figures: { method, size, guarantee },
-    lines: [`method ${method}${size < Infinity ? `, size ${figure(size)}` : ''}${promise}`],
-  };
-}
+import type { MeshFlags } from '../mesh-input.js';
+import { meshToFile } from '../mesh-to-file.js';
+import { Run } from '../run.js';
 
 async function mesh(paths: string[], flags: MeshFlags): Promise<void> {
-  const run = new Run();
-  checkOutput(flags.output);
-  const { input, bounds } = await loadInput(paths, flags, run);
-  const sizing = await loadSizing(flags, run);
-  const vertices =
-    flags.vertices === undefined ? undefined : (await readInput(flags.vertices, flags, run)).points;
-  const options = {
-    bounds,
-    ...flags,
-    sizing,
-    vertices,
-    seeds: flags.seed,
-    cuboids: flags.cuboid,
-    compression: flags.fit,
-    maxBytes: flags.maxMemory,
-    ...run.task,
-  };
-  if (
-    flags.surfaceOnly ||
-    SURFACE_FORMATS.some((format) => format === writeFormatOf(flags.output))
-  ) {
-    const surface = await run.stage('mesh', () => triangulateAsync(input, options));
-    await writeOutput(surface, flags, run);
-    return run.finish(
-      flags.json,
-      describeCells(surface, flags.output),
-      describeMethod(surface, 'exposedPlane'),
+  const { outDir, output } = flags as Partial<MeshFlags>;
+  if (outDir !== undefined) return meshBatch(paths, { ...flags, outDir });
+  if (output === undefined)
+    throw new TetkitError(
+      'bad-option',
+      'give the file to write with -o, or a folder for a batch with --out-dir',
     );
-  }
-  const result = await run.stage('mesh', () => tetrahedralizeAsync(input, options));
-  const report = await run.stage('quality', () =>
-    qualityReport(toTetMesh(result), { measures: ['dihedral'], ...run.task }),
-  );
-  await writeOutput(result, flags, run);
-  run.finish(
-    flags.json,
-    describeCells(result, flags.output),
-    describeMethod(result, 'dihedral'),
-    describeQuality(report),
-    describeMiss(missedAngle(report.measures.dihedral.min, flags.minDihedral)),
-  );
+  if (flags.piece || flags.pieces || isPieceIndex(output)) return meshPieces(paths, flags);
+  const run = new Run();
+  run.finish(flags.json, ...(await meshToFile(paths, flags, run)));
 }
 
 export function addMesh(program: Command): void {
@@ -190,7 +40,7 @@ export function addMesh(program: Command): void {
       '[inputs...]',
       'surface files, a label map, an image for each material, or an .mjs module that exports a field',
     );
-  withWriteFlags(command)
+  withWriteFlags(command, false)
     .option(
       '--formula <text>',
       'in place of an input: a formula in x, y and z that is negative inside',
@@ -249,7 +99,11 @@ export function addMesh(program: Command): void {
         'fill the space round the shape too, or only that, out to the bounds',
       ).choices(['add', 'only']),
     )
-    .option('--time-limit <seconds>', 'then write the best valid mesh so far', finiteNumber)
+    .option(
+      '--time-limit <seconds>',
+      'envelope then writes its best valid mesh so far; in a batch, a file is given up',
+      finiteNumber,
+    )
     .option('--vertices <file>', 'points that must be vertices, for lattice-refine')
     .option('--background', 'mesh label 0 of an image too')
     .option(
@@ -308,5 +162,30 @@ export function addMesh(program: Command): void {
       positiveInteger,
     )
     .option('--max-memory <GiB>', 'refuse a lattice that needs more (default: 4)', gibibytes);
+  command
+    .option(
+      '--piece <I/N|auto>',
+      'make only piece I, from 0, of a .pvtu output or of a batch; auto asks mpirun or srun',
+      (text) => parseRank(text),
+    )
+    .addOption(
+      new Option(
+        '--pieces <count>',
+        'make all pieces of a .pvtu output in turn (default: one for each two million tets)',
+      )
+        .argParser(positiveInteger)
+        .conflicts('piece'),
+    )
+    .addOption(
+      new Option(
+        '--out-dir <folder>',
+        'mesh each input to a file of its own there, and print a line of JSON for it',
+      ).conflicts(['output', 'formula', 'pieces']),
+    )
+    .addOption(
+      new Option('--format <extension>', 'for --out-dir (default: vtu)')
+        .choices(WRITE_FORMATS)
+        .conflicts('output'),
+    );
   withReadFlags(command).action(mesh);
 }

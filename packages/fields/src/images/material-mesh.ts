@@ -1,5 +1,12 @@
-import { orient, TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
-import { cbrt, compactPoints, interfacesOf } from '@tetkit/core/internal';
+import {
+  orient,
+  TetkitError,
+  type LabelNames,
+  type TaggedTriangles,
+  type TaskOptions,
+  type TetMesh,
+} from '@tetkit/core';
+import { cbrt, extractOwn, globalIdField, wallsOf, type Walls } from '@tetkit/core/internal';
 import { IndicatorSampler } from './indicator-sampler.js';
 import type { Indicators } from './indicators.js';
 import { voxelVolume } from './placement.js';
@@ -23,6 +30,8 @@ export interface Draft {
   materials: Int32Array;
   /** 1 for each point that may be on an interface or the boundary. */
   onWalls: Uint8Array;
+  /** For a piece: 1 for each tet that is its own and not of its halo, and the global id of each point. */
+  piece?: { isOwn: Uint8Array; ids: Float64Array };
 }
 
 /** Volumes are corrected while one is off by more than this share, for labels of at least this many cubes of the size. */
@@ -55,13 +64,22 @@ function measureVoxels({ labels, voxels, starts, shape: [nx, ny, nz] }: Indicato
   return { counts, areas };
 }
 
-function volumesOf({ points, tets, materials }: Draft, indicators: Indicators): Float64Array {
+/** Each volume is rounded to this share of a voxel, which makes their sum exact, and so the same in any order. */
+const VOLUME_STEPS = 2 ** 20;
+
+/** The volume of each material, in voxels; of a piece, that of its own tets. */
+export function volumesOf(
+  { points, tets, materials, piece }: Draft,
+  indicators: Indicators,
+): Float64Array {
   const volumes = new Float64Array(indicators.labels.length),
-    unit = 6 * Math.abs(voxelVolume(indicators));
+    scale = VOLUME_STEPS / (6 * Math.abs(voxelVolume(indicators)));
   for (let h = 0; h < tets.length; h += 4)
-    volumes[materials[h >> 2]] +=
-      orient(points, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]) / unit;
-  return volumes;
+    if (piece?.isOwn[h >> 2] !== 0)
+      volumes[materials[h >> 2]] += Math.floor(
+        0.5 + scale * orient(points, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]),
+      );
+  return volumes.map((steps) => steps / VOLUME_STEPS);
 }
 
 /** The mean length of a voxel. */
@@ -114,19 +132,22 @@ export class MaterialMesher {
     return this.counts[material] > 0 && material !== this.skipped;
   }
 
-  /** False if the draft should be made again, with the sampler as it now is. */
-  accepts(draft: Draft): boolean {
+  /** Whether volumes are corrected at all. */
+  get keepsVolumes(): boolean {
+    return this.sampler.indicators.counted && this.options.keepVolumes !== false;
+  }
+
+  /** Given the volumes of a draft, false if it should be made again, with the sampler as it now is. */
+  accepts(volumes: Float64Array): boolean {
     const { counts, areas, cells, gains } = this,
-      { indicators, bias } = this.sampler,
-      volumes = volumesOf(draft, indicators);
+      { bias } = this.sampler;
     const lacks = counts.map((count, material) =>
       this.isWanted(material) && count >= LEAST_CUBES * cells * cells * cells
         ? count - volumes[material]
         : 0,
     );
     if (
-      indicators.counted &&
-      this.options.keepVolumes !== false &&
+      this.keepsVolumes &&
       this.corrections++ < CORRECTIONS &&
       lacks.some((lack, material) => Math.abs(lack) > TOLERANCE * counts[material])
     ) {
@@ -167,40 +188,52 @@ export class MaterialMesher {
   }
 
   /** Gives tets their labels, and names the interfaces. The draft is used up. */
-  finish(draft: Draft): TetMesh {
+  finish({ points, tets: all, materials: ofAll, onWalls, piece }: Draft): TetMesh {
     const { labels, labelNames } = this.sampler.indicators;
-    return finish(draft, labels, (material) => material !== this.skipped, labelNames);
+    let count = 0;
+    for (let t = 0; t < ofAll.length; t++) {
+      if (ofAll[t] === this.skipped) continue;
+      for (let k = 0; k < 4 && count < t; k++) all[4 * count + k] = all[4 * t + k];
+      if (piece) piece.isOwn[count] = piece.isOwn[t];
+      ofAll[count++] = ofAll[t];
+    }
+    const tets = all.subarray(0, 4 * count),
+      materials = ofAll.subarray(0, count),
+      boundary = nameWalls(
+        wallsOf(tets, onWalls, materials, piece?.isOwn),
+        this.sampler.indicators,
+      );
+    for (let t = 0; t < count; t++) materials[t] = labels[materials[t]];
+    const mesh = {
+      points,
+      tets,
+      materials,
+      ...(labelNames && { materialNames: labelNames }),
+      boundary,
+    };
+    return extractOwn(
+      piece ? { ...mesh, pointData: [globalIdField(piece.ids)] } : mesh,
+      piece?.isOwn.subarray(0, count),
+    );
   }
 }
 
-function finish(
-  { points, tets, materials, onWalls }: Draft,
-  labels: Int32Array,
-  isWanted: (material: number) => boolean,
-  names: Indicators['labelNames'],
-): TetMesh {
-  const wanted = Array.from(labels, (_, material) => isWanted(material));
-  let count = 0;
-  for (let t = 0; t < materials.length; t++) {
-    if (!wanted[materials[t]]) continue;
-    for (let k = 0; k < 4; k++) tets[4 * count + k] = tets[4 * t + k];
-    materials[count++] = labels[materials[t]];
-  }
-  const compacted = compactPoints(
-      { points, pointData: [{ name: '', components: 1, values: onWalls }] },
-      tets.subarray(0, 4 * count),
-    ),
-    kept = materials.slice(0, count);
-  return {
-    points: compacted.points,
-    tets: compacted.indices,
-    materials: kept,
-    ...(names && { materialNames: names }),
-    boundary: interfacesOf(
-      compacted.indices,
-      kept,
-      compacted.pointData?.[0].values as Uint8Array,
-      names,
-    ),
-  };
+/**
+ * Patches named by their two materials: `3-41`, or `3-0` where there is no tet beyond. Each pair has its number
+ * whether or not it occurs, so that pieces agree.
+ */
+function nameWalls(
+  { triangles, inner, outer }: Walls,
+  { labels, labelNames = {} }: Indicators,
+): TaggedTriangles {
+  const patchNames: LabelNames = {},
+    nameOf = (label: number): string | number => labelNames[label] ?? label;
+  const patches = inner.map((lesser, n) => {
+    const greater = Math.max(lesser, outer[n]),
+      patch = 1 + (greater * (greater + 1)) / 2 + lesser;
+    patchNames[patch] ??=
+      `${nameOf(labels[lesser])}-${nameOf(outer[n] < 0 ? 0 : labels[outer[n]])}`;
+    return patch;
+  });
+  return { triangles, patches, patchNames };
 }

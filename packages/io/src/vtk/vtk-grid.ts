@@ -155,7 +155,9 @@ export function arraysOf(
     components: 1,
     values,
   });
-  const solid = mesh.cellTypes.some((type) => cellShape(type).dimension === 3);
+  // An empty piece must have the arrays of the others.
+  const solid =
+    mesh.cellTypes.length === 0 || mesh.cellTypes.some((type) => cellShape(type).dimension === 3);
   const labels = mesh.labels ? [column(solid ? 'material' : 'patch', mesh.labels)] : [];
   const names = new Map<string, number[]>();
   for (const { dimension, label, name } of namedLabels(mesh)) {

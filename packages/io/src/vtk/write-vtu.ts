@@ -1,9 +1,15 @@
-import { TetkitError, type DataArray, type HybridMesh, type NumericArray } from '@tetkit/core';
-import { compactPoints, pickCellAttributes, requireChoice, sequence } from '@tetkit/core/internal';
+import { TetkitError, type DataArray, type HybridMesh } from '@tetkit/core';
+import {
+  compactPoints,
+  GLOBAL_ID,
+  pickCellAttributes,
+  requireChoice,
+  sequence,
+} from '@tetkit/core/internal';
 import { zlibSync } from 'fflate';
 import { encodeBase64 } from '../bytes/base64.js';
 import { compressLz4 } from '../bytes/lz4.js';
-import { bytesOf, scalarOf, swapBytes } from '../bytes/scalars.js';
+import { bytesOf, scalarOf, swapBytes, type Scalar } from '../bytes/scalars.js';
 import { joinChunks, Writer, type Chunks } from '../bytes/writer.js';
 import { escapeXml } from '../bytes/xml.js';
 import { warnLosses } from '../losses.js';
@@ -25,13 +31,43 @@ type Settings = Required<
   Pick<WriteOptions, 'encoding' | 'compression' | 'headerBits' | 'byteOrder'>
 >;
 
+export const cleanName = (name: string): string => name.replace(/\p{Cc}/gu, '_');
+
+/** Ids are held as doubles, and VTK wants them as its own integers. */
+function isIds({ name, components, values }: DataArray): boolean {
+  return (
+    name === GLOBAL_ID &&
+    components === 1 &&
+    values instanceof Float64Array &&
+    values.every((id) => Number.isSafeInteger(id) && id >= 0)
+  );
+}
+
+export const typeOf = (array: DataArray): Scalar =>
+  isIds(array) ? 'Int64' : scalarOf(array.values);
+
+export const idsAttribute = (tag: string, arrays: DataArray[]): string =>
+  tag === 'PointData' && arrays.some(isIds) ? ` GlobalIds="${GLOBAL_ID}"` : '';
+
+function storedBytes(array: DataArray): Uint8Array {
+  if (!isIds(array)) return bytesOf(array.values);
+  const words = new Uint32Array(2 * array.values.length);
+  array.values.forEach((id, n) => {
+    words[2 * n] = id;
+    words[2 * n + 1] = id / 2 ** 32;
+  });
+  return bytesOf(words);
+}
+
 /** The byte counts of an array, then its data. */
 function pack(
-  values: NumericArray,
+  array: DataArray,
   { compression, headerBits, byteOrder }: Settings,
 ): [Uint8Array, Uint8Array] {
   const bytes =
-    byteOrder === 'little' ? bytesOf(values) : swapBytes(bytesOf(values), values.BYTES_PER_ELEMENT);
+    byteOrder === 'little'
+      ? storedBytes(array)
+      : swapBytes(storedBytes(array), array.values.BYTES_PER_ELEMENT);
   const header = new Writer(true, byteOrder === 'little');
   const count = (value: number): Writer =>
     header.number(value, headerBits === 64 ? 'UInt64' : 'UInt32');
@@ -115,7 +151,7 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
   if (pieces > 1) warnLosses(mesh, 'a file of several pieces', ['pointSets'], options);
   const { fieldData, ...arrays } = arraysOf(
     pieces > 1 ? { ...mesh, pointSets: [] } : mesh,
-    (name) => name.replace(/\p{Cc}/gu, '_'),
+    cleanName,
     options,
   );
   const out = new Writer();
@@ -125,21 +161,24 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
   }));
   const inOrder = [fieldData, ...parts.flatMap(({ sections }) => Object.values(sections))].flat();
   // The last array is stored first: meshio rewrites offsets as it reads, and in the usual order can mistake one for another.
-  const appended = encoding === 'binary' ? inOrder.map(({ values }) => pack(values, settings)) : [];
+  const appended = encoding === 'binary' ? inOrder.map((array) => pack(array, settings)) : [];
   const sizes = appended.map((chunks) => chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   let [offset, written] = [sizes.reduce((sum, size) => sum + size, 0), 0];
 
   function* section(tag: string, members: DataArray[]): Chunks {
     if (members.length === 0) return;
-    out.line(`<${tag}>`);
-    for (const { name, components, values } of members) {
+    out.line(`<${tag}${idsAttribute(tag, members)}>`);
+    for (const array of members) {
+      const { name, components, values } = array;
       const shape =
         tag === 'FieldData'
           ? ` NumberOfTuples="${values.length}"`
           : components > 1
             ? ` NumberOfComponents="${components}"`
             : '';
-      out.text(`<DataArray type="${scalarOf(values)}" Name="${escapeXml(name)}"${shape} format=`);
+      out.text(
+        `<DataArray type="${typeOf(array)}"${isIds(array) ? ' IdType="1"' : ''} Name="${escapeXml(name)}"${shape} format=`,
+      );
       if (encoding === 'binary') {
         offset -= sizes[written++];
         out.line(`"appended" offset="${offset}"/>`);
@@ -154,7 +193,7 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
       } else {
         yield out.take();
         // VTK reads the counts of compressed data as a base64 text of their own, and those of plain data not.
-        const packed = pack(values, settings);
+        const packed = pack(array, settings);
         for (const part of settings.compression === 'none' ? [joinChunks(packed)] : packed) {
           for (let at = 0; at < part.length; at += BASE64_STEP)
             yield encodeBase64(part.subarray(at, at + BASE64_STEP));

@@ -8,7 +8,7 @@ import type { MesherInput, MesherOptions } from '../options.js';
 import { isImage } from '../prepare.js';
 import type { Made, MeshingMethod } from './method.js';
 
-function prepare(
+export function prepareImage(
   input: MesherInput,
   { size, bounds }: MesherOptions<1 | 2>,
 ): { indicators: Indicators; size?: number } {
@@ -38,11 +38,11 @@ function asMade({ size, guarantee, ...mesh }: CleavedMesh): Made {
 export const cleaving: MeshingMethod = {
   takes: ['graded', 'background'],
   run(input, options) {
-    const { indicators, size } = prepare(input, options);
+    const { indicators, size } = prepareImage(input, options);
     return asMade(cleave(indicators, { ...options, size }));
   },
   async runAsync(input, options) {
-    const { indicators, size } = prepare(input, options);
+    const { indicators, size } = prepareImage(input, options);
     return asMade(await cleaveAsync(indicators, { ...options, size }));
   },
 };
@@ -50,7 +50,7 @@ export const cleaving: MeshingMethod = {
 export const particles: MeshingMethod = {
   takes: ['background'],
   run(input, options) {
-    const prepared = prepare(input, options),
+    const prepared = prepareImage(input, options),
       { size, ...mesh } = meshParticles(prepared.indicators, { ...options, size: prepared.size });
     return { mesh, size, guarantee: {}, isImproved: true };
   },

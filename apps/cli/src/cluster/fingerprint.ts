@@ -1,0 +1,31 @@
+import { createHash } from 'node:crypto';
+import type { MeshFlags } from '../mesh-input.js';
+import { readBytes } from '../read-input.js';
+import { VERSION } from '../version.js';
+
+const STEP = 2 ** 30;
+/** Flags that change no byte of a result. */
+const HARMLESS = new Set<string>([
+  'output',
+  'outDir',
+  'piece',
+  'pieces',
+  'json',
+  'threads',
+  'timeLimit',
+  'maxTets',
+  'maxMemory',
+  'maxExpanded',
+] satisfies (keyof MeshFlags)[]);
+
+/** A digest of all that decides a result, so that a rerun keeps only what it would make again. */
+export function fingerprint(files: string[], flags: MeshFlags, ...more: unknown[]): string {
+  const deciding = Object.entries(flags).filter(([name]) => !HARMLESS.has(name)),
+    hash = createHash('sha256').update(JSON.stringify([VERSION, deciding.sort(), more]));
+  for (const file of files) {
+    const bytes = readBytes(file);
+    hash.update(`${bytes.length}:`);
+    for (let at = 0; at < bytes.length; at += STEP) hash.update(bytes.subarray(at, at + STEP));
+  }
+  return hash.digest('hex').slice(0, 32);
+}

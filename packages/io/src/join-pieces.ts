@@ -1,0 +1,104 @@
+import {
+  TetkitError,
+  type DataArray,
+  type HybridMesh,
+  type Mesh,
+  type NumericArray,
+} from '@tetkit/core';
+import {
+  checkedHybridMesh,
+  compactPoints,
+  findCoincidentPoints,
+  GLOBAL_ID,
+  Growable,
+  pickCellAttributes,
+  pickRows,
+  sequence,
+  TripleTable,
+} from '@tetkit/core/internal';
+import { joinMeshes } from './join-meshes.js';
+
+/** VTK's array of flags, whose lowest bit marks a cell that another piece owns. */
+const GHOSTS = 'vtkGhostType';
+
+const valuesOf = (data: DataArray[] | undefined, name: string): NumericArray | undefined =>
+  data?.find((array) => array.name === name && array.components === 1)?.values;
+
+/** The copies of a point that another program wrote may differ by rounding; tetkit's own may not differ at all. */
+function firstWithId(ids: NumericArray, points?: Float64Array): Int32Array {
+  const table = new TripleTable(ids.length),
+    firsts = new Growable(Int32Array);
+  return sequence(ids.length).map((v) => {
+    const number = table.add(ids[v] | 0, Math.floor(ids[v] / 2 ** 32), 0);
+    if (number === firsts.length) firsts.push(v);
+    const first = firsts.data[number];
+    for (let axis = 0; points && axis < 3; axis++)
+      if (points[3 * v + axis] !== points[3 * first + axis])
+        throw new TetkitError(
+          'bad-mesh',
+          `the pieces do not fit: the point with the id ${ids[v]} is in two places`,
+        );
+    return first;
+  });
+}
+
+/** Points that coincide within one piece are meant to be apart. */
+function firstInOtherPiece({ points }: HybridMesh, pieces: HybridMesh[]): Int32Array {
+  const first = findCoincidentPoints(points);
+  let start = 0;
+  for (const piece of pieces) {
+    const end = start + piece.points.length / 3;
+    for (let v = start; v < end; v++) if (first[v] >= start) first[v] = v;
+    start = end;
+  }
+  return first;
+}
+
+function withoutGhosts(mesh: HybridMesh): HybridMesh {
+  const ghosts = valuesOf(mesh.cellData, GHOSTS);
+  if (!ghosts) return mesh;
+  const kept = sequence(ghosts.length).filter((cell) => (ghosts[cell] & 1) === 0),
+    cells = new Growable(Int32Array),
+    cellOffsets = new Int32Array(kept.length + 1);
+  kept.forEach((cell, n) => {
+    cells.append(mesh.cells.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]));
+    cellOffsets[n + 1] = cells.length;
+  });
+  return {
+    ...mesh,
+    ...pickCellAttributes(mesh, kept),
+    ...(mesh.labels && { labels: pickRows(mesh.labels, 1, kept) }),
+    cells: cells.finish(),
+    cellOffsets,
+    cellTypes: pickRows(mesh.cellTypes, 1, kept),
+  };
+}
+
+export function joinByIds(pieces: HybridMesh[], idName: string): HybridMesh {
+  const all = withoutGhosts(joinMeshes(pieces)),
+    hasIds = pieces.every(
+      ({ pointData, points }) => points.length === 0 || valuesOf(pointData, idName),
+    ),
+    ids = hasIds && valuesOf(all.pointData, idName);
+  const first = ids
+      ? firstWithId(ids, idName === GLOBAL_ID ? all.points : undefined)
+      : firstInOtherPiece(all, pieces),
+    { indices, ...points } =
+      all.cells.length > 0 ? compactPoints(all, all.cells, first) : { indices: all.cells },
+    whole: HybridMesh = { ...all, ...points, cells: indices };
+  for (const key of ['pointData', 'cellData'] as const) {
+    whole[key] = whole[key]?.filter(
+      ({ name }) => name !== GHOSTS && !(key === 'pointData' && name === GLOBAL_ID),
+    );
+    if (!whole[key]?.length) Reflect.deleteProperty(whole, key);
+  }
+  return whole;
+}
+
+/**
+ * One mesh of some pieces. Points with the same `globalId` become one, and that field is dropped; without
+ * it, points of different pieces that coincide do. Throws `bad-mesh` if one id is in two places.
+ */
+export function joinPieces(pieces: Iterable<Mesh>): HybridMesh {
+  return joinByIds(Array.from(pieces, checkedHybridMesh), GLOBAL_ID);
+}

@@ -1,0 +1,95 @@
+import { TetkitError, type HybridMesh, type Mesh } from '@tetkit/core';
+import { checkedHybridMesh, GLOBAL_ID } from '@tetkit/core/internal';
+import { badFile, quote } from '../bytes/errors.js';
+import { decodeText, toUtf8 } from '../bytes/text.js';
+import { childrenNamed, escapeXml, parseXml } from '../bytes/xml.js';
+import { joinByIds } from '../join-pieces.js';
+import type { ReadOptions } from '../options.js';
+import { readVtu } from './read-vtu.js';
+import { arraysOf } from './vtk-grid.js';
+import { cleanName, idsAttribute, typeOf } from './write-vtu.js';
+
+/** How many bytes at the end of a file are enough to hold its stamp. */
+export const STAMP_BYTES = 128;
+
+/** A comment that ends the index and each piece of one job, so that pieces of two jobs are never joined. */
+export function stamp(job: string): Uint8Array {
+  return new TextEncoder().encode(`<!-- tetkit job ${job} -->\n`);
+}
+
+export function stampOf(bytes: Uint8Array): string | undefined {
+  return /<!-- tetkit job (\w+) -->\s*$/.exec(decodeText(bytes.subarray(-STAMP_BYTES)))?.[1];
+}
+
+/**
+ * The .pvtu file that lists the VTU files of some pieces, by their names relative to its folder. All
+ * pieces must have the same fields, and any one of them serves as the `sample`.
+ */
+export function writePieceIndex(sample: Mesh, names: readonly string[]): Uint8Array<ArrayBuffer> {
+  const mesh = checkedHybridMesh(sample),
+    { pointData, cellData } = arraysOf(mesh, cleanName, {}),
+    sections = {
+      Points: [{ name: 'Points', components: 3, values: mesh.points }],
+      PointData: pointData,
+      CellData: cellData,
+    };
+  const lines = Object.entries(sections).flatMap(([tag, arrays]) => [
+    `<P${tag}${idsAttribute(tag, arrays)}>`,
+    ...arrays.map(
+      (array) =>
+        `<PDataArray type="${typeOf(array)}"${typeOf(array) === 'Int64' ? ' IdType="1"' : ''} Name="${escapeXml(array.name)}" NumberOfComponents="${array.components}"/>`,
+    ),
+    `</P${tag}>`,
+  ]);
+  return new TextEncoder().encode(
+    [
+      '<?xml version="1.0"?>',
+      '<VTKFile type="PUnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
+      '<PUnstructuredGrid GhostLevel="0">',
+      ...lines,
+      ...names.map((name) => `<Piece Source="${escapeXml(name)}"/>`),
+      '</PUnstructuredGrid>',
+      '</VTKFile>\n',
+    ].join('\n'),
+  );
+}
+
+export function readPvtu(file: Uint8Array, options: ReadOptions): HybridMesh {
+  const bytes = toUtf8(file),
+    root = parseXml(bytes),
+    grid = childrenNamed(root, 'punstructuredgrid').at(0);
+  if (!grid)
+    throw new TetkitError(
+      'unsupported',
+      `the file holds ${quote(root.attributes.get('type') ?? root.name)}, not a VTK PUnstructuredGrid`,
+    );
+  const names = childrenNamed(grid, 'piece').map(
+      ({ attributes }) => attributes.get('source')?.trim() ?? '',
+    ),
+    job = stampOf(bytes);
+  if (names.length === 0 || names.includes(''))
+    throw badFile('it must list pieces, each with a Source');
+  if (new Set(names).size < names.length) throw badFile('it lists a piece twice');
+  const pieces = names.map((name) => {
+    const piece = options.readCompanion?.(name);
+    if (!piece)
+      throw badFile(
+        `its piece ${quote(name)} is missing; make the mesh again, which redoes just what is missing`,
+      );
+    try {
+      const mesh = readVtu(piece, options),
+        own = stampOf(piece);
+      if (job && own && own !== job)
+        throw badFile('it is left from another input or other options; make the mesh again');
+      return mesh;
+    } catch (thrown) {
+      throw thrown instanceof TetkitError
+        ? new TetkitError(thrown.code, `its piece ${quote(name)}: ${thrown.message}`)
+        : thrown;
+    }
+  });
+  return joinByIds(
+    pieces,
+    childrenNamed(grid, 'ppointdata').at(0)?.attributes.get('globalids') ?? GLOBAL_ID,
+  );
+}

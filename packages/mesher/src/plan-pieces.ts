@@ -1,0 +1,55 @@
+import { TetkitError, type PiecePlan } from '@tetkit/core';
+import { planCleaving } from '@tetkit/cleaving';
+import { planStuffing } from '@tetkit/stuffing';
+import { carryOver, dividesSurface } from './carry-over.js';
+import { prepareImage } from './methods/images.js';
+import { follow, makePlan } from './methods/stuff.js';
+import type { MesherInput, MesherOptions, Method } from './options.js';
+import { isImage } from './prepare.js';
+import { chooseMethod } from './tetrahedralize.js';
+
+/**
+ * Plans {@link tetrahedralize} in pieces, for a mesh that is larger than memory or is made by many processes. Only
+ * uniform `stuff` and `cleave` can do that, so surfaces are stuffed too. Limits are those of each piece.
+ *
+ * @example
+ * ```ts
+ * const piece = planPieces(surface, { size: '0.1%' }).piece(rank, ranks);
+ * ```
+ */
+export function planPieces(
+  input: MesherInput,
+  options: Omit<MesherOptions, 'graded' | 'bothSides' | 'seeds' | 'order' | 'minDihedral'> = {},
+): PiecePlan & {
+  /** The method that is used. */
+  method: Method;
+} {
+  const method = options.method ?? (isImage(input) ? 'cleave' : 'stuff'),
+    { order, minDihedral }: MesherOptions<1 | 2> = options;
+  if (chooseMethod(input, { ...options, method }) !== 'stuff' && method !== 'cleave')
+    throw new TetkitError(
+      'bad-option',
+      `the method ${method} cannot work in pieces; stuff and cleave can`,
+    );
+  if (order === 2 || minDihedral !== undefined)
+    throw new TetkitError(
+      'bad-option',
+      'a mesh in pieces cannot be improved or of second order; join the pieces first',
+    );
+  if (method === 'cleave') {
+    const { indicators, size } = prepareImage(input, options);
+    return { ...planCleaving(indicators, { ...options, size }), method };
+  }
+  const shape = makePlan(input, options),
+    { oriented } = shape,
+    boundary = oriented && dividesSurface(oriented),
+    plan = follow(shape, options, (field, chosen) => planStuffing(field, { ...chosen, boundary }));
+  return {
+    ...plan,
+    method,
+    piece(index, count) {
+      const piece = plan.piece(index, count);
+      return { ...piece, ...(oriented && carryOver(oriented, piece, options)) };
+    },
+  };
+}

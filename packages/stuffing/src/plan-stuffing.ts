@@ -1,0 +1,67 @@
+import { TetkitError, type PiecePlan } from '@tetkit/core';
+import { boxOfPiece, checkpoint, requireIds, TETS_PER_PIECE } from '@tetkit/core/internal';
+import { createSampler, type FieldLike } from '@tetkit/fields';
+import { mapWork, placeLattice } from '@tetkit/lattice/internal';
+import { runJob } from '@tetkit/workers';
+import { rulesOf } from './census.js';
+import { CUBES_PER_BLOCK, TETS_PER_CUBE } from './cube-tables.js';
+import type { StuffOptions } from './options.js';
+import { IDS_PER_BLOCK, pieceSteps } from './piece.js';
+import { program } from './program.js';
+
+/** Sampling a block, as a share of filling, measuring and writing a whole one. */
+const [FORMULA_WORK, SURFACE_WORK] = [0.05, 0.6];
+
+/** Options of {@link planStuffing}. The limits on tets and memory are those of each piece. */
+export interface StuffPlanOptions extends Omit<StuffOptions, 'graded' | 'bothSides' | 'seeds'> {
+  /** Give each piece, as its `boundary`, its faces that are on the boundary of the whole. It doubles the halo. Default: false. */
+  boundary?: boolean;
+}
+
+/**
+ * Uniform {@link stuff} in pieces. It takes a fraction of a second at any size, and meshes nothing yet.
+ *
+ * @example
+ * ```ts
+ * for (const piece of streamPieces(planStuffing(sphere(1), { size: 0.005 }))) write(piece);
+ * ```
+ */
+export function planStuffing(input: FieldLike, options: StuffPlanOptions): PiecePlan {
+  const { graded, bothSides, seeds }: StuffOptions = options,
+    rules = rulesOf(options);
+  if (graded || bothSides || seeds || rules.quadrupleZero === 'refine')
+    throw new TetkitError(
+      'bad-option',
+      'a mesh in pieces cannot be graded, two-sided, grown from seeds or refined, since each of those needs the whole',
+    );
+  const { field, placement } = placeLattice(input, options),
+    sampler = createSampler(field);
+  checkpoint(options, 'planning', 0);
+  const map = mapWork(
+      sampler,
+      placement,
+      typeof input !== 'function' && input.kind === 'surface' ? SURFACE_WORK : FORMULA_WORK,
+    ),
+    [i0, j0, k0, i1, j1, k1] = map.box;
+  requireIds(IDS_PER_BLOCK * (i1 - i0) * (j1 - j0) * (k1 - k0));
+  if (map.work.length === 0)
+    throw new TetkitError(
+      'no-volume',
+      'no part of the bounds is inside the shape; check that the field is negative inside',
+    );
+  const work = map.work.reduce((a, b) => a + b, 0);
+  return {
+    size: placement.size,
+    dihedral: rules.preset.bounds.dihedral,
+    count: Math.ceil((work * CUBES_PER_BLOCK * TETS_PER_CUBE) / TETS_PER_PIECE),
+    piece(index, count) {
+      const own = boxOfPiece(map, index, count) ?? ([i0, j0, k0, i0, j0, k0] as const),
+        part = { ...rules, own, whole: map.box, boundary: options.boundary === true };
+      return runJob(
+        { ...program, prepare: () => sampler },
+        { setup: field, steps: (scope) => pieceSteps(scope, placement, part) },
+        options,
+      );
+    },
+  };
+}
