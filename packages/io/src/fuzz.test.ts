@@ -66,9 +66,9 @@ const SAMPLES = [
   [
     'a.pvtu',
     {
-      'a.pvtu': writePieceIndex(richMesh(['tet']), ['a.vtu', 'b.vtu']),
-      ...writeFiles(richMesh(['tet']), 'a.vtu'),
-      ...writeFiles(richMesh(['prism']), 'b.vtu', { encoding: 'ascii' }),
+      'a.pvtu': writePieceIndex(richMesh(['tet', 'pyramid']), ['a.vtu', 'b.vtu']),
+      ...writeFiles(richMesh(['tet', 'pyramid']), 'a.vtu'),
+      ...writeFiles(richMesh(['prism', 'hexahedron']), 'b.vtu', { encoding: 'ascii' }),
     },
   ],
   single(
