@@ -1,5 +1,7 @@
 import { orient, type TetMesh } from '@tetkit/core';
 import { requireChoice, requireWellFormed } from '@tetkit/core/internal';
+import { angleKey, type AngleBins } from './angle-bins.js';
+import type { Summarizer } from './summary.js';
 
 /** What a measure is and how to read it. */
 export interface MeasureInfo {
@@ -146,6 +148,36 @@ export class TetGeometry {
     } else if (name === 'volume') out[0] = determinant / 6;
     else if (size === 0) out[0] = MEASURES[name].bad === 'low' ? 0 : Infinity;
     else out[0] = this.ratio(name, size);
+  }
+
+  /** Adds the dihedral angles to a summary, of which only the least and the greatest are needed in degrees. */
+  summarizeDihedrals(t: number, bins: AngleBins, summary: Summarizer): void {
+    const { squares } = this,
+      { counts } = summary,
+      size = Math.abs(this.determinant);
+    let least = Infinity,
+      most = -Infinity,
+      leastSine = 0,
+      leastCosine = 0,
+      mostSine = 0,
+      mostCosine = 0;
+    for (let e = 0; e < 6; e++) {
+      const sine = size * Math.sqrt(squares[e]),
+        cosine = -this.dot(FROM[5 - e], TO[5 - e]),
+        key = angleKey(sine, cosine);
+      counts[bins.binOf(key)]++;
+      if (key < least) {
+        least = key;
+        leastSine = sine;
+        leastCosine = cosine;
+      }
+      if (key > most) {
+        most = key;
+        mostSine = sine;
+        mostCosine = cosine;
+      }
+    }
+    summary.addExtremes(t, angle(leastSine, leastCosine), angle(mostSine, mostCosine));
   }
 
   private ratio(name: Measure, size: number): number {

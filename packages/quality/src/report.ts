@@ -1,5 +1,6 @@
 import { TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
 import { checkpoint, requireChoice, requireWellFormed } from '@tetkit/core/internal';
+import { AngleBins } from './angle-bins.js';
 import { MEASURES, measureTets, TetGeometry, type Measure, type MeasureInfo } from './measures.js';
 import { Summarizer, type MeasureSummary } from './summary.js';
 
@@ -69,6 +70,8 @@ export function qualityReport<M extends Measure = Measure>(
   });
   const geometry = new TetGeometry();
   const values = new Float64Array(12);
+  const dihedral = names.indexOf('dihedral' as M),
+    bins = new AngleBins(summaries[dihedral]?.counts.length ?? 1);
   let volume = 0;
   let notPositive = 0;
   for (let t = 0; t < tets; t++) {
@@ -77,6 +80,10 @@ export function qualityReport<M extends Measure = Measure>(
     volume += geometry.determinant / 6;
     if (geometry.determinant <= 0) notPositive++;
     for (let m = 0; m < names.length; m++) {
+      if (m === dihedral) {
+        geometry.summarizeDihedrals(t, bins, summaries[m]);
+        continue;
+      }
       geometry.measure(names[m], values);
       summaries[m].add(t, values);
     }

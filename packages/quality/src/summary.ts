@@ -32,13 +32,16 @@ export interface MeasureSummary {
   worst: WorstCell[];
 }
 
+/** This share of a bin keeps lattice angles such as 60° from falling on both sides of its edge. */
+export const EDGE_NUDGE = 1e-7;
+
 /** Gathers a {@link MeasureSummary} cell by cell, in constant memory. */
 export class Summarizer {
   private min = Infinity;
   private max = -Infinity;
   private sum = 0;
   private cells = 0;
-  private readonly counts: Float64Array;
+  readonly counts: Float64Array;
   private readonly worst: (WorstCell & { merit: number })[] = [];
   private readonly info: MeasureInfo;
   private readonly low: number;
@@ -59,8 +62,8 @@ export class Summarizer {
   }
 
   add(cell: number, values: Float64Array): void {
-    const { counts, worst, low } = this;
-    const { perTet, bad } = this.info;
+    const { counts, low } = this;
+    const { perTet } = this.info;
     const scale = counts.length / (this.high - low);
     let least = Infinity,
       most = -Infinity;
@@ -68,10 +71,16 @@ export class Summarizer {
       const value = values[k];
       if (value < least) least = value;
       if (value > most) most = value;
-      // The nudge keeps lattice angles such as 60° from falling on both sides of a bin's edge.
-      const bin = (value - low) * scale + 1e-7;
+      const bin = (value - low) * scale + EDGE_NUDGE;
       counts[bin >= counts.length ? counts.length - 1 : bin > 0 ? bin | 0 : 0]++;
     }
+    this.addExtremes(cell, least, most);
+  }
+
+  /** For a caller that has put the cell's values into `counts` itself. */
+  addExtremes(cell: number, least: number, most: number): void {
+    const { worst } = this,
+      { bad } = this.info;
     if (least < this.min) this.min = least;
     if (most > this.max) this.max = most;
     this.sum += bad === 'high' ? most : least;
