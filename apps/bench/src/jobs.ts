@@ -1,14 +1,22 @@
 import { readFileSync } from 'node:fs';
-import { hybridBlock, streamPieces, toTetMesh, type TaskOptions } from '@tetkit/core';
+import {
+  boundingBox,
+  boxDiagonal,
+  hybridBlock,
+  streamPieces,
+  toTetMesh,
+  type TaskOptions,
+} from '@tetkit/core';
 import { delaunay, refineLattice } from '@tetkit/delaunay';
 import type { Space } from '@tetkit/elements';
 import { assembleMatrix, functionSpace, solvePoisson } from '@tetkit/fem';
-import { formula, fromProbabilities, torus } from '@tetkit/fields';
+import { createSampler, formula, fromProbabilities, torus } from '@tetkit/fields';
 import { readImage, readMesh, readSurface } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
 import { planPieces, tetrahedralize, type MesherOptions } from '@tetkit/mesher';
 import { improve, simplify } from '@tetkit/remesh';
 import { stuffAsync } from '@tetkit/stuffing';
+import { closestPoint, orientSurface, windingNumber } from '@tetkit/surface';
 import { splitMesh } from '@tetkit/tetra-split';
 import { example } from './inputs.js';
 import { gridPoints, randomPoints } from './points.js';
@@ -17,6 +25,7 @@ import { gridPoints, randomPoints } from './points.js';
 type Work = (task: TaskOptions) => number | Promise<number>;
 
 const BALL = formula('sqrt(x^2+y^2+z^2)-1', { bounds: [-1.1, -1.1, -1.1, 1.1, 1.1, 1.1] });
+const QUERIES = 16384;
 const WARP = 0.2;
 const WARM_UP_RUNS = 6;
 
@@ -56,6 +65,41 @@ export const JOBS = {
         : [plan.piece(index, count ?? 1)])
         tets += piece.tets.length / 4;
       return tets;
+    };
+  },
+
+  /** Two formulas, or the winding number or the distance near a surface. */
+  queries({
+    query,
+    path,
+    scale,
+  }: {
+    query: 'sphere' | 'gyroid' | 'winding' | 'distance';
+    path: string;
+    scale: number;
+  }): Work {
+    const { tree, surface } = orientSurface(readSurface(readFileSync(path), path)),
+      jitter = boxDiagonal(boundingBox(surface.points)) / 40,
+      points = randomPoints(QUERIES).map(
+        (x, at) => jitter * (x - 0.5) + surface.points[at % surface.points.length],
+      ),
+      { values } = createSampler(
+        formula(
+          query === 'sphere' ? 'sqrt(x^2+y^2+z^2)-1' : 'sin(x)*cos(y)+sin(y)*cos(z)+sin(z)*cos(x)',
+        ),
+      ),
+      [out, found] = [new Float64Array(QUERIES), closestPoint(tree, 0, 0, 0)],
+      isFormula = query === 'sphere' || query === 'gyroid',
+      rounds = Math.ceil(scale * (isFormula ? 2000 : 20));
+    return () => {
+      for (let round = 0; round < rounds; round++) {
+        if (isFormula) values(points, QUERIES, out);
+        for (let at = 0; !isFormula && at < points.length; at += 3) {
+          if (query === 'winding') windingNumber(tree, points[at], points[at + 1], points[at + 2]);
+          else closestPoint(tree, points[at], points[at + 1], points[at + 2], found);
+        }
+      }
+      return rounds * QUERIES;
     };
   },
 

@@ -16,6 +16,7 @@ import { interop } from './suites/interop.js';
 import { pieces } from './suites/pieces.js';
 import { redGreen } from './suites/red-green.js';
 import { remesh } from './suites/remesh.js';
+import { simd } from './suites/simd.js';
 import { stuffing } from './suites/stuffing.js';
 import { surfaces } from './suites/surfaces.js';
 
@@ -34,6 +35,7 @@ const SUITES: Record<string, Suite> = {
   envelope,
   pieces,
   growth,
+  simd,
 };
 
 await new Command('bench')

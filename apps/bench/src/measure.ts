@@ -12,11 +12,11 @@ export interface Measurement {
 
 type Jobs = typeof JOBS;
 
-function runOnce(name: string, parameters: unknown): Measurement {
+function runOnce(name: string, parameters: unknown, flags: string[]): Measurement {
   const script = fileURLToPath(new URL('./child.js', import.meta.url));
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    ['--expose-gc', script, name, JSON.stringify(parameters)],
+    ['--expose-gc', ...flags, script, name, JSON.stringify(parameters)],
     { encoding: 'utf8' },
   );
   if (status !== 0) throw new Error(/^\w*Error: (.*)/m.exec(stderr)?.[1] ?? stderr);
@@ -31,9 +31,10 @@ export function measure<Name extends keyof Jobs>(
   name: Name,
   cases: Parameters<Jobs[Name]>[0][],
   repeats: number,
+  nodeFlags: string[] = [],
 ): Measurement[] {
   const rounds = Array.from({ length: repeats }, () =>
-    cases.map((parameters) => runOnce(name, parameters)),
+    cases.map((parameters) => runOnce(name, parameters, nodeFlags)),
   );
   return cases.map(
     (_, n) =>

@@ -28,3 +28,4 @@ export * from './interfaces.js';
 export * from './editable/pinches.js';
 export * from './partition.js';
 export { extractOwn, GLOBAL_ID, globalIdField, requireIds, TETS_PER_PIECE } from './pieces.js';
+export * from './kernels.js';

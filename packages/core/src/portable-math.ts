@@ -2,6 +2,7 @@
  * Elementary functions built from + - × ÷ and sqrt, which IEEE 754 fixes to the bit. `Math.sin`
  * and its kin differ between engines, and a last-bit difference can change a mesh. Each function
  * here reduces its argument and sums a series, and is good to a few units in the last place.
+ * The sine and the arctangent have SIMD twins in `assembly` folders, which must change with them.
  */
 
 const HALF_PI = Math.PI / 2;
@@ -21,6 +22,7 @@ const SINE = /* @__PURE__ */ coefficients(9, (n) => 1 / factorial(2 * n + 1));
 const COSINE = /* @__PURE__ */ coefficients(10, (n) => 1 / factorial(2 * n));
 const EXPONENTIAL = /* @__PURE__ */ coefficients(14, (n) => 1 / factorial(n));
 const ODD_RECIPROCALS = /* @__PURE__ */ coefficients(12, (n) => 1 / (2 * n + 1));
+const ARCTANGENT = /* @__PURE__ */ coefficients(10, (n) => 1 / (2 * n + 1));
 
 function series(terms: Float64Array, x: number): number {
   let sum = 0;
@@ -31,7 +33,7 @@ function series(terms: Float64Array, x: number): number {
 function shiftedSine(x: number, quarterTurns: number): number {
   // Past this the reduction is no longer exact; the remainder keeps the result within [-1, 1].
   if (Math.abs(x) > 1e6) x %= 4 * HALF_PI;
-  const k = Math.round(x / HALF_PI);
+  const k = Math.floor(x / HALF_PI + 0.5);
   const r = x - k * HALF_PI_PARTS[0] - k * HALF_PI_PARTS[1] - k * HALF_PI_PARTS[2];
   const quadrant = k + quarterTurns;
   const value = quadrant & 1 ? series(COSINE, -r * r) : r * series(SINE, -r * r);
@@ -115,7 +117,7 @@ function unitArctangent(t: number): number {
   const step = t < TAN_7_5 ? 0 : t < TAN_22_5 ? 1 : t < TAN_37_5 ? 2 : 3;
   const base = step === 0 ? 0 : step === 1 ? TAN_15 : step === 2 ? TAN_30 : 1;
   const r = (t - base) / (1 + t * base);
-  return step * (Math.PI / 12) + r * series(ODD_RECIPROCALS, -r * r);
+  return step * (Math.PI / 12) + r * series(ARCTANGENT, -r * r);
 }
 
 export function atan2(y: number, x: number): number {

@@ -77,11 +77,12 @@ class Splitter {
       low = least;
       extent = most - least;
     }
-    const scale = (BINS - 0.5) / extent;
+    const bins = Math.min(BINS, end - start);
+    const scale = (bins - 0.5) / extent;
     if (!Number.isFinite(scale) || scale === 0) return (start + end) >> 1;
 
     binCounts.fill(0);
-    for (let bin = 0; bin < BINS; bin++) clearBox(binBoxes, 6 * bin);
+    for (let bin = 0; bin < bins; bin++) clearBox(binBoxes, 6 * bin);
     for (let i = start; i < end; i++) {
       const at = 6 * order[i];
       const bin = ((leaves[at + axis] + leaves[at + 3 + axis] - low) * scale) | 0;
@@ -89,13 +90,13 @@ class Splitter {
       addBox(binBoxes, 6 * bin, leaves, at);
     }
     clearBox(sweep, 0);
-    for (let bin = BINS - 1, count = 0; bin > 0; bin--) {
+    for (let bin = bins - 1, count = 0; bin > 0; bin--) {
       addBox(sweep, 0, binBoxes, 6 * bin);
       costs[bin] = (count += binCounts[bin]) * halfArea(sweep);
     }
     clearBox(sweep, 0);
-    let best = BINS / 2;
-    for (let bin = 1, count = 0, lowest = Infinity; bin < BINS; bin++) {
+    let best = bins >> 1;
+    for (let bin = 1, count = 0, lowest = Infinity; bin < bins; bin++) {
       addBox(sweep, 0, binBoxes, 6 * (bin - 1));
       const cost = costs[bin] + (count += binCounts[bin - 1]) * halfArea(sweep);
       if (!(cost < lowest)) continue;

@@ -3,6 +3,7 @@ import { atan2 } from '@tetkit/core/internal';
 import { buildBvh, squaredDistanceToNode, STACK_SIZE, type Bvh } from './bvh.js';
 import { edgeBalance, findEdges, nextSide } from './edges.js';
 import { buildExpansions, farSolidAngle, RADIUS, WIDTH } from './far-field.js';
+import { residentOf } from './resident.js';
 
 /** A {@link Bvh} that also answers winding number queries. */
 export interface WindingTree extends Bvh {
@@ -56,8 +57,18 @@ export function buildWindingTree(surface: Surface): WindingTree {
  * al. 2018), which leaves an error of a few hundredths at most.
  */
 export function windingNumber(tree: WindingTree, x: number, y: number, z: number): number {
+  const home = residentOf(tree, tree.expansions);
+  const solidAngle = home
+    ? home.kernels.solidAngle(home.children, home.ranges, home.corners, home.nodes, x, y, z, BETA)
+    : solidAngleOf(tree, x, y, z);
+  return solidAngle / (4 * Math.PI);
+}
+
+/** The twin of assembly/solid-angle.ts. */
+function solidAngleOf(tree: WindingTree, x: number, y: number, z: number): number {
   const { children, ranges, corners, expansions: e } = tree;
-  let solidAngle = 0;
+  let far = 0,
+    near = 0;
   stack[0] = 0;
   for (let top = 1; top > 0;) {
     const node = stack[--top];
@@ -67,7 +78,7 @@ export function windingNumber(tree: WindingTree, x: number, y: number, z: number
       rz = e[at + 2] - z;
     const reach = BETA * e[at + RADIUS];
     if (rx * rx + ry * ry + rz * rz > reach * reach) {
-      solidAngle += farSolidAngle(e, at, rx, ry, rz);
+      far += farSolidAngle(e, at, rx, ry, rz);
     } else if (children[node] > 0) {
       stack[top++] = children[node];
       stack[top++] = children[node] + 1;
@@ -93,11 +104,11 @@ export function windingNumber(tree: WindingTree, x: number, y: number, z: number
           (ax * bx + ay * by + az * bz) * c +
           (bx * cx + by * cy + bz * cz) * a +
           (cx * ax + cy * ay + cz * az) * b;
-        solidAngle += 2 * atan2(above, below);
+        near += atan2(above, below);
       }
     }
   }
-  return solidAngle / (4 * Math.PI);
+  return far + 2 * near;
 }
 
 /**

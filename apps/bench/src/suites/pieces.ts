@@ -15,6 +15,13 @@ const SHAPES = {
 const perTet = ({ seconds, cells }: Pick<Measurement, 'seconds' | 'cells'>): number =>
   seconds / cells;
 
+const haloSeconds = ({ stages }: Measurement): number =>
+  Object.entries(stages).reduce(
+    (sum, [stage, seconds]) =>
+      sum + (['serial', 'planning', 'filling'].includes(stage) ? 0 : seconds),
+    0,
+  );
+
 /** Streaming, what the halo costs, and a sample of the ranks of a large job. Tets are counted and dropped. */
 export function pieces({ repeats, scale }: SuiteContext): Row[] {
   const [streamed] = measure('pieces', [{ method: 'stuff', size: sphereSize(2e8 * scale) }], 1);
@@ -45,7 +52,10 @@ export function pieces({ repeats, scale }: SuiteContext): Row[] {
       ...divided.map((run, n) => ({
         name: `${method}, ${[8, 64][n]} pieces in turn`,
         ...run,
-        ratios: { 'the time of one piece': run.seconds / whole.seconds },
+        ratios: {
+          'the time of one piece': run.seconds / whole.seconds,
+          'its time in the stages that the halo repeats': haloSeconds(run) / haloSeconds(whole),
+        },
       })),
       {
         name: `${method}, the slowest of ${ranks.length} ranks out of ${RANKS}`,

@@ -1,9 +1,12 @@
 import type { Evaluator } from '../sampling/sampler.js';
 import type { Interval, Operation } from './operations.js';
 import { parseFormula, VARIABLES } from './parse.js';
+import { vectorUnit, type VectorStep } from './vector-unit.js';
 
 /** Each step runs over this many points at once, which spreads the cost of interpreting it. */
 const LANES = 128;
+/** Fewer points than this are not worth the SIMD unit. */
+const LEAST_VECTOR_COUNT = 16;
 
 type Loop = (r: Float64Array, to: number, a: number, b: number, count: number) => void;
 
@@ -29,17 +32,27 @@ function generalLoop({ value }: Operation): Loop {
 
 export function formulaEvaluator(text: string): Evaluator {
   const { steps, result } = parseFormula(text);
-  const registers = new Float64Array((VARIABLES.length + steps.length) * LANES);
+  const own = new Float64Array((VARIABLES.length + steps.length) * LANES),
+    unit = own.length <= (vectorUnit()?.registers.length ?? 0) ? vectorUnit() : undefined,
+    constants: number[] = [];
   const intervals: Interval[] = VARIABLES.map(() => [0, 0]);
-  const code: { loop: Loop; operation: Operation; to: number; a: number; b: number }[] = [];
+  const code: {
+    loop: Loop;
+    vector?: VectorStep;
+    operation: Operation;
+    to: number;
+    a: number;
+    b: number;
+  }[] = [];
   steps.forEach((step, index) => {
     const to = VARIABLES.length + index;
     const value = 'constant' in step ? step.constant : 0;
     intervals.push([value, value]);
-    registers.fill(value, to * LANES, (to + 1) * LANES);
-    if ('constant' in step) return;
+    own.fill(value, to * LANES, (to + 1) * LANES);
+    if ('constant' in step) return void constants.push(to * LANES);
     code.push({
       loop: LOOPS[step.name] ?? generalLoop(step.operation),
+      vector: unit?.steps.get(step.name),
       operation: step.operation,
       to,
       a: step.a,
@@ -48,6 +61,9 @@ export function formulaEvaluator(text: string): Evaluator {
   });
   return {
     values(points, count, out) {
+      const registers = unit && count >= LEAST_VECTOR_COUNT ? unit.registers : own;
+      if (registers !== own)
+        for (const at of constants) registers.fill(own[at], at, at + Math.min(LANES, count + 1));
       for (let start = 0; start < count; start += LANES) {
         const lanes = Math.min(LANES, count - start);
         for (let i = 0, at = 3 * start; i < lanes; i++, at += 3) {
@@ -56,7 +72,12 @@ export function formulaEvaluator(text: string): Evaluator {
           registers[2 * LANES + i] = points[at + 2];
         }
         for (let s = 0; s < code.length; s++) {
-          const { loop, to, a, b } = code[s];
+          const { loop, vector, to, a, b } = code[s];
+          if (
+            registers !== own &&
+            vector?.(8 * LANES * to, 8 * LANES * a, 8 * LANES * b, 8 * lanes)
+          )
+            continue;
           loop(registers, to * LANES, a * LANES, b * LANES, lanes);
         }
         for (let i = 0; i < lanes; i++) out[start + i] = registers[result * LANES + i];

@@ -4,6 +4,7 @@ import { buildLayer, type Layer } from './layer.js';
 import { nearestWithin, offset, squaredDistance } from './nearest.js';
 import { PieceTest } from './piece-test.js';
 import { ShadowTest } from './shadow-test.js';
+import { walkUnder } from './walk.js';
 
 /** Queries on one layer, each of which starts from the answer to the last. */
 export class LayerQueries {
@@ -30,7 +31,8 @@ export class LayerQueries {
           (triangle[3 + k] = points[3 * b + k]) +
           (triangle[6 + k] = points[3 * c + k])) /
         3;
-    const seed = nearestWithin(layer, middle, 0, layer.reach, this.recent);
+    const under = walkUnder(layer, middle, this.recent),
+      seed = under >= 0 ? under : nearestWithin(layer, middle, 0, layer.reach, this.recent);
     if (seed < 0) return false;
     this.recent = seed;
     let near = 0;

@@ -1,5 +1,6 @@
 import type { IntList } from '@tetkit/core/internal';
 import { squaredDistanceToNode, STACK_SIZE, type Bvh } from '../bvh.js';
+import { nearest, nearestTriangle } from '../nearest-triangle.js';
 
 /** The point that the last {@link squaredDistance} found, less the query. */
 export const offset = /* @__PURE__ */ new Float64Array(3);
@@ -62,88 +63,17 @@ export function squaredDistance(
 
 const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
 
-/**
- * The place in `bvh.order` of the triangle nearest to `query[q]`, or -1 if none is within `reach`. It
- * leaves the way there in {@link offset}. A good `hint`, such as the last answer, saves most of the search.
- */
+/** {@link nearestTriangle} for the point `query[q]`. It leaves the way there in {@link offset}. */
 export function nearestWithin(
-  { boxes, children, ranges, corners }: Bvh,
+  bvh: Bvh,
   query: Float64Array,
   q: number,
   reach: number,
   hint: number,
 ): number {
-  const x = query[q],
-    y = query[q + 1],
-    z = query[q + 2];
-  let best = -1,
-    least = reach * reach;
-  if (hint >= 0) {
-    const squared = squaredDistance(corners, 9 * hint, 9 * hint + 3, 9 * hint + 6, query, q);
-    if (squared <= least) {
-      best = hint;
-      least = squared;
-    }
-  }
-  stack[0] = 0;
-  for (let top = 1; top > 0;) {
-    const node = stack[--top],
-      at = 6 * node;
-    const dx = x < boxes[at] ? boxes[at] - x : x > boxes[at + 3] ? x - boxes[at + 3] : 0;
-    const dy = y < boxes[at + 1] ? boxes[at + 1] - y : y > boxes[at + 4] ? y - boxes[at + 4] : 0;
-    const dz = z < boxes[at + 2] ? boxes[at + 2] - z : z > boxes[at + 5] ? z - boxes[at + 5] : 0;
-    if (dx * dx + dy * dy + dz * dz > least) continue;
-    const child = children[node];
-    if (child > 0) {
-      const c = 6 * child;
-      const firstHolds =
-        x >= boxes[c] &&
-        x <= boxes[c + 3] &&
-        y >= boxes[c + 1] &&
-        y <= boxes[c + 4] &&
-        z >= boxes[c + 2] &&
-        z <= boxes[c + 5];
-      stack[top++] = firstHolds ? child + 1 : child;
-      stack[top++] = firstHolds ? child : child + 1;
-      continue;
-    }
-    for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
-      if (i === hint) continue;
-      let gap = 0;
-      for (let k = 0, c = 9 * i; k < 3; k++, c++) {
-        const p = corners[c] - query[q + k],
-          r = corners[c + 3] - query[q + k],
-          s = corners[c + 6] - query[q + k];
-        const beyond =
-          p > 0 && r > 0 && s > 0
-            ? p < r
-              ? p < s
-                ? p
-                : s
-              : r < s
-                ? r
-                : s
-            : p < 0 && r < 0 && s < 0
-              ? p > r
-                ? p > s
-                  ? p
-                  : s
-                : r > s
-                  ? r
-                  : s
-              : 0;
-        gap += beyond * beyond;
-      }
-      if (gap >= least) continue;
-      const squared = squaredDistance(corners, 9 * i, 9 * i + 3, 9 * i + 6, query, q);
-      if (squared < least) {
-        best = i;
-        least = squared;
-      }
-    }
-  }
-  if (best >= 0) squaredDistance(corners, 9 * best, 9 * best + 3, 9 * best + 6, query, q);
-  return best;
+  const found = nearestTriangle(bvh, query[q], query[q + 1], query[q + 2], reach, hint);
+  for (let k = 0; k < 3; k++) offset[k] = nearest[k];
+  return found;
 }
 
 /** Lists the places in `bvh.order` of all triangles within `reach` of `query[q]`. */

@@ -7,6 +7,8 @@ import { nearestWithin, squaredDistance } from './nearest.js';
 
 /** Across a bend of under 20°, the distances to and from a surface differ by under 2%. */
 const GENTLE_BEND = 0.94;
+/** A face within this share of the squared limit holds a sample as well as the nearest would. */
+const NEAR_ENOUGH = 0.5;
 const MAX_RIDGE_SAMPLES = 200_000;
 
 /** The points of a surface that a copy within its envelope could stray from: vertices, and points along ridges and rims. */
@@ -122,7 +124,7 @@ export class Witnesses {
     return true;
   }
 
-  /** Hands each sample of the old faces to the nearest new one, or forgets it if a change that was not checked has left it behind. */
+  /** Hands each sample of the old faces to a new one that is near, or forgets it if a change that was not checked has left it behind. */
   commit(points: Float64Array, before: IntList, after: IntList): void {
     const { moving } = this;
     moving.length = 0;
@@ -137,16 +139,25 @@ export class Witnesses {
         moving.push(sample);
       this.write(head, 0);
     }
-    for (let n = 0; n < moving.length && after.length > 0; n++) {
-      let best = -1;
-      for (let at = 0, least = 1.01 * this.squaredLimit; at < after.length; at += 4) {
+    for (let n = 0, holder = 0, head = -1; n < moving.length && after.length > 0; n++) {
+      let best = -1,
+        least = 1.01 * this.squaredLimit;
+      // Samples come face by face, so the face that took the last is tried first.
+      for (
+        let left = after.length, at = holder;
+        left > 0 && least > NEAR_ENOUGH * this.squaredLimit;
+        left -= 4
+      ) {
         const squared = this.distanceTo(points, after, at, moving.data[n]);
         if (squared < least) {
           best = at;
           least = squared;
         }
+        at = at + 4 < after.length ? at + 4 : 0;
       }
-      if (best >= 0) this.attach(moving.data[n], this.headOf(after.data, best, true));
+      if (best < 0) continue;
+      if (best !== holder || head < 0) head = this.headOf(after.data, (holder = best), true);
+      this.attach(moving.data[n], head);
     }
   }
 

@@ -1,0 +1,17 @@
+// Compiles the assembly/kernels.ts of the package in the current folder into dist/wasm.js. The module is
+// text there, so that no bundler or host needs setting up for it.
+import { Buffer } from 'node:buffer';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+
+let binary;
+const { error, stderr } = await asc.main(
+  'assembly/kernels.ts -o out.wasm -O3 --enable simd --runtime stub --importMemory --noAssert --use abort='.split(
+    ' ',
+  ),
+  { writeFile: (_, contents) => void (binary = contents) },
+);
+if (error) throw new Error(stderr.toString());
+mkdirSync('dist', { recursive: true });
+writeFileSync('dist/wasm.js', `export default '${Buffer.from(binary).toString('base64')}';\n`);
+writeFileSync('dist/wasm.d.ts', 'declare const base64: string;\nexport default base64;\n');

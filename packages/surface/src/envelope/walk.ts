@@ -1,0 +1,45 @@
+import type { Layer } from './layer.js';
+
+/** A longer walk costs more than a search of the hierarchy. */
+const MAX_STEPS = 12;
+
+/** A triangle that a point lies over, within its tolerance, found by walking from `start` towards the point; or -1. */
+export function walkUnder(
+  { corners, across, tolerances }: Layer,
+  point: Float64Array,
+  start: number,
+): number {
+  for (let step = 0, t = start, last = -1; step < MAX_STEPS && t >= 0; step++) {
+    const at = 9 * t;
+    const px = point[0] - corners[at],
+      py = point[1] - corners[at + 1],
+      pz = point[2] - corners[at + 2];
+    const ux = corners[at + 3] - corners[at],
+      uy = corners[at + 4] - corners[at + 1],
+      uz = corners[at + 5] - corners[at + 2];
+    const vx = corners[at + 6] - corners[at],
+      vy = corners[at + 7] - corners[at + 1],
+      vz = corners[at + 8] - corners[at + 2];
+    const nx = uy * vz - uz * vy,
+      ny = uz * vx - ux * vz,
+      nz = ux * vy - uy * vx,
+      nn = nx * nx + ny * ny + nz * nz;
+    const mx = ny * pz - nz * py,
+      my = nz * px - nx * pz,
+      mz = nx * py - ny * px;
+    // The weights of the corners, times nn.
+    const second = mx * vx + my * vy + mz * vz,
+      third = -(mx * ux + my * uy + mz * uz),
+      first = nn - second - third;
+    if (first >= 0 && second >= 0 && third >= 0) {
+      const height = px * nx + py * ny + pz * nz;
+      return height * height < tolerances[t] * tolerances[t] * nn ? t : -1;
+    }
+    const link = across[3 * t + (third < first && third < second ? 0 : first < second ? 1 : 2)],
+      next = link < 0 ? -1 : ((link >> 1) / 3) | 0;
+    if (next === last) break;
+    last = t;
+    t = next;
+  }
+  return -1;
+}

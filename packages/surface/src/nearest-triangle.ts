@@ -1,0 +1,118 @@
+import { squaredDistanceToNode, STACK_SIZE, type Bvh } from './bvh.js';
+import { residentOf } from './resident.js';
+
+const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
+const stackGaps = /* @__PURE__ */ new Float64Array(STACK_SIZE);
+/** The vector from the query to the nearest point so far, then its squared length. */
+export const nearest = /* @__PURE__ */ new Float64Array(4);
+
+function offer(x: number, y: number, z: number): void {
+  const squared = x * x + y * y + z * z;
+  if (!(squared < nearest[3])) return;
+  nearest[0] = x;
+  nearest[1] = y;
+  nearest[2] = z;
+  nearest[3] = squared;
+}
+
+/** Offers the nearest point of the segment from a along e. */
+function offerEdge(ax: number, ay: number, az: number, ex: number, ey: number, ez: number): void {
+  const along = -(ax * ex + ay * ey + az * ez) / (ex * ex + ey * ey + ez * ez);
+  const t = along > 0 ? Math.min(along, 1) : 0;
+  offer(ax + t * ex, ay + t * ey, az + t * ez);
+}
+
+function offerTriangle(corners: Float64Array, at: number, x: number, y: number, z: number): void {
+  const ax = corners[at] - x,
+    ay = corners[at + 1] - y,
+    az = corners[at + 2] - z;
+  const ux = corners[at + 3] - corners[at],
+    uy = corners[at + 4] - corners[at + 1],
+    uz = corners[at + 5] - corners[at + 2];
+  const vx = corners[at + 6] - corners[at],
+    vy = corners[at + 7] - corners[at + 1],
+    vz = corners[at + 8] - corners[at + 2];
+  const nx = uy * vz - uz * vy,
+    ny = uz * vx - ux * vz,
+    nz = ux * vy - uy * vx;
+  const squared = nx * nx + ny * ny + nz * nz;
+  // Barycentric coordinates of the projection. They are NaN for a flat triangle, which leaves its edges.
+  const cx = ay * nz - az * ny,
+    cy = az * nx - ax * nz,
+    cz = ax * ny - ay * nx;
+  const s = (cx * vx + cy * vy + cz * vz) / squared;
+  const t = -(cx * ux + cy * uy + cz * uz) / squared;
+  if (s >= 0 && t >= 0 && s + t <= 1) {
+    offer(ax + s * ux + t * vx, ay + s * uy + t * vy, az + s * uz + t * vz);
+    // On a sliver those coordinates are rounding noise, so the edges are tried as well.
+    if (squared > 1e-12 * (ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz)) return;
+  }
+  offerEdge(ax, ay, az, ux, uy, uz);
+  offerEdge(ax, ay, az, vx, vy, vz);
+  offerEdge(ax + ux, ay + uy, az + uz, vx - ux, vy - uy, vz - uz);
+}
+
+/** The twin of assembly/nearest.ts: the triangle nearer than `nearest` that is nearest of all, or else `best`. */
+function search(
+  { boxes, children, ranges, corners }: Bvh,
+  x: number,
+  y: number,
+  z: number,
+  best: number,
+): number {
+  stack[0] = stackGaps[0] = 0;
+  for (let top = 1; top > 0;) {
+    if (stackGaps[--top] >= nearest[3]) continue;
+    const node = stack[top],
+      child = children[node];
+    if (child > 0) {
+      const first = squaredDistanceToNode(boxes, child, x, y, z),
+        second = squaredDistanceToNode(boxes, child + 1, x, y, z),
+        nearer = second < first ? 1 : 0;
+      stack[top] = child + 1 - nearer;
+      stackGaps[top++] = nearer ? first : second;
+      stack[top] = child + nearer;
+      stackGaps[top++] = nearer ? second : first;
+      continue;
+    }
+    for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
+      const before = nearest[3];
+      offerTriangle(corners, 9 * i, x, y, z);
+      if (nearest[3] < before) best = i;
+    }
+  }
+  return best;
+}
+
+/**
+ * The place in `bvh.order` of the triangle nearest to a point, or -1 if none is within `reach`. It leaves the way
+ * there in {@link nearest}. A good `hint`, such as the last answer, saves much of the search, and wins ties.
+ */
+export function nearestTriangle(
+  bvh: Bvh,
+  x: number,
+  y: number,
+  z: number,
+  reach: number,
+  hint: number,
+): number {
+  const limit = reach * reach * (1 + Number.EPSILON) + Number.MIN_VALUE;
+  nearest[3] = limit;
+  if (hint >= 0) offerTriangle(bvh.corners, 9 * hint, x, y, z);
+  const first = nearest[3] < limit ? hint : -1,
+    home = residentOf(bvh, bvh.boxes);
+  if (!home) return search(bvh, x, y, z, first);
+  const best = home.kernels.nearest(
+    home.children,
+    home.ranges,
+    home.corners,
+    home.nodes,
+    x,
+    y,
+    z,
+    nearest[3],
+    first,
+  );
+  if (best !== first) offerTriangle(bvh.corners, 9 * best, x, y, z);
+  return best;
+}
