@@ -1,5 +1,5 @@
-import { TetkitError, type Box, type TaskOptions } from '@tetkit/core';
-import { checkpoint, MinHeap, requireBox, requirePositive } from '@tetkit/core/internal';
+import { TetkitError, type Box, type TaskOptions, type Vec3 } from '@tetkit/core';
+import { checkpoint, IntList, requireBox, requirePositive } from '@tetkit/core/internal';
 import { fieldBounds } from '../bounds.js';
 import type { FieldLike } from '../field.js';
 import { createSampler } from '../sampling/create-sampler.js';
@@ -18,83 +18,154 @@ export interface LevelSetOptions extends TaskOptions {
 const MARGIN = 3,
   MAX_SAMPLES = 2 ** 28;
 
-/** Given how far along each edge between an inner and an outer sample the surface is, marches distances out from it. Signs stay. */
-function march(
-  set: LevelSet,
-  reach: number,
-  shareAlong: (inner: number, outer: number) => number,
-): LevelSet {
+/** Where along the edge from an inner to an outer sample the surface is. */
+type ShareAlong = (inner: number, outer: number) => number;
+
+/** Farther than any distance, with a finite square. */
+const FAR = 1e9;
+/**
+ * Samples wait in buckets, this many to a spacing, and not in a heap: neighbours then come out together, which the
+ * cache likes. The order within a bucket moves a distance far less than the scheme's own error does.
+ */
+const BUCKETS_PER_SPACING = 64;
+/** No offer is more than two spacings beyond the bucket at hand, so a ring of buckets will do. */
+const RING = 4 * BUCKETS_PER_SPACING;
+
+/**
+ * Distances in spacings, on a grid with one more layer all round, so that no step needs a test for the border.
+ * Those that are not yet settled are negated; the added layer is -0, which no offer beats.
+ */
+class Front {
+  readonly distances: Float32Array;
+  private readonly buckets = Array.from({ length: RING }, () => new IntList());
+  private current = 0;
+  private last = 0;
+  private readonly row: number;
+  private readonly slice: number;
+
+  constructor([nx, ny, nz]: Vec3, reach: number) {
+    this.row = nx + 2;
+    this.slice = this.row * (ny + 2);
+    this.distances = new Float32Array(this.slice * (nz + 2)).fill(-0);
+    for (let k = 0; k < nz; k++)
+      for (let j = 0; j < ny; j++)
+        this.distances.fill(-reach, this.startOf(j, k), this.startOf(j, k) + nx);
+  }
+
+  startOf(j: number, k: number): number {
+    return 1 + this.row * (j + 1) + this.slice * (k + 1);
+  }
+
+  /** Settles all samples within reach, in order of distance from some that are settled. */
+  advance(seeds: IntList): void {
+    const { distances } = this;
+    for (let n = 0; n < seeds.length; n++) this.spread(seeds.data[n]);
+    for (; this.current <= this.last; this.current++) {
+      const bucket = this.buckets[this.current % RING];
+      for (let n = 0; n < bucket.length; n++) {
+        const v = bucket.data[n];
+        if (distances[v] > 0) continue;
+        distances[v] = -distances[v];
+        this.spread(v);
+      }
+      bucket.length = 0;
+    }
+  }
+
+  private spread(from: number): void {
+    for (let side = 0; side < 6; side++) {
+      const step = side < 2 ? 1 : side < 4 ? this.row : this.slice,
+        v = side & 1 ? from + step : from - step;
+      if (this.distances[v] < 0) this.offer(v);
+    }
+  }
+
+  private leastAlong(v: number, step: number): number {
+    const low = this.distances[v - step],
+      high = this.distances[v + step];
+    return Math.min(low > 0 ? low : FAR, high > 0 ? high : FAR);
+  }
+
+  /** The upwind solution of |grad d| = 1 from the settled neighbours. */
+  private offer(v: number): void {
+    const x = this.leastAlong(v, 1),
+      y = this.leastAlong(v, this.row),
+      z = this.leastAlong(v, this.slice);
+    const a = Math.min(x, y, z),
+      b = Math.max(Math.min(x, y), Math.min(Math.max(x, y), z)),
+      c = Math.max(x, y, z);
+    let found = a + 1;
+    if (found > b) found = (a + b + Math.sqrt(2 - (a - b) * (a - b))) / 2;
+    if (found > c)
+      found =
+        (a + b + c + Math.sqrt((a + b + c) * (a + b + c) - 3 * (a * a + b * b + c * c - 1))) / 3;
+    if (found >= -this.distances[v]) return;
+    this.distances[v] = -found;
+    const bucket = Math.max(this.current, (found * BUCKETS_PER_SPACING) | 0);
+    this.buckets[bucket % RING].push(v);
+    this.last = Math.max(this.last, bucket);
+  }
+}
+
+/** The inverse square of how near the surface cuts the edges from a sample to two neighbours; 0 if it cuts neither. */
+function nearness(
+  signs: Float32Array,
+  v: number,
+  low: number,
+  high: number,
+  shareAlong: ShareAlong,
+): number {
+  const isInner = signs[v] < 0;
+  let share = Infinity;
+  if (signs[low] < 0 !== isInner) share = isInner ? shareAlong(v, low) : 1 - shareAlong(low, v);
+  if (signs[high] < 0 !== isInner)
+    share = Math.min(share, isInner ? shareAlong(v, high) : 1 - shareAlong(high, v));
+  return share === Infinity ? 0 : 1 / Math.max(1e-12, share * share);
+}
+
+/** Settles the samples beside the surface, and lists them. */
+function seed(
+  front: Front,
+  { values: signs, shape: [nx, ny, nz] }: LevelSet,
+  shareAlong: ShareAlong,
+): IntList {
+  const seeds = new IntList();
+  for (let k = 0, v = 0; k < nz; k++)
+    for (let j = 0; j < ny; j++) {
+      // At the border, a sample stands in for its missing neighbour.
+      const start = front.startOf(j, k),
+        south = j > 0 ? nx : 0,
+        north = j + 1 < ny ? nx : 0,
+        down = k > 0 ? nx * ny : 0,
+        up = k + 1 < nz ? nx * ny : 0;
+      for (let i = 0; i < nx; i++, v++) {
+        const sum =
+          nearness(signs, v, i > 0 ? v - 1 : v, i + 1 < nx ? v + 1 : v, shareAlong) +
+          nearness(signs, v, v - south, v + north, shareAlong) +
+          nearness(signs, v, v - down, v + up, shareAlong);
+        if (sum === 0) continue;
+        front.distances[start + i] = 1 / Math.sqrt(sum);
+        seeds.push(start + i);
+      }
+    }
+  return seeds;
+}
+
+/** Marches distances out from the surface. Signs stay. */
+function march(set: LevelSet, reach: number, shareAlong: ShareAlong): LevelSet {
   const {
       values: signs,
       shape: [nx, ny, nz],
       spacing: [h],
     } = set,
-    steps = [1, nx, nx * ny],
-    sizes = [nx, ny, nz],
-    queue = new MinHeap();
-  const distances = new Float32Array(signs.length).fill(reach / h),
-    known = new Uint8Array(signs.length),
-    least = new Float64Array(3),
-    front: number[] = [];
-  const neighbour = (v: number, axis: number, sense: number): number =>
-    ((v / steps[axis]) | 0) % sizes[axis] === (sense < 0 ? 0 : sizes[axis] - 1)
-      ? -1
-      : v + sense * steps[axis];
-  for (let v = 0; v < signs.length; v++) {
-    let sum = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      let share = Infinity;
-      for (let sense = -1; sense < 2; sense += 2) {
-        const w = v + sense * steps[axis];
-        if (
-          w >= 0 &&
-          w < signs.length &&
-          signs[v] < 0 !== signs[w] < 0 &&
-          neighbour(v, axis, sense) >= 0
-        )
-          share = Math.min(share, signs[v] < 0 ? shareAlong(v, w) : 1 - shareAlong(w, v));
-      }
-      sum += 1 / Math.max(1e-12, share * share);
-    }
-    if (sum === 0) continue;
-    distances[v] = 1 / Math.sqrt(sum);
-    known[v] = 1;
-    front.push(v);
-  }
-  const spread = (from: number): void => {
-    for (let side = 0; side < 6; side++) {
-      const v = neighbour(from, side >> 1, side & 1 ? 1 : -1);
-      if (v < 0 || known[v]) continue;
-      for (let axis = 0; axis < 3; axis++) {
-        const low = neighbour(v, axis, -1),
-          high = neighbour(v, axis, 1);
-        least[axis] = Math.min(
-          low >= 0 && known[low] ? distances[low] : 1e9,
-          high >= 0 && known[high] ? distances[high] : 1e9,
-        );
-      }
-      const a = Math.min(least[0], least[1], least[2]),
-        c = Math.max(least[0], least[1], least[2]),
-        b = Math.max(
-          Math.min(least[0], least[1]),
-          Math.min(Math.max(least[0], least[1]), least[2]),
-        );
-      let found = a + 1;
-      if (found > b) found = (a + b + Math.sqrt(2 - (a - b) * (a - b))) / 2;
-      if (found > c)
-        found =
-          (a + b + c + Math.sqrt((a + b + c) * (a + b + c) - 3 * (a * a + b * b + c * c - 1))) / 3;
-      if (found < distances[v]) queue.push(v, (distances[v] = found));
-    }
-  };
-  front.forEach(spread);
-  while (queue.size > 0) {
-    const v = queue.pop();
-    if (known[v]) continue;
-    known[v] = 1;
-    spread(v);
-  }
-  return { ...set, values: distances.map((distance, v) => (signs[v] < 0 ? -h : h) * distance) };
+    front = new Front(set.shape, reach / h),
+    values = new Float32Array(signs.length);
+  front.advance(seed(front, set, shareAlong));
+  for (let k = 0, v = 0; k < nz; k++)
+    for (let j = 0; j < ny; j++)
+      for (let at = front.startOf(j, k), end = at + nx; at < end; at++, v++)
+        values[v] = (signs[v] < 0 ? -h : h) * Math.abs(front.distances[at]);
+  return { ...set, values };
 }
 
 /** Makes the values of a grid distances again, up to `reach`, by fast marching. Their zero set stays. */
