@@ -1,6 +1,5 @@
 import { pickPointAttributes, pickRows } from './attributes.js';
 import { TetkitError } from './errors.js';
-import { Growable } from './growable.js';
 import type { DataArray, TetMesh } from './mesh.js';
 
 /**
@@ -13,7 +12,7 @@ export interface PiecePlan {
   size: number;
   /** The range of dihedral angles that is guaranteed, if any. */
   dihedral: readonly [number, number] | null;
-  /** A number of pieces that gives each about two million tets, and so about 150 MB of memory. */
+  /** A number of pieces that gives each about two million tets, which keeps a stream of them to about 250 MiB. */
   count: number;
   /** Makes piece `index`, from 0, of `count` pieces of about equal work. It may have no tets. */
   piece: (index: number, count: number) => TetMesh;
@@ -54,33 +53,63 @@ export function requirePiece(index: number, count: number): void {
   );
 }
 
+/** Moves the own tets to the front, marks their points with 1, and counts them. */
+function packOwn(tets: Int32Array, isOwn: Uint8Array | undefined, marks: Int32Array): number {
+  let end = 0;
+  for (let h = 0; h < tets.length; h += 4) {
+    if (isOwn !== undefined && isOwn[h >> 2] === 0) continue;
+    const a = tets[h],
+      b = tets[h + 1],
+      c = tets[h + 2],
+      d = tets[h + 3];
+    marks[a] = marks[b] = marks[c] = marks[d] = 1;
+    tets[end] = a;
+    tets[end + 1] = b;
+    tets[end + 2] = c;
+    tets[end + 3] = d;
+    end += 4;
+  }
+  return end / 4;
+}
+
+/** Replaces each mark by its place among the marked, and lists those. */
+function numberMarked(marks: Int32Array): Int32Array {
+  const marked = new Int32Array(marks.length);
+  let count = 0;
+  for (let v = 0; v < marks.length; v++) {
+    if (marks[v] === 0) continue;
+    marks[v] = count;
+    marked[count++] = v;
+  }
+  return marked.subarray(0, count);
+}
+
+function renumber(tets: Int32Array, numbers: Int32Array): Int32Array {
+  for (let h = 0; h < tets.length; h += 4) {
+    tets[h] = numbers[tets[h]];
+    tets[h + 1] = numbers[tets[h + 1]];
+    tets[h + 2] = numbers[tets[h + 2]];
+    tets[h + 3] = numbers[tets[h + 3]];
+  }
+  return tets;
+}
+
 /**
  * The marked tets of a piece with its halo, or all of them, with just the points that they use. The boundary must be
  * of those tets alone. It works in place, and uses the mesh up, since this is most of a mesher's memory.
  */
 export function extractOwn(mesh: TetMesh, isOwn?: Uint8Array): TetMesh {
   const { tets, materials, boundary } = mesh,
-    numbers = new Int32Array(mesh.points.length / 3);
-  let count = 0;
-  for (let t = 0; 4 * t < tets.length; t++) {
-    if (isOwn?.[t] === 0) continue;
-    for (let k = 0; k < 4; k++) numbers[(tets[4 * count + k] = tets[4 * t + k])] = 1;
-    if (materials) materials[count] = materials[t];
-    count++;
-  }
-  const kept = new Growable(Int32Array);
-  for (let v = 0; v < numbers.length; v++) {
-    if (numbers[v] === 0) continue;
-    numbers[v] = kept.length;
-    kept.push(v);
-  }
-  for (let at = 0; at < 4 * count; at++) tets[at] = numbers[tets[at]];
-  const parents = kept.finish();
+    numbers = new Int32Array(mesh.points.length / 3),
+    count = packOwn(tets, isOwn, numbers);
+  if (materials && isOwn)
+    for (let t = 0, end = 0; end < count; t++) if (isOwn[t] !== 0) materials[end++] = materials[t];
+  const parents = numberMarked(numbers);
   return {
     ...mesh,
     points: pickRows(mesh.points, 3, parents),
     ...pickPointAttributes(mesh, parents),
-    tets: tets.subarray(0, 4 * count),
+    tets: renumber(tets.subarray(0, 4 * count), numbers),
     ...(materials && { materials: materials.subarray(0, count) }),
     ...(boundary && {
       boundary: { ...boundary, triangles: pickRows(numbers, 1, boundary.triangles) },
