@@ -63,13 +63,21 @@ export class Peers {
 
   /** How many times slower this machine is than the reference one, by TetGen's Delaunay time for a million random points. */
   slowdown(): number | undefined {
-    const output = this.tetgenPoints(randomPoints(YARDSTICK_POINTS), '-NEF');
-    const seconds = figureIn(output, /Delaunay seconds:\s*(\S+)/);
+    const seconds = this.tetgenSeconds(YARDSTICK_POINTS);
     if (seconds)
       this.notes.push(
         `yardstick: ${seconds.toFixed(2)} s here, ${REFERENCE_YARDSTICK} s on the reference machine`,
       );
     return seconds && seconds / REFERENCE_YARDSTICK;
+  }
+
+  /** TetGen's Delaunay time for so many random points: the median of three, since a shared machine has busy spells. */
+  tetgenSeconds(count: number): number | undefined {
+    const runs = [0, 1, 2].flatMap(
+      () =>
+        figureIn(this.tetgenPoints(randomPoints(count), '-NEF'), /Delaunay seconds:\s*(\S+)/) ?? [],
+    );
+    return runs.sort((a, b) => a - b).at(runs.length >> 1);
   }
 
   /** Runs TetGen on some points, numbered from 0; its files are `points.1.*` in the folder. */

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { delaunay as triangulate } from '@tetkit/delaunay';
 import { readMesh } from '@tetkit/io';
 import { measure, ratio } from '../measure.js';
-import { figureIn } from '../peers.js';
 import { randomPoints } from '../points.js';
 import type { Row, SuiteContext } from '../report.js';
 
@@ -43,10 +42,7 @@ function compareWithTetgen({ peers, folder }: SuiteContext, count: number): Row[
 export function delaunay(context: SuiteContext): Row[] {
   const { repeats, scale, peers } = context,
     count = Math.ceil(1e6 * scale);
-  const tetgen = figureIn(
-    peers.tetgenPoints(randomPoints(count), '-NEF'),
-    /Delaunay seconds:\s*(\S+)/,
-  );
+  const tetgen = peers.tetgenSeconds(count);
   const [random, tenth, ...grids] = measure(
     'delaunay',
     [{ count }, { count: Math.ceil(count / 10) }, { count, spacing: 1 }, { count, spacing: 0.01 }],
