@@ -75,3 +75,17 @@ test('a surface or a meccano of another topology is refused with the reason', ()
     }),
   ).toThrow('cannot be cut into patches');
 });
+
+test('a size that would pass the limit is refused before any work, with one that fits', () => {
+  const ball = toSoup(ballTriangles(10)),
+    stages = [],
+    options = { epsilon: 0.05, maxTets: 10_000, onProgress: ({ stage }) => stages.push(stage) };
+  let advised;
+  try {
+    meshMeccano(ball, { ...options, size: 0.01 });
+  } catch ({ message }) {
+    advised = Number(/use size (\S+)/.exec(message)[1]);
+  }
+  expect(stages).toEqual([]);
+  expect(meshMeccano(ball, { ...options, size: advised }).tets.length / 4).toBeLessThan(10_000);
+});

@@ -25,6 +25,7 @@ import { makeFrame, type Frame } from './frame.js';
 import { parametrise } from './parametrise.js';
 import { cutIntoPatches, requireSphere, subdivide, type Atlas } from './patches.js';
 import { relaxAll, relaxInside } from './relax.js';
+import { requireRoom } from './tet-limit.js';
 
 /** Options of {@link meshMeccano}. Lengths are in model units. */
 export interface MeccanoOptions extends TaskOptions {
@@ -93,10 +94,12 @@ export function meshMeccano(input: Surface, options: MeccanoOptions = {}): Mecca
   requireSphere(surface);
   const frame = makeFrame(options.cuboids ?? [[0, 0, 0, 1, 1, 1]]),
     box = boundingBox(surface.points);
-  const lengths = {
+  const limits = {
     epsilon: requirePositive('epsilon', options.epsilon ?? boxDiagonal(box) / 1000),
     size: requirePositive('size', options.size ?? boxDiagonal(box) / 10),
+    maxTets: options.maxTets ?? 5e6,
   };
+  requireRoom(surface, limits.size, limits.maxTets);
   while (surface.points.length < 3 * LEAST_VERTICES) ({ surface } = subdivide(surface));
   const placements = options.cuboids
     ? [frame.points]
@@ -112,7 +115,7 @@ export function meshMeccano(input: Surface, options: MeccanoOptions = {}): Mecca
       checkpoint(options, 'parametrising', 0);
       const mesh = fill(surface, frame, cutIntoPatches(surface, frame, places), {
         ...options,
-        ...lengths,
+        ...limits,
       });
       const quality = measureTets(mesh, 'condition').reduce(
         (sum, condition, _, all) => sum + 1 / (condition * all.length),
@@ -135,9 +138,9 @@ function fill(
   surface: Surface,
   frame: Frame,
   atlas: Atlas,
-  options: MeccanoOptions & { epsilon: number; size: number },
+  options: MeccanoOptions & { epsilon: number; size: number; maxTets: number },
 ): MeccanoMesh {
-  const { epsilon, size, maxTets = 5e6 } = options,
+  const { epsilon, size, maxTets } = options,
     places = parametrise(atlas, frame),
     toSurface = mapToSurface(atlas, places);
   const bisection = new Bisection(frame),

@@ -61,3 +61,17 @@ test('a trimmed ball has one rim, on the cut, and stays on the ball', () => {
       expect(points[3 * v + 2]).toBeCloseTo(-0.3, 1);
   });
 });
+
+test('a size that would pass the limit is refused before refining, with one that fits', () => {
+  const stages = new Set(),
+    options = { levels: 0, maxTets: 40_000, onProgress: ({ stage }) => stages.add(stage) };
+  let advised;
+  try {
+    meshLevelSet(sphere(1), { ...options, size: 0.06 });
+  } catch ({ message }) {
+    advised = Number(/use size (\S+)/.exec(message)[1]);
+  }
+  expect(stages).not.toContain('refining');
+  expect(advised).toBeGreaterThan(0.06);
+  expect(validate(meshLevelSet(sphere(1), { ...options, size: advised })).faults).toEqual([]);
+});

@@ -21,6 +21,7 @@ import {
 import { RedGreenHierarchy, type RefinementIndicator } from '@tetkit/lattice';
 import { selectCandidate } from './candidate.js';
 import { compress, COMPRESSIONS, limitsOf, type Compression } from './compress.js';
+import { requireRoom } from './tet-limit.js';
 
 /** Options of {@link meshLevelSet}. */
 export interface RedGreenOptions extends TaskOptions {
@@ -32,7 +33,7 @@ export interface RedGreenOptions extends TaskOptions {
   compression?: Compression;
   /** The box at which the shape is cut off. Default: the field's own. */
   bounds?: Box;
-  /** More tets than this are refused. Default: 20 million. */
+  /** More tets than this in the lattice, those outside the shape too, are refused. Default: 20 million. */
   maxTets?: number;
 }
 
@@ -95,8 +96,8 @@ export function meshLevelSet(field: FieldLike, options: RedGreenOptions = {}): L
   if (!box) throw new TetkitError('bad-option', 'the field is unbounded; give bounds');
   const size = requirePositive('size', options.size ?? 0.05 * boxDiagonal(box)),
     levels = requireChoice('levels', options.levels ?? 2, [0, 1, 2, 3, 4, 5]),
-    coarsest = size * (1 << INNER_LEVELS);
-  const hierarchy = new RedGreenHierarchy(growBox(box, coarsest / 2), coarsest, options.maxTets);
+    coarsest = size * (1 << INNER_LEVELS),
+    { maxTets = 2e7 } = options;
   const spacing = Math.max(
     Math.min(size / (2 << levels), boxDiagonal(box) / 80),
     cbrt(((box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2])) / MAX_SAMPLES),
@@ -108,9 +109,11 @@ export function meshLevelSet(field: FieldLike, options: RedGreenOptions = {}): L
     spacing,
     reach: 6 * spacing,
   });
+  requireRoom(sampled, box, { size, coarsest, maxTets });
   // One step of the flow takes out what the grid cannot resolve, and with it the noise in the curvatures.
   const set = flowByMeanCurvature(sampled, (spacing * spacing) / 6, 0.65 * coarsest);
   checkpoint(options, 'refining', 0);
+  const hierarchy = new RedGreenHierarchy(growBox(box, coarsest / 2), coarsest, maxTets);
   hierarchy.refine(indicatorOf(set, size, levels));
   checkpoint(options, 'selecting', 0);
   const candidate = selectCandidate(hierarchy, set);

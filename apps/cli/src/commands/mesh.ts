@@ -158,7 +158,7 @@ export function addMesh(program: Command): void {
     )
     .option(
       '--max-tets <count>',
-      'refuse a larger mesh (default: 100000000; for envelope, 20000000)',
+      'refuse a larger mesh (default: 100000000; for envelope and red-green, 20000000; for meccano, 5000000)',
       positiveInteger,
     )
     .option('--max-memory <GiB>', 'refuse a lattice that needs more (default: 4)', gibibytes);

@@ -1,0 +1,35 @@
+import { boxDiagonal, TetkitError, type Box } from '@tetkit/core';
+import type { LevelSet } from '@tetkit/fields';
+
+/** The tets of the hierarchy for each square of the size on the surface: at least, on thin plates, and with room for curvature. */
+const [FEW_TETS, MANY_TETS] = [25, 90];
+const TETS_PER_CUBE = 12;
+
+/** The samples within a spacing of the surface fill a shell that is two spacings thick. */
+function areaOf({ values, spacing: [h] }: LevelSet): number {
+  let count = 0;
+  for (let v = 0; v < values.length; v++) if (Math.abs(values[v]) < h) count++;
+  return (count * h * h) / 2;
+}
+
+/** Throws `limit-exceeded`, with a size that would do, if refining the lattice of `coarsest` cubes in a box down to `size` is sure to pass the limit. */
+export function requireRoom(
+  set: LevelSet,
+  box: Box,
+  { size, coarsest, maxTets }: { size: number; coarsest: number; maxTets: number },
+): void {
+  const squares = areaOf(set) / (size * size);
+  const countAt = (factor: number, perSquare: number): number =>
+    (perSquare * squares) / (factor * factor) +
+    [0, 1, 2].reduce(
+      (count, k) => count * ((box[k + 3] - box[k]) / (factor * coarsest) + 2),
+      TETS_PER_CUBE,
+    );
+  if (!(countAt(1, FEW_TETS) > maxTets)) return;
+  let factor = 1;
+  while (countAt(factor, MANY_TETS) > maxTets && factor * size < boxDiagonal(box)) factor *= 1.05;
+  throw new TetkitError(
+    'limit-exceeded',
+    `the size needs more than the limit of ${maxTets.toLocaleString('en-US')} tets; use size ${Number((1.05 * factor * size).toPrecision(2))} or more, or raise the tet limit`,
+  );
+}
