@@ -25,3 +25,16 @@ test('the table leaves out peers that are missing', () => {
   ]);
   expect(table).toBe('case\n  2,000,000 cells in 0.5 s, 4 M a second\n  2.35× found');
 });
+
+test("a child's peak memory leaves out its parent's", () => {
+  const ballast = Buffer.alloc(3e8, 1),
+    module = new URL('../dist/peak-memory.js', import.meta.url).href;
+  const peak = Number(
+    execFileSync(process.execPath, [
+      '-e',
+      `import('${module}').then(({ peakBytes }) => console.log(String(peakBytes())))`,
+    ]),
+  );
+  expect(peak).toBeGreaterThan(1e7);
+  expect(peak).toBeLessThan(ballast.length / 2);
+});

@@ -1,5 +1,6 @@
 import { JOBS } from './jobs.js';
 import type { Measurement } from './measure.js';
+import { peakBytes } from './peak-memory.js';
 
 const [name, parameters] = process.argv.slice(2);
 const work = await JOBS[name as keyof typeof JOBS](JSON.parse(parameters) as never);
@@ -23,6 +24,6 @@ const result: Measurement = {
   cells,
   seconds: (since - start) / 1000,
   stages,
-  peakBytes: 1024 * process.resourceUsage().maxRSS - idle,
+  peakBytes: peakBytes() - idle,
 };
 console.log(JSON.stringify(result));

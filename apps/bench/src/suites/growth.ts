@@ -14,7 +14,7 @@ import { wavyBlock } from './hybrid.js';
 import { sphereSize } from './stuffing.js';
 
 const CLI = fileURLToPath(new URL('../../../cli/bin/tetkit.js', import.meta.url));
-const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
+const REPORT_PEAK = new URL('../report-peak.js', import.meta.url).href;
 const BALL = '--formula sqrt(x^2+y^2+z^2)-1 --bounds=-1,-1,-1,1,1,1';
 const OUT = '-o out.vtu';
 
@@ -75,7 +75,7 @@ function tetkit(words: string, cwd: string): { summary: Summary; peakBytes: numb
   if (status !== 0) throw new Error(`${words}: ${stderr}`);
   return {
     summary: JSON.parse(stdout) as Summary,
-    peakBytes: 1024 * Number(/peak (\d+)/.exec(stderr)?.[1]),
+    peakBytes: Number(/peak (\d+)/.exec(stderr)?.[1]),
   };
 }
 

@@ -1,0 +1,4 @@
+// Loaded with `--import` into a command whose memory is measured.
+import { peakBytes } from './peak-memory.js';
+
+process.on('exit', () => console.error('peak', peakBytes()));
