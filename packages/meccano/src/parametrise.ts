@@ -1,4 +1,4 @@
-import { crossOf, distanceBetween } from '@tetkit/core/internal';
+import { crossOf, distanceBetween, groupBy } from '@tetkit/core/internal';
 import { nextSide } from '@tetkit/surface/internal';
 import type { Frame } from './frame.js';
 import type { Atlas } from './patches.js';
@@ -7,12 +7,39 @@ import type { Atlas } from './patches.js';
 const TOLERANCE = 1e-14,
   MAX_ITERATIONS = 5000;
 
-const dot = (u: Float64Array, v: Float64Array): number =>
-  u.reduce((sum, x, at) => sum + x * v[at], 0);
+function dot(u: Float64Array, v: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < u.length; at++) sum += u[at] * v[at];
+  return sum;
+}
 
-/** Solves `apply(x) = 0` from a first guess by BiCGSTAB. */
-function solve(apply: (x: Float64Array) => Float64Array, x: Float64Array): void {
-  const residual = apply(x).map((value) => -value),
+/** For each vertex, its neighbours and their weights, which sum to 1. A fixed vertex has none. */
+interface Means {
+  starts: Int32Array;
+  neighbours: Int32Array;
+  weights: Float64Array;
+}
+
+/** Writes how far each value is from the mean of its neighbours. */
+function offMean(
+  { starts, neighbours, weights }: Means,
+  x: Float64Array,
+  out: Float64Array,
+): Float64Array {
+  for (let v = 0; v < x.length; v++) {
+    let sum = 0;
+    for (let at = starts[v]; at < starts[v + 1]; at++)
+      sum += weights[at] * (x[v] - x[neighbours[at]]);
+    out[v] = sum;
+  }
+  return out;
+}
+
+/** Makes each value the mean of its neighbours, from a first guess, by BiCGSTAB. */
+function solve(means: Means, x: Float64Array): void {
+  const image = new Float64Array(x.length),
+    second = new Float64Array(x.length),
+    residual = offMean(means, x, image).map((value) => -value),
     shadow = residual.slice(),
     direction = residual.slice(),
     enough = TOLERANCE * TOLERANCE * dot(residual, residual);
@@ -21,12 +48,11 @@ function solve(apply: (x: Float64Array) => Float64Array, x: Float64Array): void 
     iteration < MAX_ITERATIONS && dot(residual, residual) > enough;
     iteration++
   ) {
-    const image = apply(direction),
-      alpha = rho / dot(shadow, image);
+    const alpha = rho / dot(shadow, offMean(means, direction, image));
     if (!Number.isFinite(alpha)) return;
     for (let at = 0; at < x.length; at++) residual[at] -= alpha * image[at];
-    const second = apply(residual),
-      omega = dot(second, residual) / dot(second, second) || 0;
+    offMean(means, residual, second);
+    const omega = dot(second, residual) / dot(second, second) || 0;
     for (let at = 0; at < x.length; at++) {
       x[at] += alpha * direction[at] + omega * residual[at];
       residual[at] -= omega * second[at];
@@ -80,16 +106,16 @@ export function parametrise(
     );
     totals[v] += (weights[2 * corner] = tangent / p) + (weights[2 * corner + 1] = tangent / q);
   });
+  const owners = ends.map((_, at) => (fixed[triangles[at >> 1]] ? -1 : triangles[at >> 1])),
+    { starts, members } = groupBy(owners, fixed.length),
+    means = {
+      starts,
+      neighbours: members.map((at) => ends[at]),
+      weights: Float64Array.from(members, (at) => weights[at] / totals[owners[at]]),
+    };
   for (let k = 0; k < 3; k++) {
     const coordinate = totals.map((_, v) => places[3 * v + k]);
-    solve((x) => {
-      const out = new Float64Array(x.length);
-      for (let at = 0; at < ends.length; at++)
-        if (fixed[triangles[at >> 1]] === 0)
-          out[triangles[at >> 1]] +=
-            (weights[at] * (x[triangles[at >> 1]] - x[ends[at]])) / totals[triangles[at >> 1]];
-      return out;
-    }, coordinate);
+    solve(means, coordinate);
     coordinate.forEach((x, v) => (places[3 * v + k] = x));
   }
   return places;
