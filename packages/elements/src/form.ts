@@ -14,6 +14,19 @@ const ZEROS = /* @__PURE__ */ Array.from({ length: 3 * BATCH + 1 }, (_, at) =>
 );
 const zeros = (length: number): number[] => ZEROS.slice(0, length);
 
+function addProduct(
+  out: number[],
+  to: number,
+  factor: number,
+  a: number[],
+  i: number,
+  b: number[],
+  j: number,
+  count: number,
+): void {
+  for (let p = 0; p < count; p++) out[to + p] += factor * a[i + p] * b[j + p];
+}
+
 /** Adds `sign` times the wedge product of two forms' components, each stored point after point. */
 function addWedge(
   out: number[],
@@ -24,18 +37,17 @@ function addWedge(
   b: number[],
   count: number,
 ): void {
-  const add = (to: number, factor: number, i: number, j: number): void => {
-    for (let p = 0; p < count; p++)
-      out[to * count + p] += factor * a[i * count + p] * b[j * count + p];
-  };
   if (degreeA + degreeB > 3) return;
   for (let k = 0; k < Math.max(componentsOf(degreeA), componentsOf(degreeB)); k++) {
-    if (degreeA === 0) add(k, sign, 0, k);
-    else if (degreeB === 0) add(k, sign, k, 0);
-    else if (degreeA + degreeB === 3) add(0, sign, k, k);
+    const at = k * count;
+    if (degreeA === 0) addProduct(out, at, sign, a, 0, b, at, count);
+    else if (degreeB === 0) addProduct(out, at, sign, a, at, b, 0, count);
+    else if (degreeA + degreeB === 3) addProduct(out, 0, sign, a, at, b, at, count);
     else {
-      add(k, sign, (k + 1) % 3, (k + 2) % 3);
-      add(k, -sign, (k + 2) % 3, (k + 1) % 3);
+      const next = ((k + 1) % 3) * count,
+        last = ((k + 2) % 3) * count;
+      addProduct(out, at, sign, a, next, b, last, count);
+      addProduct(out, at, -sign, a, last, b, next, count);
     }
   }
 }

@@ -129,27 +129,25 @@ export function toNodal(element: Element): Element {
   };
   const blocks = coupledGroups(size, entry).map((group) => ({
     group,
-    rows: inverse(new Matrix(group.map((n) => group.map((node) => entry(node, n))))).to2DArray(),
+    columns: inverse(new Matrix(group.map((n) => group.map((node) => entry(node, n)))))
+      .transpose()
+      .to2DArray()
+      .map((column) => Float64Array.from(column)),
   }));
   function combine(table: Float64Array): Float64Array {
-    const result = new Float64Array(table.length);
+    const result = new Float64Array(table.length),
+      sums = new Float64Array(size);
     for (let start = 0; start < table.length; start += 3 * size) {
-      for (const { group, rows } of blocks) {
-        for (let i = 0; i < group.length; i++) {
-          const row = rows[i],
-            to = start + 3 * group[i];
-          let x = 0,
-            y = 0,
-            z = 0;
+      for (const { group, columns } of blocks) {
+        for (let at = start; at < start + 3; at++) {
+          sums.fill(0, 0, group.length);
           for (let j = 0; j < group.length; j++) {
-            const from = start + 3 * group[j];
-            x += row[j] * table[from];
-            y += row[j] * table[from + 1];
-            z += row[j] * table[from + 2];
+            // Most entries are 0 on a face, and so are whole components on a hexahedron.
+            const factor = table[at + 3 * group[j]],
+              column = columns[j];
+            if (factor !== 0) for (let i = 0; i < column.length; i++) sums[i] += column[i] * factor;
           }
-          result[to] = x;
-          result[to + 1] = y;
-          result[to + 2] = z;
+          for (let i = 0; i < group.length; i++) result[at + 3 * group[i]] = sums[i];
         }
       }
     }

@@ -47,6 +47,27 @@ const flatten = (matrix: Matrix): Float64Array =>
     Math.abs(x - Math.round(x)) < 1e-11 ? Math.round(x) : x,
   );
 
+function tracesOf(
+  element: Element,
+  along: readonly number[],
+  { start, count }: EntityFunctions,
+): Matrix {
+  const rule = chartRule(along.length, element.order + 1);
+  return new Matrix(
+    elementTraces(element, along, rule).map((row) => row.subarray(start, start + count)),
+  );
+}
+
+/** The traces on a model's first edge and first face, by dimension. Every orientation of every cell asks for them. */
+const modelTraces = new WeakMap<Element, (Matrix | undefined)[]>();
+
+function tracesOfModel(model: Element, dimension: number): Matrix {
+  const known = modelTraces.get(model) ?? [],
+    like = model.entities.find((other) => other.dimension === dimension) as EntityFunctions;
+  modelTraces.set(model, known);
+  return (known[dimension] ??= tracesOf(model, like.corners, like));
+}
+
 /**
  * Every cell must give an entity the same functions: those that `model`, a tet or a hexahedron, has
  * on its first entity of that shape. Their traces are fitted here by those of the element's own, which
@@ -58,20 +79,14 @@ export function orientingBlock(
   orientation: number,
   model: Element,
 ): Block | undefined {
-  const { corners, start, count } = entity,
-    rule = chartRule(corners.length, element.order + 1);
-  const like = model.entities.find(
-    (other) => other.dimension === entity.dimension,
-  ) as EntityFunctions;
-  const tracesOf = (from: Element, along: readonly number[], first: number): Matrix =>
-    new Matrix(elementTraces(from, along, rule).map((row) => row.subarray(first, first + count)));
+  const { corners, start, count } = entity;
   const toLocal = solve(
     tracesOf(
       element,
       orientedCorners(corners.length, orientation).map((place) => corners[place]),
-      start,
+      entity,
     ),
-    tracesOf(model, like.corners, like.start),
+    tracesOfModel(model, entity.dimension),
   );
   const block = {
     start,

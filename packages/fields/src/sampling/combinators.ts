@@ -153,7 +153,11 @@ export function clippedSampler(inner: Sampler, bounds: Box): Sampler {
   const general = completeSampler({
     values(points, count, out) {
       const clamped = buffer(3 * count);
-      for (let k = 0; k < 3 * count; k++) clamped[k] = clamp(points[k], k % 3);
+      for (let at = 0; at < 3 * count; at += 3) {
+        clamped[at] = Math.min(Math.max(points[at], x0), x1);
+        clamped[at + 1] = Math.min(Math.max(points[at + 1], y0), y1);
+        clamped[at + 2] = Math.min(Math.max(points[at + 2], z0), z1);
+      }
       inner.values(clamped, count, out);
       for (let i = 0; i < count; i++) out[i] = Math.max(out[i], beyond(points, 3 * i));
     },
