@@ -15,16 +15,31 @@ export function dot(a, b) {
   return sum;
 }
 
+/** Takes from `rest` its parts along four orthonormal vectors, in two passes and not eight. */
+function project(rest, a, b, c, d) {
+  let p = 0,
+    q = 0,
+    r = 0,
+    s = 0;
+  for (let i = 0; i < rest.length; i++) {
+    const x = rest[i];
+    p += x * a[i];
+    q += x * b[i];
+    r += x * c[i];
+    s += x * d[i];
+  }
+  for (let i = 0; i < rest.length; i++) rest[i] -= p * a[i] + q * b[i] + r * c[i] + s * d[i];
+}
+
 /** The rank of some vectors, by modified Gram-Schmidt. Those that are only rounding count as zero. */
 export function rank(vectors, tolerance = 1e-8) {
   const basis = [];
   for (const vector of vectors) {
     const rest = Float64Array.from(vector),
       length = Math.sqrt(dot(rest, rest));
-    for (const unit of basis) {
-      const share = dot(rest, unit);
-      for (let i = 0; i < rest.length; i++) rest[i] -= share * unit[i];
-    }
+    const none = new Float64Array(rest.length);
+    for (let n = 0; n < basis.length; n += 4)
+      project(rest, basis[n], basis[n + 1] ?? none, basis[n + 2] ?? none, basis[n + 3] ?? none);
     const left = Math.sqrt(dot(rest, rest));
     if (left > tolerance * length && length > 1e-11) basis.push(rest.map((x) => x / left));
   }

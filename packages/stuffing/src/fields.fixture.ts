@@ -10,10 +10,12 @@ export function noise(seed) {
   const numbers = new Float64Array(3);
   const words = new Uint32Array(numbers.buffer);
   return (x, y, z) => {
-    numbers.set([x, y, z]);
+    numbers[0] = x;
+    numbers[1] = y;
+    numbers[2] = z;
     let hash = seed;
-    for (const word of words)
-      hash = Math.imul(hash ^ (hash >>> 15) ^ word, 0x2c1b3c6d) + 0x9e3779b9;
+    for (let k = 0; k < 6; k++)
+      hash = Math.imul(hash ^ (hash >>> 15) ^ words[k], 0x2c1b3c6d) + 0x9e3779b9;
     return (Math.imul(hash ^ (hash >>> 16), 0x297a2d39) | 0) / 2 ** 31;
   };
 }
@@ -23,8 +25,11 @@ const seed = fc.noBias(fc.integer());
 export const smoothFields = seed.map((s) => {
   const random = noise(s);
   const waves = [0, 1, 2, 3].map((w) => [0, 1, 2, 3].map((k) => 6 * random(w, k, 0)));
-  return (x, y, z) =>
-    waves.reduce((sum, [a, b, c, d]) => sum + Math.sin(a * x + b * y + c * z + d), -0.3);
+  return (x, y, z) => {
+    let sum = -0.3;
+    for (const wave of waves) sum += Math.sin(wave[0] * x + wave[1] * y + wave[2] * z + wave[3]);
+    return sum;
+  };
 });
 
 export const noiseFields = seed.map(noise);

@@ -14,7 +14,7 @@ import {
 
 /** Noise in a shell round a solid core, so that grading has an interior to work on. */
 const roughBalls = noiseFields.map(
-  (random) => (x, y, z) => Math.hypot(x, y, z) - 0.8 + 0.15 * random(x, y, z),
+  (random) => (x, y, z) => Math.sqrt(x * x + y * y + z * z) - 0.8 + 0.15 * random(x, y, z),
 );
 
 /** Triangles by their coordinates, each starting at its lowest corner, so that two meshes can be compared. */

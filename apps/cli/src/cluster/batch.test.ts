@@ -39,6 +39,7 @@ test('a bad file, an endless one and a crash do not stop the rest', () => {
   const { folder, batch } = batchIn(files),
     { status, statuses, results } = batch(
       [...Object.keys(files), 'missing.obj'],
+      ...['--method', 'stuff', '--size', '2%'],
       '--time-limit',
       '6',
       '--threads',
