@@ -48,3 +48,15 @@ export function unitScale(length: number): number {
   while (length * scale <= 1 && scale < 2 ** 1000) scale *= 2;
   return scale;
 }
+
+/** The dot product of two vectors of any length. */
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** Adds `factor` times `from` to `to`. */
+export function addScaled(to: Float64Array, factor: number, from: Float64Array): void {
+  for (let i = 0; i < to.length; i++) to[i] += factor * from[i];
+}

@@ -1,4 +1,4 @@
-import { crossOf, distanceBetween, groupBy } from '@tetkit/core/internal';
+import { crossOf, distanceBetween, dot, groupBy } from '@tetkit/core/internal';
 import { nextSide } from '@tetkit/surface/internal';
 import type { Frame } from './frame.js';
 import type { Atlas } from './patches.js';
@@ -6,12 +6,6 @@ import type { Atlas } from './patches.js';
 /** Limbs are mapped to exponentially small areas, so the solution must be far more exact than usual. */
 const TOLERANCE = 1e-14,
   MAX_ITERATIONS = 5000;
-
-function dot(u: Float64Array, v: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < u.length; at++) sum += u[at] * v[at];
-  return sum;
-}
 
 /** For each vertex, its neighbours and their weights, which sum to 1. A fixed vertex has none. */
 interface Means {

@@ -1,6 +1,5 @@
 import { TetkitError, type TaskOptions } from '@tetkit/core';
-import { checkpoint, requirePositive } from '@tetkit/core/internal';
-import { dot } from './dense.js';
+import { checkpoint, dot, requirePositive } from '@tetkit/core/internal';
 import type { SymmetricMatrix } from './sparse.js';
 
 /** Options of {@link conjugateGradients}. */

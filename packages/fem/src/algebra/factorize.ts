@@ -1,6 +1,6 @@
 import { TetkitError, type HybridMesh, type TaskOptions } from '@tetkit/core';
-import { checkpoint, groupBy } from '@tetkit/core/internal';
-import { addProducts, addScaled, PADDING } from './dense.js';
+import { addScaled, checkpoint, groupBy } from '@tetkit/core/internal';
+import { addProducts, PADDING } from './dense.js';
 import { dissect, type Dissection } from './dissection.js';
 import {
   multiply,

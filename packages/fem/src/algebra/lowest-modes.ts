@@ -1,7 +1,6 @@
 import { TetkitError, type TaskOptions } from '@tetkit/core';
-import { checkpoint } from '@tetkit/core/internal';
+import { addScaled, checkpoint, dot } from '@tetkit/core/internal';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { addScaled, dot } from './dense.js';
 import { multiply, type SymmetricMatrix } from './sparse.js';
 
 /** The problem K x = λ M x, where K is semi-definite and M definite. */

@@ -1,7 +1,6 @@
 import { boundingBox, boxDiagonal, type HybridMesh, type TetMesh } from '@tetkit/core';
-import { requirePositive } from '@tetkit/core/internal';
+import { addScaled, requirePositive } from '@tetkit/core/internal';
 import { requireCount } from '@tetkit/elements/internal';
-import { addScaled } from '../algebra/dense.js';
 import { factorize, solveRefined } from '../algebra/factorize.js';
 import { lowestModes } from '../algebra/lowest-modes.js';
 import { constrain } from '../algebra/sparse.js';

@@ -1,6 +1,7 @@
 import { boundingBox, boxDiagonal, TetkitError, type HybridMesh, type TetMesh } from '@tetkit/core';
+import { addScaled } from '@tetkit/core/internal';
 import type { Element } from '@tetkit/elements';
-import { addScaled, PADDING } from '../algebra/dense.js';
+import { PADDING } from '../algebra/dense.js';
 import { factorize, solveRefined } from '../algebra/factorize.js';
 import {
   addCellMatrix,

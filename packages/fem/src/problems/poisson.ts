@@ -1,7 +1,6 @@
 import { TetkitError, type HybridMesh, type TetMesh } from '@tetkit/core';
-import { requireChoice, sequence } from '@tetkit/core/internal';
+import { addScaled, requireChoice, sequence } from '@tetkit/core/internal';
 import { conjugateGradients, type IterationOptions } from '../algebra/conjugate-gradients.js';
-import { addScaled } from '../algebra/dense.js';
 import { factorize, solveRefined } from '../algebra/factorize.js';
 import { constrain } from '../algebra/sparse.js';
 import { assembleMatrix, assembleVector, type AssemblyOptions } from '../assemble.js';

@@ -1,4 +1,4 @@
-import { cbrt, dot3 } from '@tetkit/core/internal';
+import { addScaled, cbrt, dot } from '@tetkit/core/internal';
 
 const MEMORY = 8;
 
@@ -93,16 +93,6 @@ export class RegionEnergy {
     this.least = least;
     return value;
   }
-}
-
-function dot(u: Float64Array, v: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < u.length; at += 3) sum += dot3(u, at, v, at);
-  return sum;
-}
-
-function addScaled(u: Float64Array, factor: number, v: Float64Array): void {
-  for (let at = 0; at < u.length; at++) u[at] += factor * v[at];
 }
 
 /** Lowers an energy by limited-memory BFGS, and returns its first and last value. `scales` are the squared lengths by which coordinates should move. */
