@@ -4,7 +4,9 @@ import { Mover, type Stepper } from '../movers/mover.js';
 import { wallsOf } from '../workpiece/walls.js';
 import { INNER, type Workpiece } from '../workpiece/workpiece.js';
 
-const MAX_ROUNDS = 30;
+/** After the first rounds, what still crosses is held by tets at the floor, so boundary neighbours make room too. */
+const FIRST_ROUNDS = 30,
+  MAX_ROUNDS = 60;
 /** Each round draws a vertex in by this share of its edges' length. */
 const RETREAT = 0.08;
 
@@ -51,9 +53,13 @@ export function separateBoundary(work: Workpiece, floor: number, inner: Stepper)
     for (const v of crossing) {
       const { data, length } = star.gather(v).link;
       for (const other of new Set(
-        data.slice(0, length).filter((w, at) => (at & 3) < 3 && w >= 0 && work.kinds[w] === INNER),
+        data
+          .slice(0, length)
+          .filter(
+            (w, at) => (at & 3) < 3 && w >= 0 && (round >= FIRST_ROUNDS || work.kinds[w] === INNER),
+          ),
       ))
-        mover.smooth(other, inner, floor);
+        mover.smooth(other, inner, round < FIRST_ROUNDS ? floor : Infinity);
       if (star.gather(v).findFreedom() !== 2) continue;
       for (let k = 0, radius = star.measure().radius(); k < 3; k++)
         step[k] = -RETREAT * radius * star.axis[k];
