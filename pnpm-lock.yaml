@@ -412,6 +412,10 @@ importers:
       '@tetkit/workers':
         specifier: workspace:^
         version: link:../workers
+    devDependencies:
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
 
   packages/core:
     dependencies:
@@ -427,6 +431,16 @@ importers:
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
+    devDependencies:
+      '@tetkit/elements':
+        specifier: workspace:^
+        version: link:../elements
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
 
   packages/elements:
     dependencies:
@@ -457,6 +471,10 @@ importers:
       '@tetkit/surface':
         specifier: workspace:^
         version: link:../surface
+    devDependencies:
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
 
   packages/fem:
     dependencies:
@@ -499,6 +517,10 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
+    devDependencies:
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
 
   packages/lattice:
     dependencies:
@@ -511,6 +533,10 @@ importers:
       '@tetkit/workers':
         specifier: workspace:^
         version: link:../workers
+    devDependencies:
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
 
   packages/meccano:
     dependencies:
@@ -568,6 +594,10 @@ importers:
       '@tetkit/workers':
         specifier: workspace:^
         version: link:../workers
+    devDependencies:
+      '@tetkit/io':
+        specifier: workspace:^
+        version: link:../io
 
   packages/octree:
     dependencies:
@@ -629,6 +659,10 @@ importers:
       '@tetkit/surface':
         specifier: workspace:^
         version: link:../surface
+    devDependencies:
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
 
   packages/remesh:
     dependencies:
@@ -656,6 +690,10 @@ importers:
       '@tetkit/surface':
         specifier: workspace:^
         version: link:../surface
+    devDependencies:
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
 
   packages/stencils:
     dependencies:
@@ -690,6 +728,9 @@ importers:
       '@tetkit/quality':
         specifier: workspace:^
         version: link:../quality
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
 
   packages/surface:
     dependencies:

@@ -1,5 +1,7 @@
 // The tests of every package run with this, from the package's folder.
 export default {
+  // This condition opens `@tetkit/<name>/fixtures`, which is never built or published.
+  ssr: { resolve: { conditions: ['tetkit-tests', 'node'] } },
   test: {
     dir: 'src',
     testTimeout: 120_000,

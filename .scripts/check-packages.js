@@ -45,8 +45,8 @@ async function gzippedBytes(project, name) {
 }
 
 for (const [name, { folder, manifest }] of packages) {
-  const tarball = new Uint8Array(readFileSync(tarballOf(name))).buffer,
-    { messages, pkg } = await publint({ pack: { tarball }, level: 'warning' });
+  const tarball = new Uint8Array(readFileSync(tarballOf(name))).buffer;
+  const { messages, pkg } = await publint({ pack: { tarball }, level: 'warning' });
   deepStrictEqual(
     messages.map((message) => `${name}: ${formatMessage(message, pkg)}`),
     [],
@@ -67,8 +67,8 @@ for (const [name, { folder, manifest }] of packages) {
     output,
   );
 
-  const limit = MAX_GZIPPED_BYTES[name],
-    sizes = limit ? await gzippedBytes(project, name) : [];
+  const limit = MAX_GZIPPED_BYTES[name];
+  const sizes = limit ? await gzippedBytes(project, name) : [];
   console.log(`${name} works alone${limit ? `, and bundles to ${sizes.join(' + ')} bytes` : ''}`);
   ok(
     sizes.every((bytes) => bytes < limit),

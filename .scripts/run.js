@@ -7,8 +7,9 @@ import { installAndBuild, pnpm, root } from './pnpm.js';
 const PROGRAMS = { start: 'apps/cli/bin/tetkit.js', bench: 'apps/bench/dist/main.js' };
 const [task, ...args] = process.argv.slice(2);
 
-if (!existsSync(join(root, 'apps/cli/dist')))
+if (!existsSync(join(root, 'apps/cli/dist'))) {
   console.error('Installing and building; the first time takes a minute.');
+}
 if (task === 'test') {
   pnpm(['install', '--frozen-lockfile'], { quiet: true });
   pnpm(['exec', 'turbo', 'run', 'test', ...args]);

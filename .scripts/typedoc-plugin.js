@@ -15,8 +15,9 @@ export function load(app) {
     for (const property of project.getReflectionsByKind(ReflectionKind.Property)) {
       const isOwn =
         property.parent.kindOf(ReflectionKind.ClassOrInterface) && !property.flags.isInherited;
-      if (isOwn && !property.hasComment())
+      if (isOwn && !property.hasComment()) {
         app.logger.warn(`${property.getFriendlyFullName()} has no comment`);
+      }
     }
   });
 }

@@ -10,8 +10,8 @@ const range = (count) => [...Array(count).keys()];
 /** The triangles of a closed outline of radius and height, turned in `sides` steps and then placed. */
 function lathe(outline, sides, place = (point) => point) {
   const at = (n, side) => {
-    const [radius, height] = outline[n % outline.length],
-      angle = (2 * Math.PI * ((side % sides) + 0.5)) / sides;
+    const [radius, height] = outline[n % outline.length];
+    const angle = (2 * Math.PI * ((side % sides) + 0.5)) / sides;
     return place([radius * Math.cos(angle), radius * Math.sin(angle), height]).map(
       (x) => Number(x.toFixed(4)) + 0,
     );
@@ -26,8 +26,8 @@ function lathe(outline, sides, place = (point) => point) {
 }
 
 function surfaceOf(parts) {
-  const corners = Object.values(parts).flat(2).map(String),
-    points = [...new Set(corners)];
+  const corners = Object.values(parts).flat(2).map(String);
+  const points = [...new Set(corners)];
   return {
     points: Float64Array.from(points.join().split(',')),
     triangles: Int32Array.from(corners, (corner) => points.indexOf(corner)),
@@ -78,10 +78,10 @@ const body = [
 ];
 write('pawn.glb', writeMesh(surfaceOf({ pawn: lathe([...body, ...head], 28) }), 'glb'));
 
-const hybrid = hybridBlock(4),
-  values = new Float64Array(hybrid.points.length / 3).map((_, n) =>
-    Math.hypot(...hybrid.points.subarray(3 * n, 3 * n + 3)),
-  );
+const hybrid = hybridBlock(4);
+const values = new Float64Array(hybrid.points.length / 3).map((_, n) =>
+  Math.hypot(...hybrid.points.subarray(3 * n, 3 * n + 3)),
+);
 write(
   'block.vtu',
   writeMesh({ ...hybrid, pointData: [{ name: 'pressure', components: 1, values }] }, 'vtu', {

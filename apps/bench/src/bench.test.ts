@@ -27,8 +27,8 @@ test('the table leaves out peers that are missing', () => {
 });
 
 test("a child's peak memory leaves out its parent's", () => {
-  const ballast = Buffer.alloc(3e8, 1),
-    module = new URL('../dist/peak-memory.js', import.meta.url).href;
+  const ballast = Buffer.alloc(3e8, 1);
+  const module = new URL('../dist/peak-memory.js', import.meta.url).href;
   const peak = Number(
     execFileSync(process.execPath, [
       '-e',

@@ -37,8 +37,9 @@ export const JOBS = {
     warm?: boolean;
     graded?: boolean;
   }): Promise<Work> {
-    for (let run = 0; options.warm && run < WARM_UP_RUNS; run++)
+    for (let run = 0; options.warm && run < WARM_UP_RUNS; run++) {
       await stuffAsync(BALL, { ...options, size: 3 * options.size });
+    }
     return async (task) => (await stuffAsync(BALL, { ...options, ...task })).tets.length / 4;
   },
 
@@ -62,8 +63,9 @@ export const JOBS = {
       let tets = 0;
       for (const piece of index === undefined
         ? streamPieces(plan, count)
-        : [plan.piece(index, count ?? 1)])
+        : [plan.piece(index, count ?? 1)]) {
         tets += piece.tets.length / 4;
+      }
       return tets;
     };
   },
@@ -78,19 +80,19 @@ export const JOBS = {
     path: string;
     scale: number;
   }): Work {
-    const { tree, surface } = orientSurface(readSurface(readFileSync(path), path)),
-      jitter = boxDiagonal(boundingBox(surface.points)) / 40,
-      points = randomPoints(QUERIES).map(
-        (x, at) => jitter * (x - 0.5) + surface.points[at % surface.points.length],
+    const { tree, surface } = orientSurface(readSurface(readFileSync(path), path));
+    const jitter = boxDiagonal(boundingBox(surface.points)) / 40;
+    const points = randomPoints(QUERIES).map(
+      (x, at) => jitter * (x - 0.5) + surface.points[at % surface.points.length],
+    );
+    const { values } = createSampler(
+      formula(
+        query === 'sphere' ? 'sqrt(x^2+y^2+z^2)-1' : 'sin(x)*cos(y)+sin(y)*cos(z)+sin(z)*cos(x)',
       ),
-      { values } = createSampler(
-        formula(
-          query === 'sphere' ? 'sqrt(x^2+y^2+z^2)-1' : 'sin(x)*cos(y)+sin(y)*cos(z)+sin(z)*cos(x)',
-        ),
-      ),
-      [out, found] = [new Float64Array(QUERIES), closestPoint(tree, 0, 0, 0)],
-      isFormula = query === 'sphere' || query === 'gyroid',
-      rounds = Math.ceil(scale * (isFormula ? 2000 : 20));
+    );
+    const [out, found] = [new Float64Array(QUERIES), closestPoint(tree, 0, 0, 0)];
+    const isFormula = query === 'sphere' || query === 'gyroid';
+    const rounds = Math.ceil(scale * (isFormula ? 2000 : 20));
     return () => {
       for (let round = 0; round < rounds; round++) {
         if (isFormula) values(points, QUERIES, out);

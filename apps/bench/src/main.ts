@@ -60,8 +60,9 @@ await new Command('bench')
       command: Command,
     ) => {
       const [repeats, scale] = [Number(flags.repeats), Number(flags.scale)];
-      if (!(repeats >= 1 && scale > 0))
+      if (!(repeats >= 1 && scale > 0)) {
         command.error('error: --repeats must be at least 1 and --scale above 0');
+      }
       const folder = mkdtempSync(join(tmpdir(), 'tetkit-bench-'));
       try {
         const peers = new Peers(folder, flags.peers);

@@ -37,8 +37,9 @@ export class Peers {
     files: Record<string, () => string | Uint8Array> = {},
   ): string | undefined {
     if (!this.enabled) return undefined;
-    for (const [name, content] of Object.entries(files))
+    for (const [name, content] of Object.entries(files)) {
       writeFileSync(join(this.folder, name), content());
+    }
     const { error, status, stdout } = spawnSync(command, args, {
       cwd: this.folder,
       encoding: 'utf8',
@@ -46,8 +47,9 @@ export class Peers {
       maxBuffer: 2 ** 28,
     });
     const note = `${command} is not on PATH, so its ratios are left out`;
-    if (error && 'code' in error && error.code === 'ENOENT' && !this.notes.includes(note))
+    if (error && 'code' in error && error.code === 'ENOENT' && !this.notes.includes(note)) {
       this.notes.push(note);
+    }
     return status === 0 ? stdout : undefined;
   }
 
@@ -56,18 +58,20 @@ export class Peers {
     const path = fileURLToPath(new URL(`../peers/${script}`, import.meta.url));
     const output =
       this.run('python3', [path, ...args]) ?? this.run('/usr/bin/python3', [path, ...args]);
-    if (this.enabled && output === undefined)
+    if (this.enabled && output === undefined) {
       this.notes.push(`${script} did not run; it needs the Python packages that it imports`);
+    }
     return output;
   }
 
   /** How many times slower this machine is than the reference one, by TetGen's Delaunay time for a million random points. */
   slowdown(): number | undefined {
     const seconds = this.tetgenSeconds(YARDSTICK_POINTS);
-    if (seconds)
+    if (seconds) {
       this.notes.push(
         `yardstick: ${seconds.toFixed(2)} s here, ${REFERENCE_YARDSTICK} s on the reference machine`,
       );
+    }
     return seconds && seconds / REFERENCE_YARDSTICK;
   }
 

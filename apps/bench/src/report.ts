@@ -30,18 +30,21 @@ export function formatTable(rows: Row[]): string {
     .map(({ name, cells, seconds, peakBytes, stages = {}, ratios, failure, unit = 'cell' }) => {
       const lines = [name];
       if (failure) lines.push(`failed: ${failure}`);
-      if (cells && seconds)
+      if (cells && seconds) {
         lines.push(
           `${cells.toLocaleString('en-US')} ${unit}s in ${short(seconds)} s, ${short(cells / seconds / 1e6)} M a second`,
         );
-      if (cells && peakBytes)
+      }
+      if (cells && peakBytes) {
         lines.push(
           `peak memory ${short(peakBytes / 2 ** 20)} MiB, ${short(peakBytes / cells)} bytes for each ${unit}`,
         );
+      }
       const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(3)}`);
       if (times.length > 0) lines.push(`seconds by stage: ${times.join(', ')}`);
-      for (const [key, ratio] of Object.entries(ratios))
+      for (const [key, ratio] of Object.entries(ratios)) {
         if (ratio) lines.push(`${short(ratio)}× ${key}`);
+      }
       return lines.join('\n  ');
     })
     .join('\n');

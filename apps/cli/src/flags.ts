@@ -24,14 +24,16 @@ export function asFlag<T>(parse: (text: string) => T): (text: string) => T {
 }
 
 export function finiteNumber(text: string): number {
-  if (text.trim() === '' || !Number.isFinite(Number(text)))
+  if (text.trim() === '' || !Number.isFinite(Number(text))) {
     throw new InvalidArgumentError('It must be a number.');
+  }
   return Number(text);
 }
 
 export function positiveInteger(text: string): number {
-  if (!Number.isInteger(Number(text)) || Number(text) < 1)
+  if (!Number.isInteger(Number(text)) || Number(text) < 1) {
     throw new InvalidArgumentError('It must be a whole number from 1.');
+  }
   return Number(text);
 }
 
@@ -45,8 +47,9 @@ export function gibibytes(text: string): number {
 export function numberList(count: number): (text: string) => number[] {
   return (text) => {
     const words = text.split(',');
-    if (words.length !== count)
+    if (words.length !== count) {
       throw new InvalidArgumentError(`It must be ${count} numbers between commas.`);
+    }
     return words.map(finiteNumber);
   };
 }

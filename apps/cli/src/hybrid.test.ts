@@ -1,7 +1,7 @@
 import { validate } from '@tetkit/core';
 import { writeMesh } from '@tetkit/io';
 import { expect, test } from 'vitest';
-import { hybridGrid } from '../../../packages/core/src/hybrid-grid.fixture.js';
+import { hybridGrid } from '@tetkit/core/fixtures';
 import { workspace } from './cli.fixture.js';
 
 const grid = hybridGrid(3);

@@ -23,12 +23,15 @@ export async function loadField(path: string): Promise<{ field: Field; bounds?: 
     blame,
   )) as FieldModule;
   const found = exported.default ?? exported.field;
-  if (bounds !== undefined && !Array.isArray(bounds))
+  if (bounds !== undefined && !Array.isArray(bounds)) {
     return blame('"bounds" must be an array [x0, y0, z0, x1, y1, z1]');
-  if (typeof found === 'object' && found !== null && 'kind' in found)
+  }
+  if (typeof found === 'object' && found !== null && 'kind' in found) {
     return { field: found as Field, bounds };
-  if (typeof found !== 'function')
+  }
+  if (typeof found !== 'function') {
     return blame('it must export a field or a function of x, y and z, as default or as "field"');
+  }
   const evaluate: FieldFunction = (x, y, z) => {
     try {
       return (found as FieldFunction)(x, y, z);

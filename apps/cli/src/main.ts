@@ -30,8 +30,9 @@ export async function main(argv: string[]): Promise<number> {
     addQuality,
     addConvert,
     addProve,
-  ])
+  ]) {
     add(program);
+  }
   // A reader such as `head` may close the pipe early, which is no failure of ours.
   process.stdout.on('error', () => undefined);
   try {
@@ -39,8 +40,9 @@ export async function main(argv: string[]): Promise<number> {
     return EXIT_CODES.done;
   } catch (thrown) {
     if (thrown instanceof ExitStatus) return thrown.code;
-    if (thrown instanceof CommanderError)
+    if (thrown instanceof CommanderError) {
       return thrown.exitCode === 0 ? EXIT_CODES.done : EXIT_CODES.badUsage;
+    }
     if (thrown instanceof RangeError && /allocation failed/i.test(thrown.message)) {
       printMessage('error', 'out of memory; use a larger size or a smaller input');
       return EXIT_CODES.failed;

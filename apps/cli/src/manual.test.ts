@@ -27,8 +27,8 @@ const PAGES = [
 
 /** A folder with the example files, in which every package can be imported. */
 function project() {
-  const place = workspace({ 'package.json': '{ "type": "module" }' }),
-    modules = join(place.folder, 'node_modules');
+  const place = workspace({ 'package.json': '{ "type": "module" }' });
+  const modules = join(place.folder, 'node_modules');
   cpSync(join(root, 'docs/examples'), place.folder, { recursive: true });
   mkdirSync(join(modules, '@types'), { recursive: true });
   const links = {
@@ -37,8 +37,9 @@ function project() {
     '@types/three': 'apps/demo/node_modules/@types/three',
     three: 'apps/demo/node_modules/three',
   };
-  for (const [name, target] of Object.entries(links))
+  for (const [name, target] of Object.entries(links)) {
     symlinkSync(join(root, target), join(modules, name), 'junction');
+  }
   return place;
 }
 
@@ -51,11 +52,12 @@ test('every program in the docs is well typed, runs, and prints what it says', (
     })),
   );
   expect(programs.length).toBeGreaterThan(30);
-  for (const { name, code } of programs)
+  for (const { name, code } of programs) {
     writeFileSync(
       `${name}.ts`,
       code.replace("'tetkit'", "'tetkit/mesher'").replaceAll("'tetkit/", "'@tetkit/"),
     );
+  }
   const options = {
     strict: true,
     skipLibCheck: true,
@@ -102,10 +104,11 @@ test('every link in the docs leads to a file, and to a heading that it has', () 
     )) {
       const target = file ? join(root, dirname(page), file) : join(root, page);
       expect(existsSync(target), `${page}: ${file}`).toBe(true);
-      if (anchor)
+      if (anchor) {
         expect(readFileSync(target, 'utf8').toLowerCase().replaceAll(' ', '-')).toContain(
           `#-${anchor}\n`,
         );
+      }
     }
   }
 });

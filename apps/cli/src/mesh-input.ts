@@ -40,8 +40,8 @@ export interface MeshFlags
 async function loadSurfaces(paths: string[], flags: MeshFlags, run: Run): Promise<Surface[]> {
   const surfaces: Surface[] = [];
   for (const path of paths) {
-    const surface = toSurface(await readInput(path, flags, run), run.task),
-      isPlain = !surface.patches?.some((patch, _, all) => patch !== all[0]);
+    const surface = toSurface(await readInput(path, flags, run), run.task);
+    const isPlain = !surface.patches?.some((patch, _, all) => patch !== all[0]);
     surfaces.push(
       isPlain
         ? {
@@ -59,8 +59,9 @@ async function loadSurfaces(paths: string[], flags: MeshFlags, run: Run): Promis
 async function loadImages(paths: string[], flags: MeshFlags, run: Run): Promise<MesherInput> {
   const images: VoxelImage[] = [];
   for (const path of paths) images.push(await readImageInput(path, flags, run));
-  if (images.length === 1)
+  if (images.length === 1) {
     return flags.iso === undefined ? images[0] : fromImage(images[0], flags.iso);
+  }
   if (flags.iso !== undefined) throw new TetkitError('bad-option', '--iso takes one image');
   const names = Object.fromEntries(
     paths.map((path, n) => [n + 1, parse(path.replace(/\.gz$/i, '')).name]),
@@ -69,8 +70,9 @@ async function loadImages(paths: string[], flags: MeshFlags, run: Run): Promise<
 }
 
 async function loadSizing(flags: MeshFlags, run: Run): Promise<MesherOptions['sizing']> {
-  if (flags.sizingMesh !== undefined)
+  if (flags.sizingMesh !== undefined) {
     return toTetMesh(await readInput(flags.sizingMesh, flags, run));
+  }
   return flags.sizing === undefined ? undefined : formula(flags.sizing);
 }
 
@@ -81,21 +83,24 @@ async function loadInput(
 ): Promise<{ input: MesherInput; bounds?: Box }> {
   const path = paths.at(0);
   const atLevel = (field: Field): Field => (flags.iso ? offset(field, flags.iso) : field);
-  if (path === undefined && flags.formula !== undefined)
+  if (path === undefined && flags.formula !== undefined) {
     return { input: atLevel(formula(flags.formula)) };
-  if (path === undefined || flags.formula !== undefined)
+  }
+  if (path === undefined || flags.formula !== undefined) {
     throw new TetkitError('bad-option', 'give either an input file or --formula');
+  }
   if (paths.length === 1 && /\.m?js$/i.test(path)) {
     run.filesRead.push(path);
     const { field, bounds } = await run.stage('read', () => loadField(path));
     return { input: atLevel(field), bounds };
   }
   if (paths.every(isImageFile)) return { input: await loadImages(paths, flags, run) };
-  if (flags.iso !== undefined)
+  if (flags.iso !== undefined) {
     throw new TetkitError(
       'bad-option',
       '--iso needs a formula, a module or an image, not a surface',
     );
+  }
   return {
     input:
       paths.length > 1

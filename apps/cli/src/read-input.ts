@@ -34,12 +34,14 @@ export function readBytes(path: string): Uint8Array {
     file = openSync(path, 'r');
     const { size } = fstatSync(file);
     if (size <= STEP) return readFileSync(file);
-    if (size > MAX_FILE_BYTES)
+    if (size > MAX_FILE_BYTES) {
       throw new TetkitError('limit-exceeded', `${path} is larger than the limit of 4 GiB`);
+    }
     const bytes = new Uint8Array(size);
     let filled = 0;
-    for (let got = 1; got > 0 && filled < size; filled += got)
+    for (let got = 1; got > 0 && filled < size; filled += got) {
       got = readSync(file, bytes.subarray(filled, filled + STEP));
+    }
     return bytes.subarray(0, filled);
   } catch (thrown) {
     throw fileSystemError('read', path, thrown);

@@ -57,8 +57,8 @@ function middleOf({ points, cells, cellOffsets }: HybridMesh, cell: number): str
 }
 
 function section(mesh: HybridMesh, name: string, summary: MeasureSummary): string {
-  const { min, mean, max, histogram, worst } = summary,
-    { description, span } = INFO[name];
+  const { min, mean, max, histogram, worst } = summary;
+  const { description, span } = INFO[name];
   const title = TITLES[name];
   const rows = worst.map(
     ({ cell, value }) =>

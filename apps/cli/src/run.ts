@@ -33,8 +33,9 @@ export class Run {
   readonly task: TaskOptions = {
     onProgress: showProgress,
     onWarning: (warning) => {
-      if (!this.warnings.some(({ message }) => message === warning.message))
+      if (!this.warnings.some(({ message }) => message === warning.message)) {
         this.warnings.push(warning);
+      }
     },
   };
 

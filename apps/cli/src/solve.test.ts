@@ -1,7 +1,7 @@
 import { hybridBlock } from '@tetkit/core';
 import { writeMesh } from '@tetkit/io';
 import { expect, test } from 'vitest';
-import { labelled } from '../../../packages/fem/src/meshes.fixture.js';
+import { labelled } from '@tetkit/fem/fixtures';
 import { workspace } from './cli.fixture.js';
 
 const FILES = { 'in.msh': writeMesh(labelled(hybridBlock(2)), 'msh') };

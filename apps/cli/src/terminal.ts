@@ -13,8 +13,9 @@ export function showProgress({ stage, fraction }: Progress): void {
     !process.stderr.isTTY ||
     process.env.TERM === 'dumb' ||
     performance.now() - lastDrawn < REDRAW_MS
-  )
+  ) {
     return;
+  }
   lastDrawn = performance.now();
   const bar = '█'.repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, '░');
   const line = `${stage.padEnd(13)}${bar} ${Math.floor(100 * fraction)}%`;

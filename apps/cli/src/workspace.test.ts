@@ -37,8 +37,9 @@ test.each(folders)('%s keeps to its layer, and declares just what it imports', (
   const { name, dependencies = {}, private: isPrivate } = manifestAt(folder);
   expect(rowOf(name)).toBeGreaterThanOrEqual(0);
   for (const [dependency, range] of Object.entries(dependencies)) {
-    if (dependency.startsWith('@tetkit/'))
+    if (dependency.startsWith('@tetkit/')) {
       expect(rowOf(dependency), dependency).toBeLessThan(rowOf(name));
+    }
     // An install from git gets its third-party packages from the root manifest.
     else if (!isPrivate) expect(manifestAt('').dependencies[dependency], dependency).toBe(range);
   }

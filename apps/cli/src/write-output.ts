@@ -31,8 +31,9 @@ interface OutputFile {
 /** The file that a write would replace: through a link, its target. */
 function destinationOf(path: string): string {
   const found = statSync(path, { throwIfNoEntry: false });
-  if (found && !found.isFile())
+  if (found && !found.isFile()) {
     throw new TetkitError('file-system', `cannot write ${path}: it is not a regular file`);
+  }
   return found ? realpathSync(path) : path;
 }
 
@@ -50,8 +51,9 @@ export function checkOutput(path: string): void {
   try {
     filesOf(path).forEach(checkWritable);
   } catch (thrown) {
-    if (thrown instanceof TetkitError && thrown.code === 'unsupported')
+    if (thrown instanceof TetkitError && thrown.code === 'unsupported') {
       throw new TetkitError('bad-option', thrown.message);
+    }
     throw thrown;
   }
 }
@@ -65,15 +67,18 @@ function temporaryPrefix(path: string): string {
 /** Removes the temporary files of a path that killed processes left. Only its one writer may do this. */
 export function removeLeftovers(path: string): void {
   const prefix = temporaryPrefix(path);
-  for (const name of readdirSync(dirname(path)))
-    if (name.startsWith(prefix) && name.endsWith('.tmp'))
+  for (const name of readdirSync(dirname(path))) {
+    if (name.startsWith(prefix) && name.endsWith('.tmp')) {
       rmSync(join(dirname(path), name), { force: true });
+    }
+  }
 }
 
 async function writeChunks(file: number, chunks: Iterable<Uint8Array>): Promise<void> {
   for (const chunk of chunks) {
-    for (let at = 0; at < chunk.length;)
+    for (let at = 0; at < chunk.length;) {
       at += (await promisify(write)(file, chunk.subarray(at, at + STEP))).bytesWritten;
+    }
   }
 }
 

@@ -32,8 +32,8 @@ const triangles = async (page) => Number(await page.getAttribute('canvas', 'data
 const picture = async (page) => digest(await page.locator('canvas').screenshot());
 
 async function set(page, name, value) {
-  const control = page.locator(`[name=${name}]`),
-    type = await control.first().getAttribute('type');
+  const control = page.locator(`[name=${name}]`);
+  const type = await control.first().getAttribute('type');
   if (type === 'radio') await page.check(`[name=${name}][value=${value}]`);
   else if (type === 'checkbox') await control.setChecked(value);
   else if (type) await control.fill(String(value));
@@ -139,8 +139,9 @@ test.each([
   const page = await open('file?size=5&example=cell');
   expect(await upload(page, { [name]: example(name) })).toBe('done');
   const mesh = tetrahedralize(read(example(name), name), { size: '5%' });
-  for (const format of ['vtu', 'msh'])
+  for (const format of ['vtu', 'msh']) {
     expect(digest(await download(page, format))).toBe(digest(writeMesh(mesh, format)));
+  }
 });
 
 test('a dropped mesh is split, improved and simplified', async () => {
@@ -184,8 +185,8 @@ test('a bad formula or file shows its error and leaves the mesh up, and names ar
 
   await page.click('text=Your own file');
   await page.waitForSelector('dd:text-is("knot.stl")');
-  const markup = '<b><img src=x>',
-    patched = String(example('bracket.obj')).replace(/^([go]) web/m, `$1 ${markup}`);
+  const markup = '<b><img src=x>';
+  const patched = String(example('bracket.obj')).replace(/^([go]) web/m, `$1 ${markup}`);
   expect(await upload(page, { [`${markup}.obj`]: patched })).toBe('done');
   expect(await fact(page, 'File')).toBe(`${markup}.obj`);
   expect(await fact(page, 'Patches')).toContain('<b><img');

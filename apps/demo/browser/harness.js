@@ -18,8 +18,8 @@ function findBrowser() {
 
 /** Serves the built demo on this machine, with and without cross-origin isolation, and opens a browser. */
 export async function startDemo() {
-  const root = fileURLToPath(new URL('..', import.meta.url)),
-    address = { host: '127.0.0.1', port: 0 };
+  const root = fileURLToPath(new URL('..', import.meta.url));
+  const address = { host: '127.0.0.1', port: 0 };
   const servers = {
     plain: await preview({ root, configFile: false, preview: address }),
     isolated: await preview({ root, preview: address }),
@@ -36,9 +36,9 @@ export async function startDemo() {
 
   /** A page at some settings, with a list of all that goes wrong in it. */
   async function open(hash, { server = 'plain', wait = true, ...options } = {}) {
-    const page = await browser.newPage({ viewport: { width: 1360, height: 800 }, ...options }),
-      [url] = servers[server].resolvedUrls.local,
-      problems = [];
+    const page = await browser.newPage({ viewport: { width: 1360, height: 800 }, ...options });
+    const [url] = servers[server].resolvedUrls.local;
+    const problems = [];
     page.setDefaultTimeout(100_000);
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     page.on('pageerror', (error) => problems.push(error.message));

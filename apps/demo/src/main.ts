@@ -14,15 +14,15 @@ import { Viewer } from './viewer/viewer.js';
 const URL_MILLISECONDS = 200;
 const NAMES = Object.keys(PIPELINES) as PipelineName[];
 
-let name = NAMES[0],
-  settings: Settings = {},
-  limits: Limits = {},
-  files: File[] = [],
-  forms: Refresh[] = [],
-  scene: Scene | undefined,
-  singled: number | undefined,
-  startedAt = 0,
-  urlTimer: ReturnType<typeof setTimeout> | undefined;
+let name = NAMES[0];
+let settings: Settings = {};
+let limits: Limits = {};
+let files: File[] = [];
+let forms: Refresh[] = [];
+let scene: Scene | undefined;
+let singled: number | undefined;
+let startedAt = 0;
+let urlTimer: ReturnType<typeof setTimeout> | undefined;
 
 /** Without WebGL there is no picture, but meshing and downloads still work. */
 function openViewer(): Viewer | undefined {
@@ -102,8 +102,8 @@ function run(): void {
 function change(key: string, value: string): void {
   const { controls, view } = PIPELINES[name];
   settings = { ...settings, [key]: value };
-  const query = writeSettings([...controls, ...view], settings),
-    hash = `#${name}${query && '?'}${query}`;
+  const query = writeSettings([...controls, ...view], settings);
+  const hash = `#${name}${query && '?'}${query}`;
   links[NAMES.indexOf(name)].href = hash;
   clearTimeout(urlTimer);
   urlTimer = setTimeout(() => history.replaceState(null, '', hash), URL_MILLISECONDS);

@@ -15,8 +15,8 @@ export interface Background {
 }
 
 /** A side has at least this many roots, so that fitting them to it stretches cubes by at most a sixteenth. */
-const LEAST_ROOTS = 8,
-  MAX_LEVEL = 4;
+const LEAST_ROOTS = 8;
+const MAX_LEVEL = 4;
 
 /** The cubes that are in reach of a voxel beside another material. */
 export function cubesAtInterfaces(
@@ -29,15 +29,20 @@ export function cubesAtInterfaces(
       new Int32Array(size).map((_, i) => ((i + side) * counts[axis]) / size),
     ),
   );
-  for (let k = 0, v = 0; k < shape[2]; k++)
-    for (let j = 0; j < shape[1]; j++)
+  for (let k = 0, v = 0; k < shape[2]; k++) {
+    for (let j = 0; j < shape[1]; j++) {
       for (let i = 0; i < shape[0]; i++, v++) {
         if (starts[v] === starts[v + 1]) continue;
-        for (let c = lows[2][k]; c <= highs[2][k]; c++)
-          for (let b = lows[1][j]; b <= highs[1][j]; b++)
-            for (let a = lows[0][i]; a <= highs[0][i]; a++)
+        for (let c = lows[2][k]; c <= highs[2][k]; c++) {
+          for (let b = lows[1][j]; b <= highs[1][j]; b++) {
+            for (let a = lows[0][i]; a <= highs[0][i]; a++) {
               marked[a + counts[0] * (b + counts[1] * c)] = 1;
+            }
+          }
+        }
       }
+    }
+  }
   return marked;
 }
 
@@ -53,15 +58,15 @@ export function makeBackground(
   graded: boolean,
   region?: Box,
 ): Background {
-  const { shape } = indicators,
-    wanted = cubesAlong(indicators, size);
+  const { shape } = indicators;
+  const wanted = cubesAlong(indicators, size);
   let level = 0;
   while (graded && level < MAX_LEVEL && Math.min(...wanted) >= LEAST_ROOTS * (2 << level)) level++;
-  const [x, y, z] = wanted.map((count) => Math.max(1, Math.round(count / (1 << level)))),
-    counts = [x << level, y << level, z << level],
-    [i0, j0, k0, i1, j1, k1] = region ?? [0, 0, 0, x, y, z],
-    builder = new OctreeBuilder(level, [i0, j0, k0], [i1, j1, k1], Infinity);
-  if (level > 0)
+  const [x, y, z] = wanted.map((count) => Math.max(1, Math.round(count / (1 << level))));
+  const counts = [x << level, y << level, z << level];
+  const [i0, j0, k0, i1, j1, k1] = region ?? [0, 0, 0, x, y, z];
+  const builder = new OctreeBuilder(level, [i0, j0, k0], [i1, j1, k1], Infinity);
+  if (level > 0) {
     cubesAtInterfaces(indicators, counts).forEach(
       (marked, n) =>
         marked &&
@@ -72,17 +77,19 @@ export function makeBackground(
           Math.floor(n / (counts[0] * counts[1])),
         ),
     );
-  const octree = builder.finish([0, 0, 0], 1),
-    walker = new GridWalker(octree),
-    tets = new Growable(Int32Array, 20 * octree.levels[0].length + 64);
+  }
+  const octree = builder.finish([0, 0, 0], 1);
+  const walker = new GridWalker(octree);
+  const tets = new Growable(Int32Array, 20 * octree.levels[0].length + 64);
   walker.walk((a, b, c, d) => {
     tets.push(a);
     tets.push3(b, c, d);
   });
-  const lattice = walker.vertices.keys.subarray(0, 3 * walker.vertices.size),
-    homes = new Float64Array(lattice.length);
-  for (let at = 0; at < homes.length; at++)
+  const lattice = walker.vertices.keys.subarray(0, 3 * walker.vertices.size);
+  const homes = new Float64Array(lattice.length);
+  for (let at = 0; at < homes.length; at++) {
     homes[at] = (lattice[at] * shape[at % 3]) / (2 * counts[at % 3]) - 0.5;
+  }
   return {
     lattice,
     extents: [2 * counts[0], 2 * counts[1], 2 * counts[2]],

@@ -25,9 +25,9 @@ function* findInterfacePoints(
   sampler: IndicatorSampler,
   { allocate }: JobScope<IndicatorSampler>,
 ): Steps<InterfacePoints> {
-  const vertices = allocate(Float64Array, homes.length),
-    materials = allocate(Uint16Array, homes.length / 3),
-    { bias } = sampler;
+  const vertices = allocate(Float64Array, homes.length);
+  const materials = allocate(Uint16Array, homes.length / 3);
+  const { bias } = sampler;
   vertices.set(homes);
   yield {
     kernel: 'label',
@@ -35,8 +35,8 @@ function* findInterfacePoints(
     count: Math.ceil(materials.length / CHUNK),
     input: { vertices, materials, bias },
   };
-  const listed = listInterfacePoints(tets, materials),
-    { length } = listed.simplices;
+  const listed = listInterfacePoints(tets, materials);
+  const { length } = listed.simplices;
   const input: Shared = {
     vertices,
     materials,

@@ -3,15 +3,9 @@ import { seededRandom } from '@tetkit/core/internal';
 import { fromLabels, fromProbabilities } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import {
-  countOf,
-  IDENTITY,
-  imageOf,
-  nestedBalls,
-  OBLIQUE,
-} from '../../fields/src/images/images.fixture.js';
-import { measureTets } from '../../quality/dist/index.js';
-import { partOf } from '../../smoothing/src/meshes.fixture.js';
+import { countOf, IDENTITY, imageOf, nestedBalls, OBLIQUE } from '@tetkit/fields/fixtures';
+import { measureTets } from '@tetkit/quality';
+import { partOf } from '@tetkit/core/fixtures';
 import { cleave, cleaveAsync } from '../dist/index.js';
 
 test('two to eight random materials tile the box with valid tets of bounded angles', () => {
@@ -23,8 +17,8 @@ test('two to eight random materials tile the box with valid tets of bounded angl
       fc.constantFrom(0.9, 1.7, 3),
       fc.boolean(),
       (seed, count, noise, size, oblique) => {
-        const random = seededRandom(seed),
-          shape = [9, 8, 7];
+        const random = seededRandom(seed);
+        const shape = [9, 8, 7];
         const images = Array.from({ length: count }, () =>
           shape.map((side) => side * random()),
         ).map((site) =>
@@ -50,15 +44,16 @@ test('two to eight random materials tile the box with valid tets of bounded angl
 });
 
 test('labels keep their numbers and volumes in a mirrored image, and each interface is a patch', () => {
-  const image = nestedBalls(OBLIQUE),
-    mesh = cleave(fromLabels(image)),
-    { patches, patchNames } = mesh.boundary;
+  const image = nestedBalls(OBLIQUE);
+  const mesh = cleave(fromLabels(image));
+  const { patches, patchNames } = mesh.boundary;
   expect(validate(mesh, { manifold: true }).faults).toEqual([]);
   expect([...new Set(mesh.materials)].sort()).toEqual([300, 7]);
-  for (const label of [7, 300])
+  for (const label of [7, 300]) {
     expect(
       Math.abs(validate(partOf(mesh, label)).volume / (1.5 * countOf(image, label)) - 1),
     ).toBeLessThan(0.03);
+  }
   const faces = (name) => patches.filter((patch) => patchNames[patch] === name).length;
   expect(Object.values(patchNames).sort()).toEqual(['300-0', '7-300']);
   expect([faces('300-0'), faces('7-300')]).toEqual(
@@ -74,9 +69,9 @@ test('labels keep their numbers and volumes in a mirrored image, and each interf
 
 test('grading fills the same box with fewer tets, and threads change no byte', async () => {
   const indicators = fromLabels(
-      imageOf([32, 32, 32], (i, j, k) => (i + j < 9 ? 1 : k > 28 ? 2 : 3)),
-    ),
-    graded = cleave(indicators, { size: 1, graded: true });
+    imageOf([32, 32, 32], (i, j, k) => (i + j < 9 ? 1 : k > 28 ? 2 : 3)),
+  );
+  const graded = cleave(indicators, { size: 1, graded: true });
   expect(validate(graded)).toMatchObject({ faults: [], volume: expect.closeTo(32 ** 3, 5) });
   expect(graded.tets.length / 4).toBeLessThan((12 * 32 ** 3) / 3);
   const { points, tets } = await cleaveAsync(indicators, { size: 1, graded: true, threads: 2 });
@@ -88,10 +83,10 @@ test('grading fills the same box with fewer tets, and threads change no byte', a
 
 test('a lost label is named with a size that keeps it, and what cannot be meshed is refused', () => {
   const indicators = fromLabels(
-      imageOf([12, 12, 12], (i, j, k) => (i === 4 && j >> 1 === 2 && k >> 1 === 2 ? 9 : 1)),
-    ),
-    messages = [],
-    onWarning = ({ message }) => messages.push(message);
+    imageOf([12, 12, 12], (i, j, k) => (i === 4 && j >> 1 === 2 && k >> 1 === 2 ? 9 : 1)),
+  );
+  const messages = [];
+  const onWarning = ({ message }) => messages.push(message);
   cleave(indicators, { size: 6, onWarning });
   expect(
     cleave(indicators, { size: Number(/label 9 \(size (\S+)/.exec(messages[0])[1]), onWarning })

@@ -37,22 +37,23 @@ function cleavingJob(
   return {
     setup: indicators,
     *steps(scope) {
-      const background = makeBackground(indicators, size, options.graded === true),
-        materials = new MaterialMesher(indicators, size, options);
+      const background = makeBackground(indicators, size, options.graded === true);
+      const materials = new MaterialMesher(indicators, size, options);
       for (;;) {
         const { cleaver, holds } = yield* cleaveBackground(
-            background,
-            materials.sampler,
-            scope,
-            options,
-          ),
-          draft = cleaver.emit(materials.skipped);
-        if (materials.accepts(volumesOf(draft, indicators)))
+          background,
+          materials.sampler,
+          scope,
+          options,
+        );
+        const draft = cleaver.emit(materials.skipped);
+        if (materials.accepts(volumesOf(draft, indicators))) {
           return {
             ...materials.finish(draft),
             size,
             guarantee: holds ? { dihedral: [LEAST_ANGLE, 180 - LEAST_ANGLE] } : {},
           };
+        }
       }
     },
   };

@@ -11,8 +11,8 @@ import { Stencil } from './stencil.js';
 /** No dihedral angle is left nearer to 0° or 180° than this many degrees. */
 export const LEAST_ANGLE = 6;
 /** Each round of easing takes a bad stencil's points this share of the way to where they are safest. */
-const EASING = 0.3,
-  MAX_ROUNDS = 40;
+const EASING = 0.3;
+const MAX_ROUNDS = 40;
 
 /** One run of lattice cleaving. */
 export class Cleaver {
@@ -41,13 +41,13 @@ export class Cleaver {
   }
 
   private isPlain(t: number): boolean {
-    const { tets } = this.background,
-      { ranks } = this,
-      { materials } = this.points,
-      a = tets[4 * t],
-      b = tets[4 * t + 1],
-      c = tets[4 * t + 2],
-      d = tets[4 * t + 3];
+    const { tets } = this.background;
+    const { ranks } = this;
+    const { materials } = this.points;
+    const a = tets[4 * t];
+    const b = tets[4 * t + 1];
+    const c = tets[4 * t + 2];
+    const d = tets[4 * t + 3];
     return (
       Math.max(ranks[a], ranks[b], ranks[c], ranks[d]) === Rank.vertex &&
       materials[a] === materials[b] &&
@@ -57,9 +57,9 @@ export class Cleaver {
   }
 
   private place(): void {
-    const { points, local, world, dirty, ranks } = this,
-      first = dirty.length,
-      corners = points.simplices;
+    const { points, local, world, dirty, ranks } = this;
+    const first = dirty.length;
+    const corners = points.simplices;
     local.set(points.vertices);
     for (let p = 0; p < ranks.length; p++) {
       const at = 4 * (p - first);
@@ -68,8 +68,9 @@ export class Cleaver {
         (p < first
           ? !dirty[p]
           : !(dirty[corners[at]] || dirty[corners[at + 1]] || points.orderOf(p - first) > 2))
-      )
+      ) {
         continue;
+      }
       if (p >= first) points.positionOf(p - first, local, 3 * p);
       toWorld(this.sampler.indicators, local, 3 * p, world);
     }
@@ -80,18 +81,19 @@ export class Cleaver {
    * towards the unwarped lattice cut in its middles, which is good. Returns whether all then keep to the least angle.
    */
   ease(options: TaskOptions): boolean {
-    const { tets } = this.background,
-      { stencil, world, isMirrored } = this,
-      shape = new TetShape(true, 1e3),
-      least = sin((LEAST_ANGLE * Math.PI) / 180),
-      bad = new IntList();
+    const { tets } = this.background;
+    const { stencil, world, isMirrored } = this;
+    const shape = new TetShape(true, 1e3);
+    const least = sin((LEAST_ANGLE * Math.PI) / 180);
+    const bad = new IntList();
     for (let round = 0; ; round++) {
       const { dirty } = this;
       this.place();
       bad.length = 0;
       for (let t = 0; 4 * t < tets.length; t++) {
-        if (round === 0 && (t & 0xfffff) === 0)
+        if (round === 0 && (t & 0xfffff) === 0) {
           checkpoint(options, 'checking', (4 * t) / tets.length);
+        }
         if (
           (dirty[tets[4 * t]] |
             dirty[tets[4 * t + 1]] |
@@ -99,8 +101,9 @@ export class Cleaver {
             dirty[tets[4 * t + 3]]) ===
             0 ||
           this.isPlain(t)
-        )
+        ) {
           continue;
+        }
         const { data, length } = stencil.fill(tets, t);
         let at = 0;
         while (
@@ -112,8 +115,9 @@ export class Cleaver {
             data[at + 2],
             data[at + 3],
           ) > least
-        )
+        ) {
           at += 4;
+        }
         if (at < length) bad.push(t);
       }
       if (bad.length === 0 || round === MAX_ROUNDS) return bad.length === 0;
@@ -124,45 +128,47 @@ export class Cleaver {
 
   private easeTet(t: number): void {
     const {
-        background: { tets, homes },
-        points,
-        ranks,
-        dirty,
-      } = this,
-      first = dirty.length,
-      weights = points.weights;
-    const { data, length } = this.stencil.fill(tets, t),
-      used = [...new Set(data.subarray(0, length))],
-      junctions = used.filter((p) => ranks[p] >= Rank.triple);
+      background: { tets, homes },
+      points,
+      ranks,
+      dirty,
+    } = this;
+    const first = dirty.length;
+    const weights = points.weights;
+    const { data, length } = this.stencil.fill(tets, t);
+    const used = [...new Set(data.subarray(0, length))];
+    const junctions = used.filter((p) => ranks[p] >= Rank.triple);
     for (const p of junctions) ranks[p] = Rank.snapped;
     for (const p of used) {
       if (p < first) dirty[p] = 1;
       if (junctions.length > 0) continue;
-      if (p < first)
-        for (let k = 3 * p; k < 3 * p + 3; k++)
+      if (p < first) {
+        for (let k = 3 * p; k < 3 * p + 3; k++) {
           points.vertices[k] += EASING * (homes[k] - points.vertices[k]);
-      else
+        }
+      } else {
         weights[4 * (p - first)] =
           1 - (weights[4 * (p - first) + 1] += EASING * (0.5 - weights[4 * (p - first) + 1]));
+      }
     }
   }
 
   /** The stencils' tets, without those of one material. For a piece, those of its own cubes and of one layer round them. */
   emit(skipped: number, own?: Box): Draft {
     const {
-        background: { tets: lattice, lattice: places, extents },
-        points,
-        ranks,
-        local,
-        stencil,
-        isMirrored,
-      } = this,
-      first = points.materials.length;
-    const tets = new Growable(Int32Array, lattice.length + 16 * points.count),
-      materials = new Growable(Int32Array, tets.data.length >> 2),
-      middle = new Float64Array(3),
-      isOwn = new Growable(Uint8Array),
-      near = own && growWithin(own, 1, [0, 0, 0, ...extents]);
+      background: { tets: lattice, lattice: places, extents },
+      points,
+      ranks,
+      local,
+      stencil,
+      isMirrored,
+    } = this;
+    const first = points.materials.length;
+    const tets = new Growable(Int32Array, lattice.length + 16 * points.count);
+    const materials = new Growable(Int32Array, tets.data.length >> 2);
+    const middle = new Float64Array(3);
+    const isOwn = new Growable(Uint8Array);
+    const near = own && growWithin(own, 1, [0, 0, 0, ...extents]);
     let owned = 1;
     const add = (data: Int32Array, at: number, material: number): void => {
       if (material === skipped) return;
@@ -174,10 +180,10 @@ export class Cleaver {
     for (let t = 0; 4 * t < lattice.length; t++) {
       if (own && near) {
         // A lattice tet starts at the centre of the cube that it belongs to.
-        const at = 3 * lattice[4 * t],
-          i = places[at] >> 1,
-          j = places[at + 1] >> 1,
-          k = places[at + 2] >> 1;
+        const at = 3 * lattice[4 * t];
+        const i = places[at] >> 1;
+        const j = places[at + 1] >> 1;
+        const k = places[at + 2] >> 1;
         if (!holdsUnit(near, i, j, k)) continue;
         owned = Number(holdsUnit(own, i, j, k));
       }
@@ -189,13 +195,14 @@ export class Cleaver {
       for (let at = 0; at < length; at += 4) {
         // A warped vertex is on an interface, and so says nothing of its tet.
         const isUnknown = ranks[data[at]] === Rank.warped;
-        for (let k = 0; k < 3 && isUnknown; k++)
+        for (let k = 0; k < 3 && isUnknown; k++) {
           middle[k] =
             (local[3 * data[at] + k] +
               local[3 * data[at + 1] + k] +
               local[3 * data[at + 2] + k] +
               local[3 * data[at + 3] + k]) /
             4;
+        }
         add(data, at, isUnknown ? this.sampler.load(middle) : points.materials[data[at]]);
       }
     }

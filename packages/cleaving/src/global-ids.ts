@@ -7,10 +7,10 @@ export const IDS_PER_CUBE = 2 * PLACES * PLACES * PLACES;
 
 /** Numbers the vertices of a uniform grid, and then its interface points, by where they are in the whole. */
 export function globalIds({ lattice, extents }: Background, simplices: Int32Array): Float64Array {
-  const first = lattice.length / 3,
-    ids = new Float64Array(first + simplices.length / 4),
-    [row, column] = [extents[0] / 2 + 1, extents[1] / 2 + 1],
-    places = new Int32Array(4);
+  const first = lattice.length / 3;
+  const ids = new Float64Array(first + simplices.length / 4);
+  const [row, column] = [extents[0] / 2 + 1, extents[1] / 2 + 1];
+  const places = new Int32Array(4);
   for (let v = 0, at = 0; v < first; v++, at += 3) {
     const cube =
       (lattice[at] >> 1) + row * ((lattice[at + 1] >> 1) + column * (lattice[at + 2] >> 1));
@@ -23,10 +23,12 @@ export function globalIds({ lattice, extents }: Background, simplices: Int32Arra
     25 * (lattice[3 * to + 2] - lattice[3 * from + 2]);
   for (let at = 0; at < simplices.length; at += 4) {
     let lowest = simplices[at];
-    for (let k = at + 1; k < at + 4 && simplices[k] >= 0; k++)
+    for (let k = at + 1; k < at + 4 && simplices[k] >= 0; k++) {
       if (step(lowest, simplices[k]) < 0) lowest = simplices[k];
-    for (let k = 0; k < 4; k++)
+    }
+    for (let k = 0; k < 4; k++) {
       places[k] = simplices[at + k] < 0 ? 0 : step(lowest, simplices[at + k]);
+    }
     places.sort();
     ids[first + at / 4] = ids[lowest] + places[3] + PLACES * (places[2] + PLACES * places[1]);
   }

@@ -3,16 +3,16 @@ import type { IndicatorSampler } from '@tetkit/fields/internal';
 import { Locator, type Located } from './locator.js';
 
 /** The shares of long and of short edges within which an interface point violates (Bronson et al. 2012, section 3.3). */
-const ALPHA_LONG = 0.203,
-  ALPHA_SHORT = 0.357;
+const ALPHA_LONG = 0.203;
+const ALPHA_SHORT = 0.357;
 
 /** Numbers the cuts, triples and quadruples of a lattice: at most one in each edge, face and tet (section 3.2). */
 export function listInterfacePoints(
   tets: Int32Array,
   materials: Uint16Array,
 ): { table: TripleTable; simplices: Int32Array } {
-  const table = new TripleTable(1 << 16),
-    simplices = new IntList();
+  const table = new TripleTable(1 << 16);
+  const simplices = new IntList();
   const add = (point: number, a: number, b: number, c: number, d: number): void => {
     if (4 * point === simplices.length) simplices.push4(a, b, c, d);
   };
@@ -22,12 +22,13 @@ export function listInterfacePoints(
       materials[tets[h + 1]] === first &&
       materials[tets[h + 2]] === first &&
       materials[tets[h + 3]] === first
-    )
+    ) {
       continue;
+    }
     let triples = 0;
-    for (let i = 0; i < 3; i++)
-      for (let j = i + 1; j < 4; j++)
-        if (materials[tets[h + i]] !== materials[tets[h + j]])
+    for (let i = 0; i < 3; i++) {
+      for (let j = i + 1; j < 4; j++) {
+        if (materials[tets[h + i]] !== materials[tets[h + j]]) {
           add(
             sortedFace(table, tets[h + i], tets[h + j], -1, true),
             tets[h + i],
@@ -35,21 +36,26 @@ export function listInterfacePoints(
             -1,
             -1,
           );
+        }
+      }
+    }
     for (let away = h; away < h + 4; away++) {
-      const a = tets[away ^ 1],
-        b = tets[away ^ 2],
-        c = tets[away ^ 3];
+      const a = tets[away ^ 1];
+      const b = tets[away ^ 2];
+      const c = tets[away ^ 3];
       if (
         materials[a] === materials[b] ||
         materials[b] === materials[c] ||
         materials[a] === materials[c]
-      )
+      ) {
         continue;
+      }
       add(sortedFace(table, a, b, c, true), a, b, c, -1);
       triples++;
     }
-    if (triples === 4)
+    if (triples === 4) {
       add(table.add(-2, -2, h >> 2), tets[h], tets[h + 1], tets[h + 2], tets[h + 3]);
+    }
   }
   return { table, simplices: simplices.data.subarray(0, simplices.length) };
 }
@@ -107,23 +113,27 @@ export class InterfacePoints extends Locator {
    * kinds of figure 5 are one rule: along each edge that leaves that part, the point is within α of it.
    */
   violated(point: number): number {
-    const order = this.orderOf(point),
-      corners = this.simplices,
-      weights = this.weights,
-      at = 4 * point;
+    const order = this.orderOf(point);
+    const corners = this.simplices;
+    const weights = this.weights;
+    const at = 4 * point;
     for (let size = 1, part = 0; size < order; size++) {
-      let heaviest = -1,
-        holds = true;
-      for (let n = 0; n < order; n++)
-        if (!(part & (1 << n)) && (heaviest < 0 || weights[at + n] > weights[at + heaviest]))
+      let heaviest = -1;
+      let holds = true;
+      for (let n = 0; n < order; n++) {
+        if (!(part & (1 << n)) && (heaviest < 0 || weights[at + n] > weights[at + heaviest])) {
           heaviest = n;
+        }
+      }
       part |= 1 << heaviest;
-      for (let i = 0; i < order; i++)
-        for (let j = 0; j < order && part & (1 << i); j++)
+      for (let i = 0; i < order; i++) {
+        for (let j = 0; j < order && part & (1 << i); j++) {
           holds &&=
             (part & (1 << j)) !== 0 ||
             weights[at + j] <
               this.alphaOf(corners[at + i], corners[at + j]) * (weights[at + i] + weights[at + j]);
+        }
+      }
       if (holds) return part;
     }
     return 0;

@@ -40,25 +40,26 @@ export class Locator implements Located {
 
   /** A coordinate that all its vertices share is exact, so points on the image's border are on it. */
   positionOf(point: number, out: Float64Array, at: number): void {
-    const { vertices } = this,
-      corners = this.simplices,
-      weights = this.weights,
-      first = 3 * corners[4 * point];
+    const { vertices } = this;
+    const corners = this.simplices;
+    const weights = this.weights;
+    const first = 3 * corners[4 * point];
     for (let k = 0; k < 3; k++) {
       let sum = 0;
-      for (let n = 4 * point + 1; n < 4 * point + 4 && corners[n] >= 0; n++)
+      for (let n = 4 * point + 1; n < 4 * point + 4 && corners[n] >= 0; n++) {
         sum += weights[n] * (vertices[3 * corners[n] + k] - vertices[first + k]);
+      }
       out[at + k] = vertices[first + k] + sum;
     }
   }
 
   /** Finds a point's weights, for its vertices as they now are. After a warp this is the paper's projection. */
   locate(point: number): void {
-    const order = this.orderOf(point),
-      corners = this.simplices,
-      weights = this.weights,
-      at = 4 * point,
-      { sampler, materials, values } = this;
+    const order = this.orderOf(point);
+    const corners = this.simplices;
+    const weights = this.weights;
+    const at = 4 * point;
+    const { sampler, materials, values } = this;
     if (order === 2) {
       weights[at + 1] = this.bisect(corners[at], corners[at + 1], 0, 1, BISECTIONS, 0);
       weights[at] = 1 - weights[at + 1];
@@ -67,20 +68,22 @@ export class Locator implements Located {
     weights.fill(1 / order, at, at + order);
     // The point moves away from the vertices whose materials are ahead, and cannot leave its simplex.
     for (const step of JUNCTION_STEPS) {
-      let mean = 0,
-        spread = 0,
-        sum = 0;
+      let mean = 0;
+      let spread = 0;
+      let sum = 0;
       this.positionOf(point, this.probe, 0);
       sampler.load(this.probe);
-      for (let n = 0; n < order; n++)
+      for (let n = 0; n < order; n++) {
         mean += (values[n] = sampler.valueOf(materials[corners[at + n]])) / order;
+      }
       for (let n = 0; n < order; n++) spread = Math.max(spread, Math.abs(values[n] - mean));
       if (spread < 1e-6) break;
-      for (let n = 0; n < order; n++)
+      for (let n = 0; n < order; n++) {
         sum += weights[at + n] = Math.max(
           0,
           weights[at + n] - (step * (values[n] - mean)) / spread,
         );
+      }
       for (let n = 0; n < order; n++) weights[at + n] /= sum;
     }
   }
@@ -96,15 +99,16 @@ export class Locator implements Located {
   ): number {
     const { materials, sampler } = this;
     for (; steps > 0; steps--) {
-      const middle = (low + high) / 2,
-        found = this.loadOn(a, b, middle);
+      const middle = (low + high) / 2;
+      const found = this.loadOn(a, b, middle);
       if (found === materials[a] || (side > 0 && found !== materials[b])) low = middle;
       else if (found === materials[b] || side < 0) high = middle;
-      else
+      else {
         return (
           (this.bisect(a, b, low, middle, steps, -1) + this.bisect(a, b, middle, high, steps, 1)) /
           2
         );
+      }
     }
     if (side !== 0) return (low + high) / 2;
     this.loadOn(a, b, low);
@@ -116,8 +120,9 @@ export class Locator implements Located {
 
   private loadOn(a: number, b: number, share: number): number {
     const { probe, vertices } = this;
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       probe[k] = vertices[3 * a + k] + share * (vertices[3 * b + k] - vertices[3 * a + k]);
+    }
     return this.sampler.load(probe);
   }
 }

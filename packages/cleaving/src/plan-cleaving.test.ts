@@ -3,8 +3,8 @@ import { seededRandom } from '@tetkit/core/internal';
 import { fromLabels, fromProbabilities } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cellsOf, expectPiecesOf } from '../../core/src/pieces.fixture.js';
-import { IDENTITY, imageOf, nestedBalls, OBLIQUE } from '../../fields/src/images/images.fixture.js';
+import { cellsOf, expectPiecesOf } from '@tetkit/core/fixtures';
+import { IDENTITY, imageOf, nestedBalls, OBLIQUE } from '@tetkit/fields/fixtures';
 import { cleave, planCleaving } from '../dist/index.js';
 
 test('any number of pieces are the whole mesh, with its materials and patches, even in noise', () => {
@@ -16,8 +16,8 @@ test('any number of pieces are the whole mesh, with its materials and patches, e
       fc.nat(2),
       fc.boolean(),
       (seed, count, noise, long, oblique) => {
-        const random = seededRandom(seed),
-          shape = [7, 6, 5].with(long, 40);
+        const random = seededRandom(seed);
+        const shape = [7, 6, 5].with(long, 40);
         const images = Array.from({ length: 5 }, () => shape.map((side) => side * random())).map(
           (site) =>
             imageOf(
@@ -39,8 +39,8 @@ test('any number of pieces are the whole mesh, with its materials and patches, e
 test('pieces of a label map have the corrected volumes of the whole', () => {
   const indicators = fromLabels(nestedBalls(OBLIQUE));
   const wholes = [true, false].map((keepVolumes) => {
-    const options = { size: 2.5, keepVolumes },
-      whole = cleave(indicators, options);
+    const options = { size: 2.5, keepVolumes };
+    const whole = cleave(indicators, options);
     expectPiecesOf(
       whole,
       [0, 1, 2].map((index) => planCleaving(indicators, options).piece(index, 3)),

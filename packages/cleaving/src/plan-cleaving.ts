@@ -24,14 +24,15 @@ const MAX_CELLS_A_SIDE = 48;
 const [SKIPPED_WORK, KEPT_WORK, CUT_WORK] = [0.5, 1, 3];
 
 function mapWork({ sampler: { indicators }, skipped }: MaterialMesher, counts: number[]): WorkMap {
-  const { shape, voxels, starts } = indicators,
-    width = Math.ceil(Math.max(...counts) / MAX_CELLS_A_SIDE),
-    sides = counts.map((count) => Math.ceil(count / width)),
-    work = new Float64Array(sides[0] * sides[1] * sides[2]),
-    cells = new Int32Array(4 * work.length).fill(width);
+  const { shape, voxels, starts } = indicators;
+  const width = Math.ceil(Math.max(...counts) / MAX_CELLS_A_SIDE);
+  const sides = counts.map((count) => Math.ceil(count / width));
+  const work = new Float64Array(sides[0] * sides[1] * sides[2]);
+  const cells = new Int32Array(4 * work.length).fill(width);
   for (let cell = 0; cell < work.length; cell++) {
-    for (let axis = 0, rest = cell; axis < 3; rest = (rest / sides[axis++]) | 0)
+    for (let axis = 0, rest = cell; axis < 3; rest = (rest / sides[axis++]) | 0) {
       cells[4 * cell + axis] = width * (rest % sides[axis]);
+    }
     for (let probe = 0; probe < 8; probe++) {
       let voxel = 0;
       for (let axis = 2; axis >= 0; axis--) {
@@ -56,28 +57,30 @@ function mapWork({ sampler: { indicators }, skipped }: MaterialMesher, counts: n
  */
 export function planCleaving(indicators: Indicators, options: MaterialOptions = {}): PiecePlan {
   const { graded, maxTets = 1e8 }: CleaveOptions = options;
-  if (graded)
+  if (graded) {
     throw new TetkitError(
       'bad-option',
       'a mesh in pieces cannot be graded, since that needs the whole',
     );
-  const size = sizeFor(indicators, options),
-    counts = cubesAlong(indicators, size).map((cubes) => Math.max(1, Math.round(cubes)));
+  }
+  const size = sizeFor(indicators, options);
+  const counts = cubesAlong(indicators, size).map((cubes) => Math.max(1, Math.round(cubes)));
   requireIds(IDS_PER_CUBE * (counts[0] + 1) * (counts[1] + 1) * (counts[2] + 1));
-  const materials = new MaterialMesher(indicators, size, options),
-    map = mapWork(materials, counts),
-    tetsIn = (box: Box): number =>
-      TETS_PER_CUBE * (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]),
-    streamed = Math.ceil(tetsIn(map.box) / TETS_PER_PIECE);
+  const materials = new MaterialMesher(indicators, size, options);
+  const map = mapWork(materials, counts);
+  const tetsIn = (box: Box): number =>
+    TETS_PER_CUBE * (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
+  const streamed = Math.ceil(tetsIn(map.box) / TETS_PER_PIECE);
 
   function draft(index: number, count: number): Draft & { holds: boolean } {
-    const own = boxOfPiece(map, index, count),
-      region: Box = own ? growWithin(own, HALO, map.box) : [0, 0, 0, 1, 1, 1];
-    if (tetsIn(region) > maxTets)
+    const own = boxOfPiece(map, index, count);
+    const region: Box = own ? growWithin(own, HALO, map.box) : [0, 0, 0, 1, 1, 1];
+    if (tetsIn(region) > maxTets) {
       throw new TetkitError(
         'limit-exceeded',
         `piece ${index} may need more than the limit of ${maxTets.toLocaleString('en-US')} tets; use more than ${count} pieces, or a larger size`,
       );
+    }
     const background = makeBackground(indicators, size, false, region);
     const { cleaver, holds } = runJob(
       program,
@@ -109,11 +112,12 @@ export function planCleaving(indicators: Indicators, options: MaterialOptions = 
     piece(index, count) {
       while (!isCorrected) isCorrected = materials.accepts(measureWhole());
       const made = draft(index, count);
-      if (!made.holds)
+      if (!made.holds) {
         options.onWarning?.({
           code: 'target-missed',
           message: `piece ${index} has dihedral angles under ${LEAST_ANGLE}°, since the image's box is too flat or skewed`,
         });
+      }
       return materials.finish(made);
     },
   };

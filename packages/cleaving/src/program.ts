@@ -18,8 +18,9 @@ export const program: Program<Indicators, IndicatorSampler> = {
     label(sampler, { vertices, materials, bias }: Shared) {
       sampler.bias.set(bias);
       return (chunk) => {
-        for (let v = CHUNK * chunk; v < Math.min(materials.length, CHUNK * (chunk + 1)); v++)
+        for (let v = CHUNK * chunk; v < Math.min(materials.length, CHUNK * (chunk + 1)); v++) {
           materials[v] = sampler.load(vertices, 3 * v);
+        }
       };
     },
     locate(sampler, shared: Shared) {
@@ -30,8 +31,9 @@ export const program: Program<Indicators, IndicatorSampler> = {
           let point = CHUNK * chunk;
           point < Math.min(shared.weights.length / 4, CHUNK * (chunk + 1));
           point++
-        )
+        ) {
           locator.locate(point);
+        }
       };
     },
   },

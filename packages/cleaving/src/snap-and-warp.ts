@@ -22,12 +22,12 @@ export function snapAndWarp(
   { lattice, extents, homes }: Background,
   points: InterfacePoints,
 ): Uint8Array {
-  const { vertices, count } = points,
-    first = vertices.length / 3,
-    corners = points.simplices,
-    weights = points.weights;
-  const ranks = new Uint8Array(first + count).fill(Rank.vertex),
-    pulls = new Uint8Array(first);
+  const { vertices, count } = points;
+  const first = vertices.length / 3;
+  const corners = points.simplices;
+  const weights = points.weights;
+  const ranks = new Uint8Array(first + count).fill(Rank.vertex);
+  const pulls = new Uint8Array(first);
   const cornersOf = (point: number, part = 15): number[] =>
     [...corners.subarray(4 * point, 4 * point + points.orderOf(point))].filter(
       (_, n) => part & (1 << n),
@@ -35,8 +35,8 @@ export function snapAndWarp(
 
   // First, each violated vertex goes to the mean of the points that violate it, within any side of the box that it is on.
   for (let point = 0; point < count; point++) {
-    const part = points.violated(point),
-      order = points.orderOf(point);
+    const part = points.violated(point);
+    const order = points.orderOf(point);
     ranks[first + point] =
       order === 2
         ? points.isLong(corners[4 * point], corners[4 * point + 1])
@@ -57,14 +57,17 @@ export function snapAndWarp(
           !isFree(k) &&
           lattice[3 * corners[4 * point] + k] !== lattice[3 * corners[4 * point + 1] + k],
       )
-    )
+    ) {
       continue;
+    }
     for (let k = 0; k < 3; k++) {
       let offset = 0;
-      for (let n = 4 * point; n < 4 * point + order; n++)
+      for (let n = 4 * point; n < 4 * point + order; n++) {
         offset += weights[n] * (homes[3 * corners[n] + k] - homes[3 * v + k]);
-      if (isFree(k))
+      }
+      if (isFree(k)) {
         vertices[3 * v + k] += (homes[3 * v + k] + offset - vertices[3 * v + k]) / (pulls[v] + 1);
+      }
     }
     pulls[v]++;
     ranks[v] = Rank.warped;
@@ -83,16 +86,18 @@ export function snapAndWarp(
         if (part === 0) continue;
         // A vertex warps only once, and one that has not may not now: its other edges are settled.
         if (pulls[corners[at + part - 1]] > 0) ranks[first + point] = Rank.snapped;
-        else
+        else {
           weights[at + part - 1] =
             1 - (weights[at + 2 - part] = points.alphaOf(corners[at], corners[at + 1]));
+        }
         continue;
       }
       // The second and third phases: a junction that violates an edge or a face is snapped to the point there.
-      const [a, b, c] = cornersOf(point, part),
-        holder = b === undefined ? -1 : points.find(a, b, c);
-      if (holder >= 0 && ranks[first + holder] !== Rank.snapped)
+      const [a, b, c] = cornersOf(point, part);
+      const holder = b === undefined ? -1 : points.find(a, b, c);
+      if (holder >= 0 && ranks[first + holder] !== Rank.snapped) {
         ranks[first + holder] = c === undefined ? Rank.holdingCut : Rank.holdingTriple;
+      }
       const isDegenerate = cornersOf(point).some((_, left) => {
         const [p, q, r] = cornersOf(point, ~(1 << left));
         return ranks[first + points.find(p, q, r)] === Rank.snapped;

@@ -55,21 +55,21 @@ export function horner(sum: v128, x: v128, term: f64): v128 {
 
 /** The twin of `atan2` in portable-math.ts. */
 export function atan2(y: v128, x: v128): v128 {
-  const rise = f64x2.abs(y),
-    run = f64x2.abs(x),
-    isSteep = f64x2.gt(rise, run),
-    t = f64x2.div(where(isSteep, run, rise), where(isSteep, rise, run));
-  const first = f64x2.ge(t, both(0.13165249758739586)),
-    second = f64x2.ge(t, both(0.41421356237309503)),
-    third = f64x2.ge(t, both(0.7673269879789604));
+  const rise = f64x2.abs(y);
+  const run = f64x2.abs(x);
+  const isSteep = f64x2.gt(rise, run);
+  const t = f64x2.div(where(isSteep, run, rise), where(isSteep, rise, run));
+  const first = f64x2.ge(t, both(0.13165249758739586));
+  const second = f64x2.ge(t, both(0.41421356237309503));
+  const third = f64x2.ge(t, both(0.7673269879789604));
   const base = where(
-      third,
-      both(1),
-      where(second, both(0.5773502691896257), v128.and(first, both(0.2679491924311227))),
-    ),
-    steps = where(third, both(3), where(second, both(2), v128.and(first, both(1))));
-  const r = f64x2.div(sub(t, base), add(both(1), mul(t, base))),
-    z = mul(f64x2.neg(r), r);
+    third,
+    both(1),
+    where(second, both(0.5773502691896257), v128.and(first, both(0.2679491924311227))),
+  );
+  const steps = where(third, both(3), where(second, both(2), v128.and(first, both(1))));
+  const r = f64x2.div(sub(t, base), add(both(1), mul(t, base)));
+  const z = mul(f64x2.neg(r), r);
   let sum = horner(horner(horner(both(1.0 / 19), z, 1.0 / 17), z, 1.0 / 15), z, 1.0 / 13);
   sum = horner(horner(horner(sum, z, 1.0 / 11), z, 1.0 / 9), z, 1.0 / 7);
   sum = horner(horner(horner(sum, z, 1.0 / 5), z, 1.0 / 3), z, 1);

@@ -2,13 +2,18 @@
  * Mesh data, the half-face structure, exact predicates, validation, errors and progress.
  * @module
  */
-export { boundingBox, boxDiagonal, type Box, type Vec3 } from './box.js';
-export { cellShape, CellType, type CellShape, type CellTypeName } from './cell-types.js';
-export { cellVolume } from './cell-volume.js';
-export { toHybridMesh, toTetMesh } from './convert.js';
-export { TetkitError, type ErrorCode } from './errors.js';
-export { boundaryFaces, buildHalfFaces, type BoundaryFaces, type HalfFaces } from './half-faces.js';
-export { hybridBlock, type ColumnKind } from './hybrid-block.js';
+export { boundingBox, boxDiagonal, type Box, type Vec3 } from './geometry/box.js';
+export { cellShape, CellType, type CellShape, type CellTypeName } from './mesh/cell-types.js';
+export { cellVolume } from './mesh/cell-volume.js';
+export { toHybridMesh, toTetMesh } from './mesh/convert.js';
+export { TetkitError, type ErrorCode } from './tasks/errors.js';
+export {
+  boundaryFaces,
+  buildHalfFaces,
+  type BoundaryFaces,
+  type HalfFaces,
+} from './topology/half-faces.js';
+export { hybridBlock, type ColumnKind } from './mesh/hybrid-block.js';
 export type {
   CellAttributes,
   DataArray,
@@ -22,14 +27,14 @@ export type {
   TaggedTriangles,
   TetMesh,
   VoxelImage,
-} from './mesh.js';
-export { streamPieces, type PiecePlan } from './pieces.js';
-export { inSphere, orient } from './predicates.js';
-export type { Progress, TaskOptions, Warning, WarningOptions } from './progress.js';
+} from './mesh/mesh.js';
+export { streamPieces, type PiecePlan } from './pieces/pieces.js';
+export { inSphere, orient } from './geometry/predicates.js';
+export type { Progress, TaskOptions, Warning, WarningOptions } from './tasks/progress.js';
 export {
   validate,
   type Fault,
   type FaultCode,
   type ValidateOptions,
   type Validation,
-} from './validate.js';
+} from './validation/validate.js';

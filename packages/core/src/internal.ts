@@ -1,31 +1,40 @@
 // Shared among tetkit's own packages. Not public: anything here may change in any release.
-export * from './attributes.js';
-export { boxCenter, growBox, requireBox } from './box.js';
-export { CELL_SHAPES, matchNodes } from './cell-types.js';
-export * from './circumcentre.js';
-export * from './coincident.js';
-export { appendCells, cellsWhere, tagTets, tagTriangles, uniformCells } from './convert.js';
+export * from './collections/edge-table.js';
+export * from './collections/growable.js';
+export * from './collections/int-list.js';
+export * from './collections/min-heap.js';
+export * from './collections/storage.js';
+export * from './collections/triple-table.js';
+export * from './collections/union-find.js';
 export * from './editable/conversions.js';
 export * from './editable/editable-mesh.js';
-export * from './editable/int-list.js';
-export { messageOf, requireChoice, requirePositive } from './errors.js';
-export * from './first-order.js';
-export * from './growable.js';
-export { halfFaceCorners, matchFaces } from './half-faces.js';
-export { NAMES_BY_DIMENSION } from './mesh.js';
-export * from './orient-cells.js';
-export * from './portable-math.js';
-export { checkpoint } from './progress.js';
-export * from './reference-cells.js';
-export * from './require-conforming.js';
-export * from './structure.js';
-export * from './triple-table.js';
-export * from './random.js';
-export * from './union-find.js';
-export * from './vectors.js';
-export * from './min-heap.js';
-export * from './interfaces.js';
 export * from './editable/pinches.js';
-export * from './partition.js';
-export { extractOwn, GLOBAL_ID, globalIdField, requireIds, TETS_PER_PIECE } from './pieces.js';
-export * from './kernels.js';
+export { boxCenter, growBox, requireBox } from './geometry/box.js';
+export * from './geometry/circumcentre.js';
+export * from './geometry/coincident.js';
+export * from './geometry/vectors.js';
+export * from './mesh/attributes.js';
+export { CELL_SHAPES, matchNodes } from './mesh/cell-types.js';
+export { appendCells, cellsWhere, tagTets, tagTriangles, uniformCells } from './mesh/convert.js';
+export * from './mesh/first-order.js';
+export { NAMES_BY_DIMENSION } from './mesh/mesh.js';
+export * from './mesh/orient-cells.js';
+export * from './mesh/reference-cells.js';
+export * from './numbers/kernels.js';
+export * from './numbers/portable-math.js';
+export * from './numbers/random.js';
+export * from './pieces/partition.js';
+export {
+  extractOwn,
+  GLOBAL_ID,
+  globalIdField,
+  requireIds,
+  TETS_PER_PIECE,
+} from './pieces/pieces.js';
+export { messageOf, requireChoice, requirePositive } from './tasks/errors.js';
+export { checkpoint } from './tasks/progress.js';
+export { halfFaceCorners, matchFaces } from './topology/half-faces.js';
+export * from './topology/interfaces.js';
+export * from './topology/tet-edges.js';
+export * from './validation/require-conforming.js';
+export * from './validation/structure.js';

@@ -14,16 +14,18 @@ export const DEFAULT_MAX_TETS = 100_000_000;
 /** The coordinates as a typed array. Throws `bad-mesh` unless they are finite triples. */
 export function checkedPoints(input: ArrayLike<number>): { points: Float64Array; reach: number } {
   const points = input instanceof Float64Array ? input : Float64Array.from(input);
-  if (points.length % 3 !== 0)
+  if (points.length % 3 !== 0) {
     throw new TetkitError(
       'bad-mesh',
       `${points.length} coordinates are not a whole number of points`,
     );
+  }
   let reach = 0;
   for (let at = 0; at < points.length; at++) {
     if (Math.abs(points[at]) <= reach) continue;
-    if (!Number.isFinite(points[at]))
+    if (!Number.isFinite(points[at])) {
       throw new TetkitError('bad-mesh', `point ${Math.floor(at / 3)} is not finite`);
+    }
     reach = Math.abs(points[at]);
   }
   return { points, reach };
@@ -37,8 +39,8 @@ function firstTet(points: Float64Array, count: number): number[] {
   };
   const b = find((v) => [0, 1, 2].some((k) => points[3 * v + k] !== points[k]), 'coincide');
   // Three points are in line just when they are in a plane with each corner of some proper tet.
-  const probe = new Float64Array(21),
-    far = 2 ** 70;
+  const probe = new Float64Array(21);
+  const far = 2 ** 70;
   probe.set([
     ...points.subarray(0, 3),
     ...points.subarray(3 * b, 3 * b + 3),
@@ -88,17 +90,18 @@ export function insertAll(
   first: number,
   options: DelaunayOptions,
 ): Int32Array {
-  const { mesh } = triangulation,
-    { maxTets = DEFAULT_MAX_TETS } = options,
-    kept = new Int32Array(mesh.vertexCount - first);
+  const { mesh } = triangulation;
+  const { maxTets = DEFAULT_MAX_TETS } = options;
+  const kept = new Int32Array(mesh.vertexCount - first);
   for (let n = 0; n < kept.length; n++) {
     if ((n & 0x3fff) === 0) checkpoint(options, 'inserting', n / kept.length);
     kept[n] = mesh.vertexTets[first + n] >= 0 ? first + n : triangulation.insert(first + n);
-    if (mesh.liveCount > maxTets)
+    if (mesh.liveCount > maxTets) {
       throw new TetkitError(
         'limit-exceeded',
         `the points have more than the limit of ${maxTets.toLocaleString('en-US')} tets; use fewer, or raise the limit`,
       );
+    }
   }
   return kept;
 }
@@ -115,23 +118,24 @@ export interface Batch {
 }
 
 export function triangulateAll(input: ArrayLike<number>, options: DelaunayOptions): Batch {
-  const { points, reach } = checkedPoints(input),
-    count = points.length / 3;
-  if (count < 4)
+  const { points, reach } = checkedPoints(input);
+  const count = points.length / 3;
+  if (count < 4) {
     throw new TetkitError(
       'no-volume',
       `there ${count === 1 ? 'is 1 point' : `are ${count} points`}, and a tet needs 4`,
     );
+  }
   checkpoint(options, 'sorting', 0);
-  const triangulation = new Triangulation(reach, count),
-    order = addInOrder(triangulation, points);
+  const triangulation = new Triangulation(reach, count);
+  const order = addInOrder(triangulation, points);
   const [a, b, c, d] = firstTet(triangulation.mesh.points, count);
   triangulation.start(a, b, c, d);
   const kept = insertAll(triangulation, 0, options);
   checkpoint(options, 'inserting', 1);
-  const pointMap = new Int32Array(count),
-    numbers = new Int32Array(count).fill(-1),
-    firsts = new Int32Array(count);
+  const pointMap = new Int32Array(count);
+  const numbers = new Int32Array(count).fill(-1);
+  const firsts = new Int32Array(count);
   for (let v = 0; v < count; v++) pointMap[order[v]] = kept[v];
   let distinct = 0;
   for (let point = 0; point < count; point++) {
@@ -139,10 +143,11 @@ export function triangulateAll(input: ArrayLike<number>, options: DelaunayOption
     if (numbers[v] < 0) firsts[(numbers[v] = distinct++)] = point;
     pointMap[point] = numbers[v];
   }
-  if (distinct < count)
+  if (distinct < count) {
     options.onWarning?.({
       code: 'coincident-points',
       message: `${count - distinct} points repeat earlier ones, and were merged with them`,
     });
+  }
   return { triangulation, pointMap, numbers, firsts: firsts.subarray(0, distinct), points };
 }

@@ -17,21 +17,22 @@ export class Coner {
 
   /** The new tets are left in `mesh.created`, each with the new vertex first. */
   fill(mesh: EditableMesh, apex: number): void {
-    const { rim, cavity, vertices, edges } = this,
-      faces = rim.length >> 2,
-      { data } = rim;
+    const { rim, cavity, vertices, edges } = this;
+    const faces = rim.length >> 2;
+    const { data } = rim;
     if (faces > MAX_FACES) return this.fillLarge(mesh, apex);
-    if (this.numbers.length <= mesh.vertexCount)
+    if (this.numbers.length <= mesh.vertexCount) {
       this.numbers = new Uint8Array(mesh.vertexTets.length + 1);
+    }
     mesh.reserve(faces);
-    const { numbers } = this,
-      { tets, opposite, marks, vertexTets, created } = mesh;
+    const { numbers } = this;
+    const { tets, opposite, marks, vertexTets, created } = mesh;
     for (let n = faces; n < cavity.length; n++) mesh.release(cavity.data[n]);
     created.length = 0;
     for (let n = 0, count = 0; n < faces; n++) {
-      const t = n < cavity.length ? cavity.data[n] : mesh.take(),
-        h = t << 2,
-        at = n << 2;
+      const t = n < cavity.length ? cavity.data[n] : mesh.take();
+      const h = t << 2;
+      const at = n << 2;
       created.push(t);
       marks[t] = 0;
       tets[h] = apex;
@@ -45,18 +46,18 @@ export class Coner {
         }
         data[at + k] = number;
       }
-      const a = data[at + 1],
-        b = data[at + 2],
-        c = data[at + 3];
+      const a = data[at + 1];
+      const b = data[at + 2];
+      const c = data[at + 3];
       edges[(b << SHIFT) | c] = h + 1;
       edges[(c << SHIFT) | a] = h + 2;
       edges[(a << SHIFT) | b] = h + 3;
     }
     for (let n = 0; n < faces; n++) {
-      const h = created.data[n] << 2,
-        a = data[4 * n + 1],
-        b = data[4 * n + 2],
-        c = data[4 * n + 3];
+      const h = created.data[n] << 2;
+      const a = data[4 * n + 1];
+      const b = data[4 * n + 2];
+      const c = data[4 * n + 3];
       opposite[h + 1] = edges[(c << SHIFT) | b];
       opposite[h + 2] = edges[(a << SHIFT) | c];
       opposite[h + 3] = edges[(b << SHIFT) | a];
@@ -67,8 +68,9 @@ export class Coner {
   private fillLarge(mesh: EditableMesh, apex: number): void {
     const { rim, fresh } = this;
     fresh.length = 0;
-    for (let at = 0; at < rim.length; at += 4)
+    for (let at = 0; at < rim.length; at += 4) {
       fresh.push4(apex, rim.data[at + 1], rim.data[at + 2], rim.data[at + 3]);
+    }
     mesh.replace(this.cavity, fresh);
   }
 }

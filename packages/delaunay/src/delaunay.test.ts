@@ -3,9 +3,9 @@ import { circumcentre, sequence } from '@tetkit/core/internal';
 import { convexHull, Delaunay, delaunay } from '@tetkit/delaunay';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
-import { range, triples } from '../../elements/src/spans.fixture.js';
-import { signedVolume } from '../../surface/src/shapes.fixture.js';
+import { randomNumbers } from '@tetkit/core/fixtures';
+import { range, triples } from '@tetkit/elements/fixtures';
+import { signedVolume } from '@tetkit/surface/fixtures';
 import { sortAlongCurve } from '../dist/insertion-order.js';
 import { isInsideSphere } from '../dist/sphere-test.js';
 
@@ -48,20 +48,24 @@ const KINDS = {
 };
 
 function expectDelaunay({ points, tets }) {
-  const count = points.length / 3,
-    { faults, volume } = validate({ points, tets }, { manifold: true });
+  const count = points.length / 3;
+  const { faults, volume } = validate({ points, tets }, { manifold: true });
   const { faces } = boundaryFaces({ points, tets });
   let violations = 0;
   for (let v = 0; v < count; v++) {
-    for (let at = 0; at < tets.length; at += 4)
+    for (let at = 0; at < tets.length; at += 4) {
       if (
         !tets.subarray(at, at + 4).includes(v) &&
         inSphere(points, tets[at], tets[at + 1], tets[at + 2], tets[at + 3], v) > 0
-      )
+      ) {
         violations++;
-    for (let at = 0; at < faces.cells.length; at += 3)
-      if (orient(points, faces.cells[at], faces.cells[at + 1], faces.cells[at + 2], v) > 0)
+      }
+    }
+    for (let at = 0; at < faces.cells.length; at += 3) {
+      if (orient(points, faces.cells[at], faces.cells[at + 1], faces.cells[at + 2], v) > 0) {
         violations++;
+      }
+    }
   }
   expect([faults.filter(({ code }) => code !== 'non-conforming-face'), violations]).toEqual([
     [],
@@ -75,8 +79,8 @@ test.each(Object.keys(KINDS))(
   (kind) => {
     fc.assert(
       fc.property(fc.integer(), fc.constantFrom(1, 1e-30, 1e30, 2 ** -90), (seed, scale) => {
-        const input = Float64Array.from(KINDS[kind](randomNumbers(seed)).flat(), (x) => scale * x),
-          mesh = delaunay(input);
+        const input = Float64Array.from(KINDS[kind](randomNumbers(seed)).flat(), (x) => scale * x);
+        const mesh = delaunay(input);
         expect(
           input.every(
             (x, at) => x === mesh.points[3 * mesh.pointMap[Math.floor(at / 3)] + (at % 3)],
@@ -97,8 +101,8 @@ test('the filtered sphere test agrees with the exact one on near ties', () => {
   const random = randomNumbers(1);
   let [wrong, ties] = [0, 0];
   for (let run = 0; run < 60_000; run++) {
-    const step = [0.1, 1 / 99, 1, 1e-7][run % 4],
-      origin = Math.floor(100 * random() ** 3) - 1;
+    const step = [0.1, 1 / 99, 1, 1e-7][run % 4];
+    const origin = Math.floor(100 * random() ** 3) - 1;
     const points = new Float64Array(15).map(() => step * (origin + Math.floor(3 * random())));
     if (!(orient(points, 0, 1, 2, 3) > 0)) continue;
     const exact = inSphere(points, 0, 1, 2, 3, 4);
@@ -125,9 +129,9 @@ test('the circumcentre of a sliver that is flat but for one bit is right', () =>
 
 test('the curve steps from each cell of a grid to a neighbour', () => {
   const points = grid(8).map((p) =>
-      p.map((x) => Math.min(1024, Math.max(0, 128 * x + (x === 0 ? 0 : x === 7 ? 128 : 64)))),
-    ),
-    members = sequence(512);
+    p.map((x) => Math.min(1024, Math.max(0, 128 * x + (x === 0 ? 0 : x === 7 ? 128 : 64)))),
+  );
+  const members = sequence(512);
   sortAlongCurve(Float64Array.from(points.flat()), members);
   expect(
     new Set(
@@ -144,32 +148,33 @@ test('the curve steps from each cell of a grid to a neighbour', () => {
 test('later insertion, location and nearest vertices agree with brute force', () => {
   fc.assert(
     fc.property(fc.integer(), fc.constantFrom(...Object.keys(KINDS)), (seed, kind) => {
-      const random = randomNumbers(seed),
-        first = [
-          [0, 0, 0],
-          [1, 0, 0],
-          [0, 1, 0],
-          [0, 0, 1],
-        ],
-        growing = new Delaunay(first.flat());
-      const later = KINDS[kind](random),
-        vertices = later.map((point) => growing.insert(point));
-      const mesh = growing.toMesh(),
-        points = triples(mesh.points),
-        hull = growing.convexHull();
+      const random = randomNumbers(seed);
+      const first = [
+        [0, 0, 0],
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+      ];
+      const growing = new Delaunay(first.flat());
+      const later = KINDS[kind](random);
+      const vertices = later.map((point) => growing.insert(point));
+      const mesh = growing.toMesh();
+      const points = triples(mesh.points);
+      const hull = growing.convexHull();
       expect(vertices.map((v) => points[v])).toEqual(later.map((point) => point.map((x) => x + 0)));
       expectDelaunay(mesh);
       for (const query of [...cloud(random, 20).map((p) => p.map((x) => 3 * x - 1)), points[5]]) {
-        const distances = points.map((p) => Math.hypot(...p.map((x, k) => x - query[k]))),
-          all = Float64Array.from([...mesh.points, ...query]);
+        const distances = points.map((p) => Math.hypot(...p.map((x, k) => x - query[k])));
+        const all = Float64Array.from([...mesh.points, ...query]);
         expect(distances[growing.nearestVertex(query)]).toBeCloseTo(Math.min(...distances), 12);
         const tet = growing.locate(query);
-        if (tet)
+        if (tet) {
           expect(range(4).every((k) => orient(all, ...tet.with(k, points.length)) >= 0)).toBe(true);
-        else
+        } else {
           expect(
             triples(hull.triangles).some((face) => orient(all, ...face, points.length) > 0),
           ).toBe(true);
+        }
       }
     }),
     { seed: 1, numRuns: 12 },
@@ -177,8 +182,8 @@ test('later insertion, location and nearest vertices agree with brute force', ()
 });
 
 test('duplicates are merged and mapped, and fields follow', () => {
-  const onWarning = vi.fn(),
-    points = Float64Array.of(0, 0, 0, 1, 0, 0, -0, 0, 0, 0, 1, 0, 0, 0, 1);
+  const onWarning = vi.fn();
+  const points = Float64Array.of(0, 0, 0, 1, 0, 0, -0, 0, 0, 0, 1, 0, 0, 0, 1);
   const mesh = delaunay(
     {
       points,

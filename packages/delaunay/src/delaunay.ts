@@ -23,8 +23,9 @@ export interface DelaunayMesh extends TetMesh {
 function writeTets(mesh: EditableMesh, numbers: Int32Array, out: Int32Array): Int32Array {
   const { tets } = mesh;
   let length = 0;
-  for (let t = 0; t < mesh.slots; t++)
+  for (let t = 0; t < mesh.slots; t++) {
     if (mesh.isSolid(t)) for (let h = 4 * t; h < 4 * t + 4; h++) out[length++] = numbers[tets[h]];
+  }
   return out.subarray(0, length);
 }
 
@@ -37,8 +38,9 @@ export function delaunay(
   options: DelaunayOptions = {},
 ): DelaunayMesh {
   const { pointData, pointSets } = 'points' in input ? input : ({} as PointAttributes);
-  if ('points' in input)
+  if ('points' in input) {
     requireWellFormed({ points: input.points, pointData, pointSets, tets: new Int32Array(0) });
+  }
   const {
     triangulation: { mesh },
     points,
@@ -60,8 +62,8 @@ export function delaunay(
 
 /** The convex hull of some points, facing outward. Its flat parts keep the points that lie in them. */
 export function convexHull(points: ArrayLike<number>, options: DelaunayOptions = {}): Surface {
-  const whole = new Delaunay(points, options).convexHull(),
-    { indices, ...used } = compactPoints(whole, whole.triangles);
+  const whole = new Delaunay(points, options).convexHull();
+  const { indices, ...used } = compactPoints(whole, whole.triangles);
   return { points: used.points, triangles: indices };
 }
 
@@ -95,12 +97,12 @@ export class Delaunay {
 
   /** Adds a point and returns its vertex, which is an old one if that is at the same place. */
   insert(point: Vec3): number {
-    const { triangulation, numbers } = this,
-      { mesh } = triangulation,
-      near = this.tetAt(point),
-      at = 3 * this.probe;
-    const v = triangulation.addVertex(mesh.points[at], mesh.points[at + 1], mesh.points[at + 2]),
-      kept = triangulation.insert(v, near);
+    const { triangulation, numbers } = this;
+    const { mesh } = triangulation;
+    const near = this.tetAt(point);
+    const at = 3 * this.probe;
+    const v = triangulation.addVertex(mesh.points[at], mesh.points[at + 1], mesh.points[at + 2]);
+    const kept = triangulation.insert(v, near);
     if (kept === v) {
       numbers.push(this.vertexCount);
       this.points.push3(point[0], point[1], point[2]);
@@ -110,9 +112,9 @@ export class Delaunay {
 
   /** The four vertices of a tet that holds a point; undefined outside the hull. */
   locate(point: Vec3): [number, number, number, number] | undefined {
-    const t = this.tetAt(point),
-      { mesh } = this.triangulation,
-      { data } = this.numbers;
+    const t = this.tetAt(point);
+    const { mesh } = this.triangulation;
+    const { data } = this.numbers;
     return mesh.isSolid(t)
       ? [
           data[mesh.tets[4 * t]],
@@ -125,17 +127,17 @@ export class Delaunay {
 
   /** The vertex nearest to a point. */
   nearestVertex(point: Vec3): number {
-    const t = this.tetAt(point),
-      { mesh } = this.triangulation,
-      { star } = this;
-    let best = Math.max(mesh.tets[4 * t], mesh.tets[4 * t + 1]),
-      least = this.distanceTo(best);
+    const t = this.tetAt(point);
+    const { mesh } = this.triangulation;
+    const { star } = this;
+    let best = Math.max(mesh.tets[4 * t], mesh.tets[4 * t + 1]);
+    let least = this.distanceTo(best);
     // In a Delaunay graph every vertex but the nearest has a nearer neighbour.
     for (let before = -1; before !== best;) {
       mesh.star((before = best), star);
       for (let at = 0; at < 3 * star.length; at++) {
-        const v = mesh.faceVertex(star.data[(at / 3) | 0], at % 3),
-          distance = v === GHOST ? Infinity : this.distanceTo(v);
+        const v = mesh.faceVertex(star.data[(at / 3) | 0], at % 3);
+        const distance = v === GHOST ? Infinity : this.distanceTo(v);
         if (distance < least) [best, least] = [v, distance];
       }
     }
@@ -144,8 +146,8 @@ export class Delaunay {
 
   /** The triangles of the convex hull, facing outward, over all the vertices. */
   convexHull(): Surface {
-    const { mesh } = this.triangulation,
-      triangles = new Growable(Int32Array);
+    const { mesh } = this.triangulation;
+    const triangles = new Growable(Int32Array);
     for (let h = 0; h < 4 * mesh.slots; h++) {
       if (mesh.tets[h] !== GHOST || mesh.tets[h & ~3] === DEAD) continue;
       for (let k = 2; k >= 0; k--) triangles.push(this.numbers.data[mesh.faceVertex(h, k)]);
@@ -163,34 +165,35 @@ export class Delaunay {
   }
 
   private distanceTo(v: number): number {
-    const { points } = this.triangulation.mesh,
-      at = 3 * this.probe;
-    const x = points[3 * v] - points[at],
-      y = points[3 * v + 1] - points[at + 1],
-      z = points[3 * v + 2] - points[at + 2];
+    const { points } = this.triangulation.mesh;
+    const at = 3 * this.probe;
+    const x = points[3 * v] - points[at];
+    const y = points[3 * v + 1] - points[at + 1];
+    const z = points[3 * v + 2] - points[at + 2];
     return x * x + y * y + z * z;
   }
 
   /** Moves the probe to a point and walks there, from the last place or from the nearest of a few vertices. */
   private tetAt([x, y, z]: Vec3): number {
-    const { triangulation } = this,
-      { mesh } = triangulation,
-      { recent } = triangulation;
+    const { triangulation } = this;
+    const { mesh } = triangulation;
+    const { recent } = triangulation;
     mesh.moveVertex(
       this.probe,
       triangulation.scaled(x),
       triangulation.scaled(y),
       triangulation.scaled(z),
     );
-    let from = recent,
-      least = this.distanceTo(Math.max(mesh.tets[4 * recent], mesh.tets[4 * recent + 1]));
+    let from = recent;
+    let least = this.distanceTo(Math.max(mesh.tets[4 * recent], mesh.tets[4 * recent + 1]));
     for (
       let v = 0, step = Math.ceil(mesh.vertexCount / Math.sqrt(Math.sqrt(16 * mesh.vertexCount)));
       v < mesh.vertexCount;
       v += step
     ) {
-      if (mesh.vertexTets[v] >= 0 && this.distanceTo(v) < least)
+      if (mesh.vertexTets[v] >= 0 && this.distanceTo(v) < least) {
         [from, least] = [mesh.vertexTets[v], this.distanceTo(v)];
+      }
     }
     return (triangulation.recent = triangulation.locate(from, this.probe));
   }

@@ -18,11 +18,11 @@ function hilbertTable(): Uint8Array {
     ((bits << (by % 3)) | (bits >> (3 - (by % 3)))) & 7;
   const table = new Uint8Array(24 * 8);
   for (let state = 0; state < 24; state++) {
-    const entry = state & 7,
-      axis = state >> 3;
+    const entry = state & 7;
+    const axis = state >> 3;
     for (let place = 0; place < 8; place++) {
-      const ownEntry = place === 0 ? 0 : gray((place - 1) & ~1),
-        odd = place === 0 ? 0 : (place - 1) | 1;
+      const ownEntry = place === 0 ? 0 : gray((place - 1) & ~1);
+      const odd = place === 0 ? 0 : (place - 1) | 1;
       const ownAxis = 31 - Math.clz32(~odd & (odd + 1));
       table[8 * state + (rotate(gray(place), axis + 1) ^ entry)] =
         8 * (8 * ((axis + ownAxis + 1) % 3) + (entry ^ rotate(ownEntry, axis + 1))) + place;
@@ -35,8 +35,8 @@ const HILBERT = /* @__PURE__ */ hilbertTable();
 
 /** The place of each point along the curve through their box; undefined if they all coincide. */
 function hilbertKeys(points: Float64Array, members: Int32Array): Int32Array | undefined {
-  const low = new Float64Array(3).fill(Infinity),
-    high = new Float64Array(3).fill(-Infinity);
+  const low = new Float64Array(3).fill(Infinity);
+  const high = new Float64Array(3).fill(-Infinity);
   for (let n = 0; n < members.length; n++) {
     for (let k = 0; k < 3; k++) {
       const half = points[3 * members[n] + k] / 2;
@@ -44,14 +44,14 @@ function hilbertKeys(points: Float64Array, members: Int32Array): Int32Array | un
       if (half > high[k]) high[k] = half;
     }
   }
-  const scale = (2 ** BITS - 0.5) / Math.max(high[0] - low[0], high[1] - low[1], high[2] - low[2]),
-    keys = new Int32Array(members.length);
+  const scale = (2 ** BITS - 0.5) / Math.max(high[0] - low[0], high[1] - low[1], high[2] - low[2]);
+  const keys = new Int32Array(members.length);
   if (scale === Infinity) return undefined;
   for (let n = 0; n < members.length; n++) {
     const at = 3 * members[n];
-    const x = ((points[at] / 2 - low[0]) * scale) | 0,
-      y = ((points[at + 1] / 2 - low[1]) * scale) | 0,
-      z = ((points[at + 2] / 2 - low[2]) * scale) | 0;
+    const x = ((points[at] / 2 - low[0]) * scale) | 0;
+    const y = ((points[at + 1] / 2 - low[1]) * scale) | 0;
+    const z = ((points[at + 2] / 2 - low[2]) * scale) | 0;
     let key = 0;
     for (let bit = BITS - 1, state = 0; bit >= 0; bit--) {
       state =
@@ -73,8 +73,8 @@ function sortByDigit(
   keysOut: Int32Array,
   membersOut: Int32Array,
 ): void {
-  const mask = (1 << BITS) - 1,
-    starts = new Int32Array(mask + 2);
+  const mask = (1 << BITS) - 1;
+  const starts = new Int32Array(mask + 2);
   for (let n = 0; n < keys.length; n++) starts[((keys[n] >> shift) & mask) + 1]++;
   for (let digit = 0; digit < mask; digit++) starts[digit + 1] += starts[digit];
   for (let n = 0; n < keys.length; n++) {
@@ -88,16 +88,17 @@ function sortByDigit(
 export function sortAlongCurve(points: Float64Array, members: Int32Array): void {
   const keys = hilbertKeys(points, members);
   if (!keys) return;
-  const sorted = new Int32Array(keys.length),
-    spare = new Int32Array(keys.length);
+  const sorted = new Int32Array(keys.length);
+  const spare = new Int32Array(keys.length);
   sortByDigit(0, keys, members, sorted, spare);
   sortByDigit(BITS, sorted, spare, keys, members);
   sortByDigit(2 * BITS, keys, members, sorted, spare);
   members.set(spare);
   for (let from = 0, to = 1; from < sorted.length; from = to++) {
     while (to < sorted.length && sorted[to] === sorted[from]) to++;
-    if (to - from > CROWDED && to - from < sorted.length)
+    if (to - from > CROWDED && to - from < sorted.length) {
       sortAlongCurve(points, members.subarray(from, to));
+    }
   }
 }
 
@@ -106,8 +107,9 @@ export function insertionOrder(points: Float64Array): Int32Array {
   const along = sequence(points.length / 3);
   sortAlongCurve(points, along);
   const rounds = new Int32Array(along.length);
-  for (let n = 0; n < rounds.length; n++)
+  for (let n = 0; n < rounds.length; n++) {
     rounds[n] = ROUNDS - ((Math.clz32(hashTriple(n, 1, 2)) / ROUND_BITS) | 0);
+  }
   const { members } = groupBy(rounds, ROUNDS + 1);
   for (let n = 0; n < members.length; n++) members[n] = along[members[n]];
   return members;

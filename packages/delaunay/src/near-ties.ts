@@ -15,11 +15,11 @@ function isTwoValued(
   d: number,
   e: number,
 ): boolean {
-  const own = points[3 * e + axis],
-    p = points[3 * a + axis],
-    q = points[3 * b + axis],
-    r = points[3 * c + axis],
-    s = points[3 * d + axis];
+  const own = points[3 * e + axis];
+  const p = points[3 * a + axis];
+  const q = points[3 * b + axis];
+  const r = points[3 * c + axis];
+  const s = points[3 * d + axis];
   const other = p !== own ? p : q !== own ? q : r !== own ? r : s;
   return (q === own || q === other) && (r === own || r === other) && (s === own || s === other);
 }
@@ -27,10 +27,10 @@ function isTwoValued(
 /** Whether `p`, `q` and `r`, `s` are two diagonals of one axis-aligned box, and so of a rectangle. */
 function areDiagonals(points: Float64Array, p: number, q: number, r: number, s: number): boolean {
   for (let k = 0; k < 3; k++) {
-    const a = points[3 * p + k],
-      b = points[3 * q + k],
-      c = points[3 * r + k],
-      d = points[3 * s + k];
+    const a = points[3 * p + k];
+    const b = points[3 * q + k];
+    const c = points[3 * r + k];
+    const d = points[3 * s + k];
     if (!((a === c && b === d) || (a === d && b === c))) return false;
   }
   return true;
@@ -45,28 +45,28 @@ function isRectangle(points: Float64Array, a: number, b: number, c: number, d: n
 }
 
 /** Registers of two doubles each: twelve differences, six minors, a lift, a cofactor and the determinant. */
-const MINORS = 12,
-  LIFT = 18,
-  COFACTOR = 19,
-  DETERMINANT = 20;
-const high = /* @__PURE__ */ new Float64Array(21),
-  low = /* @__PURE__ */ new Float64Array(21);
+const MINORS = 12;
+const LIFT = 18;
+const COFACTOR = 19;
+const DETERMINANT = 20;
+const high = /* @__PURE__ */ new Float64Array(21);
+const low = /* @__PURE__ */ new Float64Array(21);
 const SPLITTER = 2 ** 27 + 1;
 
 /** Adds `sign` times the product of two registers to a third, by Dekker's exact product and Knuth's exact sum. */
 function addProduct(to: number, sign: number, i: number, j: number): void {
-  const a = sign * high[i],
-    b = high[j],
-    product = a * b;
-  const a1 = SPLITTER * a - (SPLITTER * a - a),
-    a2 = a - a1,
-    b1 = SPLITTER * b - (SPLITTER * b - b),
-    b2 = b - b1;
+  const a = sign * high[i];
+  const b = high[j];
+  const product = a * b;
+  const a1 = SPLITTER * a - (SPLITTER * a - a);
+  const a2 = a - a1;
+  const b1 = SPLITTER * b - (SPLITTER * b - b);
+  const b2 = b - b1;
   const rest =
     a1 * b1 - product + a1 * b2 + a2 * b1 + a2 * b2 + (a * low[j] + sign * low[i] * (b + low[j]));
-  const before = high[to],
-    sum = before + product,
-    taken = sum - before;
+  const before = high[to];
+  const sum = before + product;
+  const taken = sum - before;
   high[to] = sum;
   low[to] += before - (sum - taken) + (product - taken) + rest;
 }
@@ -85,10 +85,10 @@ function preciseDeterminant(
   e: number,
 ): number {
   for (let at = 0; at < 12; at++) {
-    const x = points[3 * (at < 3 ? a : at < 6 ? b : at < 9 ? c : d) + (at % 3)],
-      y = points[3 * e + (at % 3)],
-      difference = x - y,
-      taken = x - difference;
+    const x = points[3 * (at < 3 ? a : at < 6 ? b : at < 9 ? c : d) + (at % 3)];
+    const y = points[3 * e + (at % 3)];
+    const difference = x - y;
+    const taken = x - difference;
     high[at] = difference;
     low[at] = x - (difference + taken) + (taken - y);
   }
@@ -125,8 +125,9 @@ export function decideNearTie(
     isTwoValued(points, 0, a, b, c, d, e) &&
     isTwoValued(points, 1, a, b, c, d, e) &&
     isTwoValued(points, 2, a, b, c, d, e)
-  )
+  ) {
     return false;
+  }
   const determinant = preciseDeterminant(points, a, b, c, d, e);
   if (Math.abs(determinant) > GAIN * error) return determinant > 0;
   if (
@@ -134,7 +135,8 @@ export function decideNearTie(
     isRectangle(points, a, b, d, e) ||
     isRectangle(points, a, c, d, e) ||
     isRectangle(points, b, c, d, e)
-  )
+  ) {
     return false;
+  }
   return inSphere(points, a, b, c, d, e) > 0;
 }

@@ -16,8 +16,8 @@ const USEFUL_GRAIN = 2 ** 20;
 const ROUGH_STEPS = 2000;
 
 /** Marks of the tets that have been tested against a new vertex. */
-const INSIDE = 1,
-  OUTSIDE = 2;
+const INSIDE = 1;
+const OUTSIDE = 2;
 
 /** The first power of two that is not below a positive number. */
 export function powerOfTwoAbove(value: number): number {
@@ -50,10 +50,11 @@ export class Triangulation {
   }
 
   scaled(coordinate: number): number {
-    const value = coordinate * this.scale,
-      size = Math.abs(value);
-    if (size <= MAX_COORDINATE)
+    const value = coordinate * this.scale;
+    const size = Math.abs(value);
+    if (size <= MAX_COORDINATE) {
       return size > 1 ? value : Math.round(value / LAST_BIT) * LAST_BIT + 0;
+    }
     throw Number.isFinite(coordinate)
       ? new TetkitError(
           'limit-exceeded',
@@ -71,62 +72,66 @@ export class Triangulation {
         Number.isInteger(y / this.unit) &&
         Number.isInteger(z / this.unit)
       )
-    )
+    ) {
       this.unit = this.unit > USEFUL_GRAIN ? this.unit / 2 : 0;
+    }
     this.grain = this.unit * this.unit * this.unit * this.unit * this.unit;
     return this.mesh.addVertex(x, y, z);
   }
 
   /** Makes the first tet and its four ghosts. */
   start(a: number, b: number, c: number, d: number): void {
-    const corners = orient(this.mesh.points, a, b, c, d) > 0 ? [a, b, c, d] : [b, a, c, d],
-      fresh = new IntList();
+    const corners = orient(this.mesh.points, a, b, c, d) > 0 ? [a, b, c, d] : [b, a, c, d];
+    const fresh = new IntList();
     fresh.push4(corners[0], corners[1], corners[2], corners[3]);
-    for (let at = 0; at < 12; at += 3)
+    for (let at = 0; at < 12; at += 3) {
       fresh.push4(
         GHOST,
         corners[FACE_CORNERS[at + 2]],
         corners[FACE_CORNERS[at + 1]],
         corners[FACE_CORNERS[at]],
       );
+    }
     this.mesh.replace(new IntList(), fresh);
   }
 
   /** Whether a vertex is inside a tet's sphere, which for a ghost is the half-space beyond its face and the disc round that. */
   conflicts(t: number, v: number): boolean {
-    const { tets, points } = this.mesh,
-      h = t << 2;
-    const a = tets[h],
-      b = tets[h + 1],
-      c = tets[h + 2],
-      d = tets[h + 3];
+    const { tets, points } = this.mesh;
+    const h = t << 2;
+    const a = tets[h];
+    const b = tets[h + 1];
+    const c = tets[h + 2];
+    const d = tets[h + 3];
     return (a | b | c | d) >= 0
       ? isInsideSphere(points, a, b, c, d, v, this.grain)
       : this.conflictsWithGhost(t, v);
   }
 
   private conflictsWithGhost(t: number, v: number): boolean {
-    const { mesh } = this,
-      face = 4 * t + mesh.cornerOf(t, GHOST),
-      side = this.heightAbove(face, v);
+    const { mesh } = this;
+    const face = 4 * t + mesh.cornerOf(t, GHOST);
+    const side = this.heightAbove(face, v);
     return side === 0 ? this.conflicts(mesh.opposite[face] >> 2, v) : side < 0;
   }
 
   /** Positive if a vertex is beyond a half-face, seen from its tet. The sign is exact. */
   private heightAbove(face: number, v: number): number {
-    const { mesh } = this,
-      { points } = mesh,
-      a = mesh.faceVertex(face, 0),
-      b = mesh.faceVertex(face, 1),
-      c = mesh.faceVertex(face, 2);
+    const { mesh } = this;
+    const { points } = mesh;
+    const a = mesh.faceVertex(face, 0);
+    const b = mesh.faceVertex(face, 1);
+    const c = mesh.faceVertex(face, 2);
     // The sides of a grid's hull are the common case of a zero, which is slow to prove otherwise.
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       if (
         points[3 * a + k] === points[3 * v + k] &&
         points[3 * b + k] === points[3 * v + k] &&
         points[3 * c + k] === points[3 * v + k]
-      )
+      ) {
         return 0;
+      }
+    }
     return orient(points, a, b, c, v);
   }
 
@@ -137,42 +142,42 @@ export class Triangulation {
 
   /** Walks towards a vertex in plain floating point, always through the face that it is farthest beyond. */
   private walkRoughly(from: number, v: number): number {
-    const { tets, opposite, points } = this.mesh,
-      x = points[3 * v],
-      y = points[3 * v + 1],
-      z = points[3 * v + 2];
+    const { tets, opposite, points } = this.mesh;
+    const x = points[3 * v];
+    const y = points[3 * v + 1];
+    const z = points[3 * v + 2];
     let t = this.solidNear(from);
     for (let step = 0; step < ROUGH_STEPS; step++) {
-      const h = t << 2,
-        a = 3 * tets[h],
-        b = 3 * tets[h + 1],
-        c = 3 * tets[h + 2],
-        d = 3 * tets[h + 3];
+      const h = t << 2;
+      const a = 3 * tets[h];
+      const b = 3 * tets[h + 1];
+      const c = 3 * tets[h + 2];
+      const d = 3 * tets[h + 3];
       if ((a | b | c | d) < 0) break;
-      const ax = points[a] - x,
-        ay = points[a + 1] - y,
-        az = points[a + 2] - z,
-        bx = points[b] - x,
-        by = points[b + 1] - y,
-        bz = points[b + 2] - z;
-      const cx = points[c] - x,
-        cy = points[c + 1] - y,
-        cz = points[c + 2] - z,
-        dx = points[d] - x,
-        dy = points[d + 1] - y,
-        dz = points[d + 2] - z;
-      const px = cy * dz - cz * dy,
-        py = cz * dx - cx * dz,
-        pz = cx * dy - cy * dx,
-        qx = ay * bz - az * by,
-        qy = az * bx - ax * bz,
-        qz = ax * by - ay * bx;
-      const w0 = bx * px + by * py + bz * pz,
-        w1 = -(ax * px + ay * py + az * pz),
-        w2 = dx * qx + dy * qy + dz * qz,
-        w3 = -(cx * qx + cy * qy + cz * qz);
-      const first = w0 < w1 ? w0 : w1,
-        second = w2 < w3 ? w2 : w3;
+      const ax = points[a] - x;
+      const ay = points[a + 1] - y;
+      const az = points[a + 2] - z;
+      const bx = points[b] - x;
+      const by = points[b + 1] - y;
+      const bz = points[b + 2] - z;
+      const cx = points[c] - x;
+      const cy = points[c + 1] - y;
+      const cz = points[c + 2] - z;
+      const dx = points[d] - x;
+      const dy = points[d + 1] - y;
+      const dz = points[d + 2] - z;
+      const px = cy * dz - cz * dy;
+      const py = cz * dx - cx * dz;
+      const pz = cx * dy - cy * dx;
+      const qx = ay * bz - az * by;
+      const qy = az * bx - ax * bz;
+      const qz = ax * by - ay * bx;
+      const w0 = bx * px + by * py + bz * pz;
+      const w1 = -(ax * px + ay * py + az * pz);
+      const w2 = dx * qx + dy * qy + dz * qz;
+      const w3 = -(cx * qx + cy * qy + cz * qz);
+      const first = w0 < w1 ? w0 : w1;
+      const second = w2 < w3 ? w2 : w3;
       if ((first < second ? first : second) >= -1e-9 * (w0 + w1 + w2 + w3)) break;
       t = opposite[h + (first < second ? (w0 < w1 ? 0 : 1) : w2 < w3 ? 2 : 3)] >> 2;
     }
@@ -195,8 +200,8 @@ export class Triangulation {
   insert(v: number, near = this.recent): number {
     const rough = this.walkRoughly(near, v);
     if (this.conflicts(rough, v)) return this.insertInto(rough, v);
-    const t = this.locate(rough, v),
-      { tets, points } = this.mesh;
+    const t = this.locate(rough, v);
+    const { tets, points } = this.mesh;
     for (let h = 4 * t; h < 4 * t + 4; h++) {
       const at = 3 * tets[h];
       if (
@@ -204,25 +209,26 @@ export class Triangulation {
         points[at] === points[3 * v] &&
         points[at + 1] === points[3 * v + 1] &&
         points[at + 2] === points[3 * v + 2]
-      )
+      ) {
         return tets[h];
+      }
     }
     return this.insertInto(t, v);
   }
 
   /** The same, given a tet that conflicts with the vertex. */
   insertInto(first: number, v: number): number {
-    const { mesh, coner } = this,
-      { cavity, rim } = coner,
-      { tets, opposite, marks } = mesh;
+    const { mesh, coner } = this;
+    const { cavity, rim } = coner;
+    const { tets, opposite, marks } = mesh;
     cavity.length = rim.length = 0;
     cavity.push(first);
     marks[first] = INSIDE;
     for (let n = 0; n < cavity.length; n++) {
       const h = cavity.data[n] << 2;
       for (let k = 0; k < 4; k++) {
-        const twin = opposite[h + k],
-          t = twin >> 2;
+        const twin = opposite[h + k];
+        const t = twin >> 2;
         const mark = marks[t];
         if (mark === INSIDE) continue;
         if (mark === 0 && this.conflicts(t, v)) {

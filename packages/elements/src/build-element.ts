@@ -25,14 +25,16 @@ function scatter(
   stride: number,
 ): void {
   const count = from.length / width;
-  for (let k = 0; k < width; k++)
+  for (let k = 0; k < width; k++) {
     for (let p = 0; p < count; p++) into[(offset + p * stride) * width + k] = from[k * count + p];
+  }
 }
 
 export function buildElement(cell: Solid, wanted: ElementOptions, shapesAt: Shapes): Element {
   const options = resolveOptions(wanted);
-  if (options.basis === 'nodal')
+  if (options.basis === 'nodal') {
     return toNodal(buildElement(cell, { ...options, basis: 'hierarchical' }, shapesAt));
+  }
   const degree = SPACES.indexOf(options.space);
   const { entities } = referenceCell(cell);
 
@@ -41,10 +43,12 @@ export function buildElement(cell: Solid, wanted: ElementOptions, shapesAt: Shap
     return entities.map(({ dimension, corners }) => {
       let shapes = dimension < degree ? [] : shapesOf(corners, degree);
       // A pyramid's upright Whitney form times a polynomial is not in R(1), so that family has gradients on the edges of every cell.
-      if (dimension === 1 && degree === 1 && options.family === 'nigam-phillips')
+      if (dimension === 1 && degree === 1 && options.family === 'nigam-phillips') {
         shapes = [shapes[0], ...mapForms(shapesOf(corners, 0), (form) => form.d())];
-      if (options.family === 'optimal')
+      }
+      if (options.family === 'optimal') {
         shapes = shapes.map((old) => ({ ...old, order: old.optimal }));
+      }
       return shapes.filter(({ order }) => order <= options.order).sort((a, b) => a.order - b.order);
     });
   }
@@ -57,11 +61,11 @@ export function buildElement(cell: Solid, wanted: ElementOptions, shapesAt: Shap
     count: layout[n].length,
   }));
   function tabulate(input: ArrayLike<number>): Table {
-    const points = requirePoints(input),
-      count = points.length / 3;
+    const points = requirePoints(input);
+    const count = points.length / 3;
     const [width, slopeWidth] = [componentsOf(degree), componentsOf(degree + 1)];
-    const values = new Float64Array(count * size * width),
-      derivatives = new Float64Array(count * size * slopeWidth);
+    const values = new Float64Array(count * size * width);
+    const derivatives = new Float64Array(count * size * slopeWidth);
     for (let from = 0; from < count; from += BATCH) {
       shapesByEntity(points.subarray(3 * from, 3 * (from + BATCH)))
         .flat()

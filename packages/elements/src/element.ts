@@ -81,11 +81,12 @@ export function resolveOptions({
 }: ElementOptions): Required<ElementOptions> {
   requireChoice('space', space, SPACES);
   requireChoice('family', family, FAMILIES);
-  if (order > MAX_ORDER)
+  if (order > MAX_ORDER) {
     throw new TetkitError(
       'limit-exceeded',
       `order ${order} is over the limit of ${MAX_ORDER}; refine the mesh instead`,
     );
+  }
   requireCount('order', order, 1, MAX_ORDER);
   const special: Basis[] =
     space === 'H1'

@@ -44,8 +44,8 @@ function addWedge(
     else if (degreeB === 0) addProduct(out, at, sign, a, at, b, 0, count);
     else if (degreeA + degreeB === 3) addProduct(out, 0, sign, a, at, b, at, count);
     else {
-      const next = ((k + 1) % 3) * count,
-        last = ((k + 2) % 3) * count;
+      const next = ((k + 1) % 3) * count;
+      const last = ((k + 2) % 3) * count;
       addProduct(out, at, sign, a, next, b, last, count);
       addProduct(out, at, -sign, a, last, b, next, count);
     }
@@ -89,10 +89,12 @@ export class Form {
   /** `own` times this, plus `factor` times the other. */
   plus(other: Form, factor = 1, own = 1): Form {
     const result = new Form(this.degree, this.count);
-    for (let at = 0; at < this.value.length; at++)
+    for (let at = 0; at < this.value.length; at++) {
       result.value[at] = own * this.value[at] + factor * other.value[at];
-    for (let at = 0; at < this.slope.length; at++)
+    }
+    for (let at = 0; at < this.slope.length; at++) {
       result.slope[at] = own * this.slope[at] + factor * other.slope[at];
+    }
     return result;
   }
 

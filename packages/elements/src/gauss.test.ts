@@ -19,8 +19,9 @@ test.each([1, 2, 3, 8, 31, 200])('rules of %i points are exact to their degree',
     expect(
       (degree + 1) * integrate(gaussLegendre(Math.min(count, (degree >> 1) + 1)), power),
     ).toBeCloseTo(1, 11);
-    if (count > 31)
+    if (count > 31) {
       return expect(integrate(gaussLegendre(count), (x) => 400 * x ** 399)).toBeCloseTo(1, 11);
+    }
     expect((degree + 1) * integrate(gaussLobatto(count + 1), power)).toBeCloseTo(1, 12);
     expect(
       ((degree + 1) * (degree + 2) * (degree + 3) * integrate(gaussJacobi(count, 2, 0), power)) / 2,
@@ -39,10 +40,11 @@ test("exponents of -½ give Chebyshev's rule", () => {
 test('Jacobi polynomials are orthogonal, and their derivatives are right', () => {
   const rule = gaussJacobi(8, 3, 1.5);
   for (const n of range(8)) {
-    for (const m of range(n))
+    for (const m of range(n)) {
       expect(
         integrate(rule, (x) => jacobi(n, 3, 1.5, 2 * x - 1) * jacobi(m, 3, 1.5, 2 * x - 1)),
       ).toBeCloseTo(0, 13);
+    }
     expect(jacobi(n, 3, 1.5, 1)).toBeCloseTo(factorial(n + 3) / factorial(n) / 6, 10);
     expect(2 * integrate(gaussLegendre(8), (x) => jacobi(n, 3, 1.5, 2 * x - 1, 1))).toBeCloseTo(
       jacobi(n, 3, 1.5, 1) - jacobi(n, 3, 1.5, -1),
@@ -59,11 +61,12 @@ test.each([
   const { points, weights } = cellRule(cell, 3);
   for (const i of range(8)) {
     for (const j of range(8 - i)) {
-      for (const l of range(8 - i - j))
+      for (const l of range(8 - i - j)) {
         expect(
           integrate({ points: triples(points), weights }, ([x, y, z]) => x ** i * y ** j * z ** l) /
             exact(i, j, l),
         ).toBeCloseTo(1, 13);
+      }
     }
   }
 });

@@ -22,8 +22,9 @@ function logGamma(x: number): number {
 
 /** The integral of the weight over [0, 1], to the last digit for whole exponents. */
 function totalWeight(alpha: number, beta: number): number {
-  if (!(Number.isInteger(beta) && beta < 1000))
+  if (!(Number.isInteger(beta) && beta < 1000)) {
     return exp(logGamma(alpha + 1) + logGamma(beta + 1) - logGamma(alpha + beta + 2));
+  }
   let total = 1 / (alpha + 1);
   for (let m = 1; m <= beta; m++) total *= m / (alpha + m + 1);
   return total;

@@ -36,9 +36,9 @@ function momentsOn(
   { points, weights }: Rule,
   directions: number,
 ): Matrix {
-  const degree = SPACES.indexOf(element.space),
-    { order } = element,
-    triangle = corners.length === 3;
+  const degree = SPACES.indexOf(element.space);
+  const { order } = element;
+  const triangle = corners.length === 3;
   const rows: Float64Array[] = [];
   for (let direction = 0; direction < directions; direction++) {
     const across = order - (element.family === 'optimal' ? 1 : 2);
@@ -55,9 +55,9 @@ function momentsOn(
       for (let j = 0; j <= highest[1] - (triangle ? i : 0); j++) {
         const row = new Float64Array(weights.length * directions);
         weights.forEach((weight, q) => {
-          const x = points[3 * q],
-            y = points[3 * q + 1],
-            width = triangle ? 1 - y : 1;
+          const x = points[3 * q];
+          const y = points[3 * q + 1];
+          const width = triangle ? 1 - y : 1;
           row[q * directions + direction] =
             weight *
             jacobi(i, 0, 0, (2 * x) / width - 1) *
@@ -81,8 +81,8 @@ function matcher(
   functions: Matrix,
   entity: EntityFunctions,
 ): (samples: ArrayLike<number>, coefficients: Float64Array) => void {
-  const tested = tests.mmul(functions),
-    factors = new LuDecomposition(own(tested, entity));
+  const tested = tests.mmul(functions);
+  const factors = new LuDecomposition(own(tested, entity));
   return (samples, coefficients) => {
     const missing = tests
       .mmul(Matrix.columnVector(samples))
@@ -96,10 +96,11 @@ function sample(
   points: Float64Array,
   element: Element,
 ): ReturnType<ReferenceField> {
-  const found = field(points),
-    [width, slopeWidth] = widthsOf(element).map((each) => (each * points.length) / 3);
-  if (found.values.length === width && (found.derivatives?.length ?? slopeWidth) === slopeWidth)
+  const found = field(points);
+  const [width, slopeWidth] = widthsOf(element).map((each) => (each * points.length) / 3);
+  if (found.values.length === width && (found.derivatives?.length ?? slopeWidth) === slopeWidth) {
     return found;
+  }
   throw new TetkitError(
     'bad-field',
     `a field in ${element.space} must give ${width} values, and ${slopeWidth} derivatives if any, for ${points.length / 3} points`,
@@ -107,10 +108,10 @@ function sample(
 }
 
 function boundaryStep(element: Element, entity: EntityFunctions, k: number): Step {
-  const chart = chartOf(element.cell, entity.corners),
-    rule = chartRule(entity.corners.length, k);
-  const points = chartPoints(chart, rule.points),
-    directions = traceDirections(chart, SPACES.indexOf(element.space));
+  const chart = chartOf(element.cell, entity.corners);
+  const rule = chartRule(entity.corners.length, k);
+  const points = chartPoints(chart, rule.points);
+  const directions = traceDirections(chart, SPACES.indexOf(element.space));
   const match = matcher(
     momentsOn(element, entity, rule, directions.length),
     new Matrix(elementTraces(element, entity.corners, rule)),
@@ -128,8 +129,8 @@ function boundaryStep(element: Element, entity: EntityFunctions, k: number): Ste
  * orthogonal to those of the inner functions, and the error to the derivatives of the inner potentials.
  */
 function interiorStep(element: Element, entity: EntityFunctions, k: number): Step {
-  const { points, weights } = cellRule(element.cell, k),
-    [width, slopeWidth] = widthsOf(element);
+  const { points, weights } = cellRule(element.cell, k);
+  const [width, slopeWidth] = widthsOf(element);
   const asRows = (table: Float64Array, size: number, components: number): Matrix =>
     new Matrix(takeTraces(table, size, Matrix.eye(components).to2DArray()));
   const asTests = (rows: Matrix): Matrix =>
@@ -141,8 +142,8 @@ function interiorStep(element: Element, entity: EntityFunctions, k: number): Ste
           (_, row) => weights[Math.floor((row * weights.length) / rows.rows)],
         ),
       );
-  const table = element.tabulate(points),
-    values = asRows(table.values, element.size, width);
+  const table = element.tabulate(points);
+  const values = asRows(table.values, element.size, width);
   let [plain, commuting]: (ReturnType<typeof matcher> | undefined)[] = [];
 
   function commutingMatcher(): ReturnType<typeof matcher> {
@@ -152,8 +153,8 @@ function interiorStep(element: Element, entity: EntityFunctions, k: number): Ste
       0,
       0,
     );
-    const lower = element.potentials?.(),
-      inner = lower?.entities.at(-1);
+    const lower = element.potentials?.();
+    const inner = lower?.entities.at(-1);
     if (lower && inner?.count) {
       const gradients = asTests(
         own(asRows(lower.tabulate(points).derivatives, lower.size, width), inner),
@@ -170,10 +171,11 @@ function interiorStep(element: Element, entity: EntityFunctions, k: number): Ste
   }
   return (field, coefficients) => {
     const found = sample(field, points, element);
-    if (found.derivatives?.length)
+    if (found.derivatives?.length) {
       (commuting ??= commutingMatcher())([...found.derivatives, ...found.values], coefficients);
-    else
+    } else {
       (plain ??= matcher(asTests(own(values, entity)), values, entity))(found.values, coefficients);
+    }
   };
 }
 
@@ -194,15 +196,17 @@ export function createInterpolator(
       face === undefined
         ? undefined
         : element.entities.find(({ dimension, index }) => dimension === 2 && index === face);
-    if (face !== undefined && !within)
+    if (face !== undefined && !within) {
       throw new TetkitError('bad-option', `a ${element.cell} has no face ${face}`);
+    }
     const coefficients = new Float64Array(element.size);
     element.entities.forEach((entity, n) => {
       if (
         entity.count === 0 ||
         (within && !entity.corners.every((corner) => within.corners.includes(corner)))
-      )
+      ) {
         return;
+      }
       (steps[n] ??= (entity.dimension < 3 ? boundaryStep : interiorStep)(element, entity, k))(
         field,
         coefficients,

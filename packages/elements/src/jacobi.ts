@@ -12,17 +12,18 @@ export function requireCount(name: string, value: number, least: number, most = 
 }
 
 export function requireExponents(alpha: number, beta: number): void {
-  if (!(alpha > -1 && beta > -1 && alpha + beta < Infinity))
+  if (!(alpha > -1 && beta > -1 && alpha + beta < Infinity)) {
     throw new TetkitError(
       'bad-option',
       `alpha and beta must be finite and above -1, not ${alpha} and ${beta}`,
     );
+  }
 }
 
 /** The a, b and c for which P(n) = (a x + b) P(n-1) - c P(n-2). */
 export function recurrence(n: number, alpha: number, beta: number): [number, number, number] {
-  const sum = alpha + beta,
-    twice = 2 * n + sum;
+  const sum = alpha + beta;
+  const twice = 2 * n + sum;
   if (n === 1) return [(sum + 2) / 2, (alpha - beta) / 2, 0];
   const divisor = 2 * n * (n + sum) * (twice - 2);
   return [

@@ -73,9 +73,9 @@ export function nodesOf({
   order,
   family = 'optimal',
 }: { cell: Solid } & Pick<ElementOptions, 'order' | 'family'>): Nodes {
-  const points: number[] = [],
-    directions: number[] = [],
-    optimal = family === 'optimal';
+  const points: number[] = [];
+  const directions: number[] = [];
+  const optimal = family === 'optimal';
   for (const { dimension, corners } of referenceCell(cell).entities) {
     if (dimension === 0) continue;
     const chart =
@@ -96,8 +96,8 @@ export function nodesOf({
 
 /** The groups of functions that see each other's nodes. Each direction of a hexahedron is one, which saves most of the work. */
 function coupledGroups(size: number, entry: (node: number, n: number) => number): number[][] {
-  const seen = new Uint8Array(size),
-    groups: number[][] = [];
+  const seen = new Uint8Array(size);
+  const groups: number[][] = [];
   for (let seed = 0; seed < size; seed++) {
     if (seen[seed]) continue;
     const group = [seed];
@@ -116,8 +116,8 @@ function coupledGroups(size: number, entry: (node: number, n: number) => number)
 
 /** The basis that is dual to the nodes, from the inverse of the Vandermonde matrix (Definition 3 of the paper). */
 export function toNodal(element: Element): Element {
-  const { size } = element,
-    { points, directions } = nodesOf(element);
+  const { size } = element;
+  const { points, directions } = nodesOf(element);
   const { values } = element.tabulate(points);
   const entry = (node: number, n: number): number => {
     const at = 3 * (node * size + n);
@@ -135,16 +135,16 @@ export function toNodal(element: Element): Element {
       .map((column) => Float64Array.from(column)),
   }));
   function combine(table: Float64Array): Float64Array {
-    const result = new Float64Array(table.length),
-      sums = new Float64Array(size);
+    const result = new Float64Array(table.length);
+    const sums = new Float64Array(size);
     for (let start = 0; start < table.length; start += 3 * size) {
       for (const { group, columns } of blocks) {
         for (let at = start; at < start + 3; at++) {
           sums.fill(0, 0, group.length);
           for (let j = 0; j < group.length; j++) {
             // Most entries are 0 on a face, and so are whole components on a hexahedron.
-            const factor = table[at + 3 * group[j]],
-              column = columns[j];
+            const factor = table[at + 3 * group[j]];
+            const column = columns[j];
             if (factor !== 0) for (let i = 0; i < column.length; i++) sums[i] += column[i] * factor;
           }
           for (let i = 0; i < group.length; i++) result[at + 3 * group[i]] = sums[i];

@@ -12,8 +12,9 @@ function factorsOf(cell: Solid, [x, y, z]: Form[]): Form[][] {
   const byCorner = (digits: string, ...forms: Form[]): Form[] =>
     Array.from(digits, (digit) => forms[Number(digit)]);
   if (cell === 'tet') return [[rest(x, y, z), x, y, z]];
-  if (cell === 'prism')
+  if (cell === 'prism') {
     return [byCorner('012012', rest(x, y), y, x), byCorner('000111', rest(z), z)];
+  }
   return [
     byCorner('01100110', rest(x), x),
     byCorner('00110011', rest(y), y),
@@ -34,10 +35,11 @@ export function polynomialElement(
     const all = factorsOf(cell, Form.coordinates(points));
     return (corners, degree) => {
       const factors = all.map((forms) => [...new Set(corners.map((corner) => forms[corner]))]);
-      if (basis === 'bernstein')
+      if (basis === 'bernstein') {
         return factors
           .map((factor) => bernsteinForms(factor, order).map((form) => shape(form, order)))
           .reduce(tensor);
+      }
       return productShapes(degree, factors, order, family === 'optimal' ? 1 : 0);
     };
   });

@@ -22,8 +22,8 @@ export function collapsedRule(shape: keyof typeof COLLAPSES, k: number): Rule {
   const rules = collapses.map((_, axis) =>
     gaussJacobi(k + 1, collapses.flat().filter((other) => other === axis).length, 0),
   );
-  const weights = new Float64Array((k + 1) ** rules.length).fill(1),
-    points = new Float64Array(3 * weights.length);
+  const weights = new Float64Array((k + 1) ** rules.length).fill(1);
+  const points = new Float64Array(3 * weights.length);
   for (let q = 0; q < weights.length; q++) {
     const at = rules.map((_, axis) => Math.floor(q / (k + 1) ** axis) % (k + 1));
     rules.forEach((rule, axis) => {

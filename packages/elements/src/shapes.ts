@@ -82,12 +82,13 @@ export function simplexShapes(
       (product, other) => (chosen.includes(other) ? product : product.times(other)),
       whitney([first, ...chosen]),
     );
-    for (const { form, order } of polynomials)
+    for (const { form, order } of polynomials) {
       result.push({
         form: bubble.times(form),
         order: lowest + order,
         optimal: lowest + order - (degree === 0 ? 1 : 0),
       });
+    }
   }
   return result;
 }

@@ -3,8 +3,9 @@ export function columnsOf(table, size, width) {
   const rows = table.length / size;
   return Array.from({ length: size }, (_, n) => {
     const column = new Float64Array(rows);
-    for (let row = 0; row < rows; row++)
+    for (let row = 0; row < rows; row++) {
       column[row] = table[(Math.floor(row / width) * size + n) * width + (row % width)];
+    }
     return column;
   });
 }
@@ -17,10 +18,10 @@ export function dot(a, b) {
 
 /** Takes from `rest` its parts along four orthonormal vectors, in two passes and not eight. */
 function project(rest, a, b, c, d) {
-  let p = 0,
-    q = 0,
-    r = 0,
-    s = 0;
+  let p = 0;
+  let q = 0;
+  let r = 0;
+  let s = 0;
   for (let i = 0; i < rest.length; i++) {
     const x = rest[i];
     p += x * a[i];
@@ -35,11 +36,12 @@ function project(rest, a, b, c, d) {
 export function rank(vectors, tolerance = 1e-8) {
   const basis = [];
   for (const vector of vectors) {
-    const rest = Float64Array.from(vector),
-      length = Math.sqrt(dot(rest, rest));
+    const rest = Float64Array.from(vector);
+    const length = Math.sqrt(dot(rest, rest));
     const none = new Float64Array(rest.length);
-    for (let n = 0; n < basis.length; n += 4)
+    for (let n = 0; n < basis.length; n += 4) {
       project(rest, basis[n], basis[n + 1] ?? none, basis[n + 2] ?? none, basis[n + 3] ?? none);
+    }
     const left = Math.sqrt(dot(rest, rest));
     if (left > tolerance * length && length > 1e-11) basis.push(rest.map((x) => x / left));
   }

@@ -53,13 +53,14 @@ export function takeTraces(
   size: number,
   directions: number[][],
 ): Float64Array[] {
-  const width = directions[0].length,
-    rows: Float64Array[] = [];
+  const width = directions[0].length;
+  const rows: Float64Array[] = [];
   for (let start = 0; start < values.length; start += size * width) {
     for (const direction of directions) {
       const row = new Float64Array(size);
-      for (let n = 0; n < size; n++)
+      for (let n = 0; n < size; n++) {
         for (let k = 0; k < width; k++) row[n] += direction[k] * values[start + width * n + k];
+      }
       rows.push(row);
     }
   }

@@ -7,8 +7,8 @@ import type { Job } from './soup/job.js';
 
 /** The number and name of each sheet's patch. A lone surface keeps its numbers; several are numbered on from 1. */
 function numberPatches({ parts, sheets }: Job): { numbers: number[]; patchNames: LabelNames } {
-  const numbers = sheets.map(({ patch }, sheet) => (parts.length === 1 ? patch : sheet + 1)),
-    patchNames: LabelNames = {};
+  const numbers = sheets.map(({ patch }, sheet) => (parts.length === 1 ? patch : sheet + 1));
+  const patchNames: LabelNames = {};
   sheets.forEach(({ part, patch }, sheet) => {
     const name = parts[part].surface.patchNames?.[patch];
     if (name !== undefined) patchNames[numbers[sheet]] = name;
@@ -23,14 +23,15 @@ function patchesOf(
   sheetOfTag: number[],
   renumbered: Int32Array,
 ): TaggedTriangles | undefined {
-  const { parts, sheets } = job,
-    [{ surface, tree }] = parts,
-    hasData = parts.length === 1 && Boolean(surface.cellData?.length || surface.cellSets?.length);
+  const { parts, sheets } = job;
+  const [{ surface, tree }] = parts;
+  const hasData =
+    parts.length === 1 && Boolean(surface.cellData?.length || surface.cellSets?.length);
   if (sheets.length === 1 && !hasData) return undefined;
-  const walls = wallsOf(work),
-    chosen = sequence(walls.patches.length).filter((face) => walls.patches[face] !== HULL),
-    triangles = pickRows(walls.triangles, 3, chosen),
-    { numbers, patchNames } = numberPatches(job);
+  const walls = wallsOf(work);
+  const chosen = sequence(walls.patches.length).filter((face) => walls.patches[face] !== HULL);
+  const triangles = pickRows(walls.triangles, 3, chosen);
+  const { numbers, patchNames } = numberPatches(job);
   const middle = (t: number, k: number): number =>
     (walls.points[3 * triangles[3 * t] + k] +
       walls.points[3 * triangles[3 * t + 1] + k] +
@@ -50,12 +51,12 @@ function patchesOf(
 
 /** A surface that is one named patch, like the one solid of an STL file, names its material. */
 function nameMaterials({ parts, sheets, options }: Job, count: number): LabelNames {
-  const { combine = 'materials', outside } = options,
-    names: LabelNames = {},
-    separate = combine === 'materials' || count === 1;
+  const { combine = 'materials', outside } = options;
+  const names: LabelNames = {};
+  const separate = combine === 'materials' || count === 1;
   for (let part = 0; part < count && separate && outside !== 'only'; part++) {
-    const own = sheets.filter((sheet) => sheet.part === part),
-      name = own.length === 1 ? parts[part].surface.patchNames?.[own[0].patch] : undefined;
+    const own = sheets.filter((sheet) => sheet.part === part);
+    const name = own.length === 1 ? parts[part].surface.patchNames?.[own[0].patch] : undefined;
     if (name) names[part + 1] = name;
   }
   if (outside) names[outside === 'only' ? 1 : separate ? count + 1 : 2] = 'outside';
@@ -69,22 +70,23 @@ export function extract(
   sheetOfTag: number[],
   inputCount: number,
 ): TetMesh {
-  const { points, tets, slots, renumbered } = compact(work.mesh, (t) => work.isSolid(t)),
-    boundary = patchesOf(job, work, sheetOfTag, renumbered),
-    materialNames = nameMaterials(job, inputCount);
-  const named = Object.keys(materialNames).length > 0,
-    lost = job.parts.flatMap(({ surface }) =>
-      [
-        surface.pointData,
-        surface.pointSets,
-        ...(job.parts.length > 1 ? [surface.cellData, surface.cellSets] : []),
-      ].flatMap((list) => (list ?? []).map(({ name }) => JSON.stringify(name))),
-    );
-  if (lost.length > 0)
+  const { points, tets, slots, renumbered } = compact(work.mesh, (t) => work.isSolid(t));
+  const boundary = patchesOf(job, work, sheetOfTag, renumbered);
+  const materialNames = nameMaterials(job, inputCount);
+  const named = Object.keys(materialNames).length > 0;
+  const lost = job.parts.flatMap(({ surface }) =>
+    [
+      surface.pointData,
+      surface.pointSets,
+      ...(job.parts.length > 1 ? [surface.cellData, surface.cellSets] : []),
+    ].flatMap((list) => (list ?? []).map(({ name }) => JSON.stringify(name))),
+  );
+  if (lost.length > 0) {
     job.options.onWarning?.({
       code: 'data-dropped',
       message: `the data ${lost.join(', ')} of the surface was left out: the mesh has other points and faces`,
     });
+  }
   return {
     points: points.map((x) => x / job.scale),
     tets,

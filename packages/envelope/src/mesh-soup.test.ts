@@ -2,9 +2,9 @@ import { validate } from '@tetkit/core';
 import { seededRandom } from '@tetkit/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { measureTets } from '../../quality/src/measures.js';
-import { centroidOf, partOf, roughCube, skinOf } from '../../smoothing/src/meshes.fixture.js';
-import { ballTriangles, boxTriangles, reversed, toSoup } from '../../surface/src/shapes.fixture.js';
+import { measureTets } from '@tetkit/quality';
+import { centroidOf, partOf, roughCube, skinOf } from '@tetkit/core/fixtures';
+import { ballTriangles, boxTriangles, reversed, toSoup } from '@tetkit/surface/fixtures';
 import { meshSoup } from './mesh-soup.js';
 import {
   areaByPatch,
@@ -16,8 +16,8 @@ import {
   turned,
 } from './soups.fixture.js';
 
-const cube = boxTriangles(),
-  coarse = { size: 0.3 };
+const cube = boxTriangles();
+const coarse = { size: 0.3 };
 const leastAngle = (mesh) => measureTets(mesh, 'dihedral').reduce((a, b) => Math.min(a, b));
 const code = (code) => expect.objectContaining({ code });
 
@@ -72,8 +72,8 @@ test.each([
   [1, 1e6],
   [1e20, 0],
 ])('a turned cube of side %s at %s keeps its corners and its flat sides', (side, shift) => {
-  const triangles = mapTriangles(turned(cube, 0.3, 0.7), (p) => p.map((x) => side * x + shift)),
-    mesh = meshed(triangles, { size: 0.3 * side });
+  const triangles = mapTriangles(turned(cube, 0.3, 0.7), (p) => p.map((x) => side * x + shift));
+  const mesh = meshed(triangles, { size: 0.3 * side });
   const vertices = new Set(
     Array.from({ length: mesh.points.length / 3 }, (_, v) =>
       mesh.points.subarray(3 * v, 3 * v + 3).join(),
@@ -100,9 +100,9 @@ test('a thin plate, a spike and a ball stay within the tolerance both ways', () 
 test('random boxes that cross give valid meshes that lie on them, and the same bytes again', () => {
   fc.assert(
     fc.property(fc.nat(), (seed) => {
-      const triangles = randomBoxes(seededRandom(seed), 3),
-        options = { size: 0.5, epsilon: 0.005 },
-        mesh = meshed(triangles, options);
+      const triangles = randomBoxes(seededRandom(seed), 3);
+      const options = { size: 0.5, epsilon: 0.005 };
+      const mesh = meshed(triangles, options);
       expect(mesh.volume).toBeGreaterThan(0.99 * 1.25 ** 3);
       expect(isWithin(skinOf(mesh), toSoup(triangles), 0.005)).toBe(true);
       if (seed % 3 === 0) expect(meshSoup(toSoup(triangles), options).points).toEqual(mesh.points);
@@ -114,8 +114,8 @@ test('random boxes that cross give valid meshes that lie on them, and the same b
 test('noisy spheres with holes and flipped faces give valid meshes of about their volume', () => {
   fc.assert(
     fc.property(fc.nat(), fc.constantFrom(0.02, 0.2), (seed, noise) => {
-      const random = seededRandom(seed),
-        moved = new Map();
+      const random = seededRandom(seed);
+      const moved = new Map();
       const shaken = mapTriangles(
         ballTriangles(5),
         (p) =>
@@ -140,8 +140,8 @@ test('noisy spheres with holes and flipped faces give valid meshes of about thei
 });
 
 test('patches keep their names and areas, across a flat side too', () => {
-  const triangles = turned(boxTriangles([0, 0, 0], [1, 1, 1], 2), 1, 0.5),
-    patches = Int32Array.from(triangles, (_, t) => (t < 2 ? 3 : t >= 8 && t < 16 ? 4 : 5));
+  const triangles = turned(boxTriangles([0, 0, 0], [1, 1, 1], 2), 1, 0.5);
+  const patches = Int32Array.from(triangles, (_, t) => (t < 2 ? 3 : t >= 8 && t < 16 ? 4 : 5));
   const areas = areaByPatch(
     meshed(
       { ...toSoup(triangles), patches, patchNames: { 3: 'inlet', 4: 'outlet', 5: 'wall' } },
@@ -172,15 +172,17 @@ test.each([
     ...options,
   });
   expect([...new Set(mesh.materials)].sort().map(String)).toEqual(Object.keys(volumes));
-  for (const [material, volume] of Object.entries(volumes))
+  for (const [material, volume] of Object.entries(volumes)) {
     expect(validate(partOf(mesh, Number(material))).volume).toBeCloseTo(volume, 6);
-  if (options.outside)
+  }
+  if (options.outside) {
     expect(areaByPatch(mesh)['x-min']).toBeCloseTo(2.5 * (2 - options.bounds[2]), 9);
+  }
 });
 
 test('the sizing may be a function or a background mesh', () => {
-  const sizeAt = (x) => 0.06 + 0.3 * x,
-    grid = roughCube(2, 0, 0);
+  const sizeAt = (x) => 0.06 + 0.3 * x;
+  const grid = roughCube(2, 0, 0);
   const background = {
     ...grid,
     pointData: [
@@ -192,8 +194,8 @@ test('the sizing may be a function or a background mesh', () => {
     ],
   };
   for (const sizing of [sizeAt, background]) {
-    const mesh = meshed(cube, { sizing, size: 1 }),
-      ratios = [];
+    const mesh = meshed(cube, { sizing, size: 1 });
+    const ratios = [];
     for (let at = 0; at < mesh.tets.length; at += 4) {
       const [a, b] = [0, 3].map((k) => centroidOf(mesh, [mesh.tets[at + k]]));
       ratios.push(Math.hypot(...a.map((x, k) => x - b[k])) / sizeAt((a[0] + b[0]) / 2));
@@ -205,8 +207,8 @@ test('the sizing may be a function or a background mesh', () => {
 });
 
 test('a time limit gives a valid mesh and says so; a signal stops the work', () => {
-  const codes = [],
-    controller = new AbortController();
+  const codes = [];
+  const controller = new AbortController();
   expect(
     meshed(ballTriangles(8), { timeLimit: 1e-6, onWarning: (warning) => codes.push(warning.code) })
       .volume,
@@ -231,8 +233,9 @@ test('what has no volume, or would be too large, is refused with a way out', () 
         [1, 1, 1],
       ],
     ],
-  ])
+  ]) {
     expect(() => meshSoup(toSoup(triangles))).toThrow('encloses no volume');
+  }
   expect(() =>
     meshSoup([toSoup(cube), toSoup(cube)], { ...coarse, combine: 'difference' }),
   ).toThrow(code('no-volume'));
@@ -247,6 +250,7 @@ test('what has no volume, or would be too large, is refused with a way out', () 
   expect(
     refusal(Number(/use size (\S+)/.exec(refusal(1e-5).message)[1])).tets.length / 4,
   ).toBeLessThan(3000);
-  for (const options of [{ size: 0 }, { combine: 'xor' }, { creaseAngle: -1 }, { timeLimit: -1 }])
+  for (const options of [{ size: 0 }, { combine: 'xor' }, { creaseAngle: -1 }, { timeLimit: -1 }]) {
     expect(() => meshSoup(toSoup(cube), options)).toThrow(code('bad-option'));
+  }
 });

@@ -39,15 +39,15 @@ export interface SoupMesh extends TetMesh {
  * ```
  */
 export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = {}): SoupMesh {
-  const inputs = Array.isArray(input) ? input : [input],
-    job = makeJob(inputs, options),
-    { epsilon, snap, scale } = job;
-  const simplified = simplifySoup(job),
-    { soup } = simplified,
-    exact = new ExactVertices();
+  const inputs = Array.isArray(input) ? input : [input];
+  const job = makeJob(inputs, options);
+  const { epsilon, snap, scale } = job;
+  const simplified = simplifySoup(job);
+  const { soup } = simplified;
+  const exact = new ExactVertices();
   if (soup.triangles.length === 0) throw noVolume();
-  const near = new LayerQueries(buildLayer(soup, TIGHT * epsilon)),
-    crossings = new Crossings(soup, (t) => job.sheets[soup.patches[t]].part, job.parts.length);
+  const near = new LayerQueries(buildLayer(soup, TIGHT * epsilon));
+  const crossings = new Crossings(soup, (t) => job.sheets[soup.patches[t]].part, job.parts.length);
 
   checkpoint(options, 'inserting', 0);
   const { work, triangles, given } = backgroundMesh(
@@ -57,8 +57,8 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
     crossings,
     new HybridShape(exact, false),
   );
-  const tools = new Toolbox(work),
-    first = work.mesh.vertexCount;
+  const tools = new Toolbox(work);
+  const first = work.mesh.vertexCount;
   insertSoup(job, tools, triangles, near.layer, exact);
 
   checkpoint(options, 'classifying', 0);
@@ -73,29 +73,32 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   work.filler = FILLER;
   work.lenience = LENIENCE;
   work.rateAll();
-  if (work.solids === 0)
+  if (work.solids === 0) {
     throw inputs.length === 1 && !options.bounds
       ? noVolume()
       : new TetkitError(
           'no-volume',
           'nothing is left when the surfaces and bounds are combined in this way',
         );
+  }
   const sheetOfTag = tagWalls(work, simplified, near);
   holdTightly(job, work, simplified, near);
   clearDebris(job, tools, exact, first);
   holdToInput(job, work, simplified);
   const held = optimise(job, work, exact);
 
-  if (!held)
+  if (!held) {
     options.onWarning?.({
       code: 'outside-envelope',
       message: 'rounding some vertices may have moved the boundary by more than epsilon',
     });
-  if (job.isLate())
+  }
+  if (job.isLate()) {
     options.onWarning?.({
       code: 'time-limit',
       message: `the time limit of ${options.timeLimit} s was reached; the mesh is valid, but its tets may be poor`,
     });
+  }
   return {
     ...extract(job, work, sheetOfTag, inputs.length),
     size: job.sizing.most / scale,

@@ -2,8 +2,8 @@ import { validate } from '@tetkit/core';
 import { crossOf } from '@tetkit/core/internal';
 import { buildEnvelope, weld } from '@tetkit/surface';
 import { expect } from 'vitest';
-import { skinOf } from '../../smoothing/src/meshes.fixture.js';
-import { boxTriangles, toSoup } from '../../surface/src/shapes.fixture.js';
+import { skinOf } from '@tetkit/core/fixtures';
+import { boxTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { meshSoup } from './mesh-soup.js';
 
 export const mapTriangles = (triangles, map) => triangles.map((triangle) => triangle.map(map));
@@ -26,8 +26,8 @@ export function turned(triangles, first, second) {
 /** A few boxes that pass through each other, of which some are hardly turned at all. */
 export function randomBoxes(random, count) {
   return Array.from({ length: count }, () => {
-    const low = [0, 1, 2].map(() => -Math.ceil(4 * random()) / 4),
-      angle = () => (random() < 0.5 ? 3 * random() : 10 ** (-9 * random()));
+    const low = [0, 1, 2].map(() => -Math.ceil(4 * random()) / 4);
+    const angle = () => (random() < 0.5 ? 3 * random() : 10 ** (-9 * random()));
     return turned(
       boxTriangles(
         low,
@@ -41,8 +41,8 @@ export function randomBoxes(random, count) {
 
 /** Meshes some triangles or surfaces, and checks that the result is valid. */
 export function meshed(input, options = {}) {
-  const mesh = meshSoup(Array.isArray(input[0]) ? toSoup(input) : input, options),
-    { faults, volume } = validate(mesh);
+  const mesh = meshSoup(Array.isArray(input[0]) ? toSoup(input) : input, options);
+  const { faults, volume } = validate(mesh);
   expect(faults).toEqual([]);
   return { ...mesh, volume };
 }

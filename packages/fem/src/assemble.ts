@@ -45,15 +45,16 @@ export function formAdder(
   form: BilinearForm,
   options: AssemblyOptions,
 ): (out: Float64Array, stride: number) => void {
-  if (space === 'L2' && form.stiffness)
+  if (space === 'L2' && form.stiffness) {
     throw new TetkitError('bad-option', 'L2 has no derivative, and so no stiffness');
+  }
   const terms = [form.mass, form.stiffness].flatMap((given, derivative) =>
     given ? [{ derivative, inMaterial: byMaterial(mesh, 'the coefficient', given) }] : [],
   );
   const samplingFor = samplings(options);
   const preparedFor = perKey((element: Element) => {
-    const sampling = samplingFor(element),
-      { table, weights } = sampling;
+    const sampling = samplingFor(element);
+    const { table, weights } = sampling;
     const integrals = terms.map(
       ({ derivative }) =>
         new CellIntegral(
@@ -66,9 +67,9 @@ export function formAdder(
     return { sampling, integrals, coefficient: new Float64Array(weights.length) };
   });
   return (out, stride) => {
-    const { sampling, integrals, coefficient } = preparedFor(view.element),
-      map = view.checkedMap(sampling);
-    for (let n = 0; n < terms.length; n++)
+    const { sampling, integrals, coefficient } = preparedFor(view.element);
+    const map = view.checkedMap(sampling);
+    for (let n = 0; n < terms.length; n++) {
       integrals[n].add(
         out,
         stride,
@@ -82,6 +83,7 @@ export function formAdder(
           coefficient,
         ),
       );
+    }
   };
 }
 
@@ -91,13 +93,13 @@ export function assembleMatrix(
   form: BilinearForm,
   options: AssemblyOptions = {},
 ): SymmetricMatrix {
-  const view = new CellView(space),
-    addForm = formAdder(view, space, form, options),
-    matrix = emptyMatrix(space, options);
+  const view = new CellView(space);
+  const addForm = formAdder(view, space, form, options);
+  const matrix = emptyMatrix(space, options);
   const localFor = perKey(({ size }: Element) => new Float64Array((size + PADDING) ** 2));
   view.forEach('assembling', options, () => {
-    const { size } = view.element,
-      local = localFor(view.element).fill(0);
+    const { size } = view.element;
+    const local = localFor(view.element).fill(0);
     addForm(local, size + PADDING);
     view.orientMatrix(local, size, size + PADDING);
     addCellMatrix(matrix, view.dofs, local, size + PADDING);
@@ -113,14 +115,15 @@ export function addIntegrals(
   samples: Float64Array,
   load: Float64Array,
 ): void {
-  const { size, space } = view.element,
-    width = samples.length / weights.length,
-    local = new Float64Array(size);
+  const { size, space } = view.element;
+  const width = samples.length / weights.length;
+  const local = new Float64Array(size);
   // That product is the wedge with a form of the complementary degree, which needs no metric.
   const pulled = pullBack(SPACES[3 - SPACES.indexOf(space)], { values: samples }, map).values;
   for (let q = 0, at = 0; q < weights.length; q++) {
-    for (let n = 0; n < size; n++)
+    for (let n = 0; n < size; n++) {
       for (let k = 0; k < width; k++) local[n] += weights[q] * pulled[q * width + k] * values[at++];
+    }
   }
   view.addVector(local, load);
 }
@@ -131,15 +134,15 @@ export function assembleVector(
   source: ByLabel<Given<Value>>,
   options: AssemblyOptions = {},
 ): Float64Array {
-  const view = new CellView(space),
-    samplingFor = samplings(options),
-    load = new Float64Array(space.size);
-  const inMaterial = byMaterial(space.mesh, 'the source', source, 0),
-    [width] = widthsOf(space);
+  const view = new CellView(space);
+  const samplingFor = samplings(options);
+  const load = new Float64Array(space.size);
+  const inMaterial = byMaterial(space.mesh, 'the source', source, 0);
+  const [width] = widthsOf(space);
   if (source === 0) return load;
   view.forEach('assembling the load', options, () => {
-    const sampling = samplingFor(view.element),
-      map = view.checkedMap(sampling);
+    const sampling = samplingFor(view.element);
+    const map = view.checkedMap(sampling);
     addIntegrals(
       view,
       sampling,

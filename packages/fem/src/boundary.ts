@@ -25,11 +25,12 @@ export function onSides(
 ): OnSides {
   const [own, others] = [given, except].map((each) => byPatch(mesh, isRecord(each) ? each : {}));
   const both = [...own.keys()].find((patch) => others.has(patch));
-  if (both !== undefined)
+  if (both !== undefined) {
     throw new TetkitError(
       'bad-option',
       `patch ${JSON.stringify(mesh.patchNames?.[both] ?? both)} has two boundary conditions`,
     );
+  }
   return ({ patch, outer }) =>
     isRecord(given) ? own.get(patch) : outer && !others.has(patch) ? given : undefined;
 }
@@ -80,9 +81,9 @@ export function sideLoads(
   givenOn: OnSides,
   options: AssemblyOptions,
 ): Float64Array {
-  const view = new CellView(space),
-    load = new Float64Array(space.size),
-    [width] = widthsOf(space);
+  const view = new CellView(space);
+  const load = new Float64Array(space.size);
+  const [width] = widthsOf(space);
   const samplingsFor = perKey((element: Element) =>
     facesFor(element).map(({ corners, chart }) => {
       const { points, weights } = chartRule(corners.length, ruleFor(element, options));
@@ -93,8 +94,8 @@ export function sideLoads(
     const given = givenOn(side);
     if (!given) continue;
     view.moveTo(side.cell);
-    const sampling = samplingsFor(view.element)[side.face],
-      map = view.checkedMap(sampling);
+    const sampling = samplingsFor(view.element)[side.face];
+    const map = view.checkedMap(sampling);
     const { normals, areas } = normalsAt(map, facesFor(view.element)[side.face].normal);
     addIntegrals(
       view,
@@ -115,16 +116,16 @@ export const interpolatorFor = /* @__PURE__ */ perKey((element: Element) => ({
 }));
 
 export function sideConstraints(space: FunctionSpace, givenOn: OnSides): Constraints {
-  const view = new CellView(space),
-    fixed = new Uint8Array(space.size),
-    values = new Float64Array(space.size);
+  const view = new CellView(space);
+  const fixed = new Uint8Array(space.size);
+  const values = new Float64Array(space.size);
   for (const side of space.sides) {
     const given = givenOn(side);
     if (given === undefined) continue;
     view.moveTo(side.cell);
-    const { element, dofs } = view,
-      { corners, normal } = facesFor(element)[side.face],
-      { interpolate, mapAt } = interpolatorFor(element);
+    const { element, dofs } = view;
+    const { corners, normal } = facesFor(element)[side.face];
+    const { interpolate, mapAt } = interpolatorFor(element);
     const field = (points: Float64Array): { values: Float64Array } => {
       const map = mapAt(points)(view.corners);
       return {
@@ -139,8 +140,9 @@ export function sideConstraints(space: FunctionSpace, givenOn: OnSides): Constra
     view.change('fromLocal', local);
     for (const entity of element.entities) {
       if (!entity.corners.every((corner) => corners.includes(corner))) continue;
-      for (let n = entity.start; n < entity.start + entity.count && dofs[n] >= 0; n++)
+      for (let n = entity.start; n < entity.start + entity.count && dofs[n] >= 0; n++) {
         [fixed[dofs[n]], values[dofs[n]]] = [1, local[n]];
+      }
     }
   }
   return { fixed, values };

@@ -58,10 +58,11 @@ export class CellView {
       dofs,
       dofOffsets,
     } = this.space;
-    const { blocks, corners } = preparedFor(element),
-      start = cellOffsets[cell];
-    for (let at = 0; at < corners.length; at++)
+    const { blocks, corners } = preparedFor(element);
+    const start = cellOffsets[cell];
+    for (let at = 0; at < corners.length; at++) {
       corners[at] = points[3 * cells[start + ((at / 3) | 0)] + (at % 3)];
+    }
     this.cell = cell;
     this.label = labels?.[cell] ?? 0;
     this.element = element;
@@ -74,7 +75,7 @@ export class CellView {
       if (entity.count === 0 || entity.dimension % 3 === 0) continue;
       const orientation = orientationOf(cells, start, entity.corners);
       let block = blocks[8 * n + orientation];
-      if (block === undefined)
+      if (block === undefined) {
         block = blocks[8 * n + orientation] =
           orientingBlock(
             element,
@@ -82,6 +83,7 @@ export class CellView {
             orientation,
             cachedElement(entity.corners.length === 4 ? 'hexahedron' : 'tet', element),
           ) ?? null;
+      }
       if (block) this.blocks.push(block);
     }
     return true;
@@ -127,9 +129,9 @@ export class CellView {
   ): void {
     const { scratch, blocks } = this;
     for (let n = 0; n < blocks.length; n++) {
-      const { start, count } = blocks[n],
-        matrix = blocks[n][which],
-        first = offset + start * stride;
+      const { start, count } = blocks[n];
+      const matrix = blocks[n][which];
+      const first = offset + start * stride;
       for (let j = 0; j < count; j++) scratch[j] = values[first + j * stride];
       for (let i = 0; i < count; i++) {
         let sum = 0;
@@ -141,8 +143,9 @@ export class CellView {
 
   /** Makes a matrix whose leading rows and columns are the element's functions one of the global functions, from its lower triangle. */
   orientMatrix(local: Float64Array, size: number, stride: number): void {
-    for (let i = 1; i < size; i++)
+    for (let i = 1; i < size; i++) {
       for (let j = 0; j < i; j++) local[j * stride + i] = local[i * stride + j];
+    }
     if (this.blocks.length === 0) return;
     for (let i = 0; i < size; i++) this.change('forward', local, i * stride);
     for (let j = 0; j < size; j++) this.change('forward', local, j, stride);
@@ -156,18 +159,19 @@ export class CellView {
 
   /** A global field's values and derivatives in the reference cell, at the points of a table. */
   combine(coefficients: Float64Array, table: Table, count: number): Table {
-    const { size } = this.element,
-      local = new Float64Array(size);
+    const { size } = this.element;
+    const local = new Float64Array(size);
     for (let n = 0; n < size; n++) if (this.dofs[n] >= 0) local[n] = coefficients[this.dofs[n]];
     this.change('toLocal', local);
     const [values, derivatives] = [table.values, table.derivatives].map((all) => {
-      const sums = new Float64Array(all.length / size),
-        width = sums.length / count;
+      const sums = new Float64Array(all.length / size);
+      const width = sums.length / count;
       for (let q = 0; q < count; q++) {
         for (let k = 0; k < width; k++) {
           let sum = 0;
-          for (let n = 0, at = q * size * width + k; n < size; n++, at += width)
+          for (let n = 0, at = q * size * width + k; n < size; n++, at += width) {
             sum += local[n] * all[at];
+          }
           sums[q * width + k] = sum;
         }
       }

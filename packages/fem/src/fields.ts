@@ -21,16 +21,17 @@ export function interpolate(
   { value, derivative }: ExactField,
   options: TaskOptions = {},
 ): DiscreteField {
-  const view = new CellView(space),
-    coefficients = new Float64Array(space.size),
-    [width, slopeWidth] = widthsOf(space);
+  const view = new CellView(space);
+  const coefficients = new Float64Array(space.size);
+  const [width, slopeWidth] = widthsOf(space);
   view.forEach('interpolating', options, () => {
     const { interpolate: inCell, mapAt } = interpolatorFor(view.element);
     const local = inCell((points) => {
-      const map = mapAt(points)(view.corners),
-        values = sampleGiven('the field', value, width, map.points);
-      if (derivative === undefined)
+      const map = mapAt(points)(view.corners);
+      const values = sampleGiven('the field', value, width, map.points);
+      if (derivative === undefined) {
         return { values: pullBack(space.space, { values }, map).values };
+      }
       return pullBack(
         space.space,
         { values, derivatives: sampleGiven('the derivative', derivative, slopeWidth, map.points) },
@@ -48,8 +49,8 @@ function tableIn(
   { space, coefficients }: DiscreteField,
   sampling: Sampling,
 ): Table & { points: Float64Array; determinants: Float64Array } {
-  const map = view.checkedMap(sampling),
-    { points, determinants } = map;
+  const map = view.checkedMap(sampling);
+  const { points, determinants } = map;
   return {
     ...pushForward(
       space.space,
@@ -67,8 +68,9 @@ const unweighted = (element: Element, points: Float64Array): Sampling =>
 /** A field's values and derivatives at some points of a cell, given by their reference coordinates. */
 export function evaluate(field: DiscreteField, cell: number, reference: ArrayLike<number>): Table {
   const view = new CellView(field.space);
-  if (!(cell in field.space.orders && view.moveTo(cell)))
+  if (!(cell in field.space.orders && view.moveTo(cell))) {
     throw new TetkitError('bad-option', `the mesh has no solid cell ${cell}`);
+  }
   const { values, derivatives } = tableIn(
     view,
     field,
@@ -79,22 +81,23 @@ export function evaluate(field: DiscreteField, cell: number, reference: ArrayLik
 
 /** A field's values and derivatives at the points of its space's mesh, averaged over the cells at each. */
 export function evaluateAtPoints(field: DiscreteField, options: TaskOptions = {}): Table {
-  const { points, cells, cellOffsets } = field.space.mesh,
-    view = new CellView(field.space),
-    counts = new Int32Array(points.length / 3);
+  const { points, cells, cellOffsets } = field.space.mesh;
+  const view = new CellView(field.space);
+  const counts = new Int32Array(points.length / 3);
   const samplingFor = perKey((element: Element) =>
     unweighted(element, referenceCell(element.cell).points),
   );
-  const widths = widthsOf(field.space),
-    [values, derivatives] = widths.map((width) => new Float64Array(width * counts.length));
+  const widths = widthsOf(field.space);
+  const [values, derivatives] = widths.map((width) => new Float64Array(width * counts.length));
   view.forEach('evaluating', options, () => {
     const own = tableIn(view, field, samplingFor(view.element));
     for (let corner = 0; corner < own.determinants.length; corner++) {
-      const v = cells[cellOffsets[view.cell] + corner],
-        share = 1 / ++counts[v];
+      const v = cells[cellOffsets[view.cell] + corner];
+      const share = 1 / ++counts[v];
       const average = (into: Float64Array, from: Float64Array, width: number): void => {
-        for (let k = 0; k < width; k++)
+        for (let k = 0; k < width; k++) {
           into[width * v + k] += share * (from[width * corner + k] - into[width * v + k]);
+        }
       };
       average(values, own.values, widths[0]);
       average(derivatives, own.derivatives, widths[1]);
@@ -113,8 +116,8 @@ function differentiate(
   points: Float64Array,
   step: number,
 ): Float64Array {
-  const [width, slopeWidth] = widthsOf({ space }),
-    result = new Float64Array((slopeWidth * points.length) / 3);
+  const [width, slopeWidth] = widthsOf({ space });
+  const result = new Float64Array((slopeWidth * points.length) / 3);
   const stencil =
     order > 2
       ? [
@@ -122,15 +125,16 @@ function differentiate(
           [2, -1 / 12],
         ]
       : [[1, 1 / 2]];
-  const moved = points.slice(),
-    samples = new Float64Array((width * points.length) / 3);
+  const moved = points.slice();
+  const samples = new Float64Array((width * points.length) / 3);
   for (let axis = 0; axis < 3 && slopeWidth > 0; axis++) {
-    const next = (axis + 1) % 3,
-      last = (axis + 2) % 3;
+    const next = (axis + 1) % 3;
+    const last = (axis + 2) % 3;
     for (const [distance, weight] of stencil) {
       for (const sign of [-1, 1]) {
-        for (let at = axis; at < points.length; at += 3)
+        for (let at = axis; at < points.length; at += 3) {
           moved[at] = points[at] + sign * distance * step;
+        }
         sampleGiven('the exact field', value, width, moved, undefined, samples);
         for (let q = 0, factor = (sign * weight) / step; 3 * q < points.length; q++) {
           if (space === 'H1') result[3 * q + axis] += factor * samples[q];
@@ -163,9 +167,9 @@ export function errorNorms(
   exact: ExactField,
   options: TaskOptions = {},
 ): ErrorNorms {
-  const view = new CellView(field.space),
-    [width, slopeWidth] = widthsOf(field.space),
-    sums = [0, 0];
+  const view = new CellView(field.space);
+  const [width, slopeWidth] = widthsOf(field.space);
+  const sums = [0, 0];
   const samplingFor = perKey((element: Element) =>
     samplingOf(
       element,
@@ -173,13 +177,15 @@ export function errorNorms(
     ),
   );
   view.forEach('measuring', options, () => {
-    const sampling = samplingFor(view.element),
-      { values, derivatives, points, determinants } = tableIn(view, field, sampling);
+    const sampling = samplingFor(view.element);
+    const { values, derivatives, points, determinants } = tableIn(view, field, sampling);
     const add = (term: number, found: Float64Array, wanted: Float64Array, each: number): void => {
       let sum = 0;
-      for (let q = 0, at = 0; q < determinants.length; q++)
-        for (let k = 0; k < each; k++, at++)
+      for (let q = 0, at = 0; q < determinants.length; q++) {
+        for (let k = 0; k < each; k++, at++) {
           sum += sampling.weights[q] * determinants[q] * (found[at] - wanted[at]) ** 2;
+        }
+      }
       sums[term] += sum;
     };
     // A power of two moves a coordinate without rounding.

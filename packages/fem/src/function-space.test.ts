@@ -18,9 +18,8 @@ import {
 } from '@tetkit/fem';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
-import { hybrid } from '../../core/src/meshes.fixture.js';
-import { dot, largestGap, range, triples } from '../../elements/src/spans.fixture.js';
+import { hybrid, randomNumbers } from '@tetkit/core/fixtures';
+import { dot, largestGap, range, triples } from '@tetkit/elements/fixtures';
 import { CellView } from '../dist/cell-view.js';
 import { rate, shuffled } from './meshes.fixture.js';
 
@@ -49,10 +48,10 @@ test.each(KINDS)(
       for (const cell of SOLIDS) {
         const { faces, corners: count } = cellShape(CellType[cell]);
         const space = functionSpace(
-            hybrid(triples(referenceCell(cell).points), [[cell, ...range(count)]]),
-            { ...options, order },
-          ),
-          view = new CellView(space);
+          hybrid(triples(referenceCell(cell).points), [[cell, ...range(count)]]),
+          { ...options, order },
+        );
+        const view = new CellView(space);
         view.moveTo(0);
         const { element } = view;
         for (const face of faces) {
@@ -60,8 +59,8 @@ test.each(KINDS)(
             const corners = face.map(
               (_, k) => face[((turn >> 1) + (turn % 2 ? face.length - k : k)) % face.length],
             );
-            const rule = chartRule(face.length, 2),
-              traces = elementTraces(element, corners, { points: rule.points.subarray(3, 12) });
+            const rule = chartRule(face.length, 2);
+            const traces = elementTraces(element, corners, { points: rule.points.subarray(3, 12) });
             // Every order of the points is every relative orientation, and more.
             for (const ids of turn === 0
               ? permutations(range(face.length))
@@ -113,8 +112,8 @@ test('a field of variable order has no jump in its tangential part', () => {
       fc.integer(),
       fc.constantFrom('optimal', 'first', 'nigam-phillips'),
       (seed, family) => {
-        const random = randomNumbers(seed),
-          mesh = shuffled(hybridBlock(2, undefined, 0.2), seed);
+        const random = randomNumbers(seed);
+        const mesh = shuffled(hybridBlock(2, undefined, 0.2), seed);
         const space = functionSpace(mesh, {
           space: 'Hcurl',
           family,
@@ -130,8 +129,8 @@ test('a field of variable order has no jump in its tangential part', () => {
           const ids = cellShape(mesh.cellTypes[cellOf[h]]).faces[h - faceOffsets[cellOf[h]]].map(
             (corner) => pointsOf(cellOf[h])[corner],
           );
-          const [a, b, c, d = undefined] = ids.map((v) => triples(mesh.points)[v]),
-            [s, t] = [0.2, 0.35];
+          const [a, b, c, d = undefined] = ids.map((v) => triples(mesh.points)[v]);
+          const [s, t] = [0.2, 0.35];
           const tangents = d
             ? [
                 a.map((x, k) => (1 - t) * (b[k] - x) + t * (c[k] - d[k])),
@@ -187,24 +186,24 @@ test.each(KINDS)('%o interpolates what it holds exactly', (options) => {
 test.each(['H1', 'Hcurl', 'Hdiv', 'L2'])(
   'the consistency error of rule k falls as h^(k+1) in %s',
   (name) => {
-    const wave = (x, y, z) => Math.sin(x + 2 * y - z),
-      value = /H1|L2/.test(name) ? wave : (x, y, z) => [wave(x, y, z), wave(y, z, x), 1];
+    const wave = (x, y, z) => Math.sin(x + 2 * y - z);
+    const value = /H1|L2/.test(name) ? wave : (x, y, z) => [wave(x, y, z), wave(y, z, x), 1];
     for (const order of [1, 2, 3, 4]) {
       const errors = [0.5, 0.25].map((h) => {
-        const cube = hybridBlock(1, ['pyramid']),
-          space = functionSpace(
-            { ...cube, points: cube.points.map((x) => h * x + 0.3) },
-            { space: name, order, family: 'nigam-phillips' },
-          );
-        const { coefficients } = interpolate(space, { value }),
-          form = { mass: (x, y, z) => Math.exp(x - 2 * y + z) };
+        const cube = hybridBlock(1, ['pyramid']);
+        const space = functionSpace(
+          { ...cube, points: cube.points.map((x) => h * x + 0.3) },
+          { space: name, order, family: 'nigam-phillips' },
+        );
+        const { coefficients } = interpolate(space, { value });
+        const form = { mass: (x, y, z) => Math.exp(x - 2 * y + z) };
         const [rough, exact] = [order, order + 4].map((rule) =>
           assembleMatrix(space, form, { rule }),
         );
-        const image = multiply(exact, coefficients),
-          gap = multiply(rough, coefficients).map(
-            (x, row) => (x - image[row]) / Math.sqrt(exact.values[exact.rowStarts[row + 1] - 1]),
-          );
+        const image = multiply(exact, coefficients);
+        const gap = multiply(rough, coefficients).map(
+          (x, row) => (x - image[row]) / Math.sqrt(exact.values[exact.rowStarts[row + 1] - 1]),
+        );
         return Math.sqrt(dot(gap, gap) / dot(image, coefficients));
       });
       expect(rate(errors), `order ${order}`).toBeGreaterThan(order + 0.8);

@@ -101,8 +101,8 @@ class EntityTable {
   }
 
   idOf(cell: number, corners: readonly number[]): number {
-    const { cells, cellOffsets, points } = this.mesh,
-      start = cellOffsets[cell];
+    const { cells, cellOffsets, points } = this.mesh;
+    const start = cellOffsets[cell];
     if (corners.length === 1) return cells[start + corners[0]];
     const order = orientedCorners(corners.length, orientationOf(cells, start, corners));
     // The third corner is across a quadrilateral, which its sign tells from a triangle.
@@ -119,24 +119,26 @@ class EntityTable {
 }
 
 function ordersOf(mesh: HybridMesh, options: SpaceOptions): Uint8Array {
-  const { order } = options,
-    count = mesh.cellTypes.length;
-  if (typeof order === 'number')
+  const { order } = options;
+  const count = mesh.cellTypes.length;
+  if (typeof order === 'number') {
     return new Uint8Array(count).fill(resolveOptions({ ...options, order }).order);
-  if (order.length !== count || (options.basis ?? 'hierarchical') !== 'hierarchical')
+  }
+  if (order.length !== count || (options.basis ?? 'hierarchical') !== 'hierarchical') {
     throw new TetkitError(
       'bad-option',
       `a variable order needs a hierarchical basis, and a number for each of the ${count} cells`,
     );
+  }
   return Uint8Array.from(mesh.cellTypes, (type, cell) =>
     cellShape(type).dimension < 3 ? 1 : resolveOptions({ ...options, order: order[cell] }).order,
   );
 }
 
 function findSides(mesh: HybridMesh, table: EntityTable): Side[] {
-  const solidsAt = new Uint8Array(table.size),
-    owners = new Int32Array(table.size),
-    patches = new Map<number, number>();
+  const solidsAt = new Uint8Array(table.size);
+  const owners = new Int32Array(table.size);
+  const patches = new Map<number, number>();
   mesh.cellTypes.forEach((type, cell) => {
     const { faces, dimension, nodes } = cellShape(type);
     faces.forEach((corners, face) => {
@@ -145,36 +147,40 @@ function findSides(mesh: HybridMesh, table: EntityTable): Side[] {
     });
     if (dimension !== 2) return;
     const id = nodes.length > 0 ? table.idOf(cell, nodes.flat()) : Infinity;
-    if (id >= owners.length)
+    if (id >= owners.length) {
       throw new TetkitError('bad-mesh', `cell ${cell} is a face of no solid cell; remove it`);
+    }
     patches.set(id, mesh.labels?.[cell] ?? 0);
   });
   const sides: Side[] = [];
   solidsAt.forEach((solids, id) => {
-    if (solids === 1 || (solids > 1 && patches.has(id)))
+    if (solids === 1 || (solids > 1 && patches.has(id))) {
       sides.push({
         cell: owners[id] >> 3,
         face: owners[id] & 7,
         outer: solids === 1,
         patch: patches.get(id),
       });
+    }
   });
   return sides;
 }
 
 function solidMesh(input: HybridMesh | TetMesh, options: TaskOptions): HybridMesh {
-  const mesh = toFirstOrder(checkedHybridMesh(input), options),
-    { cells, cellOffsets } = mesh;
-  if (!mesh.cellTypes.some((type) => cellShape(type).dimension === 3))
+  const mesh = toFirstOrder(checkedHybridMesh(input), options);
+  const { cells, cellOffsets } = mesh;
+  if (!mesh.cellTypes.some((type) => cellShape(type).dimension === 3)) {
     throw new TetkitError('no-volume', 'the mesh has no solid cell; mesh it first');
+  }
   for (let cell = 0; cell < mesh.cellTypes.length; cell++) {
     for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++) {
       for (let before = cellOffsets[cell]; before < at; before++) {
-        if (cells[before] === cells[at])
+        if (cells[before] === cells[at]) {
           throw new TetkitError(
             'bad-mesh',
             `cell ${cell} repeats point ${cells[at]}, so its Jacobian is not positive; split the mesh into tets`,
           );
+        }
       }
     }
   }
@@ -191,42 +197,46 @@ export function functionSpace(input: HybridMesh | TetMesh, options: SpaceOptions
     ...options,
     order: typeof options.order === 'number' ? options.order : 1,
   });
-  const mesh = solidMesh(input, options),
-    orders = ordersOf(mesh, options);
+  const mesh = solidMesh(input, options);
+  const orders = ordersOf(mesh, options);
   const elementOf = elementFinder({ mesh, orders, space, family, basis });
-  const table = new EntityTable(mesh),
-    ids = new Growable(Int32Array),
-    dofOffsets = new Int32Array(orders.length + 1);
+  const table = new EntityTable(mesh);
+  const ids = new Growable(Int32Array);
+  const dofOffsets = new Int32Array(orders.length + 1);
   for (let cell = 0; cell < orders.length; cell++) {
     const element = elementOf(cell);
     dofOffsets[cell] = element?.size ?? 0;
-    for (const { dimension, corners, count } of element?.entities ?? [])
+    for (const { dimension, corners, count } of element?.entities ?? []) {
       ids.push(dimension === 3 || (count === 0 && dimension < 2) ? -1 : table.idOf(cell, corners));
+    }
   }
-  const lowest = new Uint8Array(table.size).fill(255),
-    firstDofs = new Int32Array(table.size).fill(-1);
+  const lowest = new Uint8Array(table.size).fill(255);
+  const firstDofs = new Int32Array(table.size).fill(-1);
   for (let cell = 0, at = 0; cell < orders.length; cell++) {
-    for (const end = at + (elementOf(cell)?.entities.length ?? 0); at < end; at++)
+    for (const end = at + (elementOf(cell)?.entities.length ?? 0); at < end; at++) {
       if (ids.data[at] >= 0) lowest[ids.data[at]] = Math.min(lowest[ids.data[at]], orders[cell]);
+    }
   }
   const total = dofOffsets.reduce((sum, count) => sum + count, 0);
-  if (total >= 2 ** 30)
+  if (total >= 2 ** 30) {
     throw new TetkitError(
       'limit-exceeded',
       `the cells have ${total} functions, over the limit of 2^30; use a lower order or a coarser mesh`,
     );
+  }
   const dofs = new Int32Array(countsToOffsets(dofOffsets)).fill(-1);
   let size = 0;
   for (let cell = 0, at = 0; cell < orders.length; cell++) {
     const element = elementOf(cell);
     if (!element) continue;
     for (const { start, count } of element.entities) {
-      const id = ids.data[at++],
-        isNew = id < 0 || firstDofs[id] < 0,
-        first = isNew ? size : firstDofs[id];
+      const id = ids.data[at++];
+      const isNew = id < 0 || firstDofs[id] < 0;
+      const first = isNew ? size : firstDofs[id];
       let n = 0;
-      for (; n < count && (id < 0 || element.orders[start + n] <= lowest[id]); n++)
+      for (; n < count && (id < 0 || element.orders[start + n] <= lowest[id]); n++) {
         dofs[dofOffsets[cell] + start + n] = first + n;
+      }
       if (isNew) size += n;
       if (id >= 0) firstDofs[id] = first;
     }

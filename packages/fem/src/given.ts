@@ -23,15 +23,15 @@ function labelsOf(
   dimension: 2 | 3,
   keys: string[],
 ): { present: number[]; byKey: number[][] } {
-  const names = (dimension === 3 ? mesh.materialNames : mesh.patchNames) ?? {},
-    found = new Set<number>();
+  const names = (dimension === 3 ? mesh.materialNames : mesh.patchNames) ?? {};
+  const found = new Set<number>();
   mesh.cellTypes.forEach(
     (type, cell) => cellShape(type).dimension === dimension && found.add(mesh.labels?.[cell] ?? 0),
   );
   const present = [...found].sort((a, b) => a - b);
   const byKey = keys.map((key) => {
-    const named = present.filter((label) => names[label] === key),
-      labels = named.length > 0 ? named : present.filter((label) => String(label) === key);
+    const named = present.filter((label) => names[label] === key);
+    const labels = named.length > 0 ? named : present.filter((label) => String(label) === key);
     if (labels.length > 0) return labels;
     const choices = present
       .slice(0, 20)
@@ -65,8 +65,8 @@ export function byMaterial<T extends Given<Value>>(
   fallback?: T,
 ): (label: number) => T {
   if (!isRecord(given)) return () => given;
-  const { present, byKey } = labelsOf(mesh, 3, Object.keys(given)),
-    things = Object.values(given);
+  const { present, byKey } = labelsOf(mesh, 3, Object.keys(given));
+  const things = Object.values(given);
   const chosen = new Map(
     present.map((label) => [
       label,
@@ -74,11 +74,12 @@ export function byMaterial<T extends Given<Value>>(
     ]),
   );
   const missing = present.find((label) => chosen.get(label) === undefined);
-  if (missing !== undefined)
+  if (missing !== undefined) {
     throw new TetkitError(
       'bad-option',
       `${what} has no value for material ${JSON.stringify(mesh.materialNames?.[missing] ?? missing)}`,
     );
+  }
   return (label) => chosen.get(label) as T;
 }
 
@@ -145,22 +146,24 @@ export function positiveRange(
   what: string,
   given: ByLabel<Given>,
 ): [number, number] {
-  const { cells, cellOffsets, points, labels } = mesh,
-    inMaterial = byMaterial(mesh, what, given);
-  const middle = new Float64Array(3),
-    value = new Float64Array(1),
-    range: [number, number] = [Infinity, 0];
+  const { cells, cellOffsets, points, labels } = mesh;
+  const inMaterial = byMaterial(mesh, what, given);
+  const middle = new Float64Array(3);
+  const value = new Float64Array(1);
+  const range: [number, number] = [Infinity, 0];
   mesh.cellTypes.forEach((type, cell) => {
     const { dimension, corners } = cellShape(type);
     if (dimension < 3) return;
     middle.fill(0);
-    for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++)
+    for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++) {
       for (let k = 0; k < 3; k++) middle[k] += points[3 * cells[at] + k] / corners;
-    if (sampleGiven(what, inMaterial(labels?.[cell] ?? 0), 1, middle, undefined, value)[0] <= 0)
+    }
+    if (sampleGiven(what, inMaterial(labels?.[cell] ?? 0), 1, middle, undefined, value)[0] <= 0) {
       throw new TetkitError(
         'bad-field',
         `${what} is ${value[0]} in cell ${cell}; it must be positive`,
       );
+    }
     range[0] = Math.min(range[0], value[0]);
     range[1] = Math.max(range[1], value[0]);
   });

@@ -1,6 +1,6 @@
 import { boundaryFaces } from '@tetkit/core';
 import { appendCells } from '@tetkit/core/internal';
-import { randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
+import { randomNumbers } from '@tetkit/core/fixtures';
 
 /** The same mesh with its points numbered at random. */
 export function shuffled(mesh, seed = 1) {

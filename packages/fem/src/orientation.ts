@@ -10,8 +10,9 @@ export function orientationOf(
 ): number {
   const count = corners.length;
   let lowest = 0;
-  for (let k = 1; k < count; k++)
+  for (let k = 1; k < count; k++) {
     if (cells[start + corners[k]] < cells[start + corners[lowest]]) lowest = k;
+  }
   return (
     2 * lowest +
     (cells[start + corners[(lowest + count - 1) % count]] <
@@ -62,8 +63,8 @@ function tracesOf(
 const modelTraces = new WeakMap<Element, (Matrix | undefined)[]>();
 
 function tracesOfModel(model: Element, dimension: number): Matrix {
-  const known = modelTraces.get(model) ?? [],
-    like = model.entities.find((other) => other.dimension === dimension) as EntityFunctions;
+  const known = modelTraces.get(model) ?? [];
+  const like = model.entities.find((other) => other.dimension === dimension) as EntityFunctions;
   modelTraces.set(model, known);
   return (known[dimension] ??= tracesOf(model, like.corners, like));
 }

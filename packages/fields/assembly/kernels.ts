@@ -3,38 +3,44 @@
 import { add, both, horner, mul, sub, where } from '../../core/assembly/lanes';
 
 export function plus(to: usize, a: usize, b: usize, end: usize): bool {
-  for (let i: usize = 0; i < end; i += 16)
+  for (let i: usize = 0; i < end; i += 16) {
     v128.store(to + i, add(v128.load(a + i), v128.load(b + i)));
+  }
   return true;
 }
 
 export function minus(to: usize, a: usize, b: usize, end: usize): bool {
-  for (let i: usize = 0; i < end; i += 16)
+  for (let i: usize = 0; i < end; i += 16) {
     v128.store(to + i, sub(v128.load(a + i), v128.load(b + i)));
+  }
   return true;
 }
 
 export function times(to: usize, a: usize, b: usize, end: usize): bool {
-  for (let i: usize = 0; i < end; i += 16)
+  for (let i: usize = 0; i < end; i += 16) {
     v128.store(to + i, mul(v128.load(a + i), v128.load(b + i)));
+  }
   return true;
 }
 
 export function over(to: usize, a: usize, b: usize, end: usize): bool {
-  for (let i: usize = 0; i < end; i += 16)
+  for (let i: usize = 0; i < end; i += 16) {
     v128.store(to + i, f64x2.div(v128.load(a + i), v128.load(b + i)));
+  }
   return true;
 }
 
 export function least(to: usize, a: usize, b: usize, end: usize): bool {
-  for (let i: usize = 0; i < end; i += 16)
+  for (let i: usize = 0; i < end; i += 16) {
     v128.store(to + i, f64x2.min(v128.load(a + i), v128.load(b + i)));
+  }
   return true;
 }
 
 export function greatest(to: usize, a: usize, b: usize, end: usize): bool {
-  for (let i: usize = 0; i < end; i += 16)
+  for (let i: usize = 0; i < end; i += 16) {
     v128.store(to + i, f64x2.max(v128.load(a + i), v128.load(b + i)));
+  }
   return true;
 }
 
@@ -63,10 +69,10 @@ function shiftedSine(to: usize, a: usize, end: usize, quarterTurns: f64): bool {
     if (v128.any_true(f64x2.gt(f64x2.abs(x), both(1e6)))) return false;
     const k = f64x2.floor(add(f64x2.div(x, both(Math.PI / 2)), both(0.5)));
     const r = sub(
-        sub(sub(x, mul(k, both(1.5707963267341256))), mul(k, both(6.077100506303966e-11))),
-        mul(k, both(2.0222662487959506e-21)),
-      ),
-      z = mul(f64x2.neg(r), r);
+      sub(sub(x, mul(k, both(1.5707963267341256))), mul(k, both(6.077100506303966e-11))),
+      mul(k, both(2.0222662487959506e-21)),
+    );
+    const z = mul(f64x2.neg(r), r);
     let sine = horner(
       horner(both(1.0 / 355687428096000), z, 1.0 / 1307674368000),
       z,
@@ -81,8 +87,8 @@ function shiftedSine(to: usize, a: usize, end: usize, quarterTurns: f64): bool {
     );
     cosine = horner(horner(horner(cosine, z, 1.0 / 479001600), z, 1.0 / 3628800), z, 1.0 / 40320);
     cosine = horner(horner(horner(horner(cosine, z, 1.0 / 720), z, 1.0 / 24), z, 0.5), z, 1);
-    const quadrant = add(k, both(quarterTurns)),
-      value = where(isOdd(quadrant), cosine, mul(r, sine));
+    const quadrant = add(k, both(quarterTurns));
+    const value = where(isOdd(quadrant), cosine, mul(r, sine));
     v128.store(
       to + i,
       where(isOdd(f64x2.floor(mul(quadrant, both(0.5)))), f64x2.neg(value), value),

@@ -38,8 +38,9 @@ export function blend(a: FieldLike, b: FieldLike, radius: number): Field {
 
 /** The level set at `distance`: a distance field grows by that much, or shrinks if it is negative. */
 export function offset(field: FieldLike, distance: number): Field {
-  if (!Number.isFinite(distance))
+  if (!Number.isFinite(distance)) {
     throw new TetkitError('bad-option', `distance must be finite, not ${distance}`);
+  }
   return { kind: 'offset', field: toField(field), distance };
 }
 

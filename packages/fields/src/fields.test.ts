@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { boxTriangles, toSoup } from '../../surface/src/shapes.fixture.js';
+import { boxTriangles, toSoup } from '@tetkit/surface/fixtures';
 import * as f from './index.js';
 
 const ramp = {

@@ -71,9 +71,9 @@ export function halfSpace(point: Vec3, normal: Vec3): Field {
 
 /** The signed distance to the common part of three slabs at right angles, from the distance to each. */
 function cornerDistance(a: number, b: number, c: number): number {
-  const x = Math.max(a, 0),
-    y = Math.max(b, 0),
-    z = Math.max(c, 0);
+  const x = Math.max(a, 0);
+  const y = Math.max(b, 0);
+  const z = Math.max(c, 0);
   return Math.sqrt(x * x + y * y + z * z) + Math.min(Math.max(a, b, c), 0);
 }
 
@@ -127,9 +127,9 @@ export function distanceFunction(shape: Primitive): FieldFunction {
       return (x, y, z) => {
         const along = (x - ax) * ux + (y - ay) * uy + (z - az) * uz;
         const foot = rounded ? Math.min(Math.max(along, 0), length) : along;
-        const dx = x - ax - foot * ux,
-          dy = y - ay - foot * uy,
-          dz = z - az - foot * uz;
+        const dx = x - ax - foot * ux;
+        const dy = y - ay - foot * uy;
+        const dz = z - az - foot * uz;
         const across = Math.sqrt(dx * dx + dy * dy + dz * dz) - radius;
         return rounded
           ? across

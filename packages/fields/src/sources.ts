@@ -23,8 +23,9 @@ export interface FunctionOptions extends BoundsOptions {
 /** A field from a callback. It runs on the calling thread only. */
 export function fromFunction(evaluate: FieldFunction, options: FunctionOptions = {}): Field {
   const { lipschitz = Infinity, bounds } = options;
-  if (!(lipschitz > 0))
+  if (!(lipschitz > 0)) {
     throw new TetkitError('bad-option', `lipschitz must be above 0, not ${lipschitz}`);
+  }
   const field: Field = { kind: 'callback', evaluate, lipschitz };
   return bounds ? clip(field, bounds) : field;
 }
@@ -83,7 +84,8 @@ export function fromGrid(grid: Grid, iso = 0): Field {
  */
 export function fromSurface(surface: Surface | OrientedSurface): Field {
   const { tree } = 'tree' in surface ? surface : orientSurface(surface);
-  if (tree.order.length === 0)
+  if (tree.order.length === 0) {
     throw new TetkitError('no-volume', 'the surface encloses no volume: it has no proper triangle');
+  }
   return { kind: 'surface', tree };
 }

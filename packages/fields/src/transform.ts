@@ -29,11 +29,11 @@ export function invert(m: Affine): Affine {
 /** Writes the box round the image of `box`. */
 export function mapBox(m: Affine, box: ArrayLike<number>, out: Float64Array | number[]): void {
   for (let row = 0; row < 3; row++) {
-    let low = 0,
-      high = 0;
+    let low = 0;
+    let high = 0;
     for (let column = 0; column < 3; column++) {
-      const a = m[4 * row + column] * box[column],
-        b = m[4 * row + column] * box[column + 3];
+      const a = m[4 * row + column] * box[column];
+      const b = m[4 * row + column] * box[column + 3];
       low += Math.min(a, b);
       high += Math.max(a, b);
     }

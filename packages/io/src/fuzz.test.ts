@@ -1,7 +1,7 @@
 import { TetkitError } from '@tetkit/core';
 import { findMalformation } from '@tetkit/core/internal';
 import { expect, test } from 'vitest';
-import { randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
+import { randomNumbers } from '@tetkit/core/fixtures';
 import { ascii, richMesh } from './files.fixture.js';
 import { readFiles, SOLID_FORMATS, writeFiles } from './formats.fixture.js';
 import { READ_FORMATS, readMesh, SURFACE_FORMATS, writePieceIndex } from './index.js';

@@ -14,8 +14,9 @@ export class IdMap {
   /** Records an id, and says whether it is new. */
   add(id: number, index: number): boolean {
     if (this.run === 0) [this.firstId, this.firstIndex] = [id, index];
-    if (!this.table && id === this.firstId + this.run && index === this.firstIndex + this.run)
+    if (!this.table && id === this.firstId + this.run && index === this.firstIndex + this.run) {
       return ++this.run > 0;
+    }
     if (this.find(id) >= 0) return false;
     this.indices[(this.table ??= new TripleTable()).add(id | 0, Math.floor(id / HIGH), 0)] = index;
     return true;
@@ -23,8 +24,9 @@ export class IdMap {
 
   /** The index of an id, or -1. */
   find(id: number): number {
-    if (id >= this.firstId && id < this.firstId + this.run)
+    if (id >= this.firstId && id < this.firstId + this.run) {
       return this.firstIndex + id - this.firstId;
+    }
     const slot = this.table?.find(id | 0, Math.floor(id / HIGH), 0) ?? -1;
     return slot < 0 ? -1 : this.indices[slot];
   }

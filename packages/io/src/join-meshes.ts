@@ -14,8 +14,9 @@ function joinFields(parts: (DataArray[] | undefined)[], counts: number[]): DataA
         components,
         values: emptyLike(values, components * total),
       };
-      if (whole.values.constructor !== values.constructor)
+      if (whole.values.constructor !== values.constructor) {
         whole.values = new Float64Array(whole.values);
+      }
       whole.values.set(values, components * before);
       joined.set(key, whole);
     }
@@ -37,8 +38,9 @@ function joinSets(parts: (NamedSet[] | undefined)[], counts: number[]): NamedSet
   const members = new Map<string, Int32Array[]>();
   let before = 0;
   parts.forEach((sets, part) => {
-    for (const { name, indices } of sets ?? [])
+    for (const { name, indices } of sets ?? []) {
       members.set(name, [...(members.get(name) ?? []), indices.map((index) => index + before)]);
+    }
     before += counts[part];
   });
   return Array.from(members, ([name, lists]) => ({
@@ -49,22 +51,24 @@ function joinSets(parts: (NamedSet[] | undefined)[], counts: number[]): NamedSet
 
 /** The labels, names and sets of the whole. */
 function joinTags(parts: HybridMesh[]): Partial<HybridMesh> {
-  const tags: Partial<HybridMesh> = {},
-    pointSets = joinSets(
-      parts.map((part) => part.pointSets),
-      parts.map(({ points }) => points.length / 3),
-    ),
-    cellSets = joinSets(
-      parts.map((part) => part.cellSets),
-      parts.map(({ cellTypes }) => cellTypes.length),
-    );
-  for (const key of NAMES_BY_DIMENSION)
+  const tags: Partial<HybridMesh> = {};
+  const pointSets = joinSets(
+    parts.map((part) => part.pointSets),
+    parts.map(({ points }) => points.length / 3),
+  );
+  const cellSets = joinSets(
+    parts.map((part) => part.cellSets),
+    parts.map(({ cellTypes }) => cellTypes.length),
+  );
+  for (const key of NAMES_BY_DIMENSION) {
     for (const part of parts) if (part[key]) tags[key] = { ...tags[key], ...part[key] };
-  if (parts.some(({ labels }) => labels))
+  }
+  if (parts.some(({ labels }) => labels)) {
     tags.labels = concatenate(
       Int32Array,
       parts.map(({ labels, cellTypes }) => labels ?? new Int32Array(cellTypes.length)),
     );
+  }
   return {
     ...tags,
     ...(pointSets.length > 0 && { pointSets }),
@@ -75,8 +79,8 @@ function joinTags(parts: HybridMesh[]): Partial<HybridMesh> {
 /** The points, cells, fields and tags of several meshes, one after another. Points are not merged. */
 export function joinMeshes(parts: HybridMesh[]): HybridMesh {
   if (parts.length === 1) return parts[0];
-  let pointsBefore = 0,
-    nodesBefore = 0;
+  let pointsBefore = 0;
+  let nodesBefore = 0;
   const shifted = parts.map((part) => {
     const cells = requireWellFormed(part).cells.map((node) => node + pointsBefore);
     const ends = part.cellOffsets.subarray(1).map((end) => end + nodesBefore);

@@ -26,18 +26,20 @@ const valuesOf = (data: DataArray[] | undefined, name: string): NumericArray | u
 
 /** The copies of a point that another program wrote may differ by rounding; tetkit's own may not differ at all. */
 function firstWithId(ids: NumericArray, points?: Float64Array): Int32Array {
-  const table = new TripleTable(ids.length),
-    firsts = new Growable(Int32Array);
+  const table = new TripleTable(ids.length);
+  const firsts = new Growable(Int32Array);
   return sequence(ids.length).map((v) => {
     const number = table.add(ids[v] | 0, Math.floor(ids[v] / 2 ** 32), 0);
     if (number === firsts.length) firsts.push(v);
     const first = firsts.data[number];
-    for (let axis = 0; points && axis < 3; axis++)
-      if (points[3 * v + axis] !== points[3 * first + axis])
+    for (let axis = 0; points && axis < 3; axis++) {
+      if (points[3 * v + axis] !== points[3 * first + axis]) {
         throw new TetkitError(
           'bad-mesh',
           `the pieces do not fit: the point with the id ${ids[v]} is in two places`,
         );
+      }
+    }
     return first;
   });
 }
@@ -57,9 +59,9 @@ function firstInOtherPiece({ points }: HybridMesh, pieces: HybridMesh[]): Int32A
 function withoutGhosts(mesh: HybridMesh): HybridMesh {
   const ghosts = valuesOf(mesh.cellData, GHOSTS);
   if (!ghosts) return mesh;
-  const kept = sequence(ghosts.length).filter((cell) => (ghosts[cell] & 1) === 0),
-    cells = new Growable(Int32Array),
-    cellOffsets = new Int32Array(kept.length + 1);
+  const kept = sequence(ghosts.length).filter((cell) => (ghosts[cell] & 1) === 0);
+  const cells = new Growable(Int32Array);
+  const cellOffsets = new Int32Array(kept.length + 1);
   kept.forEach((cell, n) => {
     cells.append(mesh.cells.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]));
     cellOffsets[n + 1] = cells.length;
@@ -75,17 +77,17 @@ function withoutGhosts(mesh: HybridMesh): HybridMesh {
 }
 
 export function joinByIds(pieces: HybridMesh[], idName: string): HybridMesh {
-  const all = withoutGhosts(joinMeshes(pieces)),
-    hasIds = pieces.every(
-      ({ pointData, points }) => points.length === 0 || valuesOf(pointData, idName),
-    ),
-    ids = hasIds && valuesOf(all.pointData, idName);
+  const all = withoutGhosts(joinMeshes(pieces));
+  const hasIds = pieces.every(
+    ({ pointData, points }) => points.length === 0 || valuesOf(pointData, idName),
+  );
+  const ids = hasIds && valuesOf(all.pointData, idName);
   const first = ids
-      ? firstWithId(ids, idName === GLOBAL_ID ? all.points : undefined)
-      : firstInOtherPiece(all, pieces),
-    { indices, ...points } =
-      all.cells.length > 0 ? compactPoints(all, all.cells, first) : { indices: all.cells },
-    whole: HybridMesh = { ...all, ...points, cells: indices };
+    ? firstWithId(ids, idName === GLOBAL_ID ? all.points : undefined)
+    : firstInOtherPiece(all, pieces);
+  const { indices, ...points } =
+    all.cells.length > 0 ? compactPoints(all, all.cells, first) : { indices: all.cells };
+  const whole: HybridMesh = { ...all, ...points, cells: indices };
   for (const key of ['pointData', 'cellData'] as const) {
     whole[key] = whole[key]?.filter(
       ({ name }) => name !== GHOSTS && !(key === 'pointData' && name === GLOBAL_ID),

@@ -53,8 +53,9 @@ export function warnLosses(
         : Array.isArray(found)
           ? found.map(({ name }) => name)
           : Object.values(found);
-    if (names.length > 0 || key === 'labels')
+    if (names.length > 0 || key === 'labels') {
       warnDropped(options, `the ${WORDS[key]}`, names, `${format} cannot hold them`);
+    }
   }
 }
 
@@ -73,11 +74,12 @@ export function namer(
     let chosen = base;
     for (let n = 2; used.has(fold(chosen)); n++) chosen = `${base}_${n}`;
     used.add(fold(chosen));
-    if (chosen !== name)
+    if (chosen !== name) {
       options.onWarning?.({
         code: 'renamed',
         message: `${quote(name)} is written as ${quote(chosen)}`,
       });
+    }
     return chosen;
   };
 }

@@ -73,8 +73,9 @@ export class MeshBuilder {
       if (Object.keys(this.names[dimension]).length > 0) mesh[key] = this.names[dimension];
     });
     const labels = this.labels.finish();
-    if (labels.some((label) => label !== 0) || this.names.some((names) => 0 in names))
+    if (labels.some((label) => label !== 0) || this.names.some((names) => 0 in names)) {
       mesh.labels = labels;
+    }
     for (const key of ['pointData', 'cellData', 'pointSets', 'cellSets'] as const) {
       if (this[key].length > 0) Object.assign(mesh, { [key]: this[key] });
     }
@@ -97,6 +98,7 @@ export function addIfComplete(
   list: Growable<NumericArray>,
   count: number,
 ): void {
-  if (list.length > 0 && list.length % count === 0)
+  if (list.length > 0 && list.length % count === 0) {
     data.push({ name, components: list.length / count, values: list.finish() });
+  }
 }

@@ -7,14 +7,14 @@ import { warnDropped } from './losses.js';
 import { MeshBuilder } from './mesh-builder.js';
 import type { ReadOptions } from './options.js';
 
-const TAB = 9,
-  LF = 10,
-  CR = 13,
-  SPACE = 32,
-  QUOTE = 34,
-  COMMA = 44,
-  DOT = 46,
-  SEMICOLON = 59;
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const QUOTE = 34;
+const COMMA = 44;
+const DOT = 46;
+const SEMICOLON = 59;
 const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?$/i;
 /** How many lines of titles may come before the points. */
 const MAX_TITLE_LINES = 50;
@@ -27,12 +27,14 @@ function splitLine(bytes: Uint8Array, at: number, delimiter: number, cells: numb
   for (cells.length = 0; !ended(); at += ended() ? 0 : 1) {
     while (!ended() && bytes[at] <= SPACE && (delimiter === SPACE || !isDelimiter())) at++;
     let start = at;
-    for (let quoted = false; !ended() && (quoted || !isDelimiter()); at++)
+    for (let quoted = false; !ended() && (quoted || !isDelimiter()); at++) {
       if (bytes[at] === QUOTE) quoted = !quoted;
+    }
     let end = at;
     while (end > start && bytes[end - 1] <= SPACE) end--;
-    if (end - start >= 2 && bytes[start] === QUOTE && bytes[end - 1] === QUOTE)
+    if (end - start >= 2 && bytes[start] === QUOTE && bytes[end - 1] === QUOTE) {
       [start, end] = [start + 1, end - 1];
+    }
     cells.push(start, end);
   }
   while (cells.length > 0 && cells[cells.length - 1] === cells[cells.length - 2]) cells.length -= 2;
@@ -74,8 +76,9 @@ function findTable(text: Scanner): { delimiter: number; row: string[]; header: s
     if (
       words.length > 1 &&
       words.every((word) => NUMBER.test(word) || /^[+-]?(nan|inf)/i.test(word))
-    )
+    ) {
       text.fail('expected three finite coordinates');
+    }
     if (words.length > 0) previous = text.at;
   }
   throw badFile('the file has no row with three numbers');
@@ -92,8 +95,9 @@ export function readPoints(file: Uint8Array, options: ReadOptions): HybridMesh {
   const { delimiter, row, header } = findTable(lines);
   // A comma that does not divide cells is a decimal mark, unless the first row shows a point doing that.
   const dotted = row.some((word) => NUMBER.test(word) && word.includes('.'));
-  if (!dotted && delimiter !== COMMA && bytes.includes(COMMA, lines.at))
+  if (!dotted && delimiter !== COMMA && bytes.includes(COMMA, lines.at)) {
     bytes = bytes.map((byte) => (byte === COMMA ? DOT : byte));
+  }
   const numeric = [...row.keys()].filter(
     (column) => NUMBER.test(row[column]) || /^(nan|[+-]?inf\w*|)$/i.test(row[column]),
   );
@@ -103,23 +107,26 @@ export function readPoints(file: Uint8Array, options: ReadOptions): HybridMesh {
     ),
   );
   const axes = named.includes(-1) ? numeric.slice(0, 3) : named;
-  if (named.includes(-1) && header.length > 0 && numeric.length > 3)
+  if (named.includes(-1) && header.length > 0 && numeric.length > 3) {
     throw badFile('it is not clear which columns are the coordinates; head them x, y and z');
+  }
   const others = numeric.filter((column) => !axes.includes(column));
   const nameOf = (column: number): string => header[column] || `column${column + 1}`;
   const skipped = [...row.keys()].filter(
     (column) => !numeric.includes(column) && !axes.includes(column),
   );
-  if (skipped.length > 0)
+  if (skipped.length > 0) {
     warnDropped(options, 'the columns', skipped.map(nameOf), 'they do not hold numbers');
+  }
 
   const builder = new MeshBuilder();
   const fields = others.map(() => new Growable(Float64Array));
   const cell = new Scanner(bytes);
   const cells: number[] = [];
   function valueIn(column: number, required: boolean): number {
-    if (!(cells[2 * column] < cells[2 * column + 1]))
+    if (!(cells[2 * column] < cells[2 * column + 1])) {
       return required ? lines.fail(`${nameOf(column)} has no value`) : NaN;
+    }
     cell.at = cells[2 * column];
     cell.end = cells[2 * column + 1];
     const value = required ? cell.finite() : cell.number();
@@ -128,12 +135,14 @@ export function readPoints(file: Uint8Array, options: ReadOptions): HybridMesh {
   for (; lines.more(); lines.skipLine()) {
     // A leading tab is an empty cell, which moving to the next word has skipped.
     let start = lines.at;
-    while (delimiter === TAB && bytes[start - 1] === TAB && row[0] !== '' && header.length > 0)
+    while (delimiter === TAB && bytes[start - 1] === TAB && row[0] !== '' && header.length > 0) {
       start--;
+    }
     splitLine(bytes, start, delimiter, cells);
     if (cells.length === 0) continue;
-    if (cells.length > 2 * Math.max(row.length, header.length))
+    if (cells.length > 2 * Math.max(row.length, header.length)) {
       lines.fail(`the row has ${cells.length / 2} cells, and the first has ${row.length}`);
+    }
     builder.points.push3(valueIn(axes[0], true), valueIn(axes[1], true), valueIn(axes[2], true));
     for (let n = 0; n < others.length; n++) fields[n].push(valueIn(others[n], false));
   }

@@ -9,8 +9,9 @@ import { MAX_CELL_NODES, mirrorCell } from '@tetkit/core/internal';
 export function reorient(mesh: HybridMesh, options: WarningOptions): void {
   const { cellTypes } = mesh;
   const votes = new Int32Array(256);
-  for (let cell = 0; cell < cellTypes.length; cell++)
+  for (let cell = 0; cell < cellTypes.length; cell++) {
     votes[cellTypes[cell]] += Math.sign(cellVolume(mesh, cell));
+  }
   votes.forEach((vote, type) => {
     if (vote >= 0) return;
     const { name } = cellShape(type);

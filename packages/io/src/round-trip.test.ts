@@ -1,8 +1,8 @@
 import { boundaryFaces, cellShape } from '@tetkit/core';
 import { appendCells } from '@tetkit/core/internal';
 import { describe, expect, test, vi } from 'vitest';
-import { hybridGrid } from '../../core/src/hybrid-grid.fixture.js';
-import { signedVolume } from '../../surface/src/shapes.fixture.js';
+import { hybridGrid } from '@tetkit/core/fixtures';
+import { signedVolume } from '@tetkit/surface/fixtures';
 import { ALL_TYPES, ascii, cellsOfTypes, richMesh, textVariants } from './files.fixture.js';
 import { describeCells, readFiles, SOLID_FORMATS, writeFiles } from './formats.fixture.js';
 import { readMesh, readSurface, SURFACE_FORMATS, writeMesh } from './index.js';
@@ -26,11 +26,12 @@ describe.each(SOLID_FORMATS)('%s %o', (name, options, types, fields) => {
     expect(describeCells(read, { names, fields })).toEqual(describeCells(mesh, { names, fields }));
     const warned = JSON.stringify(onWarning.mock.calls);
     for (const key of ['pointData', 'cellData', 'pointSets', 'cellSets']) {
-      for (const { name: attached } of mesh[key])
+      for (const { name: attached } of mesh[key]) {
         expect(
           read[key]?.some((kept) => kept.name === attached) || warned.includes(attached),
           attached,
         ).toBe(true);
+      }
     }
   });
 
@@ -54,9 +55,9 @@ describe.each(SOLID_FORMATS)('%s %o', (name, options, types, fields) => {
 
   test('a cell that it cannot hold is named', () => {
     const polygon = { ...cellsOfTypes(['tet', 'quad8']), cellTypes: Uint8Array.of(10, 7) };
-    if (/vt[uk]$/.test(name))
+    if (/vt[uk]$/.test(name)) {
       expect(readFiles(writeFiles(polygon, name, options), name)).toEqual(polygon);
-    else expect(() => writeFiles(polygon, name, options)).toThrow('cell 1');
+    } else expect(() => writeFiles(polygon, name, options)).toThrow('cell 1');
   });
 
   if (options.encoding === 'binary' || options.compression || name.endsWith('meshb')) return;
@@ -107,10 +108,11 @@ test.each(
 test.each(SURFACE_FORMATS)('patch names survive %s, and cannot break it', (name) => {
   const mesh = richMesh(['triangle', 'triangle']);
   expect(describeCells(readMesh(writeMesh(mesh, name), name))).toEqual(describeCells(mesh));
-  for (const awkward of AWKWARD)
+  for (const awkward of AWKWARD) {
     expect(
       readMesh(writeMesh({ ...mesh, patchNames: { 1: awkward } }, name), name).cellTypes,
     ).toEqual(mesh.cellTypes);
+  }
 });
 
 test('every second-order node stays in its place through MSH', () => {
@@ -123,8 +125,9 @@ test.each([
   ['csv', 'A title\nid,Z,y,x\n1,3,2,0.25\n2,6,5,4\n'],
   ['csv', '"x";"y";"z"\n0,25;2;3\n4;5;6\n'],
 ])('points are read from %s %j', (name, text) => {
-  for (const [variant, bytes] of Object.entries({ plain: ascii(text), ...textVariants(text) }))
+  for (const [variant, bytes] of Object.entries({ plain: ascii(text), ...textVariants(text) })) {
     expect([...readMesh(bytes, name).points], variant).toEqual([0.25, 2, 3, 4, 5, 6]);
+  }
 });
 
 test.each(['n/a,2,3', '１,２,３'])('the broken first row %s is not taken for a header', (row) => {

@@ -33,8 +33,8 @@ export function findSolidFaces(
   const onChosen = new Uint8Array(mesh.points.length / 3);
   /** The lowest corner, then the next and the last as the face runs, then the one across. */
   const ring = (corners: number[]): number[] => {
-    const at = corners.indexOf(Math.min(...corners)),
-      size = corners.length;
+    const at = corners.indexOf(Math.min(...corners));
+    const size = corners.length;
     return [
       corners[at],
       corners[(at + 1) % size],
@@ -52,16 +52,17 @@ export function findSolidFaces(
     for (const corner of rings[n]) if (corner >= 0) onChosen[corner] = 1;
   });
   for (let cell = 0; cell < cellTypes.length && chosen.length > 0; cell++) {
-    const shapeFaces = cellShape(cellTypes[cell]).faces,
-      start = cellOffsets[cell];
+    const shapeFaces = cellShape(cellTypes[cell]).faces;
+    const start = cellOffsets[cell];
     for (let face = 0; face < shapeFaces.length; face++) {
       const corners = shapeFaces[face];
       if (!(
         onChosen[cells[start + corners[0]]] &&
         onChosen[cells[start + corners[1]]] &&
         onChosen[cells[start + corners[2]]]
-      ))
+      )) {
         continue;
+      }
       const [low, next, last, across] = ring(corners.map((corner) => cells[start + corner]));
       for (const n of owners[table.find(low, Math.min(next, last), Math.max(next, last))] ?? []) {
         if (rings[n][3] !== across || (solids[n] >= 0 && rings[n][1] !== next)) continue;

@@ -59,11 +59,12 @@ function spanLoop(type: number, loop: number[]): number[] | undefined {
     for (let k = i + 1; k < j; k++) {
       const [left, right] = [span(i, k), span(k, j)];
       const cost = left.cost + right.cost + chord(i, j);
-      if (cost < best.cost)
+      if (cost < best.cost) {
         best = {
           cost,
           triangles: [...left.triangles, loop[i], loop[k], loop[j], ...right.triangles],
         };
+      }
     }
     known.set(16 * i + j, best);
     return best;
@@ -99,8 +100,9 @@ export function deriveCase(type: number, signs: number, joined: number): CellCas
           ];
     });
     const aboveJoined = ((joined >> f) & 1) === 1;
-    if (cuts.length === 4)
+    if (cuts.length === 4) {
       connect(...(face.filter((corner) => isAbove(corner) === aboveJoined) as [number, number]));
+    }
     // Seen from outside, the contour keeps what is above the level on its left.
     cuts.forEach(
       ({ edge, leavesAbove }, n) =>
@@ -116,8 +118,9 @@ export function deriveCase(type: number, signs: number, joined: number): CellCas
       let edge = successor.get(first) ?? first;
       edge !== first;
       edge = successor.get(edge) ?? first
-    )
+    ) {
       loop.push(edge);
+    }
     for (const edge of loop) successor.delete(edge);
     const [above, below] = [true, false].map(
       (side) => parts[edges[first].filter((corner) => isAbove(corner) === side)[0]],
@@ -144,8 +147,8 @@ export function caseOf(type: number, signs: number, values: Float64Array): CellC
   for (let n = 0; n < ambiguous.length; n++) {
     const f = ambiguous[n];
     const [a, b, c, d] = cellShape(type).faces[f];
-    const first = values[a] * values[c],
-      second = values[b] * values[d];
+    const first = values[a] * values[c];
+    const second = values[b] * values[d];
     if (values[a] >= 0 ? first >= second : second >= first) joined |= 1 << f;
   }
   return (cases[joined] ??= deriveCase(type, signs, joined));

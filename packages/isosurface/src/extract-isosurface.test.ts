@@ -3,8 +3,8 @@ import { referenceCorners, sequence, uniformCells } from '@tetkit/core/internal'
 import { extractIsosurface, leastSquaresGradients } from '@tetkit/isosurface';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { hybridGrid, randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
-import { signedVolume } from '../../surface/src/shapes.fixture.js';
+import { hybridGrid, randomNumbers } from '@tetkit/core/fixtures';
+import { signedVolume } from '@tetkit/surface/fixtures';
 
 const pointsOf = ({ points }) =>
   Array.from({ length: points.length / 3 }, (_, v) => [...points.subarray(3 * v, 3 * v + 3)]);
@@ -125,8 +125,9 @@ describe.each(Object.keys(INTERPOLANTS))('in one %s', (name) => {
       const sampled = (n) =>
         [false, true].map((skinOnly) => sampledRegions(name, field, n, skinOnly));
       // A neck may be narrower than the samples are apart, so finer ones have the last word.
-      if (String(sampled(24)) !== String(wanted) && String(sampled(80)) !== String(wanted))
+      if (String(sampled(24)) !== String(wanted) && String(sampled(80)) !== String(wanted)) {
         expect(sampled(300), String(field)).toEqual(wanted);
+      }
       if (eulerOf(surface) < pieces) tunnels++;
     }
     expect(tunnels > 20).toBe(name === 'hexahedron');
@@ -134,8 +135,9 @@ describe.each(Object.keys(INTERPOLANTS))('in one %s', (name) => {
 
   test('every vertex is on the level, and the triangles face the higher values', () => {
     const valueAt = (field, [x, y, z]) => {
-      if (name === 'tet')
+      if (name === 'tet') {
         return field[0] * (1 - x - y - z) + field[1] * x + field[2] * y + field[3] * z;
+      }
       if (name === 'pyramid') return INTERPOLANTS.pyramid(field, x / (1 - z), y / (1 - z), z);
       return name === 'prism'
         ? INTERPOLANTS.prism(field, y / (1 - x || 1), x, z)

@@ -45,11 +45,12 @@ function scalarField(mesh: HybridMesh, field: string | NumericArray): NumericArr
   const values =
     typeof field === 'string' ? scalars.find(({ name }) => name === field)?.values : field;
   if (values?.length === mesh.points.length / 3) return values;
-  if (values)
+  if (values) {
     throw new TetkitError(
       'bad-field',
       `the field has ${values.length} values for ${mesh.points.length / 3} points`,
     );
+  }
   const others =
     scalars.length > 0
       ? `it has ${scalars.map(({ name }) => JSON.stringify(name)).join(', ')}`
@@ -64,11 +65,12 @@ function classifyPoints(field: NumericArray, level: number): Uint8Array {
   const above = new Uint8Array(field.length);
   for (let v = 0; v < field.length; v++) {
     const value = field[v] - level;
-    if (value - value !== 0)
+    if (value - value !== 0) {
       throw new TetkitError(
         'bad-field',
         `the field is ${field[v]} at point ${v}; it must be finite`,
       );
+    }
     above[v] = value >= 0 ? 1 : 0;
   }
   return above;
@@ -86,8 +88,8 @@ function findCrossedCells(
   const crossed = new Int32Array(2 * cellTypes.length);
   let length = 0;
   for (let cell = 0; cell < cellTypes.length; cell++) {
-    const corners = cornersOf[cellTypes[cell]],
-      start = cellOffsets[cell];
+    const corners = cornersOf[cellTypes[cell]];
+    const start = cellOffsets[cell];
     let signs = 0;
     for (let k = 0; k < corners; k++) signs |= above[cells[start + k]] << k;
     if (signs === 0 || signs === (1 << corners) - 1) continue;
@@ -105,8 +107,8 @@ function addCells(
 ): boolean {
   let curved = false;
   for (let at = 0; at < crossed.length; at += 2) {
-    const cell = crossed[at],
-      { linearType } = cellShape(cellTypes[cell]);
+    const cell = crossed[at];
+    const { linearType } = cellShape(cellTypes[cell]);
     curved ||= linearType !== cellTypes[cell];
     builder.addCell(cell, linearType, cellOffsets[cell], crossed[at + 1]);
   }
@@ -139,8 +141,9 @@ export function extractIsosurface(
 ): Isosurface {
   const mesh = checkedHybridMesh(input);
   const { value = 0 } = options;
-  if (!Number.isFinite(value))
+  if (!Number.isFinite(value)) {
     throw new TetkitError('bad-option', `value must be finite, not ${value}`);
+  }
   const field = scalarField(mesh, options.field);
   if (options.checkConformity) requireConforming(mesh, options);
   const crossed = findCrossedCells(mesh, classifyPoints(field, value));
@@ -150,11 +153,12 @@ export function extractIsosurface(
     checkpoint(options, 'contouring', from / crossed.length);
     curved = addCells(mesh, crossed.subarray(from, from + ENTRIES_PER_REPORT), builder) || curved;
   }
-  if (curved)
+  if (curved) {
     options.onWarning?.({
       code: 'first-order',
       message: 'second-order cells were contoured by their corners',
     });
+  }
 
   const carried =
     mesh.pointData?.filter(({ name }) => !(options.normals && name === 'normal')) ?? [];

@@ -35,8 +35,8 @@ function isWithin(type: number, place: Place): boolean {
 function ontoLevel(type: number, values: Float64Array, start: Place): Place {
   let place = start;
   for (let step = 0, share = 1; step < NEWTON_STEPS; step++) {
-    const gradient = gradientAt(type, values, place),
-      value = valueAt(type, values, place);
+    const gradient = gradientAt(type, values, place);
+    const value = valueAt(type, values, place);
     const length = (share * value) / gradient.reduce((sum, slope) => sum + slope * slope, 0);
     if (Math.abs(length) * gradient.reduce((sum, slope) => sum + Math.abs(slope), 0) < 1e-12) break;
     const next = place.map((x, k) => x - length * gradient[k]);
@@ -51,15 +51,16 @@ function fanFrom(type: number, values: Float64Array, loop: number[], centre: Pla
   const placeOf = (edge: number): Place => (edge < 0 ? centre : cutPlace(type, values, edge));
   const costOf = (a: number, b: number, c: number): number =>
     misfit(type, values, placeOf(a), placeOf(b), placeOf(c));
-  const rim = [...loop],
-    triangles: number[] = [];
+  const rim = [...loop];
+  const triangles: number[] = [];
   for (let i = 0; i < rim.length && rim.length > 3; i++) {
     const [a, b, c] = [0, 1, 2].map((k) => rim[(i + k) % rim.length]);
     if (
       shareFace(type, a, c) ||
       costOf(a, b, c) + costOf(a, c, -1) >= costOf(a, b, -1) + costOf(b, c, -1)
-    )
+    ) {
       continue;
+    }
     triangles.push(a, b, c);
     rim.splice(rim.indexOf(b), 1);
     i = Math.max(i - 2, -1);

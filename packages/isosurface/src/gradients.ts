@@ -17,8 +17,8 @@ function neighboursOf(
   for (const counting of [true, false]) {
     for (const cell of touching) {
       for (const edge of cellShape(cellTypes[cell]).edges) {
-        const a = cells[cellOffsets[cell] + edge[0]],
-          b = cells[cellOffsets[cell] + edge[1]];
+        const a = cells[cellOffsets[cell] + edge[0]];
+        const b = cells[cellOffsets[cell] + edge[1]];
         if (counting) {
           ends[a] += wanted[a];
           ends[b] += wanted[b];
@@ -45,22 +45,22 @@ export function gradientsAt(
   const seenFrom = new Int32Array(wanted.length);
   for (let v = 0, at = 0; v < wanted.length; v++) {
     if (at === ends[v]) continue;
-    let xx = 0,
-      xy = 0,
-      xz = 0,
-      yy = 0,
-      yz = 0,
-      zz = 0,
-      fx = 0,
-      fy = 0,
-      fz = 0;
+    let xx = 0;
+    let xy = 0;
+    let xz = 0;
+    let yy = 0;
+    let yz = 0;
+    let zz = 0;
+    let fx = 0;
+    let fy = 0;
+    let fz = 0;
     for (; at < ends[v]; at++) {
       const u = neighbours[at];
       if (seenFrom[u] === v + 1) continue;
       seenFrom[u] = v + 1;
-      const x = points[3 * u] - points[3 * v],
-        y = points[3 * u + 1] - points[3 * v + 1],
-        z = points[3 * u + 2] - points[3 * v + 2];
+      const x = points[3 * u] - points[3 * v];
+      const y = points[3 * u + 1] - points[3 * v + 1];
+      const z = points[3 * u + 2] - points[3 * v + 2];
       const change = field[u] - field[v];
       xx += x * x;
       xy += x * y;
@@ -73,10 +73,10 @@ export function gradientsAt(
       fz += change * z;
     }
     // Cramer's rule on the normal equations.
-    const a = yy * zz - yz * yz,
-      b = xz * yz - xy * zz,
-      c = xy * yz - xz * yy,
-      e = xy * xz - xx * yz;
+    const a = yy * zz - yz * yz;
+    const b = xz * yz - xy * zz;
+    const c = xy * yz - xz * yy;
+    const e = xy * xz - xx * yz;
     const determinant = xx * a + xy * b + xz * c;
     if (!(determinant > 0)) continue;
     gradients[3 * v] = (a * fx + b * fy + c * fz) / determinant;

@@ -14,11 +14,12 @@ export function weightsAt(type: number, [x, y, z]: Place): number[] {
 }
 
 function interpolate(type: number, f: Float64Array, x: number, y: number, z: number): number {
-  if (type === CellType.prism)
+  if (type === CellType.prism) {
     return (
       (1 - z) * (f[0] + y * (f[1] - f[0]) + x * (f[2] - f[0])) +
       z * (f[3] + y * (f[4] - f[3]) + x * (f[5] - f[3]))
     );
+  }
   const bottom = (1 - y) * (f[0] + x * (f[1] - f[0])) + y * (f[3] + x * (f[2] - f[3]));
   return (
     bottom + z * ((1 - y) * (f[4] + x * (f[5] - f[4])) + y * (f[7] + x * (f[6] - f[7])) - bottom)
@@ -31,8 +32,8 @@ export function valueAt(type: number, values: Float64Array, place: Place): numbe
 
 /** The interpolant is linear along each axis, so differences give its gradient exactly. */
 export function gradientAt(type: number, values: Float64Array, place: Place): number[] {
-  const [x, y, z] = place,
-    value = interpolate(type, values, x, y, z);
+  const [x, y, z] = place;
+  const value = interpolate(type, values, x, y, z);
   return [
     interpolate(type, values, x + 1, y, z) - value,
     interpolate(type, values, x, y + 1, z) - value,

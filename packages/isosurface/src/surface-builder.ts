@@ -57,13 +57,15 @@ export class SurfaceBuilder {
       const { triangles } = loop;
       if (tunnel?.ends.includes(loop)) continue;
       if (!triangles) this.addFan(type, loop);
-      else
-        for (let at = 0; at < triangles.length; at += 3)
+      else {
+        for (let at = 0; at < triangles.length; at += 3) {
           this.addTriangle(
             onEdge[triangles[at]],
             onEdge[triangles[at + 1]],
             onEdge[triangles[at + 2]],
           );
+        }
+      }
     }
     if (tunnel) this.addTunnel(tunnel);
   }
@@ -78,15 +80,17 @@ export class SurfaceBuilder {
     const { centre, triangles } = findFan(type, this.values, edges);
     const inner = this.innerVertex(type, centre);
     const vertices = triangles.map((edge) => (edge < 0 ? inner : this.onEdge[edge]));
-    for (let at = 0; at < vertices.length; at += 3)
+    for (let at = 0; at < vertices.length; at += 3) {
       this.addTriangle(vertices[at], vertices[at + 1], vertices[at + 2]);
+    }
   }
 
   private addBand(loop: Loop, places: Place[], neck: number[]): void {
     const vertices = [...loop.edges.map((edge) => this.onEdge[edge]), ...neck];
     const band = stitch(loop, places, this.values);
-    for (let at = 0; at < band.length; at += 3)
+    for (let at = 0; at < band.length; at += 3) {
       this.addTriangle(vertices[band[at]], vertices[band[at + 1]], vertices[band[at + 2]]);
+    }
   }
 
   /** Triangles collapse where the surface passes through a point of the mesh, or a cell is collapsed. */
@@ -101,16 +105,16 @@ export class SurfaceBuilder {
 
   private edgeVertex(first: number, second: number): number {
     const { values, cells, start } = this;
-    const above = values[first] >= 0 ? first : second,
-      below = first + second - above;
-    const a = cells[start + above],
-      b = values[above] === 0 ? a : cells[start + below];
+    const above = values[first] >= 0 ? first : second;
+    const below = first + second - above;
+    const a = cells[start + above];
+    const b = values[above] === 0 ? a : cells[start + below];
     return this.vertices.add(a, b, 0);
   }
 
   private innerVertex(type: number, place: Place): number {
-    const weights = weightsAt(type, place),
-      first = this.nodes.length;
+    const weights = weightsAt(type, place);
+    const first = this.nodes.length;
     this.nodes.push(...this.cells.subarray(this.start, this.start + weights.length));
     return this.vertices.add(-1, first, this.weights.push(...weights));
   }
@@ -119,32 +123,35 @@ export class SurfaceBuilder {
   usedPoints(): Uint8Array {
     const { keys, size } = this.vertices;
     const used = new Uint8Array(this.field.length);
-    for (let at = 0; at < 3 * size; at += 3)
+    for (let at = 0; at < 3 * size; at += 3) {
       if (keys[at] >= 0) used[keys[at]] = used[keys[at + 1]] = 1;
+    }
     for (const node of this.nodes) used[node] = 1;
     return used;
   }
 
   /** A point field at the vertices. It is summed from the first term's value, so that a constant stays exact. */
   interpolate(values: NumericArray, width: number): Float64Array {
-    const { field, level, nodes, weights } = this,
-      { keys, size } = this.vertices;
+    const { field, level, nodes, weights } = this;
+    const { keys, size } = this.vertices;
     const result = new Float64Array(width * size);
     for (let v = 0; v < size; v++) {
-      const a = keys[3 * v],
-        b = keys[3 * v + 1];
+      const a = keys[3 * v];
+      const b = keys[3 * v + 1];
       if (a >= 0) {
         const t = a === b ? 0 : (field[a] - level) / (field[a] - field[b]);
-        for (let k = 0; k < width; k++)
+        for (let k = 0; k < width; k++) {
           result[width * v + k] =
             values[width * a + k] + t * (values[width * b + k] - values[width * a + k]);
+        }
         continue;
       }
       for (let k = 0; k < width; k++) {
         const base = values[width * nodes[b] + k];
         let sum = 0;
-        for (let term = b + 1; term < keys[3 * v + 2]; term++)
+        for (let term = b + 1; term < keys[3 * v + 2]; term++) {
           sum += weights[term] * (values[width * nodes[term] + k] - base);
+        }
         result[width * v + k] = base + sum;
       }
     }

@@ -57,8 +57,8 @@ export function findTunnel({ loops, parts }: CellCase, values: Float64Array): Tu
 
   // The neck closes above and below where the slice's saddle is on the surface, and is widest between.
   const saddle = (z: number, spread = 0): Place => {
-    const [a, b, c, d] = sliceAt(z),
-      twist = a - b + c - d;
+    const [a, b, c, d] = sliceAt(z);
+    const twist = a - b + c - d;
     return withinCell(values, [
       (a - d) / twist + (first ? -spread : spread),
       (a - b) / twist - spread,
@@ -95,8 +95,8 @@ export function stitch(loop: Loop, neck: Place[], values: Float64Array): number[
     for (let i = from; i < to; i++) sum += onLoop[corner][i % count];
     return sum;
   };
-  let stops = [0, 0, 1, 1, count],
-    least = Infinity;
+  let stops = [0, 0, 1, 1, count];
+  let least = Infinity;
   for (let a = 0; a < count; a++) {
     for (let b = a; b < a + count; b++) {
       for (let c = b; c < b + count && c <= a + count; c++) {
@@ -109,8 +109,9 @@ export function stitch(loop: Loop, neck: Place[], values: Float64Array): number[
   }
   const triangles: number[] = [];
   for (let corner = 0; corner < 4; corner++) {
-    for (let i = stops[corner]; i < stops[corner + 1]; i++)
+    for (let i = stops[corner]; i < stops[corner + 1]; i++) {
       triangles.push(i % count, (i + 1) % count, count + corner);
+    }
     triangles.push(stops[corner + 1] % count, count + ((corner + 1) & 3), count + corner);
   }
   return triangles;

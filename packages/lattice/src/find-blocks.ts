@@ -51,8 +51,8 @@ const haloOf = ({ bandOnly }: Placement): number => (bandOnly ? 4 : 2);
 
 /** The box of all blocks, and how often a cube round it must be halved to give single ones. */
 export function blockRange(placement: Placement): { box: Box; levels: number } {
-  const { origin, size, bounds } = placement,
-    margin = haloOf(placement) + 1;
+  const { origin, size, bounds } = placement;
+  const margin = haloOf(placement) + 1;
   const box = bounds.map(
     (x, k) =>
       Math.floor(((x - origin[k % 3]) / (size / 2) + (k < 3 ? -margin : margin)) / BLOCK_SPAN) +
@@ -75,14 +75,14 @@ export function halveBoxes(
   range: Box,
   onSolid: (i: number, j: number, k: number, width: number) => void,
 ): Int32Array {
-  const classify = boxClassifier(sampler, placement),
-    halo = haloOf(placement),
-    mixed = new Growable(Int32Array);
+  const classify = boxClassifier(sampler, placement);
+  const halo = haloOf(placement);
+  const mixed = new Growable(Int32Array);
   for (let at = 0; at < boxes.length; at += 3) {
     for (let child = 0; child < 8; child++) {
-      const i = boxes[at] + width * (child & 1),
-        j = boxes[at + 1] + width * ((child >> 1) & 1),
-        k = boxes[at + 2] + width * (child >> 2);
+      const i = boxes[at] + width * (child & 1);
+      const j = boxes[at + 1] + width * ((child >> 1) & 1);
+      const k = boxes[at + 2] + width * (child >> 2);
       if (i >= range[3] || j >= range[4] || k >= range[5]) continue;
       if (i + width <= range[0] || j + width <= range[1] || k + width <= range[2]) continue;
       const sign = classify(
@@ -100,9 +100,9 @@ export function halveBoxes(
 
 /** Finds the blocks by halving boxes until the field has one sign in them. */
 export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlocks {
-  const { size, maxBytes, bandOnly, region } = placement,
-    { box, levels } = blockRange(placement),
-    range = region ?? box;
+  const { size, maxBytes, bandOnly, region } = placement;
+  const { box, levels } = blockRange(placement);
+  const range = region ?? box;
   const solidBoxes: Box[] = [];
   let solidBlocks = 0;
   function addSolid(i: number, j: number, k: number, width: number): void {
@@ -126,9 +126,11 @@ export function findBlocks(sampler: Sampler, placement: Placement): LatticeBlock
 
   const table = new TripleTable(boxes.length / 3 + solidBlocks);
   for (let at = 0; at < boxes.length; at += 3) table.add(boxes[at], boxes[at + 1], boxes[at + 2]);
-  for (const [i0, j0, k0, i1, j1, k1] of solidBoxes)
-    for (let k = k0; k < k1; k++)
+  for (const [i0, j0, k0, i1, j1, k1] of solidBoxes) {
+    for (let k = k0; k < k1; k++) {
       for (let j = j0; j < j1; j++) for (let i = i0; i < i1; i++) table.add(i, j, k);
+    }
+  }
   if (bandOnly) addInsideNeighbours(table, blockSigns(sampler, placement));
   // Cuts belong to their inside ends, so blocks that are taken to be solid seal the region off.
   if (region) {
@@ -148,8 +150,9 @@ export function blockSigns(
 ): (i: number, j: number, k: number) => number {
   const [point, sign] = [new Float64Array(3), new Int8Array(1)];
   return (...block) => {
-    for (let axis = 0; axis < 3; axis++)
+    for (let axis = 0; axis < 3; axis++) {
       point[axis] = origin[axis] + (size / 2) * BLOCK_SPAN * (block[axis] + 0.5);
+    }
     sampler.signs(point, 1, sign);
     return sign[0];
   };
@@ -160,9 +163,9 @@ export function blocksAround(table: TripleTable, count: number): Int32Array {
   const around = new TripleTable();
   for (let at = 0; at < 3 * count; at += 3) {
     for (let n = 0; n < 27; n++) {
-      const i = table.keys[at] + (n % 3) - 1,
-        j = table.keys[at + 1] + (((n / 3) | 0) % 3) - 1,
-        k = table.keys[at + 2] + ((n / 9) | 0) - 1;
+      const i = table.keys[at] + (n % 3) - 1;
+      const j = table.keys[at + 1] + (((n / 3) | 0) % 3) - 1;
+      const k = table.keys[at + 2] + ((n / 9) | 0) - 1;
       if (table.find(i, j, k) < 0) around.add(i, j, k);
     }
   }
@@ -175,8 +178,9 @@ function addInsideNeighbours(
 ): void {
   const around = blocksAround(table, table.size);
   for (let at = 0; at < around.length; at += 3) {
-    if (signOfBlock(around[at], around[at + 1], around[at + 2]) < 0)
+    if (signOfBlock(around[at], around[at + 1], around[at + 2]) < 0) {
       table.add(around[at], around[at + 1], around[at + 2]);
+    }
   }
 }
 

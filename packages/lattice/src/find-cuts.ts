@@ -46,8 +46,8 @@ export function markCuts(
         rows[r + 11];
       const near = beside | (beside << 1) | (beside >> 1) | (rows[r] << 2) | (rows[r] >> 2);
       for (let left = ((near & ~rows[r]) >> 2) & 0xffff; left !== 0; left &= left - 1) {
-        const x = lowestBit(left),
-          place = 20 * r + 2 + x;
+        const x = lowestBit(left);
+        const place = 20 * r + 2 + x;
         if (halo[place] === 0) continue;
         let mask = 0;
         for (let d = 0, step = DIRECTION_COUNT * (x & 1); d < DIRECTION_COUNT; d++, step++) {
@@ -70,8 +70,8 @@ export function locateCuts(sampler: Sampler, lattice: Lattice): (block: number) 
   const to = new Float64Array(from.length);
   const found = new Float64Array(DIRECTION_COUNT * BLOCK_POINTS);
   return (block) => {
-    const start = starts[block],
-      end = starts[block + 1];
+    const start = starts[block];
+    const end = starts[block + 1];
     if (start === end) return;
     for (let local = 0, cut = start; cut < end; local++) {
       const point = (block << BLOCK_SHIFT) + local;

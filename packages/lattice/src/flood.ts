@@ -87,15 +87,15 @@ export function floodFromSeeds(
     front = new Growable(Int32Array, length);
     insidePoints += length;
     for (let n = 0; n < length; n++) {
-      const point = data[n],
-        first = point & -BLOCK_POINTS;
-      const x = coordinate(table.keys, point, 0),
-        y = coordinate(table.keys, point, 1),
-        z = coordinate(table.keys, point, 2);
+      const point = data[n];
+      const first = point & -BLOCK_POINTS;
+      const x = coordinate(table.keys, point, 0);
+      const y = coordinate(table.keys, point, 1);
+      const z = coordinate(table.keys, point, 2);
       for (let d = 0; d < DIRECTIONS.length; d += 3) {
-        const a = x + DIRECTIONS[d],
-          b = y + DIRECTIONS[d + 1],
-          c = z + DIRECTIONS[d + 2];
+        const a = x + DIRECTIONS[d];
+        const b = y + DIRECTIONS[d + 1];
+        const c = z + DIRECTIONS[d + 2];
         const sameBlock = ((a ^ x) | (b ^ y) | (c ^ z)) >>> 0 < BLOCK_SPAN;
         reach(sameBlock ? first + localIndex(a, b, c) : pointAt(a, b, c));
       }
@@ -104,10 +104,12 @@ export function floodFromSeeds(
 
   // Tets near the surface may belong to cubes a little way outside it, so those need blocks too.
   const around = blocksAround(table, table.size);
-  for (let at = 0; at < around.length; at += 3)
+  for (let at = 0; at < around.length; at += 3) {
     table.add(around[at], around[at + 1], around[at + 2]);
+  }
   const all = new Int8Array(table.size * BLOCK_POINTS).fill(1);
-  for (let point = 0; point < signs.length; point++)
+  for (let point = 0; point < signs.length; point++) {
     if (signs.data[point] > 1) all[point] = signs.data[point] - REACHED;
+  }
   return { ...linkBlocks(table, table.size, placement), signs: all };
 }

@@ -19,9 +19,9 @@ export function haloStep(kind: number, x: number, y: number, z: number): number 
 
 function describeHalo(): Int32Array {
   return new Int32Array(HALO_POINTS).map((_, h) => {
-    const x = (h % 20) - 2,
-      y = 2 * (Math.floor(h / 20) % 10) - 2,
-      z = 2 * Math.floor(h / 200) - 2;
+    const x = (h % 20) - 2;
+    const y = 2 * (Math.floor(h / 20) % 10) - 2;
+    const z = 2 * Math.floor(h / 200) - 2;
     return ((13 + (x >> 4) + 3 * (y >> 4) + 9 * (z >> 4)) << BLOCK_SHIFT) + localIndex(x, y, z);
   });
 }

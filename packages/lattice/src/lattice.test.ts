@@ -58,10 +58,11 @@ test('after warping no cut is near an end, and the input is left alone', () => {
         .filter((cut, point) => cut > 0 && warped.signs[point] === 0)
         .map((cut) => cut - 1);
       expect(targets.every((cut) => nearness(cut) <= 1)).toBe(true);
-      if (ordered)
+      if (ordered) {
         expect(
           targets.every((cut) => warped.signs[inside[cut]] || warped.signs[outside[cut]]),
         ).toBe(true);
+      }
     }),
     { seed: 1, numRuns: 25 },
   );

@@ -70,9 +70,9 @@ export function restPosition(
   at: number,
 ): void {
   // Written out with literals, since this runs for every point and is too long to inline otherwise.
-  const block = 3 * (point >> 10),
-    kind = point & 1,
-    half = size / 2;
+  const block = 3 * (point >> 10);
+  const kind = point & 1;
+  const half = size / 2;
   out[at] = origin[0] + half * (16 * blocks[block] + (point & 15));
   out[at + 1] = origin[1] + half * (16 * blocks[block + 1] + ((point >> 3) & 14) + kind);
   out[at + 2] = origin[2] + half * (16 * blocks[block + 2] + ((point >> 6) & 14) + kind);
@@ -85,9 +85,9 @@ export function cutPosition(
   out: Float64Array,
   at: number,
 ): void {
-  const point = cuts.inside[cut],
-    direction = 3 * cuts.directions[cut],
-    t = cuts.fractions[cut];
+  const point = cuts.inside[cut];
+  const direction = 3 * cuts.directions[cut];
+  const t = cuts.fractions[cut];
   for (let axis = 0; axis < 3; axis++) {
     out[at + axis] =
       origin[axis] +

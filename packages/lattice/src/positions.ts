@@ -4,8 +4,9 @@ import { cutPosition, isLive, pointPosition, type Lattice } from './lattice.js';
 /** x, y, z of each point that has an entry in `lattice.signs`, where warping has left it. */
 export function latticePoints(lattice: Lattice): Float64Array {
   const points = new Float64Array(3 * lattice.signs.length);
-  for (let point = 0; point < lattice.signs.length; point++)
+  for (let point = 0; point < lattice.signs.length; point++) {
     pointPosition(lattice, point, points, 3 * point);
+  }
   return points;
 }
 

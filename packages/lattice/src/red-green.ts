@@ -11,11 +11,11 @@ export interface RedGreenMesh extends TetMesh {
 export type RefinementIndicator = (corners: Float64Array, level: number) => boolean;
 
 /** Coordinates are whole, with this many to a cube of the first lattice. */
-const MAX_LEVEL = 11,
-  UNIT = 2 << MAX_LEVEL;
+const MAX_LEVEL = 11;
+const UNIT = 2 << MAX_LEVEL;
 /** Edge `e` is opposite edge `5 - e`. */
-const STARTS = [0, 0, 0, 1, 1, 2],
-  ENDS = [1, 2, 3, 2, 3, 3];
+const STARTS = [0, 0, 0, 1, 1, 2];
+const ENDS = [1, 2, 3, 2, 3, 3];
 /** The edges of the face opposite each corner, as bits. */
 const FACES = [0b111000, 0b100110, 0b010101, 0b001011];
 
@@ -60,18 +60,20 @@ export class RedGreenHierarchy {
         };
         if (cube[axis] + 1 === counts[axis]) continue;
         const ring = [at(1, 0, 0), at(1, 1, 0), at(1, 1, 1), at(1, 0, 1)];
-        for (let k = 0; k < 4; k++)
+        for (let k = 0; k < 4; k++) {
           this.addRed(at(0.5, 0.5, 0.5), at(1.5, 0.5, 0.5), ring[k], ring[(k + 1) & 3], 0);
+        }
       }
     }
   }
 
   private requireRoom(count: number): void {
-    if (count > this.maxTets)
+    if (count > this.maxTets) {
       throw new TetkitError(
         'limit-exceeded',
         `the hierarchy would pass the limit of ${this.maxTets.toLocaleString('en-US')} tets; use a larger size`,
       );
+    }
   }
 
   private addRed(a: number, b: number, c: number, d: number, level: number): void {
@@ -80,10 +82,10 @@ export class RedGreenHierarchy {
   }
 
   private middleOf(a: number, b: number, add: boolean): number {
-    const { keys } = this.vertices,
-      x = (keys[3 * a] + keys[3 * b]) / 2,
-      y = (keys[3 * a + 1] + keys[3 * b + 1]) / 2,
-      z = (keys[3 * a + 2] + keys[3 * b + 2]) / 2;
+    const { keys } = this.vertices;
+    const x = (keys[3 * a] + keys[3 * b]) / 2;
+    const y = (keys[3 * a + 1] + keys[3 * b + 1]) / 2;
+    const z = (keys[3 * a + 2] + keys[3 * b + 2]) / 2;
     if (!Number.isInteger(x) || !Number.isInteger(y) || !Number.isInteger(z)) return -1;
     return add ? this.vertices.add(x, y, z) : this.vertices.find(x, y, z);
   }
@@ -92,15 +94,17 @@ export class RedGreenHierarchy {
   private findMiddles(t: number, wanted = 0): number {
     const { data } = this.reds;
     let mask = 0;
-    for (let e = 0; e < 6; e++)
+    for (let e = 0; e < 6; e++) {
       if (
         (this.middles[e] = this.middleOf(
           data[4 * t + STARTS[e]],
           data[4 * t + ENDS[e]],
           (wanted & (1 << e)) !== 0,
         )) >= 0
-      )
+      ) {
         mask |= 1 << e;
+      }
+    }
     return mask;
   }
 
@@ -108,39 +112,43 @@ export class RedGreenHierarchy {
   private splitRed(t: number): void {
     this.requireRoom(this.levels.length + 7);
     this.findMiddles(t, 63);
-    const { middles: m, reds } = this,
-      { keys } = this.vertices,
-      [a, b, c, d] = reds.data.subarray(4 * t, 4 * t + 4),
-      level = ++this.levels.data[t];
+    const { middles: m, reds } = this;
+    const { keys } = this.vertices;
+    const [a, b, c, d] = reds.data.subarray(4 * t, 4 * t + 4);
+    const level = ++this.levels.data[t];
     const lengthOf = (e: number): number =>
       [0, 1, 2].reduce((sum, k) => sum + Math.abs(keys[3 * m[e] + k] - keys[3 * m[5 - e] + k]), 0);
-    const e = [1, 2].reduce((best, other) => (lengthOf(other) < lengthOf(best) ? other : best), 0),
-      ring = [(e + 1) % 3, (e + 2) % 3, 5 - ((e + 1) % 3), 5 - ((e + 2) % 3)];
+    const e = [1, 2].reduce((best, other) => (lengthOf(other) < lengthOf(best) ? other : best), 0);
+    const ring = [(e + 1) % 3, (e + 2) % 3, 5 - ((e + 1) % 3), 5 - ((e + 2) % 3)];
     reds.data.set([a, m[0], m[1], m[2]], 4 * t);
     this.addRed(b, m[0], m[3], m[4], level);
     this.addRed(c, m[1], m[3], m[5], level);
     this.addRed(d, m[2], m[4], m[5], level);
-    for (let k = 0; k < 4; k++)
+    for (let k = 0; k < 4; k++) {
       this.addRed(m[e], m[5 - e], m[ring[k]], m[ring[(k + 1) & 3]], level);
+    }
   }
 
   /** Lists the green tets of a red one whose midpoints were just found, or the red one itself. False if they fit none of the three patterns. */
   private listGreens(t: number, mask: number, out: IntList): boolean {
-    const { middles: m } = this,
-      corners = this.reds.data,
-      h = 4 * t,
-      e = 31 - Math.clz32(mask & -mask),
-      apex = FACES.indexOf(mask);
+    const { middles: m } = this;
+    const corners = this.reds.data;
+    const h = 4 * t;
+    const e = 31 - Math.clz32(mask & -mask);
+    const apex = FACES.indexOf(mask);
     out.length = 0;
     if (mask === 0) out.push4(corners[h], corners[h + 1], corners[h + 2], corners[h + 3]);
-    else if (mask === 1 << e)
-      for (const end of [STARTS[e], ENDS[e]])
+    else if (mask === 1 << e) {
+      for (const end of [STARTS[e], ENDS[e]]) {
         out.push4(corners[h + end], m[e], corners[h + STARTS[5 - e]], corners[h + ENDS[5 - e]]);
-    else if (mask === ((1 << e) | (32 >> e)))
-      for (const end of [STARTS[e], ENDS[e]])
-        for (const other of [STARTS[5 - e], ENDS[5 - e]])
+      }
+    } else if (mask === ((1 << e) | (32 >> e))) {
+      for (const end of [STARTS[e], ENDS[e]]) {
+        for (const other of [STARTS[5 - e], ENDS[5 - e]]) {
           out.push4(corners[h + end], m[e], corners[h + other], m[5 - e]);
-    else if (apex >= 0) {
+        }
+      }
+    } else if (apex >= 0) {
       const edges = [0, 1, 2, 3, 4, 5].filter((edge) => mask & (1 << edge));
       out.push4(corners[h + apex], m[edges[0]], m[edges[1]], m[edges[2]]);
       for (let k = 1; k < 4; k++) {
@@ -165,10 +173,12 @@ export class RedGreenHierarchy {
           (mask & (mask - 1)) === 0 ? undefined : FACES.find((edges) => (edges & mask) === mask);
         if (face !== undefined) mask = this.findMiddles(t, face);
         let fits = this.listGreens(t, mask, greens);
-        for (let at = 0; at < greens.length && fits; at += 4)
-          for (let e = 0; e < 6; e++)
+        for (let at = 0; at < greens.length && fits; at += 4) {
+          for (let e = 0; e < 6; e++) {
             fits &&=
               this.middleOf(greens.data[at + STARTS[e]], greens.data[at + ENDS[e]], false) < 0;
+          }
+        }
         if (!fits) this.splitRed(t--);
       }
     }
@@ -178,13 +188,15 @@ export class RedGreenHierarchy {
   refine(indicator: RefinementIndicator): void {
     const corners = new Float64Array(12);
     for (let t = 0; t < this.levels.length; t++) {
-      for (let k = 0; k < 12; k++)
+      for (let k = 0; k < 12; k++) {
         corners[k] =
           this.origin[k % 3] +
           (this.size * this.vertices.keys[3 * this.reds.data[4 * t + ((k / 3) | 0)] + (k % 3)]) /
             UNIT;
-      if (this.levels.data[t] < MAX_LEVEL - 1 && indicator(corners, this.levels.data[t]))
+      }
+      if (this.levels.data[t] < MAX_LEVEL - 1 && indicator(corners, this.levels.data[t])) {
         this.splitRed(t--);
+      }
     }
     this.close();
   }
@@ -197,11 +209,11 @@ export class RedGreenHierarchy {
 
   /** The mesh as it now is. */
   toMesh(): RedGreenMesh {
-    const { keys, size } = this.vertices,
-      whole = Float64Array.from(keys.subarray(0, 3 * size)),
-      tets = new IntList(),
-      kinds = new IntList(),
-      greens = new IntList();
+    const { keys, size } = this.vertices;
+    const whole = Float64Array.from(keys.subarray(0, 3 * size));
+    const tets = new IntList();
+    const kinds = new IntList();
+    const greens = new IntList();
     for (let t = 0; t < this.levels.length; t++) {
       const mask = this.findMiddles(t);
       this.listGreens(t, mask, greens);

@@ -15,8 +15,8 @@ const EIGHTH_POINTS = BLOCK_POINTS / 8;
 /** The points of the lowest eighth of a block, snaking so that each is next to the one before. */
 function snake(): Int32Array {
   return new Int32Array(EIGHTH_POINTS).map((_, n) => {
-    const k = n >> 5,
-      j = k & 1 ? 3 - ((n >> 3) & 3) : (n >> 3) & 3;
+    const k = n >> 5;
+    const j = k & 1 ? 3 - ((n >> 3) & 3) : (n >> 3) & 3;
     return localIndex(n & 8 ? 7 - (n & 7) : n & 7, 2 * j, 2 * k);
   });
 }
@@ -35,9 +35,9 @@ export function sampleSigns(
   return (block) => {
     let count = 0;
     for (let eighth = 0; eighth < 8; eighth++) {
-      const x = HALF_SPAN * (eighth & 1),
-        y = HALF_SPAN * ((eighth >> 1) & 1),
-        z = HALF_SPAN * (eighth >> 2);
+      const x = HALF_SPAN * (eighth & 1);
+      const y = HALF_SPAN * ((eighth >> 1) & 1);
+      const z = HALF_SPAN * (eighth >> 2);
       const first = (block << BLOCK_SHIFT) + localIndex(x, y, z);
       const sign = classify(
         BLOCK_SPAN * blocks[3 * block] + x,

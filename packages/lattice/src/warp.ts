@@ -68,9 +68,9 @@ function keepLive(lattice: Lattice, violations: Int32Array): Int32Array {
 function snap(lattice: Lattice, violations: Int32Array): void {
   const { signs, cutOf, cuts } = lattice;
   for (let n = 0; n < violations.length; n++) {
-    const point = violatedEnd(lattice, violations[n]),
-      cut = violations[n] >> 1,
-      end = violations[n] & 1;
+    const point = violatedEnd(lattice, violations[n]);
+    const cut = violations[n] >> 1;
+    const end = violations[n] & 1;
     if (signs[point] === 0) {
       const rival = cutOf[point] - 1;
       const gain = squaredDistance(lattice, rival, end) - squaredDistance(lattice, cut, end);
@@ -114,8 +114,8 @@ export function isWarpSettled(
   region: Box,
   whole: Box,
 ): boolean {
-  const [violations] = findViolations(lattice, options, 1, () => 0),
-    doubtful = new Uint8Array(lattice.signs.length);
+  const [violations] = findViolations(lattice, options, 1, () => 0);
+  const doubtful = new Uint8Array(lattice.signs.length);
   const isNear = (point: number, near: Box, reach: number): boolean =>
     near.every(
       (side, k) =>
@@ -142,8 +142,9 @@ export function isWarpSettled(
 /** Step 3 of section 3.1, changing `signs` and `cutOf`. */
 export function warpInPlace(lattice: Lattice, options: WarpOptions): void {
   if (options.ordered) return warpInOrder(lattice, options);
-  for (const violations of findViolations(lattice, options, 4, colour))
+  for (const violations of findViolations(lattice, options, 4, colour)) {
     snap(lattice, keepLive(lattice, violations));
+  }
 }
 
 /** The lattice with every point that is too near a cut moved onto it, and given the sign 0. */

@@ -25,24 +25,27 @@ export class Bisection {
   constructor({ points, cells }: Frame) {
     this.points.append(points);
     this.firstMiddle = points.length / 3;
-    for (const corners of cells)
+    for (const corners of cells) {
       for (const [second, third] of WAYS) {
         this.tets.push4(corners[0], corners[second], corners[third], corners[7]);
         this.depths.push(0);
       }
+    }
   }
 
   private bisect(t: number): void {
-    const { tets, points } = this,
-      h = 4 * t,
-      last = 3 - (this.depths.data[t]++ % 3),
-      a = tets.data[h],
-      b = tets.data[h + last];
+    const { tets, points } = this;
+    const h = 4 * t;
+    const last = 3 - (this.depths.data[t]++ % 3);
+    const a = tets.data[h];
+    const b = tets.data[h + last];
     const middle = this.firstMiddle + this.edges.add(Math.min(a, b), Math.max(a, b), 0);
-    for (let k = 0; k < 3 && points.length <= 3 * middle + k; k++)
+    for (let k = 0; k < 3 && points.length <= 3 * middle + k; k++) {
       points.push((points.data[3 * a + k] + points.data[3 * b + k]) / 2);
-    for (let k = 0; k < 4; k++)
+    }
+    for (let k = 0; k < 4; k++) {
       tets.push(k < last ? tets.data[h + k + 1] : k === last ? middle : tets.data[h + k]);
+    }
     tets.data[h + last] = middle;
     this.depths.push(this.depths.data[t]);
   }
@@ -55,10 +58,12 @@ export class Bisection {
       for (let t = 0; t < this.depths.length; t++) {
         const { data } = this.tets;
         let hangs = false;
-        for (let i = 4 * t; i < 4 * t + 3; i++)
-          for (let j = i + 1; j < 4 * t + 4; j++)
+        for (let i = 4 * t; i < 4 * t + 3; i++) {
+          for (let j = i + 1; j < 4 * t + 4; j++) {
             hangs ||=
               this.edges.find(Math.min(data[i], data[j]), Math.max(data[i], data[j]), 0) >= 0;
+          }
+        }
         if (hangs) this.bisect(t--);
       }
     }
@@ -67,9 +72,11 @@ export class Bisection {
   /** The tets, positive on the meccano. */
   positiveTets(): Int32Array {
     const tets = this.tets.data.slice(0, this.tets.length);
-    for (let h = 0; h < tets.length; h += 4)
-      if (orient(this.points.data, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]) < 0)
+    for (let h = 0; h < tets.length; h += 4) {
+      if (orient(this.points.data, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]) < 0) {
         [tets[h], tets[h + 1]] = [tets[h + 1], tets[h]];
+      }
+    }
     return tets;
   }
 }

@@ -30,9 +30,9 @@ export function makeFrame(cuboids: readonly Box[]): Frame {
     cuboids.some((box) =>
       cell.every((index, k) => planes[k][index] >= box[k] && planes[k][index + 1] <= box[k + 3]),
     );
-  const nodes = new TripleTable(),
-    cells: number[][] = [],
-    faces: number[][] = [];
+  const nodes = new TripleTable();
+  const cells: number[][] = [];
+  const faces: number[][] = [];
   for (let n = 0; n < planes[0].length * planes[1].length * planes[2].length; n++) {
     const cell = [
       n % planes[0].length,
@@ -50,18 +50,20 @@ export function makeFrame(cuboids: readonly Box[]): Frame {
         faces.push(side.map((corner) => corners[corner])),
     );
   }
-  const sides = new Set(faces.flatMap((face) => face.map((a, k) => `${a},${face[(k + 1) & 3]}`))),
-    characteristic = new Set(faces.flat()).size - faces.length;
-  if (sides.size < 4 * faces.length)
+  const sides = new Set(faces.flatMap((face) => face.map((a, k) => `${a},${face[(k + 1) & 3]}`)));
+  const characteristic = new Set(faces.flat()).size - faces.length;
+  if (sides.size < 4 * faces.length) {
     throw new TetkitError(
       'bad-option',
       'two cuboids of the meccano touch only along an edge; join them by a face',
     );
-  if (characteristic !== 2)
+  }
+  if (characteristic !== 2) {
     throw new TetkitError(
       'bad-option',
       `the meccano must be one solid of genus 0, as the surface is, but it ${characteristic > 2 ? 'is in several pieces' : cuboids.length === 0 ? 'has no cuboid' : `has genus ${1 - characteristic / 2}`}`,
     );
+  }
   return {
     points: Float64Array.from(
       nodes.keys.subarray(0, 3 * nodes.size),

@@ -1,12 +1,7 @@
 import { validate } from '@tetkit/core';
 import { expect, test } from 'vitest';
 import { measureTets } from '@tetkit/quality';
-import {
-  ballTriangles,
-  boxTriangles,
-  signedVolume,
-  toSoup,
-} from '../../surface/src/shapes.fixture.js';
+import { ballTriangles, boxTriangles, signedVolume, toSoup } from '@tetkit/surface/fixtures';
 import { meshMeccano } from '../dist/index.js';
 
 const bent = (map) => toSoup(ballTriangles(10).map((triangle) => triangle.map((p) => map(...p))));
@@ -30,9 +25,9 @@ test.each([
     3.6,
   ],
 ])('%s has its volume, good tets and a one-to-one map', (_, surface, cuboids, frameVolume) => {
-  const mesh = meshMeccano(surface, { ...coarse, cuboids }),
-    { faults, volume } = validate(mesh, { manifold: true }),
-    conditions = measureTets(mesh, 'condition');
+  const mesh = meshMeccano(surface, { ...coarse, cuboids });
+  const { faults, volume } = validate(mesh, { manifold: true });
+  const conditions = measureTets(mesh, 'condition');
   expect(faults).toEqual([]);
   expect(Math.abs(volume / signedVolume(surface) - 1)).toBeLessThan(0.015);
   expect(
@@ -45,13 +40,13 @@ test.each([
 });
 
 test('a surface or a meccano of another topology is refused with the reason', () => {
-  const ball = toSoup(ballTriangles(4)),
-    ring = [
-      [0, 0, 0, 3, 1, 1],
-      [0, 2, 0, 3, 3, 1],
-      [0, 1, 0, 1, 2, 1],
-      [2, 1, 0, 3, 2, 1],
-    ];
+  const ball = toSoup(ballTriangles(4));
+  const ring = [
+    [0, 0, 0, 3, 1, 1],
+    [0, 2, 0, 3, 3, 1],
+    [0, 1, 0, 1, 2, 1],
+    [2, 1, 0, 3, 2, 1],
+  ];
   expect(() => meshMeccano(toSoup(ballTriangles(4).slice(1)))).toThrow('has holes');
   expect(() =>
     meshMeccano(toSoup([...boxTriangles(), ...boxTriangles([2, 2, 2], [3, 3, 3])])),
@@ -77,9 +72,9 @@ test('a surface or a meccano of another topology is refused with the reason', ()
 });
 
 test('a size that would pass the limit is refused before any work, with one that fits', () => {
-  const ball = toSoup(ballTriangles(10)),
-    stages = [],
-    options = { epsilon: 0.05, maxTets: 10_000, onProgress: ({ stage }) => stages.push(stage) };
+  const ball = toSoup(ballTriangles(10));
+  const stages = [];
+  const options = { epsilon: 0.05, maxTets: 10_000, onProgress: ({ stage }) => stages.push(stage) };
   let advised;
   try {
     meshMeccano(ball, { ...options, size: 0.01 });

@@ -45,12 +45,12 @@ export interface MeccanoMesh extends TetMesh {
   parameters: Float64Array;
 }
 
-const LEAST_VERTICES = 2000,
-  FIRST_BISECTIONS = 6,
-  SWEEPS = 12,
-  LAST_SWEEPS = 40,
-  MAX_DEPTH = 90,
-  MAX_FAILURES = 2;
+const LEAST_VERTICES = 2000;
+const FIRST_BISECTIONS = 6;
+const SWEEPS = 12;
+const LAST_SWEEPS = 40;
+const MAX_DEPTH = 90;
+const MAX_FAILURES = 2;
 
 /** The one cube is tried at these insets from the surface's box: first where its corners are nearest to the body, and not to the tips of limbs. */
 const INSETS = [0.25, 0.33, 0.18, 0.1];
@@ -62,18 +62,18 @@ function mapToSurface(
   { points, triangles }: Atlas,
   places: Float64Array,
 ): (point: Float64Array) => number[] {
-  const tree = buildBvh({ points: places, triangles }),
-    four = new Float64Array(12),
-    normal = new Float64Array(3);
+  const tree = buildBvh({ points: places, triangles });
+  const four = new Float64Array(12);
+  const normal = new Float64Array(3);
   return (point) => {
-    const found = closestPoint(tree, point[0], point[1], point[2]),
-      corners = triangles.subarray(3 * found.triangle, 3 * found.triangle + 3);
+    const found = closestPoint(tree, point[0], point[1], point[2]);
+    const corners = triangles.subarray(3 * found.triangle, 3 * found.triangle + 3);
     corners.forEach((v, k) => four.set(places.subarray(3 * v, 3 * v + 3), 3 * k));
     four.set(found.point, 9);
     const weights = [0, 1, 2].map(
-        (k) => crossOf(four, 3, (k + 1) % 3, (k + 2) % 3, normal) + Number.MIN_VALUE,
-      ),
-      total = weights[0] + weights[1] + weights[2];
+      (k) => crossOf(four, 3, (k + 1) % 3, (k + 2) % 3, normal) + Number.MIN_VALUE,
+    );
+    const total = weights[0] + weights[1] + weights[2];
     return [0, 1, 2].map((axis) =>
       weights.reduce((sum, weight, k) => sum + (weight / total) * points[3 * corners[k] + axis], 0),
     );
@@ -92,8 +92,8 @@ function mapToSurface(
 export function meshMeccano(input: Surface, options: MeccanoOptions = {}): MeccanoMesh {
   let { surface } = orientSurface(input);
   requireSphere(surface);
-  const frame = makeFrame(options.cuboids ?? [[0, 0, 0, 1, 1, 1]]),
-    box = boundingBox(surface.points);
+  const frame = makeFrame(options.cuboids ?? [[0, 0, 0, 1, 1, 1]]);
+  const box = boundingBox(surface.points);
   const limits = {
     epsilon: requirePositive('epsilon', options.epsilon ?? boxDiagonal(box) / 1000),
     size: requirePositive('size', options.size ?? boxDiagonal(box) / 10),
@@ -109,7 +109,8 @@ export function meshMeccano(input: Surface, options: MeccanoOptions = {}): Mecca
             box[at % 3] + (inset + (1 - 2 * inset) * side) * (box[(at % 3) + 3] - box[at % 3]),
         ),
       );
-  let best: { mesh: MeccanoMesh; quality: number } | undefined, failure: unknown;
+  let best: { mesh: MeccanoMesh; quality: number } | undefined;
+  let failure: unknown;
   for (const places of placements) {
     try {
       checkpoint(options, 'parametrising', 0);
@@ -124,8 +125,11 @@ export function meshMeccano(input: Surface, options: MeccanoOptions = {}): Mecca
       if (!best || quality > best.quality) best = { mesh, quality };
       if (quality >= GOOD_QUALITY) break;
     } catch (thrown) {
-      if (!(thrown instanceof TetkitError && ['not-converged', 'bad-option'].includes(thrown.code)))
+      if (!(
+        thrown instanceof TetkitError && ['not-converged', 'bad-option'].includes(thrown.code)
+      )) {
         throw thrown;
+      }
       failure = thrown;
     }
   }
@@ -140,41 +144,42 @@ function fill(
   atlas: Atlas,
   options: MeccanoOptions & { epsilon: number; size: number; maxTets: number },
 ): MeccanoMesh {
-  const { epsilon, size, maxTets } = options,
-    places = parametrise(atlas, frame),
-    toSurface = mapToSurface(atlas, places);
-  const bisection = new Bisection(frame),
-    grown = new Growable(Float64Array);
-  for (let round = 0; round < FIRST_BISECTIONS; round++)
+  const { epsilon, size, maxTets } = options;
+  const places = parametrise(atlas, frame);
+  const toSurface = mapToSurface(atlas, places);
+  const bisection = new Bisection(frame);
+  const grown = new Growable(Float64Array);
+  for (let round = 0; round < FIRST_BISECTIONS; round++) {
     bisection.refine(sequence(bisection.depths.length));
-  const near = new LayerQueries(buildLayer(surface, epsilon)),
-    middle = new Float64Array(3);
+  }
+  const near = new LayerQueries(buildLayer(surface, epsilon));
+  const middle = new Float64Array(3);
   for (let round = 0, failures = 0, relaxedAt = 0; ; round++) {
     checkpoint(options, 'bisecting', 1 - 20 / (20 + round));
-    const parameters = bisection.points.data.slice(0, bisection.points.length),
-      tets = bisection.positiveTets(),
-      {
-        faces: { cells },
-        parents,
-      } = boundaryFaces({ points: parameters, tets });
-    const onBoundary = new Uint8Array(parameters.length / 3),
-      { keys } = bisection.edges,
-      { firstMiddle } = bisection;
+    const parameters = bisection.points.data.slice(0, bisection.points.length);
+    const tets = bisection.positiveTets();
+    const {
+      faces: { cells },
+      parents,
+    } = boundaryFaces({ points: parameters, tets });
+    const onBoundary = new Uint8Array(parameters.length / 3);
+    const { keys } = bisection.edges;
+    const { firstMiddle } = bisection;
     for (const v of cells) onBoundary[v] = 1;
     for (let v = grown.length / 3; v < onBoundary.length; v++) {
-      const ends = keys.subarray(3 * (v - firstMiddle)),
-        between = (k: number): number =>
-          v < firstMiddle
-            ? parameters[3 * v + k]
-            : (grown.data[3 * ends[0] + k] + grown.data[3 * ends[1] + k]) / 2;
+      const ends = keys.subarray(3 * (v - firstMiddle));
+      const between = (k: number): number =>
+        v < firstMiddle
+          ? parameters[3 * v + k]
+          : (grown.data[3 * ends[0] + k] + grown.data[3 * ends[1] + k]) / 2;
       grown.append(
         onBoundary[v] ? toSurface(parameters.subarray(3 * v, 3 * v + 3)) : [0, 1, 2].map(between),
       );
     }
-    const points = grown.data.subarray(0, grown.length),
-      tree = buildBvh({ points: parameters, triangles: cells }),
-      found = closestPoint(tree, 0, 0, 0),
-      marked = new Set<number>();
+    const points = grown.data.subarray(0, grown.length);
+    const tree = buildBvh({ points: parameters, triangles: cells });
+    const found = closestPoint(tree, 0, 0, 0);
+    const marked = new Set<number>();
     for (let at = 0; at < surface.points.length; at += 3) {
       const face =
         3 * closestPoint(tree, places[at], places[at + 1], places[at + 2], found).triangle;
@@ -188,8 +193,9 @@ function fill(
           at,
         ) >
         epsilon * epsilon
-      )
+      ) {
         marked.add(parents[face / 3]);
+      }
     }
     cells.forEach(
       (v, at) =>
@@ -197,12 +203,13 @@ function fill(
         marked.add(parents[(at / 3) | 0]),
     );
     for (let at = 0; at < cells.length; at += 3) {
-      for (let k = 0; k < 3; k++)
+      for (let k = 0; k < 3; k++) {
         middle[k] =
           (points[3 * cells[at] + k] +
             points[3 * cells[at + 1] + k] +
             points[3 * cells[at + 2] + k]) /
           3;
+      }
       if (near.nearest(middle, epsilon) < 0) marked.add(parents[at / 3]);
     }
     let due = [...marked].filter((t) => bisection.depths.data[t] < MAX_DEPTH);
@@ -213,11 +220,12 @@ function fill(
     if (due.length === 0) {
       const relaxed = relaxAll({ points, tets }, near, options);
       if (relaxed.inverted.length === 0) return { points: relaxed.points, tets, parameters };
-      if (++failures === MAX_FAILURES)
+      if (++failures === MAX_FAILURES) {
         throw new TetkitError(
           'not-converged',
           `${relaxed.inverted.length} tets could not be untangled; give cuboids that follow the solid's limbs, or use the envelope method`,
         );
+      }
       // A knot that will not come out has too few nodes.
       const knotted = new Set(pickRows(tets, 4, relaxed.inverted));
       due = [
@@ -227,10 +235,11 @@ function fill(
       ];
     }
     bisection.refine(due);
-    if (bisection.depths.length > maxTets)
+    if (bisection.depths.length > maxTets) {
       throw new TetkitError(
         'limit-exceeded',
         `the mesh would pass the limit of ${maxTets.toLocaleString('en-US')} tets; use a larger epsilon or size`,
       );
+    }
   }
 }

@@ -24,13 +24,13 @@ export function subdivide({ points, triangles }: Surface): {
   surface: Surface;
   middleOf: (a: number, b: number) => number;
 } {
-  const table = new TripleTable(),
-    middleOf = (a: number, b: number): number =>
-      points.length / 3 + table.add(Math.min(a, b), Math.max(a, b), 0),
-    finer = new Int32Array(4 * triangles.length);
+  const table = new TripleTable();
+  const middleOf = (a: number, b: number): number =>
+    points.length / 3 + table.add(Math.min(a, b), Math.max(a, b), 0);
+  const finer = new Int32Array(4 * triangles.length);
   for (let at = 0; at < triangles.length; at += 3) {
-    const [a, b, c] = triangles.subarray(at, at + 3),
-      [p, q, r] = [middleOf(a, b), middleOf(b, c), middleOf(c, a)];
+    const [a, b, c] = triangles.subarray(at, at + 3);
+    const [p, q, r] = [middleOf(a, b), middleOf(b, c), middleOf(c, a)];
     finer.set([a, p, r, p, b, q, r, q, c, p, q, r], 4 * at);
   }
   const all = new Float64Array(points.length + 3 * table.size).map((_, at) =>
@@ -45,10 +45,10 @@ export function subdivide({ points, triangles }: Surface): {
 
 /** Throws `unsupported` unless a welded surface is a sphere, topologically. */
 export function requireSphere({ points, triangles }: Surface): void {
-  const { starts } = findEdges(triangles),
-    edges = starts.length - 1,
-    shells = new UnionFind(points.length / 3),
-    genus = 1 - (points.length / 3 - edges + triangles.length / 3) / 2;
+  const { starts } = findEdges(triangles);
+  const edges = starts.length - 1;
+  const shells = new UnionFind(points.length / 3);
+  const genus = 1 - (points.length / 3 - edges + triangles.length / 3) / 2;
   triangles.forEach((v, side) => shells.join(v, triangles[nextSide(side)]));
   const fault = starts.some((start, edge) => edge < edges && starts[edge + 1] - start !== 2)
     ? 'has holes or edges with more than two triangles'
@@ -59,11 +59,12 @@ export function requireSphere({ points, triangles }: Surface): void {
           ? `has genus ${genus}`
           : 'touches itself'
         : undefined;
-  if (fault)
+  if (fault) {
     throw new TetkitError(
       'unsupported',
       `the meccano method needs one closed surface of genus 0, and this ${fault}; use the envelope method`,
     );
+  }
 }
 
 /** A step beside another path or corner costs this many, so that later paths find room. */
@@ -80,14 +81,14 @@ const mismatch = (reason: string): TetkitError =>
  * vertex, and each edge to a path that keeps near it and clear of the others. `places` are where the frame's points are by the surface.
  */
 export function cutIntoPatches(surface: Surface, { faces }: Frame, places: Float64Array): Atlas {
-  const { points, triangles } = surface,
-    count = points.length / 3,
-    { starts, members } = groupBy(triangles, count),
-    taken = new Uint8Array(count),
-    cornerVertices = new Map<number, number>();
-  const both = Float64Array.from([...points, ...places]),
-    neighboursOf = (v: number): number[] =>
-      Array.from(members.subarray(starts[v], starts[v + 1]), (side) => triangles[nextSide(side)]);
+  const { points, triangles } = surface;
+  const count = points.length / 3;
+  const { starts, members } = groupBy(triangles, count);
+  const taken = new Uint8Array(count);
+  const cornerVertices = new Map<number, number>();
+  const both = Float64Array.from([...points, ...places]);
+  const neighboursOf = (v: number): number[] =>
+    Array.from(members.subarray(starts[v], starts[v + 1]), (side) => triangles[nextSide(side)]);
   for (const corner of new Set(faces.flat())) {
     const free = sequence(count).filter(
       (v) =>
@@ -112,11 +113,11 @@ export function cutIntoPatches(surface: Surface, { faces }: Frame, places: Float
   );
   for (const path of paths) {
     const [first, last] = [path.from, path.to].map(
-        (corner) => cornerVertices.get(corner) as number,
-      ),
-      costs = new Float64Array(count).fill(Infinity),
-      before = new Int32Array(count),
-      queue = new MinHeap();
+      (corner) => cornerVertices.get(corner) as number,
+    );
+    const costs = new Float64Array(count).fill(Infinity);
+    const before = new Int32Array(count);
+    const queue = new MinHeap();
     // Paths must crowd where they meet, or they would leave a corner in the wrong order.
     const byEnds = new Set([first, last].flatMap(neighboursOf).flatMap(neighboursOf));
     const span = squaredDistanceBetween(places, path.from, path.to);
@@ -140,33 +141,36 @@ export function cutIntoPatches(surface: Surface, { faces }: Frame, places: Float
       }
     }
     if (costs[last] === Infinity) throw mismatch('the path of one edge is cut off by others');
-    for (let v = last; v !== first; v = before[v])
+    for (let v = last; v !== first; v = before[v]) {
       taken[path.vertices[path.vertices.push(v) - 1]] = 1;
+    }
     path.vertices = [first, ...path.vertices.reverse()];
   }
 
-  const cuts = new TripleTable(),
-    faceLeftOf = (a: number, b: number): number =>
-      faces.findIndex((face) => face[(face.indexOf(a) + 1) & 3] === b && face.includes(a)),
-    owners: number[] = [];
-  for (const { from, to, vertices } of paths)
+  const cuts = new TripleTable();
+  const faceLeftOf = (a: number, b: number): number =>
+    faces.findIndex((face) => face[(face.indexOf(a) + 1) & 3] === b && face.includes(a));
+  const owners: number[] = [];
+  for (const { from, to, vertices } of paths) {
     for (let n = 1; n < vertices.length; n++) {
       owners[cuts.add(vertices[n - 1], vertices[n], 0)] = faceLeftOf(from, to);
       owners[cuts.add(vertices[n], vertices[n - 1], 0)] = faceLeftOf(to, from);
     }
-  const edges = findEdges(triangles),
-    regions = new UnionFind(triangles.length / 3),
-    faceOf = new Map<number, number>(),
-    cutAt = (side: number): number => cuts.find(triangles[side], triangles[nextSide(side)], 0);
+  }
+  const edges = findEdges(triangles);
+  const regions = new UnionFind(triangles.length / 3);
+  const faceOf = new Map<number, number>();
+  const cutAt = (side: number): number => cuts.find(triangles[side], triangles[nextSide(side)], 0);
   edges.edgeOf.forEach(
     (edge, side) =>
       cutAt(side) < 0 && regions.join((side / 3) | 0, (edges.members[edges.starts[edge]] / 3) | 0),
   );
   triangles.forEach((_, side) => {
-    const region = regions.find((side / 3) | 0),
-      face = owners[cutAt(side)] ?? faceOf.get(region);
-    if (face !== (faceOf.get(region) ?? face))
+    const region = regions.find((side / 3) | 0);
+    const face = owners[cutAt(side)] ?? faceOf.get(region);
+    if (face !== (faceOf.get(region) ?? face)) {
       throw mismatch('the paths leave a corner in the wrong order');
+    }
     if (cutAt(side) >= 0) faceOf.set(region, face);
   });
   // Subdividing puts a free vertex on every edge that joins two points of a patch's rim, so that no part of it is mapped flat.

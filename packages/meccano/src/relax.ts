@@ -26,26 +26,26 @@ import {
 } from '@tetkit/smoothing/internal';
 import type { LayerQueries } from '@tetkit/surface/internal';
 
-const SLIDING_SWEEPS = 6,
-  FINAL_SWEEPS = 60;
+const SLIDING_SWEEPS = 6;
+const FINAL_SWEEPS = 60;
 /** Smoothing for the mean may not take a tet below this volume-length ratio. */
 const FLOOR = 0.1;
 /** How many tolerances smoothing may take the middle of a face from the surface. */
 const DRIFT = 2;
 /** The cosine to a node's normal below which a face is folded, and the rounds spent on those. */
-const AGAINST = -0.3,
-  UNFOLDINGS = 40;
+const AGAINST = -0.3;
+const UNFOLDINGS = 40;
 /** Steps that go too far spread a change through the mesh in fewer sweeps. */
 const OVERSHOOT = 1.8;
 
 function sweep(work: Workpiece, sweeps: number, floor: number, options: TaskOptions): void {
-  const mover = new Mover(work),
-    newton = new Newton(
-      new Distortion(floor > 0 ? 1 : 2),
-      floor > 0 ? 1 : 2,
-      floor > 0 ? 1e-4 : 1e-3,
-    ),
-    triedAt = new Int32Array(work.mesh.vertexCount);
+  const mover = new Mover(work);
+  const newton = new Newton(
+    new Distortion(floor > 0 ? 1 : 2),
+    floor > 0 ? 1 : 2,
+    floor > 0 ? 1e-4 : 1e-3,
+  );
+  const triedAt = new Int32Array(work.mesh.vertexCount);
   const stepper: Stepper = {
     propose(star, step) {
       const moves = newton.propose(star, step);
@@ -77,9 +77,9 @@ export function relaxAll(
   surface: LayerQueries,
   options: TaskOptions,
 ): { points: Float64Array; inverted: Int32Array } {
-  const opened = open(mesh, new TetShape(false), {}, false),
-    { work, scale } = opened,
-    guard = new OpenGuard();
+  const opened = open(mesh, new TetShape(false), {}, false);
+  const { work, scale } = opened;
+  const guard = new OpenGuard();
   applyRules(opened, { epsilon: Infinity, creaseAngle: 180 });
   guard.project = (point) => {
     for (let k = 0; k < 3; k++) point[k] /= scale;
@@ -92,19 +92,20 @@ export function relaxAll(
   let knots = untangleWorkpiece(work, options, 0) === 0 ? unfold(work) : invertedTets(work);
   if (knots.length === 0) {
     // Left free, nodes would drift away from thin limbs, whose two sides would then cross.
-    const middle = new Float64Array(3),
-      staysNear = (points: Float64Array, { data, length }: IntList): boolean => {
-        for (let at = 0; at < length; at += 4) {
-          for (let k = 0; k < 3; k++)
-            middle[k] =
-              (points[3 * data[at] + k] +
-                points[3 * data[at + 1] + k] +
-                points[3 * data[at + 2] + k]) /
-              (3 * scale);
-          if (surface.nearest(middle, DRIFT * surface.layer.reach) < 0) return false;
+    const middle = new Float64Array(3);
+    const staysNear = (points: Float64Array, { data, length }: IntList): boolean => {
+      for (let at = 0; at < length; at += 4) {
+        for (let k = 0; k < 3; k++) {
+          middle[k] =
+            (points[3 * data[at] + k] +
+              points[3 * data[at + 1] + k] +
+              points[3 * data[at + 2] + k]) /
+            (3 * scale);
         }
-        return true;
-      };
+        if (surface.nearest(middle, DRIFT * surface.layer.reach) < 0) return false;
+      }
+      return true;
+    };
     guard.admits = (points, _, faces) => foldOf(points, faces) < 0 && staysNear(points, faces);
     sweep(work, 2 * SLIDING_SWEEPS, 0, options);
     sweep(work, FINAL_SWEEPS, FLOOR, options);
@@ -127,21 +128,23 @@ function foldOf(points: Float64Array, { data, length }: IntList): number {
     for (let k = 0; k < 3; k++) normals[k] += normals[3 + k];
   }
   normalize3(normals);
-  for (let at = 0; at < length; at += 4)
+  for (let at = 0; at < length; at += 4) {
     if (
       AGAINST * crossOf(points, data[at], data[at + 1], data[at + 2], normals, 3) >
       dot3(normals, 0, normals, 3)
-    )
+    ) {
       return at;
+    }
+  }
   return -1;
 }
 
 /** Spreads out the nodes at folds of the boundary, and returns a tet at each fold that stays. */
 function unfold(work: Workpiece): Int32Array {
-  const mover = new Mover(work),
-    { star } = mover,
-    laplace = new Laplace(),
-    newton = new Newton(new Distortion(), 2, 1e-3);
+  const mover = new Mover(work);
+  const { star } = mover;
+  const laplace = new Laplace();
+  const newton = new Newton(new Distortion(), 2, 1e-3);
   const isFolded = (v: number): boolean =>
     work.kinds[v] > INNER && foldOf(work.mesh.points, star.gather(v).walls) >= 0;
   let folded = [...sequence(work.mesh.vertexCount)].filter(isFolded);

@@ -30,8 +30,9 @@ export function tagLike(
 ): TaggedTriangles {
   warnOfPointData(input, options);
   const { surface, tree } = input;
-  if (!surface.patches && !surface.cellData?.length && !surface.cellSets?.length)
+  if (!surface.patches && !surface.cellData?.length && !surface.cellSets?.length) {
     return { triangles };
+  }
   const nearest = closestPoint(tree, 0, 0, 0);
   const middle = (t: number, axis: number): number =>
     (points[3 * triangles[3 * t] + axis] +

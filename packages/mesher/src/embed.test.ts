@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { readSurface, writeMesh } from '../../io/dist/index.js';
-import { ballTriangles, toSoup } from '../../surface/src/shapes.fixture.js';
+import { readSurface, writeMesh } from '@tetkit/io';
+import { ballTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { embed, tetrahedralize } from './index.js';
 
 test('a GLB becomes a soft body whose drawn points follow its tets', () => {
-  const drawn = readSurface(writeMesh(toSoup(ballTriangles(6)), 'ball.glb'), 'ball.glb'),
-    body = tetrahedralize(drawn, { method: 'red-green', size: '10%', levels: 0 });
-  const { tets, weights } = embed(body, drawn.points),
-    moved = body.points.map((x, at) => (at % 3 === 0 ? 2 * x + 1 : x));
+  const drawn = readSurface(writeMesh(toSoup(ballTriangles(6)), 'ball.glb'), 'ball.glb');
+  const body = tetrahedralize(drawn, { method: 'red-green', size: '10%', levels: 0 });
+  const { tets, weights } = embed(body, drawn.points);
+  const moved = body.points.map((x, at) => (at % 3 === 0 ? 2 * x + 1 : x));
   expect(Math.min(...weights)).toBeGreaterThan(-0.5);
   tets.forEach((t, v) =>
     expect(

@@ -16,9 +16,11 @@ export interface Embedding {
  */
 export function embed(mesh: TetMesh, points: ArrayLike<number>): Embedding {
   const queries = Float64Array.from(points);
-  if (requireWellFormed(mesh).tets.length === 0)
+  if (requireWellFormed(mesh).tets.length === 0) {
     throw new TetkitError('no-volume', 'the mesh has no tets');
-  if (queries.length % 3 !== 0 || !queries.every(Number.isFinite))
+  }
+  if (queries.length % 3 !== 0 || !queries.every(Number.isFinite)) {
     throw new TetkitError('bad-mesh', 'the points must be finite, with three coordinates each');
+  }
   return locateAll(mesh, queries);
 }

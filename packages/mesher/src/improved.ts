@@ -12,8 +12,8 @@ const MAX_GROWTH = 1.5;
 export function improved(made: Made, minDihedral: number, options: MesherOptions<1 | 2>): Made {
   const before = describe(made.mesh, minDihedral);
   if (before.reached) return made;
-  const { onProgress, onWarning, signal } = options,
-    { field, pinned } = made;
+  const { onProgress, onWarning, signal } = options;
+  const { field, pinned } = made;
   const epsilon = resolveLength(
     options.epsilon ?? made.epsilon ?? MESHER_DEFAULTS.epsilon,
     boundingBox(made.mesh.points),
@@ -30,10 +30,11 @@ export function improved(made: Made, minDihedral: number, options: MesherOptions
         onWarning,
         signal,
       });
-  if (!reached)
+  if (!reached) {
     onWarning?.({
       code: 'target-missed',
       message: `the least dihedral angle is ${dihedral[0].toFixed(2)}°, not ${minDihedral}°; a smaller size or a larger epsilon may help`,
     });
+  }
   return { ...made, mesh, guarantee: { dihedral: made.guarantee.dihedral } };
 }

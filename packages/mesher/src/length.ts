@@ -14,10 +14,11 @@ export function parseLength(text: string): Length {
 export function resolveLength(length: Length, bounds: Box | undefined): number {
   const parsed = parseLength(String(length));
   if (typeof parsed === 'number') return parsed;
-  if (!bounds)
+  if (!bounds) {
     throw new TetkitError(
       'bad-option',
       `a length of ${parsed} needs bounds; give it in model units`,
     );
+  }
   return (parseFloat(parsed) / 100) * boxDiagonal(bounds);
 }

@@ -24,26 +24,30 @@ export function planPieces(
   /** The method that is used. */
   method: Method;
 } {
-  const method = options.method ?? (isImage(input) ? 'cleave' : 'stuff'),
-    { order, minDihedral }: MesherOptions<1 | 2> = options;
-  if (chooseMethod(input, { ...options, method }) !== 'stuff' && method !== 'cleave')
+  const method = options.method ?? (isImage(input) ? 'cleave' : 'stuff');
+  const { order, minDihedral }: MesherOptions<1 | 2> = options;
+  if (chooseMethod(input, { ...options, method }) !== 'stuff' && method !== 'cleave') {
     throw new TetkitError(
       'bad-option',
       `the method ${method} cannot work in pieces; stuff and cleave can`,
     );
-  if (order === 2 || minDihedral !== undefined)
+  }
+  if (order === 2 || minDihedral !== undefined) {
     throw new TetkitError(
       'bad-option',
       'a mesh in pieces cannot be improved or of second order; join the pieces first',
     );
+  }
   if (method === 'cleave') {
     const { indicators, size } = prepareImage(input, options);
     return { ...planCleaving(indicators, { ...options, size }), method };
   }
-  const shape = makePlan(input, options),
-    { oriented } = shape,
-    boundary = oriented && dividesSurface(oriented),
-    plan = follow(shape, options, (field, chosen) => planStuffing(field, { ...chosen, boundary }));
+  const shape = makePlan(input, options);
+  const { oriented } = shape;
+  const boundary = oriented && dividesSurface(oriented);
+  const plan = follow(shape, options, (field, chosen) =>
+    planStuffing(field, { ...chosen, boundary }),
+  );
   return {
     ...plan,
     method,

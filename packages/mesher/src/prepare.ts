@@ -26,24 +26,28 @@ export interface Shape {
 }
 
 export function toShape(given: MesherInput, options: MesherOptions<1 | 2>): Shape {
-  if (Array.isArray(given) && given.length !== 1)
+  if (Array.isArray(given) && given.length !== 1) {
     throw new TetkitError(
       'bad-option',
       `this method takes one surface, not ${given.length}; the method envelope takes several`,
     );
-  if (isImage(given))
+  }
+  if (isImage(given)) {
     throw new TetkitError(
       'bad-option',
       'this method takes no label map; use cleave or particles, or give a grey image an iso value',
     );
+  }
   const input = Array.isArray(given) ? given[0] : given;
   if (isSurface(input)) checkpoint(options, 'orienting', 0);
   const oriented = isSurface(input) ? orientSurface(input) : undefined;
   const field = oriented ? fromSurface(oriented) : (input as FieldLike);
   const bounds = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
-  if (!bounds && !options.seeds)
+  if (!bounds && !options.seeds) {
     throw new TetkitError('bad-option', 'the field is unbounded; give bounds or seeds');
-  if (bounds && !(boxDiagonal(bounds) < Infinity))
+  }
+  if (bounds && !(boxDiagonal(bounds) < Infinity)) {
     throw new TetkitError('limit-exceeded', 'the input is too large to measure; scale it down');
+  }
   return { field, bounds, oriented };
 }

@@ -1,7 +1,7 @@
 import { validate } from '@tetkit/core';
 import { sphere } from '@tetkit/fields';
 import { expect, test, vi } from 'vitest';
-import { boxTriangles, reversed, toSoup } from '../../surface/src/shapes.fixture.js';
+import { boxTriangles, reversed, toSoup } from '@tetkit/surface/fixtures';
 import { tetrahedralize, tetrahedralizeAsync } from './index.js';
 
 test('a size in percent is a share of the diagonal, and both forms agree', async () => {
@@ -85,9 +85,9 @@ test.each([
 });
 
 test('lattice refinement takes a shape with a sizing, or points, and refuses the options of stuffing', () => {
-  const method = 'lattice-refine',
-    ball = (x, y, z) => Math.hypot(x, y, z) - 1,
-    bounds = [-1, -1, -1, 1, 1, 1];
+  const method = 'lattice-refine';
+  const ball = (x, y, z) => Math.hypot(x, y, z) - 1;
+  const bounds = [-1, -1, -1, 1, 1, 1];
   const [uniform, graded] = [{ size: 0.25 }, { sizing: (x) => 0.25 + (x + 1) / 2 }].map((options) =>
     tetrahedralize(ball, { method, bounds, ...options }),
   );

@@ -46,12 +46,12 @@ const RUNNERS: Record<Method, MeshingMethod> = {
 
 /** Throws `bad-option` for an option that the method would ignore. */
 export function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
-  const given = METHODS.flatMap((name) => RUNNERS[name].takes).filter((key) => options[key]),
-    usual: Method[] = surfacesOf(input)
-      ? ['envelope', 'stuff']
-      : isImage(input)
-        ? ['cleave']
-        : ['stuff'];
+  const given = METHODS.flatMap((name) => RUNNERS[name].takes).filter((key) => options[key]);
+  const usual: Method[] = surfacesOf(input)
+    ? ['envelope', 'stuff']
+    : isImage(input)
+      ? ['cleave']
+      : ['stuff'];
   const method = requireChoice(
     'method',
     options.method ??
@@ -65,11 +65,12 @@ export function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>):
     const foreign = RUNNERS[other].takes.find(
       (key) => options[key] && !RUNNERS[method].takes.includes(key),
     );
-    if (foreign)
+    if (foreign) {
       throw new TetkitError(
         'bad-option',
         `the method ${method} has no option ${foreign}; the method ${other} does`,
       );
+    }
   }
   return method;
 }
@@ -108,8 +109,8 @@ export async function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
   input: MesherInput,
   options: MesherOptions<Order> & PoolOptions = {},
 ): Promise<MesherResult<Order>> {
-  const method = chooseMethod(input, options),
-    { run, runAsync = run } = RUNNERS[method];
+  const method = chooseMethod(input, options);
+  const { run, runAsync = run } = RUNNERS[method];
   return finish(method, await runAsync(input, options), options);
 }
 
@@ -139,8 +140,9 @@ export async function triangulateAsync(
   input: MesherInput,
   options: SurfaceMesherOptions & PoolOptions = {},
 ): Promise<Surface & Provenance> {
-  if (chooseMethod(input, options) !== 'stuff')
+  if (chooseMethod(input, options) !== 'stuff') {
     return skinOf(await tetrahedralizeAsync(input, options));
+  }
   const plan = makePlan(input, options);
   return finishSurface(plan, await followAsync(plan, options, stuffSurfaceAsync), options);
 }

@@ -41,12 +41,13 @@ export class GridWalker {
     const vertices = (this.vertices = new VertexMap(2.5 * octants));
     const corners = (this.corners = new Int32Array(8 * octants));
     levels.forEach((cells, level) => {
-      for (let at = 0; at < cells.length; at += 3)
+      for (let at = 0; at < cells.length; at += 3) {
         vertices.add(
           (2 * cells[at] + 1) << level,
           (2 * cells[at + 1] + 1) << level,
           (2 * cells[at + 2] + 1) << level,
         );
+      }
     });
     let filled = 0;
     levels.forEach((cells, level) => {
@@ -71,16 +72,16 @@ export class GridWalker {
     const { levels } = this;
     const roots = levels[levels.length - 1];
     for (let face = 0; face < 6; face++) {
-      const axis = face >> 1,
-        upper = face & 1;
+      const axis = face >> 1;
+      const upper = face & 1;
       const last = roots.reduce(
         (end, index, at) =>
           at % 3 === axis ? (upper ? Math.max : Math.min)(end, index + upper) : end,
         roots[axis],
       );
       for (let level = 1; level < levels.length; level++) {
-        const cells = levels[level],
-          side = last << (levels.length - 1 - level);
+        const cells = levels[level];
+        const side = last << (levels.length - 1 - level);
         for (let at = 0; at < cells.length; at += 3) {
           if (cells[at + axis] + upper !== side) continue;
           this.moveTo(level, at);
@@ -89,8 +90,9 @@ export class GridWalker {
               (k) =>
                 this.toward(FACES[4 * face + k], FACES[4 * face + ((k + 1) & 3)], this.half) >= 0,
             )
-          )
+          ) {
             continue;
+          }
           const [x, y, z] = [this.x, this.y, this.z].with(axis, side << (level + 1));
           this.vertices.add(x, y, z);
         }
@@ -114,8 +116,9 @@ export class GridWalker {
         if (!wanted(centre)) continue;
         this.moveTo(level, at);
         this.children = 0;
-        for (let n = 0; n < 8 && level > 0; n++)
+        for (let n = 0; n < 8 && level > 0; n++) {
           if (this.toward(n, n, this.half >> 1) >= 0) this.children |= 1 << n;
+        }
         if (this.children === 0xff) continue;
         for (let face = 0; face < 6; face++) {
           if (level > 0) this.fillFace(centre, face, visit);
@@ -127,18 +130,18 @@ export class GridWalker {
 
   /** The vertex at `step` from the centre towards a corner, or towards the middle of two corners; or -1. */
   private toward(p: number, q: number, step: number): number {
-    const dx = (p & 1) + (q & 1) - 1,
-      dy = ((p >> 1) & 1) + ((q >> 1) & 1) - 1,
-      dz = (p >> 2) + (q >> 2) - 1;
+    const dx = (p & 1) + (q & 1) - 1;
+    const dy = ((p >> 1) & 1) + ((q >> 1) & 1) - 1;
+    const dz = (p >> 2) + (q >> 2) - 1;
     return this.vertices.find(this.x + step * dx, this.y + step * dy, this.z + step * dz);
   }
 
   /** No finer octant can split a face of the finest level, which is where most faces are. */
   private fillFinestFace(c: number, face: number, visit: TetVisitor): void {
     const { corners, ring } = this;
-    const step = face & 1 ? 2 : -2,
-      axis = face >> 1,
-      at = 4 * face;
+    const step = face & 1 ? 2 : -2;
+    const axis = face >> 1;
+    const at = 4 * face;
     const across = this.vertices.find(
       this.x + (axis === 0 ? step : 0),
       this.y + (axis === 1 ? step : 0),
@@ -165,25 +168,26 @@ export class GridWalker {
       return this.fillHalfPyramids(c, at, visit);
     }
     for (let k = 0; k < 4; k++) {
-      const next = (k + 1) & 3,
-        m = midpoints[k];
+      const next = (k + 1) & 3;
+      const m = midpoints[k];
       if (m < 0) {
         visit(c, d, ring[k], ring[next], TetKind.bisected);
         continue;
       }
       // A child at a corner fills that corner itself.
       if (!((this.children >> FACES[at + k]) & 1)) visit(c, d, ring[k], m, TetKind.quadrisected);
-      if (!((this.children >> FACES[at + next]) & 1))
+      if (!((this.children >> FACES[at + next]) & 1)) {
         visit(c, d, m, ring[next], TetKind.quadrisected);
+      }
     }
   }
 
   private fillBetweenCentres(c: number, across: number, visit: TetVisitor): void {
     const { ring, midpoints } = this;
     for (let k = 0; k < 4; k++) {
-      const p = ring[k],
-        q = ring[(k + 1) & 3],
-        m = midpoints[k];
+      const p = ring[k];
+      const q = ring[(k + 1) & 3];
+      const m = midpoints[k];
       if (m < 0) {
         visit(c, across, p, q, TetKind.bcc);
       } else {
@@ -198,8 +202,8 @@ export class GridWalker {
     const { ring, half } = this;
     const width = 2 * half;
     const outer = (this.x & width ? 1 : 0) + (this.y & width ? 2 : 0) + (this.z & width ? 4 : 0);
-    const differing = FACES[at] ^ outer,
-      otherDiffering = FACES[at + 2] ^ outer;
+    const differing = FACES[at] ^ outer;
+    const otherDiffering = FACES[at + 2] ^ outer;
     const k =
       differing === 0 || differing === 7 || otherDiffering === 0 || otherDiffering === 7 ? 0 : 1;
     visit(c, ring[k], ring[k + 1], ring[k + 2], TetKind.halfPyramid);

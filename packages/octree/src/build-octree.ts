@@ -34,15 +34,16 @@ export function buildOctree(
   function isTooCoarse(width: number, i: number, j: number, k: number): boolean {
     for (let probe = 0; probe < 9; probe++) {
       const middle = probe === 8 ? 0.5 : 0;
-      const x = x0 + (width / 2) * (i + (probe & 1) + middle),
-        y = y0 + (width / 2) * (j + ((probe >> 1) & 1) + middle),
-        z = z0 + (width / 2) * (k + ((probe >> 2) & 1) + middle);
+      const x = x0 + (width / 2) * (i + (probe & 1) + middle);
+      const y = y0 + (width / 2) * (j + ((probe >> 1) & 1) + middle);
+      const z = z0 + (width / 2) * (k + ((probe >> 2) & 1) + middle);
       const wanted = typeof sizing === 'number' ? sizing : sizing(x, y, z);
-      if (!(wanted > 0))
+      if (!(wanted > 0)) {
         throw new TetkitError(
           'bad-field',
           `the sizing function is ${wanted} at (${x}, ${y}, ${z}); it must be above 0`,
         );
+      }
       if (wanted < width) return true;
     }
     return false;
@@ -60,9 +61,9 @@ export function buildOctree(
     for (let at = 0; at < parents.length && total + children.length / 3 <= maxOctants; at += 3) {
       if (at % 0x3000 === 0) checkpoint(options, 'refining', at / parents.length);
       for (let child = 0; child < 8; child++) {
-        const i = 2 * parents[at] + (child & 1),
-          j = 2 * parents[at + 1] + ((child >> 1) & 1),
-          k = 2 * parents[at + 2] + (child >> 2);
+        const i = 2 * parents[at] + (child & 1);
+        const j = 2 * parents[at + 1] + ((child >> 1) & 1);
+        const k = 2 * parents[at + 2] + (child >> 2);
         if (isTooCoarse(width, i, j, k)) children.push3(i, j, k);
       }
     }
@@ -78,8 +79,9 @@ export function buildOctree(
 
   const builder = new OctreeBuilder(generations.length - 1, [0, 0, 0], roots, maxOctants);
   generations.reverse().forEach((octants, level) => {
-    for (let at = 0; at < octants.length; at += 3)
+    for (let at = 0; at < octants.length; at += 3) {
       builder.add(level, octants[at], octants[at + 1], octants[at + 2]);
+    }
   });
   return builder.finish([x0, y0, z0], width);
 }

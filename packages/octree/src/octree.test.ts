@@ -44,8 +44,9 @@ test('any set of octants gives a conforming grid of the four kinds of tet', () =
       fc.array(fc.tuple(fc.integer({ min: 0, max: 3 }), index, index, index), { maxLength: 8 }),
       (octants) => {
         const builder = new OctreeBuilder(4, [-1, -1, -1], [1, 1, 1], Infinity);
-        for (const [level, i, j, k] of octants)
+        for (const [level, i, j, k] of octants) {
           builder.add(level, i >> level, j >> level, k >> level);
+        }
         expectToFill(backgroundGrid(builder.finish([0, 0, 0], 0.125)), [-2, -2, -2, 2, 2, 2]);
       },
     ),
@@ -73,8 +74,9 @@ test('the tree meets the Weak Balance Condition as the thesis words it, and stay
       for (const large of octants.filter(({ width }) => small.width < width / 2)) {
         for (let n = 0; n < 8; n++) {
           const child = { width: large.width / 2, low: corner(large, n, large.width / 2) };
-          if (middle.every((x, k) => x >= child.low[k] && x <= child.low[k] + child.width))
+          if (middle.every((x, k) => x >= child.low[k] && x <= child.low[k] + child.width)) {
             expect(names).toContain(JSON.stringify(child));
+          }
         }
       }
     }

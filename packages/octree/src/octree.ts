@@ -31,8 +31,9 @@ export class OctreeBuilder {
     this.maxOctants = maxOctants;
     this.requireRoom((high[0] - low[0]) * (high[1] - low[1]) * (high[2] - low[2]));
     for (let k = low[2]; k < high[2]; k++) {
-      for (let j = low[1]; j < high[1]; j++)
+      for (let j = low[1]; j < high[1]; j++) {
         for (let i = low[0]; i < high[0]; i++) this.add(rootLevel, i, j, k);
+      }
     }
   }
 
@@ -55,8 +56,9 @@ export class OctreeBuilder {
       i >> up >= high[0] ||
       j >> up >= high[1] ||
       k >> up >= high[2]
-    )
+    ) {
       return;
+    }
     const table = this.levels[level];
     const before = table.size;
     if (table.add(i, j, k) === before) this.requireRoom(++this.count);
@@ -85,9 +87,9 @@ export class OctreeBuilder {
     // For each parent, a bit for each of the 27 cubes round it that one of its children needs.
     const needs = new Int32Array(parents.size + cells.length / 3);
     for (let at = 0; at < cells.length; at += 3) {
-      const di = 2 * (cells[at] & 1) - 1,
-        dj = 6 * (cells[at + 1] & 1) - 3,
-        dk = 18 * (cells[at + 2] & 1) - 9;
+      const di = 2 * (cells[at] & 1) - 1;
+      const dj = 6 * (cells[at + 1] & 1) - 3;
+      const dk = 18 * (cells[at + 2] & 1) - 9;
       needs[parents.add(cells[at] >> 1, cells[at + 1] >> 1, cells[at + 2] >> 1)] |=
         (1 << (13 + di)) |
         (1 << (13 + dj)) |
@@ -97,9 +99,9 @@ export class OctreeBuilder {
         (1 << (13 + dk + di));
     }
     for (let parent = 0, count = parents.size; parent < count; parent++) {
-      const i = parents.keys[3 * parent] - 1,
-        j = parents.keys[3 * parent + 1] - 1,
-        k = parents.keys[3 * parent + 2] - 1;
+      const i = parents.keys[3 * parent] - 1;
+      const j = parents.keys[3 * parent + 1] - 1;
+      const k = parents.keys[3 * parent + 2] - 1;
       for (let left = needs[parent]; left !== 0; left &= left - 1) {
         const n = 31 - Math.clz32(left & -left);
         this.add(level, i + (n % 3), j + (((n / 3) | 0) % 3), k + ((n / 9) | 0));

@@ -52,17 +52,18 @@ export class VertexMap {
 
   private place(x: number, y: number, z: number, create: boolean): number {
     const { recent } = this;
-    const i = x >> 3,
-      j = y >> 3,
-      k = z >> 3;
+    const i = x >> 3;
+    const j = y >> 3;
+    const k = z >> 3;
     const slot = ((i & 3) << 2) | ((j & 3) << 4) | ((k & 3) << 6);
     if (
       recent[slot] !== i ||
       recent[slot + 1] !== j ||
       recent[slot + 2] !== k ||
       (create && recent[slot + 3] < 0)
-    )
+    ) {
       this.recall(slot, i, j, k, create);
+    }
     return recent[slot + 3] < 0
       ? -1
       : (recent[slot + 3] << BRICK_SHIFT) + (x & 7) + ((y & 6) << 2) + ((z & 6) << 4);

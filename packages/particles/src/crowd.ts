@@ -27,13 +27,13 @@ export class Crowd {
   }
 
   private file(p: number): void {
-    const { data } = this.points,
-      { width, heads } = this,
-      cell = this.cells.add(
-        Math.floor(data[3 * p] / width),
-        Math.floor(data[3 * p + 1] / width),
-        Math.floor(data[3 * p + 2] / width),
-      );
+    const { data } = this.points;
+    const { width, heads } = this;
+    const cell = this.cells.add(
+      Math.floor(data[3 * p] / width),
+      Math.floor(data[3 * p + 1] / width),
+      Math.floor(data[3 * p + 2] / width),
+    );
     if (cell === heads.length) heads.push(-1);
     this.next.push(heads.data[cell]);
     heads.data[cell] = p;
@@ -49,21 +49,24 @@ export class Crowd {
   gather(point: Float64Array, reach: number): IntList {
     const { width, near } = this;
     near.length = 0;
-    for (let k = Math.floor((point[2] - reach) / width); k * width <= point[2] + reach; k++)
-      for (let j = Math.floor((point[1] - reach) / width); j * width <= point[1] + reach; j++)
+    for (let k = Math.floor((point[2] - reach) / width); k * width <= point[2] + reach; k++) {
+      for (let j = Math.floor((point[1] - reach) / width); j * width <= point[1] + reach; j++) {
         for (let i = Math.floor((point[0] - reach) / width); i * width <= point[0] + reach; i++) {
           const cell = this.cells.find(i, j, k);
-          for (let p = cell < 0 ? -1 : this.heads.data[cell]; p >= 0; p = this.next.data[p])
+          for (let p = cell < 0 ? -1 : this.heads.data[cell]; p >= 0; p = this.next.data[p]) {
             near.push(p);
+          }
         }
+      }
+    }
     return near;
   }
 
   squaredDistanceTo(point: Float64Array, p: number): number {
-    const { data } = this.points,
-      x = point[0] - data[3 * p],
-      y = point[1] - data[3 * p + 1],
-      z = point[2] - data[3 * p + 2];
+    const { data } = this.points;
+    const x = point[0] - data[3 * p];
+    const y = point[1] - data[3 * p + 1];
+    const z = point[2] - data[3 * p + 2];
     return x * x + y * y + z * z;
   }
 

@@ -3,21 +3,22 @@ import { distanceBetween, seededRandom } from '@tetkit/core/internal';
 import { fromLabels } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countOf, imageOf, nestedBalls, OBLIQUE } from '../../fields/src/images/images.fixture.js';
+import { countOf, imageOf, nestedBalls, OBLIQUE } from '@tetkit/fields/fixtures';
 import { qualityReport } from '@tetkit/quality';
-import { partOf } from '../../smoothing/src/meshes.fixture.js';
+import { partOf } from '@tetkit/core/fixtures';
 import { meshParticles } from './mesh-particles.js';
 
 test('nested balls in a mirrored image get their volumes, round triangles and no sliver', () => {
-  const image = nestedBalls(OBLIQUE),
-    mesh = meshParticles(fromLabels(image), { size: 3.5 }),
-    { triangles } = mesh.boundary,
-    { dihedral, radiusRatio } = qualityReport(mesh).measures;
+  const image = nestedBalls(OBLIQUE);
+  const mesh = meshParticles(fromLabels(image), { size: 3.5 });
+  const { triangles } = mesh.boundary;
+  const { dihedral, radiusRatio } = qualityReport(mesh).measures;
   expect(validate(mesh, { manifold: true }).faults).toEqual([]);
-  for (const label of [7, 300])
+  for (const label of [7, 300]) {
     expect(
       Math.abs(validate(partOf(mesh, label)).volume / (1.5 * countOf(image, label)) - 1),
     ).toBeLessThan(0.05);
+  }
   let sum = 0;
   for (let at = 0; at < triangles.length; at += 3) {
     const [a, b, c] = [0, 1, 2].map((k) =>
@@ -33,19 +34,19 @@ test('nested balls in a mirrored image get their volumes, round triangles and no
 test('random materials that meet in curves and points fill their box', () => {
   fc.assert(
     fc.property(fc.nat(), fc.integer({ min: 2, max: 8 }), fc.boolean(), (seed, count, oblique) => {
-      const random = seededRandom(seed),
-        sites = Array.from({ length: count }, () => [0, 1, 2].map(() => 14 * random()));
+      const random = seededRandom(seed);
+      const sites = Array.from({ length: count }, () => [0, 1, 2].map(() => 14 * random()));
       const nearest = (...p) =>
         sites
           .map((site) => Math.hypot(...p.map((x, k) => x - site[k])))
           .reduce((best, distance, n, all) => (distance < all[best] ? n : best), 0);
       const mesh = meshParticles(
-          fromLabels(
-            imageOf([14, 14, 14], (...p) => 1 + nearest(...p), oblique ? OBLIQUE : undefined),
-          ),
-          { size: 4, keepVolumes: false },
+        fromLabels(
+          imageOf([14, 14, 14], (...p) => 1 + nearest(...p), oblique ? OBLIQUE : undefined),
         ),
-        { faults, volume } = validate(mesh);
+        { size: 4, keepVolumes: false },
+      );
+      const { faults, volume } = validate(mesh);
       expect(faults).toEqual([]);
       expect(volume / (14 ** 3 * (oblique ? 1.5 : 1))).toBeCloseTo(1, 2);
       expect(qualityReport(mesh, { measures: ['dihedral'] }).measures.dihedral.min).toBeGreaterThan(

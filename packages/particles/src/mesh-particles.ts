@@ -43,15 +43,15 @@ export interface ParticleMesh extends TetMesh {
   size: number;
 }
 
-const DEFAULT_VOXELS = 4,
-  DEFAULT_ANGLE = 12,
-  TETS_PER_CUBE = 60;
+const DEFAULT_VOXELS = 4;
+const DEFAULT_ANGLE = 12;
+const TETS_PER_CUBE = 60;
 /** The spacing is this multiple of the local feature size, and has at most this slope along each axis (Whitaker et al. 2008, section 3). */
-const PER_FEATURE_SIZE = 2.5,
-  SLOPE = 0.25;
+const PER_FEATURE_SIZE = 2.5;
+const SLOPE = 0.25;
 /** As shares of the spacing: the room that an inner point needs, and how far removing slivers may move an interface. */
-const INNER_GAP = 0.75,
-  TOLERANCE = 0.15;
+const INNER_GAP = 0.75;
+const TOLERANCE = 0.15;
 
 /** The mean ratio below which a tet's label is in doubt. */
 const SLIVER = 0.6;
@@ -71,34 +71,39 @@ function sizesOf(indicators: Indicators, size: number): VoxelImage {
 
 /** Adds points of a BCC lattice where there is room, and then of one half as wide. */
 function fillInterior(space: Space, crowd: Crowd, size: number, skipped: number): void {
-  const point = new Float64Array(3),
-    { extents } = space;
-  for (const width of [1.1 * size, 0.55 * size])
-    for (const shift of [0.25, 0.75])
-      for (point[2] = shift * width; point[2] < extents[2]; point[2] += width)
-        for (point[1] = shift * width; point[1] < extents[1]; point[1] += width)
+  const point = new Float64Array(3);
+  const { extents } = space;
+  for (const width of [1.1 * size, 0.55 * size]) {
+    for (const shift of [0.25, 0.75]) {
+      for (point[2] = shift * width; point[2] < extents[2]; point[2] += width) {
+        for (point[1] = shift * width; point[1] < extents[1]; point[1] += width) {
           for (point[0] = shift * width; point[0] < extents[0]; point[0] += width) {
-            const isSkipped = space.materialAt(point) === skipped,
-              spacing = space.sizeAt(point),
-              gap = (isSkipped ? 1.5 : INNER_GAP) * spacing;
+            const isSkipped = space.materialAt(point) === skipped;
+            const spacing = space.sizeAt(point);
+            const gap = (isSkipped ? 1.5 : INNER_GAP) * spacing;
             if (
               extents.every((extent, k) => Math.min(point[k], extent - point[k]) > 0.4 * spacing) &&
               crowd.hasRoom(point, gap)
-            )
+            ) {
               crowd.add(point, spacing);
+            }
           }
+        }
+      }
+    }
+  }
 }
 
 /** A tet goes by its circumcentre, which makes the interfaces the restricted Delaunay faces, unless that is too far off to say. */
 function labelTets(space: Space, { points, tets }: TetMesh): Int32Array {
-  const centre = new Float64Array(3),
-    middle = new Float64Array(3);
+  const centre = new Float64Array(3);
+  const middle = new Float64Array(3);
   return new Int32Array(tets.length / 4).map((_, t) => {
-    const a = tets[4 * t],
-      b = tets[4 * t + 1],
-      c = tets[4 * t + 2],
-      d = tets[4 * t + 3],
-      radius = circumcentre(points, a, b, c, d, centre);
+    const a = tets[4 * t];
+    const b = tets[4 * t + 1];
+    const c = tets[4 * t + 2];
+    const d = tets[4 * t + 3];
+    const radius = circumcentre(points, a, b, c, d, centre);
     for (let k = 0; k < 3; k++) {
       centre[k] += points[3 * a + k];
       middle[k] =
@@ -110,9 +115,9 @@ function labelTets(space: Space, { points, tets }: TetMesh): Int32Array {
 
 /** The circumcentre of a sliver in an interface may fall on either side, which can make that touch itself. */
 function withoutPinches(mesh: TetMesh, materials: Int32Array): Int32Array {
-  const editable = toEditable(mesh, 1),
-    { labels, opposite } = editable,
-    shapes = measureTets(mesh, 'meanRatio');
+  const editable = toEditable(mesh, 1);
+  const { labels, opposite } = editable;
+  const shapes = measureTets(mesh, 'meanRatio');
   labels.fill(-1).set(materials);
   unpinch(
     editable,
@@ -138,29 +143,31 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
   const size = requirePositive('size', options.size ?? DEFAULT_VOXELS * voxelLength(indicators));
   requireRoom(indicators, size, TETS_PER_CUBE, options);
   checkpoint(options, 'sizing', 0);
-  const mesher = new MaterialMesher(indicators, size, options),
-    { skipped } = mesher;
-  const sizes = sizesOf(indicators, size),
-    spacing = spacingOf(indicators),
-    { signal, onProgress, minDihedral = DEFAULT_ANGLE } = options;
+  const mesher = new MaterialMesher(indicators, size, options);
+  const { skipped } = mesher;
+  const sizes = sizesOf(indicators, size);
+  const spacing = spacingOf(indicators);
+  const { signal, onProgress, minDihedral = DEFAULT_ANGLE } = options;
 
   const make = (sampler: IndicatorSampler): Draft => {
-    const space = new Space(sampler, sizes),
-      crowd = new Crowd(size);
+    const space = new Space(sampler, sizes);
+    const crowd = new Crowd(size);
     sampleJunctions(indicators, space, crowd, skipped, options);
     fillInterior(space, crowd, size, skipped);
     // With the box's corners, every interface has tets on both sides.
-    for (let corner = 0; corner < 8; corner++)
+    for (let corner = 0; corner < 8; corner++) {
       crowd.points.append(space.extents.map((extent, k) => extent * ((corner >> k) & 1)));
-    const mesh = delaunay(crowd.points.finish(), { signal, onProgress }),
-      materials = withoutPinches(mesh, labelTets(space, mesh)),
-      { points, tets } = mesh;
+    }
+    const mesh = delaunay(crowd.points.finish(), { signal, onProgress });
+    const materials = withoutPinches(mesh, labelTets(space, mesh));
+    const { points, tets } = mesh;
     for (let at = 0; at < points.length; at += 3) {
       for (let k = 0; k < 3; k++) points[at + k] = points[at + k] / spacing[k] - 0.5;
       toWorld(indicators, points, at, points);
     }
-    for (let h = 0; h < tets.length && voxelVolume(indicators) < 0; h += 4)
+    for (let h = 0; h < tets.length && voxelVolume(indicators) < 0; h += 4) {
       [tets[h], tets[h + 1]] = [tets[h + 1], tets[h]];
+    }
     return { points, tets, materials, onWalls: new Uint8Array(points.length / 3).fill(1) };
   };
   const polish = (draft: Draft): Draft => {
@@ -182,7 +189,8 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
   };
   for (;;) {
     const draft = make(mesher.sampler);
-    if (mesher.accepts(volumesOf(draft, indicators)))
+    if (mesher.accepts(volumesOf(draft, indicators))) {
       return { ...mesher.finish(polish(draft)), size };
+    }
   }
 }

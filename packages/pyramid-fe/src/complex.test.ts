@@ -10,22 +10,15 @@ import {
 import { widthsOf } from '@tetkit/elements/internal';
 import { finiteElement, inverseMap, pullBack, pushForward, vertexMap } from '@tetkit/pyramid-fe';
 import { describe, expect, test } from 'vitest';
-import { randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
-import {
-  columnsOf,
-  dot,
-  largestGap,
-  range,
-  rank,
-  triples,
-} from '../../elements/src/spans.fixture.js';
+import { randomNumbers } from '@tetkit/core/fixtures';
+import { columnsOf, dot, largestGap, range, rank, triples } from '@tetkit/elements/fixtures';
 
 const ORDERS = [1, 2, 3, 4];
 const complexOf = (cell, order) =>
   SPACES.map((space) => finiteElement(cell, { space, order, family: 'nigam-phillips' }));
 function vectorsOf(element, points) {
-  const { values, derivatives } = element.tabulate(points),
-    [width, slopeWidth] = widthsOf(element);
+  const { values, derivatives } = element.tabulate(points);
+  const [width, slopeWidth] = widthsOf(element);
   return {
     values: columnsOf(values, element.size, width),
     derivatives: columnsOf(derivatives, element.size, slopeWidth),
@@ -88,13 +81,14 @@ describe.each(SOLIDS)('on a %s', (cell) => {
       prism: (r) => (r * (r + 2) * (3 * r + 7)) / 2,
       hexahedron: (r) => 3 * r * (r + 2) ** 2,
     };
-    for (const order of range(9).slice(1))
+    for (const order of range(9).slice(1)) {
       expect(finiteElement(cell, { space: 'Hcurl', order }).size).toBe(dimension[cell](order));
+    }
   });
 
   test("only the optimal space holds Nédélec's polynomials on a warped cell", () => {
-    const { points } = cellRule(cell, 4),
-      map = vertexMap(cell, points)(corners);
+    const { points } = cellRule(cell, 4);
+    const map = vertexMap(cell, points)(corners);
     const { values } = pullBack(
       'Hcurl',
       { values: sampled((x, y, z) => [y * (x + z) + z, -x * (x + z), x], map.points) },
@@ -108,8 +102,8 @@ describe.each(SOLIDS)('on a %s', (cell) => {
   });
 
   test('derivatives on a warped cell are those of differences', () => {
-    const centre = vertexMap(cell, [0.2, 0.3, 0.25])(corners).points,
-      step = 1e-5;
+    const centre = vertexMap(cell, [0.2, 0.3, 0.25])(corners).points;
+    const step = 1e-5;
     const points = inverseMap(cell, corners, [
       ...centre,
       ...range(6).flatMap((n) => [...centre.with(n >> 1, centre[n >> 1] + (n % 2 ? -step : step))]),
@@ -119,11 +113,11 @@ describe.each(SOLIDS)('on a %s', (cell) => {
       finiteElement(cell, { space: 'Hcurl', order: 3 }),
     ]) {
       const { values, derivatives } = pushForward(
-          element.space,
-          element.tabulate(points),
-          vertexMap(cell, points)(corners),
-        ),
-        [width, slopeWidth] = widthsOf(element);
+        element.space,
+        element.tabulate(points),
+        vertexMap(cell, points)(corners),
+      );
+      const [width, slopeWidth] = widthsOf(element);
       const found = columnsOf(values, element.size, width).flatMap((column) => {
         const slope = (k, axis) =>
           (column[(2 * axis + 1) * width + k] - column[(2 * axis + 2) * width + k]) / (2 * step);
@@ -155,8 +149,8 @@ describe.each(SOLIDS)('on a %s', (cell) => {
   });
 
   test.each(ORDERS)('the interpolants of order %i commute with grad, curl and div', (order) => {
-    const complex = complexOf(cell, order),
-      { points } = cellRule(cell, 2);
+    const complex = complexOf(cell, order);
+    const { points } = cellRule(cell, 2);
     const interpolators = complex.map((element) => createInterpolator(element, { rule: 7 }));
     FIELDS.forEach(([field, derivative], degree) => {
       const before = interpolators[degree]((at) => ({
@@ -186,8 +180,8 @@ describe.each(SOLIDS)('on a %s', (cell) => {
       ...complexOf(cell, 3),
       ...others.map((options) => finiteElement(cell, { ...options, order: 3 })),
     ]) {
-      const wanted = new Float64Array(element.size).map(random),
-        interpolate = createInterpolator(element);
+      const wanted = new Float64Array(element.size).map(random);
+      const interpolate = createInterpolator(element);
       const sum = (vectors) => combine(vectors, wanted);
       for (const keys of [['values'], ['values', 'derivatives']]) {
         expect(
@@ -206,8 +200,8 @@ describe.each(SOLIDS)('on a %s', (cell) => {
     'the nodal basis of the %s family is dual to its nodes',
     (family) => {
       for (const order of ORDERS) {
-        const element = finiteElement(cell, { space: 'Hcurl', order, family, basis: 'nodal' }),
-          { points, directions } = nodesOf(element);
+        const element = finiteElement(cell, { space: 'Hcurl', order, family, basis: 'nodal' });
+        const { points, directions } = nodesOf(element);
         const gaps = vectorsOf(element, points).values.map((values, n) =>
           largestGap(
             triples(values).map((value, node) => dot(value, directions.subarray(3 * node))),

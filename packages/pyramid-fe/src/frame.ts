@@ -39,8 +39,8 @@ export class Frame {
   readonly volume: Form;
 
   constructor(points: Float64Array, order: number) {
-    const [x, y, z] = Form.coordinates(points),
-      count = z.count;
+    const [x, y, z] = Form.coordinates(points);
+    const count = z.count;
     this.z = z;
     this.t = z.one().minus(z);
     const t = this.t.value;

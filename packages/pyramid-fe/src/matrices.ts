@@ -32,8 +32,8 @@ export function bernsteinMatrices(
       'the pyramid has a Jacobian that is not positive; its base must be convex, and counter-clockwise seen from the apex',
     );
   }
-  const { points, weights } = conicalRule(order),
-    map = vertexMap('pyramid', points)(corners);
+  const { points, weights } = conicalRule(order);
+  const map = vertexMap('pyramid', points)(corners);
   const { values, derivatives } = pushForward('H1', tabulate(points), map);
   const [mass, stiffness, ...weakDerivatives] = Array.from(
     { length: 5 },

@@ -51,8 +51,9 @@ export function triangleShapes(
 ): Shape[] {
   const blended = (shapes: Shape[]): Shape[] => mapForms(shapes, (form) => form.times(blend));
   const onEdge = (own: number): Shape[] => blended(simplexShapes(own, along, order));
-  if (degree === 2)
+  if (degree === 2) {
     return [...sealed(frame, onEdge(1)), ...derivatives(raised(frame, onEdge(1), order))];
+  }
   const bubbles = blended(simplexShapes(0, triangle, order));
   return degree === 0
     ? bubbles

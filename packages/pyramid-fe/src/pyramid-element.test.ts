@@ -2,14 +2,7 @@ import { nodesOf, referenceCell } from '@tetkit/elements';
 import { widthsOf } from '@tetkit/elements/internal';
 import { bernsteinMatrices, conicalRule, pyramidElement } from '@tetkit/pyramid-fe';
 import { expect, test } from 'vitest';
-import {
-  columnsOf,
-  dot,
-  largestGap,
-  range,
-  rank,
-  triples,
-} from '../../elements/src/spans.fixture.js';
+import { columnsOf, dot, largestGap, range, rank, triples } from '@tetkit/elements/fixtures';
 
 const collapsed = (points) => triples(points).map(([x, y, z]) => [x / (1 - z), y / (1 - z), 1 - z]);
 const functionsOf = (element, points) =>
@@ -20,8 +13,8 @@ const pairs = (first, second) =>
 test.each(range(11))(
   'rule %i is exact on the space of Lemma 5.1, and not one degree higher',
   (k) => {
-    const { points, weights } = conicalRule(k),
-      top = 2 * k + 1;
+    const { points, weights } = conicalRule(k);
+    const top = 2 * k + 1;
     const powers = [0, 1, 2].map((axis) =>
       range(top + 2).map((n) => Float64Array.from(collapsed(points), (at) => at[axis] ** n)),
     );
@@ -113,8 +106,8 @@ const KINDS = [
 
 test.each(KINDS)('%o spans the space of its paper', (options, dimension) => {
   for (const order of [1, 2, 3, 4]) {
-    const element = pyramidElement({ ...options, order }),
-      { points } = conicalRule(order + 1);
+    const element = pyramidElement({ ...options, order });
+    const { points } = conicalRule(order + 1);
     const spanning = (
       options.basis && options.family
         ? bergotDurufle(options.family, order)
@@ -141,8 +134,8 @@ test.each(KINDS.filter(([{ basis }]) => basis !== 'nodal'))(
 );
 
 test('the nodal basis of order 8 is still dual to its nodes', () => {
-  const element = pyramidElement({ space: 'Hcurl', order: 8, basis: 'nodal' }),
-    { points, directions } = nodesOf(element);
+  const element = pyramidElement({ space: 'Hcurl', order: 8, basis: 'nodal' });
+  const { points, directions } = nodesOf(element);
   for (let node = 0; node < element.size; node += 53) {
     const found = triples(element.tabulate(points.subarray(3 * node, 3 * node + 3)).values).map(
       (value) => dot(value, directions.subarray(3 * node)),
@@ -185,8 +178,8 @@ test('the Bernstein matrices integrate the coordinates of a warped pyramid', () 
     .points.map((x) => 2 * x)
     .with(8, 0.6);
   const { size, mass, weakDerivatives, stiffness } = bernsteinMatrices(1, corners);
-  const [x, y, z] = [0, 1, 2].map((k) => corners.filter((_, at) => at % 3 === k)),
-    one = x.map(() => 1);
+  const [x, y, z] = [0, 1, 2].map((k) => corners.filter((_, at) => at % 3 === k));
+  const one = x.map(() => 1);
   const form = (matrix, u, v) =>
     matrix.reduce((sum, entry, at) => sum + entry * u[Math.floor(at / size)] * v[at % size], 0);
   const volume = 8 / 3 + 0.2;

@@ -22,27 +22,31 @@ export function pyramidElement(options: ElementOptions): Element {
     const frame = new Frame(points, order);
     return (corners, degree) => {
       if (basis === 'bernstein') return bernsteinShapes(frame, corners, order);
-      const [first, second] = corners,
-        larger = degree === 1 && family !== 'nigam-phillips';
+      const [first, second] = corners;
+      const larger = degree === 1 && family !== 'nigam-phillips';
       if (corners.length === 1) return [shape(frame.vertex(first), 1)];
-      if (corners.length === 5)
+      if (corners.length === 5) {
         return larger
           ? bergotDurufle.interiorShapes(frame, order)
           : nigamPhillips.interiorShapes(frame, degree, order);
-      if (corners.length === 4)
+      }
+      if (corners.length === 4) {
         return larger
           ? bergotDurufle.baseShapes(frame, order)
           : nigamPhillips.baseShapes(frame, degree, order);
-      if (second === 4)
+      }
+      if (second === 4) {
         return simplexShapes(degree, [frame.vertex(first), frame.z], order, [
           frame.linearVertex(first),
           frame.z,
         ]);
+      }
       const side = frame.side(first, second);
-      if (corners.length === 2)
+      if (corners.length === 2) {
         return mapForms(simplexShapes(degree, side.triangle.slice(0, 2), order), (form) =>
           form.times(side.blend),
         );
+      }
       return larger
         ? bergotDurufle.triangleShapes(frame, side, first, order)
         : nigamPhillips.triangleShapes(frame, side, degree, order);

@@ -29,24 +29,25 @@ export function vertexMap(
     space: 'H1',
     order: 1,
   }));
-  const { values, derivatives } = tabulate(reference),
-    count = reference.length / 3;
+  const { values, derivatives } = tabulate(reference);
+  const count = reference.length / 3;
   const [points, jacobians, cofactors, determinants] = [3, 9, 9, 1].map(
     (width) => new Float64Array(width * count),
   );
   const result = { points, jacobians, cofactors, determinants };
   return (corners) => {
-    if (corners.length !== 3 * size)
+    if (corners.length !== 3 * size) {
       throw new TetkitError(
         'bad-option',
         `a ${cell} has ${3 * size} corner coordinates, not ${corners.length}`,
       );
+    }
     for (let q = 0; q < count; q++) {
       for (let k = 0; k < 3; k++) {
-        let sum = 0,
-          dx = 0,
-          dy = 0,
-          dz = 0;
+        let sum = 0;
+        let dx = 0;
+        let dy = 0;
+        let dz = 0;
         for (let n = 1, at = q * size + 1; n < size; n++, at++) {
           // Differences keep their digits far from the origin.
           const offset = corners[3 * n + k] - corners[k];
@@ -61,8 +62,8 @@ export function vertexMap(
         jacobians[9 * q + 6 + k] = dz;
       }
       for (let axis = 0, at = 9 * q; axis < 3; axis++, at += 3) {
-        const u = 9 * q + 3 * ((axis + 1) % 3),
-          v = 9 * q + 3 * ((axis + 2) % 3);
+        const u = 9 * q + 3 * ((axis + 1) % 3);
+        const v = 9 * q + 3 * ((axis + 2) % 3);
         cofactors[at] = jacobians[u + 1] * jacobians[v + 2] - jacobians[u + 2] * jacobians[v + 1];
         cofactors[at + 1] = jacobians[u + 2] * jacobians[v] - jacobians[u] * jacobians[v + 2];
         cofactors[at + 2] = jacobians[u] * jacobians[v + 1] - jacobians[u + 1] * jacobians[v];
@@ -82,23 +83,25 @@ function transform(
   { jacobians, cofactors, determinants }: MappedPoints,
   forward: boolean,
 ): Float64Array {
-  const result = new Float64Array(values.length),
-    perPoint = values.length / determinants.length;
+  const result = new Float64Array(values.length);
+  const perPoint = values.length / determinants.length;
   // A 1-form goes forward by the inverse transpose and back by the transpose; a 2-form the other way round.
-  const matrices = (degree === 1) === forward ? cofactors : jacobians,
-    [row, column] = forward ? [1, 3] : [3, 1];
+  const matrices = (degree === 1) === forward ? cofactors : jacobians;
+  const [row, column] = forward ? [1, 3] : [3, 1];
   for (let q = 0; q < determinants.length; q++) {
     const scale =
       degree === 0 ? 1 : forward ? 1 / determinants[q] : degree === 3 ? determinants[q] : 1;
     for (let at = q * perPoint; at < (q + 1) * perPoint; at += componentsOf(degree)) {
       if (degree % 3 === 0) result[at] = scale * values[at];
-      else
-        for (let k = 0, m = 9 * q; k < 3; k++, m += row)
+      else {
+        for (let k = 0, m = 9 * q; k < 3; k++, m += row) {
           result[at + k] =
             scale *
             (matrices[m] * values[at] +
               matrices[m + column] * values[at + 1] +
               matrices[m + 2 * column] * values[at + 2]);
+        }
+      }
     }
   }
   return result;
@@ -151,14 +154,15 @@ export function inverseMap(
   );
   const size = Math.max(...local.map(Math.abs));
   for (let step = 0; ; step++) {
-    const map = vertexMap(cell, result)(local),
-      misses = targets.map((x, at) => x - map.points[at]);
+    const map = vertexMap(cell, result)(local);
+    const misses = targets.map((x, at) => x - map.points[at]);
     const isOpen = (at: number): boolean =>
       misses
         .subarray(at - (at % 3), at - (at % 3) + 3)
         .some((miss) => !(Math.abs(miss) <= 1e-14 * size));
-    if (step === NEWTON_STEPS || !misses.some((_, at) => isOpen(at)))
+    if (step === NEWTON_STEPS || !misses.some((_, at) => isOpen(at))) {
       return result.map((x, at) => (isOpen(at) ? NaN : x));
+    }
     // The inverse Jacobian is the pull-back of a 2-form, over the determinant.
     transform(2, misses, map, false).forEach((move, at) => {
       const next = result[at] + move / map.determinants[Math.floor(at / 3)];

@@ -9,8 +9,8 @@ test('an angle falls in its bin, and one on an edge in the bin above', () => {
       fc.nat(),
       fc.constantFrom(0, 0.01, 0.5, 0.99),
       (count, pick, share) => {
-        const bin = pick % count,
-          angle = (Math.PI * (bin + share)) / count;
+        const bin = pick % count;
+        const angle = (Math.PI * (bin + share)) / count;
         expect(new AngleBins(count).binOf(angleKey(3 * Math.sin(angle), 3 * Math.cos(angle)))).toBe(
           bin,
         );

@@ -19,8 +19,9 @@ export class AngleBins {
       const end = (Math.PI * (bin + 1 - EDGE_NUDGE)) / count;
       return bin + 1 < count ? angleKey(Math.sin(end), Math.cos(end)) : Infinity;
     });
-    for (let slot = 1, bin = 0; slot < this.firsts.length; this.firsts[slot++] = bin)
+    for (let slot = 1, bin = 0; slot < this.firsts.length; this.firsts[slot++] = bin) {
       while (this.ends[bin] < (slot - 1) / SLOTS - 1) bin++;
+    }
   }
 
   binOf(key: number): number {

@@ -28,8 +28,8 @@ export function drawHistogram(
   { low, high, counts }: Histogram,
   { title = 'Histogram', unit = '', marks = [] }: DrawingOptions = {},
 ): string {
-  const most = counts.reduce((a, b) => Math.max(a, b), 10),
-    decades = Math.ceil(Math.log10(most));
+  const most = counts.reduce((a, b) => Math.max(a, b), 10);
+  const decades = Math.ceil(Math.log10(most));
   const valueAt = (share: number): string => short(low + share * (high - low)) + escapeMarkup(unit);
   const x = (share: number): number => short(LEFT + share * (RIGHT - LEFT));
   const y = (count: number): number =>

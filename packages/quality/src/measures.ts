@@ -91,19 +91,19 @@ export class TetGeometry {
 
   load({ points, tets }: TetMesh, t: number): void {
     const { squares, normals } = this;
-    const a = 3 * tets[4 * t],
-      b = 3 * tets[4 * t + 1],
-      c = 3 * tets[4 * t + 2],
-      d = 3 * tets[4 * t + 3];
-    const ux = points[b] - points[a],
-      uy = points[b + 1] - points[a + 1],
-      uz = points[b + 2] - points[a + 2];
-    const vx = points[c] - points[a],
-      vy = points[c + 1] - points[a + 1],
-      vz = points[c + 2] - points[a + 2];
-    const wx = points[d] - points[a],
-      wy = points[d + 1] - points[a + 1],
-      wz = points[d + 2] - points[a + 2];
+    const a = 3 * tets[4 * t];
+    const b = 3 * tets[4 * t + 1];
+    const c = 3 * tets[4 * t + 2];
+    const d = 3 * tets[4 * t + 3];
+    const ux = points[b] - points[a];
+    const uy = points[b + 1] - points[a + 1];
+    const uz = points[b + 2] - points[a + 2];
+    const vx = points[c] - points[a];
+    const vy = points[c + 1] - points[a + 1];
+    const vz = points[c + 2] - points[a + 2];
+    const wx = points[d] - points[a];
+    const wy = points[d + 1] - points[a + 1];
+    const wz = points[d + 2] - points[a + 2];
     squares[0] = square(ux, uy, uz);
     squares[1] = square(vx, vy, vz);
     squares[2] = square(wx, wy, wz);
@@ -134,8 +134,9 @@ export class TetGeometry {
     const { squares, determinant } = this;
     const size = Math.abs(determinant);
     if (name === 'dihedral') {
-      for (let e = 0; e < 6; e++)
+      for (let e = 0; e < 6; e++) {
         out[e] = angle(size * Math.sqrt(squares[e]), -this.dot(FROM[5 - e], TO[5 - e]));
+      }
     } else if (name === 'plane') {
       for (let k = 0; k < 12; k++) {
         const face = (k / 3) | 0;
@@ -152,19 +153,19 @@ export class TetGeometry {
 
   /** Adds the dihedral angles to a summary, of which only the least and the greatest are needed in degrees. */
   summarizeDihedrals(t: number, bins: AngleBins, summary: Summarizer): void {
-    const { squares } = this,
-      { counts } = summary,
-      size = Math.abs(this.determinant);
-    let least = Infinity,
-      most = -Infinity,
-      leastSine = 0,
-      leastCosine = 0,
-      mostSine = 0,
-      mostCosine = 0;
+    const { squares } = this;
+    const { counts } = summary;
+    const size = Math.abs(this.determinant);
+    let least = Infinity;
+    let most = -Infinity;
+    let leastSine = 0;
+    let leastCosine = 0;
+    let mostSine = 0;
+    let mostCosine = 0;
     for (let e = 0; e < 6; e++) {
-      const sine = size * Math.sqrt(squares[e]),
-        cosine = -this.dot(FROM[5 - e], TO[5 - e]),
-        key = angleKey(sine, cosine);
+      const sine = size * Math.sqrt(squares[e]);
+      const cosine = -this.dot(FROM[5 - e], TO[5 - e]);
+      const key = angleKey(sine, cosine);
       counts[bins.binOf(key)]++;
       if (key < least) {
         least = key;
@@ -183,10 +184,10 @@ export class TetGeometry {
   private ratio(name: Measure, size: number): number {
     const { squares: s, determinant } = this;
     const edgeSum = s[0] + s[1] + s[2] + s[3] + s[4] + s[5];
-    const a = this.dot(0, 0),
-      b = this.dot(1, 1),
-      c = this.dot(2, 2),
-      d = this.dot(3, 3);
+    const a = this.dot(0, 0);
+    const b = this.dot(1, 1);
+    const c = this.dot(2, 2);
+    const d = this.dot(3, 3);
     switch (name) {
       case 'radiusRatio':
         return (
@@ -227,12 +228,12 @@ export class TetGeometry {
   /** The denominator of Van Oosterom and Strackee's formula, with dot products from the edge lengths. */
   private solidAngleCosine(v: number): number {
     const s = this.squares;
-    const e = STAR[3 * v],
-      f = STAR[3 * v + 1],
-      g = STAR[3 * v + 2];
-    const a = Math.sqrt(s[e]),
-      b = Math.sqrt(s[f]),
-      c = Math.sqrt(s[g]);
+    const e = STAR[3 * v];
+    const f = STAR[3 * v + 1];
+    const g = STAR[3 * v + 2];
+    const a = Math.sqrt(s[e]);
+    const b = Math.sqrt(s[f]);
+    const c = Math.sqrt(s[g]);
     return (
       a * b * c +
       (a * (s[f] + s[g] - s[5 - e]) + b * (s[e] + s[g] - s[5 - f]) + c * (s[e] + s[f] - s[5 - g])) /

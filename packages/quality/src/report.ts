@@ -70,8 +70,8 @@ export function qualityReport<M extends Measure = Measure>(
   });
   const geometry = new TetGeometry();
   const values = new Float64Array(12);
-  const dihedral = names.indexOf('dihedral' as M),
-    bins = new AngleBins(summaries[dihedral]?.counts.length ?? 1);
+  const dihedral = names.indexOf('dihedral' as M);
+  const bins = new AngleBins(summaries[dihedral]?.counts.length ?? 1);
   let volume = 0;
   let notPositive = 0;
   for (let t = 0; t < tets; t++) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { HOUSE_POINTS, hybrid } from '../../core/src/meshes.fixture.js';
+import { HOUSE_POINTS, hybrid } from '@tetkit/core/fixtures';
 import { hybridQualityReport, scaledJacobians } from './index.js';
 
 const cube = HOUSE_POINTS.slice(0, 8);

@@ -38,25 +38,25 @@ export function scaledJacobians(input: HybridMesh | TetMesh): Float64Array {
   } = checkedHybridMesh('tets' in input ? { points: input.points, tets: input.tets } : input);
   const framesOf: number[][] = [];
   return new Float64Array(cellTypes.length).map((_, cell) => {
-    const { linearType, dimension } = cellShape(cellTypes[cell]),
-      start = cellOffsets[cell];
+    const { linearType, dimension } = cellShape(cellTypes[cell]);
+    const start = cellOffsets[cell];
     if (dimension < 3) return NaN;
     const frames = (framesOf[linearType] ??= cornerFrames(linearType));
     let least = Infinity;
     for (let at = 0; at < frames.length; at += 4) {
-      const a = 3 * cells[start + frames[at]],
-        b = 3 * cells[start + frames[at + 1]],
-        c = 3 * cells[start + frames[at + 2]],
-        d = 3 * cells[start + frames[at + 3]];
-      const ux = p[b] - p[a],
-        uy = p[b + 1] - p[a + 1],
-        uz = p[b + 2] - p[a + 2];
-      const vx = p[c] - p[a],
-        vy = p[c + 1] - p[a + 1],
-        vz = p[c + 2] - p[a + 2];
-      const wx = p[d] - p[a],
-        wy = p[d + 1] - p[a + 1],
-        wz = p[d + 2] - p[a + 2];
+      const a = 3 * cells[start + frames[at]];
+      const b = 3 * cells[start + frames[at + 1]];
+      const c = 3 * cells[start + frames[at + 2]];
+      const d = 3 * cells[start + frames[at + 3]];
+      const ux = p[b] - p[a];
+      const uy = p[b + 1] - p[a + 1];
+      const uz = p[b + 2] - p[a + 2];
+      const vx = p[c] - p[a];
+      const vy = p[c + 1] - p[a + 1];
+      const vz = p[c + 2] - p[a + 2];
+      const wx = p[d] - p[a];
+      const wy = p[d + 1] - p[a + 1];
+      const wz = p[d + 2] - p[a + 2];
       const lengths = Math.sqrt(
         (ux * ux + uy * uy + uz * uz) *
           (vx * vx + vy * vy + vz * vz) *

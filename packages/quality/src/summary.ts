@@ -65,8 +65,8 @@ export class Summarizer {
     const { counts, low } = this;
     const { perTet } = this.info;
     const scale = counts.length / (this.high - low);
-    let least = Infinity,
-      most = -Infinity;
+    let least = Infinity;
+    let most = -Infinity;
     for (let k = 0; k < perTet; k++) {
       const value = values[k];
       if (value < least) least = value;
@@ -79,8 +79,8 @@ export class Summarizer {
 
   /** For a caller that has put the cell's values into `counts` itself. */
   addExtremes(cell: number, least: number, most: number): void {
-    const { worst } = this,
-      { bad } = this.info;
+    const { worst } = this;
+    const { bad } = this.info;
     if (least < this.min) this.min = least;
     if (most > this.max) this.max = most;
     this.sum += bad === 'high' ? most : least;

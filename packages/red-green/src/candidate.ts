@@ -14,42 +14,49 @@ class Selection {
   private readonly lists = [new IntList(), new IntList()];
 
   constructor(lattice: TetMesh, set: LevelSet) {
-    const { points, tets } = lattice,
-      depths = (this.depths = new Float64Array(points.length / 3).map((_, v) =>
-        levelSetAt(set, points[3 * v], points[3 * v + 1], points[3 * v + 2]),
-      ));
+    const { points, tets } = lattice;
+    const depths = (this.depths = new Float64Array(points.length / 3).map((_, v) =>
+      levelSetAt(set, points[3 * v], points[3 * v + 1], points[3 * v + 2]),
+    ));
     const enveloped = Uint8Array.from(depths, (depth) => Number(depth < 0));
-    for (let h = 0; h < tets.length; h++)
-      for (let k = 1; k < 4; k++)
-        if (-depths[tets[h]] < INSIDE_SHARE * (depths[tets[h ^ k]] - depths[tets[h]]))
+    for (let h = 0; h < tets.length; h++) {
+      for (let k = 1; k < 4; k++) {
+        if (-depths[tets[h]] < INSIDE_SHARE * (depths[tets[h ^ k]] - depths[tets[h]])) {
           enveloped[tets[h]] = 0;
+        }
+      }
+    }
     this.mesh = toEditable(lattice, 1);
     for (let h = 0; h < tets.length; h++) this.mesh.labels[h >> 2] |= enveloped[tets[h]];
   }
 
   /** Returns whether that added any tet. */
   envelop(v: number): boolean {
-    const { mesh } = this,
-      { data, length } = mesh.star(v, this.star);
+    const { mesh } = this;
+    const { data, length } = mesh.star(v, this.star);
     let grew = false;
-    for (let n = 0; n < length; n++)
+    for (let n = 0; n < length; n++) {
       if (mesh.isSolid(data[n] >> 2) && mesh.labels[data[n] >> 2]++ === 0) grew = true;
-    for (let n = 0; n < length; n++)
+    }
+    for (let n = 0; n < length; n++) {
       mesh.labels[data[n] >> 2] = Math.min(1, mesh.labels[data[n] >> 2]);
+    }
     return grew;
   }
 
   /** The boundary nodes that are not manifold or have only three faces, and the ends of inner edges between boundary nodes. */
   findFaults(): { pinched: number[]; pointed: number[]; spanning: number[] } {
-    const { mesh, lists } = this,
-      { tets, labels, opposite } = mesh,
-      faces = new Uint8Array(mesh.vertexCount),
-      pinched: number[] = [],
-      pointed: number[] = [],
-      spanning: number[] = [];
-    for (let h = 0; h < 4 * mesh.slots; h++)
-      if (labels[h >> 2] > labels[opposite[h] >> 2])
+    const { mesh, lists } = this;
+    const { tets, labels, opposite } = mesh;
+    const faces = new Uint8Array(mesh.vertexCount);
+    const pinched: number[] = [];
+    const pointed: number[] = [];
+    const spanning: number[] = [];
+    for (let h = 0; h < 4 * mesh.slots; h++) {
+      if (labels[h >> 2] > labels[opposite[h] >> 2]) {
         for (let k = 1; k < 4; k++) faces[tets[h ^ k]]++;
+      }
+    }
     faces.forEach((count, v) =>
       count === 3
         ? pointed.push(v)
@@ -59,8 +66,9 @@ class Selection {
       for (let k = 1; k < 4 && labels[h >> 2] > 0 && faces[tets[h]] > 0; k++) {
         if (tets[h] > tets[h ^ k] || faces[tets[h ^ k]] === 0) continue;
         mesh.ring(h >> 2, tets[h], tets[h ^ k], lists[0], lists[1]);
-        if (lists[0].data.subarray(0, lists[0].length).every((face) => labels[face >> 2] > 0))
+        if (lists[0].data.subarray(0, lists[0].length).every((face) => labels[face >> 2] > 0)) {
           spanning.push(tets[h], tets[h ^ k]);
+        }
       }
     }
     return { pinched, pointed, spanning };
@@ -77,15 +85,15 @@ class Selection {
 /** Picks tets that have a manifold boundary, an inner node each, and no inner edge between two boundary nodes. */
 export function selectCandidate(hierarchy: RedGreenHierarchy, set: LevelSet): TetMesh {
   let selection = new Selection(hierarchy.toMesh(), set);
-  const first = selection.findFaults(),
-    ends = [...first.spanning, ...first.pinched.flatMap((v) => selection.edgesAt(v))];
+  const first = selection.findFaults();
+  const ends = [...first.spanning, ...first.pinched.flatMap((v) => selection.edgesAt(v))];
   if (ends.length > 0) {
     hierarchy.bisect(ends);
     selection = new Selection(hierarchy.toMesh(), set);
   }
   for (let grew = true; grew;) {
-    const { pinched, pointed, spanning } = selection.findFaults(),
-      { depths } = selection;
+    const { pinched, pointed, spanning } = selection.findFaults();
+    const { depths } = selection;
     const deeper = spanning.filter(
       (v, at) =>
         depths[v] < depths[spanning[at ^ 1]] ||

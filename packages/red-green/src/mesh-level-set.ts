@@ -45,8 +45,8 @@ export interface LevelSetMesh extends TetMesh {
   guarantee: { dihedral: readonly [number, number] };
 }
 
-const INNER_LEVELS = 2,
-  MAX_SAMPLES = 8e6;
+const INNER_LEVELS = 2;
+const MAX_SAMPLES = 8e6;
 /** A tet is refined while its width is over this many radii of curvature, 1 / (|k1| + |k2|). */
 const MAX_BEND = 0.9;
 
@@ -57,13 +57,15 @@ function indicatorOf(set: LevelSet, size: number, levels: number): RefinementInd
     const width = (size * (1 << INNER_LEVELS)) / (1 << level);
     if (level >= INNER_LEVELS + levels) return false;
     point.set(corners);
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       point[12 + k] = (corners[k] + corners[3 + k] + corners[6 + k] + corners[9 + k]) / 4;
+    }
     if (
       Math.abs(levelSetAt(set, point[12], point[13], point[14])) >
       distanceBetween(point, 0, 4) * (level < INNER_LEVELS ? 1.1 : 0.8)
-    )
+    ) {
       return false;
+    }
     if (level < INNER_LEVELS) return true;
     for (let at = 0; at < 15; at += 3) {
       const [x, y, z] = [0, 1, 2].map((k) => (point[at + k] + 2 * point[12 + k]) / 3);
@@ -91,13 +93,13 @@ function indicatorOf(set: LevelSet, size: number, levels: number): RefinementInd
  * ```
  */
 export function meshLevelSet(field: FieldLike, options: RedGreenOptions = {}): LevelSetMesh {
-  const box = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field),
-    compression = requireChoice('compression', options.compression ?? 'optimise', COMPRESSIONS);
+  const box = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
+  const compression = requireChoice('compression', options.compression ?? 'optimise', COMPRESSIONS);
   if (!box) throw new TetkitError('bad-option', 'the field is unbounded; give bounds');
-  const size = requirePositive('size', options.size ?? 0.05 * boxDiagonal(box)),
-    levels = requireChoice('levels', options.levels ?? 2, [0, 1, 2, 3, 4, 5]),
-    coarsest = size * (1 << INNER_LEVELS),
-    { maxTets = 2e7 } = options;
+  const size = requirePositive('size', options.size ?? 0.05 * boxDiagonal(box));
+  const levels = requireChoice('levels', options.levels ?? 2, [0, 1, 2, 3, 4, 5]);
+  const coarsest = size * (1 << INNER_LEVELS);
+  const { maxTets = 2e7 } = options;
   const spacing = Math.max(
     Math.min(size / (2 << levels), boxDiagonal(box) / 80),
     cbrt(((box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2])) / MAX_SAMPLES),
@@ -117,11 +119,12 @@ export function meshLevelSet(field: FieldLike, options: RedGreenOptions = {}): L
   hierarchy.refine(indicatorOf(set, size, levels));
   checkpoint(options, 'selecting', 0);
   const candidate = selectCandidate(hierarchy, set);
-  if (candidate.tets.length === 0)
+  if (candidate.tets.length === 0) {
     throw new TetkitError(
       'no-volume',
       'no node of the lattice is well inside the shape; use a smaller size or more levels',
     );
+  }
   return {
     ...compress(candidate, set, compression, options),
     size,

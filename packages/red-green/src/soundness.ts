@@ -23,17 +23,17 @@ export class Soundness implements ShapeMeasure {
   }
 
   of(points: Float64Array, a: number, b: number, c: number, d: number): number {
-    const { normals, corners, areas } = this,
-      determinant = orient(points, a, b, c, d);
+    const { normals, corners, areas } = this;
+    const determinant = orient(points, a, b, c, d);
     if (determinant <= 0) return determinant;
     corners[0] = a;
     corners[1] = b;
     corners[2] = c;
     corners[3] = d;
-    let least = Infinity,
-      longest = 0,
-      widest = 0;
-    for (let k = 0; k < 4; k++)
+    let least = Infinity;
+    let longest = 0;
+    let widest = 0;
+    for (let k = 0; k < 4; k++) {
       widest = Math.max(
         widest,
         (areas[k] = crossOf(
@@ -45,11 +45,12 @@ export class Soundness implements ShapeMeasure {
           3 * k,
         )),
       );
-    for (let i = 0; i < 3; i++)
+    }
+    for (let i = 0; i < 3; i++) {
       for (let j = i + 1; j < 4; j++) {
-        const other = i ^ j,
-          p = other === 1 ? i ^ 2 : i ^ 1,
-          length = Math.sqrt(squaredDistanceBetween(points, corners[p], corners[p ^ other]));
+        const other = i ^ j;
+        const p = other === 1 ? i ^ 2 : i ^ 1;
+        const length = Math.sqrt(squaredDistanceBetween(points, corners[p], corners[p ^ other]));
         longest = Math.max(longest, length);
         least = Math.min(
           least,
@@ -59,6 +60,7 @@ export class Soundness implements ShapeMeasure {
               (dot3(normals, 3 * i, normals, 3 * j) > 0 ? this.obtuse : this.acute)),
         );
       }
+    }
     return Math.min(least, (this.aspectRatio * determinant) / (widest * longest));
   }
 }

@@ -3,8 +3,7 @@ import { seededRandom } from '@tetkit/core/internal';
 import { applyRules, open, TetShape } from '@tetkit/smoothing/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { combinatorialFaults } from '../../core/src/editable/editable.fixture.js';
-import { roughBall, roughCube, withMaterials } from '../../smoothing/src/meshes.fixture.js';
+import { combinatorialFaults, roughBall, roughCube, withMaterials } from '@tetkit/core/fixtures';
 import { Toolbox } from './improve/toolbox.js';
 import { MeshEditor } from './mesh-editor.js';
 import { topologyOf, withoutVoid } from './topology.fixture.js';
@@ -20,19 +19,21 @@ test('any sequence of operations leaves a valid mesh with the same topology in e
       fc.constantFrom(1, 2, 4),
       (seed, rules, grain) => {
         // Random blocks of void and three materials touch at faces, edges and points.
-        const random = seededRandom(seed),
-          blocks = Array.from({ length: 64 }, (_, n) => (n === 0 ? 1 : Math.floor(4 * random())));
+        const random = seededRandom(seed);
+        const blocks = Array.from({ length: 64 }, (_, n) =>
+          n === 0 ? 1 : Math.floor(4 * random()),
+        );
         const { materials } = withMaterials(
           roughCube(4, 0, 0),
           (...p) => blocks[p.reduce((n, x) => 4 * n + Math.floor(grain * x), 0)],
         );
-        const mesh = withoutVoid({ ...roughCube(4, seed, 0.2), materials }),
-          editor = new MeshEditor(mesh, rules);
+        const mesh = withoutVoid({ ...roughCube(4, seed, 0.2), materials });
+        const editor = new MeshEditor(mesh, rules);
         for (let step = 0; step < 400; step++) {
-          const tets = editor.tets(),
-            t = Math.floor((random() * tets.length) / 4),
-            turn = Math.floor(4 * random()),
-            [a, b, c, d] = [0, 1, 2, 3].map((k) => tets[4 * t + ((k + turn) & 3)]);
+          const tets = editor.tets();
+          const t = Math.floor((random() * tets.length) / 4);
+          const turn = Math.floor(4 * random());
+          const [a, b, c, d] = [0, 1, 2, 3].map((k) => tets[4 * t + ((k + turn) & 3)]);
           const kind = Math.min(5, Math.floor(9 * random()));
           if (
             [
@@ -43,14 +44,16 @@ test('any sequence of operations leaves a valid mesh with the same topology in e
               () => editor.insertShortEdge(a, b, c, d).length > 0,
               () => editor.collapseEdge(a, b) || editor.collapseEdge(a, c),
             ][kind]()
-          )
+          ) {
             made[kind]++;
+          }
         }
         const result = editor.toMesh();
         expect(validate(result).faults).toEqual([]);
         expect(topologyOf(result)).toEqual(topologyOf(mesh));
-        if (rules.fixedBoundary)
+        if (rules.fixedBoundary) {
           expect(validate(result).volume).toBeCloseTo(validate(mesh).volume, 12);
+        }
       },
     ),
     { seed: 1, numRuns: 30, endOnFailure: true },
@@ -78,24 +81,24 @@ test('the 2-3 flip and the 3-2 flip undo each other, and a corner cannot be coll
 });
 
 test('a trial that is taken back leaves no trace', () => {
-  const opened = open(roughBall(4, 1), new TetShape(true), {}, false),
-    { work } = opened,
-    { mesh } = work;
+  const opened = open(roughBall(4, 1), new TetShape(true), {}, false);
+  const { work } = opened;
+  const { mesh } = work;
   applyRules(opened, { epsilon: 0.1 });
-  const tools = new Toolbox(work),
-    state = () =>
-      structuredClone([
-        mesh.tets.slice(0, 4 * mesh.slots),
-        mesh.tags.slice(0, 4 * mesh.slots),
-        mesh.points.slice(0, 3 * mesh.vertexCount),
-        work.quality.slice(0, mesh.slots),
-        work.solids,
-        mesh.firstFree,
-      ]);
+  const tools = new Toolbox(work);
+  const state = () =>
+    structuredClone([
+      mesh.tets.slice(0, 4 * mesh.slots),
+      mesh.tags.slice(0, 4 * mesh.slots),
+      mesh.points.slice(0, 3 * mesh.vertexCount),
+      work.quality.slice(0, mesh.slots),
+      work.solids,
+      mesh.firstFree,
+    ]);
   for (let t = 0; t < 380; t += 7) {
     if (!mesh.isSolid(t)) continue;
-    const before = state(),
-      [a, b, c] = mesh.tets.slice(4 * t);
+    const before = state();
+    const [a, b, c] = mesh.tets.slice(4 * t);
     work.begin();
     tools.mover.smooth(tools.splitter.splitEdge(t, a, b), tools.fine, 0);
     tools.collapser.remove(c, 0);

@@ -51,16 +51,16 @@ export class MeshEditor {
 
   /** Where a vertex is. */
   position(v: number): Vec3 {
-    const { work, scale } = this.opened,
-      { points } = work.mesh,
-      at = 3 * this.checked(v);
+    const { work, scale } = this.opened;
+    const { points } = work.mesh;
+    const at = 3 * this.checked(v);
     return [points[at] / scale, points[at + 1] / scale, points[at + 2] / scale];
   }
 
   /** The 2-3 flip: replaces the two tets at a face by three round a new edge. */
   flipFace(a: number, b: number, c: number): boolean {
-    const t = this.tetWith(a, b, c),
-      { mesh } = this.opened.work;
+    const t = this.tetWith(a, b, c);
+    const { mesh } = this.opened.work;
     return (
       t >= 0 &&
       this.tools.flipper.removeFace(
@@ -92,8 +92,8 @@ export class MeshEditor {
 
   /** Splits a spade, a cap or a sliver so that it has a short edge, which smoothing can stretch. Returns that edge's ends, or none. */
   insertShortEdge(a: number, b: number, c: number, d: number): number[] {
-    const t = this.tetWith(a, b, c, d),
-      { list } = this;
+    const t = this.tetWith(a, b, c, d);
+    const { list } = this;
     return t >= 0 && insertShortEdge(this.opened.work, this.tools.splitter, t, list)
       ? [...list.data.subarray(0, list.length)]
       : [];
@@ -120,13 +120,13 @@ export class MeshEditor {
     for (const v of new Set(vertices.map((given) => this.checked(given))).size === vertices.length
       ? vertices
       : []) {
-      const star = mesh.star(v, this.list),
-        face = star.data
-          .subarray(0, star.length)
-          .find(
-            (h) =>
-              mesh.isSolid(h >> 2) && vertices.every((other) => mesh.cornerOf(h >> 2, other) >= 0),
-          );
+      const star = mesh.star(v, this.list);
+      const face = star.data
+        .subarray(0, star.length)
+        .find(
+          (h) =>
+            mesh.isSolid(h >> 2) && vertices.every((other) => mesh.cornerOf(h >> 2, other) >= 0),
+        );
       if (face !== undefined) return face >> 2;
     }
     return -1;

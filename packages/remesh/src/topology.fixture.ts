@@ -1,4 +1,4 @@
-import { partOf, skinOf } from '../../smoothing/src/meshes.fixture.js';
+import { partOf, skinOf } from '@tetkit/core/fixtures';
 
 function eulerCharacteristic(cells, width) {
   const seen = new Set();
@@ -26,9 +26,9 @@ export function topologyOf(mesh) {
 
 /** A mesh without the tets of material 0. */
 export function withoutVoid(mesh) {
-  const tets = mesh.tets.filter((_, at) => mesh.materials[at >> 2] !== 0),
-    used = [...new Set(tets)].sort((a, b) => a - b),
-    numbers = new Map(used.map((v, n) => [v, n]));
+  const tets = mesh.tets.filter((_, at) => mesh.materials[at >> 2] !== 0);
+  const used = [...new Set(tets)].sort((a, b) => a - b);
+  const numbers = new Map(used.map((v, n) => [v, n]));
   return {
     points: Float64Array.from(used.flatMap((v) => [...mesh.points.subarray(3 * v, 3 * v + 3)])),
     tets: tets.map((v) => numbers.get(v)),

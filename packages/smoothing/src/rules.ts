@@ -46,16 +46,16 @@ function errorOnField(
   field: (x: number, y: number, z: number) => number,
 ): number {
   const errors = Float64Array.from(triangles, (a, at) => {
-    const b = triangles[at % 3 === 2 ? at - 2 : at + 1],
-      length = distanceBetween(points, a, b),
-      h = 1e-3 * length;
-    const x = (points[3 * a] + points[3 * b]) / 2,
-      y = (points[3 * a + 1] + points[3 * b + 1]) / 2,
-      z = (points[3 * a + 2] + points[3 * b + 2]) / 2,
-      value = field(x, y, z);
-    const dx = field(x + h, y, z) - value,
-      dy = field(x, y + h, z) - value,
-      dz = field(x, y, z + h) - value;
+    const b = triangles[at % 3 === 2 ? at - 2 : at + 1];
+    const length = distanceBetween(points, a, b);
+    const h = 1e-3 * length;
+    const x = (points[3 * a] + points[3 * b]) / 2;
+    const y = (points[3 * a + 1] + points[3 * b + 1]) / 2;
+    const z = (points[3 * a + 2] + points[3 * b + 2]) / 2;
+    const value = field(x, y, z);
+    const dx = field(x + h, y, z) - value;
+    const dy = field(x, y + h, z) - value;
+    const dz = field(x, y, z + h) - value;
     const error = (Math.abs(value) * h) / Math.sqrt(dx * dx + dy * dy + dz * dz);
     return error < length / 4 ? error : 0;
   }).sort();
@@ -69,8 +69,8 @@ export function requireCreaseAngle(angle: number = RULE_DEFAULTS.creaseAngle): n
 
 /** Finds the features of a mesh as it now is, and sets the guard that keeps them. */
 export function applyRules({ work, scale, diagonal, pinned, input }: Opened, rules: Rules): void {
-  const { epsilon: given } = rules,
-    creaseAngle = requireCreaseAngle(rules.creaseAngle);
+  const { epsilon: given } = rules;
+  const creaseAngle = requireCreaseAngle(rules.creaseAngle);
   const usual = RULE_DEFAULTS.epsilon * diagonal;
   let epsilon =
     given === undefined
@@ -78,28 +78,28 @@ export function applyRules({ work, scale, diagonal, pinned, input }: Opened, rul
       : given === Infinity
         ? given
         : scale * requirePositive('epsilon', given);
-  const walls = wallsOf(work),
-    features = findFeatures(walls, {
-      angle: creaseAngle,
-      minLength: NOISE_LENGTH * Math.min(epsilon, usual),
-    });
+  const walls = wallsOf(work);
+  const features = findFeatures(walls, {
+    angle: creaseAngle,
+    minLength: NOISE_LENGTH * Math.min(epsilon, usual),
+  });
   markFeatures(work, walls, features);
   for (const v of [...pinned, ...Array.from(rules.pinned ?? [])]) {
-    if (!(Number.isInteger(v) && v >= 0 && 3 * v < input.points.length))
+    if (!(Number.isInteger(v) && v >= 0 && 3 * v < input.points.length)) {
       throw new TetkitError('bad-option', `the pinned point ${v} is not in the mesh`);
+    }
     work.kinds[v] = Math.max(work.kinds[v], PINNED);
   }
   if (rules.fixedBoundary || epsilon === Infinity) {
     work.guard = rules.fixedBoundary ? FIXED_WALLS : new OpenGuard();
     return;
   }
-  const shape = rules.field && toFunction(rules.field),
-    field =
-      shape &&
-      ((x: number, y: number, z: number): number => shape(x / scale, y / scale, z / scale));
+  const shape = rules.field && toFunction(rules.field);
+  const field =
+    shape && ((x: number, y: number, z: number): number => shape(x / scale, y / scale, z / scale));
   if (field) epsilon += errorOnField(walls, field);
-  const bvh = buildBvh(walls),
-    outer = walls.halfFaces.map((h) => (work.mesh.isSolid(work.mesh.opposite[h] >> 2) ? 0 : 1));
+  const bvh = buildBvh(walls);
+  const outer = walls.halfFaces.map((h) => (work.mesh.isSolid(work.mesh.opposite[h] >> 2) ? 0 : 1));
   // Nothing lies in front of the boundary to stop it from passing through itself.
   const tolerances = safeTolerances(walls, bvh, epsilon, () => epsilon / 16, false).map(
     (tolerance, t) => (outer[t] ? tolerance : epsilon),

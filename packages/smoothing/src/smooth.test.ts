@@ -2,16 +2,16 @@ import { orient, validate } from '@tetkit/core';
 import { buildEnvelope } from '@tetkit/surface';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { tetGrid } from '../../core/src/meshes.fixture.js';
-import { measureTets } from '../../quality/src/measures.js';
 import {
   mapPoints,
   partOf,
   roughBall,
   roughCube,
   skinOf,
+  tetGrid,
   withMaterials,
-} from './meshes.fixture.js';
+} from '@tetkit/core/fixtures';
+import { measureTets } from '@tetkit/quality';
 import { Distortion } from './movers/distortion.js';
 import { Odt } from './movers/odt.js';
 import { SmallSines } from './movers/small-sines.js';
@@ -38,9 +38,9 @@ test.each(SMOOTHERS)(
   (method) => {
     fc.assert(
       fc.property(fc.nat(), fc.boolean(), (seed, round) => {
-        const mesh = round ? roughBall(5, seed) : roughCube(5, seed, 0.25),
-          copy = structuredClone(mesh),
-          result = smooth(mesh, { method, epsilon: 0.01 });
+        const mesh = round ? roughBall(5, seed) : roughCube(5, seed, 0.25);
+        const copy = structuredClone(mesh);
+        const result = smooth(mesh, { method, epsilon: 0.01 });
         expect(mesh).toEqual(copy);
         expect(result.tets).toEqual(mesh.tets);
         expect(validate(result).faults).toEqual([]);
@@ -50,10 +50,11 @@ test.each(SMOOTHERS)(
           [mesh, result],
           [result, mesh],
         ]) {
-          const envelope = buildEnvelope(skinOf(to), 0.01),
-            { points, triangles } = skinOf(from);
-          for (let at = 0; at < triangles.length; at += 3)
+          const envelope = buildEnvelope(skinOf(to), 0.01);
+          const { points, triangles } = skinOf(from);
+          for (let at = 0; at < triangles.length; at += 3) {
             expect(envelope.contains(points, ...triangles.subarray(at, at + 3))).toBe(true);
+          }
         }
       }),
       { seed: 1, numRuns: 4 },
@@ -64,26 +65,27 @@ test.each(SMOOTHERS)(
 test.each(['b-odt', 'b-odt-basic'])(
   '%s moves the boundary and keeps the volume of each material',
   (method) => {
-    const mesh = withMaterials(roughBall(6, 2), (x, y) => (x > 0 ? 1 : y > 0 ? 2 : 3)),
-      result = smooth(mesh, { method, epsilon: Infinity, rounds: 20 });
+    const mesh = withMaterials(roughBall(6, 2), (x, y) => (x > 0 ? 1 : y > 0 ? 2 : 3));
+    const result = smooth(mesh, { method, epsilon: Infinity, rounds: 20 });
     expect(skinOf(mesh).triangles.some((v) => result.points[3 * v] !== mesh.points[3 * v])).toBe(
       true,
     );
-    for (const material of [1, 2, 3])
+    for (const material of [1, 2, 3]) {
       expect(
         validate(partOf(result, material)).volume / validate(partOf(mesh, material)).volume,
       ).toBeCloseTo(1, 13);
+    }
   },
 );
 
 test('tensor voting keeps the edges and corners of a cube, which the basic form rounds off', () => {
-  const mesh = roughCube(4, 3),
-    drift = (method) =>
-      smooth(mesh, { method, epsilon: Infinity }).points.reduce(
-        (most, x, at) =>
-          Math.max(most, Number.isInteger(mesh.points[at]) ? Math.abs(x - mesh.points[at]) : 0),
-        0,
-      );
+  const mesh = roughCube(4, 3);
+  const drift = (method) =>
+    smooth(mesh, { method, epsilon: Infinity }).points.reduce(
+      (most, x, at) =>
+        Math.max(most, Number.isInteger(mesh.points[at]) ? Math.abs(x - mesh.points[at]) : 0),
+      0,
+    );
   expect(drift('b-odt')).toBeLessThan(1e-12);
   expect(drift('b-odt-basic')).toBeGreaterThan(1e-3);
 });
@@ -92,10 +94,10 @@ test.each([
   ['an inner', 62],
   ['a boundary', 7],
 ])('the closed form for %s vertex minimises the interpolation error', (_, v) => {
-  const star = starOf(roughBall(4, 5), v),
-    step = new Float64Array(3),
-    { points, tets } = star.work.mesh,
-    home = points.slice(3 * v, 3 * v + 3);
+  const star = starOf(roughBall(4, 5), v);
+  const step = new Float64Array(3);
+  const { points, tets } = star.work.mesh;
+  const home = points.slice(3 * v, 3 * v + 3);
   expect(new Odt('basic').propose(star, step)).toBe(true);
   // Over one tet the error is its volume times the sum of its squared edges, over 20.
   const error = (offset) => {
@@ -106,11 +108,15 @@ test.each([
     let sum = 0;
     for (let at = 3; at < star.link.length; at += 4) {
       const corners = [...tets.subarray(4 * star.link.data[at], 4 * star.link.data[at] + 4)];
-      if (!corners.includes(-1))
-        for (const a of corners)
-          for (const b of corners)
-            for (let k = 0; k < 3; k++)
+      if (!corners.includes(-1)) {
+        for (const a of corners) {
+          for (const b of corners) {
+            for (let k = 0; k < 3; k++) {
               sum += orient(points, ...corners) * (points[3 * a + k] - points[3 * b + k]) ** 2;
+            }
+          }
+        }
+      }
     }
     return sum;
   };
@@ -126,30 +132,32 @@ test.each([
   ['distortion', new Distortion(), 1e-6],
   ['small sines', new SmallSines(3), 0.03],
 ])('the gradient of %s is its slope', (_, objective, tolerance) => {
-  const star = starOf(roughCube(4, 8), 62),
-    derivatives = new Float64Array(9),
-    h = 1e-7;
+  const star = starOf(roughCube(4, 8), 62);
+  const derivatives = new Float64Array(9);
+  const h = 1e-7;
   objective.prepare(star);
   objective.evaluate(star, new Float64Array(3), derivatives);
   const at = (k, offset) =>
     objective.evaluate(star, new Float64Array(3).fill(offset, k, k + 1), new Float64Array(9));
-  for (let k = 0; k < 3; k++)
+  for (let k = 0; k < 3; k++) {
     expect(Math.abs((at(k, h) - at(k, -h)) / (2 * h) - derivatives[k])).toBeLessThan(
       tolerance * Math.hypot(...derivatives.subarray(0, 3)),
     );
+  }
 });
 
 test("Escobar's cube, whose boundary has grown tenfold round its inside, is untangled to the quality of a regular mesh", () => {
-  const grid = mapPoints(tetGrid(5), (x, y, z) => [5 - y, x, z]),
-    onSide = (x) => x === 0 || x === 5;
+  const grid = mapPoints(tetGrid(5), (x, y, z) => [5 - y, x, z]);
+  const onSide = (x) => x === 0 || x === 5;
   const tangled = mapPoints(grid, (...p) => p.map((x) => (p.some(onSide) ? 2 * x : x / 5)));
   expect(validate(tangled).faults[0].code).toBe('not-positive');
   const { mesh, inverted } = untangle(tangled);
   expect([inverted, validate(mesh).faults]).toEqual([0, []]);
-  for (const v of skinOf(grid).triangles)
+  for (const v of skinOf(grid).triangles) {
     expect(mesh.points.subarray(3 * v, 3 * v + 3)).toEqual(
       tangled.points.subarray(3 * v, 3 * v + 3),
     );
+  }
   const free = smooth(mesh, { method: 'amips', rounds: 60 });
   expect(mean(measureTets(free, 'condition').map((condition) => 1 / condition))).toBeGreaterThan(
     0.7,
@@ -157,8 +165,8 @@ test("Escobar's cube, whose boundary has grown tenfold round its inside, is unta
 });
 
 test('the same with its sides folded needs a boundary that may slide', () => {
-  const onSide = (x) => x === 0 || x === 5,
-    grid = mapPoints(tetGrid(5), (x, y, z) => [5 - y, x, z]);
+  const onSide = (x) => x === 0 || x === 5;
+  const grid = mapPoints(tetGrid(5), (x, y, z) => [5 - y, x, z]);
   const tangled = mapPoints(grid, (...p) =>
     p.map((x) => (p.filter(onSide).length > 1 || onSide(x) ? 2 * x : x / 5)),
   );
@@ -172,9 +180,9 @@ test('the same with its sides folded needs a boundary that may slide', () => {
 test('inner vertices that are scattered far, or all in one place, are untangled', () => {
   fc.assert(
     fc.property(fc.nat(), fc.constantFrom(1, 4, 0), (seed, share) => {
-      const grid = roughCube(6, 0, 0),
-        rough = roughCube(6, seed, share),
-        skin = new Set(skinOf(grid).triangles);
+      const grid = roughCube(6, 0, 0);
+      const rough = roughCube(6, seed, share);
+      const skin = new Set(skinOf(grid).triangles);
       const points = grid.points.map((x, at) =>
         skin.has(Math.floor(at / 3)) ? x : share ? rough.points[at] : 0.5,
       );
@@ -193,25 +201,27 @@ test('a boundary that is itself inside out is reported, and bad options are name
     { epsilon: 0 },
     { creaseAngle: 0 },
     { pinned: [1e6] },
-  ])
+  ]) {
     expect(() => smooth(tetGrid(2), options)).toThrow(
       expect.objectContaining({ code: 'bad-option' }),
     );
+  }
 });
 
 test('pinned points and a fixed boundary stay, and a linear field follows the points', () => {
-  const rough = roughCube(4, 1),
-    linear = ({ points }) =>
-      Float64Array.from(
-        { length: points.length / 3 },
-        (_, v) => points[3 * v] + 2 * points[3 * v + 2],
-      );
+  const rough = roughCube(4, 1);
+  const linear = ({ points }) =>
+    Float64Array.from(
+      { length: points.length / 3 },
+      (_, v) => points[3 * v] + 2 * points[3 * v + 2],
+    );
   const result = smooth(
     { ...rough, pointData: [{ name: 'u', components: 1, values: linear(rough) }] },
     { fixedBoundary: true, pinned: [62] },
   );
-  for (const v of [62, ...skinOf(rough).triangles])
+  for (const v of [62, ...skinOf(rough).triangles]) {
     expect(result.points[3 * v + 1]).toBe(rough.points[3 * v + 1]);
+  }
   expect(result.points).not.toEqual(rough.points);
   linear(result).forEach((value, v) =>
     expect(result.pointData[0].values[v]).toBeCloseTo(value, 12),

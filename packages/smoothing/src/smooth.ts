@@ -77,8 +77,8 @@ export class Sweeper {
 
   /** Returns how many moved. The worst tet of the mesh never gets worse. */
   sweep(): number {
-    const { work } = this.mover.star,
-      floor = Math.max(GOOD_ENOUGH, work.worst());
+    const { work } = this.mover.star;
+    const floor = Math.max(GOOD_ENOUGH, work.worst());
     let moved = 0;
     for (let v = 0; v < work.mesh.vertexCount; v++) {
       if (this.triedAt[v] >= work.changedAt[v]) continue;
@@ -103,10 +103,10 @@ function currentPoints({ work, input, scale }: Opened): Float64Array {
  * ```
  */
 export function smooth(mesh: TetMesh, options: SmoothOptions = {}): TetMesh {
-  const method = requireChoice('method', options.method ?? 'worst-angle', SMOOTHERS),
-    rounds = requireRounds(options.rounds ?? 10);
-  const opened = open(mesh, new TetShape(true, NEEDLE_WEIGHT), options, false),
-    { input } = opened;
+  const method = requireChoice('method', options.method ?? 'worst-angle', SMOOTHERS);
+  const rounds = requireRounds(options.rounds ?? 10);
+  const opened = open(mesh, new TetShape(true, NEEDLE_WEIGHT), options, false);
+  const { input } = opened;
   applyRules(opened, { ...(method.startsWith('b-odt') && { creaseAngle: 180 }), ...options });
   const sweeper = new Sweeper(opened, method);
   for (let round = 0; round < rounds; round++) {

@@ -93,8 +93,9 @@ function fill(tet: Tet, signs: number[]): number[] {
     // An apex on the surface lies in the surface polygon, which then needs no cone of its own.
     if (signs[apex] === -1) continue;
     const cone = faces.filter((face) => !face.includes(apex));
-    if (cone.every(([a, b, c]) => orient(points, apex, a, b, c) > 0))
+    if (cone.every(([a, b, c]) => orient(points, apex, a, b, c) > 0)) {
       return cone.flatMap((face) => [apex, ...face]);
+    }
   }
   return [];
 }

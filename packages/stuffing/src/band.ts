@@ -34,8 +34,8 @@ export function fillBand(
 
   function vertexOf(node: number): number {
     if (node < 4) return mesh.pointVertex(corners[node]);
-    const a = corners[EDGE_ENDS[2 * node - 8]],
-      b = corners[EDGE_ENDS[2 * node - 7]];
+    const a = corners[EDGE_ENDS[2 * node - 8]];
+    const b = corners[EDGE_ENDS[2 * node - 7]];
     return mesh.cutVertex(signs[a] < 0 ? cutBetween(lattice, a, b) : cutBetween(lattice, b, a));
   }
 
@@ -61,17 +61,18 @@ export function fillBand(
   }
 
   function fillCube(cube: number): void {
-    const block = (cube / CUBES_PER_BLOCK) | 0,
-      local = cube % CUBES_PER_BLOCK,
-      place = OWN_PLACES[2 * local];
+    const block = (cube / CUBES_PER_BLOCK) | 0;
+    const local = cube % CUBES_PER_BLOCK;
+    const place = OWN_PLACES[2 * local];
     corners[2] = 2 * cube + 1;
     for (let left = band[cube]; left !== 0; left &= left - 1) {
       const tet = 31 - Math.clz32(left & -left);
-      const a = haloPoint(neighbours, block, place + steps[4 * tet]),
-        b = haloPoint(neighbours, block, place + steps[4 * tet + 1]);
+      const a = haloPoint(neighbours, block, place + steps[4 * tet]);
+      const b = haloPoint(neighbours, block, place + steps[4 * tet + 1]);
       const d = haloPoint(neighbours, block, place + steps[4 * tet + 3]);
-      const zero = zeroCases[tet],
-        index = zero - allZero + stencilCase(0, signs[a], signs[b], signs[2 * cube + 1], signs[d]);
+      const zero = zeroCases[tet];
+      const index =
+        zero - allZero + stencilCase(0, signs[a], signs[b], signs[2 * cube + 1], signs[d]);
       const kept = index === zero && ((keptZeros[cube] >> tet) & 1) === 1;
       if (!bothSides && !kept && starts[index] === starts[index + 1]) continue;
       corners[0] = a;
@@ -82,7 +83,7 @@ export function fillBand(
       applyStencil(index, Material.inside);
       // The outside has the stencil of the opposite signs; the Parity Rule makes the two agree.
       if (bothSides) applyStencil(2 * zero - index, Material.outside);
-      if (index === zero)
+      if (index === zero) {
         mesh.addTet(
           vertexOf(0),
           vertexOf(1),
@@ -90,6 +91,7 @@ export function fillBand(
           vertexOf(3),
           kept ? Material.inside : Material.outside,
         );
+      }
     }
   }
 

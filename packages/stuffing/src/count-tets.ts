@@ -50,8 +50,8 @@ export function countTets(sampler: Sampler, census: Census): (block: number) => 
   }
 
   function countCutCube(block: number, cube: number, place: number): number {
-    let indices = 0,
-      mixed = 0;
+    let indices = 0;
+    let mixed = 0;
     for (let tet = 0, centres = 0, first = 0; tet < TETS_PER_CUBE; tet++) {
       // The four tets round a long edge share its centres, and each starts at the corner where the last ended.
       if ((tet & 3) === 0) {
@@ -59,8 +59,8 @@ export function countTets(sampler: Sampler, census: Census): (block: number) => 
         first = halo[place + steps[4 * tet]];
       }
       const second = halo[place + steps[4 * tet + 1]];
-      const shift = centres + first + 3 * second,
-        index = zeroCases[tet] + shift;
+      const shift = centres + first + 3 * second;
+      const index = zeroCases[tet] + shift;
       first = second;
       indices += starts[index + 1] - starts[index];
       if (shift !== ALL_ONE_SIGN && shift !== -ALL_ONE_SIGN) mixed |= 1 << tet;
@@ -68,8 +68,9 @@ export function countTets(sampler: Sampler, census: Census): (block: number) => 
       indices += 4;
       keptZeros[CUBES_PER_BLOCK * block + cube] |= 1 << tet;
       // Other threads may mark the same point, but they write the same value.
-      for (let v = 4 * tet; v < 4 * tet + 4; v++)
+      for (let v = 4 * tet; v < 4 * tet + 4; v++) {
         keptPoints[haloPoint(lattice.neighbours, block, place + steps[v])] = 1;
+      }
     }
     if (band) band[CUBES_PER_BLOCK * block + cube] = mixed;
     return indices;

@@ -14,8 +14,9 @@ export function noise(seed) {
     numbers[1] = y;
     numbers[2] = z;
     let hash = seed;
-    for (let k = 0; k < 6; k++)
+    for (let k = 0; k < 6; k++) {
       hash = Math.imul(hash ^ (hash >>> 15) ^ words[k], 0x2c1b3c6d) + 0x9e3779b9;
+    }
     return (Math.imul(hash ^ (hash >>> 16), 0x297a2d39) | 0) / 2 ** 31;
   };
 }

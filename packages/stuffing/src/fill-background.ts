@@ -17,15 +17,16 @@ function locate(
 ): { signs: Int8Array; points: Int32Array } {
   const { sampledBlocks } = lattice;
   const blocks = new TripleTable(sampledBlocks);
-  for (let at = 0; at < 3 * sampledBlocks; at += 3)
+  for (let at = 0; at < 3 * sampledBlocks; at += 3) {
     blocks.add(lattice.blocks[at], lattice.blocks[at + 1], lattice.blocks[at + 2]);
+  }
   const farSigns: number[] = [];
-  const signs = new Int8Array(count),
-    points = new Int32Array(count);
+  const signs = new Int8Array(count);
+  const points = new Int32Array(count);
   for (let v = 0, block = -1, i = 0, j = 0, k = 0; v < count; v++) {
-    const x = keys[3 * v],
-      y = keys[3 * v + 1],
-      z = keys[3 * v + 2];
+    const x = keys[3 * v];
+    const y = keys[3 * v + 1];
+    const z = keys[3 * v + 2];
     if (block < 0 || x >> 4 !== i || y >> 4 !== j || z >> 4 !== k) {
       block = blocks.add((i = x >> 4), (j = y >> 4), (k = z >> 4));
       if (block === sampledBlocks + farSigns.length) farSigns.push(signOfBlock(i, j, k));

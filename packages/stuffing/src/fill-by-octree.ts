@@ -29,8 +29,8 @@ function cubeRange(
   const low = [0, 1, 2].map((k) => Math.floor(toCubes(k) + 1e-9));
   const high = [3, 4, 5].map((k) => Math.ceil(toCubes(k) - 1e-9));
   for (let axis = 0; axis < 3; axis++) {
-    let least = leaves[axis],
-      most = least;
+    let least = leaves[axis];
+    let most = least;
     for (let at = axis; at < leaves.length; at += 3) {
       if (leaves[at] < least) least = leaves[at];
       if (leaves[at] > most) most = leaves[at];
@@ -50,14 +50,15 @@ function octreeRound(
   const sides = high.map((end, axis) => end - low[axis]);
   const widest = !graded ? 1 : bothSides ? Math.min(...sides) / ROOTS_ACROSS : Math.max(...sides);
   const level = 31 - Math.clz32(Math.max(1, widest));
-  const first = low.map((cube) => cube >> level) as [...Vec3],
-    last = high.map((cube) => -(-cube >> level)) as [...Vec3];
-  if (bothSides)
+  const first = low.map((cube) => cube >> level) as [...Vec3];
+  const last = high.map((cube) => -(-cube >> level)) as [...Vec3];
+  if (bothSides) {
     requireTets(
       last.reduce((count, end, axis) => count * (end - first[axis]), TETS_PER_CUBE),
       maxTets,
       lattice.size,
     );
+  }
   const builder = new OctreeBuilder(level, first, last, Infinity);
   return builder.finish(lattice.origin, lattice.size, level > 0 ? leaves : undefined);
 }

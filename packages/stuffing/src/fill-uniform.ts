@@ -19,18 +19,20 @@ export function* fillBlocks(
 ): Steps<TetMesh & { numbering: Numbering }> {
   const { lattice, tetStarts, wanted } = census;
   const { sampledBlocks } = lattice;
-  const blocks = lattice.blocks.length / 3,
-    vertexStarts = allocate(Int32Array, blocks + 1);
-  for (let block = sampledBlocks; block < blocks; block++)
+  const blocks = lattice.blocks.length / 3;
+  const vertexStarts = allocate(Int32Array, blocks + 1);
+  for (let block = sampledBlocks; block < blocks; block++) {
     if (wanted?.[block] !== 0) tetStarts[block] = TETS_PER_CUBE * CUBES_PER_BLOCK;
+  }
   requireTets(
     tetStarts.reduce((a, b) => a + b, 0),
     maxTets,
     lattice.size,
   );
   const tetCount = countsToOffsets(tetStarts);
-  for (let block = sampledBlocks; block < blocks; block++)
+  for (let block = sampledBlocks; block < blocks; block++) {
     if (isReached(census, block)) vertexStarts[block] = BLOCK_POINTS;
+  }
 
   const numbering: Numbering = {
     ...census,

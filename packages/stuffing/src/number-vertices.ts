@@ -34,9 +34,9 @@ export function numberVertices(_: Sampler, numbering: Numbering): (block: number
 
   /** A point on the surface is a vertex of every stencil at an edge that leads inside from it. */
   function touchesInside(block: number, point: number): boolean {
-    const x = coordinate(blocks, point, 0) & 15,
-      y = coordinate(blocks, point, 1) & 15,
-      z = coordinate(blocks, point, 2) & 15;
+    const x = coordinate(blocks, point, 0) & 15;
+    const y = coordinate(blocks, point, 1) & 15;
+    const z = coordinate(blocks, point, 2) & 15;
     for (let d = DIRECTIONS.length - 3; d >= 0; d -= 3) {
       if (
         signOf(
@@ -49,8 +49,9 @@ export function numberVertices(_: Sampler, numbering: Numbering): (block: number
             z + DIRECTIONS[d + 2],
           ),
         ) < 0
-      )
+      ) {
         return true;
+      }
     }
     return false;
   }
@@ -60,8 +61,9 @@ export function numberVertices(_: Sampler, numbering: Numbering): (block: number
     let count = 0;
     for (let point = block << BLOCK_SHIFT, end = point + BLOCK_POINTS; point < end; point++) {
       const sign = signs[point];
-      if (sign < 0 || (sign === 0 && (touchesInside(block, point) || keptPoints[point] === 1)))
+      if (sign < 0 || (sign === 0 && (touchesInside(block, point) || keptPoints[point] === 1))) {
         pointRanks[point] = ++count;
+      }
     }
     for (let cut = cuts.starts[block]; cut < cuts.starts[block + 1]; cut++) {
       if (isLive(lattice, cut)) cutRanks[cut] = ++count;

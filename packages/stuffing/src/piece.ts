@@ -30,15 +30,15 @@ function identify(
   { lattice, vertexStarts, pointRanks, cutRanks }: Numbering,
   whole: Box,
 ): { ids: Float64Array; onSurface: Uint8Array } {
-  const { blocks, sampledBlocks, cuts, signs } = lattice,
-    count = blocks.length / 3,
-    ids = new Float64Array(vertexStarts[count]),
-    onSurface = new Uint8Array(ids.length);
+  const { blocks, sampledBlocks, cuts, signs } = lattice;
+  const count = blocks.length / 3;
+  const ids = new Float64Array(vertexStarts[count]);
+  const onSurface = new Uint8Array(ids.length);
   for (let block = 0; block < count; block++) {
-    const [i, j, k] = [0, 1, 2].map((axis) => blocks[3 * block + axis] - whole[axis]),
-      first = IDS_PER_BLOCK * (i + (whole[3] - whole[0]) * (j + (whole[4] - whole[1]) * k)),
-      before = vertexStarts[block] - 1,
-      isSolid = block >= sampledBlocks;
+    const [i, j, k] = [0, 1, 2].map((axis) => blocks[3 * block + axis] - whole[axis]);
+    const first = IDS_PER_BLOCK * (i + (whole[3] - whole[0]) * (j + (whole[4] - whole[1]) * k));
+    const before = vertexStarts[block] - 1;
+    const isSolid = block >= sampledBlocks;
     if (vertexStarts[block + 1] === vertexStarts[block]) continue;
     for (let local = 0, point = block << BLOCK_SHIFT; local < BLOCK_POINTS; local++, point++) {
       const rank = isSolid ? local + 1 : pointRanks[point];
@@ -67,28 +67,29 @@ export function* pieceSteps(
   placement: Placement,
   part: Part,
 ): Steps<TetMesh> {
-  const { own, whole } = part,
-    // Whether a face is on the boundary depends on the tets of the next block.
-    filled = growWithin(own, Number(part.boundary), whole),
-    sample = (halo: number): ReturnType<typeof sampleLatticeSteps> =>
-      sampleLatticeSteps(scope, { ...placement, region: growWithin(filled, halo, whole) });
-  let halo = 1,
-    lattice = yield* sample(halo);
+  const { own, whole } = part;
+  // Whether a face is on the boundary depends on the tets of the next block.
+  const filled = growWithin(own, Number(part.boundary), whole);
+  const sample = (halo: number): ReturnType<typeof sampleLatticeSteps> =>
+    sampleLatticeSteps(scope, { ...placement, region: growWithin(filled, halo, whole) });
+  let halo = 1;
+  let lattice = yield* sample(halo);
   while (
     part.preset.ordered &&
     !isWarpSettled(lattice, part.preset, filled, growWithin(filled, halo, whole), whole)
-  )
+  ) {
     lattice = yield* sample((halo *= 2));
+  }
 
-  const { blocks, sampledBlocks } = lattice,
-    within = (box: Box, block: number): boolean =>
-      holdsUnit(box, blocks[3 * block], blocks[3 * block + 1], blocks[3 * block + 2]),
-    wanted = new Uint8Array(blocks.length / 3).map((_, block) =>
-      Number(within(block < sampledBlocks ? filled : own, block)),
-    );
+  const { blocks, sampledBlocks } = lattice;
+  const within = (box: Box, block: number): boolean =>
+    holdsUnit(box, blocks[3 * block], blocks[3 * block + 1], blocks[3 * block + 2]);
+  const wanted = new Uint8Array(blocks.length / 3).map((_, block) =>
+    Number(within(block < sampledBlocks ? filled : own, block)),
+  );
   const census = yield* countWarped(scope, lattice, part, { wanted });
-  const { points, tets: all, numbering } = yield* fillBlocks(scope, census, part.maxTets),
-    { ids, onSurface } = identify(numbering, whole);
+  const { points, tets: all, numbering } = yield* fillBlocks(scope, census, part.maxTets);
+  const { ids, onSurface } = identify(numbering, whole);
 
   const named = { points, pointData: [globalIdField(ids)] };
   if (!part.boundary) return extractOwn({ ...named, tets: all });

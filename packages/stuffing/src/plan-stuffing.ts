@@ -27,36 +27,38 @@ export interface StuffPlanOptions extends Omit<StuffOptions, 'graded' | 'bothSid
  * ```
  */
 export function planStuffing(input: FieldLike, options: StuffPlanOptions): PiecePlan {
-  const { graded, bothSides, seeds }: StuffOptions = options,
-    rules = rulesOf(options);
-  if (graded || bothSides || seeds || rules.quadrupleZero === 'refine')
+  const { graded, bothSides, seeds }: StuffOptions = options;
+  const rules = rulesOf(options);
+  if (graded || bothSides || seeds || rules.quadrupleZero === 'refine') {
     throw new TetkitError(
       'bad-option',
       'a mesh in pieces cannot be graded, two-sided, grown from seeds or refined, since each of those needs the whole',
     );
-  const { field, placement } = placeLattice(input, options),
-    sampler = createSampler(field);
+  }
+  const { field, placement } = placeLattice(input, options);
+  const sampler = createSampler(field);
   checkpoint(options, 'planning', 0);
   const map = mapWork(
-      sampler,
-      placement,
-      typeof input !== 'function' && input.kind === 'surface' ? SURFACE_WORK : FORMULA_WORK,
-    ),
-    [i0, j0, k0, i1, j1, k1] = map.box;
+    sampler,
+    placement,
+    typeof input !== 'function' && input.kind === 'surface' ? SURFACE_WORK : FORMULA_WORK,
+  );
+  const [i0, j0, k0, i1, j1, k1] = map.box;
   requireIds(IDS_PER_BLOCK * (i1 - i0) * (j1 - j0) * (k1 - k0));
-  if (map.work.length === 0)
+  if (map.work.length === 0) {
     throw new TetkitError(
       'no-volume',
       'no part of the bounds is inside the shape; check that the field is negative inside',
     );
+  }
   const work = map.work.reduce((a, b) => a + b, 0);
   return {
     size: placement.size,
     dihedral: rules.preset.bounds.dihedral,
     count: Math.ceil((work * CUBES_PER_BLOCK * TETS_PER_CUBE) / TETS_PER_PIECE),
     piece(index, count) {
-      const own = boxOfPiece(map, index, count) ?? ([i0, j0, k0, i0, j0, k0] as const),
-        part = { ...rules, own, whole: map.box, boundary: options.boundary === true };
+      const own = boxOfPiece(map, index, count) ?? ([i0, j0, k0, i0, j0, k0] as const);
+      const part = { ...rules, own, whole: map.box, boundary: options.boundary === true };
       return runJob(
         { ...program, prepare: () => sampler },
         { setup: field, steps: (scope) => pieceSteps(scope, placement, part) },

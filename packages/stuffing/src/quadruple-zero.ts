@@ -19,18 +19,18 @@ function isWellShaped(
 ): boolean {
   if (orient(p, 0, 1, 2, 3) <= 0) return false;
   for (let at = 0; at < 12; at += 3) {
-    const a = 3 * FACES[at],
-      b = 3 * FACES[at + 1],
-      c = 3 * FACES[at + 2];
-    const ux = p[b] - p[a],
-      uy = p[b + 1] - p[a + 1],
-      uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a],
-      vy = p[c + 1] - p[a + 1],
-      vz = p[c + 2] - p[a + 2];
-    const x = uy * vz - uz * vy,
-      y = uz * vx - ux * vz,
-      z = ux * vy - uy * vx;
+    const a = 3 * FACES[at];
+    const b = 3 * FACES[at + 1];
+    const c = 3 * FACES[at + 2];
+    const ux = p[b] - p[a];
+    const uy = p[b + 1] - p[a + 1];
+    const uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a];
+    const vy = p[c + 1] - p[a + 1];
+    const vz = p[c + 2] - p[a + 2];
+    const x = uy * vz - uz * vy;
+    const y = uz * vx - ux * vz;
+    const z = ux * vy - uy * vx;
     const length = Math.sqrt(x * x + y * y + z * z);
     normals[at] = x / length;
     normals[at + 1] = y / length;
@@ -55,17 +55,17 @@ export function quadrupleZeroJudge(
 ): (block: number, x: number, y: number, z: number, tet: number) => number {
   const { neighbours, signs } = lattice;
   const [highest, lowest] = (dihedral ?? [0, 180]).map((degrees) => cos((degrees * Math.PI) / 180));
-  const corners = new Float64Array(12),
-    normals = new Float64Array(12),
-    centroid = new Float64Array(3);
+  const corners = new Float64Array(12);
+  const normals = new Float64Array(12);
+  const centroid = new Float64Array(3);
   const sign = new Int8Array(1);
   return (block, x, y, z, tet) => {
     const vertices = CUBE_TETS[tet];
     let adjoining = 0;
     for (let v = 0; v < 4; v++) {
-      const own = vertices[v],
-        c = vertices[v ^ 2],
-        d = vertices[v ^ 3];
+      const own = vertices[v];
+      const c = vertices[v ^ 2];
+      const d = vertices[v ^ 3];
       pointPosition(
         lattice,
         pointNear(neighbours, block, x + own[0], y + own[1], z + own[2]),
@@ -83,10 +83,12 @@ export function quadrupleZeroJudge(
       if (signOf(signs, across) < 0) adjoining++;
     }
     if (dihedral && !isWellShaped(corners, normals, lowest, highest)) return Verdict.misshapen;
-    if (adjoining === 0 || adjoining === 4)
+    if (adjoining === 0 || adjoining === 4) {
       return adjoining === 4 ? Verdict.inside : Verdict.outside;
-    for (let k = 0; k < 3; k++)
+    }
+    for (let k = 0; k < 3; k++) {
       centroid[k] = (corners[k] + corners[3 + k] + corners[6 + k] + corners[9 + k]) / 4;
+    }
     sampler.signs(centroid, 1, sign);
     return sign[0] <= 0 ? Verdict.inside : Verdict.outside;
   };

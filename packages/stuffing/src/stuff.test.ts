@@ -13,7 +13,7 @@ import {
 import { stuff, stuffAsync } from '@tetkit/stuffing';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { ballTriangles, boxTriangles, toSoup } from '../../surface/src/shapes.fixture.js';
+import { ballTriangles, boxTriangles, toSoup } from '@tetkit/surface/fixtures';
 import {
   boundaryPoints,
   expectGuarantee,
@@ -139,8 +139,9 @@ test.each([
   const digest = ({ points, tets }) => createHash('sha1').update(points).update(tets).digest('hex');
   const onWarning = vi.fn();
   const wanted = digest(stuff(field, { size: 0.06 }));
-  for (const threads of [1, 3, 2, 3])
+  for (const threads of [1, 3, 2, 3]) {
     expect(digest(await stuffAsync(field, { size: 0.06, threads, onWarning }))).toBe(wanted);
+  }
   expect(onWarning).not.toHaveBeenCalled();
 });
 

@@ -32,8 +32,8 @@ function stuffingJob<Result>(
   options: StuffOptions,
   filling: Filling<Result>,
 ): Job<FieldLike, Sampler, Result & Pick<StuffedMesh, 'guarantee' | 'size'>> {
-  const rules = rulesOf(options),
-    { preset, quadrupleZero, maxTets } = rules;
+  const rules = rulesOf(options);
+  const { preset, quadrupleZero, maxTets } = rules;
   const { field, placement: first } = placeLattice(input, options);
   return {
     setup: field,
@@ -77,8 +77,9 @@ export function meshJob(
   options: StuffOptions,
 ): Job<FieldLike, Sampler, StuffedMesh> {
   const { graded = false, bothSides = false } = options;
-  if (!graded && !bothSides)
+  if (!graded && !bothSides) {
     return stuffingJob(field, options, { bandOnly: false, plan: limitVolume, fill: fillUniform });
+  }
   return stuffingJob(field, options, {
     bandOnly: true,
     plan: graded

@@ -34,8 +34,9 @@ function writeSampledPoints(
 ): void {
   const before = vertexStarts[block] - 1;
   for (let point = block << BLOCK_SHIFT, end = point + BLOCK_POINTS; point < end; point++) {
-    if (pointRanks[point] > 0)
+    if (pointRanks[point] > 0) {
       pointPosition(lattice, point, points, 3 * (before + pointRanks[point]));
+    }
   }
   for (let cut = lattice.cuts.starts[block]; cut < lattice.cuts.starts[block + 1]; cut++) {
     if (cutRanks[cut] > 0) cutPosition(lattice, cut, points, 3 * (before + cutRanks[cut]));
@@ -46,11 +47,11 @@ function writeSolidPoints(
   { lattice: { origin, size, blocks }, vertexStarts, points }: Output,
   block: number,
 ): void {
-  const x = BLOCK_SPAN * blocks[3 * block],
-    y = BLOCK_SPAN * blocks[3 * block + 1],
-    z = BLOCK_SPAN * blocks[3 * block + 2];
-  const [x0, y0, z0] = origin,
-    half = size / 2;
+  const x = BLOCK_SPAN * blocks[3 * block];
+  const y = BLOCK_SPAN * blocks[3 * block + 1];
+  const z = BLOCK_SPAN * blocks[3 * block + 2];
+  const [x0, y0, z0] = origin;
+  const half = size / 2;
   for (let local = 0, at = 3 * vertexStarts[block]; local < BLOCK_POINTS; local++, at += 3) {
     points[at] = x0 + half * (x + (local & 15));
     points[at + 1] = y0 + half * (y + ((local >> 3) & 14) + (local & 1));
@@ -65,25 +66,25 @@ function gatherVertices(
   out: Int32Array,
 ): void {
   for (let row = 0; row < 2 * 81; row++) {
-    const j = (row >> 1) % 9,
-      k = ((row >> 1) / 9) | 0;
+    const j = (row >> 1) % 9;
+    const k = ((row >> 1) / 9) | 0;
     let place = OWN_PLACES[0] + 20 * j + 200 * k + (row & 1 ? 16 : 0);
     const end = place + (row & 1 ? 2 : 16);
     let point = haloPoint(lattice.neighbours, block, place);
     if (point < 0) continue;
     const first = vertexStarts[point >> BLOCK_SHIFT];
-    if (point < pointRanks.length)
+    if (point < pointRanks.length) {
       while (place < end) out[place++] = first - 1 + pointRanks[point++];
-    else while (place < end) out[place++] = first + (point++ & (BLOCK_POINTS - 1));
+    } else while (place < end) out[place++] = first + (point++ & (BLOCK_POINTS - 1));
   }
 }
 
 /** Writes the twelve tets of a cube that is wholly inside, unrolled since they are most of a mesh. */
 // prettier-ignore
 function writeWholeCube(t: Int32Array, at: number, v: Int32Array, place: number): void {
-  const x = v[place + 2], y = v[place + 20], z = v[place + 200];
-  const xy = v[place + 22], xz = v[place + 202], yz = v[place + 220], xyz = v[place + 222];
-  const c = v[place + 1], cx = v[place + 3], cy = v[place + 21], cz = v[place + 201];
+  const x = v[place + 2]; const y = v[place + 20]; const z = v[place + 200];
+  const xy = v[place + 22]; const xz = v[place + 202]; const yz = v[place + 220]; const xyz = v[place + 222];
+  const c = v[place + 1]; const cx = v[place + 3]; const cy = v[place + 21]; const cz = v[place + 201];
   t[at] = x; t[at + 1] = xy; t[at + 2] = c; t[at + 3] = cx;
   t[at + 4] = xy; t[at + 5] = xyz; t[at + 6] = c; t[at + 7] = cx;
   t[at + 8] = xyz; t[at + 9] = xz; t[at + 10] = c; t[at + 11] = cx;
@@ -115,8 +116,8 @@ export function writeBlock(_: Sampler, output: Output): (block: number) => void 
   function writeCutCube(tets: Int32Array, block: number, cube: number, at: number): number {
     const place = OWN_PLACES[2 * cube];
     for (let tet = 0; tet < TETS_PER_CUBE; tet++) {
-      const index = caseOf(tables, halo, place, tet),
-        first = 4 * tet;
+      const index = caseOf(tables, halo, place, tet);
+      const first = 4 * tet;
       if (index === zeroCases[tet] && (keptZeros[CUBES_PER_BLOCK * block + cube] >> tet) & 1) {
         for (let v = first; v < first + 4; v++) tets[at++] = vertices[place + steps[v]];
       }
@@ -137,8 +138,9 @@ export function writeBlock(_: Sampler, output: Output): (block: number) => void 
 
   return (block) => {
     const solid = block >= lattice.sampledBlocks;
-    if (vertexStarts[block] < vertexStarts[block + 1])
+    if (vertexStarts[block] < vertexStarts[block + 1]) {
       (solid ? writeSolidPoints : writeSampledPoints)(output, block);
+    }
     if (tetStarts[block] === tetStarts[block + 1]) return;
     gatherVertices(output, block, vertices);
     if (!solid) gatherSigns(lattice.neighbours, lattice.signs, block, halo);

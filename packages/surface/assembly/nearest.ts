@@ -14,38 +14,38 @@ import {
 } from '../../core/assembly/lanes';
 
 function toEdges(ax: v128, ay: v128, az: v128, ex: v128, ey: v128, ez: v128): v128 {
-  const along = f64x2.div(f64x2.neg(dot(ax, ay, az, ex, ey, ez)), square(ex, ey, ez)),
-    t = f64x2.pmin(both(1), f64x2.pmax(both(0), along));
+  const along = f64x2.div(f64x2.neg(dot(ax, ay, az, ex, ey, ez)), square(ex, ey, ez));
+  const t = f64x2.pmin(both(1), f64x2.pmax(both(0), along));
   return square(add(ax, mul(t, ex)), add(ay, mul(t, ey)), add(az, mul(t, ez)));
 }
 
 function toTriangles(p: usize, q: usize, x: v128, y: v128, z: v128): v128 {
-  const px = pair(p, q, 0),
-    py = pair(p, q, 1),
-    pz = pair(p, q, 2);
-  const ax = sub(px, x),
-    ay = sub(py, y),
-    az = sub(pz, z);
-  const ux = sub(pair(p, q, 3), px),
-    uy = sub(pair(p, q, 4), py),
-    uz = sub(pair(p, q, 5), pz);
-  const vx = sub(pair(p, q, 6), px),
-    vy = sub(pair(p, q, 7), py),
-    vz = sub(pair(p, q, 8), pz);
-  const nx = minor(uy, vz, uz, vy),
-    ny = minor(uz, vx, ux, vz),
-    nz = minor(ux, vy, uy, vx),
-    nn = square(nx, ny, nz);
-  const cx = minor(ay, nz, az, ny),
-    cy = minor(az, nx, ax, nz),
-    cz = minor(ax, ny, ay, nx);
-  const s = f64x2.div(dot(cx, cy, cz, vx, vy, vz), nn),
-    t = f64x2.div(f64x2.neg(dot(cx, cy, cz, ux, uy, uz)), nn);
+  const px = pair(p, q, 0);
+  const py = pair(p, q, 1);
+  const pz = pair(p, q, 2);
+  const ax = sub(px, x);
+  const ay = sub(py, y);
+  const az = sub(pz, z);
+  const ux = sub(pair(p, q, 3), px);
+  const uy = sub(pair(p, q, 4), py);
+  const uz = sub(pair(p, q, 5), pz);
+  const vx = sub(pair(p, q, 6), px);
+  const vy = sub(pair(p, q, 7), py);
+  const vz = sub(pair(p, q, 8), pz);
+  const nx = minor(uy, vz, uz, vy);
+  const ny = minor(uz, vx, ux, vz);
+  const nz = minor(ux, vy, uy, vx);
+  const nn = square(nx, ny, nz);
+  const cx = minor(ay, nz, az, ny);
+  const cy = minor(az, nx, ax, nz);
+  const cz = minor(ax, ny, ay, nx);
+  const s = f64x2.div(dot(cx, cy, cz, vx, vy, vz), nn);
+  const t = f64x2.div(f64x2.neg(dot(cx, cy, cz, ux, uy, uz)), nn);
   const isOver = v128.and(
-      v128.and(f64x2.ge(s, both(0)), f64x2.ge(t, both(0))),
-      f64x2.le(add(s, t), both(1)),
-    ),
-    isSound = f64x2.gt(nn, mul(mul(both(1e-12), square(ux, uy, uz)), square(vx, vy, vz)));
+    v128.and(f64x2.ge(s, both(0)), f64x2.ge(t, both(0))),
+    f64x2.le(add(s, t), both(1)),
+  );
+  const isSound = f64x2.gt(nn, mul(mul(both(1e-12), square(ux, uy, uz)), square(vx, vy, vz)));
   const toFaces = square(
     add(add(ax, mul(s, ux)), mul(t, vx)),
     add(add(ay, mul(s, uy)), mul(t, vy)),
@@ -61,8 +61,8 @@ function toTriangles(p: usize, q: usize, x: v128, y: v128, z: v128): v128 {
 }
 
 function gaps(boxes: usize, axis: i32, x: v128): v128 {
-  const below = sub(pair(boxes, boxes + 48, axis), x),
-    above = sub(x, pair(boxes, boxes + 48, axis + 3));
+  const below = sub(pair(boxes, boxes + 48, axis), x);
+  const above = sub(x, pair(boxes, boxes + 48, axis + 3));
   return f64x2.pmax(both(0), f64x2.pmax(below, above));
 }
 
@@ -77,20 +77,20 @@ export function nearest(
   least: f64,
   best: i32,
 ): i32 {
-  const x = both(px),
-    y = both(py),
-    z = both(pz);
+  const x = both(px);
+  const y = both(py);
+  const z = both(pz);
   store<i32>(0, 0);
   store<f64>(8, 0);
   for (let top = 16; top > 0;) {
     top -= 16;
     if (load<f64>(top + 8) >= least) continue;
-    const node = load<i32>(top),
-      child = load<i32>(children + 4 * node);
+    const node = load<i32>(top);
+    const child = load<i32>(children + 4 * node);
     if (child > 0) {
-      const twins = boxes + 48 * child,
-        squared = square(gaps(twins, 0, x), gaps(twins, 1, y), gaps(twins, 2, z)),
-        nearer = i32(high(squared) < low(squared));
+      const twins = boxes + 48 * child;
+      const squared = square(gaps(twins, 0, x), gaps(twins, 1, y), gaps(twins, 2, z));
+      const nearer = i32(high(squared) < low(squared));
       store<i32>(top, child + 1 - nearer);
       store<f64>(top + 8, nearer ? low(squared) : high(squared));
       store<i32>(top + 16, child + nearer);
@@ -103,8 +103,8 @@ export function nearest(
       t < end;
       t += 2
     ) {
-      const first = corners + 72 * t,
-        squared = toTriangles(first, t + 1 < end ? first + 72 : first, x, y, z);
+      const first = corners + 72 * t;
+      const squared = toTriangles(first, t + 1 < end ? first + 72 : first, x, y, z);
       if (low(squared) < least) {
         least = low(squared);
         best = t;

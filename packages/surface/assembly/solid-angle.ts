@@ -18,16 +18,16 @@ const EXPANSION_BYTES = 8 * 23;
 
 /** The twin of farSolidAngle in src/far-field.ts. */
 function ofNodes(p: usize, q: usize, px: f64, py: f64, pz: f64): v128 {
-  const x = sub(pair(p, q, 0), both(px)),
-    y = sub(pair(p, q, 1), both(py)),
-    z = sub(pair(p, q, 2), both(pz));
-  const inverse = f64x2.div(both(1), square(x, y, z)),
-    zz = mul(z, z),
-    three = both(3);
+  const x = sub(pair(p, q, 0), both(px));
+  const y = sub(pair(p, q, 1), both(py));
+  const z = sub(pair(p, q, 2), both(pz));
+  const inverse = f64x2.div(both(1), square(x, y, z));
+  const zz = mul(z, z);
+  const three = both(3);
   const linear = dot(x, y, z, pair(p, q, 4), pair(p, q, 5), pair(p, q, 6));
-  const xx = pair(p, q, 7),
-    yy = pair(p, q, 10),
-    qzz = pair(p, q, 12);
+  const xx = pair(p, q, 7);
+  const yy = pair(p, q, 10);
+  const qzz = pair(p, q, 12);
   const quadratic = dot(
     x,
     y,
@@ -36,25 +36,25 @@ function ofNodes(p: usize, q: usize, px: f64, py: f64, pz: f64): v128 {
     add(mul(y, yy), mul(z, pair(p, q, 11))),
     qzz,
   );
-  const xxx = pair(p, q, 13),
-    xxy = pair(p, q, 14),
-    xxz = pair(p, q, 15),
-    xyy = pair(p, q, 16),
-    xzz = pair(p, q, 18);
-  const yyy = pair(p, q, 19),
-    yyz = pair(p, q, 20),
-    yzz = pair(p, q, 21),
-    zzz = pair(p, q, 22);
+  const xxx = pair(p, q, 13);
+  const xxy = pair(p, q, 14);
+  const xxz = pair(p, q, 15);
+  const xyy = pair(p, q, 16);
+  const xzz = pair(p, q, 18);
+  const yyy = pair(p, q, 19);
+  const yyz = pair(p, q, 20);
+  const yzz = pair(p, q, 21);
+  const zzz = pair(p, q, 22);
   const withX = dot(
-      x,
-      y,
-      zz,
-      dot(x, y, z, xxx, xxy, xxz),
-      add(mul(y, xyy), mul(z, pair(p, q, 17))),
-      xzz,
-    ),
-    withY = add(mul(y, add(mul(y, yyy), mul(z, yyz))), mul(zz, yzz)),
-    cubic = dot(x, y, mul(zz, z), withX, withY, zzz);
+    x,
+    y,
+    zz,
+    dot(x, y, z, xxx, xxy, xxz),
+    add(mul(y, xyy), mul(z, pair(p, q, 17))),
+    xzz,
+  );
+  const withY = add(mul(y, add(mul(y, yyy), mul(z, yyz))), mul(zz, yzz));
+  const cubic = dot(x, y, mul(zz, z), withX, withY, zzz);
   const ofCubic = dot(
     x,
     y,
@@ -75,21 +75,21 @@ function ofNodes(p: usize, q: usize, px: f64, py: f64, pz: f64): v128 {
 
 /** Half the solid angles. */
 function ofTriangles(p: usize, q: usize, px: f64, py: f64, pz: f64): v128 {
-  const x = both(px),
-    y = both(py),
-    z = both(pz);
-  const ax = sub(pair(p, q, 0), x),
-    ay = sub(pair(p, q, 1), y),
-    az = sub(pair(p, q, 2), z);
-  const bx = sub(pair(p, q, 3), x),
-    by = sub(pair(p, q, 4), y),
-    bz = sub(pair(p, q, 5), z);
-  const cx = sub(pair(p, q, 6), x),
-    cy = sub(pair(p, q, 7), y),
-    cz = sub(pair(p, q, 8), z);
-  const a = f64x2.sqrt(square(ax, ay, az)),
-    b = f64x2.sqrt(square(bx, by, bz)),
-    c = f64x2.sqrt(square(cx, cy, cz));
+  const x = both(px);
+  const y = both(py);
+  const z = both(pz);
+  const ax = sub(pair(p, q, 0), x);
+  const ay = sub(pair(p, q, 1), y);
+  const az = sub(pair(p, q, 2), z);
+  const bx = sub(pair(p, q, 3), x);
+  const by = sub(pair(p, q, 4), y);
+  const bz = sub(pair(p, q, 5), z);
+  const cx = sub(pair(p, q, 6), x);
+  const cy = sub(pair(p, q, 7), y);
+  const cz = sub(pair(p, q, 8), z);
+  const a = f64x2.sqrt(square(ax, ay, az));
+  const b = f64x2.sqrt(square(bx, by, bz));
+  const c = f64x2.sqrt(square(cx, cy, cz));
   let below = add(mul(mul(a, b), c), mul(dot(ax, ay, az, bx, by, bz), c));
   below = add(add(below, mul(dot(bx, by, bz, cx, cy, cz), a)), mul(dot(cx, cy, cz, ax, ay, az), b));
   return atan2(
@@ -108,20 +108,20 @@ export function solidAngle(
   z: f64,
   beta: f64,
 ): f64 {
-  let far: f64 = 0,
-    near: f64 = 0,
-    waitingNode: usize = 0,
-    waitingTriangle: usize = 0;
+  let far: f64 = 0;
+  let near: f64 = 0;
+  let waitingNode: usize = 0;
+  let waitingTriangle: usize = 0;
   store<i32>(0, 0);
   for (let top = 4; top > 0;) {
     top -= 4;
-    const node = load<i32>(top),
-      child = load<i32>(children + 4 * node),
-      own = expansions + EXPANSION_BYTES * node;
-    const rx = at(own, 0) - x,
-      ry = at(own, 1) - y,
-      rz = at(own, 2) - z,
-      reach = beta * at(own, 3);
+    const node = load<i32>(top);
+    const child = load<i32>(children + 4 * node);
+    const own = expansions + EXPANSION_BYTES * node;
+    const rx = at(own, 0) - x;
+    const ry = at(own, 1) - y;
+    const rz = at(own, 2) - z;
+    const reach = beta * at(own, 3);
     if (rx * rx + ry * ry + rz * rz > reach * reach) {
       if (waitingNode) {
         const angles = ofNodes(waitingNode, own, x, y, z);

@@ -32,15 +32,16 @@ function clearBox(boxes: Float64Array, at: number): void {
 function addBox(boxes: Float64Array, at: number, from: Float64Array, source: number): void {
   for (let axis = 0; axis < 3; axis++) {
     if (from[source + axis] < boxes[at + axis]) boxes[at + axis] = from[source + axis];
-    if (from[source + 3 + axis] > boxes[at + 3 + axis])
+    if (from[source + 3 + axis] > boxes[at + 3 + axis]) {
       boxes[at + 3 + axis] = from[source + 3 + axis];
+    }
   }
 }
 
 function halfArea(box: Float64Array): number {
-  const x = box[3] - box[0],
-    y = box[4] - box[1],
-    z = box[5] - box[2];
+  const x = box[3] - box[0];
+  const y = box[4] - box[1];
+  const z = box[5] - box[2];
   return x * y + y * z + z * x;
 }
 
@@ -61,12 +62,12 @@ class Splitter {
   /** Reorders the range and returns where its second part starts. */
   split(start: number, end: number): number {
     const { leaves, order, binBoxes, binCounts, costs, sweep } = this;
-    let axis = 0,
-      low = 0,
-      extent = 0;
+    let axis = 0;
+    let low = 0;
+    let extent = 0;
     for (let a = 0; a < 3; a++) {
-      let least = Infinity,
-        most = -Infinity;
+      let least = Infinity;
+      let most = -Infinity;
       for (let i = start; i < end; i++) {
         const middle = leaves[6 * order[i] + a] + leaves[6 * order[i] + 3 + a];
         if (middle < least) least = middle;
@@ -133,8 +134,8 @@ export function buildBvh(surface: Surface): Bvh {
   ranges[1] = count;
   let nodes = 1;
   for (let node = 0; node < nodes; node++) {
-    const start = ranges[2 * node],
-      end = ranges[2 * node + 1];
+    const start = ranges[2 * node];
+    const end = ranges[2 * node + 1];
     if (end - start <= LEAF_SIZE) continue;
     const middle = depths[node] < SAH_DEPTH ? splitter.split(start, end) : (start + end) >> 1;
     children[node] = nodes;
@@ -151,8 +152,9 @@ export function buildBvh(surface: Surface): Bvh {
       addBox(boxes, 6 * node, boxes, 6 * children[node]);
       addBox(boxes, 6 * node, boxes, 6 * children[node] + 6);
     } else {
-      for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++)
+      for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
         addBox(boxes, 6 * node, leaves, 6 * order[i]);
+      }
     }
   }
   return {

@@ -17,18 +17,18 @@ export function safeTolerances(
   least: (t: number, other: number) => number,
   behindToo: boolean,
 ): Float64Array {
-  const tolerances = new Float64Array(triangles.length / 3).fill(tolerance),
-    reach = tolerance / SHARE_OF_GAP,
-    back = behindToo ? reach : 0;
-  const normal = new Float64Array(3),
-    from = new Float64Array(3),
-    to = new Float64Array(3),
-    hits: SegmentHits = { count: 0, fractions: [], triangles: [] };
+  const tolerances = new Float64Array(triangles.length / 3).fill(tolerance);
+  const reach = tolerance / SHARE_OF_GAP;
+  const back = behindToo ? reach : 0;
+  const normal = new Float64Array(3);
+  const from = new Float64Array(3);
+  const to = new Float64Array(3);
+  const hits: SegmentHits = { count: 0, fractions: [], triangles: [] };
   for (let t = 0; t < tolerances.length; t++) {
-    const a = triangles[3 * t],
-      b = triangles[3 * t + 1],
-      c = triangles[3 * t + 2],
-      length = crossOf(points, a, b, c, normal);
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const length = crossOf(points, a, b, c, normal);
     if (length === 0) continue;
     // A large triangle is probed near each corner too.
     for (let probe = length > 16 * reach * reach ? 0 : 3; probe < 4; probe++) {
@@ -43,8 +43,9 @@ export function safeTolerances(
       for (let n = 0; n < hits.count; n++) {
         const other = hits.triangles[n];
         let touches = false;
-        for (let at = 3 * other; at < 3 * other + 3; at++)
+        for (let at = 3 * other; at < 3 * other + 3; at++) {
           touches ||= triangles[at] === a || triangles[at] === b || triangles[at] === c;
+        }
         if (touches) continue;
         const safe = Math.max(
           least(t, other),

@@ -12,11 +12,11 @@ export function distinctTriangles(triangles: Int32Array): Int32Array {
   const net = new Int32Array(count);
   const firstWithSense = new Int32Array(2 * count).fill(-1);
   for (let t = 0; t < count; t++) {
-    const a = triangles[3 * t],
-      b = triangles[3 * t + 1],
-      c = triangles[3 * t + 2];
-    const low = Math.min(a, b, c),
-      high = Math.max(a, b, c);
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const low = Math.min(a, b, c);
+    const high = Math.max(a, b, c);
     const face = table.add(low, a + b + c - low - high, high);
     const sense = Math.sign(a - b) * Math.sign(b - c) * Math.sign(c - a);
     net[face] += sense;

@@ -28,14 +28,16 @@ function absorb(to: Float64Array, target: number, from: Float64Array, source: nu
   for (let k = L; k < WIDTH; k++) to[target + k] += from[source + k];
   for (let i = 0; i < 3; i++) {
     const shift = from[source + i] - to[target + i];
-    for (let m = 0; m < 6; m++)
+    for (let m = 0; m < 6; m++) {
       to[target + C + Q_TIMES[3 * m + i]] += 2 * shift * from[source + Q + m];
+    }
     for (let j = 0; j < 3; j++) {
-      const term = shift * from[source + L + j],
-        m = L_TIMES[3 * j + i];
+      const term = shift * from[source + L + j];
+      const m = L_TIMES[3 * j + i];
       to[target + Q + m] += term;
-      for (let k = 0; k < 3; k++)
+      for (let k = 0; k < 3; k++) {
         to[target + C + Q_TIMES[3 * m + k]] += term * (from[source + k] - to[target + k]);
+      }
     }
   }
 }
@@ -46,13 +48,14 @@ export function buildExpansions({ boxes, children, ranges, corners }: Bvh): Floa
   const normal = new Float64Array(3);
   for (let node = children.length - 1; node >= 0; node--) {
     const at = WIDTH * node;
-    for (let axis = 0; axis < 3; axis++)
+    for (let axis = 0; axis < 3; axis++) {
       out[at + axis] = (boxes[6 * node + axis] + boxes[6 * node + 3 + axis]) / 2;
+    }
     let squaredRadius = 0;
     for (let k = 9 * ranges[2 * node]; k < 9 * ranges[2 * node + 1]; k += 3) {
-      const x = corners[k] - out[at],
-        y = corners[k + 1] - out[at + 1],
-        z = corners[k + 2] - out[at + 2];
+      const x = corners[k] - out[at];
+      const y = corners[k + 1] - out[at + 1];
+      const z = corners[k + 2] - out[at + 2];
       squaredRadius = Math.max(squaredRadius, x * x + y * y + z * z);
     }
     out[at + RADIUS] = Math.sqrt(squaredRadius);
@@ -84,9 +87,9 @@ export function farSolidAngle(
   y: number,
   z: number,
 ): number {
-  const l = at + L,
-    q = at + Q,
-    c = at + C;
+  const l = at + L;
+  const q = at + Q;
+  const c = at + C;
   const inverse = 1 / (x * x + y * y + z * z);
   const linear = x * e[l] + y * e[l + 1] + z * e[l + 2];
   const quadratic =

@@ -42,25 +42,27 @@ export function bendCosines(
   { points, triangles }: Surface,
   { starts, members }: Edges,
 ): Float64Array {
-  const corners = pickRows(points, 3, triangles),
-    inward = new Float64Array(6);
+  const corners = pickRows(points, 3, triangles);
+  const inward = new Float64Array(6);
   return new Float64Array(starts.length - 1).map((_, edge) => {
     const first = starts[edge];
     if (
       starts[edge + 1] - first !== 2 ||
       !inwardOfSide(corners, members[first], inward, 0) ||
       !inwardOfSide(corners, members[first + 1], inward, 3)
-    )
+    ) {
       return 1;
+    }
     return -(inward[0] * inward[3] + inward[1] * inward[4] + inward[2] * inward[5]);
   });
 }
 
 function turnCosine(points: Float64Array, before: number, v: number, after: number): number {
   let dot = 0;
-  for (let k = 0; k < 3; k++)
+  for (let k = 0; k < 3; k++) {
     dot +=
       (points[3 * v + k] - points[3 * before + k]) * (points[3 * after + k] - points[3 * v + k]);
+  }
   return dot / (distanceBetween(points, before, v) * distanceBetween(points, v, after));
 }
 
@@ -71,23 +73,24 @@ function dropNoise(
   strengths: Uint8Array,
   minLength: number,
 ): void {
-  const count = points.length / 3,
-    { starts } = groupBy(ends, count),
-    valence = (v: number): number => starts[v + 1] - starts[v];
+  const count = points.length / 3;
+  const { starts } = groupBy(ends, count);
+  const valence = (v: number): number => starts[v + 1] - starts[v];
   for (const throughJunctions of [true, false]) {
-    const groups = new UnionFind(strengths.length),
-      met = new Int32Array(count).fill(-1);
+    const groups = new UnionFind(strengths.length);
+    const met = new Int32Array(count).fill(-1);
     ends.forEach((v, end) => {
       if (met[v] >= 0 && (throughJunctions || valence(v) === 2)) groups.join(met[v], end >> 1);
       met[v] = end >> 1;
     });
-    const lengths = new Float64Array(strengths.length),
-      loose = new Uint8Array(strengths.length);
+    const lengths = new Float64Array(strengths.length);
+    const loose = new Uint8Array(strengths.length);
     strengths.forEach((strength, n) => {
       lengths[groups.find(n)] +=
         strength === HARD ? Infinity : distanceBetween(points, ends[2 * n], ends[2 * n + 1]);
-      if (throughJunctions || valence(ends[2 * n]) === 1 || valence(ends[2 * n + 1]) === 1)
+      if (throughJunctions || valence(ends[2 * n]) === 1 || valence(ends[2 * n + 1]) === 1) {
         loose[groups.find(n)] = 1;
+      }
     });
     strengths.forEach(
       (_, n) => loose[groups.find(n)] && lengths[groups.find(n)] < minLength && (strengths[n] = 0),
@@ -97,13 +100,13 @@ function dropNoise(
 
 /** Marks the points at which sheets touch without sharing an edge. */
 function markPinches(triangles: Int32Array, { starts, members }: Edges, corners: Uint8Array): void {
-  const fans = new UnionFind(triangles.length),
-    fanOf = new Int32Array(corners.length).fill(-1);
+  const fans = new UnionFind(triangles.length);
+  const fanOf = new Int32Array(corners.length).fill(-1);
   for (let edge = 0; edge + 1 < starts.length; edge++) {
     const first = members[starts[edge]];
     for (let at = starts[edge] + 1; at < starts[edge + 1]; at++) {
-      const side = members[at],
-        alike = triangles[side] === triangles[first];
+      const side = members[at];
+      const alike = triangles[side] === triangles[first];
       fans.join(first, alike ? side : nextSide(side));
       fans.join(nextSide(first), alike ? nextSide(side) : side);
     }
@@ -121,8 +124,8 @@ function markTips(
   isExempt: (v: number) => boolean,
   corners: Uint8Array,
 ): void {
-  const axes = new Float64Array(points.length),
-    leans = new Float64Array(corners.length).fill(Infinity);
+  const axes = new Float64Array(points.length);
+  const leans = new Float64Array(corners.length).fill(Infinity);
   const along = (side: number, k: number): number =>
     (points[3 * triangles[nextSide(side)] + k] - points[3 * triangles[side] + k]) /
     distanceBetween(points, triangles[side], triangles[nextSide(side)]);
@@ -130,9 +133,9 @@ function markTips(
     for (let k = 0; k < 3; k++) axes[3 * v + k] += along(side, k);
   });
   triangles.forEach((v, side) => {
-    const x = axes[3 * v],
-      y = axes[3 * v + 1],
-      z = axes[3 * v + 2];
+    const x = axes[3 * v];
+    const y = axes[3 * v + 1];
+    const z = axes[3 * v + 2];
     leans[v] = Math.min(
       leans[v],
       (x * along(side, 0) + y * along(side, 1) + z * along(side, 2)) /
@@ -149,19 +152,19 @@ export function findFeatures(
   surface: Surface,
   { angle, minLength, isSmooth }: FeatureOptions,
 ): Features {
-  const { points, triangles, patches } = surface,
-    edges = findEdges(triangles),
-    { starts, members } = edges;
-  const sharp = angle >= 180 ? -Infinity : cos((angle * Math.PI) / 180),
-    found: number[] = [],
-    foundStrengths: number[] = [];
-  const rough = new Uint8Array(points.length / 3),
-    folded = rough.slice(),
-    gentle = cos((ROUGH_SHARE * angle * Math.PI) / 180);
+  const { points, triangles, patches } = surface;
+  const edges = findEdges(triangles);
+  const { starts, members } = edges;
+  const sharp = angle >= 180 ? -Infinity : cos((angle * Math.PI) / 180);
+  const found: number[] = [];
+  const foundStrengths: number[] = [];
+  const rough = new Uint8Array(points.length / 3);
+  const folded = rough.slice();
+  const gentle = cos((ROUGH_SHARE * angle * Math.PI) / 180);
   bendCosines(surface, edges).forEach((bend, edge) => {
-    const side = members[starts[edge]],
-      a = triangles[side],
-      b = triangles[nextSide(side)];
+    const side = members[starts[edge]];
+    const a = triangles[side];
+    const b = triangles[nextSide(side)];
     const hard =
       starts[edge + 1] - starts[edge] !== 2 ||
       patches?.[(side / 3) | 0] !== patches?.[(members[starts[edge] + 1] / 3) | 0];
@@ -175,15 +178,15 @@ export function findFeatures(
     strength === SOFT && (rough[found[2 * n]] || rough[found[2 * n + 1]]) ? FAINT : strength,
   );
   dropNoise(points, Int32Array.from(found), all, minLength);
-  const creases = Int32Array.from(found).filter((_, end) => all[end >> 1] > 0),
-    strengths = all.filter((strength) => strength > 0);
+  const creases = Int32Array.from(found).filter((_, end) => all[end >> 1] > 0);
+  const strengths = all.filter((strength) => strength > 0);
 
-  const at = groupBy(creases, points.length / 3),
-    borderTurn = Math.max(sharp, cos((BORDER_CORNER * Math.PI) / 180));
+  const at = groupBy(creases, points.length / 3);
+  const borderTurn = Math.max(sharp, cos((BORDER_CORNER * Math.PI) / 180));
   const corners = new Uint8Array(points.length / 3).map((_, v) => {
     if (at.starts[v] === at.starts[v + 1]) return 0;
-    const own = at.members.subarray(at.starts[v], at.starts[v + 1]),
-      hard = own.filter((end) => strengths[end >> 1] === HARD).length;
+    const own = at.members.subarray(at.starts[v], at.starts[v + 1]);
+    const hard = own.filter((end) => strengths[end >> 1] === HARD).length;
     if (hard !== 0 && hard !== 2) return HARD;
     return own.length !== 2 ||
       turnCosine(points, creases[own[0] ^ 1], v, creases[own[1] ^ 1]) < (hard ? borderTurn : sharp)
@@ -191,13 +194,14 @@ export function findFeatures(
       : 0;
   });
   markPinches(triangles, edges, corners);
-  if (angle < 90)
+  if (angle < 90) {
     markTips(
       surface,
       Math.sqrt(1 - sharp * sharp),
       (v) => folded[v] > 0 || at.starts[v] < at.starts[v + 1],
       corners,
     );
+  }
   return { creases, strengths, corners };
 }
 

@@ -20,26 +20,27 @@ const SLACK = 1 + 1e-14;
 /** The fraction at which the segment meets the triangle, or -1. */
 function meetsTriangle(corners: Float64Array, at: number): number {
   for (let axis = 0; axis < 3; axis++) {
-    const p = five[axis],
-      q = five[3 + axis],
-      low = p < q ? p : q,
-      high = p < q ? q : p;
-    const a = corners[at + axis],
-      b = corners[at + 3 + axis],
-      c = corners[at + 6 + axis];
+    const p = five[axis];
+    const q = five[3 + axis];
+    const low = p < q ? p : q;
+    const high = p < q ? q : p;
+    const a = corners[at + axis];
+    const b = corners[at + 3 + axis];
+    const c = corners[at + 6 + axis];
     if ((a < low && b < low && c < low) || (a > high && b > high && c > high)) return -1;
   }
   for (let k = 0; k < 9; k++) five[6 + k] = corners[at + k];
-  const start = orient(five, 2, 3, 4, 0),
-    end = orient(five, 2, 3, 4, 1);
+  const start = orient(five, 2, 3, 4, 0);
+  const end = orient(five, 2, 3, 4, 1);
   if (Math.sign(start) === Math.sign(end)) return -1;
   const side = start > end ? 1 : -1;
   if (
     side * orient(five, 0, 1, 2, 3) > 0 ||
     side * orient(five, 0, 1, 3, 4) > 0 ||
     side * orient(five, 0, 1, 4, 2) > 0
-  )
+  ) {
     return -1;
+  }
   return Math.abs(start / (start - end));
 }
 
@@ -56,25 +57,25 @@ export function intersectSegment(
 ): SegmentHits {
   const { boxes, children, ranges, corners, order } = bvh;
   const { fractions, triangles } = out;
-  const x = (five[0] = a[0]),
-    y = (five[1] = a[1]),
-    z = (five[2] = a[2]);
-  const scaleX = 1 / ((five[3] = b[0]) - x),
-    scaleY = 1 / ((five[4] = b[1]) - y),
-    scaleZ = 1 / ((five[5] = b[2]) - z);
+  const x = (five[0] = a[0]);
+  const y = (five[1] = a[1]);
+  const z = (five[2] = a[2]);
+  const scaleX = 1 / ((five[3] = b[0]) - x);
+  const scaleY = 1 / ((five[4] = b[1]) - y);
+  const scaleZ = 1 / ((five[5] = b[2]) - z);
   // Where in a box the side is through which the segment enters each slab.
-  const nearX = scaleX < 0 ? 3 : 0,
-    nearY = scaleY < 0 ? 4 : 1,
-    nearZ = scaleZ < 0 ? 5 : 2;
+  const nearX = scaleX < 0 ? 3 : 0;
+  const nearY = scaleY < 0 ? 4 : 1;
+  const nearZ = scaleZ < 0 ? 5 : 2;
   out.count = 0;
   stack[0] = 0;
   for (let top = 1; top > 0;) {
     const node = stack[--top];
     const at = 6 * node;
     // A segment that lies in a side of the box gives NaN, which rightly narrows nothing.
-    let enter = 0,
-      leave = 1,
-      t;
+    let enter = 0;
+    let leave = 1;
+    let t;
     if ((t = (boxes[at + nearX] - x) * scaleX) > enter) enter = t;
     if ((t = (boxes[at + nearY] - y) * scaleY) > enter) enter = t;
     if ((t = (boxes[at + nearZ] - z) * scaleZ) > enter) enter = t;

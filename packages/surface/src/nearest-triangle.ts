@@ -23,23 +23,23 @@ function offerEdge(ax: number, ay: number, az: number, ex: number, ey: number, e
 }
 
 function offerTriangle(corners: Float64Array, at: number, x: number, y: number, z: number): void {
-  const ax = corners[at] - x,
-    ay = corners[at + 1] - y,
-    az = corners[at + 2] - z;
-  const ux = corners[at + 3] - corners[at],
-    uy = corners[at + 4] - corners[at + 1],
-    uz = corners[at + 5] - corners[at + 2];
-  const vx = corners[at + 6] - corners[at],
-    vy = corners[at + 7] - corners[at + 1],
-    vz = corners[at + 8] - corners[at + 2];
-  const nx = uy * vz - uz * vy,
-    ny = uz * vx - ux * vz,
-    nz = ux * vy - uy * vx;
+  const ax = corners[at] - x;
+  const ay = corners[at + 1] - y;
+  const az = corners[at + 2] - z;
+  const ux = corners[at + 3] - corners[at];
+  const uy = corners[at + 4] - corners[at + 1];
+  const uz = corners[at + 5] - corners[at + 2];
+  const vx = corners[at + 6] - corners[at];
+  const vy = corners[at + 7] - corners[at + 1];
+  const vz = corners[at + 8] - corners[at + 2];
+  const nx = uy * vz - uz * vy;
+  const ny = uz * vx - ux * vz;
+  const nz = ux * vy - uy * vx;
   const squared = nx * nx + ny * ny + nz * nz;
   // Barycentric coordinates of the projection. They are NaN for a flat triangle, which leaves its edges.
-  const cx = ay * nz - az * ny,
-    cy = az * nx - ax * nz,
-    cz = ax * ny - ay * nx;
+  const cx = ay * nz - az * ny;
+  const cy = az * nx - ax * nz;
+  const cz = ax * ny - ay * nx;
   const s = (cx * vx + cy * vy + cz * vz) / squared;
   const t = -(cx * ux + cy * uy + cz * uz) / squared;
   if (s >= 0 && t >= 0 && s + t <= 1) {
@@ -63,12 +63,12 @@ function search(
   stack[0] = stackGaps[0] = 0;
   for (let top = 1; top > 0;) {
     if (stackGaps[--top] >= nearest[3]) continue;
-    const node = stack[top],
-      child = children[node];
+    const node = stack[top];
+    const child = children[node];
     if (child > 0) {
-      const first = squaredDistanceToNode(boxes, child, x, y, z),
-        second = squaredDistanceToNode(boxes, child + 1, x, y, z),
-        nearer = second < first ? 1 : 0;
+      const first = squaredDistanceToNode(boxes, child, x, y, z);
+      const second = squaredDistanceToNode(boxes, child + 1, x, y, z);
+      const nearer = second < first ? 1 : 0;
       stack[top] = child + 1 - nearer;
       stackGaps[top++] = nearer ? first : second;
       stack[top] = child + nearer;
@@ -99,8 +99,8 @@ export function nearestTriangle(
   const limit = reach * reach * (1 + Number.EPSILON) + Number.MIN_VALUE;
   nearest[3] = limit;
   if (hint >= 0) offerTriangle(bvh.corners, 9 * hint, x, y, z);
-  const first = nearest[3] < limit ? hint : -1,
-    home = residentOf(bvh, bvh.boxes);
+  const first = nearest[3] < limit ? hint : -1;
+  const home = residentOf(bvh, bvh.boxes);
   if (!home) return search(bvh, x, y, z, first);
   const best = home.kernels.nearest(
     home.children,

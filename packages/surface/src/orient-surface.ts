@@ -127,8 +127,9 @@ function enclosedVolume(corners: Float64Array, members: Int32Array): number {
   let sum = 0;
   for (const t of members) {
     areaNormal(corners, 9 * t, normal);
-    for (let axis = 0; axis < 3; axis++)
+    for (let axis = 0; axis < 3; axis++) {
       sum += normal[axis] * (corners[9 * t + axis] - corners[9 * members[0] + axis]);
+    }
   }
   return sum / 3;
 }

@@ -70,8 +70,9 @@ test('no segment slips out of a cube through an edge or a vertex', () => {
     fc.property(fc.tuple(inner, inner, inner), gridPoint, (a, b) => {
       const { count, fractions } = intersectSegment(cube, a, b);
       expect(count > 0).toBe(depth(b) <= 0);
-      for (const t of fractions)
+      for (const t of fractions) {
         expect(depth(a.map((x, k) => x + t * (b[k] - x)))).toBeCloseTo(0, 14);
+      }
     }),
     { seed: 3, numRuns: 2000 },
   );

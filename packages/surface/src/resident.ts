@@ -37,16 +37,16 @@ export interface Resident {
 }
 
 /** Small trees share an instance, since each takes gigabytes of address space. It is freed with the last of them. */
-const ARENA_BYTES = 2 ** 25,
-  MAX_TREE_BYTES = 2 ** 30;
+const ARENA_BYTES = 2 ** 25;
+const MAX_TREE_BYTES = 2 ** 30;
 /** A tree is copied once its queries have taken about as long as that will. */
-const BYTES_PER_QUERY = 2000,
-  LEAST_QUERIES = 200;
+const BYTES_PER_QUERY = 2000;
+const LEAST_QUERIES = 200;
 
 const load = /* @__PURE__ */ kernelLoader<Queries>(wasm);
 const homes = /* @__PURE__ */ new WeakMap<Float64Array, Resident | { queriesLeft: number }>();
-let arena: WeakRef<Kernels<Queries>> | undefined,
-  used = 0;
+let arena: WeakRef<Kernels<Queries>> | undefined;
+let used = 0;
 
 function copyIn(arrays: (Float64Array | Int32Array)[], bytes: number): Resident | undefined {
   let kernels = arena?.deref();
@@ -77,9 +77,9 @@ export function residentOf(
   const home = homes.get(nodes);
   if (home && 'kernels' in home) return home;
   if (home && --home.queriesLeft > 0) return undefined;
-  const arrays = [corners, nodes, ranges, children],
-    bytes = arrays.reduce((sum, { byteLength }) => sum + byteLength + 8, 0),
-    resident = home && copyIn(arrays, bytes);
+  const arrays = [corners, nodes, ranges, children];
+  const bytes = arrays.reduce((sum, { byteLength }) => sum + byteLength + 8, 0);
+  const resident = home && copyIn(arrays, bytes);
   homes.set(
     nodes,
     resident ?? { queriesLeft: home ? Infinity : LEAST_QUERIES + bytes / BYTES_PER_QUERY },

@@ -41,8 +41,9 @@ export function signedVolume({ points, triangles }) {
   let sum = 0;
   for (let t = 0; t < triangles.length; t += 3) {
     const [a, b, c] = [0, 1, 2].map((k) => points.subarray(3 * triangles[t + k]));
-    for (let i = 0; i < 3; i++)
+    for (let i = 0; i < 3; i++) {
       sum += a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]);
+    }
   }
   return sum / 6;
 }

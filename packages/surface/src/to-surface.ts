@@ -28,11 +28,12 @@ export function toSurface(mesh: Mesh, options: WarningOptions = {}): Surface {
   const shared = { points: mesh.points, ...present(mesh, 'pointData', 'pointSets') };
   const faces = cellsWhere(hybrid, (dimension) => dimension === 2);
   const lost = cellsWhere(hybrid, (dimension) => dimension < 2).length;
-  if (lost > 0)
+  if (lost > 0) {
     options.onWarning?.({
       code: 'cells-dropped',
       message: `${lost} lines and vertices were left out of the surface`,
     });
+  }
   if (faces.length + lost === hybrid.cellTypes.length) {
     const { triangles, parents } = triangulate(hybrid, faces);
     return { ...shared, ...tagTriangles(hybrid, triangles, parents) };
@@ -72,9 +73,9 @@ function triangulate(
   const { cells, cellOffsets } = mesh;
   for (const face of faces) {
     const start = cellOffsets[face];
-    if (cellOffsets[face + 1] - start === 3)
+    if (cellOffsets[face + 1] - start === 3) {
       triangles.push3(cells[start], cells[start + 1], cells[start + 2]);
-    else triangles.append(triangulatePolygon(mesh.points, cornersOf(mesh, face)));
+    } else triangles.append(triangulatePolygon(mesh.points, cornersOf(mesh, face)));
     while (3 * parents.length < triangles.length) parents.push(face);
   }
   return { triangles: triangles.finish(), parents: parents.finish() };

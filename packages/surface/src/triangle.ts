@@ -1,11 +1,11 @@
 /** Writes half the cross product of the edges of the triangle at `corners[at]`, and returns its area. */
 export function areaNormal(corners: Float64Array, at: number, out: Float64Array): number {
-  const ux = corners[at + 3] - corners[at],
-    uy = corners[at + 4] - corners[at + 1],
-    uz = corners[at + 5] - corners[at + 2];
-  const vx = corners[at + 6] - corners[at],
-    vy = corners[at + 7] - corners[at + 1],
-    vz = corners[at + 8] - corners[at + 2];
+  const ux = corners[at + 3] - corners[at];
+  const uy = corners[at + 4] - corners[at + 1];
+  const uz = corners[at + 5] - corners[at + 2];
+  const vx = corners[at + 6] - corners[at];
+  const vy = corners[at + 7] - corners[at + 1];
+  const vz = corners[at + 8] - corners[at + 2];
   const x = (out[0] = (uy * vz - uz * vy) / 2);
   const y = (out[1] = (uz * vx - ux * vz) / 2);
   const z = (out[2] = (ux * vy - uy * vx) / 2);
@@ -49,21 +49,21 @@ export function inwardOfSide(
   out: Float64Array,
   at: number,
 ): boolean {
-  const a = 3 * side,
-    b = side % 3 === 2 ? a - 6 : a + 3,
-    c = side % 3 === 0 ? a + 6 : a - 3;
-  const ux = corners[b] - corners[a],
-    uy = corners[b + 1] - corners[a + 1],
-    uz = corners[b + 2] - corners[a + 2];
-  const vx = corners[c] - corners[a],
-    vy = corners[c + 1] - corners[a + 1],
-    vz = corners[c + 2] - corners[a + 2];
-  const squared = ux * ux + uy * uy + uz * uz,
-    along = (ux * vx + uy * vy + uz * vz) / squared;
-  const x = vx - along * ux,
-    y = vy - along * uy,
-    z = vz - along * uz,
-    height = Math.sqrt(x * x + y * y + z * z);
+  const a = 3 * side;
+  const b = side % 3 === 2 ? a - 6 : a + 3;
+  const c = side % 3 === 0 ? a + 6 : a - 3;
+  const ux = corners[b] - corners[a];
+  const uy = corners[b + 1] - corners[a + 1];
+  const uz = corners[b + 2] - corners[a + 2];
+  const vx = corners[c] - corners[a];
+  const vy = corners[c + 1] - corners[a + 1];
+  const vz = corners[c + 2] - corners[a + 2];
+  const squared = ux * ux + uy * uy + uz * uz;
+  const along = (ux * vx + uy * vy + uz * vz) / squared;
+  const x = vx - along * ux;
+  const y = vy - along * uy;
+  const z = vz - along * uz;
+  const height = Math.sqrt(x * x + y * y + z * z);
   out[at] = x / height;
   out[at + 1] = y / height;
   out[at + 2] = z / height;

@@ -29,9 +29,9 @@ export function weld(surface: Surface, options: WeldOptions = {}): DerivedSurfac
   const first = findCoincidentPoints(points, options.tolerance);
   const kept = new Growable(Int32Array, triangles.length / 3);
   for (let t = 0; 3 * t < triangles.length; t++) {
-    const a = first[triangles[3 * t]],
-      b = first[triangles[3 * t + 1]],
-      c = first[triangles[3 * t + 2]];
+    const a = first[triangles[3 * t]];
+    const b = first[triangles[3 * t + 1]];
+    const c = first[triangles[3 * t + 2]];
     if (a !== b && b !== c && c !== a) kept.push(t);
   }
   const parents = kept.finish();

@@ -33,11 +33,11 @@ function measureOpenEdges(
     for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
       for (let side = 3 * order[i]; side < 3 * order[i] + 3; side++) {
         if (balance[edges.edgeOf[side]] === 0) continue;
-        const a = 3 * triangles[side],
-          b = 3 * triangles[nextSide(side)];
-        const x = points[a] - points[b],
-          y = points[a + 1] - points[b + 1],
-          z = points[a + 2] - points[b + 2];
+        const a = 3 * triangles[side];
+        const b = 3 * triangles[nextSide(side)];
+        const x = points[a] - points[b];
+        const y = points[a + 1] - points[b + 1];
+        const z = points[a + 2] - points[b + 2];
         lengths[node] += Math.sqrt(x * x + y * y + z * z);
       }
     }
@@ -67,15 +67,15 @@ export function windingNumber(tree: WindingTree, x: number, y: number, z: number
 /** The twin of assembly/solid-angle.ts. */
 function solidAngleOf(tree: WindingTree, x: number, y: number, z: number): number {
   const { children, ranges, corners, expansions: e } = tree;
-  let far = 0,
-    near = 0;
+  let far = 0;
+  let near = 0;
   stack[0] = 0;
   for (let top = 1; top > 0;) {
     const node = stack[--top];
     const at = WIDTH * node;
-    const rx = e[at] - x,
-      ry = e[at + 1] - y,
-      rz = e[at + 2] - z;
+    const rx = e[at] - x;
+    const ry = e[at + 1] - y;
+    const rz = e[at + 2] - z;
     const reach = BETA * e[at + RADIUS];
     if (rx * rx + ry * ry + rz * rz > reach * reach) {
       far += farSolidAngle(e, at, rx, ry, rz);
@@ -85,18 +85,18 @@ function solidAngleOf(tree: WindingTree, x: number, y: number, z: number): numbe
     } else {
       for (let t = 9 * ranges[2 * node]; t < 9 * ranges[2 * node + 1]; t += 9) {
         // Van Oosterom and Strackee's formula.
-        const ax = corners[t] - x,
-          ay = corners[t + 1] - y,
-          az = corners[t + 2] - z;
-        const bx = corners[t + 3] - x,
-          by = corners[t + 4] - y,
-          bz = corners[t + 5] - z;
-        const cx = corners[t + 6] - x,
-          cy = corners[t + 7] - y,
-          cz = corners[t + 8] - z;
-        const a = Math.sqrt(ax * ax + ay * ay + az * az),
-          b = Math.sqrt(bx * bx + by * by + bz * bz),
-          c = Math.sqrt(cx * cx + cy * cy + cz * cz);
+        const ax = corners[t] - x;
+        const ay = corners[t + 1] - y;
+        const az = corners[t + 2] - z;
+        const bx = corners[t + 3] - x;
+        const by = corners[t + 4] - y;
+        const bz = corners[t + 5] - z;
+        const cx = corners[t + 6] - x;
+        const cy = corners[t + 7] - y;
+        const cz = corners[t + 8] - z;
+        const a = Math.sqrt(ax * ax + ay * ay + az * az);
+        const b = Math.sqrt(bx * bx + by * by + bz * bz);
+        const c = Math.sqrt(cx * cx + cy * cy + cz * cz);
         const above =
           ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
         const below =

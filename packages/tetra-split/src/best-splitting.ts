@@ -4,10 +4,10 @@ import { orient } from '@tetkit/core';
 function merit(points: Float64Array, a: number, b: number, c: number, d: number): number {
   let squares = 0;
   for (let k = 0; k < 3; k++) {
-    const p = points[3 * a + k],
-      q = points[3 * b + k],
-      r = points[3 * c + k],
-      s = points[3 * d + k];
+    const p = points[3 * a + k];
+    const q = points[3 * b + k];
+    const r = points[3 * c + k];
+    const s = points[3 * d + k];
     squares +=
       (p - q) * (p - q) +
       (p - r) * (p - r) +
@@ -27,8 +27,8 @@ export function bestSplitting(
   cells: Int32Array,
   start: number,
 ): Uint8Array {
-  let best = choices[0],
-    highest = -Infinity;
+  let best = choices[0];
+  let highest = -Infinity;
   for (const choice of choices) {
     let worst = Infinity;
     for (let at = 0; at < choice.length && worst > highest; at += 4) {

@@ -60,16 +60,16 @@ export function splitCollapsed(
   out: Int32Array,
   at: number,
 ): number {
-  let apex = 0,
-    count = 0;
+  let apex = 0;
+  let count = 0;
   for (let k = 1; k < corners; k++) if (ids[k] < ids[apex]) apex = k;
   for (const face of faces) {
     const size = face.length;
     const from = size === 4 ? diagonalOf(face[0], face[1], face[2], face[3]) : 0;
     for (let k = 1; k + 1 < size; k++) {
-      const a = face[from],
-        b = face[from + k],
-        c = face[(from + k + 1) % size];
+      const a = face[from];
+      const b = face[from + k];
+      const c = face[(from + k + 1) % size];
       if (
         ids[a] === ids[b] ||
         ids[b] === ids[c] ||
@@ -77,8 +77,9 @@ export function splitCollapsed(
         ids[a] === ids[apex] ||
         ids[b] === ids[apex] ||
         ids[c] === ids[apex]
-      )
+      ) {
         continue;
+      }
       // A face folded onto its diagonal has two triangles that cancel.
       if (size === 4 && ids[face[from + 1]] === ids[face[(from + 3) & 3]]) continue;
       out[at + 4 * count] = cells[start + apex];
@@ -109,12 +110,14 @@ export function splitCell(
   globalIds?: ArrayLike<number>,
 ): number {
   const shape = cellShape(type);
-  if (shape.dimension !== 3)
+  if (shape.dimension !== 3) {
     throw new TetkitError(
       'unsupported',
       `a ${shape.name} is not a solid, and cannot be split into tets`,
     );
-  if (loadCorners(shape.corners, cells, start, globalIds))
+  }
+  if (loadCorners(shape.corners, cells, start, globalIds)) {
     return splitCollapsed(shape, cells, start, out, at);
+  }
   return writeSplitting(choicesFor(shape)[0], cells, start, out, at);
 }

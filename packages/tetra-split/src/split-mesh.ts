@@ -69,20 +69,22 @@ function splitSolids(
     const { dimension, corners } = cellShape(cellTypes[cell]);
     if (dimension === 3) most += corners === 8 ? MAX_SPLIT_INDICES / 4 : corners - 3;
   }
-  const tets = new Int32Array(4 * most),
-    parents = new Int32Array(most);
+  const tets = new Int32Array(4 * most);
+  const parents = new Int32Array(most);
   const inverted = new Growable(Int32Array);
   const findInverted = (from: number, to: number): void => {
-    for (let t = from; t < to; t++)
-      if (orient(points, tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]) <= 0)
+    for (let t = from; t < to; t++) {
+      if (orient(points, tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]) <= 0) {
         inverted.push(t);
+      }
+    }
   };
   let count = 0;
   for (let cell = 0; cell < cellTypes.length; cell++) {
     if ((cell & 0x3ffff) === 0) checkpoint(options, 'splitting', cell / cellTypes.length);
-    const shape = cellShape(cellTypes[cell]),
-      start = cellOffsets[cell],
-      known = inverted.length;
+    const shape = cellShape(cellTypes[cell]);
+    const start = cellOffsets[cell];
+    const known = inverted.length;
     if (shape.dimension < 3) continue;
     const choices = loadCorners(shape.corners, cells, start, globalIds)
       ? undefined
@@ -117,22 +119,23 @@ function splitFaces(
   faces: Int32Array,
   globalIds?: ArrayLike<number>,
 ): { triangles: Int32Array; parents: Int32Array } {
-  const triangles = new Growable(Int32Array),
-    parents = new Growable(Int32Array);
+  const triangles = new Growable(Int32Array);
+  const parents = new Growable(Int32Array);
   for (const face of faces) {
-    const start = cellOffsets[face],
-      size = cellShape(cellTypes[face]).corners || cellOffsets[face + 1] - start;
-    if (size > 4)
+    const start = cellOffsets[face];
+    const size = cellShape(cellTypes[face]).corners || cellOffsets[face + 1] - start;
+    if (size > 4) {
       throw new TetkitError(
         'unsupported',
         `cell ${face} is a polygon of ${size} corners, which is no face of a tet, pyramid, prism or hexahedron`,
       );
+    }
     loadCorners(size, cells, start, globalIds);
     const from = size === 4 ? diagonalOf(0, 1, 2, 3) : 0;
     for (let k = 1; k + 1 < size; k++) {
-      const a = cells[start + from],
-        b = cells[start + from + k],
-        c = cells[start + ((from + k + 1) % size)];
+      const a = cells[start + from];
+      const b = cells[start + from + k];
+      const c = cells[start + ((from + k + 1) % size)];
       if (a === b || b === c || c === a) continue;
       triangles.push3(a, b, c);
       parents.push(face);
@@ -148,8 +151,9 @@ function withoutUnusedPoints(
 ): Pick<Split, 'mesh' | 'pointParents'> {
   const { tets, boundary } = mesh;
   const used = new Uint8Array(mesh.points.length / 3);
-  for (const indices of [tets, boundary?.triangles ?? []])
+  for (const indices of [tets, boundary?.triangles ?? []]) {
     for (let at = 0; at < indices.length; at++) used[indices[at]] = 1;
+  }
   if (!used.includes(0)) return { mesh };
   const kept = Int32Array.from(used.keys()).filter((v) => used[v]);
   const renumbered = new Int32Array(used.length);
@@ -178,8 +182,8 @@ function withoutUnusedPoints(
  * mirror order are turned round.
  */
 export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split {
-  const { points, cellTypes } = input,
-    malformation = findHybridMalformation(input);
+  const { points, cellTypes } = input;
+  const malformation = findHybridMalformation(input);
   if (malformation) throw new TetkitError('bad-mesh', malformation);
   const { globalIds, weld = false, checkConformity = true } = options;
   if (
@@ -209,16 +213,18 @@ export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split 
     globalIds,
   );
   const lines = cellsWhere(mesh, (dimension) => dimension < 2);
-  if (lines.length > 0)
+  if (lines.length > 0) {
     warn(
       'cells-dropped',
       `${lines.length} lines and vertices were left out, the first being cell ${lines[0]}`,
     );
-  if (cellTypes.some((type) => type > CellType.pyramid))
+  }
+  if (cellTypes.some((type) => type > CellType.pyramid)) {
     warn(
       'first-order',
       'second-order cells were split by their corners; their other nodes were left out',
     );
+  }
   if (inverted.length > 0) {
     warn(
       'inverted',

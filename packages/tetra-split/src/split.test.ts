@@ -2,19 +2,25 @@ import { boundaryFaces, cellShape, CellType, cellVolume, orient, validate } from
 import { mirrorCell, referenceCorners, uniformCells } from '@tetkit/core/internal';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { hybridGrid, randomNumbers } from '../../core/src/hybrid-grid.fixture.js';
-import { HOUSE_CELLS, HOUSE_POINTS, hybrid } from '../../core/src/meshes.fixture.js';
+import {
+  HOUSE_CELLS,
+  HOUSE_POINTS,
+  hybrid,
+  hybridGrid,
+  randomNumbers,
+} from '@tetkit/core/fixtures';
 import { splitCell, splitMesh } from './index.js';
 import { choicesFor, loadCorners } from './split-cell.js';
 import { splittingsOf } from './splittings.js';
 
 function* permutations(rest, chosen = []) {
   if (rest.length === 0) yield chosen;
-  for (const item of rest)
+  for (const item of rest) {
     yield* permutations(
       rest.filter((other) => other !== item),
       [...chosen, item],
     );
+  }
 }
 const rotated = (face) =>
   face.map((_, k) => face[(face.indexOf(Math.min(...face)) + k) % face.length]);
@@ -131,10 +137,11 @@ test('exactly the inverted tets of warped cells are reported, and the best split
   const volumes = ({ mesh, parents }) =>
     Array.from(parents, (_, t) => orient(mesh.points, ...mesh.tets.subarray(4 * t, 4 * t + 4)));
   expect(usual.inverted.length).toBeGreaterThan(0);
-  for (const split of [usual, best])
+  for (const split of [usual, best]) {
     expect([...split.inverted]).toEqual(
       [...split.parents.keys()].filter((t) => volumes(split)[t] <= 0),
     );
+  }
   expect(onWarning.mock.calls[0][0]).toMatchObject({
     code: 'inverted',
     message: expect.stringContaining(`of cell ${usual.parents[usual.inverted[0]]}`),
@@ -243,10 +250,11 @@ test('materials, fields, sets and boundary quadrilaterals follow', () => {
       cellData: [{ values: Int32Array.of(4, 4) }],
     },
   });
-  for (const at of [0, 3])
+  for (const at of [0, 3]) {
     expect(skinOf(mesh).split(' ')).toContain(
       rotated([...mesh.boundary.triangles.subarray(at, at + 3)]).join(),
     );
+  }
   expect(onWarning.mock.calls).toEqual([
     [{ code: 'cells-dropped', message: expect.stringContaining('cell 5') }],
   ]);

@@ -27,9 +27,9 @@ function findSplittings(type: number, diagonals: number): Uint8Array[] {
   function fill(open: number[], tets: number[]): void {
     if (open.length === 0) found.push(Uint8Array.from(tets));
     if (volumeOf(open) <= 0) return;
-    const a = open[0] >> 6,
-      b = (open[0] >> 3) & 7,
-      c = open[0] & 7;
+    const a = open[0] >> 6;
+    const b = (open[0] >> 3) & 7;
+    const c = open[0] & 7;
     for (let apex = 0; apex < corners; apex++) {
       if (orient(points, apex, a, b, c) <= 0) continue;
       const left = open.slice(1);

@@ -11,11 +11,11 @@ export function weldTolerance({ points, cells, cellOffsets, cellTypes }: HybridM
   let shortest = Infinity;
   for (let cell = 0; cell < cellTypes.length; cell++) {
     for (const edge of cellShape(cellTypes[cell]).edges) {
-      const a = 3 * cells[cellOffsets[cell] + edge[0]],
-        b = 3 * cells[cellOffsets[cell] + edge[1]];
-      const x = points[a] - points[b],
-        y = points[a + 1] - points[b + 1],
-        z = points[a + 2] - points[b + 2];
+      const a = 3 * cells[cellOffsets[cell] + edge[0]];
+      const b = 3 * cells[cellOffsets[cell] + edge[1]];
+      const x = points[a] - points[b];
+      const y = points[a + 1] - points[b + 1];
+      const z = points[a + 2] - points[b + 2];
       const length = Math.sqrt(x * x + y * y + z * z);
       if (length > COLLAPSED * diagonal && length < shortest) shortest = length;
     }

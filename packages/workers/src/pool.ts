@@ -140,8 +140,9 @@ export class WorkerPool<Setup, Context> {
 
   /** Offers a loop to the workers, and says whether that is settled. */
   private invite(run: Run, loop: Loop, counters: Int32Array): boolean {
-    if (this.workers.length < run.helpers && performance.now() - run.started < START_AFTER_MS)
+    if (this.workers.length < run.helpers && performance.now() - run.started < START_AFTER_MS) {
       return false;
+    }
     try {
       while (this.workers.length < run.helpers) this.startOne();
     } catch (thrown) {
@@ -164,11 +165,12 @@ export class WorkerPool<Setup, Context> {
     this.hold(-1);
     const { crash } = run;
     if (crash === undefined) return;
-    if (run.replies < joined)
+    if (run.replies < joined) {
       throw new TetkitError(
         'worker-failed',
         `a worker stopped in mid-task (${crash}); try one thread`,
       );
+    }
     run.crash = undefined;
     this.carryOnAlone(run, crash);
   }

@@ -19,8 +19,8 @@ export function drawConvergence(
   columns: number,
 ): string {
   const all = plots.flatMap(([, series]) => series);
-  const cubes = [...new Set(all.flatMap((series) => series.cubes))].sort((a, b) => a - b),
-    digits = all.flatMap(({ errors }) => errors.map(Math.log10));
+  const cubes = [...new Set(all.flatMap((series) => series.cubes))].sort((a, b) => a - b);
+  const digits = all.flatMap(({ errors }) => errors.map(Math.log10));
   const [low, high] = [Math.floor(Math.min(...digits)), Math.ceil(Math.max(...digits))];
   const x = (n: number): number =>
     50 + (150 * Math.log(n / cubes[0])) / Math.log(cubes[cubes.length - 1] / cubes[0]);
@@ -41,9 +41,9 @@ export function drawConvergence(
     ]),
     ...cubes.map((n) => label([x(n), 234], n)),
     ...series.flatMap((one, n) => {
-      const points = one.cubes.map((n, at) => [x(n), y(Math.log10(one.errors[at]))]),
-        colour = COLOURS[(one.order - 1) % COLOURS.length],
-        [endX] = points[points.length - 1];
+      const points = one.cubes.map((n, at) => [x(n), y(Math.log10(one.errors[at]))]);
+      const colour = COLOURS[(one.order - 1) % COLOURS.length];
+      const [endX] = points[points.length - 1];
       const endY = series
         .slice(0, n + 1)
         .reduce(

@@ -19,12 +19,10 @@ function poissonPlots(): Plots {
     dirichlet: u,
     source: (x: number, y: number, z: number) => exp(x) * (6 * u(x, y, z) - cos(x + 2 * y - z)),
   };
-  const cubes = [3, 6, 12],
-    errors = ORDERS.map((order) =>
-      cubes.map((n) =>
-        errorNorms(solvePoisson(hybridBlock(n), { ...problem, order }), { value: u }),
-      ),
-    );
+  const cubes = [3, 6, 12];
+  const errors = ORDERS.map((order) =>
+    cubes.map((n) => errorNorms(solvePoisson(hybridBlock(n), { ...problem, order }), { value: u })),
+  );
   return (['full', 'l2'] as const).map((norm) => [
     `Poisson, error in ${norm === 'l2' ? 'L2' : 'H1'}`,
     ORDERS.map((order, n) => ({ order, cubes, errors: errors[n].map((each) => each[norm]) })),
@@ -65,8 +63,9 @@ export function convergence({ figures }: SuiteContext): Row[] {
       poisson: drawConvergence(poisson, 2),
       maxwell: drawConvergence(maxwell, 3),
     };
-    for (const [name, drawing] of Object.entries(drawings))
+    for (const [name, drawing] of Object.entries(drawings)) {
       writeFileSync(join(figures, `${name}.svg`), drawing);
+    }
   }
   return [...poisson, ...maxwell].map(([title, series]) => ({
     name: `${title}: rates ${series.map((one) => lastRate(one).toFixed(2)).join(', ')} at orders ${ORDERS.join(', ')}`,

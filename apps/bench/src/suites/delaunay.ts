@@ -25,8 +25,8 @@ function compareWithTetgen({ peers, folder }: SuiteContext, count: number): Row[
       readMesh(readFileSync(join(folder, 'points.1.ele')), 'points.1.ele', { readCompanion }).cells,
     ),
   );
-  const ours = namesOf(triangulate(points).tets),
-    differing = ours.filter((name) => !theirs.has(name)).length;
+  const ours = namesOf(triangulate(points).tets);
+  const differing = ours.filter((name) => !theirs.has(name)).length;
   const same = differing === 0 && ours.length === theirs.size;
   if (!same) process.exitCode = 1;
   return [
@@ -40,16 +40,16 @@ function compareWithTetgen({ peers, folder }: SuiteContext, count: number): Row[
 
 /** Delaunay on one thread: random points, grids, and how the time grows. */
 export function delaunay(context: SuiteContext): Row[] {
-  const { repeats, scale, peers } = context,
-    count = Math.ceil(1e6 * scale);
+  const { repeats, scale, peers } = context;
+  const count = Math.ceil(1e6 * scale);
   const tetgen = peers.tetgenSeconds(count);
   const [random, tenth, ...grids] = measure(
     'delaunay',
     [{ count }, { count: Math.ceil(count / 10) }, { count, spacing: 1 }, { count, spacing: 0.01 }],
     repeats,
   );
-  const [tenfold] = measure('delaunay', [{ count: 10 * count }], 1),
-    [refined] = measure('refine', [{ count: Math.ceil(count / 200) }], repeats);
+  const [tenfold] = measure('delaunay', [{ count: 10 * count }], 1);
+  const [refined] = measure('refine', [{ count: Math.ceil(count / 200) }], repeats);
   return [
     {
       name: `${count} random points`,

@@ -26,8 +26,8 @@ const [TIME, TETS] = ["fTetWild's time", "fTetWild's tets"];
 export function envelope({ inputs, repeats, peers }: SuiteContext): Row[] {
   const slowdown = peers.slowdown();
   const rows = surfacesIn(inputs).map((path): Row => {
-    const name = basename(path),
-      theirs = FTETWILD[name];
+    const name = basename(path);
+    const theirs = FTETWILD[name];
     try {
       const [ours] = measure('surface', [{ path, method: 'envelope' }], repeats);
       return {

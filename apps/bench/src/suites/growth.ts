@@ -81,8 +81,8 @@ function tetkit(words: string, cwd: string): { summary: Summary; peakBytes: numb
 
 function run([words, input]: ReturnType<Case>, folder: string): Measurement & Pick<Row, 'failure'> {
   if (input) writeFileSync(join(folder, 'in.vtu'), writeMesh(input, 'vtu'));
-  const { summary, peakBytes } = tetkit(words, folder),
-    isValid = !words.endsWith(OUT) || tetkit('quality out.vtu', folder).summary.valid;
+  const { summary, peakBytes } = tetkit(words, folder);
+  const isValid = !words.endsWith(OUT) || tetkit('quality out.vtu', folder).summary.valid;
   if (!isValid) process.exitCode = 1;
   return {
     cells:

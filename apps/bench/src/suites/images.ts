@@ -10,17 +10,18 @@ const CLEAVER_TETS_PER_SECOND = 1_900_000 / 107;
 
 /** A label map, or a folder with an image for each material: by cleaving at size 2, and by particles at size 5.5. */
 export function images({ inputs, repeats, scale, peers }: SuiteContext): Row[] {
-  if (inputs === undefined)
+  if (inputs === undefined) {
     return [
       { name: 'images', ratios: {}, failure: 'give a label map, or a folder of probability maps' },
     ];
+  }
   const paths = statSync(inputs).isDirectory()
-      ? readdirSync(inputs)
-          .filter(isImageFile)
-          .map((name) => join(inputs, name))
-      : [inputs],
-    slowdown = peers.slowdown(),
-    unit = 1 / Math.cbrt(scale);
+    ? readdirSync(inputs)
+        .filter(isImageFile)
+        .map((name) => join(inputs, name))
+    : [inputs];
+  const slowdown = peers.slowdown();
+  const unit = 1 / Math.cbrt(scale);
   const [cleaved, particles] = measure(
     'images',
     [

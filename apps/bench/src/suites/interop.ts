@@ -60,9 +60,9 @@ function withNames(solids: HybridMesh): HybridMesh {
 
 /** The same straight cells with mid-edge nodes. */
 function withMidEdgeNodes(mesh: HybridMesh): HybridMesh {
-  const points = [...mesh.points],
-    cells: number[] = [],
-    offsets = [0];
+  const points = [...mesh.points];
+  const cells: number[] = [];
+  const offsets = [0];
   const known = new Map<string, number>();
   const cellTypes = mesh.cellTypes.map((type, cell) => {
     const { corners, edges, name } = cellShape(type);
@@ -89,10 +89,10 @@ function withMidEdgeNodes(mesh: HybridMesh): HybridMesh {
 
 /** A label map in more pieces than it has work for, so that some are empty. */
 function writePieces(folder: string): object {
-  const plan = planPieces(readImage(readFileSync(example('cell.nrrd')), 'cell.nrrd'), { size: 7 }),
-    pieces = [...streamPieces(plan, 40)],
-    names = pieces.map((_, n) => `cell_${n}.vtu`),
-    whole = joinPieces(pieces);
+  const plan = planPieces(readImage(readFileSync(example('cell.nrrd')), 'cell.nrrd'), { size: 7 });
+  const pieces = [...streamPieces(plan, 40)];
+  const names = pieces.map((_, n) => `cell_${n}.vtu`);
+  const whole = joinPieces(pieces);
   pieces.forEach((piece, n) => writeFileSync(join(folder, names[n]), writeMesh(piece, 'vtu')));
   writeFileSync(join(folder, 'cell.pvtu'), writePieceIndex(pieces[0], names));
   const solids = { 4: cellsWhere(whole, (dimension) => dimension === 3).length };
@@ -134,8 +134,9 @@ export function interop({ peers, folder }: SuiteContext): Row[] {
       pins: [0, 1, 4],
     };
     return FILES.filter(([ending]) => formats.test(ending)).map(([ending, options, readers]) => {
-      for (const name of filesOf(stem + ending))
+      for (const name of filesOf(stem + ending)) {
         writeFileSync(join(folder, name), writeMesh(mesh, name, options));
+      }
       return {
         name: stem + ending,
         peers: readers.split(' ').filter((peer) => !unable?.test(peer)),

@@ -26,9 +26,9 @@ const haloSeconds = ({ stages }: Measurement): number =>
 export function pieces({ repeats, scale }: SuiteContext): Row[] {
   const [streamed] = measure('pieces', [{ method: 'stuff', size: sphereSize(2e8 * scale) }], 1);
   const rows = (['stuff', 'cleave'] as const).flatMap((method): Row[] => {
-    const { sizeFor, perRank } = SHAPES[method],
-      each = perRank * scale,
-      size = sizeFor(4 * each);
+    const { sizeFor, perRank } = SHAPES[method];
+    const each = perRank * scale;
+    const size = sizeFor(4 * each);
     const [alone, whole, ...divided] = measure(
       'pieces',
       [
@@ -38,16 +38,16 @@ export function pieces({ repeats, scale }: SuiteContext): Row[] {
       repeats,
     );
     const ranks = measure(
-        'pieces',
-        SAMPLED_RANKS.map((index) => ({
-          method,
-          size: sizeFor(RANKS * each),
-          count: RANKS,
-          index,
-        })),
-        1,
-      ),
-      slowest = ranks.reduce((a, b) => (a.seconds > b.seconds ? a : b));
+      'pieces',
+      SAMPLED_RANKS.map((index) => ({
+        method,
+        size: sizeFor(RANKS * each),
+        count: RANKS,
+        index,
+      })),
+      1,
+    );
+    const slowest = ranks.reduce((a, b) => (a.seconds > b.seconds ? a : b));
     return [
       ...divided.map((run, n) => ({
         name: `${method}, ${[8, 64][n]} pieces in turn`,

@@ -4,8 +4,12 @@ import type { Row, SuiteContext } from '../report.js';
 
 /** A torus of over half a million tets, compressed by optimisation. */
 export function redGreen({ repeats, scale, peers }: SuiteContext): Row[] {
-  const slowdown = peers.slowdown(),
-    [ours] = measure('torus', [{ method: 'red-green', size: 0.027 / Math.sqrt(scale) }], repeats);
+  const slowdown = peers.slowdown();
+  const [ours] = measure(
+    'torus',
+    [{ method: 'red-green', size: 0.027 / Math.sqrt(scale) }],
+    repeats,
+  );
   return [
     {
       name: 'a torus',

@@ -13,12 +13,12 @@ const MMG_SECONDS: Record<string, number | undefined> = { 'bunny.off': 17.5, 'fa
 
 /** For each surface: improving TetGen's mesh of it, and simplifying a stuffed one. */
 export function remesh({ inputs, repeats, scale, peers, folder }: SuiteContext): Row[] {
-  const slowdown = peers.slowdown(),
-    path = join(folder, 'input.vtu');
+  const slowdown = peers.slowdown();
+  const path = join(folder, 'input.vtu');
   return surfacesIn(inputs).flatMap((source) => {
-    const name = basename(source),
-      surface = readSurface(readFileSync(source), source),
-      rows: Row[] = [];
+    const name = basename(source);
+    const surface = readSurface(readFileSync(source), source);
+    const rows: Row[] = [];
     if (
       peers.run('tetgen', ['-pq1.414Q', 'shape.off'], {
         'shape.off': () => toOff(surface),
@@ -33,8 +33,8 @@ export function remesh({ inputs, repeats, scale, peers, folder }: SuiteContext):
           path,
         ),
       );
-      const [ours] = measure('improve', [{ path }], repeats),
-        mmg = MMG_SECONDS[name];
+      const [ours] = measure('improve', [{ path }], repeats);
+      const mmg = MMG_SECONDS[name];
       rows.push({
         name: `improving TetGen's mesh of ${name}`,
         ...ours,

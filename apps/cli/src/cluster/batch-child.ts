@@ -10,8 +10,8 @@ async function mesh({ input, flags }: Order): Promise<Outcome> {
   const run = new Run();
   run.task.onProgress = undefined;
   try {
-    const figures = run.figures(await meshToFile([input], flags, run)),
-      from = run.filesRead.map((path) => resolve(path));
+    const figures = run.figures(await meshToFile([input], flags, run));
+    const from = run.filesRead.map((path) => resolve(path));
     const made = {
       at: new Date().toISOString(),
       from,

@@ -36,11 +36,11 @@ export class Meshers {
   }
 
   mesh(input: string, flags: MeshFlags): Promise<Outcome> {
-    const warm = this.idle.pop(),
-      child = warm?.connected ? warm : this.start();
+    const warm = this.idle.pop();
+    const child = warm?.connected ? warm : this.start();
     return new Promise((resolve) => {
-      let timer: NodeJS.Timeout | undefined,
-        isLate = false;
+      let timer: NodeJS.Timeout | undefined;
+      let isLate = false;
       const finish = (outcome: Outcome): void => {
         clearTimeout(timer);
         child.removeAllListeners('message').off('exit', died);
@@ -58,12 +58,12 @@ export class Meshers {
         );
       child.on('exit', died).on('message', (message: Outcome | 'started') => {
         // The clock starts once the process has loaded.
-        if (message === 'started')
+        if (message === 'started') {
           timer = setTimeout(
             () => (isLate = child.kill('SIGKILL')),
             Math.min(1000 * this.seconds, MAX_MILLISECONDS),
           );
-        else if (!isLate) {
+        } else if (!isLate) {
           this.idle.push(child);
           finish(message);
         }

@@ -11,15 +11,15 @@ function batchIn(files) {
   const place = workspace(files);
   function batch(names, ...flags) {
     const { status, stdout } = place.run(
-        'mesh',
-        ...names,
-        '--out-dir',
-        'out',
-        '--size',
-        '30%',
-        ...flags,
-      ),
-      results = stdout.trim().split('\n').map(JSON.parse);
+      'mesh',
+      ...names,
+      '--out-dir',
+      'out',
+      '--size',
+      '30%',
+      ...flags,
+    );
+    const results = stdout.trim().split('\n').map(JSON.parse);
     return {
       status,
       results,
@@ -36,15 +36,15 @@ test('a bad file, an endless one and a crash do not stop the rest', () => {
     'bad.stl': 'solid',
     'a.obj': tet(1),
   };
-  const { folder, batch } = batchIn(files),
-    { status, statuses, results } = batch(
-      [...Object.keys(files), 'missing.obj'],
-      ...['--method', 'stuff', '--size', '2%'],
-      '--time-limit',
-      '6',
-      '--threads',
-      '2',
-    );
+  const { folder, batch } = batchIn(files);
+  const { status, statuses, results } = batch(
+    [...Object.keys(files), 'missing.obj'],
+    ...['--method', 'stuff', '--size', '2%'],
+    '--time-limit',
+    '6',
+    '--threads',
+    '2',
+  );
   expect([status, statuses]).toEqual([
     1,
     {
@@ -63,8 +63,8 @@ test('a bad file, an endless one and a crash do not stop the rest', () => {
 });
 
 test('pieces divide a batch, and a rerun redoes only what is missing or has changed', () => {
-  const names = ['a.obj', 'b.obj', 'c.obj'],
-    { folder, batch } = batchIn(Object.fromEntries(names.map((name) => [name, tet(1)])));
+  const names = ['a.obj', 'b.obj', 'c.obj'];
+  const { folder, batch } = batchIn(Object.fromEntries(names.map((name) => [name, tet(1)])));
   const halves = ['0/2', '1/2'].flatMap((piece) =>
     Object.keys(batch(names, '--piece', piece).statuses),
   );

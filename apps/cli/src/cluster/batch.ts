@@ -40,14 +40,15 @@ export function outputNames(paths: string[]): string[] {
   ];
   const levels = paths.map(() => 0);
   for (;;) {
-    const names = paths.map((path, n) => namers[levels[n]](path, n)),
-      uses = new Map<string, number>();
+    const names = paths.map((path, n) => namers[levels[n]](path, n));
+    const uses = new Map<string, number>();
     // Some file systems ignore case.
     for (const name of names) uses.set(name.toLowerCase(), (uses.get(name.toLowerCase()) ?? 0) + 1);
     if (uses.size === names.length) return names;
     names.forEach((name, n) => {
-      if (uses.get(name.toLowerCase()) !== 1)
+      if (uses.get(name.toLowerCase()) !== 1) {
         levels[n] = Math.min(levels[n] + 1, namers.length - 1);
+      }
     });
   }
 }
@@ -74,10 +75,11 @@ function earlierResults(folder: string): Map<string, Result> {
   for (const log of readdirSync(folder).filter((name) => LOGS.test(name))) {
     for (const line of readFileSync(join(folder, log), 'utf8').split('\n')) {
       try {
-        const result = JSON.parse(line) as Result,
-          name = basename(result.output);
-        if (result.made && result.made.at >= (results.get(name)?.made?.at ?? ''))
+        const result = JSON.parse(line) as Result;
+        const name = basename(result.output);
+        if (result.made && result.made.at >= (results.get(name)?.made?.at ?? '')) {
           results.set(name, result);
+        }
       } catch {
         continue;
       }
@@ -104,12 +106,13 @@ export async function meshBatch(
   given: string[],
   flags: MeshFlags & { outDir: string },
 ): Promise<void> {
-  const { outDir: folder, piece: rank, timeLimit, format = 'vtu' } = flags,
-    paths = [...new Map(given.map((path) => [resolve(path), path])).values()],
-    log = join(folder, rank ? `results-${rank.index}.jsonl` : 'results.jsonl');
+  const { outDir: folder, piece: rank, timeLimit, format = 'vtu' } = flags;
+  const paths = [...new Map(given.map((path) => [resolve(path), path])).values()];
+  const log = join(folder, rank ? `results-${rank.index}.jsonl` : 'results.jsonl');
   if (paths.length === 0) throw new TetkitError('bad-option', '--out-dir needs input files');
-  if (timeLimit !== undefined && !(timeLimit > 0))
+  if (timeLimit !== undefined && !(timeLimit > 0)) {
     throw new TetkitError('bad-option', `the time limit must be above 0, not ${timeLimit}`);
+  }
   try {
     mkdirSync(folder, { recursive: true });
   } catch (thrown) {
@@ -118,17 +121,18 @@ export async function meshBatch(
   checkWritable(log);
   if (sizeOf(log) > 0 && readFileSync(log).at(-1) !== 10) appendFileSync(log, '\n');
 
-  const outputs = outputNames(paths).map((name) => join(folder, `${name}.${format}`)),
-    inputs = new Set(paths.map((path) => resolve(path))),
-    earlier = earlierResults(folder),
-    queue = shareOf(paths, rank ?? { index: 0, count: 1 }).values(),
-    hasLeftovers = readdirSync(folder).some((name) => name.endsWith('.tmp')),
-    meshers = new Meshers(timeLimit),
-    statuses = new Set<string>();
+  const outputs = outputNames(paths).map((name) => join(folder, `${name}.${format}`));
+  const inputs = new Set(paths.map((path) => resolve(path)));
+  const earlier = earlierResults(folder);
+  const queue = shareOf(paths, rank ?? { index: 0, count: 1 }).values();
+  const hasLeftovers = readdirSync(folder).some((name) => name.endsWith('.tmp'));
+  const meshers = new Meshers(timeLimit);
+  const statuses = new Set<string>();
   async function meshOne(input: string, output: string): Promise<Result> {
     const before = earlier.get(basename(output));
-    if (before && isCurrent(before, input, output, flags))
+    if (before && isCurrent(before, input, output, flags)) {
       return { ...before, input, output, status: 'kept' };
+    }
     const outcome: Outcome = filesOf(output).some((file) => inputs.has(resolve(file)))
       ? {
           status: 'failed',

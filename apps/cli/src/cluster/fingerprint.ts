@@ -20,8 +20,8 @@ const HARMLESS = new Set<string>([
 
 /** A digest of all that decides a result, so that a rerun keeps only what it would make again. */
 export function fingerprint(files: string[], flags: MeshFlags, ...more: unknown[]): string {
-  const deciding = Object.entries(flags).filter(([name]) => !HARMLESS.has(name)),
-    hash = createHash('sha256').update(JSON.stringify([VERSION, deciding.sort(), more]));
+  const deciding = Object.entries(flags).filter(([name]) => !HARMLESS.has(name));
+  const hash = createHash('sha256').update(JSON.stringify([VERSION, deciding.sort(), more]));
   for (const file of files) {
     const bytes = readBytes(file);
     hash.update(`${bytes.length}:`);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { toTetMesh } from '@tetkit/core';
 import { readMesh } from '@tetkit/io';
 import { expect, test } from 'vitest';
-import { cellsOf } from '../../../../packages/core/src/pieces.fixture.js';
+import { cellsOf } from '@tetkit/core/fixtures';
 import { BALL, BIN, example, workspace } from '../cli.fixture.js';
 import { parseRank } from './rank.js';
 
@@ -42,8 +42,8 @@ function mpirun(cwd, count, args, nodeFlags = []) {
 }
 
 function meshIn(folder, name) {
-  const readCompanion = (piece) => readFileSync(join(folder, piece)),
-    mesh = toTetMesh(readMesh(readCompanion(name), name, { readCompanion }));
+  const readCompanion = (piece) => readFileSync(join(folder, piece));
+  const mesh = toTetMesh(readMesh(readCompanion(name), name, { readCompanion }));
   return [
     cellsOf(mesh),
     mesh.points.length,
@@ -86,8 +86,8 @@ test.skipIf(!hasMpi)('a rank that is killed leaves no piece, and a rerun complet
 });
 
 test('one process makes all pieces with their patches, and then only those that are missing or stale', () => {
-  const { folder, json, run } = workspace(),
-    args = (size) => ['mesh', example('bracket.obj'), '--method', 'stuff', '--size', size];
+  const { folder, json, run } = workspace();
+  const args = (size) => ['mesh', example('bracket.obj'), '--method', 'stuff', '--size', size];
   const inPieces = () => json(...args('2.5%'), '--pieces', '4', '-o', 'out.pvtu');
   expect(inPieces()).toMatchObject({
     made: 4,
@@ -111,16 +111,17 @@ test('what cannot be done in pieces is bad usage', () => {
     ['--order', '2'],
     ['--method', 'red-green'],
     ['-o', 'out.vtu'],
-  ])
+  ]) {
     expect(
       run('mesh', ...BALL, '--piece', '0/2', '-o', 'out.pvtu', ...flags).status,
       String(flags),
     ).toBe(2);
+  }
 });
 
 test('the rank comes from Open MPI, PMI or Slurm, in that order', () => {
-  const slurm = { SLURM_PROCID: '5', SLURM_NTASKS: '16' },
-    pmi = { ...slurm, PMI_RANK: '0', PMI_SIZE: '3' };
+  const slurm = { SLURM_PROCID: '5', SLURM_NTASKS: '16' };
+  const pmi = { ...slurm, PMI_RANK: '0', PMI_SIZE: '3' };
   expect(parseRank('auto', slurm)).toEqual({ index: 5, count: 16 });
   expect(parseRank('auto', { ...slurm, SLURM_STEP_NUM_TASKS: '8' })).toEqual({
     index: 5,
@@ -131,6 +132,7 @@ test('the rank comes from Open MPI, PMI or Slurm, in that order', () => {
     parseRank('auto', { ...pmi, OMPI_COMM_WORLD_RANK: '1', OMPI_COMM_WORLD_SIZE: '2' }),
   ).toEqual({ index: 1, count: 2 });
   expect(parseRank('2/3', slurm)).toEqual({ index: 2, count: 3 });
-  for (const text of ['auto', '3/3', '-1/2', '1', '0/0', '0.5/2'])
+  for (const text of ['auto', '3/3', '-1/2', '1', '0/0', '0.5/2']) {
     expect(() => parseRank(text, {})).toThrow();
+  }
 });

@@ -17,8 +17,8 @@ export const isPieceIndex = (path: string): boolean => /\.pvtu$/i.test(path);
 /** The stamp comes last, so a file that has it is also whole. */
 function isMade(path: string, job: string): boolean {
   if (!existsSync(path)) return false;
-  const file = openSync(path, 'r'),
-    tail = new Uint8Array(STAMP_BYTES);
+  const file = openSync(path, 'r');
+  const tail = new Uint8Array(STAMP_BYTES);
   try {
     return (
       stampOf(
@@ -40,22 +40,23 @@ function* stamped(chunks: Iterable<Uint8Array>, job: string): Generator<Uint8Arr
 
 /** Makes the one piece of `--piece`, or all in turn. Each is a file beside the index, and those that are there already are kept. */
 export async function meshPieces(paths: string[], flags: MeshFlags): Promise<void> {
-  const run = new Run(),
-    { output, piece: rank } = flags;
-  if (!isPieceIndex(output))
+  const run = new Run();
+  const { output, piece: rank } = flags;
+  if (!isPieceIndex(output)) {
     throw new TetkitError(
       'bad-option',
       `pieces need an output that ends in .pvtu, not "${output}"`,
     );
+  }
   if (flags.surfaceOnly) throw new TetkitError('bad-option', 'a surface cannot be made in pieces');
   checkWritable(output);
-  const { input, options } = await loadJob(paths, flags, run),
-    plan = await run.stage('mesh', () =>
-      planPieces(input, { ...options, onProgress: rank && run.task.onProgress }),
-    );
-  const count = rank?.count ?? flags.pieces ?? plan.count,
-    job = fingerprint(run.filesRead, flags, count),
-    pathOf = (index: number): string => `${output.slice(0, -'.pvtu'.length)}_${index}.vtu`;
+  const { input, options } = await loadJob(paths, flags, run);
+  const plan = await run.stage('mesh', () =>
+    planPieces(input, { ...options, onProgress: rank && run.task.onProgress }),
+  );
+  const count = rank?.count ?? flags.pieces ?? plan.count;
+  const job = fingerprint(run.filesRead, flags, count);
+  const pathOf = (index: number): string => `${output.slice(0, -'.pvtu'.length)}_${index}.vtu`;
   if (
     count > 1 &&
     rank?.index === 0 &&
@@ -63,15 +64,16 @@ export async function meshPieces(paths: string[], flags: MeshFlags): Promise<voi
     typeof input === 'object' &&
     'values' in input &&
     'affine' in input
-  )
+  ) {
     run.task.onWarning?.({
       code: 'not-scalable',
       message:
         'each process measures the whole mesh, to keep the volumes of labels; with --no-keep-volumes it meshes only its own piece',
     });
+  }
 
-  const sum = { tets: 0, vertices: 0, made: 0, kept: 0 },
-    quality = { volume: 0, notPositive: 0, minDihedral: Infinity, maxDihedral: -Infinity };
+  const sum = { tets: 0, vertices: 0, made: 0, kept: 0 };
+  const quality = { volume: 0, notPositive: 0, minDihedral: Infinity, maxDihedral: -Infinity };
   async function make(index: number): Promise<void> {
     const path = pathOf(index);
     if (isMade(path, job) && (index > 0 || isMade(output, job))) return void sum.kept++;
@@ -101,16 +103,17 @@ export async function meshPieces(paths: string[], flags: MeshFlags): Promise<voi
     showProgress({ stage: `piece ${index}`, fraction: index / count });
     await make(index);
   }
-  if (sum.made === count && sum.tets === 0)
+  if (sum.made === count && sum.tets === 0) {
     throw new TetkitError(
       'no-volume',
       `no tet fits inside the shape at size ${figure(plan.size)}; use a smaller size`,
     );
+  }
 
   const what = rank
-      ? `${printable(pathOf(rank.index))}: piece ${rank.index} of ${count}`
-      : `${printable(output)}: ${count} pieces, ${sum.kept} of them there already`,
-    angles = `volume ${figure(quality.volume)}, dihedral angles ${quality.minDihedral.toFixed(2)}°–${quality.maxDihedral.toFixed(2)}°`;
+    ? `${printable(pathOf(rank.index))}: piece ${rank.index} of ${count}`
+    : `${printable(output)}: ${count} pieces, ${sum.kept} of them there already`;
+  const angles = `volume ${figure(quality.volume)}, dihedral angles ${quality.minDihedral.toFixed(2)}°–${quality.maxDihedral.toFixed(2)}°`;
   run.finish(
     flags.json,
     {

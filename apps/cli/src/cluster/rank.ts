@@ -18,12 +18,13 @@ const MAX_COUNT = 1e6;
 /** Reads `I/N`, or for `auto` the launcher's variables. */
 export function parseRank(text: string, env: NodeJS.ProcessEnv = process.env): Rank {
   const names = LAUNCHERS.find((pair) => pair.every((name) => env[name]));
-  if (text === 'auto' && !names)
+  if (text === 'auto' && !names) {
     throw new InvalidArgumentError(
       'No launcher has set a rank; start it with mpirun or srun, or give I/N.',
     );
-  const given = text === 'auto' && names ? names.map((name) => env[name]).join('/') : text,
-    [index, count] = /^(\d+)\/(\d+)$/.exec(given)?.slice(1).map(Number) ?? [];
+  }
+  const given = text === 'auto' && names ? names.map((name) => env[name]).join('/') : text;
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(given)?.slice(1).map(Number) ?? [];
   if (index < count && count <= MAX_COUNT) return { index, count };
   throw new InvalidArgumentError(
     `It must be auto, or I/N with I from 0 to N-1 and N up to a million, not ${given}.`,

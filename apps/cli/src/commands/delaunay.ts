@@ -20,8 +20,8 @@ async function triangulate(
 ): Promise<void> {
   const run = new Run();
   checkOutput(flags.output);
-  const input = await readInput(path, flags, run),
-    options = { ...run.task, maxTets: flags.maxTets };
+  const input = await readInput(path, flags, run);
+  const options = { ...run.task, maxTets: flags.maxTets };
   if (SURFACE_FORMATS.some((format) => format === writeFormatOf(flags.output))) {
     const hull = await run.stage('mesh', () => convexHull(input.points, options));
     await writeOutput(hull, flags, run);

@@ -1,10 +1,6 @@
 import { writeMesh } from '@tetkit/io';
 import { expect, test } from 'vitest';
-import {
-  ballTriangles,
-  boxTriangles,
-  toSoup,
-} from '../../../../packages/surface/src/shapes.fixture.js';
+import { ballTriangles, boxTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { BALL, workspace } from '../cli.fixture.js';
 
 const file = (triangles) => writeMesh(toSoup(triangles), 'any.obj');
@@ -39,10 +35,10 @@ test('a surface goes to the envelope method, unless a flag belongs to stuffing',
 });
 
 test('several files become named materials or one shape, and a surface format gets the mended surface', () => {
-  const { json, read, run } = workspace(FILES),
-    both = ['mesh', 'block.obj', 'ball.obj', '--size', '1', '--epsilon', '0.3%'];
-  const whole = json(...both, '-o', 'parts.msh').quality.volume,
-    rest = json(...both, '--combine', 'difference', '-o', 'rest.vtu').quality.volume;
+  const { json, read, run } = workspace(FILES);
+  const both = ['mesh', 'block.obj', 'ball.obj', '--size', '1', '--epsilon', '0.3%'];
+  const whole = json(...both, '-o', 'parts.msh').quality.volume;
+  const rest = json(...both, '--combine', 'difference', '-o', 'rest.vtu').quality.volume;
   expect(Object.values(read('parts.msh').materialNames)).toEqual(['block', 'ball']);
   expect(whole - rest).toBeCloseTo(4, 0);
   expect(json(...both, '--combine', 'union', '-o', 'skin.stl').cells).toEqual({

@@ -22,11 +22,12 @@ import { Run } from '../run.js';
 async function mesh(paths: string[], flags: MeshFlags): Promise<void> {
   const { outDir, output } = flags as Partial<MeshFlags>;
   if (outDir !== undefined) return meshBatch(paths, { ...flags, outDir });
-  if (output === undefined)
+  if (output === undefined) {
     throw new TetkitError(
       'bad-option',
       'give the file to write with -o, or a folder for a batch with --out-dir',
     );
+  }
   if (flags.piece || flags.pieces || isPieceIndex(output)) return meshPieces(paths, flags);
   const run = new Run();
   run.finish(flags.json, ...(await meshToFile(paths, flags, run)));

@@ -27,8 +27,9 @@ type Measured = Summary & { measures: Record<string, MeasureSummary> };
 function measureTets(mesh: HybridMesh, solids: number[], run: Run): Measured {
   const report = qualityReport(toTetMesh(mesh), run.task);
   // Tets are numbered among themselves, but the user knows them as cells of the file.
-  for (const { worst } of Object.values(report.measures))
+  for (const { worst } of Object.values(report.measures)) {
     for (const entry of worst) entry.cell = solids[entry.cell];
+  }
   const { figures, lines } = describeQuality(report);
   const { measures } = report;
   return { figures, measures, lines: [...lines, ...tabulateMeasures(measures)] };
@@ -52,8 +53,9 @@ function measureHybrid(mesh: HybridMesh, run: Run): Measured {
 
 /** The extension is required so that a slip of the hand cannot put a page in place of a mesh. */
 function checkReport(path: string): void {
-  if (!/\.html?$/i.test(path))
+  if (!/\.html?$/i.test(path)) {
     throw new TetkitError('bad-option', `the report "${path}" must end in .html`);
+  }
   checkWritable(path);
 }
 
@@ -63,8 +65,9 @@ async function quality(path: string, flags: ReadFlags & { report?: string }): Pr
   const mesh = await readInput(path, flags, run);
   const solids: number[] = [];
   mesh.cellTypes.forEach((type, cell) => cellShape(type).dimension === 3 && solids.push(cell));
-  if (solids.length === 0)
+  if (solids.length === 0) {
     throw new TetkitError('no-volume', `${path} has no solid cell to measure; mesh it first`);
+  }
   const allTets = solids.every(
     (cell) => cellShape(mesh.cellTypes[cell]).linearType === CellType.tet,
   );
@@ -75,8 +78,8 @@ async function quality(path: string, flags: ReadFlags & { report?: string }): Pr
   const verdict = valid ? ['the mesh is valid'] : faults.map(({ message }) => `fault: ${message}`);
   const cells = describeCells(mesh, path);
   if (flags.report !== undefined) {
-    const name = basename(path),
-      headlines = [describeCells(mesh, name).lines[0], measured.lines[0]];
+    const name = basename(path);
+    const headlines = [describeCells(mesh, name).lines[0], measured.lines[0]];
     const page = reportPage({ name, mesh, headlines, faults, measures: measured.measures });
     await writeFiles([{ path: flags.report, chunks: [new TextEncoder().encode(page)] }], run);
   }

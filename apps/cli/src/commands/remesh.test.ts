@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { BALL, workspace } from '../cli.fixture.js';
 
 test('improve and simplify reach their targets, or write the best mesh and exit with 3', () => {
-  const { json, run, read } = workspace(),
-    made = json('mesh', ...BALL, '--size', '0.25', '-o', 'ball.vtu');
+  const { json, run, read } = workspace();
+  const made = json('mesh', ...BALL, '--size', '0.25', '-o', 'ball.vtu');
   expect(
     json('improve', 'ball.vtu', '--min-dihedral', '28', '-o', 'better.vtu').quality.minDihedral,
   ).toBeGreaterThanOrEqual(28);
@@ -36,6 +36,7 @@ test('--min-dihedral improves what a method made, and keeps it on the shape', ()
       .minDihedral,
   ).toBeGreaterThanOrEqual(30);
   const { points } = read('ball.vtu');
-  for (let at = 0; at < points.length; at += 3)
+  for (let at = 0; at < points.length; at += 3) {
     expect(Math.hypot(...points.subarray(at, at + 3))).toBeLessThan(1.02);
+  }
 });

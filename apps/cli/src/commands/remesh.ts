@@ -39,8 +39,9 @@ function whatWasMissed(
   { mesh, inverted, dihedral, reached }: Remeshed,
   flags: RemeshFlags,
 ): string | undefined {
-  if (inverted > 0)
+  if (inverted > 0) {
     return `${count(inverted)} tets are still flat or inverted${flags.fixedBoundary ? '; a boundary that may move could help' : ''}`;
+  }
   if (reached) return undefined;
   return flags.tets
     ? `${count(mesh.tets.length / 4)} tets are the fewest that keep the shape and its topology, not ${count(flags.tets)}`

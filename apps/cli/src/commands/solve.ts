@@ -67,8 +67,9 @@ function byName(flag: string, texts: string[] = []): Record<string, Given> {
   return Object.fromEntries(
     texts.map((text) => {
       const at = text.lastIndexOf('=');
-      if (at < 0)
+      if (at < 0) {
         throw new TetkitError('bad-option', `--${flag} ${text} must have the form NAME=FORMULA`);
+      }
       return [text.slice(0, at), toGiven(text.slice(at + 1))];
     }),
   );
@@ -91,19 +92,20 @@ async function solve(
   flags: SolveFlags,
   work: (mesh: HybridMesh, run: Run) => Promise<Solved>,
 ): Promise<void> {
-  const run = new Run(),
-    { output } = flags;
+  const run = new Run();
+  const { output } = flags;
   if (output !== undefined) checkOutput(output);
   const { mesh, unknowns, fields, summary } = await work(await readInput(path, flags, run), run);
   if (output !== undefined) {
-    const added = await run.stage('evaluate', fields),
-      kept =
-        mesh.pointData?.filter(({ name }) => !added.some((field) => field.name === name)) ?? [];
-    if (kept.length < (mesh.pointData?.length ?? 0))
+    const added = await run.stage('evaluate', fields);
+    const kept =
+      mesh.pointData?.filter(({ name }) => !added.some((field) => field.name === name)) ?? [];
+    if (kept.length < (mesh.pointData?.length ?? 0)) {
       run.task.onWarning?.({
         code: 'data-dropped',
         message: 'the solution replaces point fields of the same names',
       });
+    }
     await writeOutput({ ...mesh, pointData: [...added, ...kept] }, { ...flags, output }, run);
   }
   run.finish(

@@ -31,8 +31,9 @@ function idsOf(mesh: HybridMesh, name: string): ArrayLike<number> {
   const field = mesh.pointData?.find(
     (candidate) => candidate.name === name && candidate.components === 1,
   );
-  if (!field)
+  if (!field) {
     throw new TetkitError('bad-field', `the mesh has no point field "${name}" of one component`);
+  }
   return field.values;
 }
 
@@ -53,10 +54,12 @@ async function split(path: string, flags: SplitFlags): Promise<void> {
     globalIds,
   };
   const { mesh, parents, inverted } = await run.stage('split', () => splitMesh(input, options));
-  if (parents.length === 0)
+  if (parents.length === 0) {
     throw new TetkitError('no-volume', `${path} has no solid cell to split; mesh it instead`);
-  if (WITH_FIELDS.includes(writeFormatOf(flags.output)))
+  }
+  if (WITH_FIELDS.includes(writeFormatOf(flags.output))) {
     mesh.cellData = [...(mesh.cellData ?? []), { name: 'parent', components: 1, values: parents }];
+  }
   const report = await run.stage('quality', () =>
     qualityReport(mesh, { measures: ['dihedral'], ...run.task }),
   );

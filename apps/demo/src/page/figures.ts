@@ -7,21 +7,21 @@ const LINES = [0x2766a8, 0xb85c12, 0x1f7a52];
 
 /** A log-log plot, with the last rate of each line at its end. */
 function drawPlot(series: Series[], title: string): Element {
-  const cubes = series[0].samples.map(([n]) => n),
-    powers = series.flatMap(({ samples }) => samples.map(([, error]) => Math.log10(error))),
-    [low, high] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
+  const cubes = series[0].samples.map(([n]) => n);
+  const powers = series.flatMap(({ samples }) => samples.map(([, error]) => Math.log10(error)));
+  const [low, high] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
   const x = (n: number): number =>
-      38 + (170 * Math.log(n / cubes[0])) / Math.log(Math.max(...cubes) / cubes[0]),
-    y = (power: number): number => 10 + (150 * (high - power)) / (high - low);
+    38 + (170 * Math.log(n / cubes[0])) / Math.log(Math.max(...cubes) / cubes[0]);
+  const y = (power: number): number => 10 + (150 * (high - power)) / (high - low);
   const grid = Array.from({ length: high - low + 1 }, (_, n) => [
     makeSvg('path', { d: `M38 ${y(low + n)}h170`, stroke: 'currentColor', opacity: 0.15 }),
     makeSvg('text', { x: 33, y: y(low + n) + 3, 'text-anchor': 'end' }, `1e${low + n}`),
   ]);
   let above = -Infinity;
   const lines = series.map(({ name, samples }, n) => {
-    const [[before, was], [last, is]] = samples.slice(-2),
-      colour = css(LINES[n]),
-      rate = Math.log(was / is) / Math.log(last / before);
+    const [[before, was], [last, is]] = samples.slice(-2);
+    const colour = css(LINES[n]);
+    const rate = Math.log(was / is) / Math.log(last / before);
     above = Math.max(above + 12, y(Math.log10(is)) + 3);
     const points = samples.map(([side, error]) => `${x(side)},${y(Math.log10(error))}`).join(' ');
     return [

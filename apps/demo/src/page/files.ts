@@ -6,8 +6,8 @@ import { showError, showWarnings } from './results.js';
 
 /** Takes the files that are chosen, or dropped anywhere on the page. */
 export function acceptFiles(take: (files: File[]) => void): void {
-  const input = part('files', HTMLInputElement),
-    { body } = document;
+  const input = part('files', HTMLInputElement);
+  const { body } = document;
   const receive = (list?: FileList | null): void => {
     const files = Array.from(list ?? []);
     // The same file may be chosen again after it has been edited.
@@ -30,8 +30,8 @@ export function acceptFiles(take: (files: File[]) => void): void {
 
 /** Writing has a worker of its own, so that a download neither waits for a run nor stops one. */
 export function offerDownloads(current: () => Scene['download']): void {
-  const format = part('format', HTMLSelectElement),
-    button = part('download', HTMLButtonElement);
+  const format = part('format', HTMLSelectElement);
+  const button = part('download', HTMLButtonElement);
   format.append(
     ...WRITE_FORMATS.filter((name) => name !== 'ele' && name !== 'face').map((value) =>
       make('option', { value }, `.${value}`),
@@ -53,7 +53,8 @@ export function offerDownloads(current: () => Scene['download']): void {
   });
   button.onclick = () => {
     const download = current();
-    if (download)
+    if (download) {
       writer.run({ job: 'write', mesh: download.mesh, name: `${download.name}.${format.value}` });
+    }
   };
 }

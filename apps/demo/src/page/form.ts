@@ -11,9 +11,9 @@ interface Widget {
 }
 
 function widgetOf(control: Control, change: (value: string) => void): Widget {
-  const { key: name, kind } = control,
-    className = `control ${kind}`,
-    title = make('span', {}, control.label);
+  const { key: name, kind } = control;
+  const className = `control ${kind}`;
+  const title = make('span', {}, control.label);
   if (kind === 'steps') {
     const radios = Object.keys(control.choices).map((value) =>
       make('input', { type: 'radio', name, value, onchange: () => change(value) }),
@@ -28,14 +28,15 @@ function widgetOf(control: Control, change: (value: string) => void): Widget {
   }
   if (kind === 'select') {
     const options = Object.entries(control.choices).map(([value, text]) =>
-        make('option', { value }, text),
-      ),
-      select = make('select', { name, onchange: () => change(select.value) }, ...options);
+      make('option', { value }, text),
+    );
+    const select = make('select', { name, onchange: () => change(select.value) }, ...options);
     return {
       element: make('label', { className }, title, select),
       show(value, limit) {
-        for (const option of options)
+        for (const option of options) {
           option.disabled = limit?.choices?.includes(option.value) === false;
+        }
         select.value = limit?.choices?.includes(value) === false ? control.initial : value;
       },
     };

@@ -13,8 +13,8 @@ export type Control = {
   | { kind: 'text' | 'toggle' }
 );
 
-export const OFF = '0',
-  ON = '1';
+export const OFF = '0';
+export const ON = '1';
 
 /** Choices that are shown as they are spelled. */
 export function named(names: readonly string[]): Record<string, string> {

@@ -10,8 +10,8 @@ const FILES: Record<string, [name: string, url: URL]> = {
 
 /** One of the manual's example files, which are served with the page. */
 export async function example(key: string, task: TaskOptions): Promise<Source> {
-  const [name, url] = FILES[key],
-    response = await fetch(url);
+  const [name, url] = FILES[key];
+  const response = await fetch(url);
   if (!response.ok) throw new Error(`${name} did not load: ${response.status}`);
   return openFiles([{ name, bytes: new Uint8Array(await response.arrayBuffer()) }], task);
 }

@@ -28,9 +28,9 @@ function findDiagonals(
 ): Uint8Array {
   const { faces } = cellShape(CellType.tet);
   return new Uint8Array(mesh.tets.length).map((_, halfFace) => {
-    const tet = halfFace >> 2,
-      parent = parents[tet],
-      nodes = cells.subarray(cellOffsets[parent], cellOffsets[parent + 1]);
+    const tet = halfFace >> 2;
+    const parent = parents[tet];
+    const nodes = cells.subarray(cellOffsets[parent], cellOffsets[parent + 1]);
     const corners = faces[halfFace & 3].map((k) => nodes.indexOf(mesh.tets[4 * tet + k]));
     const isDiagonal = (a: number, b: number): boolean =>
       cellShape(cellTypes[parent]).faces.some(
@@ -44,14 +44,14 @@ function findDiagonals(
 }
 
 export const hybrid: Maker = (settings, task) => {
-  const cubes = Number(settings.cubes),
-    kinds: ColumnKind[] =
-      settings.cells === 'all' ? ['hexahedron', 'prism', 'mixed'] : [settings.cells as ColumnKind],
-    factor = 1 + 3041 * Number(settings.numbering),
-    value = Number(settings.level),
-    [showsIso, showsDiagonals] = [settings.iso === ON, settings.diagonals === ON];
-  const block = hybridBlock(cubes, kinds, WARP),
-    { points } = block;
+  const cubes = Number(settings.cubes);
+  const kinds: ColumnKind[] =
+    settings.cells === 'all' ? ['hexahedron', 'prism', 'mixed'] : [settings.cells as ColumnKind];
+  const factor = 1 + 3041 * Number(settings.numbering);
+  const value = Number(settings.level);
+  const [showsIso, showsDiagonals] = [settings.iso === ON, settings.diagonals === ON];
+  const block = hybridBlock(cubes, kinds, WARP);
+  const { points } = block;
   const field = new Float64Array(points.length / 3).map((_, n) =>
     Math.hypot(...points.subarray(3 * n, 3 * n + 3)),
   );

@@ -26,8 +26,8 @@ const [INSIDE, CROSSED, WARPED] = [PALETTE[0], 0xf5e3b8, 0x14875a];
 
 /** Tets on the lattice, round its cuts. A graded grid is as fine as the lattice at the surface, and grows from there. */
 function gridOver(field: Field, lattice: Lattice, graded: boolean, task: TaskOptions): TetMesh {
-  const { origin, size } = lattice,
-    rootWidth = graded ? 8 * size : size;
+  const { origin, size } = lattice;
+  const rootWidth = graded ? 8 * size : size;
   const box = boundingBox(cutPoints(lattice)).map((x, k) => {
     const roots =
       k < 3
@@ -48,8 +48,8 @@ function matchEnds(lattice: Lattice, grid: TetMesh): (point: number) => number |
       Math.round((2 * (points[3 * point + axis] - lattice.origin[axis])) / lattice.size);
     return step(0) + 1024 * (step(1) + 1024 * step(2));
   };
-  const vertices = new Map<number, number>(),
-    rest = latticePoints(lattice);
+  const vertices = new Map<number, number>();
+  const rest = latticePoints(lattice);
   for (let v = 0; v < grid.points.length / 3; v++) vertices.set(placeOf(grid.points, v), v);
   return (point) => vertices.get(placeOf(rest, point));
 }
@@ -61,18 +61,19 @@ export function latticeStep(
   { size, preset, graded }: Options,
   task: TaskOptions,
 ): Omit<Scene, 'frame' | 'code'> & { lines: (string | false)[] } {
-  const plain = sampleLattice(field, { ...task, size }),
-    { inside, outside } = plain.cuts;
-  if (inside.length === 0)
+  const plain = sampleLattice(field, { ...task, size });
+  const { inside, outside } = plain.cuts;
+  if (inside.length === 0) {
     throw new TetkitError(
       'no-volume',
       'no lattice point is inside the shape; use a smaller size, and check that the formula is negative inside',
     );
+  }
   const lattice = step === 'warp' ? warpLattice(plain, PRESETS[preset]) : plain;
-  const grid = gridOver(field, plain, graded, task),
-    vertexOf = matchEnds(plain, grid),
-    valueAt = toFunction(field),
-    { points } = grid;
+  const grid = gridOver(field, plain, graded, task);
+  const vertexOf = matchEnds(plain, grid);
+  const valueAt = toFunction(field);
+  const { points } = grid;
   const signs = new Int8Array(points.length / 3).map((_, v) =>
     Math.sign(valueAt(points[3 * v], points[3 * v + 1], points[3 * v + 2])),
   );
@@ -83,8 +84,8 @@ export function latticeStep(
     dots.anchors.push(a, b);
     dots.colours.push(colour);
   };
-  const moved = latticePoints(lattice),
-    cuts = cutPoints(plain);
+  const moved = latticePoints(lattice);
+  const cuts = cutPoints(plain);
   let warped = 0;
   lattice.signs.forEach((sign, point) => {
     const v = sign === 0 && plain.signs[point] !== 0 ? vertexOf(point) : undefined;
@@ -96,8 +97,9 @@ export function latticeStep(
   });
   for (let cut = 0; step !== 'lattice' && cut < inside.length; cut++) {
     const [a, b] = [vertexOf(inside[cut]), vertexOf(outside[cut])];
-    if (a !== undefined && b !== undefined && signs[a] * signs[b] < 0)
+    if (a !== undefined && b !== undefined && signs[a] * signs[b] < 0) {
       addDot(cuts, cut, a, b, ALARM);
+    }
   }
 
   const has = (tets: Int32Array, tet: number, sign: number): boolean => {

@@ -47,20 +47,20 @@ function read<T>(
 }
 
 function openImages(files: NamedBytes[], options: ReadOptions): Source {
-  const images = files.map((file) => read(readImage, file, options)),
-    [{ name }] = files;
+  const images = files.map((file) => read(readImage, file, options));
+  const [{ name }] = files;
   if (images.length > 1) {
-    const names = Object.fromEntries(files.map((file, n) => [n + 1, file.name])),
-      code =
-        'const input = fromProbabilities(files.map(({ bytes, name }) => readImage(bytes, name)));';
+    const names = Object.fromEntries(files.map((file, n) => [n + 1, file.name]));
+    const code =
+      'const input = fromProbabilities(files.map(({ bytes, name }) => readImage(bytes, name)));';
     return {
       name,
       methods: FOR_LABELS,
       forMethod: () => ({ input: fromProbabilities(images, names), code }),
     };
   }
-  const [image] = images,
-    reading = `readImage(bytes, ${literal(name)})`;
+  const [image] = images;
+  const reading = `readImage(bytes, ${literal(name)})`;
   return {
     name,
     methods: image.values.every(Number.isInteger) ? [...FOR_LABELS, ...FOR_FIELDS] : FOR_FIELDS,
@@ -73,11 +73,12 @@ function openImages(files: NamedBytes[], options: ReadOptions): Source {
         if (value > high) high = value;
       }
       const level = text.trim() === '' ? (low + high) / 2 : Number(text);
-      if (!(level >= low && level < high))
+      if (!(level >= low && level < high)) {
         throw new TetkitError(
           'bad-option',
           `the level must be a number from ${low} to under ${high}, not "${text}"`,
         );
+      }
       return {
         input: fromImage(image, level),
         code: `const input = fromImage(${reading}, ${level});`,
@@ -88,9 +89,9 @@ function openImages(files: NamedBytes[], options: ReadOptions): Source {
 
 function openMesh(mesh: HybridMesh, name: string, task: TaskOptions): Source {
   const solids = [...new Set(mesh.cellTypes)]
-      .map(cellShape)
-      .filter(({ dimension }) => dimension === 3),
-    reading = `readMesh(bytes, ${literal(name)})`;
+    .map(cellShape)
+    .filter(({ dimension }) => dimension === 3);
+  const reading = `readMesh(bytes, ${literal(name)})`;
   const asTets: Source['asTets'] = () =>
     solids.every(({ linearType }) => linearType === CellType.tet)
       ? { mesh: toTetMesh(mesh, task), code: `let mesh = toTetMesh(${reading});` }
@@ -117,16 +118,17 @@ export function openFiles(files: NamedBytes[], task: TaskOptions): Source {
     if (found) named.add(found);
     return found?.bytes;
   };
-  const options = { ...task, readCompanion },
-    images = files.filter(({ name }) => isImageFile(name));
+  const options = { ...task, readCompanion };
+  const images = files.filter(({ name }) => isImageFile(name));
   if (images.length > 0) return openImages(images, options);
 
   const readable = files.filter(({ name }) =>
     READ_FORMATS.some((format) => name.toLowerCase().endsWith(`.${format}`)),
   );
   const meshes: HybridMesh[] = [];
-  for (const file of readable.length > 0 ? readable : files)
+  for (const file of readable.length > 0 ? readable : files) {
     if (!named.has(file)) meshes.push(read(readMesh, file, options));
+  }
   const [{ name }] = readable;
   if (meshes.length === 1) return openMesh(meshes[0], name, task);
   return {

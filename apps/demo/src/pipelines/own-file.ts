@@ -24,7 +24,9 @@ export const ownFile: Maker = async (settings, task, given) => {
     iso: { unused: !source.isGrey },
   });
 
-  let mesh: TetMesh, lines: string[], guarantee: AngleRange | null | undefined;
+  let mesh: TetMesh;
+  let lines: string[];
+  let guarantee: AngleRange | null | undefined;
   if (method) {
     const { input, code } = source.forMethod(method, settings.iso);
     const canGrade = method === settings.method && ['stuff', 'cleave'].includes(method);
@@ -50,15 +52,16 @@ export const ownFile: Maker = async (settings, task, given) => {
     lines.push(`({ mesh } = simplify(mesh, { tets: ${tets} }));`);
   }
 
-  const { colourOf, legend } = byMaterial(mesh),
-    { solid, facts, ...quality } = measured(mesh, colourOf, guarantee),
-    patches = Object.values(mesh.boundary?.patchNames ?? {});
+  const { colourOf, legend } = byMaterial(mesh);
+  const { solid, facts, ...quality } = measured(mesh, colourOf, guarantee);
+  const patches = Object.values(mesh.boundary?.patchNames ?? {});
   facts.unshift(['File', source.name], ['Method', method ?? 'as it is']);
-  if (patches.length > 0)
+  if (patches.length > 0) {
     facts.push([
       'Patches',
       [...patches.slice(0, 6), ...(patches.length > 6 ? ['…'] : [])].join('\n'),
     ]);
+  }
   return {
     ...quality,
     facts,

@@ -55,14 +55,14 @@ test('each quadrilateral has one bold diagonal', async () => {
 });
 
 test('files that belong together are read as one mesh', async () => {
-  const { mesh } = splitMesh(hybridBlock(2)),
-    files = filesOf('a.node').map((name) => ({ name, bytes: writeMesh(mesh, name) }));
+  const { mesh } = splitMesh(hybridBlock(2));
+  const files = filesOf('a.node').map((name) => ({ name, bytes: writeMesh(mesh, name) }));
   expect((await make('file', '', files.reverse())).download.mesh.tets).toEqual(mesh.tets);
 });
 
 test('settings pass through the URL, and impossible ones are dropped', () => {
-  const { controls } = PIPELINES.stuffing,
-    settings = { ...readSettings(controls, ''), formula: 'x+y^2&?#', size: '0.3' };
+  const { controls } = PIPELINES.stuffing;
+  const settings = { ...readSettings(controls, ''), formula: 'x+y^2&?#', size: '0.3' };
   expect(readSettings(controls, writeSettings(controls, settings))).toEqual(settings);
   expect(
     writeSettings(controls, readSettings(controls, 'size=1e-9&shape=constructor&graded=yes')),

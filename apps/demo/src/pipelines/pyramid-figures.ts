@@ -20,8 +20,8 @@ function errorOfRule(k: number, degree: number): number {
 
 /** The rules next to rule `k`, at the degrees where they stop being exact. */
 export function exactnessTable(k: number): Figure {
-  const first = Math.max(0, k - 1),
-    degrees = Array.from({ length: 6 }, (_, n) => 2 * first + 1 + n);
+  const first = Math.max(0, k - 1);
+  const degrees = Array.from({ length: 6 }, (_, n) => 2 * first + 1 + n);
   return {
     kind: 'table',
     caption: 'Exactness',
@@ -47,11 +47,12 @@ const wave = (x: number, y: number, z: number): number[] => [sin(y + z), cos(x -
 
 /** H(curl) is solved for, since on warped cells the optimal family converges faster than its interpolant. */
 function errorOn(mesh: HybridMesh, { space, family, order }: ElementOptions): number {
-  if (space === 'Hcurl')
+  if (space === 'Hcurl') {
     return errorNorms(
       solveMaxwell(mesh, { family, order, omega: 1, source: wave, dirichlet: wave }),
       { value: wave },
     ).full;
+  }
   const exact = { value: space === 'Hdiv' ? vector : scalar };
   return errorNorms(interpolate(functionSpace(mesh, { space, order }), exact), exact).full;
 }
@@ -62,9 +63,9 @@ export function convergencePlot(
   warped: boolean,
   { onProgress }: TaskOptions,
 ): Figure {
-  const key = `${space} ${family} ${warped}`,
-    orders = space === 'Hcurl' ? [1, 2] : [1, 2, 3],
-    needsAffine = space === 'Hdiv' || space === 'L2' || family === 'nigam-phillips';
+  const key = `${space} ${family} ${warped}`;
+  const orders = space === 'Hcurl' ? [1, 2] : [1, 2, 3];
+  const needsAffine = space === 'Hdiv' || space === 'L2' || family === 'nigam-phillips';
   const seriesOf = (order: number): Series => ({
     name: `order ${order}`,
     samples: CUBES.map((n, step) => {

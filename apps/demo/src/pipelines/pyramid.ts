@@ -20,12 +20,12 @@ const PATHS = ['012', '021', '102', '120', '201', '210'];
 
 /** In x, y and t = 1 - z the pyramid is x, y ≤ t, which is a union of the Kuhn tets of a grid. */
 function finePyramid(): TetMesh {
-  const numbers = new Map<string, number>(),
-    points: number[] = [],
-    tets: number[] = [];
+  const numbers = new Map<string, number>();
+  const points: number[] = [];
+  const tets: number[] = [];
   const vertexAt = ([x, y, t]: number[]): number => {
-    const key = `${x} ${y} ${t}`,
-      vertex = numbers.get(key) ?? points.push(x / LAYERS, y / LAYERS, 1 - t / LAYERS) / 3 - 1;
+    const key = `${x} ${y} ${t}`;
+    const vertex = numbers.get(key) ?? points.push(x / LAYERS, y / LAYERS, 1 - t / LAYERS) / 3 - 1;
     numbers.set(key, vertex);
     return vertex;
   };
@@ -48,11 +48,12 @@ function finePyramid(): TetMesh {
 function sample(element: Element, index: number, points: Float64Array): number[][] {
   const found: number[][] = [];
   for (let at = 0; at < points.length; at += 3 * BATCH) {
-    const batch = points.subarray(at, at + 3 * BATCH),
-      { values } = element.tabulate(batch),
-      width = (3 * values.length) / batch.length / element.size;
-    for (let from = width * index; from < values.length; from += width * element.size)
+    const batch = points.subarray(at, at + 3 * BATCH);
+    const { values } = element.tabulate(batch);
+    const width = (3 * values.length) / batch.length / element.size;
+    for (let from = width * index; from < values.length; from += width * element.size) {
       found.push([...values.subarray(from, from + width)]);
+    }
   }
   return found;
 }
@@ -70,16 +71,16 @@ function optionsOf({ space, family, order, bernstein, nodal }: Settings): Elemen
 let fine: TetMesh | undefined;
 
 export const pyramid: Maker = (settings, task) => {
-  const k = Number(settings.rule),
-    rule = conicalRule(k),
-    options = optionsOf(settings),
-    element = pyramidElement(options),
-    index = Math.min(Number(settings.function), element.size - 1);
+  const k = Number(settings.rule);
+  const rule = conicalRule(k);
+  const options = optionsOf(settings);
+  const element = pyramidElement(options);
+  const index = Math.min(Number(settings.function), element.size - 1);
   task.onLimits({ function: { max: element.size - 1 } });
   fine ??= finePyramid();
-  const values = sample(element, index, fine.points),
-    isVector = values[0].length === 3,
-    most = values.reduce((largest, value) => Math.max(largest, Math.hypot(...value)), 0);
+  const values = sample(element, index, fine.points);
+  const isVector = values[0].length === 3;
+  const most = values.reduce((largest, value) => Math.max(largest, Math.hypot(...value)), 0);
   const pointColours = Int32Array.from(values, (value) =>
     along(DIVERGING, 0.5 + (isVector ? Math.hypot(...value) : value[0]) / most / 2),
   );
@@ -95,12 +96,12 @@ export const pyramid: Maker = (settings, task) => {
     return [...from, ...from.map((x, axis) => x + (0.35 * vector[axis]) / most)];
   });
   const owner = element.entities.find(
-      ({ start, count }) => index >= start && index < start + count,
-    ),
-    tie =
-      ['vertex', 'edge', 'face'].map((kind) => `${kind} ${owner?.index}`)[owner?.dimension ?? 3] ??
-      'the interior',
-    top = String(Number(most.toPrecision(2)));
+    ({ start, count }) => index >= start && index < start + count,
+  );
+  const tie =
+    ['vertex', 'edge', 'face'].map((kind) => `${kind} ${owner?.index}`)[owner?.dimension ?? 3] ??
+    'the interior';
+  const top = String(Number(most.toPrecision(2)));
   return {
     panels: [
       {

@@ -53,9 +53,9 @@ export const stuffing: Maker = async (settings, task) => {
     const { lines, ...scene } = latticeStep(clip(shape, BOUNDS), settings.step, options, task);
     return { ...scene, frame, code: program(...opening, ...lines) };
   }
-  const mesh = await stuffAsync(shape, { ...task, ...options, bounds: BOUNDS, maxTets: 8e6 }),
-    { colourOf, legend } = byMaterial(mesh),
-    { solid, ...quality } = measured(mesh, colourOf, mesh.guarantee.dihedral);
+  const mesh = await stuffAsync(shape, { ...task, ...options, bounds: BOUNDS, maxTets: 8e6 });
+  const { colourOf, legend } = byMaterial(mesh);
+  const { solid, ...quality } = measured(mesh, colourOf, mesh.guarantee.dihedral);
   return {
     ...quality,
     panels: [{ solid }],

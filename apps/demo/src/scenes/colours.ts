@@ -18,8 +18,8 @@ export const QUALITY_KEY: Key = {
 
 /** The colour at a share of the way along a ramp. */
 export function along(ramp: Colour[], share: number): Colour {
-  const place = Math.min(Math.max(share || 0, 0), 0.99999) * (ramp.length - 1),
-    low = Math.floor(place);
+  const place = Math.min(Math.max(share || 0, 0), 0.99999) * (ramp.length - 1);
+  const low = Math.floor(place);
   let colour = 0;
   for (let shift = 0; shift < 24; shift += 8) {
     const from = (ramp[low] >> shift) & 255;

@@ -18,12 +18,12 @@ const degrees = (range: readonly number[]): string =>
   range.map((x) => `${x.toFixed(1)}°`).join('–');
 
 export function toSolid(mesh: HybridMesh, colourOf: (cell: number) => Colour): Solid {
-  const { points, cells, cellTypes, cellOffsets } = mesh,
-    { opposite, cellOf, faceOffsets } = buildHalfFaces(mesh),
-    centres = new Float64Array(3 * cellTypes.length);
+  const { points, cells, cellTypes, cellOffsets } = mesh;
+  const { opposite, cellOf, faceOffsets } = buildHalfFaces(mesh);
+  const centres = new Float64Array(3 * cellTypes.length);
   for (let cell = 0; cell < cellTypes.length; cell++) {
-    const start = cellOffsets[cell],
-      end = cellOffsets[cell + 1];
+    const start = cellOffsets[cell];
+    const end = cellOffsets[cell + 1];
     for (let axis = 0; axis < 3; axis++) {
       let sum = 0;
       for (let at = start; at < end; at++) sum += points[3 * cells[at] + axis];
@@ -47,14 +47,15 @@ export function tetSolid({ points, tets }: TetMesh, colourOf: (tet: number) => C
 }
 
 export function frameOf(points: Float64Array): Scene['frame'] {
-  const box = boundingBox(points),
-    [x, y, z] = [0, 1, 2].map((axis) => (box[axis] + box[axis + 3]) / 2);
+  const box = boundingBox(points);
+  const [x, y, z] = [0, 1, 2].map((axis) => (box[axis] + box[axis + 3]) / 2);
   let most = 0;
-  for (let at = 0; at < points.length; at += 3)
+  for (let at = 0; at < points.length; at += 3) {
     most = Math.max(
       most,
       (points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2,
     );
+  }
   return { centre: [x, y, z], radius: Math.sqrt(most) || boxDiagonal(box) || 1 };
 }
 
@@ -63,14 +64,15 @@ export function byMaterial({ materials, materialNames }: TetMesh): {
   colourOf: (tet: number) => Colour;
   legend: Key[];
 } {
-  const labels = [...new Set(materials ?? [1])].sort((a, b) => a - b),
-    colours = new Map(labels.map((label, n) => [label, PALETTE[n % PALETTE.length]]));
+  const labels = [...new Set(materials ?? [1])].sort((a, b) => a - b);
+  const colours = new Map(labels.map((label, n) => [label, PALETTE[n % PALETTE.length]]));
   const legend = labels.slice(0, MAX_KEYS).map((label, n) => ({
     name: materialNames?.[label] ?? `material ${label}`,
     colours: [PALETTE[n % PALETTE.length]],
   }));
-  if (labels.length > MAX_KEYS)
+  if (labels.length > MAX_KEYS) {
     legend.push({ name: `and ${labels.length - MAX_KEYS} more`, colours: [] });
+  }
   return { colourOf: (tet) => colours.get(materials?.[tet] ?? 1) ?? PALETTE[0], legend };
 }
 
@@ -85,9 +87,9 @@ export function measured(
     bins: 60,
     worst: 1,
   });
-  const { min, max, histogram, worst } = measures.dihedral,
-    angles = measureTets(mesh, 'dihedral'),
-    margins = new Float32Array(tets).fill(90);
+  const { min, max, histogram, worst } = measures.dihedral;
+  const angles = measureTets(mesh, 'dihedral');
+  const margins = new Float32Array(tets).fill(90);
   for (let at = 0; at < angles.length; at++) {
     const tet = (at / 6) | 0;
     margins[tet] = Math.min(margins[tet], angles[at], 180 - angles[at]);

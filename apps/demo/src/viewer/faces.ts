@@ -66,8 +66,8 @@ export class Faces {
   /** Positions are taken relative to the frame, since 32 bits cannot hold a part that is far from the origin. */
   addCorner(x: number, y: number, z: number, colour: Colour, sides: number): void {
     if (this.corners === this.paints.length) this.grow();
-    const { centre, radius } = this.frame,
-      at = 3 * this.corners;
+    const { centre, radius } = this.frame;
+    const at = 3 * this.corners;
     this.positions[at] = (x - centre[0]) / radius;
     this.positions[at + 1] = (y - centre[1]) / radius;
     this.positions[at + 2] = (z - centre[2]) / radius;
@@ -85,8 +85,8 @@ export class Faces {
   }
 
   private grow(): void {
-    const { positions, paints } = this,
-      room = Math.max(3072, 2 * paints.length);
+    const { positions, paints } = this;
+    const room = Math.max(3072, 2 * paints.length);
     (this.positions = new Float32Array(3 * room)).set(positions);
     (this.paints = new Int32Array(room)).set(paints);
     this.object.geometry.dispose();

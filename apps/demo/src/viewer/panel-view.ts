@@ -135,9 +135,9 @@ export class PanelView {
   /** Returns a 1 for each point that was drawn. */
   private drawSolid(solid: Solid, { axis, cut, shrink, byQuality, singled }: Look): Uint8Array {
     const { points, cells, cellOffsets, centres, colours, margins, pointColours, boldSides } =
-        solid,
-      { faces } = this,
-      drawn = new Uint8Array(points.length / 3);
+      solid;
+    const { faces } = this;
+    const drawn = new Uint8Array(points.length / 3);
     if (this.slicer?.axis !== axis) {
       // The cut comes from the side that the camera starts on.
       const box = boundingBox(points);
@@ -148,19 +148,21 @@ export class PanelView {
       );
     }
     const drawFace = (cell: number, halfFace: number, corners: readonly number[]): void => {
-      const colour = byQuality && margins ? qualityColour(margins[cell]) : colours[cell],
-        bold =
-          singled === undefined ? (boldSides?.[halfFace] ?? 0) : cell === singled ? ALL_BOLD : 0,
-        last = corners.length - 1;
+      const colour = byQuality && margins ? qualityColour(margins[cell]) : colours[cell];
+      const bold =
+        singled === undefined ? (boldSides?.[halfFace] ?? 0) : cell === singled ? ALL_BOLD : 0;
+      const last = corners.length - 1;
       for (let k = 1; k < last; k++) {
-        const first = k === 1 ? Side.thin + (bold & 1) : Side.hidden,
-          third = k + 1 === last ? Side.thin + ((bold >> last) & 1) : Side.hidden,
-          sides = pointColours ? 0 : first | ((Side.thin + ((bold >> k) & 1)) << 2) | (third << 4);
+        const first = k === 1 ? Side.thin + (bold & 1) : Side.hidden;
+        const third = k + 1 === last ? Side.thin + ((bold >> last) & 1) : Side.hidden;
+        const sides = pointColours
+          ? 0
+          : first | ((Side.thin + ((bold >> k) & 1)) << 2) | (third << 4);
         for (let n = 0; n < 3; n++) {
-          const point = cells[cellOffsets[cell] + corners[n === 0 ? 0 : k + n - 1]],
-            x = points[3 * point],
-            y = points[3 * point + 1],
-            z = points[3 * point + 2];
+          const point = cells[cellOffsets[cell] + corners[n === 0 ? 0 : k + n - 1]];
+          const x = points[3 * point];
+          const y = points[3 * point + 1];
+          const z = points[3 * point + 2];
           drawn[point] = 1;
           faces.addCorner(
             x + shrink * (centres[3 * cell] - x),
@@ -186,8 +188,8 @@ export class PanelView {
       panel: { dots },
     } = this;
     if (!balls || !dots) return;
-    const { anchors, points, radii, colours } = dots,
-      [matrix, colour] = [new Matrix4(), new Color()];
+    const { anchors, points, radii, colours } = dots;
+    const [matrix, colour] = [new Matrix4(), new Color()];
     balls.count = 0;
     radii.forEach((size, n) => {
       if (anchors && !(drawn?.[anchors[2 * n]] && drawn[anchors[2 * n + 1]])) return;

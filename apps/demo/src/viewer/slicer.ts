@@ -15,18 +15,20 @@ export class Slicer {
   private readonly reaches: Float32Array;
 
   constructor(solid: Solid, axis: number, [from, to]: readonly number[]) {
-    const { centres, faceOffsets, neighbours } = solid,
-      count = centres.length / 3;
+    const { centres, faceOffsets, neighbours } = solid;
+    const count = centres.length / 3;
     this.solid = solid;
     this.axis = axis;
-    const depths = (this.depths = new Float32Array(count)),
-      reaches = (this.reaches = new Float32Array(count));
-    for (let cell = 0; cell < count; cell++)
+    const depths = (this.depths = new Float32Array(count));
+    const reaches = (this.reaches = new Float32Array(count));
+    for (let cell = 0; cell < count; cell++) {
       depths[cell] = (centres[3 * cell + axis] - from) / (to - from);
+    }
     for (let cell = 0; cell < count; cell++) {
       let reach = -Infinity;
-      for (let h = faceOffsets[cell]; h < faceOffsets[cell + 1]; h++)
+      for (let h = faceOffsets[cell]; h < faceOffsets[cell + 1]; h++) {
         reach = Math.max(reach, neighbours[h] < 0 ? Infinity : depths[neighbours[h]]);
+      }
       reaches[cell] = reach;
     }
   }
@@ -37,13 +39,14 @@ export class Slicer {
     all: boolean,
     visit: (cell: number, halfFace: number, corners: readonly number[]) => void,
   ): void {
-    const { depths, reaches } = this,
-      { faceOffsets, neighbours, cellTypes } = this.solid;
+    const { depths, reaches } = this;
+    const { faceOffsets, neighbours, cellTypes } = this.solid;
     for (let cell = 0; cell < depths.length; cell++) {
       if (depths[cell] > cut || (reaches[cell] <= cut && !all)) continue;
       const { faces } = cellShape(cellTypes[cell]);
-      for (let k = 0, h = faceOffsets[cell]; k < faces.length; k++, h++)
+      for (let k = 0, h = faceOffsets[cell]; k < faces.length; k++, h++) {
         if (all || neighbours[h] < 0 || depths[neighbours[h]] > cut) visit(cell, h, faces[k]);
+      }
     }
   }
 }

@@ -51,11 +51,11 @@ export class Viewer {
 
   /** Looks closely at a cell of the last panel, from the side that the cut opens. */
   approach(cell: number, axis: number): void {
-    const solid = this.scene?.panels.at(-1)?.solid,
-      view = this.views.at(-1);
+    const solid = this.scene?.panels.at(-1)?.solid;
+    const view = this.views.at(-1);
     if (!solid || !view) return;
-    const centre = view.place(solid.centres, cell),
-      corners = [...solid.cells.subarray(solid.cellOffsets[cell], solid.cellOffsets[cell + 1])];
+    const centre = view.place(solid.centres, cell);
+    const corners = [...solid.cells.subarray(solid.cellOffsets[cell], solid.cellOffsets[cell + 1])];
     const reach = Math.max(
       ...corners.map((point) => view.place(solid.points, point).distanceTo(centre)),
     );
@@ -71,10 +71,10 @@ export class Viewer {
   }
 
   private steer(event: KeyboardEvent): void {
-    const { target } = this.orbit,
-      offset = this.camera.position.clone().sub(target),
-      across = offset.clone().cross(UP).normalize(),
-      tilt = offset.angleTo(UP);
+    const { target } = this.orbit;
+    const offset = this.camera.position.clone().sub(target);
+    const across = offset.clone().cross(UP).normalize();
+    const tilt = offset.angleTo(UP);
     const moves: Record<string, (() => Vector3) | undefined> = {
       ArrowLeft: () => offset.applyAxisAngle(UP, TURN),
       ArrowRight: () => offset.applyAxisAngle(UP, -TURN),
@@ -109,14 +109,15 @@ export class Viewer {
       canvas.dataset.triangles = String(views.reduce((sum, view) => sum + view.triangles, 0));
     }
     this.pendingLook = undefined;
-    const { clientWidth, clientHeight: height } = canvas,
-      width = clientWidth / views.length,
-      distance = this.orbit.getDistance();
+    const { clientWidth, clientHeight: height } = canvas;
+    const width = clientWidth / views.length;
+    const distance = this.orbit.getDistance();
     if (
       canvas.width !== Math.floor(clientWidth * devicePixelRatio) ||
       canvas.height !== Math.floor(height * devicePixelRatio)
-    )
+    ) {
       renderer.setDrawingBufferSize(clientWidth, height, devicePixelRatio);
+    }
     const aspect = width / height;
     Object.assign(camera, {
       aspect,

@@ -1,6 +1,6 @@
-import { Growable } from '../growable.js';
-import { buildHalfFaces } from '../half-faces.js';
-import type { TetMesh } from '../mesh.js';
+import { Growable } from '../collections/growable.js';
+import { buildHalfFaces } from '../topology/half-faces.js';
+import type { TetMesh } from '../mesh/mesh.js';
 import { EditableMesh, GHOST } from './editable-mesh.js';
 
 /** The boundary half-face that is reached from another by turning through the solid round one of its edges. */
@@ -18,12 +18,13 @@ function nextOnBoundary(mesh: EditableMesh, twins: Int32Array, from: number, ape
  * tets must be consistently oriented. Where solids only touch at an edge, each has its own ring.
  */
 export function toEditable({ points, tets }: TetMesh, room = 1.5): EditableMesh {
-  const twins = buildHalfFaces({ points, tets }).opposite,
-    count = tets.length / 4;
+  const twins = buildHalfFaces({ points, tets }).opposite;
+  const count = tets.length / 4;
   const ghosts = twins.reduce((sum, twin) => sum + (twin < 0 ? 1 : 0), 0);
   const mesh = new EditableMesh((room * points.length) / 3, room * (count + ghosts), true);
-  for (let at = 0; at < points.length; at += 3)
+  for (let at = 0; at < points.length; at += 3) {
     mesh.addVertex(points[at], points[at + 1], points[at + 2]);
+  }
   mesh.tets.set(tets);
   mesh.opposite.set(twins);
   mesh.slots = mesh.liveCount = count;
@@ -37,8 +38,8 @@ export function toEditable({ points, tets }: TetMesh, room = 1.5): EditableMesh 
   }
   for (let h = 4 * count; h < 4 * mesh.slots; h++) {
     if ((h & 3) === 0) continue;
-    const own = h & ~3,
-      other = mesh.opposite[nextOnBoundary(mesh, twins, mesh.opposite[own], mesh.tets[h])];
+    const own = h & ~3;
+    const other = mesh.opposite[nextOnBoundary(mesh, twins, mesh.opposite[own], mesh.tets[h])];
     // The twin is opposite the other ghost's one vertex that is not on the edge.
     const apex =
       mesh.tets[other + 1] ^
@@ -64,8 +65,8 @@ export function compact(
   mesh: EditableMesh,
   wanted: (t: number) => boolean = () => true,
 ): Compacted {
-  const chosen = new Growable(Int32Array, mesh.liveCount),
-    used = new Growable(Int32Array, mesh.vertexCount);
+  const chosen = new Growable(Int32Array, mesh.liveCount);
+  const used = new Growable(Int32Array, mesh.vertexCount);
   const renumbered = new Int32Array(mesh.vertexCount).fill(-1);
   for (let t = 0; t < mesh.slots; t++) {
     if (!mesh.isSolid(t) || !wanted(t)) continue;
@@ -78,11 +79,13 @@ export function compact(
     used.push(v);
   }
   const [slots, vertices] = [chosen.finish(), used.finish()];
-  const tets = new Int32Array(4 * slots.length),
-    points = new Float64Array(3 * vertices.length);
-  for (let at = 0; at < tets.length; at++)
+  const tets = new Int32Array(4 * slots.length);
+  const points = new Float64Array(3 * vertices.length);
+  for (let at = 0; at < tets.length; at++) {
     tets[at] = renumbered[mesh.tets[4 * slots[at >> 2] + (at & 3)]];
-  for (let v = 0; v < vertices.length; v++)
+  }
+  for (let v = 0; v < vertices.length; v++) {
     for (let k = 0; k < 3; k++) points[3 * v + k] = mesh.points[3 * vertices[v] + k];
+  }
   return { points, tets, slots, vertices, renumbered };
 }

@@ -2,15 +2,15 @@ import { orient, validate } from '@tetkit/core';
 import { compact, GHOST, IntList, toEditable } from '@tetkit/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { tetGrid } from '../meshes.fixture.js';
+import { tetGrid } from '../mesh/meshes.fixture.js';
 import { combinatorialFaults } from './editable.fixture.js';
 
 const entries = (list) => [...list.data.subarray(0, list.length)];
 const listOf = (values) => values.reduce((list, value) => (list.push(value), list), new IntList());
 
 test('stars and rings hold just the tets at their vertex or edge', () => {
-  const mesh = toEditable(tetGrid(2)),
-    [faces, apexes] = [new IntList(), new IntList()];
+  const mesh = toEditable(tetGrid(2));
+  const [faces, apexes] = [new IntList(), new IntList()];
   const having = (...vertices) =>
     Array.from({ length: mesh.slots }, (_, t) => t).filter((t) =>
       vertices.every((v) => mesh.cornerOf(t, v) >= 0),
@@ -41,14 +41,14 @@ test('stars and rings hold just the tets at their vertex or edge', () => {
 test('splitting any edges, ghosts and all, keeps the mesh valid and its tags in place', () => {
   fc.assert(
     fc.property(fc.array(fc.nat(), { maxLength: 150, size: 'max' }), (picks) => {
-      const mesh = toEditable(tetGrid(2), 1),
-        [faces, apexes] = [new IntList(), new IntList()];
+      const mesh = toEditable(tetGrid(2), 1);
+      const [faces, apexes] = [new IntList(), new IntList()];
       const tagged = [0, 1, 2].map((k) => mesh.faceVertex(0, k));
       mesh.setTag(0, 7);
       for (const pick of picks) {
-        const t = compact(mesh).slots.at(pick % 48),
-          a = mesh.tets[4 * t + (pick & 3)],
-          b = mesh.tets[4 * t + ((pick + 1) & 3)];
+        const t = compact(mesh).slots.at(pick % 48);
+        const a = mesh.tets[4 * t + (pick & 3)];
+        const b = mesh.tets[4 * t + ((pick + 1) & 3)];
         if (tagged.includes(a) && tagged.includes(b)) continue;
         const v = mesh.addVertex(
           ...[0, 1, 2].map((k) => (mesh.points[3 * a + k] + mesh.points[3 * b + k]) / 2),
@@ -80,10 +80,10 @@ test('splitting any edges, ghosts and all, keeps the mesh valid and its tags in 
 
 test('tets that touch at an edge each get a ring of their own', () => {
   const mesh = toEditable({
-      points: Float64Array.of(0, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 0, -1, 0, 0, 0, -1, 0),
-      tets: Int32Array.of(0, 1, 2, 3, 0, 1, 4, 5),
-    }),
-    apexes = new IntList();
+    points: Float64Array.of(0, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 0, -1, 0, 0, 0, -1, 0),
+    tets: Int32Array.of(0, 1, 2, 3, 0, 1, 4, 5),
+  });
+  const apexes = new IntList();
   mesh.ring(1, 0, 1, new IntList(), apexes);
   expect([combinatorialFaults(mesh), entries(apexes)]).toEqual([[], [4, 5, GHOST]]);
 });

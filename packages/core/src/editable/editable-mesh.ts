@@ -1,6 +1,7 @@
-import { TetkitError } from '../errors.js';
-import { hashTriple } from '../triple-table.js';
-import { enlarged, IntList } from './int-list.js';
+import { TetkitError } from '../tasks/errors.js';
+import { hashTriple } from '../collections/triple-table.js';
+import { IntList } from '../collections/int-list.js';
+import { enlarged } from '../collections/storage.js';
 
 /** The vertex at infinity. A ghost tet joins it to a boundary face, so that every face has two tets and every edge a closed ring. */
 export const GHOST = -1;
@@ -95,11 +96,12 @@ export class EditableMesh {
   /** Makes sure that `count` more tets can be taken without the arrays being replaced. */
   reserve(count: number): void {
     if (this.liveCount + count <= this.marks.length) return;
-    if (this.liveCount + count > MAX_TETS)
+    if (this.liveCount + count > MAX_TETS) {
       throw new TetkitError(
         'limit-exceeded',
         'the mesh would pass the limit of 2^29 tets; make it in parts',
       );
+    }
     const capacity = Math.min(MAX_TETS, Math.ceil(1.5 * (this.liveCount + count)));
     this.tets = enlarged(this.tets, 4 * capacity);
     this.opposite = enlarged(this.opposite, 4 * capacity);
@@ -153,8 +155,8 @@ export class EditableMesh {
 
   /** Lists the tets at a vertex, ghosts too, each by its half-face opposite the vertex. */
   star(v: number, out: IntList): IntList {
-    const { opposite, marks } = this,
-      first = this.vertexTets[v];
+    const { opposite, marks } = this;
+    const first = this.vertexTets[v];
     out.length = 0;
     if (first < 0) return out;
     marks[first] = 1;
@@ -178,13 +180,13 @@ export class EditableMesh {
    */
   ring(t: number, a: number, b: number, faces: IntList, apexes: IntList): void {
     const { tets, opposite } = this;
-    const i = this.cornerOf(t, a),
-      j = this.cornerOf(t, b),
-      third = THIRD_CORNER[4 * i + j],
-      first = 4 * t + 6 - i - j - third;
+    const i = this.cornerOf(t, a);
+    const j = this.cornerOf(t, b);
+    const third = THIRD_CORNER[4 * i + j];
+    const first = 4 * t + 6 - i - j - third;
     faces.length = apexes.length = 0;
-    let face = first,
-      apex = tets[4 * t + third];
+    let face = first;
+    let apex = tets[4 * t + third];
     do {
       faces.push(face);
       apexes.push(apex);
@@ -200,8 +202,8 @@ export class EditableMesh {
    * A vertex that no new tet has must have been inside the cavity, and is left without a tet.
    */
   replace(cavity: IntList, fresh: IntList): void {
-    const count = fresh.length >> 2,
-      { created, tagged } = this;
+    const count = fresh.length >> 2;
+    const { created, tagged } = this;
     this.reserve(count);
     const { tets, opposite, marks, tags, vertexTets } = this;
     let mask = 63;
@@ -220,8 +222,9 @@ export class EditableMesh {
     for (let n = 0; n < count; n++) {
       const t = this.take();
       created.push(t);
-      for (let k = 0; k < 4; k++)
+      for (let k = 0; k < 4; k++) {
         if ((tets[4 * t + k] = fresh.data[4 * n + k]) >= 0) vertexTets[tets[4 * t + k]] = t;
+      }
       for (let h = 4 * t; h < 4 * t + 4; h++) {
         const twin = this.glue(h, mask);
         if (tagged) tags[h] = twin < 0 ? 0 : tags[twin];
@@ -232,15 +235,15 @@ export class EditableMesh {
   /** Joins a half-face to the open one on the same vertices and returns that, or else leaves it open. */
   private glue(halfFace: number, mask: number): number {
     const { openFaces, opposite } = this;
-    const p = this.faceVertex(halfFace, 0),
-      q = this.faceVertex(halfFace, 1),
-      r = this.faceVertex(halfFace, 2);
-    const low = Math.min(p, q, r),
-      high = Math.max(p, q, r),
-      middle = p ^ q ^ r ^ low ^ high;
+    const p = this.faceVertex(halfFace, 0);
+    const q = this.faceVertex(halfFace, 1);
+    const r = this.faceVertex(halfFace, 2);
+    const low = Math.min(p, q, r);
+    const high = Math.max(p, q, r);
+    const middle = p ^ q ^ r ^ low ^ high;
     for (let slot = hashTriple(low, middle, high) & mask; ; slot = (slot + 1) & mask) {
-      const at = 4 * slot,
-        twin = openFaces[at] - 1;
+      const at = 4 * slot;
+      const twin = openFaces[at] - 1;
       if (twin < 0) {
         openFaces[at] = halfFace + 1;
         openFaces[at + 1] = low;
@@ -248,8 +251,9 @@ export class EditableMesh {
         openFaces[at + 3] = high;
         return -1;
       }
-      if (openFaces[at + 1] !== low || openFaces[at + 2] !== middle || openFaces[at + 3] !== high)
+      if (openFaces[at + 1] !== low || openFaces[at + 2] !== middle || openFaces[at + 3] !== high) {
         continue;
+      }
       opposite[twin] = halfFace;
       return (opposite[halfFace] = twin);
     }
@@ -262,10 +266,10 @@ export class EditableMesh {
   /** The half-face on three vertices among some tets, or -1. */
   findFace(among: IntList, a: number, b: number, c: number): number {
     for (let n = 0; n < among.length; n++) {
-      const t = among.data[n],
-        i = this.cornerOf(t, a),
-        j = i < 0 ? -1 : this.cornerOf(t, b),
-        k = j < 0 ? -1 : this.cornerOf(t, c);
+      const t = among.data[n];
+      const i = this.cornerOf(t, a);
+      const j = i < 0 ? -1 : this.cornerOf(t, b);
+      const k = j < 0 ? -1 : this.cornerOf(t, c);
       if (k >= 0) return 4 * t + 6 - i - j - k;
     }
     return -1;

@@ -1,12 +1,12 @@
 import type { EditableMesh } from './editable-mesh.js';
-import { IntList } from './int-list.js';
+import { IntList } from '../collections/int-list.js';
 
 const MAX_PASSES = 8;
 
 /** How far the walls at a vertex are from a manifold: the number of groups of like tets round it, beyond one for each label. */
 export function pinchesAt(mesh: EditableMesh, v: number, star: IntList, group: IntList): number {
-  const { marks, labels, opposite } = mesh,
-    seen: number[] = [];
+  const { marks, labels, opposite } = mesh;
+  const seen: number[] = [];
   let pinches = 0;
   mesh.star(v, star);
   for (let n = 0; n < star.length; n++) {
@@ -36,22 +36,22 @@ export function unpinch(
   suspects: Iterable<number>,
   mayChange: (t: number) => boolean = () => true,
 ): void {
-  const { labels, opposite, tets } = mesh,
-    star = new IntList(),
-    group = new IntList();
+  const { labels, opposite, tets } = mesh;
+  const star = new IntList();
+  const group = new IntList();
   const pinches = (t: number): number =>
     [0, 1, 2, 3].reduce((sum, k) => sum + pinchesAt(mesh, tets[4 * t + k], star, group), 0);
   for (let pass = 0, changes = 1; pass < MAX_PASSES && changes > 0; pass++) {
     changes = 0;
     for (const t of suspects) {
-      const own = labels[t],
-        around = [0, 1, 2, 3].map((k) => labels[opposite[4 * t + k] >> 2]),
-        other = around.find((label) => label !== own && label >= 0);
+      const own = labels[t];
+      const around = [0, 1, 2, 3].map((k) => labels[opposite[4 * t + k] >> 2]);
+      const other = around.find((label) => label !== own && label >= 0);
       if (other === undefined) continue;
-      const before = pinches(t),
-        fewer =
-          around.filter((label) => label === other).length >
-          around.filter((label) => label === own).length;
+      const before = pinches(t);
+      const fewer =
+        around.filter((label) => label === other).length >
+        around.filter((label) => label === own).length;
       if (before === 0 && !fewer) continue;
       labels[t] = other;
       if (pinches(t) < before + (fewer ? 1 : 0) && mayChange(t)) changes++;

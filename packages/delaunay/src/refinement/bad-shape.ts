@@ -1,8 +1,8 @@
 import { ROUNDING } from './choose-vertex.js';
 
 /** The squared cosines of 30° and 135°. */
-const SHARPEST = 0.75 * (1 + ROUNDING),
-  BLUNTEST = 0.5 * (1 + ROUNDING);
+const SHARPEST = 0.75 * (1 + ROUNDING);
+const BLUNTEST = 0.5 * (1 + ROUNDING);
 
 const normals = /* @__PURE__ */ new Float64Array(12);
 
@@ -10,15 +10,15 @@ const normals = /* @__PURE__ */ new Float64Array(12);
 export function isBadlyShaped(corners: Float64Array, shortest: number): boolean {
   const unit = 1 / shortest;
   for (let face = 0; face < 4; face++) {
-    const a = 3 * (face ^ 1),
-      b = 3 * (face ^ 2),
-      c = 3 * (face ^ 3);
-    const ux = (corners[b] - corners[a]) * unit,
-      uy = (corners[b + 1] - corners[a + 1]) * unit,
-      uz = (corners[b + 2] - corners[a + 2]) * unit;
-    const vx = (corners[c] - corners[a]) * unit,
-      vy = (corners[c + 1] - corners[a + 1]) * unit,
-      vz = (corners[c + 2] - corners[a + 2]) * unit;
+    const a = 3 * (face ^ 1);
+    const b = 3 * (face ^ 2);
+    const c = 3 * (face ^ 3);
+    const ux = (corners[b] - corners[a]) * unit;
+    const uy = (corners[b + 1] - corners[a + 1]) * unit;
+    const uz = (corners[b + 2] - corners[a + 2]) * unit;
+    const vx = (corners[c] - corners[a]) * unit;
+    const vy = (corners[c + 1] - corners[a + 1]) * unit;
+    const vz = (corners[c + 2] - corners[a + 2]) * unit;
     if (
       Math.min(
         ux * ux + uy * uy + uz * uz,
@@ -26,12 +26,13 @@ export function isBadlyShaped(corners: Float64Array, shortest: number): boolean 
         (ux - vx) ** 2 + (uy - vy) ** 2 + (uz - vz) ** 2,
       ) <
       1 - ROUNDING
-    )
+    ) {
       return true;
-    const x = uy * vz - uz * vy,
-      y = uz * vx - ux * vz,
-      z = ux * vy - uy * vx,
-      length = Math.sqrt(x * x + y * y + z * z);
+    }
+    const x = uy * vz - uz * vy;
+    const y = uz * vx - ux * vz;
+    const z = ux * vy - uy * vx;
+    const length = Math.sqrt(x * x + y * y + z * z);
     normals[3 * face] = x / length;
     normals[3 * face + 1] = y / length;
     normals[3 * face + 2] = z / length;

@@ -44,8 +44,8 @@ export class VertexChooser {
 
   /** Inserts a lattice point that removes tet `t`: one near its finest vertex if its shape is bad, and else one near its centre. */
   refine(t: number, badShape: boolean): void {
-    const { triangulation, probe, place } = this,
-      { tets, points } = triangulation.mesh;
+    const { triangulation, probe, place } = this;
+    const { tets, points } = triangulation.mesh;
     for (let at = 0; at < 12; at++) probe[at] = points[3 * tets[4 * t + ((at / 3) | 0)] + (at % 3)];
     if (!(badShape && this.nearFinestVertex(t)) && !this.nearCentre()) {
       throw new TetkitError(
@@ -58,8 +58,8 @@ export class VertexChooser {
   }
 
   private readonly isInSphere = (x: number, y: number, z: number): boolean => {
-    const { probe } = this,
-      spacing = spacingOf(this.label);
+    const { probe } = this;
+    const spacing = spacingOf(this.label);
     probe[12] = x;
     probe[13] = y;
     probe[14] = z;
@@ -105,34 +105,36 @@ export class VertexChooser {
   /** Aims at the centre of the ball that touches the sphere from inside at vertex `v`. */
   private aimAt(v: number, radius: number): Float64Array {
     const { points } = this.triangulation.mesh;
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       this.target[k] =
         points[3 * v + k] + ((this.centre[k] - points[3 * v + k]) * radius) / this.radius;
+    }
     return this.target;
   }
 
   /** Algorithm 4. False where it leads to Algorithm 6. */
   private nearFinestVertex(t: number): boolean {
-    const { tets } = this.triangulation.mesh,
-      labels = this.labels.data;
-    let finest = -1,
-      input = -1,
-      inputs = 0;
+    const { tets } = this.triangulation.mesh;
+    const labels = this.labels.data;
+    let finest = -1;
+    let input = -1;
+    let inputs = 0;
     for (let h = 4 * t; h < 4 * t + 4; h++) {
       if (tets[h] < this.inputCount) [input, inputs] = [tets[h], inputs + 1];
       else if (finest < 0 || labels[tets[h]] < labels[finest]) finest = tets[h];
     }
     if (finest < 0) return false;
-    const coarser = labels[finest] + 1,
-      reach = emptyRadius(coarser),
-      large = this.radius > reach * (1 + ROUNDING);
+    const coarser = labels[finest] + 1;
+    const reach = emptyRadius(coarser);
+    const large = this.radius > reach * (1 + ROUNDING);
     if (!large && inputs > 0) return this.besideInput(finest, input, inputs > 1);
     if (
       !(large
         ? this.find(coarser, this.aimAt(finest, reach), reach)
         : this.find(coarser, this.centre, this.radius))
-    )
+    ) {
       return false;
+    }
     const intruder = this.intruder();
     return (
       intruder < 0 || this.besideInput(finest, intruder, inputs > (input === intruder ? 1 : 0))
@@ -141,23 +143,24 @@ export class VertexChooser {
 
   /** Algorithm 5: a point of the finest vertex's own simple cubic lattice, away from an input vertex. */
   private besideInput(finest: number, input: number, hasOtherInput: boolean): boolean {
-    const { points } = this.triangulation.mesh,
-      label = this.labels.data[finest] & ~1;
-    const reach = emptyRadius(label),
-      margin = (RHO * spacingOf(label)) / 2,
-      half = SIGMA * spacingOf(label);
+    const { points } = this.triangulation.mesh;
+    const label = this.labels.data[finest] & ~1;
+    const reach = emptyRadius(label);
+    const margin = (RHO * spacingOf(label)) / 2;
+    const half = SIGMA * spacingOf(label);
     const [ux, uy, uz] = points.subarray(3 * input, 3 * input + 3);
     const isAllowed = (x: number, y: number, z: number): boolean =>
       Math.max(Math.abs(x - ux), Math.abs(y - uy), Math.abs(z - uz)) > half &&
       this.isInSphere(x, y, z);
-    if (this.radius <= reach + margin)
+    if (this.radius <= reach + margin) {
       return (
         !hasOtherInput &&
         this.find(label, this.centre, this.radius, isAllowed) &&
         this.intruder() < 0
       );
-    const target = this.aimAt(finest, reach + margin),
-      away = [target[0] - ux, target[1] - uy, target[2] - uz];
+    }
+    const target = this.aimAt(finest, reach + margin);
+    const away = [target[0] - ux, target[1] - uy, target[2] - uz];
     const length = Math.sqrt(away[0] * away[0] + away[1] * away[1] + away[2] * away[2]) || 1;
     for (let k = 0; k < 3; k++) target[k] += (margin * away[k]) / length;
     return this.find(label, target, reach, isAllowed) && this.intruder() < 0;

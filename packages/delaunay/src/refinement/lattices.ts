@@ -34,14 +34,14 @@ export function findLatticePoint(
   passes: (x: number, y: number, z: number) => boolean,
   out: Float64Array,
 ): boolean {
-  const spacing = spacingOf(label),
-    x = target[0] / spacing,
-    y = target[1] / spacing,
-    z = target[2] / spacing;
+  const spacing = spacingOf(label);
+  const x = target[0] / spacing;
+  const y = target[1] / spacing;
+  const z = target[2] / spacing;
   // The margin covers the rounding of the target, which grows with its distance from the origin.
   const range = reach / spacing + 1e-6 + 1e-15 * (Math.abs(x) + Math.abs(y) + Math.abs(z));
-  let least = range * range,
-    found = false;
+  let least = range * range;
+  let found = false;
   for (let i = Math.ceil(x - range); i <= x + range; i++) {
     for (let j = Math.ceil(y - range); j <= y + range; j++) {
       for (let k = Math.ceil(z - range); k <= z + range; k++) {
@@ -50,8 +50,9 @@ export function findLatticePoint(
           distance >= least ||
           (label & 1 & ((i ^ j) | (j ^ k))) !== 0 ||
           !passes(i * spacing, j * spacing, k * spacing)
-        )
+        ) {
           continue;
+        }
         least = distance;
         found = true;
         out[0] = i * spacing + 0;

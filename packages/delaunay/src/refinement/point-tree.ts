@@ -40,9 +40,11 @@ export class PointTree {
     to = this.members.length,
   ): number {
     const { boxes, points, members } = this;
-    for (let k = 0; k < 3; k++)
-      if (boxes[6 * node + k] - place[k] > half || place[k] - boxes[6 * node + 3 + k] > half)
+    for (let k = 0; k < 3; k++) {
+      if (boxes[6 * node + k] - place[k] > half || place[k] - boxes[6 * node + 3 + k] > half) {
         return -1;
+      }
+    }
     if (to - from > LEAF_POINTS) {
       const found = this.anyInCube(place, half, 2 * node, from, (from + to) >> 1);
       return found >= 0 ? found : this.anyInCube(place, half, 2 * node + 1, (from + to) >> 1, to);
@@ -55,8 +57,9 @@ export class PointTree {
           Math.abs(points[at + 1] - place[1]),
           Math.abs(points[at + 2] - place[2]),
         ) <= half
-      )
+      ) {
         return members[n];
+      }
     }
     return -1;
   }

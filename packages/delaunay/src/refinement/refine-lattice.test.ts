@@ -4,9 +4,9 @@ import { Delaunay, refineLattice } from '@tetkit/delaunay';
 import { formula, sphere, toFunction, torus } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { randomNumbers } from '../../../core/src/hybrid-grid.fixture.js';
-import { range, triples } from '../../../elements/src/spans.fixture.js';
-import { qualityReport } from '../../../quality/dist/index.js';
+import { randomNumbers } from '@tetkit/core/fixtures';
+import { range, triples } from '@tetkit/elements/fixtures';
+import { qualityReport } from '@tetkit/quality';
 
 const UNIT = [0, 0, 0, 1, 1, 1];
 const distance = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1], p[2] - q[2]);
@@ -24,8 +24,8 @@ function expectQuality(mesh, ratio) {
 
 /** The greatest ratio of the local feature size at a vertex to its shortest edge. */
 function crowding({ points, tets }, featureSize) {
-  const all = triples(points),
-    nearest = all.map(() => Infinity);
+  const all = triples(points);
+  const nearest = all.map(() => Infinity);
   tets.forEach(
     (v, at) =>
       (nearest[v] = Math.min(
@@ -38,15 +38,16 @@ function crowding({ points, tets }, featureSize) {
 
 /** Checks that the ball at each place holds a vertex, and that the first few places are covered. */
 function expectMet(mesh, places, sizing) {
-  const all = triples(mesh.points),
-    whole = new Delaunay(mesh.points),
-    probe = Float64Array.from([...mesh.points, 0, 0, 0]);
+  const all = triples(mesh.points);
+  const whole = new Delaunay(mesh.points);
+  const probe = Float64Array.from([...mesh.points, 0, 0, 0]);
   const covers = (at) =>
     range(4).every((k) => orient(probe, ...mesh.tets.slice(at, at + 4).with(k, all.length)) >= 0);
-  for (const place of places)
+  for (const place of places) {
     expect(distance(place, all[whole.nearestVertex(place)]) / sizing(...place)).toBeLessThanOrEqual(
       1 + 1e-9,
     );
+  }
   for (const place of places.slice(0, 10)) {
     probe.set(place, mesh.points.length);
     expect(
@@ -60,8 +61,8 @@ function expectMet(mesh, places, sizing) {
 test('a sizing function is met with the angles, ratio and spacing of section 4.4', () => {
   fc.assert(
     fc.property(fc.integer(), (seed) => {
-      const random = randomNumbers(seed),
-        place = () => [random(), random(), random()];
+      const random = randomNumbers(seed);
+      const place = () => [random(), random(), random()];
       const dips = range(3).map(() => ({
         at: place(),
         size: 0.001 + 0.03 * random(),
@@ -103,8 +104,8 @@ test.each(Object.keys(INPUTS))(
   (kind) => {
     fc.assert(
       fc.property(fc.integer(), fc.constantFrom(Infinity, 0.2), (seed, sizing) => {
-        const inputs = INPUTS[kind](randomNumbers(seed)),
-          mesh = refineLattice({ vertices: inputs.flat(), sizing });
+        const inputs = INPUTS[kind](randomNumbers(seed));
+        const mesh = refineLattice({ vertices: inputs.flat(), sizing });
         expectQuality(mesh, 1.368);
         expect(
           Array.from(mesh.pointMap, (v) => [...mesh.points.subarray(3 * v, 3 * v + 3)]),
@@ -129,9 +130,9 @@ test.each([
   ['a formula', formula('hypot(hypot(x,y)-1,z)-0.3')],
   ['a callback', (x, y, z) => Math.hypot(Math.hypot(x, y) - 1, z) - 0.3],
 ])('the mesh of %s covers it closely, with BCC tets at a constant size', (_, domain) => {
-  const mesh = refineLattice({ domain, bounds: [-2, -2, -2, 2, 2, 2], sizing: 0.1 }),
-    field = toFunction(domain),
-    random = randomNumbers(1);
+  const mesh = refineLattice({ domain, bounds: [-2, -2, -2, 2, 2, 2], sizing: 0.1 });
+  const field = toFunction(domain);
+  const random = randomNumbers(1);
   expect(anglesOf(mesh)).toMatchObject({ min: expect.closeTo(60, 7), max: expect.closeTo(90, 7) });
   expectMet(
     mesh,
@@ -158,17 +159,17 @@ test.each([
 
 /** The extreme angles of all tets of a lattice, up to translation, with a circumradius of at most `radius` and none of `coarser` inside. */
 function extremeAngles(isMember, radius, firsts, coarser = () => false) {
-  const span = Math.floor(2 * radius + 1e-9),
-    offset = new Float64Array(3),
-    tets = [];
+  const span = Math.floor(2 * radius + 1e-9);
+  const offset = new Float64Array(3);
+  const tets = [];
   const all = range((2 * span + 3) ** 3)
-      .map((n) =>
-        range(3).map((k) => (Math.floor(n / (2 * span + 3) ** k) % (2 * span + 3)) - span - 1),
-      )
-      .filter(isMember),
-    points = Float64Array.from(all.flat());
-  const isNear = (a, b) => distance(all[a], all[b]) <= 2 * radius + 1e-9,
-    blockers = range(all.length).filter((v) => coarser(all[v]));
+    .map((n) =>
+      range(3).map((k) => (Math.floor(n / (2 * span + 3) ** k) % (2 * span + 3)) - span - 1),
+    )
+    .filter(isMember);
+  const points = Float64Array.from(all.flat());
+  const isNear = (a, b) => distance(all[a], all[b]) <= 2 * radius + 1e-9;
+  const blockers = range(all.length).filter((v) => coarser(all[v]));
   for (const a of firsts.map((first) => all.findIndex((p) => distance(p, first) === 0))) {
     const near = range(all.length).filter((v) => isNear(a, v));
     for (const b of near) {
@@ -177,8 +178,9 @@ function extremeAngles(isMember, radius, firsts, coarser = () => false) {
           if (
             circumcentre(points, a, b, c, d, offset) <= radius + 1e-9 &&
             !blockers.some((v) => inSphere(points, a, b, c, d, v) > 0)
-          )
+          ) {
             tets.push(a, b, c, d);
+          }
         }
       }
     }

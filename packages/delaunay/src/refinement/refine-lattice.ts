@@ -53,11 +53,12 @@ function boundsOf({ bounds, domain }: RefinementOptions, vertices: Float64Array)
   const own = domain && fieldBounds(domain);
   if (bounds) return requireBox('bounds', bounds);
   if (own) return own;
-  if (domain || vertices.length === 0)
+  if (domain || vertices.length === 0) {
     throw new TetkitError(
       'bad-option',
       domain ? 'the domain is unbounded; give bounds' : 'give a domain, bounds or vertices',
     );
+  }
   const box = boundingBox(vertices);
   if ([0, 1, 2].every((k) => box[k] < box[k + 3])) return box;
   throw new TetkitError('no-volume', 'the box round the vertices is flat; give bounds');
@@ -65,8 +66,8 @@ function boundsOf({ bounds, domain }: RefinementOptions, vertices: Float64Array)
 
 /** The thesis lets half-spaces stand for tets outside the hull. Starting from a coarse cube round everything comes to the same, with no such case. */
 function enclose(triangulation: Triangulation, chooser: VertexChooser, box: number[]): void {
-  const spacing = powerOfTwoAbove(Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2])),
-    first = triangulation.mesh.vertexCount;
+  const spacing = powerOfTwoAbove(Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]));
+  const first = triangulation.mesh.vertexCount;
   for (let corner = 0; corner < 8; corner++) {
     const [x, y, z] = [0, 1, 2].map(
       (k) => spacing * (Math.floor(box[k] / spacing) + ((corner >> k) & 1 ? 4 : -2)),
@@ -86,24 +87,25 @@ function enforce(
   toModel: number,
   options: DelaunayOptions,
 ): Uint8Array {
-  const { mesh } = triangulation,
-    { maxTets = DEFAULT_MAX_TETS } = options,
-    { corners } = region.search,
-    { centre } = chooser;
+  const { mesh } = triangulation;
+  const { maxTets = DEFAULT_MAX_TETS } = options;
+  const { corners } = region.search;
+  const { centre } = chooser;
   const ratio =
     inputCount > 0 ? REFINEMENT_BOUNDS.radiusEdgeWithVertices : REFINEMENT_BOUNDS.radiusEdge;
   // A waiting tet is listed with its first vertex, which is another once its slot is used again.
-  let [waiting, next] = [new IntList(), new IntList()],
-    kept = new Uint8Array(0),
-    visits = 0;
+  let [waiting, next] = [new IntList(), new IntList()];
+  let kept = new Uint8Array(0);
+  let visits = 0;
   const accepted = new IntList();
   const enqueue = (list: IntList, t: number): void => (list.push(t), list.push(mesh.tets[4 * t]));
 
   function load(t: number): number {
-    const { tets, points } = mesh,
-      a = tets[4 * t];
-    for (let at = 0; at < 12; at++)
+    const { tets, points } = mesh;
+    const a = tets[4 * t];
+    for (let at = 0; at < 12; at++) {
       corners[at] = toModel * points[3 * tets[4 * t + ((at / 3) | 0)] + (at % 3)];
+    }
     chooser.radius = circumcentre(
       points,
       a,
@@ -123,8 +125,8 @@ function enforce(
   }
 
   function inspect(t: number): void {
-    const { tets } = mesh,
-      radius = load(t);
+    const { tets } = mesh;
+    const radius = load(t);
     if (t >= kept.length) kept = enlarged(kept, mesh.marks.length);
     kept[t] = 0;
     const verdict =
@@ -142,8 +144,9 @@ function enforce(
   function drain(list: IntList, visit: (t: number) => void): void {
     for (let at = 0; at < list.length; at += 2) {
       if ((visits++ & 0xffff) === 0) checkpoint(options, 'refining', at / list.length);
-      if (mesh.tets[4 * list.data[at]] === list.data[at + 1] && mesh.isSolid(list.data[at]))
+      if (mesh.tets[4 * list.data[at]] === list.data[at + 1] && mesh.isSolid(list.data[at])) {
         visit(list.data[at]);
+      }
     }
     list.length = 0;
   }
@@ -153,8 +156,9 @@ function enforce(
     [waiting, next] = [next, waiting];
     drain(waiting, inspect);
     // The search for dips is slow, so it waits for the tets that are left when all else is done.
-    if (next.length === 0)
+    if (next.length === 0) {
       drain(accepted, (t) => region.hidesSmallerSize(load(t) * (1 - ROUNDING)) && refine(t, false));
+    }
   }
   return kept;
 }
@@ -176,28 +180,29 @@ function tooMany(maxTets: number, estimate?: number): TetkitError {
  * input vertices it is the BCC lattice of cube width 4/√5 times that.
  */
 export function refineLattice(options: RefinementOptions): RefinedMesh {
-  const { sizing = Infinity, maxTets = DEFAULT_MAX_TETS } = options,
-    { points: vertices } = checkedPoints(options.vertices ?? []);
-  if (typeof sizing === 'number' && !(sizing > 0))
+  const { sizing = Infinity, maxTets = DEFAULT_MAX_TETS } = options;
+  const { points: vertices } = checkedPoints(options.vertices ?? []);
+  if (typeof sizing === 'number' && !(sizing > 0)) {
     throw new TetkitError('bad-option', `sizing must be above 0, not ${sizing}`);
-  const bounds = boundsOf(options, vertices),
-    region = new Region(bounds, options.domain, sizing),
-    estimate = region.estimateTets();
+  }
+  const bounds = boundsOf(options, vertices);
+  const region = new Region(bounds, options.domain, sizing);
+  const estimate = region.estimateTets();
   if (estimate > maxTets) throw tooMany(maxTets, estimate);
   // Input vertices must keep every bit, so with them the lattices are those of the powers of two.
   const unit =
     vertices.length === 0 && typeof sizing === 'number' && sizing < Infinity
       ? (4 * sizing) / Math.sqrt(5)
       : 1;
-  const around = vertices.length > 0 ? boundingBox(vertices) : bounds,
-    box = bounds.map((x, k) => (k < 3 ? Math.min : Math.max)(x, around[k]) / unit);
+  const around = vertices.length > 0 ? boundingBox(vertices) : bounds;
+  const box = bounds.map((x, k) => (k < 3 ? Math.min : Math.max)(x, around[k]) / unit);
   const triangulation = new Triangulation(
-      Math.max(...box.map(Math.abs)),
-      vertices.length + estimate / 6,
-    ),
-    { mesh, scale } = triangulation;
-  const order = addInOrder(triangulation, vertices),
-    chooser = new VertexChooser(triangulation);
+    Math.max(...box.map(Math.abs)),
+    vertices.length + estimate / 6,
+  );
+  const { mesh, scale } = triangulation;
+  const order = addInOrder(triangulation, vertices);
+  const chooser = new VertexChooser(triangulation);
   enclose(
     triangulation,
     chooser,
@@ -205,13 +210,14 @@ export function refineLattice(options: RefinementOptions): RefinedMesh {
   );
   const standsFor = insertAll(triangulation, 0, options);
   const kept = enforce(triangulation, chooser, region, order.length, unit / scale, options);
-  const { points, tets, renumbered } = compact(mesh, (t) => kept[t] === 1),
-    pointMap = new Int32Array(order.length);
-  if (tets.length === 0)
+  const { points, tets, renumbered } = compact(mesh, (t) => kept[t] === 1);
+  const pointMap = new Int32Array(order.length);
+  if (tets.length === 0) {
     throw new TetkitError(
       'no-volume',
       'the domain has no inside within the bounds, or none that this sizing finds',
     );
+  }
   order.forEach((point, v) => (pointMap[point] = renumbered[standsFor[v]]));
   return { points: points.map((x) => (x / scale) * unit), tets, pointMap };
 }

@@ -36,9 +36,9 @@ export class Region {
   private sizeAt(place: Float64Array, at = 0): number {
     const { bounds, sizing } = this;
     if (typeof sizing === 'number') return sizing;
-    const x = Math.min(Math.max(place[at], bounds[0]), bounds[3]),
-      y = Math.min(Math.max(place[at + 1], bounds[1]), bounds[4]),
-      z = Math.min(Math.max(place[at + 2], bounds[2]), bounds[5]);
+    const x = Math.min(Math.max(place[at], bounds[0]), bounds[3]);
+    const y = Math.min(Math.max(place[at + 1], bounds[1]), bounds[4]);
+    const z = Math.min(Math.max(place[at + 2], bounds[2]), bounds[5]);
     const size = sizing(x, y, z);
     if (size > 0) return size;
     throw new TetkitError(
@@ -48,8 +48,9 @@ export class Region {
   }
 
   private isInside(place: Float64Array): boolean {
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       if (!(place[k] > this.bounds[k] && place[k] < this.bounds[k + 3])) return false;
+    }
     this.sampler?.signs(place, 1, this.sign);
     return !this.sampler || this.sign[0] < 0;
   }
@@ -76,8 +77,8 @@ export class Region {
   /** A {@link Verdict} on whether the tet's interior meets the domain. */
   meets(): number {
     this.blind = false;
-    const { corners } = this.search,
-      verdict = this.search.search(this.judgeOverlap);
+    const { corners } = this.search;
+    const verdict = this.search.search(this.judgeOverlap);
     return this.blind && [0, 3, 6, 9].some((at) => this.isInside(corners.subarray(at, at + 3)))
       ? Verdict.found
       : verdict;
@@ -93,8 +94,8 @@ export class Region {
   }
 
   private readonly judgeSize = (): number => {
-    const { search } = this,
-      size = this.sizeAt(search.centre);
+    const { search } = this;
+    const size = this.sizeAt(search.centre);
     if (size < this.radius) return Verdict.found;
     const nearest = Math.sqrt(
       Math.min(
@@ -121,16 +122,17 @@ export class Region {
 
   /** A low estimate of the tets that the sizing function asks for. */
   estimateTets(): number {
-    const { bounds } = this,
-      n = PROBES_A_SIDE,
-      place = new Float64Array(3);
+    const { bounds } = this;
+    const n = PROBES_A_SIDE;
+    const place = new Float64Array(3);
     const cell =
-        ((bounds[3] - bounds[0]) * (bounds[4] - bounds[1]) * (bounds[5] - bounds[2])) / n ** 3,
-      densities: number[] = [];
+      ((bounds[3] - bounds[0]) * (bounds[4] - bounds[1]) * (bounds[5] - bounds[2])) / n ** 3;
+    const densities: number[] = [];
     for (let probe = 0; probe < n ** 3; probe++) {
-      for (let k = 0; k < 3; k++)
+      for (let k = 0; k < 3; k++) {
         place[k] =
           bounds[k] + (((Math.floor(probe / n ** k) % n) + 0.5) / n) * (bounds[k + 3] - bounds[k]);
+      }
       const size = this.sizeAt(place);
       if (this.isInside(place)) densities.push(1 / (size * size * size));
     }

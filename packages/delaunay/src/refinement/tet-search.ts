@@ -18,14 +18,14 @@ export class TetSearch {
 
   /** `found` if some part is; else `undecided` if some smallest part is. */
   search(judge: () => number, depth = 0): number {
-    const { corners, centre, box } = this,
-      at = 12 * depth;
+    const { corners, centre, box } = this;
+    const at = 12 * depth;
     if (depth === 0) this.maxDepth = MAX_DEPTH;
     for (let k = 0; k < 3; k++) {
-      const a = corners[at + k],
-        b = corners[at + 3 + k],
-        c = corners[at + 6 + k],
-        d = corners[at + 9 + k];
+      const a = corners[at + k];
+      const b = corners[at + 3 + k];
+      const c = corners[at + 6 + k];
+      const d = corners[at + 9 + k];
       centre[k] = (a + b + c + d) / 4;
       box[k] = Math.min(a, b, c, d);
       box[k + 3] = Math.max(a, b, c, d);
@@ -40,14 +40,14 @@ export class TetSearch {
     );
     const verdict = judge();
     if (verdict !== Verdict.undecided || depth >= this.maxDepth) return verdict;
-    let first = 0,
-      second = 3,
-      longest = 0;
+    let first = 0;
+    let second = 3;
+    let longest = 0;
     for (let i = 0; i < 9; i += 3) {
       for (let j = i + 3; j < 12; j += 3) {
-        const x = corners[at + i] - corners[at + j],
-          y = corners[at + i + 1] - corners[at + j + 1],
-          z = corners[at + i + 2] - corners[at + j + 2];
+        const x = corners[at + i] - corners[at + j];
+        const y = corners[at + i + 1] - corners[at + j + 1];
+        const z = corners[at + i + 2] - corners[at + j + 2];
         if (x * x + y * y + z * z <= longest) continue;
         longest = x * x + y * y + z * z;
         first = i;
@@ -57,9 +57,10 @@ export class TetSearch {
     let result: number = Verdict.clear;
     for (let half = 0; half < 2 && result !== Verdict.found; half++) {
       for (let k = 0; k < 12; k++) corners[at + 12 + k] = corners[at + k];
-      for (let k = 0; k < 3; k++)
+      for (let k = 0; k < 3; k++) {
         corners[at + 12 + (half ? first : second) + k] =
           (corners[at + first + k] + corners[at + second + k]) / 2;
+      }
       const own = this.search(judge, depth + 1);
       if (own !== Verdict.clear) result = own;
     }
@@ -68,10 +69,10 @@ export class TetSearch {
 
   /** From the centre to the corner whose x is at `at`. */
   squaredDistance(at: number): number {
-    const { corners, centre } = this,
-      x = corners[at] - centre[0],
-      y = corners[at + 1] - centre[1],
-      z = corners[at + 2] - centre[2];
+    const { corners, centre } = this;
+    const x = corners[at] - centre[0];
+    const y = corners[at + 1] - centre[1];
+    const z = corners[at + 2] - centre[2];
     return x * x + y * y + z * z;
   }
 }

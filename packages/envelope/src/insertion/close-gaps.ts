@@ -21,15 +21,15 @@ export function closeGaps(
   within: LayerQueries,
   crossings: Crossings,
 ): boolean {
-  const { mesh } = work,
-    { triangles } = soup,
-    shells = shellsOf(soup),
-    reach = GAP * job.epsilon,
-    { layer } = within;
+  const { mesh } = work;
+  const { triangles } = soup;
+  const shells = shellsOf(soup);
+  const reach = GAP * job.epsilon;
+  const { layer } = within;
   if (shells.every((shell) => shell === shells[0])) return false;
-  const found = new IntList(),
-    middle = new Float64Array(3),
-    normal = new Float64Array(3);
+  const found = new IntList();
+  const middle = new Float64Array(3);
+  const normal = new Float64Array(3);
   const shellOf = (place: number): number => shells[layer.order[place]];
   const materialAt = (step: number): number =>
     job.materialOf(
@@ -50,21 +50,23 @@ export function closeGaps(
       found.data
         .subarray(0, found.length)
         .every((place) => shellOf(place) === shellOf(found.data[0]))
-    )
+    ) {
       continue;
-    const nearest = 3 * within.nearest(middle),
-      step =
-        (2 * reach) /
-        crossOf(
-          soup.points,
-          triangles[nearest],
-          triangles[nearest + 1],
-          triangles[nearest + 2],
-          normal,
-        ),
-      material = materialAt(-step);
-    if (material === FILLER || materialAt(step) === FILLER || !liesWithin(work, t, within))
+    }
+    const nearest = 3 * within.nearest(middle);
+    const step =
+      (2 * reach) /
+      crossOf(
+        soup.points,
+        triangles[nearest],
+        triangles[nearest + 1],
+        triangles[nearest + 2],
+        normal,
+      );
+    const material = materialAt(-step);
+    if (material === FILLER || materialAt(step) === FILLER || !liesWithin(work, t, within)) {
       continue;
+    }
     mesh.labels[t] = material;
     filled = true;
   }

@@ -33,9 +33,9 @@ export class EdgeTracer {
 
   /** The next vertex after `v` on the way from `a` to `b`, or -1. */
   private advance(v: number, a: number, b: number): number {
-    const { mesh } = this.work,
-      { points, tets } = mesh,
-      { data, length } = mesh.star(v, this.star);
+    const { mesh } = this.work;
+    const { points, tets } = mesh;
+    const { data, length } = mesh.star(v, this.star);
     for (let n = 0; n < length; n++) if (mesh.cornerOf(data[n] >> 2, b) >= 0) return b;
     const left = squaredDistanceBetween(points, v, b);
     for (let n = 0; n < length; n++) {
@@ -45,25 +45,27 @@ export class EdgeTracer {
           p >= 0 &&
           squaredDistanceBetween(points, p, b) < left &&
           squaredDistance(points, 3 * a, 3 * b, 3 * b, points, 3 * p) <= this.squaredSnap
-        )
+        ) {
           return p;
+        }
       }
     }
     for (let n = 0; n < length; n++) {
-      const p = mesh.faceVertex(data[n], 0),
-        q = mesh.faceVertex(data[n], 1),
-        r = mesh.faceVertex(data[n], 2);
+      const p = mesh.faceVertex(data[n], 0);
+      const q = mesh.faceVertex(data[n], 1);
+      const r = mesh.faceVertex(data[n], 2);
       if ((p | q | r) < 0) continue;
-      const onP = orient(points, v, q, r, b),
-        onQ = onP < 0 ? -1 : orient(points, v, r, p, b),
-        onR = onQ < 0 ? -1 : orient(points, v, p, q, b);
+      const onP = orient(points, v, q, r, b);
+      const onQ = onP < 0 ? -1 : orient(points, v, r, p, b);
+      const onR = onQ < 0 ? -1 : orient(points, v, p, q, b);
       if (onR < 0) continue;
-      for (let k = 0; k < 3; k++)
+      for (let k = 0; k < 3; k++) {
         this.point[k] =
           points[3 * p + k] +
           (onQ * (points[3 * q + k] - points[3 * p + k]) +
             onR * (points[3 * r + k] - points[3 * p + k])) /
             (onP + onQ + onR);
+      }
       return this.split(data[n]);
     }
     return -1;
@@ -71,13 +73,14 @@ export class EdgeTracer {
 
   /** Splits a face at the point, or one of its edges if that is within the snapping distance. */
   private split(face: number): number {
-    const { point, splitter } = this,
-      { mesh } = this.work;
+    const { point, splitter } = this;
+    const { mesh } = this.work;
     for (let side = 0; side < 3; side++) {
-      const p = mesh.faceVertex(face, side),
-        q = mesh.faceVertex(face, (side + 1) % 3);
-      if (squaredDistance(mesh.points, 3 * p, 3 * q, 3 * q, point, 0) > this.squaredSnap / 4)
+      const p = mesh.faceVertex(face, side);
+      const q = mesh.faceVertex(face, (side + 1) % 3);
+      if (squaredDistance(mesh.points, 3 * p, 3 * q, 3 * q, point, 0) > this.squaredSnap / 4) {
         continue;
+      }
       for (let k = 0; k < 3; k++) point[k] += offset[k];
       return splitter.splitEdge(face >> 2, p, q, point);
     }

@@ -2,8 +2,8 @@ import { orient } from '@tetkit/core';
 import { seededRandom, toEditable } from '@tetkit/core/internal';
 import { Workpiece } from '@tetkit/smoothing/internal';
 import { expect, test } from 'vitest';
-import { skinOf } from '../../../smoothing/src/meshes.fixture.js';
-import { toSoup } from '../../../surface/src/shapes.fixture.js';
+import { skinOf } from '@tetkit/core/fixtures';
+import { toSoup } from '@tetkit/surface/fixtures';
 import { isWithin, mapTriangles, meshed, randomBoxes } from '../soups.fixture.js';
 import { ExactVertices, HybridShape } from './exact.js';
 
@@ -14,10 +14,10 @@ test('a sliver that has no room for a rounded point is cut exactly', () => {
     (x) => x + 2 ** 52,
   );
   const mesh = toEditable({
-      points,
-      tets: orient(points, 0, 1, 2, 3) > 0 ? Int32Array.of(0, 1, 2, 3) : Int32Array.of(1, 0, 2, 3),
-    }),
-    exact = new ExactVertices();
+    points,
+    tets: orient(points, 0, 1, 2, 3) > 0 ? Int32Array.of(0, 1, 2, 3) : Int32Array.of(1, 0, 2, 3),
+  });
+  const exact = new ExactVertices();
   expect(Math.abs(orient(points, 0, 1, 2, 3))).toBe(1);
   const work = new Workpiece(mesh, new HybridShape(exact, false));
   const v = mesh.addVertex(...exact.cut(mesh.points, mesh.vertexCount, 0, 1, [2, 3, 4]));
@@ -38,9 +38,9 @@ test('boxes far from the origin need exact cuts, and are still rounded to a vali
   let cuts = 0;
   for (let seed = 0; seed < 6; seed++) {
     const triangles = mapTriangles(randomBoxes(seededRandom(seed), 4), (p) =>
-        p.map((x) => x + 3e7),
-      ),
-      mesh = meshed(triangles, { size: 0.6, epsilon: 0.01 });
+      p.map((x) => x + 3e7),
+    );
+    const mesh = meshed(triangles, { size: 0.6, epsilon: 0.01 });
     expect(isWithin(skinOf(mesh), toSoup(triangles), 0.01)).toBe(true);
     cuts += mesh.exactCuts;
   }

@@ -60,13 +60,13 @@ export class ExactVertices {
     b: number,
     triangle: ArrayLike<number>,
   ): Float64Array {
-    const plane = Array.from(triangle, (corner) => this.rationalOf(points, corner)),
-      [p, q] = [a, b].map((end) => this.rationalOf(points, end));
+    const plane = Array.from(triangle, (corner) => this.rationalOf(points, corner));
+    const [p, q] = [a, b].map((end) => this.rationalOf(points, end));
     const [toP, toQ] = [p, q]
       .map((end) => volumeOf([...plane, end]))
       .map((volume) => (volume < 0n ? -volume : volume));
-    const rational = p.map((_, k) => toQ * p[k] + toP * q[k]),
-      rounded = new Float64Array(3).map((_, k) => quotient(rational[k], rational[3]));
+    const rational = p.map((_, k) => toQ * p[k] + toP * q[k]);
+    const rounded = new Float64Array(3).map((_, k) => quotient(rational[k], rational[3]));
     this.entries.set(v, { rational, rounded });
     this.made++;
     return rounded;
@@ -95,8 +95,8 @@ export class HybridShape extends TetShape {
   }
 
   override of(points: Float64Array, a: number, b: number, c: number, d: number): number {
-    const rating = super.of(points, a, b, c, d),
-      { exact } = this;
+    const rating = super.of(points, a, b, c, d);
+    const { exact } = this;
     if (
       exact.size === 0 ||
       rating < -DOUBTFUL ||
@@ -106,8 +106,9 @@ export class HybridShape extends TetShape {
         exact.has(points, c) ||
         exact.has(points, d)
       )
-    )
+    ) {
       return rating;
+    }
     return exact.isPositive(points, a, b, c, d)
       ? Math.max(rating, 1e-100)
       : Math.min(rating, -1e-100);

@@ -29,11 +29,11 @@ class Pruner {
 
   /** A vertex may go into a neighbour that lies on all the triangles that it does, for then those stay covered. */
   pruneFrom(first: number): void {
-    const { work, collapser } = this.tools,
-      { mesh } = work,
-      { holders, bvh, snap } = this;
+    const { work, collapser } = this.tools;
+    const { mesh } = work;
+    const { holders, bvh, snap } = this;
     const suits = (b: number): boolean => {
-      for (let n = 0; n < holders.length; n++)
+      for (let n = 0; n < holders.length; n++) {
         if (
           squaredDistance(
             bvh.corners,
@@ -44,13 +44,16 @@ class Pruner {
             3 * b,
           ) >
           snap * snap
-        )
+        ) {
           return false;
+        }
+      }
       return true;
     };
     for (let v = mesh.vertexCount - 1; v >= first; v--) {
-      if (mesh.vertexTets[v] < 0 || !this.tried.takeTurn(v, work.changedAt[v], work.clock))
+      if (mesh.vertexTets[v] < 0 || !this.tried.takeTurn(v, work.changedAt[v], work.clock)) {
         continue;
+      }
       allWithin(bvh, mesh.points, 3 * v, snap, holders);
       collapser.remove(v, undefined, suits, SLIVER);
     }
@@ -65,19 +68,19 @@ export function insertSoup(
   bvh: Bvh,
   exact: ExactVertices,
 ): void {
-  const { work } = tools,
-    { mesh } = work,
-    first = mesh.vertexCount,
-    star = new IntList();
-  const sweeps = new Sweeps(tools),
-    tracer = new EdgeTracer(work, snap),
-    inserter = new Inserter(work, exact, snap),
-    pruner = new Pruner(tools, bvh, snap);
+  const { work } = tools;
+  const { mesh } = work;
+  const first = mesh.vertexCount;
+  const star = new IntList();
+  const sweeps = new Sweeps(tools);
+  const tracer = new EdgeTracer(work, snap);
+  const inserter = new Inserter(work, exact, snap);
+  const pruner = new Pruner(tools, bvh, snap);
   for (let pass = 0; pass < 3; pass++) sweeps.flip(SLIVER);
   for (let at = 0, pruned = mesh.liveCount; at < triangles.length; at += 3) {
     if (at % 3000 === 0) checkpoint(options, 'inserting', at / triangles.length);
-    const triangle = triangles.subarray(at, at + 3),
-      before = mesh.vertexCount;
+    const triangle = triangles.subarray(at, at + 3);
+    const before = mesh.vertexCount;
     if (hasFace(mesh, triangle, star)) continue;
     for (let k = 0; k < 3; k++) tracer.trace(triangle[k], triangle[(k + 1) % 3]);
     inserter.insert(triangle);
@@ -85,17 +88,20 @@ export function insertSoup(
     if (mesh.liveCount < GROWTH * pruned) continue;
     pruner.pruneFrom(first);
     pruned = mesh.liveCount;
-    if (pruned > 3 * maxTets)
+    if (pruned > 3 * maxTets) {
       throw new TetkitError(
         'limit-exceeded',
         'the surface crosses itself too often for the limit on tets; use a larger epsilon, or raise the limit',
       );
+    }
   }
   pruner.pruneFrom(first);
   // Pruning can uncover a triangle whose sides could not be traced. This pass only subdivides, so it settles all.
-  for (let at = 0; at < triangles.length; at += 3)
-    if (!hasFace(mesh, triangles.subarray(at, at + 3), star))
+  for (let at = 0; at < triangles.length; at += 3) {
+    if (!hasFace(mesh, triangles.subarray(at, at + 3), star)) {
       inserter.insert(triangles.subarray(at, at + 3));
+    }
+  }
 }
 
 function hasFace(mesh: EditableMesh, [a, b, c]: Int32Array, star: IntList): boolean {

@@ -9,19 +9,20 @@ import { liesWithin, thicknessOf } from './classify.js';
  * label. If one of its edges is clear of the surface, the thickest tet round that edge has the right one.
  */
 function mendOverhangs(work: Workpiece, suspects: number[], within: LayerQueries): void {
-  const { mesh } = work,
-    { labels, opposite, tets, points } = mesh,
-    left = new Set(suspects),
-    queue = suspects.slice();
-  const faces = new IntList(),
-    apexes = new IntList(),
-    middle = new Float64Array(3);
+  const { mesh } = work;
+  const { labels, opposite, tets, points } = mesh;
+  const left = new Set(suspects);
+  const queue = suspects.slice();
+  const faces = new IntList();
+  const apexes = new IntList();
+  const middle = new Float64Array(3);
   for (const t of queue) {
-    if (!left.has(t) || [0, 1, 2, 3].every((k) => labels[opposite[4 * t + k] >> 2] === labels[t]))
+    if (!left.has(t) || [0, 1, 2, 3].every((k) => labels[opposite[4 * t + k] >> 2] === labels[t])) {
       continue;
+    }
     for (let e = 0; e < 6 && left.has(t); e++) {
-      const a = tets[4 * t + EDGE_STARTS[e]],
-        b = tets[4 * t + EDGE_ENDS[e]];
+      const a = tets[4 * t + EDGE_STARTS[e]];
+      const b = tets[4 * t + EDGE_ENDS[e]];
       for (let k = 0; k < 3; k++) middle[k] = (points[3 * a + k] + points[3 * b + k]) / 2;
       if (within.nearest(middle, within.layer.reach / 4) >= 0) continue;
       mesh.ring(t, a, b, faces, apexes);
@@ -43,8 +44,9 @@ function mendOverhangs(work: Workpiece, suspects: number[], within: LayerQueries
 /** Mends the labels of tets that are thinner than `thin`, where that keeps the walls within a layer. */
 export function tidyLabels(work: Workpiece, thin: number, within: LayerQueries): void {
   const suspects: number[] = [];
-  for (let t = 0; t < work.mesh.slots; t++)
+  for (let t = 0; t < work.mesh.slots; t++) {
     if (work.mesh.isSolid(t) && thicknessOf(work, t) < thin) suspects.push(t);
+  }
   mendOverhangs(work, suspects, within);
   unpinch(work.mesh, suspects, (t) => liesWithin(work, t, within));
 }

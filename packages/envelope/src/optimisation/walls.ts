@@ -29,26 +29,28 @@ export const TIGHT = 1 / 40;
 
 /** Tags the faces between labels by those and the sheet that they lie on. Returns the sheet of each tag. */
 export function tagWalls({ mesh }: Workpiece, { soup }: Simplified, near: LayerQueries): number[] {
-  const { labels, opposite, points } = mesh,
-    kinds = new TripleTable(),
-    sheets: number[] = [],
-    middle = new Float64Array(3),
-    several = soup.patches.some((sheet) => sheet !== 0);
+  const { labels, opposite, points } = mesh;
+  const kinds = new TripleTable();
+  const sheets: number[] = [];
+  const middle = new Float64Array(3);
+  const several = soup.patches.some((sheet) => sheet !== 0);
   for (let h = 0; h < 4 * mesh.slots; h++) {
-    if (!mesh.isSolid(h >> 2) || !mesh.isSolid(opposite[h] >> 2) || !owns(labels, h, opposite[h]))
+    if (!mesh.isSolid(h >> 2) || !mesh.isSolid(opposite[h] >> 2) || !owns(labels, h, opposite[h])) {
       continue;
+    }
     if (labels[h >> 2] === labels[opposite[h] >> 2]) {
       mesh.setTag(h, 0);
       continue;
     }
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       middle[k] =
         (points[3 * mesh.tets[h ^ 1] + k] +
           points[3 * mesh.tets[h ^ 2] + k] +
           points[3 * mesh.tets[h ^ 3] + k]) /
         3;
-    const sheet = several ? soup.patches[near.nearest(middle)] : 0,
-      tag = HULL + 1 + kinds.add(labels[h >> 2], labels[opposite[h] >> 2], sheet);
+    }
+    const sheet = several ? soup.patches[near.nearest(middle)] : 0;
+    const tag = HULL + 1 + kinds.add(labels[h >> 2], labels[opposite[h] >> 2], sheet);
     mesh.setTag(h, tag);
     sheets[tag] = sheet;
   }
@@ -59,8 +61,8 @@ export function markWalls(
   work: Workpiece,
   options: FeatureOptions,
 ): { walls: Walls; features: Features } {
-  const walls = wallsOf(work),
-    features = findFeatures(walls, options);
+  const walls = wallsOf(work);
+  const features = findFeatures(walls, options);
   markFeatures(work, walls, features);
   walls.triangles.forEach(
     (v, at) => walls.patches[(at / 3) | 0] === HULL && (work.kinds[v] = PINNED),
@@ -89,12 +91,12 @@ export function holdToInput(
   work: Workpiece,
   { soup, smoothEdges, original }: Simplified,
 ): void {
-  const { epsilon } = job,
-    given = segmentsOf(job.soup.points, original.features.creases);
+  const { epsilon } = job;
+  const given = segmentsOf(job.soup.points, original.features.creases);
   const smooth = new LayerQueries(
-      buildLayer(segmentsOf(soup.points, smoothEdges), 2 * TIGHT * epsilon),
-    ),
-    sharp = new LayerQueries(buildLayer(given, epsilon));
+    buildLayer(segmentsOf(soup.points, smoothEdges), 2 * TIGHT * epsilon),
+  );
+  const sharp = new LayerQueries(buildLayer(given, epsilon));
   const isSmooth = (a: number, b: number): boolean =>
     smooth.contains(work.mesh.points, a, b, b) && !sharp.contains(work.mesh.points, a, b, b);
   const { walls, features } = markWalls(work, {
@@ -102,11 +104,11 @@ export function holdToInput(
     minLength: NOISE_LENGTH * epsilon,
     isSmooth,
   });
-  const { creases } = features,
-    found = creases.filter(
-      (_, end) =>
-        !sharp.contains(walls.points, creases[end & ~1], creases[end | 1], creases[end | 1]),
-    );
+  const { creases } = features;
+  const found = creases.filter(
+    (_, end) =>
+      !sharp.contains(walls.points, creases[end & ~1], creases[end | 1], creases[end | 1]),
+  );
   const points = new Float64Array(walls.points.length + given.points.length);
   points.set(walls.points);
   points.set(given.points, walls.points.length);

@@ -9,23 +9,25 @@ const LENGTH_WEIGHT = 1e-4;
 
 /** The rims of a welded soup as simple loops that run against their triangles, each with one of those. */
 function findRims({ points, triangles }: Surface): { loop: number[]; beside: number }[] {
-  const { starts, members } = findEdges(triangles),
-    leaving = new Map<number, number[]>(),
-    rims: { loop: number[]; beside: number }[] = [];
+  const { starts, members } = findEdges(triangles);
+  const leaving = new Map<number, number[]>();
+  const rims: { loop: number[]; beside: number }[] = [];
   for (let edge = 0; edge + 1 < starts.length; edge++) {
     if (
       starts[edge + 1] - starts[edge] === 2 &&
       triangles[members[starts[edge]]] !== triangles[members[starts[edge] + 1]]
-    )
+    ) {
       continue;
-    const sides = [...members.subarray(starts[edge], starts[edge + 1])],
-      up = sides.filter((side) => triangles[side] === triangles[sides[0]]),
-      down = sides.filter((side) => !up.includes(side));
-    for (const side of up.length > down.length ? up.slice(down.length) : down.slice(up.length))
+    }
+    const sides = [...members.subarray(starts[edge], starts[edge + 1])];
+    const up = sides.filter((side) => triangles[side] === triangles[sides[0]]);
+    const down = sides.filter((side) => !up.includes(side));
+    for (const side of up.length > down.length ? up.slice(down.length) : down.slice(up.length)) {
       leaving.set(triangles[nextSide(side)], [
         ...(leaving.get(triangles[nextSide(side)]) ?? []),
         side,
       ]);
+    }
   }
   const place = new Int32Array(points.length / 3).fill(-1);
   for (const start of leaving.keys()) {
@@ -51,26 +53,27 @@ function span(points: Float64Array, loop: number[], out: number[]): void {
   const count = loop.length;
   if (count > MAX_LOOP) {
     let [from, to, shortest] = [0, 0, Infinity];
-    const step = Math.ceil(count / 500),
-      quarter = count >> 2;
-    for (let i = 0; i < count; i += step)
+    const step = Math.ceil(count / 500);
+    const quarter = count >> 2;
+    for (let i = 0; i < count; i += step) {
       for (let j = i + quarter; j < Math.min(count, i + count - quarter); j += step) {
         const length = distanceBetween(points, loop[i], loop[j]);
         if (length < shortest) [from, to, shortest] = [i, j, length];
       }
+    }
     span(points, loop.slice(from, to + 1), out);
     return span(points, [...loop.slice(to), ...loop.slice(0, from + 1)], out);
   }
-  const costs = new Float64Array(count * count),
-    apexes = new Int32Array(count * count),
-    normal = new Float64Array(3);
+  const costs = new Float64Array(count * count);
+  const apexes = new Int32Array(count * count);
+  const normal = new Float64Array(3);
   for (let i = count - 3; i >= 0; i--) {
     for (let j = i + 2; j < count; j++) {
       let best = Infinity;
       for (let k = i + 1; k < j; k++) {
-        const parts = costs[count * i + k] + costs[count * k + j],
-          cost =
-            parts < best ? parts + crossOf(points, loop[i], loop[k], loop[j], normal) : Infinity;
+        const parts = costs[count * i + k] + costs[count * k + j];
+        const cost =
+          parts < best ? parts + crossOf(points, loop[i], loop[k], loop[j], normal) : Infinity;
         if (cost < best) {
           best = cost;
           apexes[count * i + j] = k;
@@ -95,8 +98,8 @@ function span(points: Float64Array, loop: number[], out: number[]): void {
  * the ragged faces of whole tets across a hole and smooths them; a cap keeps a plane hole plane.
  */
 export function capHoles(surface: Surface): { triangles: number[]; beside: number[] } {
-  const triangles: number[] = [],
-    beside: number[] = [];
+  const triangles: number[] = [];
+  const beside: number[] = [];
   for (const rim of findRims(surface)) {
     span(surface.points, rim.loop, triangles);
     while (3 * beside.length < triangles.length) beside.push(rim.beside);

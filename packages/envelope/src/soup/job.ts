@@ -85,8 +85,8 @@ function materialRule(
   requireChoice('combine', combine, COMBINATIONS);
   if (outside) requireChoice('outside', outside, ['add', 'only']);
   return (all) => {
-    const inside = all.slice(0, count),
-      last = inside.lastIndexOf(true);
+    const inside = all.slice(0, count);
+    const last = inside.lastIndexOf(true);
     const own =
       combine === 'materials'
         ? last + 1
@@ -109,30 +109,32 @@ function materialRule(
 }
 
 function join(surfaces: OrientedSurface[]): Pick<Job, 'parts' | 'soup' | 'sheets'> {
-  const caps = surfaces.map(({ surface }) => capHoles(surface)),
-    table = new TripleTable();
+  const caps = surfaces.map(({ surface }) => capHoles(surface));
+  const table = new TripleTable();
   const points = new Float64Array(
     surfaces.reduce((sum, { surface }) => sum + surface.points.length, 0),
   );
   const triangles = new Int32Array(
-      surfaces.reduce(
-        (sum, { surface }, part) => sum + surface.triangles.length + caps[part].triangles.length,
-        0,
-      ),
+    surfaces.reduce(
+      (sum, { surface }, part) => sum + surface.triangles.length + caps[part].triangles.length,
+      0,
     ),
-    patches = new Int32Array(triangles.length / 3);
+  );
+  const patches = new Int32Array(triangles.length / 3);
   let [first, at] = [0, 0];
   surfaces.forEach(({ surface }, part) => {
-    const own = surface.triangles.length / 3,
-      count = own + caps[part].beside.length;
-    for (let t = 0; t < count; t++)
+    const own = surface.triangles.length / 3;
+    const count = own + caps[part].beside.length;
+    for (let t = 0; t < count; t++) {
       patches[at / 3 + t] = table.add(
         part,
         surface.patches?.[t < own ? t : caps[part].beside[t - own]] ?? 0,
         0,
       );
-    for (const list of [surface.triangles, caps[part].triangles])
+    }
+    for (const list of [surface.triangles, caps[part].triangles]) {
       for (const v of list) triangles[at++] = first + v;
+    }
     points.set(surface.points, 3 * first);
     first += surface.points.length / 3;
   });
@@ -147,8 +149,8 @@ function join(surfaces: OrientedSurface[]): Pick<Job, 'parts' | 'soup' | 'sheets
 }
 
 function measure({ points, triangles }: Surface): { area: number; volume: number } {
-  const normal = new Float64Array(3),
-    offset = new Float64Array(3);
+  const normal = new Float64Array(3);
+  const offset = new Float64Array(3);
   let [area, volume] = [0, 0];
   for (let at = 0; at < triangles.length; at += 3) {
     area += crossOf(points, triangles[at], triangles[at + 1], triangles[at + 2], normal) / 2;
@@ -167,45 +169,47 @@ export function noVolume(): TetkitError {
 
 /** Checks the options, and refuses at once what would be too large. */
 export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
-  const started = Date.now(),
-    limit =
-      options.timeLimit === undefined
-        ? Infinity
-        : 1000 * requirePositive('timeLimit', options.timeLimit);
+  const started = Date.now();
+  const limit =
+    options.timeLimit === undefined
+      ? Infinity
+      : 1000 * requirePositive('timeLimit', options.timeLimit);
   const boxes = inputs
     .filter((input) => requireWellFormed(input).triangles.length > 0)
     .map(({ points, triangles }) => boundingBox(points, triangles));
-  const own = boundingBox(Float64Array.from(boxes.flat())),
-    extent = boxes.length > 0 ? boxDiagonal(own) : 0;
+  const own = boundingBox(Float64Array.from(boxes.flat()));
+  const extent = boxes.length > 0 ? boxDiagonal(own) : 0;
   if (extent === 0) throw noVolume();
   const bounds = options.bounds
     ? requireBox('bounds', options.bounds)
     : options.outside && growBox(own, extent / 2);
   const whole = bounds ? boundingBox(Float64Array.of(...own, ...bounds)) : own;
-  if (!(boxDiagonal(whole) < Infinity))
+  if (!(boxDiagonal(whole) < Infinity)) {
     throw new TetkitError('limit-exceeded', 'the input is too large to measure; scale it down');
-  const scale = unitScale(boxDiagonal(whole)),
-    box = boundingBox(Float64Array.from(whole, (x) => x * scale)),
-    precision = Math.max(...box.map(Math.abs));
+  }
+  const scale = unitScale(boxDiagonal(whole));
+  const box = boundingBox(Float64Array.from(whole, (x) => x * scale));
+  const precision = Math.max(...box.map(Math.abs));
   const epsilon =
     scale * requirePositive('epsilon', options.epsilon ?? ENVELOPE_DEFAULTS.epsilon * extent);
-  if (epsilon < LEAST_EPSILON * precision)
+  if (epsilon < LEAST_EPSILON * precision) {
     throw new TetkitError(
       'limit-exceeded',
       `epsilon is too near the rounding of the coordinates; use at least ${((1.1 * LEAST_EPSILON * precision) / scale).toPrecision(2)}, or move the surface to the origin`,
     );
+  }
   requireAngle(options.minDihedral);
   const snap = Math.max(
-      Math.min(SNAP * extent * scale, epsilon / 1000),
-      (LEAST_EPSILON / 1000) * precision,
-    ),
-    materialOf = materialRule(inputs.length, options);
+    Math.min(SNAP * extent * scale, epsilon / 1000),
+    (LEAST_EPSILON / 1000) * precision,
+  );
+  const materialOf = materialRule(inputs.length, options);
   const sizing = sizingOf(
-      options,
-      requirePositive('size', options.size ?? ENVELOPE_DEFAULTS.size * boxDiagonal(bounds ?? own)),
-      scale,
-    ),
-    maxTets = requirePositive('maxTets', options.maxTets ?? ENVELOPE_DEFAULTS.maxTets);
+    options,
+    requirePositive('size', options.size ?? ENVELOPE_DEFAULTS.size * boxDiagonal(bounds ?? own)),
+    scale,
+  );
+  const maxTets = requirePositive('maxTets', options.maxTets ?? ENVELOPE_DEFAULTS.maxTets);
 
   checkpoint(options, 'orienting', 0);
   const joined = join(

@@ -12,21 +12,22 @@ export interface Sizing {
 }
 
 /** Tets for each cubed target length of volume, and for each squared one of surface. */
-const TETS_PER_VOLUME = 10,
-  TETS_PER_AREA = 7;
+const TETS_PER_VOLUME = 10;
+const TETS_PER_AREA = 7;
 const SAMPLES = 2000;
 
 function fromBackground(mesh: TetMesh): FieldFunction {
   const field = requireWellFormed(mesh).pointData?.find(({ components }) => components === 1);
-  if (!field || mesh.tets.length === 0)
+  if (!field || mesh.tets.length === 0) {
     throw new TetkitError(
       'bad-field',
       'a background mesh needs tets, and a point field of one component that holds the size',
     );
-  const sized = { ...mesh, pointData: [{ ...field, values: Float64Array.from(field.values) }] },
-    locate = locator(sized),
-    { values } = sized.pointData[0],
-    least = values.reduce((a, b) => Math.min(a, b));
+  }
+  const sized = { ...mesh, pointData: [{ ...field, values: Float64Array.from(field.values) }] };
+  const locate = locator(sized);
+  const { values } = sized.pointData[0];
+  const least = values.reduce((a, b) => Math.min(a, b));
   return (x, y, z) =>
     Math.max(least, interpolate(sized, locate(Float64Array.of(x, y, z)))[0].values[0]);
 }
@@ -56,17 +57,17 @@ export function checkSize(
   maxTets: number,
   scale: number,
 ): void {
-  const random = seededRandom(1),
-    within = (axis: number): number => box[axis] + random() * (box[axis + 3] - box[axis]);
+  const random = seededRandom(1);
+  const within = (axis: number): number => box[axis] + random() * (box[axis + 3] - box[axis]);
   let density = 0;
   for (let n = 0; n < SAMPLES; n++) {
     const length = at ? at(within(0), within(1), within(2)) : most;
     density += 1 / (SAMPLES * length * length * length);
   }
   const countAt = (length: number): number =>
-      (TETS_PER_VOLUME * volume) / (length * length * length) +
-      (TETS_PER_AREA * area) / (length * length),
-    mean = Math.max(cbrt(1 / density), 1e-30);
+    (TETS_PER_VOLUME * volume) / (length * length * length) +
+    (TETS_PER_AREA * area) / (length * length);
+  const mean = Math.max(cbrt(1 / density), 1e-30);
   let enough = mean;
   while (countAt(enough) > maxTets && enough < boxDiagonal(box)) enough *= 1.05;
   if (enough === mean) return;

@@ -68,8 +68,8 @@ export class Skin {
 
   /** Rates a triangle, and writes its unit normal. */
   private rate(a: number, b: number, c: number, at: number): number {
-    const { points, normals } = this,
-      length = crossOf(points, a, b, c, normals, at);
+    const { points, normals } = this;
+    const length = crossOf(points, a, b, c, normals, at);
     for (let k = at; k < at + 3; k++) normals[k] /= length;
     return (
       (2 * Math.sqrt(3) * length) /
@@ -81,19 +81,20 @@ export class Skin {
 
   /** Merges `a` into `b`, unless that would change the topology, spoil a triangle, make an edge whose square is over `longest`, or leave the guard. */
   collapse(a: number, b: number, longest: number): boolean {
-    const { points, before, after, normals, guard } = this,
-      fan = this.fans[a],
-      { data } = this.faces;
-    if (this.kinds[a] === CORNER || (this.kinds[a] === ON_CURVE && this.creaseOf(a, b) === 0))
+    const { points, before, after, normals, guard } = this;
+    const fan = this.fans[a];
+    const { data } = this.faces;
+    if (this.kinds[a] === CORNER || (this.kinds[a] === ON_CURVE && this.creaseOf(a, b) === 0)) {
       return false;
-    let worst = GOOD_TRIANGLE,
-      newWorst = Infinity,
-      other = -1;
+    }
+    let worst = GOOD_TRIANGLE;
+    let newWorst = Infinity;
+    let other = -1;
     before.length = after.length = 0;
     for (const face of fan) {
-      const p = this.next(face, a, 1),
-        q = this.next(face, a, 2),
-        rating = this.rate(a, p, q, 0);
+      const p = this.next(face, a, 1);
+      const q = this.next(face, a, 2);
+      const rating = this.rate(a, p, q, 0);
       worst = Math.min(worst, rating);
       before.push4(a, p, q, data[face + 3]);
       if (p !== b && this.creaseOf(a, p) > 0) other = p;
@@ -102,8 +103,9 @@ export class Skin {
       if (
         squaredDistanceBetween(points, b, p) >
         Math.max(longest, 1.1 * squaredDistanceBetween(points, a, p))
-      )
+      ) {
         return false;
+      }
       newWorst = Math.min(newWorst, this.rate(b, p, q, 3));
       if (rating > 1e-4 && !(dot3(normals, 0, normals, 3) > LEAST_TURN_COSINE)) return false;
       after.push4(b, p, q, data[face + 3]);
@@ -112,8 +114,9 @@ export class Skin {
     if (
       (other >= 0 && (this.creaseOf(b, other) > 0 || !guard.admitsCrease(points, b, other))) ||
       !guard.admits(points, before, after)
-    )
+    ) {
       return false;
+    }
     if (other >= 0) {
       this.creases.set(b, other, this.creases.get(a, other));
       this.creases.set(a, other, 0);
@@ -125,18 +128,21 @@ export class Skin {
 
   private keepsLink(a: number, b: number): boolean {
     const {
-        before: { data, length },
-      } = this,
-      apexes = this.facesAt(a, b).map((face) => this.next(face, a, 1) + this.next(face, a, 2) - b);
+      before: { data, length },
+    } = this;
+    const apexes = this.facesAt(a, b).map(
+      (face) => this.next(face, a, 1) + this.next(face, a, 2) - b,
+    );
     return this.fans[b].every((face) => {
-      const p = this.next(face, b, 1),
-        q = this.next(face, b, 2);
+      const p = this.next(face, b, 1);
+      const q = this.next(face, b, 2);
       if (p === a || q === a) return true;
       for (let at = 0; at < length; at += 4) {
-        const hasP = data[at + 1] === p || data[at + 2] === p,
-          hasQ = data[at + 1] === q || data[at + 2] === q;
-        if ((hasP && hasQ) || (hasP && !apexes.includes(p)) || (hasQ && !apexes.includes(q)))
+        const hasP = data[at + 1] === p || data[at + 2] === p;
+        const hasQ = data[at + 1] === q || data[at + 2] === q;
+        if ((hasP && hasQ) || (hasP && !apexes.includes(p)) || (hasQ && !apexes.includes(q))) {
           return false;
+        }
       }
       return true;
     });
@@ -144,32 +150,34 @@ export class Skin {
 
   /** Turns the edge from `a` to `b` of a triangle, if the worse of the two triangles at it gets better. */
   flip(face: number, a: number, b: number): boolean {
-    const { before, after, normals } = this,
-      pair = this.facesAt(a, b),
-      twin = pair[0] + pair[1] - face,
-      sheet = this.faces.data[face + 3];
+    const { before, after, normals } = this;
+    const pair = this.facesAt(a, b);
+    const twin = pair[0] + pair[1] - face;
+    const sheet = this.faces.data[face + 3];
     if (pair.length !== 2 || this.creaseOf(a, b) > 0 || this.next(twin, b, 1) !== a) return false;
-    const c = this.next(face, a, 2),
-      d = this.next(twin, b, 2),
-      first = this.rate(a, b, c, 0),
-      second = this.rate(b, a, d, 3),
-      better = first > second ? 0 : 3;
+    const c = this.next(face, a, 2);
+    const d = this.next(twin, b, 2);
+    const first = this.rate(a, b, c, 0);
+    const second = this.rate(b, a, d, 3);
+    const better = first > second ? 0 : 3;
     if (
       c === d ||
       !(
         Math.min(this.rate(a, d, c, 6), this.rate(b, c, d, 9)) >
         1.02 * Math.min(first, second) + 1e-9
       )
-    )
+    ) {
       return false;
+    }
     if (
       !(
         dot3(normals, better, normals, 6) > LEAST_TURN_COSINE &&
         dot3(normals, better, normals, 9) > LEAST_TURN_COSINE
       ) ||
       this.facesAt(c, d).length > 0
-    )
+    ) {
       return false;
+    }
     before.length = after.length = 0;
     before.push4(a, b, c, sheet);
     before.push4(b, a, d, sheet);
@@ -182,28 +190,32 @@ export class Skin {
 
   /** Halves an edge, and returns the new vertex. */
   split(a: number, b: number): number {
-    const { before, after } = this,
-      v = this.vertexCount++,
-      around = this.facesAt(a, b),
-      crease = this.creaseOf(a, b),
-      { data } = this.faces;
+    const { before, after } = this;
+    const v = this.vertexCount++;
+    const around = this.facesAt(a, b);
+    const crease = this.creaseOf(a, b);
+    const { data } = this.faces;
     if (3 * v === this.points.length) this.points = enlarged(this.points, 6 * v);
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       this.points[3 * v + k] = (this.points[3 * a + k] + this.points[3 * b + k]) / 2;
+    }
     this.fans.push([]);
     this.kinds.push(crease > 0 ? ON_CURVE : ON_WALL);
-    if (crease > 0)
+    if (crease > 0) {
       for (const [p, q, strength] of [
         [a, b, 0],
         [a, v, crease],
         [v, b, crease],
-      ])
+      ]) {
         this.creases.set(p, q, strength);
+      }
+    }
     before.length = after.length = 0;
     for (const face of around) {
       before.push4(data[face], data[face + 1], data[face + 2], data[face + 3]);
-      for (const end of [a, b])
+      for (const end of [a, b]) {
         after.push4(v, this.next(face, end, 1), this.next(face, end, 2), data[face + 3]);
+      }
     }
     this.replace(around);
     return v;
@@ -219,8 +231,8 @@ export class Skin {
   }
 
   private replace(old: number[]): void {
-    const { after } = this,
-      { data } = this.faces;
+    const { after } = this;
+    const { data } = this.faces;
     for (const face of old) {
       for (let k = 0; k < 3; k++) {
         const fan = this.fans[data[face + k]];
@@ -229,8 +241,9 @@ export class Skin {
       }
       data[face] = -1;
     }
-    for (let at = 0; at < after.length; at += 4)
+    for (let at = 0; at < after.length; at += 4) {
       this.add(after.data[at], after.data[at + 1], after.data[at + 2], after.data[at + 3]);
+    }
     this.guard.commit(this.points, this.before, after);
   }
 }

@@ -21,8 +21,9 @@ function sweepDown(
 ): void {
   for (let row = 0; row < x.length; row++) {
     let sum = x[row];
-    for (let at = rowStarts[row], last = rowStarts[row + 1] - 1; at < last; at++)
+    for (let at = rowStarts[row], last = rowStarts[row + 1] - 1; at < last; at++) {
       sum -= values[at] * x[columns[at]];
+    }
     x[row] = sum / diagonal[row];
   }
 }
@@ -35,8 +36,9 @@ function sweepUp(
 ): void {
   for (let row = x.length - 1; row >= 0; row--) {
     const own = (x[row] /= diagonal[row]);
-    for (let at = rowStarts[row], last = rowStarts[row + 1] - 1; at < last; at++)
+    for (let at = rowStarts[row], last = rowStarts[row + 1] - 1; at < last; at++) {
       x[columns[at]] -= values[at] * own;
+    }
   }
 }
 
@@ -49,8 +51,8 @@ export function conjugateGradients(
   load: Float64Array,
   options: IterationOptions = {},
 ): { solution: Float64Array; iterations: number } {
-  const { maxIterations = 10_000 } = options,
-    tolerance = requirePositive('tolerance', options.tolerance ?? 1e-12);
+  const { maxIterations = 10_000 } = options;
+  const tolerance = requirePositive('tolerance', options.tolerance ?? 1e-12);
   const diagonal = load.map((_, row) => matrix.values[matrix.rowStarts[row + 1] - 1] / RELAXATION);
   const indefinite = (): TetkitError =>
     new TetkitError(
@@ -75,11 +77,12 @@ export function conjugateGradients(
     checkpoint(options, 'solving', Math.max(0, Math.log(reached) / Math.log(tolerance)));
     half.set(direction);
     sweepUp(matrix, diagonal, half);
-    for (let i = 0; i < image.length; i++)
+    for (let i = 0; i < image.length; i++) {
       image[i] = direction[i] - (2 - RELAXATION) * diagonal[i] * half[i];
+    }
     sweepDown(matrix, diagonal, image);
-    const step = energy / (dot(direction, image) + dot(direction, half)),
-      before = energy;
+    const step = energy / (dot(direction, image) + dot(direction, half));
+    const before = energy;
     if (!(step > 0)) throw indefinite();
     energy = 0;
     for (let i = 0; i < image.length; i++) {
@@ -87,8 +90,9 @@ export function conjugateGradients(
       residual[i] -= step * (image[i] + half[i]);
       energy += diagonal[i] * residual[i] * residual[i];
     }
-    for (let i = 0, share = energy / before; i < image.length; i++)
+    for (let i = 0, share = energy / before; i < image.length; i++) {
       direction[i] = diagonal[i] * residual[i] + share * direction[i];
+    }
   }
   return { solution, iterations };
 }

@@ -16,26 +16,26 @@ export function addProducts(
 ): void {
   for (let i = 0; i < count; i += 3) {
     for (let j = 0; j <= i; j += 3) {
-      let s00 = 0,
-        s01 = 0,
-        s02 = 0,
-        s10 = 0,
-        s11 = 0,
-        s12 = 0,
-        s20 = 0,
-        s21 = 0,
-        s22 = 0;
+      let s00 = 0;
+      let s01 = 0;
+      let s02 = 0;
+      let s10 = 0;
+      let s11 = 0;
+      let s12 = 0;
+      let s20 = 0;
+      let s21 = 0;
+      let s22 = 0;
       for (
         let p = (i * depth) | 0, q = (j * depth) | 0, end = (p + depth) | 0;
         p < end;
         p = (p + 1) | 0, q = (q + 1) | 0
       ) {
-        const b0 = b[q],
-          b1 = b[(q + depth) | 0],
-          b2 = b[(q + depth + depth) | 0];
-        const a0 = a[p],
-          a1 = a[(p + depth) | 0],
-          a2 = a[(p + depth + depth) | 0];
+        const b0 = b[q];
+        const b1 = b[(q + depth) | 0];
+        const b2 = b[(q + depth + depth) | 0];
+        const a0 = a[p];
+        const a1 = a[(p + depth) | 0];
+        const a2 = a[(p + depth + depth) | 0];
         s00 += a0 * b0;
         s01 += a0 * b1;
         s02 += a0 * b2;
@@ -46,9 +46,9 @@ export function addProducts(
         s21 += a2 * b1;
         s22 += a2 * b2;
       }
-      const r0 = start + i * stride + j,
-        r1 = r0 + stride,
-        r2 = r1 + stride;
+      const r0 = start + i * stride + j;
+      const r1 = r0 + stride;
+      const r2 = r1 + stride;
       out[r0] += s00;
       out[r0 + 1] += s01;
       out[r0 + 2] += s02;

@@ -30,16 +30,18 @@ export function dissect({
     return own.reduce((sum, v) => sum + points[3 * v + (at % 3)], 0) / own.length;
   });
   const [places, first, last] = [0, 1, 2].map(() => new Int32Array(size));
-  const taken = new Uint8Array(size),
-    groups: Dissection['groups'] = [];
+  const taken = new Uint8Array(size);
+  const groups: Dissection['groups'] = [];
   let placed = 0;
 
   /** The unknowns of some cells that no group has yet; notes the first and the last cell of each. */
   function survey(part: Int32Array): number[] {
     const found: number[] = [];
-    for (const cell of part)
-      for (let at = dofOffsets[cell]; at < dofOffsets[cell + 1]; at++)
+    for (const cell of part) {
+      for (let at = dofOffsets[cell]; at < dofOffsets[cell + 1]; at++) {
         if (dofs[at] >= 0) first[dofs[at]] = -1;
+      }
+    }
     part.forEach((cell, rank) => {
       for (let at = dofOffsets[cell]; at < dofOffsets[cell + 1]; at++) {
         const dof = dofs[at];
@@ -52,8 +54,8 @@ export function dissect({
   }
 
   function bestCut(part: Int32Array): { sorted: Int32Array; cut: number } {
-    let best = { sorted: part, cut: 1 },
-      least = Infinity;
+    let best = { sorted: part, cut: 1 };
+    let least = Infinity;
     for (let axis = 0; axis < 3; axis++) {
       const sorted = part.toSorted((a, b) => centres[3 * a + axis] - centres[3 * b + axis]);
       const changes = new Int32Array(part.length + 1);
@@ -64,8 +66,9 @@ export function dissect({
       for (let cut = 1, parted = 0; cut < part.length; cut++) {
         parted += changes[cut];
         const cost = (parted + 1) / (cut * (part.length - cut));
-        if (cost < least && Math.min(cut, part.length - cut) >= BALANCE * part.length)
+        if (cost < least && Math.min(cut, part.length - cut) >= BALANCE * part.length) {
           [best, least] = [{ sorted, cut }, cost];
+        }
       }
     }
     return best;

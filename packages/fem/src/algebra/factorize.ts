@@ -29,8 +29,8 @@ interface Entries {
 const PANEL_WIDTH = 48;
 
 function entriesOf({ rowStarts, columns }: SymmetricMatrix, places: Int32Array): Entries {
-  const earlier = new Int32Array(columns.length),
-    later = new Int32Array(columns.length);
+  const earlier = new Int32Array(columns.length);
+  const later = new Int32Array(columns.length);
   for (let row = 0; row < places.length; row++) {
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
       earlier[at] = Math.min(places[row], places[columns[at]]);
@@ -45,11 +45,11 @@ function frontsOf(
   { places, groups }: Dissection,
   { starts, members, later }: Entries,
 ): Int32Array[] {
-  const seen = new Int32Array(places.length).fill(-1),
-    waiting: Int32Array[] = [];
+  const seen = new Int32Array(places.length).fill(-1);
+  const waiting: Int32Array[] = [];
   return groups.map(({ end, leaf }, group) => {
-    const start = groups[group - 1]?.end ?? 0,
-      found: number[] = [];
+    const start = groups[group - 1]?.end ?? 0;
+    const found: number[] = [];
     const add = (place: number): unknown =>
       seen[place] !== group && ((seen[place] = group), found.push(place));
     for (let place = start; place < end; place++) add(place);
@@ -70,11 +70,11 @@ function eliminate(
   width: number,
   scaled: Float64Array,
 ): Panel {
-  const height = rows.length - from,
-    entries = new Float64Array((height + PADDING) * width);
+  const height = rows.length - from;
+  const entries = new Float64Array((height + PADDING) * width);
   for (let i = 0; i < height; i++) {
-    const source = (from + i) * stride + from,
-      own = i * width;
+    const source = (from + i) * stride + from;
+    const own = i * width;
     for (let j = 0; j < width && j <= i; j++) {
       let sum = front[source + j];
       for (let k = 0, other = j * width; k < j; k++) sum += scaled[own + k] * entries[other + k];
@@ -99,19 +99,21 @@ function substitute(panels: Panel[], x: Float64Array): void {
     const first = rows[0];
     for (let i = 1; i < rows.length; i++) {
       let sum = 0;
-      for (let j = 0, end = i < width ? i : width; j < end; j++)
+      for (let j = 0, end = i < width ? i : width; j < end; j++) {
         sum += entries[i * width + j] * x[first + j];
+      }
       x[rows[i]] -= sum;
     }
     for (let j = 0; j < width; j++) x[first + j] /= entries[j * width + j];
   }
   for (let n = panels.length - 1; n >= 0; n--) {
-    const { rows, width, entries } = panels[n],
-      first = rows[0];
+    const { rows, width, entries } = panels[n];
+    const first = rows[0];
     for (let i = rows.length - 1; i > 0; i--) {
       const known = x[rows[i]];
-      for (let j = 0, end = i < width ? i : width; j < end; j++)
+      for (let j = 0, end = i < width ? i : width; j < end; j++) {
         x[first + j] -= entries[i * width + j] * known;
+      }
     }
   }
 }
@@ -127,10 +129,10 @@ export function factorize(
   options: TaskOptions & MemoryOptions = {},
 ): (load: Float64Array) => Float64Array {
   checkpoint(options, 'ordering', 0);
-  const dissection = dissect(space),
-    { places, groups } = dissection;
-  const entries = entriesOf(matrix, places),
-    { starts, members, later } = entries;
+  const dissection = dissect(space);
+  const { places, groups } = dissection;
+  const entries = entriesOf(matrix, places);
+  const { starts, members, later } = entries;
   const fronts = frontsOf(dissection, entries);
   const pivots = groups.map(({ end }, group) => end - (groups[group - 1]?.end ?? 0));
   const widest = fronts.reduce((most, { length }) => Math.max(most, length), 0) + PADDING;
@@ -143,36 +145,42 @@ export function factorize(
       ),
     options,
   );
-  const work = fronts.map(({ length }, group) => length ** 3 - (length - pivots[group]) ** 3),
-    allWork = work.reduce((sum, each) => sum + each, 1);
+  const work = fronts.map(({ length }, group) => length ** 3 - (length - pivots[group]) ** 3);
+  const allWork = work.reduce((sum, each) => sum + each, 1);
 
-  const front = new Float64Array(widest * widest),
-    scaled = new Float64Array(widest * PANEL_WIDTH),
-    local = new Int32Array(places.length);
-  const panels: Panel[] = [],
-    waiting: { rows: Int32Array; update: Float64Array }[] = [];
+  const front = new Float64Array(widest * widest);
+  const scaled = new Float64Array(widest * PANEL_WIDTH);
+  const local = new Int32Array(places.length);
+  const panels: Panel[] = [];
+  const waiting: { rows: Int32Array; update: Float64Array }[] = [];
   let done = 0;
   fronts.forEach((rows, group) => {
     checkpoint(options, 'factorizing', (done += work[group - 1] ?? 0) / allWork);
-    const stride = rows.length + PADDING,
-      own = pivots[group];
+    const stride = rows.length + PADDING;
+    const own = pivots[group];
     rows.forEach((place, i) => ((local[place] = i), front.fill(0, i * stride, i * stride + i + 1)));
-    for (let j = 0; j < own; j++)
-      for (let m = starts[rows[j]]; m < starts[rows[j] + 1]; m++)
+    for (let j = 0; j < own; j++) {
+      for (let m = starts[rows[j]]; m < starts[rows[j] + 1]; m++) {
         front[local[later[members[m]]] * stride + j] += matrix.values[members[m]];
-    for (const child of groups[group].leaf ? [] : waiting.splice(-2)) {
-      const targets = child.rows.map((place) => local[place]),
-        { update } = child;
-      for (let i = 0, at = 0; i < targets.length; i++)
-        for (let j = 0, row = targets[i] * stride; j <= i; j++)
-          front[row + targets[j]] += update[at++];
+      }
     }
-    for (let from = 0; from < own; from += PANEL_WIDTH)
+    for (const child of groups[group].leaf ? [] : waiting.splice(-2)) {
+      const targets = child.rows.map((place) => local[place]);
+      const { update } = child;
+      for (let i = 0, at = 0; i < targets.length; i++) {
+        for (let j = 0, row = targets[i] * stride; j <= i; j++) {
+          front[row + targets[j]] += update[at++];
+        }
+      }
+    }
+    for (let from = 0; from < own; from += PANEL_WIDTH) {
       panels.push(eliminate(front, stride, rows, from, Math.min(PANEL_WIDTH, own - from), scaled));
-    const rest = rows.length - own,
-      update = new Float64Array((rest * (rest + 1)) / 2);
-    for (let i = 0, at = 0; i < rest; i++)
+    }
+    const rest = rows.length - own;
+    const update = new Float64Array((rest * (rest + 1)) / 2);
+    for (let i = 0, at = 0; i < rest; i++) {
       for (let j = 0, row = (own + i) * stride + own; j <= i; j++) update[at++] = front[row + j];
+    }
     waiting.push({ rows: rows.subarray(own), update });
   });
   return solverOf(panels, places);

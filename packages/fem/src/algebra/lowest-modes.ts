@@ -33,17 +33,18 @@ export function lowestModes(
     solveShifted(multiply(stiffness, solveShifted(weighted)));
   let state = 1;
   const random = (): number => (state = (state * 48271) % 2147483647) / 2147483647 - 0.5;
-  const basis: Float64Array[] = [],
-    weighted: Float64Array[] = [],
-    images: Float64Array[] = [],
-    projected: number[][] = [];
+  const basis: Float64Array[] = [];
+  const weighted: Float64Array[] = [];
+  const images: Float64Array[] = [];
+  const projected: number[][] = [];
   function extend(candidate: Float64Array): void {
-    const vector = candidate.slice(),
-      before = dot(vector, multiply(mass, vector));
-    for (let pass = 0; pass < 2; pass++)
+    const vector = candidate.slice();
+    const before = dot(vector, multiply(mass, vector));
+    for (let pass = 0; pass < 2; pass++) {
       basis.forEach((unit, n) => addScaled(vector, -dot(vector, weighted[n]), unit));
-    const heavy = multiply(mass, vector),
-      length = Math.sqrt(dot(vector, heavy));
+    }
+    const heavy = multiply(mass, vector);
+    const length = Math.sqrt(dot(vector, heavy));
     if (!(length > NEGLIGIBLE * Math.sqrt(before))) return;
     basis.push(vector.map((x) => x / length));
     weighted.push(heavy.map((x) => x / length));
@@ -81,15 +82,15 @@ export function lowestModes(
       ),
       { assumeSymmetric: true },
     );
-    const thetas = small.realEigenvalues,
-      found = thetas.filter((theta) => theta > NEGLIGIBLE * thetas[thetas.length - 1]).length;
+    const thetas = small.realEigenvalues;
+    const found = thetas.filter((theta) => theta > NEGLIGIBLE * thetas[thetas.length - 1]).length;
     if (found < count) throw tooFew(found, count);
     reached = 0;
     const vectors = Array.from({ length: count }, (_, n) => {
-      const column = thetas.length - 1 - n,
-        shares = small.eigenvectorMatrix.getColumn(column);
-      const vector = combine(basis, shares),
-        residual = combine(images, shares);
+      const column = thetas.length - 1 - n;
+      const shares = small.eigenvectorMatrix.getColumn(column);
+      const vector = combine(basis, shares);
+      const residual = combine(images, shares);
       addScaled(residual, -thetas[column], vector);
       reached = Math.max(
         reached,
@@ -97,10 +98,11 @@ export function lowestModes(
       );
       return vector;
     });
-    if (reached <= TOLERANCE)
+    if (reached <= TOLERANCE) {
       return vectors
         .map((vector) => ({ value: dot(vector, multiply(stiffness, vector)), vector }))
         .sort((a, b) => a.value - b.value);
+    }
   }
   throw new TetkitError(
     'not-converged',

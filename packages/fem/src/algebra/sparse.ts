@@ -49,10 +49,11 @@ export function emptyMatrix(
 ): SymmetricMatrix {
   const { starts, members } = groupBy(dofs, size);
   const cellOf = new Int32Array(dofs.length);
-  for (let cell = 0; cell + 1 < dofOffsets.length; cell++)
+  for (let cell = 0; cell + 1 < dofOffsets.length; cell++) {
     cellOf.fill(cell, dofOffsets[cell], dofOffsets[cell + 1]);
-  const rowStarts = new Int32Array(size + 1),
-    seen = new Int32Array(size);
+  }
+  const rowStarts = new Int32Array(size + 1);
+  const seen = new Int32Array(size);
   /** Going column by column leaves each row sorted. Without `columns` it only counts. */
   function sweep(cursors: Int32Array, columns?: Int32Array): void {
     seen.fill(-1);
@@ -112,8 +113,8 @@ export function multiply(
 ): Float64Array {
   const result = new Float64Array(vector.length);
   for (let row = 0; row < vector.length; row++) {
-    const own = vector[row],
-      last = rowStarts[row + 1] - 1;
+    const own = vector[row];
+    const last = rowStarts[row + 1] - 1;
     let sum = values[last] * own;
     for (let at = rowStarts[row]; at < last; at++) {
       sum += values[at] * vector[columns[at]];
@@ -141,14 +142,15 @@ export function constrain(
   load: Float64Array,
   constraints: Constraints,
 ): Float64Array {
-  const { rowStarts, columns, values } = matrix,
-    { fixed } = constraints;
+  const { rowStarts, columns, values } = matrix;
+  const { fixed } = constraints;
   const rest = multiply(matrix, constraints.values).map((known, row) =>
     fixed[row] ? 0 : load[row] - known,
   );
   for (let row = 0; row < fixed.length; row++) {
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++)
+    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
       if (fixed[row] || fixed[columns[at]]) values[at] = columns[at] === row ? 1 : 0;
+    }
   }
   return rest;
 }

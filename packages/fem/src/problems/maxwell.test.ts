@@ -77,8 +77,8 @@ test.each(FAMILIES)('the cube has its first 17 modes in the %s family, and no ot
 });
 
 test('a variable order has no spurious mode either, and materials and magnetic walls shift the modes', () => {
-  const mesh = labelled(shuffled(hybridBlock(2))),
-    order = mesh.cellTypes.map((_, cell) => 3 + (cell % 2));
+  const mesh = labelled(shuffled(hybridBlock(2)));
+  const order = mesh.cellTypes.map((_, cell) => 3 + (cell % 2));
   const modes = cavityModes(mesh, {
     order,
     count: 3,
@@ -92,8 +92,8 @@ test('a variable order has no spurious mode either, and materials and magnetic w
 });
 
 test('a resonance, and more modes than there are, are named', () => {
-  const mesh = hybridBlock(2, ['hexahedron']),
-    options = { family: 'first', order: 1 };
+  const mesh = hybridBlock(2, ['hexahedron']);
+  const options = { family: 'first', order: 1 };
   const [{ eigenvalue }] = cavityModes(mesh, { ...options, count: 1 });
   expect(() =>
     solveMaxwell(mesh, { ...options, omega: Math.sqrt(eigenvalue), source: [1, 0, 0] }),

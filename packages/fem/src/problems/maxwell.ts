@@ -32,19 +32,19 @@ export interface MaxwellOptions extends MaxwellMedium {
 /** Solves the time-harmonic Maxwell equations for the electric field, with the direct solver. */
 export function solveMaxwell(mesh: HybridMesh | TetMesh, options: MaxwellOptions): DiscreteField {
   const { permittivity = 1, permeability = 1, source = 0, dirichlet = 0, neumann = {} } = options;
-  const omega = requirePositive('omega', options.omega),
-    space = functionSpace(mesh, { ...options, space: 'Hcurl' });
+  const omega = requirePositive('omega', options.omega);
+  const space = functionSpace(mesh, { ...options, space: 'Hcurl' });
   const fixedSides = onSides(space, dirichlet, neumann);
   positiveRange(space.mesh, 'the permeability', permeability);
   const form = {
     stiffness: mapCoefficient(permeability, (mu) => 1 / mu),
     mass: mapCoefficient(permittivity, (epsilon) => -omega * omega * epsilon),
   };
-  const matrix = assembleMatrix(space, form, options),
-    load = assembleVector(space, source, options);
+  const matrix = assembleMatrix(space, form, options);
+  const load = assembleVector(space, source, options);
   addScaled(load, 1, sideLoads(space, onSides(space, neumann), options));
-  const constraints = sideConstraints(space, fixedSides),
-    rest = constrain(matrix, load, constraints);
+  const constraints = sideConstraints(space, fixedSides);
+  const rest = constrain(matrix, load, constraints);
   const coefficients = solveRefined(matrix, factorize(matrix, space, options), rest);
   addScaled(coefficients, 1, constraints.values);
   return { space, coefficients };
@@ -69,8 +69,8 @@ const MAX_MODES = 100;
 /** The lowest resonances of a cavity, each as often as it occurs. Static fields, whose eigenvalue is 0, are left out. */
 export function cavityModes(mesh: HybridMesh | TetMesh, options: CavityOptions): CavityMode[] {
   const { permittivity = 1, permeability = 1, magnetic = [] } = options;
-  const count = requireCount('count', options.count ?? 6, 1, MAX_MODES),
-    space = functionSpace(mesh, { ...options, space: 'Hcurl' });
+  const count = requireCount('count', options.count ?? 6, 1, MAX_MODES);
+  const space = functionSpace(mesh, { ...options, space: 'Hcurl' });
   const walls = sideConstraints(
     space,
     onSides(space, 0, Object.fromEntries(magnetic.map((patch) => [patch, 0]))),

@@ -1,7 +1,7 @@
 import { hybridBlock } from '@tetkit/core';
 import { errorNorms, evaluateAtPoints, solveMixedPoisson, solvePoisson } from '@tetkit/fem';
 import { expect, test } from 'vitest';
-import { largestGap, triples } from '../../../elements/src/spans.fixture.js';
+import { largestGap, triples } from '@tetkit/elements/fixtures';
 import { labelled, rate, shuffled } from '../meshes.fixture.js';
 
 const { sin, cos, exp } = Math;
@@ -49,8 +49,8 @@ test.each([{}, { solver: 'iterative' }, { basis: 'bernstein' }])(
       [1e-6, 0],
       [1, 1e4],
     ]) {
-      const block = shuffled(hybridBlock(4, undefined, 0.25)),
-        mesh = { ...block, points: block.points.map((x) => scale * x + shift) };
+      const block = shuffled(hybridBlock(4, undefined, 0.25));
+      const mesh = { ...block, points: block.points.map((x) => scale * x + shift) };
       const exact = (...at) =>
         at
           .slice(0, 3)
@@ -77,8 +77,8 @@ test('coefficients go by material, and conditions by patch, in both forms', () =
     dirichlet: { left: 1 },
     neumann: { right: (x, y, z, normal) => 4 * normal[0] },
   };
-  const exact = { value: (x) => 1 + (x < 0.5 ? 2 * x : 0.75 + x / 2) },
-    mixed = solveMixedPoisson(mesh, problem);
+  const exact = { value: (x) => 1 + (x < 0.5 ? 2 * x : 0.75 + x / 2) };
+  const mixed = solveMixedPoisson(mesh, problem);
   expect(
     Math.max(
       errorNorms(solvePoisson(mesh, problem), exact).full,

@@ -55,20 +55,23 @@ export function requireAnchored(
   const solids = sequence(dofOffsets.length - 1).filter(
     (cell) => dofOffsets[cell + 1] > dofOffsets[cell],
   );
-  for (const cell of solids)
-    for (let at = dofOffsets[cell]; at < dofOffsets[cell + 1]; at++)
+  for (const cell of solids) {
+    for (let at = dofOffsets[cell]; at < dofOffsets[cell + 1]; at++) {
       if (dofs[at] >= 0) parents[rootOf(dofs[at])] = rootOf(dofs[dofOffsets[cell]]);
+    }
+  }
   const anchored = new Set(
     sides
       .filter((side) => dirichlet(side) !== undefined)
       .map(({ cell }) => rootOf(dofs[dofOffsets[cell]])),
   );
   const loose = solids.find((cell) => !anchored.has(rootOf(dofs[dofOffsets[cell]])));
-  if (loose !== undefined)
+  if (loose !== undefined) {
     throw new TetkitError(
       'bad-option',
       `the part of the mesh with cell ${loose} has no Dirichlet condition, so its solution is not unique; give one on some patch of it`,
     );
+  }
 }
 
 /** Solves Poisson's equation in H1. */
@@ -84,11 +87,11 @@ export function solvePoisson(mesh: HybridMesh | TetMesh, options: PoissonOptions
   const fixedSides = onSides(space, dirichlet, neumann);
   requireAnchored(space, fixedSides);
   positiveRange(space.mesh, 'the coefficient', coefficient);
-  const matrix = assembleMatrix(space, { stiffness: coefficient }, options),
-    load = assembleVector(space, source, options);
+  const matrix = assembleMatrix(space, { stiffness: coefficient }, options);
+  const load = assembleVector(space, source, options);
   addScaled(load, 1, sideLoads(space, onSides(space, neumann), options));
-  const constraints = sideConstraints(space, fixedSides),
-    rest = constrain(matrix, load, constraints);
+  const constraints = sideConstraints(space, fixedSides);
+  const rest = constrain(matrix, load, constraints);
   const { solution, iterations } =
     solver === 'direct'
       ? { solution: solveRefined(matrix, factorize(matrix, space, options), rest), iterations: 0 }

@@ -32,9 +32,9 @@ function generalLoop({ value }: Operation): Loop {
 
 export function formulaEvaluator(text: string): Evaluator {
   const { steps, result } = parseFormula(text);
-  const own = new Float64Array((VARIABLES.length + steps.length) * LANES),
-    unit = own.length <= (vectorUnit()?.registers.length ?? 0) ? vectorUnit() : undefined,
-    constants: number[] = [];
+  const own = new Float64Array((VARIABLES.length + steps.length) * LANES);
+  const unit = own.length <= (vectorUnit()?.registers.length ?? 0) ? vectorUnit() : undefined;
+  const constants: number[] = [];
   const intervals: Interval[] = VARIABLES.map(() => [0, 0]);
   const code: {
     loop: Loop;
@@ -62,8 +62,9 @@ export function formulaEvaluator(text: string): Evaluator {
   return {
     values(points, count, out) {
       const registers = unit && count >= LEAST_VECTOR_COUNT ? unit.registers : own;
-      if (registers !== own)
+      if (registers !== own) {
         for (const at of constants) registers.fill(own[at], at, at + Math.min(LANES, count + 1));
+      }
       for (let start = 0; start < count; start += LANES) {
         const lanes = Math.min(LANES, count - start);
         for (let i = 0, at = 3 * start; i < lanes; i++, at += 3) {
@@ -76,8 +77,9 @@ export function formulaEvaluator(text: string): Evaluator {
           if (
             registers !== own &&
             vector?.(8 * LANES * to, 8 * LANES * a, 8 * LANES * b, 8 * lanes)
-          )
+          ) {
             continue;
+          }
           loop(registers, to * LANES, a * LANES, b * LANES, lanes);
         }
         for (let i = 0; i < lanes; i++) out[start + i] = registers[result * LANES + i];

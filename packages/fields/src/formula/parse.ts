@@ -80,8 +80,9 @@ class Parser {
     // Seeing a square as one keeps its interval from going negative.
     if ((name === 'pow' && second === 2) || (name === '*' && a === b)) return this.apply('^2', a);
     const operation = OPERATIONS.get(name) as Operation;
-    if (first !== undefined && second !== undefined)
+    if (first !== undefined && second !== undefined) {
       return this.constant(operation.value(first, second));
+    }
     return this.register(`${name} ${a} ${b}`, { name, operation, a, b });
   }
 
@@ -139,19 +140,21 @@ class Parser {
         values.map((value) => this.apply('^2', value)).reduce((a, b) => this.apply('+', a, b)),
       );
     }
-    if (values.length !== arity)
+    if (values.length !== arity) {
       this.fail(
         start,
         `${name} takes ${arity === 1 ? 'one argument' : 'two arguments'}, not ${values.length}`,
       );
+    }
     return this.apply(name, values[0], values[1]);
   }
 }
 
 /** Parses a formula, folding constants and sharing repeated parts. Throws `bad-formula`. */
 export function parseFormula(text: string): FormulaCode {
-  if (text.length > MAX_LENGTH)
+  if (text.length > MAX_LENGTH) {
     throw new TetkitError('bad-formula', `the formula is longer than ${MAX_LENGTH} characters`);
+  }
   const parser = new Parser(text);
   return { result: parser.formula(), steps: parser.steps };
 }

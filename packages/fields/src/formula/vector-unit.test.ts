@@ -15,19 +15,19 @@ const TEXTS = [
 
 test('many points by SIMD give the same bits as one at a time, for formulas that take turns', () => {
   expect(vectorUnit()).toBeDefined();
-  const pairs = TEXTS.map((text) => [createSampler(formula(text)), toFunction(formula(text))]),
-    numbers = fc.oneof(
-      fc.integer({ min: -9, max: 9 }),
-      fc.noBias(fc.integer()).map((n) => n / 3e7),
-      fc.double({ min: -1e6, max: 1e6, noNaN: true }),
-    );
+  const pairs = TEXTS.map((text) => [createSampler(formula(text)), toFunction(formula(text))]);
+  const numbers = fc.oneof(
+    fc.integer({ min: -9, max: 9 }),
+    fc.noBias(fc.integer()).map((n) => n / 3e7),
+    fc.double({ min: -1e6, max: 1e6, noNaN: true }),
+  );
   fc.assert(
     fc.property(
       fc.array(numbers, { minLength: 48, maxLength: 900, size: 'max' }),
       fc.constantFrom(1, 5e6),
       (list, last) => {
-        const points = Float64Array.from(list).with(0, last),
-          count = Math.floor(points.length / 3);
+        const points = Float64Array.from(list).with(0, last);
+        const count = Math.floor(points.length / 3);
         for (const [sampler, single] of pairs) {
           const values = new Float64Array(count);
           sampler.values(points, count, values);

@@ -6,11 +6,11 @@ import { requireImage } from './placement.js';
 
 /** The part of a grey image that is brighter than `iso`, in world coordinates, closed flat at the centres of its outer voxels. */
 export function fromImage(image: VoxelImage, iso: number): Field {
-  const { values, shape, affine } = requireImage(image),
-    negated =
-      values.BYTES_PER_ELEMENT > 2
-        ? new Float64Array(values.length)
-        : new Float32Array(values.length);
+  const { values, shape, affine } = requireImage(image);
+  const negated =
+    values.BYTES_PER_ELEMENT > 2
+      ? new Float64Array(values.length)
+      : new Float32Array(values.length);
   for (let v = 0; v < values.length; v++) negated[v] = -values[v];
   return transform(fromGrid({ values: negated, shape }, -iso), affine);
 }

@@ -12,8 +12,8 @@ const indicesOf = (v, [nx, ny]) => [v % nx, Math.floor(v / nx) % ny, Math.floor(
 test('every voxel keeps its label at its centre, in noise too', () => {
   const random = seededRandom(1);
   for (const image of [nestedBalls(), imageOf([7, 5, 6], () => Math.floor(5 * random()) - 1)]) {
-    const indicators = fromLabels(image),
-      sampler = new IndicatorSampler(indicators);
+    const indicators = fromLabels(image);
+    const sampler = new IndicatorSampler(indicators);
     expect(
       image.values.map(
         (_, v) => indicators.labels[sampler.load(Float64Array.from(indicesOf(v, image.shape)))],
@@ -23,13 +23,13 @@ test('every voxel keeps its label at its centre, in noise too', () => {
 });
 
 test('a ball of voxels becomes round, and a hundred labels cost a few values a voxel', () => {
-  const sampler = new IndicatorSampler(fromLabels(nestedBalls())),
-    random = seededRandom(2);
+  const sampler = new IndicatorSampler(fromLabels(nestedBalls()));
+  const random = seededRandom(2);
   let near = 0;
   for (let n = 0; n < 500; n++) {
-    const direction = Float64Array.of(random() - 0.5, random() - 0.5, random() - 0.5),
-      at = (radius) =>
-        sampler.load(direction.map((x) => 11.5 + (radius * x) / Math.hypot(...direction)));
+    const direction = Float64Array.of(random() - 0.5, random() - 0.5, random() - 0.5);
+    const at = (radius) =>
+      sampler.load(direction.map((x) => 11.5 + (radius * x) / Math.hypot(...direction)));
     expect([at(9.9), at(11.1)]).toEqual([2, 0]);
     if (at(10.25) === 2 && at(10.75) === 0) near++;
   }
@@ -55,11 +55,11 @@ test('probabilities leave the rest to label 0, and other functions fill the box'
 });
 
 test('the distance transform is exact', () => {
-  const random = seededRandom(3),
-    shape = [9, 7, 8],
-    spacing = [1, 0.5, 2],
-    marked = new Uint8Array(504).map(() => Number(random() < 0.02)),
-    { squared, nearest } = distanceTransform(marked, shape, spacing);
+  const random = seededRandom(3);
+  const shape = [9, 7, 8];
+  const spacing = [1, 0.5, 2];
+  const marked = new Uint8Array(504).map(() => Number(random() < 0.02));
+  const { squared, nearest } = distanceTransform(marked, shape, spacing);
   const between = (v, w) =>
     indicesOf(v, shape).reduce(
       (sum, x, k) => sum + (spacing[k] * (x - indicesOf(w, shape)[k])) ** 2,

@@ -18,18 +18,18 @@ export class IndicatorSampler {
 
   /** Evaluates all functions at a point, and returns the material that is there. */
   load(point: Float64Array, at = 0): number {
-    const { shape, voxels, starts, materials, values, far } = this.indicators,
-      { found, sums, bias } = this,
-      nx = shape[0],
-      ny = shape[1],
-      nz = shape[2];
-    const x = Math.max(0, Math.min(nx - 1, point[at])),
-      y = Math.max(0, Math.min(ny - 1, point[at + 1])),
-      z = Math.max(0, Math.min(nz - 1, point[at + 2]));
-    const i = x | 0,
-      j = y | 0,
-      k = z | 0,
-      first = i + nx * (j + ny * k);
+    const { shape, voxels, starts, materials, values, far } = this.indicators;
+    const { found, sums, bias } = this;
+    const nx = shape[0];
+    const ny = shape[1];
+    const nz = shape[2];
+    const x = Math.max(0, Math.min(nx - 1, point[at]));
+    const y = Math.max(0, Math.min(ny - 1, point[at + 1]));
+    const z = Math.max(0, Math.min(nz - 1, point[at + 2]));
+    const i = x | 0;
+    const j = y | 0;
+    const k = z | 0;
+    const first = i + nx * (j + ny * k);
     for (let n = 0; n < this.count; n++) sums[found[n]] = 0;
     let count = 0;
     for (let corner = 0; corner < 8; corner++) {
@@ -38,8 +38,8 @@ export class IndicatorSampler {
         (corner & 2 ? y - j : 1 - y + j) *
         (corner & 4 ? z - k : 1 - z + k);
       if (weight === 0) continue;
-      const v = first + (corner & 1) + (corner & 2 ? nx : 0) + (corner & 4 ? nx * ny : 0),
-        end = starts[v + 1];
+      const v = first + (corner & 1) + (corner & 2 ? nx : 0) + (corner & 4 ? nx * ny : 0);
+      const end = starts[v + 1];
       if (starts[v] === end) {
         // All voxels round this one are alike.
         for (let n = 0; n < count; n++) sums[found[n]] = 0;
@@ -54,8 +54,9 @@ export class IndicatorSampler {
     }
     this.count = count;
     let best = found[0];
-    for (let n = 1; n < count; n++)
+    for (let n = 1; n < count; n++) {
       if (sums[found[n]] + bias[found[n]] > sums[best] + bias[best]) best = found[n];
+    }
     return best;
   }
 

@@ -35,10 +35,10 @@ export interface Draft {
 }
 
 /** Volumes are corrected while one is off by more than this share, for labels of at least this many cubes of the size. */
-const TOLERANCE = 0.025,
-  LEAST_CUBES = 8;
-const CORRECTIONS = 4,
-  FIRST_GAIN = 1.6;
+const TOLERANCE = 0.025;
+const LEAST_CUBES = 8;
+const CORRECTIONS = 4;
+const FIRST_GAIN = 1.6;
 /** The greatest bias, which moves an interface by about half as many voxels. */
 const MAX_BIAS = 0.9;
 
@@ -47,8 +47,8 @@ function measureVoxels({ labels, voxels, starts, shape: [nx, ny, nz] }: Indicato
   counts: Float64Array;
   areas: Float64Array;
 } {
-  const counts = new Float64Array(labels.length),
-    areas = counts.slice();
+  const counts = new Float64Array(labels.length);
+  const areas = counts.slice();
   for (let v = 0; v < voxels.length; v++) {
     counts[voxels[v]]++;
     for (
@@ -72,13 +72,15 @@ export function volumesOf(
   { points, tets, materials, piece }: Draft,
   indicators: Indicators,
 ): Float64Array {
-  const volumes = new Float64Array(indicators.labels.length),
-    scale = VOLUME_STEPS / (6 * Math.abs(voxelVolume(indicators)));
-  for (let h = 0; h < tets.length; h += 4)
-    if (piece?.isOwn[h >> 2] !== 0)
+  const volumes = new Float64Array(indicators.labels.length);
+  const scale = VOLUME_STEPS / (6 * Math.abs(voxelVolume(indicators)));
+  for (let h = 0; h < tets.length; h += 4) {
+    if (piece?.isOwn[h >> 2] !== 0) {
       volumes[materials[h >> 2]] += Math.floor(
         0.5 + scale * orient(points, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]),
       );
+    }
+  }
   return volumes.map((steps) => steps / VOLUME_STEPS);
 }
 
@@ -95,11 +97,12 @@ export function requireRoom(
   { maxTets = 1e8 }: MaterialOptions,
 ): void {
   const least = cbrt((tetsPerCube * indicators.voxels.length) / maxTets) * voxelLength(indicators);
-  if (size < least)
+  if (size < least) {
     throw new TetkitError(
       'limit-exceeded',
       `the size may need more than the limit of ${maxTets.toLocaleString('en-US')} tets; use size ${Number((1.05 * least).toPrecision(2))} or more`,
     );
+  }
 }
 
 /** What meshers of images share: they run again with biased functions while volumes are off, since any mesh loses some of what is thin or curved. */
@@ -124,8 +127,9 @@ export class MaterialMesher {
     this.gains = new Float64Array(indicators.labels.length).fill(FIRST_GAIN);
     this.cells = size / voxelLength(indicators);
     ({ counts: this.counts, areas: this.areas } = measureVoxels(indicators));
-    if (!this.counts.some((_, material) => this.isWanted(material)))
+    if (!this.counts.some((_, material) => this.isWanted(material))) {
       throw new TetkitError('no-volume', 'the image is empty: all its voxels are 0');
+    }
   }
 
   private isWanted(material: number): boolean {
@@ -139,8 +143,8 @@ export class MaterialMesher {
 
   /** Given the volumes of a draft, false if it should be made again, with the sampler as it now is. */
   accepts(volumes: Float64Array): boolean {
-    const { counts, areas, cells, gains } = this,
-      { bias } = this.sampler;
+    const { counts, areas, cells, gains } = this;
+    const { bias } = this.sampler;
     const lacks = counts.map((count, material) =>
       this.isWanted(material) && count >= LEAST_CUBES * cells * cells * cells
         ? count - volumes[material]
@@ -153,8 +157,8 @@ export class MaterialMesher {
     ) {
       lacks.forEach((lack, material) => {
         // The secant rule, held back since a material's neighbours change too.
-        const before = this.lacks?.[material] ?? 0,
-          met = before === 0 ? 1 : 1 - lack / before;
+        const before = this.lacks?.[material] ?? 0;
+        const met = before === 0 ? 1 : 1 - lack / before;
         gains[material] /= Math.max(0.7, Math.min(2.5, met));
         bias[material] = Math.max(
           -MAX_BIAS,
@@ -169,11 +173,11 @@ export class MaterialMesher {
   }
 
   private warnOfLosses(volumes: Float64Array): void {
-    const { counts, areas, cells } = this,
-      { indicators } = this.sampler,
-      small = [...counts.keys()].filter(
-        (material) => this.isWanted(material) && volumes[material] < counts[material] / 2,
-      );
+    const { counts, areas, cells } = this;
+    const { indicators } = this.sampler;
+    const small = [...counts.keys()].filter(
+      (material) => this.isWanted(material) && volumes[material] < counts[material] / 2,
+    );
     if (small.length === 0) return;
     const enough = (material: number): number =>
       Number(
@@ -182,8 +186,9 @@ export class MaterialMesher {
         ).toPrecision(2),
       );
     const message = `too small or thin for the size, and mostly lost: ${small.map((material) => `label ${indicators.labels[material]} (size ${enough(material)} would keep it)`).join(', ')}`;
-    if (!volumes.some((volume, material) => volume > 0 && this.isWanted(material)))
+    if (!volumes.some((volume, material) => volume > 0 && this.isWanted(material))) {
       throw new TetkitError('no-volume', message);
+    }
     this.options.onWarning?.({ code: 'small-labels', message });
   }
 
@@ -197,12 +202,12 @@ export class MaterialMesher {
       if (piece) piece.isOwn[count] = piece.isOwn[t];
       ofAll[count++] = ofAll[t];
     }
-    const tets = all.subarray(0, 4 * count),
-      materials = ofAll.subarray(0, count),
-      boundary = nameWalls(
-        wallsOf(tets, onWalls, materials, piece?.isOwn),
-        this.sampler.indicators,
-      );
+    const tets = all.subarray(0, 4 * count);
+    const materials = ofAll.subarray(0, count);
+    const boundary = nameWalls(
+      wallsOf(tets, onWalls, materials, piece?.isOwn),
+      this.sampler.indicators,
+    );
     for (let t = 0; t < count; t++) materials[t] = labels[materials[t]];
     const mesh = {
       points,
@@ -226,11 +231,11 @@ function nameWalls(
   { triangles, inner, outer }: Walls,
   { labels, labelNames = {} }: Indicators,
 ): TaggedTriangles {
-  const patchNames: LabelNames = {},
-    nameOf = (label: number): string | number => labelNames[label] ?? label;
+  const patchNames: LabelNames = {};
+  const nameOf = (label: number): string | number => labelNames[label] ?? label;
   const patches = inner.map((lesser, n) => {
-    const greater = Math.max(lesser, outer[n]),
-      patch = 1 + (greater * (greater + 1)) / 2 + lesser;
+    const greater = Math.max(lesser, outer[n]);
+    const patch = 1 + (greater * (greater + 1)) / 2 + lesser;
     patchNames[patch] ??=
       `${nameOf(labels[lesser])}-${nameOf(outer[n] < 0 ? 0 : labels[outer[n]])}`;
     return patch;

@@ -25,11 +25,12 @@ export function toWorld(
   at: number,
   out: Float64Array,
 ): void {
-  const i = from[at],
-    j = from[at + 1],
-    k = from[at + 2];
-  for (let row = 0; row < 3; row++)
+  const i = from[at];
+  const j = from[at + 1];
+  const k = from[at + 2];
+  for (let row = 0; row < 3; row++) {
     out[at + row] = m[4 * row] * i + m[4 * row + 1] * j + m[4 * row + 2] * k + m[4 * row + 3];
+  }
 }
 
 export function requireImage(image: VoxelImage): VoxelImage {
@@ -37,15 +38,17 @@ export function requireImage(image: VoxelImage): VoxelImage {
   if (
     !shape.every((size) => Number.isInteger(size) && size > 0) ||
     values.length !== shape[0] * shape[1] * shape[2]
-  )
+  ) {
     throw new TetkitError(
       'bad-field',
       `${values.length} values do not fill an image of ${shape.join('×')} voxels`,
     );
-  if (affine.length !== 12 || !affine.every(Number.isFinite) || voxelVolume(image) === 0)
+  }
+  if (affine.length !== 12 || !affine.every(Number.isFinite) || voxelVolume(image) === 0) {
     throw new TetkitError(
       'bad-field',
       "the image's transform must be 12 finite numbers that give its voxels a volume",
     );
+  }
   return image;
 }

@@ -15,8 +15,8 @@ export interface LevelSetOptions extends TaskOptions {
   reach?: number;
 }
 
-const MARGIN = 3,
-  MAX_SAMPLES = 2 ** 28;
+const MARGIN = 3;
+const MAX_SAMPLES = 2 ** 28;
 
 /** Where along the edge from an inner to an outer sample the surface is. */
 type ShareAlong = (inner: number, outer: number) => number;
@@ -47,9 +47,11 @@ class Front {
     this.row = nx + 2;
     this.slice = this.row * (ny + 2);
     this.distances = new Float32Array(this.slice * (nz + 2)).fill(-0);
-    for (let k = 0; k < nz; k++)
-      for (let j = 0; j < ny; j++)
+    for (let k = 0; k < nz; k++) {
+      for (let j = 0; j < ny; j++) {
         this.distances.fill(-reach, this.startOf(j, k), this.startOf(j, k) + nx);
+      }
+    }
   }
 
   startOf(j: number, k: number): number {
@@ -74,31 +76,32 @@ class Front {
 
   private spread(from: number): void {
     for (let side = 0; side < 6; side++) {
-      const step = side < 2 ? 1 : side < 4 ? this.row : this.slice,
-        v = side & 1 ? from + step : from - step;
+      const step = side < 2 ? 1 : side < 4 ? this.row : this.slice;
+      const v = side & 1 ? from + step : from - step;
       if (this.distances[v] < 0) this.offer(v);
     }
   }
 
   private leastAlong(v: number, step: number): number {
-    const low = this.distances[v - step],
-      high = this.distances[v + step];
+    const low = this.distances[v - step];
+    const high = this.distances[v + step];
     return Math.min(low > 0 ? low : FAR, high > 0 ? high : FAR);
   }
 
   /** The upwind solution of |grad d| = 1 from the settled neighbours. */
   private offer(v: number): void {
-    const x = this.leastAlong(v, 1),
-      y = this.leastAlong(v, this.row),
-      z = this.leastAlong(v, this.slice);
-    const a = Math.min(x, y, z),
-      b = Math.max(Math.min(x, y), Math.min(Math.max(x, y), z)),
-      c = Math.max(x, y, z);
+    const x = this.leastAlong(v, 1);
+    const y = this.leastAlong(v, this.row);
+    const z = this.leastAlong(v, this.slice);
+    const a = Math.min(x, y, z);
+    const b = Math.max(Math.min(x, y), Math.min(Math.max(x, y), z));
+    const c = Math.max(x, y, z);
     let found = a + 1;
     if (found > b) found = (a + b + Math.sqrt(2 - (a - b) * (a - b))) / 2;
-    if (found > c)
+    if (found > c) {
       found =
         (a + b + c + Math.sqrt((a + b + c) * (a + b + c) - 3 * (a * a + b * b + c * c - 1))) / 3;
+    }
     if (found >= -this.distances[v]) return;
     this.distances[v] = -found;
     const bucket = Math.max(this.current, (found * BUCKETS_PER_SPACING) | 0);
@@ -118,8 +121,9 @@ function nearness(
   const isInner = signs[v] < 0;
   let share = Infinity;
   if (signs[low] < 0 !== isInner) share = isInner ? shareAlong(v, low) : 1 - shareAlong(low, v);
-  if (signs[high] < 0 !== isInner)
+  if (signs[high] < 0 !== isInner) {
     share = Math.min(share, isInner ? shareAlong(v, high) : 1 - shareAlong(high, v));
+  }
   return share === Infinity ? 0 : 1 / Math.max(1e-12, share * share);
 }
 
@@ -130,14 +134,14 @@ function seed(
   shareAlong: ShareAlong,
 ): IntList {
   const seeds = new IntList();
-  for (let k = 0, v = 0; k < nz; k++)
+  for (let k = 0, v = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
       // At the border, a sample stands in for its missing neighbour.
-      const start = front.startOf(j, k),
-        south = j > 0 ? nx : 0,
-        north = j + 1 < ny ? nx : 0,
-        down = k > 0 ? nx * ny : 0,
-        up = k + 1 < nz ? nx * ny : 0;
+      const start = front.startOf(j, k);
+      const south = j > 0 ? nx : 0;
+      const north = j + 1 < ny ? nx : 0;
+      const down = k > 0 ? nx * ny : 0;
+      const up = k + 1 < nz ? nx * ny : 0;
       for (let i = 0; i < nx; i++, v++) {
         const sum =
           nearness(signs, v, i > 0 ? v - 1 : v, i + 1 < nx ? v + 1 : v, shareAlong) +
@@ -148,23 +152,27 @@ function seed(
         seeds.push(start + i);
       }
     }
+  }
   return seeds;
 }
 
 /** Marches distances out from the surface. Signs stay. */
 function march(set: LevelSet, reach: number, shareAlong: ShareAlong): LevelSet {
   const {
-      values: signs,
-      shape: [nx, ny, nz],
-      spacing: [h],
-    } = set,
-    front = new Front(set.shape, reach / h),
-    values = new Float32Array(signs.length);
+    values: signs,
+    shape: [nx, ny, nz],
+    spacing: [h],
+  } = set;
+  const front = new Front(set.shape, reach / h);
+  const values = new Float32Array(signs.length);
   front.advance(seed(front, set, shareAlong));
-  for (let k = 0, v = 0; k < nz; k++)
-    for (let j = 0; j < ny; j++)
-      for (let at = front.startOf(j, k), end = at + nx; at < end; at++, v++)
+  for (let k = 0, v = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j++) {
+      for (let at = front.startOf(j, k), end = at + nx; at < end; at++, v++) {
         values[v] = (signs[v] < 0 ? -h : h) * Math.abs(front.distances[at]);
+      }
+    }
+  }
   return { ...set, values };
 }
 
@@ -179,22 +187,23 @@ export function reinitialize(set: LevelSet, reach = Infinity): LevelSet {
 
 /** The signed distance to any shape, by fast marching from where its surface cuts a grid. */
 export function toLevelSet(field: FieldLike, options: LevelSetOptions): LevelSet {
-  const h = requirePositive('spacing', options.spacing),
-    box = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
+  const h = requirePositive('spacing', options.spacing);
+  const box = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
   if (!box) throw new TetkitError('bad-option', 'the field is unbounded; give bounds');
-  const [nx, ny, nz] = [0, 1, 2].map((k) => Math.ceil((box[k + 3] - box[k]) / h) + 2 * MARGIN + 1),
-    [x, y, z] = [nx, ny, nz].map((count, k) => (box[k] + box[k + 3] - (count - 1) * h) / 2);
-  if (nx * ny * nz > MAX_SAMPLES)
+  const [nx, ny, nz] = [0, 1, 2].map((k) => Math.ceil((box[k + 3] - box[k]) / h) + 2 * MARGIN + 1);
+  const [x, y, z] = [nx, ny, nz].map((count, k) => (box[k] + box[k + 3] - (count - 1) * h) / 2);
+  if (nx * ny * nz > MAX_SAMPLES) {
     throw new TetkitError(
       'limit-exceeded',
       `the level set would have ${nx}×${ny}×${nz} samples; use a larger spacing`,
     );
-  const sampler = createSampler(field),
-    values = new Float32Array(nx * ny * nz),
-    row = new Float64Array(3 * nx),
-    signs = new Int8Array(nx),
-    ends = [new Float64Array(3), new Float64Array(3)],
-    share = new Float64Array(1);
+  }
+  const sampler = createSampler(field);
+  const values = new Float32Array(nx * ny * nz);
+  const row = new Float64Array(3 * nx);
+  const signs = new Int8Array(nx);
+  const ends = [new Float64Array(3), new Float64Array(3)];
+  const share = new Float64Array(1);
   const place = (v: number, out: Float64Array, at = 0): Float64Array => {
     out[at] = x + h * (v % nx);
     out[at + 1] = y + h * (((v / nx) | 0) % ny);

@@ -19,16 +19,16 @@ export function levelSetAt(
   y: number,
   z: number,
 ): number {
-  const nx = shape[0],
-    nxy = nx * shape[1],
-    h = spacing[0];
-  const u = Math.max(0, Math.min(nx - 1.000001, (x - origin[0]) / h)),
-    v = Math.max(0, Math.min(shape[1] - 1.000001, (y - origin[1]) / h)),
-    w = Math.max(0, Math.min(shape[2] - 1.000001, (z - origin[2]) / h));
-  const at = (u | 0) + nx * (v | 0) + nxy * (w | 0),
-    a = u - (u | 0),
-    b = v - (v | 0),
-    c = w - (w | 0);
+  const nx = shape[0];
+  const nxy = nx * shape[1];
+  const h = spacing[0];
+  const u = Math.max(0, Math.min(nx - 1.000001, (x - origin[0]) / h));
+  const v = Math.max(0, Math.min(shape[1] - 1.000001, (y - origin[1]) / h));
+  const w = Math.max(0, Math.min(shape[2] - 1.000001, (z - origin[2]) / h));
+  const at = (u | 0) + nx * (v | 0) + nxy * (w | 0);
+  const a = u - (u | 0);
+  const b = v - (v | 0);
+  const c = w - (w | 0);
   const low =
     (1 - b) * ((1 - a) * values[at] + a * values[at + 1]) +
     b * ((1 - a) * values[at + nx] + a * values[at + nx + 1]);

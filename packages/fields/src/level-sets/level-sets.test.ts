@@ -14,11 +14,13 @@ test('fast marching turns any function into the distance to its zero set', () =>
     bounds: [-1.2, -1.2, -1.2, 1.2, 1.2, 1.2],
   });
   const again = reinitialize({ ...set, values: set.values.map((value) => 7 * value) });
-  for (const radius of [0.5, 1, 1.3])
-    for (const found of [set, again])
+  for (const radius of [0.5, 1, 1.3]) {
+    for (const found of [set, again]) {
       expect(levelSetAt(found, 0.6 * radius, 0, 0.8 * radius)).toEqual(
         near(radius - 1, radius === 1 ? 0.01 : 0.04),
       );
+    }
+  }
 });
 
 test('the inner ring of a torus has curvatures of both signs', () => {

@@ -98,8 +98,8 @@ export function rescaledEvaluator(inner: Evaluator, factor: number, shift: numbe
     },
     range(box, out) {
       inner.range(box, out);
-      const a = factor * out[0] + shift,
-        b = factor * out[1] + shift;
+      const a = factor * out[0] + shift;
+      const b = factor * out[1] + shift;
       out[0] = Math.min(a, b);
       out[1] = Math.max(a, b);
     },
@@ -114,9 +114,9 @@ export function transformedSampler(inner: Sampler, matrix: Affine): Sampler {
   function pullBack(points: Float64Array, count: number, buffer: number): Float64Array {
     const out = buffers[buffer](3 * count);
     for (let at = 0; at < 3 * count; at += 3) {
-      const x = points[at],
-        y = points[at + 1],
-        z = points[at + 2];
+      const x = points[at];
+      const y = points[at + 1];
+      const z = points[at + 2];
       out[at] = m[0] * x + m[1] * y + m[2] * z + m[3];
       out[at + 1] = m[4] * x + m[5] * y + m[6] * z + m[7];
       out[at + 2] = m[8] * x + m[9] * y + m[10] * z + m[11];
@@ -185,8 +185,9 @@ export function clippedSampler(inner: Sampler, bounds: Box): Sampler {
         p[at + 1] < y1 &&
         p[at + 2] > z0 &&
         p[at + 2] < z1
-      ))
+      )) {
         return false;
+      }
     }
     return true;
   }

@@ -45,22 +45,22 @@ export function cutFinder(values: Evaluator['values']): Sampler['cuts'] {
   const [stateBuffer, pointBuffer, valueBuffer] = [scratch(), scratch(), scratch()];
   let active = new Int32Array(0);
   return (inside, outside, count, out) => {
-    const state = stateBuffer(WIDTH * count),
-      points = pointBuffer(3 * count),
-      found = valueBuffer(count);
+    const state = stateBuffer(WIDTH * count);
+    const points = pointBuffer(3 * count);
+    const found = valueBuffer(count);
     if (active.length < count) active = new Int32Array(2 * count);
     values(inside, count, out);
     values(outside, count, found);
     for (let i = 0; i < count; i++) {
-      let size = 0,
-        length = 0;
+      let size = 0;
+      let length = 0;
       for (let k = 3 * i; k < 3 * i + 3; k++) {
         size += Math.abs(inside[k]);
         length += Math.abs(outside[k] - inside[k]);
       }
       // The ends keep their given sides even if the field answers differently a second time.
-      const below = out[i] < 0 ? out[i] : -1,
-        above = found[i] > 0 ? found[i] : 1;
+      const below = out[i] < 0 ? out[i] : -1;
+      const above = found[i] > 0 ? found[i] : 1;
       const secant = below / (below - above);
       const at = WIDTH * i;
       state[at] = 0;
@@ -73,8 +73,8 @@ export function cutFinder(values: Evaluator['values']): Sampler['cuts'] {
     }
     for (let step = 0, left = count; left > 0; step++) {
       for (let n = 0; n < left; n++) {
-        const from = 3 * active[n],
-          t = state[WIDTH * active[n] + 4];
+        const from = 3 * active[n];
+        const t = state[WIDTH * active[n] + 4];
         points[3 * n] = inside[from] + t * (outside[from] - inside[from]);
         points[3 * n + 1] = inside[from + 1] + t * (outside[from + 1] - inside[from + 1]);
         points[3 * n + 2] = inside[from + 2] + t * (outside[from + 2] - inside[from + 2]);
@@ -97,24 +97,24 @@ function advance(
 ): number {
   let left = 0;
   for (let n = 0; n < count; n++) {
-    const i = active[n],
-      at = WIDTH * i;
-    const a = state[at + 4],
-      fa = found[n];
+    const i = active[n];
+    const at = WIDTH * i;
+    const a = state[at + 4];
+    const fa = found[n];
     if (fa !== fa) return ~n;
     // b is the end that still brackets the root with a, and c is the end that is dropped.
     const kept = fa < 0 === state[at + 1] < 0 ? 2 : 0;
-    const b = state[at + kept],
-      fb = state[at + kept + 1];
-    const c = state[at + 2 - kept],
-      fc = state[at + 3 - kept];
+    const b = state[at + kept];
+    const fb = state[at + kept + 1];
+    const c = state[at + 2 - kept];
+    const fc = state[at + 3 - kept];
     const least = state[at + 5] / Math.abs(b - a);
     if (fa === 0 || !(least < 0.5)) {
       out[i] = Math.abs(fa) <= Math.abs(fb) ? a : b;
       continue;
     }
-    const xi = (a - b) / (c - b),
-      phi = (fa - fb) / (fc - fb);
+    const xi = (a - b) / (c - b);
+    const phi = (fa - fb) / (fc - fb);
     let share = 0.5;
     if (interpolate && phi * phi < xi && (1 - phi) * (1 - phi) < 1 - xi) {
       share = (fa / (fc - fb)) * (((c - a) / (b - a)) * (fb / (fc - fa)) - fc / (fb - fa));

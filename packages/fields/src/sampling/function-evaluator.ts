@@ -4,8 +4,9 @@ import { enclosingRadius, type Evaluator } from './sampler.js';
 export function functionEvaluator(evaluate: FieldFunction, lipschitz: number): Evaluator {
   return {
     values(points, count, out) {
-      for (let i = 0; i < count; i++)
+      for (let i = 0; i < count; i++) {
         out[i] = evaluate(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+      }
     },
     range(box, out) {
       const known = lipschitz < Infinity;

@@ -12,14 +12,14 @@ export function gridEvaluator(samples: NumericArray, [nx, ny, nz]: Vec3): Evalua
   return {
     values(points, count, out) {
       for (let p = 0; p < count; p++) {
-        const x = points[3 * p],
-          y = points[3 * p + 1],
-          z = points[3 * p + 2];
-        const i = cell(x, nx),
-          j = cell(y, ny),
-          k = cell(z, nz);
-        const low = i + nx * j + slice * k,
-          high = low + slice;
+        const x = points[3 * p];
+        const y = points[3 * p + 1];
+        const z = points[3 * p + 2];
+        const i = cell(x, nx);
+        const j = cell(y, ny);
+        const k = cell(z, nz);
+        const low = i + nx * j + slice * k;
+        const high = low + slice;
         out[p] = mix(
           mix(
             mix(samples[low], samples[low + 1], x - i),
@@ -36,15 +36,15 @@ export function gridEvaluator(samples: NumericArray, [nx, ny, nz]: Vec3): Evalua
       }
     },
     range(box, out) {
-      const i0 = cell(box[0], nx),
-        j0 = cell(box[1], ny),
-        k0 = cell(box[2], nz);
-      const i1 = cell(box[3], nx) + 1,
-        j1 = cell(box[4], ny) + 1,
-        k1 = cell(box[5], nz) + 1;
+      const i0 = cell(box[0], nx);
+      const j0 = cell(box[1], ny);
+      const k0 = cell(box[2], nz);
+      const i1 = cell(box[3], nx) + 1;
+      const j1 = cell(box[4], ny) + 1;
+      const k1 = cell(box[5], nz) + 1;
       const scan = (i1 - i0) * (j1 - j0) * (k1 - k0) <= MAX_SCAN;
-      let low = scan ? Infinity : -Infinity,
-        high = -low;
+      let low = scan ? Infinity : -Infinity;
+      let high = -low;
       for (let k = k0; scan && k <= k1; k++) {
         for (let j = j0; j <= j1; j++) {
           for (let at = i0 + nx * j + slice * k, end = at + i1 - i0; at <= end; at++) {

@@ -25,8 +25,8 @@ export function scratch(): (length: number) => Float64Array {
 
 /** The radius of the ball round a box, rounded up by enough to cover the rounding of its centre. */
 export function enclosingRadius(box: Float64Array): number {
-  const x = box[3] - box[0],
-    y = box[4] - box[1],
-    z = box[5] - box[2];
+  const x = box[3] - box[0];
+  const y = box[4] - box[1];
+  const z = box[5] - box[2];
   return 0.500001 * Math.sqrt(x * x + y * y + z * z);
 }

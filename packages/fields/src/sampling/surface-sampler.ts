@@ -38,8 +38,8 @@ export function surfaceSampler(tree: WindingTree): Sampler {
   /** The crossing of the loaded segment at which the inside ends; others are buried faces. */
   function exitAmongHits(): number {
     const { fractions } = hits;
-    let low = 0,
-      high = hits.count - 1;
+    let low = 0;
+    let high = hits.count - 1;
     while (fractions[high] - fractions[low] > 1e-9) {
       let middle = (low + high) >> 1;
       // Crossings at one place have no gap between them to probe.
@@ -52,8 +52,8 @@ export function surfaceSampler(tree: WindingTree): Sampler {
   }
 
   function bisectOnSign(): number {
-    let low = 0,
-      width = 1;
+    let low = 0;
+    let width = 1;
     for (let step = 0; step < HOLE_BISECTIONS; step++) {
       width /= 2;
       if (insideAt(low + width)) low += width;
@@ -64,9 +64,9 @@ export function surfaceSampler(tree: WindingTree): Sampler {
   return {
     values(points, count, out) {
       for (let i = 0; i < count; i++) {
-        const x = points[3 * i],
-          y = points[3 * i + 1],
-          z = points[3 * i + 2];
+        const x = points[3 * i];
+        const y = points[3 * i + 1];
+        const z = points[3 * i + 2];
         const { distance } = closestPoint(tree, x, y, z, nearest);
         out[i] = isInside(x, y, z) ? -distance : distance;
       }
@@ -87,9 +87,9 @@ export function surfaceSampler(tree: WindingTree): Sampler {
       }
     },
     range(box, out) {
-      const x = (box[0] + box[3]) / 2,
-        y = (box[1] + box[4]) / 2,
-        z = (box[2] + box[5]) / 2;
+      const x = (box[0] + box[3]) / 2;
+      const y = (box[1] + box[4]) / 2;
+      const z = (box[2] + box[5]) / 2;
       const radius = enclosingRadius(box);
       const { distance } = closestPoint(tree, x, y, z, nearest);
       out[0] = -distance - radius;
@@ -99,11 +99,13 @@ export function surfaceSampler(tree: WindingTree): Sampler {
       if (
         !closed &&
         Math.abs(winding - 0.5) <= WINDING_ERROR + windingVariation(tree, x, y, z, radius)
-      )
+      ) {
         return;
+      }
       if (winding < 0.5) out[0] = distance - radius;
-      else if (inBox(box[0], box[1], box[2]) && inBox(box[3], box[4], box[5]))
+      else if (inBox(box[0], box[1], box[2]) && inBox(box[3], box[4], box[5])) {
         out[1] = radius - distance;
+      }
     },
   };
 }

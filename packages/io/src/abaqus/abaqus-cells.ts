@@ -32,12 +32,15 @@ export function cellOfElement(element: string): ForeignCell<string> | undefined 
     );
   const name = element.toUpperCase().replace('STRI65', 'S6');
   let match;
-  if ((match = /^(?:(?:D|A|DC|EM|Q)?C3D|F3D|COH3D|SC|CSS|GK3D)(\d+)/.exec(name)))
+  if ((match = /^(?:(?:D|A|DC|EM|Q)?C3D|F3D|COH3D|SC|CSS|GK3D)(\d+)/.exec(name))) {
     return withNodes(3, Number(match[1]));
-  if ((match = /^(?:CPS|CPEG?|CG?AX|DCAX|[DA]C2D|COH2D|STRI|D?S|M3D|SFM3D|R3D)(\d)/.exec(name)))
+  }
+  if ((match = /^(?:CPS|CPEG?|CG?AX|DCAX|[DA]C2D|COH2D|STRI|D?S|M3D|SFM3D|R3D)(\d)/.exec(name))) {
     return withNodes(2, Number(match[1]));
-  if ((match = /^(?:T[23]D|DC1D|R2D|RB[23]D|CONN[23]D)(\d)/.exec(name)))
+  }
+  if ((match = /^(?:T[23]D|DC1D|R2D|RB[23]D|CONN[23]D)(\d)/.exec(name))) {
     return withNodes(1, Number(match[1]));
+  }
   if ((match = /^(?:B|PIPE)[23]([123])/.exec(name))) return withNodes(1, match[1] === '2' ? 3 : 2);
   return /^(MASS|ROTARYI)$/.test(name) ? withNodes(0, 1) : undefined;
 }

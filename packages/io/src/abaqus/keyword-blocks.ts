@@ -54,8 +54,9 @@ export function findBlocks(bytes: Uint8Array): (Block & { lineStart: number })[]
         !text.atNumber() &&
         text.more() &&
         bytes[text.at] !== STAR
-      )
+      ) {
         line += text.line();
+      }
       if (blocks.length > 0) blocks[blocks.length - 1].end = lineStart;
       blocks.push({ ...parseKeyword(line), lineStart, start: text.at, end: bytes.length, comment });
       comment = undefined;
@@ -78,21 +79,23 @@ export function expandIncludes(
       parameters.has('input') && /^(include|node|element)$/.test(keyword),
   );
   if (including.length === 0) return { bytes, blocks };
-  if (depth === MAX_INCLUDE_DEPTH)
+  if (depth === MAX_INCLUDE_DEPTH) {
     throw new TetkitError(
       'limit-exceeded',
       `files are included more than ${MAX_INCLUDE_DEPTH} deep; one may include itself`,
     );
+  }
   const parts: Uint8Array[] = [];
   const lineEnd = Uint8Array.of(10);
   let done = 0;
   for (const { keyword, parameters, lineStart, start } of including) {
     const name = parameters.get('input') ?? '';
     const included = options.readCompanion?.(name);
-    if (!included)
+    if (!included) {
       throw badFile(
         `line ${new Scanner(bytes).lineOf(lineStart)} includes ${quote(name)}, which is missing or not within the folder of the file`,
       );
+    }
     const inner = expandIncludes(included, options, spend, depth + 1).bytes;
     // Every inclusion costs something, so that a tree of empty files cannot go on for ever.
     spend(depth > 0 ? inner.length + 4096 : 0);

@@ -72,8 +72,9 @@ export class Model {
     const key = 8 * builder.types.data[cell] + face;
     const { type, nodes } = this.faceCells.get(key) ?? faceCell(builder.types.data[cell], face);
     this.faceCells.set(key, { type, nodes });
-    for (const node of nodes)
+    for (const node of nodes) {
       builder.nodes.push(builder.nodes.data[builder.offsets.data[cell] + node]);
+    }
     builder.endCell(type);
     return builder.cellCount - 1;
   }
@@ -114,16 +115,19 @@ export class Model {
         .toSorted()
         .filter((member, at, all) => member !== all[at - 1]);
     for (const group of this.elementSets.all()) {
-      if (sizes.get(group) !== group.members.length)
+      if (sizes.get(group) !== group.members.length) {
         builder.cellSets.push({ name: group.name, indices: distinct(group) });
+      }
     }
     // The writer repeats the nodes of each patch as a set, for boundary conditions.
     const repeats = new Set(
       this.surfaces.filter(({ comment }) => comment).map(({ name }) => this.nodeSets.find(name)),
     );
-    for (const group of this.nodeSets.all())
-      if (!repeats.has(group))
+    for (const group of this.nodeSets.all()) {
+      if (!repeats.has(group)) {
         builder.pointSets.push({ name: group.name, indices: distinct(group) });
+      }
+    }
     return builder.finish();
   }
 }

@@ -10,8 +10,8 @@ import { membersOf, Model, newScope, type Group, type Scope } from './model.js';
 
 /** Keywords that make or move nodes and elements; to skip one would give a wrong mesh. */
 const GENERATORS = /^(ngen|nfill|ncopy|nmap|elgen|elcopy|system|import)$/;
-const ON_NODES = 0,
-  ON_ELEMENTS = 1;
+const ON_NODES = 0;
+const ON_ELEMENTS = 1;
 
 class InpReader {
   readonly model = new Model();
@@ -37,25 +37,28 @@ class InpReader {
       }
       const first = at + 1;
       while (at < blocks.length && blocks[at].keyword !== `end${block.keyword}`) at++;
-      if (at === blocks.length)
+      if (at === blocks.length) {
         this.text.fail(
           `this ${block.keyword} never ends; the file may be truncated`,
           block.start - 1,
         );
+      }
       const name = block.parameters.get('name') ?? '';
       const own = blocks.slice(first, at);
       if (block.keyword === 'part') parts.set(name.toLowerCase(), own);
-      else
+      else {
         this.instantiate(
           block,
           name,
           [...(parts.get(block.parameters.get('part')?.toLowerCase() ?? '') ?? []), ...own],
           several,
         );
+      }
     }
     // A file of parts with no assembly means each part once.
-    if (this.instances.size === 0)
+    if (this.instances.size === 0) {
       for (const [name, own] of parts) this.instantiate(undefined, name, own, parts.size > 1);
+    }
   }
 
   private instantiate(
@@ -87,30 +90,31 @@ class InpReader {
     const scope = this.instances.get(parameters.get('instance')?.toLowerCase() ?? '') ?? outer;
     const named = (parameter: string): string | undefined =>
       parameters.get(parameter) && outer.prefix + parameters.get(parameter);
-    if (keyword === 'node' && parameters.get('system')?.toUpperCase().match(/^[CS]/))
+    if (keyword === 'node' && parameters.get('system')?.toUpperCase().match(/^[CS]/)) {
       this.refuse('*NODE in other than Cartesian coordinates', block);
-    else if (keyword === 'node') this.readNodes(scope, named('nset'));
+    } else if (keyword === 'node') this.readNodes(scope, named('nset'));
     else if (keyword === 'element') this.readElements(block, scope, named('elset'));
-    else if (keyword === 'nset')
+    else if (keyword === 'nset') {
       this.readSet(
         block,
         scope,
         ON_NODES,
         this.model.nodeSets.open(named('nset') ?? text.fail('*NSET needs NSET=')),
       );
-    else if (keyword === 'elset')
+    } else if (keyword === 'elset') {
       this.readSet(
         block,
         scope,
         ON_ELEMENTS,
         this.model.elementSets.open(named('elset') ?? text.fail('*ELSET needs ELSET=')),
       );
-    else if (keyword === 'surface')
+    } else if (keyword === 'surface') {
       this.readSurface(block, scope, named('name') ?? text.fail('*SURFACE needs NAME='));
-    else if (keyword === 'solidsection')
+    } else if (keyword === 'solidsection') {
       this.readSection(named('elset'), parameters.get('material'));
-    else if (GENERATORS.test(keyword) && (keyword !== 'system' || text.more()))
+    } else if (GENERATORS.test(keyword) && (keyword !== 'system' || text.more())) {
       this.refuse(`*${keyword.toUpperCase()}`, block);
+    }
   }
 
   private refuse(what: string, block: Block): never {
@@ -152,8 +156,9 @@ class InpReader {
       if (!scope.elements.add(id, builder.cellCount)) text.fail(`element ${id} is defined twice`);
       for (let k = 0; k < nodes.length; k++) {
         const node = text.integer();
-        if ((nodes[cell.toFile[k]] = scope.nodes.find(node)) < 0)
+        if ((nodes[cell.toFile[k]] = scope.nodes.find(node)) < 0) {
           text.fail(`element ${id} names node ${node}, which is not defined`);
+        }
       }
       builder.nodes.append(nodes);
       builder.endCell(cell.type);
@@ -177,8 +182,9 @@ class InpReader {
     let [scope, id] = [outer, text.atNumber() ? text.integer() : NaN];
     if (Number.isNaN(id)) {
       let word = text.word();
-      while (word.startsWith('"') && !/.+"$/.test(word) && word.length < 200 && text.moreOnLine())
+      while (word.startsWith('"') && !/.+"$/.test(word) && word.length < 200 && text.moreOnLine()) {
         word += ` ${text.word()}`;
+      }
       word = word.replaceAll('"', '');
       const dot = word.indexOf('.');
       const instance = this.instances.get(word.slice(0, Math.max(dot, 0)).toLowerCase());
@@ -211,8 +217,9 @@ class InpReader {
         text.integer(),
         text.moreOnLine() ? text.integer() : 1,
       ];
-      if (step < 1 || last < first)
+      if (step < 1 || last < first) {
         text.fail(`cannot count from ${first} to ${last} in steps of ${step}`);
+      }
       this.spend((4 * (last - first)) / step);
       // A range may span numbers that are not used.
       for (let id = first; id <= last; id += step) {
@@ -242,8 +249,9 @@ class InpReader {
       (type !== 'element' && type !== 'node') ||
       parameters.has('combine') ||
       parameters.has('crop')
-    )
+    ) {
       return;
+    }
     const faces = new Growable(Int32Array);
     for (; text.more(); text.skipLine()) {
       const cells = Int32Array.from(this.members(scope, type === 'node' ? ON_NODES : ON_ELEMENTS));
@@ -266,8 +274,9 @@ class InpReader {
         );
       }
     }
-    if (faces.length > 0)
+    if (faces.length > 0) {
       model.surfaces.push({ name, dimension: 2, cells: faces.finish(), comment });
+    }
   }
 }
 
@@ -296,7 +305,8 @@ export function readInp(file: Uint8Array, options: ReadOptions): HybridMesh {
   const { bytes, blocks } = expandIncludes(file, options, spend);
   const reader = new InpReader(bytes, expansionBudget(bytes, options));
   reader.readAll(blocks);
-  if (reader.model.builder.pointCount === 0)
+  if (reader.model.builder.pointCount === 0) {
     throw badFile('the file has no *NODE; is it really an Abaqus input file?');
+  }
   return reader.model.finish();
 }

@@ -85,10 +85,11 @@ export function* writeInp(mesh: HybridMesh, options: WriteOptions): Chunks {
       yield* out.rows(starts[type + 1] - starts[type], (row) => {
         const cell = labelled[members[starts[type] + row]];
         out.digits(cell + 1);
-        for (let k = 0; k < toFile.length; k++)
+        for (let k = 0; k < toFile.length; k++) {
           out
             .text(k + 1 === ENTRIES ? ',\n' : ', ')
             .digits(cells[cellOffsets[cell] + toFile[k]] + 1);
+        }
       });
     }
   }
@@ -101,16 +102,18 @@ export function* writeInp(mesh: HybridMesh, options: WriteOptions): Chunks {
     const name = announce(2, label);
     out.line(`*SURFACE, NAME=${name}, TYPE=ELEMENT`);
     yield* out.rows(chosen.length, (row) => {
-      const solid = found.solids[chosen[row]],
-        type = cellTypes[solid];
+      const solid = found.solids[chosen[row]];
+      const type = cellTypes[solid];
       out.text(
         `${solid + 1}, S${1 + (sides[type] ??= facesOfSides(type)).indexOf(found.faces[chosen[row]])}`,
       );
     });
     const nodes = new Set<number>();
-    for (const n of chosen)
-      for (let at = cellOffsets[faces[n]]; at < cellOffsets[faces[n] + 1]; at++)
+    for (const n of chosen) {
+      for (let at = cellOffsets[faces[n]]; at < cellOffsets[faces[n] + 1]; at++) {
         nodes.add(cells[at]);
+      }
+    }
     yield* list(`*NSET, NSET=${name}`, Int32Array.from(nodes).sort());
   }
 
@@ -123,17 +126,19 @@ export function* writeInp(mesh: HybridMesh, options: WriteOptions): Chunks {
     return fitSet;
   };
   const [fitNodeSet, fitElementSet] = [reserved(), reserved()];
-  for (const { name, indices } of mesh.pointSets ?? [])
+  for (const { name, indices } of mesh.pointSets ?? []) {
     yield* list(`*NSET, NSET=${fitNodeSet(name)}`, indices);
+  }
   for (const { name, indices } of mesh.cellSets ?? []) {
     const elements = indices.filter((cell) => !isSide[cell]);
-    if (elements.length < indices.length)
+    if (elements.length < indices.length) {
       warnDropped(
         options,
         'the faces in the set',
         [name],
         'sides of solids are no elements in Abaqus input',
       );
+    }
     if (elements.length > 0) yield* list(`*ELSET, ELSET=${fitElementSet(name)}`, elements);
   }
   yield out.take();

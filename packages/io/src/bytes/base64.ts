@@ -54,8 +54,9 @@ export function encodeBase64(bytes: Uint8Array): Uint8Array {
       (bytes[from] << 16) |
       (left > 1 ? bytes[from + 1] << 8 : 0) |
       (left > 2 ? bytes[from + 2] : 0);
-    for (let k = 0; k < 4; k++)
+    for (let k = 0; k < 4; k++) {
       out[to++] = k > left ? PAD : ALPHABET.charCodeAt((bits >> (18 - 6 * k)) & 63);
+    }
   }
   return out;
 }

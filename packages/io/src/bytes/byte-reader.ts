@@ -38,8 +38,9 @@ export class ByteReader {
   read(type: Scalar): number {
     const { view, at, littleEndian: little } = this;
     const width = SCALAR_BYTES[type];
-    if (!(at >= 0 && at + width <= this.bytes.length))
+    if (!(at >= 0 && at + width <= this.bytes.length)) {
       this.fail('the file ends in the middle of its data; it may be truncated');
+    }
     this.at += width;
     switch (type) {
       case 'Float64':
@@ -70,8 +71,9 @@ export class ByteReader {
   /** A coordinate. */
   finite(type: Scalar): number {
     const value = this.read(type);
-    if (!Number.isFinite(value))
+    if (!Number.isFinite(value)) {
       this.fail(`the coordinate before it is ${value}, which is not finite`);
+    }
     return value;
   }
 
@@ -79,11 +81,11 @@ export class ByteReader {
     const width = SCALAR_BYTES[type];
     const values = arrayFor(type, this.require(count, width, 'values'));
     if (type === 'Int64' || type === 'UInt64') {
-      const bytes = this.take(8 * count),
-        little = this.littleEndian;
+      const bytes = this.take(8 * count);
+      const little = this.littleEndian;
       const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-      const low = little ? 0 : 4,
-        signed = type === 'Int64';
+      const low = little ? 0 : 4;
+      const signed = type === 'Int64';
       for (let i = 0; i < count; i++) {
         const high = view.getInt32(8 * i + 4 - low, little);
         values[i] =

@@ -30,8 +30,9 @@ test('Fortran and Windows spellings are read, and near misses are not', () => {
   expect(
     ['1.5D+02', '-.5d1', '1.25-100', '+7.', '-1.#IND00', '1.2345678901234567D0'].map(scan),
   ).toEqual([150, -5, 1.25e-100, 7, NaN, 1.2345678901234567]);
-  for (const text of ['1e', '-', '.', '1.2.3', '0x10', '1-2', '3mm'])
+  for (const text of ['1e', '-', '.', '1.2.3', '0x10', '1-2', '3mm']) {
     expect(() => scan(text), text).toThrow('expected a number');
+  }
 });
 
 const repetitive = fc
@@ -56,8 +57,9 @@ test('base64, LZ4 and zlib give back what went in', () => {
       const [lz4, zlib] = [new Uint8Array(bytes.length), new Uint8Array(bytes.length)];
       expandLz4(compressLz4(bytes), lz4);
       unzlibInto(deflateSync(bytes), zlib);
-      for (const out of [new Base64Reader(text, 0, text.length).take(bytes.length), lz4, zlib])
+      for (const out of [new Base64Reader(text, 0, text.length).take(bytes.length), lz4, zlib]) {
         expect(Buffer.compare(out, bytes)).toBe(0);
+      }
     }),
     { seed: 2 },
   );

@@ -29,8 +29,9 @@ export function inflateInto(data: Uint8Array, out: Uint8Array): void {
     filled += chunk.length;
   });
   try {
-    for (let at = 0; at < data.length; at += STEP)
+    for (let at = 0; at < data.length; at += STEP) {
       stream.push(data.subarray(at, at + STEP), at + STEP >= data.length);
+    }
     if (filled < out.length) throw new Error('it is shorter than declared');
   } catch (thrown) {
     throw badFile(`the compressed data is damaged: ${messageOf(thrown)}`);
@@ -39,15 +40,17 @@ export function inflateInto(data: Uint8Array, out: Uint8Array): void {
 
 /** The same for zlib data, whose Adler-32 checksum is checked. */
 export function unzlibInto(data: Uint8Array, out: Uint8Array): void {
-  if (data.length < 6 || (data[0] & 15) !== 8)
+  if (data.length < 6 || (data[0] & 15) !== 8) {
     throw badFile('the compressed data is damaged: it has no zlib header');
+  }
   inflateInto(data.subarray(2, -4), out);
-  let low = 1,
-    high = 0;
+  let low = 1;
+  let high = 0;
   for (let at = 0; at < out.length; low %= 65521, high %= 65521) {
     for (const end = Math.min(at + 2000, out.length); at < end; at++) high += low += out[at];
   }
   const [a, b, c, d] = data.subarray(-4);
-  if (256 * a + b !== high || 256 * c + d !== low)
+  if (256 * a + b !== high || 256 * c + d !== low) {
     throw badFile('the compressed data is damaged: its checksum is wrong');
+  }
 }

@@ -2,8 +2,8 @@ import { badFile } from './errors.js';
 
 /** Expands one raw LZ4 block, which must fill `out` exactly. */
 export function expandLz4(block: Uint8Array, out: Uint8Array): void {
-  let from = 0,
-    to = 0;
+  let from = 0;
+  let to = 0;
   const extended = (length: number): number => {
     if (length < 15) return length;
     do length += block[from];
@@ -29,8 +29,8 @@ export function compressLz4(bytes: Uint8Array): Uint8Array {
   const out = new Uint8Array(bytes.length + (bytes.length >> 7) + 16);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const latest = new Uint16Array(1 << 13);
-  let to = 0,
-    anchor = 0;
+  let to = 0;
+  let anchor = 0;
   const extend = (length: number): void => {
     for (let rest = length - 15; rest >= 0; rest -= 255) out[to++] = Math.min(rest, 255);
   };
@@ -47,8 +47,9 @@ export function compressLz4(bytes: Uint8Array): Uint8Array {
     latest[slot] = at;
     if (view.getInt32(earlier) !== word) continue;
     let length = 4;
-    while (at + length < bytes.length - 5 && bytes[earlier + length] === bytes[at + length])
+    while (at + length < bytes.length - 5 && bytes[earlier + length] === bytes[at + length]) {
       length++;
+    }
     literalsUpTo(at, length - 4);
     out[to++] = at - earlier;
     out[to++] = (at - earlier) >> 8;

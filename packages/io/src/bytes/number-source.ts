@@ -26,8 +26,9 @@ export function textSource(scanner: Scanner): NumberSource {
         Number.isInteger(count) &&
         count >= 0 &&
         2 * count * numbers <= scanner.end - scanner.at + 1
-      )
+      ) {
         return count;
+      }
       return scanner.fail(
         `the file is too short for the ${count} ${what} that it declares; it may be truncated`,
       );
@@ -36,8 +37,9 @@ export function textSource(scanner: Scanner): NumberSource {
       const values = arrayFor(type, source.require(count, 1, type, 'values'));
       for (let i = 0; i < count; i++) {
         const value = (values[i] = read(type));
-        if (values[i] !== value && type !== 'Float32' && type !== 'Float64')
+        if (values[i] !== value && type !== 'Float32' && type !== 'Float64') {
           scanner.fail(`${value} does not fit the type ${type}`);
+        }
       }
       return values;
     },

@@ -1,14 +1,14 @@
 import { badFile, quote } from './errors.js';
 import { decodeText } from './text.js';
 
-const LF = 10,
-  CR = 13,
-  SPACE = 32,
-  PLUS = 43,
-  MINUS = 45,
-  DOT = 46,
-  ZERO = 48,
-  BACKSLASH = 92;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const PLUS = 43;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
+const BACKSLASH = 92;
 const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 
 /** The dialect of a text format. */
@@ -21,10 +21,10 @@ export interface Syntax {
   continuation?: boolean;
 }
 
-const WORD = 0,
-  BLANK = 1,
-  NEWLINE = 2,
-  COMMENT = 3;
+const WORD = 0;
+const BLANK = 1;
+const NEWLINE = 2;
+const COMMENT = 3;
 
 /** Reads words and numbers straight from bytes, so that a file may be larger than any string. */
 export class Scanner {
@@ -59,10 +59,11 @@ export class Scanner {
 
   /** Fails with what stands at the current place. */
   expected(what: string): never {
-    if (!this.more())
+    if (!this.more()) {
       this.fail(
         `expected ${what}, but the ${this.end < this.bytes.length ? 'data' : 'file'} ends; it may be truncated`,
       );
+    }
     const end = Math.min(this.wordEnd(), this.at + 60);
     const found = decodeText(this.bytes.subarray(this.at, end));
     const hint = /^[+-]?\d*,\d/.test(found) ? '; write decimals with a point' : '';
@@ -75,8 +76,9 @@ export class Scanner {
     let at = this.at;
     for (;;) {
       while (at < end && classes[bytes[at]] === BLANK) at++;
-      if (!(this.continuation && bytes[at] === BACKSLASH && classes[bytes[at + 1]] === NEWLINE))
+      if (!(this.continuation && bytes[at] === BACKSLASH && classes[bytes[at + 1]] === NEWLINE)) {
         break;
+      }
       at += bytes[at + 1] === CR && bytes[at + 2] === LF ? 3 : 2;
     }
     this.at = at;
@@ -156,15 +158,17 @@ export class Scanner {
     let at = this.at;
     const negative = bytes[at] === MINUS;
     if (negative || bytes[at] === PLUS) at++;
-    let mantissa = 0,
-      digits = 0,
-      exponent = 0,
-      digit: number;
-    for (; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++, digits++)
+    let mantissa = 0;
+    let digits = 0;
+    let exponent = 0;
+    let digit: number;
+    for (; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++, digits++) {
       mantissa = 10 * mantissa + digit;
+    }
     if (bytes[at] === DOT) {
-      for (at++; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++, digits++, exponent--)
+      for (at++; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++, digits++, exponent--) {
         mantissa = 10 * mantissa + digit;
+      }
     }
     // Lower case, D and E are 100 and 101.
     if ((bytes[at] | 33) === 101) {
@@ -177,8 +181,9 @@ export class Scanner {
     }
     // A mantissa and a power of ten that are both exact give the correctly rounded value (Clinger).
     const whole = at === end || (at < end && this.classes[bytes[at]] !== WORD);
-    if (!(whole && digits > 0 && mantissa <= Number.MAX_SAFE_INTEGER && Math.abs(exponent) <= 22))
+    if (!(whole && digits > 0 && mantissa <= Number.MAX_SAFE_INTEGER && Math.abs(exponent) <= 22)) {
       return this.unusualNumber();
+    }
     this.at = at;
     const value =
       exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
@@ -198,10 +203,11 @@ export class Scanner {
       // Fortran writes D for E, and leaves the letter out before an exponent of three digits.
       const fortran = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:d([+-]?\d+)|([+-]\d{3}))$/i.exec(text);
       if (fortran) value = Number(`${fortran[1]}e${fortran[2] ?? fortran[3]}`);
-      else if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(text))
+      else if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(text)) {
         value = text.startsWith('-') ? -Infinity : Infinity;
-      else if (!/^[+-]?(nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)$/i.test(text))
+      } else if (!/^[+-]?(nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)$/i.test(text)) {
         this.expected('a number');
+      }
     }
     this.at = end;
     return value;
@@ -210,8 +216,9 @@ export class Scanner {
   /** A coordinate. */
   finite(): number {
     const value = this.number();
-    if (!Number.isFinite(value))
+    if (!Number.isFinite(value)) {
       throw badFile(`line ${this.lineOf()} is not finite: it has the coordinate ${value}`);
+    }
     return value;
   }
 
@@ -235,8 +242,9 @@ export class Scanner {
 
   /** Fails unless the line has another word. */
   requireOnLine(what: string): this {
-    if (!this.moreOnLine())
+    if (!this.moreOnLine()) {
       this.fail(`expected ${what}, but the line ends; the file may be truncated`);
+    }
     return this;
   }
 }

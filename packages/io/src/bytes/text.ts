@@ -6,8 +6,9 @@ const MAX_STRING = 1 << 20;
 
 /** A name or a short passage: UTF-8 if it is valid as that, and Windows-1252 if not. */
 export function decodeText(bytes: Uint8Array): string {
-  if (bytes.length > MAX_STRING)
+  if (bytes.length > MAX_STRING) {
     throw badFile(`a name or word is ${bytes.length} bytes long, over the limit of ${MAX_STRING}`);
+  }
   if (bytes.length < 200 && bytes.every((byte) => byte < 128)) return String.fromCharCode(...bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(new Uint8Array(bytes));

@@ -4,8 +4,8 @@ import { SCALAR_BYTES, type Scalar } from './scalars.js';
 export type Chunks = Generator<Uint8Array, void, void>;
 
 const CHUNK_BYTES = 1 << 20;
-const SPACE = 32,
-  LF = 10;
+const SPACE = 32;
+const LF = 10;
 
 /** Collects text or binary numbers into chunks. Callers yield `take()` whenever it is `full`. */
 export class Writer {
@@ -65,10 +65,11 @@ export class Writer {
 
   /** The shortest digits that read back as the same double. */
   digits(value: number): this {
-    if (value !== value >>> 0 || value > 0x7fffffff)
+    if (value !== value >>> 0 || value > 0x7fffffff) {
       return this.text(
         Number.isFinite(value) ? String(value) : value > 0 ? 'inf' : value < 0 ? '-inf' : 'nan',
       );
+    }
     this.reserve(10);
     this.spaced = false;
     let at = this.length + 1;

@@ -23,9 +23,9 @@ export interface XmlHooks {
 }
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-const OPEN = 60,
-  CLOSE = 62,
-  SLASH = 47;
+const OPEN = 60;
+const CLOSE = 62;
+const SLASH = 47;
 
 function unescapeXml(text: string): string {
   return text.replace(
@@ -57,8 +57,9 @@ function parseTag(tag: string, end: number): XmlElement {
   const attributes = new Map<string, string>();
   const attribute = /\s*([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
   attribute.lastIndex = name.length;
-  for (let match; (match = attribute.exec(tag));)
+  for (let match; (match = attribute.exec(tag));) {
     attributes.set(localName(match[1]), unescapeXml(match[2] ?? match[3]));
+  }
   return { name: localName(name), attributes, children: [], textStart: end, textEnd: end };
 }
 
@@ -95,14 +96,16 @@ export function parseXml(bytes: Uint8Array, hooks: XmlHooks = {}): XmlElement {
       );
     }
     while (at < start && bytes[at] <= 32) at++;
-    if (at < start && parent.textStart === parent.textEnd)
+    if (at < start && parent.textStart === parent.textEnd) {
       [parent.textStart, parent.textEnd] = [at, start];
+    }
 
     const mark = String.fromCharCode(bytes[start + 1], bytes[start + 2]);
     const closer =
       mark === '!-' ? '-->' : mark === '![' ? ']]>' : mark[0] === '?' ? '?>' : undefined;
-    if (mark[0] === '!' && !closer)
+    if (mark[0] === '!' && !closer) {
       fail('a document type declaration is not allowed; remove it', start);
+    }
     const end = closer ? findText(bytes, closer, start + 2) : tagEnd(bytes, start);
     if (end < 0) fail('a tag is never closed; the file may be truncated', start);
     at = end + (closer?.length ?? 1);
@@ -110,8 +113,9 @@ export function parseXml(bytes: Uint8Array, hooks: XmlHooks = {}): XmlElement {
 
     const tag = decodeText(bytes.subarray(start + 1, end));
     if (tag.startsWith('/')) {
-      if (open.length === 1 || localName(tag.slice(1).trim()) !== parent.name)
+      if (open.length === 1 || localName(tag.slice(1).trim()) !== parent.name) {
         fail(`${quote(tag)} closes no open element`, start);
+      }
       open.pop();
       continue;
     }

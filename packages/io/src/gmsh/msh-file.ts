@@ -87,8 +87,9 @@ export class MshFile {
     const { builder, nodes } = this;
     for (let k = 0; k < listed; k++) {
       const node = source.read(type);
-      if ((nodes[k] = this.nodeIds.find(node)) < 0)
+      if ((nodes[k] = this.nodeIds.find(node)) < 0) {
         source.fail(`element ${id} names node ${node}, which is not defined`);
+      }
     }
     const last = builder.cellCount - 1;
     const repeats =

@@ -37,16 +37,18 @@ function readFormat(file: MshFile): void {
 function readNames({ text }: MshFile): PhysicalName[] {
   return Array.from({ length: text.count('names', 3) }, () => {
     const [dimension, label] = [text.integer(), text.integer()];
-    if (!(dimension >= 0 && dimension <= 3))
+    if (!(dimension >= 0 && dimension <= 3)) {
       text.fail(`a physical group cannot have the dimension ${dimension}`);
+    }
     return { dimension, label: label | 0, name: text.line().replace(/^"|"$/g, '') };
   });
 }
 
 function skipSection({ text }: MshFile, name: string): void {
   const start = text.at;
-  for (let at = start; (text.at = text.bytes.indexOf(DOLLAR, at)) >= 0; at = text.at + 1)
+  for (let at = start; (text.at = text.bytes.indexOf(DOLLAR, at)) >= 0; at = text.at + 1) {
     if (text.accept(`$end${name}`)) return;
+  }
   text.fail('this section never ends; the file may be truncated', start);
 }
 
@@ -76,8 +78,9 @@ function assignGroups(file: MshFile, names: PhysicalName[]): void {
     onlySets.delete(key);
   }
   for (const [name, set] of sets) builder.cellSets.push({ name, indices: set.finish().sort() });
-  for (const { dimension, label, name } of names)
+  for (const { dimension, label, name } of names) {
     if (!onlySets.has(keyOf(dimension, label))) builder.nameLabel(dimension, label, name);
+  }
 
   // With no groups at all, the geometric entities are the only regions that the file has.
   if (names.length > 0 || labels.some((label) => label !== 0)) return;
@@ -87,8 +90,9 @@ function assignGroups(file: MshFile, names: PhysicalName[]): void {
       (_, cell) =>
         (first[file.dimensionOf(cell)] ??= entityTags.data[cell]) !== entityTags.data[cell],
     )
-  )
+  ) {
     labels.set(entityTags.finish());
+  }
 }
 
 export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
@@ -114,16 +118,18 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     const name = text.word().slice(1).toLowerCase();
     const read = readers.get(name);
     seen.add(name);
-    if ((read || name === 'nod') && !seen.has('meshformat'))
+    if ((read || name === 'nod') && !seen.has('meshformat')) {
       text.fail('$MeshFormat must come first; only versions 2 and 4 are supported');
+    }
     if (!read) skipSection(file, name);
     else {
       read();
       text.expect(`$end${name}`);
     }
   }
-  if (!seen.has('nodes') || !seen.has('elements'))
+  if (!seen.has('nodes') || !seen.has('elements')) {
     text.expected(seen.has('nodes') ? '$Elements' : '$Nodes');
+  }
   const lost = ['Periodic', 'ElementNodeData'].filter((name) => seen.has(name.toLowerCase()));
   if (lost.length > 0) warnDropped(options, 'the sections', lost, 'a mesh has no place for them');
   assignGroups(file, names);

@@ -105,8 +105,9 @@ export function readNodes4(file: MshFile): void {
   readBlocks(file, 'nodes', (source, dimension, _, parametric, count) => {
     const first = builder.pointCount;
     // Version 4.1 lists all the tags first, and 4.0 each before its coordinates.
-    for (let n = 0; n < count && file.version >= 4.1; n++)
+    for (let n = 0; n < count && file.version >= 4.1; n++) {
       file.nameNode(source, source.read(file.sizeType), first + n);
+    }
     for (let n = 0; n < count; n++) {
       if (file.version < 4.1) file.nameNode(source, source.read('Int32'), first + n);
       builder.points.push3(
@@ -124,8 +125,9 @@ export function readElements4(file: MshFile): void {
   readBlocks(file, 'elements', (source, dimension, entity, key, count) => {
     const kind = file.cellOf(key);
     const groups = file.entityGroups[file.entities.find(dimension, entity, 0)] ?? [];
-    for (let left = count; left > 0; left--)
+    for (let left = count; left > 0; left--) {
       file.addElement(source, type, source.read(type), kind, entity, groups);
+    }
   });
 }
 
@@ -141,8 +143,9 @@ export function readData(file: MshFile, onCells: boolean, spend: (bytes: number)
     { length: text.count('integer tags', 1) },
     () => text.integer(),
   );
-  if (!(components >= 1 && components <= 81))
+  if (!(components >= 1 && components <= 81)) {
     text.fail(`a view cannot have ${components} components`);
+  }
   const name = (strings[0] || 'view') + (step > 0 ? `_step${step}` : '');
   const [fields, ids, rows] = onCells
     ? [builder.cellData, file.elementIds, builder.cellCount]
@@ -159,10 +162,11 @@ export function readData(file: MshFile, onCells: boolean, spend: (bytes: number)
   const { values } = field;
   file.numbers((source) => {
     for (let left = source.require(count, 1 + components, 'Int32', 'values'); left > 0; left--) {
-      const id = source.read('Int32'),
-        row = ids.find(id);
-      if (row < 0)
+      const id = source.read('Int32');
+      const row = ids.find(id);
+      if (row < 0) {
         source.fail(`the view names ${onCells ? 'element' : 'node'} ${id}, which is not defined`);
+      }
       for (let k = 0; k < components; k++) values[components * row + k] = source.read('Float64');
     }
   });

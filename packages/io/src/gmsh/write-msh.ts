@@ -128,11 +128,12 @@ function* writeFields(
   for (const { name, components, values } of fields) {
     const width = components === 3 || components === 9 ? components : 1;
     const count = values.length / components;
-    if (width < components)
+    if (width < components) {
       options.onWarning?.({
         code: 'renamed',
         message: `the field "${cleanName(name)}" is written as ${components} scalars`,
       });
+    }
     for (let part = 0; part < components / width; part++) {
       out.line(
         `$${section}\n1\n"${fit(width < components ? `${name}_${part}` : name)}"\n1\n0\n3\n0\n${width}\n${count}`,
@@ -172,10 +173,11 @@ export function* writeMsh(mesh: HybridMesh, options: WriteOptions): Chunks {
   yield* (version === 2.2 ? writeVersion2 : writeVersion4)({ out, mesh, entities, byType });
 
   const order = new Int32Array(mesh.cellData?.length ? mesh.cellTypes.length : 0);
-  if (order.length > 0)
+  if (order.length > 0) {
     entities
       .flatMap(({ blocks }) => blocks)
       .reduce((at, { cells }) => (order.set(cells, at), at + cells.length), 0);
+  }
   yield* writeFields(out, 'NodeData', mesh.pointData ?? [], (row) => row, options);
   yield* writeFields(out, 'ElementData', mesh.cellData ?? [], (row) => order[row], options);
   yield out.take();

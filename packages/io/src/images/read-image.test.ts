@@ -2,8 +2,8 @@ import { gzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { readImage } from './read-image.js';
 
-const VALUES = [1, -2, 3, 400, 5, 6],
-  ROWS = [0, 2, 0, 10, -1, 0, 0, 20, 0, 0, 3, 30];
+const VALUES = [1, -2, 3, 400, 5, 6];
+const ROWS = [0, 2, 0, 10, -1, 0, 0, 20, 0, 0, 3, 30];
 
 function voxels(little) {
   const view = new DataView(new ArrayBuffer(12));
@@ -18,11 +18,11 @@ function nifti({
   codes = [0, 1],
   scaling = [0, 0],
 } = {}) {
-  const wide = version === 2,
-    start = wide ? 544 : 352,
-    bytes = new Uint8Array(start + 12),
-    view = new DataView(bytes.buffer),
-    [real, step] = wide ? ['Float64', 8] : ['Float32', 4];
+  const wide = version === 2;
+  const start = wide ? 544 : 352;
+  const bytes = new Uint8Array(start + 12);
+  const view = new DataView(bytes.buffer);
+  const [real, step] = wide ? ['Float64', 8] : ['Float32', 4];
   const put = (type, width, offsets, values) =>
     values.forEach((value, n) =>
       view[`set${type}`](

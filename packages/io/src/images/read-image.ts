@@ -19,8 +19,9 @@ export function isImageFile(name: string): boolean {
  * ```
  */
 export function readImage(bytes: Uint8Array, name: string, options: ReadOptions = {}): VoxelImage {
-  if (!isImageFile(name))
+  if (!isImageFile(name)) {
     throw new TetkitError('unsupported', `${name} is not a .nii, .nii.gz, .nrrd or .nhdr file`);
+  }
   const image = /\.nii(\.gz)?$/i.test(name)
     ? readNifti(isGzip(bytes) ? gunzip(bytes, options) : bytes)
     : readNrrd(bytes, options);

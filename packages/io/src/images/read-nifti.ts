@@ -43,8 +43,8 @@ const LAYOUTS = {
 
 /** `spacings[0]` is -1 for a mirrored image. */
 function fromQuaternion([b, c, d, x, y, z]: number[], spacings: number[]): number[] {
-  const a = Math.sqrt(Math.max(0, 1 - b * b - c * c - d * d)),
-    [i, j, k] = [spacings[1], spacings[2], spacings[0] < 0 ? -spacings[3] : spacings[3]];
+  const a = Math.sqrt(Math.max(0, 1 - b * b - c * c - d * d));
+  const [i, j, k] = [spacings[1], spacings[2], spacings[0] < 0 ? -spacings[3] : spacings[3]];
   return [
     i * (a * a + b * b - c * c - d * d),
     j * 2 * (b * c - a * d),
@@ -63,18 +63,19 @@ function fromQuaternion([b, c, d, x, y, z]: number[], spacings: number[]): numbe
 
 /** The transform is the sform if there is one, or else the qform, or else the spacings alone. */
 export function readNifti(bytes: Uint8Array): VoxelImage {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
-    lengths = bytes.length < 4 ? [] : [view.getInt32(0, true), view.getInt32(0, false)];
-  const length = lengths.find((found) => found === 348 || found === 540),
-    little = length === lengths[0],
-    wide = length === 540;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const lengths = bytes.length < 4 ? [] : [view.getInt32(0, true), view.getInt32(0, false)];
+  const length = lengths.find((found) => found === 348 || found === 540);
+  const little = length === lengths[0];
+  const wide = length === 540;
   if (!length || bytes.length < length) throw badFile('it has no whole NIfTI header');
   const at = LAYOUTS[length];
-  if (String.fromCharCode(...bytes.subarray(at.magic, at.magic + 2)) !== 'n+')
+  if (String.fromCharCode(...bytes.subarray(at.magic, at.magic + 2)) !== 'n+') {
     throw new TetkitError(
       'unsupported',
       'its voxels are in a separate .img file; save it as one .nii file',
     );
+  }
   const reals = (start: number, count: number): number[] =>
     Array.from({ length: count }, (_, n) =>
       wide ? view.getFloat64(start + 8 * n, little) : view.getFloat32(start + 4 * n, little),
@@ -84,14 +85,15 @@ export function readNifti(bytes: Uint8Array): VoxelImage {
       ? Number(view.getBigInt64(at.sizes + 8 * n, little))
       : view.getInt16(at.sizes + 2 * n, little),
   );
-  const shape = spatialShape(rank > 0 ? sizes.slice(0, rank) : [0]),
-    code = view.getInt16(at.type, little),
-    type = TYPES[code];
-  if (!type)
+  const shape = spatialShape(rank > 0 ? sizes.slice(0, rank) : [0]);
+  const code = view.getInt16(at.type, little);
+  const type = TYPES[code];
+  if (!type) {
     throw new TetkitError(
       'unsupported',
       `its voxels have the data type ${code}, which is no real number; save it as a grey image`,
     );
+  }
   const offset = wide
     ? Number(view.getBigInt64(at.offset, little))
     : view.getFloat32(at.offset, little);

@@ -22,32 +22,35 @@ function readHeader(bytes: Uint8Array): {
   pairs: Map<string, string>;
   end: number;
 } {
-  const fields = new Map<string, string>(),
-    pairs = new Map<string, string>(),
-    decoder = new TextDecoder();
+  const fields = new Map<string, string>();
+  const pairs = new Map<string, string>();
+  const decoder = new TextDecoder();
   let end = 0;
   for (let number = 1; end < bytes.length || number === 1; number++) {
-    const found = bytes.indexOf(10, end),
-      stop = found < 0 ? bytes.length : found,
-      line = decoder.decode(bytes.subarray(end, Math.min(stop, end + (1 << 20)))).trim();
+    const found = bytes.indexOf(10, end);
+    const stop = found < 0 ? bytes.length : found;
+    const line = decoder.decode(bytes.subarray(end, Math.min(stop, end + (1 << 20)))).trim();
     end = stop + 1;
-    if (number === 1 && !/^NRRD000\d$/.test(line))
+    if (number === 1 && !/^NRRD000\d$/.test(line)) {
       throw badFile('it does not begin with NRRD000 and a version');
+    }
     if (line === '') break;
     if (number === 1 || line.startsWith('#')) continue;
     const colon = line.indexOf(':');
     if (colon < 0) throw badFile(`line ${number} is neither a field nor a comment`);
     if (line[colon + 1] === '=') pairs.set(line.slice(0, colon), line.slice(colon + 2));
-    else
+    else {
       fields.set(
         line.slice(0, colon).toLowerCase().replaceAll(' ', ''),
         line.slice(colon + 1).trim(),
       );
-    if (/^LIST\b/.test(fields.get('datafile') ?? ''))
+    }
+    if (/^LIST\b/.test(fields.get('datafile') ?? '')) {
       throw new TetkitError(
         'unsupported',
         'its voxels are in a list of files; save it as one .nrrd file',
       );
+    }
   }
   return { fields, pairs, end };
 }
@@ -58,28 +61,31 @@ function readVoxels(
   count: number,
   options: ReadOptions,
 ): NumericArray {
-  const encoding = fields.get('encoding')?.toLowerCase() ?? 'missing',
-    type = TYPES.find(([names]) => names.test(fields.get('type')?.toLowerCase() ?? ''))?.[1];
+  const encoding = fields.get('encoding')?.toLowerCase() ?? 'missing';
+  const type = TYPES.find(([names]) => names.test(fields.get('type')?.toLowerCase() ?? ''))?.[1];
   if (!type) throw badFile(`its type, ${fields.get('type') ?? 'missing'}, is no kind of number`);
   let bytes = stored;
-  for (let lines = Number(fields.get('lineskip') ?? 0); lines > 0 && bytes.includes(10); lines--)
+  for (let lines = Number(fields.get('lineskip') ?? 0); lines > 0 && bytes.includes(10); lines--) {
     bytes = bytes.subarray(bytes.indexOf(10) + 1);
+  }
   if (/^(ascii|te?xt)$/.test(encoding)) {
     const words = new TextDecoder()
-        .decode(bytes)
-        .trim()
-        .split(/[\s,]+/),
-      bad = words.findIndex((word, n) => n < count && !Number.isFinite(Number(word || NaN)));
-    if (words.length < count || bad >= 0)
+      .decode(bytes)
+      .trim()
+      .split(/[\s,]+/);
+    const bad = words.findIndex((word, n) => n < count && !Number.isFinite(Number(word || NaN)));
+    if (words.length < count || bad >= 0) {
       throw badFile(
         bad >= 0
           ? `voxel ${bad} is not a finite number`
           : `the image is cut short: it has ${words.length} of ${count} voxels`,
       );
+    }
     return Float64Array.from(words.slice(0, count), Number);
   }
-  if (!/^(raw|gz|gzip)$/.test(encoding))
+  if (!/^(raw|gz|gzip)$/.test(encoding)) {
     throw new TetkitError('unsupported', `its encoding is ${encoding}; save it as raw or gzip`);
+  }
   if (encoding !== 'raw') bytes = gunzip(bytes, options);
   const skip = Number(fields.get('byteskip') ?? 0);
   return decodeVoxels(
@@ -93,32 +99,34 @@ function readVoxels(
 /** 3D Slicer's names of segments. */
 function segmentNames(pairs: Map<string, string>): LabelNames {
   const names: LabelNames = {};
-  for (const [key, name] of pairs)
-    if (/^Segment\d+_Name$/.test(key) && pairs.has(key.replace('Name', 'LabelValue')))
+  for (const [key, name] of pairs) {
+    if (/^Segment\d+_Name$/.test(key) && pairs.has(key.replace('Name', 'LabelValue'))) {
       names[Number(pairs.get(key.replace('Name', 'LabelValue')))] = name;
+    }
+  }
   return names;
 }
 
 /** Coordinates are those of the file's own space, whichever way that points. */
 export function readNrrd(bytes: Uint8Array, options: ReadOptions): VoxelImage {
-  const { fields, pairs, end } = readHeader(bytes),
-    vectors = (name: string): number[][] =>
-      (fields.get(name)?.match(/\([^)]*\)|none/gi) ?? []).map((text) =>
-        text[0] === '(' ? text.slice(1, -1).split(',').map(Number) : [],
-      );
-  const sizes = (fields.get('sizes') ?? '0').split(/\s+/).map(Number),
-    directions = vectors('spacedirections');
+  const { fields, pairs, end } = readHeader(bytes);
+  const vectors = (name: string): number[][] =>
+    (fields.get(name)?.match(/\([^)]*\)|none/gi) ?? []).map((text) =>
+      text[0] === '(' ? text.slice(1, -1).split(',').map(Number) : [],
+    );
+  const sizes = (fields.get('sizes') ?? '0').split(/\s+/).map(Number);
+  const directions = vectors('spacedirections');
   // An axis that has no direction holds channels or layers, and usually comes first.
   const axes = sizes
-      .map((_, axis) => axis)
-      .sort((a, b) => Number(directions[a]?.length === 0) - Number(directions[b]?.length === 0)),
-    shape = spatialShape(axes.map((axis) => sizes[axis]));
-  const name = fields.get('datafile'),
-    stored = name === undefined ? bytes.subarray(end) : options.readCompanion?.(name);
+    .map((_, axis) => axis)
+    .sort((a, b) => Number(directions[a]?.length === 0) - Number(directions[b]?.length === 0));
+  const shape = spatialShape(axes.map((axis) => sizes[axis]));
+  const name = fields.get('datafile');
+  const stored = name === undefined ? bytes.subarray(end) : options.readCompanion?.(name);
   if (!stored) throw badFile(`its data file ${name} is missing; it must be in the same folder`);
-  const spacings = (fields.get('spacings') ?? '').split(/\s+/).map(Number),
-    [origin = []] = vectors('spaceorigin'),
-    labelNames = segmentNames(pairs);
+  const spacings = (fields.get('spacings') ?? '').split(/\s+/).map(Number);
+  const [origin = []] = vectors('spaceorigin');
+  const labelNames = segmentNames(pairs);
   const affine = [0, 1, 2].flatMap((row) => [
     ...[0, 1, 2].map((k) => directions[axes[k]]?.[row] ?? (row === k ? spacings[axes[k]] || 1 : 0)),
     origin[row] ?? 0,

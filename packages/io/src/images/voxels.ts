@@ -24,9 +24,9 @@ export type VoxelType = keyof typeof ARRAYS;
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 export function gunzip(bytes: Uint8Array, options: ReadOptions): Uint8Array {
-  const spend = expansionBudget(bytes, options),
-    chunks: Uint8Array[] = [],
-    step = 1 << 15;
+  const spend = expansionBudget(bytes, options);
+  const chunks: Uint8Array[] = [];
+  const step = 1 << 15;
   let length = 0;
   try {
     const stream = new Gunzip((chunk) => {
@@ -34,8 +34,9 @@ export function gunzip(bytes: Uint8Array, options: ReadOptions): Uint8Array {
       chunks.push(chunk);
       length += chunk.length;
     });
-    for (let at = 0; at < bytes.length; at += step)
+    for (let at = 0; at < bytes.length; at += step) {
       stream.push(bytes.subarray(at, at + step), at + step >= bytes.length);
+    }
   } catch (thrown) {
     throw thrown instanceof TetkitError
       ? thrown
@@ -48,13 +49,15 @@ export function gunzip(bytes: Uint8Array, options: ReadOptions): Uint8Array {
 
 /** The three spatial sizes. Throws for an image that is empty, or has more than one value at a voxel. */
 export function spatialShape(sizes: number[]): Vec3 {
-  if (!sizes.every((size) => Number.isInteger(size) && size > 0))
+  if (!sizes.every((size) => Number.isInteger(size) && size > 0)) {
     throw badFile(`the image is empty: its size is ${sizes.join('×') || 'not given'}`);
-  if (sizes.slice(3).some((size) => size > 1))
+  }
+  if (sizes.slice(3).some((size) => size > 1)) {
     throw new TetkitError(
       'unsupported',
       `the image is ${sizes.length}D, ${sizes.join('×')}; save one 3D volume of it, or each material as a file of its own`,
     );
+  }
   return [sizes[0], sizes[1] ?? 1, sizes[2] ?? 1];
 }
 
@@ -65,17 +68,19 @@ export function decodeVoxels(
   littleEndian: boolean,
 ): NumericArray {
   const width = Number(type[1]);
-  if (bytes.length < width * count)
+  if (bytes.length < width * count) {
     throw badFile(
       `the image is cut short: it has ${bytes.length} of ${width * count} bytes of voxels`,
     );
+  }
   const own = new Uint8Array(bytes.subarray(0, width * count));
-  for (let at = 0; at < own.length && !littleEndian && width > 1; at += width)
+  for (let at = 0; at < own.length && !littleEndian && width > 1; at += width) {
     for (let low = at, high = at + width - 1; low < high; low++, high--) {
       const byte = own[low];
       own[low] = own[high];
       own[high] = byte;
     }
+  }
   return type === 'i8' || type === 'u8'
     ? Float64Array.from(new ARRAYS[type](own.buffer), Number)
     : new ARRAYS[type](own.buffer);

@@ -7,8 +7,9 @@ export class Json {
   readonly path: string;
 
   constructor(value: unknown, path: string) {
-    if (typeof value !== 'object' || value === null)
+    if (typeof value !== 'object' || value === null) {
       throw badFile(`${path} is missing, or is not an object`);
+    }
     this.value = value as Record<string, unknown>;
     this.path = path;
   }

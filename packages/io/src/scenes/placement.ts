@@ -10,8 +10,8 @@ export const MAX_SCENE_DEPTH = 256;
 /** `inner`, then `outer`. */
 export function compose(outer: Placement, inner: Placement): Placement {
   return IDENTITY.map((_, at) => {
-    const row = at % 3,
-      column = at - row;
+    const row = at % 3;
+    const column = at - row;
     return (
       outer[row] * inner[column] +
       outer[3 + row] * inner[column + 1] +
@@ -31,9 +31,9 @@ export function addInstance(
 ): void {
   const first = builder.pointCount;
   for (let at = 0; at < points.length; at += 3) {
-    const x = points[at],
-      y = points[at + 1],
-      z = points[at + 2];
+    const x = points[at];
+    const y = points[at + 1];
+    const z = points[at + 2];
     builder.points.push3(
       m[0] * x + m[3] * y + m[6] * z + m[9],
       m[1] * x + m[4] * y + m[7] * z + m[10],

@@ -39,10 +39,11 @@ function parsePart(bytes: Uint8Array): Part {
       numbers.set(parent, list);
       for (const column of columns) {
         const value = Number(attributes.get(column)?.trim() || NaN);
-        if (!Number.isFinite(value))
+        if (!Number.isFinite(value)) {
           throw badFile(
             `${name} ${Math.floor(list.length / 3)} of an object has no finite "${column}"`,
           );
+        }
         list.push(value);
       }
       return true;
@@ -60,8 +61,9 @@ function parsePart(bytes: Uint8Array): Part {
 
 function placementOf({ attributes }: XmlElement): Placement {
   const numbers = attributes.get('transform')?.trim().split(/\s+/).map(Number) ?? IDENTITY;
-  if (numbers.length !== 12 || !numbers.every(Number.isFinite))
+  if (numbers.length !== 12 || !numbers.every(Number.isFinite)) {
     throw badFile('a transform must be 12 finite numbers');
+  }
   return numbers;
 }
 
@@ -86,10 +88,11 @@ export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     outerName: string,
     depth: number,
   ): void {
-    if (depth > MAX_SCENE_DEPTH)
+    if (depth > MAX_SCENE_DEPTH) {
       throw badFile(
         `components are nested more than ${MAX_SCENE_DEPTH} deep; an object may contain itself`,
       );
+    }
     const [path, id] = [reference.attributes.get('path'), reference.attributes.get('objectid')];
     const part = path ? partAt(path) : from;
     const object = part.objects.get(id);
@@ -97,11 +100,12 @@ export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     const placement = compose(outer, placementOf(reference));
     const name = object.attributes.get('name') || outerName;
     const mesh = childrenNamed(object, 'mesh').at(0);
-    if (mesh?.children.some((child) => child.name === 'beamlattice'))
+    if (mesh?.children.some((child) => child.name === 'beamlattice')) {
       throw new TetkitError(
         'unsupported',
         `object ${quote(id ?? '')} is a beam lattice; export it as triangles`,
       );
+    }
     const [points, triangles] = ['vertices', 'triangles'].map((list) => {
       const found = part.numbers.get(childrenNamed(mesh, list)[0]);
       return found?.data.subarray(0, found.length) ?? new Float64Array(0);
@@ -110,14 +114,17 @@ export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     const bad = triangles.findIndex(
       (index) => !(Number.isInteger(index) && index >= 0 && 3 * index < points.length),
     );
-    if (bad >= 0)
+    if (bad >= 0) {
       throw badFile(
         `triangle ${Math.floor(bad / 3)} of object ${quote(id ?? '')} names vertex ${triangles[bad]} of ${points.length / 3}`,
       );
-    if (mesh)
+    }
+    if (mesh) {
       addInstance(builder, points, triangles, placement, name ? builder.labelFor(2, name) : 0);
-    for (const component of childrenNamed(childrenNamed(object, 'components')[0], 'component'))
+    }
+    for (const component of childrenNamed(childrenNamed(object, 'components')[0], 'component')) {
       addReferenced(component, part, placement, name, depth + 1);
+    }
   }
 
   const links = entries.get('_rels/.rels');
@@ -127,7 +134,8 @@ export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
       attributes.get('type')?.endsWith('/3dmodel'),
     );
   const main = partAt(link?.attributes.get('target') ?? '3D/3dmodel.model');
-  for (const item of childrenNamed(childrenNamed(main.root, 'build')[0], 'item'))
+  for (const item of childrenNamed(childrenNamed(main.root, 'build')[0], 'item')) {
     addReferenced(item, main, IDENTITY, '', 0);
+  }
   return builder.finish();
 }

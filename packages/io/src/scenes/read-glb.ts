@@ -17,9 +17,9 @@ import {
   type Placement,
 } from './placement.js';
 
-export const GLB_MAGIC = 0x46546c67,
-  JSON_CHUNK = 0x4e4f534a,
-  BINARY_CHUNK = 0x004e4942;
+export const GLB_MAGIC = 0x46546c67;
+export const JSON_CHUNK = 0x4e4f534a;
+export const BINARY_CHUNK = 0x004e4942;
 const COMPONENTS = new Map<number, Scalar>([
   [5120, 'Int8'],
   [5121, 'UInt8'],
@@ -28,21 +28,23 @@ const COMPONENTS = new Map<number, Scalar>([
   [5125, 'UInt32'],
   [5126, 'Float32'],
 ]);
-const TRIANGLES = 4,
-  STRIP = 5,
-  FAN = 6;
+const TRIANGLES = 4;
+const STRIP = 5;
+const FAN = 6;
 /** Required extensions that change nothing about the geometry as it is read here. */
 const HARMLESS = /^(KHR|EXT)_(materials|texture|lights|mesh_quantization)/;
 
 function readChunks(bytes: Uint8Array): { document: Json; binary: Uint8Array } {
   const reader = new ByteReader(bytes, true);
   const [magic, version, length] = reader.array('UInt32', 3);
-  if (magic !== GLB_MAGIC || version !== 2)
+  if (magic !== GLB_MAGIC || version !== 2) {
     throw badFile('the file is not binary glTF of version 2');
-  if (length > bytes.length)
+  }
+  if (length > bytes.length) {
     throw badFile(
       `the file has ${bytes.length} of the ${length} bytes that it declares; it may be truncated`,
     );
+  }
   const chunks = new Map<number, Uint8Array>();
   while (reader.at < length) {
     const [size, type] = reader.array('UInt32', 2);
@@ -72,11 +74,12 @@ function accessorReader(
     new ByteReader(binary, true).fail(`${owner.path} has an unknown component type`);
   function read(owner: Json, type: Scalar, count: number, width: number): Float64Array {
     const view = document.item('bufferViews', owner.whole('bufferView'));
-    if (document.item('buffers', view.whole('buffer')).has('uri'))
+    if (document.item('buffers', view.whole('buffer')).has('uri')) {
       throw new TetkitError(
         'unsupported',
         'the geometry is not within the file; export one self-contained GLB',
       );
+    }
     const offset = view.whole('byteOffset', 0);
     const reader = new ByteReader(binary.subarray(offset, offset + view.whole('byteLength')), true);
     const stride = view.whole('byteStride', 0) || width * SCALAR_BYTES[type];
@@ -92,8 +95,9 @@ function accessorReader(
   return (index, width) => {
     const accessor = document.item('accessors', index);
     const [type, count] = [typeOf(accessor), accessor.whole('count')];
-    if (accessor.text('type') !== (width === 1 ? 'SCALAR' : 'VEC3'))
+    if (accessor.text('type') !== (width === 1 ? 'SCALAR' : 'VEC3')) {
       throw badFile(`${accessor.path} has the wrong type for its use`);
+    }
     if (!accessor.has('bufferView')) spend(8 * width * count);
     const values = accessor.has('bufferView')
       ? read(accessor, type, count, width)
@@ -118,8 +122,9 @@ function accessorReader(
 }
 
 function placementOf(node: Json): Placement {
-  if (node.has('matrix'))
+  if (node.has('matrix')) {
     return node.numbers('matrix', Array<number>(16).fill(0)).filter((_, at) => at % 4 < 3);
+  }
   const [x, y, z, w] = node.numbers('rotation', [0, 0, 0, 1]);
   const scale = node.numbers('scale', [1, 1, 1]);
   // prettier-ignore
@@ -137,8 +142,8 @@ function placementOf(node: Json): Placement {
 function trianglesOf(indices: ArrayLike<number>, mode: number): ArrayLike<number> {
   if (mode === TRIANGLES) return indices;
   return sequence(3 * Math.max(0, indices.length - 2)).map((at) => {
-    const t = Math.floor(at / 3),
-      corner = at % 3;
+    const t = Math.floor(at / 3);
+    const corner = at % 3;
     return indices[
       mode === FAN ? corner && t + corner : t + (t & 1 && corner > 0 ? 3 - corner : corner)
     ];
@@ -155,11 +160,12 @@ export function readGlb(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const [unknown] = needed.filter(
     (name) => typeof name === 'string' && !HARMLESS.test(name),
   ) as string[];
-  if (unknown)
+  if (unknown) {
     throw new TetkitError(
       'unsupported',
       `the file needs the extension ${quote(unknown)}; export it without compression or GPU instancing`,
     );
+  }
   const spend = expansionBudget(bytes, options);
   const accessor = accessorReader(document, binary, spend);
   const builder = new MeshBuilder();
@@ -173,8 +179,9 @@ export function readGlb(bytes: Uint8Array, options: ReadOptions): HybridMesh {
         primitive.object('attributes'),
       ];
       if (attributes.has('COLOR_0')) dropped.add('vertex colours');
-      if (mode !== TRIANGLES && mode !== STRIP && mode !== FAN)
+      if (mode !== TRIANGLES && mode !== STRIP && mode !== FAN) {
         return void dropped.add('points and lines');
+      }
       if (!attributes.has('POSITION')) return;
       const points = accessor(attributes.whole('POSITION'), 3);
       const indices = primitive.has('indices')
@@ -183,8 +190,9 @@ export function readGlb(bytes: Uint8Array, options: ReadOptions): HybridMesh {
       const bad = indices.findIndex(
         (index) => !(Number.isInteger(index) && index >= 0 && 3 * index < points.length),
       );
-      if (bad >= 0)
+      if (bad >= 0) {
         throw badFile(`${mesh.path} names vertex ${indices[bad]} of ${points.length / 3}`);
+      }
       spend(instanceBytes(points, indices));
       addInstance(
         builder,
@@ -199,36 +207,41 @@ export function readGlb(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const visited = new Set<unknown>();
   function visit(index: unknown, outer: Placement, depth: number): void {
     const node = document.item('nodes', index);
-    if (visited.has(index) || depth > MAX_SCENE_DEPTH)
+    if (visited.has(index) || depth > MAX_SCENE_DEPTH) {
       throw badFile(`${node.path} has two parents, or is nested more than ${MAX_SCENE_DEPTH} deep`);
+    }
     visited.add(index);
     const placement = compose(outer, placementOf(node));
     const mesh = node.has('mesh') ? document.item('meshes', node.whole('mesh')) : undefined;
     // The joints place a skinned mesh, and its own node does not.
-    if (mesh)
+    if (mesh) {
       addMesh(
         mesh,
         node.has('skin') ? IDENTITY : placement,
         node.text('name') || mesh.text('name'),
       );
+    }
     for (const child of node.list('children')) visit(child, placement, depth + 1);
   }
 
-  if (document.list('scenes').length > 0)
-    for (const root of document.item('scenes', document.whole('scene', 0)).list('nodes'))
+  if (document.list('scenes').length > 0) {
+    for (const root of document.item('scenes', document.whole('scene', 0)).list('nodes')) {
       visit(root, IDENTITY, 0);
-  else
+    }
+  } else {
     document
       .list('meshes')
       .forEach((_, n) =>
         addMesh(document.item('meshes', n), IDENTITY, document.item('meshes', n).text('name')),
       );
-  if (dropped.size > 0)
+  }
+  if (dropped.size > 0) {
     warnDropped(
       options,
       `the ${[...dropped].join(' and the ')}`,
       [],
       'only triangles are read from GLB',
     );
+  }
   return builder.finish();
 }

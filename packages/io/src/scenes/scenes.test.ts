@@ -1,6 +1,6 @@
 import { boundingBox } from '@tetkit/core';
 import { expect, test } from 'vitest';
-import { signedVolume } from '../../../surface/src/shapes.fixture.js';
+import { signedVolume } from '@tetkit/surface/fixtures';
 import { readSurface } from '../index.js';
 import { glb, package3mf } from './scenes.fixture.js';
 

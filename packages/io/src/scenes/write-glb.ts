@@ -7,10 +7,10 @@ import { warnLosses } from '../losses.js';
 import type { WriteOptions } from '../options.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './read-glb.js';
 
-const FLOAT = 5126,
-  UNSIGNED_INT = 5125,
-  ARRAY_BUFFER = 34962,
-  ELEMENT_ARRAY_BUFFER = 34963;
+const FLOAT = 5126;
+const UNSIGNED_INT = 5125;
+const ARRAY_BUFFER = 34962;
+const ELEMENT_ARRAY_BUFFER = 34963;
 
 /** One node for each patch. Positions are 32-bit, so they are stored from the middle of the surface. */
 export function* writeGlb(surface: Surface, options: WriteOptions): Chunks {
@@ -25,8 +25,8 @@ export function* writeGlb(surface: Surface, options: WriteOptions): Chunks {
   );
   const translation = boxCenter(boundingBox(surface.points, surface.triangles));
   const buffers: Uint8Array[] = [];
-  const bufferViews: object[] = [],
-    accessors: object[] = [];
+  const bufferViews: object[] = [];
+  const accessors: object[] = [];
   let byteLength = 0;
   function addAccessor(values: Float32Array | Int32Array, extra: object = {}): number {
     const indices = values instanceof Int32Array;

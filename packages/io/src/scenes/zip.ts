@@ -28,8 +28,8 @@ export function unzip(
       },
     });
     const stream = new Unzip((file) => {
-      const name = file.name.toLowerCase(),
-        out = entries.get(name);
+      const name = file.name.toLowerCase();
+      const out = entries.get(name);
       if (!out || !missing.has(name)) return;
       let filled = 0;
       file.ondata = (error, chunk, final) => {
@@ -42,8 +42,9 @@ export function unzip(
       file.start();
     });
     stream.register(UnzipInflate);
-    for (let at = 0; at < bytes.length && missing.size > 0; at += STEP)
+    for (let at = 0; at < bytes.length && missing.size > 0; at += STEP) {
       stream.push(bytes.subarray(at, at + STEP), at + STEP >= bytes.length);
+    }
     if (missing.size > 0) throw new Error('an entry is shorter than declared');
   } catch (thrown) {
     throw thrown instanceof TetkitError

@@ -58,8 +58,9 @@ class MeditReader {
     const list = VERTEX_LISTS.find(is);
     if (is(DIMENSION)) {
       this.dimension = source.read('Int32');
-      if (this.dimension !== 2 && this.dimension !== 3)
+      if (this.dimension !== 2 && this.dimension !== 3) {
         source.fail(`the dimension is ${this.dimension}, not 2 or 3`);
+      }
     } else if (is(VERTICES)) {
       for (let left = count(3); left > 0; left--) {
         builder.points.push3(
@@ -76,29 +77,33 @@ class MeditReader {
         builder.nodes.append(nodes);
         builder.endCell(cell.type, source.read(integer));
       }
-    } else if (list)
+    } else if (list) {
       builder.pointSets.push({ name: list.keyword, indices: new Int32Array(count(1)).map(vertex) });
-    else return false;
+    } else return false;
     return true;
   }
 
   skip(name: string, curved: boolean): void {
-    if (curved)
+    if (curved) {
       throw new TetkitError(
         'unsupported',
         `cell ${this.builder.cellCount} is in the section ${quote(name)}, which is not supported; save the mesh at order 1, or as MSH`,
       );
+    }
     this.skipped.push(name);
   }
 
   finish(options: ReadOptions): HybridMesh {
-    if (this.builder.pointCount === 0)
+    if (this.builder.pointCount === 0) {
       throw badFile('the file has no Vertices; it may be truncated');
-    if (this.skipped.length > 0)
+    }
+    if (this.skipped.length > 0) {
       warnDropped(options, 'the sections', this.skipped, 'a mesh has no place for them');
+    }
     const values = this.references.finish();
-    if (values.some(Boolean))
+    if (values.some(Boolean)) {
       this.builder.pointData.push({ name: REFERENCE, components: 1, values });
+    }
     return this.builder.finish();
   }
 }
@@ -115,16 +120,18 @@ export function readMedit(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     reader.skip(word, CURVED_KEYWORD.test(word));
     while (text.atNumber()) text.skipLine();
   }
-  for (const { dimension, label, name } of findLabelComments(text.bytes))
+  for (const { dimension, label, name } of findLabelComments(text.bytes)) {
     reader.builder.nameLabel(dimension, label, name);
+  }
   return reader.finish(options);
 }
 
 export function readMeditBinary(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const input = new ByteReader(bytes, bytes[0] === 1);
   const [mark, version] = input.array('Int32', 2);
-  if (mark !== 1 || version < 1 || version > 4)
+  if (mark !== 1 || version < 1 || version > 4) {
     throw badFile('the file does not start as a binary Medit file of version 1 to 4 does');
+  }
   const reader = new MeditReader(binarySource(input), version);
   for (let code; (code = input.read('Int32')) !== END.code;) {
     const next = input.read(version >= 3 ? 'Int64' : 'UInt32');

@@ -24,11 +24,12 @@ export function readSu2(bytes: Uint8Array): HybridMesh {
     for (let n = 0; n < count; n++) {
       text.skipLine();
       const type = text.integer();
-      if (!types.has(type))
+      if (!types.has(type)) {
         throw new TetkitError(
           'unsupported',
           `line ${text.lineOf()}: cell ${builder.cellCount} has the type ${type}, which SU2 does not have`,
         );
+      }
       for (let k = cellShape(type).corners; k > 0; k--) {
         const point = text.requireOnLine('a point').integer();
         if (point < 0 || point >= 2 ** 30) text.fail(`there is no point ${point}`);
@@ -42,8 +43,9 @@ export function readSu2(bytes: Uint8Array): HybridMesh {
     for (let left = text.count('points', 2); left > 0; left--) {
       text.skipLine();
       text.more();
-      for (let axis = 0; axis < 3; axis++)
+      for (let axis = 0; axis < 3; axis++) {
         builder.points.push(axis < dimension ? text.requireOnLine('a coordinate').finite() : 0);
+      }
     }
   }
 
@@ -56,15 +58,16 @@ export function readSu2(bytes: Uint8Array): HybridMesh {
     else if (text.accept('nelem')) readCells(zone);
     else if (text.accept('npoin')) readPoints();
     else if (text.accept('nmark')) markersLeft = text.count('markers', 4);
-    else if (text.accept('marker_tag'))
+    else if (text.accept('marker_tag')) {
       marker = builder.labelFor(dimension - 1, text.word('the name of a marker'));
-    else if (text.accept('marker_elems')) {
+    } else if (text.accept('marker_elems')) {
       markersLeft--;
       readCells(marker);
     }
   }
-  if (builder.pointCount === 0 || builder.cellCount === 0 || markersLeft > 0)
+  if (builder.pointCount === 0 || builder.cellCount === 0 || markersLeft > 0) {
     text.expected(markersLeft > 0 ? 'another marker' : 'NELEM and NPOIN');
+  }
   return builder.finish();
 }
 
@@ -74,11 +77,12 @@ export function* writeSu2(mesh: HybridMesh, options: WriteOptions): Chunks {
   const dimension =
     solids.length === 0 && points.every((value, at) => at % 3 < 2 || value === 0) ? 2 : 3;
   const body = dimension === 3 ? solids : cellsWhere(mesh, (own) => own === 2);
-  if (body.length === 0)
+  if (body.length === 0) {
     throw new TetkitError(
       'unsupported',
       'SU2 needs solid cells, or faces in the plane z = 0; mesh the surface first',
     );
+  }
   cellsByType(
     mesh,
     NAMES.map((name) => foreignCell(name, name)),
@@ -92,11 +96,12 @@ export function* writeSu2(mesh: HybridMesh, options: WriteOptions): Chunks {
     options,
   );
   const lines = cellsWhere(mesh, (own) => own < dimension - 1).length;
-  if (lines > 0)
+  if (lines > 0) {
     options.onWarning?.({
       code: 'cells-dropped',
       message: `${lines} lines were left out: SU2 cannot hold them`,
     });
+  }
 
   const out = new Writer();
   const writeCell = (cell: number): Writer => {

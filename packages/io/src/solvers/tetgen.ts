@@ -36,20 +36,23 @@ function header(text: Scanner, what: string, words: number, defaults: number[]):
 
 function readNodes(text: Scanner, builder: MeshBuilder, ids: IdMap): void {
   const [count, dimension, attributeCount, marked] = header(text, 'points', 3, [3, 0, 0]);
-  if (dimension !== 3)
+  if (dimension !== 3) {
     throw new TetkitError(
       'unsupported',
       `the points have ${dimension} dimensions, and only 3 are supported`,
     );
-  const attributes = new Growable(Float64Array),
-    markers = new Growable(Int32Array);
+  }
+  const attributes = new Growable(Float64Array);
+  const markers = new Growable(Int32Array);
   for (let v = 0; v < count; v++, text.skipLine()) {
     const id = text.integer();
     if (!ids.add(id, v)) text.fail(`point ${id} is defined twice`);
-    for (let axis = 0; axis < 3; axis++)
+    for (let axis = 0; axis < 3; axis++) {
       builder.points.push(text.requireOnLine('a coordinate').finite());
-    for (let k = 0; k < attributeCount; k++)
+    }
+    for (let k = 0; k < attributeCount; k++) {
       attributes.push(text.requireOnLine('an attribute').number());
+    }
     if (marked) markers.push(text.moreOnLine() ? text.integer() : 0);
   }
   addIfComplete(builder.pointData, 'attribute', attributes, count);
@@ -70,8 +73,9 @@ function readTets(
 ): { width: number; attributes: Growable<Float64Array> } {
   const [count, size, width] = header(text, 'tets', 5, [4, 0]);
   const cell = tetgenCells().find(({ key }) => key === size && size > 3);
-  if (!cell)
+  if (!cell) {
     throw new TetkitError('unsupported', `cell 0 has ${size} nodes, and a tet has 4 or 10`);
+  }
   const nodes = new Int32Array(size);
   const attributes = new Growable(Float64Array);
   for (let left = count; left > 0; left--, text.skipLine()) {
@@ -137,12 +141,14 @@ export function readTetgen(
   ): T | undefined {
     const data =
       extension === part ? bytes : options.readCompanion?.(companionName(name, extension));
-    if (!data && extension === 'node')
+    if (!data && extension === 'node') {
       throw badFile(`the points are in ${companionName(name, extension)}, which is missing`);
+    }
     if (!data) return undefined;
     const text = new Scanner(toUtf8(data), { comment: '#', separators: ',' });
-    for (const comment of findLabelComments(text.bytes))
+    for (const comment of findLabelComments(text.bytes)) {
       builder.nameLabel(comment.dimension, comment.label, comment.name);
+    }
     try {
       return reader(text, builder, ids);
     } catch (thrown) {
@@ -201,16 +207,18 @@ export function* writeTetgen(mesh: HybridMesh, options: WriteOptions, part: Tetg
     part === 'ele'
       ? chosen.find((cell) => cellShape(cellTypes[cell]).nodes.length !== order.length)
       : undefined;
-  if (odd !== undefined)
+  if (odd !== undefined) {
     throw new TetkitError(
       'unsupported',
       `cell ${odd} is of another order than cell ${chosen[0]}, which TetGen cannot hold; write VTU instead`,
     );
+  }
   out.line(`${chosen.length} ${part === 'ele' ? `${order.length} ` : ''}${labels ? 1 : 0}`);
   yield* out.rows(chosen.length, (row) => {
     out.number(row + 1);
-    for (let k = 0; k < order.length; k++)
+    for (let k = 0; k < order.length; k++) {
       out.number(cells[cellOffsets[chosen[row]] + order[k]] + 1);
+    }
     if (labels) out.number(labels[chosen[row]]);
   });
   yield out.text(part === 'ele' ? labelComments('#', mesh) : '').take();

@@ -48,12 +48,12 @@ export function* writeMedit(mesh: HybridMesh, options: WriteOptions, binary: boo
     write?: (row: number) => unknown,
   ): Chunks {
     position += (wide ? 16 : 12) + count * rowBytes;
-    if (binary)
+    if (binary) {
       out
         .number(code)
         .number(position, wide ? 'Int64' : 'Int32')
         .number(count);
-    else out.line(`${keyword}\n${count}`);
+    } else out.line(`${keyword}\n${count}`);
     if (write) yield* out.rows(count, write);
   }
 

@@ -22,8 +22,8 @@ export function readObj(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const unknown = new Set<string>();
   let label: number | undefined;
   // A face may name a vertex that comes later, so only the highest number is checked, at the end.
-  let highest = 0,
-    highestAt = 0;
+  let highest = 0;
+  let highestAt = 0;
 
   function vertex(): number {
     const number = text.integer();
@@ -42,15 +42,17 @@ export function readObj(bytes: Uint8Array, options: ReadOptions): HybridMesh {
 
   while (text.more()) {
     if (text.accept('v')) {
-      for (let axis = 0; axis < 3; axis++)
+      for (let axis = 0; axis < 3; axis++) {
         builder.points.push(text.requireOnLine('a coordinate').finite());
+      }
       // One more number is a weight, which only curves use; three are a colour.
       const before = colors.length;
       while (text.moreOnLine()) colors.push(text.number());
       if (colors.length - before < 3) colors.length = before;
     } else if (text.accept('f') || text.accept('fo')) {
-      while (builder.openNodes < 3 || text.moreOnLine())
+      while (builder.openNodes < 3 || text.moreOnLine()) {
         builder.nodes.push((text.requireOnLine('a third vertex'), vertex()));
+      }
       const name = current.g || current.o || current.usemtl;
       builder.endPolygon((label ??= name ? builder.labelFor(2, name) : 0));
     } else if (text.accept('l')) {
@@ -86,9 +88,11 @@ export function readObj(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   }
   if (highest > builder.pointCount) throw outOfRange(highest, highestAt);
   if (builder.pointCount === 0) throw badFile('the file has no vertex; is it really OBJ?');
-  if (unknown.size > 0)
+  if (unknown.size > 0) {
     warnDropped(options, 'the statements', [...unknown], 'they are not part of OBJ');
-  if (colors.length >= builder.points.length)
+  }
+  if (colors.length >= builder.points.length) {
     addIfComplete(builder.pointData, 'color', colors, builder.pointCount);
+  }
   return builder.finish();
 }

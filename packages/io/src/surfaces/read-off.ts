@@ -41,11 +41,12 @@ export function readOff(bytes: Uint8Array): HybridMesh {
     ? binarySource(new ByteReader(text.bytes, false, text.at))
     : textSource(text);
   const dimension = has.dimensioned ? source.read('Int32') : 3;
-  if (dimension !== 3)
+  if (dimension !== 3) {
     throw new TetkitError(
       'unsupported',
       `the points have ${dimension} dimensions, and only 3 are supported`,
     );
+  }
   const pointCount = source.require(source.read('Int32'), 3, 'Float32', 'vertices');
   const faceCount = source.require(source.read('Int32'), 2, 'Int32', 'faces');
   if (binary || text.moreOnLine()) source.read('Int32');
@@ -57,13 +58,14 @@ export function readOff(bytes: Uint8Array): HybridMesh {
     for (let k = 0; binary ? k < count : text.moreOnLine(); k++) into.push(source.read('Float32'));
   };
   for (let v = 0; v < pointCount; v++) {
-    const x = source.finite('Float32'),
-      y = source.finite('Float32'),
-      z = source.finite('Float32');
+    const x = source.finite('Float32');
+    const y = source.finite('Float32');
+    const z = source.finite('Float32');
     const weight = has.weight ? source.finite('Float32') : 1;
     builder.points.push3(x / weight, y / weight, z / weight);
-    if (has.normal)
+    if (has.normal) {
       normals.push3(source.read('Float32'), source.read('Float32'), source.read('Float32'));
+    }
     const before = colors.length;
     readRest(colors, (has.color ? 4 : 0) + (has.texture ? 2 : 0));
     if (has.texture) colors.length = Math.max(before, colors.length - 2);
@@ -73,10 +75,11 @@ export function readOff(bytes: Uint8Array): HybridMesh {
     if (size === 0) source.fail(`face ${face} has no vertex`);
     for (let k = 0; k < size; k++) {
       const vertex = source.read('Int32');
-      if (vertex < 0 || vertex >= pointCount)
+      if (vertex < 0 || vertex >= pointCount) {
         source.fail(
           `face ${face} names vertex ${vertex} of ${pointCount}, which are numbered from 0`,
         );
+      }
       builder.nodes.push(vertex);
     }
     builder.endPolygon();

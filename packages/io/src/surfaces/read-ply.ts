@@ -49,8 +49,9 @@ function readElement(
         let left = source.require(source.read(lengthType), 1, type, 'list entries');
         left > 0;
         left--
-      )
+      ) {
         list.push(source.read(type));
+      }
       if (isIndices[p]) onIndices(list, row);
     }
   }
@@ -76,12 +77,13 @@ function toFields(columns: Columns): DataArray[] {
   const fields: DataArray[] = [];
   for (const [name, parts] of Object.entries(PLY_VECTORS)) {
     const found = parts.filter((part) => columns.has(part));
-    if (found.length >= 3)
+    if (found.length >= 3) {
       fields.push({
         name,
         components: found.length,
         values: takeTogether(columns, found, columns.get(found[0]) as NumericArray),
       });
+    }
   }
   return [...fields, ...Array.from(columns, ([name, values]) => ({ name, components: 1, values }))];
 }
@@ -103,8 +105,9 @@ export function readPly(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   let faceColumns: Columns = new Map();
 
   const addNode = (vertex: number, row: number): void => {
-    if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < pointCount))
+    if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < pointCount)) {
       source.fail(`face ${row} names vertex ${vertex} of ${pointCount}, which are numbered from 0`);
+    }
     builder.nodes.push(vertex);
   };
   const addFace = ({ data, length }: Growable<Float64Array>, row: number): void => {
@@ -127,8 +130,9 @@ export function readPly(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   for (const element of elements) {
     const { name, properties, count } = element;
     const onIndices = name === 'face' ? addFace : name === 'tristrips' ? addStrips : undefined;
-    if (onIndices && count > 0 && !properties.some(isIndexList))
+    if (onIndices && count > 0 && !properties.some(isIndexList)) {
       throw badFile(`the "${name}" element has no list named vertex_indices`);
+    }
     const columns = readElement(
       source,
       element,
@@ -136,17 +140,20 @@ export function readPly(bytes: Uint8Array, options: ReadOptions): HybridMesh {
       onIndices ?? (() => undefined),
     );
     if (name === 'vertex') {
-      if (!['x', 'y', 'z'].every((axis) => columns.has(axis)))
+      if (!['x', 'y', 'z'].every((axis) => columns.has(axis))) {
         throw badFile('the "vertex" element needs the properties x, y and z');
+      }
       builder.points.append(takeTogether(columns, ['x', 'y', 'z'], new Float64Array(0)));
       builder.pointData.push(...toFields(columns));
     } else if (name === 'face') faceColumns = columns;
     else if (!onIndices && count > 0) skipped.push(name);
-    for (const property of properties)
+    for (const property of properties) {
       if (property.lengthType && !isIndexList(property)) skipped.push(property.name);
+    }
   }
-  if (skipped.length > 0)
+  if (skipped.length > 0) {
     warnDropped(options, 'the PLY elements and lists', skipped, 'a mesh has no place for them');
+  }
 
   const rows = faceRows.finish();
   for (const field of toFields(faceColumns)) {

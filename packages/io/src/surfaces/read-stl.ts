@@ -81,8 +81,9 @@ function readText(bytes: Uint8Array): HybridMesh {
 
 function expectEnd(text: Scanner, part: 'loop' | 'facet' | 'solid'): void {
   const keyword = part === 'loop' ? 'endloop' : part === 'facet' ? 'endfacet' : 'endsolid';
-  if (!text.accept(keyword) && !(text.accept('end') && text.accept(part)))
+  if (!text.accept(keyword) && !(text.accept('end') && text.accept(part))) {
     text.expected(`"${keyword}"`);
+  }
 }
 
 /** STL repeats each point for every facet, so equal points are merged. Each solid becomes a patch. */

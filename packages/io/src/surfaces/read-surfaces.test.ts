@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { signedVolume } from '../../../surface/src/shapes.fixture.js';
+import { signedVolume } from '@tetkit/surface/fixtures';
 import { ascii, textVariants } from '../files.fixture.js';
 import { readSurface } from '../index.js';
 import { SURFACE_FILES, TET_VOLUME, TEXT_SURFACES } from './surfaces.fixture.js';

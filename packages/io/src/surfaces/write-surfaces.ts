@@ -39,25 +39,28 @@ export function* writeStl(surface: Surface, options: WriteOptions): Chunks {
     ['pointData', 'cellData', ...SETS, ...(binary ? (['labels', 'patchNames'] as const) : [])],
     options,
   );
-  if (binary && imprecise)
+  if (binary && imprecise) {
     options.onWarning?.({
       code: 'precision-lost',
       message: 'binary STL has 32-bit coordinates, which distort this surface; write it as text',
     });
+  }
   const out = new Writer(binary);
   const corners = pickRows(surface.points, 3, surface.triangles);
   const normal = new Float64Array(3);
   function writeFacet(t: number): void {
     const area = areaNormal(corners, 9 * t, normal) || 1;
     for (let k = 0; k < 3; k++) normal[k] /= area;
-    if (binary)
+    if (binary) {
       return void out
         .row(normal, 0, 3, 'Float32')
         .row(corners, t, 9, 'Float32')
         .number(0, 'UInt16');
+    }
     out.text('facet normal ').row(normal, 0, 3, 'Float32').endRow().line(' outer loop');
-    for (let k = 3 * t; k < 3 * t + 3; k++)
+    for (let k = 3 * t; k < 3 * t + 3; k++) {
       out.text('  vertex ').row(corners, k, 3, 'Float64').endRow();
+    }
     out.text(' endloop\nendfacet');
   }
   if (binary) {
@@ -98,8 +101,9 @@ export function* writeObj(surface: Surface, options: WriteOptions): Chunks {
       .row(points, v, 3, 'Float64')
       .row(shades ?? [], v, shades ? 3 : 0, 'Float64'),
   );
-  if (normal)
+  if (normal) {
     yield* out.rows(points.length / 3, (v) => out.text('vn ').row(normal.values, v, 3, 'Float64'));
+  }
   for (const { name, cells } of namedPatches(surface, options)) {
     if (name) out.line(`g ${name}`);
     yield* out.rows(cells.length, (row) => {
@@ -125,10 +129,11 @@ function declareProperties(
   const types: Scalar[] = fields.map(({ values }) => scalarOf(values));
   fields.forEach(({ name, components }, n) => {
     const parts = Object.hasOwn(PLY_VECTORS, name) && components >= 3 ? PLY_VECTORS[name] : [];
-    for (let k = 0; k < components; k++)
+    for (let k = 0; k < components; k++) {
       out.line(
         `property ${PLY_TYPES[types[n]]} ${fit(parts[k] ?? (components > 1 ? `${name}_${k}` : name))}`,
       );
+    }
   });
   return (row) =>
     fields.forEach(({ values, components }, n) => out.row(values, row, components, types[n]));
@@ -140,8 +145,9 @@ export function* writePly(surface: Surface, options: WriteOptions): Chunks {
   warnLosses(surface, 'PLY', SETS, options);
   const out = new Writer(options.encoding !== 'ascii');
   out.line(`ply\nformat ${out.binary ? 'binary_little_endian' : 'ascii'} 1.0`);
-  for (const [label, name] of Object.entries(patchNames))
+  for (const [label, name] of Object.entries(patchNames)) {
     out.line(`comment patch ${label} ${encodeName(name)}`);
+  }
   out.line(
     `element vertex ${points.length / 3}\nproperty double x\nproperty double y\nproperty double z`,
   );

@@ -6,11 +6,11 @@ const field = (name, values) => ({ name, components: 1, values });
 
 /** A cube at x = `shift`, whose ids are large and follow from the position. */
 function cube(shift, name = 'globalId') {
-  const mesh = hybridBlock(1, ['hexahedron']),
-    points = mesh.points.map((x, at) => (at % 3 ? x : x + shift)),
-    ids = new Float64Array(8).map(
-      (_, v) => 2 ** 50 * points[3 * v] + 2 * points[3 * v + 1] + points[3 * v + 2],
-    );
+  const mesh = hybridBlock(1, ['hexahedron']);
+  const points = mesh.points.map((x, at) => (at % 3 ? x : x + shift));
+  const ids = new Float64Array(8).map(
+    (_, v) => 2 ** 50 * points[3 * v] + 2 * points[3 * v + 1] + points[3 * v + 2],
+  );
   return {
     ...mesh,
     points,
@@ -22,8 +22,8 @@ function cube(shift, name = 'globalId') {
 }
 
 function read(pieces, { edit = (text) => text, ...options } = {}) {
-  const names = pieces.map((_, n) => `a&b_${n}.vtu`),
-    index = edit(new TextDecoder().decode(writePieceIndex(pieces[0], names)));
+  const names = pieces.map((_, n) => `a&b_${n}.vtu`);
+  const index = edit(new TextDecoder().decode(writePieceIndex(pieces[0], names)));
   const readCompanion = (name) =>
     pieces[names.indexOf(name)] && writeMesh(pieces[names.indexOf(name)], name, options);
   return readMesh(new TextEncoder().encode(index), 'a.pvtu', { readCompanion });

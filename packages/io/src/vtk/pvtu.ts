@@ -26,13 +26,13 @@ export function stampOf(bytes: Uint8Array): string | undefined {
  * pieces must have the same fields, and any one of them serves as the `sample`.
  */
 export function writePieceIndex(sample: Mesh, names: readonly string[]): Uint8Array<ArrayBuffer> {
-  const mesh = checkedHybridMesh(sample),
-    { pointData, cellData } = arraysOf(mesh, cleanName, {}),
-    sections = {
-      Points: [{ name: 'Points', components: 3, values: mesh.points }],
-      PointData: pointData,
-      CellData: cellData,
-    };
+  const mesh = checkedHybridMesh(sample);
+  const { pointData, cellData } = arraysOf(mesh, cleanName, {});
+  const sections = {
+    Points: [{ name: 'Points', components: 3, values: mesh.points }],
+    PointData: pointData,
+    CellData: cellData,
+  };
   const lines = Object.entries(sections).flatMap(([tag, arrays]) => [
     `<P${tag}${idsAttribute(tag, arrays)}>`,
     ...arrays.map(
@@ -55,32 +55,36 @@ export function writePieceIndex(sample: Mesh, names: readonly string[]): Uint8Ar
 }
 
 export function readPvtu(file: Uint8Array, options: ReadOptions): HybridMesh {
-  const bytes = toUtf8(file),
-    root = parseXml(bytes),
-    grid = childrenNamed(root, 'punstructuredgrid').at(0);
-  if (!grid)
+  const bytes = toUtf8(file);
+  const root = parseXml(bytes);
+  const grid = childrenNamed(root, 'punstructuredgrid').at(0);
+  if (!grid) {
     throw new TetkitError(
       'unsupported',
       `the file holds ${quote(root.attributes.get('type') ?? root.name)}, not a VTK PUnstructuredGrid`,
     );
+  }
   const names = childrenNamed(grid, 'piece').map(
-      ({ attributes }) => attributes.get('source')?.trim() ?? '',
-    ),
-    job = stampOf(bytes);
-  if (names.length === 0 || names.includes(''))
+    ({ attributes }) => attributes.get('source')?.trim() ?? '',
+  );
+  const job = stampOf(bytes);
+  if (names.length === 0 || names.includes('')) {
     throw badFile('it must list pieces, each with a Source');
+  }
   if (new Set(names).size < names.length) throw badFile('it lists a piece twice');
   const pieces = names.map((name) => {
     const piece = options.readCompanion?.(name);
-    if (!piece)
+    if (!piece) {
       throw badFile(
         `its piece ${quote(name)} is missing; make the mesh again, which redoes just what is missing`,
       );
+    }
     try {
-      const mesh = readVtu(piece, options),
-        own = stampOf(piece);
-      if (job && own && own !== job)
+      const mesh = readVtu(piece, options);
+      const own = stampOf(piece);
+      if (job && own && own !== job) {
         throw badFile('it is left from another input or other options; make the mesh again');
+      }
       return mesh;
     } catch (thrown) {
       throw thrown instanceof TetkitError

@@ -51,8 +51,9 @@ class LegacyReader {
 
   constructor(bytes: Uint8Array) {
     const text = (this.text = new Scanner(toUtf8(bytes)));
-    if (!(text.more() && /^#\s*vtk\s/i.test(text.line())))
+    if (!(text.more() && /^#\s*vtk\s/i.test(text.line()))) {
       text.fail('the file does not start with "# vtk DataFile"', 0);
+    }
     // The title may be empty, or may itself be the word ASCII.
     for (let line = 0; ; line++) {
       const format = ['ascii', 'binary'].find((word) => text.accept(word));
@@ -93,8 +94,9 @@ class LegacyReader {
 
   private skipMetadata(components: number): void {
     const { text } = this;
-    if (text.accept('component_names'))
+    if (text.accept('component_names')) {
       for (let line = 0; line <= components && text.at < text.end; line++) text.skipLine();
+    }
     for (let left = text.accept('information') ? text.count('entries', 4) : 0; left > 0; left--) {
       for (const keyword of ['name', 'data']) {
         text.expect(keyword);
@@ -118,8 +120,9 @@ class LegacyReader {
     let to = 0;
     for (let cell = 0, from = 0; cell < count; ends[cell++] = to) {
       const end = from + 1 + connectivity[from++];
-      if (!(end >= from && end <= size))
+      if (!(end >= from && end <= size)) {
         text.fail(`cell ${cell} runs past the end of the list of cells`, afterCounts);
+      }
       while (from < end) connectivity[to++] = connectivity[from++];
     }
     return { ends, connectivity: connectivity.slice(0, to) };
@@ -133,9 +136,9 @@ class LegacyReader {
       const name = decodeName(text.word('the name of an array'));
       if (name.toUpperCase() === 'NULL_ARRAY') continue;
       const [components, tuples] = [text.count('components', 0), text.count('tuples', 0)];
-      if (text.accept('string') || text.accept('utf8_string'))
+      if (text.accept('string') || text.accept('utf8_string')) {
         this.skipStrings(name, components * tuples);
-      else arrays.push({ name, components, values: this.array(this.type(), tuples, components) });
+      } else arrays.push({ name, components, values: this.array(this.type(), tuples, components) });
     }
     return arrays;
   }
@@ -172,8 +175,9 @@ class LegacyReader {
       keyword === 'color_scalars' || keyword === 'texture_coordinates'
         ? text.integer()
         : WIDTHS.get(keyword);
-    if (components === undefined && keyword !== 'scalars')
+    if (components === undefined && keyword !== 'scalars') {
       text.fail(`${quote(keyword)} is not a VTK keyword`);
+    }
     const type = keyword === 'color_scalars' ? colorType : this.type();
     components ??= text.moreOnLine() ? text.integer() : 1;
     const afterHeader = text.at;
@@ -208,8 +212,8 @@ export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMe
   }
   const sections = new Map<string, Cells>();
   const [fieldData, pointData, cellData]: DataArray[][] = [[], [], []];
-  let points: NumericArray | undefined,
-    types: NumericArray = new Uint8Array(0);
+  let points: NumericArray | undefined;
+  let types: NumericArray = new Uint8Array(0);
   let [target, count] = [fieldData, 0];
   while (text.more()) {
     const keyword = text.word().toLowerCase();
@@ -217,14 +221,16 @@ export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMe
       const pointCount = text.integer();
       const type = reader.type();
       points = reader.array(type === 'Float32' && !reader.binary ? 'Float64' : type, pointCount, 3);
-    } else if (keyword === 'cells' || POLY_SECTIONS.has(keyword))
+    } else if (keyword === 'cells' || POLY_SECTIONS.has(keyword)) {
       sections.set(keyword, reader.cells());
-    else if (keyword === 'cell_types') types = reader.array('Int32', text.integer());
-    else if (keyword === 'point_data' || keyword === 'cell_data')
+    } else if (keyword === 'cell_types') types = reader.array('Int32', text.integer());
+    else if (keyword === 'point_data' || keyword === 'cell_data') {
       [target, count] = [keyword === 'point_data' ? pointData : cellData, text.integer()];
-    else
-      for (const array of keyword === 'field' ? reader.field() : reader.attribute(keyword, count))
+    } else {
+      for (const array of keyword === 'field' ? reader.field() : reader.attribute(keyword, count)) {
         target.push(array);
+      }
+    }
   }
   const cells =
     dataset === 'polydata'
@@ -235,10 +241,11 @@ export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMe
           ...sections.get('cells'),
           types,
         };
-  if (cells.ends.length !== cells.types.length)
+  if (cells.ends.length !== cells.types.length) {
     text.fail(
       `there are ${cells.ends.length} cells but ${cells.types.length} cell types; the file may be truncated`,
     );
+  }
   const mesh = meshFromGrid({
     points: points ?? text.expected('POINTS'),
     ...cells,
@@ -246,7 +253,8 @@ export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMe
     cellData,
   });
   const skipped = [...reader.skipped, ...adoptTags(mesh, fieldData)];
-  if (skipped.length > 0)
+  if (skipped.length > 0) {
     warnDropped(options, 'the arrays', skipped, 'they are not numbers on points or cells');
+  }
   return mesh;
 }

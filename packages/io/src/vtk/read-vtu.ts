@@ -12,11 +12,12 @@ export function readVtu(file: Uint8Array, options: ReadOptions): HybridMesh {
   const bytes = toUtf8(file);
   const root = parseXml(bytes, { opaque: 'appendeddata' });
   const grid = childrenNamed(root, 'unstructuredgrid').at(0);
-  if (!grid)
+  if (!grid) {
     throw new TetkitError(
       'unsupported',
       `the file holds ${quote(root.attributes.get('type') ?? root.name)}, not a VTK UnstructuredGrid`,
     );
+  }
   const decode = arrayDecoder(bytes, root, options);
   const skipped = new Set<string>();
   const arraysIn = (parent: XmlElement, section: string): XmlElement[] =>
@@ -52,8 +53,9 @@ export function readVtu(file: Uint8Array, options: ReadOptions): HybridMesh {
         count,
       );
     const points = arraysIn(piece, 'points').at(0);
-    if (points && pointCount > 0 && wholeNumber(points, 'numberofcomponents', 3) !== 3)
+    if (points && pointCount > 0 && wholeNumber(points, 'numberofcomponents', 3) !== 3) {
       throw badFile('the points must have three components');
+    }
     const ends = ofCells('offsets', cellCount);
     const mesh = meshFromGrid(
       {
@@ -71,7 +73,8 @@ export function readVtu(file: Uint8Array, options: ReadOptions): HybridMesh {
   });
   const mesh = joinMeshes(pieces);
   for (const name of adoptTags(mesh, fields(grid, 'fielddata'))) skipped.add(name);
-  if (skipped.size > 0)
+  if (skipped.size > 0) {
     warnDropped(options, 'the arrays', [...skipped], 'they are not numbers on points or cells');
+  }
   return mesh;
 }

@@ -29,12 +29,12 @@ export interface VtkGrid {
   cellData: DataArray[];
 }
 
-const POLY_VERTEX = 2,
-  POLY_LINE = 4,
-  STRIP = 6,
-  PIXEL = 8,
-  VOXEL = 11,
-  POLYHEDRON = 42;
+const POLY_VERTEX = 2;
+const POLY_LINE = 4;
+const STRIP = 6;
+const PIXEL = 8;
+const VOXEL = 11;
+const POLYHEDRON = 42;
 const VOXEL_TO_HEXAHEDRON = [0, 1, 3, 2, 4, 5, 7, 6];
 
 /** VTK has no names for labels and no sets, so they travel as field data named `kind:name`. */
@@ -59,17 +59,18 @@ function expandCells(mesh: HybridMesh): HybridMesh {
       parents.push(cell);
     };
     if (type === POLY_VERTEX) nodes.forEach((node) => add(CellType.vertex, [node]));
-    else if (type === POLY_LINE)
+    else if (type === POLY_LINE) {
       for (let k = 1; k < nodes.length; k++) add(CellType.line, [nodes[k - 1], nodes[k]]);
-    else if (type === STRIP)
-      for (let k = 2; k < nodes.length; k++)
+    } else if (type === STRIP) {
+      for (let k = 2; k < nodes.length; k++) {
         add(CellType.triangle, [nodes[k - 2 + (k & 1)], nodes[k - 1 - (k & 1)], nodes[k]]);
-    else if (type === PIXEL || type === VOXEL)
+      }
+    } else if (type === PIXEL || type === VOXEL) {
       add(
         type + 1,
         nodes.map((_, k) => nodes[VOXEL_TO_HEXAHEDRON[k]]),
       );
-    else add(type, nodes);
+    } else add(type, nodes);
   });
   return {
     ...mesh,
@@ -99,8 +100,9 @@ export function meshFromGrid(grid: VtkGrid, firstCell = 0): HybridMesh {
       type === STRIP ||
       type === PIXEL ||
       type === VOXEL
-    )
+    ) {
       continue;
+    }
     const kind = type === POLYHEDRON ? 'is a polyhedron' : `has the VTK type ${type}`;
     throw new TetkitError(
       'unsupported',
@@ -137,8 +139,9 @@ export function adoptTags(mesh: HybridMesh, fieldData: DataArray[]): string[] {
     const sets = SET_KINDS.find((key) => key.toLowerCase() === `${kind}s`);
     if (numbers && sets) (mesh[sets] ??= []).push({ name, indices: numbers });
     else if (numbers && LABEL_KINDS.includes(kind)) {
-      for (const label of numbers)
+      for (const label of numbers) {
         (mesh[NAMES_BY_DIMENSION[LABEL_KINDS.indexOf(kind)]] ??= {})[label] = name;
+      }
     } else return [full];
     return [];
   });

@@ -55,11 +55,13 @@ export function arrayDecoder(
   const appended = childrenNamed(root, 'appendeddata').at(0);
 
   function open(array: XmlElement): ByteSource {
-    if (keyword(array, 'format') !== 'appended')
+    if (keyword(array, 'format') !== 'appended') {
       return new Base64Reader(bytes, array.textStart, array.textEnd);
+    }
     const mark = appended ? bytes.indexOf(UNDERSCORE, appended.textStart) : -1;
-    if (mark < 0)
+    if (mark < 0) {
       throw badFile('the file has no appended data for its arrays; it may be truncated');
+    }
     const start = mark + 1 + wholeNumber(array, 'offset');
     return keyword(appended, 'encoding') === 'raw'
       ? new ByteReader(bytes, little, start)
@@ -71,11 +73,12 @@ export function arrayDecoder(
 
   function expand(source: ByteSource): Uint8Array {
     const expander = EXPANDERS.get(compressor ?? '');
-    if (!expander)
+    if (!expander) {
       throw new TetkitError(
         'unsupported',
         `the compressor ${quote(compressor ?? '')} is not supported; save the file with zlib, LZ4 or none`,
       );
+    }
     const [blocks, blockSize, lastSize] = header(source, 3);
     const total = blocks === 0 ? 0 : (blocks - 1) * blockSize + (lastSize || blockSize);
     spend(total);
@@ -107,10 +110,11 @@ export function arrayDecoder(
 
   return (array, count) => {
     const type = scalarType(array);
-    if (!type)
+    if (!type) {
       throw badFile(
         `an array of the mesh has the type ${quote(keyword(array, 'type') ?? '')}, which is not a number`,
       );
+    }
     const values = decode(array, type, count);
     return (type.endsWith('Int64') && asInt32(values)) || values;
   };

@@ -51,8 +51,9 @@ test('markup in names is escaped', () => {
 
 test('text reads alike however it was saved', () => {
   const mesh = cellsOfTypes(['tet', 'prism']);
-  for (const [variant, bytes] of Object.entries(textVariants(text(mesh))))
+  for (const [variant, bytes] of Object.entries(textVariants(text(mesh)))) {
     expect(readMesh(bytes, 'vtu'), variant).toEqual(mesh);
+  }
 });
 
 test('a mesh in the opposite orientation is turned round, with a note', () => {

@@ -74,8 +74,9 @@ function pack(
   const compressor = COMPRESSORS[compression];
   if (!compressor) return [count(bytes.length).take(), bytes];
   const blocks: Uint8Array[] = [];
-  for (let at = 0; at < bytes.length; at += BLOCK_BYTES)
+  for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
     blocks.push(compressor.compress(bytes.subarray(at, at + BLOCK_BYTES)));
+  }
   [
     blocks.length,
     BLOCK_BYTES,
@@ -195,8 +196,9 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
         // VTK reads the counts of compressed data as a base64 text of their own, and those of plain data not.
         const packed = pack(array, settings);
         for (const part of settings.compression === 'none' ? [joinChunks(packed)] : packed) {
-          for (let at = 0; at < part.length; at += BASE64_STEP)
+          for (let at = 0; at < part.length; at += BASE64_STEP) {
             yield encodeBase64(part.subarray(at, at + BASE64_STEP));
+          }
         }
         out.line('');
       }

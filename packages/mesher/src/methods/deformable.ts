@@ -10,11 +10,11 @@ import type { MeshingMethod } from './method.js';
 export const redGreen: MeshingMethod = {
   takes: ['compression', 'levels'],
   run(input, options) {
-    const { field, bounds, oriented } = toShape(input, options),
-      { size, guarantee, ...mesh } = meshLevelSet(field, {
-        ...options,
-        size: resolveLength(options.size ?? MESHER_DEFAULTS.size, bounds),
-      });
+    const { field, bounds, oriented } = toShape(input, options);
+    const { size, guarantee, ...mesh } = meshLevelSet(field, {
+      ...options,
+      size: resolveLength(options.size ?? MESHER_DEFAULTS.size, bounds),
+    });
     return {
       mesh: { ...mesh, ...(oriented && carryOver(oriented, mesh, options)) },
       size,
@@ -28,13 +28,15 @@ export const meccano: MeshingMethod = {
   takes: ['cuboids'],
   run(input, options) {
     const { field, oriented } = toShape(input, options);
-    if (!oriented)
+    if (!oriented) {
       throw new TetkitError(
         'bad-option',
         'the method meccano takes a surface; write the shape to a surface format first',
       );
-    const box = boundingBox(oriented.surface.points),
-      size = options.size === undefined ? boxDiagonal(box) / 10 : resolveLength(options.size, box);
+    }
+    const box = boundingBox(oriented.surface.points);
+    const size =
+      options.size === undefined ? boxDiagonal(box) / 10 : resolveLength(options.size, box);
     const { points, tets, parameters } = meshMeccano(oriented.surface, {
       ...options,
       size,

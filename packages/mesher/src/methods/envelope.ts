@@ -12,12 +12,12 @@ import type { MeshingMethod } from './method.js';
 const SAMPLING = 1 / 4;
 
 function triangulated(input: MesherInput, options: MesherOptions<1 | 2>): Surface {
-  const { field, bounds } = toShape(input, options),
-    { points, triangles } = stuffSurface(field, {
-      bounds: options.bounds,
-      signal: options.signal,
-      size: SAMPLING * resolveLength(options.size ?? MESHER_DEFAULTS.size, bounds),
-    });
+  const { field, bounds } = toShape(input, options);
+  const { points, triangles } = stuffSurface(field, {
+    bounds: options.bounds,
+    signal: options.signal,
+    size: SAMPLING * resolveLength(options.size ?? MESHER_DEFAULTS.size, bounds),
+  });
   return { points, triangles };
 }
 
@@ -34,9 +34,9 @@ function shapeOf(surfaces: Surface[], { combine }: MesherOptions<1 | 2>): FieldL
 export const envelope: MeshingMethod = {
   takes: ['sizing', 'creaseAngle', 'combine', 'outside', 'bothSides', 'timeLimit'],
   run(input, options) {
-    const given = surfacesOf(input),
-      surfaces = given ?? [triangulated(input, options)],
-      outside = options.outside ?? (options.bothSides ? 'add' : undefined);
+    const given = surfacesOf(input);
+    const surfaces = given ?? [triangulated(input, options)];
+    const outside = options.outside ?? (options.bothSides ? 'add' : undefined);
     const box = boundingBox(
       Float64Array.from(
         surfaces.flatMap(({ points, triangles }) =>

@@ -12,17 +12,19 @@ export function prepareImage(
   input: MesherInput,
   { size, bounds }: MesherOptions<1 | 2>,
 ): { indicators: Indicators; size?: number } {
-  if (!isImage(input))
+  if (!isImage(input)) {
     throw new TetkitError('bad-option', 'this method takes a label map or probability maps');
-  if (bounds)
+  }
+  if (bounds) {
     throw new TetkitError(
       'bad-option',
       'an image is meshed whole; crop it instead of giving bounds',
     );
-  const indicators = 'voxels' in input ? input : fromLabels(input),
-    corners = new Float64Array(24).map(
-      (_, at) => input.shape[at % 3] * ((Math.floor(at / 3) >> (at % 3)) & 1),
-    );
+  }
+  const indicators = 'voxels' in input ? input : fromLabels(input);
+  const corners = new Float64Array(24).map(
+    (_, at) => input.shape[at % 3] * ((Math.floor(at / 3) >> (at % 3)) & 1),
+  );
   for (let at = 0; at < 24; at += 3) toWorld(input, corners, at, corners);
   return {
     indicators,
@@ -50,8 +52,11 @@ export const cleaving: MeshingMethod = {
 export const particles: MeshingMethod = {
   takes: ['background'],
   run(input, options) {
-    const prepared = prepareImage(input, options),
-      { size, ...mesh } = meshParticles(prepared.indicators, { ...options, size: prepared.size });
+    const prepared = prepareImage(input, options);
+    const { size, ...mesh } = meshParticles(prepared.indicators, {
+      ...options,
+      size: prepared.size,
+    });
     return { mesh, size, guarantee: {}, isImproved: true };
   },
 };

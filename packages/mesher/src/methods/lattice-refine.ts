@@ -23,8 +23,9 @@ export const latticeRefinement: MeshingMethod = {
       length === undefined
         ? Infinity
         : resolveLength(length, bounds ?? (cloud && boundingBox(cloud.points)));
-    if (typeof options.sizing === 'object' && 'tets' in options.sizing)
+    if (typeof options.sizing === 'object' && 'tets' in options.sizing) {
       throw new TetkitError('bad-option', 'only the method envelope takes a mesh as its sizing');
+    }
     const sizeAt = options.sizing && toFunction(options.sizing);
     const sizing = sizeAt
       ? (x: number, y: number, z: number) => RADIUS_PER_SIZE * Math.min(size, sizeAt(x, y, z))
@@ -40,14 +41,16 @@ export const latticeRefinement: MeshingMethod = {
       vertices,
     });
     const warn = (message: string): void => options.onWarning?.({ code: 'data-dropped', message });
-    if (oriented?.surface.patches?.some((patch, _, all) => patch !== all[0]))
+    if (oriented?.surface.patches?.some((patch, _, all) => patch !== all[0])) {
       warn('the patches of the surface were left out: this method does not follow it');
+    }
     const parents = new Int32Array(mesh.points.length / 3).fill(-1);
     pointMap
       .subarray(0, (cloud?.points.length ?? 0) / 3)
       .forEach((v, point) => parents[v] < 0 && (parents[v] = point));
-    if (cloud?.pointData?.length)
+    if (cloud?.pointData?.length) {
       warn('the fields of the points are 0 at the vertices that were added');
+    }
     return {
       mesh: { ...mesh, ...(cloud && pickPointAttributes(cloud, parents)) },
       size,

@@ -27,15 +27,16 @@ export interface Plan extends Shape {
 }
 
 export function makePlan(input: MesherInput, options: MesherOptions<1 | 2>): Plan {
-  const shape = toShape(input, options),
-    size = resolveLength(options.size ?? MESHER_DEFAULTS.size, shape.bounds);
+  const shape = toShape(input, options);
+  const size = resolveLength(options.size ?? MESHER_DEFAULTS.size, shape.bounds);
   if (!shape.oriented) return { ...shape, size };
   const { solid, advice } = inspectWalls(shape.oriented.tree, size, shape.bounds as Box);
-  if (!solid)
+  if (!solid) {
     throw new TetkitError(
       'no-volume',
       'the surface encloses no volume; give the surface of a solid, not a sheet',
     );
+  }
   return { ...shape, size, advice };
 }
 
@@ -45,8 +46,9 @@ function explain(
   { seeds }: MesherOptions<1 | 2>,
   thrown: unknown,
 ): never {
-  if (!(oriented && !seeds && thrown instanceof TetkitError && thrown.code === 'no-volume'))
+  if (!(oriented && !seeds && thrown instanceof TetkitError && thrown.code === 'no-volume')) {
     throw thrown;
+  }
   throw new TetkitError(
     'no-volume',
     `no tet fits inside the surface: ${advice ?? 'it encloses no volume at this size; use a smaller one'}`,

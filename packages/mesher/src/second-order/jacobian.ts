@@ -29,10 +29,10 @@ const sums = /* @__PURE__ */ new Float64Array(64);
  */
 export function jacobianBound(points: Float64Array, cells: Int32Array, at: number): number {
   for (let pair = 0; pair < 16; pair++) {
-    const node = 3 * cells[at + NODES[pair]],
-      a = 3 * cells[at + (pair >> 2)],
-      b = 3 * cells[at + (pair & 3)],
-      base = 3 * cells[at];
+    const node = 3 * cells[at + NODES[pair]];
+    const a = 3 * cells[at + (pair >> 2)];
+    const b = 3 * cells[at + (pair & 3)];
+    const base = 3 * cells[at];
     for (let k = 0; k < 3; k++) {
       const origin = points[base + k];
       control[3 * pair + k] =
@@ -41,22 +41,23 @@ export function jacobianBound(points: Float64Array, cells: Int32Array, at: numbe
   }
   // The Jacobian matrix is linear, so it is fixed by its columns at the four corners.
   for (let corner = 0; corner < 4; corner++) {
-    for (let k = 0; k < 9; k++)
+    for (let k = 0; k < 9; k++) {
       columns[9 * corner + k] = control[12 * corner + 3 + k] - control[12 * corner + (k % 3)];
+    }
   }
   sums.fill(0);
   for (let n = 0; n < 64; n++) {
-    const u = 9 * (n & 3),
-      v = 9 * ((n >> 2) & 3) + 3,
-      w = 9 * (n >> 4) + 6,
-      c = columns;
+    const u = 9 * (n & 3);
+    const v = 9 * ((n >> 2) & 3) + 3;
+    const w = 9 * (n >> 4) + 6;
+    const c = columns;
     sums[COEFFICIENT[n]] +=
       c[u] * (c[v + 1] * c[w + 2] - c[v + 2] * c[w + 1]) +
       c[u + 1] * (c[v + 2] * c[w] - c[v] * c[w + 2]) +
       c[u + 2] * (c[v] * c[w + 1] - c[v + 1] * c[w]);
   }
-  let least = Infinity,
-    total = 0;
+  let least = Infinity;
+  let total = 0;
   for (let n = 0; n < 64; n++) {
     if (SHARERS[n] === 0) continue;
     least = Math.min(least, sums[n] / SHARERS[n]);

@@ -24,8 +24,9 @@ function withMidpoints(
   const all = new Float64Array(values.length + width * size);
   all.set(values);
   for (let edge = 0, at = values.length; edge < size; edge++) {
-    for (let k = 0; k < width; k++)
+    for (let k = 0; k < width; k++) {
       all[at++] = (values[width * keys[3 * edge] + k] + values[width * keys[3 * edge + 1] + k]) / 2;
+    }
   }
   return all;
 }
@@ -40,18 +41,19 @@ export function addMidEdgeNodes(input: TetMesh): StraightMesh {
   );
   const cellOffsets = new Int32Array(cellTypes.length + 1);
   const length = 2.5 * input.tets.length + 2 * (input.boundary?.triangles.length ?? 0);
-  if (length >= 2 ** 31)
+  if (length >= 2 ** 31) {
     throw new TetkitError(
       'limit-exceeded',
       'a second-order mesh can have at most 214 million tets; use a larger size',
     );
+  }
   const cells = new Int32Array(length);
   for (let cell = 0, at = 0; cell < cellTypes.length; cellOffsets[++cell] = at) {
     const start = linear.cellOffsets[cell];
     for (let k = start; k < linear.cellOffsets[cell + 1]; k++) cells[at++] = linear.cells[k];
     for (const ends of cellShape(cellTypes[cell]).edges) {
-      const a = linear.cells[start + ends[0]],
-        b = linear.cells[start + ends[1]];
+      const a = linear.cells[start + ends[0]];
+      const b = linear.cells[start + ends[1]];
       cells[at++] = corners + edges.add(Math.min(a, b), Math.max(a, b), 0);
     }
   }

@@ -21,11 +21,12 @@ function exposedEdges(
   const { opposite } = buildHalfFaces(input);
   const { faces } = cellShape(CellType.tet);
   const slotOf = new Int32Array(edges.size).fill(-1);
-  const exposed = new Growable(Int32Array),
-    normals = new Growable(Float64Array);
+  const exposed = new Growable(Int32Array);
+  const normals = new Growable(Float64Array);
   for (let h = 0; h < opposite.length; h++) {
-    if (opposite[h] >= 0 && !(materials && materials[h >> 2] < materials[opposite[h] >> 2]))
+    if (opposite[h] >= 0 && !(materials && materials[h >> 2] < materials[opposite[h] >> 2])) {
       continue;
+    }
     const face = faces[h & 3].map((corner) => tets[(h & ~3) + corner]);
     const [u, v] = [1, 2].map((n) => [0, 1, 2].map((k) => p[3 * face[n] + k] - p[3 * face[0] + k]));
     const normal = [1, 2, 0].map((k) => u[k] * v[(k + 1) % 3] - u[(k + 1) % 3] * v[k]);
@@ -56,8 +57,8 @@ export function findTargets(input: TetMesh, straight: StraightMesh, sampler: Sam
   };
   const signs = signsAt(middles);
   exposed.forEach((edge, n) => {
-    let edgeSquared = 0,
-      normalSquared = 0;
+    let edgeSquared = 0;
+    let normalSquared = 0;
     for (let k = 0; k < 3; k++) {
       const along =
         mesh.points[3 * edges.keys[3 * edge] + k] - mesh.points[3 * edges.keys[3 * edge + 1] + k];
@@ -65,13 +66,14 @@ export function findTargets(input: TetMesh, straight: StraightMesh, sampler: Sam
       normalSquared += steps[3 * n + k] * steps[3 * n + k];
     }
     // From inside the surface lies outward, and from outside inward.
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       steps[3 * n + k] *=
         normalSquared > 0 ? -signs[n] * Math.sqrt(edgeSquared / normalSquared) : 0;
+    }
   });
 
-  const found = new Growable(Int32Array),
-    positions = new Growable(Float64Array);
+  const found = new Growable(Int32Array);
+  const positions = new Growable(Float64Array);
   let open = sequence(nodes.length).filter((n) => signs[n] !== 0);
   for (const reach of REACHES) {
     const probes = pickRows(middles, 3, open).map(
@@ -84,9 +86,9 @@ export function findTargets(input: TetMesh, straight: StraightMesh, sampler: Sam
         const i = crossed[(at / 3) | 0];
         return probeSigns[i] === side ? probes[3 * i + (at % 3)] : middles[3 * open[i] + (at % 3)];
       });
-    const inside = endOn(-1),
-      outside = endOn(1),
-      fractions = new Float64Array(crossed.length);
+    const inside = endOn(-1);
+    const outside = endOn(1);
+    const fractions = new Float64Array(crossed.length);
     sampler.cuts(inside, outside, crossed.length, fractions);
     found.append(crossed.map((i) => nodes[open[i]]));
     positions.append(inside.map((x, at) => x + fractions[(at / 3) | 0] * (outside[at] - x)));

@@ -2,7 +2,7 @@ import { boundaryFaces, cellShape, CellType, toTetMesh, validate } from '@tetkit
 import { clip, sphere } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { noise, UNIT_BOUNDS } from '../../../stuffing/src/fields.fixture.js';
+import { noise, UNIT_BOUNDS } from '@tetkit/stuffing/fixtures';
 import { tetrahedralize, toSecondOrder } from '../index.js';
 
 const { nodes: NODES } = cellShape(CellType.tet10);
@@ -94,8 +94,9 @@ test('the interface between two materials is curved, and the outer box is not', 
   const outer = nodesOf(2);
   const shared = [...nodesOf(1)].filter((node) => outer.has(node));
   expect(shared.length).toBeGreaterThan(200);
-  for (const node of shared)
+  for (const node of shared) {
     expect(Math.hypot(...mesh.points.subarray(3 * node, 3 * node + 3))).toBeCloseTo(1, 10);
+  }
   expect(mesh.points.every((x) => Math.abs(x) <= 3)).toBe(true);
 });
 

@@ -26,8 +26,9 @@ function curve({ points, cells }: HybridMesh, tets: number, { nodes, positions }
   const shares = new Float64Array(nodes.length);
   const place = (n: number, share: number): void => {
     shares[n] = share;
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       points[3 * nodes[n] + k] = (1 - share) * middles[3 * n + k] + share * positions[3 * n + k];
+    }
   };
   const isValid = (tet: number): boolean => jacobianBound(points, cells, 10 * tet) > MIN_JACOBIAN;
   const ringOf = (n: number): Int32Array =>

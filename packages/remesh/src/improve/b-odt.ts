@@ -19,17 +19,18 @@ export function runBOdt(
   rounds: number,
   options: TaskOptions,
 ): void {
-  const { work, splitter } = tools,
-    sweeps = new Sweeps(tools),
-    sweeper = new Sweeper(opened, 'b-odt'),
-    trial = new Trial(tools);
+  const { work, splitter } = tools;
+  const sweeps = new Sweeps(tools);
+  const sweeper = new Sweeper(opened, 'b-odt');
+  const trial = new Trial(tools);
   tools.flipper.turnsWalls = tools.mover.projects = false;
   tools.fine = stepperOf('b-odt');
   for (let round = 0; round < rounds; round++) {
     checkpoint(options, 'smoothing', round / rounds);
     sweeper.sweep();
     sweeps.flip(BAD);
-    for (const t of tetsBelow(work, BAD))
+    for (const t of tetsBelow(work, BAD)) {
       if (work.quality[t] < BAD) trial.run(t, () => insertShortEdge(work, splitter, t, trial.core));
+    }
   }
 }

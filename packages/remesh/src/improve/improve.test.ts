@@ -11,7 +11,7 @@ import {
   roughCube,
   skinOf,
   withMaterials,
-} from '../../../smoothing/src/meshes.fixture.js';
+} from '@tetkit/core/fixtures';
 import { simplify } from '../simplify/simplify.js';
 import { topologyOf, withoutVoid } from '../topology.fixture.js';
 import { describe, improve, IMPROVE_METHODS } from './improve.js';
@@ -21,8 +21,8 @@ const quick = { effort: 0.05 };
 test('rough and tangled meshes end valid, with good angles, few more tets and the same boundary', () => {
   fc.assert(
     fc.property(fc.nat(), fc.boolean(), fc.constantFrom(0.3, 0.49), (seed, round, share) => {
-      const input = round ? roughBall(5, seed, 0.3) : roughCube(5, seed, share),
-        { mesh, dihedral, reached } = improve(input, { ...quick, epsilon: 0.01 });
+      const input = round ? roughBall(5, seed, 0.3) : roughCube(5, seed, share);
+      const { mesh, dihedral, reached } = improve(input, { ...quick, epsilon: 0.01 });
       expect([reached, validate(mesh, { manifold: true }).faults]).toEqual([true, []]);
       expect(dihedral[0]).toBeGreaterThan(24);
       expect(mesh.tets.length).toBeLessThanOrEqual(1.1 * input.tets.length);
@@ -30,10 +30,11 @@ test('rough and tangled meshes end valid, with good angles, few more tets and th
         [input, mesh],
         [mesh, input],
       ]) {
-        const envelope = buildEnvelope(skinOf(to), 0.01),
-          { points, triangles } = skinOf(from);
-        for (let at = 0; at < triangles.length; at += 3)
+        const envelope = buildEnvelope(skinOf(to), 0.01);
+        const { points, triangles } = skinOf(from);
+        for (let at = 0; at < triangles.length; at += 3) {
           expect(envelope.contains(points, ...triangles.subarray(at, at + 3))).toBe(true);
+        }
       }
     }),
     { seed: 1, numRuns: 8, endOnFailure: true },
@@ -46,29 +47,29 @@ test.each(IMPROVE_METHODS)('%s makes neither extreme angle worse, at any scale',
     [0.25, 1e-30],
     [0.25, 1e30],
   ]) {
-    const input = mapPoints(roughBall(4, 1, share), (...p) => p.map((x) => (x + 1e4) * scale)),
-      [min, max] = describe(input).dihedral,
-      { mesh, dihedral } = improve(input, { ...quick, method, rounds: 5 });
+    const input = mapPoints(roughBall(4, 1, share), (...p) => p.map((x) => (x + 1e4) * scale));
+    const [min, max] = describe(input).dihedral;
+    const { mesh, dihedral } = improve(input, { ...quick, method, rounds: 5 });
     expect(validate(mesh).faults).toEqual([]);
     expect(Math.min(dihedral[0] - min, max - dihedral[1])).toBeGreaterThanOrEqual(-1e-9);
   }
 });
 
 test('B-ODT keeps the volume while it raises the angles', () => {
-  const input = roughBall(6, 4, 0.3),
-    { mesh, dihedral } = improve(input, { method: 'b-odt', epsilon: 0.02 });
+  const input = roughBall(6, 4, 0.3);
+  const { mesh, dihedral } = improve(input, { method: 'b-odt', epsilon: 0.02 });
   expect(validate(mesh).volume / validate(input).volume).toBeCloseTo(1, 13);
   expect(dihedral[0]).toBeGreaterThan(Math.max(16.8, describe(input).dihedral[0]));
 });
 
 function dressedCube(n) {
-  const { materials } = withMaterials(roughCube(n, 0, 0), (x) => (x < 0.5 ? 7 : 9)),
-    rough = roughCube(n, 3);
+  const { materials } = withMaterials(roughCube(n, 0, 0), (x) => (x < 0.5 ? 7 : 9));
+  const rough = roughCube(n, 3);
   const points = rough.points.map((x, at) =>
-      at % 3 === 0 && (at / 3) % (n + 1) === n / 2 ? 0.5 : x,
-    ),
-    mesh = { ...rough, points, materials },
-    { triangles } = skinOf(mesh);
+    at % 3 === 0 && (at / 3) % (n + 1) === n / 2 ? 0.5 : x,
+  );
+  const mesh = { ...rough, points, materials };
+  const { triangles } = skinOf(mesh);
   const vertices = Int32Array.from({ length: points.length / 3 }, (_, v) => v);
   return {
     ...mesh,
@@ -105,10 +106,10 @@ test.each([
   ['improve', (mesh) => improve(mesh, quick)],
   ['simplify', (mesh) => simplify(mesh, { tets: 300 })],
 ])('%s keeps materials, patches, sets and fields', (_, run) => {
-  const input = dressedCube(6),
-    { mesh } = run(input),
-    { points, boundary, pointSets } = mesh,
-    normal = new Float64Array(3);
+  const input = dressedCube(6);
+  const { mesh } = run(input);
+  const { points, boundary, pointSets } = mesh;
+  const normal = new Float64Array(3);
   expect(validate(mesh).faults).toEqual([]);
   expect(validate(partOf(mesh, 7)).volume).toBeCloseTo(0.5, 9);
   expect([mesh.materialNames, boundary.patchNames]).toEqual([{ 7: 'steel' }, { 4: 'floor' }]);
@@ -139,9 +140,9 @@ test.each([
 });
 
 test('mirrored tets are turned, a seam is joined, and three tets at a face are refused', () => {
-  const cube = roughCube(2, 0, 0),
-    count = cube.points.length / 3,
-    codes = [];
+  const cube = roughCube(2, 0, 0);
+  const count = cube.points.length / 3;
+  const codes = [];
   // The second cube is a mirror image, and splits the common side by the other diagonals.
   const points = Float64Array.from([
     ...cube.points,
@@ -159,8 +160,8 @@ test('mirrored tets are turned, a seam is joined, and three tets at a face are r
 });
 
 test('a target is met or said to be missed, and work can be stopped', () => {
-  const input = roughCube(3, 1),
-    controller = new AbortController();
+  const input = roughCube(3, 1);
+  const controller = new AbortController();
   expect(improve(input, { minDihedral: 25 })).toMatchObject({ reached: true, inverted: 0 });
   expect(improve(input, { effort: 0.01, minDihedral: 65 }).reached).toBe(false);
   expect(() => improve(input, { minDihedral: 90 })).toThrow('minDihedral');
@@ -181,17 +182,18 @@ test('simplifying meets the count and keeps volumes and topology', () => {
         ? 2
         : 1,
   );
-  const input = withoutVoid({ ...roughBall(14, 1, 0.1), materials }),
-    { mesh, reached, dihedral } = simplify(input, { tets: 2000 });
+  const input = withoutVoid({ ...roughBall(14, 1, 0.1), materials });
+  const { mesh, reached, dihedral } = simplify(input, { tets: 2000 });
   expect([reached, validate(mesh).faults, topologyOf(mesh)]).toEqual([true, [], topologyOf(input)]);
   expect(Math.abs(mesh.tets.length / 4 - 2000)).toBeLessThanOrEqual(40);
   expect(dihedral[0]).toBeGreaterThan(12);
-  for (const material of [1, 2])
+  for (const material of [1, 2]) {
     expect(
       Math.abs(
         validate(partOf(mesh, material)).volume / validate(partOf(input, material)).volume - 1,
       ),
     ).toBeLessThan(0.01);
+  }
   const fewest = simplify(mesh, { tets: 3 });
   expect([fewest.reached, validate(fewest.mesh).faults, topologyOf(fewest.mesh)]).toEqual([
     false,

@@ -59,17 +59,17 @@ export interface Remeshed {
 const sineOf = (degrees: number): number => sin((degrees * Math.PI) / 180);
 
 /** In degrees: beyond the first angle gains are not worth their cost; below the second, much effort is; below the third, a crease is. */
-const FAR_ENOUGH = 35,
-  POOR = 31,
-  DESPERATE = 15;
+const FAR_ENOUGH = 35;
+const POOR = 31;
+const DESPERATE = 15;
 /** Trials may take one step for each tet, and this many besides. */
 const BASE_EFFORT = 25_000;
 /** How many times worse a disposable tet may be. */
 const LENIENCE = 30;
 
 export function describe(mesh: TetMesh, minDihedral = 0): Remeshed {
-  const { notPositive, measures } = qualityReport(mesh, { measures: ['dihedral'] }),
-    { min, max } = measures.dihedral;
+  const { notPositive, measures } = qualityReport(mesh, { measures: ['dihedral'] });
+  const { min, max } = measures.dihedral;
   return {
     mesh,
     inverted: notPositive,
@@ -97,13 +97,14 @@ export function repairTangles(opened: Opened, rules: Rules & TaskOptions): void 
   opened.input = { ...input, points: input.points.map((_, at) => work.mesh.points[at] / scale) };
   work.guard = guard;
   if (!guard.fixed) untangleWorkpiece(work, rules);
-  const tools = new Toolbox(work),
-    rescuer = new Rescuer(tools),
-    goal = { rating: 1e-9, effort: BASE_EFFORT, poor: 0 };
+  const tools = new Toolbox(work);
+  const rescuer = new Rescuer(tools);
+  const goal = { rating: 1e-9, effort: BASE_EFFORT, poor: 0 };
   for (let left = invertedTets(work), idle = 0; left.length > 0 && idle < 3;) {
     // What looks like a crease may be part of the tangle.
-    for (const t of idle > 0 ? left : [])
+    for (const t of idle > 0 ? left : []) {
       for (let k = 0; k < 4; k++) soften(tools.mover.star, work.mesh.tets[4 * t + k], SOFT);
+    }
     sweepBadTets(tools, goal, rules);
     rescueWorstTets(tools, rescuer, goal, rules);
     if (untangleWorkpiece(work, rules) >= left.length) idle++;
@@ -113,8 +114,8 @@ export function repairTangles(opened: Opened, rules: Rules & TaskOptions): void 
 }
 
 function raiseWorstAngle(tools: Toolbox, count: number, options: ImproveOptions): void {
-  const { minDihedral, effort = IMPROVE_DEFAULTS.effort } = options,
-    rescuer = new Rescuer(tools);
+  const { minDihedral, effort = IMPROVE_DEFAULTS.effort } = options;
+  const rescuer = new Rescuer(tools);
   rescuer.thriftAbove = count;
   rescuer.desperate = sineOf(Math.max(DESPERATE, minDihedral ?? 0));
   const goal = {
@@ -138,18 +139,18 @@ function raiseWorstAngle(tools: Toolbox, count: number, options: ImproveOptions)
  */
 export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
   const method = requireChoice(
-      'method',
-      options.method ?? IMPROVE_DEFAULTS.method,
-      IMPROVE_METHODS,
-    ),
-    rounds = requireRounds(options.rounds ?? IMPROVE_DEFAULTS.rounds);
+    'method',
+    options.method ?? IMPROVE_DEFAULTS.method,
+    IMPROVE_METHODS,
+  );
+  const rounds = requireRounds(options.rounds ?? IMPROVE_DEFAULTS.rounds);
   requireAngle(options.minDihedral);
   requirePositive('maxGrowth', options.maxGrowth ?? 1);
   requirePositive('effort', options.effort ?? 1);
   checkpoint(options, 'preparing', 0);
-  const shape = new TetShape(true, NEEDLE_WEIGHT),
-    opened = open(mesh, shape, options, true),
-    { work } = opened;
+  const shape = new TetShape(true, NEEDLE_WEIGHT);
+  const opened = open(mesh, shape, options, true);
+  const { work } = opened;
   if (options.disposable !== undefined) {
     work.filler = opened.tetOfLabel.findIndex(
       (t) => opened.input.materials?.[t] === options.disposable,
@@ -163,16 +164,17 @@ export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
     shape.obtuseFloor = sineOf(max) * (1 - 1e-12);
   }
   repairTangles(opened, options);
-  const tools = new Toolbox(work),
-    count = mesh.tets.length / 4;
+  const tools = new Toolbox(work);
+  const count = mesh.tets.length / 4;
   tools.maxTets = Math.floor((options.maxGrowth ?? IMPROVE_DEFAULTS.maxGrowth) * count);
   tools.minTets = count / 2;
   if (method === 'auto') raiseWorstAngle(tools, count, options);
   else if (method === 'b-odt') runBOdt(opened, tools, rounds, options);
   else if (method !== 'untangle') {
     const sweeper = new Sweeper(opened, method);
-    for (let round = 0; round < rounds && sweeper.sweep() > 0; round++)
+    for (let round = 0; round < rounds && sweeper.sweep() > 0; round++) {
       checkpoint(options, 'smoothing', round / rounds);
+    }
   }
   return describe(close(opened), options.minDihedral);
 }

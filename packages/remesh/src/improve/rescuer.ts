@@ -66,8 +66,8 @@ const SECOND_MOVES = /* @__PURE__ */ [
 ];
 
 /** An operation may leave tets at this share of the rating to beat; an insertion, which has more choice, at that. */
-const SETBACK = 0.2,
-  INSERTION_SETBACK = 0.4;
+const SETBACK = 0.2;
+const INSERTION_SETBACK = 0.4;
 
 /** Runs trials of every kind on one tet, until one gains. */
 export class Rescuer {
@@ -96,17 +96,17 @@ export class Rescuer {
 
   /** @param deeply - Whether to try pairs of operations too. */
   rescue(t: number, deeply = false): boolean {
-    const { work } = this,
-      { mover } = this.tools;
+    const { work } = this;
+    const { mover } = this.tools;
     if (this.tryAll(t, 0)) return true;
     const desperate =
       work.quality[t] < this.desperate &&
       this.lengths[this.order[2]] < this.desperateLength * this.desperateLength;
     const held =
-        !work.guard.fixed &&
-        work.mesh.labels[t] !== work.filler &&
-        this.corners.some((v) => work.kinds[v] !== INNER),
-      strength = !held ? 0 : desperate ? SOFT : FAINT;
+      !work.guard.fixed &&
+      work.mesh.labels[t] !== work.filler &&
+      this.corners.some((v) => work.kinds[v] !== INNER);
+    const strength = !held ? 0 : desperate ? SOFT : FAINT;
     mover.leaves = desperate ? 'all' : 'curved';
     const gained =
       (held && this.tryAll(t, strength)) ||
@@ -120,14 +120,15 @@ export class Rescuer {
 
   /** @param strength - Creases at the tet are given up if they are no stronger. */
   private load(t: number, strength: number): void {
-    const { corners, lengths, order } = this,
-      { tets, points } = this.work.mesh;
+    const { corners, lengths, order } = this;
+    const { tets, points } = this.work.mesh;
     for (let k = 0; k < 4; k++) corners[k] = tets[4 * t + k];
     for (let e = 0; e < 6; e++) {
       let place = e;
       lengths[e] = squaredDistanceBetween(points, corners[EDGE_STARTS[e]], corners[EDGE_ENDS[e]]);
-      for (; place > 0 && lengths[order[place - 1]] > lengths[e]; place--)
+      for (; place > 0 && lengths[order[place - 1]] > lengths[e]; place--) {
         order[place] = order[place - 1];
+      }
       order[place] = e;
     }
     for (let k = 0; k < 4 && strength > 0; k++) soften(this.tools.mover.star, corners[k], strength);
@@ -154,13 +155,13 @@ export class Rescuer {
   }
 
   private make(move: Move, choice: number, t: number): boolean {
-    const { work, corners } = this,
-      { flipper, splitter, collapser, carver, allowsCollapse, maxTets } = this.tools;
-    const rating = work.quality[t],
-      bound = rating > 0 ? SETBACK * rating : rating,
-      edge = this.order[choice],
-      a = corners[EDGE_STARTS[edge]],
-      b = corners[EDGE_ENDS[edge]];
+    const { work, corners } = this;
+    const { flipper, splitter, collapser, carver, allowsCollapse, maxTets } = this.tools;
+    const rating = work.quality[t];
+    const bound = rating > 0 ? SETBACK * rating : rating;
+    const edge = this.order[choice];
+    const a = corners[EDGE_STARTS[edge]];
+    const b = corners[EDGE_ENDS[edge]];
     const mayGrow =
       work.solids < maxTets &&
       this.lengths[this.order[move === 'split' ? choice : 5]] > this.minSquaredLength;
@@ -200,9 +201,9 @@ export class Rescuer {
 
   /** Places for a new vertex: the tet's centroid, its circumcentre, and one on each side of its widest face. */
   private findSite(choice: number): boolean {
-    const { site, corners, lengths, normals } = this,
-      { points } = this.work.mesh,
-      size = Math.sqrt(lengths.reduce((a, b) => a + b) / 6);
+    const { site, corners, lengths, normals } = this;
+    const { points } = this.work.mesh;
+    const size = Math.sqrt(lengths.reduce((a, b) => a + b) / 6);
     if (choice === 1) {
       const radius = circumcentre(points, corners[0], corners[1], corners[2], corners[3], site);
       for (let k = 0; k < 3; k++) site[k] += points[3 * corners[0] + k];

@@ -31,35 +31,38 @@ const PRICE = 0.15;
 
 /** Single operations on all the bad tets, while they make headway. */
 export function sweepBadTets(tools: Toolbox, goal: Goal, options: TaskOptions): void {
-  const { work } = tools,
-    sweeps = new Sweeps(tools);
+  const { work } = tools;
+  const sweeps = new Sweeps(tools);
   for (let pass = 0; pass < MAX_SWEEPS && !goal.isLate?.(); pass++) {
     checkpoint(options, 'sweeping', pass / MAX_SWEEPS);
-    const bad = tetsBelow(work, goal.rating),
-      last = Math.floor(SWEPT_SHARE * work.solids),
-      bar = last < bad.length ? Math.max(1e-3, work.quality[bad[last]]) : goal.rating;
+    const bad = tetsBelow(work, goal.rating);
+    const last = Math.floor(SWEPT_SHARE * work.solids);
+    const bar = last < bad.length ? Math.max(1e-3, work.quality[bad[last]]) : goal.rating;
     if (
       sweeps.flip(bar) +
         sweeps.smooth(bar, Math.max(0.7 * bar, work.worst())) +
         sweeps.collapse(COLLAPSE_SHARE * bar) ===
       0
-    )
+    ) {
       break;
+    }
   }
 }
 
 /** Makes room for insertions by the collapses that leave the best tets, if those are above a rating. */
 function thinOut({ work, collapser, allowsCollapse, maxTets }: Toolbox, floor: number): void {
-  const queue = new MinHeap(),
-    { targets } = collapser;
+  const queue = new MinHeap();
+  const { targets } = collapser;
   for (let v = 0; v < work.mesh.vertexCount; v++) {
     let best = floor;
-    for (let n = 0, count = collapser.load(v) ? targets.length : 0; n < count; n++)
+    for (let n = 0, count = collapser.load(v) ? targets.length : 0; n < count; n++) {
       best = Math.max(best, collapser.rate(targets.data[n], best));
+    }
     if (best > floor) queue.push(v, -best);
   }
-  while (queue.size > 0 && work.solids > 0.99 * maxTets - 20)
+  while (queue.size > 0 && work.solids > 0.99 * maxTets - 20) {
     collapser.remove(queue.pop(), Math.max(floor, -0.8 * queue.key), allowsCollapse);
+  }
 }
 
 /** Trials on the worst tet, again and again. */
@@ -69,14 +72,14 @@ export function rescueWorstTets(
   goal: Goal,
   options: TaskOptions,
 ): void {
-  const { work } = tools,
-    { history } = work,
-    { trial } = rescuer,
-    tried = new Stamps(),
-    queue = new MinHeap(),
-    start = trial.effort;
-  let rating = 0,
-    thinnedAt = -Infinity;
+  const { work } = tools;
+  const { history } = work;
+  const { trial } = rescuer;
+  const tried = new Stamps();
+  const queue = new MinHeap();
+  const start = trial.effort;
+  let rating = 0;
+  let thinnedAt = -Infinity;
   const spent = (): number =>
     (trial.effort - start) / (goal.effort * (rating < goal.poor ? PERSISTENCE : 1));
   const queueAll = (): void =>
@@ -87,8 +90,9 @@ export function rescueWorstTets(
     for (let stuck = 0, turns = 0; queue.size > 0 && spent() < 1;) {
       const t = queue.pop();
       rating = queue.key;
-      if (work.quality[t] !== rating || !tried.takeTurn(t, work.lastChangeAt(t), work.clock))
+      if (work.quality[t] !== rating || !tried.takeTurn(t, work.lastChangeAt(t), work.clock)) {
         continue;
+      }
       if ((turns++ & 15) === 0) checkpoint(options, 'rescuing', Math.min(0.99, spent()));
       if (goal.isLate?.()) return;
       if (

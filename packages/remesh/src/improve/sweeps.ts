@@ -15,13 +15,15 @@ export class Sweeps {
   flip(bar: number): number {
     const { work, flipper } = this.tools;
     let changes = 0;
-    for (const t of tetsBelow(work, bar))
+    for (const t of tetsBelow(work, bar)) {
       if (
         work.quality[t] < bar &&
         this.flipped.takeTurn(t, work.lastChangeAt(t), work.clock) &&
         flipper.improve(t)
-      )
+      ) {
         changes++;
+      }
+    }
     return changes;
   }
 
@@ -41,15 +43,16 @@ export class Sweeps {
   }
 
   private visitVertices(bar: number, stamps: Stamps, change: (v: number) => boolean): number {
-    const { work } = this.tools,
-      { mesh } = work,
-      visited = new Uint8Array(mesh.vertexCount);
+    const { work } = this.tools;
+    const { mesh } = work;
+    const visited = new Uint8Array(mesh.vertexCount);
     let changes = 0;
     for (const t of tetsBelow(work, bar)) {
       for (let k = 0; k < 4 && work.quality[t] < bar; k++) {
         const v = mesh.tets[4 * t + k];
-        if (visited[v] === 0 && stamps.takeTurn(v, work.changedAt[v], work.clock) && change(v))
+        if (visited[v] === 0 && stamps.takeTurn(v, work.changedAt[v], work.clock) && change(v)) {
           changes++;
+        }
         visited[v] = 1;
       }
     }

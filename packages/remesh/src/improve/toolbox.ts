@@ -32,9 +32,11 @@ export function tetsBelow({ mesh, quality }: Workpiece, bar: number): Int32Array
   let count = 0;
   for (let t = 0; t < mesh.slots; t++) if (quality[t] < bar) count++;
   const keys = new Float64Array(count);
-  for (let t = 0, n = 0; n < count; t++)
-    if (quality[t] < bar)
+  for (let t = 0, n = 0; n < count; t++) {
+    if (quality[t] < bar) {
       keys[n++] = Math.floor(Math.max(0, quality[t] / bar) * 2 ** 20) * 2 ** 30 + t;
+    }
+  }
   const tets = new Int32Array(count);
   keys.sort().forEach((key, n) => (tets[n] = key % 2 ** 30));
   return tets;
@@ -64,11 +66,11 @@ export class Toolbox {
     this.collapser = new Collapser(work);
     this.carver = new Carver(work);
     this.mover = new Mover(work);
-    const { measure } = work,
-      sines =
-        measure instanceof TetShape && measure.angles
-          ? new Newton(new SmallSines(measure.needleWeight), 2, 0.05)
-          : this.rough;
+    const { measure } = work;
+    const sines =
+      measure instanceof TetShape && measure.angles
+        ? new Newton(new SmallSines(measure.needleWeight), 2, 0.05)
+        : this.rough;
     this.fine = {
       propose: (star, step) => (star.worst < 0.03 ? this.rough : sines).propose(star, step),
     };

@@ -38,9 +38,9 @@ export class Trial {
 
   /** Returns whether the result was kept. The operation returns false if it cannot be made. */
   run(t: number, operation: () => boolean): boolean {
-    const { work } = this,
-      { solids } = work,
-      { maxTets, minTets } = this.tools;
+    const { work } = this;
+    const { solids } = work;
+    const { maxTets, minTets } = this.tools;
     this.rating = work.quality[t];
     this.solids = solids;
     this.core.length = 0;
@@ -56,18 +56,19 @@ export class Trial {
 
   /** Smooths the core, and returns the worst changed tet, or -1. */
   settle(): number {
-    const { core } = this,
-      { mover, fine } = this.tools;
-    for (let n = 0; n < core.length; n++, this.steps++)
+    const { core } = this;
+    const { mover, fine } = this.tools;
+    for (let n = 0; n < core.length; n++, this.steps++) {
       mover.smooth(core.data[n], fine, this.rating);
+    }
     return this.worstChanged();
   }
 
   /** Smooths and flips the bad tets that the trial has touched, for as long as a gain is in sight. */
   private tidy(): boolean {
-    const { work, visited, rating } = this,
-      { mesh, history } = work,
-      { mover, fine, flipper } = this.tools;
+    const { work, visited, rating } = this;
+    const { mesh, history } = work;
+    const { mover, fine, flipper } = this.tools;
     const bar = rating + AIM * Math.abs(rating) + 1e-3;
     this.settle();
     for (let round = 0, previous = -Infinity; round < TIDY_ROUNDS; round++) {
@@ -97,30 +98,32 @@ export class Trial {
 
   /** The first record is the tet that the trial is for. Others that it has not changed are not its business. */
   private needsWork(record: number, bar: number): boolean {
-    const { history, quality } = this.work,
-      now = quality[history.slotOf(record)];
+    const { history, quality } = this.work;
+    const now = quality[history.slotOf(record)];
     return now < bar && (record === 0 || now !== history.qualityOf(record));
   }
 
   private worstChanged(): number {
     const { history, quality } = this.work;
     let worst = -1;
-    for (let record = 0; record < history.size; record++)
-      if (this.needsWork(record, worst < 0 ? Infinity : quality[worst]))
+    for (let record = 0; record < history.size; record++) {
+      if (this.needsWork(record, worst < 0 ? Infinity : quality[worst])) {
         worst = history.slotOf(record);
+      }
+    }
     return worst;
   }
 
   /** Whether the worst changed tet is no worse than before, and a sum that is ruled by the worst ones has fallen. */
   private gains(): boolean {
-    const { history, quality } = this.work,
-      { rating } = this;
-    let before = Infinity,
-      after = Infinity,
-      balance = 0;
+    const { history, quality } = this.work;
+    const { rating } = this;
+    let before = Infinity;
+    let after = Infinity;
+    let balance = 0;
     for (let record = 0; record < history.size; record++) {
-      const old = history.qualityOf(record),
-        now = quality[history.slotOf(record)];
+      const old = history.qualityOf(record);
+      const now = quality[history.slotOf(record)];
       if (old === now) continue;
       before = Math.min(before, old);
       after = Math.min(after, now);
@@ -133,9 +136,9 @@ export class Trial {
 /** 1 for a tet as good as the reference, and steeply more for a worse one. An inverted tet weighs more than any other. */
 function burden(rating: number, reference: number): number {
   if (rating <= 0) return 1e150 * (1 - rating);
-  const ratio = Math.min(1e8, Math.abs(reference) / rating),
-    square = ratio * ratio,
-    fourth = square * square,
-    eighth = fourth * fourth;
+  const ratio = Math.min(1e8, Math.abs(reference) / rating);
+  const square = ratio * ratio;
+  const fourth = square * square;
+  const eighth = fourth * fourth;
   return eighth * eighth;
 }

@@ -24,14 +24,14 @@ export class Carver {
 
   /** Returns the vertex, or -1 if no cavity round tet `t` gives tets rated above `bound`. The point need not be in that tet. */
   insert(t: number, point: Float64Array, bound: number): number {
-    const { work, edit, rim, ratings } = this,
-      { cavity } = edit,
-      v = work.addVertex(point, INNER),
-      { mesh } = work;
-    let best = bound,
-      bestSize = 0,
-      seenAt = 0,
-      nearest = -Infinity;
+    const { work, edit, rim, ratings } = this;
+    const { cavity } = edit;
+    const v = work.addVertex(point, INNER);
+    const { mesh } = work;
+    let best = bound;
+    let bestSize = 0;
+    let seenAt = 0;
+    let nearest = -Infinity;
     edit.clear();
     rim.length = 0;
     for (let next = t; next >= 0 && this.absorb(next, v);) {
@@ -52,8 +52,8 @@ export class Carver {
     }
     cavity.length = bestSize;
     for (let n = 0; n < bestSize; n++) {
-      for (let h = 4 * cavity.data[n], end = h + 4; h < end; h++)
-        if (cavity.indexOf(mesh.opposite[h] >> 2) < 0)
+      for (let h = 4 * cavity.data[n], end = h + 4; h < end; h++) {
+        if (cavity.indexOf(mesh.opposite[h] >> 2) < 0) {
           edit.add(
             v,
             mesh.faceVertex(h, 0),
@@ -61,6 +61,8 @@ export class Carver {
             mesh.faceVertex(h, 2),
             mesh.labels[t],
           );
+        }
+      }
     }
     if (bestSize === 0 || this.losesFixedVertex()) {
       mesh.vertexCount--;
@@ -72,8 +74,8 @@ export class Carver {
 
   /** False if the tet would enclose a wall. */
   private absorb(t: number, v: number): boolean {
-    const { work, rim, ratings } = this,
-      { mesh } = work;
+    const { work, rim, ratings } = this;
+    const { mesh } = work;
     for (let h = 4 * t; h < 4 * t + 4; h++) {
       const shared = rim.indexOf(mesh.opposite[h]);
       if (shared >= 0 && mesh.tags[h] !== 0) return false;
@@ -96,8 +98,8 @@ export class Carver {
   }
 
   private losesFixedVertex(): boolean {
-    const { cavity, fresh } = this.edit,
-      { kinds, mesh } = this.work;
+    const { cavity, fresh } = this.edit;
+    const { kinds, mesh } = this.work;
     for (let n = 0; n < 4 * cavity.length; n++) {
       const v = mesh.tets[4 * cavity.data[n >> 2] + (n & 3)];
       if (kinds[v] > INNER && fresh.indexOf(v) < 0) return true;

@@ -17,8 +17,9 @@ function has(data: Int32Array, at: number, v: number): boolean {
 
 /** Whether some entry of a list has all of three vertices. */
 function hasAll({ data, length }: IntList, c: number, d: number, third: number): boolean {
-  for (let at = 0; at < length; at += 4)
+  for (let at = 0; at < length; at += 4) {
     if (has(data, at, c) && has(data, at, d) && has(data, at, third)) return true;
+  }
   return false;
 }
 
@@ -44,15 +45,16 @@ export class Collapser {
 
   /** False if the vertex must stay. */
   load(a: number): boolean {
-    const { work, star, targets } = this,
-      kind = work.kinds[a];
+    const { work, star, targets } = this;
+    const kind = work.kinds[a];
     targets.length = 0;
-    if (kind > ON_CURVE || work.mesh.vertexTets[a] < 0 || (kind > INNER && work.guard.fixed))
+    if (kind > ON_CURVE || work.mesh.vertexTets[a] < 0 || (kind > INNER && work.guard.fixed)) {
       return false;
-    const { link, walls, along } = star.gather(a),
-      { data, length } = kind === INNER ? link : walls,
-      marks = this.freshMarks(),
-      { mark } = this;
+    }
+    const { link, walls, along } = star.gather(a);
+    const { data, length } = kind === INNER ? link : walls;
+    const marks = this.freshMarks();
+    const { mark } = this;
     for (let at = 0; at < length; at++) {
       const b = data[at];
       if ((at & 3) === 3 || b === a || marks[b + 1] === mark) continue;
@@ -64,54 +66,62 @@ export class Collapser {
 
   /** The worst rating after a collapse into `b`, or any value not above `bound` if that is not above it. */
   rate(b: number, bound: number): number {
-    const { work } = this,
-      { labels } = work.mesh,
-      { data, length } = this.star.link;
+    const { work } = this;
+    const { labels } = work.mesh;
+    const { data, length } = this.star.link;
     let least = Infinity;
-    for (let at = 0; at < length && least > bound; at += 4)
-      if (!has(data, at, b))
+    for (let at = 0; at < length && least > bound; at += 4) {
+      if (!has(data, at, b)) {
         least = Math.min(
           least,
           work.rate(b, data[at], data[at + 1], data[at + 2], labels[data[at + 3]]),
         );
+      }
+    }
     return least;
   }
 
   /** Collapses into one of the targets, if the topology stays and the guard agrees. Rating it is the caller's part. */
   collapse(b: number): boolean {
-    const { work, edit, star } = this,
-      { vertex: a, link, walls, along } = star,
-      { points, labels } = work.mesh;
+    const { work, edit, star } = this;
+    const { vertex: a, link, walls, along } = star;
+    const { points, labels } = work.mesh;
     edit.clear();
     for (let at = 0; at < walls.length; at += 4) {
       edit.before.push4(a, walls.data[at + 1], walls.data[at + 2], walls.data[at + 3]);
-      if (!has(walls.data, at, b))
+      if (!has(walls.data, at, b)) {
         edit.after.push4(b, walls.data[at + 1], walls.data[at + 2], walls.data[at + 3]);
+      }
     }
     if (walls.length > 0 || work.tangled) this.other.gather(b);
     if (
       walls.length > 0 &&
       (edit.after.length === 0 || !this.keepsLink(walls, this.other.walls, b))
-    )
+    ) {
       return false;
+    }
     if ((star.hasGhost || work.tangled) && !this.keepsLink(link, this.other.link, b)) return false;
     if (star.hasGhost && !work.tangled && this.foldsBoundary(b)) return false;
-    for (let n = 0; n < along.length; n++)
+    for (let n = 0; n < along.length; n++) {
       if (
         along.data[n] !== b &&
         (work.creaseOf(b, along.data[n]) > 0 || !work.guard.admitsCrease(points, b, along.data[n]))
-      )
+      ) {
         return false;
+      }
+    }
     if (!edit.isAdmitted()) return false;
 
     for (let at = 0; at < link.length; at += 4) {
       edit.cavity.push(link.data[at + 3]);
-      if (!has(link.data, at, b))
+      if (!has(link.data, at, b)) {
         edit.add(b, link.data[at], link.data[at + 1], link.data[at + 2], labels[link.data[at + 3]]);
+      }
     }
     for (let n = 0; n < along.length; n++) {
-      if (along.data[n] !== b)
+      if (along.data[n] !== b) {
         work.creases.set(b, along.data[n], work.creases.get(a, along.data[n]));
+      }
       work.creases.set(a, along.data[n], 0);
     }
     edit.apply();
@@ -120,8 +130,9 @@ export class Collapser {
 
   private freshMarks(): Int32Array {
     const { vertexTets } = this.work.mesh;
-    if (this.marks.length <= vertexTets.length)
+    if (this.marks.length <= vertexTets.length) {
       this.marks = enlarged(this.marks, vertexTets.length + 1);
+    }
     this.mark += 2;
     return this.marks;
   }
@@ -131,57 +142,63 @@ export class Collapser {
    * the edge. The ghost counts as a vertex, which covers the boundary.
    */
   private keepsLink(own: IntList, theirs: IntList, b: number): boolean {
-    const a = this.star.vertex,
-      marks = this.freshMarks(),
-      joined = this.mark,
-      inRing = joined + 1,
-      ofTets = own === this.star.link;
-    for (let at = 0; at < own.length; at += 4)
-      for (let k = 0; k < 3; k++)
+    const a = this.star.vertex;
+    const marks = this.freshMarks();
+    const joined = this.mark;
+    const inRing = joined + 1;
+    const ofTets = own === this.star.link;
+    for (let at = 0; at < own.length; at += 4) {
+      for (let k = 0; k < 3; k++) {
         marks[own.data[at + k] + 1] = Math.max(
           marks[own.data[at + k] + 1],
           has(own.data, at, b) ? inRing : joined,
         );
+      }
+    }
     for (let at = 0; at < theirs.length; at += 4) {
       if (has(theirs.data, at, a)) continue;
       let shared = 0;
       for (let k = 0; k < 3; k++) {
-        const c = theirs.data[at + k],
-          d = theirs.data[at + ((k + 1) % 3)];
+        const c = theirs.data[at + k];
+        const d = theirs.data[at + ((k + 1) % 3)];
         if (marks[c + 1] === joined) return false;
         if (marks[c + 1] !== inRing || c === b) continue;
         shared++;
-        if (ofTets && marks[d + 1] === inRing && hasAll(own, c, d, d) && !hasAll(own, c, d, b))
+        if (ofTets && marks[d + 1] === inRing && hasAll(own, c, d, d) && !hasAll(own, c, d, b)) {
           return false;
+        }
       }
       if (
         ofTets
           ? shared === 3 && hasAll(own, theirs.data[at], theirs.data[at + 1], theirs.data[at + 2])
           : shared === 2 && hasAll(own, a, theirs.data[at + 1], theirs.data[at + 2])
-      )
+      ) {
         return false;
+      }
     }
     return true;
   }
 
   private foldsBoundary(b: number): boolean {
-    const { points } = this.work.mesh,
-      { walls } = this.star;
+    const { points } = this.work.mesh;
+    const { walls } = this.star;
     this.normals = wallNormals(points, walls, this.normals);
-    for (let at = 0; at < walls.length; at += 4)
+    for (let at = 0; at < walls.length; at += 4) {
       if (
         !has(walls.data, at, b) &&
         folds(points, b, walls.data[at + 1], walls.data[at + 2], this.normals, at)
-      )
+      ) {
         return true;
+      }
+    }
     return false;
   }
 
   /** Collapses a vertex into the target that leaves the best tets, if those are rated above `bound`; by default, above the worst now or `floor`. */
   remove(a: number, bound?: number, suits?: (b: number) => boolean, floor = Infinity): number {
     if (!this.load(a)) return -1;
-    const { targets } = this,
-      least = bound ?? Math.min(this.star.worst, floor);
+    const { targets } = this;
+    const least = bound ?? Math.min(this.star.worst, floor);
     for (let tries = 0; tries < 3; tries++) {
       let best = -1;
       for (let n = 0, rating = least; n < targets.length; n++) {

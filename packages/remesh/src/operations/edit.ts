@@ -2,8 +2,8 @@ import { IntList } from '@tetkit/core/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
 
 /** The corners at the ends of a tet's six edges. Edge `e` is opposite edge `5 - e`. */
-export const EDGE_STARTS = [0, 0, 0, 1, 1, 2],
-  EDGE_ENDS = [1, 2, 3, 2, 3, 3];
+export const EDGE_STARTS = [0, 0, 0, 1, 1, 2];
+export const EDGE_ENDS = [1, 2, 3, 2, 3, 3];
 
 /** One change of connectivity, as it is being put together. */
 export class Edit {
@@ -35,11 +35,11 @@ export class Edit {
 
   /** Adds a copy of a tet with one vertex in place of another. */
   addChanged(t: number, from: number, to: number): void {
-    const { tets, labels } = this.work.mesh,
-      a = tets[4 * t],
-      b = tets[4 * t + 1],
-      c = tets[4 * t + 2],
-      d = tets[4 * t + 3];
+    const { tets, labels } = this.work.mesh;
+    const a = tets[4 * t];
+    const b = tets[4 * t + 1];
+    const c = tets[4 * t + 2];
+    const d = tets[4 * t + 3];
     this.add(
       a === from ? to : a,
       b === from ? to : b,
@@ -52,7 +52,7 @@ export class Edit {
   /** Whether all new tets are rated above a bound. */
   passes(bound: number): boolean {
     const { data, length } = this.fresh;
-    for (let at = 0; at < length; at += 4)
+    for (let at = 0; at < length; at += 4) {
       if (
         !(
           this.work.rate(
@@ -63,8 +63,10 @@ export class Edit {
             this.labels.data[at >> 2],
           ) > bound
         )
-      )
+      ) {
         return false;
+      }
+    }
     return true;
   }
 

@@ -32,33 +32,36 @@ export class Flipper {
   /** Makes the first flip at a tet that raises the worst rating among the tets that it replaces. */
   improve(t: number): boolean {
     const { tets } = this.work.mesh;
-    for (let e = 0; e < 6; e++)
+    for (let e = 0; e < 6; e++) {
       if (this.removeEdge(t, tets[4 * t + EDGE_STARTS[e]], tets[4 * t + EDGE_ENDS[e]])) return true;
+    }
     for (let h = 4 * t; h < 4 * t + 4; h++) if (this.removeFace(h)) return true;
     return false;
   }
 
   /** The 2-3 flip. New tets must be rated above `bound`, which by default is the worst of the old. */
   removeFace(face: number, bound?: number): boolean {
-    const { work, edit } = this,
-      { mesh, quality } = work,
-      twin = mesh.opposite[face],
-      label = mesh.labels[face >> 2];
-    const top = mesh.tets[face],
-      bottom = mesh.tets[twin],
-      a = mesh.faceVertex(face, 0),
-      b = mesh.faceVertex(face, 1),
-      c = mesh.faceVertex(face, 2);
+    const { work, edit } = this;
+    const { mesh, quality } = work;
+    const twin = mesh.opposite[face];
+    const label = mesh.labels[face >> 2];
+    const top = mesh.tets[face];
+    const bottom = mesh.tets[twin];
+    const a = mesh.faceVertex(face, 0);
+    const b = mesh.faceVertex(face, 1);
+    const c = mesh.faceVertex(face, 2);
     if (mesh.tags[face] !== 0 || (top | bottom | a | b | c) < 0 || top === bottom) return false;
     const least = bound ?? raised(Math.min(quality[face >> 2], quality[twin >> 2]));
     if (!(
       work.rate(top, bottom, a, b, label) > least &&
       work.rate(top, bottom, b, c, label) > least &&
       work.rate(top, bottom, c, a, label) > least
-    ))
+    )) {
       return false;
-    if (this.isTooLong(top, bottom, label) || (work.tangled && work.mayHaveEdge(top, bottom)))
+    }
+    if (this.isTooLong(top, bottom, label) || (work.tangled && work.mayHaveEdge(top, bottom))) {
       return false;
+    }
     edit.clear();
     edit.cavity.push(face >> 2);
     edit.cavity.push(twin >> 2);
@@ -74,17 +77,18 @@ export class Flipper {
    * 3-2 and 4-4 flips. An edge in a wall gives way to the other diagonal of its two faces, as in the 2-2 flip.
    */
   removeEdge(t: number, a: number, b: number, bound?: number): boolean {
-    const { work, faces, apexes, edit } = this,
-      { mesh, quality, kinds } = work,
-      { tags, labels } = mesh;
-    if ((a | b) < 0 || work.creaseOf(a, b) > 0 || (kinds[a] === FROZEN && kinds[b] === FROZEN))
+    const { work, faces, apexes, edit } = this;
+    const { mesh, quality, kinds } = work;
+    const { tags, labels } = mesh;
+    if ((a | b) < 0 || work.creaseOf(a, b) > 0 || (kinds[a] === FROZEN && kinds[b] === FROZEN)) {
       return false;
+    }
     mesh.ring(t, a, b, faces, apexes);
     const count = faces.length;
     if (count > MAX_RING || count < 3) return false;
-    let worst = Infinity,
-      first = -1,
-      second = -1;
+    let worst = Infinity;
+    let first = -1;
+    let second = -1;
     for (let n = 0; n < count; n++) {
       worst = Math.min(worst, quality[faces.data[n] >> 2]);
       if (tags[faces.data[n]] === 0) continue;
@@ -103,14 +107,16 @@ export class Flipper {
         !this.turnsWalls ||
         work.guard.fixed ||
         tags[faces.data[first]] !== tags[faces.data[second]]
-      )
+      ) {
         return false;
+      }
       if (
         !this.triangulate(a, b, first, second, labels[faces.data[first] >> 2], least) ||
         !this.triangulate(a, b, second, first + count, labels[faces.data[second] >> 2], least) ||
         !this.turnWall(a, b, first, second)
-      )
+      ) {
         return false;
+      }
     }
     if (work.tangled && this.repeatsSomething(count)) return false;
     if (!edit.isAdmitted()) return false;
@@ -137,9 +143,9 @@ export class Flipper {
     label: number,
     bound: number,
   ): boolean {
-    const { best, choice, work } = this,
-      apexes = this.apexes.data,
-      width = 2 * MAX_RING;
+    const { best, choice, work } = this;
+    const apexes = this.apexes.data;
+    const width = 2 * MAX_RING;
     for (let i = to - 2; i >= from; i--) {
       for (let j = i + 2; j <= to; j++) {
         let found = bound;
@@ -148,10 +154,12 @@ export class Flipper {
             k > i + 1 ? best[width * i + k] : Infinity,
             j > k + 1 ? best[width * k + j] : Infinity,
           );
-          if (least > found)
+          if (least > found) {
             least = Math.min(least, work.rate(a, apexes[i], apexes[k], apexes[j], label));
-          if (least > found)
+          }
+          if (least > found) {
             least = Math.min(least, work.rate(b, apexes[i], apexes[j], apexes[k], label));
+          }
           if (!(least > found)) continue;
           found = least;
           choice[width * i + j] = k;
@@ -170,8 +178,8 @@ export class Flipper {
 
   private emit(a: number, b: number, i: number, j: number, label: number): void {
     if (j === i + 1) return;
-    const k = this.choice[2 * MAX_RING * i + j],
-      apexes = this.apexes.data;
+    const k = this.choice[2 * MAX_RING * i + j];
+    const apexes = this.apexes.data;
     this.edit.add(a, apexes[i], apexes[k], apexes[j], label);
     this.edit.add(b, apexes[i], apexes[j], apexes[k], label);
     this.emit(a, b, i, k, label);
@@ -180,23 +188,24 @@ export class Flipper {
 
   /** Notes the change of a wall's two faces, unless the new diagonal is in a wall already or the faces would fold. */
   private turnWall(a: number, b: number, first: number, second: number): boolean {
-    const { work, faces, otherFaces, edit, normals } = this,
-      { mesh } = work,
-      c = this.apexes.data[first],
-      d = this.apexes.data[second];
+    const { work, faces, otherFaces, edit, normals } = this;
+    const { mesh } = work;
+    const c = this.apexes.data[first];
+    const d = this.apexes.data[second];
     const lone = second === first + 1 ? first : second === first + faces.length - 1 ? second : -1;
     if (lone < 0 && work.mayHaveEdge(c, d)) return false;
     if (lone >= 0) {
       if (work.kinds[c] === FROZEN && work.kinds[d] === FROZEN) return false;
       mesh.ring(faces.data[lone] >> 2, c, d, otherFaces, this.otherApexes);
-      for (let n = 0; n < otherFaces.length; n++)
+      for (let n = 0; n < otherFaces.length; n++) {
         if (mesh.tags[otherFaces.data[n]] !== 0) return false;
+      }
     }
-    const face = faces.data[first],
-      tag = mesh.tags[face],
-      outward = owns(mesh.labels, face, mesh.opposite[face]),
-      p = outward ? b : a,
-      q = outward ? a : b;
+    const face = faces.data[first];
+    const tag = mesh.tags[face];
+    const outward = owns(mesh.labels, face, mesh.opposite[face]);
+    const p = outward ? b : a;
+    const q = outward ? a : b;
     edit.before.push4(p, q, c, tag);
     edit.before.push4(q, p, d, tag);
     edit.after.push4(p, d, c, tag);
@@ -208,13 +217,13 @@ export class Flipper {
 
   /** Whether a new edge, or the one new face of a 3-2 flip, is elsewhere in the mesh. Only inverted tets allow that. */
   private repeatsSomething(count: number): boolean {
-    const { work, otherApexes } = this,
-      { fresh } = this.edit,
-      apexes = this.apexes.data;
+    const { work, otherApexes } = this;
+    const { fresh } = this.edit;
+    const apexes = this.apexes.data;
     for (let at = 0; at < fresh.length; at += 8) {
-      const i = fresh.data[at + 1],
-        j = fresh.data[at + 3],
-        gap = Math.abs(this.apexes.indexOf(i) - this.apexes.indexOf(j));
+      const i = fresh.data[at + 1];
+      const j = fresh.data[at + 3];
+      const gap = Math.abs(this.apexes.indexOf(i) - this.apexes.indexOf(j));
       if ((i | j) >= 0 && gap !== 1 && gap !== count - 1 && work.mayHaveEdge(i, j)) return true;
     }
     if (count > 3 || (apexes[0] | apexes[1] | apexes[2]) < 0) return false;

@@ -20,8 +20,8 @@ export function insertShortEdge(
   t: number,
   ends: IntList,
 ): boolean {
-  const { points, tets } = work.mesh,
-    corners = tets.slice(4 * t, 4 * t + 4);
+  const { points, tets } = work.mesh;
+  const corners = tets.slice(4 * t, 4 * t + 4);
   const from = (a: number, b: number): Float64Array =>
     new Float64Array(3).map((_, k) => points[3 * corners[b] + k] - points[3 * corners[a] + k]);
   const dot = (u: Float64Array, v: Float64Array): number => dot3(u, 0, v, 0);
@@ -34,38 +34,43 @@ export function insertShortEdge(
   };
 
   for (let e = 0; e < 6; e++) {
-    const b = EDGE_STARTS[e],
-      c = EDGE_ENDS[e],
-      edge = from(b, c),
-      squared = dot(edge, edge);
+    const b = EDGE_STARTS[e];
+    const c = EDGE_ENDS[e];
+    const edge = from(b, c);
+    const squared = dot(edge, edge);
     for (const a of [EDGE_STARTS[5 - e], EDGE_ENDS[5 - e]]) {
-      const side = from(b, a),
-        share = dot(side, edge) / squared;
-      if (between(share) && dot(side, side) / squared - share * share < SPADE_HEIGHT * SPADE_HEIGHT)
+      const side = from(b, a);
+      const share = dot(side, edge) / squared;
+      if (
+        between(share) &&
+        dot(side, side) / squared - share * share < SPADE_HEIGHT * SPADE_HEIGHT
+      ) {
         return done(splitter.splitEdge(t, corners[b], corners[c], at(b, edge, share)), corners[a]);
+      }
     }
   }
   for (let a = 0; a < 4; a++) {
-    const u = from(a ^ 1, a ^ 2),
-      v = from(a ^ 1, a ^ 3),
-      [s, r] = nearestCombination(u, v, from(a ^ 1, a));
-    if (between(s) && between(r) && between(s + r))
+    const u = from(a ^ 1, a ^ 2);
+    const v = from(a ^ 1, a ^ 3);
+    const [s, r] = nearestCombination(u, v, from(a ^ 1, a));
+    if (between(s) && between(r) && between(s + r)) {
       return done(splitter.splitFace(4 * t + a, at(a ^ 1, u, s, v, r)), corners[a]);
+    }
   }
   const normal = new Float64Array(3);
-  let chosen: [number, number, number] | undefined,
-    widest = 0;
+  let chosen: [number, number, number] | undefined;
+  let widest = 0;
   for (let e = 0; e < 3; e++) {
-    const u = from(EDGE_STARTS[e], EDGE_ENDS[e]),
-      v = from(EDGE_ENDS[5 - e], EDGE_STARTS[5 - e]),
-      [s, r] = nearestCombination(u, v, from(EDGE_STARTS[e], EDGE_STARTS[5 - e]));
+    const u = from(EDGE_STARTS[e], EDGE_ENDS[e]);
+    const v = from(EDGE_ENDS[5 - e], EDGE_STARTS[5 - e]);
+    const [s, r] = nearestCombination(u, v, from(EDGE_STARTS[e], EDGE_STARTS[5 - e]));
     const span = crossOf(Float64Array.of(0, 0, 0, ...u, ...v), 0, 1, 2, normal);
     if (between(s) && between(r) && span > widest) [chosen, widest] = [[e, s, r], span];
   }
   if (!chosen) return false;
-  const [e, s, r] = chosen,
-    [a, b, c, d] = [EDGE_STARTS[e], EDGE_ENDS[e], EDGE_STARTS[5 - e], EDGE_ENDS[5 - e]],
-    second = at(c, from(c, d), r);
+  const [e, s, r] = chosen;
+  const [a, b, c, d] = [EDGE_STARTS[e], EDGE_ENDS[e], EDGE_STARTS[5 - e], EDGE_ENDS[5 - e]];
+  const second = at(c, from(c, d), r);
   const first = splitter.splitEdge(t, corners[a], corners[b], at(a, from(a, b), s));
   return done(
     first,
@@ -77,11 +82,11 @@ export function insertShortEdge(
 
 /** The s and r for which `s u + r v` is nearest to `w`. */
 function nearestCombination(u: Float64Array, v: Float64Array, w: Float64Array): [number, number] {
-  const uu = dot3(u, 0, u, 0),
-    uv = dot3(u, 0, v, 0),
-    vv = dot3(v, 0, v, 0),
-    uw = dot3(u, 0, w, 0),
-    vw = dot3(v, 0, w, 0),
-    determinant = uu * vv - uv * uv;
+  const uu = dot3(u, 0, u, 0);
+  const uv = dot3(u, 0, v, 0);
+  const vv = dot3(v, 0, v, 0);
+  const uw = dot3(u, 0, w, 0);
+  const vw = dot3(v, 0, w, 0);
+  const determinant = uu * vv - uv * uv;
   return [(uw * vv - vw * uv) / determinant, (vw * uu - uw * uv) / determinant];
 }

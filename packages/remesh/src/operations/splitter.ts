@@ -21,8 +21,8 @@ export class Splitter {
   }
 
   splitEdge(t: number, a: number, b: number, point?: Float64Array, bound = 0): number {
-    const { work, faces } = this,
-      crease = work.creaseOf(a, b);
+    const { work, faces } = this;
+    const crease = work.creaseOf(a, b);
     if (work.kinds[a] === FROZEN && work.kinds[b] === FROZEN) return -1;
     this.start();
     this.corners.push(a);
@@ -60,27 +60,29 @@ export class Splitter {
 
   /** Adds the tet of a half-face, which is split too, to the cavity. */
   private include(face: number): void {
-    const { mesh } = this.work,
-      own = owns(mesh.labels, face, mesh.opposite[face]) ? face : mesh.opposite[face];
+    const { mesh } = this.work;
+    const own = owns(mesh.labels, face, mesh.opposite[face]) ? face : mesh.opposite[face];
     this.edit.cavity.push(face >> 2);
-    if (mesh.tags[face] !== 0)
+    if (mesh.tags[face] !== 0) {
       this.edit.before.push4(
         mesh.faceVertex(own, 0),
         mesh.faceVertex(own, 1),
         mesh.faceVertex(own, 2),
         mesh.tags[face],
       );
+    }
   }
 
   private finish(point: Float64Array | undefined, onCurve: boolean, bound: number): number {
-    const { work, edit, corners, middle } = this,
-      { before, after, cavity } = edit,
-      { points } = work.mesh;
+    const { work, edit, corners, middle } = this;
+    const { before, after, cavity } = edit;
+    const { points } = work.mesh;
     if (before.length > 0 && work.guard.fixed) return -1;
     for (let k = 0; k < 3 && !point; k++) {
       let offset = 0;
-      for (let n = 1; n < corners.length; n++)
+      for (let n = 1; n < corners.length; n++) {
         offset += points[3 * corners.data[n] + k] - points[3 * corners.data[0] + k];
+      }
       middle[k] = points[3 * corners.data[0] + k] + offset / corners.length;
     }
     const v = work.addVertex(
@@ -90,8 +92,9 @@ export class Splitter {
     for (let c = 0; c < corners.length; c++) {
       const corner = corners.data[c];
       for (let n = 0; n < cavity.length; n++) edit.addChanged(cavity.data[n], corner, v);
-      for (let at = 0; at < before.length; at++)
+      for (let at = 0; at < before.length; at++) {
         after.push((at & 3) < 3 && before.data[at] === corner ? v : before.data[at]);
+      }
     }
     if (!edit.passes(bound)) {
       work.mesh.vertexCount--;

@@ -16,14 +16,14 @@ import { giveBack } from './keep-volumes.js';
 import type { VolumeGuard } from './volume-guard.js';
 
 /** The paper multiplies the error by the cube root of the reduction to come. Unbounded, that lets one block do far more harm than it needs to. */
-const LEAST_GROWTH = 1.04,
-  MOST_GROWTH = 1.2;
+const LEAST_GROWTH = 1.04;
+const MOST_GROWTH = 1.2;
 /** Far from the target, a collapse may cost this share of the worst rating at it. */
 const MOST_SETBACK = 0.9;
 /** An iteration that removes less than this share of the tets is idle. */
 const IDLE_SHARE = 0.002;
-const IDLE_BEFORE_SOFTENING = 4,
-  IDLE_BEFORE_STOPPING = 12;
+const IDLE_BEFORE_SOFTENING = 4;
+const IDLE_BEFORE_STOPPING = 12;
 
 /** The block iteration of Cutler et al. (figure 3). */
 export class BlockIteration {
@@ -42,9 +42,9 @@ export class BlockIteration {
 
   /** Runs until there are no more than `target` tets, or none will go. */
   run(target: number, options: TaskOptions): void {
-    const { work, flipper, mover } = this.tools,
-      first = work.solids,
-      random = seededRandom(1);
+    const { work, flipper, mover } = this.tools;
+    const first = work.solids;
+    const random = seededRandom(1);
     this.softenAll(FAINT);
     for (
       let share = 0.1, idle = 0;
@@ -56,20 +56,22 @@ export class BlockIteration {
         'simplifying',
         Math.max(0, log(first / work.solids) / log(first / target)),
       );
-      const before = work.solids,
-        start = work.clock,
-        excess = before / target,
-        setback = Math.min(MOST_SETBACK, excess - 1 + 0.1 * idle);
-      const block = shuffle(tetsBelow(work, 1.01).subarray(0, Math.ceil(share * before)), random),
-        ratings = Float64Array.from(block, (t) => work.quality[t]);
+      const before = work.solids;
+      const start = work.clock;
+      const excess = before / target;
+      const setback = Math.min(MOST_SETBACK, excess - 1 + 0.1 * idle);
+      const block = shuffle(tetsBelow(work, 1.01).subarray(0, Math.ceil(share * before)), random);
+      const ratings = Float64Array.from(block, (t) => work.quality[t]);
       for (let n = 0; n < block.length && work.solids > target; n++) {
         const t = block[n];
         if (work.quality[t] !== ratings[n]) continue;
         // The paper tries swaps first; they are wasted on tets that are about to go.
         if (this.collapse(t, 1 - setback) || excess > 4 || flipper.improve(t)) continue;
-        for (let k = 0; k < 4; k++)
-          if (work.changedAt[work.mesh.tets[4 * t + k]] <= start)
+        for (let k = 0; k < 4; k++) {
+          if (work.changedAt[work.mesh.tets[4 * t + k]] <= start) {
             mover.smooth(work.mesh.tets[4 * t + k], this.laplace, Infinity);
+          }
+        }
       }
       this.guard.setError(
         (this.error *= Math.max(
@@ -84,19 +86,22 @@ export class BlockIteration {
 
   private softenAll(strength: number): void {
     const { work, mover } = this.tools;
-    for (let pass = 0; pass < 2; pass++)
-      for (let v = 0; v < work.mesh.vertexCount; v++)
+    for (let pass = 0; pass < 2; pass++) {
+      for (let v = 0; v < work.mesh.vertexCount; v++) {
         if (work.mesh.vertexTets[v] >= 0) soften(mover.star, v, strength);
+      }
+    }
   }
 
   /** Collapses the shortest edge of a tet whose length and boundary error together are within the allowed error. */
   private collapse(t: number, kept: number): boolean {
-    const { lengths, corners, guard, error } = this,
-      { work, collapser, mover } = this.tools,
-      { tets, points } = work.mesh;
+    const { lengths, corners, guard, error } = this;
+    const { work, collapser, mover } = this.tools;
+    const { tets, points } = work.mesh;
     for (let k = 0; k < 4; k++) corners[k] = tets[4 * t + k];
-    for (let e = 0; e < 6; e++)
+    for (let e = 0; e < 6; e++) {
       lengths[e] = distanceBetween(points, corners[EDGE_STARTS[e]], corners[EDGE_ENDS[e]]);
+    }
     for (let tries = 0; tries < 3; tries++) {
       let e = 0;
       for (let other = 1; other < 6; other++) if (lengths[other] < lengths[e]) e = other;
@@ -104,12 +109,17 @@ export class BlockIteration {
       guard.allowed = error - lengths[e];
       lengths[e] = Infinity;
       for (let way = 0; way < 2; way++) {
-        const a = corners[(way ? EDGE_ENDS : EDGE_STARTS)[e]],
-          b = corners[(way ? EDGE_STARTS : EDGE_ENDS)[e]];
-        if (work.kinds[a] > work.kinds[b] || !collapser.load(a) || collapser.targets.indexOf(b) < 0)
+        const a = corners[(way ? EDGE_ENDS : EDGE_STARTS)[e]];
+        const b = corners[(way ? EDGE_STARTS : EDGE_ENDS)[e]];
+        if (
+          work.kinds[a] > work.kinds[b] ||
+          !collapser.load(a) ||
+          collapser.targets.indexOf(b) < 0
+        ) {
           continue;
-        const bound = kept * collapser.star.worst,
-          onWall = collapser.star.walls.length > 0;
+        }
+        const bound = kept * collapser.star.worst;
+        const onWall = collapser.star.walls.length > 0;
         if (!(collapser.rate(b, bound) > bound && collapser.collapse(b))) continue;
         if (onWall) giveBack(mover, b, -guard.lastChange);
         guard.allowed = error;

@@ -2,8 +2,8 @@ import { atan2, cbrt } from '@tetkit/core/internal';
 import { TetShape, type ShapeMeasure } from '@tetkit/smoothing/internal';
 
 /** The solid angle of a regular tet, and how many ideal lengths an edge may have. */
-const REGULAR_ANGLE = 0.55,
-  BETA = 5;
+const REGULAR_ANGLE = 0.55;
+const BETA = 5;
 
 /** The cube of the quality of Cutler et al. (section 3), which orders tets alike and needs no root. */
 export class CutlerQuality implements ShapeMeasure {
@@ -17,32 +17,33 @@ export class CutlerQuality implements ShapeMeasure {
   }
 
   of(points: Float64Array, a: number, b: number, c: number, d: number): number {
-    const x = points[3 * a],
-      y = points[3 * a + 1],
-      z = points[3 * a + 2];
-    const ux = points[3 * b] - x,
-      uy = points[3 * b + 1] - y,
-      uz = points[3 * b + 2] - z,
-      vx = points[3 * c] - x,
-      vy = points[3 * c + 1] - y,
-      vz = points[3 * c + 2] - z,
-      wx = points[3 * d] - x,
-      wy = points[3 * d + 1] - y,
-      wz = points[3 * d + 2] - z;
+    const x = points[3 * a];
+    const y = points[3 * a + 1];
+    const z = points[3 * a + 2];
+    const ux = points[3 * b] - x;
+    const uy = points[3 * b + 1] - y;
+    const uz = points[3 * b + 2] - z;
+    const vx = points[3 * c] - x;
+    const vy = points[3 * c + 1] - y;
+    const vz = points[3 * c + 2] - z;
+    const wx = points[3 * d] - x;
+    const wy = points[3 * d + 1] - y;
+    const wz = points[3 * d + 2] - z;
     const determinant =
       ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx);
-    const ab = Math.sqrt(ux * ux + uy * uy + uz * uz),
-      ac = Math.sqrt(vx * vx + vy * vy + vz * vz),
-      ad = Math.sqrt(wx * wx + wy * wy + wz * wz);
-    const bc = Math.sqrt((ux - vx) * (ux - vx) + (uy - vy) * (uy - vy) + (uz - vz) * (uz - vz)),
-      bd = Math.sqrt((ux - wx) * (ux - wx) + (uy - wy) * (uy - wy) + (uz - wz) * (uz - wz)),
-      cd = Math.sqrt((vx - wx) * (vx - wx) + (vy - wy) * (vy - wy) + (vz - wz) * (vz - wz));
-    const longest = Math.max(ab, ac, ad, bc, bd, cd),
-      size =
-        Math.min(1, determinant / (6 * this.idealVolume)) *
-        Math.min(1, (BETA * this.idealLength) / longest);
-    if (!(determinant > 1e-9 * longest * longest * longest))
+    const ab = Math.sqrt(ux * ux + uy * uy + uz * uz);
+    const ac = Math.sqrt(vx * vx + vy * vy + vz * vz);
+    const ad = Math.sqrt(wx * wx + wy * wy + wz * wz);
+    const bc = Math.sqrt((ux - vx) * (ux - vx) + (uy - vy) * (uy - vy) + (uz - vz) * (uz - vz));
+    const bd = Math.sqrt((ux - wx) * (ux - wx) + (uy - wy) * (uy - wy) + (uz - wz) * (uz - wz));
+    const cd = Math.sqrt((vx - wx) * (vx - wx) + (vy - wy) * (vy - wy) + (vz - wz) * (vz - wz));
+    const longest = Math.max(ab, ac, ad, bc, bd, cd);
+    const size =
+      Math.min(1, determinant / (6 * this.idealVolume)) *
+      Math.min(1, (BETA * this.idealLength) / longest);
+    if (!(determinant > 1e-9 * longest * longest * longest)) {
       return 1e-30 * this.nearlyFlat.of(points, a, b, c, d);
+    }
     // Van Oosterom and Strackee: the tangent of half a solid angle is the determinant over one of these.
     const widest = Math.max(
       spread(ab, ac, ad, cd, bd, bc),

@@ -21,8 +21,8 @@ export interface SimplifyOptions extends TaskOptions, Omit<Rules, 'field'> {
 
 const TOLERANCE = 0.02;
 /** The last step raises the sines of the angles towards that of 25°, and sees to needles too. */
-const GOOD_RATING = 0.42,
-  NEEDLE_WEIGHT = 1.5;
+const GOOD_RATING = 0.42;
+const NEEDLE_WEIGHT = 1.5;
 
 function curvesOf({ creases, mesh }: Workpiece): ReturnType<typeof segmentsOf> {
   const ends: number[] = [];
@@ -32,13 +32,14 @@ function curvesOf({ creases, mesh }: Workpiece): ReturnType<typeof segmentsOf> {
 
 /** Adds vertices on the longest edges of the worst tets (Cutler et al., section 4), and removes others, until the count is right. */
 function adjustCount({ work, splitter, collapser, mover, fine }: Toolbox, target: number): void {
-  for (let v = 0; v < work.mesh.vertexCount && work.solids > target; v++)
+  for (let v = 0; v < work.mesh.vertexCount && work.solids > target; v++) {
     collapser.remove(v, work.kinds[v] === INNER ? GOOD_RATING / 2 : Infinity);
+  }
   for (const t of tetsBelow(work, 1.01)) {
     if (work.solids >= target - 2) break;
     if (!work.mesh.isSolid(t)) continue;
-    const { tets, points } = work.mesh,
-      ends = EDGE_STARTS.map((start, e) => [tets[4 * t + start], tets[4 * t + EDGE_ENDS[e]]]);
+    const { tets, points } = work.mesh;
+    const ends = EDGE_STARTS.map((start, e) => [tets[4 * t + start], tets[4 * t + EDGE_ENDS[e]]]);
     const [a, b] = ends.reduce((best, edge) =>
       squaredDistanceBetween(points, edge[0], edge[1]) >
       squaredDistanceBetween(points, best[0], best[1])
@@ -60,25 +61,26 @@ function adjustCount({ work, splitter, collapser, mover, fine }: Toolbox, target
  * ```
  */
 export function simplify(mesh: TetMesh, options: SimplifyOptions): Remeshed {
-  if (!(Number.isInteger(options.tets) && options.tets >= 1))
+  if (!(Number.isInteger(options.tets) && options.tets >= 1)) {
     throw new TetkitError('bad-option', `tets must be a whole number from 1, not ${options.tets}`);
+  }
   checkpoint(options, 'preparing', 0);
-  const shape = new TetShape(true, NEEDLE_WEIGHT),
-    opened = open(mesh, shape, options, true),
-    { work } = opened,
-    target = Math.min(options.tets, work.solids);
+  const shape = new TetShape(true, NEEDLE_WEIGHT);
+  const opened = open(mesh, shape, options, true);
+  const { work } = opened;
+  const target = Math.min(options.tets, work.solids);
   repairTangles(opened, { ...options, epsilon: options.epsilon ?? Infinity });
   if (work.tangled) return describe(close(opened));
-  const tools = new Toolbox(work),
-    volumes = volumesOf(work),
-    quality = new CutlerQuality(volumes.reduce((a, b) => a + b) / target);
+  const tools = new Toolbox(work);
+  const volumes = volumesOf(work);
+  const quality = new CutlerQuality(volumes.reduce((a, b) => a + b) / target);
   const guard = (work.guard = new VolumeGuard(work.guard, curvesOf(work)));
   work.rateAll(quality);
   new BlockIteration(tools, guard, quality).run(target, options);
 
   work.rateAll(shape);
-  const goal = { rating: GOOD_RATING, effort: 10_000 + work.solids, poor: GOOD_RATING / 2 },
-    slack = Math.floor((TOLERANCE / 2) * target);
+  const goal = { rating: GOOD_RATING, effort: 10_000 + work.solids, poor: GOOD_RATING / 2 };
+  const slack = Math.floor((TOLERANCE / 2) * target);
   tools.minTets = target - slack;
   tools.maxTets = Math.max(target + slack, work.solids);
   sweepBadTets(tools, goal, options);

@@ -68,8 +68,9 @@ export class VolumeGuard implements Guard {
         data[at] === apex ||
         data[at + 1] === apex ||
         data[at + 2] === apex
-      )
+      ) {
         continue;
+      }
       const volume = orient(points, apex, data[at], data[at + 1], data[at + 2]) / 6;
       this.lastChange += sign * volume;
       sum += Math.abs(volume);

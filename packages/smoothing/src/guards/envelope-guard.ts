@@ -23,8 +23,9 @@ export class EnvelopeGuard implements Guard {
   admits(points: Float64Array, before: IntList, after: IntList): boolean {
     if (!this.witnesses.admits(points, before, after)) return false;
     const { data } = after;
-    for (let at = 0; at < after.length; at += 4)
+    for (let at = 0; at < after.length; at += 4) {
       if (!this.surface.contains(points, data[at], data[at + 1], data[at + 2])) return false;
+    }
     return true;
   }
 

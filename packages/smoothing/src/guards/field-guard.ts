@@ -9,21 +9,21 @@ const NEWTON_STEPS = 6;
  * as one where the shape was cut off, is left to that guard.
  */
 export function onField(inner: Guard, field: FieldFunction, tolerance: number): Guard {
-  const gradient = new Float64Array(3),
-    trial = new Float64Array(3),
-    h = 1e-3 * tolerance;
+  const gradient = new Float64Array(3);
+  const trial = new Float64Array(3);
+  const h = 1e-3 * tolerance;
   const settle = (point: Float64Array): void => {
     trial.set(point);
     for (let step = 0, travelled = 0; step < NEWTON_STEPS && travelled < tolerance; step++) {
-      const x = trial[0],
-        y = trial[1],
-        z = trial[2],
-        value = field(x, y, z);
+      const x = trial[0];
+      const y = trial[1];
+      const z = trial[2];
+      const value = field(x, y, z);
       gradient[0] = (field(x + h, y, z) - value) / h;
       gradient[1] = (field(x, y + h, z) - value) / h;
       gradient[2] = (field(x, y, z + h) - value) / h;
-      const squared = dot3(gradient, 0, gradient, 0),
-        distance = Math.abs(value) / Math.sqrt(squared);
+      const squared = dot3(gradient, 0, gradient, 0);
+      const distance = Math.abs(value) / Math.sqrt(squared);
       for (let k = 0; k < 3; k++) trial[k] -= (value * gradient[k]) / squared;
       if (distance < h) return point.set(trial);
       travelled += distance;

@@ -3,8 +3,8 @@ import type { Star } from '../workpiece/star.js';
 import type { Objective } from './newton.js';
 
 /** The δ of a tangled star, as a share of the size of its tets, and of its most inverted one. */
-const SOFTNESS = 1e-3,
-  SOFTNESS_OF_INVERTED = 0.2;
+const SOFTNESS = 1e-3;
+const SOFTNESS_OF_INVERTED = 0.2;
 
 /**
  * The sum of the squares of `|S|² / (3 h(σ)^(2/3))` over a star (Escobar et al. 2009, equations 3 to 5).
@@ -21,8 +21,8 @@ export class Distortion implements Objective {
   }
 
   prepare({ corners: p, count }: Star): void {
-    let least = Infinity,
-      sum = 0;
+    let least = Infinity;
+    let sum = 0;
     for (let at = 0; at < 9 * count; at += 9) {
       const sigma =
         p[at] * (p[at + 4] * p[at + 8] - p[at + 5] * p[at + 7]) +
@@ -36,38 +36,38 @@ export class Distortion implements Objective {
   }
 
   evaluate({ corners: p, count, lenience }: Star, point: Float64Array, out: Float64Array): number {
-    const x = point[0],
-      y = point[1],
-      z = point[2],
-      soft = 4 * this.delta * this.delta,
-      { half } = this;
-    let value = 0,
-      gx = 0,
-      gy = 0,
-      gz = 0,
-      xx = 0,
-      xy = 0,
-      xz = 0,
-      yy = 0,
-      yz = 0,
-      zz = 0;
+    const x = point[0];
+    const y = point[1];
+    const z = point[2];
+    const soft = 4 * this.delta * this.delta;
+    const { half } = this;
+    let value = 0;
+    let gx = 0;
+    let gy = 0;
+    let gz = 0;
+    let xx = 0;
+    let xy = 0;
+    let xz = 0;
+    let yy = 0;
+    let yz = 0;
+    let zz = 0;
     for (let n = 0, at = 0; n < count; n++, at += 9) {
-      const ax = p[at] - x,
-        ay = p[at + 1] - y,
-        az = p[at + 2] - z;
-      const ux = p[at + 3] - p[at],
-        uy = p[at + 4] - p[at + 1],
-        uz = p[at + 5] - p[at + 2],
-        vx = p[at + 6] - p[at],
-        vy = p[at + 7] - p[at + 1],
-        vz = p[at + 8] - p[at + 2];
-      const nx = uy * vz - uz * vy,
-        ny = uz * vx - ux * vz,
-        nz = ux * vy - uy * vx,
-        sigma = ax * nx + ay * ny + az * nz;
-      const sx = 3 * ax + ux + vx,
-        sy = 3 * ay + uy + vy,
-        sz = 3 * az + uz + vz;
+      const ax = p[at] - x;
+      const ay = p[at + 1] - y;
+      const az = p[at + 2] - z;
+      const ux = p[at + 3] - p[at];
+      const uy = p[at + 4] - p[at + 1];
+      const uz = p[at + 5] - p[at + 2];
+      const vx = p[at + 6] - p[at];
+      const vy = p[at + 7] - p[at + 1];
+      const vz = p[at + 8] - p[at + 2];
+      const nx = uy * vz - uz * vy;
+      const ny = uz * vx - ux * vz;
+      const nz = ux * vy - uy * vx;
+      const sigma = ax * nx + ay * ny + az * nz;
+      const sx = 3 * ax + ux + vx;
+      const sy = 3 * ay + uy + vy;
+      const sz = 3 * az + uz + vz;
       const edges =
         (sx * sx +
           sy * sy +
@@ -84,24 +84,24 @@ export class Distortion implements Objective {
               uz * vz)) /
         3;
       if (soft === 0 && sigma <= 0) return Infinity;
-      const root = soft === 0 ? sigma : Math.sqrt(sigma * sigma + soft),
-        h = sigma > 0 ? (sigma + root) / 2 : soft / (2 * (root - sigma));
-      const eased = h * lenience[n],
-        side = cbrt(eased),
-        energy = edges / (side * side),
-        term = half === 1 ? energy * energy : energy / 2;
+      const root = soft === 0 ? sigma : Math.sqrt(sigma * sigma + soft);
+      const h = sigma > 0 ? (sigma + root) / 2 : soft / (2 * (root - sigma));
+      const eased = h * lenience[n];
+      const side = cbrt(eased);
+      const energy = edges / (side * side);
+      const term = half === 1 ? energy * energy : energy / 2;
       // The gradients of the logarithms of the edges' sum and of h.
-      const ex = (-2 * sx) / edges,
-        ey = (-2 * sy) / edges,
-        ez = (-2 * sz) / edges,
-        hx = -nx / root,
-        hy = -ny / root,
-        hz = -nz / root;
-      const fx = 2 * ex - (4 / 3) * hx,
-        fy = 2 * ey - (4 / 3) * hy,
-        fz = 2 * ez - (4 / 3) * hz,
-        bend = ((4 / 3) * sigma) / root,
-        flat = 12 / edges;
+      const ex = (-2 * sx) / edges;
+      const ey = (-2 * sy) / edges;
+      const ez = (-2 * sz) / edges;
+      const hx = -nx / root;
+      const hy = -ny / root;
+      const hz = -nz / root;
+      const fx = 2 * ex - (4 / 3) * hx;
+      const fy = 2 * ey - (4 / 3) * hy;
+      const fz = 2 * ez - (4 / 3) * hz;
+      const bend = ((4 / 3) * sigma) / root;
+      const flat = 12 / edges;
       value += term / half;
       gx += term * fx;
       gy += term * fy;

@@ -69,14 +69,16 @@ export class Mover {
       work.kinds[v] > ON_CURVE ||
       work.mesh.vertexTets[v] < 0 ||
       (work.kinds[v] > INNER && work.guard.fixed)
-    )
+    ) {
       return false;
+    }
     if (star.gather(v).findFreedom() === 0) return false;
     if (
       star.freedom === 2 &&
       (this.leaves === 'all' || (this.leaves === 'curved' && !star.isFlat()))
-    )
+    ) {
       star.freedom = 3;
+    }
     const bound = Math.min(star.worst, floor);
     if (!stepper.propose(star.measure(), step)) return false;
     this.wasBarred = false;
@@ -94,9 +96,9 @@ export class Mover {
 
   /** Takes the longest of a step and its halves that leaves all ratings at the gathered vertex above `bound`. */
   advance(step: Float64Array, bound: number): boolean {
-    const { target, star, work } = this,
-      v = star.vertex,
-      kind = work.kinds[v];
+    const { target, star, work } = this;
+    const v = star.vertex;
+    const kind = work.kinds[v];
     for (let halving = 0, share = 1; halving <= HALVINGS; halving++, share /= 2) {
       for (let k = 0; k < 3; k++) target[k] = work.mesh.points[3 * v + k] + share * step[k];
       if (
@@ -104,8 +106,9 @@ export class Mover {
         this.projects &&
         star.freedom < 3 &&
         !work.guard.project(target, kind === ON_CURVE, share * Math.sqrt(dot3(step, 0, step, 0)))
-      )
+      ) {
         continue;
+      }
       if (this.place(target, bound)) return true;
     }
     return false;
@@ -113,17 +116,17 @@ export class Mover {
 
   /** Puts the gathered vertex at a point, if all ratings at it are then above `bound` and the guard agrees. */
   place(target: Float64Array, bound: number): boolean {
-    const { star, work, home } = this,
-      { mesh, history } = work,
-      { points } = mesh,
-      { vertex: v, link, walls } = star;
+    const { star, work, home } = this;
+    const { mesh, history } = work;
+    const { points } = mesh;
+    const { vertex: v, link, walls } = star;
     if (star.hasGhost) this.normals = wallNormals(points, walls, this.normals);
     for (let k = 0; k < 3; k++) {
       home[k] = points[3 * v + k];
       points[3 * v + k] = target[k];
     }
-    const good = this.rate(bound),
-      allowed = good && (walls.length === 0 || this.keepsWalls());
+    const good = this.rate(bound);
+    const allowed = good && (walls.length === 0 || this.keepsWalls());
     this.wasBarred ||= good && !allowed;
     for (let k = 0; k < 3; k++) points[3 * v + k] = home[k];
     if (!allowed) return false;
@@ -140,26 +143,30 @@ export class Mover {
   }
 
   private rate(bound: number): boolean {
-    const { work, star } = this,
-      { data, length } = star.link;
+    const { work, star } = this;
+    const { data, length } = star.link;
     if (this.ratings.length < length) this.ratings = enlarged(this.ratings, 2 * length);
-    for (let at = 0; at < length; at += 4)
+    for (let at = 0; at < length; at += 4) {
       if (!((this.ratings[at] = work.rateTet(data[at + 3])) > bound)) return false;
+    }
     return true;
   }
 
   private keepsWalls(): boolean {
     const {
-        guard,
-        mesh: { points },
-        tangled,
-      } = this.work,
-      { vertex, walls, along, hasGhost } = this.star;
-    for (let at = 0; at < walls.length && hasGhost && !tangled; at += 4)
-      if (folds(points, vertex, walls.data[at + 1], walls.data[at + 2], this.normals, at))
+      guard,
+      mesh: { points },
+      tangled,
+    } = this.work;
+    const { vertex, walls, along, hasGhost } = this.star;
+    for (let at = 0; at < walls.length && hasGhost && !tangled; at += 4) {
+      if (folds(points, vertex, walls.data[at + 1], walls.data[at + 2], this.normals, at)) {
         return false;
-    for (let n = 0; n < along.length; n++)
+      }
+    }
+    for (let n = 0; n < along.length; n++) {
       if (!guard.admitsCrease(points, vertex, along.data[n])) return false;
+    }
     // Where the old wall is folded, it has parts that no untangled one can cover.
     return guard.admits(points, this.star.worst < 0 ? NO_FACES : walls, walls);
   }

@@ -14,36 +14,36 @@ export interface Objective {
  * {@link Objective}. False unless the Hessian is positive there.
  */
 export function solveWithin({ axis, freedom }: Star, d: Float64Array, step: Float64Array): boolean {
-  const x = axis[0],
-    y = axis[1],
-    z = axis[2];
-  const hx = d[3] * x + d[4] * y + d[5] * z,
-    hy = d[4] * x + d[6] * y + d[7] * z,
-    hz = d[5] * x + d[7] * y + d[8] * z;
-  const curvature = hx * x + hy * y + hz * z,
-    slope = d[0] * x + d[1] * y + d[2] * z;
+  const x = axis[0];
+  const y = axis[1];
+  const z = axis[2];
+  const hx = d[3] * x + d[4] * y + d[5] * z;
+  const hy = d[4] * x + d[6] * y + d[7] * z;
+  const hz = d[5] * x + d[7] * y + d[8] * z;
+  const curvature = hx * x + hy * y + hz * z;
+  const slope = d[0] * x + d[1] * y + d[2] * z;
   if (freedom === 1) {
     for (let k = 0; k < 3; k++) step[k] = (-slope / curvature) * axis[k];
     return curvature > 0;
   }
   // In a plane, the Hessian is projected onto it and made stiff across it.
-  const on = freedom === 2 ? 1 : 0,
-    stiff = on * (curvature + Math.abs(d[3]) + Math.abs(d[6]) + Math.abs(d[8]));
-  const xx = d[3] - on * 2 * hx * x + stiff * x * x,
-    yy = d[6] - on * 2 * hy * y + stiff * y * y,
-    zz = d[8] - on * 2 * hz * z + stiff * z * z;
-  const xy = d[4] - on * (hx * y + hy * x) + stiff * x * y,
-    xz = d[5] - on * (hx * z + hz * x) + stiff * x * z,
-    yz = d[7] - on * (hy * z + hz * y) + stiff * y * z;
-  const gx = d[0] - on * slope * x,
-    gy = d[1] - on * slope * y,
-    gz = d[2] - on * slope * z;
-  const a = yy * zz - yz * yz,
-    b = xz * yz - xy * zz,
-    c = xy * yz - xz * yy,
-    e = xx * zz - xz * xz,
-    f = xy * xz - xx * yz,
-    g = xx * yy - xy * xy;
+  const on = freedom === 2 ? 1 : 0;
+  const stiff = on * (curvature + Math.abs(d[3]) + Math.abs(d[6]) + Math.abs(d[8]));
+  const xx = d[3] - on * 2 * hx * x + stiff * x * x;
+  const yy = d[6] - on * 2 * hy * y + stiff * y * y;
+  const zz = d[8] - on * 2 * hz * z + stiff * z * z;
+  const xy = d[4] - on * (hx * y + hy * x) + stiff * x * y;
+  const xz = d[5] - on * (hx * z + hz * x) + stiff * x * z;
+  const yz = d[7] - on * (hy * z + hz * y) + stiff * y * z;
+  const gx = d[0] - on * slope * x;
+  const gy = d[1] - on * slope * y;
+  const gz = d[2] - on * slope * z;
+  const a = yy * zz - yz * yz;
+  const b = xz * yz - xy * zz;
+  const c = xy * yz - xz * yy;
+  const e = xx * zz - xz * xz;
+  const f = xy * xz - xx * yz;
+  const g = xx * yy - xy * xy;
   const determinant = xx * a + xy * b + xz * c;
   step[0] = -(a * gx + b * gy + c * gz) / determinant;
   step[1] = -(b * gx + e * gy + f * gz) / determinant;
@@ -75,8 +75,8 @@ export class Newton implements Stepper {
     const first = objective.evaluate(star, step, this.derivatives);
     let value = first;
     for (let iteration = 0; iteration < this.iterations && value < Infinity; iteration++) {
-      const d = this.derivatives,
-        before = value;
+      const d = this.derivatives;
+      const before = value;
       for (let tries = 0; !solveWithin(star, d, direction); tries++) {
         if (tries === 3) return value < first;
         const shift =
@@ -97,8 +97,8 @@ export class Newton implements Stepper {
         for (let k = 0; k < 3; k++) trial[k] = step[k] + share * direction[k];
         const found = objective.evaluate(star, trial, this.trialDerivatives);
         if (found < value) {
-          const steep = found < 0.5 * value && share >= 1,
-            spare = this.derivatives;
+          const steep = found < 0.5 * value && share >= 1;
+          const spare = this.derivatives;
           value = found;
           step.set(trial);
           this.derivatives = this.trialDerivatives;

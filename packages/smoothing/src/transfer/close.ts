@@ -28,11 +28,11 @@ export function fieldsAt(input: TetMesh, points: Float64Array, vertices: Int32Ar
   const moved = sequence(vertices.length).filter((n) =>
     [0, 1, 2].some((k) => points[3 * n + k] !== input.points[3 * vertices[n] + k]),
   );
-  const found = interpolate(input, locateAll(input, pickRows(points, 3, moved))),
-    sources = vertices.map((v) => (3 * v < input.points.length ? v : -1));
+  const found = interpolate(input, locateAll(input, pickRows(points, 3, moved)));
+  const sources = vertices.map((v) => (3 * v < input.points.length ? v : -1));
   return (input.pointData ?? []).map((field, f) => {
-    const { components } = field,
-      values = pickRows(field.values, components, sources);
+    const { components } = field;
+    const values = pickRows(field.values, components, sources);
     moved.forEach((n, row) =>
       values.set(
         found[f].values.subarray(components * row, components * (row + 1)),
@@ -49,8 +49,9 @@ function pointSetsOf(
   { vertices, renumbered }: Compacted,
 ): NamedSet[] {
   return (input.pointSets ?? []).map(({ name, indices }, set) => {
-    if (3 * new Set(indices).size === input.points.length)
+    if (3 * new Set(indices).size === input.points.length) {
       return { name, indices: sequence(vertices.length) };
+    }
     const members = new Set(indices);
     walls.triangles.forEach(
       (v, at) => tagsOfSet[set].has(walls.patches[(at / 3) | 0]) && members.add(v),
@@ -74,22 +75,22 @@ function patchesOf(
   const chosen = sequence(walls.patches.length).filter(
     (face) => triangleOfTag[walls.patches[face]] >= 0,
   );
-  const triangles = pickRows(walls.triangles, 3, chosen).map((v) => renumbered[v]),
-    alike = chosen.map((face) => triangleOfTag[walls.patches[face]]);
-  const numbers = new Map([...new Set(listed.patches ?? [0])].map((patch, n) => [patch, n])),
-    numberOf = (t: number): number => numbers.get(listed.patches?.[t] ?? 0) ?? 0;
-  const groups = groupBy(sequence(listed.triangles.length / 3).map(numberOf), numbers.size),
-    members = [...numbers.values()].map((n) =>
-      groups.members.subarray(groups.starts[n], groups.starts[n + 1]),
-    );
+  const triangles = pickRows(walls.triangles, 3, chosen).map((v) => renumbered[v]);
+  const alike = chosen.map((face) => triangleOfTag[walls.patches[face]]);
+  const numbers = new Map([...new Set(listed.patches ?? [0])].map((patch, n) => [patch, n]));
+  const numberOf = (t: number): number => numbers.get(listed.patches?.[t] ?? 0) ?? 0;
+  const groups = groupBy(sequence(listed.triangles.length / 3).map(numberOf), numbers.size);
+  const members = [...numbers.values()].map((n) =>
+    groups.members.subarray(groups.starts[n], groups.starts[n + 1]),
+  );
   const trees = members.map((own) =>
     buildBvh({
       points: pickRows(input.points, 3, pickRows(listed.triangles, 3, own)),
       triangles: sequence(3 * own.length),
     }),
   );
-  const middles = centroids(points, triangles, 3),
-    normals = new Float64Array(6);
+  const middles = centroids(points, triangles, 3);
+  const normals = new Float64Array(6);
   const nearest = alike.map(
     (like, n) =>
       members[numberOf(like)][
@@ -122,13 +123,13 @@ function patchesOf(
 
 /** The mesh that a workpiece now holds, with the attributes of its input. */
 export function close(opened: Opened): TetMesh {
-  const { work, input, scale, tetOfLabel } = opened,
-    compacted = compact(work.mesh),
-    { points, tets, slots, vertices } = compacted;
+  const { work, input, scale, tetOfLabel } = opened;
+  const compacted = compact(work.mesh);
+  const { points, tets, slots, vertices } = compacted;
   for (let at = 0; at < points.length; at++) points[at] /= scale;
-  const alike = slots.map((t) => tetOfLabel[work.mesh.labels[t]]),
-    { materials, boundary } = input,
-    walls = boundary || input.pointSets ? wallsOf(work) : undefined;
+  const alike = slots.map((t) => tetOfLabel[work.mesh.labels[t]]);
+  const { materials, boundary } = input;
+  const walls = boundary || input.pointSets ? wallsOf(work) : undefined;
   const sameMaterial = (t: number, old: number): boolean =>
     materials?.[old] === materials?.[alike[t]];
   return {

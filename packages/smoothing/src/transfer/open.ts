@@ -34,8 +34,8 @@ function classify(
   labels: Int32Array | undefined,
   sets: NamedSet[] = [],
 ): Int32Array {
-  const table = new TripleTable(),
-    classes = new Int32Array(count).map((_, n) => table.add(labels?.[n] ?? 0, 0, 0));
+  const table = new TripleTable();
+  const classes = new Int32Array(count).map((_, n) => table.add(labels?.[n] ?? 0, 0, 0));
   sets.forEach(({ indices }, set) =>
     new Set(indices).forEach((n) => (classes[n] = table.add(classes[n], set + 1, 0))),
   );
@@ -49,24 +49,24 @@ function tagWalls(
   options: WarningOptions,
 ): Pick<Opened, 'triangleOfTag' | 'tagsOfSet' | 'pinned'> {
   const {
-      boundary: { triangles, patches, cellSets } = { triangles: new Int32Array(0) },
-      pointSets = [],
-    } = input,
-    { labels, opposite } = mesh;
-  const classes = classify(triangles.length / 3, patches, cellSets),
-    listed = new TripleTable(classes.length),
-    triangleOfFace: number[] = [];
+    boundary: { triangles, patches, cellSets } = { triangles: new Int32Array(0) },
+    pointSets = [],
+  } = input;
+  const { labels, opposite } = mesh;
+  const classes = classify(triangles.length / 3, patches, cellSets);
+  const listed = new TripleTable(classes.length);
+  const triangleOfFace: number[] = [];
   classes.forEach(
     (_, n) =>
       (triangleOfFace[
         sortedFace(listed, triangles[3 * n], triangles[3 * n + 1], triangles[3 * n + 2], true)
       ] ??= n),
   );
-  const members = pointSets.map(({ indices }) => new Set(indices)),
-    covered = members.map(() => new Set<number>()),
-    tagsOfSet = members.map(() => new Set<number>());
-  const kinds = new TripleTable(),
-    triangleOfTag = [-1];
+  const members = pointSets.map(({ indices }) => new Set(indices));
+  const covered = members.map(() => new Set<number>());
+  const tagsOfSet = members.map(() => new Set<number>());
+  const kinds = new TripleTable();
+  const triangleOfTag = [-1];
   // Some files list every face, with patch 0 for those that are nothing special.
   const inSets = new Set(cellSets?.flatMap(({ indices }) => [...indices]));
   const isUnmarked = (triangle: number): boolean =>
@@ -76,14 +76,16 @@ function tagWalls(
     if (
       !owns(labels, h, opposite[h]) ||
       (labels[h >> 2] === labels[opposite[h] >> 2] && classes.length === 0)
-    )
+    ) {
       continue;
-    const a = mesh.faceVertex(h, 0),
-      b = mesh.faceVertex(h, 1),
-      c = mesh.faceVertex(h, 2),
-      triangle = triangleOfFace[sortedFace(listed, a, b, c, false)] ?? -1;
-    if (labels[h >> 2] === labels[opposite[h] >> 2] && (triangle < 0 || isUnmarked(triangle)))
+    }
+    const a = mesh.faceVertex(h, 0);
+    const b = mesh.faceVertex(h, 1);
+    const c = mesh.faceVertex(h, 2);
+    const triangle = triangleOfFace[sortedFace(listed, a, b, c, false)] ?? -1;
+    if (labels[h >> 2] === labels[opposite[h] >> 2] && (triangle < 0 || isUnmarked(triangle))) {
       continue;
+    }
     const within = members.flatMap((set, n) => (set.has(a) && set.has(b) && set.has(c) ? [n] : []));
     const tag =
       1 +
@@ -99,11 +101,12 @@ function tagWalls(
       covered[set].add(a).add(b).add(c);
     }
   }
-  if (matched < classes.length)
+  if (matched < classes.length) {
     options.onWarning?.({
       code: 'cells-dropped',
       message: `${classes.length - matched} triangles were left out: they repeat others, are no face of a tet, or lie within one material and have no patch number or name`,
     });
+  }
   const pinned = members.flatMap((set, n) =>
     3 * set.size === input.points.length ? [] : [...set].filter((v) => !covered[n].has(v)),
   );
@@ -117,11 +120,11 @@ export function open(
   options: WarningOptions,
   weld: boolean,
 ): Opened {
-  const input = repaired(original, options, weld),
-    size = boxDiagonal(boundingBox(input.points, input.tets)),
-    scale = size > 0 ? unitScale(size) : 1;
-  const mesh = toEditable({ points: input.points.map((x) => x * scale), tets: input.tets }, 1.2),
-    tetOfLabel: number[] = [];
+  const input = repaired(original, options, weld);
+  const size = boxDiagonal(boundingBox(input.points, input.tets));
+  const scale = size > 0 ? unitScale(size) : 1;
+  const mesh = toEditable({ points: input.points.map((x) => x * scale), tets: input.tets }, 1.2);
+  const tetOfLabel: number[] = [];
   mesh.labels.fill(NOWHERE);
   classify(input.tets.length / 4, input.materials, input.cellSets).forEach(
     (label, t) => (tetOfLabel[(mesh.labels[t] = label)] ??= t),

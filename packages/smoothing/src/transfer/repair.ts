@@ -45,8 +45,8 @@ function mergePoints(
   first: Int32Array,
   options: WarningOptions,
 ): TetMesh | undefined {
-  const tets = mesh.tets.map((v) => first[v]),
-    merged = new Set(mesh.tets.filter((v) => first[v] !== v)).size;
+  const tets = mesh.tets.map((v) => first[v]);
+  const merged = new Set(mesh.tets.filter((v) => first[v] !== v)).size;
   const result = withoutCollapsed(
     {
       ...mesh,
@@ -67,8 +67,9 @@ function mergePoints(
   if (
     result.tets.length < tets.length ||
     matchFaces(toHybridMesh({ points: mesh.points, tets })).crowded.length > 0
-  )
+  ) {
     return undefined;
+  }
   options.onWarning?.({
     code: 'coincident-points',
     message: `${merged} points were at the same place as others, and were merged with them`,
@@ -78,27 +79,28 @@ function mergePoints(
 
 /** Where the two sides of a seam split a quadrilateral by different diagonals, puts in the flat tet that joins them. */
 function withSeamsFilled(mesh: TetMesh): TetMesh {
-  const { points, tets } = mesh,
-    { faces, parents } = boundaryFaces({ points, tets }),
-    { cells } = faces,
-    { edgeOf, starts, members } = findEdges(cells);
-  const table = new TripleTable(parents.length),
-    added: number[] = [],
-    sources = [...sequence(tets.length / 4)],
-    done = new Uint8Array(parents.length);
+  const { points, tets } = mesh;
+  const { faces, parents } = boundaryFaces({ points, tets });
+  const { cells } = faces;
+  const { edgeOf, starts, members } = findEdges(cells);
+  const table = new TripleTable(parents.length);
+  const added: number[] = [];
+  const sources = [...sequence(tets.length / 4)];
+  const done = new Uint8Array(parents.length);
   const faceOn = (corners: number[], add = false): number =>
     sortedFace(table, corners[0], corners[1], corners[2], add);
   parents.forEach((_, face) => faceOn([...cells.subarray(3 * face, 3 * face + 3)], true));
   cells.forEach((a, side) => {
-    const first = starts[edgeOf[side]],
-      twin = members[first] + members[first + 1] - side;
+    const first = starts[edgeOf[side]];
+    const twin = members[first] + members[first + 1] - side;
     if (starts[edgeOf[side] + 1] - first !== 2) return;
-    const b = cells[nextSide(side)],
-      c = cells[nextSide(nextSide(side))],
-      d = cells[nextSide(nextSide(twin))];
+    const b = cells[nextSide(side)];
+    const c = cells[nextSide(nextSide(side))];
+    const d = cells[nextSide(nextSide(twin))];
     const four = [(side / 3) | 0, (twin / 3) | 0, faceOn([a, c, d]), faceOn([b, c, d])];
-    if (four.some((face) => face < 0 || done[face]) || parents[four[0]] === parents[four[2]])
+    if (four.some((face) => face < 0 || done[face]) || parents[four[0]] === parents[four[2]]) {
       return;
+    }
     for (const face of four) done[face] = 1;
     added.push(a, b, c, d);
     sources.push(parents[four[0]]);
@@ -115,10 +117,10 @@ function withSeamsFilled(mesh: TetMesh): TetMesh {
 function withoutCollapsed(mesh: TetMesh, options: WarningOptions): TetMesh {
   const { tets } = mesh;
   const kept = sequence(tets.length / 4).filter((t) => {
-    const a = tets[4 * t],
-      b = tets[4 * t + 1],
-      c = tets[4 * t + 2],
-      d = tets[4 * t + 3];
+    const a = tets[4 * t];
+    const b = tets[4 * t + 1];
+    const c = tets[4 * t + 2];
+    const d = tets[4 * t + 3];
     return a !== b && a !== c && a !== d && b !== c && b !== d && c !== d;
   });
   if (4 * kept.length === tets.length) return mesh;
@@ -136,15 +138,15 @@ function withoutCollapsed(mesh: TetMesh, options: WarningOptions): TetMesh {
 
 /** Reorders tets so that neighbours lie on opposite sides of their face, and each part has positive volume. */
 function consistent(mesh: TetMesh): TetMesh {
-  const { points } = mesh,
-    tets = mesh.tets.slice(),
-    { opposite } = buildHalfFaces({ points, tets }),
-    senses = new Int8Array(tets.length / 4),
-    queue = new Int32Array(senses.length);
+  const { points } = mesh;
+  const tets = mesh.tets.slice();
+  const { opposite } = buildHalfFaces({ points, tets });
+  const senses = new Int8Array(tets.length / 4);
+  const queue = new Int32Array(senses.length);
   const parity = (h: number): number => {
-    const a = tets[h ^ 1],
-      b = tets[h ^ 2],
-      c = tets[h ^ 3];
+    const a = tets[h ^ 1];
+    const b = tets[h ^ 2];
+    const c = tets[h ^ 3];
     // The faces in this order all turn the same way.
     return (a < b !== b < c) !== c < a ? 1 : -1;
   };
@@ -159,13 +161,14 @@ function consistent(mesh: TetMesh): TetMesh {
         senses[t] * orient(points, tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]);
       for (let h = 4 * t; h < 4 * t + 4; h++) {
         if (opposite[h] < 0) continue;
-        const next = opposite[h] >> 2,
-          sense = -senses[t] * parity(h) * parity(opposite[h]);
-        if (senses[next] === -sense)
+        const next = opposite[h] >> 2;
+        const sense = -senses[t] * parity(h) * parity(opposite[h]);
+        if (senses[next] === -sense) {
           throw new TetkitError(
             'bad-mesh',
             `the tets round cell ${t} cannot all be given one orientation; they overlap, and the mesh must be made anew`,
           );
+        }
         if (senses[next] === 0) senses[(queue[end++] = next)] = sense;
       }
     }

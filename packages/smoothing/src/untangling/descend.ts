@@ -20,37 +20,37 @@ export class RegionEnergy {
   }
 
   evaluate(p: Float64Array, gradient: Float64Array): number {
-    const { tets, sizes } = this,
-      soft = 4 * this.softness * this.softness;
-    let value = 0,
-      least = Infinity;
+    const { tets, sizes } = this;
+    const soft = 4 * this.softness * this.softness;
+    let value = 0;
+    let least = Infinity;
     gradient.fill(0);
     for (let t = 0; t < sizes.length; t++) {
-      const a = 3 * tets[4 * t],
-        b = 3 * tets[4 * t + 1],
-        c = 3 * tets[4 * t + 2],
-        d = 3 * tets[4 * t + 3];
-      const ux = p[b] - p[a],
-        uy = p[b + 1] - p[a + 1],
-        uz = p[b + 2] - p[a + 2],
-        vx = p[c] - p[a],
-        vy = p[c + 1] - p[a + 1],
-        vz = p[c + 2] - p[a + 2],
-        wx = p[d] - p[a],
-        wy = p[d + 1] - p[a + 1],
-        wz = p[d + 2] - p[a + 2];
-      const bx = vy * wz - vz * wy,
-        by = vz * wx - vx * wz,
-        bz = vx * wy - vy * wx,
-        cx = wy * uz - wz * uy,
-        cy = wz * ux - wx * uz,
-        cz = wx * uy - wy * ux,
-        dx = uy * vz - uz * vy,
-        dy = uz * vx - ux * vz,
-        dz = ux * vy - uy * vx;
-      const sx = ux + vx + wx,
-        sy = uy + vy + wy,
-        sz = uz + vz + wz;
+      const a = 3 * tets[4 * t];
+      const b = 3 * tets[4 * t + 1];
+      const c = 3 * tets[4 * t + 2];
+      const d = 3 * tets[4 * t + 3];
+      const ux = p[b] - p[a];
+      const uy = p[b + 1] - p[a + 1];
+      const uz = p[b + 2] - p[a + 2];
+      const vx = p[c] - p[a];
+      const vy = p[c + 1] - p[a + 1];
+      const vz = p[c + 2] - p[a + 2];
+      const wx = p[d] - p[a];
+      const wy = p[d + 1] - p[a + 1];
+      const wz = p[d + 2] - p[a + 2];
+      const bx = vy * wz - vz * wy;
+      const by = vz * wx - vx * wz;
+      const bz = vx * wy - vy * wx;
+      const cx = wy * uz - wz * uy;
+      const cy = wz * ux - wx * uz;
+      const cz = wx * uy - wy * ux;
+      const dx = uy * vz - uz * vy;
+      const dy = uz * vx - ux * vz;
+      const dz = ux * vy - uy * vx;
+      const sx = ux + vx + wx;
+      const sy = uy + vy + wy;
+      const sz = uz + vz + wz;
       const edges =
         4 *
           (ux * ux +
@@ -65,15 +65,16 @@ export class RegionEnergy {
         sx * sx -
         sy * sy -
         sz * sz;
-      const sigma = (ux * bx + uy * by + uz * bz) / sizes[t],
-        root = Math.sqrt(sigma * sigma + soft),
-        h = sigma > 0 ? (sigma + root) / 2 : soft / (2 * (root - sigma));
-      const side = cbrt(h * sizes[t]),
-        weight = 1 / (side * side);
+      const sigma = (ux * bx + uy * by + uz * bz) / sizes[t];
+      const root = Math.sqrt(sigma * sigma + soft);
+      const h = sigma > 0 ? (sigma + root) / 2 : soft / (2 * (root - sigma));
+      const side = cbrt(h * sizes[t]);
+      const weight = 1 / (side * side);
       // Shape alone would let a tangled knot shrink to a point, so shrinking has a price too.
-      const swell = (1 + sigma * sigma) / h,
-        e = 2 * weight,
-        s = ((-2 / 3) * edges * weight - swell) / (root * sizes[t]) + (2 * sigma) / (h * sizes[t]);
+      const swell = (1 + sigma * sigma) / h;
+      const e = 2 * weight;
+      const s =
+        ((-2 / 3) * edges * weight - swell) / (root * sizes[t]) + (2 * sigma) / (h * sizes[t]);
       if (sigma < least) least = sigma;
       value += edges * weight + swell;
       gradient[a] -= e * sx + s * (bx + cx + dx);
@@ -103,21 +104,22 @@ export function descend(
   iterations: number,
 ): [number, number] {
   const pairs: { step: Float64Array; change: Float64Array; curvature: number }[] = [];
-  let gradient = new Float64Array(points.length),
-    value = energy.evaluate(points, gradient),
-    stride = 0;
-  const first = value,
-    trial = points.slice();
+  let gradient = new Float64Array(points.length);
+  let value = energy.evaluate(points, gradient);
+  let stride = 0;
+  const first = value;
+  const trial = points.slice();
   for (let iteration = 0; iteration < iterations; iteration++) {
-    const step = gradient.map((slope) => -slope),
-      shares: number[] = [],
-      next = new Float64Array(points.length);
-    for (let n = pairs.length - 1; n >= 0; n--)
+    const step = gradient.map((slope) => -slope);
+    const shares: number[] = [];
+    const next = new Float64Array(points.length);
+    for (let n = pairs.length - 1; n >= 0; n--) {
       addScaled(
         step,
         -(shares[n] = dot(pairs[n].step, step) / pairs[n].curvature),
         pairs[n].change,
       );
+    }
     stride ||=
       0.1 /
       Math.sqrt(
@@ -129,13 +131,14 @@ export function descend(
     );
     let found = Infinity;
     for (let tries = 0; tries < 20 && !(found < value); tries++) {
-      for (let at = 0; at < step.length; at++)
+      for (let at = 0; at < step.length; at++) {
         trial[at] = points[at] + (step[at] *= tries > 0 ? 0.3 : 1);
+      }
       found = energy.evaluate(trial, next);
     }
     if (!(found < value)) break;
-    const change = next.map((slope, at) => slope - gradient[at]),
-      curvature = dot(step, change);
+    const change = next.map((slope, at) => slope - gradient[at]);
+    const curvature = dot(step, change);
     if (curvature > 0) {
       if (pairs.push({ step, change, curvature }) > MEMORY) pairs.shift();
       stride = curvature / change.reduce((sum, slope, at) => sum + slope * slope * scales[at], 0);

@@ -25,9 +25,11 @@ export class Creases {
 
   forEach(visit: (a: number, b: number, strength: number) => void): void {
     const { edges, strengths } = this;
-    for (let edge = 0; edge < strengths.length; edge++)
-      if (strengths.data[edge] > 0)
+    for (let edge = 0; edge < strengths.length; edge++) {
+      if (strengths.data[edge] > 0) {
         visit(edges.keys[3 * edge], edges.keys[3 * edge + 1], strengths.data[edge]);
+      }
+    }
   }
 
   begin(): void {
@@ -37,8 +39,9 @@ export class Creases {
 
   end(keep: boolean): void {
     const { log } = this;
-    for (let at = log.length - 2; at >= 0 && !keep; at -= 2)
+    for (let at = log.length - 2; at >= 0 && !keep; at -= 2) {
       this.strengths.data[log.data[at]] = log.data[at + 1];
+    }
     this.logging = false;
   }
 }

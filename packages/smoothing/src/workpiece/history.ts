@@ -44,8 +44,8 @@ export class History {
   }
 
   begin(): void {
-    const { mesh, solids } = this.state,
-      { counts } = this;
+    const { mesh, solids } = this.state;
+    const { counts } = this;
     this.active = true;
     this.trial++;
     this.tets.length = this.vertices.length = 0;
@@ -57,10 +57,10 @@ export class History {
   }
 
   saveTet(t: number): void {
-    const { mesh, quality } = this.state,
-      { tets, opposite, tags } = mesh,
-      h = 4 * t,
-      record = this.size;
+    const { mesh, quality } = this.state;
+    const { tets, opposite, tags } = mesh;
+    const h = 4 * t;
+    const record = this.size;
     if (t >= this.tetTrials.length) this.tetTrials = enlarged(this.tetTrials, mesh.marks.length);
     if (this.tetTrials[t] === this.trial) return;
     this.tetTrials[t] = this.trial;
@@ -74,10 +74,11 @@ export class History {
   }
 
   saveVertex(v: number): void {
-    const { mesh, kinds, changedAt } = this.state,
-      at = this.vertices.length;
-    if (v >= this.vertexTrials.length)
+    const { mesh, kinds, changedAt } = this.state;
+    const at = this.vertices.length;
+    if (v >= this.vertexTrials.length) {
       this.vertexTrials = enlarged(this.vertexTrials, mesh.vertexTets.length);
+    }
     if (this.vertexTrials[v] === this.trial) return;
     this.vertexTrials[v] = this.trial;
     if (at === this.positions.length) this.positions = enlarged(this.positions, 2 * at);
@@ -101,10 +102,10 @@ export class History {
   end(keep: boolean): void {
     this.active = false;
     if (keep) return;
-    const { state, counts } = this,
-      { mesh } = state,
-      saved = this.tets.data,
-      vertices = this.vertices.data;
+    const { state, counts } = this;
+    const { mesh } = state;
+    const saved = this.tets.data;
+    const vertices = this.vertices.data;
     for (let at = 0, record = 0; at < this.tets.length; at += TET_WIDTH, record++) {
       const t = saved[at];
       state.quality[t] = this.qualities[record];

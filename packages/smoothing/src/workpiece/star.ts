@@ -38,26 +38,26 @@ export class Star {
   }
 
   gather(v: number): this {
-    const { work, link, walls, faces, along } = this,
-      { mesh, quality } = work,
-      { tets, tags, opposite, labels } = mesh,
-      kind = work.kinds[v];
+    const { work, link, walls, faces, along } = this;
+    const { mesh, quality } = work;
+    const { tets, tags, opposite, labels } = mesh;
+    const kind = work.kinds[v];
     mesh.star(v, faces);
     this.vertex = v;
     link.length = walls.length = along.length = 0;
     this.hasGhost = false;
     let worst = Infinity;
     for (let n = 0; n < faces.length; n++) {
-      const face = faces.data[n],
-        t = face >> 2,
-        h = face & ~3,
-        row = 3 * (face & 3);
-      const i = h + FACE_CORNERS[row],
-        j = h + FACE_CORNERS[row + 1],
-        k = h + FACE_CORNERS[row + 2],
-        a = tets[i],
-        b = tets[j],
-        c = tets[k];
+      const face = faces.data[n];
+      const t = face >> 2;
+      const h = face & ~3;
+      const row = 3 * (face & 3);
+      const i = h + FACE_CORNERS[row];
+      const j = h + FACE_CORNERS[row + 1];
+      const k = h + FACE_CORNERS[row + 2];
+      const a = tets[i];
+      const b = tets[j];
+      const c = tets[k];
       link.push4(a, b, c, t);
       if (quality[t] < worst) worst = quality[t];
       if (kind < ON_WALL) continue;
@@ -67,24 +67,26 @@ export class Star {
       if (tags[k] !== 0 && owns(labels, k, opposite[k])) walls.push4(v, b, a, tags[k]);
     }
     this.worst = worst;
-    for (let at = 0; at < walls.length && kind >= ON_CURVE; at += 4)
-      for (let k = 1; k < 3; k++)
+    for (let at = 0; at < walls.length && kind >= ON_CURVE; at += 4) {
+      for (let k = 1; k < 3; k++) {
         if (work.creaseOf(v, walls.data[at + k]) > 0) along.include(walls.data[at + k]);
+      }
+    }
     return this;
   }
 
   measure(): this {
-    const { work, vertex } = this,
-      { points, labels } = work.mesh,
-      link = this.link.data;
+    const { work, vertex } = this;
+    const { points, labels } = work.mesh;
+    const link = this.link.data;
     if (4 * this.lenience.length < this.link.length) {
       this.lenience = enlarged(this.lenience, this.link.length);
       this.corners = enlarged(this.corners, 9 * this.link.length);
     }
-    const { corners } = this,
-      x = points[3 * vertex],
-      y = points[3 * vertex + 1],
-      z = points[3 * vertex + 2];
+    const { corners } = this;
+    const x = points[3 * vertex];
+    const y = points[3 * vertex + 1];
+    const z = points[3 * vertex + 2];
     let count = 0;
     for (let at = 0; at < this.link.length; at += 4) {
       if ((link[at] | link[at + 1] | link[at + 2]) < 0) continue;
@@ -102,17 +104,18 @@ export class Star {
 
   /** Sets {@link freedom} and {@link axis}. The area-weighted normal is the one across which volume is kept. */
   findFreedom(): number {
-    const { axis, normal, walls, along, vertex, work } = this,
-      { points } = work.mesh,
-      kind = work.kinds[vertex];
+    const { axis, normal, walls, along, vertex, work } = this;
+    const { points } = work.mesh;
+    const kind = work.kinds[vertex];
     axis.fill(0);
     if (kind < ON_WALL) return (this.freedom = 3);
     if (kind > ON_CURVE || work.guard.fixed) return (this.freedom = 0);
     if (kind === ON_CURVE) {
-      for (let k = 0; k < 3 && along.length > 0; k++)
+      for (let k = 0; k < 3 && along.length > 0; k++) {
         axis[k] =
           points[3 * along.data[0] + k] -
           points[3 * (along.length > 1 ? along.data[1] : vertex) + k];
+      }
       return (this.freedom = normalize3(axis) > 0 ? 1 : 0);
     }
     for (let at = 0; at < walls.length; at += 4) {
@@ -130,14 +133,14 @@ export class Star {
   /** Leaves a wall vertex only the direction of the edge at which its wall bends most. */
   followRidge(): boolean {
     const {
-        walls: { data, length },
-        normal,
-        axis,
-        vertex,
-      } = this,
-      { points } = this.work.mesh;
-    let least = Infinity,
-      end = -1;
+      walls: { data, length },
+      normal,
+      axis,
+      vertex,
+    } = this;
+    const { points } = this.work.mesh;
+    let least = Infinity;
+    let end = -1;
     for (let at = 0; at < length; at += 4) {
       for (let next = 0; next < length; next += 4) {
         if (data[at + 2] !== data[next + 1]) continue;
@@ -160,7 +163,7 @@ export class Star {
   /** Whether the walls at a vertex with two degrees of freedom are in one plane. */
   isFlat(): boolean {
     const { walls, normal, axis } = this;
-    for (let at = 0; at < walls.length; at += 4)
+    for (let at = 0; at < walls.length; at += 4) {
       if (
         crossOf(
           this.work.mesh.points,
@@ -171,24 +174,27 @@ export class Star {
         ) *
           (1 - 1e-8) >
         Math.abs(dot3(normal, 0, axis, 0))
-      )
+      ) {
         return false;
+      }
+    }
     return true;
   }
 
   private isBaffle(): boolean {
-    const { labels } = this.work.mesh,
-      { data, length } = this.link;
+    const { labels } = this.work.mesh;
+    const { data, length } = this.link;
     for (let at = 7; at < length; at += 4) if (labels[data[at]] !== labels[data[3]]) return false;
     return true;
   }
 
   /** Takes from a step the part that the vertex may not make. */
   constrain(step: Float64Array): void {
-    const { axis, freedom } = this,
-      along = step[0] * axis[0] + step[1] * axis[1] + step[2] * axis[2];
-    for (let k = 0; k < 3 && freedom < 3; k++)
+    const { axis, freedom } = this;
+    const along = step[0] * axis[0] + step[1] * axis[1] + step[2] * axis[2];
+    for (let k = 0; k < 3 && freedom < 3; k++) {
       step[k] = freedom === 2 ? step[k] - along * axis[k] : freedom * along * axis[k];
+    }
   }
 
   /** The root mean square of the edges at the vertex, after {@link measure}. */

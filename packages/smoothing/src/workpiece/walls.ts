@@ -13,13 +13,19 @@ export interface Walls extends Surface {
 
 export function wallsOf({ mesh }: Workpiece): Walls {
   const found = new Growable(Int32Array);
-  for (let h = 0; h < 4 * mesh.slots; h++)
-    if (mesh.tags[h] !== 0 && mesh.tets[h & ~3] !== DEAD && owns(mesh.labels, h, mesh.opposite[h]))
+  for (let h = 0; h < 4 * mesh.slots; h++) {
+    if (
+      mesh.tags[h] !== 0 &&
+      mesh.tets[h & ~3] !== DEAD &&
+      owns(mesh.labels, h, mesh.opposite[h])
+    ) {
       found.push(h);
-  const halfFaces = found.finish(),
-    triangles = new Int32Array(3 * halfFaces.length).map((_, at) =>
-      mesh.faceVertex(halfFaces[(at / 3) | 0], at % 3),
-    );
+    }
+  }
+  const halfFaces = found.finish();
+  const triangles = new Int32Array(3 * halfFaces.length).map((_, at) =>
+    mesh.faceVertex(halfFaces[(at / 3) | 0], at % 3),
+  );
   return {
     points: mesh.points.slice(0, 3 * mesh.vertexCount),
     triangles,
@@ -42,10 +48,11 @@ export function markFeatures(
   strengths.forEach((strength, n) =>
     work.creases.set(creases[2 * n], creases[2 * n + 1], strength),
   );
-  const valences = new Int32Array(mesh.vertexCount),
-    star = new IntList();
-  for (let h = 0; h < 4 * mesh.slots; h++)
+  const valences = new Int32Array(mesh.vertexCount);
+  const star = new IntList();
+  for (let h = 0; h < 4 * mesh.slots; h++) {
     if (mesh.tets[h] >= 0 && mesh.tets[h & ~3] !== DEAD) valences[mesh.tets[h]]++;
+  }
   corners.forEach((strength, v) => {
     if (strength > 0) kinds[v] = strength === HARD ? PINNED : CORNER;
     if (kinds[v] > ON_WALL && mesh.star(v, star).length < valences[v]) kinds[v] = FROZEN;
@@ -63,15 +70,16 @@ export function markFeatures(
 function countsTwice({ mesh }: Workpiece, a: number, b: number, star: IntList): boolean {
   let ghosts = 0;
   mesh.star(a, star);
-  for (let n = 0; n < star.length; n++)
+  for (let n = 0; n < star.length; n++) {
     if (!mesh.isSolid(star.data[n] >> 2) && mesh.cornerOf(star.data[n] >> 2, b) >= 0) ghosts++;
+  }
   return ghosts > 2;
 }
 
 /** Gives up the creases up to a strength at a vertex, and its corner, so that only the guard holds the shape there. False if there were none. */
 export function soften(star: Star, v: number, strength: number): boolean {
-  const { work } = star,
-    { kinds } = work;
+  const { work } = star;
+  const { kinds } = work;
   if (kinds[v] !== ON_CURVE && kinds[v] !== CORNER) return false;
   const others = star
     .gather(v)

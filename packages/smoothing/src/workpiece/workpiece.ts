@@ -5,12 +5,12 @@ import { History } from './history.js';
 import type { ShapeMeasure } from './measures.js';
 
 /** How a vertex may move. A wall is any tagged face: the boundary, an interface or a patch. */
-export const INNER = 0,
-  ON_WALL = 1,
-  ON_CURVE = 2;
+export const INNER = 0;
+export const ON_WALL = 1;
+export const ON_CURVE = 2;
 /** A corner stays, unless its creases are given up; a pinned vertex stays in any case. */
-export const CORNER = 3,
-  PINNED = 4;
+export const CORNER = 3;
+export const PINNED = 4;
 /** Solids touch at this vertex, so that no walk from one tet finds all of its star. */
 export const FROZEN = 5;
 
@@ -80,8 +80,9 @@ export class Workpiece {
   /** The lowest rating of any tet but filler. */
   worst(): number {
     let least = Infinity;
-    for (let t = 0; t < this.mesh.slots; t++)
+    for (let t = 0; t < this.mesh.slots; t++) {
       if (this.quality[t] < least && this.mesh.labels[t] !== this.filler) least = this.quality[t];
+    }
     return least;
   }
 
@@ -104,8 +105,8 @@ export class Workpiece {
 
   /** When a tet or one at its vertices last changed. */
   lastChangeAt(t: number): number {
-    const { changedAt } = this,
-      { tets } = this.mesh;
+    const { changedAt } = this;
+    const { tets } = this.mesh;
     return Math.max(
       changedAt[tets[4 * t]],
       changedAt[tets[4 * t + 1]],
@@ -122,8 +123,9 @@ export class Workpiece {
   findEdge(a: number, b: number): number {
     if (this.kinds[a] === FROZEN && this.kinds[b] !== FROZEN) return this.findEdge(b, a);
     const star = this.mesh.star(a, this.scratch);
-    for (let n = 0; n < star.length; n++)
+    for (let n = 0; n < star.length; n++) {
       if (this.mesh.cornerOf(star.data[n] >> 2, b) >= 0) return star.data[n] >> 2;
+    }
     return -1;
   }
 
@@ -134,11 +136,12 @@ export class Workpiece {
 
   /** Replaces a cavity by new tets, each with a label, and tags the `walls`: three vertices and a tag each. */
   replace(cavity: IntList, fresh: IntList, labels: IntList, walls?: IntList): void {
-    const { mesh } = this,
-      { created } = mesh;
+    const { mesh } = this;
+    const { created } = mesh;
     mesh.reserve(labels.length);
-    if (this.quality.length < mesh.marks.length)
+    if (this.quality.length < mesh.marks.length) {
       this.quality = enlarged(this.quality, mesh.marks.length);
+    }
     if (this.history.active) this.history.saveCavity(cavity, labels.length);
     this.clock++;
     for (let n = 0; n < cavity.length; n++) {
@@ -155,11 +158,12 @@ export class Workpiece {
       this.quality[t] = this.rateTet(t);
       if (this.isSolid(t)) this.solids++;
     }
-    for (let at = 0; walls && at < walls.length; at += 4)
+    for (let at = 0; walls && at < walls.length; at += 4) {
       mesh.setTag(
         mesh.findFace(created, walls.data[at], walls.data[at + 1], walls.data[at + 2]),
         walls.data[at + 3],
       );
+    }
   }
 
   /** Starts a trial: changes that {@link end} may take back. Trials do not nest. */

@@ -54,8 +54,8 @@ export function checkLimit(angle: Angle, { upper, cosineSquared }: Limit): Outco
   function search(side: Polynomial, gap: Polynomial, depth: number): Outcome {
     if (neverNegative(side) || neverNegative(gap)) return 'holds';
     for (let corner = 0; corner < 8; corner++) {
-      const inner = atCorner(side, corner)[1],
-        excess = atCorner(gap, corner)[1];
+      const inner = atCorner(side, corner)[1];
+      const excess = atCorner(gap, corner)[1];
       if (!(inner < 0 && excess < 0)) continue;
       const cosine = inner * Math.sqrt(cosineSquared[0] / (excess + inner * inner));
       return {

@@ -66,10 +66,12 @@ export function piecesOf(table: StencilTable, { alphaShort }: WarpOptions): Piec
   for (let index = 0; index < 2 * CASES_PER_TWIST; index++) {
     const signs = signsOfCase(index);
     // With α = ½ no cut survives on a short edge (section 3.6).
-    if (alphaShort === 0.5 && [0, 1].some((u) => [2, 3].some((v) => signs[u] * signs[v] < 0)))
+    if (alphaShort === 0.5 && [0, 1].some((u) => [2, 3].some((v) => signs[u] * signs[v] < 0))) {
       continue;
-    for (let at = table.starts[index]; at < table.starts[index + 1]; at += 4)
+    }
+    for (let at = table.starts[index]; at < table.starts[index + 1]; at += 4) {
       pieces.push({ signs, nodes: [...table.nodes.subarray(at, at + 4)] });
+    }
   }
   return pieces;
 }

@@ -31,10 +31,10 @@ export function subtract(a: Interval, b: Interval): Interval {
 }
 
 export function multiply(a: Interval, b: Interval): Interval {
-  const p = a[0] * b[0],
-    q = a[0] * b[1],
-    r = a[1] * b[0],
-    s = a[1] * b[1];
+  const p = a[0] * b[0];
+  const q = a[0] * b[1];
+  const r = a[1] * b[0];
+  const s = a[1] * b[1];
   return [down(Math.min(p, q, r, s)), up(Math.max(p, q, r, s))];
 }
 
@@ -42,8 +42,8 @@ export function multiply(a: Interval, b: Interval): Interval {
 export function cosDegrees(degrees: number): Interval {
   const x = multiply(multiply(around(degrees), around(Math.PI)), around(1 / 180));
   const square = multiply(x, x);
-  let term = exactly(1),
-    sum = term;
+  let term = exactly(1);
+  let sum = term;
   for (let n = 2; n <= 40; n += 2) {
     term = multiply(multiply(term, square), around(-1 / (n * (n - 1))));
     sum = add(sum, term);

@@ -23,23 +23,23 @@ export function linear(parameter: number, from: Interval, to: Interval): Polynom
 }
 
 export function times(a: Polynomial, b: Polynomial): Polynomial {
-  const [ax, ay, az] = a.shape,
-    [bx, by, bz] = b.shape;
-  const nx = ax + bx - 1,
-    ny = ay + by - 1,
-    nz = az + bz - 1;
+  const [ax, ay, az] = a.shape;
+  const [bx, by, bz] = b.shape;
+  const nx = ax + bx - 1;
+  const ny = ay + by - 1;
+  const nz = az + bz - 1;
   const bounds = new Array<number>(2 * nx * ny * nz).fill(0);
   for (let m = 0; m < ax * ay * az; m++) {
-    const low = a.bounds[2 * m],
-      high = a.bounds[2 * m + 1];
+    const low = a.bounds[2 * m];
+    const high = a.bounds[2 * m + 1];
     const start = (m % ax) + nx * ((((m / ax) | 0) % ay) + ny * ((m / (ax * ay)) | 0));
     for (let k = 0, n = 0; k < bz; k++) {
       for (let j = 0; j < by; j++) {
         for (let i = 0, at = 2 * (start + nx * (j + ny * k)); i < bx; i++, n += 2, at += 2) {
-          const p = low * b.bounds[n],
-            q = low * b.bounds[n + 1],
-            r = high * b.bounds[n],
-            s = high * b.bounds[n + 1];
+          const p = low * b.bounds[n];
+          const q = low * b.bounds[n + 1];
+          const r = high * b.bounds[n];
+          const s = high * b.bounds[n + 1];
           bounds[at] = down(bounds[at] + down(Math.min(p, q, r, s)));
           bounds[at + 1] = up(bounds[at + 1] + up(Math.max(p, q, r, s)));
         }
@@ -58,8 +58,8 @@ function elevate(p: Polynomial, shape: readonly number[]): Polynomial {
 }
 
 function combine(first: Polynomial, second: Polynomial, sign: 1 | -1): Polynomial {
-  const a = elevate(first, second.shape),
-    b = elevate(second, first.shape);
+  const a = elevate(first, second.shape);
+  const b = elevate(second, first.shape);
   const bounds = a.bounds.map((x, at) =>
     (at & 1 ? up : down)(x + sign * b.bounds[sign > 0 ? at : at ^ 1]),
   );

@@ -8,8 +8,9 @@ test.each(['min-dihedral', 'min-exposed-unsafe', 'min-exposed-ordered'])('confir
   const { confirmed, bounds } = proveBounds(PRESETS[name]);
   expect(confirmed).toBe(true);
   expect(bounds).toHaveLength(PRESETS[name].bounds.dihedral ? 6 : 4);
-  for (const { claimed, attained } of bounds)
+  for (const { claimed, attained } of bounds) {
     expect(Math.abs(claimed - attained)).toBeLessThan(0.001);
+  }
 });
 
 const fast = PRESETS['min-dihedral-ordered'];
@@ -34,8 +35,9 @@ test('rejects a table with one wrong diagonal', () => {
   expect(confirmed).toBe(false);
   const broken = bounds.filter(({ holds }) => !holds);
   expect(broken.length).toBeGreaterThan(0);
-  for (const { end, claimed, attained } of broken)
+  for (const { end, claimed, attained } of broken) {
     expect(end === 'min' ? claimed - attained : attained - claimed).toBeGreaterThan(0);
+  }
 });
 
 test('rejects a bound that is a ten-thousandth of a degree too strong, and reports one that is slack', () => {

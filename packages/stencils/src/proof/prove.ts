@@ -62,8 +62,9 @@ function examine(angle: Angle, claims: Claim[]): void {
     const outcome = checkLimit(angle, asWritten);
     verdict.holds = outcome === 'holds';
     for (const found of [near, outcome]) {
-      if (typeof found === 'object')
+      if (typeof found === 'object') {
         verdict.attained = Math[verdict.end](found.degrees, verdict.attained ?? found.degrees);
+      }
     }
   }
 }
@@ -75,8 +76,8 @@ function moving(stretch: Stretch, parameter: number): Vector {
 
 /** The volume is linear in each vertex, so its sign is settled at the ends of the stretches (section 3.3.2). */
 function neverFlat(places: Stretch[][]): boolean {
-  let positive = true,
-    negative = true;
+  let positive = true;
+  let negative = true;
   for (const [a, ...rest] of combinations(places.map(endpointsOf))) {
     const [u, v, w] = rest.map(({ ends }) => ends[0].map((x, k) => subtract(x, a.ends[0][k])));
     const term = (i: number, j: number, k: number): Interval =>
@@ -91,13 +92,14 @@ function neverFlat(places: Stretch[][]): boolean {
 /** In a tet that is never flat, the angle at edge ab is most extreme with c and d at ends of their stretches (section 3.3.3). */
 function* dihedralAngles([ofA, ofB, ofC, ofD]: Stretch[][]): Generator<Angle> {
   for (const edge of combinations([ofA, ofB])) {
-    const a = moving(edge[0], 0),
-      u = difference(moving(edge[1], 1), a);
+    const a = moving(edge[0], 0);
+    const u = difference(moving(edge[1], 1), a);
     const normals = new Map<Stretch, Vector>();
     const ends = [endpointsOf(ofC), endpointsOf(ofD)];
     for (const end of ends.flat()) normals.set(end, cross(u, difference(moving(end, 2), a)));
-    for (const [, , c, d] of combinations([[edge[0]], [edge[1]], ...ends]))
+    for (const [, , c, d] of combinations([[edge[0]], [edge[1]], ...ends])) {
       yield angleBetween(normals.get(c) as Vector, normals.get(d) as Vector);
+    }
   }
 }
 

@@ -25,14 +25,15 @@ export class LayerQueries {
 
   contains(points: Float64Array, a: number, b: number, c: number): boolean {
     const { triangle, middle, layer, shadows } = this;
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       middle[k] =
         ((triangle[k] = points[3 * a + k]) +
           (triangle[3 + k] = points[3 * b + k]) +
           (triangle[6 + k] = points[3 * c + k])) /
         3;
-    const under = walkUnder(layer, middle, this.recent),
-      seed = under >= 0 ? under : nearestWithin(layer, middle, 0, layer.reach, this.recent);
+    }
+    const under = walkUnder(layer, middle, this.recent);
+    const seed = under >= 0 ? under : nearestWithin(layer, middle, 0, layer.reach, this.recent);
     if (seed < 0) return false;
     this.recent = seed;
     let near = 0;
@@ -40,11 +41,13 @@ export class LayerQueries {
       near < 9 &&
       squaredDistance(layer.corners, 9 * seed, 9 * seed + 3, 9 * seed + 6, triangle, near) <=
         layer.tolerances[seed] * layer.tolerances[seed]
-    )
+    ) {
       near += 3;
+    }
     if (near === 9 || shadows.proves(triangle, seed)) return true;
-    if (shadows.hasSuspect && nearestWithin(layer, shadows.suspect, 0, layer.reach, -1) < 0)
+    if (shadows.hasSuspect && nearestWithin(layer, shadows.suspect, 0, layer.reach, -1) < 0) {
       return false;
+    }
     return this.pieces.proves(triangle, seed, this.maxPieces);
   }
 
@@ -57,14 +60,15 @@ export class LayerQueries {
   /** Moves a point to the nearest one of the soup, if that is within `reach`. */
   project(point: Float64Array, reach = Infinity): boolean {
     if (this.nearest(point, reach) < 0) return false;
-    const { corners } = this.layer,
-      at = 9 * this.recent;
+    const { corners } = this.layer;
+    const at = 9 * this.recent;
     // A face in a coordinate plane stays exactly in it.
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       point[k] =
         corners[at + k] === corners[at + 3 + k] && corners[at + k] === corners[at + 6 + k]
           ? corners[at + k]
           : point[k] + offset[k];
+    }
     return true;
   }
 }

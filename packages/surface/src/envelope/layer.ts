@@ -22,8 +22,8 @@ export function buildLayer(
   tolerance: number | Float64Array,
   bvh = buildBvh(surface),
 ): Layer {
-  const triangles = pickRows(surface.triangles, 3, bvh.order),
-    { edgeOf, starts, members } = findEdges(triangles);
+  const triangles = pickRows(surface.triangles, 3, bvh.order);
+  const { edgeOf, starts, members } = findEdges(triangles);
   const across = edgeOf.map((edge, side) => {
     if (starts[edge + 1] - starts[edge] !== 2) return -1;
     const twin = members[starts[edge]] + members[starts[edge] + 1] - side;

@@ -33,8 +33,8 @@ export class PieceTest {
     starts.length = 0;
     starts.push(0);
     for (let pieces = 0, t = seed; starts.length > 0; pieces++, this.examined++) {
-      const start = starts.data[starts.length - 1],
-        { corners, end } = this;
+      const start = starts.data[starts.length - 1];
+      const { corners, end } = this;
       for (let k = 0; k < 3; k++) {
         let sum = 0;
         for (let at = start + k; at < end; at += 3) sum += corners[at] - corners[start + k];
@@ -55,8 +55,9 @@ export class PieceTest {
           other < 0 ||
           !this.isNear(other, corners, far) ||
           !this.findHalvingPlane(start, SLACK * layer.tolerances[t])
-        )
+        ) {
           return false;
+        }
       }
       this.cut(start);
     }
@@ -82,25 +83,26 @@ export class PieceTest {
 
   /** Looks for a plane through a side of an input triangle that passes through the top piece. */
   private findSidePlane(t: number, start: number): boolean {
-    const { plane, inward, layer } = this,
-      margin = layer.tolerances[t] / 16;
+    const { plane, inward, layer } = this;
+    const margin = layer.tolerances[t] / 16;
     for (let side = 3 * t; side < 3 * t + 3; side++) {
       if (!inwardOfSide(layer.corners, side, inward, 0)) return false;
       if (
         layer.across[side] < 0 ||
         !inwardOfSide(layer.corners, layer.across[side] >> 1, inward, 3)
-      )
+      ) {
         inward.fill(0, 3);
-      const x = inward[0] - inward[3],
-        y = inward[1] - inward[4],
-        z = inward[2] - inward[5],
-        length = Math.sqrt(x * x + y * y + z * z);
+      }
+      const x = inward[0] - inward[3];
+      const y = inward[1] - inward[4];
+      const z = inward[2] - inward[5];
+      const length = Math.sqrt(x * x + y * y + z * z);
       for (let k = 0; k < 3; k++) {
         plane[k] = layer.corners[3 * side + k];
         plane[3 + k] = (inward[k] - inward[3 + k]) / length;
       }
-      let low = 0,
-        high = 0;
+      let low = 0;
+      let high = 0;
       for (let at = start; at < this.end; at += 3) {
         const height = this.heightOf(at);
         low = Math.min(low, height);
@@ -117,10 +119,10 @@ export class PieceTest {
     let radius = 0;
     plane.set(middle);
     for (let at = start; at < this.end; at += 3) {
-      const x = corners[at] - middle[0],
-        y = corners[at + 1] - middle[1],
-        z = corners[at + 2] - middle[2],
-        length = Math.sqrt(x * x + y * y + z * z);
+      const x = corners[at] - middle[0];
+      const y = corners[at + 1] - middle[1];
+      const z = corners[at + 2] - middle[2];
+      const length = Math.sqrt(x * x + y * y + z * z);
       if (length <= radius) continue;
       radius = length;
       for (let k = 0; k < 3; k++) plane[3 + k] = (corners[at + k] - middle[k]) / length;
@@ -138,10 +140,12 @@ export class PieceTest {
       if (sense > 0) this.starts.push(start + out - end);
       for (let p = end - 3, q = start, before = sense * this.heightOf(p); q < end; p = q, q += 3) {
         const height = sense * this.heightOf(q);
-        if (before * height < 0)
-          for (let k = 0; k < 3; k++)
+        if (before * height < 0) {
+          for (let k = 0; k < 3; k++) {
             corners[out++] =
               corners[p + k] + (before / (before - height)) * (corners[q + k] - corners[p + k]);
+          }
+        }
         if (height >= 0) for (let k = 0; k < 3; k++) corners[out++] = corners[q + k];
         before = height;
       }

@@ -11,32 +11,32 @@ export function walkUnder(
 ): number {
   for (let step = 0, t = start, last = -1; step < MAX_STEPS && t >= 0; step++) {
     const at = 9 * t;
-    const px = point[0] - corners[at],
-      py = point[1] - corners[at + 1],
-      pz = point[2] - corners[at + 2];
-    const ux = corners[at + 3] - corners[at],
-      uy = corners[at + 4] - corners[at + 1],
-      uz = corners[at + 5] - corners[at + 2];
-    const vx = corners[at + 6] - corners[at],
-      vy = corners[at + 7] - corners[at + 1],
-      vz = corners[at + 8] - corners[at + 2];
-    const nx = uy * vz - uz * vy,
-      ny = uz * vx - ux * vz,
-      nz = ux * vy - uy * vx,
-      nn = nx * nx + ny * ny + nz * nz;
-    const mx = ny * pz - nz * py,
-      my = nz * px - nx * pz,
-      mz = nx * py - ny * px;
+    const px = point[0] - corners[at];
+    const py = point[1] - corners[at + 1];
+    const pz = point[2] - corners[at + 2];
+    const ux = corners[at + 3] - corners[at];
+    const uy = corners[at + 4] - corners[at + 1];
+    const uz = corners[at + 5] - corners[at + 2];
+    const vx = corners[at + 6] - corners[at];
+    const vy = corners[at + 7] - corners[at + 1];
+    const vz = corners[at + 8] - corners[at + 2];
+    const nx = uy * vz - uz * vy;
+    const ny = uz * vx - ux * vz;
+    const nz = ux * vy - uy * vx;
+    const nn = nx * nx + ny * ny + nz * nz;
+    const mx = ny * pz - nz * py;
+    const my = nz * px - nx * pz;
+    const mz = nx * py - ny * px;
     // The weights of the corners, times nn.
-    const second = mx * vx + my * vy + mz * vz,
-      third = -(mx * ux + my * uy + mz * uz),
-      first = nn - second - third;
+    const second = mx * vx + my * vy + mz * vz;
+    const third = -(mx * ux + my * uy + mz * uz);
+    const first = nn - second - third;
     if (first >= 0 && second >= 0 && third >= 0) {
       const height = px * nx + py * ny + pz * nz;
       return height * height < tolerances[t] * tolerances[t] * nn ? t : -1;
     }
-    const link = across[3 * t + (third < first && third < second ? 0 : first < second ? 1 : 2)],
-      next = link < 0 ? -1 : ((link >> 1) / 3) | 0;
+    const link = across[3 * t + (third < first && third < second ? 0 : first < second ? 1 : 2)];
+    const next = link < 0 ? -1 : ((link >> 1) / 3) | 0;
     if (next === last) break;
     last = t;
     t = next;

@@ -13,17 +13,18 @@ const MAX_RIDGE_SAMPLES = 200_000;
 
 /** The points of a surface that a copy within its envelope could stray from: vertices, and points along ridges and rims. */
 export function sampleWitnesses(surface: Surface, spacing: number): Float64Array {
-  const { points, triangles } = surface,
-    edges = findEdges(triangles),
-    { starts, members } = edges;
-  const samples = new Growable(Float64Array, points.length),
-    used = new Uint8Array(points.length / 3),
-    ridges: number[] = [];
-  for (const v of triangles)
+  const { points, triangles } = surface;
+  const edges = findEdges(triangles);
+  const { starts, members } = edges;
+  const samples = new Growable(Float64Array, points.length);
+  const used = new Uint8Array(points.length / 3);
+  const ridges: number[] = [];
+  for (const v of triangles) {
     if (used[v] === 0) {
       used[v] = 1;
       samples.push3(points[3 * v], points[3 * v + 1], points[3 * v + 2]);
     }
+  }
   bendCosines(surface, edges).forEach(
     (bend, edge) =>
       (bend < GENTLE_BEND || starts[edge + 1] - starts[edge] !== 2) &&
@@ -36,12 +37,14 @@ export function sampleWitnesses(surface: Surface, spacing: number): Float64Array
     ridges.reduce((sum, side) => sum + lengthOf(side), 0) / MAX_RIDGE_SAMPLES,
   );
   for (const side of ridges) {
-    const a = 3 * triangles[side],
-      b = 3 * triangles[nextSide(side)],
-      parts = Math.ceil(lengthOf(side) / step);
-    for (let n = 1; n < parts; n++)
-      for (let k = 0; k < 3; k++)
+    const a = 3 * triangles[side];
+    const b = 3 * triangles[nextSide(side)];
+    const parts = Math.ceil(lengthOf(side) / step);
+    for (let n = 1; n < parts; n++) {
+      for (let k = 0; k < 3; k++) {
         samples.push(points[a + k] + (n / parts) * (points[b + k] - points[a + k]));
+      }
+    }
   }
   return samples.finish();
 }
@@ -116,8 +119,9 @@ export class Witnesses {
           ;
           left > 0 && this.distanceTo(points, after, holder, sample) > this.squaredLimit;
           left -= 4
-        )
+        ) {
           holder = holder + 4 < after.length ? holder + 4 : 0;
+        }
         if (left === 0) return false;
       }
     }
@@ -135,13 +139,14 @@ export class Witnesses {
         let sample = this.links.data[head] - 1;
         sample >= 0;
         sample = this.links.data[sample] - 1
-      )
+      ) {
         moving.push(sample);
+      }
       this.write(head, 0);
     }
     for (let n = 0, holder = 0, head = -1; n < moving.length && after.length > 0; n++) {
-      let best = -1,
-        least = 1.01 * this.squaredLimit;
+      let best = -1;
+      let least = 1.01 * this.squaredLimit;
       // Samples come face by face, so the face that took the last is tried first.
       for (
         let left = after.length, at = holder;
@@ -169,8 +174,9 @@ export class Witnesses {
   /** Keeps or takes back what was committed since {@link begin}. */
   end(keep: boolean): void {
     const { log } = this;
-    for (let at = log.length - 2; at >= 0 && !keep; at -= 2)
+    for (let at = log.length - 2; at >= 0 && !keep; at -= 2) {
       this.links.data[log.data[at]] = log.data[at + 1];
+    }
     this.undo = undefined;
   }
 }

@@ -1,0 +1,32 @@
+import { cellShape } from './cell-types.js';
+import type { HybridMesh } from './mesh.js';
+import { orient } from '../geometry/predicates.js';
+
+/**
+ * The signed volume of a cell, from its corners; 0 for one that is not solid. A warped
+ * quadrilateral counts as its bilinear patch, whose cone is the mean of its two triangulations'.
+ */
+export function cellVolume(mesh: HybridMesh, cell: number): number {
+  const { points, cells } = mesh;
+  const start = mesh.cellOffsets[cell];
+  const apex = cells[start];
+  let sum = 0;
+  for (const face of cellShape(mesh.cellTypes[cell]).faces) {
+    const a = cells[start + face[0]];
+    const b = cells[start + face[1]];
+    const c = cells[start + face[2]];
+    if (face.length === 3) {
+      sum += 2 * cone(points, apex, a, b, c);
+    } else {
+      const d = cells[start + face[3]];
+      sum += cone(points, apex, a, b, c) + cone(points, apex, a, c, d);
+      sum += cone(points, apex, a, b, d) + cone(points, apex, b, c, d);
+    }
+  }
+  return sum / 12;
+}
+
+/** Skips the cones that are flat by their indices, which would each take the exact path. */
+function cone(points: Float64Array, apex: number, a: number, b: number, c: number): number {
+  return apex === a || apex === b || apex === c ? 0 : orient(points, apex, a, b, c);
+}

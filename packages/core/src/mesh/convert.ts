@@ -1,0 +1,182 @@
+import { emptyLike, pickCellAttributes, pickRows, present } from './attributes.js';
+import { cellShape, CellType } from './cell-types.js';
+import { TetkitError } from '../tasks/errors.js';
+import { toFirstOrder } from './first-order.js';
+import { Growable, sequence } from '../collections/growable.js';
+import type {
+  CellAttributes,
+  DataArray,
+  HybridMesh,
+  Mesh,
+  NamedSet,
+  TaggedTriangles,
+  TetMesh,
+} from './mesh.js';
+import type { WarningOptions } from '../tasks/progress.js';
+
+/**
+ * Any mesh as a {@link HybridMesh}, sharing its arrays where it can. The patch faces of a tet mesh
+ * follow its tets; a field that only one of the two has is zero on the other.
+ */
+export function toHybridMesh(mesh: Mesh): HybridMesh {
+  if ('cellTypes' in mesh) return mesh;
+  const shared = { points: mesh.points, ...present(mesh, 'pointData', 'pointSets') };
+  if ('triangles' in mesh) {
+    return {
+      ...shared,
+      ...uniformCells(mesh.triangles, CellType.triangle),
+      ...(mesh.patches && { labels: mesh.patches }),
+      ...present(mesh, 'patchNames', 'cellData', 'cellSets'),
+    };
+  }
+  const solids = {
+    ...shared,
+    ...uniformCells(mesh.tets, CellType.tet),
+    ...(mesh.materials && { labels: mesh.materials }),
+    ...present(mesh, 'materialNames', 'cellData', 'cellSets'),
+  };
+  return mesh.boundary
+    ? appendCells(solids, toHybridMesh({ points: mesh.points, ...mesh.boundary }))
+    : solids;
+}
+
+/** The cell arrays of a hybrid mesh whose cells all have one type. */
+export function uniformCells(
+  cells: Int32Array,
+  type: number,
+): Pick<HybridMesh, 'cells' | 'cellTypes' | 'cellOffsets'> {
+  const width = cellShape(type).nodes.length;
+  const count = Math.floor(cells.length / width);
+  return {
+    cells,
+    cellTypes: new Uint8Array(count).fill(type),
+    cellOffsets: sequence(count + 1, width),
+  };
+}
+
+/** `first`, followed by the cells of `second`, which is over the same points. */
+export function appendCells(first: HybridMesh, second: HybridMesh): HybridMesh {
+  const [before, added] = [first.cellTypes.length, second.cellTypes.length];
+  const joined = <T extends DataArray['values']>(
+    like: T,
+    at: number,
+    total: number,
+    a?: ArrayLike<number>,
+    b?: ArrayLike<number>,
+  ): T => {
+    const result = emptyLike(like, total);
+    result.set(a ?? []);
+    result.set(b ?? [], at);
+    return result;
+  };
+  const total = before + added;
+  const shifted = second.cellOffsets.map((offset) => offset + first.cells.length);
+  const labels = first.labels ?? second.labels;
+  const attributes: CellAttributes = {};
+  for (const array of [...(first.cellData ?? []), ...(second.cellData ?? [])]) {
+    const { name, components } = array;
+    const same = (other: DataArray): boolean =>
+      other.name === name && other.components === components;
+    if (attributes.cellData?.some(same)) continue;
+    const [a, b] = [first, second].map((part) => part.cellData?.find(same)?.values);
+    const like = a && b && a.constructor !== b.constructor ? new Float64Array(0) : array.values;
+    const values = joined(like, components * before, components * total, a, b);
+    (attributes.cellData ??= []).push({ name, components, values });
+  }
+  const sets = new Map<string, NamedSet>(first.cellSets?.map((set) => [set.name, set]));
+  for (const { name, indices } of second.cellSets ?? []) {
+    const head = sets.get(name)?.indices ?? [];
+    const tail = indices.map((cell) => cell + before);
+    sets.set(name, {
+      name,
+      indices: joined(tail, head.length, head.length + tail.length, head, tail),
+    });
+  }
+  if (sets.size > 0) attributes.cellSets = [...sets.values()];
+  return {
+    ...second,
+    ...first,
+    cellTypes: joined(first.cellTypes, before, total, first.cellTypes, second.cellTypes),
+    cellOffsets: joined(shifted, before, total + 1, first.cellOffsets, shifted),
+    cells: joined(first.cells, first.cells.length, shifted[added], first.cells, second.cells),
+    ...(labels && { labels: joined(labels, before, total, first.labels, second.labels) }),
+    ...attributes,
+  };
+}
+
+/** The cells whose shape passes `test`. */
+export function cellsWhere(
+  mesh: HybridMesh,
+  test: (dimension: number, type: number) => boolean,
+): Int32Array {
+  const found = new Growable(Int32Array);
+  for (let cell = 0; cell < mesh.cellTypes.length; cell++) {
+    const type = mesh.cellTypes[cell];
+    if (test(cellShape(type).dimension, type)) found.push(cell);
+  }
+  return found.finish();
+}
+
+/** The first `count` nodes of each chosen cell. */
+function leadingNodes(mesh: HybridMesh, chosen: Int32Array, count: number): Int32Array {
+  const result = new Int32Array(count * chosen.length);
+  for (let i = 0; i < chosen.length; i++) {
+    const start = mesh.cellOffsets[chosen[i]];
+    for (let k = 0; k < count; k++) result[count * i + k] = mesh.cells[start + k];
+  }
+  return result;
+}
+
+/** Triangles with the patches, fields and sets of the cells of `mesh` that they came from. */
+export function tagTriangles(
+  mesh: HybridMesh,
+  triangles: Int32Array,
+  parents: Int32Array,
+): TaggedTriangles {
+  return {
+    triangles,
+    ...(mesh.labels && { patches: pickRows(mesh.labels, 1, parents) }),
+    ...present(mesh, 'patchNames'),
+    ...pickCellAttributes(mesh, parents),
+  };
+}
+
+/** Tets with the materials, fields and sets of the cells of `mesh` that they came from. */
+export function tagTets(mesh: HybridMesh, tets: Int32Array, parents: Int32Array): TetMesh {
+  return {
+    points: mesh.points,
+    tets,
+    ...(mesh.labels && { materials: pickRows(mesh.labels, 1, parents) }),
+    ...present(mesh, 'materialNames', 'pointData', 'pointSets'),
+    ...pickCellAttributes(mesh, parents),
+  };
+}
+
+/**
+ * The tets of a hybrid mesh, with its triangles as patches. Throws `unsupported` if it has other
+ * solids. Warns of the mid-edge nodes and other cells that a tet mesh cannot hold.
+ */
+export function toTetMesh(input: HybridMesh | TetMesh, options: WarningOptions = {}): TetMesh {
+  if ('tets' in input) return input;
+  const mesh = toFirstOrder(input, options);
+  const [other] = cellsWhere(mesh, (dimension, type) => dimension === 3 && type !== CellType.tet);
+  if (other !== undefined) {
+    const { name } = cellShape(mesh.cellTypes[other]);
+    throw new TetkitError(
+      'unsupported',
+      `cell ${other} is a ${name}, not a tet; split the mesh first`,
+    );
+  }
+  const solids = cellsWhere(mesh, (_, type) => type === CellType.tet);
+  const faces = cellsWhere(mesh, (_, type) => type === CellType.triangle);
+  const lost = mesh.cellTypes.length - solids.length - faces.length;
+  if (lost > 0) {
+    const message = `${lost} cells that are neither tets nor triangles were left out`;
+    options.onWarning?.({ code: 'cells-dropped', message });
+  }
+  const tets = solids.length === mesh.cellTypes.length ? mesh.cells : leadingNodes(mesh, solids, 4);
+  return {
+    ...tagTets(mesh, tets, solids),
+    ...(faces.length > 0 && { boundary: tagTriangles(mesh, leadingNodes(mesh, faces, 3), faces) }),
+  };
+}

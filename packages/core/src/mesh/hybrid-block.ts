@@ -1,0 +1,85 @@
+import { CellType } from './cell-types.js';
+import { requireChoice, TetkitError } from '../tasks/errors.js';
+import type { HybridMesh } from './mesh.js';
+
+/** What a column of cubes is made of. `mixed` is pyramids with two tets in place of one in each cube. */
+export type ColumnKind = 'hexahedron' | 'prism' | 'pyramid' | 'mixed';
+
+/** The cells of one cube by its corners, with 8 for its middle. */
+function cellsOfCube(kind: ColumnKind, odd: boolean): string[] {
+  if (kind === 'hexahedron') return ['01234567'];
+  if (kind === 'prism') return ['021465', '032476'];
+  const ends =
+    kind === 'pyramid'
+      ? ['01238', '76548']
+      : odd
+        ? ['0128', '0238', '76548']
+        : ['01238', '7648', '6548'];
+  return ['04518', '15628', '26738', '37408', ...ends];
+}
+
+const MAX_CUBES = 150;
+
+const TYPES: Record<number, number> = {
+  4: CellType.tet,
+  5: CellType.pyramid,
+  6: CellType.prism,
+  8: CellType.hexahedron,
+};
+
+/**
+ * A conforming mesh of the unit cube, for trials and convergence studies: n³ cubes, whose columns take turns to be of the given kinds.
+ * `warp` moves every other inner corner by that share of a cube, so that cells stay as far from
+ * affine however large n is.
+ */
+export function hybridBlock(
+  n: number,
+  kinds: readonly ColumnKind[] = ['hexahedron', 'prism', 'mixed'],
+  warp = 0,
+): HybridMesh {
+  if (!(
+    Number.isInteger(n) &&
+    n >= 1 &&
+    n <= MAX_CUBES &&
+    kinds.length > 0 &&
+    Math.abs(warp) < 0.5
+  )) {
+    throw new TetkitError(
+      'bad-option',
+      `a block needs 1 to ${MAX_CUBES} cubes a side, at least one kind and a warp under 0.5, not ${n}, ${kinds.length} and ${warp}`,
+    );
+  }
+  for (const kind of kinds) {
+    requireChoice('kind', kind, ['hexahedron', 'prism', 'pyramid', 'mixed']);
+  }
+  const points: number[] = [];
+  const cells: number[] = [];
+  const types: number[] = [];
+  const offsets = [0];
+  const [row, layer] = [n + 1, (n + 1) ** 2];
+  for (let v = 0; v < row * layer; v++) {
+    const at = [v % row, Math.floor(v / row) % row, Math.floor(v / layer)];
+    const shift = at.every((index) => index % 2 === 1 && index < n) ? warp : 0;
+    points.push((at[0] + shift) / n, (at[1] + 0.8 * shift) / n, (at[2] - 0.6 * shift) / n);
+  }
+  for (let cube = 0; cube < n ** 3; cube++) {
+    const [x, y, z] = [cube % n, Math.floor(cube / n) % n, Math.floor(cube / n / n)];
+    const corners = [0, layer].flatMap((up) =>
+      [0, 1, row + 1, row].map((step) => x + row * y + layer * z + up + step),
+    );
+    const own = cellsOfCube(kinds[(x + y) % kinds.length], z % 2 === 1);
+    if (own.length > 2) {
+      corners.push(points.push((x + 0.5) / n, (y + 0.5) / n, (z + 0.5) / n) / 3 - 1);
+    }
+    for (const digits of own) {
+      types.push(TYPES[digits.length]);
+      offsets.push(cells.push(...Array.from(digits, (digit) => corners[Number(digit)])));
+    }
+  }
+  return {
+    points: Float64Array.from(points),
+    cellTypes: Uint8Array.from(types),
+    cellOffsets: Int32Array.from(offsets),
+    cells: Int32Array.from(cells),
+  };
+}

@@ -1,0 +1,61 @@
+import { cellShape } from './cell-types.js';
+import { cellVolume } from './cell-volume.js';
+import { matchFaces } from '../topology/half-faces.js';
+import type { HybridMesh } from './mesh.js';
+import type { WarningOptions } from '../tasks/progress.js';
+
+/** Gives a cell the node order of its mirror image, in place. */
+export function mirrorCell(
+  { cells, cellOffsets, cellTypes }: HybridMesh,
+  cell: number,
+  scratch: Int32Array,
+): void {
+  const { mirror } = cellShape(cellTypes[cell]);
+  const start = cellOffsets[cell];
+  for (let k = 0; k < mirror.length; k++) scratch[k] = cells[start + mirror[k]];
+  for (let k = 0; k < mirror.length; k++) cells[start + k] = scratch[k];
+}
+
+/** Room for the nodes of any solid. */
+export const MAX_CELL_NODES = 27;
+
+/**
+ * Turns round the solids whose nodes are listed in mirror order, with a warning; returns `mesh` itself
+ * if there are none. Neighbours decide, and then the volume of each connected part, so a cell that
+ * is inverted by where its points lie stays so.
+ */
+export function orientCells(mesh: HybridMesh, options: WarningOptions = {}): HybridMesh {
+  const { opposite, faceOffsets, cellOf, sameSide } = matchFaces(mesh);
+  const disagrees = new Uint8Array(opposite.length);
+  for (const h of sameSide) disagrees[h] = disagrees[opposite[h]] = 1;
+  const signs = new Int8Array(mesh.cellTypes.length);
+  const queue = new Int32Array(signs.length);
+  const result = { ...mesh, cells: mesh.cells.slice() };
+  const scratch = new Int32Array(MAX_CELL_NODES);
+  let turned = 0;
+  for (let seed = 0; seed < signs.length; seed++) {
+    if (signs[seed] !== 0 || faceOffsets[seed] === faceOffsets[seed + 1]) continue;
+    let size = 0;
+    let volume = 0;
+    signs[(queue[size++] = seed)] = 1;
+    for (let at = 0; at < size; at++) {
+      const cell = queue[at];
+      volume += signs[cell] * cellVolume(mesh, cell);
+      for (let h = faceOffsets[cell]; h < faceOffsets[cell + 1]; h++) {
+        if (opposite[h] < 0 || signs[cellOf[opposite[h]]] !== 0) continue;
+        signs[(queue[size++] = cellOf[opposite[h]])] = disagrees[h] ? -signs[cell] : signs[cell];
+      }
+    }
+    for (let at = 0; at < size; at++) {
+      if (signs[queue[at]] !== (volume < 0 ? 1 : -1)) continue;
+      mirrorCell(result, queue[at], scratch);
+      turned++;
+    }
+  }
+  if (turned === 0) return mesh;
+  options.onWarning?.({
+    code: 'reoriented',
+    message: `${turned} cells had their nodes in mirror order, and were turned round`,
+  });
+  return result;
+}

@@ -1,0 +1,56 @@
+import { FACE_CORNERS } from '../editable/editable-mesh.js';
+import { Growable } from '../collections/growable.js';
+import { sortedFace, TripleTable } from '../collections/triple-table.js';
+
+/** Faces, each with the material that it faces away from, and the one beyond it or -1. */
+export interface Walls {
+  triangles: Int32Array;
+  inner: Int32Array;
+  outer: Int32Array;
+}
+
+/**
+ * The faces on the boundary and between materials, where they face away from the lesser. Only faces on three
+ * marked points are looked at, so all such walls must be. With `isOwn`, just the faces of the tets that it marks.
+ */
+export function wallsOf(
+  tets: Int32Array,
+  marked: Uint8Array,
+  materials?: Int32Array,
+  isOwn?: Uint8Array,
+): Walls {
+  const table = new TripleTable();
+  const sides = new Growable(Int32Array);
+  for (let first = 0; first < tets.length; first += 4) {
+    if (
+      marked[tets[first]] +
+        marked[tets[first + 1]] +
+        marked[tets[first + 2]] +
+        marked[tets[first + 3]] <
+      3
+    ) {
+      continue;
+    }
+    for (let h = first; h < first + 4; h++) {
+      if ((marked[tets[h ^ 1]] & marked[tets[h ^ 2]] & marked[tets[h ^ 3]]) === 0) continue;
+      const face = sortedFace(table, tets[h ^ 1], tets[h ^ 2], tets[h ^ 3], true);
+      if (2 * face < sides.length) sides.data[2 * face + 1] = h;
+      else {
+        sides.push(h);
+        sides.push(-1);
+      }
+    }
+  }
+  const [triangles, inner, outer] = [0, 1, 2].map(() => new Growable(Int32Array));
+  const materialAt = (h: number): number => (h < 0 ? -1 : (materials?.[h >> 2] ?? 0));
+  for (let at = 0; at < sides.length; at += 2) {
+    const first = sides.data[at];
+    const second = sides.data[at + 1];
+    const own = second >= 0 && materialAt(second) < materialAt(first) ? second : first;
+    if (materialAt(first) === materialAt(second) || isOwn?.[own >> 2] === 0) continue;
+    for (let k = 0; k < 3; k++) triangles.push(tets[(own & ~3) + FACE_CORNERS[3 * (own & 3) + k]]);
+    inner.push(materialAt(own));
+    outer.push(materialAt(first + second - own));
+  }
+  return { triangles: triangles.finish(), inner: inner.finish(), outer: outer.finish() };
+}

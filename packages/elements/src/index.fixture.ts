@@ -1,0 +1,2 @@
+// The fixtures that other packages' tests share, as `@tetkit/elements/fixtures`.
+export * from './spans.fixture.js';

@@ -1,0 +1,2 @@
+// The fixtures that other packages' tests share, as `@tetkit/surface/fixtures`.
+export * from './shapes.fixture.js';
