@@ -32,6 +32,7 @@ export {
   TETS_PER_PIECE,
 } from './pieces/pieces.js';
 export { messageOf, requireChoice, requirePositive } from './tasks/errors.js';
+export * from './tasks/limits.js';
 export { checkpoint } from './tasks/progress.js';
 export { halfFaceCorners, matchFaces } from './topology/half-faces.js';
 export * from './topology/interfaces.js';

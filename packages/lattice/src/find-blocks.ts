@@ -1,8 +1,7 @@
 import type { Box, Vec3 } from '@tetkit/core';
-import { Growable, growWithin, holdsUnit, TripleTable } from '@tetkit/core/internal';
+import { Growable, growWithin, holdsUnit, requireMemory, TripleTable } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import { BLOCK_SPAN, type LatticeBlocks } from './lattice.js';
-import { requireMemory } from './limits.js';
 
 /** Where a lattice lies, and how much memory it may take. */
 export interface Placement {

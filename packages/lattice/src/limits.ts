@@ -1,13 +1,9 @@
 import { boxDiagonal, TetkitError, type Box } from '@tetkit/core';
+import { suggestSize } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 
 /** The default limit on the working memory of a lattice: 4 GiB. */
 export const DEFAULT_MAX_BYTES = 2 ** 32;
-
-/** Three digits, rounded up, for a size that a message suggests. */
-export function suggestSize(size: number): number {
-  return Number((size * 1.006).toPrecision(3));
-}
 
 /** Throws unless positions on the lattice are exact enough for its angles to mean anything. */
 export function requireResolvable(bounds: Box, size: number): void {
@@ -16,21 +12,6 @@ export function requireResolvable(bounds: Box, size: number): void {
   throw new TetkitError(
     'limit-exceeded',
     `size ${Number(size.toPrecision(3))} is below what 64-bit coordinates resolve within these bounds; use a size well above ${suggestSize(least)}, or move the shape nearer the origin`,
-  );
-}
-
-/** Throws if `bytes`, which grow as size to the power `-dimension`, pass the limit. */
-export function requireMemory(
-  bytes: number,
-  maxBytes: number,
-  size: number,
-  dimension: number,
-): void {
-  if (bytes <= maxBytes) return;
-  const gibibytes = (count: number): number => Number((count / 2 ** 30).toPrecision(2));
-  throw new TetkitError(
-    'limit-exceeded',
-    `size ${Number(size.toPrecision(3))} needs about ${gibibytes(bytes)} GiB for the lattice, over the limit of ${gibibytes(maxBytes)} GiB; use a size of ${suggestSize(1.2 * size * (bytes / maxBytes) ** (1 / dimension))} or more, or raise the memory limit`,
   );
 }
 

@@ -4,6 +4,7 @@ import {
   countsToOffsets,
   growBox,
   requireBox,
+  requireMemory,
   requirePositive,
 } from '@tetkit/core/internal';
 import { clip, createSampler, fieldBounds, type FieldLike, type Sampler } from '@tetkit/fields';
@@ -12,7 +13,7 @@ import { findBlocks, SAMPLED_BLOCK_BYTES, type Placement } from './find-blocks.j
 import { locateCuts, markCuts } from './find-cuts.js';
 import { floodFromSeeds } from './flood.js';
 import { BLOCK_POINTS, type Lattice } from './lattice.js';
-import { DEFAULT_MAX_BYTES, requireMemory, requireResolvable } from './limits.js';
+import { DEFAULT_MAX_BYTES, requireResolvable } from './limits.js';
 import { sampleSigns } from './sample-signs.js';
 
 /** Where to lay a lattice. */

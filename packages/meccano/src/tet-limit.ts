@@ -1,5 +1,5 @@
-import { TetkitError, type Surface } from '@tetkit/core';
-import { crossOf } from '@tetkit/core/internal';
+import type { Surface } from '@tetkit/core';
+import { crossOf, tooManyTets } from '@tetkit/core/internal';
 
 /** The tets for each square of the size on the surface: at least, on a ball, and with room for a map that stretches. */
 const [FEW_TETS, MANY_TETS] = [15, 60];
@@ -12,9 +12,6 @@ export function requireRoom({ points, triangles }: Surface, size: number, maxTet
     area += crossOf(points, triangles[at], triangles[at + 1], triangles[at + 2], normal) / 2;
   }
   if (FEW_TETS * area > maxTets * size * size) {
-    throw new TetkitError(
-      'limit-exceeded',
-      `the size needs more than the limit of ${maxTets.toLocaleString('en-US')} tets; use size ${Number(Math.sqrt((MANY_TETS * area) / maxTets).toPrecision(2))} or more, or raise the tet limit`,
-    );
+    throw tooManyTets({ maxTets, enough: Math.sqrt((MANY_TETS * area) / maxTets) });
   }
 }

@@ -1,4 +1,5 @@
-import { boxDiagonal, TetkitError, type Box } from '@tetkit/core';
+import { boxDiagonal, type Box } from '@tetkit/core';
+import { sizeWithin, tooManyTets } from '@tetkit/core/internal';
 import type { LevelSet } from '@tetkit/fields';
 
 /** The tets of the hierarchy for each square of the size on the surface: at least, on thin plates, and with room for curvature. */
@@ -26,10 +27,6 @@ export function requireRoom(
       TETS_PER_CUBE,
     );
   if (!(countAt(1, FEW_TETS) > maxTets)) return;
-  let factor = 1;
-  while (countAt(factor, MANY_TETS) > maxTets && factor * size < boxDiagonal(box)) factor *= 1.05;
-  throw new TetkitError(
-    'limit-exceeded',
-    `the size needs more than the limit of ${maxTets.toLocaleString('en-US')} tets; use size ${Number((1.05 * factor * size).toPrecision(2))} or more, or raise the tet limit`,
-  );
+  const mostAt = (length: number): number => countAt(length / size, MANY_TETS);
+  throw tooManyTets({ maxTets, enough: sizeWithin(maxTets, mostAt, size, boxDiagonal(box)) });
 }

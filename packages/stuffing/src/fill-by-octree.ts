@@ -1,5 +1,5 @@
 import type { Box, TetMesh, Vec3 } from '@tetkit/core';
-import { checkpoint } from '@tetkit/core/internal';
+import { checkpoint, requireTets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import type { Lattice } from '@tetkit/lattice';
 import { blockSigns, type Placement } from '@tetkit/lattice/internal';
@@ -11,7 +11,6 @@ import { TETS_PER_CUBE } from './cube-tables.js';
 import { fillBackground } from './fill-background.js';
 import { Material } from './growing-mesh.js';
 import type { StuffOptions } from './options.js';
-import { requireTets } from './tet-limit.js';
 
 type Settings = StuffOptions & { maxTets: number };
 

@@ -1,12 +1,11 @@
 import type { TetMesh } from '@tetkit/core';
-import { countsToOffsets } from '@tetkit/core/internal';
+import { countsToOffsets, requireTets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import { BLOCK_POINTS, type Placement } from '@tetkit/lattice/internal';
 import type { JobScope, Steps } from '@tetkit/workers';
 import type { Census } from './count-tets.js';
 import { CUBES_PER_BLOCK, TETS_PER_CUBE } from './cube-tables.js';
 import { isReached, type Numbering } from './number-vertices.js';
-import { requireTets } from './tet-limit.js';
 
 /**
  * Fills every lattice tet by its stencil. Blocks are counted before they are written, so each

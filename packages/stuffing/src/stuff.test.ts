@@ -146,7 +146,7 @@ test.each([
 });
 
 test.each([
-  [sphere(1), { size: 0.001 }, 'limit-exceeded', /about 50,\d00,000,000 tets.*size of 0.008/],
+  [sphere(1), { size: 0.001 }, 'limit-exceeded', /about 50,\d00,000,000 tets.*use size 0.009/],
   [sphere(1), { size: 0.1, maxTets: 50_000 }, 'limit-exceeded', /limit of 50,000/],
   [formula('1 + x^2'), { size: 0.1, bounds: UNIT_BOUNDS }, 'no-volume', /negative inside/],
   [formula('log(x)'), { size: 0.1, bounds: UNIT_BOUNDS }, 'bad-field', /not a number/],

@@ -1,7 +1,7 @@
 import { TetkitError, type Box } from '@tetkit/core';
-import { requirePositive } from '@tetkit/core/internal';
+import { requirePositive, requireTets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
-import { estimateVolume, suggestSize, type Placement } from '@tetkit/lattice/internal';
+import { estimateVolume, type Placement } from '@tetkit/lattice/internal';
 import { TETS_PER_CUBE } from './cube-tables.js';
 
 /** Half-face numbers, four to a tet, must fit 31 bits. */
@@ -9,16 +9,6 @@ const HARD_MAX_TETS = 2 ** 29 - 1;
 
 export function tetLimit(maxTets: number): number {
   return Math.min(requirePositive('maxTets', maxTets), HARD_MAX_TETS);
-}
-
-/** Throws if a count of tets, which grows as size to the power `-dimension`, passes the limit. */
-export function requireTets(count: number, maxTets: number, size: number, dimension = 3): void {
-  if (count <= maxTets) return;
-  const words = (n: number): string => n.toLocaleString('en-US', { maximumSignificantDigits: 3 });
-  throw new TetkitError(
-    'limit-exceeded',
-    `size ${Number(size.toPrecision(3))} gives about ${words(count)} tets, over the limit of ${words(maxTets)}; use a size of ${suggestSize(1.1 * size * (count / maxTets) ** (1 / dimension))} or more, or raise the tet limit`,
-  );
 }
 
 function tetsIn(volume: number, size: number): number {

@@ -1,5 +1,11 @@
 import { boxDiagonal, TetkitError, type Box, type TetMesh } from '@tetkit/core';
-import { cbrt, requireWellFormed, seededRandom } from '@tetkit/core/internal';
+import {
+  cbrt,
+  requireWellFormed,
+  seededRandom,
+  sizeWithin,
+  tooManyTets,
+} from '@tetkit/core/internal';
 import { toFunction, type FieldFunction } from '@tetkit/fields';
 import { interpolate, locator } from '@tetkit/smoothing/internal';
 import type { EnvelopeOptions } from '../options.js';
@@ -68,12 +74,13 @@ export function checkSize(
     (TETS_PER_VOLUME * volume) / (length * length * length) +
     (TETS_PER_AREA * area) / (length * length);
   const mean = Math.max(cbrt(1 / density), 1e-30);
-  let enough = mean;
-  while (countAt(enough) > maxTets && enough < boxDiagonal(box)) enough *= 1.05;
+  const diagonal = boxDiagonal(box);
+  const enough = sizeWithin(maxTets, countAt, mean, diagonal);
   if (enough === mean) return;
-  const figure = (value: number): number => Number((1.05 * value).toPrecision(2));
-  throw new TetkitError(
-    'limit-exceeded',
-    `the size needs about ${countAt(mean).toPrecision(2)} tets, over the limit of ${maxTets.toLocaleString('en-US')}; use size ${figure(enough / scale)} (${figure((100 * enough) / boxDiagonal(box))}%) or more`,
-  );
+  throw tooManyTets({
+    maxTets,
+    estimate: countAt(mean),
+    enough: enough / scale,
+    diagonal: diagonal / scale,
+  });
 }

@@ -6,7 +6,14 @@ import {
   type TaskOptions,
   type TetMesh,
 } from '@tetkit/core';
-import { cbrt, extractOwn, globalIdField, wallsOf, type Walls } from '@tetkit/core/internal';
+import {
+  cbrt,
+  extractOwn,
+  globalIdField,
+  tooManyTets,
+  wallsOf,
+  type Walls,
+} from '@tetkit/core/internal';
 import { IndicatorSampler } from './indicator-sampler.js';
 import type { Indicators } from './indicators.js';
 import { voxelVolume } from './placement.js';
@@ -97,12 +104,7 @@ export function requireRoom(
   { maxTets = 1e8 }: MaterialOptions,
 ): void {
   const least = cbrt((tetsPerCube * indicators.voxels.length) / maxTets) * voxelLength(indicators);
-  if (size < least) {
-    throw new TetkitError(
-      'limit-exceeded',
-      `the size may need more than the limit of ${maxTets.toLocaleString('en-US')} tets; use size ${Number((1.05 * least).toPrecision(2))} or more`,
-    );
-  }
+  if (size < least) throw tooManyTets({ maxTets, enough: least, isUncertain: true });
 }
 
 /** What meshers of images share: they run again with biased functions while volumes are off, since any mesh loses some of what is thin or curved. */
