@@ -2,6 +2,7 @@
  * Mesh data, the half-face structure, exact predicates, validation, errors and progress.
  * @module
  */
+export { IntList } from './collections/int-list.js';
 export { boundingBox, boxDiagonal, type Box, type Vec3 } from './geometry/box.js';
 export { cellShape, CellType, type CellShape, type CellTypeName } from './mesh/cell-types.js';
 export { cellVolume } from './mesh/cell-volume.js';

@@ -1,7 +1,7 @@
 import { TetkitError, type Surface, type TetMesh } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import { Toolbox } from '@tetkit/remesh/internal';
-import { buildLayer, LayerQueries } from '@tetkit/surface/internal';
+import { SurfaceEnvelope } from '@tetkit/surface';
 import { extract } from './extract.js';
 import { backgroundMesh, FILLER } from './insertion/background.js';
 import { classify } from './insertion/classify.js';
@@ -46,7 +46,7 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   const { soup } = simplified;
   const exact = new ExactVertices();
   if (soup.triangles.length === 0) throw noVolume();
-  const near = new LayerQueries(buildLayer(soup, TIGHT * epsilon));
+  const near = new SurfaceEnvelope(soup, TIGHT * epsilon);
   const crossings = new Crossings(soup, (t) => job.sheets[soup.patches[t]].part, job.parts.length);
 
   checkpoint(options, 'inserting', 0);
@@ -59,12 +59,12 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   );
   const tools = new Toolbox(work);
   const first = work.mesh.vertexCount;
-  insertSoup(job, tools, triangles, near.layer, exact);
+  insertSoup(job, tools, triangles, near.bvh, exact);
 
   checkpoint(options, 'classifying', 0);
   collapseSpecks(tools, 4 * snap, given);
   classify(job, work, crossings);
-  const within = new LayerQueries(buildLayer(soup, GAP * epsilon, near.layer));
+  const within = new SurfaceEnvelope(soup, GAP * epsilon, { bvh: near.bvh });
   tidyLabels(
     work,
     closeGaps(job, work, soup, within, crossings) ? (GAP * epsilon) / 4 : 8 * snap,

@@ -16,10 +16,10 @@ import {
   requirePositive,
   sequence,
   squaredDistanceBetween,
+  squaredDistanceToTriangle,
 } from '@tetkit/core/internal';
 import { measureTets } from '@tetkit/quality';
-import { buildBvh, closestPoint, orientSurface } from '@tetkit/surface';
-import { buildLayer, LayerQueries, squaredDistance } from '@tetkit/surface/internal';
+import { buildBvh, closestPoint, orientSurface, SurfaceEnvelope } from '@tetkit/surface';
 import { Bisection } from './bisection.js';
 import { makeFrame, type Frame } from './frame.js';
 import { parametrise } from './parametrise.js';
@@ -152,7 +152,7 @@ function fill(
   for (let round = 0; round < FIRST_BISECTIONS; round++) {
     bisection.refine(sequence(bisection.depths.length));
   }
-  const near = new LayerQueries(buildLayer(surface, epsilon));
+  const near = new SurfaceEnvelope(surface, epsilon);
   const middle = new Float64Array(3);
   for (let round = 0, failures = 0, relaxedAt = 0; ; round++) {
     checkpoint(options, 'bisecting', 1 - 20 / (20 + round));
@@ -184,7 +184,7 @@ function fill(
       const face =
         3 * closestPoint(tree, places[at], places[at + 1], places[at + 2], found).triangle;
       if (
-        squaredDistance(
+        squaredDistanceToTriangle(
           points,
           3 * cells[face],
           3 * cells[face + 1],

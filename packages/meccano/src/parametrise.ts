@@ -1,5 +1,4 @@
-import { crossOf, distanceBetween, dot, groupBy } from '@tetkit/core/internal';
-import { nextSide } from '@tetkit/surface/internal';
+import { crossOf, distanceBetween, dot, groupBy, nextSide } from '@tetkit/core/internal';
 import type { Frame } from './frame.js';
 import type { Atlas } from './patches.js';
 

@@ -1,14 +1,16 @@
 import { TetkitError, type Surface } from '@tetkit/core';
 import {
   distanceBetween,
+  findEdges,
   groupBy,
   MinHeap,
+  nextSide,
   sequence,
   squaredDistanceBetween,
+  squaredDistanceToTriangle,
   TripleTable,
   UnionFind,
 } from '@tetkit/core/internal';
-import { findEdges, nextSide, squaredDistance } from '@tetkit/surface/internal';
 import type { Frame } from './frame.js';
 
 /** A surface cut along the edges of a meccano. */
@@ -133,7 +135,14 @@ export function cutIntoPatches(surface: Surface, { faces }: Frame, places: Float
             distanceBetween(points, v, w) *
             (1 +
               (4 *
-                squaredDistance(places, 3 * path.from, 3 * path.to, 3 * path.to, points, 3 * w)) /
+                squaredDistanceToTriangle(
+                  places,
+                  3 * path.from,
+                  3 * path.to,
+                  3 * path.to,
+                  points,
+                  3 * w,
+                )) /
                 span);
         if ((taken[w] === 1 && w !== last) || cost >= costs[w]) continue;
         before[w] = v;

@@ -24,7 +24,7 @@ import {
   type Stepper,
   type Workpiece,
 } from '@tetkit/smoothing/internal';
-import type { LayerQueries } from '@tetkit/surface/internal';
+import type { SurfaceEnvelope } from '@tetkit/surface';
 
 const SLIDING_SWEEPS = 6;
 const FINAL_SWEEPS = 60;
@@ -74,7 +74,7 @@ export function relaxInside(mesh: TetMesh, onBoundary: Uint8Array, sweeps: numbe
 /** Untangles and smooths a copy, with its boundary nodes sliding on a surface. Returns its points, and the tets that stay inverted or folded over. */
 export function relaxAll(
   mesh: TetMesh,
-  surface: LayerQueries,
+  surface: SurfaceEnvelope,
   options: TaskOptions,
 ): { points: Float64Array; inverted: Int32Array } {
   const opened = open(mesh, new TetShape(false), {}, false);
@@ -102,7 +102,7 @@ export function relaxAll(
               points[3 * data[at + 2] + k]) /
             (3 * scale);
         }
-        if (surface.nearest(middle, DRIFT * surface.layer.reach) < 0) return false;
+        if (surface.nearest(middle, DRIFT * surface.reach) < 0) return false;
       }
       return true;
     };

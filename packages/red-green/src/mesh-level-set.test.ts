@@ -1,7 +1,6 @@
 import { validate } from '@tetkit/core';
-import { distanceBetween } from '@tetkit/core/internal';
+import { distanceBetween, findEdges, nextSide } from '@tetkit/core/internal';
 import { capsule, halfSpace, sphere, toFunction, torus, union } from '@tetkit/fields';
-import { findEdges, nextSide } from '@tetkit/surface/internal';
 import { expect, test } from 'vitest';
 import { qualityReport } from '@tetkit/quality';
 import { centroidOf, skinOf } from '@tetkit/core/fixtures';

@@ -4,7 +4,9 @@ import {
   crossOf,
   distanceBetween,
   dot3,
+  findEdges,
   groupBy,
+  nextSide,
   normalize3,
   pickCellAttributes,
   pickRows,
@@ -13,7 +15,6 @@ import {
 } from '@tetkit/core/internal';
 import { toFunction, type FieldLike } from '@tetkit/fields';
 import { buildBvh, closestPoint, weld } from '@tetkit/surface';
-import { findEdges, nextSide } from '@tetkit/surface/internal';
 
 const SWEEPS = 30;
 const GENTLE_SWEEPS = 10;

@@ -1,6 +1,7 @@
 // Shared among tetkit's own packages. Not public: anything here may change in any release.
 export * from './guards/envelope-guard.js';
 export * from './guards/guard.js';
+export * from './guards/witnesses.js';
 export * from './movers/distortion.js';
 export * from './movers/laplace.js';
 export * from './movers/mover.js';

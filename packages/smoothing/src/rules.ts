@@ -1,19 +1,18 @@
 import { TetkitError } from '@tetkit/core';
 import { distanceBetween, requirePositive } from '@tetkit/core/internal';
 import { toFunction, type FieldLike } from '@tetkit/fields';
-import { buildBvh } from '@tetkit/surface';
 import {
-  buildLayer,
+  buildBvh,
   findFeatures,
-  LayerQueries,
   safeTolerances,
   sampleWitnesses,
   segmentsOf,
-  Witnesses,
-} from '@tetkit/surface/internal';
+  SurfaceEnvelope,
+} from '@tetkit/surface';
 import { EnvelopeGuard } from './guards/envelope-guard.js';
 import { onField } from './guards/field-guard.js';
 import { FIXED_WALLS, OpenGuard } from './guards/guard.js';
+import { Witnesses } from './guards/witnesses.js';
 import type { Opened } from './transfer/open.js';
 import { markFeatures, wallsOf, type Walls } from './workpiece/walls.js';
 import { PINNED } from './workpiece/workpiece.js';
@@ -111,12 +110,10 @@ export function applyRules({ work, scale, diagonal, pinned, input }: Opened, rul
     bvh,
   );
   work.guard = new EnvelopeGuard(
-    new LayerQueries(
-      buildLayer(
-        walls,
-        tolerances.map((tolerance) => 0.98 * tolerance),
-        bvh,
-      ),
+    new SurfaceEnvelope(
+      walls,
+      tolerances.map((tolerance) => 0.98 * tolerance),
+      { bvh },
     ),
     segmentsOf(walls.points, features.creases),
     witnesses,

@@ -19,8 +19,6 @@ const LEAF_SIZE = 4;
 const BINS = 16;
 /** Below this depth nodes are halved by count, which bounds the depth on any input. */
 const SAH_DEPTH = 48;
-/** Enough for any traversal. */
-export const STACK_SIZE = 128;
 
 function clearBox(boxes: Float64Array, at: number): void {
   for (let axis = 0; axis < 3; axis++) {

@@ -1,5 +1,6 @@
+import { dot3 } from '@tetkit/core/internal';
 import type { Bvh } from './bvh.js';
-import { nearest, nearestTriangle } from './nearest-triangle.js';
+import { nearestTriangleWithin } from './nearest-triangle.js';
 
 /** The answer of {@link closestPoint}. */
 export interface ClosestPoint {
@@ -11,6 +12,9 @@ export interface ClosestPoint {
   point: Float64Array;
 }
 
+const query = /* @__PURE__ */ new Float64Array(3);
+const offset = /* @__PURE__ */ new Float64Array(3);
+
 /** The point of the surface nearest to (x, y, z). Pass an earlier answer as `out` to allocate nothing. */
 export function closestPoint(
   bvh: Bvh,
@@ -19,11 +23,15 @@ export function closestPoint(
   z: number,
   out: ClosestPoint = { distance: 0, triangle: -1, point: new Float64Array(3) },
 ): ClosestPoint {
-  const found = nearestTriangle(bvh, x, y, z, Infinity, -1);
-  out.triangle = found < 0 ? -1 : bvh.order[found];
-  out.distance = Math.sqrt(nearest[3]);
-  out.point[0] = x + nearest[0];
-  out.point[1] = y + nearest[1];
-  out.point[2] = z + nearest[2];
+  query[0] = x;
+  query[1] = y;
+  query[2] = z;
+  const place = nearestTriangleWithin(bvh, query, 0, Infinity, -1, offset);
+  if (place < 0) offset.fill(0);
+  out.triangle = place < 0 ? -1 : bvh.order[place];
+  out.distance = place < 0 ? Infinity : Math.sqrt(dot3(offset, 0, offset, 0));
+  out.point[0] = x + offset[0];
+  out.point[1] = y + offset[1];
+  out.point[2] = z + offset[2];
   return out;
 }

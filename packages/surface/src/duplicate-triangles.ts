@@ -1,5 +1,4 @@
-import { sequence, TripleTable } from '@tetkit/core/internal';
-import { findEdges } from './edges.js';
+import { findEdges, sequence, TripleTable } from '@tetkit/core/internal';
 
 /**
  * The triangles that stay when each is kept once. One that is given equally often in both

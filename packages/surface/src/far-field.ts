@@ -1,5 +1,5 @@
+import { areaNormal } from '@tetkit/core/internal';
 import type { Bvh } from './bvh.js';
-import { areaNormal } from './triangle.js';
 
 /*
  * The solid angle of a node's triangles seen from afar, by three terms of its Taylor series (Barill

@@ -1,24 +1,37 @@
 import type { Surface } from '@tetkit/core';
-import { cos, distanceBetween, groupBy, pickRows, UnionFind } from '@tetkit/core/internal';
-import { findEdges, nextSide, type Edges } from './edges.js';
+import {
+  cos,
+  distanceBetween,
+  findEdges,
+  groupBy,
+  nextSide,
+  pickRows,
+  UnionFind,
+  type Edges,
+} from '@tetkit/core/internal';
 import { inwardOfSide } from './triangle.js';
 
-/** A sharp bend among others that are nearly as sharp, as on a coarse copy of something smooth. */
-export const FAINT = 1;
-/** A sharp bend between smooth flanks. Like a faint one, it may be given up within the tolerance. */
-export const SOFT = 2;
-/** A rim, a junction of sheets or a border of patches, which must stay. */
-export const HARD = 3;
+/** How firmly a crease or a corner is to be kept. A greater number is firmer, and 0 is no feature. */
+export const FeatureStrength = {
+  /** A sharp bend among others that are nearly as sharp, as on a coarse copy of something smooth. */
+  faint: 1,
+  /** A sharp bend between smooth flanks. Like a faint one, it may be given up within the tolerance. */
+  soft: 2,
+  /** A rim, a junction of sheets or a border of patches, which must stay. */
+  hard: 3,
+} as const;
 
 /** The curves and corners of a surface. */
 export interface Features {
-  /** The two ends of each edge that is on a curve, and whether it is faint, soft or hard. */
+  /** The two ends of each edge that is on a curve. */
   creases: Int32Array;
+  /** The {@link FeatureStrength} of each of those edges. */
   strengths: Uint8Array;
-  /** For each point, soft or hard if it is a corner, or else 0. */
+  /** For each point, its {@link FeatureStrength} if it is a corner (soft or hard), or else 0. */
   corners: Uint8Array;
 }
 
+/** Options of {@link findFeatures}. */
 export interface FeatureOptions {
   /** The bend in degrees above which an edge is a crease, and a point of a crease is a corner. */
   angle: number;
@@ -87,7 +100,9 @@ function dropNoise(
     const loose = new Uint8Array(strengths.length);
     strengths.forEach((strength, n) => {
       lengths[groups.find(n)] +=
-        strength === HARD ? Infinity : distanceBetween(points, ends[2 * n], ends[2 * n + 1]);
+        strength === FeatureStrength.hard
+          ? Infinity
+          : distanceBetween(points, ends[2 * n], ends[2 * n + 1]);
       if (throughJunctions || valence(ends[2 * n]) === 1 || valence(ends[2 * n + 1]) === 1) {
         loose[groups.find(n)] = 1;
       }
@@ -112,7 +127,7 @@ function markPinches(triangles: Int32Array, { starts, members }: Edges, corners:
     }
   }
   triangles.forEach((v, corner) => {
-    if (fanOf[v] >= 0 && fanOf[v] !== fans.find(corner)) corners[v] = HARD;
+    if (fanOf[v] >= 0 && fanOf[v] !== fans.find(corner)) corners[v] = FeatureStrength.hard;
     fanOf[v] = fans.find(corner);
   });
 }
@@ -143,7 +158,8 @@ function markTips(
     );
   });
   leans.forEach(
-    (lean, v) => lean > leastLean && lean < Infinity && !isExempt(v) && (corners[v] ||= SOFT),
+    (lean, v) =>
+      lean > leastLean && lean < Infinity && !isExempt(v) && (corners[v] ||= FeatureStrength.soft),
   );
 }
 
@@ -172,10 +188,12 @@ export function findFeatures(
     if (bend >= sharp && bend < gentle) rough[a] = rough[b] = 1;
     if (!hard && (bend >= sharp || bend < FOLDED || isSmooth?.(a, b))) return;
     found.push(a, b);
-    foundStrengths.push(hard ? HARD : SOFT);
+    foundStrengths.push(hard ? FeatureStrength.hard : FeatureStrength.soft);
   });
   const all = Uint8Array.from(foundStrengths, (strength, n) =>
-    strength === SOFT && (rough[found[2 * n]] || rough[found[2 * n + 1]]) ? FAINT : strength,
+    strength === FeatureStrength.soft && (rough[found[2 * n]] || rough[found[2 * n + 1]])
+      ? FeatureStrength.faint
+      : strength,
   );
   dropNoise(points, Int32Array.from(found), all, minLength);
   const creases = Int32Array.from(found).filter((_, end) => all[end >> 1] > 0);
@@ -186,11 +204,11 @@ export function findFeatures(
   const corners = new Uint8Array(points.length / 3).map((_, v) => {
     if (at.starts[v] === at.starts[v + 1]) return 0;
     const own = at.members.subarray(at.starts[v], at.starts[v + 1]);
-    const hard = own.filter((end) => strengths[end >> 1] === HARD).length;
-    if (hard !== 0 && hard !== 2) return HARD;
+    const hard = own.filter((end) => strengths[end >> 1] === FeatureStrength.hard).length;
+    if (hard !== 0 && hard !== 2) return FeatureStrength.hard;
     return own.length !== 2 ||
       turnCosine(points, creases[own[0] ^ 1], v, creases[own[1] ^ 1]) < (hard ? borderTurn : sharp)
-      ? SOFT
+      ? FeatureStrength.soft
       : 0;
   });
   markPinches(triangles, edges, corners);

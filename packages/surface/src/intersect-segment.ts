@@ -1,5 +1,6 @@
 import { orient } from '@tetkit/core';
-import { STACK_SIZE, type Bvh } from './bvh.js';
+import type { Bvh } from './bvh.js';
+import { Traversal } from './traversal.js';
 
 /** The answer of {@link intersectSegment}. Only the first `count` entries of each list are meant. */
 export interface SegmentHits {
@@ -11,7 +12,7 @@ export interface SegmentHits {
   triangles: number[];
 }
 
-const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
+const walk = /* @__PURE__ */ new Traversal();
 /** The ends of the segment, then the corners of one triangle. */
 const five = /* @__PURE__ */ new Float64Array(15);
 /** Widens the slab test by more than its rounding error. */
@@ -68,9 +69,7 @@ export function intersectSegment(
   const nearY = scaleY < 0 ? 4 : 1;
   const nearZ = scaleZ < 0 ? 5 : 2;
   out.count = 0;
-  stack[0] = 0;
-  for (let top = 1; top > 0;) {
-    const node = stack[--top];
+  for (let node = walk.start(); node >= 0; node = walk.next()) {
     const at = 6 * node;
     // A segment that lies in a side of the box gives NaN, which rightly narrows nothing.
     let enter = 0;
@@ -84,8 +83,7 @@ export function intersectSegment(
     if ((t = (boxes[at + 7 - nearZ] - z) * scaleZ) < leave) leave = t;
     if (enter > leave * SLACK) continue;
     if (children[node] > 0) {
-      stack[top++] = children[node];
-      stack[top++] = children[node] + 1;
+      walk.descend(children[node]);
       continue;
     }
     for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {

@@ -1,10 +1,11 @@
-import { squaredDistanceToNode, STACK_SIZE, type Bvh } from './bvh.js';
+import { squaredDistanceToNode, type Bvh } from './bvh.js';
 import { residentOf } from './resident.js';
+import { STACK_SIZE } from './traversal.js';
 
 const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
 const stackGaps = /* @__PURE__ */ new Float64Array(STACK_SIZE);
-/** The vector from the query to the nearest point so far, then its squared length. */
-export const nearest = /* @__PURE__ */ new Float64Array(4);
+/** During a query: the vector from the query to the nearest point so far, then its squared length. */
+const nearest = /* @__PURE__ */ new Float64Array(4);
 
 function offer(x: number, y: number, z: number): void {
   const squared = x * x + y * y + z * z;
@@ -85,34 +86,51 @@ function search(
 }
 
 /**
- * The place in `bvh.order` of the triangle nearest to a point, or -1 if none is within `reach`. It leaves the way
- * there in {@link nearest}. A good `hint`, such as the last answer, saves much of the search, and wins ties.
+ * The place in `bvh.order` of the triangle nearest to a point, or -1 if none is within `reach`.
+ *
+ * @param bvh - The hierarchy to search.
+ * @param points - Holds the point.
+ * @param at - Where in `points` the point's x is.
+ * @param reach - The greatest distance of interest. A short one makes the search fast.
+ * @param hint - A place to try first, such as the last answer, or -1. A good one saves much of the search, and wins ties.
+ * @param offset - Receives the vector from the point to the nearest one of the triangle, if a triangle is found.
  */
-export function nearestTriangle(
+export function nearestTriangleWithin(
   bvh: Bvh,
-  x: number,
-  y: number,
-  z: number,
+  points: Float64Array,
+  at: number,
   reach: number,
-  hint: number,
+  hint = -1,
+  offset?: Float64Array,
 ): number {
+  const x = points[at];
+  const y = points[at + 1];
+  const z = points[at + 2];
+  // Just above the squared reach, so that a triangle at exactly that distance counts.
   const limit = reach * reach * (1 + Number.EPSILON) + Number.MIN_VALUE;
   nearest[3] = limit;
   if (hint >= 0) offerTriangle(bvh.corners, 9 * hint, x, y, z);
   const first = nearest[3] < limit ? hint : -1;
   const home = residentOf(bvh, bvh.boxes);
-  if (!home) return search(bvh, x, y, z, first);
-  const best = home.kernels.nearest(
-    home.children,
-    home.ranges,
-    home.corners,
-    home.nodes,
-    x,
-    y,
-    z,
-    nearest[3],
-    first,
-  );
-  if (best !== first) offerTriangle(bvh.corners, 9 * best, x, y, z);
+  const best = home
+    ? home.kernels.nearest(
+        home.children,
+        home.ranges,
+        home.corners,
+        home.nodes,
+        x,
+        y,
+        z,
+        nearest[3],
+        first,
+      )
+    : search(bvh, x, y, z, first);
+  if (offset && best >= 0) {
+    // The kernel gives only the place.
+    if (home && best !== first) offerTriangle(bvh.corners, 9 * best, x, y, z);
+    offset[0] = nearest[0];
+    offset[1] = nearest[1];
+    offset[2] = nearest[2];
+  }
   return best;
 }

@@ -1,10 +1,9 @@
 import type { Surface } from '@tetkit/core';
-import { groupBy, pickRows, type Groups } from '@tetkit/core/internal';
+import { areaNormal, findEdges, groupBy, pickRows, type Groups } from '@tetkit/core/internal';
 import { distinctTriangles } from './duplicate-triangles.js';
-import { findEdges } from './edges.js';
-import { areaNormal, sampleByArea, spreadPoint, triangleAreas } from './triangle.js';
 import { pickTriangles, weld, type DerivedSurface, type WeldOptions } from './weld.js';
 import { buildWindingTree, windingNumber, type WindingTree } from './winding-number.js';
+import { sampleByArea, spreadPoint, triangleAreas } from './triangle.js';
 
 /** The result of {@link orientSurface}. */
 export interface OrientedSurface extends DerivedSurface {

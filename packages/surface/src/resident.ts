@@ -1,6 +1,7 @@
 import wasm from '#wasm';
 import { kernelLoader, type Kernels } from '@tetkit/core/internal';
-import { STACK_SIZE, type Bvh } from './bvh.js';
+import type { Bvh } from './bvh.js';
+import { STACK_SIZE } from './traversal.js';
 
 interface Queries {
   nearest: (

@@ -1,16 +1,4 @@
-/** Writes half the cross product of the edges of the triangle at `corners[at]`, and returns its area. */
-export function areaNormal(corners: Float64Array, at: number, out: Float64Array): number {
-  const ux = corners[at + 3] - corners[at];
-  const uy = corners[at + 4] - corners[at + 1];
-  const uz = corners[at + 5] - corners[at + 2];
-  const vx = corners[at + 6] - corners[at];
-  const vy = corners[at + 7] - corners[at + 1];
-  const vz = corners[at + 8] - corners[at + 2];
-  const x = (out[0] = (uy * vz - uz * vy) / 2);
-  const y = (out[1] = (uz * vx - ux * vz) / 2);
-  const z = (out[2] = (ux * vy - uy * vx) / 2);
-  return Math.sqrt(x * x + y * y + z * z);
-}
+import { areaNormal } from '@tetkit/core/internal';
 
 /** The area of each triangle of nine coordinates. */
 export function triangleAreas(corners: Float64Array): Float64Array {

@@ -1,8 +1,8 @@
 import { boxDiagonal, type Box } from '@tetkit/core';
-import { sequence } from '@tetkit/core/internal';
+import { areaNormal, sequence } from '@tetkit/core/internal';
 import { intersectSegment } from './intersect-segment.js';
-import { areaNormal, sampleByArea, spreadPoint, triangleAreas } from './triangle.js';
 import { windingNumber, type WindingTree } from './winding-number.js';
+import { sampleByArea, spreadPoint, triangleAreas } from './triangle.js';
 
 /** Options of {@link sampleWallThickness}. */
 export interface WallThicknessOptions {

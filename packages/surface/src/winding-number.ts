@@ -1,9 +1,9 @@
 import type { Surface } from '@tetkit/core';
-import { atan2 } from '@tetkit/core/internal';
-import { buildBvh, squaredDistanceToNode, STACK_SIZE, type Bvh } from './bvh.js';
-import { edgeBalance, findEdges, nextSide } from './edges.js';
+import { atan2, edgeBalance, findEdges, nextSide } from '@tetkit/core/internal';
+import { buildBvh, squaredDistanceToNode, type Bvh } from './bvh.js';
 import { buildExpansions, farSolidAngle, RADIUS, WIDTH } from './far-field.js';
 import { residentOf } from './resident.js';
+import { Traversal } from './traversal.js';
 
 /** A {@link Bvh} that also answers winding number queries. */
 export interface WindingTree extends Bvh {
@@ -16,7 +16,7 @@ export interface WindingTree extends Bvh {
 /** A node is expanded when the query is this many of its radii away (β of Barill et al. 2018). */
 const BETA = 2;
 
-const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
+const walk = /* @__PURE__ */ new Traversal();
 
 function measureOpenEdges(
   { points, triangles }: Surface,
@@ -69,9 +69,7 @@ function solidAngleOf(tree: WindingTree, x: number, y: number, z: number): numbe
   const { children, ranges, corners, expansions: e } = tree;
   let far = 0;
   let near = 0;
-  stack[0] = 0;
-  for (let top = 1; top > 0;) {
-    const node = stack[--top];
+  for (let node = walk.start(); node >= 0; node = walk.next()) {
     const at = WIDTH * node;
     const rx = e[at] - x;
     const ry = e[at + 1] - y;
@@ -80,8 +78,7 @@ function solidAngleOf(tree: WindingTree, x: number, y: number, z: number): numbe
     if (rx * rx + ry * ry + rz * rz > reach * reach) {
       far += farSolidAngle(e, at, rx, ry, rz);
     } else if (children[node] > 0) {
-      stack[top++] = children[node];
-      stack[top++] = children[node] + 1;
+      walk.descend(children[node]);
     } else {
       for (let t = 9 * ranges[2 * node]; t < 9 * ranges[2 * node + 1]; t += 9) {
         // Van Oosterom and Strackee's formula.
@@ -112,7 +109,8 @@ function solidAngleOf(tree: WindingTree, x: number, y: number, z: number): numbe
 }
 
 /**
- * A bound on how much the winding number changes within a ball that meets no triangle. Its gradient
+ * A bound on how far the winding number strays from its value at (x, y, z) within a ball that meets no
+ * triangle: 0 for a closed surface, and Infinity if an open edge may be too near to tell. The gradient
  * is the Biot-Savart field of the open edges, at most length / (4π distance²) from each.
  */
 export function windingVariation(
@@ -124,14 +122,11 @@ export function windingVariation(
 ): number {
   const { boxes, children, openLengths, expansions } = tree;
   let gradient = 0;
-  stack[0] = 0;
-  for (let top = 1; top > 0;) {
-    const node = stack[--top];
+  for (let node = walk.start(); node >= 0; node = walk.next()) {
     if (openLengths[node] === 0) continue;
     const gap = Math.sqrt(squaredDistanceToNode(boxes, node, x, y, z)) - radius;
     if (children[node] > 0 && gap < BETA * expansions[WIDTH * node + RADIUS]) {
-      stack[top++] = children[node];
-      stack[top++] = children[node] + 1;
+      walk.descend(children[node]);
     } else if (gap > 0) gradient += openLengths[node] / (gap * gap);
     else return Infinity;
   }

@@ -8,7 +8,7 @@ import {
   Workpiece,
   type ShapeMeasure,
 } from '@tetkit/smoothing/internal';
-import type { LayerQueries } from '@tetkit/surface/internal';
+import type { SurfaceEnvelope } from '@tetkit/surface';
 import type { Job, Sheets } from '../soup/job.js';
 import type { Crossings } from './crossings.js';
 
@@ -40,7 +40,7 @@ function forLattice(box: Box, spacing: number, visit: (point: Float64Array) => v
 export function backgroundMesh(
   job: Job,
   soup: Sheets,
-  near: LayerQueries,
+  near: SurfaceEnvelope,
   crossings: Crossings,
   measure: ShapeMeasure,
 ): { work: Workpiece; triangles: Int32Array; given: number } {

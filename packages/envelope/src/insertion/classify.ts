@@ -1,8 +1,7 @@
 import { orient } from '@tetkit/core';
 import { crossOf, groupBy, TripleTable, UnionFind } from '@tetkit/core/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
-import { windingNumber } from '@tetkit/surface';
-import type { LayerQueries } from '@tetkit/surface/internal';
+import { windingNumber, type SurfaceEnvelope } from '@tetkit/surface';
 import type { Job } from '../soup/job.js';
 import type { Crossings } from './crossings.js';
 
@@ -32,7 +31,7 @@ export function thicknessOf(work: Workpiece, t: number): number {
 }
 
 /** Whether all faces of a tet are in a layer, so that any of them may become a wall. */
-export function liesWithin({ mesh }: Workpiece, t: number, layer: LayerQueries): boolean {
+export function liesWithin({ mesh }: Workpiece, t: number, layer: SurfaceEnvelope): boolean {
   return [0, 1, 2, 3].every((k) =>
     layer.contains(
       mesh.points,

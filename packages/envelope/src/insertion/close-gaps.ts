@@ -1,6 +1,6 @@
 import { crossOf, IntList } from '@tetkit/core/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
-import { allWithin, type LayerQueries } from '@tetkit/surface/internal';
+import { trianglesWithin, type SurfaceEnvelope } from '@tetkit/surface';
 import type { Job, Sheets } from '../soup/job.js';
 import { shellsOf } from '../soup/shells.js';
 import { FILLER } from './background.js';
@@ -18,19 +18,19 @@ export function closeGaps(
   job: Job,
   work: Workpiece,
   soup: Sheets,
-  within: LayerQueries,
+  within: SurfaceEnvelope,
   crossings: Crossings,
 ): boolean {
   const { mesh } = work;
   const { triangles } = soup;
   const shells = shellsOf(soup);
   const reach = GAP * job.epsilon;
-  const { layer } = within;
+  const { bvh } = within;
   if (shells.every((shell) => shell === shells[0])) return false;
   const found = new IntList();
   const middle = new Float64Array(3);
   const normal = new Float64Array(3);
-  const shellOf = (place: number): number => shells[layer.order[place]];
+  const shellOf = (place: number): number => shells[bvh.order[place]];
   const materialAt = (step: number): number =>
     job.materialOf(
       Array.from(
@@ -45,7 +45,7 @@ export function closeGaps(
   let filled = false;
   for (let t = 0; t < mesh.slots; t++) {
     if (!mesh.isSolid(t) || mesh.labels[t] !== FILLER || thicknessOf(work, t) > 2 * reach) continue;
-    allWithin(layer, centroidOf(work, t, middle), 0, 2 * reach, found);
+    trianglesWithin(bvh, centroidOf(work, t, middle), 0, 2 * reach, found);
     if (
       found.data
         .subarray(0, found.length)

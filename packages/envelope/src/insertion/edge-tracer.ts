@@ -1,8 +1,7 @@
 import { orient } from '@tetkit/core';
-import { IntList, squaredDistanceBetween } from '@tetkit/core/internal';
+import { IntList, squaredDistanceBetween, squaredDistanceToTriangle } from '@tetkit/core/internal';
 import { Splitter } from '@tetkit/remesh/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
-import { offset, squaredDistance } from '@tetkit/surface/internal';
 
 /**
  * Makes a segment a chain of edges, by splitting the faces that it passes through. A triangle whose sides
@@ -14,6 +13,7 @@ export class EdgeTracer {
   private readonly squaredSnap: number;
   private readonly star = new IntList();
   private readonly point = new Float64Array(3);
+  private readonly offset = new Float64Array(3);
 
   constructor(work: Workpiece, snap: number) {
     this.work = work;
@@ -44,7 +44,7 @@ export class EdgeTracer {
         if (
           p >= 0 &&
           squaredDistanceBetween(points, p, b) < left &&
-          squaredDistance(points, 3 * a, 3 * b, 3 * b, points, 3 * p) <= this.squaredSnap
+          squaredDistanceToTriangle(points, 3 * a, 3 * b, 3 * b, points, 3 * p) <= this.squaredSnap
         ) {
           return p;
         }
@@ -73,12 +73,15 @@ export class EdgeTracer {
 
   /** Splits a face at the point, or one of its edges if that is within the snapping distance. */
   private split(face: number): number {
-    const { point, splitter } = this;
+    const { point, offset, splitter } = this;
     const { mesh } = this.work;
     for (let side = 0; side < 3; side++) {
       const p = mesh.faceVertex(face, side);
       const q = mesh.faceVertex(face, (side + 1) % 3);
-      if (squaredDistance(mesh.points, 3 * p, 3 * q, 3 * q, point, 0) > this.squaredSnap / 4) {
+      if (
+        squaredDistanceToTriangle(mesh.points, 3 * p, 3 * q, 3 * q, point, 0, offset) >
+        this.squaredSnap / 4
+      ) {
         continue;
       }
       for (let k = 0; k < 3; k++) point[k] += offset[k];

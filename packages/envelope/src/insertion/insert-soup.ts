@@ -1,8 +1,12 @@
 import { TetkitError } from '@tetkit/core';
-import { checkpoint, IntList, type EditableMesh } from '@tetkit/core/internal';
+import {
+  checkpoint,
+  IntList,
+  squaredDistanceToTriangle,
+  type EditableMesh,
+} from '@tetkit/core/internal';
 import { Stamps, Sweeps, type Toolbox } from '@tetkit/remesh/internal';
-import type { Bvh } from '@tetkit/surface';
-import { allWithin, squaredDistance } from '@tetkit/surface/internal';
+import { trianglesWithin, type Bvh } from '@tetkit/surface';
 import type { Job } from '../soup/job.js';
 import { EdgeTracer } from './edge-tracer.js';
 import type { ExactVertices } from './exact.js';
@@ -35,7 +39,7 @@ class Pruner {
     const suits = (b: number): boolean => {
       for (let n = 0; n < holders.length; n++) {
         if (
-          squaredDistance(
+          squaredDistanceToTriangle(
             bvh.corners,
             9 * holders.data[n],
             9 * holders.data[n] + 3,
@@ -54,7 +58,7 @@ class Pruner {
       if (mesh.vertexTets[v] < 0 || !this.tried.takeTurn(v, work.changedAt[v], work.clock)) {
         continue;
       }
-      allWithin(bvh, mesh.points, 3 * v, snap, holders);
+      trianglesWithin(bvh, mesh.points, 3 * v, snap, holders);
       collapser.remove(v, undefined, suits, SLIVER);
     }
   }

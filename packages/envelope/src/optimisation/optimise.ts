@@ -8,7 +8,7 @@ import {
   Toolbox,
 } from '@tetkit/remesh/internal';
 import { ratioOfAmips, soften, type Workpiece } from '@tetkit/smoothing/internal';
-import { SOFT } from '@tetkit/surface/internal';
+import { FeatureStrength } from '@tetkit/surface';
 import { thicknessOf } from '../insertion/classify.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
 import type { Job } from '../soup/job.js';
@@ -86,7 +86,7 @@ function thicken({ work, mover, rough }: Toolbox, epsilon: number): void {
     if (!work.isSolid(t) || thicknessOf(work, t) > epsilon) continue;
     for (const v of work.mesh.tets.slice(4 * t, 4 * t + 4)) {
       if (visited[v]++ > 0) continue;
-      soften(mover.star, v, SOFT);
+      soften(mover.star, v, FeatureStrength.soft);
       mover.smooth(v, rough, FREE);
     }
   }

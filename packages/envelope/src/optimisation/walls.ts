@@ -7,19 +7,18 @@ import {
   PINNED,
   wallsOf,
   WITNESS_SHARE,
+  Witnesses,
   type Walls,
   type Workpiece,
 } from '@tetkit/smoothing/internal';
 import {
-  buildLayer,
   findFeatures,
-  LayerQueries,
   sampleWitnesses,
   segmentsOf,
-  Witnesses,
+  SurfaceEnvelope,
   type FeatureOptions,
   type Features,
-} from '@tetkit/surface/internal';
+} from '@tetkit/surface';
 import { HULL } from '../insertion/background.js';
 import type { Job } from '../soup/job.js';
 import type { Simplified } from '../soup/simplify-soup.js';
@@ -28,7 +27,11 @@ import type { Simplified } from '../soup/simplify-soup.js';
 export const TIGHT = 1 / 40;
 
 /** Tags the faces between labels by those and the sheet that they lie on. Returns the sheet of each tag. */
-export function tagWalls({ mesh }: Workpiece, { soup }: Simplified, near: LayerQueries): number[] {
+export function tagWalls(
+  { mesh }: Workpiece,
+  { soup }: Simplified,
+  near: SurfaceEnvelope,
+): number[] {
   const { labels, opposite, points } = mesh;
   const kinds = new TripleTable();
   const sheets: number[] = [];
@@ -75,7 +78,7 @@ export function holdTightly(
   job: Job,
   work: Workpiece,
   { soup }: Simplified,
-  near: LayerQueries,
+  near: SurfaceEnvelope,
 ): void {
   const { walls, features } = markWalls(work, { angle: 180, minLength: 0 });
   work.guard = new EnvelopeGuard(
@@ -93,10 +96,8 @@ export function holdToInput(
 ): void {
   const { epsilon } = job;
   const given = segmentsOf(job.soup.points, original.features.creases);
-  const smooth = new LayerQueries(
-    buildLayer(segmentsOf(soup.points, smoothEdges), 2 * TIGHT * epsilon),
-  );
-  const sharp = new LayerQueries(buildLayer(given, epsilon));
+  const smooth = new SurfaceEnvelope(segmentsOf(soup.points, smoothEdges), 2 * TIGHT * epsilon);
+  const sharp = new SurfaceEnvelope(given, epsilon);
   const isSmooth = (a: number, b: number): boolean =>
     smooth.contains(work.mesh.points, a, b, b) && !sharp.contains(work.mesh.points, a, b, b);
   const { walls, features } = markWalls(work, {
@@ -120,7 +121,7 @@ export function holdToInput(
     ]),
   );
   work.guard = new EnvelopeGuard(
-    new LayerQueries(buildLayer(job.soup, 0.98 * epsilon, original.bvh)),
+    new SurfaceEnvelope(job.soup, 0.98 * epsilon, { bvh: original.bvh }),
     curves,
     new Witnesses(original.witnesses, WITNESS_SHARE * epsilon, walls),
   );

@@ -1,6 +1,5 @@
 import type { Surface } from '@tetkit/core';
-import { crossOf, distanceBetween } from '@tetkit/core/internal';
-import { findEdges, nextSide } from '@tetkit/surface/internal';
+import { crossOf, distanceBetween, findEdges, nextSide } from '@tetkit/core/internal';
 
 /** Longer loops are cut in two first, since the best triangulation takes cubic time. */
 const MAX_LOOP = 250;

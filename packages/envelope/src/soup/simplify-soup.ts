@@ -5,18 +5,17 @@ import {
   MinHeap,
   squaredDistanceBetween,
 } from '@tetkit/core/internal';
-import { EnvelopeGuard, NOISE_LENGTH, ON_WALL } from '@tetkit/smoothing/internal';
-import { buildBvh, type Bvh } from '@tetkit/surface';
+import { EnvelopeGuard, NOISE_LENGTH, ON_WALL, Witnesses } from '@tetkit/smoothing/internal';
 import {
-  buildLayer,
+  buildBvh,
   findFeatures,
-  LayerQueries,
   safeTolerances,
   sampleWitnesses,
   segmentsOf,
-  Witnesses,
+  SurfaceEnvelope,
+  type Bvh,
   type Features,
-} from '@tetkit/surface/internal';
+} from '@tetkit/surface';
 import type { Job, Sheets } from './job.js';
 import { shellsOf } from './shells.js';
 import { Skin } from './skin.js';
@@ -147,7 +146,7 @@ export function simplifySoup(job: Job): Simplified {
     angle: job.creaseAngle,
     minLength: NOISE_LENGTH * epsilon,
   });
-  const layer = buildLayer(
+  const envelope = new SurfaceEnvelope(
     soup,
     safeTolerances(
       soup,
@@ -156,13 +155,13 @@ export function simplifySoup(job: Job): Simplified {
       (t, other) => (shells[t] === shells[other] ? LEAST_SHARE : LEAST_SHARE_APART) * epsilon,
       true,
     ),
-    bvh,
+    { bvh },
   );
   const skin = new Skin(
     soup,
     features,
     new EnvelopeGuard(
-      new LayerQueries(layer),
+      envelope,
       segmentsOf(soup.points, features.creases),
       new Witnesses(witnesses, SHARE * epsilon, soup, bvh),
     ),

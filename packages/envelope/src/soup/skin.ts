@@ -1,6 +1,6 @@
 import { crossOf, dot3, enlarged, IntList, squaredDistanceBetween } from '@tetkit/core/internal';
 import { CORNER, Creases, ON_CURVE, ON_WALL, type Guard } from '@tetkit/smoothing/internal';
-import type { Features } from '@tetkit/surface/internal';
+import type { Features } from '@tetkit/surface';
 import type { Sheets } from './job.js';
 
 /** A collapse may make triangles worse, down to this rating; 1 is equilateral. */

@@ -1,5 +1,10 @@
-import { closestPoint, intersectSegment, windingNumber, type WindingTree } from '@tetkit/surface';
-import { windingVariation } from '@tetkit/surface/internal';
+import {
+  closestPoint,
+  intersectSegment,
+  windingNumber,
+  windingVariation,
+  type WindingTree,
+} from '@tetkit/surface';
 import { enclosingRadius, type Sampler } from './sampler.js';
 
 /** More than the error of the fast winding number. */

@@ -1,6 +1,5 @@
 import { boundingBox, boxDiagonal, type DataArray, type Surface } from '@tetkit/core';
-import { pickRows, sequence } from '@tetkit/core/internal';
-import { areaNormal } from '@tetkit/surface/internal';
+import { areaNormal, pickRows, sequence } from '@tetkit/core/internal';
 import { scalarOf, type Scalar } from '../bytes/scalars.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';

@@ -16,7 +16,7 @@ import {
   untangleWorkpiece,
   type Opened,
 } from '@tetkit/smoothing/internal';
-import { SOFT } from '@tetkit/surface/internal';
+import { FeatureStrength } from '@tetkit/surface';
 import { runBOdt } from './b-odt.js';
 import { Rescuer } from './rescuer.js';
 import { rescueWorstTets, sweepBadTets } from './schedule.js';
@@ -103,7 +103,8 @@ export function repairTangles(opened: Opened, rules: Rules & TaskOptions): void 
   for (let left = invertedTets(work), idle = 0; left.length > 0 && idle < 3;) {
     // What looks like a crease may be part of the tangle.
     for (const t of idle > 0 ? left : []) {
-      for (let k = 0; k < 4; k++) soften(tools.mover.star, work.mesh.tets[4 * t + k], SOFT);
+      for (let k = 0; k < 4; k++)
+        soften(tools.mover.star, work.mesh.tets[4 * t + k], FeatureStrength.soft);
     }
     sweepBadTets(tools, goal, rules);
     rescueWorstTets(tools, rescuer, goal, rules);

@@ -1,6 +1,6 @@
 import { circumcentre, crossOf, squaredDistanceBetween } from '@tetkit/core/internal';
 import { INNER, soften, type Workpiece } from '@tetkit/smoothing/internal';
-import { FAINT, SOFT } from '@tetkit/surface/internal';
+import { FeatureStrength } from '@tetkit/surface';
 import { EDGE_ENDS, EDGE_STARTS } from '../operations/edit.js';
 import { insertShortEdge } from '../operations/insertions.js';
 import type { Toolbox } from './toolbox.js';
@@ -106,7 +106,7 @@ export class Rescuer {
       !work.guard.fixed &&
       work.mesh.labels[t] !== work.filler &&
       this.corners.some((v) => work.kinds[v] !== INNER);
-    const strength = !held ? 0 : desperate ? SOFT : FAINT;
+    const strength = !held ? 0 : desperate ? FeatureStrength.soft : FeatureStrength.faint;
     mover.leaves = desperate ? 'all' : 'curved';
     const gained =
       (held && this.tryAll(t, strength)) ||

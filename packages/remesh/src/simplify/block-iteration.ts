@@ -8,7 +8,7 @@ import {
   shuffle,
 } from '@tetkit/core/internal';
 import { Laplace, soften } from '@tetkit/smoothing/internal';
-import { FAINT, SOFT } from '@tetkit/surface/internal';
+import { FeatureStrength } from '@tetkit/surface';
 import { tetsBelow, type Toolbox } from '../improve/toolbox.js';
 import { EDGE_ENDS, EDGE_STARTS } from '../operations/edit.js';
 import type { CutlerQuality } from './cutler-quality.js';
@@ -45,7 +45,7 @@ export class BlockIteration {
     const { work, flipper, mover } = this.tools;
     const first = work.solids;
     const random = seededRandom(1);
-    this.softenAll(FAINT);
+    this.softenAll(FeatureStrength.faint);
     for (
       let share = 0.1, idle = 0;
       work.solids > target && idle < IDLE_BEFORE_STOPPING;
@@ -80,7 +80,7 @@ export class BlockIteration {
         )),
       );
       if (share === 1) idle = before - work.solids < IDLE_SHARE * before ? idle + 1 : 0;
-      if (idle === IDLE_BEFORE_SOFTENING) this.softenAll(SOFT);
+      if (idle === IDLE_BEFORE_SOFTENING) this.softenAll(FeatureStrength.soft);
     }
   }
 

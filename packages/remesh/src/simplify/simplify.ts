@@ -2,7 +2,7 @@ import { TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
 import { checkpoint, squaredDistanceBetween } from '@tetkit/core/internal';
 import type { Rules } from '@tetkit/smoothing';
 import { close, INNER, open, TetShape, type Workpiece } from '@tetkit/smoothing/internal';
-import { segmentsOf } from '@tetkit/surface/internal';
+import { segmentsOf } from '@tetkit/surface';
 import { describe, repairTangles, type Remeshed } from '../improve/improve.js';
 import { Rescuer } from '../improve/rescuer.js';
 import { rescueWorstTets, sweepBadTets } from '../improve/schedule.js';

@@ -1,7 +1,7 @@
 import { orient, type Surface } from '@tetkit/core';
 import { cbrt, type IntList } from '@tetkit/core/internal';
 import type { Guard } from '@tetkit/smoothing/internal';
-import { buildLayer, LayerQueries } from '@tetkit/surface/internal';
+import { SurfaceEnvelope } from '@tetkit/surface';
 
 /** The weight of a change of volume against a length. */
 const GAMMA = 10;
@@ -16,23 +16,22 @@ export class VolumeGuard implements Guard {
   /** The volume that the last admitted change gave to the side that its faces point away from. */
   lastChange = 0;
   private readonly inner: Guard;
-  private readonly curves: LayerQueries;
+  private readonly curves: SurfaceEnvelope;
 
   constructor(inner: Guard, curves: Surface) {
     this.inner = inner;
     this.fixed = inner.fixed;
-    this.curves = new LayerQueries(buildLayer(curves, 1));
+    this.curves = new SurfaceEnvelope(curves, 1);
   }
 
   setError(error: number): void {
-    const { layer } = this.curves;
     this.allowed = error;
-    layer.tolerances.fill((layer.reach = CURVE_SHARE * error));
+    this.curves.setTolerance(CURVE_SHARE * error);
   }
 
   /** Wall vertices are left in their tangent planes, where they change no volume. */
   project(point: Float64Array, onCurve: boolean, reach: number): boolean {
-    return !onCurve || this.curves.project(point, reach + this.curves.layer.reach);
+    return !onCurve || this.curves.project(point, reach + this.curves.reach);
   }
 
   admits(points: Float64Array, before: IntList, after: IntList): boolean {

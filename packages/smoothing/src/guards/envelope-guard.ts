@@ -1,23 +1,24 @@
 import type { Surface } from '@tetkit/core';
 import type { IntList } from '@tetkit/core/internal';
-import { buildLayer, LayerQueries, type Witnesses } from '@tetkit/surface/internal';
+import { SurfaceEnvelope } from '@tetkit/surface';
 import type { Guard } from './guard.js';
+import type { Witnesses } from './witnesses.js';
 
 /** Keeps walls near a reference surface, that surface near the walls, and creases near its curves. */
 export class EnvelopeGuard implements Guard {
   readonly fixed = false;
-  private readonly surface: LayerQueries;
-  private readonly curves: LayerQueries;
+  private readonly surface: SurfaceEnvelope;
+  private readonly curves: SurfaceEnvelope;
   private readonly witnesses: Witnesses;
 
-  constructor(surface: LayerQueries, curves: Surface, witnesses: Witnesses) {
+  constructor(surface: SurfaceEnvelope, curves: Surface, witnesses: Witnesses) {
     this.surface = surface;
-    this.curves = new LayerQueries(buildLayer(curves, surface.layer.reach));
+    this.curves = new SurfaceEnvelope(curves, surface.reach);
     this.witnesses = witnesses;
   }
 
   project(point: Float64Array, onCurve: boolean, reach: number): boolean {
-    return (onCurve ? this.curves : this.surface).project(point, reach + this.surface.layer.reach);
+    return (onCurve ? this.curves : this.surface).project(point, reach + this.surface.reach);
   }
 
   admits(points: Float64Array, before: IntList, after: IntList): boolean {
@@ -38,7 +39,7 @@ export class EnvelopeGuard implements Guard {
   }
 
   effort(): number {
-    return this.surface.pieces.examined / 8;
+    return this.surface.piecesExamined / 8;
   }
 
   begin(): void {

@@ -11,7 +11,9 @@ import {
 } from '@tetkit/core';
 import {
   findCoincidentPoints,
+  findEdges,
   matchFaces,
+  nextSide,
   pickCellAttributes,
   pickRows,
   requireWellFormed,
@@ -19,7 +21,6 @@ import {
   sortedFace,
   TripleTable,
 } from '@tetkit/core/internal';
-import { findEdges, nextSide } from '@tetkit/surface/internal';
 
 /** The width of a seam, as a share of the diagonal: what single precision leaves. */
 const SEAM = 1e-6;

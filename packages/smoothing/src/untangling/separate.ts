@@ -1,5 +1,5 @@
+import { nextSide } from '@tetkit/core/internal';
 import { buildBvh, intersectSegment } from '@tetkit/surface';
-import { nextSide } from '@tetkit/surface/internal';
 import { Mover, type Stepper } from '../movers/mover.js';
 import { wallsOf } from '../workpiece/walls.js';
 import { INNER, type Workpiece } from '../workpiece/workpiece.js';

@@ -1,6 +1,6 @@
 import type { Surface } from '@tetkit/core';
 import { DEAD, Growable, IntList } from '@tetkit/core/internal';
-import { HARD, SOFT, type Features } from '@tetkit/surface/internal';
+import { FeatureStrength, type Features } from '@tetkit/surface';
 import { Creases } from './creases.js';
 import { owns, type Star } from './star.js';
 import { CORNER, FROZEN, INNER, ON_CURVE, ON_WALL, PINNED, type Workpiece } from './workpiece.js';
@@ -54,13 +54,13 @@ export function markFeatures(
     if (mesh.tets[h] >= 0 && mesh.tets[h & ~3] !== DEAD) valences[mesh.tets[h]]++;
   }
   corners.forEach((strength, v) => {
-    if (strength > 0) kinds[v] = strength === HARD ? PINNED : CORNER;
+    if (strength > 0) kinds[v] = strength === FeatureStrength.hard ? PINNED : CORNER;
     if (kinds[v] > ON_WALL && mesh.star(v, star).length < valences[v]) kinds[v] = FROZEN;
   });
   // Where solids touch along an edge, that edge has several rings.
   work.creases.forEach(
     (a, b, strength) =>
-      strength === HARD &&
+      strength === FeatureStrength.hard &&
       (countsTwice(work, a, b, star) || countsTwice(work, b, a, star)) &&
       (kinds[a] = kinds[b] = FROZEN),
   );
@@ -85,7 +85,8 @@ export function soften(star: Star, v: number, strength: number): boolean {
     .gather(v)
     .along.data.slice(0, star.along.length)
     .filter((other) => work.creaseOf(v, other) <= strength);
-  if (others.length === 0 && (kinds[v] === ON_CURVE || strength < SOFT)) return false;
+  if (others.length === 0 && (kinds[v] === ON_CURVE || strength < FeatureStrength.soft))
+    return false;
   work.clock++;
   for (const other of others) work.creases.set(v, other, 0);
   for (const changed of [v, ...others]) {
@@ -93,7 +94,8 @@ export function soften(star: Star, v: number, strength: number): boolean {
     work.touch(changed);
     const left = star.gather(changed).along.length;
     if (left === 0) kinds[changed] = ON_WALL;
-    else if (left <= 2 && (strength === SOFT || left === 1)) kinds[changed] = ON_CURVE;
+    else if (left <= 2 && (strength === FeatureStrength.soft || left === 1))
+      kinds[changed] = ON_CURVE;
   }
   return true;
 }

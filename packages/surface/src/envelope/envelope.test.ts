@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildBvh } from '../bvh.js';
 import { closestPoint } from '../closest-point.js';
-import { findFeatures, HARD } from '../features.js';
+import { FeatureStrength, findFeatures } from '../features.js';
 import { ballTriangles, boxTriangles, toSoup } from '../shapes.fixture.js';
 import { weld } from '../weld.js';
 import { buildEnvelope } from './envelope.js';
@@ -84,7 +84,9 @@ test('a box has twelve creases and eight corners, and a border of patches is har
   expect([strengths.length, corners.filter(Boolean).length]).toEqual([12 * 3, 8]);
   const patches = new Int32Array(box.triangles.length / 3).fill(1, 0, 18);
   expect(
-    findFeatures({ ...box, patches }, options).strengths.filter((strength) => strength === HARD),
+    findFeatures({ ...box, patches }, options).strengths.filter(
+      (strength) => strength === FeatureStrength.hard,
+    ),
   ).toHaveLength(4 * 3);
   expect(findFeatures(SHAPES[0], options).creases).toHaveLength(0);
 });

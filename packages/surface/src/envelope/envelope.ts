@@ -1,77 +1,11 @@
 import type { Surface } from '@tetkit/core';
 import { requirePositive } from '@tetkit/core/internal';
-import { buildLayer, type Layer } from './layer.js';
-import { nearestWithin, offset, squaredDistance } from './nearest.js';
+import { buildBvh, type Bvh } from '../bvh.js';
+import { nearestTriangleWithin } from '../nearest-triangle.js';
+import { buildLayer, isNear, type Layer } from './layer.js';
 import { PieceTest } from './piece-test.js';
 import { ShadowTest } from './shadow-test.js';
 import { walkUnder } from './walk.js';
-
-/** Queries on one layer, each of which starts from the answer to the last. */
-export class LayerQueries {
-  readonly layer: Layer;
-  /** Where the surface is crumpled, a no is better than a long proof. */
-  maxPieces = 500;
-  private readonly shadows: ShadowTest;
-  readonly pieces: PieceTest;
-  private readonly triangle = new Float64Array(9);
-  private readonly middle = new Float64Array(3);
-  private recent = -1;
-
-  constructor(layer: Layer) {
-    this.layer = layer;
-    this.shadows = new ShadowTest(layer);
-    this.pieces = new PieceTest(layer);
-  }
-
-  contains(points: Float64Array, a: number, b: number, c: number): boolean {
-    const { triangle, middle, layer, shadows } = this;
-    for (let k = 0; k < 3; k++) {
-      middle[k] =
-        ((triangle[k] = points[3 * a + k]) +
-          (triangle[3 + k] = points[3 * b + k]) +
-          (triangle[6 + k] = points[3 * c + k])) /
-        3;
-    }
-    const under = walkUnder(layer, middle, this.recent);
-    const seed = under >= 0 ? under : nearestWithin(layer, middle, 0, layer.reach, this.recent);
-    if (seed < 0) return false;
-    this.recent = seed;
-    let near = 0;
-    while (
-      near < 9 &&
-      squaredDistance(layer.corners, 9 * seed, 9 * seed + 3, 9 * seed + 6, triangle, near) <=
-        layer.tolerances[seed] * layer.tolerances[seed]
-    ) {
-      near += 3;
-    }
-    if (near === 9 || shadows.proves(triangle, seed)) return true;
-    if (shadows.hasSuspect && nearestWithin(layer, shadows.suspect, 0, layer.reach, -1) < 0) {
-      return false;
-    }
-    return this.pieces.proves(triangle, seed, this.maxPieces);
-  }
-
-  /** The input triangle nearest to a point, or -1 if none is within `reach`. */
-  nearest(point: Float64Array, reach = Infinity): number {
-    const found = nearestWithin(this.layer, point, 0, reach, this.recent);
-    return found < 0 ? -1 : this.layer.order[(this.recent = found)];
-  }
-
-  /** Moves a point to the nearest one of the soup, if that is within `reach`. */
-  project(point: Float64Array, reach = Infinity): boolean {
-    if (this.nearest(point, reach) < 0) return false;
-    const { corners } = this.layer;
-    const at = 9 * this.recent;
-    // A face in a coordinate plane stays exactly in it.
-    for (let k = 0; k < 3; k++) {
-      point[k] =
-        corners[at + k] === corners[at + 3 + k] && corners[at + k] === corners[at + 6 + k]
-          ? corners[at + k]
-          : point[k] + offset[k];
-    }
-    return true;
-  }
-}
 
 /** All points within a distance of a triangle soup (Hu et al. 2018, section 3.4). */
 export interface Envelope {
@@ -83,6 +17,131 @@ export interface Envelope {
   contains: (points: Float64Array, a: number, b: number, c: number) => boolean;
 }
 
+/** Options of {@link SurfaceEnvelope}. */
+export interface SurfaceEnvelopeOptions {
+  /** The hierarchy of the same surface, if it is built already. */
+  bvh?: Bvh;
+  /**
+   * `contains` says no once its proof has cut a triangle into more pieces than this, which bounds its time where the
+   * surface is crumpled. With Infinity, a no is as sure as {@link Envelope} says. Default: 500.
+   */
+  maxPieces?: number;
+}
+
+/** Where the surface is crumpled, a no is better than a long proof. Chosen by trial. */
+const DEFAULT_MAX_PIECES = 500;
+
+/**
+ * An {@link Envelope} for editing a mesh: each triangle may have its own tolerance, a test has a bounded cost, and points
+ * can be projected onto the surface. Each query starts from the answer to the last, so nearby queries in a row are
+ * fastest, and of two triangles that are equally near, the one found last is chosen.
+ *
+ * @example
+ * ```ts
+ * const envelope = new SurfaceEnvelope(surface, 0.01);
+ * if (envelope.project(point)) points.set(point, 3 * a);
+ * const mayMove = envelope.contains(points, a, b, c);
+ * ```
+ */
+export class SurfaceEnvelope implements Envelope {
+  /** The hierarchy of the surface. */
+  readonly bvh: Bvh;
+  private readonly layer: Layer;
+  private readonly maxPieces: number;
+  private readonly shadows: ShadowTest;
+  private readonly pieces: PieceTest;
+  private readonly triangle = new Float64Array(9);
+  private readonly middle = new Float64Array(3);
+  private readonly offset = new Float64Array(3);
+  /** The place in `bvh.order` of the last triangle that a query found, or -1. */
+  private recent = -1;
+
+  /** `tolerance` is one distance, or one for each triangle. Weld the surface first: tests are fastest where triangles share edges. */
+  constructor(
+    surface: Surface,
+    tolerance: number | Float64Array,
+    options: SurfaceEnvelopeOptions = {},
+  ) {
+    this.bvh = options.bvh ?? buildBvh(surface);
+    this.layer = buildLayer(surface, tolerance, this.bvh);
+    this.maxPieces = options.maxPieces ?? DEFAULT_MAX_PIECES;
+    this.shadows = new ShadowTest(this.layer);
+    this.pieces = new PieceTest(this.layer);
+  }
+
+  /** The largest tolerance. */
+  get reach(): number {
+    return this.layer.reach;
+  }
+
+  /** How many pieces all calls of `contains` have looked at: a measure of work that is the same on every machine. */
+  get piecesExamined(): number {
+    return this.pieces.examined;
+  }
+
+  /**
+   * Gives every triangle a new tolerance. The margin of the fast proof stays 1/256 of the least tolerance
+   * that the constructor was given.
+   */
+  setTolerance(tolerance: number): void {
+    this.layer.reach = tolerance;
+    this.layer.tolerances.fill(tolerance);
+  }
+
+  /**
+   * Whether the whole triangle on the points numbered `a`, `b` and `c` is inside; a segment is the triangle a, b, b.
+   * A yes is always right. A no may also mean that the proof needed more than `maxPieces`.
+   */
+  contains(points: Float64Array, a: number, b: number, c: number): boolean {
+    const { triangle, middle, layer, shadows, bvh } = this;
+    for (let k = 0; k < 3; k++) {
+      triangle[k] = points[3 * a + k];
+      triangle[3 + k] = points[3 * b + k];
+      triangle[6 + k] = points[3 * c + k];
+      middle[k] = (triangle[k] + triangle[3 + k] + triangle[6 + k]) / 3;
+    }
+
+    // Find an input triangle near the middle, for the proofs to start from.
+    let seed = walkUnder(layer, middle, this.recent);
+    if (seed < 0) seed = nearestTriangleWithin(bvh, middle, 0, layer.reach, this.recent);
+    if (seed < 0) return false;
+    this.recent = seed;
+
+    // Try the proofs, cheapest first. The distance to one triangle is convex, so the corners may settle it.
+    let corner = 0;
+    while (corner < 3 && isNear(layer, seed, triangle, 3 * corner)) corner++;
+    if (corner === 3 || shadows.proves(triangle, seed)) return true;
+    if (shadows.hasSuspect && nearestTriangleWithin(bvh, shadows.suspect, 0, layer.reach) < 0) {
+      return false;
+    }
+    return this.pieces.proves(triangle, seed, this.maxPieces);
+  }
+
+  /** The triangle of the surface that is nearest to a point, or -1 if none is within `reach`. */
+  nearest(point: Float64Array, reach = Infinity): number {
+    const place = nearestTriangleWithin(this.bvh, point, 0, reach, this.recent);
+    if (place < 0) return -1;
+    this.recent = place;
+    return this.bvh.order[place];
+  }
+
+  /** Moves a point to the nearest one of the surface if that is within `reach`, and returns whether it is. */
+  project(point: Float64Array, reach = Infinity): boolean {
+    const { bvh, offset } = this;
+    const place = nearestTriangleWithin(bvh, point, 0, reach, this.recent, offset);
+    if (place < 0) return false;
+    this.recent = place;
+    const { corners } = bvh;
+    for (let k = 0; k < 3; k++) {
+      const at = 9 * place + k;
+      // A point on a face in a coordinate plane gets exactly that coordinate.
+      const isLevel = corners[at] === corners[at + 3] && corners[at] === corners[at + 6];
+      point[k] = isLevel ? corners[at] : point[k] + offset[k];
+    }
+    return true;
+  }
+}
+
 /**
  * Prepares the envelope of a soup. Weld it first: tests are fastest where triangles share edges.
  *
@@ -92,7 +151,8 @@ export interface Envelope {
  * ```
  */
 export function buildEnvelope(surface: Surface, distance: number): Envelope {
-  const queries = new LayerQueries(buildLayer(surface, requirePositive('distance', distance)));
-  queries.maxPieces = Infinity;
-  return { contains: (points, a, b, c) => queries.contains(points, a, b, c) };
+  const envelope = new SurfaceEnvelope(surface, requirePositive('distance', distance), {
+    maxPieces: Infinity,
+  });
+  return { contains: (points, a, b, c) => envelope.contains(points, a, b, c) };
 }

@@ -1,7 +1,7 @@
 import { enlarged, IntList } from '@tetkit/core/internal';
+import { nearestTriangleWithin } from '../nearest-triangle.js';
 import { inwardOfSide } from '../triangle.js';
-import { SLACK, type Layer } from './layer.js';
-import { nearestWithin, squaredDistance } from './nearest.js';
+import { isNear, SLACK, type Layer } from './layer.js';
 
 /**
  * The general proof that a triangle is in a layer. The distance to one triangle is convex, so a convex
@@ -40,20 +40,20 @@ export class PieceTest {
         for (let at = start + k; at < end; at += 3) sum += corners[at] - corners[start + k];
         middle[k] = corners[start + k] + (3 * sum) / (end - start);
       }
-      t = nearestWithin(layer, middle, 0, layer.reach, t);
-      if (t < 0 || pieces > maxPieces || !this.isNear(t, middle, 0)) return false;
+      t = nearestTriangleWithin(layer.bvh, middle, 0, layer.reach, t);
+      if (t < 0 || pieces > maxPieces || !isNear(layer, t, middle, 0)) return false;
       let far = start;
-      while (far < end && this.isNear(t, corners, far)) far += 3;
+      while (far < end && isNear(layer, t, corners, far)) far += 3;
       if (far === end) {
         starts.length--;
         this.end = start;
         continue;
       }
       if (!this.findSidePlane(t, start)) {
-        const other = nearestWithin(layer, corners, far, layer.reach, t);
+        const other = nearestTriangleWithin(layer.bvh, corners, far, layer.reach, t);
         if (
           other < 0 ||
-          !this.isNear(other, corners, far) ||
+          !isNear(layer, other, corners, far) ||
           !this.findHalvingPlane(start, SLACK * layer.tolerances[t])
         ) {
           return false;
@@ -62,14 +62,6 @@ export class PieceTest {
       this.cut(start);
     }
     return true;
-  }
-
-  private isNear(t: number, points: Float64Array, at: number): boolean {
-    const { corners, tolerances } = this.layer;
-    return (
-      squaredDistance(corners, 9 * t, 9 * t + 3, 9 * t + 6, points, at) <=
-      tolerances[t] * tolerances[t]
-    );
   }
 
   private heightOf(at: number): number {

@@ -22,7 +22,7 @@ export class ShadowTest {
 
   constructor(layer: Layer) {
     this.layer = layer;
-    this.seen = new Int32Array(layer.order.length);
+    this.seen = new Int32Array(layer.tolerances.length);
   }
 
   /** True proves the triangle of nine coordinates inside; false proves nothing. `seed` should lie under it. */

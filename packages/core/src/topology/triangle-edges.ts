@@ -1,4 +1,5 @@
-import { groupBy, TripleTable, type Groups } from '@tetkit/core/internal';
+import { EdgeTable } from '../collections/edge-table.js';
+import { groupBy, type Groups } from '../collections/growable.js';
 
 /** The edges of a soup. Side `3t + k` runs from corner `k` of triangle `t` to the next corner. */
 export interface Edges extends Groups {
@@ -11,12 +12,13 @@ export function nextSide(side: number): number {
   return side % 3 === 2 ? side - 2 : side + 1;
 }
 
+/** Numbers the edges of some triangles, in the order in which their sides come. */
 export function findEdges(triangles: Int32Array): Edges {
-  const table = new TripleTable(triangles.length / 2);
-  const edgeOf = triangles.map((a, side) => {
-    const b = triangles[nextSide(side)];
-    return table.add(Math.min(a, b), Math.max(a, b), 0);
-  });
+  const table = new EdgeTable(triangles.length / 2);
+  const edgeOf = new Int32Array(triangles.length);
+  for (let side = 0; side < triangles.length; side++) {
+    edgeOf[side] = table.add(triangles[side], triangles[nextSide(side)]);
+  }
   return { edgeOf, ...groupBy(edgeOf, table.size) };
 }
 

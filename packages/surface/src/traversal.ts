@@ -1,0 +1,38 @@
+/** More nodes than can wait at once: one for each level, and `buildBvh` makes under 80 levels. */
+export const STACK_SIZE = 128;
+
+/**
+ * The depth-first walk that queries on a `Bvh` share. The query looks at each node in turn, and
+ * descends into those that may hold an answer. A node's second child comes before its first.
+ *
+ * ```ts
+ * for (let node = walk.start(); node >= 0; node = walk.next()) {
+ *   if (missesBoxOf(node)) continue;
+ *   if (children[node] > 0) walk.descend(children[node]);
+ *   else visitLeaf(node);
+ * }
+ * ```
+ */
+export class Traversal {
+  private readonly waiting = new Int32Array(STACK_SIZE);
+  private count = 0;
+
+  /** Forgets any earlier walk, and returns the root. */
+  start(): number {
+    this.count = 0;
+    return 0;
+  }
+
+  /** The next node, or -1 at the end. */
+  next(): number {
+    return this.count > 0 ? this.waiting[--this.count] : -1;
+  }
+
+  /** Makes the two children of a node come next, given the first of them. */
+  descend(firstChild: number): void {
+    const { waiting, count } = this;
+    waiting[count] = firstChild;
+    waiting[count + 1] = firstChild + 1;
+    this.count = count + 2;
+  }
+}
