@@ -1,7 +1,6 @@
 import type { Box, Vec3 } from '@tetkit/core';
-import { Growable } from '@tetkit/core/internal';
+import { Growable, spacingOf } from '@tetkit/core/internal';
 import type { Indicators } from '@tetkit/fields';
-import { spacingOf } from '@tetkit/fields/internal';
 import { GridWalker, OctreeBuilder } from '@tetkit/octree/internal';
 
 /** A BCC lattice, or an octree's grid, that fills the box of an image exactly. */

@@ -1,7 +1,6 @@
 import type { TaskOptions } from '@tetkit/core';
-import { requirePositive } from '@tetkit/core/internal';
-import type { Indicators, MaterialOptions } from '@tetkit/fields';
-import { spacingOf, voxelLength, type IndicatorSampler } from '@tetkit/fields/internal';
+import { requirePositive, spacingOf, voxelLength } from '@tetkit/core/internal';
+import type { Indicators, IndicatorSampler, MaterialOptions } from '@tetkit/fields';
 import type { JobScope, Steps } from '@tetkit/workers';
 import type { Background } from './background.js';
 import { Cleaver } from './cleaver.js';

@@ -1,11 +1,7 @@
 import type { TetMesh } from '@tetkit/core';
-import type { Indicators, MaterialOptions } from '@tetkit/fields';
-import {
-  MaterialMesher,
-  requireRoom,
-  volumesOf,
-  type IndicatorSampler,
-} from '@tetkit/fields/internal';
+import { requireRoom } from '@tetkit/core/internal';
+import type { Indicators, IndicatorSampler, MaterialOptions } from '@tetkit/fields';
+import { MaterialMesher } from '@tetkit/fields/internal';
 import { runJob, WorkerPool, type Job, type PoolOptions } from '@tetkit/workers';
 import { makeBackground } from './background.js';
 import { cleaveBackground, sizeFor, TETS_PER_CUBE } from './cleave-background.js';
@@ -47,7 +43,7 @@ function cleavingJob(
           options,
         );
         const draft = cleaver.emit(materials.skipped);
-        if (materials.accepts(volumesOf(draft, indicators))) {
+        if (materials.accepts(materials.volumesOf(draft))) {
           return {
             ...materials.finish(draft),
             size,

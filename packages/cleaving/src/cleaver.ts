@@ -1,6 +1,16 @@
 import type { Box, TaskOptions } from '@tetkit/core';
-import { checkpoint, Growable, growWithin, holdsUnit, IntList, sin } from '@tetkit/core/internal';
-import { toWorld, voxelVolume, type Draft, type IndicatorSampler } from '@tetkit/fields/internal';
+import {
+  checkpoint,
+  Growable,
+  growWithin,
+  holdsUnit,
+  IntList,
+  sin,
+  toWorld,
+  voxelVolume,
+} from '@tetkit/core/internal';
+import type { IndicatorSampler } from '@tetkit/fields';
+import type { Draft } from '@tetkit/fields/internal';
 import { TetShape } from '@tetkit/smoothing/internal';
 import type { Background } from './background.js';
 import { globalIds } from './global-ids.js';

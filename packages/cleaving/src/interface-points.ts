@@ -1,5 +1,5 @@
 import { IntList, sortedFace, TripleTable } from '@tetkit/core/internal';
-import type { IndicatorSampler } from '@tetkit/fields/internal';
+import type { IndicatorSampler } from '@tetkit/fields';
 import { Locator, type Located } from './locator.js';
 
 /** The shares of long and of short edges within which an interface point violates (Bronson et al. 2012, section 3.3). */

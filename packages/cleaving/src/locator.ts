@@ -1,4 +1,4 @@
-import type { IndicatorSampler } from '@tetkit/fields/internal';
+import type { IndicatorSampler } from '@tetkit/fields';
 
 const BISECTIONS = 4;
 /** The steps by which a triple or a quadruple is sought, as shares of its simplex. */

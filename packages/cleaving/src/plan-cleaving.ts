@@ -8,7 +8,7 @@ import {
   type WorkMap,
 } from '@tetkit/core/internal';
 import type { Indicators, MaterialOptions } from '@tetkit/fields';
-import { MaterialMesher, volumesOf, type Draft } from '@tetkit/fields/internal';
+import { MaterialMesher, type Draft } from '@tetkit/fields/internal';
 import { runJob } from '@tetkit/workers';
 import { cubesAlong, makeBackground } from './background.js';
 import { cleaveBackground, sizeFor, TETS_PER_CUBE } from './cleave-background.js';
@@ -97,9 +97,9 @@ export function planCleaving(indicators: Indicators, options: MaterialOptions = 
     const volumes = new Float64Array(indicators.labels.length);
     for (let index = 0; index < streamed; index++) {
       checkpoint(options, 'measuring', index / streamed);
-      volumesOf(draft(index, streamed), indicators).forEach(
-        (volume, material) => (volumes[material] += volume),
-      );
+      materials
+        .volumesOf(draft(index, streamed))
+        .forEach((volume, material) => (volumes[material] += volume));
     }
     return volumes;
   }

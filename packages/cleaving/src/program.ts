@@ -1,5 +1,4 @@
-import type { Indicators } from '@tetkit/fields';
-import { IndicatorSampler } from '@tetkit/fields/internal';
+import { IndicatorSampler, type Indicators } from '@tetkit/fields';
 import type { Program } from '@tetkit/workers';
 import { Locator, type Located } from './locator.js';
 

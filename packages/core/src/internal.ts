@@ -14,6 +14,7 @@ export * from './geometry/circumcentre.js';
 export * from './geometry/coincident.js';
 export * from './geometry/triangle.js';
 export * from './geometry/vectors.js';
+export * from './geometry/voxels.js';
 export * from './mesh/attributes.js';
 export { CELL_SHAPES, matchNodes } from './mesh/cell-types.js';
 export { appendCells, cellsWhere, tagTets, tagTriangles, uniformCells } from './mesh/convert.js';

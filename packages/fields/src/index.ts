@@ -27,6 +27,7 @@ export {
 export { rotate, scale, transform, translate } from './transform.js';
 export { limitGradient, localFeatureSize } from './images/feature-size.js';
 export { fromImage } from './images/from-image.js';
+export { IndicatorSampler } from './images/indicator-sampler.js';
 export { fromLabels, fromProbabilities, type Indicators } from './images/indicators.js';
 export type { MaterialOptions } from './images/material-mesh.js';
 export { flowByMeanCurvature, principalCurvatures } from './level-sets/curvature.js';

@@ -3,28 +3,24 @@ import {
   checkpoint,
   circumcentre,
   requirePositive,
+  requireRoom,
   sequence,
+  spacingOf,
   toEditable,
+  toWorld,
   unpinch,
+  voxelLength,
+  voxelVolume,
 } from '@tetkit/core/internal';
 import { delaunay } from '@tetkit/delaunay';
 import {
   limitGradient,
   localFeatureSize,
   type Indicators,
+  type IndicatorSampler,
   type MaterialOptions,
 } from '@tetkit/fields';
-import {
-  MaterialMesher,
-  requireRoom,
-  spacingOf,
-  toWorld,
-  volumesOf,
-  voxelLength,
-  voxelVolume,
-  type Draft,
-  type IndicatorSampler,
-} from '@tetkit/fields/internal';
+import { MaterialMesher, type Draft } from '@tetkit/fields/internal';
 import { measureTets } from '@tetkit/quality';
 import { improve } from '@tetkit/remesh';
 import { Crowd } from './crowd.js';
@@ -189,7 +185,7 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
   };
   for (;;) {
     const draft = make(mesher.sampler);
-    if (mesher.accepts(volumesOf(draft, indicators))) {
+    if (mesher.accepts(mesher.volumesOf(draft))) {
       return { ...mesher.finish(polish(draft)), size };
     }
   }

@@ -1,6 +1,6 @@
 import type { Vec3, VoxelImage } from '@tetkit/core';
-import { dot3, normalize3 } from '@tetkit/core/internal';
-import { spacingOf, type IndicatorSampler } from '@tetkit/fields/internal';
+import { dot3, normalize3, spacingOf } from '@tetkit/core/internal';
+import type { IndicatorSampler } from '@tetkit/fields';
 
 /** Where some materials meet, perhaps on sides of the image's box. */
 export interface Junction {

@@ -1,6 +1,7 @@
 import type { Vec3, VoxelImage } from '@tetkit/core';
+import { spacingOf } from '@tetkit/core/internal';
 import type { Indicators } from './indicators.js';
-import { requireImage, spacingOf } from './placement.js';
+import { requireImage } from './require-image.js';
 
 /** Calls back with the first voxel, the step and the length of every line along an axis. */
 function forLines(

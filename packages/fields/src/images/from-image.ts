@@ -2,7 +2,7 @@ import type { VoxelImage } from '@tetkit/core';
 import type { Field } from '../field.js';
 import { fromGrid } from '../sources.js';
 import { transform } from '../transform.js';
-import { requireImage } from './placement.js';
+import { requireImage } from './require-image.js';
 
 /** The part of a grey image that is brighter than `iso`, in world coordinates, closed flat at the centres of its outer voxels. */
 export function fromImage(image: VoxelImage, iso: number): Field {

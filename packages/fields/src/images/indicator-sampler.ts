@@ -1,22 +1,35 @@
 import type { Indicators } from './indicators.js';
 
-/** Evaluates indicator functions in voxel coordinates, trilinearly. Beyond the outer voxels' centres they stay as they are. */
+/**
+ * Says which material is at a point of an image, by interpolating its indicator functions trilinearly. Points are in
+ * voxel coordinates, in which the centre of voxel (i, j, k) is (i, j, k). Beyond the outer voxels' centres the functions
+ * stay as they are. A material is an index into `indicators.labels`.
+ *
+ * @example
+ * ```ts
+ * const indicators = fromLabels(image);
+ * const material = new IndicatorSampler(indicators).load(Float64Array.of(10.5, 20, 3));
+ * const label = indicators.labels[material];
+ * ```
+ */
 export class IndicatorSampler {
+  /** The functions that are sampled. */
   readonly indicators: Indicators;
-  /** What is added to each material's function, which makes it grow. */
+  /** What is added to each material's function; all 0 at first. Raising an entry makes that material grow. */
   readonly bias: Float64Array;
   /** The materials near the last point, and how far each is above `far` there. */
   private readonly found = new Int32Array(216);
   private readonly sums: Float64Array;
   private count = 0;
 
+  /** Makes a sampler. It holds the last point's values, so each thread needs its own. */
   constructor(indicators: Indicators) {
     this.indicators = indicators;
     this.bias = new Float64Array(indicators.labels.length);
     this.sums = new Float64Array(indicators.labels.length);
   }
 
-  /** Evaluates all functions at a point, and returns the material that is there. */
+  /** Evaluates all functions at the point whose x is `point[at]`, and returns the material that is there. */
   load(point: Float64Array, at = 0): number {
     const { shape, voxels, starts, materials, values, far } = this.indicators;
     const { found, sums, bias } = this;

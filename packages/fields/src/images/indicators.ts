@@ -1,6 +1,6 @@
 import { TetkitError, type LabelNames, type VoxelImage } from '@tetkit/core';
 import { Growable } from '@tetkit/core/internal';
-import { requireImage } from './placement.js';
+import { requireImage } from './require-image.js';
 
 /**
  * A smooth function for each material of an image, of which the greatest says what is at a point. Only voxels

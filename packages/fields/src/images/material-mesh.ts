@@ -7,16 +7,15 @@ import {
   type TetMesh,
 } from '@tetkit/core';
 import {
-  cbrt,
   extractOwn,
   globalIdField,
-  tooManyTets,
+  voxelLength,
+  voxelVolume,
   wallsOf,
   type Walls,
 } from '@tetkit/core/internal';
 import { IndicatorSampler } from './indicator-sampler.js';
 import type { Indicators } from './indicators.js';
-import { voxelVolume } from './placement.js';
 
 /** Options that all meshers of images have. */
 export interface MaterialOptions extends TaskOptions {
@@ -74,39 +73,6 @@ function measureVoxels({ labels, voxels, starts, shape: [nx, ny, nz] }: Indicato
 /** Each volume is rounded to this share of a voxel, which makes their sum exact, and so the same in any order. */
 const VOLUME_STEPS = 2 ** 20;
 
-/** The volume of each material, in voxels; of a piece, that of its own tets. */
-export function volumesOf(
-  { points, tets, materials, piece }: Draft,
-  indicators: Indicators,
-): Float64Array {
-  const volumes = new Float64Array(indicators.labels.length);
-  const scale = VOLUME_STEPS / (6 * Math.abs(voxelVolume(indicators)));
-  for (let h = 0; h < tets.length; h += 4) {
-    if (piece?.isOwn[h >> 2] !== 0) {
-      volumes[materials[h >> 2]] += Math.floor(
-        0.5 + scale * orient(points, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]),
-      );
-    }
-  }
-  return volumes.map((steps) => steps / VOLUME_STEPS);
-}
-
-/** The mean length of a voxel. */
-export function voxelLength(indicators: Pick<Indicators, 'shape' | 'affine'>): number {
-  return cbrt(Math.abs(voxelVolume(indicators)));
-}
-
-/** Throws `limit-exceeded`, with a size that would do, if a method that makes so many tets in each cube would make too many. */
-export function requireRoom(
-  indicators: Indicators,
-  size: number,
-  tetsPerCube: number,
-  { maxTets = 1e8 }: MaterialOptions,
-): void {
-  const least = cbrt((tetsPerCube * indicators.voxels.length) / maxTets) * voxelLength(indicators);
-  if (size < least) throw tooManyTets({ maxTets, enough: least, isUncertain: true });
-}
-
 /** What meshers of images share: they run again with biased functions while volumes are off, since any mesh loses some of what is thin or curved. */
 export class MaterialMesher {
   readonly sampler: IndicatorSampler;
@@ -141,6 +107,25 @@ export class MaterialMesher {
   /** Whether volumes are corrected at all. */
   get keepsVolumes(): boolean {
     return this.sampler.indicators.counted && this.options.keepVolumes !== false;
+  }
+
+  /** The volume of each material, in voxels; of a piece, that of its own tets. */
+  volumesOf({ points, tets, materials, piece }: Draft): Float64Array {
+    const { indicators } = this.sampler;
+    const steps = new Float64Array(indicators.labels.length);
+    const scale = VOLUME_STEPS / (6 * Math.abs(voxelVolume(indicators)));
+    for (let t = 0; 4 * t < tets.length; t++) {
+      if (piece?.isOwn[t] === 0) continue;
+      const sixfold = orient(
+        points,
+        tets[4 * t],
+        tets[4 * t + 1],
+        tets[4 * t + 2],
+        tets[4 * t + 3],
+      );
+      steps[materials[t]] += Math.floor(0.5 + scale * sixfold);
+    }
+    return steps.map((count) => count / VOLUME_STEPS);
   }
 
   /** Given the volumes of a draft, false if it should be made again, with the sampler as it now is. */

@@ -1,7 +1,7 @@
 import { cleave, cleaveAsync, type CleavedMesh } from '@tetkit/cleaving';
 import { boundingBox, TetkitError } from '@tetkit/core';
+import { toWorld } from '@tetkit/core/internal';
 import { fromLabels, type Indicators } from '@tetkit/fields';
-import { toWorld } from '@tetkit/fields/internal';
 import { meshParticles } from '@tetkit/particles';
 import { resolveLength } from '../length.js';
 import type { MesherInput, MesherOptions } from '../options.js';

@@ -1,5 +1,9 @@
-import { TetkitError, type Vec3, type VoxelImage } from '@tetkit/core';
+import type { VoxelImage } from '../mesh/mesh.js';
+import { cbrt } from '../numbers/portable-math.js';
+import { tooManyTets } from '../tasks/limits.js';
+import type { Vec3 } from './box.js';
 
+/** An image's grid and its place in the world, without its values. */
 type Placed = Pick<VoxelImage, 'shape' | 'affine'>;
 
 /** The volume of a voxel; negative for a mirrored image. */
@@ -33,22 +37,19 @@ export function toWorld(
   }
 }
 
-export function requireImage(image: VoxelImage): VoxelImage {
-  const { values, shape, affine } = image;
-  if (
-    !shape.every((size) => Number.isInteger(size) && size > 0) ||
-    values.length !== shape[0] * shape[1] * shape[2]
-  ) {
-    throw new TetkitError(
-      'bad-field',
-      `${values.length} values do not fill an image of ${shape.join('×')} voxels`,
-    );
-  }
-  if (affine.length !== 12 || !affine.every(Number.isFinite) || voxelVolume(image) === 0) {
-    throw new TetkitError(
-      'bad-field',
-      "the image's transform must be 12 finite numbers that give its voxels a volume",
-    );
-  }
-  return image;
+/** The side of a cube that has the volume of a voxel. */
+export function voxelLength(image: Placed): number {
+  return cbrt(Math.abs(voxelVolume(image)));
+}
+
+/** Throws `limit-exceeded`, with a size that would do, if a method that makes so many tets in each cube of an image would make too many. */
+export function requireRoom(
+  image: Placed,
+  size: number,
+  tetsPerCube: number,
+  { maxTets = 1e8 }: { maxTets?: number },
+): void {
+  const [nx, ny, nz] = image.shape;
+  const least = cbrt((tetsPerCube * (nx * ny * nz)) / maxTets) * voxelLength(image);
+  if (size < least) throw tooManyTets({ maxTets, enough: least, isUncertain: true });
 }
