@@ -3,17 +3,31 @@ import { compact, pickCellAttributes, pickRows, sequence } from '@tetkit/core/in
 import { wallsOf, type Workpiece } from '@tetkit/smoothing/internal';
 import { closestPoint } from '@tetkit/surface';
 import { HULL } from './insertion/background.js';
+import { ENVELOPE_DEFAULTS } from './options.js';
 import type { Job } from './soup/job.js';
+import { outsideMaterialOf } from './soup/materials.js';
+import type { Part } from './soup/parts.js';
 
 /** The number and name of each sheet's patch. A lone surface keeps its numbers; several are numbered on from 1. */
 function numberPatches({ parts, sheets }: Job): { numbers: number[]; patchNames: LabelNames } {
   const numbers = sheets.map(({ patch }, sheet) => (parts.length === 1 ? patch : sheet + 1));
   const patchNames: LabelNames = {};
-  sheets.forEach(({ part, patch }, sheet) => {
+  for (const [sheet, { part, patch }] of sheets.entries()) {
     const name = parts[part].surface.patchNames?.[patch];
     if (name !== undefined) patchNames[numbers[sheet]] = name;
-  });
+  }
   return { numbers, patchNames };
+}
+
+/** For each of some triangles, the triangle of a part that is nearest to its centroid. */
+function nearestTriangles({ tree }: Part, points: Float64Array, triangles: Int32Array): Int32Array {
+  return sequence(triangles.length / 3).map((t) => {
+    const a = 3 * triangles[3 * t];
+    const b = 3 * triangles[3 * t + 1];
+    const c = 3 * triangles[3 * t + 2];
+    const centroid = (k: number): number => (points[a + k] + points[b + k] + points[c + k]) / 3;
+    return closestPoint(tree, centroid(0), centroid(1), centroid(2)).triangle;
+  });
 }
 
 /** The walls as patches, unless one plain patch would be all. Fields and sets of a lone surface come from its nearest triangle. */
@@ -24,43 +38,59 @@ function patchesOf(
   renumbered: Int32Array,
 ): TaggedTriangles | undefined {
   const { parts, sheets } = job;
-  const [{ surface, tree }] = parts;
+  const { surface } = parts[0];
   const hasData =
     parts.length === 1 && Boolean(surface.cellData?.length || surface.cellSets?.length);
   if (sheets.length === 1 && !hasData) return undefined;
+
   const walls = wallsOf(work);
   const chosen = sequence(walls.patches.length).filter((face) => walls.patches[face] !== HULL);
   const triangles = pickRows(walls.triangles, 3, chosen);
   const { numbers, patchNames } = numberPatches(job);
-  const middle = (t: number, k: number): number =>
-    (walls.points[3 * triangles[3 * t] + k] +
-      walls.points[3 * triangles[3 * t + 1] + k] +
-      walls.points[3 * triangles[3 * t + 2] + k]) /
-    3;
-  return {
+  const boundary: TaggedTriangles = {
     triangles: triangles.map((v) => renumbered[v]),
     patches: chosen.map((face) => numbers[sheetOfTag[walls.patches[face]]]),
-    ...(Object.keys(patchNames).length > 0 && { patchNames }),
-    ...(hasData &&
-      pickCellAttributes(
-        surface,
-        chosen.map((_, t) => closestPoint(tree, middle(t, 0), middle(t, 1), middle(t, 2)).triangle),
-      )),
   };
+  if (Object.keys(patchNames).length > 0) boundary.patchNames = patchNames;
+  if (!hasData) return boundary;
+  const sources = nearestTriangles(parts[0], walls.points, triangles);
+  return { ...boundary, ...pickCellAttributes(surface, sources) };
 }
 
-/** A surface that is one named patch, like the one solid of an STL file, names its material. */
-function nameMaterials({ parts, sheets, options }: Job, count: number): LabelNames {
-  const { combine = 'materials', outside } = options;
+/** The name of a part's patch, if it has only one, like the one solid of an STL file. */
+function nameOfPart({ parts, sheets }: Job, part: number): string | undefined {
+  const own = sheets.filter((sheet) => sheet.part === part);
+  return own.length === 1 ? parts[part].surface.patchNames?.[own[0].patch] : undefined;
+}
+
+/** A material that is one input takes that input's name. The space round the shape is called `outside`. */
+function nameMaterials(job: Job, inputCount: number): LabelNames {
+  const { combine = ENVELOPE_DEFAULTS.combine, outside } = job.options;
   const names: LabelNames = {};
-  const separate = combine === 'materials' || count === 1;
-  for (let part = 0; part < count && separate && outside !== 'only'; part++) {
-    const own = sheets.filter((sheet) => sheet.part === part);
-    const name = own.length === 1 ? parts[part].surface.patchNames?.[own[0].patch] : undefined;
-    if (name) names[part + 1] = name;
+  const inputsAreMaterials = outside !== 'only' && (combine === 'materials' || inputCount === 1);
+  if (inputsAreMaterials) {
+    for (let part = 0; part < inputCount; part++) {
+      const name = nameOfPart(job, part);
+      if (name) names[part + 1] = name;
+    }
   }
-  if (outside) names[outside === 'only' ? 1 : separate ? count + 1 : 2] = 'outside';
+  if (outside) names[outsideMaterialOf(inputCount, job.options)] = 'outside';
   return names;
+}
+
+/** Data on the inputs' points is never kept, and data on their triangles only for a lone surface. */
+function warnOfLostData({ parts, options }: Job): void {
+  const lost = parts.flatMap(({ surface }) => {
+    const { pointData = [], pointSets = [], cellData = [], cellSets = [] } = surface;
+    const onPoints = [...pointData, ...pointSets];
+    return parts.length === 1 ? onPoints : [...onPoints, ...cellData, ...cellSets];
+  });
+  if (lost.length === 0) return;
+  const names = lost.map(({ name }) => JSON.stringify(name)).join(', ');
+  options.onWarning?.({
+    code: 'data-dropped',
+    message: `the data ${names} of the surface was left out: the mesh has other points and faces`,
+  });
 }
 
 /** The tets that are in a material, in model units. */
@@ -73,26 +103,13 @@ export function extract(
   const { points, tets, slots, renumbered } = compact(work.mesh, (t) => work.isSolid(t));
   const boundary = patchesOf(job, work, sheetOfTag, renumbered);
   const materialNames = nameMaterials(job, inputCount);
-  const named = Object.keys(materialNames).length > 0;
-  const lost = job.parts.flatMap(({ surface }) =>
-    [
-      surface.pointData,
-      surface.pointSets,
-      ...(job.parts.length > 1 ? [surface.cellData, surface.cellSets] : []),
-    ].flatMap((list) => (list ?? []).map(({ name }) => JSON.stringify(name))),
-  );
-  if (lost.length > 0) {
-    job.options.onWarning?.({
-      code: 'data-dropped',
-      message: `the data ${lost.join(', ')} of the surface was left out: the mesh has other points and faces`,
-    });
-  }
-  return {
-    points: points.map((x) => x / job.scale),
-    tets,
-    // Solvers that read groups skip cells that are in none, so tagged meshes always have a material.
-    ...((boundary || named) && { materials: pickRows(work.mesh.labels, 1, slots) }),
-    ...(named && { materialNames }),
-    ...(boundary && { boundary }),
-  };
+  const hasNames = Object.keys(materialNames).length > 0;
+  warnOfLostData(job);
+
+  const mesh: TetMesh = { points: points.map((x) => x / job.scale), tets };
+  // Solvers that read groups skip cells that are in none, so tagged meshes always have a material.
+  if (boundary || hasNames) mesh.materials = pickRows(work.mesh.labels, 1, slots);
+  if (hasNames) mesh.materialNames = materialNames;
+  if (boundary) mesh.boundary = boundary;
+  return mesh;
 }

@@ -10,32 +10,87 @@ import {
 } from '@tetkit/smoothing/internal';
 import type { SurfaceEnvelope } from '@tetkit/surface';
 import type { Job, Sheets } from '../soup/job.js';
+import { insideByWindings, NO_MATERIAL } from '../soup/materials.js';
+import { boxCorners } from '../soup/parts.js';
 import type { Crossings } from './crossings.js';
 
-/** The tag of the hull's faces, and the label of tets that are in no material. */
+/** The tag of the faces of the hull: the box that the whole mesh fills. */
 export const HULL = 1;
-export const FILLER = 0;
-/** Outside, points only keep the cuts local, so they are this share of the diagonal apart. */
+/** The label of tets that are in no material. They only fill the hull, and are dropped at the end. */
+export const FILLER = NO_MATERIAL;
+/** Inside, the lattice's cubes are this many target lengths wide. Its edges are 0.87 and 1 widths long, so about one target length. */
+const INNER_WIDTH = 1.1;
+/** Outside, points only keep the cuts local, so their spacing is coarse: this share of the diagonal. */
 const OUTER_SPACING = 0.08;
+/** The cubes of the outer lattice are this many outer spacings wide. */
+const OUTER_WIDTH = 1.3;
+/** Lattice points within this many spacings of the soup are left out, since they would only make thin tets to cut. */
+const CLEARANCE = 0.5;
+/** The hull is this many outer spacings from the shape's box, which leaves room for the outer lattice. */
+const HULL_MARGIN = 4;
+/** The inner lattice is coarsened until it has no more points than this in the box, since each needs a test. Edges are split later. */
 const MAX_LATTICE_POINTS = 4e6;
 
-function forLattice(box: Box, spacing: number, visit: (point: Float64Array) => void): void {
-  const counts = [0, 1, 2].map((k) => Math.ceil((box[k + 3] - box[k]) / spacing));
+/** Visits the points of a BCC lattice that covers a box and is centred on it. The array is reused. */
+function forLattice(box: Box, width: number, visit: (point: Float64Array) => void): void {
+  const cubes = [0, 1, 2].map((axis) => Math.ceil((box[axis + 3] - box[axis]) / width));
+  const coordinate = (axis: number, index: number): number =>
+    (box[axis] + box[axis + 3]) / 2 + width * (index - cubes[axis] / 2);
   const point = new Float64Array(3);
+  // The corners of the cubes, then their centres.
   for (const shift of [0, 0.5]) {
-    for (let n = 0; n < (counts[0] + 1) * (counts[1] + 1) * (counts[2] + 1); n++) {
-      for (let k = 0, rest = n; k < 3; rest = Math.floor(rest / (counts[k++] + 1))) {
-        point[k] =
-          (box[k] + box[k + 3]) / 2 + spacing * ((rest % (counts[k] + 1)) + shift - counts[k] / 2);
+    for (let k = 0; k <= cubes[2]; k++) {
+      for (let j = 0; j <= cubes[1]; j++) {
+        for (let i = 0; i <= cubes[0]; i++) {
+          point[0] = coordinate(0, i + shift);
+          point[1] = coordinate(1, j + shift);
+          point[2] = coordinate(2, k + shift);
+          visit(point);
+        }
       }
-      visit(point);
     }
   }
 }
 
+/** The width of the inner lattice's cubes. */
+function innerWidth({ box, sizing }: Job): number {
+  const pointsAt = (width: number): number =>
+    [0, 1, 2].reduce((count, axis) => count * (1 + (box[axis + 3] - box[axis]) / width), 2);
+  let width = INNER_WIDTH * sizing.most;
+  while (pointsAt(width) > MAX_LATTICE_POINTS) width *= 2;
+  return width;
+}
+
+/** The soup's vertices, a fine lattice inside the shape, a coarse one outside, and last the hull's eight corners. */
+function backgroundPoints(
+  job: Job,
+  vertices: Float64Array,
+  near: SurfaceEnvelope,
+  crossings: Crossings,
+): Float64Array {
+  const { box } = job;
+  const inner = innerWidth(job);
+  const outer = OUTER_SPACING * boxDiagonal(box);
+  const isInside = (p: Float64Array): boolean =>
+    job.materialOf(insideByWindings(crossings.count(p[0], p[1], p[2]))) !== NO_MATERIAL;
+  const isClear = (p: Float64Array, spacing: number): boolean =>
+    near.nearest(p, CLEARANCE * spacing) < 0;
+
+  const points = new Growable(Float64Array);
+  points.append(vertices);
+  forLattice(box, inner, (p) => {
+    if (isInside(p) && isClear(p, inner)) points.append(p);
+  });
+  forLattice(growBox(box, outer / 2), OUTER_WIDTH * outer, (p) => {
+    if (!isInside(p) && isClear(p, outer)) points.append(p);
+  });
+  points.append(boxCorners(growBox(box, HULL_MARGIN * outer)));
+  return points.finish();
+}
+
 /**
  * The Delaunay mesh of a soup's vertices and of lattice points that are not near it (Hu et al. 2018, section 3.4),
- * within a box. Returns the soup's triangles in its numbering, in which the soup's vertices come first.
+ * within a box. Returns the soup's triangles in its numbering, in which the first `given` vertices are the soup's.
  */
 export function backgroundMesh(
   job: Job,
@@ -44,42 +99,12 @@ export function backgroundMesh(
   crossings: Crossings,
   measure: ShapeMeasure,
 ): { work: Workpiece; triangles: Int32Array; given: number } {
-  const { box, sizing } = job;
   const own = compactPoints({ points: soup.points }, soup.triangles);
-  const points = new Growable(Float64Array);
-  const outer = OUTER_SPACING * boxDiagonal(box);
-  points.append(own.points);
-  let inner = 1.1 * sizing.most;
-  while (
-    [0, 1, 2].reduce((count, k) => count * (1 + (box[k + 3] - box[k]) / inner), 2) >
-    MAX_LATTICE_POINTS
-  ) {
-    inner *= 2;
-  }
-  const isInside = (p: Float64Array): boolean =>
-    job.materialOf(Array.from(crossings.count(p[0], p[1], p[2]), (winding) => winding > 0)) > 0;
-  forLattice(
-    box,
-    inner,
-    (p) => isInside(p) && near.nearest(p, 0.5 * inner) < 0 && points.append(p),
-  );
-  forLattice(
-    growBox(box, outer / 2),
-    1.3 * outer,
-    (p) => !isInside(p) && near.nearest(p, 0.5 * outer) < 0 && points.append(p),
-  );
-  const hull = growBox(box, 4 * outer);
-  for (let corner = 0; corner < 8; corner++) {
-    points.push3(
-      hull[3 * (corner & 1)],
-      hull[1 + 3 * ((corner >> 1) & 1)],
-      hull[2 + 3 * (corner >> 2)],
-    );
-  }
-
-  const { pointMap, ...tets } = delaunay(points.finish(), { signal: job.options.signal });
+  const points = backgroundPoints(job, own.points, near, crossings);
+  const { pointMap, ...tets } = delaunay(points, { signal: job.options.signal });
   const mesh = toEditable(tets, 2);
   const work = new Workpiece(mesh, measure);
+  // The slots after the real tets hold a ghost for each face of the hull.
   for (let t = tets.tets.length / 4; t < mesh.slots; t++) {
     mesh.labels[t] = NOWHERE;
     mesh.setTag(4 * t, HULL);

@@ -1,61 +1,139 @@
-import { orient } from '@tetkit/core';
-import { crossOf, groupBy, TripleTable, UnionFind } from '@tetkit/core/internal';
+import { groupBy, TripleTable, UnionFind } from '@tetkit/core/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
-import { windingNumber, type SurfaceEnvelope } from '@tetkit/surface';
+import { windingNumber } from '@tetkit/surface';
 import type { Job } from '../soup/job.js';
+import { insideByWindings } from '../soup/materials.js';
+import type { Part } from '../soup/parts.js';
 import type { Crossings } from './crossings.js';
+import { centroidOf, sixVolumesOf, thicknessOf, twiceAreaOf } from './tet-geometry.js';
 
-const VOTERS = 24;
-/** The mean winding number that makes a solid of a space between a surface and its caps; and of a thin one, as under a bent sheet. */
-const LIKELY = 0.35;
-const SURE = 0.75;
-/** A space is thin below this many tolerances. */
+/** The generalized winding number is averaged over this many places in a region. More would be steadier, but each is a costly query. */
+const SAMPLES = 24;
+/** The mean winding number that makes a region solid, unless it is capped or thin. This is the paper's threshold. */
+const SOLID_WINDING = 0.5;
+/** The same for a region between a surface and its caps. It is lower, since a wide hole lowers the winding number inside. */
+const SOLID_WINDING_IF_CAPPED = 0.35;
+/** The same for a thin region. It is higher, since the space under a loose, bent sheet has about a half and is no solid. */
+const SOLID_WINDING_IF_THIN = 0.75;
+/** A region is thin if its mean thickness is under this many tolerances. */
 const THIN = 3;
-/** A direction that is in no likely plane. */
+/** A tet rated above this is not taken for flat, which saves measuring its thickness. */
+const FLAT_RATING = 0.05;
+/** A tet under this many snapping distances thick may lie in the surface, with its vertices snapped from either side. */
+const FLAT_THICKNESS = 2;
+/** Such a tet is judged at a point this many snapping distances aside, which is well clear of that thickness. */
+const STEP_ASIDE = 8;
+/** The direction of that step. It is arbitrary, so that it is in no likely plane. */
 const ASIDE = [0.5377, 0.6613, 0.523];
 
-const normal = /* @__PURE__ */ new Float64Array(3);
-
-export function volumeOf({ mesh: { points, tets } }: Workpiece, t: number): number {
-  return orient(points, tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]);
+/** Tets, sorted by how often each capped part winds round them. Tets with all those numbers the same are of one class. */
+interface WindingClasses {
+  /** The class of the tet in each slot, or -1 for a ghost or an empty slot. */
+  classOf: Int32Array;
+  /** For each class, whether it is inside each capped part. Some class numbers are not used. */
+  insideOf: boolean[][];
 }
 
-/** The least altitude of a tet. */
-export function thicknessOf(work: Workpiece, t: number): number {
-  const { points, tets } = work.mesh;
-  let widest = 0;
-  for (let h = 4 * t; h < 4 * t + 4; h++) {
-    widest = Math.max(widest, crossOf(points, tets[h ^ 1], tets[h ^ 2], tets[h ^ 3], normal));
+/** Writes to `out` the point that decides which side of the surface a tet is on. */
+function testPointOf(work: Workpiece, t: number, snap: number, out: Float64Array): void {
+  centroidOf(work, t, out);
+  const isFlat = work.quality[t] < FLAT_RATING && thicknessOf(work, t) < FLAT_THICKNESS * snap;
+  // Flat tets that lie in the surface must all go to one side of it.
+  if (isFlat) for (let k = 0; k < 3; k++) out[k] += STEP_ASIDE * snap * ASIDE[k];
+}
+
+function findWindingClasses(work: Workpiece, crossings: Crossings, snap: number): WindingClasses {
+  const { mesh } = work;
+  const classOf = new Int32Array(mesh.slots).fill(-1);
+  const insideOf: boolean[][] = [];
+  const point = new Float64Array(3);
+  // A list of winding numbers is numbered as a pair: the number of the list before its last entry, and that entry.
+  const lists = new TripleTable();
+  for (let t = 0; t < mesh.slots; t++) {
+    if (!mesh.isSolid(t)) continue;
+    testPointOf(work, t, snap, point);
+    const windings = crossings.count(point[0], point[1], point[2]);
+    let list = -1;
+    for (let part = 0; part < windings.length; part++) list = lists.add(list, windings[part], 0);
+    insideOf[list] ??= insideByWindings(windings);
+    classOf[t] = list;
   }
-  return volumeOf(work, t) / widest || 0;
+  return { classOf, insideOf };
 }
 
-/** Whether all faces of a tet are in a layer, so that any of them may become a wall. */
-export function liesWithin({ mesh }: Workpiece, t: number, layer: SurfaceEnvelope): boolean {
-  return [0, 1, 2, 3].every((k) =>
-    layer.contains(
-      mesh.points,
-      mesh.faceVertex(4 * t + k, 0),
-      mesh.faceVertex(4 * t + k, 1),
-      mesh.faceVertex(4 * t + k, 2),
-    ),
-  );
-}
-
-export function centroidOf(
-  { mesh: { points, tets } }: Workpiece,
-  t: number,
-  out: Float64Array,
-): Float64Array {
-  for (let k = 0; k < 3; k++) {
-    out[k] =
-      (points[3 * tets[4 * t] + k] +
-        points[3 * tets[4 * t + 1] + k] +
-        points[3 * tets[4 * t + 2] + k] +
-        points[3 * tets[4 * t + 3] + k]) /
-      4;
+/** The tets of each region: those of one class that are joined through faces. */
+function findRegions({ mesh }: Workpiece, classOf: Int32Array): Int32Array[] {
+  const joined = new UnionFind(mesh.slots);
+  for (let h = 0; h < 4 * mesh.slots; h++) {
+    const t = h >> 2;
+    const neighbour = mesh.opposite[h] >> 2;
+    if (classOf[t] >= 0 && classOf[t] === classOf[neighbour]) joined.join(t, neighbour);
   }
-  return out;
+  const roots = classOf.map((windingClass, t) => (windingClass < 0 ? -1 : joined.find(t)));
+  const { starts, members } = groupBy(roots, mesh.slots);
+  const regions: Int32Array[] = [];
+  for (let root = 0; root < mesh.slots; root++) {
+    if (roots[root] === root) regions.push(members.subarray(starts[root], starts[root + 1]));
+  }
+  return regions;
+}
+
+/** Tets at even steps through the volume of a region, so that a large one may come up several times. */
+function sampleByVolume(work: Workpiece, region: Int32Array, sixVolumes: number): number[] {
+  const count = Math.min(SAMPLES, region.length);
+  const step = sixVolumes / count;
+  const samples: number[] = [];
+  let covered = 0;
+  for (const t of region) {
+    covered += sixVolumesOf(work, t);
+    while (samples.length < count && (samples.length + 0.5) * step < covered) samples.push(t);
+  }
+  return samples;
+}
+
+function boundaryArea(work: Workpiece, region: Int32Array, classOf: Int32Array): number {
+  let area = 0;
+  for (const t of region) {
+    for (let h = 4 * t; h < 4 * t + 4; h++) {
+      if (classOf[work.mesh.opposite[h] >> 2] !== classOf[t]) area += twiceAreaOf(work, h) / 2;
+    }
+  }
+  return area;
+}
+
+/** The sum of a part's generalized winding numbers, without its caps, at the centroids of some tets. */
+function totalWinding(work: Workpiece, { tree }: Part, tets: number[]): number {
+  const centroid = new Float64Array(3);
+  let total = 0;
+  for (const t of tets) {
+    centroidOf(work, t, centroid);
+    total += windingNumber(tree, centroid[0], centroid[1], centroid[2]);
+  }
+  return total;
+}
+
+function solidThreshold(isThin: boolean, isCapped: boolean): number {
+  if (isThin) return SOLID_WINDING_IF_THIN;
+  return isCapped ? SOLID_WINDING_IF_CAPPED : SOLID_WINDING;
+}
+
+/** Whether a region is inside each part. For a part with holes, that is decided anew, by the mean winding number. */
+function judgeRegion(
+  { parts, epsilon }: Job,
+  work: Workpiece,
+  region: Int32Array,
+  classOf: Int32Array,
+  insideCapped: boolean[],
+): boolean[] {
+  const sixVolumes = region.reduce((sum, t) => sum + sixVolumesOf(work, t), 0);
+  const samples = sampleByVolume(work, region, sixVolumes);
+  // The thickness of a slab is twice its volume, over the area of both its sides.
+  const isThin = sixVolumes / 3 < THIN * epsilon * boundaryArea(work, region, classOf);
+  return parts.map((part, index) => {
+    if (!part.isOpen || samples.length === 0) return insideCapped[index];
+    const threshold = solidThreshold(isThin, insideCapped[index]);
+    return totalWinding(work, part, samples) >= threshold * samples.length;
+  });
 }
 
 /**
@@ -63,78 +141,20 @@ export function centroidOf(
  * mesh into regions. For a part with holes, each region goes by the generalized winding number (Hu et al. 2018, section 3.3).
  */
 export function classify(job: Job, work: Workpiece, crossings: Crossings): void {
-  const { mesh } = work;
-  const { parts, snap } = job;
-  const middle = new Float64Array(3);
-  const table = new TripleTable();
-  const insides: boolean[][] = [];
-  const kinds = new Int32Array(mesh.slots).map((_, t) => {
-    if (!mesh.isSolid(t)) return -1;
-    centroidOf(work, t, middle);
-    // Flat tets that lie in the surface must all go to one side of it.
-    if (work.quality[t] < 0.05 && thicknessOf(work, t) < 2 * snap) {
-      for (let k = 0; k < 3; k++) middle[k] += 8 * snap * ASIDE[k];
+  const { labels } = work.mesh;
+  const { classOf, insideOf } = findWindingClasses(work, crossings, job.snap);
+
+  if (job.parts.every(({ isOpen }) => !isOpen)) {
+    const materials = insideOf.map(job.materialOf);
+    for (let t = 0; t < classOf.length; t++) {
+      if (classOf[t] >= 0) labels[t] = materials[classOf[t]];
     }
-    const windings = crossings.count(middle[0], middle[1], middle[2]);
-    let kind = -1;
-    for (let part = 0; part < windings.length; part++) kind = table.add(kind, windings[part], 0);
-    insides[kind] ??= Array.from(windings, (winding) => winding > 0);
-    return kind;
-  });
-  if (!parts.some(({ isOpen }) => isOpen)) {
-    const materials = insides.map(job.materialOf);
-    return kinds.forEach((kind, t) => kind >= 0 && (mesh.labels[t] = materials[kind]));
+    return;
   }
 
-  const regions = new UnionFind(mesh.slots);
-  for (let h = 0; h < 4 * mesh.slots; h++) {
-    if (kinds[h >> 2] >= 0 && kinds[h >> 2] === kinds[mesh.opposite[h] >> 2]) {
-      regions.join(h >> 2, mesh.opposite[h] >> 2);
-    }
-  }
-  const { starts, members } = groupBy(
-    kinds.map((kind, t) => (kind < 0 ? -1 : regions.find(t))),
-    mesh.slots,
-  );
-  for (let region = 0; region < mesh.slots; region++) {
-    if (starts[region] === starts[region + 1]) continue;
-    const own = members.subarray(starts[region], starts[region + 1]);
-    const count = Math.min(VOTERS, own.length);
-    const step = own.reduce((sum, t) => sum + volumeOf(work, t), 0) / count;
-    const voters: number[] = [];
-    let covered = 0;
-    for (const t of own) {
-      for (
-        covered += volumeOf(work, t);
-        (voters.length + 0.5) * step < covered && voters.length < count;
-      ) {
-        voters.push(t);
-      }
-    }
-    let area = 0;
-    for (const t of own) {
-      for (let h = 4 * t; h < 4 * t + 4; h++) {
-        if (kinds[mesh.opposite[h] >> 2] !== kinds[t]) {
-          area +=
-            crossOf(mesh.points, mesh.tets[h ^ 1], mesh.tets[h ^ 2], mesh.tets[h ^ 3], normal) / 2;
-        }
-      }
-    }
-    const isThin = covered / 3 < THIN * job.epsilon * area;
-    const material = job.materialOf(
-      parts.map(({ isOpen, tree }, part) => {
-        const isCapped = insides[kinds[region]][part];
-        if (!isOpen || voters.length === 0) return isCapped;
-        const votes = voters.reduce(
-          (sum, t) => (
-            centroidOf(work, t, middle),
-            sum + windingNumber(tree, middle[0], middle[1], middle[2])
-          ),
-          0,
-        );
-        return votes >= (isThin ? SURE : isCapped ? LIKELY : 0.5) * voters.length;
-      }),
-    );
-    for (const t of own) mesh.labels[t] = material;
+  for (const region of findRegions(work, classOf)) {
+    const insideCapped = insideOf[classOf[region[0]]];
+    const material = job.materialOf(judgeRegion(job, work, region, classOf, insideCapped));
+    for (const t of region) labels[t] = material;
   }
 }

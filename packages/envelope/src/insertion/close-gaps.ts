@@ -2,10 +2,11 @@ import { crossOf, IntList } from '@tetkit/core/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
 import { trianglesWithin, type SurfaceEnvelope } from '@tetkit/surface';
 import type { Job, Sheets } from '../soup/job.js';
+import { insideByWindings } from '../soup/materials.js';
 import { shellsOf } from '../soup/shells.js';
 import { FILLER } from './background.js';
-import { centroidOf, liesWithin, thicknessOf } from './classify.js';
 import type { Crossings } from './crossings.js';
+import { centroidOf, liesWithin, thicknessOf } from './tet-geometry.js';
 
 /** Faces that close a gap stay within this share of the tolerance from the inserted soup, which leaves them in the envelope. */
 export const GAP = 0.2;
@@ -21,52 +22,49 @@ export function closeGaps(
   within: SurfaceEnvelope,
   crossings: Crossings,
 ): boolean {
-  const { mesh } = work;
-  const { triangles } = soup;
   const shells = shellsOf(soup);
-  const reach = GAP * job.epsilon;
-  const { bvh } = within;
   if (shells.every((shell) => shell === shells[0])) return false;
-  const found = new IntList();
-  const middle = new Float64Array(3);
+
+  const { mesh } = work;
+  const { bvh } = within;
+  const { points, triangles } = soup;
+  const widestGap = 2 * GAP * job.epsilon;
+  const nearby = new IntList();
+  const centroid = new Float64Array(3);
   const normal = new Float64Array(3);
-  const shellOf = (place: number): number => shells[bvh.order[place]];
-  const materialAt = (step: number): number =>
-    job.materialOf(
-      Array.from(
-        crossings.count(
-          middle[0] + step * normal[0],
-          middle[1] + step * normal[1],
-          middle[2] + step * normal[2],
-        ),
-        (winding) => winding > 0,
-      ),
-    );
+
+  const isNearTwoShells = (point: Float64Array): boolean => {
+    trianglesWithin(bvh, point, 0, widestGap, nearby);
+    for (let n = 1; n < nearby.length; n++) {
+      if (shells[bvh.order[nearby.data[n]]] !== shells[bvh.order[nearby.data[0]]]) return true;
+    }
+    return false;
+  };
+
+  const materialAlong = (point: Float64Array, direction: Float64Array, step: number): number => {
+    const x = point[0] + step * direction[0];
+    const y = point[1] + step * direction[1];
+    const z = point[2] + step * direction[2];
+    return job.materialOf(insideByWindings(crossings.count(x, y, z)));
+  };
+
+  /** The material behind the nearest triangle, if there is also one across the gap from it; otherwise filler. */
+  const materialForGap = (point: Float64Array): number => {
+    const at = 3 * within.nearest(point);
+    const length = crossOf(points, triangles[at], triangles[at + 1], triangles[at + 2], normal);
+    const step = widestGap / length;
+    const behind = materialAlong(point, normal, -step);
+    if (behind === FILLER || materialAlong(point, normal, step) === FILLER) return FILLER;
+    return behind;
+  };
+
   let filled = false;
   for (let t = 0; t < mesh.slots; t++) {
-    if (!mesh.isSolid(t) || mesh.labels[t] !== FILLER || thicknessOf(work, t) > 2 * reach) continue;
-    trianglesWithin(bvh, centroidOf(work, t, middle), 0, 2 * reach, found);
-    if (
-      found.data
-        .subarray(0, found.length)
-        .every((place) => shellOf(place) === shellOf(found.data[0]))
-    ) {
-      continue;
-    }
-    const nearest = 3 * within.nearest(middle);
-    const step =
-      (2 * reach) /
-      crossOf(
-        soup.points,
-        triangles[nearest],
-        triangles[nearest + 1],
-        triangles[nearest + 2],
-        normal,
-      );
-    const material = materialAt(-step);
-    if (material === FILLER || materialAt(step) === FILLER || !liesWithin(work, t, within)) {
-      continue;
-    }
+    if (!mesh.isSolid(t) || mesh.labels[t] !== FILLER || thicknessOf(work, t) > widestGap) continue;
+    centroidOf(work, t, centroid);
+    if (!isNearTwoShells(centroid)) continue;
+    const material = materialForGap(centroid);
+    if (material === FILLER || !liesWithin(work, t, within)) continue;
     mesh.labels[t] = material;
     filled = true;
   }

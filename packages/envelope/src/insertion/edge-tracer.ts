@@ -10,7 +10,8 @@ import type { Workpiece } from '@tetkit/smoothing/internal';
 export class EdgeTracer {
   private readonly work: Workpiece;
   private readonly splitter: Splitter;
-  private readonly squaredSnap: number;
+  /** A vertex within half the snapping distance of the segment counts as on it. This is the square of that. */
+  private readonly squaredReach: number;
   private readonly star = new IntList();
   private readonly point = new Float64Array(3);
   private readonly offset = new Float64Array(3);
@@ -18,72 +19,100 @@ export class EdgeTracer {
   constructor(work: Workpiece, snap: number) {
     this.work = work;
     this.splitter = new Splitter(work);
-    this.squaredSnap = (snap * snap) / 4;
+    this.squaredReach = (snap * snap) / 4;
   }
 
-  /** It gives up where rounding leaves no room, since cutting by planes does not depend on it. */
+  /** Walks from vertex `a` to `b`. It gives up where rounding leaves no room, since cutting by planes does not depend on it. */
   trace(a: number, b: number): void {
     const { mesh } = this.work;
-    for (let v = a, left = Infinity; v >= 0 && v !== b; v = this.advance(v, a, b)) {
-      const now = squaredDistanceBetween(mesh.points, v, b);
-      if (!(now < left)) return;
-      left = now;
+    let v = a;
+    let leftBefore = Infinity;
+    while (v >= 0 && v !== b) {
+      const left = squaredDistanceBetween(mesh.points, v, b);
+      const isNearer = left < leftBefore;
+      if (!isNearer) return;
+      leftBefore = left;
+      v = this.advance(v, a, b);
     }
   }
 
-  /** The next vertex after `v` on the way from `a` to `b`, or -1. */
+  /** The next vertex after `v` on the way from `a` to `b`, which is added if need be; or -1. */
   private advance(v: number, a: number, b: number): number {
     const { mesh } = this.work;
-    const { points, tets } = mesh;
-    const { data, length } = mesh.star(v, this.star);
-    for (let n = 0; n < length; n++) if (mesh.cornerOf(data[n] >> 2, b) >= 0) return b;
-    const left = squaredDistanceBetween(points, v, b);
-    for (let n = 0; n < length; n++) {
-      for (let k = 1; k < 4; k++) {
-        const p = tets[data[n] ^ k];
-        if (
-          p >= 0 &&
-          squaredDistanceBetween(points, p, b) < left &&
-          squaredDistanceToTriangle(points, 3 * a, 3 * b, 3 * b, points, 3 * p) <= this.squaredSnap
-        ) {
-          return p;
-        }
-      }
+    const star = mesh.star(v, this.star);
+    for (let n = 0; n < star.length; n++) {
+      if (mesh.cornerOf(star.data[n] >> 2, b) >= 0) return b;
     }
-    for (let n = 0; n < length; n++) {
-      const p = mesh.faceVertex(data[n], 0);
-      const q = mesh.faceVertex(data[n], 1);
-      const r = mesh.faceVertex(data[n], 2);
-      if ((p | q | r) < 0) continue;
-      const onP = orient(points, v, q, r, b);
-      const onQ = onP < 0 ? -1 : orient(points, v, r, p, b);
-      const onR = onQ < 0 ? -1 : orient(points, v, p, q, b);
-      if (onR < 0) continue;
-      for (let k = 0; k < 3; k++) {
-        this.point[k] =
-          points[3 * p + k] +
-          (onQ * (points[3 * q + k] - points[3 * p + k]) +
-            onR * (points[3 * r + k] - points[3 * p + k])) /
-            (onP + onQ + onR);
+    const neighbour = this.findNeighbourOnSegment(star, v, a, b);
+    if (neighbour >= 0) return neighbour;
+    const face = this.findExit(star, v, b, this.point);
+    return face >= 0 ? this.split(face, this.point) : -1;
+  }
+
+  /** A vertex in the star of `v` that is on the segment from `a` to `b`, and nearer to `b` than `v` is; or -1. */
+  private findNeighbourOnSegment(star: IntList, v: number, a: number, b: number): number {
+    const { points, tets } = this.work.mesh;
+    const left = squaredDistanceBetween(points, v, b);
+    for (let n = 0; n < star.length; n++) {
+      for (let k = 1; k < 4; k++) {
+        const p = tets[star.data[n] ^ k];
+        const isAhead = p >= 0 && squaredDistanceBetween(points, p, b) < left;
+        if (!isAhead) continue;
+        // A segment is a triangle with two corners in one place.
+        const squaredGap = squaredDistanceToTriangle(points, 3 * a, 3 * b, 3 * b, points, 3 * p);
+        if (squaredGap <= this.squaredReach) return p;
       }
-      return this.split(data[n]);
     }
     return -1;
   }
 
-  /** Splits a face at the point, or one of its edges if that is within the snapping distance. */
-  private split(face: number): number {
-    const { point, offset, splitter } = this;
+  /** The half-face through which the ray from `v` to `b` leaves the star of `v`, or -1. The point where it does goes to `out`. */
+  private findExit(star: IntList, v: number, b: number, out: Float64Array): number {
+    const { mesh } = this.work;
+    const { points } = mesh;
+    for (let n = 0; n < star.length; n++) {
+      const face = star.data[n];
+      const p = mesh.faceVertex(face, 0);
+      const q = mesh.faceVertex(face, 1);
+      const r = mesh.faceVertex(face, 2);
+      if (p < 0 || q < 0 || r < 0) continue;
+      // These volumes are in proportion to the barycentric coordinates of the point.
+      const onP = orient(points, v, q, r, b);
+      if (onP < 0) continue;
+      const onQ = orient(points, v, r, p, b);
+      if (onQ < 0) continue;
+      const onR = orient(points, v, p, q, b);
+      if (onR < 0) continue;
+      for (let k = 0; k < 3; k++) {
+        const toQ = points[3 * q + k] - points[3 * p + k];
+        const toR = points[3 * r + k] - points[3 * p + k];
+        out[k] = points[3 * p + k] + (onQ * toQ + onR * toR) / (onP + onQ + onR);
+      }
+      return face;
+    }
+    return -1;
+  }
+
+  /**
+   * Splits a face at a point. If one of its edges is within half the reach, the point moves there, and the
+   * edge is split instead. Returns the new vertex, or -1.
+   */
+  private split(face: number, point: Float64Array): number {
+    const { offset, splitter } = this;
     const { mesh } = this.work;
     for (let side = 0; side < 3; side++) {
       const p = mesh.faceVertex(face, side);
       const q = mesh.faceVertex(face, (side + 1) % 3);
-      if (
-        squaredDistanceToTriangle(mesh.points, 3 * p, 3 * q, 3 * q, point, 0, offset) >
-        this.squaredSnap / 4
-      ) {
-        continue;
-      }
+      const squaredGap = squaredDistanceToTriangle(
+        mesh.points,
+        3 * p,
+        3 * q,
+        3 * q,
+        point,
+        0,
+        offset,
+      );
+      if (squaredGap > this.squaredReach / 4) continue;
       for (let k = 0; k < 3; k++) point[k] += offset[k];
       return splitter.splitEdge(face >> 2, p, q, point);
     }

@@ -4,6 +4,16 @@ import { TetShape } from '@tetkit/smoothing/internal';
 /** x, y and z as fractions with a common positive denominator, which comes last. */
 type Rational = bigint[];
 
+/** A vertex's exact place, and the doubles nearest to it. */
+interface ExactPoint {
+  rational: Rational;
+  rounded: Float64Array;
+}
+
+function magnitude(value: bigint): bigint {
+  return value < 0n ? -value : value;
+}
+
 /** A number with the sign of the volume of a tet; it is six times that, times the four denominators and the first's square. */
 function volumeOf([a, ...others]: Rational[]): bigint {
   const [u, v, w] = others.map((p) => [0, 1, 2].map((k) => p[k] * a[3] - a[k] * p[3]));
@@ -19,10 +29,11 @@ function volumeOf([a, ...others]: Rational[]): bigint {
  * and a vertex stops being exact when anything moves it from there.
  */
 export class ExactVertices {
-  private readonly entries = new Map<number, { rational: Rational; rounded: Float64Array }>();
+  private readonly entries = new Map<number, ExactPoint>();
   /** How many were ever made. */
   made = 0;
 
+  /** How many are not rounded yet, with any that have moved since they were made. */
   get size(): number {
     return this.entries.size;
   }
@@ -31,6 +42,7 @@ export class ExactVertices {
     return [...this.entries.keys()];
   }
 
+  /** Whether a vertex was made exact, and has not moved since. */
   has(points: Float64Array, v: number): boolean {
     const rounded = this.entries.get(v)?.rounded;
     return (
@@ -42,12 +54,12 @@ export class ExactVertices {
   }
 
   private rationalOf(points: Float64Array, v: number): Rational {
-    const entry = this.has(points, v) && this.entries.get(v);
-    return entry
-      ? entry.rational
-      : toIntegers([points[3 * v], points[3 * v + 1], points[3 * v + 2], 1]).integers;
+    const entry = this.entries.get(v);
+    if (entry && this.has(points, v)) return entry.rational;
+    return toIntegers([points[3 * v], points[3 * v + 1], points[3 * v + 2], 1]).integers;
   }
 
+  /** Whether the tet on four vertices, exact or not, has a positive volume. */
   isPositive(points: Float64Array, ...tet: number[]): boolean {
     return volumeOf(tet.map((v) => this.rationalOf(points, v))) > 0n;
   }
@@ -61,10 +73,11 @@ export class ExactVertices {
     triangle: ArrayLike<number>,
   ): Float64Array {
     const plane = Array.from(triangle, (corner) => this.rationalOf(points, corner));
-    const [p, q] = [a, b].map((end) => this.rationalOf(points, end));
-    const [toP, toQ] = [p, q]
-      .map((end) => volumeOf([...plane, end]))
-      .map((volume) => (volume < 0n ? -volume : volume));
+    const p = this.rationalOf(points, a);
+    const q = this.rationalOf(points, b);
+    // Each end is weighted by the other's distance from the plane.
+    const toP = magnitude(volumeOf([...plane, p]));
+    const toQ = magnitude(volumeOf([...plane, q]));
     const rational = p.map((_, k) => toQ * p[k] + toP * q[k]);
     const rounded = new Float64Array(3).map((_, k) => quotient(rational[k], rational[3]));
     this.entries.set(v, { rational, rounded });
@@ -72,7 +85,7 @@ export class ExactVertices {
     return rounded;
   }
 
-  /** Rounds a vertex, if `isSafe` says yes while it is rounded. */
+  /** Rounds a vertex, if `isSafe` says yes while it is rounded. Returns whether it is rounded now. */
   round(v: number, isSafe: () => boolean): boolean {
     const entry = this.entries.get(v);
     this.entries.delete(v);
@@ -82,10 +95,12 @@ export class ExactVertices {
   }
 }
 
-/** A rating below which rounding the vertices could change its sign. */
+/** A tet rated below minus this is inverted by more than rounding can explain, so it needs no exact test. */
 const DOUBTFUL = 1e-3;
+/** Stands in for a rating whose sign rounding has lost. It is so near 0 that only its sign counts. */
+const BARELY = 1e-100;
 
-/** The shape of tets whose vertices may be exact. */
+/** The shape of tets whose vertices may be exact: rated on the rounded points, but with the exact sign. */
 export class HybridShape extends TetShape {
   private readonly exact: ExactVertices;
 
@@ -97,20 +112,11 @@ export class HybridShape extends TetShape {
   override of(points: Float64Array, a: number, b: number, c: number, d: number): number {
     const rating = super.of(points, a, b, c, d);
     const { exact } = this;
-    if (
-      exact.size === 0 ||
-      rating < -DOUBTFUL ||
-      !(
-        exact.has(points, a) ||
-        exact.has(points, b) ||
-        exact.has(points, c) ||
-        exact.has(points, d)
-      )
-    ) {
-      return rating;
-    }
-    return exact.isPositive(points, a, b, c, d)
-      ? Math.max(rating, 1e-100)
-      : Math.min(rating, -1e-100);
+    if (exact.size === 0 || rating < -DOUBTFUL) return rating;
+    const hasExactVertex =
+      exact.has(points, a) || exact.has(points, b) || exact.has(points, c) || exact.has(points, d);
+    if (!hasExactVertex) return rating;
+    if (exact.isPositive(points, a, b, c, d)) return Math.max(rating, BARELY);
+    return Math.min(rating, -BARELY);
   }
 }

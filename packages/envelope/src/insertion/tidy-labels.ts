@@ -1,8 +1,39 @@
-import { IntList, unpinch } from '@tetkit/core/internal';
-import { EDGE_ENDS, EDGE_STARTS } from '@tetkit/remesh/internal';
+import { EDGE_ENDS, EDGE_STARTS, IntList, unpinch } from '@tetkit/core/internal';
 import type { Workpiece } from '@tetkit/smoothing/internal';
 import type { SurfaceEnvelope } from '@tetkit/surface';
-import { liesWithin, thicknessOf } from './classify.js';
+import { liesWithin, thicknessOf } from './tet-geometry.js';
+
+/** An edge is clear of the surface if its midpoint is further off than this share of the layer's reach. */
+const CLEARANCE = 0.25;
+
+function hasWall({ mesh: { labels, opposite } }: Workpiece, t: number): boolean {
+  for (let h = 4 * t; h < 4 * t + 4; h++) if (labels[opposite[h] >> 2] !== labels[t]) return true;
+  return false;
+}
+
+/** The ends of an edge of a tet that is clear of the surface, if it has one. */
+function findClearEdge(
+  { mesh: { points, tets } }: Workpiece,
+  t: number,
+  within: SurfaceEnvelope,
+): [number, number] | undefined {
+  const midpoint = new Float64Array(3);
+  for (let e = 0; e < 6; e++) {
+    const a = tets[4 * t + EDGE_STARTS[e]];
+    const b = tets[4 * t + EDGE_ENDS[e]];
+    for (let k = 0; k < 3; k++) midpoint[k] = (points[3 * a + k] + points[3 * b + k]) / 2;
+    if (within.nearest(midpoint, CLEARANCE * within.reach) < 0) return [a, b];
+  }
+  return undefined;
+}
+
+/** The thickest of the tets to which some half-faces belong, other than ghosts. */
+function thickestOf(work: Workpiece, faces: IntList): number {
+  const tets = Array.from(faces.data.subarray(0, faces.length), (face) => face >> 2);
+  return tets
+    .filter((t) => work.mesh.isSolid(t))
+    .reduce((best, t) => (thicknessOf(work, t) > thicknessOf(work, best) ? t : best));
+}
 
 /**
  * A flat tet in the plane of one triangle can reach past the side of another without being cut, and so get the wrong
@@ -10,34 +41,20 @@ import { liesWithin, thicknessOf } from './classify.js';
  */
 function mendOverhangs(work: Workpiece, suspects: number[], within: SurfaceEnvelope): void {
   const { mesh } = work;
-  const { labels, opposite, tets, points } = mesh;
-  const left = new Set(suspects);
+  const { labels, opposite } = mesh;
+  const unmended = new Set(suspects);
   const queue = suspects.slice();
   const faces = new IntList();
   const apexes = new IntList();
-  const middle = new Float64Array(3);
   for (const t of queue) {
-    if (!left.has(t) || [0, 1, 2, 3].every((k) => labels[opposite[4 * t + k] >> 2] === labels[t])) {
-      continue;
-    }
-    for (let e = 0; e < 6 && left.has(t); e++) {
-      const a = tets[4 * t + EDGE_STARTS[e]];
-      const b = tets[4 * t + EDGE_ENDS[e]];
-      for (let k = 0; k < 3; k++) middle[k] = (points[3 * a + k] + points[3 * b + k]) / 2;
-      if (within.nearest(middle, within.reach / 4) >= 0) continue;
-      mesh.ring(t, a, b, faces, apexes);
-      const around = Array.from(faces.data.subarray(0, faces.length), (face) => face >> 2).filter(
-        (other) => mesh.isSolid(other),
-      );
-      labels[t] =
-        labels[
-          around.reduce((best, other) =>
-            thicknessOf(work, other) > thicknessOf(work, best) ? other : best,
-          )
-        ];
-      left.delete(t);
-      for (let k = 0; k < 4; k++) queue.push(opposite[4 * t + k] >> 2);
-    }
+    if (!unmended.has(t) || !hasWall(work, t)) continue;
+    const edge = findClearEdge(work, t, within);
+    if (!edge) continue;
+    mesh.ring(t, edge[0], edge[1], faces, apexes);
+    labels[t] = labels[thickestOf(work, faces)];
+    unmended.delete(t);
+    // The new label may give its neighbours a wall.
+    for (let k = 0; k < 4; k++) queue.push(opposite[4 * t + k] >> 2);
   }
 }
 

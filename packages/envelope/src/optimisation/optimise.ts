@@ -9,8 +9,8 @@ import {
 } from '@tetkit/remesh/internal';
 import { ratioOfAmips, soften, type Workpiece } from '@tetkit/smoothing/internal';
 import { FeatureStrength } from '@tetkit/surface';
-import { thicknessOf } from '../insertion/classify.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
+import { thicknessOf } from '../insertion/tet-geometry.js';
 import type { Job } from '../soup/job.js';
 import { Lengths } from './lengths.js';
 import { roundAll, roundWhereSafe } from './rounding.js';

@@ -3,66 +3,96 @@ import { crossOf, distanceBetween, findEdges, nextSide } from '@tetkit/core/inte
 
 /** Longer loops are cut in two first, since the best triangulation takes cubic time. */
 const MAX_LOOP = 250;
-/** Among triangulations of equal area, as all proper ones of a plane loop are, short edges win. */
+/** The cut starts and ends at one of about this many vertices of the loop, since the search takes quadratic time. */
+const CUT_PLACES = 500;
+/**
+ * The cost of a squared edge length, next to twice the area. It is small, so that it only breaks ties:
+ * all proper triangulations of a plane loop have the same area, and then short edges win.
+ */
 const LENGTH_WEIGHT = 1e-4;
 
-/** The rims of a welded soup as simple loops that run against their triangles, each with one of those. */
-function findRims({ points, triangles }: Surface): { loop: number[]; beside: number }[] {
+/** The border of a hole. */
+interface Rim {
+  /** Its vertices, each once, in the direction that a cap's sides must run. */
+  loop: number[];
+  /** A triangle that lies along it. */
+  beside: number;
+}
+
+/** The sides of triangles that no side cancels by running the other way, by the vertex at which they end. */
+function findOpenSides(triangles: Int32Array): Map<number, number[]> {
   const { starts, members } = findEdges(triangles);
-  const leaving = new Map<number, number[]>();
-  const rims: { loop: number[]; beside: number }[] = [];
+  const endingAt = new Map<number, number[]>();
   for (let edge = 0; edge + 1 < starts.length; edge++) {
-    if (
-      starts[edge + 1] - starts[edge] === 2 &&
-      triangles[members[starts[edge]]] !== triangles[members[starts[edge] + 1]]
-    ) {
-      continue;
-    }
-    const sides = [...members.subarray(starts[edge], starts[edge + 1])];
-    const up = sides.filter((side) => triangles[side] === triangles[sides[0]]);
-    const down = sides.filter((side) => !up.includes(side));
-    for (const side of up.length > down.length ? up.slice(down.length) : down.slice(up.length)) {
-      leaving.set(triangles[nextSide(side)], [
-        ...(leaving.get(triangles[nextSide(side)]) ?? []),
-        side,
-      ]);
+    const first = starts[edge];
+    const from = triangles[members[first]];
+    const isClosedPair = starts[edge + 1] - first === 2 && triangles[members[first + 1]] !== from;
+    if (isClosedPair) continue;
+    const sides = [...members.subarray(first, starts[edge + 1])];
+    const up = sides.filter((side) => triangles[side] === from);
+    const down = sides.filter((side) => triangles[side] !== from);
+    const open = up.length > down.length ? up.slice(down.length) : down.slice(up.length);
+    for (const side of open) {
+      const end = triangles[nextSide(side)];
+      endingAt.set(end, [...(endingAt.get(end) ?? []), side]);
     }
   }
-  const place = new Int32Array(points.length / 3).fill(-1);
-  for (const start of leaving.keys()) {
+  return endingAt;
+}
+
+/** The rims of a welded soup. It walks backwards along open sides, and cuts off a loop whenever it meets its own path. */
+function findRims({ points, triangles }: Surface): Rim[] {
+  const endingAt = findOpenSides(triangles);
+  const placeInPath = new Int32Array(points.length / 3).fill(-1);
+  const rims: Rim[] = [];
+  for (const start of endingAt.keys()) {
     const path = [start];
-    place[start] = 0;
-    for (let side; (side = leaving.get(path[path.length - 1])?.pop()) !== undefined;) {
+    placeInPath[start] = 0;
+    let side = endingAt.get(start)?.pop();
+    while (side !== undefined) {
       const v = triangles[side];
-      if (place[v] < 0) {
-        place[v] = path.push(v) - 1;
-        continue;
+      if (placeInPath[v] < 0) {
+        placeInPath[v] = path.length;
+        path.push(v);
+      } else {
+        const rest = path.splice(placeInPath[v] + 1);
+        for (const other of rest) placeInPath[other] = -1;
+        rims.push({ loop: [v, ...rest], beside: Math.floor(side / 3) });
       }
-      const rest = path.splice(place[v] + 1);
-      for (const left of rest) place[left] = -1;
-      rims.push({ loop: [v, ...rest], beside: (side / 3) | 0 });
+      side = endingAt.get(v)?.pop();
     }
-    place[start] = -1;
+    placeInPath[start] = -1;
   }
   return rims;
 }
 
-/** Adds the triangles of least area that span a loop. */
-function span(points: Float64Array, loop: number[], out: number[]): void {
+/** Two loops that make up a long one. They share a short chord, and each has at least a quarter of its vertices. */
+function cutLoop(points: Float64Array, loop: number[]): number[][] {
   const count = loop.length;
-  if (count > MAX_LOOP) {
-    let [from, to, shortest] = [0, 0, Infinity];
-    const step = Math.ceil(count / 500);
-    const quarter = count >> 2;
-    for (let i = 0; i < count; i += step) {
-      for (let j = i + quarter; j < Math.min(count, i + count - quarter); j += step) {
-        const length = distanceBetween(points, loop[i], loop[j]);
-        if (length < shortest) [from, to, shortest] = [i, j, length];
+  const step = Math.ceil(count / CUT_PLACES);
+  const quarter = count >> 2;
+  let from = 0;
+  let to = 0;
+  let shortest = Infinity;
+  for (let i = 0; i < count; i += step) {
+    for (let j = i + quarter; j < Math.min(count, i + count - quarter); j += step) {
+      const length = distanceBetween(points, loop[i], loop[j]);
+      if (length < shortest) {
+        from = i;
+        to = j;
+        shortest = length;
       }
     }
-    span(points, loop.slice(from, to + 1), out);
-    return span(points, [...loop.slice(to), ...loop.slice(0, from + 1)], out);
   }
+  return [loop.slice(from, to + 1), [...loop.slice(to), ...loop.slice(0, from + 1)]];
+}
+
+/**
+ * The cheapest triangulation of a loop, by dynamic programming. Entry `loop.length * i + j` is the apex of
+ * the triangle on the chord from place `i` to place `j`, in the best triangulation of the places between them.
+ */
+function findApexes(points: Float64Array, loop: number[]): Int32Array {
+  const count = loop.length;
   const costs = new Float64Array(count * count);
   const apexes = new Int32Array(count * count);
   const normal = new Float64Array(3);
@@ -70,9 +100,9 @@ function span(points: Float64Array, loop: number[], out: number[]): void {
     for (let j = i + 2; j < count; j++) {
       let best = Infinity;
       for (let k = i + 1; k < j; k++) {
-        const parts = costs[count * i + k] + costs[count * k + j];
-        const cost =
-          parts < best ? parts + crossOf(points, loop[i], loop[k], loop[j], normal) : Infinity;
+        const eitherSide = costs[count * i + k] + costs[count * k + j];
+        if (eitherSide >= best) continue;
+        const cost = eitherSide + crossOf(points, loop[i], loop[k], loop[j], normal);
         if (cost < best) {
           best = cost;
           apexes[count * i + j] = k;
@@ -82,18 +112,28 @@ function span(points: Float64Array, loop: number[], out: number[]): void {
       costs[count * i + j] = best + LENGTH_WEIGHT * length * length;
     }
   }
-  const emit = (i: number, j: number): void => {
+  return apexes;
+}
+
+/** Adds to `out` the triangles of least area that span a loop. */
+function span(points: Float64Array, loop: number[], out: number[]): void {
+  if (loop.length > MAX_LOOP) {
+    for (const half of cutLoop(points, loop)) span(points, half, out);
+    return;
+  }
+  const apexes = findApexes(points, loop);
+  const addBetween = (i: number, j: number): void => {
     if (j < i + 2) return;
-    const k = apexes[count * i + j];
+    const k = apexes[loop.length * i + j];
     out.push(loop[i], loop[k], loop[j]);
-    emit(i, k);
-    emit(k, j);
+    addBetween(i, k);
+    addBetween(k, j);
   };
-  emit(0, count - 1);
+  addBetween(0, loop.length - 1);
 }
 
 /**
- * Triangles that close every hole of an oriented soup, each with a triangle at its rim. The paper leaves
+ * Triangles that close every hole of an oriented soup, and `beside` each a triangle at its rim. The paper leaves
  * the ragged faces of whole tets across a hole and smooths them; a cap keeps a plane hole plane.
  */
 export function capHoles(surface: Surface): { triangles: number[]; beside: number[] } {

@@ -1,0 +1,98 @@
+import type { Box, Surface } from '@tetkit/core';
+import { TripleTable } from '@tetkit/core/internal';
+import type { OrientedSurface } from '@tetkit/surface';
+import { capHoles } from './cap-holes.js';
+
+/** A soup whose triangles are in sheets: those with the same part and patch. */
+export interface Sheets extends Surface {
+  /** The sheet of each triangle. */
+  patches: Int32Array;
+}
+
+/** An input surface, scaled and mended. */
+export interface Part extends OrientedSurface {
+  /** Whether it has holes. */
+  isOpen: boolean;
+}
+
+/** Several surfaces, and the one soup that they make. */
+export interface JoinedParts {
+  /** The inputs, then the box if there is one. */
+  parts: Part[];
+  /** All of them, with their holes capped. */
+  soup: Sheets;
+  /** The part of each sheet, and its patch in that part. */
+  sheets: { part: number; patch: number }[];
+}
+
+/** The sides of a box, facing out, by the corners that {@link boxCorners} gives. */
+const BOX_SIDES = [
+  { name: 'x-min', corners: [0, 4, 6, 2] },
+  { name: 'x-max', corners: [1, 3, 7, 5] },
+  { name: 'y-min', corners: [0, 1, 5, 4] },
+  { name: 'y-max', corners: [2, 6, 7, 3] },
+  { name: 'z-min', corners: [0, 2, 3, 1] },
+  { name: 'z-max', corners: [4, 5, 7, 6] },
+];
+
+/** The eight corners of a box. Bit `k` of a corner's number is set if it is at the high end of axis `k`. */
+export function boxCorners(box: Box): Float64Array {
+  const points = new Float64Array(24);
+  for (let corner = 0; corner < 8; corner++) {
+    for (let k = 0; k < 3; k++) points[3 * corner + k] = corner & (1 << k) ? box[k + 3] : box[k];
+  }
+  return points;
+}
+
+/** The surface of a box, with a named patch for each side. */
+export function boxSurface(box: Box): Surface {
+  return {
+    points: boxCorners(box),
+    triangles: Int32Array.from(
+      BOX_SIDES.flatMap(({ corners: [a, b, c, d] }) => [a, b, c, a, c, d]),
+    ),
+    patches: Int32Array.from(BOX_SIDES.flatMap((_, side) => [side + 1, side + 1])),
+    patchNames: Object.fromEntries(BOX_SIDES.map(({ name }, side) => [side + 1, name])),
+  };
+}
+
+/** Caps the holes of some surfaces, and puts them all in one soup. A cap takes the patch of a triangle at its rim. */
+export function joinParts(surfaces: OrientedSurface[]): JoinedParts {
+  const caps = surfaces.map(({ surface }) => capHoles(surface));
+  let pointCount = 0;
+  let triangleCount = 0;
+  for (const [part, { surface }] of surfaces.entries()) {
+    pointCount += surface.points.length / 3;
+    triangleCount += (surface.triangles.length + caps[part].triangles.length) / 3;
+  }
+  const points = new Float64Array(3 * pointCount);
+  const triangles = new Int32Array(3 * triangleCount);
+  const patches = new Int32Array(triangleCount);
+
+  const sheetTable = new TripleTable();
+  let firstVertex = 0;
+  let next = 0;
+  for (const [part, { surface }] of surfaces.entries()) {
+    const append = (corners: ArrayLike<number>, t: number, patch = 0): void => {
+      for (let k = 0; k < 3; k++) triangles[3 * next + k] = firstVertex + corners[3 * t + k];
+      patches[next++] = sheetTable.add(part, patch, 0);
+    };
+    for (let t = 0; t < surface.triangles.length / 3; t++) {
+      append(surface.triangles, t, surface.patches?.[t]);
+    }
+    for (const [t, beside] of caps[part].beside.entries()) {
+      append(caps[part].triangles, t, surface.patches?.[beside]);
+    }
+    points.set(surface.points, 3 * firstVertex);
+    firstVertex += surface.points.length / 3;
+  }
+
+  return {
+    parts: surfaces.map((surface, part) => ({ ...surface, isOpen: caps[part].beside.length > 0 })),
+    soup: { points, triangles, patches },
+    sheets: Array.from({ length: sheetTable.size }, (_, sheet) => ({
+      part: sheetTable.keys[3 * sheet],
+      patch: sheetTable.keys[3 * sheet + 1],
+    })),
+  };
+}

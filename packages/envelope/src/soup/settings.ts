@@ -1,0 +1,92 @@
+import { boundingBox, boxDiagonal, TetkitError, type Box } from '@tetkit/core';
+import { growBox, requireBox, requirePositive, unitScale } from '@tetkit/core/internal';
+import { requireAngle } from '@tetkit/remesh/internal';
+import { requireCreaseAngle } from '@tetkit/smoothing/internal';
+import { ENVELOPE_DEFAULTS, type EnvelopeOptions } from '../options.js';
+import { materialRule, type MaterialRule } from './materials.js';
+import { sizingOf, type Sizing } from './sizing.js';
+
+/**
+ * The snapping distance, as a share of the diagonal. Points this near differ only by the rounding of
+ * single precision, in which most surface files are written.
+ */
+const SNAP = 1e-6;
+/** The tolerance is this many snapping distances or more, so that snapping uses up next to none of it. */
+const SNAPS_PER_EPSILON = 1000;
+/**
+ * The least tolerance, as a share of the largest coordinate. It leaves a snapping distance of some
+ * hundred times the rounding of double precision.
+ */
+const LEAST_EPSILON = 1e-10;
+
+/** The options, checked, with their defaults filled in. Lengths are in the job's units, unless they say otherwise. */
+export interface Settings {
+  /** The box that is a part of the shape, if there is one, in model units. */
+  bounds: Box | undefined;
+  /** The box round the inputs and the bounds. */
+  box: Box;
+  /** Model units times this are the job's units, in which the box has about unit size. */
+  scale: number;
+  epsilon: number;
+  /** Vertices this near a plane count as on it. */
+  snap: number;
+  materialOf: MaterialRule;
+  sizing: Sizing;
+  creaseAngle: number;
+  maxTets: number;
+}
+
+function boundsOf({ bounds, outside }: EnvelopeOptions, inputBox: Box): Box | undefined {
+  if (bounds) return requireBox('bounds', bounds);
+  return outside ? growBox(inputBox, boxDiagonal(inputBox) / 2) : undefined;
+}
+
+/** The tolerance and the snapping distance. `extent` is the inputs' diagonal, in model units. */
+function tolerancesOf(
+  options: EnvelopeOptions,
+  extent: number,
+  box: Box,
+  scale: number,
+): Pick<Settings, 'epsilon' | 'snap'> {
+  const largestCoordinate = Math.max(...box.map(Math.abs));
+  const asked = requirePositive('epsilon', options.epsilon ?? ENVELOPE_DEFAULTS.epsilon * extent);
+  const epsilon = scale * asked;
+  if (epsilon < LEAST_EPSILON * largestCoordinate) {
+    // A tenth more, so that the figure is still enough once it is rounded.
+    const enough = (1.1 * LEAST_EPSILON * largestCoordinate) / scale;
+    throw new TetkitError(
+      'limit-exceeded',
+      `epsilon is too near the rounding of the coordinates; use at least ${enough.toPrecision(2)}, or move the surface to the origin`,
+    );
+  }
+  const wantedSnap = Math.min(SNAP * extent * scale, epsilon / SNAPS_PER_EPSILON);
+  const leastSnap = (LEAST_EPSILON / SNAPS_PER_EPSILON) * largestCoordinate;
+  return { epsilon, snap: Math.max(wantedSnap, leastSnap) };
+}
+
+/** Checks the options for some inputs, which lie in `inputBox`. */
+export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBox: Box): Settings {
+  const bounds = boundsOf(options, inputBox);
+  const whole = bounds ? boundingBox(Float64Array.of(...inputBox, ...bounds)) : inputBox;
+  if (!Number.isFinite(boxDiagonal(whole))) {
+    throw new TetkitError('limit-exceeded', 'the input is too large to measure; scale it down');
+  }
+  const scale = unitScale(boxDiagonal(whole));
+  const box = boundingBox(Float64Array.from(whole, (x) => x * scale));
+  const { epsilon, snap } = tolerancesOf(options, boxDiagonal(inputBox), box, scale);
+  requireAngle(options.minDihedral);
+  const materialOf = materialRule(inputCount, options);
+  const defaultSize = ENVELOPE_DEFAULTS.size * boxDiagonal(bounds ?? inputBox);
+  const sizing = sizingOf(options, requirePositive('size', options.size ?? defaultSize), scale);
+  const maxTets = requirePositive('maxTets', options.maxTets ?? ENVELOPE_DEFAULTS.maxTets);
+  const creaseAngle = requireCreaseAngle(options.creaseAngle);
+  return { bounds, box, scale, epsilon, snap, materialOf, sizing, creaseAngle, maxTets };
+}
+
+/** Starts the clock. The result says whether the time limit has passed. */
+export function startClock({ timeLimit }: EnvelopeOptions): () => boolean {
+  if (timeLimit === undefined) return () => false;
+  const milliseconds = 1000 * requirePositive('timeLimit', timeLimit);
+  const started = Date.now();
+  return () => Date.now() - started > milliseconds;
+}
