@@ -33,6 +33,7 @@ export {
   requireIds,
   TETS_PER_PIECE,
 } from './pieces/pieces.js';
+export * from './tasks/arguments.js';
 export { messageOf, requireChoice, requirePositive } from './tasks/errors.js';
 export * from './tasks/limits.js';
 export { checkpoint } from './tasks/progress.js';
