@@ -3,16 +3,17 @@ import { seededRandom } from '@tetkit/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { measureTets } from '@tetkit/quality';
-import { centroidOf, partOf, roughCube, skinOf } from '@tetkit/core/fixtures';
+import { centroidOf, partOf, roughCube } from '@tetkit/core/fixtures';
 import { ballTriangles, boxTriangles, reversed, toSoup } from '@tetkit/surface/fixtures';
 import { meshSoup } from './mesh-soup.js';
 import {
   areaByPatch,
-  followsBothWays,
-  isWithin,
+  expectBoundaryNear,
+  expectSurfaceNear,
   mapTriangles,
   meshed,
   randomBoxes,
+  shaken,
   turned,
 } from './soups.fixture.js';
 
@@ -83,18 +84,17 @@ test.each([
   expect(mesh.volume / side ** 3).toBeCloseTo(1, 7);
 });
 
-test('a thin plate, a spike and a ball stay within the tolerance both ways', () => {
-  const spike = mapTriangles(ballTriangles(4), (p) => (p[2] > 0.99 ? [0, 0, 4] : p));
-  for (const triangles of [
-    turned(boxTriangles([0, 0, 0], [1, 1, 0.01]), 1, 1),
-    spike,
-    ballTriangles(24),
-  ]) {
-    const mesh = meshed(triangles);
-    expect(followsBothWays(mesh, toSoup(triangles))).toBe(true);
-    expect(validate(mesh, { manifold: true }).faults).toEqual([]);
-    expect(leastAngle(mesh)).toBeGreaterThan(10);
-  }
+test.each([
+  ['a thin plate', turned(boxTriangles([0, 0, 0], [1, 1, 0.01]), 1, 1)],
+  ['a spike', mapTriangles(ballTriangles(4), (p) => (p[2] > 0.99 ? [0, 0, 4] : p))],
+  ['a coarse ball', ballTriangles(8)],
+  ['a fine ball', ballTriangles(24)],
+])('%s stays within the tolerance both ways', (_, triangles) => {
+  const mesh = meshed(triangles);
+  expectBoundaryNear(mesh, toSoup(triangles));
+  expectSurfaceNear(mesh, toSoup(triangles));
+  expect(validate(mesh, { manifold: true }).faults).toEqual([]);
+  expect(leastAngle(mesh)).toBeGreaterThan(10);
 });
 
 test('random boxes that cross give valid meshes that lie on them, and the same bytes again', () => {
@@ -104,8 +104,9 @@ test('random boxes that cross give valid meshes that lie on them, and the same b
       const options = { size: 0.5, epsilon: 0.005 };
       const mesh = meshed(triangles, options);
       expect(mesh.volume).toBeGreaterThan(0.99 * 1.25 ** 3);
-      expect(isWithin(skinOf(mesh), toSoup(triangles), 0.005)).toBe(true);
-      if (seed % 3 === 0) expect(meshSoup(toSoup(triangles), options).points).toEqual(mesh.points);
+      // Only this direction holds, since the faces that are buried in another box vanish.
+      expectBoundaryNear(mesh, toSoup(triangles));
+      if (seed % 3 === 0) expect(meshed(triangles, options)).toEqual(mesh);
     }),
     { seed: 1, numRuns: 12, endOnFailure: true },
   );
@@ -115,24 +116,10 @@ test('noisy spheres with holes and flipped faces give valid meshes of about thei
   fc.assert(
     fc.property(fc.nat(), fc.constantFrom(0.02, 0.2), (seed, noise) => {
       const random = seededRandom(seed);
-      const moved = new Map();
-      const shaken = mapTriangles(
-        ballTriangles(5),
-        (p) =>
-          moved.get(p.join()) ??
-          moved
-            .set(
-              p.join(),
-              p.map((x) => x + noise * (2 * random() - 1)),
-            )
-            .get(p.join()),
-      );
-      const { volume } = meshed(
-        shaken
-          .filter(() => random() > 0.04)
-          .map((triangle) => (random() < 0.1 ? triangle.toReversed() : triangle)),
-        { size: 0.5, epsilon: 0.01 },
-      );
+      const triangles = shaken(ballTriangles(5), noise, random)
+        .filter(() => random() > 0.04)
+        .map((triangle) => (random() < 0.1 ? triangle.toReversed() : triangle));
+      const { volume } = meshed(triangles, { size: 0.5, epsilon: 0.01 });
       expect(Math.abs(volume - 4)).toBeLessThan(0.5);
     }),
     { seed: 1, numRuns: 8, endOnFailure: true },
@@ -141,7 +128,8 @@ test('noisy spheres with holes and flipped faces give valid meshes of about thei
 
 test('patches keep their names and areas, across a flat side too', () => {
   const triangles = turned(boxTriangles([0, 0, 0], [1, 1, 1], 2), 1, 0.5);
-  const patches = Int32Array.from(triangles, (_, t) => (t < 2 ? 3 : t >= 8 && t < 16 ? 4 : 5));
+  // A side has eight triangles. The inlet is a quarter of the first side, and the outlet all of the second.
+  const patches = new Int32Array(triangles.length).fill(5).fill(3, 0, 2).fill(4, 8, 16);
   const areas = areaByPatch(
     meshed(
       { ...toSoup(triangles), patches, patchNames: { 3: 'inlet', 4: 'outlet', 5: 'wall' } },
@@ -240,16 +228,15 @@ test('what has no volume, or would be too large, is refused with a way out', () 
     meshSoup([toSoup(cube), toSoup(cube)], { ...coarse, combine: 'difference' }),
   ).toThrow(code('no-volume'));
   expect(() => meshSoup(toSoup(cube), { epsilon: 1e-14 })).toThrow(/use at least/);
-  const refusal = (size) => {
-    try {
-      return meshed(cube, { size, maxTets: 3000 });
-    } catch (thrown) {
-      return thrown;
-    }
-  };
-  expect(
-    refusal(Number(/use size (\S+)/.exec(refusal(1e-5).message)[1])).tets.length / 4,
-  ).toBeLessThan(3000);
+  const maxTets = 3000;
+  let advised;
+  try {
+    meshSoup(toSoup(cube), { size: 1e-5, maxTets });
+  } catch ({ message }) {
+    advised = Number(/use size (\S+)/.exec(message)[1]);
+  }
+  expect(advised).toBeGreaterThan(1e-5);
+  expect(meshed(cube, { size: advised, maxTets }).tets.length / 4).toBeLessThan(maxTets);
   for (const options of [{ size: 0 }, { combine: 'xor' }, { creaseAngle: -1 }, { timeLimit: -1 }]) {
     expect(() => meshSoup(toSoup(cube), options)).toThrow(code('bad-option'));
   }

@@ -1,9 +1,8 @@
 import { validate } from '@tetkit/core';
 import { crossOf } from '@tetkit/core/internal';
-import { buildEnvelope, weld } from '@tetkit/surface';
 import { expect } from 'vitest';
 import { skinOf } from '@tetkit/core/fixtures';
-import { boxTriangles, toSoup } from '@tetkit/surface/fixtures';
+import { boxTriangles, farthestDistance, toSoup } from '@tetkit/surface/fixtures';
 import { meshSoup } from './mesh-soup.js';
 
 export const mapTriangles = (triangles, map) => triangles.map((triangle) => triangle.map(map));
@@ -20,6 +19,17 @@ export function turned(triangles, first, second) {
       v * Math.cos(second) - z * Math.sin(second),
       v * Math.sin(second) + z * Math.cos(second),
     ];
+  });
+}
+
+/** Moves each vertex by up to `noise` along each axis, and keeps the triangles joined. */
+export function shaken(triangles, noise, random) {
+  const moved = new Map();
+  const shake = (x) => x + noise * (2 * random() - 1);
+  return mapTriangles(triangles, (p) => {
+    const key = p.join();
+    if (!moved.has(key)) moved.set(key, p.map(shake));
+    return moved.get(key);
   });
 }
 
@@ -47,25 +57,26 @@ export function meshed(input, options = {}) {
   return { ...mesh, volume };
 }
 
-/** Whether all of one surface is within a distance of another. */
-export function isWithin({ points, triangles }, other, distance) {
-  const envelope = buildEnvelope(weld(other).surface, distance);
-  return triangles.every(
-    (_, at) => at % 3 > 0 || envelope.contains(points, ...triangles.subarray(at, at + 3)),
-  );
+/** Checks by brute force that all of a mesh's boundary is within its tolerance of a surface. */
+export function expectBoundaryNear(mesh, surface) {
+  const distance = farthestDistance(skinOf(mesh), surface);
+  expect(distance / mesh.epsilon, 'from the boundary, in tolerances').toBeLessThanOrEqual(1);
 }
 
-export const followsBothWays = (mesh, surface) =>
-  isWithin(skinOf(mesh), surface, mesh.epsilon) &&
-  isWithin(surface, skinOf(mesh), 1.5 * mesh.epsilon);
+/** Checks by brute force that all of a surface is within a mesh's tolerance of its boundary. */
+export function expectSurfaceNear(mesh, surface) {
+  const distance = farthestDistance(surface, skinOf(mesh));
+  expect(distance / mesh.epsilon, 'from the surface, in tolerances').toBeLessThanOrEqual(1);
+}
 
+/** The area of each patch, by its name or else its number. */
 export function areaByPatch({ points, boundary: { triangles, patches, patchNames } }) {
   const areas = {};
-  patches.forEach(
-    (patch, t) =>
-      (areas[patchNames?.[patch] ?? patch] =
-        (areas[patchNames?.[patch] ?? patch] ?? 0) +
-        crossOf(points, ...triangles.subarray(3 * t, 3 * t + 3), new Float64Array(3)) / 2),
-  );
+  const normal = new Float64Array(3);
+  for (const [t, patch] of patches.entries()) {
+    const name = patchNames?.[patch] ?? patch;
+    const area = crossOf(points, ...triangles.subarray(3 * t, 3 * t + 3), normal) / 2;
+    areas[name] = (areas[name] ?? 0) + area;
+  }
   return areas;
 }

@@ -2,9 +2,8 @@ import { orient } from '@tetkit/core';
 import { seededRandom, toEditable } from '@tetkit/core/internal';
 import { Workpiece } from '@tetkit/smoothing/internal';
 import { expect, test } from 'vitest';
-import { skinOf } from '@tetkit/core/fixtures';
 import { toSoup } from '@tetkit/surface/fixtures';
-import { isWithin, mapTriangles, meshed, randomBoxes } from '../soups.fixture.js';
+import { expectBoundaryNear, mapTriangles, meshed, randomBoxes } from '../soups.fixture.js';
 import { ExactVertices, HybridShape } from './exact.js';
 
 test('a sliver that has no room for a rounded point is cut exactly', () => {
@@ -22,26 +21,26 @@ test('a sliver that has no room for a rounded point is cut exactly', () => {
   const work = new Workpiece(mesh, new HybridShape(exact, false));
   const v = mesh.addVertex(...exact.cut(mesh.points, mesh.vertexCount, 0, 1, [2, 3, 4]));
   const sign = Math.sign(orient(points, 0, 1, 2, 3));
-  expect([sign * work.rate(v, 1, 2, 3, 0) > 0, sign * work.rate(0, v, 2, 3, 0) > 0]).toEqual([
-    true,
-    true,
-  ]);
+  // Both halves are positive exactly, though one is not on the rounded points.
+  expect(sign * work.rate(v, 1, 2, 3, 0)).toBeGreaterThan(0);
+  expect(sign * work.rate(0, v, 2, 3, 0)).toBeGreaterThan(0);
   expect(
     Math.min(sign * orient(mesh.points, v, 1, 2, 3), sign * orient(mesh.points, 0, v, 2, 3)),
   ).toBeLessThanOrEqual(0);
-  expect(exact.round(v, () => false) || !exact.has(mesh.points, v)).toBe(false);
+  expect(exact.round(v, () => false)).toBe(false);
+  expect(exact.has(mesh.points, v)).toBe(true);
   mesh.moveVertex(v, 0, 0, 0);
   expect(exact.has(mesh.points, v)).toBe(false);
 });
 
 test('boxes far from the origin need exact cuts, and are still rounded to a valid mesh', () => {
   let cuts = 0;
-  for (let seed = 0; seed < 6; seed++) {
+  for (let seed = 0; seed < 8; seed++) {
     const triangles = mapTriangles(randomBoxes(seededRandom(seed), 4), (p) =>
       p.map((x) => x + 3e7),
     );
     const mesh = meshed(triangles, { size: 0.6, epsilon: 0.01 });
-    expect(isWithin(skinOf(mesh), toSoup(triangles), 0.01)).toBe(true);
+    expectBoundaryNear(mesh, toSoup(triangles));
     cuts += mesh.exactCuts;
   }
   expect(cuts).toBeGreaterThan(0);
