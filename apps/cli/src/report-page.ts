@@ -6,7 +6,7 @@ import {
   type MeasureInfo,
   type MeasureSummary,
 } from '@tetkit/quality';
-import { escapeMarkup } from '@tetkit/quality/internal';
+import { escapeMarkup } from '@tetkit/core/internal';
 import { figure } from './summaries.js';
 
 /** What the page of `tetkit quality --report` shows. Cells are numbered as in the file. */

@@ -37,6 +37,7 @@ export * from './tasks/arguments.js';
 export { messageOf, requireChoice, requirePositive } from './tasks/errors.js';
 export * from './tasks/limits.js';
 export { checkpoint } from './tasks/progress.js';
+export * from './text/markup.js';
 export { halfFaceCorners, matchFaces } from './topology/half-faces.js';
 export * from './topology/interfaces.js';
 export * from './topology/tet-edges.js';

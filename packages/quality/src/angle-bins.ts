@@ -1,10 +1,12 @@
 import { EDGE_NUDGE } from './summary.js';
 
+/** Steps of the look-up table for each unit of the key. With so many, a key is seldom past the bin in which its step starts. */
 const SLOTS = 1024;
 
 /** A number that rises from -1 to 1 as an angle does from 0° to 180°, from its sine and cosine up to a common factor. */
 export function angleKey(sine: number, cosine: number): number {
-  return sine === 0 ? (cosine < 0 ? 1 : -1) : -cosine / (sine + Math.abs(cosine));
+  if (sine === 0) return cosine < 0 ? 1 : -1;
+  return -cosine / (sine + Math.abs(cosine));
 }
 
 /** Finds the bin of an angle from its key. An arctangent for each would take longer than stuffing does. */
@@ -19,8 +21,10 @@ export class AngleBins {
       const end = (Math.PI * (bin + 1 - EDGE_NUDGE)) / count;
       return bin + 1 < count ? angleKey(Math.sin(end), Math.cos(end)) : Infinity;
     });
-    for (let slot = 1, bin = 0; slot < this.firsts.length; this.firsts[slot++] = bin) {
+    let bin = 0;
+    for (let slot = 1; slot < this.firsts.length; slot++) {
       while (this.ends[bin] < (slot - 1) / SLOTS - 1) bin++;
+      this.firsts[slot] = bin;
     }
   }
 

@@ -1,3 +1,4 @@
+import { escapeMarkup } from '@tetkit/core/internal';
 import type { Histogram } from './summary.js';
 
 /** Options of {@link drawHistogram}. */
@@ -10,13 +11,16 @@ export interface DrawingOptions {
   marks?: readonly number[];
 }
 
-const [WIDTH, LEFT, RIGHT, TOP, BOTTOM] = [320, 34, 304, 18, 118];
+// The width of the drawing and the sides of the plot within it, in the units of its view box.
+const WIDTH = 320;
+const LEFT = 34;
+const RIGHT = 304;
+const TOP = 18;
+const BOTTOM = 118;
+/** The steps along the axis, which for angles are 30° each. */
 const TICKS = 6;
-
-/** Text that is safe within an element or a quoted attribute. */
-export function escapeMarkup(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
+/** The decades below a count of one, so that its bar has a height. */
+const FOOT = 0.4;
 
 const short = (value: number): number => Number(value.toPrecision(4));
 
@@ -33,7 +37,7 @@ export function drawHistogram(
   const valueAt = (share: number): string => short(low + share * (high - low)) + escapeMarkup(unit);
   const x = (share: number): number => short(LEFT + share * (RIGHT - LEFT));
   const y = (count: number): number =>
-    short(BOTTOM - ((BOTTOM - TOP) * (Math.log10(count) + 0.4)) / (decades + 0.4));
+    short(BOTTOM - ((BOTTOM - TOP) * (Math.log10(count) + FOOT)) / (decades + FOOT));
   const text = (at: number[], words: string, extra = ''): string =>
     `<text x="${at[0]}" y="${at[1]}" ${extra}>${words}</text>`;
 

@@ -3,7 +3,8 @@
  * @module
  */
 export { drawHistogram, type DrawingOptions } from './draw-histogram.js';
-export { MEASURES, measureTets, type Measure, type MeasureInfo } from './measures.js';
+export { measureTets } from './measure-tets.js';
+export { MEASURES, type Measure, type MeasureInfo } from './measures.js';
 export {
   qualityReport,
   type QualityOptions,

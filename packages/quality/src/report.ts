@@ -1,8 +1,13 @@
 import { TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
 import { checkpoint, requireChoice, requireWellFormed } from '@tetkit/core/internal';
 import { AngleBins } from './angle-bins.js';
-import { MEASURES, measureTets, TetGeometry, type Measure, type MeasureInfo } from './measures.js';
+import { measureTets } from './measure-tets.js';
+import { MEASURES, type Measure, type MeasureInfo } from './measures.js';
 import { Summarizer, type MeasureSummary } from './summary.js';
+import { TetGeometry } from './tet-geometry.js';
+
+/** Progress is reported, and the signal looked at, once in so many cells. */
+export const CELLS_PER_CHECKPOINT = 0x20000;
 
 /** How measures are summarised. */
 export interface SummaryOptions extends TaskOptions {
@@ -37,13 +42,9 @@ export function startSummary(
   options: SummaryOptions,
 ): Summarizer {
   const { bins = 18, worst = 5 } = options;
-  if (!(
-    Number.isInteger(bins) &&
-    bins > 0 &&
-    bins <= 1e6 &&
-    Number.isInteger(worst) &&
-    worst >= 0
-  )) {
+  const areBinsValid = Number.isInteger(bins) && bins > 0 && bins <= 1e6;
+  const isWorstValid = Number.isInteger(worst) && worst >= 0;
+  if (!areBinsValid || !isWorstValid) {
     throw new TetkitError(
       'bad-option',
       `bins must be a whole number from 1 to 1e6 and worst one from 0, not ${bins} and ${worst}`,
@@ -69,13 +70,14 @@ export function qualityReport<M extends Measure = Measure>(
     );
   });
   const geometry = new TetGeometry();
-  const values = new Float64Array(12);
+  // No measure has more values than the plane angles.
+  const values = new Float64Array(MEASURES.plane.perTet);
   const dihedral = names.indexOf('dihedral' as M);
   const bins = new AngleBins(summaries[dihedral]?.counts.length ?? 1);
   let volume = 0;
   let notPositive = 0;
   for (let t = 0; t < tets; t++) {
-    if (t % 0x20000 === 0) checkpoint(options, 'measuring', t / tets);
+    if (t % CELLS_PER_CHECKPOINT === 0) checkpoint(options, 'measuring', t / tets);
     geometry.load(mesh, t);
     volume += geometry.determinant / 6;
     if (geometry.determinant <= 0) notPositive++;

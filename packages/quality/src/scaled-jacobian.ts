@@ -1,7 +1,7 @@
 import { cellShape, CellType, cellVolume, type HybridMesh, type TetMesh } from '@tetkit/core';
 import { checkedHybridMesh, checkpoint } from '@tetkit/core/internal';
 import type { MeasureInfo } from './measures.js';
-import { startSummary, type SummaryOptions } from './report.js';
+import { CELLS_PER_CHECKPOINT, startSummary, type SummaryOptions } from './report.js';
 import type { MeasureSummary } from './summary.js';
 
 /** For each corner with three edges: itself, then their other ends in positive order. */
@@ -21,7 +21,39 @@ function cornerFrames(type: number): number[] {
 
 /** One over the determinant of three unit edges in the cell whose edges are all equal. */
 function idealFactor(type: number): number {
-  return type === CellType.hexahedron ? 1 : type === CellType.prism ? 2 / Math.sqrt(3) : Math.SQRT2;
+  if (type === CellType.hexahedron) return 1;
+  return type === CellType.prism ? 2 / Math.sqrt(3) : Math.SQRT2;
+}
+
+/** The least determinant of the unit edges at the corners of the cell whose nodes begin at `start`. A collapsed edge gives 0. */
+function leastDeterminant(
+  { points: p, cells }: HybridMesh,
+  start: number,
+  frames: number[],
+): number {
+  let least = Infinity;
+  for (let at = 0; at < frames.length; at += 4) {
+    const a = 3 * cells[start + frames[at]];
+    const b = 3 * cells[start + frames[at + 1]];
+    const c = 3 * cells[start + frames[at + 2]];
+    const d = 3 * cells[start + frames[at + 3]];
+    const ux = p[b] - p[a];
+    const uy = p[b + 1] - p[a + 1];
+    const uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a];
+    const vy = p[c + 1] - p[a + 1];
+    const vz = p[c + 2] - p[a + 2];
+    const wx = p[d] - p[a];
+    const wy = p[d + 1] - p[a + 1];
+    const wz = p[d + 2] - p[a + 2];
+    const lengths = Math.sqrt(
+      (ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz) * (wx * wx + wy * wy + wz * wz),
+    );
+    const determinant =
+      ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx);
+    least = Math.min(least, determinant / lengths || 0);
+  }
+  return least;
 }
 
 /**
@@ -30,44 +62,16 @@ function idealFactor(type: number): number {
  * that are not solid. Second-order cells are measured by their corners.
  */
 export function scaledJacobians(input: HybridMesh | TetMesh): Float64Array {
-  const {
-    points: p,
-    cells,
-    cellOffsets,
-    cellTypes,
-  } = checkedHybridMesh('tets' in input ? { points: input.points, tets: input.tets } : input);
+  const mesh = checkedHybridMesh(
+    'tets' in input ? { points: input.points, tets: input.tets } : input,
+  );
+  const { cellOffsets, cellTypes } = mesh;
   const framesOf: number[][] = [];
   return new Float64Array(cellTypes.length).map((_, cell) => {
     const { linearType, dimension } = cellShape(cellTypes[cell]);
-    const start = cellOffsets[cell];
     if (dimension < 3) return NaN;
-    const frames = (framesOf[linearType] ??= cornerFrames(linearType));
-    let least = Infinity;
-    for (let at = 0; at < frames.length; at += 4) {
-      const a = 3 * cells[start + frames[at]];
-      const b = 3 * cells[start + frames[at + 1]];
-      const c = 3 * cells[start + frames[at + 2]];
-      const d = 3 * cells[start + frames[at + 3]];
-      const ux = p[b] - p[a];
-      const uy = p[b + 1] - p[a + 1];
-      const uz = p[b + 2] - p[a + 2];
-      const vx = p[c] - p[a];
-      const vy = p[c + 1] - p[a + 1];
-      const vz = p[c + 2] - p[a + 2];
-      const wx = p[d] - p[a];
-      const wy = p[d + 1] - p[a + 1];
-      const wz = p[d + 2] - p[a + 2];
-      const lengths = Math.sqrt(
-        (ux * ux + uy * uy + uz * uz) *
-          (vx * vx + vy * vy + vz * vz) *
-          (wx * wx + wy * wy + wz * wz),
-      );
-      least = Math.min(
-        least,
-        (ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx)) /
-          lengths || 0,
-      );
-    }
+    framesOf[linearType] ??= cornerFrames(linearType);
+    const least = leastDeterminant(mesh, cellOffsets[cell], framesOf[linearType]);
     const scaled = least * idealFactor(linearType);
     // The corners of a tall pyramid pass the ideal, which is no better than falling short of it.
     return Math.min(scaled, 2 - scaled);
@@ -97,7 +101,8 @@ export function hybridQualityReport(
   const report = { solids: 0, volume: 0, notPositive: 0 };
   const one = new Float64Array(1);
   scaledJacobians(mesh).forEach((value, cell) => {
-    if (cell % 0x20000 === 0) checkpoint(options, 'measuring', cell / mesh.cellTypes.length);
+    if (cell % CELLS_PER_CHECKPOINT === 0)
+      checkpoint(options, 'measuring', cell / mesh.cellTypes.length);
     if (Number.isNaN(value)) return;
     summary.add(cell, one.fill(value));
     report.solids++;

@@ -35,6 +35,13 @@ export interface MeasureSummary {
 /** This share of a bin keeps lattice angles such as 60° from falling on both sides of its edge. */
 export const EDGE_NUDGE = 1e-7;
 
+/** A number that is lower for a worse cell, from its least and greatest value. */
+function meritOf(bad: MeasureInfo['bad'], least: number, most: number): number {
+  if (bad === 'low') return least;
+  if (bad === 'high') return -most;
+  return Math.min(least, 180 - most);
+}
+
 /** Gathers a {@link MeasureSummary} cell by cell, in constant memory. */
 export class Summarizer {
   private min = Infinity;
@@ -72,7 +79,8 @@ export class Summarizer {
       if (value < least) least = value;
       if (value > most) most = value;
       const bin = (value - low) * scale + EDGE_NUDGE;
-      counts[bin >= counts.length ? counts.length - 1 : bin > 0 ? bin | 0 : 0]++;
+      if (bin >= counts.length) counts[counts.length - 1]++;
+      else counts[bin > 0 ? bin | 0 : 0]++;
     }
     this.addExtremes(cell, least, most);
   }
@@ -86,7 +94,8 @@ export class Summarizer {
     this.sum += bad === 'high' ? most : least;
     this.cells++;
 
-    const merit = bad === 'low' ? least : bad === 'high' ? -most : Math.min(least, 180 - most);
+    // Keep the cell if it is among the worst so far.
+    const merit = meritOf(bad, least, most);
     let slot = worst.length;
     while (slot > 0 && worst[slot - 1].merit > merit) slot--;
     if (slot >= this.keep) return;

@@ -1,0 +1,23 @@
+import type { TetMesh } from '@tetkit/core';
+import { requireChoice, requireWellFormed } from '@tetkit/core/internal';
+import { MEASURES, type Measure } from './measures.js';
+import { TetGeometry } from './tet-geometry.js';
+
+/**
+ * A measure of every tet: `MEASURES[measure].perTet` values each. Dihedral angles are in the order
+ * of the edges 01, 02, 03, 12, 13, 23; plane angles come face by face, and solid angles by vertex.
+ */
+export function measureTets(mesh: TetMesh, measure: Measure): Float64Array {
+  const { perTet } =
+    MEASURES[requireChoice('measure', measure, Object.keys(MEASURES) as Measure[])];
+  const count = requireWellFormed(mesh).tets.length / 4;
+  const result = new Float64Array(perTet * count);
+  const geometry = new TetGeometry();
+  const values = new Float64Array(perTet);
+  for (let t = 0; t < count; t++) {
+    geometry.load(mesh, t);
+    geometry.measure(measure, values);
+    for (let k = 0; k < perTet; k++) result[perTet * t + k] = values[k];
+  }
+  return result;
+}
