@@ -59,6 +59,7 @@ export function atan2(y: v128, x: v128): v128 {
   const run = f64x2.abs(x);
   const isSteep = f64x2.gt(rise, run);
   const t = f64x2.div(where(isSteep, run, rise), where(isSteep, rise, run));
+  // The tangents of 7.5°, 22.5° and 37.5° choose the nearest multiple of 15°; `base` is its tangent.
   const first = f64x2.ge(t, both(0.13165249758739586));
   const second = f64x2.ge(t, both(0.41421356237309503));
   const third = f64x2.ge(t, both(0.7673269879789604));
@@ -73,6 +74,7 @@ export function atan2(y: v128, x: v128): v128 {
   let sum = horner(horner(horner(both(1.0 / 19), z, 1.0 / 17), z, 1.0 / 15), z, 1.0 / 13);
   sum = horner(horner(horner(sum, z, 1.0 / 11), z, 1.0 / 9), z, 1.0 / 7);
   sum = horner(horner(horner(sum, z, 1.0 / 5), z, 1.0 / 3), z, 1);
+  // Unfold the angle from the first octant.
   let angle = add(mul(steps, both(Math.PI / 12)), mul(r, sum));
   angle = where(isSteep, sub(both(Math.PI / 2), angle), angle);
   angle = where(

@@ -79,6 +79,7 @@ export function openLoop<Setup, Context>(
   return program.kernels[loop.kernel](context, loop.input as never);
 }
 
+/** Enough for a smooth progress bar and a prompt stop, and too few to cost time. */
 const REPORTS_PER_LOOP = 32;
 
 /** Runs a job to its end on the calling thread. */
@@ -89,8 +90,8 @@ export function runJob<Setup, Context, Result>(
 ): Result {
   const context = program.prepare(job.setup);
   const steps = startSteps(job, context, false);
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return step.value;
+  let step = steps.next();
+  while (!step.done) {
     const { count, stage } = step.value;
     const work = openLoop(program, context, step.value);
     const stride = Math.ceil(count / REPORTS_PER_LOOP);
@@ -99,5 +100,7 @@ export function runJob<Setup, Context, Result>(
       work(index);
     }
     checkpoint(options, stage, 1);
+    step = steps.next();
   }
+  return step.value;
 }

@@ -3,8 +3,10 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { job, program } from './program.fixture.js';
 
 let pool;
-const open = (path = './program.fixture.js') =>
-  (pool = new WorkerPool(program, { base: import.meta.url, path }));
+function open(path = './program.fixture.js') {
+  pool = new WorkerPool(program, { base: import.meta.url, path });
+  return pool;
+}
 afterEach(() => {
   pool?.close();
   vi.unstubAllGlobals();

@@ -3,9 +3,10 @@ import { TetkitError, type TaskOptions } from '@tetkit/core';
 import { checkpoint, messageOf } from '@tetkit/core/internal';
 import { openLoop, startSteps, type Job, type Loop, type Program } from './job.js';
 import {
+  batchLength,
+  claimBatch,
   JOINED,
   NEXT,
-  runLength,
   type Failure,
   type WorkerHandle,
   type WorkerScript,
@@ -20,6 +21,7 @@ export interface PoolOptions extends TaskOptions {
   threads?: number;
 }
 
+/** More than this is taken for a mistake. */
 const MAX_THREADS = 256;
 /** Starting a worker costs far more than this, so a job that ends sooner starts none. */
 const START_AFTER_MS = 10;
@@ -30,17 +32,26 @@ const IDLE_MS = 5000;
 /** Stored in JOINED when a loop is over; it stays negative however many workers come late. */
 const CLOSED = -(1 << 30);
 
+/** A job that is under way. */
 interface Run {
   id: number;
   options: PoolOptions;
+  /** How many workers it may use. */
   helpers: number;
   setup: unknown;
+  /** When it began, in milliseconds. */
   started: number;
+  /** When it last let the event loop run. */
   lastBreath: number;
+  /** The workers that have been sent its setup. */
   workers: Set<WorkerHandle>;
+  /** How many workers have left the current loop. */
   replies: number;
+  /** The lowest item that has failed on a worker. */
   failure?: Failure;
+  /** Why one of its workers was lost. */
   crash?: string;
+  /** Ends the wait for a reply or a crash. */
   wake?: () => void;
 }
 
@@ -89,10 +100,12 @@ export class WorkerPool<Setup, Context> {
     this.cancelIdle?.();
     this.runs.set(run.id, run);
     try {
-      for (let step = steps.next(); ; step = steps.next()) {
-        if (step.done) return step.value;
+      let step = steps.next();
+      while (!step.done) {
         await this.runLoop(run, step.value, context);
+        step = steps.next();
       }
+      return step.value;
     } finally {
       for (const worker of run.workers) worker.send({ type: 'close', job: run.id });
       this.runs.delete(run.id);
@@ -107,25 +120,30 @@ export class WorkerPool<Setup, Context> {
     for (const worker of this.workers) this.lose(worker, 'the pool was closed');
   }
 
+  /** Works through a loop beside the workers, and returns when all its items are done. */
   private async runLoop(run: Run, loop: Loop, context: Context): Promise<void> {
     const { count, stage } = loop;
     const counters = new Int32Array(
       run.helpers > 0 ? new SharedArrayBuffer(8) : new ArrayBuffer(8),
     );
     const work = openLoop(this.program, context, loop);
-    const length = runLength(count);
+    const length = batchLength(count);
     let invited = count < 2;
     let index = 0;
     run.replies = 0;
     try {
       checkpoint(run.options, stage, 0);
-      while ((index = Atomics.add(counters, NEXT, length)) < count) {
-        invited ||= this.invite(run, loop, counters);
-        for (const end = Math.min(index + length, count); index < end; index++) work(index);
-        if (performance.now() - run.lastBreath < SLICE_MS) continue;
-        await breathe();
-        run.lastBreath = performance.now();
-        checkpoint(run.options, stage, index / count);
+      index = claimBatch(counters, length);
+      while (index < count) {
+        if (!invited) invited = this.invite(run, loop, counters);
+        const end = Math.min(index + length, count);
+        for (; index < end; index++) work(index);
+        if (performance.now() - run.lastBreath >= SLICE_MS) {
+          await breathe();
+          run.lastBreath = performance.now();
+          checkpoint(run.options, stage, index / count);
+        }
+        index = claimBatch(counters, length);
       }
     } catch (thrown) {
       Atomics.store(counters, NEXT, count);
@@ -156,11 +174,14 @@ export class WorkerPool<Setup, Context> {
     return true;
   }
 
+  /** Closes a loop to latecomers, and waits for the workers that are in it. */
   private async awaitWorkers(run: Run, counters: Int32Array): Promise<void> {
     const joined = Atomics.exchange(counters, JOINED, CLOSED);
     this.hold(1);
     while (run.replies < joined && run.crash === undefined) {
-      await new Promise<void>((resolve) => (run.wake = resolve));
+      await new Promise<void>((resolve) => {
+        run.wake = resolve;
+      });
     }
     this.hold(-1);
     const { crash } = run;
@@ -183,6 +204,7 @@ export class WorkerPool<Setup, Context> {
     });
   }
 
+  /** Counts the runs that wait. Only while there is one do the workers keep the process alive. */
   private hold(change: number): void {
     this.waiting += change;
     for (const worker of this.workers) worker.hold(this.waiting > 0);
@@ -202,6 +224,7 @@ export class WorkerPool<Setup, Context> {
     this.workers.push(worker);
   }
 
+  /** Stops a worker, and tells the runs that used it. */
   private lose(worker: WorkerHandle, reason: string): void {
     this.workers = this.workers.filter((other) => other !== worker);
     worker.stop();

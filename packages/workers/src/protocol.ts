@@ -42,13 +42,20 @@ export interface Failure {
   message: string;
 }
 
-/** The shared counters of a loop: the next free item, and the workers that have taken any. */
+/** The place among a loop's shared counters of the next free item. */
 export const NEXT = 0;
+/** The place of the number of workers that have joined the loop. */
 export const JOINED = 1;
 
-/** Threads claim runs of items, so that they seldom meet at the counter or on one page of memory. */
-export function runLength(count: number): number {
+/** Threads claim items in batches, so that they seldom meet at the counter or on one page of memory. */
+export function batchLength(count: number): number {
+  // At least 128 batches, where there are so many items, share the work evenly.
   return Math.max(1, Math.min(64, count >> 7));
+}
+
+/** Takes the next batch for this thread, and returns its first item, which may be past the loop's end. */
+export function claimBatch(counters: Int32Array, length: number): number {
+  return Atomics.add(counters, NEXT, length);
 }
 
 export function describeFailure(index: number, thrown: unknown): Failure {

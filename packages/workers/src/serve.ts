@@ -1,6 +1,6 @@
 import { listenToPool } from '#platform';
 import { openLoop, type Program } from './job.js';
-import { describeFailure, JOINED, NEXT, runLength } from './protocol.js';
+import { batchLength, claimBatch, describeFailure, JOINED, NEXT } from './protocol.js';
 
 /** Makes the current worker run the kernels of `program`. It is all that a worker script does. */
 export function serve<Setup, Context>(program: Program<Setup, Context>): void {
@@ -14,13 +14,19 @@ export function serve<Setup, Context>(program: Program<Setup, Context>): void {
     if (Atomics.load(counters, NEXT) >= loop.count) return undefined;
 
     // Joining comes before claiming: a pool that sees every item claimed then sees all who hold one.
-    if (Atomics.add(counters, JOINED, 1) < 0) return undefined;
-    const run = runLength(loop.count);
+    const joinedBefore = Atomics.add(counters, JOINED, 1);
+    const isClosed = joinedBefore < 0;
+    if (isClosed) return undefined;
+    const length = batchLength(loop.count);
     let index = -1;
     try {
-      const work = openLoop(program, (job.context ??= program.prepare(job.setup)), loop);
-      while ((index = Atomics.add(counters, NEXT, run)) < loop.count) {
-        for (const end = Math.min(index + run, loop.count); index < end; index++) work(index);
+      job.context ??= program.prepare(job.setup);
+      const work = openLoop(program, job.context, loop);
+      index = claimBatch(counters, length);
+      while (index < loop.count) {
+        const end = Math.min(index + length, loop.count);
+        for (; index < end; index++) work(index);
+        index = claimBatch(counters, length);
       }
       return { job: request.job };
     } catch (thrown) {

@@ -1,6 +1,9 @@
 /** Below this share of its edges' product, a determinant has lost too many digits. */
 const WELL_CONDITIONED = 1e-5;
 
+/** Bits to which a quotient is taken before it is rounded: a double's 53, and some to spare. */
+const QUOTIENT_BITS = 72;
+
 /** The exponent of the last bit that a double other than 0 can have, or a little less. */
 function lastBit(value: number): number {
   return Math.max(Math.floor(Math.log2(Math.abs(value))) - 54, -1000);
@@ -21,40 +24,35 @@ export function toIntegers(values: number[]): { integers: bigint[]; exponent: nu
 
 /** A quotient of integers of any size, times a power of two, as a double. */
 export function quotient(numerator: bigint, denominator: bigint, exponent = 0): number {
-  const shift = 4 * (denominator.toString(16).length - numerator.toString(16).length) + 72;
+  const bitsShort = 4 * (denominator.toString(16).length - numerator.toString(16).length);
+  const shift = bitsShort + QUOTIENT_BITS;
   const scaled =
     shift >= 0
       ? (numerator << BigInt(shift)) / denominator
       : numerator / (denominator << BigInt(-shift));
-  return Number(scaled) * 2 ** -72 * 2 ** (exponent - shift + 72);
+  return Number(scaled) * 2 ** -QUOTIENT_BITS * 2 ** (exponent - bitsShort);
 }
 
+function exactDot(u: bigint[], v: bigint[]): bigint {
+  return u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
+}
+
+function exactCross(u: bigint[], v: bigint[]): bigint[] {
+  return [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+}
+
+/** The formula of {@link circumcentre} in integers. A flat tet's centre is at infinity. */
 function exactOffset(points: Float64Array, corners: number[], out: Float64Array): void {
   const { integers, exponent } = toIntegers(
     corners.flatMap((v) => [...points.subarray(3 * v, 3 * v + 3)]),
   );
-  const edges = [3, 6, 9].map((at) => [0, 1, 2].map((k) => integers[at + k] - integers[k]));
-  const dot = (u: bigint[], v: bigint[]): bigint => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
-  const normals = edges.map((_, n) =>
-    [1, 2, 0].map(
-      (k) =>
-        edges[(n + 1) % 3][k] * edges[(n + 2) % 3][(k + 1) % 3] -
-        edges[(n + 1) % 3][(k + 1) % 3] * edges[(n + 2) % 3][k],
-    ),
-  );
-  const denominator = 2n * dot(edges[0], normals[0]);
+  const [u, v, w] = [3, 6, 9].map((at) => [0, 1, 2].map((k) => integers[at + k] - integers[k]));
+  const squares = [exactDot(u, u), exactDot(v, v), exactDot(w, w)];
+  const normals = [exactCross(v, w), exactCross(w, u), exactCross(u, v)];
+  const denominator = 2n * exactDot(u, normals[0]);
   for (let k = 0; k < 3; k++) {
-    out[k] =
-      denominator === 0n
-        ? Infinity
-        : quotient(
-            dot(
-              edges.map((edge) => dot(edge, edge)),
-              normals.map((normal) => normal[k]),
-            ),
-            denominator,
-            exponent,
-          );
+    const numerator = exactDot(squares, [normals[0][k], normals[1][k], normals[2][k]]);
+    out[k] = denominator === 0n ? Infinity : quotient(numerator, denominator, exponent);
   }
 }
 
@@ -85,6 +83,7 @@ export function circumcentre(
   const px = vy * wz - vz * wy;
   const py = vz * wx - vx * wz;
   const pz = vx * wy - vy * wx;
+  // With edges u, v, w the offset is (|u|² v×w + |v|² w×u + |w|² u×v) / (2 u·v×w).
   const twice = 2 * (ux * px + uy * py + uz * pz);
   if (Math.abs(twice) > WELL_CONDITIONED * Math.sqrt(u * v * w)) {
     out[0] = (u * px + v * (wy * uz - wz * uy) + w * (uy * vz - uz * vy)) / twice;

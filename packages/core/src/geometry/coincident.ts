@@ -16,6 +16,7 @@ export function findCoincidentPoints(points: Float64Array, tolerance = 0): Int32
   return tolerance > 0 ? findNear(points, tolerance) : findEqual(points);
 }
 
+/** Looks each point up in a hash table of the bits of its coordinates. A slot holds a point plus one. */
 function findEqual(points: Float64Array): Int32Array {
   const count = points.length / 3;
   const first = new Int32Array(count);
@@ -26,14 +27,15 @@ function findEqual(points: Float64Array): Int32Array {
   const words = new Int32Array(point.buffer);
   for (let v = 0; v < count; v++) {
     // Adding zero turns -0 into 0, so that equal numbers have equal bits.
-    const x = (point[0] = points[3 * v] + 0);
-    const y = (point[1] = points[3 * v + 1] + 0);
-    const z = (point[2] = points[3 * v + 2] + 0);
+    point[0] = points[3 * v] + 0;
+    point[1] = points[3 * v + 1] + 0;
+    point[2] = points[3 * v + 2] + 0;
     const low = hashTriple(words[0], words[2], words[4]);
     let slot = (low ^ hashTriple(words[1], words[3], words[5])) & mask;
     for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
       const at = 3 * (slots[slot] - 1);
-      if (points[at] === x && points[at + 1] === y && points[at + 2] === z) break;
+      if (points[at] === point[0] && points[at + 1] === point[1] && points[at + 2] === point[2])
+        break;
     }
     if (slots[slot] === 0) slots[slot] = v + 1;
     first[v] = slots[slot] - 1;
@@ -41,6 +43,7 @@ function findEqual(points: Float64Array): Int32Array {
   return first;
 }
 
+/** Keeps the points that stand for themselves in a grid, and searches the cells round each new point. */
 function findNear(points: Float64Array, tolerance: number): Int32Array {
   const count = points.length / 3;
   const box = boundingBox(points);
@@ -48,6 +51,7 @@ function findNear(points: Float64Array, tolerance: number): Int32Array {
   const width = Math.max(8 * tolerance, boxDiagonal(box) / 1e9);
   const cellOf = (value: number, axis: number): number => Math.floor((value - box[axis]) / width);
   const cells = new TripleTable(count);
+  // The points of a cell are a linked list, from its latest through each one's previous.
   const latest = new Int32Array(count).fill(-1);
   const previous = new Int32Array(count);
   const first = new Int32Array(count);

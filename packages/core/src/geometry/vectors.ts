@@ -24,12 +24,16 @@ export function crossOf(
   const vx = points[3 * c] - points[3 * a];
   const vy = points[3 * c + 1] - points[3 * a + 1];
   const vz = points[3 * c + 2] - points[3 * a + 2];
-  const x = (out[at] = uy * vz - uz * vy);
-  const y = (out[at + 1] = uz * vx - ux * vz);
-  const z = (out[at + 2] = ux * vy - uy * vx);
+  const x = uy * vz - uz * vy;
+  const y = uz * vx - ux * vz;
+  const z = ux * vy - uy * vx;
+  out[at] = x;
+  out[at + 1] = y;
+  out[at + 2] = z;
   return Math.sqrt(x * x + y * y + z * z);
 }
 
+/** The dot product of the three numbers at `u[i]` and the three at `v[j]`. */
 export function dot3(u: Float64Array, i: number, v: Float64Array, j: number): number {
   return u[i] * v[j] + u[i + 1] * v[j + 1] + u[i + 2] * v[j + 2];
 }
@@ -37,7 +41,9 @@ export function dot3(u: Float64Array, i: number, v: Float64Array, j: number): nu
 /** Scales the vector at `u[at]` to length 1, unless it is zero, and returns the length that it had. */
 export function normalize3(u: Float64Array, at = 0): number {
   const length = Math.sqrt(dot3(u, at, u, at));
-  for (let k = 0; k < 3 && length > 0; k++) u[at + k] /= length;
+  if (length > 0) {
+    for (let k = 0; k < 3; k++) u[at + k] /= length;
+  }
   return length;
 }
 

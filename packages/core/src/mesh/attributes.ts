@@ -25,6 +25,7 @@ function pickData(data: DataArray[], sources: Int32Array): DataArray[] {
 
 function pickSets(sets: NamedSet[], sources: Int32Array): NamedSet[] {
   const largest = sources.reduce((a, b) => Math.max(a, b), -1);
+  // One array serves all sets: each in turn writes its own number, plus one, on its members.
   const inSet = new Int32Array(largest + 1);
   return sets.flatMap(({ name, indices }, set) => {
     for (const index of indices) if (index <= largest) inSet[index] = set + 1;
@@ -78,6 +79,7 @@ export function compactPoints(
   first?: Int32Array,
 ): CompactPoints {
   const merged = first ? indices.map((v) => first[v]) : indices;
+  // This first marks the points in use, and then holds their new numbers.
   const renumbered = new Int32Array(from.points.length / 3);
   for (let i = 0; i < merged.length; i++) renumbered[merged[i]] = 1;
   const kept = new Growable(Int32Array);

@@ -64,6 +64,7 @@ export function matchNodes(nodes: Lists, wanted: Lists): number[] {
 
 function buildShapes(): (CellShape | undefined)[] {
   const shapes: (CellShape | undefined)[] = [];
+  // Adds a first-order type, then the one with mid-edge nodes, then the one with centre nodes too.
   const family = (
     names: CellTypeName[],
     dimension: number,

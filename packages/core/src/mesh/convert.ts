@@ -4,11 +4,11 @@ import { TetkitError } from '../tasks/errors.js';
 import { toFirstOrder } from './first-order.js';
 import { Growable, sequence } from '../collections/growable.js';
 import type {
-  CellAttributes,
   DataArray,
   HybridMesh,
   Mesh,
   NamedSet,
+  NumericArray,
   TaggedTriangles,
   TetMesh,
 } from './mesh.js';
@@ -54,45 +54,63 @@ export function uniformCells(
   };
 }
 
-/** `first`, followed by the cells of `second`, which is over the same points. */
-export function appendCells(first: HybridMesh, second: HybridMesh): HybridMesh {
-  const [before, added] = [first.cellTypes.length, second.cellTypes.length];
-  const joined = <T extends DataArray['values']>(
-    like: T,
-    at: number,
-    total: number,
-    a?: ArrayLike<number>,
-    b?: ArrayLike<number>,
-  ): T => {
-    const result = emptyLike(like, total);
-    result.set(a ?? []);
-    result.set(b ?? [], at);
-    return result;
-  };
-  const total = before + added;
-  const shifted = second.cellOffsets.map((offset) => offset + first.cells.length);
-  const labels = first.labels ?? second.labels;
-  const attributes: CellAttributes = {};
+/** An array of the type of `like` with `head` at its start, `tail` from `at` on, and zeros for one that is missing. */
+function joined<T extends NumericArray>(
+  like: T,
+  at: number,
+  total: number,
+  head: ArrayLike<number> = [],
+  tail: ArrayLike<number> = [],
+): T {
+  const result = emptyLike(like, total);
+  result.set(head);
+  result.set(tail, at);
+  return result;
+}
+
+/** The cell fields of both meshes. Those with the same name and width become one. */
+function joinCellData(first: HybridMesh, second: HybridMesh): DataArray[] {
+  const before = first.cellTypes.length;
+  const total = before + second.cellTypes.length;
+  const fields: DataArray[] = [];
   for (const array of [...(first.cellData ?? []), ...(second.cellData ?? [])]) {
     const { name, components } = array;
     const same = (other: DataArray): boolean =>
       other.name === name && other.components === components;
-    if (attributes.cellData?.some(same)) continue;
-    const [a, b] = [first, second].map((part) => part.cellData?.find(same)?.values);
-    const like = a && b && a.constructor !== b.constructor ? new Float64Array(0) : array.values;
-    const values = joined(like, components * before, components * total, a, b);
-    (attributes.cellData ??= []).push({ name, components, values });
+    if (fields.some(same)) continue;
+    const head = first.cellData?.find(same)?.values;
+    const tail = second.cellData?.find(same)?.values;
+    const typesDiffer = head && tail && head.constructor !== tail.constructor;
+    const like = typesDiffer ? new Float64Array(0) : array.values;
+    const values = joined(like, components * before, components * total, head, tail);
+    fields.push({ name, components, values });
   }
+  return fields;
+}
+
+/** The cell sets of both meshes. Those with the same name become one. */
+function joinCellSets(first: HybridMesh, second: HybridMesh): NamedSet[] {
   const sets = new Map<string, NamedSet>(first.cellSets?.map((set) => [set.name, set]));
   for (const { name, indices } of second.cellSets ?? []) {
     const head = sets.get(name)?.indices ?? [];
-    const tail = indices.map((cell) => cell + before);
+    const tail = indices.map((cell) => cell + first.cellTypes.length);
     sets.set(name, {
       name,
       indices: joined(tail, head.length, head.length + tail.length, head, tail),
     });
   }
-  if (sets.size > 0) attributes.cellSets = [...sets.values()];
+  return [...sets.values()];
+}
+
+/** `first`, followed by the cells of `second`, which is over the same points. */
+export function appendCells(first: HybridMesh, second: HybridMesh): HybridMesh {
+  const before = first.cellTypes.length;
+  const added = second.cellTypes.length;
+  const total = before + added;
+  const shifted = second.cellOffsets.map((offset) => offset + first.cells.length);
+  const labels = first.labels ?? second.labels;
+  const cellData = joinCellData(first, second);
+  const cellSets = joinCellSets(first, second);
   return {
     ...second,
     ...first,
@@ -100,7 +118,8 @@ export function appendCells(first: HybridMesh, second: HybridMesh): HybridMesh {
     cellOffsets: joined(shifted, before, total + 1, first.cellOffsets, shifted),
     cells: joined(first.cells, first.cells.length, shifted[added], first.cells, second.cells),
     ...(labels && { labels: joined(labels, before, total, first.labels, second.labels) }),
-    ...attributes,
+    ...(cellData.length > 0 && { cellData }),
+    ...(cellSets.length > 0 && { cellSets }),
   };
 }
 

@@ -1,6 +1,5 @@
 import { compactPoints } from './attributes.js';
 import { cellShape } from './cell-types.js';
-import { countsToOffsets } from '../collections/growable.js';
 import type { HybridMesh } from './mesh.js';
 import type { WarningOptions } from '../tasks/progress.js';
 
@@ -12,15 +11,17 @@ export function toFirstOrder(mesh: HybridMesh, options: WarningOptions = {}): Hy
     code: 'first-order',
     message: 'second-order cells were taken by their corners; their other nodes were left out',
   });
-  const cellOffsets = mesh.cellOffsets.map((start, cell) =>
-    cell < cellTypes.length
-      ? cellShape(cellTypes[cell]).corners || mesh.cellOffsets[cell + 1] - start
-      : 0,
-  );
-  const corners = new Int32Array(countsToOffsets(cellOffsets));
+  const cellOffsets = new Int32Array(cellTypes.length + 1);
   for (let cell = 0; cell < cellTypes.length; cell++) {
-    for (let at = cellOffsets[cell], from = mesh.cellOffsets[cell]; at < cellOffsets[cell + 1];) {
-      corners[at++] = mesh.cells[from++];
+    // A polygon's shape has no number of corners; all its nodes are corners.
+    const nodes = mesh.cellOffsets[cell + 1] - mesh.cellOffsets[cell];
+    cellOffsets[cell + 1] = cellOffsets[cell] + (cellShape(cellTypes[cell]).corners || nodes);
+  }
+  const corners = new Int32Array(cellOffsets[cellTypes.length]);
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    const shift = mesh.cellOffsets[cell] - cellOffsets[cell];
+    for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++) {
+      corners[at] = mesh.cells[at + shift];
     }
   }
   const { indices, ...points } = compactPoints(mesh, corners);

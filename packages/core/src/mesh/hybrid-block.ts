@@ -9,17 +9,16 @@ export type ColumnKind = 'hexahedron' | 'prism' | 'pyramid' | 'mixed';
 function cellsOfCube(kind: ColumnKind, odd: boolean): string[] {
   if (kind === 'hexahedron') return ['01234567'];
   if (kind === 'prism') return ['021465', '032476'];
-  const ends =
-    kind === 'pyramid'
-      ? ['01238', '76548']
-      : odd
-        ? ['0128', '0238', '76548']
-        : ['01238', '7648', '6548'];
-  return ['04518', '15628', '26738', '37408', ...ends];
+  const sides = ['04518', '15628', '26738', '37408'];
+  if (kind === 'pyramid') return [...sides, '01238', '76548'];
+  // Layers take turns to halve the bottom and the top, so that triangles meet triangles.
+  return odd ? [...sides, '0128', '0238', '76548'] : [...sides, '01238', '7648', '6548'];
 }
 
+/** The most cubes along a side. The mesh is built in plain arrays, which do not suit more. */
 const MAX_CUBES = 150;
 
+/** The type of a cell, by its number of corners. */
 const TYPES: Record<number, number> = {
   4: CellType.tet,
   5: CellType.pyramid,
@@ -37,13 +36,8 @@ export function hybridBlock(
   kinds: readonly ColumnKind[] = ['hexahedron', 'prism', 'mixed'],
   warp = 0,
 ): HybridMesh {
-  if (!(
-    Number.isInteger(n) &&
-    n >= 1 &&
-    n <= MAX_CUBES &&
-    kinds.length > 0 &&
-    Math.abs(warp) < 0.5
-  )) {
+  const isCount = Number.isInteger(n) && n >= 1 && n <= MAX_CUBES;
+  if (!(isCount && kinds.length > 0 && Math.abs(warp) < 0.5)) {
     throw new TetkitError(
       'bad-option',
       `a block needs 1 to ${MAX_CUBES} cubes a side, at least one kind and a warp under 0.5, not ${n}, ${kinds.length} and ${warp}`,
@@ -56,7 +50,8 @@ export function hybridBlock(
   const cells: number[] = [];
   const types: number[] = [];
   const offsets = [0];
-  const [row, layer] = [n + 1, (n + 1) ** 2];
+  const row = n + 1;
+  const layer = row * row;
   for (let v = 0; v < row * layer; v++) {
     const at = [v % row, Math.floor(v / row) % row, Math.floor(v / layer)];
     const shift = at.every((index) => index % 2 === 1 && index < n) ? warp : 0;
@@ -68,12 +63,15 @@ export function hybridBlock(
       [0, 1, row + 1, row].map((step) => x + row * y + layer * z + up + step),
     );
     const own = cellsOfCube(kinds[(x + y) % kinds.length], z % 2 === 1);
-    if (own.length > 2) {
-      corners.push(points.push((x + 0.5) / n, (y + 0.5) / n, (z + 0.5) / n) / 3 - 1);
+    const needsMiddle = own.length > 2;
+    if (needsMiddle) {
+      corners.push(points.length / 3);
+      points.push((x + 0.5) / n, (y + 0.5) / n, (z + 0.5) / n);
     }
     for (const digits of own) {
       types.push(TYPES[digits.length]);
-      offsets.push(cells.push(...Array.from(digits, (digit) => corners[Number(digit)])));
+      for (const digit of digits) cells.push(corners[Number(digit)]);
+      offsets.push(cells.length);
     }
   }
   return {

@@ -19,8 +19,13 @@ export function hybridGrid(n, seed = 1) {
   const random = randomNumbers(seed);
   const points = [];
   const known = new Map();
-  const at = (...p) =>
-    known.get(p.join()) ?? (known.set(p.join(), points.push(p) - 1), points.length - 1);
+  const at = (...p) => {
+    if (!known.has(p.join())) {
+      known.set(p.join(), points.length);
+      points.push(p);
+    }
+    return known.get(p.join());
+  };
   const cells = [];
   for (let column = 0; column < n * n; column++) {
     const [x, y] = [column % n, Math.floor(column / n)];
@@ -50,7 +55,7 @@ export function hybridGrid(n, seed = 1) {
     .sort((a, b) => a[0] - b[0])
     .map(([, v]) => v);
   const numberOf = [];
-  order.forEach((v, number) => (numberOf[v] = number));
+  for (const [number, v] of order.entries()) numberOf[v] = number;
   return hybrid(
     order.map((v) => points[v]),
     cells.map(([name, ...nodes]) => [name, ...nodes.map((v) => numberOf[v])]),

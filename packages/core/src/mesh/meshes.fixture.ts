@@ -18,11 +18,12 @@ export function tetGrid(n) {
 }
 
 export function hybrid(points, cells) {
-  let end = 0;
+  const offsets = [0];
+  for (const [, ...nodes] of cells) offsets.push(offsets.at(-1) + nodes.length);
   return {
     points: Float64Array.from(points.flat()),
     cellTypes: Uint8Array.from(cells, ([name]) => CellType[name]),
-    cellOffsets: Int32Array.from([0, ...cells.map((cell) => (end += cell.length - 1))]),
+    cellOffsets: Int32Array.from(offsets),
     cells: Int32Array.from(cells.flatMap((cell) => cell.slice(1))),
   };
 }

@@ -27,7 +27,11 @@ export const MAX_CELL_NODES = 27;
 export function orientCells(mesh: HybridMesh, options: WarningOptions = {}): HybridMesh {
   const { opposite, faceOffsets, cellOf, sameSide } = matchFaces(mesh);
   const disagrees = new Uint8Array(opposite.length);
-  for (const h of sameSide) disagrees[h] = disagrees[opposite[h]] = 1;
+  for (const h of sameSide) {
+    disagrees[h] = 1;
+    disagrees[opposite[h]] = 1;
+  }
+  // 1 for a cell that agrees with the seed of its part, -1 for one that does not, 0 until it is reached.
   const signs = new Int8Array(mesh.cellTypes.length);
   const queue = new Int32Array(signs.length);
   const result = { ...mesh, cells: mesh.cells.slice() };
@@ -35,19 +39,28 @@ export function orientCells(mesh: HybridMesh, options: WarningOptions = {}): Hyb
   let turned = 0;
   for (let seed = 0; seed < signs.length; seed++) {
     if (signs[seed] !== 0 || faceOffsets[seed] === faceOffsets[seed + 1]) continue;
-    let size = 0;
+
+    // Spread the seed's sign over its connected part, and sum the volume that the part then has.
+    signs[seed] = 1;
+    queue[0] = seed;
+    let size = 1;
     let volume = 0;
-    signs[(queue[size++] = seed)] = 1;
     for (let at = 0; at < size; at++) {
       const cell = queue[at];
       volume += signs[cell] * cellVolume(mesh, cell);
       for (let h = faceOffsets[cell]; h < faceOffsets[cell + 1]; h++) {
-        if (opposite[h] < 0 || signs[cellOf[opposite[h]]] !== 0) continue;
-        signs[(queue[size++] = cellOf[opposite[h]])] = disagrees[h] ? -signs[cell] : signs[cell];
+        if (opposite[h] < 0) continue;
+        const neighbour = cellOf[opposite[h]];
+        if (signs[neighbour] !== 0) continue;
+        signs[neighbour] = disagrees[h] ? -signs[cell] : signs[cell];
+        queue[size++] = neighbour;
       }
     }
+
+    // Turn round the cells whose sign is not that of the volume.
+    const wrongSign = volume < 0 ? 1 : -1;
     for (let at = 0; at < size; at++) {
-      if (signs[queue[at]] !== (volume < 0 ? 1 : -1)) continue;
+      if (signs[queue[at]] !== wrongSign) continue;
       mirrorCell(result, queue[at], scratch);
       turned++;
     }

@@ -6,8 +6,9 @@
  */
 
 const HALF_PI = Math.PI / 2;
-/** π/2 and ln 2 in parts whose leading ones have short mantissas, so that multiples are exact. */
+/** π/2 in parts whose leading ones have short mantissas, so that multiples are exact. */
 const HALF_PI_PARTS = [1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-21];
+/** ln 2, split in the same way. */
 const LN2_PARTS = [0.6931471803691238, 1.9082149292705877e-10];
 
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
@@ -24,12 +25,14 @@ const EXPONENTIAL = /* @__PURE__ */ coefficients(14, (n) => 1 / factorial(n));
 const ODD_RECIPROCALS = /* @__PURE__ */ coefficients(12, (n) => 1 / (2 * n + 1));
 const ARCTANGENT = /* @__PURE__ */ coefficients(10, (n) => 1 / (2 * n + 1));
 
+/** A polynomial, by Horner's rule. */
 function series(terms: Float64Array, x: number): number {
   let sum = 0;
   for (let n = terms.length - 1; n >= 0; n--) sum = sum * x + terms[n];
   return sum;
 }
 
+/** The sine of `x` plus some quarter turns. */
 function shiftedSine(x: number, quarterTurns: number): number {
   // Past this the reduction is no longer exact; the remainder keeps the result within [-1, 1].
   if (Math.abs(x) > 1e6) x %= 4 * HALF_PI;
@@ -64,12 +67,16 @@ export function exp(x: number): number {
 }
 
 export function log(x: number): number {
-  if (!(x > 0 && x < Infinity)) return x === 0 ? -Infinity : x > 0 ? x : NaN;
+  if (x === 0) return -Infinity;
+  if (!(x > 0)) return NaN;
+  if (x === Infinity) return x;
+  // Subnormal numbers are lifted, so that their exponent can be read from their bits.
   const lift = x < 1e-300 ? 128 : 0;
   const normal = x * powerOfTwo(lift);
   bits.setFloat64(0, normal * Math.SQRT1_2);
   const k = (bits.getUint32(0) >>> 20) - 1022;
   const mantissa = normal * powerOfTwo(-(k >> 1)) * powerOfTwo((k >> 1) - k);
+  // Now x = 2^(k - lift) × mantissa, and the logarithm of the mantissa is 2 artanh(s).
   const s = (mantissa - 1) / (mantissa + 1);
   return (
     (k - lift) * LN2_PARTS[0] + ((k - lift) * LN2_PARTS[1] + 2 * s * series(ODD_RECIPROCALS, s * s))
@@ -114,10 +121,20 @@ const TAN_37_5 = 0.7673269879789604;
 
 /** The arctangent of 0 ≤ t ≤ 1, measured from the nearest multiple of 15°. */
 function unitArctangent(t: number): number {
-  const step = t < TAN_7_5 ? 0 : t < TAN_22_5 ? 1 : t < TAN_37_5 ? 2 : 3;
-  const base = step === 0 ? 0 : step === 1 ? TAN_15 : step === 2 ? TAN_30 : 1;
+  let steps = 3;
+  let base = 1;
+  if (t < TAN_7_5) {
+    steps = 0;
+    base = 0;
+  } else if (t < TAN_22_5) {
+    steps = 1;
+    base = TAN_15;
+  } else if (t < TAN_37_5) {
+    steps = 2;
+    base = TAN_30;
+  }
   const r = (t - base) / (1 + t * base);
-  return step * (Math.PI / 12) + r * series(ARCTANGENT, -r * r);
+  return steps * (Math.PI / 12) + r * series(ARCTANGENT, -r * r);
 }
 
 export function atan2(y: number, x: number): number {

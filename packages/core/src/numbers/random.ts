@@ -6,6 +6,7 @@ export function seededRandom(seed: number): () => number {
   return () => (hashTriple(seed, calls++, 0x2545f491) >>> 0) / 2 ** 32;
 }
 
+/** Puts the values in a random order, in place, and returns them. */
 export function shuffle(values: Int32Array, random: () => number): Int32Array {
   for (let n = values.length - 1; n > 0; n--) {
     const other = Math.floor(random() * (n + 1));

@@ -12,7 +12,8 @@ export interface WorkMap {
 /** The work in each layer of a box, along each axis. */
 function layersOf({ cells, work }: WorkMap, box: number[]): Float64Array[] {
   const layers = [0, 1, 2].map((axis) => new Float64Array(box[axis + 3] - box[axis]));
-  const [from, to] = [new Int32Array(3), new Int32Array(3)];
+  const from = new Int32Array(3);
+  const to = new Int32Array(3);
   for (let cell = 0; cell < work.length; cell++) {
     const width = cells[4 * cell + 3];
     let within = work[cell];
@@ -30,27 +31,34 @@ function layersOf({ cells, work }: WorkMap, box: number[]): Float64Array[] {
   return layers;
 }
 
+/** A plane across an axis, and the number of pieces on its low side. */
+interface Cut {
+  axis: number;
+  at: number;
+  below: number;
+}
+
 /** The plane that shares the work of a box most evenly among `count` pieces, and crosses little of it. */
-function bestCut(
-  map: WorkMap,
-  box: number[],
-  count: number,
-): { axis: number; at: number; below: number } | undefined {
-  let best: ReturnType<typeof bestCut>;
+function bestCut(map: WorkMap, box: number[], count: number): Cut | undefined {
+  let best: Cut | undefined;
   let leastCost = Infinity;
-  layersOf(map, box).forEach((layers, axis) => {
+  for (const [axis, layers] of layersOf(map, box).entries()) {
     const total = layers.reduce((a, b) => a + b, 0);
-    for (let at = 1, low = layers[0]; at < layers.length; low += layers[at++]) {
+    let low = 0;
+    for (let at = 1; at < layers.length; at++) {
+      low += layers[at - 1];
       const high = total - low;
       const below = Math.max(1, Math.min(count - 1, Math.round((count * low) / total)));
       const heaviest = (count / total) * Math.max(low / below, high / (count - below));
       const crossed = (layers[at - 1] + layers[at]) / 4 / Math.min(low, high);
       // Where nothing else decides, halving keeps the recursion short.
       const cost = heaviest + crossed + Math.abs(below / count - 0.5) / 100;
-      if (!(low > 0 && high > 0 && cost < leastCost)) continue;
-      [leastCost, best] = [cost, { axis, at: box[axis] + at, below }];
+      if (low > 0 && high > 0 && cost < leastCost) {
+        leastCost = cost;
+        best = { axis, at: box[axis] + at, below };
+      }
     }
-  });
+  }
   return best;
 }
 
@@ -61,9 +69,14 @@ export function boxOfPiece(map: WorkMap, index: number, count: number): Box | un
   while (count > 1) {
     const cut = bestCut(map, box, count);
     if (!cut) return index === 0 ? box : undefined;
-    const isBelow = index < cut.below;
-    box[cut.axis + (isBelow ? 3 : 0)] = cut.at;
-    [index, count] = isBelow ? [index, cut.below] : [index - cut.below, count - cut.below];
+    if (index < cut.below) {
+      box[cut.axis + 3] = cut.at;
+      count = cut.below;
+    } else {
+      box[cut.axis] = cut.at;
+      index -= cut.below;
+      count -= cut.below;
+    }
   }
   return box;
 }

@@ -21,6 +21,7 @@ export interface PiecePlan {
 /** The name of the point field that ties pieces together. */
 export const GLOBAL_ID = 'globalId';
 
+/** The default size of a piece. Larger ones take more memory; smaller ones repeat more work in their halos. */
 export const TETS_PER_PIECE = 2e6;
 
 export function globalIdField(values: Float64Array): DataArray {
@@ -63,7 +64,10 @@ function packOwn(tets: Int32Array, isOwn: Uint8Array | undefined, marks: Int32Ar
     const b = tets[h + 1];
     const c = tets[h + 2];
     const d = tets[h + 3];
-    marks[a] = marks[b] = marks[c] = marks[d] = 1;
+    marks[a] = 1;
+    marks[b] = 1;
+    marks[c] = 1;
+    marks[d] = 1;
     tets[end] = a;
     tets[end + 1] = b;
     tets[end + 2] = c;
@@ -104,7 +108,8 @@ export function extractOwn(mesh: TetMesh, isOwn?: Uint8Array): TetMesh {
   const numbers = new Int32Array(mesh.points.length / 3);
   const count = packOwn(tets, isOwn, numbers);
   if (materials && isOwn) {
-    for (let t = 0, end = 0; end < count; t++) if (isOwn[t] !== 0) materials[end++] = materials[t];
+    let end = 0;
+    for (let t = 0; end < count; t++) if (isOwn[t] !== 0) materials[end++] = materials[t];
   }
   const parents = numberMarked(numbers);
   return {

@@ -59,6 +59,7 @@ export function matchFaces(mesh: HybridMesh): FaceMatching {
   const result: FaceMatching = { opposite, faceOffsets, cellOf, crowded: [], sameSide: [] };
 
   // Twins share their lowest corner, so each group can be matched in a table that fits the cache.
+  // Until the groups are made, `opposite` is borrowed to hold those corners.
   const corners = new Int32Array(4);
   for (let h = 0; h < opposite.length; h++) {
     const count = halfFaceCorners(mesh, result, h, corners);
@@ -66,11 +67,12 @@ export function matchFaces(mesh: HybridMesh): FaceMatching {
   }
   const { starts, members } = groupBy(opposite, mesh.points.length / 3);
   opposite.fill(-1);
+
+  // A slot holds a half-face plus one, and the corners after, before and across from v.
   let slots = new Int32Array(0);
   for (let v = 0; v + 1 < starts.length; v++) {
     let mask = 7;
     while (mask < 2 * (starts[v + 1] - starts[v])) mask = 2 * mask + 1;
-    // A slot holds a half-face plus one, and the corners after, before and across from v.
     if (slots.length < 4 * (mask + 1)) slots = new Int32Array(4 * (mask + 1));
     else slots.fill(0, 0, 4 * (mask + 1));
     for (let m = starts[v]; m < starts[v + 1]; m++) {
@@ -80,6 +82,8 @@ export function matchFaces(mesh: HybridMesh): FaceMatching {
       const next = corners[at + 1 === count ? 0 : at + 1];
       const last = corners[at === 0 ? count - 1 : at - 1];
       const across = count === 4 ? corners[at ^ 2] : -1;
+
+      // Find the slot of the face with these corners, either way round, or else an empty one.
       let slot = hashTriple(Math.min(next, last), Math.max(next, last), across) & mask;
       for (; slots[4 * slot] !== 0; slot = (slot + 1) & mask) {
         const a = slots[4 * slot + 1];
@@ -87,6 +91,8 @@ export function matchFaces(mesh: HybridMesh): FaceMatching {
         if (slots[4 * slot + 3] !== across) continue;
         if ((a === last && b === next) || (a === next && b === last)) break;
       }
+
+      // The first half-face at a face waits there, the second is its twin, and any more are faults.
       const twin = slots[4 * slot] - 1;
       if (twin < 0) {
         slots[4 * slot] = h + 1;
@@ -105,6 +111,7 @@ export function matchFaces(mesh: HybridMesh): FaceMatching {
   return result;
 }
 
+/** The place of the lowest of the first `count` corners. */
 function lowest(corners: Int32Array, count: number): number {
   let at = 0;
   for (let k = 1; k < count; k++) if (corners[k] < corners[at]) at = k;

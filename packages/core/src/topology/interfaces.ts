@@ -9,28 +9,17 @@ export interface Walls {
   outer: Int32Array;
 }
 
-/**
- * The faces on the boundary and between materials, where they face away from the lesser. Only faces on three
- * marked points are looked at, so all such walls must be. With `isOwn`, just the faces of the tets that it marks.
- */
-export function wallsOf(
-  tets: Int32Array,
-  marked: Uint8Array,
-  materials?: Int32Array,
-  isOwn?: Uint8Array,
-): Walls {
+/** Two half-faces for each face on three marked points; the second is -1 on the boundary. */
+function pairMarkedFaces(tets: Int32Array, marked: Uint8Array): Int32Array {
   const table = new TripleTable();
   const sides = new Growable(Int32Array);
   for (let first = 0; first < tets.length; first += 4) {
-    if (
+    const markedCorners =
       marked[tets[first]] +
-        marked[tets[first + 1]] +
-        marked[tets[first + 2]] +
-        marked[tets[first + 3]] <
-      3
-    ) {
-      continue;
-    }
+      marked[tets[first + 1]] +
+      marked[tets[first + 2]] +
+      marked[tets[first + 3]];
+    if (markedCorners < 3) continue;
     for (let h = first; h < first + 4; h++) {
       if ((marked[tets[h ^ 1]] & marked[tets[h ^ 2]] & marked[tets[h ^ 3]]) === 0) continue;
       const face = sortedFace(table, tets[h ^ 1], tets[h ^ 2], tets[h ^ 3], true);
@@ -41,11 +30,27 @@ export function wallsOf(
       }
     }
   }
-  const [triangles, inner, outer] = [0, 1, 2].map(() => new Growable(Int32Array));
+  return sides.data.subarray(0, sides.length);
+}
+
+/**
+ * The faces on the boundary and between materials, where they face away from the lesser. Only faces on three
+ * marked points are looked at, so all such walls must be. With `isOwn`, just the faces of the tets that it marks.
+ */
+export function wallsOf(
+  tets: Int32Array,
+  marked: Uint8Array,
+  materials?: Int32Array,
+  isOwn?: Uint8Array,
+): Walls {
+  const sides = pairMarkedFaces(tets, marked);
+  const triangles = new Growable(Int32Array);
+  const inner = new Growable(Int32Array);
+  const outer = new Growable(Int32Array);
   const materialAt = (h: number): number => (h < 0 ? -1 : (materials?.[h >> 2] ?? 0));
   for (let at = 0; at < sides.length; at += 2) {
-    const first = sides.data[at];
-    const second = sides.data[at + 1];
+    const first = sides[at];
+    const second = sides[at + 1];
     const own = second >= 0 && materialAt(second) < materialAt(first) ? second : first;
     if (materialAt(first) === materialAt(second) || isOwn?.[own >> 2] === 0) continue;
     for (let k = 0; k < 3; k++) triangles.push(tets[(own & ~3) + FACE_CORNERS[3 * (own & 3) + k]]);

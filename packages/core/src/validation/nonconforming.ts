@@ -34,35 +34,41 @@ export function findNonConformingFaces(boundary: BoundaryFaces): NonConformingFa
   return found;
 }
 
+/** A quadrilateral is halved where three of its corners are those of an unpaired face of another cell. */
 function markHalvedQuads(
   { faces: { cells, cellOffsets }, parents }: BoundaryFaces,
   neighbours: Int32Array,
 ): void {
   const triples = new TripleTable();
   const owners = new Growable(Int32Array);
+  // The quadrilaterals come first and enter their triples; the triangles only look theirs up.
   for (const size of [4, 3]) {
-    for (let face = 0; face < parents.length && (size === 4 || triples.size > 0); face++) {
+    const isQuad = size === 4;
+    for (let face = 0; face < parents.length; face++) {
       const start = cellOffsets[face];
       if (cellOffsets[face + 1] - start !== size) continue;
-      for (let k = 0; k < (size === 4 ? 4 : 1); k++) {
+      for (let k = 0; k < (isQuad ? 4 : 1); k++) {
         const a = cells[start + k];
         const b = cells[start + ((k + 1) % size)];
         const c = cells[start + ((k + 2) % size)];
+        // This is `sortedFace`, written out since the call would weigh more in tetra-split's bundle.
         const low = Math.min(a, b, c);
         const high = Math.max(a, b, c);
         const middle = a + b + c - low - high;
-        const id = size === 4 ? triples.add(low, middle, high) : triples.find(low, middle, high);
+        const id = isQuad ? triples.add(low, middle, high) : triples.find(low, middle, high);
         if (id === owners.length) owners.push(face);
         else if (id >= 0 && parents[owners.data[id]] !== parents[face]) {
           neighbours[owners.data[id]] = parents[face];
         }
       }
     }
+    if (triples.size === 0) return;
   }
 }
 
 /** A node counts as the middle of an edge within this share of the edge's length. */
 const MIDDLE = 1e-4;
+/** Points with more edges are passed over. The apex of a fan would take quadratic time, and its edges are seen from their other ends. */
 const MAX_VALENCE = 64;
 
 /** A node hangs where the unpaired edges a-m and m-b make up the unpaired edge a-b, as at a jump in refinement. */
@@ -70,6 +76,7 @@ function markHangingNodes(
   { faces: { points, cells, cellOffsets }, parents }: BoundaryFaces,
   neighbours: Int32Array,
 ): void {
+  // Each entry of `cells` starts an edge: these are its other end and its face.
   const next = new Int32Array(cells.length);
   const faceOf = new Int32Array(cells.length);
   for (let face = 0; face < parents.length; face++) {
@@ -80,7 +87,6 @@ function markHangingNodes(
   }
   const { starts, members } = groupBy(cells, points.length / 3);
   for (let a = 0; a + 1 < starts.length; a++) {
-    // The apex of a fan would take quadratic time, and its edges are seen from their other ends.
     if (starts[a + 1] - starts[a] > MAX_VALENCE) continue;
     for (let i = starts[a]; i < starts[a + 1]; i++) {
       const b = 3 * next[members[i]];
@@ -93,13 +99,11 @@ function markHangingNodes(
         const dy = points[m + 1] - points[3 * a + 1] - y / 2;
         const dz = points[m + 2] - points[3 * a + 2] - z / 2;
         const cell = parents[faceOf[members[j]]];
-        if (
-          dx * dx + dy * dy + dz * dz >= MIDDLE * MIDDLE * (x * x + y * y + z * z) ||
-          cell === parents[faceOf[members[i]]]
-        ) {
-          continue;
-        }
-        if (members.subarray(starts[m / 3], starts[m / 3 + 1]).some((at) => 3 * next[at] === b)) {
+        const isOffMiddle =
+          dx * dx + dy * dy + dz * dz >= MIDDLE * MIDDLE * (x * x + y * y + z * z);
+        if (isOffMiddle || cell === parents[faceOf[members[i]]]) continue;
+        const edgesAtMiddle = members.subarray(starts[m / 3], starts[m / 3 + 1]);
+        if (edgesAtMiddle.some((at) => 3 * next[at] === b)) {
           neighbours[faceOf[members[i]]] = cell;
         }
       }

@@ -56,6 +56,7 @@ export function checkedHybridMesh(mesh: Mesh): HybridMesh {
 }
 
 function firstOutOfRange(indices: Int32Array, count: number): number {
+  // Read as unsigned, a negative index is too large.
   for (let i = 0; i < indices.length; i++) if (indices[i] >>> 0 >= count) return i;
   return -1;
 }
@@ -71,12 +72,10 @@ function findBadCells({ points, cells, cellTypes, cellOffsets }: HybridMesh): st
   // Most cells are passed by one look-up.
   const sizes = new Int32Array(256).map((_, type) => CELL_SHAPES[type]?.nodes.length ?? 0);
   for (let c = 0; c < cellTypes.length; c++) {
-    if (cellOffsets[c + 1] - cellOffsets[c] === sizes[cellTypes[c]] && sizes[cellTypes[c]] > 0) {
-      continue;
-    }
+    const size = cellOffsets[c + 1] - cellOffsets[c];
+    if (size > 0 && size === sizes[cellTypes[c]]) continue;
     const shape = CELL_SHAPES[cellTypes[c]];
     if (!shape) return `cell ${c} has the unknown type ${cellTypes[c]}`;
-    const size = cellOffsets[c + 1] - cellOffsets[c];
     if (shape.type === CellType.polygon ? size < 3 : size !== shape.nodes.length) {
       return `cell ${c} is a ${shape.name} with ${size} nodes`;
     }

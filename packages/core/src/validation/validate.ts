@@ -6,7 +6,7 @@ import { boundaryFaces, matchFaces, type BoundaryFaces } from '../topology/half-
 import type { HybridMesh, TetMesh } from '../mesh/mesh.js';
 import { describeNonConforming, findNonConformingFaces } from './nonconforming.js';
 import { findMalformation } from './structure.js';
-import { TripleTable } from '../collections/triple-table.js';
+import { EdgeTable } from '../collections/edge-table.js';
 
 /** The kinds of fault that {@link validate} finds. */
 export type FaultCode =
@@ -59,67 +59,89 @@ export function validate(mesh: TetMesh | HybridMesh, options: ValidateOptions = 
       volume: NaN,
     };
   }
-  const faults: Fault[] = [];
-  const report = <T>(code: FaultCode, places: T[], describe: (first: T) => string): void => {
-    const more = places.length > 1 ? ` (and ${places.length - 1} more)` : '';
-    if (places.length > 0) {
-      faults.push({ code, count: places.length, message: describe(places[0]) + more });
-    }
-  };
   const hybrid = toHybridMesh(mesh);
+  const { volume, notPositive } = measureSolids(hybrid);
+  const faults = [
+    ...faultAt('not-positive', notPositive, (cell) => `cell ${cell} is flat or inverted`),
+    ...pointFaults(hybrid),
+    ...faceFaults(hybrid, options),
+  ];
+  return { valid: faults.length === 0, faults, volume };
+}
 
+/** One fault for all the places, which describes the first; or none if there is no place. */
+function faultAt<T>(code: FaultCode, places: T[], describe: (first: T) => string): Fault[] {
+  if (places.length === 0) return [];
+  const more = places.length > 1 ? ` (and ${places.length - 1} more)` : '';
+  return [{ code, count: places.length, message: describe(places[0]) + more }];
+}
+
+function measureSolids(mesh: HybridMesh): { volume: number; notPositive: number[] } {
   let volume = 0;
   const notPositive: number[] = [];
-  for (let cell = 0; cell < hybrid.cellTypes.length; cell++) {
-    if (cellShape(hybrid.cellTypes[cell]).dimension < 3) continue;
-    const own = cellVolume(hybrid, cell);
+  for (let cell = 0; cell < mesh.cellTypes.length; cell++) {
+    if (cellShape(mesh.cellTypes[cell]).dimension < 3) continue;
+    const own = cellVolume(mesh, cell);
     if (!(own > 0)) notPositive.push(cell);
     volume += own;
   }
-  report('not-positive', notPositive, (cell) => `cell ${cell} is flat or inverted`);
+  return { volume, notPositive };
+}
 
-  const first = findCoincidentPoints(hybrid.points);
+function pointFaults({ points, cells }: HybridMesh): Fault[] {
+  const first = findCoincidentPoints(points);
   const used = new Uint8Array(first.length);
-  for (let i = 0; i < hybrid.cells.length; i++) used[hybrid.cells[i]] = 1;
+  for (let i = 0; i < cells.length; i++) used[cells[i]] = 1;
   const unused: number[] = [];
   const coincident: number[] = [];
   for (let v = 0; v < first.length; v++) {
     if (!used[v]) unused.push(v);
     else if (first[v] !== v) coincident.push(v);
   }
-  report('unused-point', unused, (v) => `point ${v} is in no cell`);
-  report('coincident-point', coincident, (v) => `point ${v} coincides with point ${first[v]}`);
-
-  const table = matchFaces(hybrid);
-  const { cellOf, opposite } = table;
-  report('crowded-face', table.crowded, (h) => `cell ${cellOf[h]} is the third at one face`);
-  report(
-    'same-side-face',
-    table.sameSide,
-    (h) => `cells ${cellOf[opposite[h]]} and ${cellOf[h]} lie on the same side of their face`,
-  );
-  const boundary = boundaryFaces(hybrid, table);
-  report('non-conforming-face', findNonConformingFaces(boundary), describeNonConforming);
-  if (options.manifold) {
-    report(
-      'non-manifold-edge',
-      crowdedEdges(boundary),
-      ([a, b]) => `more than two boundary faces meet at the edge from point ${a} to ${b}`,
-    );
-  }
-  return { valid: faults.length === 0, faults, volume };
+  return [
+    ...faultAt('unused-point', unused, (v) => `point ${v} is in no cell`),
+    ...faultAt(
+      'coincident-point',
+      coincident,
+      (v) => `point ${v} coincides with point ${first[v]}`,
+    ),
+  ];
 }
 
+function faceFaults(mesh: HybridMesh, { manifold }: ValidateOptions): Fault[] {
+  const table = matchFaces(mesh);
+  const { cellOf, opposite, crowded, sameSide } = table;
+  const boundary = boundaryFaces(mesh, table);
+  return [
+    ...faultAt('crowded-face', crowded, (h) => `cell ${cellOf[h]} is the third at one face`),
+    ...faultAt(
+      'same-side-face',
+      sameSide,
+      (h) => `cells ${cellOf[opposite[h]]} and ${cellOf[h]} lie on the same side of their face`,
+    ),
+    ...faultAt('non-conforming-face', findNonConformingFaces(boundary), describeNonConforming),
+    ...faultAt(
+      'non-manifold-edge',
+      manifold ? crowdedEdges(boundary) : [],
+      ([a, b]) => `more than two boundary faces meet at the edge from point ${a} to ${b}`,
+    ),
+  ];
+}
+
+/** The edges that three or more boundary faces have. */
 function crowdedEdges({ faces }: BoundaryFaces): [number, number][] {
   const { cells, cellOffsets } = faces;
-  const edges = new TripleTable(cells.length / 2);
-  const valence = new Int32Array(cells.length);
+  const edges = new EdgeTable(cells.length / 2);
+  const faceCounts = new Int32Array(cells.length);
   const crowded: [number, number][] = [];
   for (let face = 0; face + 1 < cellOffsets.length; face++) {
     let a = cells[cellOffsets[face + 1] - 1];
-    for (let k = cellOffsets[face]; k < cellOffsets[face + 1]; a = cells[k++]) {
+    for (let k = cellOffsets[face]; k < cellOffsets[face + 1]; k++) {
       const b = cells[k];
-      if (++valence[edges.add(Math.min(a, b), Math.max(a, b), 0)] === 3) crowded.push([a, b]);
+      const edge = edges.add(a, b);
+      faceCounts[edge]++;
+      if (faceCounts[edge] === 3) crowded.push([a, b]);
+      a = b;
     }
   }
   return crowded;
