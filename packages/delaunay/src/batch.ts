@@ -11,7 +11,7 @@ export interface DelaunayOptions extends TaskOptions {
 
 export const DEFAULT_MAX_TETS = 100_000_000;
 
-/** The coordinates as a typed array. Throws `bad-mesh` unless they are finite triples. */
+/** The coordinates as a typed array, and the largest magnitude among them. Throws `bad-mesh` unless they are finite triples. */
 export function checkedPoints(input: ArrayLike<number>): { points: Float64Array; reach: number } {
   const points = input instanceof Float64Array ? input : Float64Array.from(input);
   if (points.length % 3 !== 0) {
@@ -31,6 +31,22 @@ export function checkedPoints(input: ArrayLike<number>): { points: Float64Array;
   return { points, reach };
 }
 
+/** How far the corners of {@link lineTester}'s tet are from the origin: beyond all scaled coordinates. */
+const FAR = 2 ** 70;
+
+/** A test of whether a vertex is in line with `a` and `b`. It is just when the three are in a plane with each corner of some proper tet. */
+function lineTester(points: Float64Array, a: number, b: number): (v: number) => boolean {
+  // Points 0, 1 and 2 of the probe are the vertices, and 3 to 6 the corners of the tet.
+  const probe = new Float64Array(21);
+  probe.set(points.subarray(3 * a, 3 * a + 3), 0);
+  probe.set(points.subarray(3 * b, 3 * b + 3), 3);
+  probe.set([0, 0, 0, FAR, 0, 0, 0, FAR, 0, 0, 0, FAR], 9);
+  return (v) => {
+    probe.set(points.subarray(3 * v, 3 * v + 3), 6);
+    return [3, 4, 5, 6].every((corner) => orient(probe, 0, 1, 2, corner) === 0);
+  };
+}
+
 /** The first four vertices that span space. */
 function firstTet(points: Float64Array, count: number): number[] {
   const find = (test: (v: number) => boolean, shape: string): number => {
@@ -38,36 +54,10 @@ function firstTet(points: Float64Array, count: number): number[] {
     throw new TetkitError('no-volume', `all ${count} points ${shape}, so they span no tet`);
   };
   const b = find((v) => [0, 1, 2].some((k) => points[3 * v + k] !== points[k]), 'coincide');
-  // Three points are in line just when they are in a plane with each corner of some proper tet.
-  const probe = new Float64Array(21);
-  const far = 2 ** 70;
-  probe.set([
-    ...points.subarray(0, 3),
-    ...points.subarray(3 * b, 3 * b + 3),
-    0,
-    0,
-    0,
-    0,
-    0,
-    0,
-    far,
-    0,
-    0,
-    0,
-    far,
-    0,
-    0,
-    0,
-    far,
-  ]);
-  const c = find(
-    (v) => (
-      probe.set(points.subarray(3 * v, 3 * v + 3), 6),
-      [3, 4, 5, 6].some((corner) => orient(probe, 0, 1, 2, corner) !== 0)
-    ),
-    'lie on one line',
-  );
-  return [0, b, c, find((v) => orient(points, 0, b, c, v) !== 0, 'lie in one plane')];
+  const isInLine = lineTester(points, 0, b);
+  const c = find((v) => !isInLine(v), 'lie on one line');
+  const d = find((v) => orient(points, 0, b, c, v) !== 0, 'lie in one plane');
+  return [0, b, c, d];
 }
 
 /** Adds vertices for some points in a good order for inserting them, and returns the point of each. */
@@ -109,14 +99,39 @@ export function insertAll(
 /** A triangulation of some points, whose distinct ones are numbered in the order in which they first occur. */
 export interface Batch {
   triangulation: Triangulation;
-  /** The number of each input point, and of each vertex that has tets. */
+  /** The number of each input point. */
   pointMap: Int32Array;
+  /** The number of each vertex, or -1 if it repeats another and so has no tets. */
   numbers: Int32Array;
   /** The first input point with each number. */
   firsts: Int32Array;
+  /** The input points. */
   points: Float64Array;
 }
 
+/** Numbers the distinct points, given the point of each vertex and the vertex that stands for it. */
+function numberDistinct(
+  order: Int32Array,
+  kept: Int32Array,
+): Pick<Batch, 'pointMap' | 'numbers' | 'firsts'> {
+  const count = order.length;
+  const pointMap = new Int32Array(count);
+  const numbers = new Int32Array(count).fill(-1);
+  const firsts = new Int32Array(count);
+  for (let v = 0; v < count; v++) pointMap[order[v]] = kept[v];
+  let distinct = 0;
+  for (let point = 0; point < count; point++) {
+    const v = pointMap[point];
+    if (numbers[v] < 0) {
+      numbers[v] = distinct;
+      firsts[distinct++] = point;
+    }
+    pointMap[point] = numbers[v];
+  }
+  return { pointMap, numbers, firsts: firsts.subarray(0, distinct) };
+}
+
+/** Checks, sorts and inserts all the points. Warns of those that repeat others. */
 export function triangulateAll(input: ArrayLike<number>, options: DelaunayOptions): Batch {
   const { points, reach } = checkedPoints(input);
   const count = points.length / 3;
@@ -133,21 +148,13 @@ export function triangulateAll(input: ArrayLike<number>, options: DelaunayOption
   triangulation.start(a, b, c, d);
   const kept = insertAll(triangulation, 0, options);
   checkpoint(options, 'inserting', 1);
-  const pointMap = new Int32Array(count);
-  const numbers = new Int32Array(count).fill(-1);
-  const firsts = new Int32Array(count);
-  for (let v = 0; v < count; v++) pointMap[order[v]] = kept[v];
-  let distinct = 0;
-  for (let point = 0; point < count; point++) {
-    const v = pointMap[point];
-    if (numbers[v] < 0) firsts[(numbers[v] = distinct++)] = point;
-    pointMap[point] = numbers[v];
-  }
+  const numbering = numberDistinct(order, kept);
+  const distinct = numbering.firsts.length;
   if (distinct < count) {
     options.onWarning?.({
       code: 'coincident-points',
       message: `${count - distinct} points repeat earlier ones, and were merged with them`,
     });
   }
-  return { triangulation, pointMap, numbers, firsts: firsts.subarray(0, distinct), points };
+  return { triangulation, points, ...numbering };
 }

@@ -92,7 +92,7 @@ test.each(Object.keys(KINDS))(
           points: mesh.points.map((x) => x * 2 ** -Math.round(Math.log2(scale))),
         });
       }),
-      { seed: 1, numRuns: 5 },
+      { seed: 1, numRuns: 8 },
     );
   },
 );
@@ -128,18 +128,16 @@ test('the circumcentre of a sliver that is flat but for one bit is right', () =>
 });
 
 test('the curve steps from each cell of a grid to a neighbour', () => {
-  const points = grid(8).map((p) =>
-    p.map((x) => Math.min(1024, Math.max(0, 128 * x + (x === 0 ? 0 : x === 7 ? 128 : 64)))),
-  );
+  // The outer points are on the sides of the box, and the others in the middles of their cells.
+  const places = [0, 192, 320, 448, 576, 704, 832, 1024];
+  const cells = grid(8);
+  const points = cells.map((p) => p.map((x) => places[x]));
   const members = sequence(512);
   sortAlongCurve(Float64Array.from(points.flat()), members);
   expect(
     new Set(
       range(511).map((n) =>
-        grid(8)[members[n]].reduce(
-          (sum, x, k) => sum + Math.abs(x - grid(8)[members[n + 1]][k]),
-          0,
-        ),
+        cells[members[n]].reduce((sum, x, k) => sum + Math.abs(x - cells[members[n + 1]][k]), 0),
       ),
     ),
   ).toEqual(new Set([1]));

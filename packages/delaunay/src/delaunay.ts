@@ -8,6 +8,7 @@ import {
   pickPointAttributes,
   pickRows,
   requireWellFormed,
+  squaredDistanceBetween,
   type EditableMesh,
 } from '@tetkit/core/internal';
 import { triangulateAll, type DelaunayOptions } from './batch.js';
@@ -24,9 +25,15 @@ function writeTets(mesh: EditableMesh, numbers: Int32Array, out: Int32Array): In
   const { tets } = mesh;
   let length = 0;
   for (let t = 0; t < mesh.slots; t++) {
-    if (mesh.isSolid(t)) for (let h = 4 * t; h < 4 * t + 4; h++) out[length++] = numbers[tets[h]];
+    if (!mesh.isSolid(t)) continue;
+    for (let h = 4 * t; h < 4 * t + 4; h++) out[length++] = numbers[tets[h]];
   }
   return out.subarray(0, length);
+}
+
+/** A vertex of a tet that is not the ghost. */
+function realVertexOf({ tets }: EditableMesh, t: number): number {
+  return Math.max(tets[4 * t], tets[4 * t + 1]);
 }
 
 /**
@@ -106,7 +113,10 @@ export class Delaunay {
     if (kept === v) {
       numbers.push(this.vertexCount);
       this.points.push3(point[0], point[1], point[2]);
-    } else mesh.vertexCount--;
+    } else {
+      // The new vertex has no tet, and is the last, so it can be taken back.
+      mesh.vertexCount--;
+    }
     return numbers.data[kept];
   }
 
@@ -115,14 +125,9 @@ export class Delaunay {
     const t = this.tetAt(point);
     const { mesh } = this.triangulation;
     const { data } = this.numbers;
-    return mesh.isSolid(t)
-      ? [
-          data[mesh.tets[4 * t]],
-          data[mesh.tets[4 * t + 1]],
-          data[mesh.tets[4 * t + 2]],
-          data[mesh.tets[4 * t + 3]],
-        ]
-      : undefined;
+    if (!mesh.isSolid(t)) return undefined;
+    const { tets } = mesh;
+    return [data[tets[4 * t]], data[tets[4 * t + 1]], data[tets[4 * t + 2]], data[tets[4 * t + 3]]];
   }
 
   /** The vertex nearest to a point. */
@@ -130,15 +135,20 @@ export class Delaunay {
     const t = this.tetAt(point);
     const { mesh } = this.triangulation;
     const { star } = this;
-    let best = Math.max(mesh.tets[4 * t], mesh.tets[4 * t + 1]);
-    let least = this.distanceTo(best);
+    let best = realVertexOf(mesh, t);
+    let least = this.squaredDistanceTo(best);
     // In a Delaunay graph every vertex but the nearest has a nearer neighbour.
-    for (let before = -1; before !== best;) {
-      mesh.star((before = best), star);
+    let before = -1;
+    while (before !== best) {
+      before = best;
+      mesh.star(best, star);
       for (let at = 0; at < 3 * star.length; at++) {
         const v = mesh.faceVertex(star.data[(at / 3) | 0], at % 3);
-        const distance = v === GHOST ? Infinity : this.distanceTo(v);
-        if (distance < least) [best, least] = [v, distance];
+        const distance = v === GHOST ? Infinity : this.squaredDistanceTo(v);
+        if (distance < least) {
+          best = v;
+          least = distance;
+        }
       }
     }
     return this.numbers.data[best];
@@ -164,13 +174,8 @@ export class Delaunay {
     };
   }
 
-  private distanceTo(v: number): number {
-    const { points } = this.triangulation.mesh;
-    const at = 3 * this.probe;
-    const x = points[3 * v] - points[at];
-    const y = points[3 * v + 1] - points[at + 1];
-    const z = points[3 * v + 2] - points[at + 2];
-    return x * x + y * y + z * z;
+  private squaredDistanceTo(v: number): number {
+    return squaredDistanceBetween(this.triangulation.mesh.points, v, this.probe);
   }
 
   /** Moves the probe to a point and walks there, from the last place or from the nearest of a few vertices. */
@@ -185,16 +190,18 @@ export class Delaunay {
       triangulation.scaled(z),
     );
     let from = recent;
-    let least = this.distanceTo(Math.max(mesh.tets[4 * recent], mesh.tets[4 * recent + 1]));
-    for (
-      let v = 0, step = Math.ceil(mesh.vertexCount / Math.sqrt(Math.sqrt(16 * mesh.vertexCount)));
-      v < mesh.vertexCount;
-      v += step
-    ) {
-      if (mesh.vertexTets[v] >= 0 && this.distanceTo(v) < least) {
-        [from, least] = [mesh.vertexTets[v], this.distanceTo(v)];
+    let least = this.squaredDistanceTo(realVertexOf(mesh, recent));
+    // Sampling about the fourth root of the vertices balances the cost of the sample and of the walk.
+    const samples = Math.sqrt(Math.sqrt(16 * mesh.vertexCount));
+    const step = Math.ceil(mesh.vertexCount / samples);
+    for (let v = 0; v < mesh.vertexCount; v += step) {
+      if (mesh.vertexTets[v] < 0) continue;
+      const distance = this.squaredDistanceTo(v);
+      if (distance < least) {
+        from = mesh.vertexTets[v];
+        least = distance;
       }
     }
-    return (triangulation.recent = triangulation.locate(from, this.probe));
+    return triangulation.visit(from, this.probe);
   }
 }

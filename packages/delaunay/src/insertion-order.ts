@@ -1,10 +1,12 @@
 import { groupBy, hashTriple, sequence } from '@tetkit/core/internal';
 
+/** Bits for each axis of a place on the curve, so that all three fit in a 32-bit key. */
 const BITS = 10;
 /** A cell of the curve with more points than this is sorted again within its own box. */
 const CROWDED = 16;
 /** Each round has 2³ times the points of the one before. */
 const ROUND_BITS = 3;
+/** The number of the last round. The leading zeros of a 32-bit hash reach back no further than this. */
 const ROUNDS = 10;
 
 /**
@@ -35,6 +37,7 @@ const HILBERT = /* @__PURE__ */ hilbertTable();
 
 /** The place of each point along the curve through their box; undefined if they all coincide. */
 function hilbertKeys(points: Float64Array, members: Int32Array): Int32Array | undefined {
+  // Coordinates are halved, so that their differences cannot overflow.
   const low = new Float64Array(3).fill(Infinity);
   const high = new Float64Array(3).fill(-Infinity);
   for (let n = 0; n < members.length; n++) {
@@ -53,11 +56,10 @@ function hilbertKeys(points: Float64Array, members: Int32Array): Int32Array | un
     const y = ((points[at + 1] / 2 - low[1]) * scale) | 0;
     const z = ((points[at + 2] / 2 - low[2]) * scale) | 0;
     let key = 0;
-    for (let bit = BITS - 1, state = 0; bit >= 0; bit--) {
-      state =
-        HILBERT[
-          (state & ~7) | ((x >> bit) & 1) | (((y >> bit) & 1) << 1) | (((z >> bit) & 1) << 2)
-        ];
+    let state = 0;
+    for (let bit = BITS - 1; bit >= 0; bit--) {
+      const octant = ((x >> bit) & 1) | (((y >> bit) & 1) << 1) | (((z >> bit) & 1) << 2);
+      state = HILBERT[(state & ~7) | octant];
       key = (key << 3) | (state & 7);
     }
     keys[n] = key;
@@ -94,11 +96,16 @@ export function sortAlongCurve(points: Float64Array, members: Int32Array): void 
   sortByDigit(BITS, sorted, spare, keys, members);
   sortByDigit(2 * BITS, keys, members, sorted, spare);
   members.set(spare);
-  for (let from = 0, to = 1; from < sorted.length; from = to++) {
+
+  // Sort each crowded run of equal keys again.
+  let from = 0;
+  while (from < sorted.length) {
+    let to = from + 1;
     while (to < sorted.length && sorted[to] === sorted[from]) to++;
     if (to - from > CROWDED && to - from < sorted.length) {
       sortAlongCurve(points, members.subarray(from, to));
     }
+    from = to;
   }
 }
 

@@ -20,7 +20,10 @@ function isTwoValued(
   const q = points[3 * b + axis];
   const r = points[3 * c + axis];
   const s = points[3 * d + axis];
-  const other = p !== own ? p : q !== own ? q : r !== own ? r : s;
+  let other = p;
+  if (other === own) other = q;
+  if (other === own) other = r;
+  if (other === own) other = s;
   return (q === own || q === other) && (r === own || r === other) && (s === own || s === other);
 }
 
@@ -44,14 +47,36 @@ function isRectangle(points: Float64Array, a: number, b: number, c: number, d: n
   );
 }
 
-/** Registers of two doubles each: twelve differences, six minors, a lift, a cofactor and the determinant. */
+// The determinant is summed in registers of two doubles each. The first twelve hold the differences
+// of the tet's points from the fifth, three to a row.
+/** The first of six registers for the 2×2 minors of the x and y columns. */
 const MINORS = 12;
+/** The squared length of the current row. */
 const LIFT = 18;
+/** The determinant of the other three rows. */
 const COFACTOR = 19;
 const DETERMINANT = 20;
 const high = /* @__PURE__ */ new Float64Array(21);
 const low = /* @__PURE__ */ new Float64Array(21);
+/** Dekker's factor, which splits a double into halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
+
+function clear(register: number): void {
+  high[register] = 0;
+  low[register] = 0;
+}
+
+/** Puts the exact difference of points `p` and `e` into a row's registers. */
+function loadRow(row: number, points: Float64Array, p: number, e: number): void {
+  for (let k = 0; k < 3; k++) {
+    const x = points[3 * p + k];
+    const y = points[3 * e + k];
+    const difference = x - y;
+    const taken = x - difference;
+    high[3 * row + k] = difference;
+    low[3 * row + k] = x - (difference + taken) + (taken - y);
+  }
+}
 
 /** Adds `sign` times the product of two registers to a third, by Dekker's exact product and Knuth's exact sum. */
 function addProduct(to: number, sign: number, i: number, j: number): void {
@@ -71,8 +96,9 @@ function addProduct(to: number, sign: number, i: number, j: number): void {
   low[to] += before - (sum - taken) + (product - taken) + rest;
 }
 
-/** The two rows of each minor; then for each row's cofactor, its three other rows with their minors. */
+/** The two rows of each minor. */
 const PAIRS = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
+/** For each row's cofactor: the three other rows, each with the minor of the remaining two. */
 const EXPANSIONS = [1, 5, 2, 4, 3, 3, 0, 5, 2, 2, 3, 1, 0, 4, 1, 2, 3, 0, 0, 3, 1, 1, 2, 0];
 
 /** The sphere test's determinant in twice the precision. */
@@ -84,22 +110,20 @@ function preciseDeterminant(
   d: number,
   e: number,
 ): number {
-  for (let at = 0; at < 12; at++) {
-    const x = points[3 * (at < 3 ? a : at < 6 ? b : at < 9 ? c : d) + (at % 3)];
-    const y = points[3 * e + (at % 3)];
-    const difference = x - y;
-    const taken = x - difference;
-    high[at] = difference;
-    low[at] = x - (difference + taken) + (taken - y);
-  }
-  for (let at = MINORS; at <= DETERMINANT; at++) high[at] = low[at] = 0;
+  loadRow(0, points, a, e);
+  loadRow(1, points, b, e);
+  loadRow(2, points, c, e);
+  loadRow(3, points, d, e);
+  for (let register = MINORS; register <= DETERMINANT; register++) clear(register);
   for (let n = 0; n < 6; n++) {
     addProduct(MINORS + n, 1, 3 * PAIRS[2 * n], 3 * PAIRS[2 * n + 1] + 1);
     addProduct(MINORS + n, -1, 3 * PAIRS[2 * n + 1], 3 * PAIRS[2 * n] + 1);
   }
   for (let row = 0; row < 4; row++) {
-    high[LIFT] = low[LIFT] = high[COFACTOR] = low[COFACTOR] = 0;
-    for (let k = 0, at = 6 * row; k < 3; k++, at += 2) {
+    clear(LIFT);
+    clear(COFACTOR);
+    for (let k = 0; k < 3; k++) {
+      const at = 6 * row + 2 * k;
       addProduct(LIFT, 1, 3 * row + k, 3 * row + k);
       addProduct(COFACTOR, k === 1 ? -1 : 1, 3 * EXPANSIONS[at] + 2, MINORS + EXPANSIONS[at + 1]);
     }
@@ -121,6 +145,7 @@ export function decideNearTie(
   e: number,
   error: number,
 ): boolean {
+  // The corners of an axis-aligned box are on one sphere.
   if (
     isTwoValued(points, 0, a, b, c, d, e) &&
     isTwoValued(points, 1, a, b, c, d, e) &&
@@ -130,6 +155,7 @@ export function decideNearTie(
   }
   const determinant = preciseDeterminant(points, a, b, c, d, e);
   if (Math.abs(determinant) > GAIN * error) return determinant > 0;
+  // The fourth corner of a rectangle is on the circle through the other three.
   if (
     isRectangle(points, a, b, c, e) ||
     isRectangle(points, a, b, d, e) ||

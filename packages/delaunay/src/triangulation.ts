@@ -3,26 +3,33 @@ import { EditableMesh, FACE_CORNERS, GHOST, IntList } from '@tetkit/core/interna
 import { Coner } from './cone.js';
 import { isInsideSphere } from './sphere-test.js';
 
-/**
- * Coordinates are scaled by a power of two to about 2^60, and are then whole multiples of 2^-200.
- * So no product of five overflows or underflows, and the predicates are exact at any scale.
- */
+/** Coordinates are scaled by a power of two to about 2^60, so that the predicates are exact at any scale. */
 const TOP_BITS = 60;
+/** Scaled coordinates are whole multiples of this, so that no product of five underflows. */
 const LAST_BIT = 2 ** -200;
+/** Scaled coordinates are at most this, so that no product of five overflows. */
 const MAX_COORDINATE = 2 ** 190;
 /** A finer grain than this decides no sphere test. */
 const USEFUL_GRAIN = 2 ** 20;
 /** The rough walk gives up after this many steps, since rounding could lead it in a circle. */
 const ROUGH_STEPS = 2000;
 
-/** Marks of the tets that have been tested against a new vertex. */
+/** The rough walk ends where no barycentric coordinate is below minus this. */
+const ROUGH_TOLERANCE = 1e-9;
+
+/** The mark of a tet whose sphere holds the new vertex. */
 const INSIDE = 1;
+/** The mark of a tet that has been tested, and stays. */
 const OUTSIDE = 2;
 
 /** The first power of two that is not below a positive number. */
 export function powerOfTwoAbove(value: number): number {
   const guess = 2 ** Math.round(Math.log2(value));
   return guess >= value ? guess : 2 * guess;
+}
+
+function areMultiples(x: number, y: number, z: number, unit: number): boolean {
+  return Number.isInteger(x / unit) && Number.isInteger(y / unit) && Number.isInteger(z / unit);
 }
 
 /**
@@ -34,12 +41,18 @@ export class Triangulation {
   readonly mesh: EditableMesh;
   /** What a coordinate is multiplied by. */
   readonly scale: number;
-  /** A tet near the last vertex. */
+  /** A tet near the last vertex that was inserted or visited. */
   recent = 0;
   private readonly coner = new Coner();
+  /** The tets that the new vertex removes. */
+  private readonly cavity = new IntList();
+  /** The faces round them, in the form that {@link Coner.fill} takes. */
+  private readonly rim = new IntList();
+  /** A power of two that divides every coordinate, or 0. */
   private unit = 2 ** TOP_BITS;
   /** The fifth power of a number that divides every coordinate, or 0. */
   grain = 0;
+  /** The exact walk tries faces in rotation, which keeps it from always leaving a tet the same way. */
   private turn = 0;
 
   /** @param reach - About the largest magnitude of a coordinate. */
@@ -49,6 +62,7 @@ export class Triangulation {
     this.mesh = new EditableMesh(vertexCapacity + 1, 7.2 * vertexCapacity + 1000);
   }
 
+  /** A model's coordinate as one of the triangulation. */
   scaled(coordinate: number): number {
     const value = coordinate * this.scale;
     const size = Math.abs(value);
@@ -65,14 +79,7 @@ export class Triangulation {
 
   /** Adds a vertex that has no tet yet, at scaled coordinates. */
   addVertex(x: number, y: number, z: number): number {
-    while (
-      this.unit > 0 &&
-      !(
-        Number.isInteger(x / this.unit) &&
-        Number.isInteger(y / this.unit) &&
-        Number.isInteger(z / this.unit)
-      )
-    ) {
+    while (this.unit > 0 && !areMultiples(x, y, z, this.unit)) {
       this.unit = this.unit > USEFUL_GRAIN ? this.unit / 2 : 0;
     }
     this.grain = this.unit * this.unit * this.unit * this.unit * this.unit;
@@ -135,6 +142,7 @@ export class Triangulation {
     return orient(points, a, b, c, v);
   }
 
+  /** A tet itself, or for a ghost the solid tet on its face. */
   private solidNear(t: number): number {
     const corner = this.mesh.cornerOf(t, GHOST);
     return corner < 0 ? t : this.mesh.opposite[4 * t + corner] >> 2;
@@ -172,34 +180,51 @@ export class Triangulation {
       const qx = ay * bz - az * by;
       const qy = az * bx - ax * bz;
       const qz = ax * by - ay * bx;
+      // The vertex's barycentric coordinates, times six times the tet's volume.
       const w0 = bx * px + by * py + bz * pz;
       const w1 = -(ax * px + ay * py + az * pz);
       const w2 = dx * qx + dy * qy + dz * qz;
       const w3 = -(cx * qx + cy * qy + cz * qz);
       const first = w0 < w1 ? w0 : w1;
       const second = w2 < w3 ? w2 : w3;
-      if ((first < second ? first : second) >= -1e-9 * (w0 + w1 + w2 + w3)) break;
-      t = opposite[h + (first < second ? (w0 < w1 ? 0 : 1) : w2 < w3 ? 2 : 3)] >> 2;
+      const least = first < second ? first : second;
+      if (least >= -ROUGH_TOLERANCE * (w0 + w1 + w2 + w3)) break;
+      let exit: number;
+      if (first < second) exit = w0 < w1 ? 0 : 1;
+      else exit = w2 < w3 ? 2 : 3;
+      t = opposite[h + exit] >> 2;
     }
     return t;
   }
 
   /** A tet that holds a vertex, or a ghost whose face it is strictly beyond. */
-  locate(from: number, v: number): number {
+  private locate(from: number, v: number): number {
     const { mesh } = this;
     let t = this.solidNear(this.walkRoughly(from, v));
-    for (let tried = 0; tried < 4 && mesh.isSolid(t);) {
-      const face = 4 * t + (this.turn++ & 3);
-      if (this.heightAbove(face, v) > 0) [t, tried] = [mesh.opposite[face] >> 2, 0];
-      else tried++;
+    let facesTried = 0;
+    while (facesTried < 4 && mesh.isSolid(t)) {
+      const face = 4 * t + (this.turn & 3);
+      this.turn++;
+      facesTried++;
+      if (this.heightAbove(face, v) > 0) {
+        t = mesh.opposite[face] >> 2;
+        facesTried = 0;
+      }
     }
     return t;
+  }
+
+  /** {@link locate} for a query, which is remembered since the next is likely to be near. */
+  visit(from: number, v: number): number {
+    this.recent = this.locate(from, v);
+    return this.recent;
   }
 
   /** Gives a vertex its tets and returns it, or returns the vertex that is at its place already. */
   insert(v: number, near = this.recent): number {
     const rough = this.walkRoughly(near, v);
     if (this.conflicts(rough, v)) return this.insertInto(rough, v);
+    // Either rounding misled the walk, or the vertex repeats one of its tet's.
     const t = this.locate(rough, v);
     const { tets, points } = this.mesh;
     for (let h = 4 * t; h < 4 * t + 4; h++) {
@@ -216,12 +241,21 @@ export class Triangulation {
     return this.insertInto(t, v);
   }
 
-  /** The same, given a tet that conflicts with the vertex. */
+  /** Gives a vertex its tets and returns it, given a tet that conflicts with it. */
   insertInto(first: number, v: number): number {
-    const { mesh, coner } = this;
-    const { cavity, rim } = coner;
-    const { tets, opposite, marks } = mesh;
-    cavity.length = rim.length = 0;
+    const { mesh } = this;
+    this.findCavity(first, v);
+    this.coner.fill(mesh, v, this.cavity, this.rim);
+    this.recent = mesh.vertexTets[v];
+    return v;
+  }
+
+  /** Spreads from one tet that conflicts with a vertex to all that do, and lists them and the faces round them. */
+  private findCavity(first: number, v: number): void {
+    const { cavity, rim } = this;
+    const { tets, opposite, marks } = this.mesh;
+    cavity.length = 0;
+    rim.length = 0;
     cavity.push(first);
     marks[first] = INSIDE;
     for (let n = 0; n < cavity.length; n++) {
@@ -246,8 +280,5 @@ export class Triangulation {
       }
     }
     for (let at = 0; at < rim.length; at += 4) marks[rim.data[at] >> 2] = 0;
-    coner.fill(mesh, v);
-    this.recent = mesh.vertexTets[v];
-    return v;
   }
 }

@@ -1,7 +1,8 @@
-import { ROUNDING } from './choose-vertex.js';
+import { ROUNDING } from './lattices.js';
 
-/** The squared cosines of 30° and 135°. */
+/** The squared cosine of 30°. */
 const SHARPEST = 0.75 * (1 + ROUNDING);
+/** The squared cosine of 135°. */
 const BLUNTEST = 0.5 * (1 + ROUNDING);
 
 const normals = /* @__PURE__ */ new Float64Array(12);
@@ -19,16 +20,14 @@ export function isBadlyShaped(corners: Float64Array, shortest: number): boolean 
     const vx = (corners[c] - corners[a]) * unit;
     const vy = (corners[c + 1] - corners[a + 1]) * unit;
     const vz = (corners[c + 2] - corners[a + 2]) * unit;
-    if (
-      Math.min(
-        ux * ux + uy * uy + uz * uz,
-        vx * vx + vy * vy + vz * vz,
-        (ux - vx) ** 2 + (uy - vy) ** 2 + (uz - vz) ** 2,
-      ) <
-      1 - ROUNDING
-    ) {
-      return true;
-    }
+    const leastSquare = Math.min(
+      ux * ux + uy * uy + uz * uz,
+      vx * vx + vy * vy + vz * vz,
+      (ux - vx) ** 2 + (uy - vy) ** 2 + (uz - vz) ** 2,
+    );
+    if (leastSquare < 1 - ROUNDING) return true;
+
+    // The angles between this face and each earlier one.
     const x = uy * vz - uz * vy;
     const y = uz * vx - ux * vz;
     const z = ux * vy - uy * vx;

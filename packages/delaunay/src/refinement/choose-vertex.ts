@@ -7,13 +7,11 @@ import {
   emptyRadius,
   findLatticePoint,
   RHO,
+  ROUNDING,
   SIGMA,
   spacingOf,
 } from './lattices.js';
 import { PointTree } from './point-tree.js';
-
-/** Lattice tets sit exactly on the thresholds of the algorithms, so a radius must pass one by this share. */
-export const ROUNDING = 1e-9;
 
 /** Lattice coordinates stay exact, with bits to spare, while the spacing is this share of them. */
 const FINEST_SPACING = 2 ** -48;
@@ -21,19 +19,23 @@ const FINEST_SPACING = 2 ** -48;
 /** Algorithms 2, 4, 5 and 6 of Labelle 2007: which lattice point to insert into a tet's sphere. Without input vertices they come down to Algorithm 1. */
 export class VertexChooser {
   /** The label of each vertex. Those below `inputCount` are input vertices, and have none. */
-  readonly labels = new IntList();
-  /** The sphere of the tet at hand, which the caller sets. */
-  readonly centre = new Float64Array(3);
-  radius = 0;
+  private readonly labels = new IntList();
+  /** The sphere of the tet at hand. */
+  private readonly centre = new Float64Array(3);
+  private radius = 0;
   private readonly triangulation: Triangulation;
   private readonly inputCount: number;
   private readonly inputs: PointTree;
   /** The tet's four points, then a candidate. */
   private readonly probe = new Float64Array(15);
+  /** The place near which a lattice point is sought. */
   private readonly target = new Float64Array(3);
+  /** The lattice point that was found. */
   private readonly place = new Float64Array(3);
+  /** The lattice in which it was sought. */
   private label = 0;
 
+  /** The vertices that the triangulation has now are the input vertices. */
   constructor(triangulation: Triangulation) {
     const { vertexCount, points } = triangulation.mesh;
     this.triangulation = triangulation;
@@ -42,19 +44,29 @@ export class VertexChooser {
     while (this.labels.length < vertexCount) this.labels.push(0);
   }
 
-  /** Inserts a lattice point that removes tet `t`: one near its finest vertex if its shape is bad, and else one near its centre. */
-  refine(t: number, badShape: boolean): void {
+  /** Adds a vertex, with no tet yet, at a point of the lattice with that label. */
+  addVertex(x: number, y: number, z: number, label: number): number {
+    this.labels.push(label);
+    return this.triangulation.addVertex(x, y, z);
+  }
+
+  /** Inserts a lattice point that removes tet `t`, whose sphere is given: one near its finest vertex if its shape is bad, and else one near its centre. */
+  refine(t: number, centre: Float64Array, radius: number, badShape: boolean): void {
     const { triangulation, probe, place } = this;
     const { tets, points } = triangulation.mesh;
     for (let at = 0; at < 12; at++) probe[at] = points[3 * tets[4 * t + ((at / 3) | 0)] + (at % 3)];
-    if (!(badShape && this.nearFinestVertex(t)) && !this.nearCentre()) {
+    for (let k = 0; k < 3; k++) this.centre[k] = centre[k];
+    this.radius = radius;
+    let isFound = false;
+    if (badShape) isFound = this.nearFinestVertex(t);
+    if (!isFound) isFound = this.nearCentre();
+    if (!isFound) {
       throw new TetkitError(
         'limit-exceeded',
         'the mesh would be finer than 64-bit coordinates resolve; merge input vertices that nearly coincide, use a larger size, or move the shape nearer to the origin',
       );
     }
-    this.labels.push(this.label);
-    triangulation.insertInto(t, triangulation.addVertex(place[0], place[1], place[2]));
+    triangulation.insertInto(t, this.addVertex(place[0], place[1], place[2], this.label));
   }
 
   private readonly isInSphere = (x: number, y: number, z: number): boolean => {
@@ -63,17 +75,14 @@ export class VertexChooser {
     probe[12] = x;
     probe[13] = y;
     probe[14] = z;
-    return isInsideSphere(
-      probe,
-      0,
-      1,
-      2,
-      3,
-      4,
-      Math.min(this.triangulation.grain, spacing * spacing * spacing * spacing * spacing),
+    const grain = Math.min(
+      this.triangulation.grain,
+      spacing * spacing * spacing * spacing * spacing,
     );
+    return isInsideSphere(probe, 0, 1, 2, 3, 4, grain);
   };
 
+  /** Seeks the point of a lattice that is nearest to a target and passes a test, and leaves it in `place`. */
   private find(
     label: number,
     target: Float64Array,
@@ -81,11 +90,9 @@ export class VertexChooser {
     passes = this.isInSphere,
   ): boolean {
     this.label = label;
-    return (
-      spacingOf(label) >
-        FINEST_SPACING * (Math.abs(target[0]) + Math.abs(target[1]) + Math.abs(target[2])) &&
-      findLatticePoint(label, target, reach, passes, this.place)
-    );
+    const magnitude = Math.abs(target[0]) + Math.abs(target[1]) + Math.abs(target[2]);
+    if (!(spacingOf(label) > FINEST_SPACING * magnitude)) return false;
+    return findLatticePoint(label, target, reach, passes, this.place);
   }
 
   /** An input vertex in the forbidden region of the point found, or -1. */
@@ -120,25 +127,30 @@ export class VertexChooser {
     let input = -1;
     let inputs = 0;
     for (let h = 4 * t; h < 4 * t + 4; h++) {
-      if (tets[h] < this.inputCount) [input, inputs] = [tets[h], inputs + 1];
-      else if (finest < 0 || labels[tets[h]] < labels[finest]) finest = tets[h];
+      const v = tets[h];
+      if (v < this.inputCount) {
+        input = v;
+        inputs++;
+      } else if (finest < 0 || labels[v] < labels[finest]) {
+        finest = v;
+      }
     }
     if (finest < 0) return false;
+
+    // Try the next coarser lattice: beside the finest vertex in a large sphere, and anywhere in a small one.
     const coarser = labels[finest] + 1;
     const reach = emptyRadius(coarser);
     const large = this.radius > reach * (1 + ROUNDING);
     if (!large && inputs > 0) return this.besideInput(finest, input, inputs > 1);
-    if (
-      !(large
-        ? this.find(coarser, this.aimAt(finest, reach), reach)
-        : this.find(coarser, this.centre, this.radius))
-    ) {
-      return false;
-    }
+    const target = large ? this.aimAt(finest, reach) : this.centre;
+    const isFound = this.find(coarser, target, large ? reach : this.radius);
+    if (!isFound) return false;
+
+    // That point will do unless an input vertex forbids it.
     const intruder = this.intruder();
-    return (
-      intruder < 0 || this.besideInput(finest, intruder, inputs > (input === intruder ? 1 : 0))
-    );
+    if (intruder < 0) return true;
+    const otherInputs = input === intruder ? inputs - 1 : inputs;
+    return this.besideInput(finest, intruder, otherInputs > 0);
   }
 
   /** Algorithm 5: a point of the finest vertex's own simple cubic lattice, away from an input vertex. */
@@ -153,12 +165,10 @@ export class VertexChooser {
       Math.max(Math.abs(x - ux), Math.abs(y - uy), Math.abs(z - uz)) > half &&
       this.isInSphere(x, y, z);
     if (this.radius <= reach + margin) {
-      return (
-        !hasOtherInput &&
-        this.find(label, this.centre, this.radius, isAllowed) &&
-        this.intruder() < 0
-      );
+      if (hasOtherInput) return false;
+      return this.find(label, this.centre, this.radius, isAllowed) && this.intruder() < 0;
     }
+    // There is room to move the target away from the input vertex, by the margin.
     const target = this.aimAt(finest, reach + margin);
     const away = [target[0] - ux, target[1] - uy, target[2] - uz];
     const length = Math.sqrt(away[0] * away[0] + away[1] * away[1] + away[2] * away[2]) || 1;

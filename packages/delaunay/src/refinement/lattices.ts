@@ -3,6 +3,10 @@
  * lattice of spacing 2^k, and 2k + 1 the body-centred one among its points, of cube width 2^(k+1).
  */
 
+/** Lattice tets sit exactly on the thresholds of the algorithms, so a radius must pass one by this share. */
+export const ROUNDING = 1e-9;
+
+/** The powers of two from 2^-256 on. */
 const POWERS = /* @__PURE__ */ Float64Array.from({ length: 512 }, (_, at) => 2 ** (at - 256));
 
 /** The spacing of the simple cubic lattice that a label's points are in. */
@@ -15,8 +19,9 @@ export function emptyRadius(label: number): number {
   return (spacingOf(label) * Math.sqrt(label & 1 ? 5 : 3)) / 2;
 }
 
-/** Half the side of a forbidden region, in spacings (Definition 8), and half its diagonal. */
+/** Half the side of a forbidden region, in spacings (Definition 8). */
 export const SIGMA = (2 + Math.sqrt(6)) / 4;
+/** Half the diagonal of a forbidden region, in spacings. */
 export const RHO = Math.sqrt(3) * SIGMA;
 
 /** The coarsest lattice that has a point in every ball of this radius, with `safety` spacings to spare (Algorithm 2). */
@@ -24,6 +29,11 @@ export function coarsestWithin(radius: number, safety: number): number {
   let label = 2 * Math.ceil(Math.log2(radius)) + 3;
   while (emptyRadius(label) + safety * spacingOf(label) >= radius) label--;
   return label;
+}
+
+/** Whether a lattice has the point with these coordinates, in spacings. In a body-centred one they are all even or all odd. */
+function isMember(label: number, i: number, j: number, k: number): boolean {
+  return (label & 1 & ((i ^ j) | (j ^ k))) === 0;
 }
 
 /** Finds the point of a lattice that is nearest to a target, among those within `reach` that pass a test. */
@@ -46,15 +56,11 @@ export function findLatticePoint(
     for (let j = Math.ceil(y - range); j <= y + range; j++) {
       for (let k = Math.ceil(z - range); k <= z + range; k++) {
         const distance = (i - x) * (i - x) + (j - y) * (j - y) + (k - z) * (k - z);
-        if (
-          distance >= least ||
-          (label & 1 & ((i ^ j) | (j ^ k))) !== 0 ||
-          !passes(i * spacing, j * spacing, k * spacing)
-        ) {
-          continue;
-        }
+        if (distance >= least || !isMember(label, i, j, k)) continue;
+        if (!passes(i * spacing, j * spacing, k * spacing)) continue;
         least = distance;
         found = true;
+        // Adding zero turns -0 into 0.
         out[0] = i * spacing + 0;
         out[1] = j * spacing + 0;
         out[2] = k * spacing + 0;

@@ -1,6 +1,7 @@
 import { sequence } from '@tetkit/core/internal';
 import { sortAlongCurve } from '../insertion-order.js';
 
+/** So few points are searched one by one, which costs less than more boxes would. */
 const LEAF_POINTS = 8;
 
 /** Boxes round halves of halves of some points along a Hilbert curve. Node n has the children 2n and 2n + 1. */
@@ -51,15 +52,12 @@ export class PointTree {
     }
     for (let n = from; n < to; n++) {
       const at = 3 * members[n];
-      if (
-        Math.max(
-          Math.abs(points[at] - place[0]),
-          Math.abs(points[at + 1] - place[1]),
-          Math.abs(points[at + 2] - place[2]),
-        ) <= half
-      ) {
-        return members[n];
-      }
+      const distance = Math.max(
+        Math.abs(points[at] - place[0]),
+        Math.abs(points[at + 1] - place[1]),
+        Math.abs(points[at + 2] - place[2]),
+      );
+      if (distance <= half) return members[n];
     }
     return -1;
   }

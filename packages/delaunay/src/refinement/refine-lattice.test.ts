@@ -26,13 +26,11 @@ function expectQuality(mesh, ratio) {
 function crowding({ points, tets }, featureSize) {
   const all = triples(points);
   const nearest = all.map(() => Infinity);
-  tets.forEach(
-    (v, at) =>
-      (nearest[v] = Math.min(
-        nearest[v],
-        ...[1, 2, 3].map((k) => distance(all[v], all[tets[at ^ k]])),
-      )),
-  );
+  for (let at = 0; at < tets.length; at++) {
+    const v = tets[at];
+    for (let k = 1; k < 4; k++)
+      nearest[v] = Math.min(nearest[v], distance(all[v], all[tets[at ^ k]]));
+  }
   return all.reduce((most, p, v) => Math.max(most, featureSize(p) / nearest[v]), 0);
 }
 
@@ -120,7 +118,7 @@ test.each(Object.keys(INPUTS))(
           ),
         ).toBeLessThan(53.086);
       }),
-      { seed: 1, numRuns: 4 },
+      { seed: 1, numRuns: 8 },
     );
   },
 );

@@ -1,12 +1,5 @@
 import { boundingBox, TetkitError, type Box, type TetMesh } from '@tetkit/core';
-import {
-  checkpoint,
-  circumcentre,
-  compact,
-  enlarged,
-  IntList,
-  requireBox,
-} from '@tetkit/core/internal';
+import { compact, requireBox } from '@tetkit/core/internal';
 import { fieldBounds, type FieldLike } from '@tetkit/fields';
 import {
   addInOrder,
@@ -16,10 +9,9 @@ import {
   type DelaunayOptions,
 } from '../batch.js';
 import { powerOfTwoAbove, Triangulation } from '../triangulation.js';
-import { isBadlyShaped } from './bad-shape.js';
-import { ROUNDING, VertexChooser } from './choose-vertex.js';
+import { VertexChooser } from './choose-vertex.js';
+import { Refiner, tooManyTets } from './refiner.js';
 import { Region } from './region.js';
-import { Verdict } from './tet-search.js';
 
 /** Options of {@link refineLattice}. */
 export interface RefinementOptions extends DelaunayOptions {
@@ -72,106 +64,16 @@ function enclose(triangulation: Triangulation, chooser: VertexChooser, box: numb
     const [x, y, z] = [0, 1, 2].map(
       (k) => spacing * (Math.floor(box[k] / spacing) + ((corner >> k) & 1 ? 4 : -2)),
     );
-    triangulation.addVertex(x, y, z);
-    chooser.labels.push(2 * Math.round(Math.log2(spacing)));
+    chooser.addVertex(x, y, z, 2 * Math.round(Math.log2(spacing)));
   }
   triangulation.start(first, first + 1, first + 2, first + 4);
 }
 
-/** Enforces size and quality until no tet needs either (Algorithms 1 and 3), and returns 1 for each tet that meets the domain. */
-function enforce(
-  triangulation: Triangulation,
-  chooser: VertexChooser,
-  region: Region,
-  inputCount: number,
-  toModel: number,
-  options: DelaunayOptions,
-): Uint8Array {
-  const { mesh } = triangulation;
-  const { maxTets = DEFAULT_MAX_TETS } = options;
-  const { corners } = region.search;
-  const { centre } = chooser;
-  const ratio =
-    inputCount > 0 ? REFINEMENT_BOUNDS.radiusEdgeWithVertices : REFINEMENT_BOUNDS.radiusEdge;
-  // A waiting tet is listed with its first vertex, which is another once its slot is used again.
-  let [waiting, next] = [new IntList(), new IntList()];
-  let kept = new Uint8Array(0);
-  let visits = 0;
-  const accepted = new IntList();
-  const enqueue = (list: IntList, t: number): void => (list.push(t), list.push(mesh.tets[4 * t]));
-
-  function load(t: number): number {
-    const { tets, points } = mesh;
-    const a = tets[4 * t];
-    for (let at = 0; at < 12; at++) {
-      corners[at] = toModel * points[3 * tets[4 * t + ((at / 3) | 0)] + (at % 3)];
-    }
-    chooser.radius = circumcentre(
-      points,
-      a,
-      tets[4 * t + 1],
-      tets[4 * t + 2],
-      tets[4 * t + 3],
-      centre,
-    );
-    for (let k = 0; k < 3; k++) centre[k] += points[3 * a + k];
-    return toModel * chooser.radius;
-  }
-
-  function refine(t: number, badShape: boolean): void {
-    chooser.refine(t, badShape);
-    if (mesh.liveCount > maxTets) throw tooMany(maxTets);
-    for (let n = 0; n < mesh.created.length; n++) enqueue(next, mesh.created.data[n]);
-  }
-
-  function inspect(t: number): void {
-    const { tets } = mesh;
-    const radius = load(t);
-    if (t >= kept.length) kept = enlarged(kept, mesh.marks.length);
-    kept[t] = 0;
-    const verdict =
-      Math.min(tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]) < inputCount
-        ? Verdict.found
-        : region.meets();
-    if (verdict === Verdict.clear) return;
-    if (region.isPlainlyTooLarge(radius * (1 - ROUNDING))) return refine(t, false);
-    if (verdict === Verdict.undecided && region.blind) return;
-    if (isBadlyShaped(corners, radius / ratio)) return refine(t, true);
-    kept[t] = 1;
-    enqueue(accepted, t);
-  }
-
-  function drain(list: IntList, visit: (t: number) => void): void {
-    for (let at = 0; at < list.length; at += 2) {
-      if ((visits++ & 0xffff) === 0) checkpoint(options, 'refining', at / list.length);
-      if (mesh.tets[4 * list.data[at]] === list.data[at + 1] && mesh.isSolid(list.data[at])) {
-        visit(list.data[at]);
-      }
-    }
-    list.length = 0;
-  }
-
-  for (let t = 0; t < mesh.slots; t++) enqueue(next, t);
-  while (next.length > 0) {
-    [waiting, next] = [next, waiting];
-    drain(waiting, inspect);
-    // The search for dips is slow, so it waits for the tets that are left when all else is done.
-    if (next.length === 0) {
-      drain(accepted, (t) => region.hidesSmallerSize(load(t) * (1 - ROUNDING)) && refine(t, false));
-    }
-  }
-  return kept;
-}
-
-function tooMany(maxTets: number, estimate?: number): TetkitError {
-  const count = (value: number): string => Number(value.toPrecision(2)).toLocaleString('en-US');
-  const advice = estimate
-    ? `sizes ${Number((1.1 * Math.cbrt(estimate / maxTets)).toPrecision(2))} times as large or more`
-    : 'larger sizes';
-  return new TetkitError(
-    'limit-exceeded',
-    `the mesh would have ${estimate ? `at least ${count(estimate)} tets, over` : 'more tets than'} the limit of ${maxTets.toLocaleString('en-US')}; use ${advice}, or raise the tet limit`,
-  );
+/** The length in the model of one unit of the lattices. */
+function latticeUnit(sizing: number | FieldLike, hasVertices: boolean): number {
+  // Input vertices must keep every bit, so with them the lattices are those of the powers of two.
+  if (hasVertices || typeof sizing !== 'number' || sizing === Infinity) return 1;
+  return (4 * sizing) / Math.sqrt(5);
 }
 
 /**
@@ -188,14 +90,15 @@ export function refineLattice(options: RefinementOptions): RefinedMesh {
   const bounds = boundsOf(options, vertices);
   const region = new Region(bounds, options.domain, sizing);
   const estimate = region.estimateTets();
-  if (estimate > maxTets) throw tooMany(maxTets, estimate);
-  // Input vertices must keep every bit, so with them the lattices are those of the powers of two.
-  const unit =
-    vertices.length === 0 && typeof sizing === 'number' && sizing < Infinity
-      ? (4 * sizing) / Math.sqrt(5)
-      : 1;
-  const around = vertices.length > 0 ? boundingBox(vertices) : bounds;
-  const box = bounds.map((x, k) => (k < 3 ? Math.min : Math.max)(x, around[k]) / unit);
+  if (estimate > maxTets) throw tooManyTets(maxTets, estimate);
+
+  // Triangulate the input vertices within a cube round them and the bounds.
+  const hasVertices = vertices.length > 0;
+  const unit = latticeUnit(sizing, hasVertices);
+  const around = hasVertices ? boundingBox(vertices) : bounds;
+  const box = bounds.map(
+    (x, k) => (k < 3 ? Math.min(x, around[k]) : Math.max(x, around[k])) / unit,
+  );
   const triangulation = new Triangulation(
     Math.max(...box.map(Math.abs)),
     vertices.length + estimate / 6,
@@ -209,15 +112,26 @@ export function refineLattice(options: RefinementOptions): RefinedMesh {
     box.map((x) => scale * x),
   );
   const standsFor = insertAll(triangulation, 0, options);
-  const kept = enforce(triangulation, chooser, region, order.length, unit / scale, options);
+
+  // Refine, and keep the tets that meet the domain.
+  const { radiusEdge, radiusEdgeWithVertices } = REFINEMENT_BOUNDS;
+  const kept = new Refiner({
+    mesh,
+    chooser,
+    region,
+    inputCount: order.length,
+    toModel: unit / scale,
+    maxRadiusEdge: hasVertices ? radiusEdgeWithVertices : radiusEdge,
+    options,
+  }).run();
   const { points, tets, renumbered } = compact(mesh, (t) => kept[t] === 1);
-  const pointMap = new Int32Array(order.length);
   if (tets.length === 0) {
     throw new TetkitError(
       'no-volume',
       'the domain has no inside within the bounds, or none that this sizing finds',
     );
   }
-  order.forEach((point, v) => (pointMap[point] = renumbered[standsFor[v]]));
+  const pointMap = new Int32Array(order.length);
+  for (let v = 0; v < order.length; v++) pointMap[order[v]] = renumbered[standsFor[v]];
   return { points: points.map((x) => (x / scale) * unit), tets, pointMap };
 }

@@ -6,24 +6,29 @@ import {
   type FieldLike,
   type Sampler,
 } from '@tetkit/fields';
-import { TetSearch, Verdict } from './tet-search.js';
+import { squaredDistanceTo, TetSearch, Verdict, type Part } from './tet-search.js';
 
+/** The estimate of the tets samples a grid of this many points a side. It need only catch a size that is far too small. */
 const PROBES_A_SIDE = 16;
 /** Without bounds on the field no part can be ruled out, so every tet outside would be searched to the full depth. */
 const BLIND_DEPTH = 3;
 /** A BCC mesh has 12 tets in a cube, whose empty balls have √5/4 of its width. Other meshes here have more. */
 const TETS_PER_CUBED_RADIUS = (12 * 5 * Math.sqrt(5)) / 64;
 
-/** The domain and the sizing function, as questions about the tet whose corners are in `search`. */
+/** The domain and the sizing function, as questions about a tet that is given by twelve coordinates. */
 export class Region {
-  readonly search = new TetSearch();
-  /** Whether the last `meets` rested on a field that says nothing between its samples. */
-  blind = false;
+  private readonly search = new TetSearch();
   private readonly bounds: Box;
   private readonly sampler?: Sampler;
   private readonly sizing: number | FieldFunction;
   private readonly sign = new Int8Array(1);
   private readonly range = new Float64Array(2);
+  private readonly centroid = new Float64Array(3);
+  /** Whether the search under way has met a field that says nothing between its samples. */
+  private isBlind = false;
+  /** The tet that is being searched for a small size. */
+  private tet: Float64Array = new Float64Array(12);
+  /** Its circumradius. */
   private radius = 0;
 
   constructor(bounds: Box, domain: FieldLike | undefined, sizing: number | FieldLike) {
@@ -55,59 +60,56 @@ export class Region {
     return !this.sampler || this.sign[0] < 0;
   }
 
-  private readonly judgeOverlap = (): number => {
-    const {
-      bounds,
-      range,
-      search: { centre, box },
-    } = this;
+  private readonly judgeOverlap = ({ centroid, box, depth }: Part): number => {
+    const { bounds, range } = this;
     for (let k = 0; k < 3; k++) {
       box[k] = Math.max(box[k], bounds[k]);
       box[k + 3] = Math.min(box[k + 3], bounds[k + 3]);
       if (box[k] >= box[k + 3]) return Verdict.clear;
     }
-    if (this.isInside(centre)) return Verdict.found;
+    if (this.isInside(centroid)) return Verdict.found;
     if (!this.sampler) return Verdict.undecided;
     this.sampler.range(box, range);
-    this.blind ||= !(range[0] > -Infinity);
-    if (this.blind) this.search.maxDepth = BLIND_DEPTH;
-    return range[0] >= 0 ? Verdict.clear : Verdict.undecided;
+    if (range[0] >= 0) return Verdict.clear;
+    if (!(range[0] > -Infinity)) this.isBlind = true;
+    return this.isBlind && depth >= BLIND_DEPTH ? Verdict.blind : Verdict.undecided;
   };
 
-  /** A {@link Verdict} on whether the tet's interior meets the domain. */
-  meets(): number {
-    this.blind = false;
-    const { corners } = this.search;
-    const verdict = this.search.search(this.judgeOverlap);
-    return this.blind && [0, 3, 6, 9].some((at) => this.isInside(corners.subarray(at, at + 3)))
-      ? Verdict.found
-      : verdict;
+  /** A {@link Verdict} on whether a tet's interior meets the domain. It is `blind` if the field could only be sampled, and no sample is inside. */
+  meets(tet: Float64Array): number {
+    this.isBlind = false;
+    const verdict = this.search.search(tet, this.judgeOverlap);
+    if (!this.isBlind) return verdict;
+    for (let at = 0; at < 12; at += 3) {
+      if (this.isInside(tet.subarray(at, at + 3))) return Verdict.found;
+    }
+    return verdict === Verdict.undecided ? Verdict.blind : verdict;
   }
 
-  /** Whether the sizing function is below a radius at the tet's corners or its centroid. */
-  isPlainlyTooLarge(radius: number): boolean {
-    const { search } = this;
+  /** Whether the sizing function is below a radius at a tet's corners or its centroid. */
+  isPlainlyTooLarge(tet: Float64Array, radius: number): boolean {
+    const { centroid } = this;
     if (typeof this.sizing === 'number') return this.sizing < radius;
-    search.search(() => Verdict.clear);
-    for (let at = 0; at < 12; at += 3) if (this.sizeAt(search.corners, at) < radius) return true;
-    return this.sizeAt(search.centre) < radius;
+    for (let at = 0; at < 12; at += 3) if (this.sizeAt(tet, at) < radius) return true;
+    for (let k = 0; k < 3; k++) centroid[k] = (tet[k] + tet[3 + k] + tet[6 + k] + tet[9 + k]) / 4;
+    return this.sizeAt(centroid) < radius;
   }
 
-  private readonly judgeSize = (): number => {
-    const { search } = this;
-    const size = this.sizeAt(search.centre);
+  private readonly judgeSize = ({ centroid, radius }: Part): number => {
+    const { tet } = this;
+    const size = this.sizeAt(centroid);
     if (size < this.radius) return Verdict.found;
-    const nearest = Math.sqrt(
+    const toNearestCorner = Math.sqrt(
       Math.min(
-        search.squaredDistance(0),
-        search.squaredDistance(3),
-        search.squaredDistance(6),
-        search.squaredDistance(9),
+        squaredDistanceTo(centroid, tet, 0),
+        squaredDistanceTo(centroid, tet, 3),
+        squaredDistanceTo(centroid, tet, 6),
+        squaredDistanceTo(centroid, tet, 9),
       ),
     );
-    return size - search.radius >= Math.min(this.radius, nearest + search.radius)
-      ? Verdict.clear
-      : Verdict.undecided;
+    const leastSize = size - radius;
+    const farthestFromCorners = Math.min(this.radius, toNearestCorner + radius);
+    return leastSize >= farthestFromCorners ? Verdict.clear : Verdict.undecided;
   };
 
   /**
@@ -115,9 +117,11 @@ export class Region {
    * a tet is farther from all its corners than its circumradius, and the function is taken to change
    * no faster than the distance.
    */
-  hidesSmallerSize(radius: number): boolean {
+  hidesSmallerSize(tet: Float64Array, radius: number): boolean {
+    if (typeof this.sizing === 'number') return false;
+    this.tet = tet;
     this.radius = radius;
-    return typeof this.sizing !== 'number' && this.search.search(this.judgeSize) === Verdict.found;
+    return this.search.search(tet, this.judgeSize) === Verdict.found;
   }
 
   /** A low estimate of the tets that the sizing function asks for. */
@@ -137,13 +141,8 @@ export class Region {
       if (this.isInside(place)) densities.push(1 / (size * size * size));
     }
     // The densest few probes may sit in dips much smaller than their cells.
-    return (
-      TETS_PER_CUBED_RADIUS *
-      cell *
-      densities
-        .sort((a, b) => b - a)
-        .slice(densities.length >> 4)
-        .reduce((sum, density) => sum + density, 0)
-    );
+    densities.sort((a, b) => b - a);
+    const trusted = densities.slice(densities.length >> 4);
+    return TETS_PER_CUBED_RADIUS * cell * trusted.reduce((sum, density) => sum + density, 0);
   }
 }
