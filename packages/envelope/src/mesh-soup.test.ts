@@ -85,12 +85,13 @@ test.each([
 });
 
 test.each([
-  ['a thin plate', turned(boxTriangles([0, 0, 0], [1, 1, 0.01]), 1, 1)],
-  ['a spike', mapTriangles(ballTriangles(4), (p) => (p[2] > 0.99 ? [0, 0, 4] : p))],
-  ['a coarse ball', ballTriangles(8)],
-  ['a fine ball', ballTriangles(24)],
-])('%s stays within the tolerance both ways', (_, triangles) => {
-  const mesh = meshed(triangles);
+  ['a thin plate', turned(boxTriangles([0, 0, 0], [1, 1, 0.01]), 1, 1), coarse],
+  ['a spike', mapTriangles(ballTriangles(4), (p) => (p[2] > 0.99 ? [0, 0, 4] : p)), {}],
+  ['a coarse ball', ballTriangles(8), {}],
+  ['a fine ball', ballTriangles(24), {}],
+  ['a rough ball', shaken(ballTriangles(5), 0.1, seededRandom(1)), { size: 0.5, epsilon: 0.03 }],
+])('%s stays within the tolerance both ways', (_, triangles, options) => {
+  const mesh = meshed(triangles, options);
   expectBoundaryNear(mesh, toSoup(triangles));
   expectSurfaceNear(mesh, toSoup(triangles));
   expect(validate(mesh, { manifold: true }).faults).toEqual([]);
