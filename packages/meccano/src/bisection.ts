@@ -1,8 +1,8 @@
 import { orient } from '@tetkit/core';
-import { Growable, IntList, TripleTable } from '@tetkit/core/internal';
+import { EDGE_ENDS, EDGE_STARTS, EdgeTable, Growable, IntList } from '@tetkit/core/internal';
 import type { Frame } from './frame.js';
 
-/** The six ways from a cell's lowest corner to its highest. */
+/** The six ways along the edges of a cell from corner 0 to corner 7, by the two corners between. Each is a tet. */
 const WAYS = [
   [1, 3],
   [1, 5],
@@ -14,17 +14,20 @@ const WAYS = [
 
 /** Kossaczký's bisection of a meccano, in Maubach's form. Shapes repeat after every third bisection. */
 export class Bisection {
+  /** The frame's points, then the midpoints in the order in which they were made. */
   readonly points = new Growable(Float64Array);
-  /** The ends of the edge that each new point halves, in the order of the points. */
-  readonly edges = new TripleTable();
-  /** The vertices of each tet in Maubach's order, and how often it has been bisected. */
+  /** The number of the first midpoint. */
+  readonly firstMidpoint: number;
+  /** The edge that each midpoint halves, in the same order. */
+  readonly halved = new EdgeTable();
+  /** The vertices of each tet, in Maubach's order. */
   private readonly tets = new IntList();
-  readonly depths = new IntList();
-  readonly firstMiddle: number;
+  /** How many bisections made each tet. */
+  private readonly depths = new IntList();
 
   constructor({ points, cells }: Frame) {
     this.points.append(points);
-    this.firstMiddle = points.length / 3;
+    this.firstMidpoint = points.length / 3;
     for (const corners of cells) {
       for (const [second, third] of WAYS) {
         this.tets.push4(corners[0], corners[second], corners[third], corners[7]);
@@ -33,40 +36,24 @@ export class Bisection {
     }
   }
 
-  private bisect(t: number): void {
-    const { tets, points } = this;
-    const h = 4 * t;
-    const last = 3 - (this.depths.data[t]++ % 3);
-    const a = tets.data[h];
-    const b = tets.data[h + last];
-    const middle = this.firstMiddle + this.edges.add(Math.min(a, b), Math.max(a, b), 0);
-    for (let k = 0; k < 3 && points.length <= 3 * middle + k; k++) {
-      points.push((points.data[3 * a + k] + points.data[3 * b + k]) / 2);
-    }
-    for (let k = 0; k < 4; k++) {
-      tets.push(k < last ? tets.data[h + k + 1] : k === last ? middle : tets.data[h + k]);
-    }
-    tets.data[h + last] = middle;
-    this.depths.push(this.depths.data[t]);
+  get tetCount(): number {
+    return this.depths.length;
+  }
+
+  depthOf(t: number): number {
+    return this.depths.data[t];
   }
 
   /** Bisects some tets, and as many others as keep the mesh conforming. */
   refine(marked: Iterable<number>): void {
     for (const t of marked) this.bisect(t);
-    for (let before = 0; before < this.depths.length;) {
-      before = this.depths.length;
-      for (let t = 0; t < this.depths.length; t++) {
-        const { data } = this.tets;
-        let hangs = false;
-        for (let i = 4 * t; i < 4 * t + 3; i++) {
-          for (let j = i + 1; j < 4 * t + 4; j++) {
-            hangs ||=
-              this.edges.find(Math.min(data[i], data[j]), Math.max(data[i], data[j]), 0) >= 0;
-          }
-        }
-        if (hangs) this.bisect(t--);
+    let countBefore;
+    do {
+      countBefore = this.tetCount;
+      for (let t = 0; t < this.tetCount; t++) {
+        while (this.hasHangingNode(t)) this.bisect(t);
       }
-    }
+    } while (this.tetCount > countBefore);
   }
 
   /** The tets, positive on the meccano. */
@@ -78,5 +65,44 @@ export class Bisection {
       }
     }
     return tets;
+  }
+
+  /** Whether a neighbour has halved one of a tet's edges. */
+  private hasHangingNode(t: number): boolean {
+    const { data } = this.tets;
+    for (let e = 0; e < 6; e++) {
+      if (this.halved.find(data[4 * t + EDGE_STARTS[e]], data[4 * t + EDGE_ENDS[e]]) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Halves the edge from a tet's corner 0 to its corner 3, 2 or 1, by turns. One half stays in the tet's place. */
+  private bisect(t: number): void {
+    const { tets, depths } = this;
+    const h = 4 * t;
+    const end = 3 - (depths.data[t] % 3);
+    const midpoint = this.midpointOf(tets.data[h], tets.data[h + end]);
+    // The new half loses corner 0, and the corners up to the edge's end move down.
+    for (let k = 1; k <= end; k++) tets.push(tets.data[h + k]);
+    tets.push(midpoint);
+    for (let k = end + 1; k < 4; k++) tets.push(tets.data[h + k]);
+    // The other half loses the edge's end.
+    tets.data[h + end] = midpoint;
+    depths.data[t]++;
+    depths.push(depths.data[t]);
+  }
+
+  /** The vertex in the middle of an edge, which is added if it is new. */
+  private midpointOf(a: number, b: number): number {
+    const { points } = this;
+    const midpoint = this.firstMidpoint + this.halved.add(a, b);
+    const isNew = points.length === 3 * midpoint;
+    if (isNew) {
+      for (let k = 0; k < 3; k++)
+        points.push((points.data[3 * a + k] + points.data[3 * b + k]) / 2);
+    }
+    return midpoint;
   }
 }

@@ -1,8 +1,10 @@
 import type { Surface } from '@tetkit/core';
 import { crossOf, tooManyTets } from '@tetkit/core/internal';
 
-/** The tets for each square of the size on the surface: at least, on a ball, and with room for a map that stretches. */
-const [FEW_TETS, MANY_TETS] = [15, 60];
+/** The fewest tets for each square of the size on the surface, as on a ball. Refusing by this turns away no size that would fit. */
+const FEW_TETS = 15;
+/** The same with room for a map that stretches. The suggested size goes by this, so that it is not refused in its turn. */
+const MANY_TETS = 60;
 
 /** Throws `limit-exceeded`, with a size that would do, if boundary edges of that length are sure to pass the limit. */
 export function requireRoom({ points, triangles }: Surface, size: number, maxTets: number): void {
