@@ -2,105 +2,164 @@ import type { TetMesh } from '@tetkit/core';
 import { compact, IntList, pinchesAt, toEditable, type EditableMesh } from '@tetkit/core/internal';
 import { levelSetAt, type LevelSet } from '@tetkit/fields';
 import type { RedGreenHierarchy } from '@tetkit/lattice';
+import { isWellInside } from './enveloped.js';
 
-/** A node is enveloped if this share of each of its edges is inside. */
-const INSIDE_SHARE = 0.25;
+/** The label of the tets that are picked. The others have 0. */
+const SELECTED = 1;
 
-/** The tets at the enveloped nodes of a lattice, which have the label 1 (Bridson et al., section 6). */
+/** What keeps a selection from being a candidate mesh. */
+interface Faults {
+  /** Boundary nodes at which the boundary is not a manifold. */
+  pinched: number[];
+  /** Boundary nodes with only three faces, like the tip of a lone tet. */
+  pointed: number[];
+  /** Inner edges between two boundary nodes. An edge is listed once for each of its tets. */
+  spanning: [number, number][];
+}
+
+/** 1 for each node that is inside the shape, and well inside along all its edges. */
+function findEnveloped(tets: Int32Array, depths: Float64Array): Uint8Array {
+  const enveloped = Uint8Array.from(depths, (depth) => Number(depth > 0));
+  for (let h = 0; h < tets.length; h++) {
+    for (let k = 1; k < 4; k++) {
+      if (!isWellInside(depths[tets[h]], depths[tets[h ^ k]])) enveloped[tets[h]] = 0;
+    }
+  }
+  return enveloped;
+}
+
+/** The tets at the enveloped nodes of a lattice (Bridson et al., section 6). */
 class Selection {
-  readonly mesh: EditableMesh;
-  readonly depths: Float64Array;
-  private readonly star = new IntList();
-  private readonly lists = [new IntList(), new IntList()];
+  private readonly mesh: EditableMesh;
+  /** How far inside the shape each node is. */
+  private readonly depths: Float64Array;
+  private readonly faces = new IntList();
+  private readonly vertices = new IntList();
 
   constructor(lattice: TetMesh, set: LevelSet) {
     const { points, tets } = lattice;
-    const depths = (this.depths = new Float64Array(points.length / 3).map((_, v) =>
-      levelSetAt(set, points[3 * v], points[3 * v + 1], points[3 * v + 2]),
-    ));
-    const enveloped = Uint8Array.from(depths, (depth) => Number(depth < 0));
-    for (let h = 0; h < tets.length; h++) {
-      for (let k = 1; k < 4; k++) {
-        if (-depths[tets[h]] < INSIDE_SHARE * (depths[tets[h ^ k]] - depths[tets[h]])) {
-          enveloped[tets[h]] = 0;
-        }
-      }
-    }
+    this.depths = new Float64Array(points.length / 3).map(
+      (_, v) => -levelSetAt(set, points[3 * v], points[3 * v + 1], points[3 * v + 2]),
+    );
     this.mesh = toEditable(lattice, 1);
-    for (let h = 0; h < tets.length; h++) this.mesh.labels[h >> 2] |= enveloped[tets[h]];
+    const enveloped = findEnveloped(tets, this.depths);
+    for (let h = 0; h < tets.length; h++) {
+      if (enveloped[tets[h]]) this.mesh.labels[h >> 2] = SELECTED;
+    }
   }
 
-  /** Returns whether that added any tet. */
+  /** Selects all the tets at a node. Returns whether that added any. */
   envelop(v: number): boolean {
     const { mesh } = this;
-    const { data, length } = mesh.star(v, this.star);
+    const star = mesh.star(v, this.faces);
     let grew = false;
-    for (let n = 0; n < length; n++) {
-      if (mesh.isSolid(data[n] >> 2) && mesh.labels[data[n] >> 2]++ === 0) grew = true;
-    }
-    for (let n = 0; n < length; n++) {
-      mesh.labels[data[n] >> 2] = Math.min(1, mesh.labels[data[n] >> 2]);
+    for (let n = 0; n < star.length; n++) {
+      const t = star.data[n] >> 2;
+      if (!mesh.isSolid(t) || mesh.labels[t] === SELECTED) continue;
+      mesh.labels[t] = SELECTED;
+      grew = true;
     }
     return grew;
   }
 
-  /** The boundary nodes that are not manifold or have only three faces, and the ends of inner edges between boundary nodes. */
-  findFaults(): { pinched: number[]; pointed: number[]; spanning: number[] } {
-    const { mesh, lists } = this;
-    const { tets, labels, opposite } = mesh;
-    const faces = new Uint8Array(mesh.vertexCount);
+  findFaults(): Faults {
+    const { mesh } = this;
+    const faceCounts = this.countBoundaryFaces();
     const pinched: number[] = [];
     const pointed: number[] = [];
-    const spanning: number[] = [];
-    for (let h = 0; h < 4 * mesh.slots; h++) {
-      if (labels[h >> 2] > labels[opposite[h] >> 2]) {
-        for (let k = 1; k < 4; k++) faces[tets[h ^ k]]++;
-      }
+    for (let v = 0; v < faceCounts.length; v++) {
+      if (faceCounts[v] === 0) continue;
+      if (faceCounts[v] === 3) pointed.push(v);
+      else if (pinchesAt(mesh, v, this.faces, this.vertices) > 0) pinched.push(v);
     }
-    faces.forEach((count, v) =>
-      count === 3
-        ? pointed.push(v)
-        : count > 0 && pinchesAt(mesh, v, lists[0], lists[1]) > 0 && pinched.push(v),
-    );
-    for (let h = 0; h < 4 * mesh.slots; h++) {
-      for (let k = 1; k < 4 && labels[h >> 2] > 0 && faces[tets[h]] > 0; k++) {
-        if (tets[h] > tets[h ^ k] || faces[tets[h ^ k]] === 0) continue;
-        mesh.ring(h >> 2, tets[h], tets[h ^ k], lists[0], lists[1]);
-        if (lists[0].data.subarray(0, lists[0].length).every((face) => labels[face >> 2] > 0)) {
-          spanning.push(tets[h], tets[h ^ k]);
-        }
-      }
-    }
-    return { pinched, pointed, spanning };
+    return { pinched, pointed, spanning: this.findSpanningEdges(faceCounts) };
   }
 
-  edgesAt(v: number): number[] {
-    const { data, length } = this.mesh.star(v, this.star);
-    return [...data.subarray(0, length)].flatMap((face) =>
-      this.mesh.isSolid(face >> 2) ? [1, 2, 3].flatMap((k) => [v, this.mesh.tets[face ^ k]]) : [],
-    );
+  /** The end of an edge that is deeper in the shape. */
+  deeperEnd([a, b]: [number, number]): number {
+    return this.depths[a] >= this.depths[b] ? a : b;
   }
+
+  /** The lattice's edges at a node, each once for each of its tets. */
+  edgesAt(v: number): [number, number][] {
+    const { mesh } = this;
+    const star = mesh.star(v, this.faces);
+    const edges: [number, number][] = [];
+    for (const face of star.data.subarray(0, star.length)) {
+      if (!mesh.isSolid(face >> 2)) continue;
+      for (let k = 1; k < 4; k++) edges.push([v, mesh.tets[face ^ k]]);
+    }
+    return edges;
+  }
+
+  /** The selected tets. */
+  toMesh(): TetMesh {
+    const { points, tets } = compact(this.mesh, (t) => this.mesh.labels[t] === SELECTED);
+    return { points, tets };
+  }
+
+  /** How many faces of the selection's boundary each node has. */
+  private countBoundaryFaces(): Uint8Array {
+    const { tets, labels, opposite, slots, vertexCount } = this.mesh;
+    const counts = new Uint8Array(vertexCount);
+    for (let h = 0; h < 4 * slots; h++) {
+      if (labels[h >> 2] > labels[opposite[h] >> 2]) {
+        for (let k = 1; k < 4; k++) counts[tets[h ^ k]]++;
+      }
+    }
+    return counts;
+  }
+
+  private findSpanningEdges(faceCounts: Uint8Array): [number, number][] {
+    const { tets, labels, slots } = this.mesh;
+    const edges: [number, number][] = [];
+    for (let h = 0; h < 4 * slots; h++) {
+      const a = tets[h];
+      if (labels[h >> 2] !== SELECTED || faceCounts[a] === 0) continue;
+      for (let k = 1; k < 4; k++) {
+        const b = tets[h ^ k];
+        if (a < b && faceCounts[b] > 0 && this.isInnerEdge(h >> 2, a, b)) edges.push([a, b]);
+      }
+    }
+    return edges;
+  }
+
+  /** Whether all the tets round an edge of tet `t` are selected. */
+  private isInnerEdge(t: number, a: number, b: number): boolean {
+    const { mesh, faces } = this;
+    mesh.ring(t, a, b, faces, this.vertices);
+    for (let n = 0; n < faces.length; n++) {
+      if (mesh.labels[faces.data[n] >> 2] !== SELECTED) return false;
+    }
+    return true;
+  }
+}
+
+/** Selects tets, after bisecting the edges at the faults of a first selection, so that mending adds smaller tets. */
+function selectWithRoom(hierarchy: RedGreenHierarchy, set: LevelSet): Selection {
+  const first = new Selection(hierarchy.toMesh(), set);
+  const { pinched, spanning } = first.findFaults();
+  const edges = [...spanning, ...pinched.flatMap((v) => first.edgesAt(v))];
+  if (edges.length === 0) return first;
+  hierarchy.bisect(edges.flat());
+  return new Selection(hierarchy.toMesh(), set);
+}
+
+/** Envelops a node at each fault. That may make new faults. Returns whether it added any tet. */
+function mendFaults(selection: Selection): boolean {
+  const { pinched, pointed, spanning } = selection.findFaults();
+  const deeperEnds = spanning.map((edge) => selection.deeperEnd(edge));
+  let grew = false;
+  for (const v of [...pinched, ...pointed, ...deeperEnds]) {
+    if (selection.envelop(v)) grew = true;
+  }
+  return grew;
 }
 
 /** Picks tets that have a manifold boundary, an inner node each, and no inner edge between two boundary nodes. */
 export function selectCandidate(hierarchy: RedGreenHierarchy, set: LevelSet): TetMesh {
-  let selection = new Selection(hierarchy.toMesh(), set);
-  const first = selection.findFaults();
-  const ends = [...first.spanning, ...first.pinched.flatMap((v) => selection.edgesAt(v))];
-  if (ends.length > 0) {
-    hierarchy.bisect(ends);
-    selection = new Selection(hierarchy.toMesh(), set);
-  }
-  for (let grew = true; grew;) {
-    const { pinched, pointed, spanning } = selection.findFaults();
-    const { depths } = selection;
-    const deeper = spanning.filter(
-      (v, at) =>
-        depths[v] < depths[spanning[at ^ 1]] ||
-        (depths[v] === depths[spanning[at ^ 1]] && at % 2 === 0),
-    );
-    grew = [...pinched, ...pointed, ...deeper].filter((v) => selection.envelop(v)).length > 0;
-  }
-  const { points, tets } = compact(selection.mesh, (t) => selection.mesh.labels[t] > 0);
-  return { points, tets };
+  const selection = selectWithRoom(hierarchy, set);
+  let grew = true;
+  while (grew) grew = mendFaults(selection);
+  return selection.toMesh();
 }

@@ -6,45 +6,57 @@ import { qualityReport } from '@tetkit/quality';
 import { centroidOf, skinOf } from '@tetkit/core/fixtures';
 import { COMPRESSIONS, meshLevelSet, trimSurface } from '../dist/index.js';
 
-const knobbed = union(sphere(1), capsule(0.17, [0, 0, 0], [1.7, 0.2, 0]));
 const edgesOf = ({ triangles }) =>
   Array.from(triangles, (v, side) => [v, triangles[nextSide(side)]]);
 
-test.each([
-  ...COMPRESSIONS.map((compression) => ['a torus', compression, torus(1, 0.4)]),
-  ['a ball with a rod', 'optimise', knobbed],
-])('%s by %s has sound tets, on the surface', (_, compression, field) => {
-  const mesh = meshLevelSet(field, { size: 0.3, compression });
-  const skin = skinOf(mesh);
+/** Checks that no tet and no inner edge has all its vertices on the boundary. */
+function expectNothingSpans({ tets }, skin) {
   const outer = new Set(skin.triangles);
-  const edges = new Set(edgesOf(skin).map(String));
+  const outerEdges = new Set(edgesOf(skin).map(String));
+  const spanning = [];
+  for (let at = 0; at < tets.length; at += 4) {
+    const onSkin = [...tets.subarray(at, at + 4)].filter((v) => outer.has(v));
+    if (onSkin.length === 4) spanning.push(onSkin);
+    const edges = onSkin.flatMap((a) => onSkin.map((b) => [a, b]));
+    spanning.push(...edges.filter(([a, b]) => a !== b && !outerEdges.has(`${a},${b}`)));
+  }
+  expect(spanning).toEqual([]);
+}
+
+/** Meshes a shape, and checks that the tets are sound and their boundary is on its surface. */
+function meshSoundly(field, compression) {
+  const mesh = meshLevelSet(field, { size: 0.3, compression });
+  expect(validate(mesh, { manifold: true }).faults).toEqual([]);
+
   const { dihedral, aspectRatio } = qualityReport(mesh).measures;
   const [min, max] = compression === 'optimise' ? [16, 150] : [13, 156];
-  expect(validate(mesh, { manifold: true }).faults).toEqual([]);
-  expect([
-    dihedral.min > min,
-    dihedral.max < max,
-    compression !== 'optimise' || aspectRatio.max < 6,
-  ]).toEqual([true, true, true]);
-  const spans = (v, h, k) =>
-    outer.has(v) && outer.has(mesh.tets[h ^ k]) && !edges.has(`${v},${mesh.tets[h ^ k]}`);
-  expect(
-    mesh.tets.some(
-      (v, h) =>
-        [1, 2, 3].some((k) => spans(v, h, k)) ||
-        [0, 1, 2, 3].every((k) => outer.has(mesh.tets[h ^ k])),
-    ),
-  ).toBe(false);
+  expect(dihedral.min).toBeGreaterThan(min);
+  expect(dihedral.max).toBeLessThan(max);
+  if (compression === 'optimise') expect(aspectRatio.max).toBeLessThan(6);
+
+  const skin = skinOf(mesh);
+  expectNothingSpans(mesh, skin);
   const distance = toFunction(field);
-  expect(
-    Math.max(...[...outer].map((v) => Math.abs(distance(...centroidOf(mesh, [v]))))),
-  ).toBeLessThan(0.05);
-  if (field !== knobbed) return;
-  const meanEdge = (holds) =>
-    edgesOf(skin)
-      .filter(([v]) => holds(mesh.points[3 * v]))
-      .reduce((sum, [a, b], _, all) => sum + distanceBetween(mesh.points, a, b) / all.length, 0);
-  expect(meanEdge((x) => x < 0) / meanEdge((x) => x > 1.2)).toBeGreaterThan(2);
+  const gaps = [...new Set(skin.triangles)].map((v) =>
+    Math.abs(distance(...centroidOf(mesh, [v]))),
+  );
+  expect(Math.max(...gaps)).toBeLessThan(0.05);
+  return mesh;
+}
+
+test.each(COMPRESSIONS)('a torus by %s has sound tets, on the surface', (compression) => {
+  meshSoundly(torus(1, 0.4), compression);
+});
+
+test('a ball with a rod has sound tets, on the surface, and finer ones on the rod', () => {
+  const mesh = meshSoundly(union(sphere(1), capsule(0.17, [0, 0, 0], [1.7, 0.2, 0])), 'optimise');
+  const edges = edgesOf(skinOf(mesh));
+  const meanLengthWhere = (holdsForX) => {
+    const chosen = edges.filter(([v]) => holdsForX(mesh.points[3 * v]));
+    const total = chosen.reduce((sum, [a, b]) => sum + distanceBetween(mesh.points, a, b), 0);
+    return total / chosen.length;
+  };
+  expect(meanLengthWhere((x) => x < 0) / meanLengthWhere((x) => x > 1.2)).toBeGreaterThan(2);
 });
 
 test('a trimmed ball has one rim, on the cut, and stays on the ball', () => {

@@ -2,25 +2,16 @@ import { boxDiagonal, TetkitError, type Box, type TaskOptions, type TetMesh } fr
 import {
   cbrt,
   checkpoint,
-  distanceBetween,
   growBox,
   requireBox,
   requireChoice,
   requirePositive,
 } from '@tetkit/core/internal';
-import {
-  clip,
-  fieldBounds,
-  flowByMeanCurvature,
-  levelSetAt,
-  principalCurvatures,
-  toLevelSet,
-  type FieldLike,
-  type LevelSet,
-} from '@tetkit/fields';
-import { RedGreenHierarchy, type RefinementIndicator } from '@tetkit/lattice';
+import { clip, fieldBounds, flowByMeanCurvature, toLevelSet, type FieldLike } from '@tetkit/fields';
+import { RedGreenHierarchy } from '@tetkit/lattice';
 import { selectCandidate } from './candidate.js';
 import { compress, COMPRESSIONS, limitsOf, type Compression } from './compress.js';
+import { indicatorOf, INNER_LEVELS } from './indicator.js';
 import { requireRoom } from './tet-limit.js';
 
 /** Options of {@link meshLevelSet}. */
@@ -45,42 +36,25 @@ export interface LevelSetMesh extends TetMesh {
   guarantee: { dihedral: readonly [number, number] };
 }
 
-const INNER_LEVELS = 2;
+/** The grid of the level set has about this many samples at most, which bounds its time and memory. */
 const MAX_SAMPLES = 8e6;
-/** A tet is refined while its width is over this many radii of curvature, 1 / (|k1| + |k2|). */
-const MAX_BEND = 0.9;
+/** It has at least this many spacings along the diagonal, so that a coarse mesh is still fitted to an accurate surface. */
+const LEAST_SPACINGS = 80;
+/** It has at most this many, since for a flat or long box the volume says little about the samples. */
+const MOST_SPACINGS = 2000;
+/** Distances are first found within this many spacings of the surface: enough for smoothing it. A wider band takes longer. */
+const BAND = 6;
+/** The grid reaches this many spacings beyond the box, which is room for that band, but no further than the size. */
+const MARGIN = 8;
+/** The smoothed distances reach this many of the coarsest cubes' widths from the surface: just beyond where the indicator looks. */
+const DISTANCE_REACH = 0.65;
 
-/** Refines by distance down to the size, and by curvature beyond (Bridson et al., sections 5 and 6). */
-function indicatorOf(set: LevelSet, size: number, levels: number): RefinementIndicator {
-  const point = new Float64Array(15);
-  return (corners, level) => {
-    const width = (size * (1 << INNER_LEVELS)) / (1 << level);
-    if (level >= INNER_LEVELS + levels) return false;
-    point.set(corners);
-    for (let k = 0; k < 3; k++) {
-      point[12 + k] = (corners[k] + corners[3 + k] + corners[6 + k] + corners[9 + k]) / 4;
-    }
-    if (
-      Math.abs(levelSetAt(set, point[12], point[13], point[14])) >
-      distanceBetween(point, 0, 4) * (level < INNER_LEVELS ? 1.1 : 0.8)
-    ) {
-      return false;
-    }
-    if (level < INNER_LEVELS) return true;
-    for (let at = 0; at < 15; at += 3) {
-      const [x, y, z] = [0, 1, 2].map((k) => (point[at + k] + 2 * point[12 + k]) / 3);
-      if (Math.abs(levelSetAt(set, x, y, z)) > width / 4) continue;
-      const [first, second] = principalCurvatures(
-        set,
-        x,
-        y,
-        z,
-        Math.max(1.5 * set.spacing[0], width / 2),
-      );
-      if (width * (Math.abs(first) + Math.abs(second)) > MAX_BEND) return true;
-    }
-    return false;
-  };
+/** The spacing of the level set's grid: half the finest cubes' width, within the limits above. */
+function gridSpacing(box: Box, size: number, levels: number): number {
+  const diagonal = boxDiagonal(box);
+  const volume = (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
+  const wanted = Math.min(size / (2 << levels), diagonal / LEAST_SPACINGS);
+  return Math.max(wanted, cbrt(volume / MAX_SAMPLES), diagonal / MOST_SPACINGS);
 }
 
 /**
@@ -99,24 +73,26 @@ export function meshLevelSet(field: FieldLike, options: RedGreenOptions = {}): L
   const size = requirePositive('size', options.size ?? 0.05 * boxDiagonal(box));
   const levels = requireChoice('levels', options.levels ?? 2, [0, 1, 2, 3, 4, 5]);
   const coarsest = size * (1 << INNER_LEVELS);
-  const { maxTets = 2e7 } = options;
-  const spacing = Math.max(
-    Math.min(size / (2 << levels), boxDiagonal(box) / 80),
-    cbrt(((box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2])) / MAX_SAMPLES),
-    boxDiagonal(box) / 2000,
-  );
+  const { maxTets = 20_000_000 } = options;
+
+  // Sample the field as a signed distance on a grid.
+  const spacing = gridSpacing(box, size, levels);
   const sampled = toLevelSet(options.bounds ? clip(field, box) : field, {
     ...options,
-    bounds: growBox(box, Math.min(size, 8 * spacing)),
+    bounds: growBox(box, Math.min(size, MARGIN * spacing)),
     spacing,
-    reach: 6 * spacing,
+    reach: BAND * spacing,
   });
   requireRoom(sampled, box, { size, coarsest, maxTets });
   // One step of the flow takes out what the grid cannot resolve, and with it the noise in the curvatures.
-  const set = flowByMeanCurvature(sampled, (spacing * spacing) / 6, 0.65 * coarsest);
+  const set = flowByMeanCurvature(sampled, (spacing * spacing) / 6, DISTANCE_REACH * coarsest);
+
+  // Refine a BCC lattice towards the surface.
   checkpoint(options, 'refining', 0);
   const hierarchy = new RedGreenHierarchy(growBox(box, coarsest / 2), coarsest, maxTets);
   hierarchy.refine(indicatorOf(set, size, levels));
+
+  // Pick the tets that roughly fill the shape.
   checkpoint(options, 'selecting', 0);
   const candidate = selectCandidate(hierarchy, set);
   if (candidate.tets.length === 0) {
@@ -125,6 +101,8 @@ export function meshLevelSet(field: FieldLike, options: RedGreenOptions = {}): L
       'no node of the lattice is well inside the shape; use a smaller size or more levels',
     );
   }
+
+  // Press their boundary onto the surface.
   return {
     ...compress(candidate, set, compression, options),
     size,

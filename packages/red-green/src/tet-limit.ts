@@ -2,8 +2,11 @@ import { boxDiagonal, type Box } from '@tetkit/core';
 import { sizeWithin, tooManyTets } from '@tetkit/core/internal';
 import type { LevelSet } from '@tetkit/fields';
 
-/** The tets of the hierarchy for each square of the size on the surface: at least, on thin plates, and with room for curvature. */
-const [FEW_TETS, MANY_TETS] = [25, 90];
+/** The fewest tets of the hierarchy for each square of the size on the surface, as on thin plates. Refusing by this turns away no size that would fit. */
+const FEW_TETS = 25;
+/** The same with room for curvature. The suggested size goes by this, so that it is not refused in its turn. */
+const MANY_TETS = 90;
+/** A BCC lattice has this many tets for each cube. */
 const TETS_PER_CUBE = 12;
 
 /** The samples within a spacing of the surface fill a shell that is two spacings thick. */
