@@ -1,7 +1,7 @@
 import type { Box, Vec3 } from '@tetkit/core';
 import { Growable, spacingOf } from '@tetkit/core/internal';
 import type { Indicators } from '@tetkit/fields';
-import { GridWalker, OctreeBuilder } from '@tetkit/octree/internal';
+import { GridWalker, octreeAround } from '@tetkit/octree';
 
 /** A BCC lattice, or an octree's grid, that fills the box of an image exactly. */
 export interface Background {
@@ -63,28 +63,22 @@ export function makeBackground(
   while (graded && level < MAX_LEVEL && Math.min(...wanted) >= LEAST_ROOTS * (2 << level)) level++;
   const [x, y, z] = wanted.map((count) => Math.max(1, Math.round(count / (1 << level))));
   const counts = [x << level, y << level, z << level];
-  const [i0, j0, k0, i1, j1, k1] = region ?? [0, 0, 0, x, y, z];
-  const builder = new OctreeBuilder(level, [i0, j0, k0], [i1, j1, k1], Infinity);
+  const cubes = new Growable(Int32Array);
   if (level > 0) {
-    cubesAtInterfaces(indicators, counts).forEach(
-      (marked, n) =>
-        marked &&
-        builder.add(
-          0,
-          n % counts[0],
-          Math.floor(n / counts[0]) % counts[1],
-          Math.floor(n / (counts[0] * counts[1])),
-        ),
-    );
+    cubesAtInterfaces(indicators, counts).forEach((marked, n) => {
+      const row = Math.floor(n / counts[0]);
+      if (marked) cubes.push3(n % counts[0], row % counts[1], Math.floor(row / counts[1]));
+    });
   }
-  const octree = builder.finish([0, 0, 0], 1);
+  const roots = region ?? [0, 0, 0, x, y, z];
+  const octree = octreeAround(cubes.finish(), { rootLevel: level, roots, maxOctants: Infinity });
   const walker = new GridWalker(octree);
   const tets = new Growable(Int32Array, 20 * octree.levels[0].length + 64);
   walker.walk((a, b, c, d) => {
     tets.push(a);
     tets.push3(b, c, d);
   });
-  const lattice = walker.vertices.keys.subarray(0, 3 * walker.vertices.size);
+  const lattice = walker.coordinates;
   const homes = new Float64Array(lattice.length);
   for (let at = 0; at < homes.length; at++) {
     homes[at] = (lattice[at] * shape[at % 3]) / (2 * counts[at % 3]) - 0.5;

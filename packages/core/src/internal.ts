@@ -22,6 +22,7 @@ export * from './mesh/first-order.js';
 export { NAMES_BY_DIMENSION } from './mesh/mesh.js';
 export * from './mesh/orient-cells.js';
 export * from './mesh/reference-cells.js';
+export * from './numbers/bits.js';
 export * from './numbers/kernels.js';
 export * from './numbers/portable-math.js';
 export * from './numbers/random.js';

@@ -2,8 +2,8 @@ import { boundaryFaces, validate } from '@tetkit/core';
 import { measureTets } from '@tetkit/quality';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { backgroundGrid, buildOctree } from './index.js';
-import { OctreeBuilder } from './internal.js';
+import { backgroundGrid, buildOctree, octreeAround } from './index.js';
+import { OctreeBuilder } from './octree.js';
 
 /** Table 3.3 of the thesis. */
 const ANGLES = [
@@ -43,7 +43,7 @@ test('any set of octants gives a conforming grid of the four kinds of tet', () =
     fc.property(
       fc.array(fc.tuple(fc.integer({ min: 0, max: 3 }), index, index, index), { maxLength: 8 }),
       (octants) => {
-        const builder = new OctreeBuilder(4, [-1, -1, -1], [1, 1, 1], Infinity);
+        const builder = new OctreeBuilder(4, [-1, -1, -1, 1, 1, 1], Infinity);
         for (const [level, i, j, k] of octants) {
           builder.add(level, i >> level, j >> level, k >> level);
         }
@@ -55,7 +55,7 @@ test('any set of octants gives a conforming grid of the four kinds of tet', () =
 });
 
 test('the tree meets the Weak Balance Condition as the thesis words it, and stays sparse', () => {
-  const builder = new OctreeBuilder(5, [0, 0, 0], [1, 1, 1], Infinity);
+  const builder = new OctreeBuilder(5, [0, 0, 0, 1, 1, 1], Infinity);
   builder.add(0, 15, 16, 7);
   const octants = builder.finish([0, 0, 0], 1).levels.flatMap((cells, level) =>
     Array.from({ length: cells.length / 3 }, (_, n) => ({
@@ -82,6 +82,24 @@ test('the tree meets the Weak Balance Condition as the thesis words it, and stay
     }
   }
   expect(octants.length).toBeLessThan(60);
+});
+
+test('a tree round some cubes has each of them once, and just the roots that hold them', () => {
+  const tree = octreeAround([-3, 2, 5, 9, 2, 5, -3, 2, 5], { rootLevel: 3, size: 0.25 });
+  expect([...tree.levels[0]]).toEqual([-3, 2, 5, 9, 2, 5]);
+  expectToFill(backgroundGrid(tree), [-2, 0, 0, 4, 2, 2]);
+});
+
+test.each([
+  [[], { rootLevel: 2 }, /at least one cube/],
+  [[0, 0, 0], { rootLevel: 1.5 }, /rootLevel/],
+  [[0, 0, 0.5], { rootLevel: 2 }, /cube 0 is 0, 0, 0.5/],
+  [[0, 0, 0, 1], { rootLevel: 2 }, /cube 1 /],
+  [[0, 0, 4], { rootLevel: 2, roots: [0, 0, 0, 1, 1, 1] }, /within the roots/],
+  [[0, 0, 2 ** 31], { rootLevel: 2 }, /2\^29/],
+  [[0, 0, 0, 900, 900, 900], { rootLevel: 1 }, /limit of 8,000,000/],
+])('refuses cubes %j', (cubes, options, message) => {
+  expect(() => octreeAround(cubes, options)).toThrow(message);
 });
 
 test('tets follow a sizing function', () => {

@@ -1,5 +1,5 @@
-import { TetkitError, type Vec3 } from '@tetkit/core';
-import { TripleTable } from '@tetkit/core/internal';
+import { TetkitError, type Box, type Vec3 } from '@tetkit/core';
+import { holdsUnit, lowestBit, TripleTable } from '@tetkit/core/internal';
 
 /**
  * An octree in which an octant may have any subset of its eight children (Labelle 2007, section
@@ -15,24 +15,47 @@ export interface Octree {
   levels: Int32Array[];
 }
 
+/** At about a dozen tets for each octant, this is the meshers' default limit of 100 million tets. */
+export const DEFAULT_MAX_OCTANTS = 8e6;
+
+/** Coordinates in half-widths of the finest level must fit 31 bits, with room for neighbours. */
+export const MAX_EXTENT = 2 ** 29;
+
+/** The 3×3×3 cubes round an octant are numbered x fastest, so this is the octant itself. */
+const MIDDLE = 13;
+
+/** A bit for each cube round its parent that an octant needs: the three across a face and the three across an edge, on its own side. */
+function neededNeighbours(i: number, j: number, k: number): number {
+  const alongX = 2 * (i & 1) - 1;
+  const alongY = 6 * (j & 1) - 3;
+  const alongZ = 18 * (k & 1) - 9;
+  return (
+    (1 << (MIDDLE + alongX)) |
+    (1 << (MIDDLE + alongY)) |
+    (1 << (MIDDLE + alongZ)) |
+    (1 << (MIDDLE + alongX + alongY)) |
+    (1 << (MIDDLE + alongY + alongZ)) |
+    (1 << (MIDDLE + alongZ + alongX))
+  );
+}
+
 /** Collects the octants that are wanted, then adds those that a balanced tree needs. */
 export class OctreeBuilder {
   private readonly levels: TripleTable[];
-  /** The roots run from `low` up to, not including, `high`. */
-  private readonly low: Vec3;
-  private readonly high: Vec3;
+  /** The box that the roots fill, in root widths. */
+  private readonly roots: Box;
   private readonly maxOctants: number;
   private count = 0;
 
-  constructor(rootLevel: number, low: Vec3, high: Vec3, maxOctants: number) {
+  constructor(rootLevel: number, roots: Box, maxOctants: number) {
     this.levels = Array.from({ length: rootLevel + 1 }, () => new TripleTable());
-    this.low = low;
-    this.high = high;
+    this.roots = roots;
     this.maxOctants = maxOctants;
-    this.requireRoom((high[0] - low[0]) * (high[1] - low[1]) * (high[2] - low[2]));
-    for (let k = low[2]; k < high[2]; k++) {
-      for (let j = low[1]; j < high[1]; j++) {
-        for (let i = low[0]; i < high[0]; i++) this.add(rootLevel, i, j, k);
+    const [i0, j0, k0, i1, j1, k1] = roots;
+    this.requireRoom((i1 - i0) * (j1 - j0) * (k1 - k0));
+    for (let k = k0; k < k1; k++) {
+      for (let j = j0; j < j1; j++) {
+        for (let i = i0; i < i1; i++) this.add(rootLevel, i, j, k);
       }
     }
   }
@@ -47,21 +70,13 @@ export class OctreeBuilder {
 
   /** Adds an octant, unless it lies outside the roots. */
   add(level: number, i: number, j: number, k: number): void {
-    const { low, high } = this;
-    const up = this.levels.length - 1 - level;
-    if (
-      i >> up < low[0] ||
-      j >> up < low[1] ||
-      k >> up < low[2] ||
-      i >> up >= high[0] ||
-      j >> up >= high[1] ||
-      k >> up >= high[2]
-    ) {
-      return;
-    }
+    const depth = this.levels.length - 1 - level;
+    if (!holdsUnit(this.roots, i >> depth, j >> depth, k >> depth)) return;
     const table = this.levels[level];
     const before = table.size;
-    if (table.add(i, j, k) === before) this.requireRoom(++this.count);
+    table.add(i, j, k);
+    this.count += table.size - before;
+    this.requireRoom(this.count);
   }
 
   /**
@@ -73,37 +88,37 @@ export class OctreeBuilder {
    * A caller that has the finest octants listed, each once, can pass them as `finest` instead of adding them.
    */
   finish(origin: Vec3, size: number, finest?: Int32Array): Octree {
+    if (finest) this.count += finest.length / 3;
+    this.requireRoom(this.count);
+    const rootLevel = this.levels.length - 1;
     const levels: Int32Array[] = [];
     for (const [level, table] of this.levels.entries()) {
-      const cells = (level === 0 && finest) || table.keys.slice(0, 3 * table.size);
-      levels.push(cells);
-      if (level + 2 < this.levels.length) this.surround(cells, level + 1);
+      const octants = level === 0 && finest ? finest : table.keys.slice(0, 3 * table.size);
+      levels.push(octants);
+      // The roots are all there from the start.
+      if (level + 1 < rootLevel) this.surround(octants, level + 1);
     }
     return { origin, size, levels };
   }
 
-  private surround(cells: Int32Array, level: number): void {
+  /** Adds to `level` the parents of some octants, and the neighbours of the parents that balance needs. */
+  private surround(children: Int32Array, level: number): void {
     const parents = this.levels[level];
-    // For each parent, a bit for each of the 27 cubes round it that one of its children needs.
-    const needs = new Int32Array(parents.size + cells.length / 3);
-    for (let at = 0; at < cells.length; at += 3) {
-      const di = 2 * (cells[at] & 1) - 1;
-      const dj = 6 * (cells[at + 1] & 1) - 3;
-      const dk = 18 * (cells[at + 2] & 1) - 9;
-      needs[parents.add(cells[at] >> 1, cells[at + 1] >> 1, cells[at + 2] >> 1)] |=
-        (1 << (13 + di)) |
-        (1 << (13 + dj)) |
-        (1 << (13 + dk)) |
-        (1 << (13 + di + dj)) |
-        (1 << (13 + dj + dk)) |
-        (1 << (13 + dk + di));
+    const needs = new Int32Array(parents.size + children.length / 3);
+    for (let at = 0; at < children.length; at += 3) {
+      const i = children[at];
+      const j = children[at + 1];
+      const k = children[at + 2];
+      const parent = parents.add(i >> 1, j >> 1, k >> 1);
+      needs[parent] |= neededNeighbours(i, j, k);
     }
-    for (let parent = 0, count = parents.size; parent < count; parent++) {
+    const parentCount = parents.size;
+    for (let parent = 0; parent < parentCount; parent++) {
       const i = parents.keys[3 * parent] - 1;
       const j = parents.keys[3 * parent + 1] - 1;
       const k = parents.keys[3 * parent + 2] - 1;
       for (let left = needs[parent]; left !== 0; left &= left - 1) {
-        const n = 31 - Math.clz32(left & -left);
+        const n = lowestBit(left);
         this.add(level, i + (n % 3), j + (((n / 3) | 0) % 3), k + ((n / 9) | 0));
       }
     }

@@ -1,8 +1,7 @@
 import { TripleTable } from '@tetkit/core/internal';
 import type { Lattice } from '@tetkit/lattice';
 import { BLOCK_SHIFT, localIndex } from '@tetkit/lattice/internal';
-import type { Octree } from '@tetkit/octree';
-import { GridWalker } from '@tetkit/octree/internal';
+import { GridWalker, type Octree } from '@tetkit/octree';
 import { Material, type GrowingMesh } from './growing-mesh.js';
 
 /** The sign throughout a block that is far from the surface. */
@@ -47,7 +46,8 @@ export function fillBackground(
 ): void {
   const { origin, size } = lattice;
   const walker = new GridWalker(octree);
-  const { keys, size: count } = walker.vertices;
+  const keys = walker.coordinates;
+  const count = keys.length / 3;
   const { signs, points } = locate(keys, count, lattice, signOfBlock);
   /** One more than the mesh's vertex for each of the grid's. */
   const vertices = new Int32Array(count);

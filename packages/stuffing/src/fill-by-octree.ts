@@ -3,8 +3,7 @@ import { checkpoint, requireTets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import type { Lattice } from '@tetkit/lattice';
 import { blockSigns, type Placement } from '@tetkit/lattice/internal';
-import type { Octree } from '@tetkit/octree';
-import { OctreeBuilder } from '@tetkit/octree/internal';
+import { octreeAround, type Octree } from '@tetkit/octree';
 import { fillBand } from './band.js';
 import type { Census } from './count-tets.js';
 import { TETS_PER_CUBE } from './cube-tables.js';
@@ -58,8 +57,9 @@ function octreeRound(
       lattice.size,
     );
   }
-  const builder = new OctreeBuilder(level, first, last, Infinity);
-  return builder.finish(lattice.origin, lattice.size, level > 0 ? leaves : undefined);
+  const { origin, size } = lattice;
+  const roots: Box = [...first, ...last];
+  return octreeAround(leaves, { rootLevel: level, roots, origin, size, maxOctants: Infinity });
 }
 
 /** Stuffing on a background grid (section 3.5): stencils in the band, and the octree's tets elsewhere. */

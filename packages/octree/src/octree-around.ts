@@ -1,0 +1,92 @@
+import { TetkitError, type Box, type Vec3 } from '@tetkit/core';
+import { Growable, holdsUnit, requirePositive, TripleTable } from '@tetkit/core/internal';
+import { DEFAULT_MAX_OCTANTS, MAX_EXTENT, OctreeBuilder, type Octree } from './octree.js';
+
+/** Options of {@link octreeAround}. */
+export interface OctreeAroundOptions {
+  /** The level of the largest octants, which are 2^`rootLevel` cubes wide. With 0 the tree is a uniform grid. */
+  rootLevel: number;
+  /** The box that they fill, in whole root widths from the origin. Default: the least that holds the cubes. */
+  roots?: Box;
+  /** The lowest corner of cube 0, 0, 0. Default: 0, 0, 0. */
+  origin?: Vec3;
+  /** The width of a cube. Default: 1. */
+  size?: number;
+  /** A larger tree is refused. It may be `Infinity`. Default: 8 million. */
+  maxOctants?: number;
+}
+
+function rootsHolding(cubes: ArrayLike<number>, rootLevel: number): Box {
+  const roots: [...Box] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < cubes.length; at++) {
+    const axis = at % 3;
+    const root = Math.floor(cubes[at] / 2 ** rootLevel);
+    roots[axis] = Math.min(roots[axis], root);
+    roots[axis + 3] = Math.max(roots[axis + 3], root + 1);
+  }
+  return roots;
+}
+
+function requireRoots(roots: Box, rootLevel: number): void {
+  const isInRange = (side: number): boolean =>
+    Number.isInteger(side) && Math.abs(side) * 2 ** rootLevel <= MAX_EXTENT;
+  if (roots.every(isInRange) && [0, 1, 2].every((axis) => roots[axis] < roots[axis + 3])) return;
+  throw new TetkitError(
+    'bad-option',
+    `the roots must fill a box of whole numbers within 2^29 cubes of the origin, not ${roots.join(', ')}; give at least one cube, or such a box`,
+  );
+}
+
+function requireCubes(cubes: ArrayLike<number>, roots: Box, rootLevel: number): void {
+  const box = roots.map((side) => side << rootLevel) as [...Box];
+  for (let at = 0; at < cubes.length; at += 3) {
+    const i = cubes[at];
+    const j = cubes[at + 1];
+    const k = cubes[at + 2];
+    const isWhole = Number.isInteger(i) && Number.isInteger(j) && Number.isInteger(k);
+    if (isWhole && holdsUnit(box, i, j, k)) continue;
+    throw new TetkitError(
+      'bad-option',
+      `cube ${at / 3} is ${i}, ${j}, ${k}; it must be three whole numbers within the roots`,
+    );
+  }
+}
+
+/** The cubes, each at its first mention. A table of their parents, with a bit for each child, is several times smaller than one of cubes. */
+function withoutRepeats(cubes: ArrayLike<number>): Int32Array {
+  const parents = new TripleTable();
+  const children = new Uint8Array(cubes.length / 3);
+  const distinct = new Growable(Int32Array, cubes.length);
+  for (let at = 0; at < cubes.length; at += 3) {
+    const i = cubes[at];
+    const j = cubes[at + 1];
+    const k = cubes[at + 2];
+    const parent = parents.add(i >> 1, j >> 1, k >> 1);
+    const child = 1 << ((i & 1) + 2 * (j & 1) + 4 * (k & 1));
+    if (children[parent] & child) continue;
+    children[parent] |= child;
+    distinct.push3(i, j, k);
+  }
+  return distinct.finish();
+}
+
+/**
+ * The smallest balanced octree that has some cubes among its finest octants. `cubes` holds i, j, k
+ * of each, and may repeat one. The tets between two such cubes that share a face are BCC tets.
+ */
+export function octreeAround(cubes: ArrayLike<number>, options: OctreeAroundOptions): Octree {
+  const { rootLevel, origin = [0, 0, 0], size = 1, maxOctants = DEFAULT_MAX_OCTANTS } = options;
+  requirePositive('size', size);
+  if (maxOctants !== Infinity) requirePositive('maxOctants', maxOctants);
+  if (!(Number.isInteger(rootLevel) && rootLevel >= 0 && 2 ** rootLevel <= MAX_EXTENT)) {
+    throw new TetkitError(
+      'bad-option',
+      `rootLevel must be a whole number from 0 to 29, not ${rootLevel}`,
+    );
+  }
+  const roots = options.roots ?? rootsHolding(cubes, rootLevel);
+  requireRoots(roots, rootLevel);
+  requireCubes(cubes, roots, rootLevel);
+  const builder = new OctreeBuilder(rootLevel, roots, maxOctants);
+  return builder.finish(origin, size, rootLevel > 0 ? withoutRepeats(cubes) : undefined);
+}
