@@ -1,5 +1,6 @@
-import { TetkitError } from '@tetkit/core';
+import { boundingBox, boxDiagonal, TetkitError } from '@tetkit/core';
 import { WRITE_FORMATS, type WriteOptions } from '@tetkit/io';
+import type { Length } from '@tetkit/mesher';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export interface ReadFlags {
@@ -54,6 +55,21 @@ export function numberList(count: number): (text: string) => number[] {
   };
 }
 
+/** A parser for a flag that may be given many times, which lists the values. */
+export function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+/** A length as a number. A percentage is of the diagonal of the points, or of those that `cells` use. */
+export function inModelUnits(
+  length: Length | undefined,
+  points: Float64Array,
+  cells?: Int32Array,
+): number | undefined {
+  if (typeof length !== 'string') return length;
+  return (parseFloat(length) / 100) * boxDiagonal(boundingBox(points, cells));
+}
+
 export function withReadFlags(command: Command): Command {
   return command
     .option(
@@ -64,13 +80,13 @@ export function withReadFlags(command: Command): Command {
     .option('--json', 'print the summary as one JSON object');
 }
 
-export function withWriteFlags(command: Command, required = true): Command {
+export function withWriteFlags(command: Command, { needsOutput = true } = {}): Command {
   return command
     .addOption(
       new Option(
         '-o, --output <file>',
         `the file to write; its extension picks the format (${WRITE_FORMATS.join(', ')})`,
-      ).makeOptionMandatory(required),
+      ).makeOptionMandatory(needsOutput),
     )
     .addOption(
       new Option(

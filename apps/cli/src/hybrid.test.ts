@@ -12,24 +12,24 @@ const height = {
 };
 const FILES = { 'in.msh': writeMesh({ ...grid, pointData: [height] }, 'msh') };
 
-test('a hybrid mesh is measured, and split into a set of TetGen files', () => {
+test('a hybrid mesh is measured, and split into a set of TetGen files', async () => {
   const { json } = workspace(FILES);
-  expect(json('quality', 'in.msh')).toMatchObject({
+  expect(await json('quality', 'in.msh')).toMatchObject({
     valid: true,
     quality: { volume: expect.closeTo(27, 9), notPositive: 0 },
   });
-  const { tets, inverted, warnings } = json('split', 'in.msh', '-o', 'out.ele');
+  const { tets, inverted, warnings } = await json('split', 'in.msh', '-o', 'out.ele');
   expect([inverted, warnings.map(({ code }) => code)]).toEqual([[], ['data-dropped']]);
-  expect(json('quality', 'out.node')).toMatchObject({
+  expect(await json('quality', 'out.node')).toMatchObject({
     tets,
     valid: true,
     quality: { volume: expect.closeTo(27, 9) },
   });
 });
 
-test('split tets keep their fields and know their parents', () => {
+test('split tets keep their fields and know their parents', async () => {
   const { json, read } = workspace(FILES);
-  json('split', 'in.msh', '-o', 'out.vtu', '--weld', '--best');
+  await json('split', 'in.msh', '-o', 'out.vtu', '--weld', '--best');
   const mesh = read('out.vtu');
   expect([
     validate(mesh).faults,
@@ -38,11 +38,13 @@ test('split tets keep their fields and know their parents', () => {
   ]).toEqual([[], 'height', grid.cellTypes.length]);
 });
 
-test('an isosurface is written, and a level that is never reached gets the range', () => {
+test('an isosurface is written, and a level that is never reached gets the range', async () => {
   const { json, read, run } = workspace(FILES);
-  json('iso', 'in.msh', '-o', 'out.ply', '--field', 'height', '--value', '1.25');
+  await json('iso', 'in.msh', '-o', 'out.ply', '--field', 'height', '--value', '1.25');
   expect(new Set(read('out.ply').points.filter((_, at) => at % 3 === 2))).toEqual(new Set([1.25]));
-  expect(run('iso', 'in.msh', '-o', 'out.ply', '--field', 'height', '--value', '9')).toMatchObject({
+  expect(
+    await run('iso', 'in.msh', '-o', 'out.ply', '--field', 'height', '--value', '9'),
+  ).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('from 0 to 3'),
   });

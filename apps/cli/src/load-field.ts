@@ -1,7 +1,7 @@
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { TetkitError, type Box } from '@tetkit/core';
 import { fromFunction, type Field, type FieldFunction } from '@tetkit/fields';
+import type { Run } from './run.js';
 
 interface FieldModule {
   default?: unknown;
@@ -11,7 +11,7 @@ interface FieldModule {
 }
 
 /** Runs a module that exports a field or a function, as `default` or `field`, and perhaps `bounds` and `lipschitz`. */
-export async function loadField(path: string): Promise<{ field: Field; bounds?: Box }> {
+export async function loadField(path: string, run: Run): Promise<{ field: Field; bounds?: Box }> {
   const blame = (thrown: unknown): never => {
     throw new TetkitError(
       'bad-field',
@@ -19,9 +19,8 @@ export async function loadField(path: string): Promise<{ field: Field; bounds?: 
       { cause: thrown },
     );
   };
-  const { bounds, lipschitz, ...exported } = (await import(pathToFileURL(resolve(path)).href).catch(
-    blame,
-  )) as FieldModule;
+  const url = pathToFileURL(run.absolute(path)).href;
+  const { bounds, lipschitz, ...exported } = (await import(url).catch(blame)) as FieldModule;
   const found = exported.default ?? exported.field;
   if (bounds !== undefined && !Array.isArray(bounds)) {
     return blame('"bounds" must be an array [x0, y0, z0, x1, y1, z1]');

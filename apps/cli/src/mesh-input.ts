@@ -36,21 +36,22 @@ export interface MeshFlags
   format?: string;
 }
 
+async function loadSurface(path: string, flags: MeshFlags, run: Run): Promise<Surface> {
+  return toSurface(await readInput(path, flags, run), run.task);
+}
+
+/** Gives a name to a surface that is all one patch. Others keep their own names. */
+function withName(surface: Surface, name: string): Surface {
+  const { patches, triangles } = surface;
+  if (patches?.some((patch) => patch !== patches[0])) return surface;
+  return { ...surface, patches: new Int32Array(triangles.length / 3), patchNames: { 0: name } };
+}
+
 /** Several files that name nothing are named after themselves, so that their materials can be told apart. */
 async function loadSurfaces(paths: string[], flags: MeshFlags, run: Run): Promise<Surface[]> {
   const surfaces: Surface[] = [];
   for (const path of paths) {
-    const surface = toSurface(await readInput(path, flags, run), run.task);
-    const isPlain = !surface.patches?.some((patch, _, all) => patch !== all[0]);
-    surfaces.push(
-      isPlain
-        ? {
-            ...surface,
-            patches: new Int32Array(surface.triangles.length / 3),
-            patchNames: { 0: parse(path).name },
-          }
-        : surface,
-    );
+    surfaces.push(withName(await loadSurface(path, flags, run), parse(path).name));
   }
   return surfaces;
 }
@@ -91,7 +92,7 @@ async function loadInput(
   }
   if (paths.length === 1 && /\.m?js$/i.test(path)) {
     run.filesRead.push(path);
-    const { field, bounds } = await run.stage('read', () => loadField(path));
+    const { field, bounds } = await run.stage('read', () => loadField(path, run));
     return { input: atLevel(field), bounds };
   }
   if (paths.every(isImageFile)) return { input: await loadImages(paths, flags, run) };
@@ -101,12 +102,8 @@ async function loadInput(
       '--iso needs a formula, a module or an image, not a surface',
     );
   }
-  return {
-    input:
-      paths.length > 1
-        ? await loadSurfaces(paths, flags, run)
-        : toSurface(await readInput(path, flags, run), run.task),
-  };
+  if (paths.length > 1) return { input: await loadSurfaces(paths, flags, run) };
+  return { input: await loadSurface(path, flags, run) };
 }
 
 /** The input and the options that some files and flags stand for. */

@@ -1,7 +1,5 @@
 import { toTetMesh } from '@tetkit/core';
-import { SURFACE_FORMATS, writeFormatOf } from '@tetkit/io';
 import { tetrahedralizeAsync, triangulateAsync } from '@tetkit/mesher';
-import { qualityReport } from '@tetkit/quality';
 import { loadJob, type MeshFlags } from './mesh-input.js';
 import type { Run, Summary } from './run.js';
 import {
@@ -9,26 +7,22 @@ import {
   describeMethod,
   describeMiss,
   describeQuality,
+  measureAngles,
   missedAngle,
 } from './summaries.js';
-import { checkOutput, writeOutput } from './write-output.js';
+import { checkOutput, holdsOnlySurfaces, writeOutput } from './write-output.js';
 
 /** Makes one mesh, writes it, and says what it is. */
 export async function meshToFile(paths: string[], flags: MeshFlags, run: Run): Promise<Summary[]> {
-  checkOutput(flags.output);
+  checkOutput(flags.output, run);
   const { input, options } = await loadJob(paths, flags, run);
-  if (
-    flags.surfaceOnly ||
-    SURFACE_FORMATS.some((format) => format === writeFormatOf(flags.output))
-  ) {
+  if (flags.surfaceOnly || holdsOnlySurfaces(flags.output)) {
     const surface = await run.stage('mesh', () => triangulateAsync(input, options));
     await writeOutput(surface, flags, run);
     return [describeCells(surface, flags.output), describeMethod(surface, 'exposedPlane')];
   }
   const result = await run.stage('mesh', () => tetrahedralizeAsync(input, options));
-  const report = await run.stage('quality', () =>
-    qualityReport(toTetMesh(result), { measures: ['dihedral'], ...run.task }),
-  );
+  const report = await measureAngles(toTetMesh(result), run);
   await writeOutput(result, flags, run);
   return [
     describeCells(result, flags.output),

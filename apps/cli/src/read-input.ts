@@ -15,7 +15,8 @@ import type { Run } from './run.js';
 
 /** The longest array that Node 20 can make. */
 const MAX_FILE_BYTES = 2 ** 32;
-const STEP = 2 ** 30;
+/** The most bytes given to one call of Node's, which refuses 2 GiB or more. */
+export const MAX_CALL_BYTES = 2 ** 30;
 
 /** The error for a failed system call, without Node's code and call name. */
 export function fileSystemError(verb: string, path: string, thrown: unknown): unknown {
@@ -27,22 +28,28 @@ export function fileSystemError(verb: string, path: string, thrown: unknown): un
   );
 }
 
-/** Reads in steps, since `readFileSync` stops at 2 GiB. */
-export function readBytes(path: string): Uint8Array {
+/** Reads a file that is too large for `readFileSync`. */
+function readInSteps(file: number, size: number): Uint8Array {
+  const bytes = new Uint8Array(size);
+  let filled = 0;
+  while (filled < size) {
+    const got = readSync(file, bytes.subarray(filled, filled + MAX_CALL_BYTES));
+    if (got === 0) break;
+    filled += got;
+  }
+  return bytes.subarray(0, filled);
+}
+
+/** The bytes of a file; an error names it. */
+export function readBytes(path: string, run: Run): Uint8Array {
   let file: number | undefined;
   try {
-    file = openSync(path, 'r');
+    file = openSync(run.locate(path), 'r');
     const { size } = fstatSync(file);
-    if (size <= STEP) return readFileSync(file);
     if (size > MAX_FILE_BYTES) {
       throw new TetkitError('limit-exceeded', `${path} is larger than the limit of 4 GiB`);
     }
-    const bytes = new Uint8Array(size);
-    let filled = 0;
-    for (let got = 1; got > 0 && filled < size; filled += got) {
-      got = readSync(file, bytes.subarray(filled, filled + STEP));
-    }
-    return bytes.subarray(0, filled);
+    return size <= MAX_CALL_BYTES ? readFileSync(file) : readInSteps(file, size);
   } catch (thrown) {
     throw fileSystemError('read', path, thrown);
   } finally {
@@ -52,14 +59,14 @@ export function readBytes(path: string): Uint8Array {
 
 /** A file can name others, so only regular files within its own folder are read. */
 function companionReader(path: string, run: Run): (name: string) => Uint8Array | undefined {
-  const folder = resolve(dirname(path));
+  const folder = run.absolute(dirname(path));
   return (name) => {
     const target = resolve(folder, name.replaceAll('\\', '/'));
-    const within =
-      !isAbsolute(relative(folder, target)) && relative(folder, target).split(sep)[0] !== '..';
-    if (!(within && existsSync(target) && statSync(target).isFile())) return undefined;
+    const fromFolder = relative(folder, target);
+    const isWithin = !isAbsolute(fromFolder) && fromFolder.split(sep)[0] !== '..';
+    if (!isWithin || !existsSync(target) || !statSync(target).isFile()) return undefined;
     run.filesRead.push(target);
-    return readBytes(target);
+    return readBytes(target, run);
   };
 }
 
@@ -71,7 +78,7 @@ function readWith<T>(
   run: Run,
 ): Promise<T> {
   return run.stage('read', () => {
-    const bytes = readBytes(path);
+    const bytes = readBytes(path, run);
     run.filesRead.push(path);
     try {
       return read(bytes, path, {
@@ -88,6 +95,7 @@ function readWith<T>(
 }
 
 export function readInput(path: string, flags: ReadFlags, run: Run): Promise<HybridMesh> {
+  // An unknown extension is refused before the file is read.
   readFormatOf(path);
   return readWith(readMesh, path, flags, run);
 }

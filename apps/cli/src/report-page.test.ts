@@ -6,7 +6,7 @@ import { splitMesh } from '@tetkit/tetra-split';
 import { expect, test } from 'vitest';
 import { workspace } from './cli.fixture.js';
 
-test('the report is one page with every histogram and the worst cells, and names are text', () => {
+test('the report is one page with every histogram and the worst cells, and names are text', async () => {
   const name = '<b>&.vtu';
   const hybrid = hybridBlock(3, undefined, 0.3);
   const { folder, json, run } = workspace({
@@ -17,7 +17,7 @@ test('the report is one page with every histogram and the worst cells, and names
     [name, 10],
     ['hybrid.vtu', 1],
   ]) {
-    const { measures } = json('quality', input, '--report', 'out.html').quality;
+    const { measures } = (await json('quality', input, '--report', 'out.html')).quality;
     const page = readFileSync(join(folder, 'out.html'), 'utf8');
     expect(page.match(/<svg/g)).toHaveLength(histograms);
     for (const { worst } of Object.values(measures)) {
@@ -25,5 +25,5 @@ test('the report is one page with every histogram and the worst cells, and names
     }
     expect(page).not.toMatch(/<b>|<script|src=|href=|NaN|undefined/);
   }
-  expect(run('quality', name, '--report', 'hybrid.vtu').status).toBe(2);
+  expect((await run('quality', name, '--report', 'hybrid.vtu')).status).toBe(2);
 });

@@ -1,5 +1,7 @@
+import { resolve } from 'node:path';
 import type { TaskOptions, Warning } from '@tetkit/core';
-import { clearProgress, printMessage, showProgress } from './terminal.js';
+import type { Host } from './host.js';
+import { Terminal } from './terminal.js';
 
 /** What a command has to say: figures for `--json`, and lines for people. */
 export interface Summary {
@@ -21,23 +23,43 @@ export class ExitStatus extends Error {
   }
 }
 
-/** The timings, warnings and progress of one command. */
+/** One command as it runs: its surroundings, and the timings and warnings that it has gathered. */
 export class Run {
-  private readonly seconds: Record<string, number> = {};
-  private readonly warnings: Warning[] = [];
-
+  readonly host: Host;
+  readonly terminal: Terminal;
+  /** Options that connect an operation to the terminal. */
+  readonly task: TaskOptions;
   /** Every file that the result depends on. */
   readonly filesRead: string[] = [];
 
-  /** Options that connect an operation to the terminal. Warnings wait for the end, so that a failure is one line. */
-  readonly task: TaskOptions = {
-    onProgress: showProgress,
-    onWarning: (warning) => {
-      if (!this.warnings.some(({ message }) => message === warning.message)) {
-        this.warnings.push(warning);
-      }
-    },
-  };
+  private readonly seconds: Record<string, number> = {};
+  private readonly warnings: Warning[] = [];
+
+  constructor(host: Host, { showsProgress = true } = {}) {
+    this.host = host;
+    this.terminal = new Terminal(host);
+    this.task = {
+      onProgress: showsProgress ? (progress) => this.terminal.showProgress(progress) : undefined,
+      onWarning: (warning) => this.warn(warning),
+    };
+  }
+
+  /** What to give the file system for a path of the user's. Messages keep the user's spelling. */
+  locate(path: string): string {
+    const { folder } = this.host;
+    return folder === undefined ? path : resolve(folder, path);
+  }
+
+  /** The absolute form of a path of the user's, by which two spellings can be compared. */
+  absolute(path: string): string {
+    return resolve(this.locate(path));
+  }
+
+  /** Keeps a warning for the end, so that a failure is one line. */
+  warn(warning: Warning): void {
+    const isNew = this.warnings.every(({ message }) => message !== warning.message);
+    if (isNew) this.warnings.push(warning);
+  }
 
   /** Does some work, and counts its time under a name. */
   async stage<T>(name: string, work: () => T | Promise<T>): Promise<T> {
@@ -47,24 +69,23 @@ export class Run {
     return result;
   }
 
+  /** Prints the warnings and the summary. Throws an `ExitStatus` if a target was missed. */
   finish(json: boolean | undefined, ...parts: Summary[]): void {
-    this.print(json, parts);
+    this.terminal.clearProgress();
+    for (const { message } of this.warnings) this.terminal.printMessage('warning', message);
+    this.terminal.print(json ? JSON.stringify(this.figures(parts)) : this.text(parts));
     if (parts.some(({ missed }) => missed)) throw new ExitStatus('missedTarget');
   }
 
   /** The object of `--json`. */
   figures(parts: Summary[]): Record<string, unknown> {
-    const { seconds, warnings } = this;
-    return { ...parts.reduce((all, part) => ({ ...all, ...part.figures }), {}), seconds, warnings };
+    const figures = {};
+    for (const part of parts) Object.assign(figures, part.figures);
+    return { ...figures, seconds: this.seconds, warnings: this.warnings };
   }
 
-  private print(json: boolean | undefined, parts: Summary[]): void {
-    clearProgress();
-    for (const { message } of this.warnings) printMessage('warning', message);
-    if (json) return console.log(JSON.stringify(this.figures(parts)));
+  private text(parts: Summary[]): string {
     const times = Object.entries(this.seconds).map(([name, time]) => `${name} ${time.toFixed(2)}`);
-    console.log(
-      [...parts.flatMap(({ lines }) => lines), `seconds: ${times.join(', ')}`].join('\n'),
-    );
+    return [...parts.flatMap(({ lines }) => lines), `seconds: ${times.join(', ')}`].join('\n');
   }
 }

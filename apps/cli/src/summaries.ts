@@ -1,25 +1,40 @@
-import { cellShape, toHybridMesh, type Mesh } from '@tetkit/core';
+import { cellShape, toHybridMesh, type Mesh, type TetMesh } from '@tetkit/core';
 import type { Provenance } from '@tetkit/mesher';
-import type { Histogram, MeasureSummary, QualityReport } from '@tetkit/quality';
-import type { Summary } from './run.js';
+import {
+  qualityReport,
+  type Histogram,
+  type MeasureSummary,
+  type QualityReport,
+} from '@tetkit/quality';
+import type { Run, Summary } from './run.js';
 import { printable } from './terminal.js';
 
 const BAR_WIDTH = 40;
+/** A cell's type is one byte. */
+const CELL_TYPE_COUNT = 256;
 
 export const count = (value: number): string => value.toLocaleString('en-US');
 export const figure = (value: number): string => String(Number(value.toPrecision(5)));
 
-/** The numbers of points and of each kind of cell. */
-export function describeCells(mesh: Mesh, path: string): Summary {
+/** The number of cells of each kind that a mesh has, by the kind's name. */
+function countCells(mesh: Mesh): Record<string, number> {
   const cells: Record<string, number> = {};
   if ('tets' in mesh) {
     cells.tet = mesh.tets.length / 4;
     if (mesh.boundary) cells.triangle = mesh.boundary.triangles.length / 3;
-  } else {
-    const counts = new Int32Array(256);
-    for (const type of toHybridMesh(mesh).cellTypes) counts[type]++;
-    counts.forEach((number, type) => number > 0 && (cells[cellShape(type).name] = number));
+    return cells;
   }
+  const countOfType = new Int32Array(CELL_TYPE_COUNT);
+  for (const type of toHybridMesh(mesh).cellTypes) countOfType[type]++;
+  for (const [type, number] of countOfType.entries()) {
+    if (number > 0) cells[cellShape(type).name] = number;
+  }
+  return cells;
+}
+
+/** The numbers of points and of each kind of cell. */
+export function describeCells(mesh: Mesh, path: string): Summary {
+  const cells = countCells(mesh);
   const vertices = mesh.points.length / 3;
   const parts = [
     ...Object.entries(cells).map(([name, number]) => `${count(number)} ${name} cells`),
@@ -38,8 +53,18 @@ export function drawHistogram({ low, high, counts }: Histogram, unit: string): s
     String(Number((low + ((high - low) * bin) / counts.length).toFixed(2)));
   return counts.map((number, bin) => {
     const bar = '█'.repeat(Math.round((BAR_WIDTH * number) / most)) || (number > 0 ? '▏' : '');
-    return `${`${edge(bin)}–${edge(bin + 1)}${unit}`.padStart(11)} ${bar.padEnd(BAR_WIDTH)} ${count(number).padStart(count(most).length)}`;
+    const range = `${edge(bin)}–${edge(bin + 1)}${unit}`;
+    return `${range.padStart(11)} ${bar.padEnd(BAR_WIDTH)} ${count(number).padStart(count(most).length)}`;
   });
+}
+
+/** Measures what the summary of a new mesh shows. */
+export function measureAngles(mesh: TetMesh, run: Run): Promise<QualityReport<'dihedral'>> {
+  return run.stage('quality', () => qualityReport(mesh, { measures: ['dihedral'], ...run.task }));
+}
+
+export function volumeAndAngles(volume: number, min: number, max: number): string {
+  return `volume ${figure(volume)}, dihedral angles ${min.toFixed(2)}°–${max.toFixed(2)}°`;
 }
 
 export function describeQuality({
@@ -59,28 +84,25 @@ export function describeQuality({
         measures,
       },
     },
-    lines: [
-      `volume ${figure(volume)}, dihedral angles ${min.toFixed(2)}°–${max.toFixed(2)}°`,
-      ...drawHistogram(histogram, '°'),
-    ],
+    lines: [volumeAndAngles(volume, min, max), ...drawHistogram(histogram, '°')],
   };
 }
 
 /** Words on a least dihedral angle that is under its target. */
 export function missedAngle(least: number, target = 0): string | undefined {
-  return least >= target
-    ? undefined
-    : `the least dihedral angle is ${(Math.floor(100 * least) / 100).toFixed(2)}°, under the ${target}° asked for`;
+  if (least >= target) return undefined;
+  // Rounding to the nearest could show the target itself.
+  const roundedDown = Math.floor(100 * least) / 100;
+  return `the least dihedral angle is ${roundedDown.toFixed(2)}°, under the ${target}° asked for`;
 }
 
 export function describeMiss(missed: string | undefined): Summary {
-  return missed
-    ? {
-        figures: { missed },
-        lines: [`target missed: ${missed}; the best mesh was written`],
-        missed: true,
-      }
-    : { figures: {}, lines: [] };
+  if (!missed) return { figures: {}, lines: [] };
+  return {
+    figures: { missed },
+    lines: [`target missed: ${missed}; the best mesh was written`],
+    missed: true,
+  };
 }
 
 /** A row for each measure. */
@@ -100,11 +122,9 @@ export function describeMethod(
   angle: 'dihedral' | 'exposedPlane',
 ): Summary {
   const range = guarantee[angle];
-  const promise = range
-    ? `, ${angle === 'dihedral' ? angle : 'plane'} angles guaranteed within ${range.join('°–')}°`
-    : '';
-  return {
-    figures: { method, size, guarantee },
-    lines: [`method ${method}${size < Infinity ? `, size ${figure(size)}` : ''}${promise}`],
-  };
+  const kind = angle === 'dihedral' ? 'dihedral' : 'plane';
+  const parts = [`method ${method}`];
+  if (size < Infinity) parts.push(`size ${figure(size)}`);
+  if (range) parts.push(`${kind} angles guaranteed within ${range.join('°–')}°`);
+  return { figures: { method, size, guarantee }, lines: [parts.join(', ')] };
 }

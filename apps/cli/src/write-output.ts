@@ -14,14 +14,14 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { TetkitError, type Mesh } from '@tetkit/core';
-import { encodeMesh, filesOf, type WriteOptions } from '@tetkit/io';
+import { encodeMesh, filesOf, SURFACE_FORMATS, writeFormatOf, type WriteOptions } from '@tetkit/io';
 import type { WriteFlags } from './flags.js';
 import { fileSystemError } from './read-input.js';
 import type { Run } from './run.js';
-import { clearProgress } from './terminal.js';
+import { cleanUpOnSignal } from './signals.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const STEP = 1 << 24;
+/** The most bytes in one write. Signals are seen between writes, so Ctrl-C need not wait long. */
+const MAX_WRITE_BYTES = 1 << 24;
 
 interface OutputFile {
   path: string;
@@ -29,27 +29,28 @@ interface OutputFile {
 }
 
 /** The file that a write would replace: through a link, its target. */
-function destinationOf(path: string): string {
-  const found = statSync(path, { throwIfNoEntry: false });
+function destinationOf(path: string, run: Run): string {
+  const located = run.locate(path);
+  const found = statSync(located, { throwIfNoEntry: false });
   if (found && !found.isFile()) {
     throw new TetkitError('file-system', `cannot write ${path}: it is not a regular file`);
   }
-  return found ? realpathSync(path) : path;
+  return found ? realpathSync(located) : located;
 }
 
 /** Fails now, rather than after the work, if a file cannot be written. */
-export function checkWritable(path: string): void {
+export function checkWritable(path: string, run: Run): void {
   try {
-    accessSync(dirname(destinationOf(path)), constants.W_OK);
+    accessSync(dirname(destinationOf(path, run)), constants.W_OK);
   } catch (thrown) {
     throw fileSystemError('write', path, thrown);
   }
 }
 
 /** The same for a mesh, whose extension must name a format. */
-export function checkOutput(path: string): void {
+export function checkOutput(path: string, run: Run): void {
   try {
-    filesOf(path).forEach(checkWritable);
+    for (const file of filesOf(path)) checkWritable(file, run);
   } catch (thrown) {
     if (thrown instanceof TetkitError && thrown.code === 'unsupported') {
       throw new TetkitError('bad-option', thrown.message);
@@ -58,10 +59,20 @@ export function checkOutput(path: string): void {
   }
 }
 
+/** Whether the format that a path's extension names has no solid cells. */
+export function holdsOnlySurfaces(path: string): boolean {
+  return SURFACE_FORMATS.some((format) => format === writeFormatOf(path));
+}
+
 /** A name may be too long to add to, so it is cut short and told from others by a digest. */
 function temporaryPrefix(path: string): string {
   const name = basename(path);
-  return `.${name.slice(0, 40)}.${createHash('sha256').update(name).digest('hex').slice(0, 12)}.`;
+  const digest = createHash('sha256').update(name).digest('hex');
+  return `.${name.slice(0, 40)}.${digest.slice(0, 12)}.`;
+}
+
+function temporaryPath(path: string): string {
+  return join(dirname(path), `${temporaryPrefix(path)}${randomBytes(4).toString('hex')}.tmp`);
 }
 
 /** Removes the temporary files of a path that killed processes left. Only its one writer may do this. */
@@ -76,8 +87,11 @@ export function removeLeftovers(path: string): void {
 
 async function writeChunks(file: number, chunks: Iterable<Uint8Array>): Promise<void> {
   for (const chunk of chunks) {
-    for (let at = 0; at < chunk.length;) {
-      at += (await promisify(write)(file, chunk.subarray(at, at + STEP))).bytesWritten;
+    let written = 0;
+    while (written < chunk.length) {
+      const part = chunk.subarray(written, written + MAX_WRITE_BYTES);
+      const { bytesWritten } = await promisify(write)(file, part);
+      written += bytesWritten;
     }
   }
 }
@@ -86,42 +100,34 @@ async function writeChunks(file: number, chunks: Iterable<Uint8Array>): Promise<
  * Writes under temporary names and renames at the end, so that an output is whole or untouched.
  * Signals are caught only meanwhile; at any other time their default, to die at once, is right.
  */
-async function replaceFiles(files: OutputFile[]): Promise<void> {
+async function replaceFiles(files: OutputFile[], run: Run): Promise<void> {
   const renames: [from: string, to: string][] = [];
-  const cleanUp = (): void => {
+  const removeTemporaries = (): void => {
     for (const [temporary] of renames) rmSync(temporary, { force: true });
-    for (const signal of SIGNALS) process.off(signal, interrupt);
   };
-  const interrupt = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    clearProgress();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
+  const stopListening = cleanUpOnSignal(() => {
+    removeTemporaries();
+    run.terminal.clearProgress();
+  });
   try {
     for (const { path, chunks } of files) {
-      const destination = destinationOf(path);
-      const temporary = join(
-        dirname(destination),
-        `${temporaryPrefix(destination)}${randomBytes(4).toString('hex')}.tmp`,
-      );
-      const file = openSync(
-        temporary,
-        'wx',
-        statSync(destination, { throwIfNoEntry: false })?.mode,
-      );
+      const destination = destinationOf(path, run);
+      const temporary = temporaryPath(destination);
+      const oldMode = statSync(destination, { throwIfNoEntry: false })?.mode;
+      const file = openSync(temporary, 'wx', oldMode);
       renames.push([temporary, destination]);
       await writeChunks(file, chunks).finally(() => closeSync(file));
     }
     for (const [from, to] of renames) renameSync(from, to);
   } finally {
-    cleanUp();
+    removeTemporaries();
+    stopListening();
   }
 }
 
 export function writeFiles(files: OutputFile[], run: Run): Promise<void> {
   return run.stage('write', () =>
-    replaceFiles(files).catch((thrown: unknown) => {
+    replaceFiles(files, run).catch((thrown: unknown) => {
       throw fileSystemError('write', files[0].path, thrown);
     }),
   );

@@ -1,21 +1,21 @@
+// The program of a batch's child process: it meshes each file that its parent sends.
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { TetkitError } from '@tetkit/core';
+import { processHost } from '../host.js';
 import { meshToFile } from '../mesh-to-file.js';
 import { Run } from '../run.js';
 import type { Order, Outcome } from './batch-processes.js';
 import { fingerprint } from './fingerprint.js';
 
 async function mesh({ input, flags }: Order): Promise<Outcome> {
-  const run = new Run();
-  run.task.onProgress = undefined;
+  const run = new Run(processHost(), { showsProgress: false });
   try {
     const figures = run.figures(await meshToFile([input], flags, run));
-    const from = run.filesRead.map((path) => resolve(path));
+    const from = run.filesRead.map((path) => run.absolute(path));
     const made = {
       at: new Date().toISOString(),
       from,
-      job: fingerprint(from, flags),
+      job: fingerprint(from, flags, run),
       bytes: statSync(flags.output).size,
     };
     return { status: 'done', ...figures, made };
@@ -26,13 +26,14 @@ async function mesh({ input, flags }: Order): Promise<Outcome> {
   }
 }
 
-const tell = (message: Outcome | 'started'): Promise<unknown> =>
-  new Promise((sent) => process.send?.(message, sent));
+/** Resolves once the message has left, since meshing would then hold it up. */
+function tell(message: Outcome | 'started'): Promise<unknown> {
+  return new Promise((sent) => process.send?.(message, sent));
+}
 
-process.on(
-  'message',
-  (order: Order) =>
-    void tell('started')
-      .then(() => mesh(order))
-      .then(tell),
-);
+async function obey(order: Order): Promise<void> {
+  await tell('started');
+  await tell(await mesh(order));
+}
+
+process.on('message', (order: Order) => void obey(order));

@@ -1,6 +1,8 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import type { Host } from '../host.js';
 import type { MeshFlags } from '../mesh-input.js';
+import { cleanUpOnSignal } from '../signals.js';
 
 /** How the meshing of one file ended. One that is done also has the figures of `--json`. */
 export interface Outcome {
@@ -8,31 +10,53 @@ export interface Outcome {
   code?: string;
   error?: string;
   missed?: string;
-  /** What a rerun needs to tell whether the output still holds: the time, the files read, their digest with the flags, and the output's size. */
-  made?: { at: string; from: string[]; job: string; bytes: number };
+  /** What a rerun needs to tell whether the output still holds. */
+  made?: {
+    /** The time, in ISO form. */
+    at: string;
+    /** The absolute paths of the files that were read. */
+    from: string[];
+    /** The fingerprint of those files and the flags. */
+    job: string;
+    /** The size of the output. */
+    bytes: number;
+  };
 }
 
+/** What a child is asked to do. */
 export interface Order {
   input: string;
   flags: MeshFlags;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const CHILD_PROGRAM = fileURLToPath(new URL('./batch-child.js', import.meta.url));
 /** The longest wait that a timer can hold. */
 const MAX_MILLISECONDS = 2 ** 31 - 1;
+
+function timedOut(seconds: number): Outcome {
+  return { status: 'timeout', error: `it took over the limit of ${seconds} seconds` };
+}
+
+function crashed(cause: string): Outcome {
+  const error = `its process ended with ${cause}; it may have run out of memory`;
+  return { status: 'failed', code: 'worker-failed', error };
+}
 
 /**
  * Processes that mesh one file after another, and so stay warm. They are not threads, since a file that
  * runs out of time or memory must take nothing else with it.
  */
 export class Meshers {
+  private readonly host: Host;
+  /** The time limit for each file. */
   private readonly seconds: number;
   private readonly all = new Set<ChildProcess>();
   private readonly idle: ChildProcess[] = [];
+  private readonly stopListening = cleanUpOnSignal(() => this.close());
 
-  constructor(seconds = Infinity) {
+  constructor(host: Host, seconds = Infinity) {
+    this.host = host;
     this.seconds = seconds;
-    for (const signal of SIGNALS) process.on(signal, this.interrupt);
   }
 
   mesh(input: string, flags: MeshFlags): Promise<Outcome> {
@@ -47,48 +71,43 @@ export class Meshers {
         resolve(outcome);
       };
       const died = (code: number | null, signal: string | null): void =>
-        finish(
-          isLate
-            ? { status: 'timeout', error: `it took over the limit of ${this.seconds} seconds` }
-            : {
-                status: 'failed',
-                code: 'worker-failed',
-                error: `its process ended with ${signal ?? `code ${code}`}; it may have run out of memory`,
-              },
-        );
-      child.on('exit', died).on('message', (message: Outcome | 'started') => {
+        finish(isLate ? timedOut(this.seconds) : crashed(signal ?? `code ${code}`));
+      const giveUp = (): void => {
+        isLate = child.kill('SIGKILL');
+      };
+      child.on('exit', died);
+      child.on('message', (message: Outcome | 'started') => {
         // The clock starts once the process has loaded.
         if (message === 'started') {
-          timer = setTimeout(
-            () => (isLate = child.kill('SIGKILL')),
-            Math.min(1000 * this.seconds, MAX_MILLISECONDS),
-          );
+          timer = setTimeout(giveUp, Math.min(1000 * this.seconds, MAX_MILLISECONDS));
         } else if (!isLate) {
           this.idle.push(child);
           finish(message);
         }
       });
-      child.send({ input, flags } satisfies Order, (error) => error && died(null, error.message));
+      child.send({ input, flags } satisfies Order, (error) => {
+        if (error) died(null, error.message);
+      });
     });
   }
 
   close(): void {
     for (const child of this.all) child.kill('SIGKILL');
-    for (const signal of SIGNALS) process.off(signal, this.interrupt);
+    this.stopListening();
   }
 
-  private readonly interrupt = (signal: NodeJS.Signals): void => {
-    this.close();
-    process.kill(process.pid, signal);
-  };
-
-  /** What a module prints goes to stderr, so that stdout stays one line of JSON a file. */
+  /** What a module prints goes to this process's stderr, so that stdout stays one line of JSON a file. */
   private start(): ChildProcess {
-    const child = fork(fileURLToPath(new URL('./batch-child.js', import.meta.url)), {
+    const child = fork(CHILD_PROGRAM, {
+      cwd: this.host.folder,
+      env: this.host.env,
       serialization: 'advanced',
       stdio: ['ignore', 2, 'inherit', 'ipc'],
     });
     this.all.add(child);
-    return child.on('exit', () => this.all.delete(child)).on('error', () => undefined);
+    child.on('exit', () => this.all.delete(child));
+    // A failure shows as an exit or as a failed send.
+    child.on('error', () => undefined);
+    return child;
   }
 }

@@ -1,50 +1,48 @@
 import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { workspace } from '../cli.fixture.js';
-import { outputNames, shareOf } from './batch.js';
+import { words, workspace } from '../cli.fixture.js';
+import { outputNames } from './batch-names.js';
+import { shareOf } from './batch.js';
 
 const tet = (scale) =>
   `v 0 0 0\nv ${scale} 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n`;
 
+/** Blocks its thread for good, as an endless loop would, but leaves the processor to other tests. */
+const ENDLESS = 'console.log("noise"); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0);';
+
+const batchArgs = (names, flags) => [
+  'mesh',
+  ...names,
+  ...words('--out-dir out --size 30%'),
+  ...flags,
+];
+
+/** The lines of JSON that a batch printed, and the status of each input. */
+function reportOf({ status, stdout }) {
+  const results = stdout.trim().split('\n').map(JSON.parse);
+  const statuses = Object.fromEntries(results.map((result) => [result.input, result.status]));
+  return { status, results, statuses };
+}
+
 function batchIn(files) {
   const place = workspace(files);
-  function batch(names, ...flags) {
-    const { status, stdout } = place.run(
-      'mesh',
-      ...names,
-      '--out-dir',
-      'out',
-      '--size',
-      '30%',
-      ...flags,
-    );
-    const results = stdout.trim().split('\n').map(JSON.parse);
-    return {
-      status,
-      results,
-      statuses: Object.fromEntries(results.map((result) => [result.input, result.status])),
-    };
-  }
+  const batch = async (names, ...flags) => reportOf(await place.run(...batchArgs(names, flags)));
   return { ...place, batch };
 }
 
 test('a bad file, an endless one and a crash do not stop the rest', () => {
   const files = {
-    'endless.mjs': 'console.log("noise"); for (;;);',
+    'endless.mjs': ENDLESS,
     'crash.mjs': 'process.kill(process.pid, "SIGKILL");',
     'bad.stl': 'solid',
     'a.obj': tet(1),
   };
-  const { folder, batch } = batchIn(files);
-  const { status, statuses, results } = batch(
-    [...Object.keys(files), 'missing.obj'],
-    ...['--method', 'stuff', '--size', '2%'],
-    '--time-limit',
-    '6',
-    '--threads',
-    '2',
-  );
+  const { folder, spawn } = workspace(files);
+  const names = [...Object.keys(files), 'missing.obj'];
+  const flags = words('--method stuff --size 2% --time-limit 6 --threads 2');
+  // Only a real process can show that what a module prints stays out of stdout.
+  const { status, statuses, results } = reportOf(spawn(...batchArgs(names, flags)));
   expect([status, statuses]).toEqual([
     1,
     {
@@ -62,30 +60,32 @@ test('a bad file, an endless one and a crash do not stop the rest', () => {
   ).toEqual(results);
 });
 
-test('pieces divide a batch, and a rerun redoes only what is missing or has changed', () => {
+test('pieces divide a batch, and a rerun redoes only what is missing or has changed', async () => {
   const names = ['a.obj', 'b.obj', 'c.obj'];
   const { folder, batch } = batchIn(Object.fromEntries(names.map((name) => [name, tet(1)])));
-  const halves = ['0/2', '1/2'].flatMap((piece) =>
-    Object.keys(batch(names, '--piece', piece).statuses),
-  );
+  const halves = [];
+  for (const piece of ['0/2', '1/2']) {
+    const { statuses } = await batch(names, '--piece', piece);
+    halves.push(...Object.keys(statuses));
+  }
   expect(halves.sort()).toEqual(names);
   rmSync(join(folder, 'out/a.vtu'));
   writeFileSync(join(folder, 'b.obj'), tet(2));
   appendFileSync(join(folder, 'out/results.jsonl'), '{"input":"cut sho');
-  expect(batch(names)).toMatchObject({
+  expect(await batch(names)).toMatchObject({
     status: 0,
     statuses: { 'a.obj': 'done', 'b.obj': 'done', 'c.obj': 'kept' },
   });
-  expect(Object.values(batch(names).statuses)).toEqual(['kept', 'kept', 'kept']);
-  expect(batch(['c.obj'], '--min-dihedral', '60')).toMatchObject({
+  expect(Object.values((await batch(names)).statuses)).toEqual(['kept', 'kept', 'kept']);
+  expect(await batch(['c.obj'], '--min-dihedral', '60')).toMatchObject({
     status: 3,
     statuses: { 'c.obj': 'done' },
   });
 });
 
-test('an input is never overwritten', () => {
+test('an input is never overwritten', async () => {
   const { folder, batch } = batchIn({ 'a.obj': tet(1) });
-  expect(batch(['a.obj'], '--out-dir', '.', '--format', 'obj').statuses).toEqual({
+  expect((await batch(['a.obj'], '--out-dir', '.', '--format', 'obj')).statuses).toEqual({
     'a.obj': 'failed',
   });
   expect(readFileSync(join(folder, 'a.obj'), 'utf8')).toBe(tet(1));
@@ -93,8 +93,15 @@ test('an input is never overwritten', () => {
 
 test('outputs have distinct names, and each input is in one share', () => {
   const paths = ['x.nii.gz', 'a.stl', 'A.obj', 'p/b.stl', 'q/b.stl', 'p_b.stl.obj'];
-  expect(outputNames(paths)).toEqual(['x', 'a.stl', 'A.obj', 'b.stl.3', 'q_b.stl', 'p_b.stl.obj']);
-  expect([0, 1, 2, 3].flatMap((index) => shareOf(paths, { index, count: 4 })).sort()).toEqual([
-    0, 1, 2, 3, 4, 5,
+  expect(outputNames(paths, process.cwd())).toEqual([
+    'x',
+    'a.stl',
+    'A.obj',
+    'b.stl.3',
+    'q_b.stl',
+    'p_b.stl.obj',
   ]);
+  const sizes = [5, 0, 9, 5, 1, 7];
+  const shares = [0, 1, 2, 3].map((index) => shareOf(paths, sizes, { index, count: 4 }));
+  expect(shares).toEqual([[2], [5], [3, 1], [0, 4]]);
 });

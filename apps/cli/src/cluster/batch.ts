@@ -1,161 +1,164 @@
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename, join, parse, relative, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { TetkitError } from '@tetkit/core';
 import { filesOf } from '@tetkit/io';
 import type { MeshFlags } from '../mesh-input.js';
 import { fileSystemError } from '../read-input.js';
-import { ExitStatus } from '../run.js';
+import { ExitStatus, type Run } from '../run.js';
 import { checkWritable, removeLeftovers } from '../write-output.js';
+import {
+  appendResult,
+  earlierResults,
+  endLastLine,
+  logName,
+  sizeOf,
+  type Result,
+} from './batch-log.js';
+import { outputNames } from './batch-names.js';
 import { Meshers, type Outcome } from './batch-processes.js';
 import { fingerprint } from './fingerprint.js';
 import type { Rank } from './rank.js';
 
-/** One line of the results. */
-interface Result extends Omit<Outcome, 'status'> {
+type BatchFlags = MeshFlags & { outDir: string };
+
+/** One input and the file to make of it. */
+interface Job {
   input: string;
   output: string;
-  status: Outcome['status'] | 'kept';
 }
 
-const LOGS = /^results(-\d+)?\.jsonl$/;
-
-/** An output is named after its input. Those that would clash keep the input's extension, and then its folders too. */
-export function outputNames(paths: string[]): string[] {
-  const namers = [
-    (path: string) => parse(basename(path).replace(/\.gz$/i, '')).name,
-    (path: string) => basename(path),
-    (path: string) =>
-      relative('', path)
-        .replace(/[\\/:]/g, '_')
-        .replace(/^[._]+/, ''),
-    (path: string, n: number) => `${basename(path)}.${n}`,
-  ];
-  const levels = paths.map(() => 0);
-  for (;;) {
-    const names = paths.map((path, n) => namers[levels[n]](path, n));
-    const uses = new Map<string, number>();
-    // Some file systems ignore case.
-    for (const name of names) uses.set(name.toLowerCase(), (uses.get(name.toLowerCase()) ?? 0) + 1);
-    if (uses.size === names.length) return names;
-    names.forEach((name, n) => {
-      if (uses.get(name.toLowerCase()) !== 1) {
-        levels[n] = Math.min(levels[n] + 1, namers.length - 1);
-      }
-    });
-  }
+/** What the jobs of a batch share. */
+interface Batch {
+  flags: BatchFlags;
+  run: Run;
+  meshers: Meshers;
+  /** The absolute path of every input, also of other processes' inputs. */
+  inputs: Set<string>;
+  /** The file to which results are added. */
+  log: string;
+  /** The results of earlier runs, by the output's name. */
+  earlier: Map<string, Result>;
+  /** Whether a killed run left temporary files in the folder. */
+  hasLeftovers: boolean;
 }
 
-function sizeOf(path: string): number {
-  try {
-    return statSync(path).size;
-  } catch {
-    return 0;
-  }
+const ONLY_RANK: Rank = { index: 0, count: 1 };
+
+/** Who gets the nth card, when they are dealt to `count` players back and forth. */
+function dealtTo(n: number, count: number): number {
+  const isGoingBack = Math.floor(n / count) % 2 === 1;
+  return isGoingBack ? count - 1 - (n % count) : n % count;
 }
 
-/** The inputs of one process, largest first. Dealing them back and forth by size evens the work, and needs no talk. */
-export function shareOf(paths: string[], { index, count }: Rank): number[] {
-  const sizes = paths.map(sizeOf);
+/** The inputs of one process, largest first. Dealing them by size evens the work, and needs no talk. */
+export function shareOf(paths: string[], sizes: number[], { index, count }: Rank): number[] {
   return [...paths.keys()]
     .sort((a, b) => sizes[b] - sizes[a] || (paths[a] < paths[b] ? -1 : 1))
-    .filter((_, n) => (Math.floor(n / count) % 2 ? count - 1 - (n % count) : n % count) === index);
+    .filter((_, n) => dealtTo(n, count) === index);
 }
 
-/** The newest result for each output, from the logs of all processes. A line that a crash cut short is passed over. */
-function earlierResults(folder: string): Map<string, Result> {
-  const results = new Map<string, Result>();
-  for (const log of readdirSync(folder).filter((name) => LOGS.test(name))) {
-    for (const line of readFileSync(join(folder, log), 'utf8').split('\n')) {
-      try {
-        const result = JSON.parse(line) as Result;
-        const name = basename(result.output);
-        if (result.made && result.made.at >= (results.get(name)?.made?.at ?? '')) {
-          results.set(name, result);
-        }
-      } catch {
-        continue;
-      }
-    }
+/** The jobs of this process. */
+function jobsOf(paths: string[], flags: BatchFlags, run: Run): Job[] {
+  const { outDir, piece: rank = ONLY_RANK, format = 'vtu' } = flags;
+  const names = outputNames(paths, run.absolute('.'));
+  const sizes = paths.map((path) => sizeOf(run.locate(path)));
+  return shareOf(paths, sizes, rank).map((n) => ({
+    input: paths[n],
+    output: join(outDir, `${names[n]}.${format}`),
+  }));
+}
+
+/** Makes the output folder, and finds what earlier runs left in it. */
+function openFolder(flags: BatchFlags, run: Run): Pick<Batch, 'log' | 'earlier' | 'hasLeftovers'> {
+  const folder = run.locate(flags.outDir);
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (thrown) {
+    throw fileSystemError('make', flags.outDir, thrown);
   }
-  return results;
+  const logPath = join(flags.outDir, logName(flags.piece));
+  checkWritable(logPath, run);
+  const log = run.locate(logPath);
+  endLastLine(log);
+  return {
+    log,
+    earlier: earlierResults(folder),
+    hasLeftovers: readdirSync(folder).some((name) => name.endsWith('.tmp')),
+  };
 }
 
-function isCurrent({ made }: Result, input: string, output: string, flags: MeshFlags): boolean {
+/** Whether the output of an earlier result is still there, and is what this job would make. */
+function isCurrent({ made }: Result, { input, output }: Job, { flags, run }: Batch): boolean {
   try {
     return (
-      made?.from.includes(resolve(input)) === true &&
-      filesOf(output).every(existsSync) &&
-      sizeOf(output) === made.bytes &&
-      fingerprint(made.from, flags) === made.job
+      made?.from.includes(run.absolute(input)) === true &&
+      filesOf(output).every((file) => existsSync(run.locate(file))) &&
+      sizeOf(run.locate(output)) === made.bytes &&
+      fingerprint(made.from, flags, run) === made.job
     );
   } catch {
     return false;
   }
 }
 
+async function meshInChild({ input, output }: Job, batch: Batch): Promise<Outcome> {
+  const { flags, run, meshers, inputs } = batch;
+  if (filesOf(output).some((file) => inputs.has(run.absolute(file)))) {
+    const error = `${output} is an input; use another folder or format`;
+    return { status: 'failed', code: 'file-system', error };
+  }
+  return meshers.mesh(input, { ...flags, output, threads: 1, timeLimit: undefined });
+}
+
+/** Keeps an output that is current, or else makes it and logs how that went. */
+async function doJob(job: Job, batch: Batch): Promise<Result> {
+  const before = batch.earlier.get(basename(job.output));
+  if (before && isCurrent(before, job, batch)) return { ...before, ...job, status: 'kept' };
+
+  const outcome = await meshInChild(job, batch);
+  if (outcome.status !== 'done' || batch.hasLeftovers) {
+    for (const file of filesOf(job.output)) removeLeftovers(batch.run.locate(file));
+  }
+  const result = { ...job, ...outcome };
+  appendResult(batch.log, result);
+  return result;
+}
+
+/** Does the jobs, so many at a time, and prints each result. Returns the statuses that occurred. */
+async function doJobs(jobs: Job[], lanes: number, batch: Batch): Promise<Set<string>> {
+  const statuses = new Set<string>();
+  // The lanes share one iterator, so each takes the next job as it comes free.
+  const queue = jobs.values();
+  async function lane(): Promise<void> {
+    for (const job of queue) {
+      const result = await doJob(job, batch);
+      statuses.add(result.missed ? 'missed' : result.status);
+      batch.run.terminal.print(JSON.stringify(result));
+    }
+  }
+  await Promise.all(Array.from({ length: lanes }, lane));
+  return statuses;
+}
+
 /** Meshes each input to a file of its own, and prints a line of JSON for it. */
-export async function meshBatch(
-  given: string[],
-  flags: MeshFlags & { outDir: string },
-): Promise<void> {
-  const { outDir: folder, piece: rank, timeLimit, format = 'vtu' } = flags;
-  const paths = [...new Map(given.map((path) => [resolve(path), path])).values()];
-  const log = join(folder, rank ? `results-${rank.index}.jsonl` : 'results.jsonl');
-  if (paths.length === 0) throw new TetkitError('bad-option', '--out-dir needs input files');
+export async function meshBatch(given: string[], flags: BatchFlags, run: Run): Promise<void> {
+  const { timeLimit } = flags;
+  // A file that is given twice, in whatever spelling, is meshed once.
+  const spellings = new Map(given.map((path) => [run.absolute(path), path]));
+  if (spellings.size === 0) throw new TetkitError('bad-option', '--out-dir needs input files');
   if (timeLimit !== undefined && !(timeLimit > 0)) {
     throw new TetkitError('bad-option', `the time limit must be above 0, not ${timeLimit}`);
   }
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (thrown) {
-    throw fileSystemError('make', folder, thrown);
-  }
-  checkWritable(log);
-  if (sizeOf(log) > 0 && readFileSync(log).at(-1) !== 10) appendFileSync(log, '\n');
-
-  const outputs = outputNames(paths).map((name) => join(folder, `${name}.${format}`));
-  const inputs = new Set(paths.map((path) => resolve(path)));
-  const earlier = earlierResults(folder);
-  const queue = shareOf(paths, rank ?? { index: 0, count: 1 }).values();
-  const hasLeftovers = readdirSync(folder).some((name) => name.endsWith('.tmp'));
-  const meshers = new Meshers(timeLimit);
-  const statuses = new Set<string>();
-  async function meshOne(input: string, output: string): Promise<Result> {
-    const before = earlier.get(basename(output));
-    if (before && isCurrent(before, input, output, flags)) {
-      return { ...before, input, output, status: 'kept' };
-    }
-    const outcome: Outcome = filesOf(output).some((file) => inputs.has(resolve(file)))
-      ? {
-          status: 'failed',
-          code: 'file-system',
-          error: `${output} is an input; use another folder or format`,
-        }
-      : await meshers.mesh(input, { ...flags, output, threads: 1, timeLimit: undefined });
-    if (outcome.status !== 'done' || hasLeftovers) filesOf(output).forEach(removeLeftovers);
-    const result = { input, output, ...outcome };
-    appendFileSync(log, `${JSON.stringify(result)}\n`);
-    return result;
-  }
+  const found = openFolder(flags, run);
+  const jobs = jobsOf([...spellings.values()], flags, run);
   // A launcher starts a process for each core already.
-  const lanes = Math.min(paths.length, flags.threads ?? (rank ? 1 : availableParallelism()));
-  await Promise.all(
-    Array.from({ length: lanes }, async () => {
-      for (const n of queue) {
-        const result = await meshOne(paths[n], outputs[n]);
-        statuses.add(result.missed ? 'missed' : result.status);
-        console.log(JSON.stringify(result));
-      }
-    }),
-  ).finally(() => meshers.close());
+  const defaultLanes = flags.piece ? 1 : availableParallelism();
+  const lanes = Math.min(jobs.length, flags.threads ?? defaultLanes);
+
+  const meshers = new Meshers(run.host, timeLimit);
+  const batch = { flags, run, meshers, inputs: new Set(spellings.keys()), ...found };
+  const statuses = await doJobs(jobs, lanes, batch).finally(() => meshers.close());
   if (statuses.has('failed') || statuses.has('timeout')) throw new ExitStatus('failed');
   if (statuses.has('missed')) throw new ExitStatus('missedTarget');
 }

@@ -1,11 +1,13 @@
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { serialize } from 'node:v8';
 import { toTetMesh } from '@tetkit/core';
 import { readMesh } from '@tetkit/io';
 import { expect, test } from 'vitest';
 import { cellsOf } from '@tetkit/core/fixtures';
-import { BALL, BIN, example, workspace } from '../cli.fixture.js';
+import { BALL, BIN, example, words, workspace } from '../cli.fixture.js';
 import { parseRank } from './rank.js';
 
 const hasMpi = spawnSync('mpirun', ['--version']).stdout?.includes('Open MPI');
@@ -21,31 +23,25 @@ Object.defineProperty(fs.write, require('node:util').promisify.custom, {
 });
 require('node:module').syncBuiltinESMExports();`;
 
+const rankArgs = (args) => ['mesh', ...args, ...words('--piece auto -o out.pvtu --json')];
+
 function mpirun(cwd, count, args, nodeFlags = []) {
   const asRoot = process.getuid?.() === 0 ? ['--allow-run-as-root'] : [];
-  const command = [
-    process.execPath,
-    ...nodeFlags,
-    BIN,
-    'mesh',
-    ...args,
-    '--piece',
-    'auto',
-    '-o',
-    'out.pvtu',
-    '--json',
-  ];
+  const command = [process.execPath, ...nodeFlags, BIN, ...rankArgs(args)];
   return spawnSync('mpirun', [...asRoot, '--oversubscribe', '-n', `${count}`, ...command], {
     cwd,
     encoding: 'utf8',
   });
 }
 
+/** All that must agree between two meshes, whatever the order of their points and cells. */
 function meshIn(folder, name) {
   const readCompanion = (piece) => readFileSync(join(folder, piece));
   const mesh = toTetMesh(readMesh(readCompanion(name), name, { readCompanion }));
   return [
-    cellsOf(mesh),
+    createHash('sha256')
+      .update(serialize(cellsOf(mesh)))
+      .digest('hex'),
     mesh.points.length,
     mesh.materialNames,
     mesh.boundary?.patchNames,
@@ -53,58 +49,70 @@ function meshIn(folder, name) {
   ];
 }
 
-test.skipIf(!hasMpi).each([
+test.each([
   ['a formula', FINE_BALL, [1, 2, 3, 7]],
   ['a label map', [example('cell.nrrd'), '--size', '3'], [3]],
-])('under mpirun the pieces of %s join into the mesh of a single run', (_, args, counts) => {
-  const { folder, json } = workspace();
-  json('mesh', ...args, '-o', 'whole.vtu');
-  for (const count of counts) {
-    const { status, stderr } = mpirun(folder, count, args);
-    expect(status, stderr).toBe(0);
+])(
+  'the pieces that ranks make of %s join into the mesh of a single run',
+  async (_, args, counts) => {
+    const { folder, json, runWith } = workspace();
+    await json('mesh', ...args, '-o', 'whole.vtu');
+    const whole = meshIn(folder, 'whole.vtu');
+    for (const count of counts) {
+      for (let rank = 0; rank < count; rank++) {
+        const env = { OMPI_COMM_WORLD_RANK: `${rank}`, OMPI_COMM_WORLD_SIZE: `${count}` };
+        const { status, stderr } = await runWith({ env }, ...rankArgs(args));
+        expect(status, stderr).toBe(0);
+      }
+      expect(meshIn(folder, 'out.pvtu')).toEqual(whole);
+    }
+  },
+);
+
+test.skipIf(!hasMpi)(
+  'under mpirun a rank that is killed leaves no piece, and a rerun completes the set',
+  async () => {
+    const { folder, json } = workspace({ 'saboteur.cjs': SABOTEUR });
+    expect(mpirun(folder, 3, FINE_BALL, ['-r', './saboteur.cjs']).status).not.toBe(0);
+    const left = readdirSync(folder);
+    expect(left).not.toContain('out_1.vtu');
+    expect(left.some((name) => /^\.out_1.*tmp$/.test(name))).toBe(true);
+    const rerun = mpirun(folder, 3, FINE_BALL);
+    expect(rerun.status, rerun.stderr).toBe(0);
+    const reports = rerun.stdout.trim().split('\n').map(JSON.parse);
+    expect(reports.find(({ piece }) => piece === 1).made).toBe(1);
+    expect(readdirSync(folder).sort()).toEqual([
+      'out.pvtu',
+      'out_0.vtu',
+      'out_1.vtu',
+      'out_2.vtu',
+      'saboteur.cjs',
+    ]);
+    await json('mesh', ...FINE_BALL, '-o', 'whole.vtu');
     expect(meshIn(folder, 'out.pvtu')).toEqual(meshIn(folder, 'whole.vtu'));
-  }
-});
+  },
+);
 
-test.skipIf(!hasMpi)('a rank that is killed leaves no piece, and a rerun completes the set', () => {
-  const { folder, json } = workspace({ 'saboteur.cjs': SABOTEUR });
-  expect(mpirun(folder, 3, FINE_BALL, ['-r', './saboteur.cjs']).status).not.toBe(0);
-  const left = readdirSync(folder);
-  expect(left).not.toContain('out_1.vtu');
-  expect(left.some((name) => /^\.out_1.*tmp$/.test(name))).toBe(true);
-  const reports = mpirun(folder, 3, FINE_BALL).stdout.trim().split('\n').map(JSON.parse);
-  expect(reports.find(({ piece }) => piece === 1).made).toBe(1);
-  expect(readdirSync(folder).sort()).toEqual([
-    'out.pvtu',
-    'out_0.vtu',
-    'out_1.vtu',
-    'out_2.vtu',
-    'saboteur.cjs',
-  ]);
-  json('mesh', ...FINE_BALL, '-o', 'whole.vtu');
-  expect(meshIn(folder, 'out.pvtu')).toEqual(meshIn(folder, 'whole.vtu'));
-});
-
-test('one process makes all pieces with their patches, and then only those that are missing or stale', () => {
+test('one process makes all pieces with their patches, and then only those that are missing or stale', async () => {
   const { folder, json, run } = workspace();
   const args = (size) => ['mesh', example('bracket.obj'), '--method', 'stuff', '--size', size];
   const inPieces = () => json(...args('2.5%'), '--pieces', '4', '-o', 'out.pvtu');
-  expect(inPieces()).toMatchObject({
+  expect(await inPieces()).toMatchObject({
     made: 4,
-    tets: json(...args('2.5%'), '-o', 'whole.vtu').tets,
+    tets: (await json(...args('2.5%'), '-o', 'whole.vtu')).tets,
   });
   const written = statSync(join(folder, 'out_0.vtu')).mtimeMs;
   rmSync(join(folder, 'out_1.vtu'));
-  expect(run('quality', 'out.pvtu').stderr).toContain('"out_1.vtu" is missing');
-  json(...args('3%'), '--piece', '1/4', '-o', 'out.pvtu');
-  expect(run('quality', 'out.pvtu').stderr).toContain('other options');
+  expect((await run('quality', 'out.pvtu')).stderr).toContain('"out_1.vtu" is missing');
+  await json(...args('3%'), '--piece', '1/4', '-o', 'out.pvtu');
+  expect((await run('quality', 'out.pvtu')).stderr).toContain('other options');
   truncateSync(join(folder, 'out_2.vtu'), 5000);
-  expect(inPieces()).toMatchObject({ made: 2, kept: 2 });
+  expect(await inPieces()).toMatchObject({ made: 2, kept: 2 });
   expect(statSync(join(folder, 'out_0.vtu')).mtimeMs).toBe(written);
   expect(meshIn(folder, 'out.pvtu')).toEqual(meshIn(folder, 'whole.vtu'));
 });
 
-test('what cannot be done in pieces is bad usage', () => {
+test('what cannot be done in pieces is bad usage', async () => {
   const { run } = workspace();
   for (const flags of [
     ['--graded'],
@@ -113,7 +121,7 @@ test('what cannot be done in pieces is bad usage', () => {
     ['-o', 'out.vtu'],
   ]) {
     expect(
-      run('mesh', ...BALL, '--piece', '0/2', '-o', 'out.pvtu', ...flags).status,
+      (await run('mesh', ...BALL, '--piece', '0/2', '-o', 'out.pvtu', ...flags)).status,
       String(flags),
     ).toBe(2);
   }

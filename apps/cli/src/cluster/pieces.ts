@@ -3,31 +3,45 @@ import { basename } from 'node:path';
 import { TetkitError } from '@tetkit/core';
 import { encodeMesh, writePieceIndex } from '@tetkit/io';
 import { stamp, STAMP_BYTES, stampOf } from '@tetkit/io/internal';
-import { planPieces } from '@tetkit/mesher';
+import { planPieces, type MesherInput } from '@tetkit/mesher';
 import { qualityReport } from '@tetkit/quality';
 import { loadJob, type MeshFlags } from '../mesh-input.js';
-import { Run } from '../run.js';
-import { count as words, describeMethod, figure } from '../summaries.js';
-import { printable, showProgress } from '../terminal.js';
+import type { Run, Summary } from '../run.js';
+import { count as words, describeMethod, figure, volumeAndAngles } from '../summaries.js';
+import { printable } from '../terminal.js';
 import { checkWritable, removeLeftovers, writeFiles } from '../write-output.js';
 import { fingerprint } from './fingerprint.js';
 
+/** What the pieces of one mesh share. */
+interface PieceSet {
+  plan: ReturnType<typeof planPieces>;
+  count: number;
+  /** The fingerprint with which each file is stamped. */
+  job: string;
+  flags: MeshFlags;
+}
+
+/** Sums and extremes over the pieces that this process has seen to. */
+interface Totals {
+  counts: { tets: number; vertices: number; made: number; kept: number };
+  quality: { volume: number; notPositive: number; minDihedral: number; maxDihedral: number };
+}
+
 export const isPieceIndex = (path: string): boolean => /\.pvtu$/i.test(path);
 
+function piecePath(indexPath: string, index: number): string {
+  return `${indexPath.slice(0, -'.pvtu'.length)}_${index}.vtu`;
+}
+
 /** The stamp comes last, so a file that has it is also whole. */
-function isMade(path: string, job: string): boolean {
+function hasStamp(path: string, job: string): boolean {
   if (!existsSync(path)) return false;
   const file = openSync(path, 'r');
-  const tail = new Uint8Array(STAMP_BYTES);
   try {
-    return (
-      stampOf(
-        tail.subarray(
-          0,
-          readSync(file, tail, 0, STAMP_BYTES, Math.max(0, fstatSync(file).size - STAMP_BYTES)),
-        ),
-      ) === job
-    );
+    const tail = new Uint8Array(STAMP_BYTES);
+    const tailStart = Math.max(0, fstatSync(file).size - STAMP_BYTES);
+    const length = readSync(file, tail, 0, STAMP_BYTES, tailStart);
+    return stampOf(tail.subarray(0, length)) === job;
   } finally {
     closeSync(file);
   }
@@ -38,91 +52,121 @@ function* stamped(chunks: Iterable<Uint8Array>, job: string): Generator<Uint8Arr
   yield stamp(job);
 }
 
-/** Makes the one piece of `--piece`, or all in turn. Each is a file beside the index, and those that are there already are kept. */
-export async function meshPieces(paths: string[], flags: MeshFlags): Promise<void> {
-  const run = new Run();
+/** Whether an earlier run made this piece. The index file belongs to piece 0. */
+function isMade(index: number, { job, flags: { output } }: PieceSet, run: Run): boolean {
+  if (!hasStamp(run.locate(piecePath(output, index)), job)) return false;
+  return index > 0 || hasStamp(run.locate(output), job);
+}
+
+/** Meshes and writes one piece, unless it is there already, and adds it to `totals`. */
+async function makePiece(index: number, set: PieceSet, run: Run, totals: Totals): Promise<void> {
+  const { plan, count, job, flags } = set;
+  const { counts, quality } = totals;
+  if (isMade(index, set, run)) {
+    counts.kept++;
+    return;
+  }
+  const piece = await run.stage('mesh', () => plan.piece(index, count));
+  const { tets, volume, notPositive, measures } = await run.stage('quality', () =>
+    qualityReport(piece, { measures: ['dihedral'], worst: 0 }),
+  );
+
+  const path = piecePath(flags.output, index);
+  const files = [
+    { path, chunks: stamped(encodeMesh(piece, path, { ...flags, ...run.task }), job) },
+  ];
+  if (index === 0) {
+    const names = Array.from({ length: count }, (_, n) => basename(piecePath(flags.output, n)));
+    files.push({ path: flags.output, chunks: stamped([writePieceIndex(piece, names)], job) });
+  }
+  for (const file of files) removeLeftovers(run.locate(file.path));
+  await writeFiles(files, run);
+
+  counts.made++;
+  counts.tets += tets;
+  counts.vertices += piece.points.length / 3;
+  quality.volume += volume;
+  quality.notPositive += notPositive;
+  quality.minDihedral = Math.min(quality.minDihedral, measures.dihedral.min);
+  quality.maxDihedral = Math.max(quality.maxDihedral, measures.dihedral.max);
+}
+
+/** Makes the one piece of `--piece`, or all in turn. */
+async function makePieces(set: PieceSet, run: Run): Promise<Totals> {
+  const totals = {
+    counts: { tets: 0, vertices: 0, made: 0, kept: 0 },
+    quality: { volume: 0, notPositive: 0, minDihedral: Infinity, maxDihedral: -Infinity },
+  };
+  const rank = set.flags.piece;
+  if (rank) {
+    await makePiece(rank.index, set, run, totals);
+    return totals;
+  }
+  for (let index = 0; index < set.count; index++) {
+    run.terminal.showProgress({ stage: `piece ${index}`, fraction: index / set.count });
+    await makePiece(index, set, run, totals);
+  }
+  return totals;
+}
+
+function describePieces({ count, flags }: PieceSet, { counts, quality }: Totals): Summary {
   const { output, piece: rank } = flags;
+  const what = rank
+    ? `${printable(piecePath(output, rank.index))}: piece ${rank.index} of ${count}`
+    : `${printable(output)}: ${count} pieces, ${counts.kept} of them there already`;
+  const done = counts.made > 0 ? `${words(counts.tets)} tets made` : 'nothing to do';
+  const figures = { ...counts, piece: rank?.index, pieces: count };
+  const headline = `${what}, ${done}`;
+  if (counts.tets === 0) return { figures, lines: [headline] };
+  return {
+    figures: { ...figures, quality },
+    lines: [headline, volumeAndAngles(quality.volume, quality.minDihedral, quality.maxDihedral)],
+  };
+}
+
+function checkFlags({ output, surfaceOnly }: MeshFlags, run: Run): void {
   if (!isPieceIndex(output)) {
     throw new TetkitError(
       'bad-option',
       `pieces need an output that ends in .pvtu, not "${output}"`,
     );
   }
-  if (flags.surfaceOnly) throw new TetkitError('bad-option', 'a surface cannot be made in pieces');
-  checkWritable(output);
+  if (surfaceOnly) throw new TetkitError('bad-option', 'a surface cannot be made in pieces');
+  checkWritable(output, run);
+}
+
+function isLabelMap(input: MesherInput): boolean {
+  return typeof input === 'object' && 'values' in input && 'affine' in input;
+}
+
+/** Makes a mesh in pieces. Each is a file beside the index, and those that are there already are kept. */
+export async function meshPieces(paths: string[], flags: MeshFlags, run: Run): Promise<void> {
+  const rank = flags.piece;
+  checkFlags(flags, run);
   const { input, options } = await loadJob(paths, flags, run);
-  const plan = await run.stage('mesh', () =>
-    planPieces(input, { ...options, onProgress: rank && run.task.onProgress }),
-  );
+  // When all pieces are made in turn, the bar counts pieces and not their stages.
+  const onProgress = rank ? run.task.onProgress : undefined;
+  const plan = await run.stage('mesh', () => planPieces(input, { ...options, onProgress }));
   const count = rank?.count ?? flags.pieces ?? plan.count;
-  const job = fingerprint(run.filesRead, flags, count);
-  const pathOf = (index: number): string => `${output.slice(0, -'.pvtu'.length)}_${index}.vtu`;
-  if (
-    count > 1 &&
-    rank?.index === 0 &&
-    flags.keepVolumes &&
-    typeof input === 'object' &&
-    'values' in input &&
-    'affine' in input
-  ) {
-    run.task.onWarning?.({
+  const set = { plan, count, flags, job: fingerprint(run.filesRead, flags, run, count) };
+  if (count > 1 && rank?.index === 0 && flags.keepVolumes && isLabelMap(input)) {
+    run.warn({
       code: 'not-scalable',
       message:
         'each process measures the whole mesh, to keep the volumes of labels; with --no-keep-volumes it meshes only its own piece',
     });
   }
 
-  const sum = { tets: 0, vertices: 0, made: 0, kept: 0 };
-  const quality = { volume: 0, notPositive: 0, minDihedral: Infinity, maxDihedral: -Infinity };
-  async function make(index: number): Promise<void> {
-    const path = pathOf(index);
-    if (isMade(path, job) && (index > 0 || isMade(output, job))) return void sum.kept++;
-    const piece = await run.stage('mesh', () => plan.piece(index, count));
-    const { tets, volume, notPositive, measures } = await run.stage('quality', () =>
-      qualityReport(piece, { measures: ['dihedral'], worst: 0 }),
-    );
-    const files = [
-      { path, chunks: stamped(encodeMesh(piece, path, { ...flags, ...run.task }), job) },
-    ];
-    if (index === 0) {
-      const names = Array.from({ length: count }, (_, other) => basename(pathOf(other)));
-      files.push({ path: output, chunks: stamped([writePieceIndex(piece, names)], job) });
-    }
-    for (const file of files) removeLeftovers(file.path);
-    await writeFiles(files, run);
-    sum.made++;
-    sum.tets += tets;
-    sum.vertices += piece.points.length / 3;
-    quality.volume += volume;
-    quality.notPositive += notPositive;
-    quality.minDihedral = Math.min(quality.minDihedral, measures.dihedral.min);
-    quality.maxDihedral = Math.max(quality.maxDihedral, measures.dihedral.max);
-  }
-  if (rank) await make(rank.index);
-  for (let index = 0; !rank && index < count; index++) {
-    showProgress({ stage: `piece ${index}`, fraction: index / count });
-    await make(index);
-  }
-  if (sum.made === count && sum.tets === 0) {
+  const totals = await makePieces(set, run);
+  if (totals.counts.made === count && totals.counts.tets === 0) {
     throw new TetkitError(
       'no-volume',
       `no tet fits inside the shape at size ${figure(plan.size)}; use a smaller size`,
     );
   }
-
-  const what = rank
-    ? `${printable(pathOf(rank.index))}: piece ${rank.index} of ${count}`
-    : `${printable(output)}: ${count} pieces, ${sum.kept} of them there already`;
-  const angles = `volume ${figure(quality.volume)}, dihedral angles ${quality.minDihedral.toFixed(2)}°–${quality.maxDihedral.toFixed(2)}°`;
   run.finish(
     flags.json,
-    {
-      figures: { ...sum, piece: rank?.index, pieces: count, ...(sum.tets > 0 && { quality }) },
-      lines: [
-        sum.made > 0 ? `${what}, ${words(sum.tets)} tets made` : `${what}, nothing to do`,
-        ...(sum.tets > 0 ? [angles] : []),
-      ],
-    },
+    describePieces(set, totals),
     describeMethod({ ...plan, guarantee: { dihedral: plan.dihedral } }, 'dihedral'),
   );
 }

@@ -1,4 +1,4 @@
-import { TetkitError } from '@tetkit/core';
+import { TetkitError, type HybridMesh } from '@tetkit/core';
 import { writeFormatOf } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
 import type { Command } from 'commander';
@@ -10,7 +10,7 @@ import {
   type WriteFlags,
 } from '../flags.js';
 import { readInput } from '../read-input.js';
-import { Run } from '../run.js';
+import type { Run } from '../run.js';
 import { describeCells, figure } from '../summaries.js';
 import { checkOutput, writeOutput } from '../write-output.js';
 
@@ -21,24 +21,25 @@ interface IsoFlags extends ReadFlags, WriteFlags {
   check: boolean;
 }
 
-async function iso(path: string, flags: IsoFlags): Promise<void> {
-  const run = new Run();
-  checkOutput(flags.output);
+function levelNotReached(mesh: HybridMesh, { field, value }: IsoFlags): TetkitError {
+  const values = mesh.pointData?.find(({ name }) => name === field)?.values ?? [];
+  const sorted = Float64Array.from(values).sort();
+  const range = `from ${figure(sorted[0])} to ${figure(sorted[sorted.length - 1])}`;
+  return new TetkitError(
+    'bad-field',
+    `no solid cell crosses the value ${value}; "${field}" runs ${range}`,
+  );
+}
+
+async function iso(path: string, flags: IsoFlags, run: Run): Promise<void> {
+  checkOutput(flags.output, run);
   const mesh = await readInput(path, flags, run);
   const { field, value } = flags;
   const normals = flags.normals && writeFormatOf(flags.output) !== 'stl';
   const { surface } = await run.stage('iso', () =>
     extractIsosurface(mesh, { ...run.task, field, value, normals, checkConformity: flags.check }),
   );
-  if (surface.triangles.length === 0) {
-    const values = Float64Array.from(
-      mesh.pointData?.find(({ name }) => name === field)?.values ?? [],
-    ).sort();
-    throw new TetkitError(
-      'bad-field',
-      `no solid cell crosses the value ${value}; "${field}" runs from ${figure(values[0])} to ${figure(values[values.length - 1])}`,
-    );
-  }
+  if (surface.triangles.length === 0) throw levelNotReached(mesh, flags);
   await writeOutput(surface, flags, run);
   run.finish(flags.json, describeCells(surface, flags.output), {
     figures: { triangles: surface.triangles.length / 3 },
@@ -46,7 +47,7 @@ async function iso(path: string, flags: IsoFlags): Promise<void> {
   });
 }
 
-export function addIso(program: Command): void {
+export function addIso(program: Command, run: Run): void {
   const command = program
     .command('iso')
     .description('extract an isosurface of a point field from a tet or hybrid mesh')
@@ -56,5 +57,5 @@ export function addIso(program: Command): void {
     .requiredOption('--value <number>', 'the level', finiteNumber)
     .option('--no-normals', 'leave out the point field "normal"')
     .option('--no-check', 'accept faces that do not match, where the surface has cracks');
-  withReadFlags(command).action(iso);
+  withReadFlags(command).action((path: string, flags: IsoFlags) => iso(path, flags, run));
 }

@@ -12,36 +12,31 @@ import {
   gibibytes,
   numberList,
   positiveInteger,
+  repeatable,
   withReadFlags,
   withWriteFlags,
 } from '../flags.js';
+import type { Host } from '../host.js';
 import type { MeshFlags } from '../mesh-input.js';
 import { meshToFile } from '../mesh-to-file.js';
-import { Run } from '../run.js';
+import type { Run } from '../run.js';
 
-async function mesh(paths: string[], flags: MeshFlags): Promise<void> {
+async function mesh(paths: string[], flags: MeshFlags, run: Run): Promise<void> {
   const { outDir, output } = flags as Partial<MeshFlags>;
-  if (outDir !== undefined) return meshBatch(paths, { ...flags, outDir });
+  if (outDir !== undefined) return meshBatch(paths, { ...flags, outDir }, run);
   if (output === undefined) {
     throw new TetkitError(
       'bad-option',
       'give the file to write with -o, or a folder for a batch with --out-dir',
     );
   }
-  if (flags.piece || flags.pieces || isPieceIndex(output)) return meshPieces(paths, flags);
-  const run = new Run();
+  if (flags.piece || flags.pieces || isPieceIndex(output)) return meshPieces(paths, flags, run);
   run.finish(flags.json, ...(await meshToFile(paths, flags, run)));
 }
 
-export function addMesh(program: Command): void {
-  const command = program
-    .command('mesh')
-    .description('fill a surface, an image or an implicit shape with tets')
-    .argument(
-      '[inputs...]',
-      'surface files, a label map, an image for each material, or an .mjs module that exports a field',
-    );
-  withWriteFlags(command, false)
+/** What to mesh. */
+function addShapeFlags(command: Command): void {
+  command
     .option(
       '--formula <text>',
       'in place of an input: a formula in x, y and z that is negative inside',
@@ -50,13 +45,18 @@ export function addMesh(program: Command): void {
     .option(
       '--seed <x,y,z>',
       'mesh only the part round this point, which needs no bounds; may be repeated',
-      (text: string, earlier: number[][] = []) => [...earlier, numberList(3)(text)],
+      repeatable(numberList(3)),
     )
     .option(
       '--iso <value>',
       'mesh where a field is below this value (default: 0), or a grey image is above it',
       finiteNumber,
-    )
+    );
+}
+
+/** The method, and the sizes and angles that it aims for. */
+function addTargetFlags(command: Command): void {
+  command
     .addOption(
       new Option('--method <name>', 'the meshing method (default: the best for the input)').choices(
         METHODS,
@@ -83,7 +83,12 @@ export function addMesh(program: Command): void {
         '--sizing-mesh <file>',
         'a tet mesh whose first point field is that edge length',
       ).conflicts('sizing'),
-    )
+    );
+}
+
+/** Flags that belong to some methods only. */
+function addMethodFlags(command: Command): void {
+  command
     .option(
       '--crease-angle <degrees>',
       'edges that bend more are kept sharp (default: 40)',
@@ -125,7 +130,7 @@ export function addMesh(program: Command): void {
     .option(
       '--cuboid <x0,y0,z0,x1,y1,z1>',
       'a piece of the meccano; may be repeated (default: one cube)',
-      (text: string, earlier: number[][] = []) => [...earlier, numberList(6)(text)],
+      repeatable(numberList(6)),
     )
     .option('--graded', 'let tets grow away from the surface')
     .option('--both-sides', 'fill the outside too, as material 2, out to the bounds')
@@ -151,7 +156,12 @@ export function addMesh(program: Command): void {
         '--quadruple-zero <rule>',
         'what stuffing does with tets that have four vertices on the surface (default: heuristic)',
       ).choices(['heuristic', 'discard', 'keep', 'refine']),
-    )
+    );
+}
+
+/** How much of the machine a job may take. */
+function addLimitFlags(command: Command): void {
+  command
     .option(
       '--threads <count>',
       'the most threads to use (default: one for each core)',
@@ -163,11 +173,15 @@ export function addMesh(program: Command): void {
       positiveInteger,
     )
     .option('--max-memory <GiB>', 'refuse a lattice that needs more (default: 4)', gibibytes);
+}
+
+/** Pieces and batches. */
+function addClusterFlags(command: Command, env: Host['env']): void {
   command
     .option(
       '--piece <I/N|auto>',
       'make only piece I, from 0, of a .pvtu output or of a batch; auto asks mpirun or srun',
-      (text) => parseRank(text),
+      (text) => parseRank(text, env),
     )
     .addOption(
       new Option(
@@ -188,5 +202,21 @@ export function addMesh(program: Command): void {
         .choices(WRITE_FORMATS)
         .conflicts('output'),
     );
-  withReadFlags(command).action(mesh);
+}
+
+export function addMesh(program: Command, run: Run): void {
+  const command = program
+    .command('mesh')
+    .description('fill a surface, an image or an implicit shape with tets')
+    .argument(
+      '[inputs...]',
+      'surface files, a label map, an image for each material, or an .mjs module that exports a field',
+    );
+  withWriteFlags(command, { needsOutput: false });
+  addShapeFlags(command);
+  addTargetFlags(command);
+  addMethodFlags(command);
+  addLimitFlags(command);
+  addClusterFlags(command, run.host.env);
+  withReadFlags(command).action((paths: string[], flags: MeshFlags) => mesh(paths, flags, run));
 }

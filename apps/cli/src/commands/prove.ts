@@ -1,21 +1,23 @@
 import { PRESETS, proveBounds, type BoundVerdict, type PresetName } from '@tetkit/stencils';
 import { Argument, type Command } from 'commander';
-import { ExitStatus, Run } from '../run.js';
+import { ExitStatus, type Run } from '../run.js';
+
+interface ProveFlags {
+  json?: boolean;
+}
 
 function describe({ angle, end, claimed, holds, attained }: BoundVerdict): string {
   const reach = attained === undefined ? 'not tight' : `${attained.toFixed(5)}° occurs`;
-  return `  ${angle.padEnd(13)}${end === 'min' ? '≥' : '≤'} ${claimed.toFixed(4).padStart(8)}°  ${holds ? 'proved' : 'NOT PROVED'}, ${reach}`;
+  const bound = `${end === 'min' ? '≥' : '≤'} ${claimed.toFixed(4).padStart(8)}°`;
+  return `  ${angle.padEnd(13)}${bound}  ${holds ? 'proved' : 'NOT PROVED'}, ${reach}`;
 }
 
-async function prove(chosen: PresetName[], flags: { json?: boolean }): Promise<void> {
-  const run = new Run();
+async function prove(chosen: PresetName[], flags: ProveFlags, run: Run): Promise<void> {
+  const presets = chosen.length > 0 ? chosen : (Object.keys(PRESETS) as PresetName[]);
   const proofs = [];
-  for (const preset of chosen.length > 0 ? chosen : (Object.keys(PRESETS) as PresetName[])) {
-    proofs.push({
-      preset,
-      row: PRESETS[preset].row,
-      ...(await run.stage('prove', () => proveBounds(PRESETS[preset], run.task))),
-    });
+  for (const preset of presets) {
+    const proof = await run.stage('prove', () => proveBounds(PRESETS[preset], run.task));
+    proofs.push({ preset, row: PRESETS[preset].row, ...proof });
   }
   const lines = proofs.flatMap(({ preset, row, confirmed, cases, bounds }) => [
     `${preset} (row ${row}): ${confirmed ? 'confirmed' : 'NOT CONFIRMED'} over ${cases} cases`,
@@ -25,7 +27,7 @@ async function prove(chosen: PresetName[], flags: { json?: boolean }): Promise<v
   if (!proofs.every(({ confirmed }) => confirmed)) throw new ExitStatus('failed');
 }
 
-export function addProve(program: Command): void {
+export function addProve(program: Command, run: Run): void {
   program
     .command('prove')
     .description('prove the angle bounds of isosurface stuffing, in interval arithmetic')
@@ -35,5 +37,5 @@ export function addProve(program: Command): void {
       ),
     )
     .option('--json', 'print the summary as one JSON object')
-    .action(prove);
+    .action((presets: PresetName[], flags: ProveFlags) => prove(presets, flags, run));
 }

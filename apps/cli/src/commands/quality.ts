@@ -12,7 +12,7 @@ import type { Command } from 'commander';
 import { withReadFlags, type ReadFlags } from '../flags.js';
 import { readInput } from '../read-input.js';
 import { reportPage } from '../report-page.js';
-import { Run, type Summary } from '../run.js';
+import type { Run, Summary } from '../run.js';
 import {
   describeCells,
   describeQuality,
@@ -22,7 +22,19 @@ import {
 } from '../summaries.js';
 import { checkWritable, writeFiles } from '../write-output.js';
 
+interface QualityFlags extends ReadFlags {
+  report?: string;
+}
+
 type Measured = Summary & { measures: Record<string, MeasureSummary> };
+
+function solidCells({ cellTypes }: HybridMesh): number[] {
+  const solids: number[] = [];
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    if (cellShape(cellTypes[cell]).dimension === 3) solids.push(cell);
+  }
+  return solids;
+}
 
 function measureTets(mesh: HybridMesh, solids: number[], run: Run): Measured {
   const report = qualityReport(toTetMesh(mesh), run.task);
@@ -52,19 +64,17 @@ function measureHybrid(mesh: HybridMesh, run: Run): Measured {
 }
 
 /** The extension is required so that a slip of the hand cannot put a page in place of a mesh. */
-function checkReport(path: string): void {
+function checkReport(path: string, run: Run): void {
   if (!/\.html?$/i.test(path)) {
     throw new TetkitError('bad-option', `the report "${path}" must end in .html`);
   }
-  checkWritable(path);
+  checkWritable(path, run);
 }
 
-async function quality(path: string, flags: ReadFlags & { report?: string }): Promise<void> {
-  const run = new Run();
-  if (flags.report !== undefined) checkReport(flags.report);
+async function quality(path: string, flags: QualityFlags, run: Run): Promise<void> {
+  if (flags.report !== undefined) checkReport(flags.report, run);
   const mesh = await readInput(path, flags, run);
-  const solids: number[] = [];
-  mesh.cellTypes.forEach((type, cell) => cellShape(type).dimension === 3 && solids.push(cell));
+  const solids = solidCells(mesh);
   if (solids.length === 0) {
     throw new TetkitError('no-volume', `${path} has no solid cell to measure; mesh it first`);
   }
@@ -89,7 +99,7 @@ async function quality(path: string, flags: ReadFlags & { report?: string }): Pr
   });
 }
 
-export function addQuality(program: Command): void {
+export function addQuality(program: Command, run: Run): void {
   withReadFlags(
     program
       .command('quality')
@@ -97,5 +107,5 @@ export function addQuality(program: Command): void {
       .argument('<input>', 'a mesh file'),
   )
     .option('--report <file.html>', 'also write a page with every histogram and the worst cells')
-    .action(quality);
+    .action((path: string, flags: QualityFlags) => quality(path, flags, run));
 }

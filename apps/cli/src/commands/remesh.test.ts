@@ -1,39 +1,33 @@
 import { expect, test } from 'vitest';
-import { BALL, workspace } from '../cli.fixture.js';
+import { BALL, words, workspace } from '../cli.fixture.js';
 
-test('improve and simplify reach their targets, or write the best mesh and exit with 3', () => {
+test('improve and simplify reach their targets, or write the best mesh and exit with 3', async () => {
   const { json, run, read } = workspace();
-  const made = json('mesh', ...BALL, '--size', '0.25', '-o', 'ball.vtu');
+  const made = await json('mesh', ...BALL, '--size', '0.25', '-o', 'ball.vtu');
   expect(
-    json('improve', 'ball.vtu', '--min-dihedral', '28', '-o', 'better.vtu').quality.minDihedral,
+    (await json('improve', 'ball.vtu', '--min-dihedral', '28', '-o', 'better.vtu')).quality
+      .minDihedral,
   ).toBeGreaterThanOrEqual(28);
   expect(
-    json('improve', 'ball.vtu', '--fixed-boundary', '--method', 'odt', '-o', 'odt.vtu').quality
-      .volume,
+    (await json('improve', 'ball.vtu', '--fixed-boundary', '--method', 'odt', '-o', 'odt.vtu'))
+      .quality.volume,
   ).toBeCloseTo(made.quality.volume, 12);
   expect(
-    Math.abs(json('simplify', 'ball.vtu', '--tets', '500', '-o', 'coarse.vtu').tets - 500),
+    Math.abs((await json('simplify', 'ball.vtu', '--tets', '500', '-o', 'coarse.vtu')).tets - 500),
   ).toBeLessThanOrEqual(10);
-  const { status, stdout } = run(
-    'improve',
-    'coarse.vtu',
-    '--min-dihedral',
-    '60',
-    '--effort',
-    '0.01',
-    '-o',
-    'best.vtu',
+  const { status, stdout } = await run(
+    ...words('improve coarse.vtu --min-dihedral 60 --effort 0.01 -o best.vtu'),
   );
   expect([status, stdout]).toEqual([3, expect.stringContaining('target missed')]);
   expect(read('best.vtu').cells.length).toBeGreaterThan(0);
-  expect(run('simplify', 'ball.vtu', '-o', 'none.vtu').status).toBe(2);
+  expect((await run('simplify', 'ball.vtu', '-o', 'none.vtu')).status).toBe(2);
 });
 
-test('--min-dihedral improves what a method made, and keeps it on the shape', () => {
+test('--min-dihedral improves what a method made, and keeps it on the shape', async () => {
   const { json, read } = workspace();
   expect(
-    json('mesh', ...BALL, '--size', '0.25', '--min-dihedral', '30', '-o', 'ball.vtu').quality
-      .minDihedral,
+    (await json('mesh', ...BALL, '--size', '0.25', '--min-dihedral', '30', '-o', 'ball.vtu'))
+      .quality.minDihedral,
   ).toBeGreaterThanOrEqual(30);
   const { points } = read('ball.vtu');
   for (let at = 0; at < points.length; at += 3) {

@@ -1,6 +1,5 @@
-import { boundingBox, boxDiagonal, toTetMesh, type TetMesh } from '@tetkit/core';
+import { toTetMesh, type TetMesh } from '@tetkit/core';
 import { parseLength, type Length } from '@tetkit/mesher';
-import { qualityReport } from '@tetkit/quality';
 import {
   improve,
   IMPROVE_METHODS,
@@ -12,6 +11,7 @@ import { Option, type Command } from 'commander';
 import {
   asFlag,
   finiteNumber,
+  inModelUnits,
   positiveInteger,
   withReadFlags,
   withWriteFlags,
@@ -19,8 +19,15 @@ import {
   type WriteFlags,
 } from '../flags.js';
 import { readInput } from '../read-input.js';
-import { Run } from '../run.js';
-import { count, describeCells, describeMiss, describeQuality, missedAngle } from '../summaries.js';
+import type { Run } from '../run.js';
+import {
+  count,
+  describeCells,
+  describeMiss,
+  describeQuality,
+  missedAngle,
+  measureAngles,
+} from '../summaries.js';
 import { checkOutput, writeOutput } from '../write-output.js';
 
 interface RemeshFlags
@@ -40,7 +47,8 @@ function whatWasMissed(
   flags: RemeshFlags,
 ): string | undefined {
   if (inverted > 0) {
-    return `${count(inverted)} tets are still flat or inverted${flags.fixedBoundary ? '; a boundary that may move could help' : ''}`;
+    const hint = flags.fixedBoundary ? '; a boundary that may move could help' : '';
+    return `${count(inverted)} tets are still flat or inverted${hint}`;
   }
   if (reached) return undefined;
   return flags.tets
@@ -52,21 +60,16 @@ async function remesh(
   name: 'improve' | 'simplify',
   path: string,
   flags: RemeshFlags,
+  run: Run,
 ): Promise<void> {
-  const run = new Run();
-  checkOutput(flags.output);
+  checkOutput(flags.output, run);
   const input: TetMesh = toTetMesh(await readInput(path, flags, run), run.task);
-  const epsilon =
-    typeof flags.epsilon === 'string'
-      ? (parseFloat(flags.epsilon) / 100) * boxDiagonal(boundingBox(input.points, input.tets))
-      : flags.epsilon;
+  const epsilon = inModelUnits(flags.epsilon, input.points, input.tets);
   const options = { ...flags, ...run.task, epsilon };
   const result = await run.stage(name, () =>
     flags.tets ? simplify(input, { ...options, tets: flags.tets }) : improve(input, options),
   );
-  const report = await run.stage('quality', () =>
-    qualityReport(result.mesh, { measures: ['dihedral'], ...run.task }),
-  );
+  const report = await measureAngles(result.mesh, run);
   await writeOutput(result.mesh, flags, run);
   run.finish(
     flags.json,
@@ -76,20 +79,13 @@ async function remesh(
   );
 }
 
-function withRules(
-  program: Command,
-  name: 'improve' | 'simplify',
-  description: string,
-  epsilon: string,
-): Command {
-  return withReadFlags(
-    withWriteFlags(
-      program.command(name).description(description).argument('<input>', 'a tet mesh'),
-    ),
-  )
+/** Adds the flags that `improve` and `simplify` share. */
+function withRemeshFlags(command: Command, defaultEpsilon: string): Command {
+  command.argument('<input>', 'a tet mesh');
+  return withReadFlags(withWriteFlags(command))
     .option(
       '--epsilon <length>',
-      `how far the boundary may move, in model units or as a % of the diagonal (default: ${epsilon})`,
+      `how far the boundary may move, in model units or as a % of the diagonal (default: ${defaultEpsilon})`,
       asFlag(parseLength),
     )
     .addOption(
@@ -101,12 +97,14 @@ function withRules(
       '--crease-angle <degrees>',
       'edges that bend more are kept sharp (default: 40)',
       finiteNumber,
-    )
-    .action((path: string, flags: RemeshFlags) => remesh(name, path, flags));
+    );
 }
 
-export function addImprove(program: Command): void {
-  withRules(program, 'improve', 'untangle a mesh and raise its worst angles', '0.1%')
+export function addImprove(program: Command, run: Run): void {
+  const command = program
+    .command('improve')
+    .description('untangle a mesh and raise its worst angles');
+  withRemeshFlags(command, '0.1%')
     .addOption(
       new Option('--method <name>', 'auto uses every operation (default: auto)').choices(
         IMPROVE_METHODS,
@@ -123,13 +121,13 @@ export function addImprove(program: Command): void {
       finiteNumber,
     )
     .option('--effort <factor>', 'multiplies the work on the worst tets (default: 1)', finiteNumber)
-    .option('--rounds <count>', 'for odt, b-odt and laplace (default: 20)', positiveInteger);
+    .option('--rounds <count>', 'for odt, b-odt and laplace (default: 20)', positiveInteger)
+    .action((path: string, flags: RemeshFlags) => remesh('improve', path, flags, run));
 }
 
-export function addSimplify(program: Command): void {
-  withRules(program, 'simplify', 'coarsen a mesh to a number of tets', 'no limit').requiredOption(
-    '--tets <count>',
-    'the number of tets to end with',
-    positiveInteger,
-  );
+export function addSimplify(program: Command, run: Run): void {
+  const command = program.command('simplify').description('coarsen a mesh to a number of tets');
+  withRemeshFlags(command, 'no limit')
+    .requiredOption('--tets <count>', 'the number of tets to end with', positiveInteger)
+    .action((path: string, flags: RemeshFlags) => remesh('simplify', path, flags, run));
 }

@@ -15,13 +15,14 @@ import { Option, type Command } from 'commander';
 import {
   gibibytes,
   positiveInteger,
+  repeatable,
   withReadFlags,
   withWriteFlags,
   type ReadFlags,
   type WriteFlags,
 } from '../flags.js';
 import { readInput } from '../read-input.js';
-import { Run, type Summary } from '../run.js';
+import type { Run, Summary } from '../run.js';
 import { count, describeCells, figure } from '../summaries.js';
 import { checkOutput, writeOutput } from '../write-output.js';
 
@@ -46,14 +47,16 @@ interface EigenFlags
   family?: Family;
 }
 
+/** What a solver gives to the steps that all problems share. */
 interface Solved {
   mesh: HybridMesh;
   unknowns: number;
+  /** Evaluates the solution at the points, which only an output needs. */
   fields: () => DataArray[];
   summary: Summary;
 }
 
-const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+const repeated = repeatable((text) => text);
 
 /** A plain number stays one, which lets affine cells skip quadrature. */
 function toGiven(text: string): Given {
@@ -75,11 +78,11 @@ function byName(flag: string, texts: string[] = []): Record<string, Given> {
   );
 }
 
+/** One formula for everywhere, or one for each name. */
 function byLabel(flag: string, texts: string[] | undefined): ByLabel<Given> | undefined {
-  return (
-    texts &&
-    (texts.length === 1 && !texts[0].includes('=') ? toGiven(texts[0]) : byName(flag, texts))
-  );
+  if (!texts) return undefined;
+  const isForAll = texts.length === 1 && !texts[0].includes('=');
+  return isForAll ? toGiven(texts[0]) : byName(flag, texts);
 }
 
 function pointField(name: string, field: DiscreteField): DataArray {
@@ -87,26 +90,32 @@ function pointField(name: string, field: DiscreteField): DataArray {
   return { name, components: (3 * values.length) / field.space.mesh.points.length, values };
 }
 
+/** The mesh with some more point fields, which replace those of the same names. */
+function withFields(mesh: HybridMesh, added: DataArray[], run: Run): HybridMesh {
+  const old = mesh.pointData ?? [];
+  const kept = old.filter(({ name }) => added.every((field) => field.name !== name));
+  if (kept.length < old.length) {
+    run.warn({
+      code: 'data-dropped',
+      message: 'the solution replaces point fields of the same names',
+    });
+  }
+  return { ...mesh, pointData: [...added, ...kept] };
+}
+
+/** Reads a mesh, solves on it, writes the solution if there is an output, and prints the summary. */
 async function solve(
   path: string,
   flags: SolveFlags,
-  work: (mesh: HybridMesh, run: Run) => Promise<Solved>,
+  run: Run,
+  solveOn: (mesh: HybridMesh) => Promise<Solved>,
 ): Promise<void> {
-  const run = new Run();
   const { output } = flags;
-  if (output !== undefined) checkOutput(output);
-  const { mesh, unknowns, fields, summary } = await work(await readInput(path, flags, run), run);
+  if (output !== undefined) checkOutput(output, run);
+  const { mesh, unknowns, fields, summary } = await solveOn(await readInput(path, flags, run));
   if (output !== undefined) {
     const added = await run.stage('evaluate', fields);
-    const kept =
-      mesh.pointData?.filter(({ name }) => !added.some((field) => field.name === name)) ?? [];
-    if (kept.length < (mesh.pointData?.length ?? 0)) {
-      run.task.onWarning?.({
-        code: 'data-dropped',
-        message: 'the solution replaces point fields of the same names',
-      });
-    }
-    await writeOutput({ ...mesh, pointData: [...added, ...kept] }, { ...flags, output }, run);
+    await writeOutput(withFields(mesh, added, run), { ...flags, output }, run);
   }
   run.finish(
     flags.json,
@@ -119,7 +128,14 @@ async function solve(
   );
 }
 
-function poisson(path: string, flags: PoissonFlags): Promise<void> {
+/** A line for each error that was measured. */
+function describeErrors(errors: Record<string, number | undefined>): string[] {
+  return Object.entries(errors).flatMap(([name, error]) =>
+    error === undefined ? [] : [`${name} ${figure(error)}`],
+  );
+}
+
+function poisson(path: string, flags: PoissonFlags, run: Run): Promise<void> {
   const exact = flags.exact === undefined ? undefined : toGiven(flags.exact);
   const problem = {
     ...flags,
@@ -129,41 +145,35 @@ function poisson(path: string, flags: PoissonFlags): Promise<void> {
     dirichlet: byLabel('dirichlet', flags.dirichlet) ?? exact,
     neumann: byName('neumann', flags.neumann),
   };
-  return solve(path, flags, async (mesh, run) => {
-    const found = await run.stage('solve', () =>
-      (flags.mixed ? solveMixedPoisson : solvePoisson)(mesh, { ...problem, ...run.task }),
-    );
-    const [u, flux] = 'flux' in found ? [found.potential, found.flux] : [found];
-    const errors =
+  return solve(path, flags, run, async (mesh) => {
+    const solver = flags.mixed ? solveMixedPoisson : solvePoisson;
+    const found = await run.stage('solve', () => solver(mesh, { ...problem, ...run.task }));
+    const u = 'flux' in found ? found.potential : found;
+    const flux = 'flux' in found ? found.flux : undefined;
+    const iterations = 'iterations' in found ? found.iterations : 0;
+    const norms =
       exact === undefined
         ? undefined
         : await run.stage('errors', () => errorNorms(u, { value: exact }, run.task));
+    // The u of the mixed form is in L2, and has no gradient to measure.
+    const errors = { l2Error: norms?.l2, h1Error: flux ? undefined : norms?.full };
     return {
       mesh: u.space.mesh,
       unknowns: u.space.size + (flux?.space.size ?? 0),
       fields: () => [pointField('u', u), ...(flux ? [pointField('flux', flux)] : [])],
-      summary: {
-        figures: {
-          iterations: 'iterations' in found ? found.iterations : 0,
-          l2Error: errors?.l2,
-          h1Error: flux ? undefined : errors?.full,
-        },
-        lines: errors
-          ? [`l2Error ${figure(errors.l2)}`, ...(flux ? [] : [`h1Error ${figure(errors.full)}`])]
-          : [],
-      },
+      summary: { figures: { iterations, ...errors }, lines: describeErrors(errors) },
     };
   });
 }
 
-function maxwellEigen(path: string, flags: EigenFlags): Promise<void> {
+function maxwellEigen(path: string, flags: EigenFlags, run: Run): Promise<void> {
   const problem = {
     ...flags,
     maxBytes: flags.maxMemory,
     permittivity: byLabel('permittivity', flags.permittivity),
     permeability: byLabel('permeability', flags.permeability),
   };
-  return solve(path, flags, async (mesh, run) => {
+  return solve(path, flags, run, async (mesh) => {
     const modes = await run.stage('solve', () => cavityModes(mesh, { ...problem, ...run.task }));
     const eigenvalues = modes.map(({ eigenvalue }) => eigenvalue);
     return {
@@ -178,24 +188,20 @@ function maxwellEigen(path: string, flags: EigenFlags): Promise<void> {
   });
 }
 
-export function addSolve(program: Command): void {
-  const parent = program
-    .command('solve')
-    .description('solve a problem by finite elements on a tet or hybrid mesh');
-  const problem = (name: string, description: string): Command =>
-    withReadFlags(
-      withWriteFlags(
-        parent.command(name).description(description).argument('<input>', 'a mesh file'),
-        false,
-      ),
-    )
-      .option('--order <k>', `the order of the elements, up to ${MAX_ORDER}`, positiveInteger, 1)
-      .option(
-        '--max-memory <GiB>',
-        'refuse a matrix or a factorization that needs more (default: 4)',
-        gibibytes,
-      );
-  problem('poisson', '-div(k grad u) = f; writes the point field u')
+/** Adds a subcommand with the flags that all problems share. */
+function addProblem(parent: Command, name: string, description: string): Command {
+  const command = parent.command(name).description(description).argument('<input>', 'a mesh file');
+  return withReadFlags(withWriteFlags(command, { needsOutput: false }))
+    .option('--order <k>', `the order of the elements, up to ${MAX_ORDER}`, positiveInteger, 1)
+    .option(
+      '--max-memory <GiB>',
+      'refuse a matrix or a factorization that needs more (default: 4)',
+      gibibytes,
+    );
+}
+
+function addPoisson(parent: Command, run: Run): void {
+  addProblem(parent, 'poisson', '-div(k grad u) = f; writes the point field u')
     .option('--source <[material=]formula>', 'f (default: 0)', repeated)
     .option('--coefficient <[material=]formula>', 'k (default: 1)', repeated)
     .option('--dirichlet <[patch=]formula>', 'u on the boundary (default: --exact, or 0)', repeated)
@@ -215,8 +221,12 @@ export function addSolve(program: Command): void {
       'for the iterative solver (default: 10000)',
       positiveInteger,
     )
-    .action(poisson);
-  problem(
+    .action((path: string, flags: PoissonFlags) => poisson(path, flags, run));
+}
+
+function addMaxwellEigen(parent: Command, run: Run): void {
+  addProblem(
+    parent,
     'maxwell-eigen',
     'the lowest resonances of a conducting cavity; writes the point fields mode1, mode2, …',
   )
@@ -225,5 +235,13 @@ export function addSolve(program: Command): void {
     .option('--permittivity <[material=]formula>', '(default: 1)', repeated)
     .option('--permeability <[material=]formula>', '(default: 1)', repeated)
     .option('--magnetic <patch>', 'a patch that is a magnetic wall', repeated)
-    .action(maxwellEigen);
+    .action((path: string, flags: EigenFlags) => maxwellEigen(path, flags, run));
+}
+
+export function addSolve(program: Command, run: Run): void {
+  const parent = program
+    .command('solve')
+    .description('solve a problem by finite elements on a tet or hybrid mesh');
+  addPoisson(parent, run);
+  addMaxwellEigen(parent, run);
 }

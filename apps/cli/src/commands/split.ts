@@ -1,19 +1,19 @@
-import { boundingBox, boxDiagonal, TetkitError, type HybridMesh } from '@tetkit/core';
+import { TetkitError, type HybridMesh } from '@tetkit/core';
 import { writeFormatOf } from '@tetkit/io';
 import { parseLength, type Length } from '@tetkit/mesher';
-import { qualityReport } from '@tetkit/quality';
 import { splitMesh } from '@tetkit/tetra-split';
 import { Option, type Command } from 'commander';
 import {
   asFlag,
+  inModelUnits,
   withReadFlags,
   withWriteFlags,
   type ReadFlags,
   type WriteFlags,
 } from '../flags.js';
 import { readInput } from '../read-input.js';
-import { Run } from '../run.js';
-import { describeCells, describeQuality } from '../summaries.js';
+import type { Run } from '../run.js';
+import { describeCells, describeQuality, measureAngles } from '../summaries.js';
 import { checkOutput, writeOutput } from '../write-output.js';
 
 interface SplitFlags extends ReadFlags, WriteFlags {
@@ -37,14 +37,10 @@ function idsOf(mesh: HybridMesh, name: string): ArrayLike<number> {
   return field.values;
 }
 
-async function split(path: string, flags: SplitFlags): Promise<void> {
-  const run = new Run();
-  checkOutput(flags.output);
+async function split(path: string, flags: SplitFlags, run: Run): Promise<void> {
+  checkOutput(flags.output, run);
   const input = await readInput(path, flags, run);
-  const tolerance =
-    typeof flags.weldTolerance === 'string'
-      ? (parseFloat(flags.weldTolerance) / 100) * boxDiagonal(boundingBox(input.points))
-      : flags.weldTolerance;
+  const tolerance = inModelUnits(flags.weldTolerance, input.points);
   const globalIds = flags.globalIds === undefined ? undefined : idsOf(input, flags.globalIds);
   const options = {
     ...run.task,
@@ -60,9 +56,7 @@ async function split(path: string, flags: SplitFlags): Promise<void> {
   if (WITH_FIELDS.includes(writeFormatOf(flags.output))) {
     mesh.cellData = [...(mesh.cellData ?? []), { name: 'parent', components: 1, values: parents }];
   }
-  const report = await run.stage('quality', () =>
-    qualityReport(mesh, { measures: ['dihedral'], ...run.task }),
-  );
+  const report = await measureAngles(mesh, run);
   await writeOutput(mesh, flags, run);
   const figures = {
     inverted: [...inverted],
@@ -76,7 +70,7 @@ async function split(path: string, flags: SplitFlags): Promise<void> {
   );
 }
 
-export function addSplit(program: Command): void {
+export function addSplit(program: Command, run: Run): void {
   const command = program
     .command('split')
     .description('split pyramids, prisms and hexahedra into conforming tets')
@@ -95,5 +89,5 @@ export function addSplit(program: Command): void {
       'a point field that decides the diagonals, so that parts split apart fit together',
     )
     .option('--no-check', 'accept faces that do not match');
-  withReadFlags(command).action(split);
+  withReadFlags(command).action((path: string, flags: SplitFlags) => split(path, flags, run));
 }
