@@ -1,6 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { validate, type Surface } from '@tetkit/core';
+import { tetrahedralize } from '@tetkit/mesher';
 
 const EXAMPLES = fileURLToPath(new URL('../../../docs/examples', import.meta.url));
 
@@ -12,4 +14,9 @@ export function surfacesIn(inputs = EXAMPLES): string[] {
     ? readdirSync(inputs).map((name) => join(inputs, name))
     : [inputs];
   return paths.filter((path) => /\.(stl|obj|ply|off|glb|3mf)$/i.test(path));
+}
+
+/** The volume within a surface, near enough to choose a size by. */
+export function roughVolume(surface: Surface): number {
+  return validate(tetrahedralize(surface, { method: 'stuff', size: '1.5%' })).volume;
 }

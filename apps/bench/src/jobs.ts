@@ -5,7 +5,11 @@ import {
   hybridBlock,
   streamPieces,
   toTetMesh,
+  type HybridMesh,
+  type Surface,
   type TaskOptions,
+  type TetMesh,
+  type VoxelImage,
 } from '@tetkit/core';
 import { delaunay, refineLattice } from '@tetkit/delaunay';
 import type { Space } from '@tetkit/elements';
@@ -25,9 +29,34 @@ import { gridPoints, randomPoints } from './points.js';
 type Work = (task: TaskOptions) => number | Promise<number>;
 
 const BALL = formula('sqrt(x^2+y^2+z^2)-1', { bounds: [-1.1, -1.1, -1.1, 1.1, 1.1, 1.1] });
+/** The points in one round of queries. */
 const QUERIES = 16384;
+/** How far the points of a block are moved, so that its cells are not affine. */
 const WARP = 0.2;
+/** The smaller meshes made first, so that a warm run has its workers and its compiled code. */
 const WARM_UP_RUNS = 6;
+const FORMULAS = {
+  sphere: 'sqrt(x^2+y^2+z^2)-1',
+  gyroid: 'sin(x)*cos(y)+sin(y)*cos(z)+sin(z)*cos(x)',
+};
+
+const tetCount = ({ tets }: TetMesh): number => tets.length / 4;
+const meshIn = (path: string): HybridMesh => readMesh(readFileSync(path), path);
+const imageIn = (path: string): VoxelImage => readImage(readFileSync(path), path);
+
+/** Points scattered round the vertices of a surface, within a fortieth of its diagonal. */
+function pointsNear({ points }: Surface): Float64Array {
+  const jitter = boxDiagonal(boundingBox(points)) / 40;
+  return randomPoints(QUERIES).map((x, at) => jitter * (x - 0.5) + points[at % points.length]);
+}
+
+/** Work that does a round of queries so many times. */
+function repeated(rounds: number, round: () => void): Work {
+  return () => {
+    for (let n = 0; n < Math.ceil(rounds); n++) round();
+    return Math.ceil(rounds) * QUERIES;
+  };
+}
 
 /** Each job sets up, untimed, and returns its work. */
 export const JOBS = {
@@ -37,10 +66,11 @@ export const JOBS = {
     warm?: boolean;
     graded?: boolean;
   }): Promise<Work> {
-    for (let run = 0; options.warm && run < WARM_UP_RUNS; run++) {
+    const warmUpRuns = options.warm ? WARM_UP_RUNS : 0;
+    for (let run = 0; run < warmUpRuns; run++) {
       await stuffAsync(BALL, { ...options, size: 3 * options.size });
     }
-    return async (task) => (await stuffAsync(BALL, { ...options, ...task })).tets.length / 4;
+    return async (task) => tetCount(await stuffAsync(BALL, { ...options, ...task }));
   },
 
   /** One piece, or all in turn: of the ball, or by cleaving of the manual's label map. */
@@ -54,18 +84,12 @@ export const JOBS = {
     count?: number;
     index?: number;
   }): Work {
-    const input =
-      options.method === 'stuff'
-        ? BALL
-        : readImage(readFileSync(example('cell.nrrd')), 'cell.nrrd');
+    const input = options.method === 'stuff' ? BALL : imageIn(example('cell.nrrd'));
     return (task) => {
       const plan = planPieces(input, { ...options, ...task, keepVolumes: false });
+      if (index !== undefined) return tetCount(plan.piece(index, count ?? 1));
       let tets = 0;
-      for (const piece of index === undefined
-        ? streamPieces(plan, count)
-        : [plan.piece(index, count ?? 1)]) {
-        tets += piece.tets.length / 4;
-      }
+      for (const piece of streamPieces(plan, count)) tets += tetCount(piece);
       return tets;
     };
   },
@@ -81,41 +105,35 @@ export const JOBS = {
     scale: number;
   }): Work {
     const { tree, surface } = orientSurface(readSurface(readFileSync(path), path));
-    const jitter = boxDiagonal(boundingBox(surface.points)) / 40;
-    const points = randomPoints(QUERIES).map(
-      (x, at) => jitter * (x - 0.5) + surface.points[at % surface.points.length],
-    );
-    const { values } = createSampler(
-      formula(
-        query === 'sphere' ? 'sqrt(x^2+y^2+z^2)-1' : 'sin(x)*cos(y)+sin(y)*cos(z)+sin(z)*cos(x)',
-      ),
-    );
-    const [out, found] = [new Float64Array(QUERIES), closestPoint(tree, 0, 0, 0)];
-    const isFormula = query === 'sphere' || query === 'gyroid';
-    const rounds = Math.ceil(scale * (isFormula ? 2000 : 20));
-    return () => {
-      for (let round = 0; round < rounds; round++) {
-        if (isFormula) values(points, QUERIES, out);
-        for (let at = 0; !isFormula && at < points.length; at += 3) {
-          if (query === 'winding') windingNumber(tree, points[at], points[at + 1], points[at + 2]);
-          else closestPoint(tree, points[at], points[at + 1], points[at + 2], found);
-        }
+    const points = pointsNear(surface);
+    if (query === 'sphere' || query === 'gyroid') {
+      const { values } = createSampler(formula(FORMULAS[query]));
+      const out = new Float64Array(QUERIES);
+      return repeated(2000 * scale, () => values(points, QUERIES, out));
+    }
+    const found = closestPoint(tree, 0, 0, 0);
+    return repeated(20 * scale, () => {
+      for (let at = 0; at < points.length; at += 3) {
+        if (query === 'winding') windingNumber(tree, points[at], points[at + 1], points[at + 2]);
+        else closestPoint(tree, points[at], points[at + 1], points[at + 2], found);
       }
-      return rounds * QUERIES;
-    };
+    });
   },
 
   split({ path, checkConformity }: { path: string; checkConformity: boolean }): Work {
-    const mesh = readMesh(readFileSync(path), path);
-    return (task) => (splitMesh(mesh, { checkConformity, ...task }), mesh.cellTypes.length);
+    const mesh = meshIn(path);
+    return (task) => {
+      splitMesh(mesh, { checkConformity, ...task });
+      return mesh.cellTypes.length;
+    };
   },
 
   iso({ path, value }: { path: string; value: number }): Work {
-    const mesh = readMesh(readFileSync(path), path);
-    return (task) => (
-      extractIsosurface(mesh, { field: 'wave', value, ...task }),
-      mesh.cellTypes.length
-    );
+    const mesh = meshIn(path);
+    return (task) => {
+      extractIsosurface(mesh, { field: 'wave', value, ...task });
+      return mesh.cellTypes.length;
+    };
   },
 
   assemble({ cubes, ...options }: { cubes: number; space: Space; order: number }): Work {
@@ -139,43 +157,45 @@ export const JOBS = {
 
   delaunay({ count, spacing }: { count: number; spacing?: number }): Work {
     const points = spacing ? gridPoints(count, spacing) : randomPoints(count);
-    return (task) => delaunay(points, task).tets.length / 4;
+    return (task) => tetCount(delaunay(points, task));
   },
 
   refine({ count }: { count: number }): Work {
     const vertices = randomPoints(count);
-    return (task) => refineLattice({ vertices, ...task }).tets.length / 4;
+    return (task) => tetCount(refineLattice({ vertices, ...task }));
   },
 
   improve({ path }: { path: string }): Work {
-    const mesh = toTetMesh(readMesh(readFileSync(path), path));
-    return (task) => (improve(mesh, task), mesh.tets.length / 4);
+    const mesh = toTetMesh(meshIn(path));
+    return (task) => {
+      improve(mesh, task);
+      return tetCount(mesh);
+    };
   },
 
   simplify({ path, tets }: { path: string; tets: number }): Work {
-    const mesh = toTetMesh(readMesh(readFileSync(path), path));
-    return (task) => (simplify(mesh, { tets, ...task }), mesh.tets.length / 4);
+    const mesh = toTetMesh(meshIn(path));
+    return (task) => {
+      simplify(mesh, { tets, ...task });
+      return tetCount(mesh);
+    };
   },
 
   /** Reading is timed, as it was for the peer. */
   images({ paths, ...options }: { paths: string[] } & MesherOptions): Work {
     return (task) => {
-      const images = paths.map((path) => readImage(readFileSync(path), path));
-      return (
-        tetrahedralize(images.length > 1 ? fromProbabilities(images) : images[0], {
-          ...options,
-          ...task,
-        }).tets.length / 4
-      );
+      const images = paths.map(imageIn);
+      const input = images.length > 1 ? fromProbabilities(images) : images[0];
+      return tetCount(tetrahedralize(input, { ...options, ...task }));
     };
   },
 
   torus(options: MesherOptions): Work {
-    return (task) => tetrahedralize(torus(1, 0.4), { ...options, ...task }).tets.length / 4;
+    return (task) => tetCount(tetrahedralize(torus(1, 0.4), { ...options, ...task }));
   },
 
   surface({ path, ...options }: { path: string } & MesherOptions): Work {
     const surface = readSurface(readFileSync(path), path);
-    return (task) => tetrahedralize(surface, { ...options, ...task }).tets.length / 4;
+    return (task) => tetCount(tetrahedralize(surface, { ...options, ...task }));
   },
 };

@@ -38,6 +38,38 @@ const SUITES: Record<string, Suite> = {
   simd,
 };
 
+interface Flags {
+  repeats: string;
+  scale: string;
+  peers: boolean;
+  json?: boolean;
+  figures?: string;
+}
+
+async function runSuite(
+  name: string,
+  inputs: string | undefined,
+  flags: Flags,
+  command: Command,
+): Promise<void> {
+  const repeats = Number(flags.repeats);
+  const scale = Number(flags.scale);
+  if (!(repeats >= 1 && scale > 0)) {
+    command.error('error: --repeats must be at least 1 and --scale above 0');
+  }
+  const folder = mkdtempSync(join(tmpdir(), 'tetkit-bench-'));
+  try {
+    const peers = new Peers(folder, flags.peers);
+    const { figures } = flags;
+    const rows = await SUITES[name]({ inputs, figures, repeats, scale, peers, folder });
+    const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`;
+    const text = [machine, ...peers.notes, '', formatTable(rows)].join('\n');
+    console.log(flags.json ? JSON.stringify({ machine, notes: peers.notes, rows }) : text);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 await new Command('bench')
   .description(
     'Runs a suite beside the peers found on PATH, and prints ratios, time by stage and peak memory.',
@@ -52,34 +84,5 @@ await new Command('bench')
   .option('--figures <folder>', 'where a suite that draws puts its figures')
   .option('--no-peers', 'run tetkit alone')
   .option('--json', 'print the rows as JSON')
-  .action(
-    async (
-      name: string,
-      inputs: string | undefined,
-      flags: { repeats: string; scale: string; peers: boolean; json?: boolean; figures?: string },
-      command: Command,
-    ) => {
-      const [repeats, scale] = [Number(flags.repeats), Number(flags.scale)];
-      if (!(repeats >= 1 && scale > 0)) {
-        command.error('error: --repeats must be at least 1 and --scale above 0');
-      }
-      const folder = mkdtempSync(join(tmpdir(), 'tetkit-bench-'));
-      try {
-        const peers = new Peers(folder, flags.peers);
-        const rows = await SUITES[name]({
-          inputs,
-          figures: flags.figures,
-          repeats,
-          scale,
-          peers,
-          folder,
-        });
-        const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`;
-        const text = [machine, ...peers.notes, '', formatTable(rows)].join('\n');
-        console.log(flags.json ? JSON.stringify({ machine, notes: peers.notes, rows }) : text);
-      } finally {
-        rmSync(folder, { recursive: true });
-      }
-    },
-  )
+  .action(runSuite)
   .parseAsync();

@@ -23,6 +23,12 @@ function runOnce(name: string, parameters: unknown, flags: string[]): Measuremen
   return JSON.parse(stdout) as Measurement;
 }
 
+/** Of an even number, the faster of the middle two. */
+function medianRun(runs: Measurement[]): Measurement {
+  const sorted = runs.toSorted((a, b) => a.seconds - b.seconds);
+  return sorted[Math.floor((sorted.length - 1) / 2)];
+}
+
 /**
  * The median run of each case of a job. Each run is a fresh process, so that none inherits memory
  * or compiled code, and the cases take turns, so that a busy spell of the machine hits them alike.
@@ -36,12 +42,7 @@ export function measure<Name extends keyof Jobs>(
   const rounds = Array.from({ length: repeats }, () =>
     cases.map((parameters) => runOnce(name, parameters, nodeFlags)),
   );
-  return cases.map(
-    (_, n) =>
-      rounds.map((round) => round[n]).sort((a, b) => a.seconds - b.seconds)[
-        (rounds.length - 1) >> 1
-      ],
-  );
+  return cases.map((_, n) => medianRun(rounds.map((round) => round[n])));
 }
 
 export function rate({ cells, seconds }: Pick<Measurement, 'cells' | 'seconds'>): number {

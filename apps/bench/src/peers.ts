@@ -1,13 +1,17 @@
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Surface } from '@tetkit/core';
+import type { HybridMesh, Surface } from '@tetkit/core';
+import { readMesh } from '@tetkit/io';
+import { ratio } from './measure.js';
 import { randomPoints } from './points.js';
 
 /** TetGen's seconds for the yardstick on the machine where the peers that Debian lacks were timed. */
-export const REFERENCE_YARDSTICK = 7.4;
+const REFERENCE_YARDSTICK = 7.4;
+/** The yardstick is TetGen's Delaunay tetrahedralization of this many random points. */
 const YARDSTICK_POINTS = 1_000_000;
+/** A peer that takes longer counts as failed. */
 const TIME_LIMIT_MS = 300_000;
 
 /** Quartet on that machine: tets a second on a sphere, and seconds from a surface to a million tets. */
@@ -16,6 +20,11 @@ export const QUARTET = { tetsPerSecond: 1_790_000, secondsFromSurface: 6 };
 export interface PeerRun {
   cells: number;
   seconds: number;
+}
+
+/** A time as a multiple of the yardstick's on this machine, if that was measured. */
+export function inYardsticks(seconds: number, slowdown: number | undefined): number | undefined {
+  return ratio(seconds, slowdown && slowdown * REFERENCE_YARDSTICK);
 }
 
 /** Runs other meshers, where they are on PATH. */
@@ -94,6 +103,15 @@ export class Peers {
     return this.run('tetgen', [switches, 'points.node'], {
       'points.node': () => `${points.length / 3} 3 0 0\n${rows().join('')}`,
     });
+  }
+
+  /** The mesh that TetGen wrote for the input `stem`, without its faces. */
+  tetgenResult(stem: string): HybridMesh {
+    const read = (name: string): Uint8Array => readFileSync(join(this.folder, name));
+    const readCompanion = (name: string): Uint8Array | undefined =>
+      name.endsWith('.node') ? read(name) : undefined;
+    const name = `${stem}.1.ele`;
+    return readMesh(read(name), name, { readCompanion });
   }
 
   gmshSphere(edge: number): PeerRun | undefined {

@@ -1,8 +1,15 @@
+/** The multiplier of the MINSTD random number generator. */
+const MULTIPLIER = 48271;
+/** Its modulus, the prime 2^31 - 1. */
+const MODULUS = 2147483647;
+
 /** The same uniform points in the unit cube every time. */
 export function randomPoints(count: number): Float64Array {
   const points = new Float64Array(3 * count);
-  for (let at = 0, state = 1; at < points.length; at++) {
-    points[at] = (state = (state * 48271) % 2147483647) / 2147483647;
+  let state = 1;
+  for (let at = 0; at < points.length; at++) {
+    state = (state * MULTIPLIER) % MODULUS;
+    points[at] = state / MODULUS;
   }
   return points;
 }

@@ -25,27 +25,28 @@ export type Suite = (context: SuiteContext) => Row[] | Promise<Row[]>;
 
 const short = (value: number): string => String(Number(value.toPrecision(3)));
 
+function formatRow(row: Row): string {
+  const { name, cells, seconds, peakBytes, stages = {}, ratios, failure, unit = 'cell' } = row;
+  const lines = [name];
+  if (failure) lines.push(`failed: ${failure}`);
+  if (cells && seconds) {
+    lines.push(
+      `${cells.toLocaleString('en-US')} ${unit}s in ${short(seconds)} s, ${short(cells / seconds / 1e6)} M a second`,
+    );
+  }
+  if (cells && peakBytes) {
+    lines.push(
+      `peak memory ${short(peakBytes / 2 ** 20)} MiB, ${short(peakBytes / cells)} bytes for each ${unit}`,
+    );
+  }
+  const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(3)}`);
+  if (times.length > 0) lines.push(`seconds by stage: ${times.join(', ')}`);
+  for (const [key, ratio] of Object.entries(ratios)) {
+    if (ratio) lines.push(`${short(ratio)}× ${key}`);
+  }
+  return lines.join('\n  ');
+}
+
 export function formatTable(rows: Row[]): string {
-  return rows
-    .map(({ name, cells, seconds, peakBytes, stages = {}, ratios, failure, unit = 'cell' }) => {
-      const lines = [name];
-      if (failure) lines.push(`failed: ${failure}`);
-      if (cells && seconds) {
-        lines.push(
-          `${cells.toLocaleString('en-US')} ${unit}s in ${short(seconds)} s, ${short(cells / seconds / 1e6)} M a second`,
-        );
-      }
-      if (cells && peakBytes) {
-        lines.push(
-          `peak memory ${short(peakBytes / 2 ** 20)} MiB, ${short(peakBytes / cells)} bytes for each ${unit}`,
-        );
-      }
-      const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(3)}`);
-      if (times.length > 0) lines.push(`seconds by stage: ${times.join(', ')}`);
-      for (const [key, ratio] of Object.entries(ratios)) {
-        if (ratio) lines.push(`${short(ratio)}× ${key}`);
-      }
-      return lines.join('\n  ');
-    })
-    .join('\n');
+  return rows.map(formatRow).join('\n');
 }

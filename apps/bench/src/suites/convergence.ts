@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hybridBlock } from '@tetkit/core';
-import { FAMILIES } from '@tetkit/elements';
+import { FAMILIES, type Family } from '@tetkit/elements';
 import { errorNorms, solveMaxwell, solvePoisson } from '@tetkit/fem';
 import { drawNumbering } from '../figures/numbering.js';
 import { drawConvergence, lastRate, type Series } from '../figures/plot.js';
@@ -10,6 +10,8 @@ import type { Row, SuiteContext } from '../report.js';
 type Plots = [string, Series[]][];
 
 const ORDERS = [1, 2, 3, 4];
+/** How far the points of warped pyramids are moved. */
+const WARP = 0.35;
 const { sin, cos, exp } = Math;
 
 function poissonPlots(): Plots {
@@ -29,33 +31,32 @@ function poissonPlots(): Plots {
   ]);
 }
 
+/** Its curl curl is twice itself, so it is its own source at a frequency of 1. */
+const wave = (x: number, y: number, z: number): number[] => [sin(y + z), cos(x - z), sin(x + y)];
+
+function maxwellSeries(family: Family, order: number, warp: number): Series {
+  const cubes = order === 1 ? [2, 4, 8, 16] : [2, 4, 8];
+  const problem = { family, order, omega: 1, source: wave, dirichlet: wave };
+  const errors = cubes.map((n) => {
+    const solution = solveMaxwell(hybridBlock(n, ['pyramid'], warp), problem);
+    return errorNorms(solution, { value: wave }).full;
+  });
+  return { order, cubes, errors };
+}
+
 function maxwellPlots(): Plots {
-  const field = (x: number, y: number, z: number): number[] => [sin(y + z), cos(x - z), sin(x + y)];
-  return [0, 0.35].flatMap((warp) =>
+  return [0, WARP].flatMap((warp) =>
     FAMILIES.map((family): Plots[number] => [
       `${family}, ${warp ? 'warped' : 'affine'} pyramids`,
-      ORDERS.map((order) => {
-        const cubes = [2, 4, 8, 16].slice(0, order === 1 ? 4 : 3);
-        const solved = (n: number): number =>
-          errorNorms(
-            solveMaxwell(hybridBlock(n, ['pyramid'], warp), {
-              family,
-              order,
-              omega: 1,
-              source: field,
-              dirichlet: field,
-            }),
-            { value: field },
-          ).full;
-        return { order, cubes, errors: cubes.map(solved) };
-      }),
+      ORDERS.map((order) => maxwellSeries(family, order, warp)),
     ]),
   );
 }
 
 /** Rates of convergence under refinement, and the figures of the manual. */
 export function convergence({ figures }: SuiteContext): Row[] {
-  const [poisson, maxwell] = [poissonPlots(), maxwellPlots()];
+  const poisson = poissonPlots();
+  const maxwell = maxwellPlots();
   if (figures) {
     mkdirSync(figures, { recursive: true });
     const drawings = {

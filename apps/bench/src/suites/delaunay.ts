@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { delaunay as triangulate } from '@tetkit/delaunay';
-import { readMesh } from '@tetkit/io';
 import { measure, ratio } from '../measure.js';
 import { randomPoints } from '../points.js';
 import type { Row, SuiteContext } from '../report.js';
 
+/** A text for each tet that does not depend on the order of its vertices. */
 const namesOf = (tets: Int32Array): string[] =>
   Array.from({ length: tets.length / 4 }, (_, t) =>
     tets
@@ -15,16 +13,10 @@ const namesOf = (tets: Int32Array): string[] =>
   );
 
 /** Points in general position have one Delaunay tetrahedralization, so two programs must find the same tets. */
-function compareWithTetgen({ peers, folder }: SuiteContext, count: number): Row[] {
+function compareWithTetgen({ peers }: SuiteContext, count: number): Row[] {
   const points = randomPoints(count);
   if (peers.tetgenPoints(points, '-F') === undefined) return [];
-  const readCompanion = (name: string): Uint8Array | undefined =>
-    name.endsWith('.node') ? readFileSync(join(folder, name)) : undefined;
-  const theirs = new Set(
-    namesOf(
-      readMesh(readFileSync(join(folder, 'points.1.ele')), 'points.1.ele', { readCompanion }).cells,
-    ),
-  );
+  const theirs = new Set(namesOf(peers.tetgenResult('points').cells));
   const ours = namesOf(triangulate(points).tets);
   const differing = ours.filter((name) => !theirs.has(name)).length;
   const same = differing === 0 && ours.length === theirs.size;

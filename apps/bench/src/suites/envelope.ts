@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { messageOf } from '@tetkit/core/internal';
 import { surfacesIn } from '../inputs.js';
 import { measure, ratio } from '../measure.js';
-import { REFERENCE_YARDSTICK } from '../peers.js';
+import { inYardsticks } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
 
 /** fTetWild's seconds and tets with the same defaults on some well-known models, on the reference machine. */
@@ -20,7 +20,14 @@ const FTETWILD: Record<string, [seconds: number, tets: number] | undefined> = {
   'bunny-holes-nonmanifold.ply': [41.2, 36_164],
   'great-white-shark-flipped-faces.stl': [10.3, 10_007],
 };
-const [TIME, TETS] = ["fTetWild's time", "fTetWild's tets"];
+const TIME = "fTetWild's time";
+const TETS = "fTetWild's tets";
+
+/** The geometric mean of a ratio over the rows that have it; NaN if none has. */
+function geometricMean(rows: Row[], key: string): number {
+  const logs = rows.flatMap(({ ratios }) => ratios[key] ?? []).map(Math.log);
+  return Math.exp(logs.reduce((a, b) => a + b, 0) / logs.length);
+}
 
 /** Each surface of a folder by the envelope method, with its defaults. */
 export function envelope({ inputs, repeats, peers }: SuiteContext): Row[] {
@@ -34,7 +41,7 @@ export function envelope({ inputs, repeats, peers }: SuiteContext): Row[] {
         name,
         ...ours,
         ratios: {
-          'the yardstick': ratio(ours.seconds, slowdown && slowdown * REFERENCE_YARDSTICK),
+          'the yardstick': inYardsticks(ours.seconds, slowdown),
           [TIME]: ratio(ours.seconds, theirs && slowdown && slowdown * theirs[0]),
           [TETS]: ratio(ours.cells, theirs?.[1]),
         },
@@ -43,14 +50,6 @@ export function envelope({ inputs, repeats, peers }: SuiteContext): Row[] {
       return { name, ratios: {}, failure: messageOf(thrown) };
     }
   });
-  const mean = (key: string): number => {
-    const logs = rows.flatMap(({ ratios }) => ratios[key] ?? []).map(Math.log);
-    return Math.exp(logs.reduce((a, b) => a + b, 0) / logs.length);
-  };
-  return [
-    ...rows,
-    ...(mean(TETS)
-      ? [{ name: 'geometric means', ratios: { [TIME]: mean(TIME), [TETS]: mean(TETS) } }]
-      : []),
-  ];
+  const ratios = { [TIME]: geometricMean(rows, TIME), [TETS]: geometricMean(rows, TETS) };
+  return ratios[TETS] ? [...rows, { name: 'geometric means', ratios }] : rows;
 }

@@ -1,5 +1,5 @@
-import { measure, ratio } from '../measure.js';
-import { REFERENCE_YARDSTICK } from '../peers.js';
+import { measure } from '../measure.js';
+import { inYardsticks } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
 
 /** Each cube of the mixed block has about this many unknowns in H1, times the order cubed. */
@@ -29,7 +29,7 @@ export function fem({ repeats, scale, peers }: SuiteContext): Row[] {
       name: 'Poisson of order 2, assembled and solved',
       ...large,
       unit: 'unknown',
-      ratios: { 'the yardstick': ratio(large.seconds, slowdown && slowdown * REFERENCE_YARDSTICK) },
+      ratios: { 'the yardstick': inYardsticks(large.seconds, slowdown) },
     },
   ];
 }

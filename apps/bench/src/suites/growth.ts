@@ -84,9 +84,9 @@ function run([words, input]: ReturnType<Case>, folder: string): Measurement & Pi
   const { summary, peakBytes } = tetkit(words, folder);
   const isValid = !words.endsWith(OUT) || tetkit('quality out.vtu', folder).summary.valid;
   if (!isValid) process.exitCode = 1;
+  const cells = input && 'cellTypes' in input ? input.cellTypes.length : summary.tets;
   return {
-    cells:
-      summary.unknowns ?? (input && 'cellTypes' in input ? input.cellTypes.length : summary.tets),
+    cells: summary.unknowns ?? cells,
     seconds: Object.values(summary.seconds).reduce((a, b) => a + b),
     stages: summary.seconds,
     peakBytes,

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isImageFile } from '@tetkit/io';
 import { measure, rate, ratio } from '../measure.js';
-import { REFERENCE_YARDSTICK } from '../peers.js';
+import { inYardsticks } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
 
 /** Cleaver on five probability maps of a head at 2 mm, on the reference machine. */
@@ -45,7 +45,7 @@ export function images({ inputs, repeats, scale, peers }: SuiteContext): Row[] {
       name: 'particles',
       ...particles,
       ratios: {
-        'the yardstick': ratio(particles.seconds, slowdown && slowdown * REFERENCE_YARDSTICK),
+        'the yardstick': inYardsticks(particles.seconds, slowdown),
       },
     },
   ];

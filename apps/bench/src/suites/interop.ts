@@ -10,7 +10,7 @@ import {
   validate,
   type HybridMesh,
 } from '@tetkit/core';
-import { appendCells, cellsWhere } from '@tetkit/core/internal';
+import { appendCells, cellsWhere, EdgeTable } from '@tetkit/core/internal';
 import {
   filesOf,
   joinPieces,
@@ -58,32 +58,39 @@ function withNames(solids: HybridMesh): HybridMesh {
   };
 }
 
+/** The type of a linear cell once it has a node on each edge. */
+function quadraticType(type: number): number {
+  const { name, corners, edges } = cellShape(type);
+  return CellType[`${name}${corners + edges.length}` as keyof typeof CellType];
+}
+
 /** The same straight cells with mid-edge nodes. */
 function withMidEdgeNodes(mesh: HybridMesh): HybridMesh {
-  const points = [...mesh.points];
+  const firstMiddle = mesh.points.length / 3;
+  const edges = new EdgeTable();
   const cells: number[] = [];
   const offsets = [0];
-  const known = new Map<string, number>();
-  const cellTypes = mesh.cellTypes.map((type, cell) => {
-    const { corners, edges, name } = cellShape(type);
-    const own = mesh.cells.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]);
-    const middles = edges.map((ends) => {
-      const [a, b] = ends.map((corner) => own[corner]).sort();
-      const node =
-        known.get(`${a} ${b}`) ??
-        points.push(...[0, 1, 2].map((k) => (points[3 * a + k] + points[3 * b + k]) / 2)) / 3 - 1;
-      known.set(`${a} ${b}`, node);
-      return node;
-    });
-    offsets.push(cells.push(...own, ...middles));
-    return CellType[`${name}${corners + edges.length}` as keyof typeof CellType];
-  });
+  for (const [cell, type] of mesh.cellTypes.entries()) {
+    const corners = mesh.cells.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]);
+    cells.push(...corners);
+    for (const [a, b] of cellShape(type).edges) {
+      const edge = edges.add(corners[a], corners[b]);
+      cells.push(firstMiddle + edge);
+    }
+    offsets.push(cells.length);
+  }
+  const points = [...mesh.points];
+  for (let edge = 0; edge < edges.size; edge++) {
+    const a = 3 * edges.lowEnd(edge);
+    const b = 3 * edges.highEnd(edge);
+    for (let axis = 0; axis < 3; axis++) points.push((points[a + axis] + points[b + axis]) / 2);
+  }
   return {
     ...mesh,
     points: Float64Array.from(points),
     cells: Int32Array.from(cells),
     cellOffsets: Int32Array.from(offsets),
-    cellTypes,
+    cellTypes: mesh.cellTypes.map(quadraticType),
   };
 }
 
@@ -105,14 +112,16 @@ function writePieces(folder: string): object {
   };
 }
 
-/** Has other programs open what tetkit writes. A row that fails makes the exit code 1. */
-export function interop({ peers, folder }: SuiteContext): Row[] {
+/** The stem of some files' names, their mesh, the endings to write, and the peers that cannot read it. */
+type Sample = [stem: string, mesh: HybridMesh, formats: RegExp, unable?: RegExp];
+
+function samples(): Sample[] {
   const mixed = withNames(hybridBlock(3));
   const tets = toHybridMesh(splitMesh(mixed).mesh);
   // CalculiX has no pyramids, and meshio 5.0 none in Abaqus files, nor prisms or pyramids of second order.
   // Gmsh 4.8 skips the prisms and pyramids of a Medit file.
   const bricks = withNames(hybridBlock(3, ['hexahedron', 'prism']));
-  const samples: [string, HybridMesh, RegExp, RegExp?][] = [
+  return [
     ['tets', tets, /./],
     ['tets10', withMidEdgeNodes(tets), /vt[uk]|msh|inp/],
     ['mixed', mixed, /vt[uk]|msh|su2/],
@@ -121,30 +130,44 @@ export function interop({ peers, folder }: SuiteContext): Row[] {
     ['bricks', bricks, /inp/],
     ['bricks-curved', withMidEdgeNodes(bricks), /inp/, /meshio/],
   ];
-  const expected = samples.flatMap(([stem, mesh, formats, unable]) => {
-    const solids: Record<number, number> = {};
-    for (const cell of cellsWhere(mesh, (dimension) => dimension === 3)) {
-      const nodes = cellShape(mesh.cellTypes[cell]).nodes.length;
-      solids[nodes] = (solids[nodes] ?? 0) + 1;
+}
+
+/** How many solid cells there are with each number of nodes. */
+function countSolids(mesh: HybridMesh): Record<number, number> {
+  const solids: Record<number, number> = {};
+  for (const cell of cellsWhere(mesh, (dimension) => dimension === 3)) {
+    const nodes = cellShape(mesh.cellTypes[cell]).nodes.length;
+    solids[nodes] = (solids[nodes] ?? 0) + 1;
+  }
+  return solids;
+}
+
+/** Writes a sample in each of its formats. Returns what the peers must find in each file. */
+function writeSample([stem, mesh, formats, unable]: Sample, folder: string): object[] {
+  const facts = {
+    solids: countSolids(mesh),
+    volume: validate(mesh).volume,
+    names: ['inlet', 'rubber', 'steel', 'wall'],
+    pins: [0, 1, 4],
+  };
+  const expected = [];
+  for (const [ending, options, readers] of FILES) {
+    if (!formats.test(ending)) continue;
+    for (const name of filesOf(stem + ending)) {
+      writeFileSync(join(folder, name), writeMesh(mesh, name, options));
     }
-    const facts = {
-      solids,
-      volume: validate(mesh).volume,
-      names: ['inlet', 'rubber', 'steel', 'wall'],
-      pins: [0, 1, 4],
-    };
-    return FILES.filter(([ending]) => formats.test(ending)).map(([ending, options, readers]) => {
-      for (const name of filesOf(stem + ending)) {
-        writeFileSync(join(folder, name), writeMesh(mesh, name, options));
-      }
-      return {
-        name: stem + ending,
-        peers: readers.split(' ').filter((peer) => !unable?.test(peer)),
-        ...facts,
-      };
-    });
-  });
-  writeFileSync(join(folder, 'expected.json'), JSON.stringify([...expected, writePieces(folder)]));
+    const peers = readers.split(' ').filter((peer) => !unable?.test(peer));
+    expected.push({ name: stem + ending, peers, ...facts });
+  }
+  return expected;
+}
+
+/** Has other programs open what tetkit writes. A row that fails makes the exit code 1. */
+export function interop({ peers, folder }: SuiteContext): Row[] {
+  const expected = [];
+  for (const sample of samples()) expected.push(...writeSample(sample, folder));
+  expected.push(writePieces(folder));
+  writeFileSync(join(folder, 'expected.json'), JSON.stringify(expected));
   const output = peers.python('check_interop.py', [folder])?.trim().split('\n').at(-1);
   const rows = output
     ? (JSON.parse(output) as Omit<Row, 'ratios'>[])

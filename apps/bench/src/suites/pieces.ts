@@ -1,7 +1,9 @@
 import { measure, type Measurement } from '../measure.js';
 import type { Row, SuiteContext } from '../report.js';
-import { sphereSize } from './stuffing.js';
+import { sphereSize, TETS_PER_CUBE } from './stuffing.js';
 
+/** Roughly the labelled volume of the example cell.nrrd. */
+const CELL_VOLUME = 50_800;
 const RANKS = 1000;
 /** Each of these is timed as a rank would be: in a fresh process, with its own planning. */
 const SAMPLED_RANKS = [0, 111, 222, 333, 444, 555, 666, 777, 888, 999];
@@ -9,18 +11,22 @@ const SAMPLED_RANKS = [0, 111, 222, 333, 444, 555, 666, 777, 888, 999];
 /** For each method, the size that gives about so many tets, and the tets of each of the thousand ranks. */
 const SHAPES = {
   stuff: { sizeFor: sphereSize, perRank: 20e6 },
-  cleave: { sizeFor: (tets: number) => Math.cbrt((12 * 50_800) / tets), perRank: 1e6 },
+  cleave: {
+    sizeFor: (tets: number) => Math.cbrt((TETS_PER_CUBE * CELL_VOLUME) / tets),
+    perRank: 1e6,
+  },
 };
 
 const perTet = ({ seconds, cells }: Pick<Measurement, 'seconds' | 'cells'>): number =>
   seconds / cells;
 
+/** The stages that do no work in a piece's halo. */
+const WITHOUT_HALO = ['serial', 'planning', 'filling'];
+
 const haloSeconds = ({ stages }: Measurement): number =>
-  Object.entries(stages).reduce(
-    (sum, [stage, seconds]) =>
-      sum + (['serial', 'planning', 'filling'].includes(stage) ? 0 : seconds),
-    0,
-  );
+  Object.entries(stages)
+    .filter(([stage]) => !WITHOUT_HALO.includes(stage))
+    .reduce((sum, [, seconds]) => sum + seconds, 0);
 
 /** Streaming, what the halo costs, and a sample of the ranks of a large job. Tets are counted and dropped. */
 export function pieces({ repeats, scale }: SuiteContext): Row[] {

@@ -1,5 +1,5 @@
-import { measure, ratio } from '../measure.js';
-import { REFERENCE_YARDSTICK } from '../peers.js';
+import { measure } from '../measure.js';
+import { inYardsticks } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
 
 /** A torus of over half a million tets, compressed by optimisation. */
@@ -14,7 +14,7 @@ export function redGreen({ repeats, scale, peers }: SuiteContext): Row[] {
     {
       name: 'a torus',
       ...ours,
-      ratios: { 'the yardstick': ratio(ours.seconds, slowdown && slowdown * REFERENCE_YARDSTICK) },
+      ratios: { 'the yardstick': inYardsticks(ours.seconds, slowdown) },
     },
   ];
 }

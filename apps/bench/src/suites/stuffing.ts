@@ -2,6 +2,9 @@ import { measure, rate, ratio } from '../measure.js';
 import { QUARTET } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
 
+/** The tets that a BCC lattice has for each cube. */
+export const TETS_PER_CUBE = 12;
+
 /** The size at which a uniform unit sphere has about that many tets. */
 export function sphereSize(tets: number): number {
   return Math.cbrt((16 * Math.PI) / tets);

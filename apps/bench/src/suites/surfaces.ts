@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { validate } from '@tetkit/core';
+import { messageOf } from '@tetkit/core/internal';
 import { readSurface } from '@tetkit/io';
-import { tetrahedralize } from '@tetkit/mesher';
-import { surfacesIn } from '../inputs.js';
+import { roughVolume, surfacesIn } from '../inputs.js';
 import { measure, rate, ratio } from '../measure.js';
 import { QUARTET } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
+import { TETS_PER_CUBE } from './stuffing.js';
 
 const TETS = 1e6;
 
@@ -16,12 +16,10 @@ export function surfaces({ inputs, repeats, scale, peers }: SuiteContext): Row[]
   return surfacesIn(inputs).map((path) => {
     try {
       const surface = readSurface(readFileSync(path), path);
-      const tetVolume =
-        validate(tetrahedralize(surface, { method: 'stuff', size: '1.5%' })).volume /
-        (TETS * scale);
+      const tetVolume = roughVolume(surface) / (TETS * scale);
       const [ours] = measure(
         'surface',
-        [{ path, method: 'stuff', size: Math.cbrt(12 * tetVolume) }],
+        [{ path, method: 'stuff', size: Math.cbrt(TETS_PER_CUBE * tetVolume) }],
         repeats,
       );
       const tetgen = peers.tetgenSurface(surface, 8 * tetVolume);
@@ -34,11 +32,7 @@ export function surfaces({ inputs, repeats, scale, peers }: SuiteContext): Row[]
       };
       return { name: basename(path), ...ours, ratios };
     } catch (thrown) {
-      return {
-        name: basename(path),
-        ratios: {},
-        failure: thrown instanceof Error ? thrown.message : String(thrown),
-      };
+      return { name: basename(path), ratios: {}, failure: messageOf(thrown) };
     }
   });
 }
