@@ -11,7 +11,9 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { settle, startDemo } from './harness.js';
 
 let demo;
-beforeAll(async () => void (demo = await startDemo()), 60_000);
+beforeAll(async () => {
+  demo = await startDemo();
+}, 60_000);
 afterAll(() => demo?.close());
 
 /** A page that must end its test without an error in its console or a request to another place. */

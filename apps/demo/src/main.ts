@@ -20,6 +20,7 @@ let limits: Limits = {};
 let files: File[] = [];
 let forms: Refresh[] = [];
 let scene: Scene | undefined;
+/** The cell that the user asked to look at. */
 let singled: number | undefined;
 let startedAt = 0;
 let urlTimer: ReturnType<typeof setTimeout> | undefined;
@@ -72,7 +73,7 @@ const runner = new Runner({
   },
   onNotice(notice) {
     if ('limits' in notice) {
-      ({ limits } = notice);
+      limits = notice.limits;
       return refreshForms();
     }
     part('stage-name').textContent = notice.progress.stage;
@@ -81,7 +82,8 @@ const runner = new Runner({
   onAnswer(answer, isLatest) {
     if ('scene' in answer) {
       if (singled !== undefined) viewer?.reset();
-      [scene, singled] = [answer.scene, undefined];
+      scene = answer.scene;
+      singled = undefined;
       viewer?.show(scene, look());
       showResults(scene);
       showWarnings(answer.warnings);
@@ -103,7 +105,7 @@ function change(key: string, value: string): void {
   const { controls, view } = PIPELINES[name];
   settings = { ...settings, [key]: value };
   const query = writeSettings([...controls, ...view], settings);
-  const hash = `#${name}${query && '?'}${query}`;
+  const hash = query ? `#${name}?${query}` : `#${name}`;
   links[NAMES.indexOf(name)].href = hash;
   clearTimeout(urlTimer);
   urlTimer = setTimeout(() => history.replaceState(null, '', hash), URL_MILLISECONDS);
@@ -118,9 +120,10 @@ function openFromUrl(): void {
   name = NAMES.find((key) => key === wanted) ?? NAMES[0];
   const { title, about, controls, view } = PIPELINES[name];
   clearTimeout(urlTimer);
-  [settings, limits] = [readSettings([...controls, ...view], query), {}];
+  settings = readSettings([...controls, ...view], query);
+  limits = {};
   document.title = `${title} · tetkit`;
-  links.forEach((link, n) => (link.ariaCurrent = NAMES[n] === name ? 'page' : null));
+  for (const [n, link] of links.entries()) link.ariaCurrent = NAMES[n] === name ? 'page' : null;
   part('about').textContent = about;
   part('drop').hidden = name !== 'file';
   forms = [
@@ -141,7 +144,9 @@ function cancel(): void {
 
 part('pipelines').append(...links);
 part('cancel').onclick = cancel;
-addEventListener('keydown', ({ key }) => key === 'Escape' && cancel());
+addEventListener('keydown', ({ key }) => {
+  if (key === 'Escape') cancel();
+});
 part('worst').onclick = () => {
   if (!scene?.worst) return;
   singled = scene.worst.cell;

@@ -27,13 +27,11 @@ export class Runner {
     if (!this.running) return this.start(request);
     this.waiting = request;
     clearTimeout(this.timer);
-    this.timer = setTimeout(
-      () => {
-        this.cancel();
-        this.start(request);
-      },
-      this.startedAt + PATIENCE_MILLISECONDS - performance.now(),
-    );
+    const patienceLeft = this.startedAt + PATIENCE_MILLISECONDS - performance.now();
+    this.timer = setTimeout(() => {
+      this.cancel();
+      this.start(request);
+    }, patienceLeft);
   }
 
   /** Meshing does not yield, so the way to stop it at once is to end its worker. */
@@ -43,16 +41,16 @@ export class Runner {
       this.worker?.terminate();
       this.worker = undefined;
     }
-    this.running = this.waiting = undefined;
+    this.running = undefined;
+    this.waiting = undefined;
   }
 
   private start(request: Request): void {
     this.running = request;
     this.startedAt = performance.now();
     this.listener.onStart();
-    const worker = (this.worker ??= new Worker(new URL('./worker.ts', import.meta.url), {
-      type: 'module',
-    }));
+    this.worker ??= new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+    const { worker } = this;
     worker.onmessage = ({ data }: MessageEvent<Notice | Answer>) => {
       if (worker !== this.worker) return;
       if ('warnings' in data) this.finish(data);
@@ -69,7 +67,8 @@ export class Runner {
   private finish(answer: Answer): void {
     const next = this.waiting;
     clearTimeout(this.timer);
-    this.running = this.waiting = undefined;
+    this.running = undefined;
+    this.waiting = undefined;
     this.listener.onAnswer(answer, !next);
     if (next) this.start(next);
   }

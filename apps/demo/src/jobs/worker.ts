@@ -8,6 +8,7 @@ import { stuffing } from '../pipelines/stuffing.js';
 import type { Answer, Limits, Maker, Notice, Request } from './protocol.js';
 
 const MAKERS: Record<PipelineName, Maker> = { stuffing, hybrid, pyramid, file: ownFile };
+/** The least time between two reports of progress, so that they do not flood the page. */
 const REPORT_MILLISECONDS = 60;
 
 const post = (message: Notice | Answer): void => self.postMessage(message);

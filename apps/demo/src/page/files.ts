@@ -1,8 +1,12 @@
 import { WRITE_FORMATS } from '@tetkit/io';
+import type { NamedBytes } from '../jobs/protocol.js';
 import { Runner } from '../jobs/runner.js';
 import type { Scene } from '../scenes/scene.js';
 import { make, part } from './dom.js';
 import { showError, showWarnings } from './results.js';
+
+/** How long a download's bytes are kept, since a browser does not say when it has taken them. */
+const KEEP_MILLISECONDS = 60_000;
 
 /** Takes the files that are chosen, or dropped anywhere on the page. */
 export function acceptFiles(take: (files: File[]) => void): void {
@@ -17,15 +21,21 @@ export function acceptFiles(take: (files: File[]) => void): void {
     take(files);
   };
   input.onchange = () => receive(input.files);
-  body.ondragover =
-    body.ondragleave =
-    body.ondrop =
-      (event) => {
-        if (!event.dataTransfer?.types.includes('Files')) return;
-        event.preventDefault();
-        body.classList.toggle('dragging', event.type === 'dragover');
-        if (event.type === 'drop') receive(event.dataTransfer.files);
-      };
+  const followDrag = (event: DragEvent): void => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    body.classList.toggle('dragging', event.type === 'dragover');
+    if (event.type === 'drop') receive(event.dataTransfer.files);
+  };
+  body.ondragover = followDrag;
+  body.ondragleave = followDrag;
+  body.ondrop = followDrag;
+}
+
+function save({ name, bytes }: NamedBytes): void {
+  const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
+  make('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_MILLISECONDS);
 }
 
 /** Writing has a worker of its own, so that a download neither waits for a run nor stops one. */
@@ -38,17 +48,15 @@ export function offerDownloads(current: () => Scene['download']): void {
     ),
   );
   const writer = new Runner({
-    onStart: () => (button.textContent = 'Writing…'),
+    onStart() {
+      button.textContent = 'Writing…';
+    },
     onNotice: () => undefined,
     onAnswer(answer) {
       button.textContent = 'Download';
       showWarnings(answer.warnings);
       showError('error' in answer ? answer.error : undefined);
-      for (const { name, bytes } of 'files' in answer ? answer.files : []) {
-        const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
-        make('a', { href, download: name }).click();
-        setTimeout(() => URL.revokeObjectURL(href), 60_000);
-      }
+      if ('files' in answer) answer.files.forEach(save);
     },
   });
   button.onclick = () => {

@@ -10,59 +10,99 @@ interface Widget {
   show: (value: string, limit: Limits[string]) => void;
 }
 
-function widgetOf(control: Control, change: (value: string) => void): Widget {
-  const { key: name, kind } = control;
-  const className = `control ${kind}`;
-  const title = make('span', {}, control.label);
-  if (kind === 'steps') {
-    const radios = Object.keys(control.choices).map((value) =>
-      make('input', { type: 'radio', name, value, onchange: () => change(value) }),
-    );
-    const labels = radios.map((radio) =>
-      make('label', {}, radio, ` ${control.choices[radio.value]}`),
-    );
-    return {
-      element: make('fieldset', { className }, make('legend', {}, control.label), ...labels),
-      show: (value) => radios.forEach((radio) => (radio.checked = radio.value === value)),
-    };
-  }
-  if (kind === 'select') {
-    const options = Object.entries(control.choices).map(([value, text]) =>
-      make('option', { value }, text),
-    );
-    const select = make('select', { name, onchange: () => change(select.value) }, ...options);
-    return {
-      element: make('label', { className }, title, select),
-      show(value, limit) {
-        for (const option of options) {
-          option.disabled = limit?.choices?.includes(option.value) === false;
-        }
-        select.value = limit?.choices?.includes(value) === false ? control.initial : value;
-      },
-    };
-  }
-  const input = make('input', {
-    name,
-    type: kind === 'toggle' ? 'checkbox' : kind,
-    spellcheck: false,
-  });
-  input.oninput = () => change(kind !== 'toggle' ? input.value : input.checked ? ON : OFF);
-  if (kind === 'range') {
-    const output = make('output', { ariaHidden: 'true' });
-    Object.assign(input, { min: control.min, step: control.step, id: `range-${name}` });
-    return {
-      element: make('label', { className, htmlFor: input.id }, title, output, input),
-      show(value, limit) {
-        Object.assign(input, { max: limit?.max ?? control.max, value });
-        output.value = input.value + (control.unit ?? '');
-      },
-    };
-  }
+type Change = (value: string) => void;
+type ChoiceControl = Extract<Control, { choices: unknown }>;
+type RangeControl = Extract<Control, { kind: 'range' }>;
+
+const classOf = ({ kind }: Control): string => `control ${kind}`;
+const titleOf = ({ label }: Control): HTMLElement => make('span', {}, label);
+
+function stepsWidget(control: ChoiceControl, change: Change): Widget {
+  const radios = Object.keys(control.choices).map((value) =>
+    make('input', { type: 'radio', name: control.key, value, onchange: () => change(value) }),
+  );
+  const labels = radios.map((radio) =>
+    make('label', {}, radio, ` ${control.choices[radio.value]}`),
+  );
+  const legend = make('legend', {}, control.label);
   return {
-    element: make('label', { className }, ...(kind === 'toggle' ? [input, title] : [title, input])),
-    show: (value) =>
-      Object.assign(input, kind === 'toggle' ? { checked: value === ON } : { value }),
+    element: make('fieldset', { className: classOf(control) }, legend, ...labels),
+    show(value) {
+      for (const radio of radios) radio.checked = radio.value === value;
+    },
   };
+}
+
+function selectWidget(control: ChoiceControl, change: Change): Widget {
+  const options = Object.entries(control.choices).map(([value, text]) =>
+    make('option', { value }, text),
+  );
+  const select = make('select', { name: control.key }, ...options);
+  select.onchange = () => change(select.value);
+  return {
+    element: make('label', { className: classOf(control) }, titleOf(control), select),
+    show(value, limit) {
+      const fits = (choice: string): boolean => limit?.choices?.includes(choice) ?? true;
+      for (const option of options) option.disabled = !fits(option.value);
+      select.value = fits(value) ? value : control.initial;
+    },
+  };
+}
+
+function inputOf({ key }: Control, type: string): HTMLInputElement {
+  return make('input', { name: key, type, spellcheck: false });
+}
+
+function rangeWidget(control: RangeControl, change: Change): Widget {
+  const input = inputOf(control, 'range');
+  Object.assign(input, { min: control.min, step: control.step, id: `range-${control.key}` });
+  input.oninput = () => change(input.value);
+  const output = make('output', { ariaHidden: 'true' });
+  const properties = { className: classOf(control), htmlFor: input.id };
+  return {
+    element: make('label', properties, titleOf(control), output, input),
+    show(value, limit) {
+      Object.assign(input, { max: limit?.max ?? control.max, value });
+      output.value = input.value + (control.unit ?? '');
+    },
+  };
+}
+
+function toggleWidget(control: Control, change: Change): Widget {
+  const input = inputOf(control, 'checkbox');
+  input.oninput = () => change(input.checked ? ON : OFF);
+  return {
+    element: make('label', { className: classOf(control) }, input, titleOf(control)),
+    show(value) {
+      input.checked = value === ON;
+    },
+  };
+}
+
+function textWidget(control: Control, change: Change): Widget {
+  const input = inputOf(control, 'text');
+  input.oninput = () => change(input.value);
+  return {
+    element: make('label', { className: classOf(control) }, titleOf(control), input),
+    show(value) {
+      input.value = value;
+    },
+  };
+}
+
+function widgetOf(control: Control, change: Change): Widget {
+  switch (control.kind) {
+    case 'steps':
+      return stepsWidget(control, change);
+    case 'select':
+      return selectWidget(control, change);
+    case 'range':
+      return rangeWidget(control, change);
+    case 'toggle':
+      return toggleWidget(control, change);
+    case 'text':
+      return textWidget(control, change);
+  }
 }
 
 /** Fills an element with controls. */

@@ -12,16 +12,21 @@ function showKey({ name, colours, from }: Key): HTMLElement {
 }
 
 export function showLegend({ legend, notes = [], worst, panels }: Scene, byQuality: boolean): void {
-  const cells = byQuality && worst ? [QUALITY_KEY, ...(panels.length > 1 ? legend : [])] : legend;
-  part('legend').replaceChildren(...[...cells, ...notes].map(showKey));
+  const showsQuality = byQuality && worst !== undefined;
+  const keys = showsQuality ? [QUALITY_KEY] : [];
+  // Only the last panel can show quality, so any other keeps its own colours.
+  if (!showsQuality || panels.length > 1) keys.push(...legend);
+  part('legend').replaceChildren(...[...keys, ...notes].map(showKey));
 }
 
+const STRING_OR_KEYWORD = /('(?:\\.|[^'\n])*'|\b(?:import|from|const|let|new)\b)/;
+
 function highlight(code: string): (HTMLElement | string)[] {
-  return code
-    .split(/('(?:\\.|[^'\n])*'|\b(?:import|from|const|let|new)\b)/)
-    .map((piece, n) =>
-      n % 2 ? make('span', { className: piece[0] === "'" ? 'text' : 'keyword' }, piece) : piece,
-    );
+  // Splitting at a group puts what it matches in the odd places.
+  return code.split(STRING_OR_KEYWORD).map((piece, n) => {
+    if (n % 2 === 0) return piece;
+    return make('span', { className: piece.startsWith("'") ? 'text' : 'keyword' }, piece);
+  });
 }
 
 /** Everything of a scene that is not drawn on the canvas. */

@@ -16,10 +16,19 @@ import { count, frameOf, measured, toSolid } from '../scenes/solids.js';
 import { ON } from './controls.js';
 
 const TYPES: number[] = [CellType.hexahedron, CellType.prism, CellType.pyramid, CellType.tet];
+/** The colour of the isosurface. */
 const SHEET = PALETTE[5];
+/** How far the block's points are moved, so that it does not look like a grid. */
 const WARP = 0.15;
 /** A prime above the number of points, so that multiplying by anything else permutes them. */
 const PRIME = 65537;
+
+/** Whether two corners of a cell face each other across one of its quadrilaterals. */
+function isDiagonal(cellType: number, a: number, b: number): boolean {
+  return cellShape(cellType).faces.some(
+    (face) => face.length === 4 && face.includes(a) && face[(face.indexOf(a) + 2) % 4] === b,
+  );
+}
 
 /** For each face of each tet, which of its sides are diagonals of a quadrilateral of the parent. */
 function findDiagonals(
@@ -32,14 +41,11 @@ function findDiagonals(
     const parent = parents[tet];
     const nodes = cells.subarray(cellOffsets[parent], cellOffsets[parent + 1]);
     const corners = faces[halfFace & 3].map((k) => nodes.indexOf(mesh.tets[4 * tet + k]));
-    const isDiagonal = (a: number, b: number): boolean =>
-      cellShape(cellTypes[parent]).faces.some(
-        (face) => face.length === 4 && face.includes(a) && face[face.indexOf(a) ^ 2] === b,
-      );
-    return corners.reduce(
-      (bits, a, side) => bits | (Number(isDiagonal(a, corners[(side + 1) % 3])) << side),
-      0,
-    );
+    let bits = 0;
+    for (let side = 0; side < 3; side++) {
+      if (isDiagonal(cellTypes[parent], corners[side], corners[(side + 1) % 3])) bits |= 1 << side;
+    }
+    return bits;
   });
 }
 
@@ -47,9 +53,11 @@ export const hybrid: Maker = (settings, task) => {
   const cubes = Number(settings.cubes);
   const kinds: ColumnKind[] =
     settings.cells === 'all' ? ['hexahedron', 'prism', 'mixed'] : [settings.cells as ColumnKind];
+  // Each setting renumbers the points by another factor, and so picks other diagonals.
   const factor = 1 + 3041 * Number(settings.numbering);
   const value = Number(settings.level);
-  const [showsIso, showsDiagonals] = [settings.iso === ON, settings.diagonals === ON];
+  const showsIso = settings.iso === ON;
+  const showsDiagonals = settings.diagonals === ON;
   const block = hybridBlock(cubes, kinds, WARP);
   const { points } = block;
   const field = new Float64Array(points.length / 3).map((_, n) =>

@@ -13,7 +13,7 @@ import { stuffSurface } from '@tetkit/stuffing';
 import { buildBvh, closestPoint } from '@tetkit/surface';
 import { literal } from '../scenes/code.js';
 import { ALARM, PALETTE } from '../scenes/colours.js';
-import type { Scene } from '../scenes/scene.js';
+import type { Colour, Dots, Scene } from '../scenes/scene.js';
 import { count, tetSolid } from '../scenes/solids.js';
 
 interface Options {
@@ -22,10 +22,32 @@ interface Options {
   graded: boolean;
 }
 
-const [INSIDE, CROSSED, WARPED] = [PALETTE[0], 0xf5e3b8, 0x14875a];
+/** A dot to draw. It shows while both of its anchors, which are vertices of the grid, do. */
+interface Dot {
+  place: Float64Array;
+  anchors: [number, number];
+  colour: Colour;
+}
+
+/** The tets that are drawn for a lattice. */
+interface Grid extends TetMesh {
+  /** The sign of the field at each vertex. */
+  signs: Int8Array;
+  /** The vertex at a point of the lattice, if the grid has one there. */
+  vertexOf: (point: number) => number | undefined;
+}
+
+const INSIDE = PALETTE[0];
+const CROSSED = 0xf5e3b8;
+const WARPED = 0x14875a;
+/** More half cubes than a side of the demo's grids has, so that a place packs into one number. */
+const PLACES_A_SIDE = 1024;
+
+const pointAt = (points: Float64Array, n: number): Float64Array =>
+  points.subarray(3 * n, 3 * n + 3);
 
 /** Tets on the lattice, round its cuts. A graded grid is as fine as the lattice at the surface, and grows from there. */
-function gridOver(field: Field, lattice: Lattice, graded: boolean, task: TaskOptions): TetMesh {
+function tetsOver(field: Field, lattice: Lattice, graded: boolean, task: TaskOptions): TetMesh {
   const { origin, size } = lattice;
   const rootWidth = graded ? 8 * size : size;
   const box = boundingBox(cutPoints(lattice)).map((x, k) => {
@@ -35,10 +57,12 @@ function gridOver(field: Field, lattice: Lattice, graded: boolean, task: TaskOpt
         : Math.ceil((x - origin[k - 3] + 2 * size) / rootWidth);
     return origin[k % 3] + rootWidth * roots;
   }) as [...Box];
-  const tree = graded && buildBvh(stuffSurface(field, { size }));
-  const sizing =
-    tree && ((x: number, y: number, z: number) => size + closestPoint(tree, x, y, z).distance);
-  return backgroundGrid(buildOctree(box, sizing || size, { ...task, rootWidth }));
+  const options = { ...task, rootWidth };
+  if (!graded) return backgroundGrid(buildOctree(box, size, options));
+  const tree = buildBvh(stuffSurface(field, { size }));
+  const sizing = (x: number, y: number, z: number): number =>
+    size + closestPoint(tree, x, y, z).distance;
+  return backgroundGrid(buildOctree(box, sizing, options));
 }
 
 /** For each end of a cut, its vertex in the grid. */
@@ -46,7 +70,7 @@ function matchEnds(lattice: Lattice, grid: TetMesh): (point: number) => number |
   const placeOf = (points: Float64Array, point: number): number => {
     const step = (axis: number): number =>
       Math.round((2 * (points[3 * point + axis] - lattice.origin[axis])) / lattice.size);
-    return step(0) + 1024 * (step(1) + 1024 * step(2));
+    return step(0) + PLACES_A_SIDE * (step(1) + PLACES_A_SIDE * step(2));
   };
   const vertices = new Map<number, number>();
   const rest = latticePoints(lattice);
@@ -54,16 +78,91 @@ function matchEnds(lattice: Lattice, grid: TetMesh): (point: number) => number |
   return (point) => vertices.get(placeOf(rest, point));
 }
 
+function gridOver(field: Field, lattice: Lattice, graded: boolean, task: TaskOptions): Grid {
+  const mesh = tetsOver(field, lattice, graded, task);
+  const { points, tets } = mesh;
+  const valueAt = toFunction(field);
+  const signs = new Int8Array(points.length / 3).map((_, v) =>
+    Math.sign(valueAt(points[3 * v], points[3 * v + 1], points[3 * v + 2])),
+  );
+  return { points, tets, signs, vertexOf: matchEnds(lattice, mesh) };
+}
+
+/** Moves the grid's vertices as the warp moved the lattice's, onto the surface. Returns a dot for each. */
+function warpGrid(grid: Grid, plain: Lattice, warped: Lattice): Dot[] {
+  const moved = latticePoints(warped);
+  const dots: Dot[] = [];
+  for (let point = 0; point < warped.signs.length; point++) {
+    const hasMoved = warped.signs[point] === 0 && plain.signs[point] !== 0;
+    const vertex = hasMoved ? grid.vertexOf(point) : undefined;
+    if (vertex === undefined) continue;
+    const place = pointAt(moved, point);
+    grid.signs[vertex] = 0;
+    grid.points.set(place, 3 * vertex);
+    dots.push({ place, anchors: [vertex, vertex], colour: WARPED });
+  }
+  return dots;
+}
+
+/** A dot for each cut whose edge of the grid still crosses the surface. */
+function cutDots({ signs, vertexOf }: Grid, plain: Lattice): Dot[] {
+  const { inside, outside } = plain.cuts;
+  const cuts = cutPoints(plain);
+  const dots: Dot[] = [];
+  for (let cut = 0; cut < inside.length; cut++) {
+    const a = vertexOf(inside[cut]);
+    const b = vertexOf(outside[cut]);
+    if (a !== undefined && b !== undefined && signs[a] * signs[b] < 0) {
+      dots.push({ place: pointAt(cuts, cut), anchors: [a, b], colour: ALARM });
+    }
+  }
+  return dots;
+}
+
+function packDots(dots: Dot[], radius: number): Dots {
+  const points = new Float64Array(3 * dots.length);
+  for (const [n, { place }] of dots.entries()) points.set(place, 3 * n);
+  return {
+    points,
+    anchors: Int32Array.from(dots.flatMap(({ anchors }) => anchors)),
+    colours: Int32Array.from(dots, ({ colour }) => colour),
+    radii: new Float32Array(dots.length).fill(radius),
+  };
+}
+
+/** Whether a tet has a vertex of some sign. */
+function hasSign(tets: Int32Array, tet: number, signs: Int8Array, sign: number): boolean {
+  for (let at = 4 * tet; at < 4 * tet + 4; at++) {
+    if (signs[tets[at]] === sign) return true;
+  }
+  return false;
+}
+
+/** The lines of code that make a step. Those that are false are left out. */
+function codeOf(step: string, { size, preset, graded }: Options): (string | false)[] {
+  return [
+    `const lattice = sampleLattice(shape, { bounds, size: ${size} });`,
+    graded &&
+      `const sizing = (x, y, z) => ${size} + Math.abs(toFunction(shape)(x, y, z)); // for a distance field`,
+    graded &&
+      `const grid = backgroundGrid(buildOctree(bounds, sizing, { rootWidth: ${8 * size} }));`,
+    step === 'lattice' && 'const points = latticePoints(lattice);',
+    step === 'cuts' && 'const cuts = cutPoints(lattice);',
+    step === 'warp' && `const warped = warpLattice(lattice, PRESETS[${literal(preset)}]);`,
+    step === 'warp' && 'const points = latticePoints(warped), cuts = cutPoints(warped);',
+  ];
+}
+
 /** Stuffing before its stencils: the lattice tets that reach inside, then their cut points, then the warp. */
 export function latticeStep(
   field: Field,
   step: string,
-  { size, preset, graded }: Options,
+  options: Options,
   task: TaskOptions,
 ): Omit<Scene, 'frame' | 'code'> & { lines: (string | false)[] } {
+  const { size, preset, graded } = options;
   const plain = sampleLattice(field, { ...task, size });
-  const { inside, outside } = plain.cuts;
-  if (inside.length === 0) {
+  if (plain.cuts.inside.length === 0) {
     throw new TetkitError(
       'no-volume',
       'no lattice point is inside the shape; use a smaller size, and check that the formula is negative inside',
@@ -71,55 +170,20 @@ export function latticeStep(
   }
   const lattice = step === 'warp' ? warpLattice(plain, PRESETS[preset]) : plain;
   const grid = gridOver(field, plain, graded, task);
-  const vertexOf = matchEnds(plain, grid);
-  const valueAt = toFunction(field);
-  const { points } = grid;
-  const signs = new Int8Array(points.length / 3).map((_, v) =>
-    Math.sign(valueAt(points[3 * v], points[3 * v + 1], points[3 * v + 2])),
-  );
+  const warped = warpGrid(grid, plain, lattice);
+  const cuts = step === 'lattice' ? [] : cutDots(grid, plain);
 
-  const dots = { points: [] as number[], anchors: [] as number[], colours: [] as number[] };
-  const addDot = (from: Float64Array, at: number, a: number, b: number, colour: number): void => {
-    dots.points.push(from[3 * at], from[3 * at + 1], from[3 * at + 2]);
-    dots.anchors.push(a, b);
-    dots.colours.push(colour);
-  };
-  const moved = latticePoints(lattice);
-  const cuts = cutPoints(plain);
-  let warped = 0;
-  lattice.signs.forEach((sign, point) => {
-    const v = sign === 0 && plain.signs[point] !== 0 ? vertexOf(point) : undefined;
-    if (v === undefined) return;
-    warped++;
-    signs[v] = 0;
-    points.set(moved.subarray(3 * point, 3 * point + 3), 3 * v);
-    addDot(moved, point, v, v, WARPED);
-  });
-  for (let cut = 0; step !== 'lattice' && cut < inside.length; cut++) {
-    const [a, b] = [vertexOf(inside[cut]), vertexOf(outside[cut])];
-    if (a !== undefined && b !== undefined && signs[a] * signs[b] < 0) {
-      addDot(cuts, cut, a, b, ALARM);
-    }
-  }
-
-  const has = (tets: Int32Array, tet: number, sign: number): boolean => {
-    for (let at = 4 * tet; at < 4 * tet + 4; at++) if (signs[tets[at]] === sign) return true;
-    return false;
-  };
-  const tets = grid.tets.filter((_, at) => has(grid.tets, at >> 2, -1));
+  const { points, signs } = grid;
+  const tets = grid.tets.filter((_, at) => hasSign(grid.tets, at >> 2, signs, -1));
+  const colourOf = (tet: number): Colour => (hasSign(tets, tet, signs, 1) ? CROSSED : INSIDE);
   const facts: Scene['facts'] = [['Lattice tets', count(tets.length / 4)]];
   if (step !== 'lattice') facts.push(['Cut points', count(cutPoints(lattice).length / 3)]);
-  if (step === 'warp') facts.push(['Warped points', count(warped)]);
+  if (step === 'warp') facts.push(['Warped points', count(warped.length)]);
   return {
     panels: [
       {
-        solid: tetSolid({ points, tets }, (tet) => (has(tets, tet, 1) ? CROSSED : INSIDE)),
-        dots: {
-          points: Float64Array.from(dots.points),
-          anchors: Int32Array.from(dots.anchors),
-          colours: Int32Array.from(dots.colours),
-          radii: new Float32Array(dots.colours.length).fill(size / 11),
-        },
+        solid: tetSolid({ points, tets }, colourOf),
+        dots: packDots([...warped, ...cuts], size / 11),
       },
     ],
     legend: [
@@ -132,16 +196,6 @@ export function latticeStep(
     ].slice(0, ['lattice', 'cuts', 'warp'].indexOf(step)),
     facts,
     figures: [],
-    lines: [
-      `const lattice = sampleLattice(shape, { bounds, size: ${size} });`,
-      graded &&
-        `const sizing = (x, y, z) => ${size} + Math.abs(toFunction(shape)(x, y, z)); // for a distance field`,
-      graded &&
-        `const grid = backgroundGrid(buildOctree(bounds, sizing, { rootWidth: ${8 * size} }));`,
-      step === 'lattice' && 'const points = latticePoints(lattice);',
-      step === 'cuts' && 'const cuts = cutPoints(lattice);',
-      step === 'warp' && `const warped = warpLattice(lattice, PRESETS[${literal(preset)}]);`,
-      step === 'warp' && 'const points = latticePoints(warped), cuts = cutPoints(warped);',
-    ],
+    lines: codeOf(step, options),
   };
 }

@@ -6,6 +6,7 @@ import {
   type HybridMesh,
   type TaskOptions,
   type TetMesh,
+  type VoxelImage,
 } from '@tetkit/core';
 import { fromImage, fromProbabilities } from '@tetkit/fields';
 import { isImageFile, READ_FORMATS, readImage, readMesh, type ReadOptions } from '@tetkit/io';
@@ -46,6 +47,22 @@ function read<T>(
   }
 }
 
+/** The grey level that the user typed, or else the middle of the image's range. */
+function levelOf({ values }: VoxelImage, text: string): number {
+  let low = Infinity;
+  let high = -Infinity;
+  for (const value of values) {
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  const level = text.trim() === '' ? (low + high) / 2 : Number(text);
+  if (level >= low && level < high) return level;
+  throw new TetkitError(
+    'bad-option',
+    `the level must be a number from ${low} to under ${high}, not "${text}"`,
+  );
+}
+
 function openImages(files: NamedBytes[], options: ReadOptions): Source {
   const images = files.map((file) => read(readImage, file, options));
   const [{ name }] = files;
@@ -67,18 +84,7 @@ function openImages(files: NamedBytes[], options: ReadOptions): Source {
     isGrey: true,
     forMethod(method, text) {
       if (FOR_LABELS.includes(method)) return { input: image, code: `const input = ${reading};` };
-      let [low, high] = [Infinity, -Infinity];
-      for (const value of image.values) {
-        if (value < low) low = value;
-        if (value > high) high = value;
-      }
-      const level = text.trim() === '' ? (low + high) / 2 : Number(text);
-      if (!(level >= low && level < high)) {
-        throw new TetkitError(
-          'bad-option',
-          `the level must be a number from ${low} to under ${high}, not "${text}"`,
-        );
-      }
+      const level = levelOf(image, text);
       return {
         input: fromImage(image, level),
         code: `const input = fromImage(${reading}, ${level});`,

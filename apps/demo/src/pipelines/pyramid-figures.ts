@@ -4,7 +4,9 @@ import { errorNorms, functionSpace, interpolate, solveMaxwell } from '@tetkit/fe
 import { conicalRule } from '@tetkit/pyramid-fe';
 import type { Figure, Series } from '../scenes/scene.js';
 
+/** A smaller relative error is only rounding. */
 const EXACT = 1e-13;
+/** The cubes a side of the meshes that show convergence; few, so that the page stays quick. */
 const CUBES = [2, 4, 6];
 
 /** The relative error of rule k on (a b t)^degree, the highest function of that degree in Lemma 5.1 of Nigam and Phillips. */
@@ -37,6 +39,7 @@ export function exactnessTable(k: number): Figure {
   };
 }
 
+/** Plots already made. They take long, and most controls do not change them. */
 const plots = new Map<string, Figure>();
 
 const { sin, cos } = Math;

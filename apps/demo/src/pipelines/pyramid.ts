@@ -14,33 +14,58 @@ import { count, tetSolid } from '../scenes/solids.js';
 import { ON, type Settings } from './controls.js';
 import { convergencePlot, exactnessTable } from './pyramid-figures.js';
 
+/** The layers of the mesh on which a function is drawn: enough to look smooth at order 6. */
 const LAYERS = 20;
+/** The points at which an element is tabulated at once. */
 const BATCH = 256;
-const PATHS = ['012', '021', '102', '120', '201', '210'];
+/** Each Kuhn tet of a cube is a walk from its lowest corner to its highest, with the axes in one of these orders. */
+const AXIS_ORDERS = [
+  [0, 1, 2],
+  [0, 2, 1],
+  [1, 0, 2],
+  [1, 2, 0],
+  [2, 0, 1],
+  [2, 1, 0],
+];
+
+/** The corners of a Kuhn tet, the highest first. */
+function kuhnTet(lowest: number[], axes: number[]): number[][] {
+  const corners = [lowest];
+  for (const axis of axes) corners.unshift(corners[0].with(axis, corners[0][axis] + 1));
+  return corners;
+}
+
+function makePositive({ points, tets }: TetMesh): void {
+  for (let at = 0; at < tets.length; at += 4) {
+    const [a, b, c, d] = tets.subarray(at, at + 4);
+    if (orient(points, a, b, c, d) < 0) tets.set([b, a], at);
+  }
+}
 
 /** In x, y and t = 1 - z the pyramid is x, y ≤ t, which is a union of the Kuhn tets of a grid. */
 function finePyramid(): TetMesh {
   const numbers = new Map<string, number>();
   const points: number[] = [];
   const tets: number[] = [];
-  const vertexAt = ([x, y, t]: number[]): number => {
+  function addCorner([x, y, t]: number[]): void {
     const key = `${x} ${y} ${t}`;
-    const vertex = numbers.get(key) ?? points.push(x / LAYERS, y / LAYERS, 1 - t / LAYERS) / 3 - 1;
-    numbers.set(key, vertex);
-    return vertex;
-  };
+    let vertex = numbers.get(key);
+    if (vertex === undefined) {
+      vertex = numbers.size;
+      numbers.set(key, vertex);
+      points.push(x / LAYERS, y / LAYERS, 1 - t / LAYERS);
+    }
+    tets.push(vertex);
+  }
   for (let cube = 0; cube < LAYERS ** 3; cube++) {
-    for (const path of PATHS) {
-      const corners = [[0, 1, 2].map((axis) => Math.floor(cube / LAYERS ** axis) % LAYERS)];
-      for (const axis of path) corners.unshift(corners[0].with(+axis, corners[0][+axis] + 1));
-      if (corners.every(([x, y, t]) => x <= t && y <= t)) tets.push(...corners.map(vertexAt));
+    const lowest = [0, 1, 2].map((axis) => Math.floor(cube / LAYERS ** axis) % LAYERS);
+    for (const axes of AXIS_ORDERS) {
+      const corners = kuhnTet(lowest, axes);
+      if (corners.every(([x, y, t]) => x <= t && y <= t)) corners.forEach(addCorner);
     }
   }
   const mesh = { points: Float64Array.from(points), tets: Int32Array.from(tets) };
-  for (let at = 0; at < tets.length; at += 4) {
-    const [a, b, c, d] = tets.slice(at, at + 4);
-    if (orient(mesh.points, a, b, c, d) < 0) mesh.tets.set([b, a], at);
-  }
+  makePositive(mesh);
   return mesh;
 }
 
@@ -58,16 +83,46 @@ function sample(element: Element, index: number, points: Float64Array): number[]
   return found;
 }
 
-function optionsOf({ space, family, order, bernstein, nodal }: Settings): ElementOptions {
-  const isNodal = space === 'Hcurl' && family !== 'nigam-phillips' && nodal === ON;
+function basisOf({ space, family, bernstein, nodal }: Settings): ElementOptions['basis'] {
+  if (space === 'Hcurl' && family !== 'nigam-phillips' && nodal === ON) return 'nodal';
+  if (space === 'H1' && bernstein === ON) return 'bernstein';
+  return undefined;
+}
+
+function optionsOf(settings: Settings): ElementOptions {
+  const { space, family, order } = settings;
   return {
     space: space as Space,
     order: Number(order),
     family: space === 'Hcurl' ? (family as Family) : undefined,
-    basis: isNodal ? 'nodal' : space === 'H1' && bernstein === ON ? 'bernstein' : undefined,
+    basis: basisOf(settings),
   };
 }
 
+/** The two ends of each edge of the reference pyramid. */
+function pyramidEdges(): Float64Array {
+  const { points, entities } = referenceCell('pyramid');
+  const ends = entities.filter(({ dimension }) => dimension === 1).flatMap((edge) => edge.corners);
+  return Float64Array.from(ends.flatMap((v) => [...points.subarray(3 * v, 3 * v + 3)]));
+}
+
+/** The two ends of an arrow for each vector. One of length `longest` spans about a third of the pyramid. */
+function arrowsAt(points: Float64Array, vectors: number[][], longest: number): Float64Array {
+  const ends = vectors.flatMap((vector, n) => {
+    const from = [...points.subarray(3 * n, 3 * n + 3)];
+    return [...from, ...from.map((x, axis) => x + (0.35 * vector[axis]) / longest)];
+  });
+  return Float64Array.from(ends);
+}
+
+/** Words for the vertex, edge, face or interior that a function belongs to. */
+function ownerOf({ entities }: Element, index: number): string {
+  const owner = entities.find(({ start, count }) => index >= start && index < start + count);
+  if (!owner || owner.dimension === 3) return 'the interior';
+  return `${['vertex', 'edge', 'face'][owner.dimension]} ${owner.index}`;
+}
+
+/** Made on first use, and kept. */
 let fine: TetMesh | undefined;
 
 export const pyramid: Maker = (settings, task) => {
@@ -85,22 +140,8 @@ export const pyramid: Maker = (settings, task) => {
     along(DIVERGING, 0.5 + (isVector ? Math.hypot(...value) : value[0]) / most / 2),
   );
 
-  const { points: corners, entities } = referenceCell('pyramid');
-  const ends = entities.filter(({ dimension }) => dimension === 1).flatMap((edge) => edge.corners);
-  const outline = {
-    points: Float64Array.from(ends.flatMap((v) => [...corners.subarray(3 * v, 3 * v + 3)])),
-    colour: INK,
-  };
-  const arrows = (isVector ? sample(element, index, rule.points) : []).flatMap((vector, q) => {
-    const from = [...rule.points.subarray(3 * q, 3 * q + 3)];
-    return [...from, ...from.map((x, axis) => x + (0.35 * vector[axis]) / most)];
-  });
-  const owner = element.entities.find(
-    ({ start, count }) => index >= start && index < start + count,
-  );
-  const tie =
-    ['vertex', 'edge', 'face'].map((kind) => `${kind} ${owner?.index}`)[owner?.dimension ?? 3] ??
-    'the interior';
+  const outline = { points: pyramidEdges(), colour: INK };
+  const vectors = isVector ? sample(element, index, rule.points) : [];
   const top = String(Number(most.toPrecision(2)));
   return {
     panels: [
@@ -111,10 +152,10 @@ export const pyramid: Maker = (settings, task) => {
           radii: Float32Array.from(rule.weights, (weight) => 0.006 + 0.11 * Math.cbrt(weight)),
           colours: new Int32Array(rule.weights.length).fill(PALETTE[1]),
         },
-        lines: [outline, { points: Float64Array.from(arrows), colour: DIVERGING[4] }],
+        lines: [outline, { points: arrowsAt(rule.points, vectors, most), colour: DIVERGING[4] }],
       },
       {
-        caption: `Function ${index}, of ${tie}`,
+        caption: `Function ${index}, of ${ownerOf(element, index)}`,
         solid: { ...tetSolid(fine, () => INK), pointColours },
         lines: [outline],
       },

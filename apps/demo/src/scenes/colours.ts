@@ -8,6 +8,7 @@ export const INK = 0x1d2733;
 export const ALARM = 0xd42a3c;
 export const DIVERGING = [0x2b62ab, 0x93bde0, 0xf7f5ef, 0xf3a770, 0xbf2f2a];
 const QUALITY = [0xb8202e, 0xee7d43, 0xf8d77a, 0xcfe5c8, 0x7db8d9];
+/** The worst angle, in degrees, that gets the best colour. */
 const GOOD_ANGLE = 60;
 
 export const QUALITY_KEY: Key = {
@@ -18,12 +19,14 @@ export const QUALITY_KEY: Key = {
 
 /** The colour at a share of the way along a ramp. */
 export function along(ramp: Colour[], share: number): Colour {
+  // Just short of 1, so that there is always a next colour to mix with.
   const place = Math.min(Math.max(share || 0, 0), 0.99999) * (ramp.length - 1);
   const low = Math.floor(place);
   let colour = 0;
   for (let shift = 0; shift < 24; shift += 8) {
     const from = (ramp[low] >> shift) & 255;
-    colour |= (from + (place - low) * (((ramp[low + 1] >> shift) & 255) - from)) << shift;
+    const to = (ramp[low + 1] >> shift) & 255;
+    colour |= (from + (place - low) * (to - from)) << shift;
   }
   return colour;
 }

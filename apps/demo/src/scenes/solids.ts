@@ -11,6 +11,7 @@ import type { AngleRange } from '@tetkit/stencils';
 import { PALETTE } from './colours.js';
 import type { Colour, Key, Scene, Solid } from './scene.js';
 
+/** The most materials that the legend names. */
 const MAX_KEYS = 12;
 
 export const count = (value: number): string => value.toLocaleString('en-US');
@@ -76,6 +77,17 @@ export function byMaterial({ materials, materialNames }: TetMesh): {
   return { colourOf: (tet) => colours.get(materials?.[tet] ?? 1) ?? PALETTE[0], legend };
 }
 
+/** For each tet, how far its worst dihedral angle is from 0° or 180°. */
+function marginsOf(mesh: TetMesh): Float32Array {
+  const angles = measureTets(mesh, 'dihedral');
+  const margins = new Float32Array(mesh.tets.length / 4).fill(90);
+  for (let at = 0; at < angles.length; at++) {
+    const tet = Math.floor(at / 6);
+    margins[tet] = Math.min(margins[tet], angles[at], 180 - angles[at]);
+  }
+  return margins;
+}
+
 /** A tet mesh with its quality: the part of a scene that most pipelines share. */
 export function measured(
   mesh: TetMesh,
@@ -88,12 +100,6 @@ export function measured(
     worst: 1,
   });
   const { min, max, histogram, worst } = measures.dihedral;
-  const angles = measureTets(mesh, 'dihedral');
-  const margins = new Float32Array(tets).fill(90);
-  for (let at = 0; at < angles.length; at++) {
-    const tet = (at / 6) | 0;
-    margins[tet] = Math.min(margins[tet], angles[at], 180 - angles[at]);
-  }
   const facts: Scene['facts'] = [
     ['Tets', count(tets)],
     ['Vertices', count(mesh.points.length / 3)],
@@ -103,7 +109,7 @@ export function measured(
   if (guarantee) facts.push(['Guaranteed', degrees(guarantee)]);
   if (notPositive > 0) facts.push(['Flat or inverted', count(notPositive)]);
   return {
-    solid: { ...tetSolid(mesh, colourOf), margins },
+    solid: { ...tetSolid(mesh, colourOf), margins: marginsOf(mesh) },
     facts,
     figures: [
       {

@@ -71,7 +71,8 @@ export class Faces {
     this.positions[at] = (x - centre[0]) / radius;
     this.positions[at + 1] = (y - centre[1]) / radius;
     this.positions[at + 2] = (z - centre[2]) / radius;
-    this.paints[this.corners++] = colour | (sides << 24);
+    this.paints[this.corners] = colour | (sides << 24);
+    this.corners++;
   }
 
   upload(): void {
@@ -87,8 +88,10 @@ export class Faces {
   private grow(): void {
     const { positions, paints } = this;
     const room = Math.max(3072, 2 * paints.length);
-    (this.positions = new Float32Array(3 * room)).set(positions);
-    (this.paints = new Int32Array(room)).set(paints);
+    this.positions = new Float32Array(3 * room);
+    this.positions.set(positions);
+    this.paints = new Int32Array(room);
+    this.paints.set(paints);
     this.object.geometry.dispose();
     this.object.geometry = new BufferGeometry()
       .setAttribute('position', new BufferAttribute(this.positions, 3))

@@ -30,9 +30,39 @@ export interface Look {
   singled?: number;
 }
 
+/** A bit for each side of a face. */
 const ALL_BOLD = 0b1111;
+/** Two bits for each side of a triangle. */
 const ALL_THIN = Side.thin * 0b010101;
 const ballMaterial = new MeshLambertMaterial();
+
+/** How often a ball's icosahedron is subdivided: the more balls, the coarser, to keep drawing quick. */
+function ballDetail(balls: number): number {
+  if (balls > 20_000) return 0;
+  return balls > 1000 ? 1 : 3;
+}
+
+/** A bit for each side of a face that is drawn bold. */
+function boldSidesOf(
+  { boldSides }: Solid,
+  cell: number,
+  halfFace: number,
+  singled?: number,
+): number {
+  if (singled === undefined) return boldSides?.[halfFace] ?? 0;
+  return cell === singled ? ALL_BOLD : 0;
+}
+
+function styleOf(bold: number, side: number): number {
+  return (bold >> side) & 1 ? Side.bold : Side.thin;
+}
+
+/** How to draw the sides of the triangle 0, k, k + 1 of a face's fan, two bits each. Those within the face are hidden. */
+function fanSides(bold: number, k: number, lastCorner: number): number {
+  const first = k === 1 ? styleOf(bold, 0) : Side.hidden;
+  const third = k + 1 === lastCorner ? styleOf(bold, lastCorner) : Side.hidden;
+  return first | (styleOf(bold, k) << 2) | (third << 4);
+}
 
 /** One panel of a scene, as three.js objects within the unit ball. */
 export class PanelView {
@@ -69,7 +99,7 @@ export class PanelView {
     const dots = panel.dots?.radii.length;
     if (!dots) return;
     this.balls = new InstancedMesh(
-      new IcosahedronGeometry(1, dots > 20_000 ? 0 : dots > 1000 ? 1 : 3),
+      new IcosahedronGeometry(1, ballDetail(dots)),
       ballMaterial,
       dots,
     );
@@ -92,17 +122,9 @@ export class PanelView {
   update(look: Look): void {
     const { solid, sheet } = this.panel;
     this.faces.clear();
-    this.drawDots(solid && this.drawSolid(solid, look));
-    sheet?.triangles.forEach((point) => {
-      const { points, colour } = sheet;
-      this.faces.addCorner(
-        points[3 * point],
-        points[3 * point + 1],
-        points[3 * point + 2],
-        colour,
-        ALL_THIN,
-      );
-    });
+    const drawn = solid ? this.drawSolid(solid, look) : undefined;
+    this.drawDots(drawn);
+    if (sheet) this.drawSheet(sheet);
     this.outline(solid, look);
     this.faces.upload();
   }
@@ -132,32 +154,34 @@ export class PanelView {
     this.cage.geometry.setFromPoints(ends).computeBoundingSphere();
   }
 
+  private drawSheet({ points, triangles, colour }: NonNullable<Panel['sheet']>): void {
+    for (const point of triangles) {
+      const at = 3 * point;
+      this.faces.addCorner(points[at], points[at + 1], points[at + 2], colour, ALL_THIN);
+    }
+  }
+
+  /** The slicer for an axis, which is kept while only the cut moves. */
+  private slicerAlong(solid: Solid, axis: number): Slicer {
+    if (this.slicer?.axis === axis) return this.slicer;
+    // The cut comes from the side that the camera starts on.
+    const box = boundingBox(solid.points);
+    const span = axis === 1 ? [box[4], box[1]] : [box[axis], box[axis + 3]];
+    this.slicer = new Slicer(solid, axis, span);
+    return this.slicer;
+  }
+
   /** Returns a 1 for each point that was drawn. */
   private drawSolid(solid: Solid, { axis, cut, shrink, byQuality, singled }: Look): Uint8Array {
-    const { points, cells, cellOffsets, centres, colours, margins, pointColours, boldSides } =
-      solid;
+    const { points, cells, cellOffsets, centres, colours, margins, pointColours } = solid;
     const { faces } = this;
     const drawn = new Uint8Array(points.length / 3);
-    if (this.slicer?.axis !== axis) {
-      // The cut comes from the side that the camera starts on.
-      const box = boundingBox(points);
-      this.slicer = new Slicer(
-        solid,
-        axis,
-        axis === 1 ? [box[4], box[1]] : [box[axis], box[axis + 3]],
-      );
-    }
     const drawFace = (cell: number, halfFace: number, corners: readonly number[]): void => {
       const colour = byQuality && margins ? qualityColour(margins[cell]) : colours[cell];
-      const bold =
-        singled === undefined ? (boldSides?.[halfFace] ?? 0) : cell === singled ? ALL_BOLD : 0;
+      const bold = boldSidesOf(solid, cell, halfFace, singled);
       const last = corners.length - 1;
       for (let k = 1; k < last; k++) {
-        const first = k === 1 ? Side.thin + (bold & 1) : Side.hidden;
-        const third = k + 1 === last ? Side.thin + ((bold >> last) & 1) : Side.hidden;
-        const sides = pointColours
-          ? 0
-          : first | ((Side.thin + ((bold >> k) & 1)) << 2) | (third << 4);
+        const sides = pointColours ? Side.hidden : fanSides(bold, k, last);
         for (let n = 0; n < 3; n++) {
           const point = cells[cellOffsets[cell] + corners[n === 0 ? 0 : k + n - 1]];
           const x = points[3 * point];
@@ -174,22 +198,19 @@ export class PanelView {
         }
       }
     };
-    this.slicer.forEachFace(
-      singled === undefined ? cut : this.slicer.depths[singled],
-      shrink > 0,
-      drawFace,
-    );
+    const slicer = this.slicerAlong(solid, axis);
+    const depth = singled === undefined ? cut : slicer.depths[singled];
+    slicer.forEachFace(depth, shrink > 0, drawFace);
     return drawn;
   }
 
   private drawDots(drawn?: Uint8Array): void {
-    const {
-      balls,
-      panel: { dots },
-    } = this;
+    const { balls } = this;
+    const { dots } = this.panel;
     if (!balls || !dots) return;
     const { anchors, points, radii, colours } = dots;
-    const [matrix, colour] = [new Matrix4(), new Color()];
+    const matrix = new Matrix4();
+    const colour = new Color();
     balls.count = 0;
     radii.forEach((size, n) => {
       if (anchors && !(drawn?.[anchors[2 * n]] && drawn[anchors[2 * n + 1]])) return;

@@ -19,8 +19,8 @@ export class Slicer {
     const count = centres.length / 3;
     this.solid = solid;
     this.axis = axis;
-    const depths = (this.depths = new Float32Array(count));
-    const reaches = (this.reaches = new Float32Array(count));
+    const depths = new Float32Array(count);
+    const reaches = new Float32Array(count);
     for (let cell = 0; cell < count; cell++) {
       depths[cell] = (centres[3 * cell + axis] - from) / (to - from);
     }
@@ -31,6 +31,8 @@ export class Slicer {
       }
       reaches[cell] = reach;
     }
+    this.depths = depths;
+    this.reaches = reaches;
   }
 
   /** Visits the faces in sight of the cells no deeper than `cut`; with `all`, as between shrunken cells, their other faces too. */
@@ -44,7 +46,8 @@ export class Slicer {
     for (let cell = 0; cell < depths.length; cell++) {
       if (depths[cell] > cut || (reaches[cell] <= cut && !all)) continue;
       const { faces } = cellShape(cellTypes[cell]);
-      for (let k = 0, h = faceOffsets[cell]; k < faces.length; k++, h++) {
+      for (let k = 0; k < faces.length; k++) {
+        const h = faceOffsets[cell] + k;
         if (all || neighbours[h] < 0 || depths[neighbours[h]] > cut) visit(cell, h, faces[k]);
       }
     }

@@ -4,7 +4,9 @@ import type { Scene } from '../scenes/scene.js';
 import { PanelView, type Look } from './panel-view.js';
 
 const FIELD_OF_VIEW = 28;
+/** Where the camera starts, with the model in the unit ball. */
 const HOME = new Vector3(0.5, -1, 0.55).setLength(4.2);
+/** How far an arrow key turns the camera, in radians. */
 const TURN = 0.15;
 const UP = new Vector3(0, 0, 1);
 
@@ -83,7 +85,10 @@ export class Viewer {
       '+': () => offset.multiplyScalar(0.8),
       '=': () => offset.multiplyScalar(0.8),
       '-': () => offset.multiplyScalar(1.25),
-      Home: () => (target.set(0, 0, 0), HOME),
+      Home: () => {
+        target.set(0, 0, 0);
+        return HOME;
+      },
     };
     const move = moves[event.key];
     if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -96,18 +101,22 @@ export class Viewer {
     this.isScheduled = true;
   }
 
-  private draw(): void {
-    const { canvas, renderer, camera, views, pendingLook: look } = this;
-    this.isScheduled = false;
-    if (look) {
-      const start = performance.now();
-      views.forEach((view, n) =>
-        view.update(n === views.length - 1 ? look : { ...look, singled: undefined }),
-      );
-      performance.clearMeasures('cut');
-      performance.measure('cut', { start });
-      canvas.dataset.triangles = String(views.reduce((sum, view) => sum + view.triangles, 0));
+  /** Makes the triangles of each panel afresh. The browser tests read their number and the time taken. */
+  private updateViews(look: Look): void {
+    const { views } = this;
+    const start = performance.now();
+    for (const view of views) {
+      view.update(view === views.at(-1) ? look : { ...look, singled: undefined });
     }
+    performance.clearMeasures('cut');
+    performance.measure('cut', { start });
+    this.canvas.dataset.triangles = String(views.reduce((sum, view) => sum + view.triangles, 0));
+  }
+
+  private draw(): void {
+    const { canvas, renderer, camera, views } = this;
+    this.isScheduled = false;
+    if (this.pendingLook) this.updateViews(this.pendingLook);
     this.pendingLook = undefined;
     const { clientWidth, clientHeight: height } = canvas;
     const width = clientWidth / views.length;
