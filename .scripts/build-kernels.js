@@ -4,14 +4,15 @@ import { Buffer } from 'node:buffer';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-let binary;
+const FLAGS = '-O3 --enable simd --runtime stub --importMemory --noAssert --use abort=';
+
+const written = new Map();
 const { error, stderr } = await asc.main(
-  'assembly/kernels.ts -o out.wasm -O3 --enable simd --runtime stub --importMemory --noAssert --use abort='.split(
-    ' ',
-  ),
-  { writeFile: (_, contents) => void (binary = contents) },
+  ['assembly/kernels.ts', '-o', 'out.wasm', ...FLAGS.split(' ')],
+  { writeFile: (name, contents) => written.set(name, contents) },
 );
 if (error) throw new Error(stderr.toString());
+const base64 = Buffer.from(written.get('out.wasm')).toString('base64');
 mkdirSync('dist', { recursive: true });
-writeFileSync('dist/wasm.js', `export default '${Buffer.from(binary).toString('base64')}';\n`);
+writeFileSync('dist/wasm.js', `export default '${base64}';\n`);
 writeFileSync('dist/wasm.d.ts', 'declare const base64: string;\nexport default base64;\n');

@@ -22,14 +22,20 @@ if (fromGit) {
   pnpm(['--recursive', '--filter', '@tetkit/*', 'pack', '--pack-destination', folder], {
     quiet: true,
   });
-  const tarballs = readdirSync(folder).filter((name) => /^(?!.*(bench|demo)).*\.tgz$/.test(name));
+  const tarballs = readdirSync(folder).filter(
+    (name) => name.endsWith('.tgz') && !/bench|demo/.test(name),
+  );
   run('npm', 'install', ...tarballs.map((name) => `./${name}`));
 }
 
 const libraries = publishedPackages().filter(({ manifest }) => manifest.exports);
+const reexports = libraries.map(
+  ({ manifest }, n) =>
+    `export * as package${n} from '${manifest.name.replace('@tetkit', prefix)}';`,
+);
 writeFileSync(
   join(folder, 'use.ts'),
-  `${libraries.map(({ manifest }, n) => `export * as package${n} from '${manifest.name.replace('@tetkit', prefix)}';`).join('\n')}
+  `${reexports.join('\n')}
 import { validate, type TetMesh } from '${prefix}/core';
 import { sphere } from '${prefix}/fields';
 import { stuffAsync } from '${prefix}/stuffing';
@@ -41,24 +47,10 @@ if (!validate(mesh).valid) throw new Error('the mesh is not valid');
 export const wrong = () => sphere('1');
 `,
 );
-run(
-  process.execPath,
-  join(root, 'node_modules/typescript/bin/tsc'),
-  '--strict',
-  '--module',
-  'nodenext',
-  '--target',
-  'es2023',
-  'use.ts',
-);
+const tsc = join(root, 'node_modules/typescript/bin/tsc');
+run(process.execPath, tsc, '--strict', '--module', 'nodenext', '--target', 'es2023', 'use.ts');
 run(process.execPath, 'use.js');
-run(
-  join(folder, 'node_modules/.bin/tetkit'),
-  'mesh',
-  join(root, 'docs/examples/knot.stl'),
-  '--size',
-  '2%',
-  '-o',
-  'knot.vtu',
-);
+
+const tetkit = join(folder, 'node_modules/.bin/tetkit');
+run(tetkit, 'mesh', join(root, 'docs/examples/knot.stl'), '--size', '2%', '-o', 'knot.vtu');
 console.log(`Installing from ${fromGit ? 'git' : 'tarballs'} works.`);

@@ -44,34 +44,44 @@ async function gzippedBytes(project, name) {
   return output.map((file) => gzipSync(file.code ?? file.source).length);
 }
 
-for (const [name, { folder, manifest }] of packages) {
+async function lint(name) {
   const tarball = new Uint8Array(readFileSync(tarballOf(name))).buffer;
   const { messages, pkg } = await publint({ pack: { tarball }, level: 'warning' });
-  deepStrictEqual(
-    messages.map((message) => `${name}: ${formatMessage(message, pkg)}`),
-    [],
-  );
-  if (!manifest.exports) continue;
+  const faults = messages.map((message) => `${name}: ${formatMessage(message, pkg)}`);
+  deepStrictEqual(faults, []);
+}
 
-  const project = join(scratch, basename(folder));
+/** Makes a project that has a package and only what it depends on. */
+function installAlone(project, name) {
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }\n');
   const tarballs = [...new Set(withDependencies(name))].map(tarballOf);
   execFileSync('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...tarballs], {
     cwd: project,
   });
+}
+
+/** Runs the first program of a package's README. */
+function checkExample(project, name) {
   const [{ code, output }] = examplesOf(join(project, 'node_modules', name, 'README.md')).programs;
   writeFileSync(join(project, 'example.js'), ts.transpile(code, { module: ts.ModuleKind.ESNext }));
-  deepStrictEqual(
-    execFileSync(process.execPath, ['example.js'], { cwd: project, encoding: 'utf8', env: {} }),
-    output,
-  );
+  const options = { cwd: project, encoding: 'utf8', env: {} };
+  deepStrictEqual(execFileSync(process.execPath, ['example.js'], options), output);
+}
 
+async function checkSize(project, name) {
   const limit = MAX_GZIPPED_BYTES[name];
-  const sizes = limit ? await gzippedBytes(project, name) : [];
-  console.log(`${name} works alone${limit ? `, and bundles to ${sizes.join(' + ')} bytes` : ''}`);
-  ok(
-    sizes.every((bytes) => bytes < limit),
-    `${name} is over its limit of ${limit} bytes`,
-  );
+  const sizes = await gzippedBytes(project, name);
+  console.log(`${name} bundles to ${sizes.join(' + ')} bytes`);
+  ok(Math.max(...sizes) < limit, `${name} is over its limit of ${limit} bytes`);
+}
+
+for (const [name, { folder, manifest }] of packages) {
+  await lint(name);
+  if (!manifest.exports) continue;
+  const project = join(scratch, basename(folder));
+  installAlone(project, name);
+  checkExample(project, name);
+  console.log(`${name} works alone`);
+  if (name in MAX_GZIPPED_BYTES) await checkSize(project, name);
 }

@@ -1,25 +1,32 @@
 import { readFileSync } from 'node:fs';
 
+/** The contents of a page's fenced blocks in one language. */
+function blocksOf(page, language) {
+  return [...page.matchAll(/^```(\w*)\n(.*?)^```/gms)]
+    .filter(([, name]) => name === language)
+    .map(([, , contents]) => contents);
+}
+
+/** What a program must print: the comment after each `console.log(…);` that starts a line. */
+function promisedOutput(code) {
+  const comments = code.matchAll(/^console\.log\(.*\); \/\/ (.*\n)/gm);
+  return Array.from(comments, ([, line]) => line).join('');
+}
+
+/** The arguments of each `tetkit` command in a block of shell. Only double quotes are understood. */
+function commandsIn(block) {
+  const lines = block.replaceAll('\\\n', '').split('\n');
+  return lines
+    .filter((line) => line.startsWith('tetkit '))
+    .map((line) => line.match(/"[^"]*"|\S+/g).slice(1))
+    .map((words) => words.map((word) => word.replaceAll('"', '')));
+}
+
 /** The TypeScript programs of a Markdown page, each with what it must print, and its `tetkit` commands. */
 export function examplesOf(path) {
-  const blocks = [...readFileSync(path, 'utf8').matchAll(/^```(\w*)\n(.*?)^```/gms)];
-  const inLanguage = (language) =>
-    blocks.filter((block) => block[1] === language).map((block) => block[2]);
+  const page = readFileSync(path, 'utf8');
   return {
-    programs: inLanguage('ts').map((code) => ({
-      code,
-      output: [...code.matchAll(/^console\.log\(.*\); \/\/ (.*\n)/gm)]
-        .map((match) => match[1])
-        .join(''),
-    })),
-    commands: inLanguage('sh')
-      .flatMap((block) => block.replaceAll('\\\n', '').split('\n'))
-      .filter((line) => line.startsWith('tetkit '))
-      .map((line) =>
-        line
-          .match(/"[^"]*"|\S+/g)
-          .slice(1)
-          .map((word) => word.replaceAll('"', '')),
-      ),
+    programs: blocksOf(page, 'ts').map((code) => ({ code, output: promisedOutput(code) })),
+    commands: blocksOf(page, 'sh').flatMap(commandsIn),
   };
 }

@@ -4,21 +4,23 @@ import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { installAndBuild, publishedPackages, root } from './pnpm.js';
 
+const bundle = join(root, 'bundle');
+
+function addToBundle({ folder, manifest }) {
+  const destination = join(bundle, 'node_modules', manifest.name);
+  for (const entry of ['package.json', ...manifest.files]) {
+    cpSync(join(folder, entry), join(destination, entry), { recursive: true });
+  }
+  if (!manifest.exports) return;
+  const reexport = `export * from '${manifest.name}';\n`;
+  for (const extension of ['.js', '.d.ts']) {
+    writeFileSync(join(bundle, basename(folder) + extension), reexport);
+  }
+}
+
+// pnpm runs this too, when it installs a clone, which needs no bundle.
 if (!process.env.npm_config_user_agent?.startsWith('pnpm')) {
   installAndBuild();
-  const bundle = join(root, 'bundle');
   rmSync(bundle, { recursive: true, force: true });
-  for (const { folder, manifest } of publishedPackages()) {
-    for (const entry of ['package.json', ...manifest.files]) {
-      cpSync(join(folder, entry), join(bundle, 'node_modules', manifest.name, entry), {
-        recursive: true,
-      });
-    }
-    for (const extension of manifest.exports ? ['.js', '.d.ts'] : []) {
-      writeFileSync(
-        join(bundle, basename(folder) + extension),
-        `export * from '${manifest.name}';\n`,
-      );
-    }
-  }
+  for (const entry of publishedPackages()) addToBundle(entry);
 }

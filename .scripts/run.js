@@ -4,30 +4,42 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { installAndBuild, pnpm, root } from './pnpm.js';
 
-const PROGRAMS = { start: 'apps/cli/bin/tetkit.js', bench: 'apps/bench/dist/main.js' };
-const [task, ...args] = process.argv.slice(2);
+/** The exit code that shells give a program stopped by Ctrl-C. */
+const INTERRUPTED = 130;
 
-if (!existsSync(join(root, 'apps/cli/dist'))) {
-  console.error('Installing and building; the first time takes a minute.');
-}
-if (task === 'test') {
-  pnpm(['install', '--frozen-lockfile'], { quiet: true });
-  pnpm(['exec', 'turbo', 'run', 'test', ...args]);
-} else {
-  installAndBuild();
-}
-if (task === 'demo') pnpm(['--filter', '@tetkit/demo', 'preview', ...args]);
-if (task === 'test:browser') pnpm(['--filter', '@tetkit/demo', 'test:browser', ...args]);
-if (task === 'pictures') await import('../apps/demo/browser/take-pictures.js');
-if (task === 'docs') {
-  pnpm(['exec', 'typedoc', '--options', '.config/typedoc.json']);
-  cpSync(join(root, 'apps/demo/dist'), join(root, 'docs/site/demo'), { recursive: true });
-}
-if (task in PROGRAMS) {
-  const child = spawn(process.execPath, [join(root, PROGRAMS[task]), ...args], {
+/** Runs a program of this repository in the folder where npm was called, and ends as it does. */
+function runProgram(path, args) {
+  const child = spawn(process.execPath, [join(root, path), ...args], {
     stdio: 'inherit',
     cwd: process.env.INIT_CWD,
   });
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
-  child.on('exit', (code) => process.exit(code ?? 130));
+  child.on('exit', (code) => process.exit(code ?? INTERRUPTED));
 }
+
+function buildSite() {
+  pnpm(['exec', 'typedoc', '--options', '.config/typedoc.json']);
+  cpSync(join(root, 'apps/demo/dist'), join(root, 'docs/site/demo'), { recursive: true });
+}
+
+const VITEST = ['vitest', 'run', '--config', '.config/vitest.workspace.config.js', '--root', '.'];
+
+/** What each script does once all is built, given the arguments after `--`. */
+const TASKS = {
+  build: () => undefined,
+  start: (args) => runProgram('apps/cli/bin/tetkit.js', args),
+  bench: (args) => runProgram('apps/bench/dist/main.js', args),
+  api: (args) => runProgram('.scripts/api-report.js', args),
+  test: (args) => pnpm(['exec', ...VITEST, ...args]),
+  'test:browser': (args) => pnpm(['--filter', '@tetkit/demo', 'test:browser', ...args]),
+  demo: (args) => pnpm(['--filter', '@tetkit/demo', 'preview', ...args]),
+  pictures: () => import('../apps/demo/browser/take-pictures.js'),
+  docs: buildSite,
+};
+
+const [task, ...args] = process.argv.slice(2);
+if (!existsSync(join(root, 'apps/cli/dist'))) {
+  console.error('Installing and building; the first time takes a minute.');
+}
+installAndBuild();
+await TASKS[task](args);

@@ -1,7 +1,14 @@
 // Writes knot.stl, a tube round a trefoil knot: node docs/examples/make-knot.js
 import { writeFileSync } from 'node:fs';
 
-const [ALONG, AROUND, RADIUS] = [120, 12, 0.42];
+/** The number of rings along the knot. */
+const ALONG = 120;
+/** The number of points on each ring. */
+const AROUND = 12;
+const RADIUS = 0.42;
+/** In binary STL, 80 free bytes and the count of triangles come first. */
+const HEADER_BYTES = 84;
+const TRIANGLE_BYTES = 50;
 
 const combine = (...terms) =>
   [0, 1, 2].map((k) => terms.reduce((sum, [weight, vector]) => sum + weight * vector[k], 0));
@@ -14,8 +21,10 @@ const curve = (t) => [
   -Math.sin(3 * t),
 ];
 
+/** Point `j` of ring `i`. */
 function point(i, j) {
-  const [t, angle] = [(2 * Math.PI * (i % ALONG)) / ALONG, (2 * Math.PI * (j % AROUND)) / AROUND];
+  const t = (2 * Math.PI * (i % ALONG)) / ALONG;
+  const angle = (2 * Math.PI * (j % AROUND)) / AROUND;
   const tangent = unit(combine([1, curve(t + 1e-4)], [-1, curve(t - 1e-4)]));
   const side = unit(cross(tangent, [0, 0, 1]));
   return combine(
@@ -32,10 +41,12 @@ const triangles = Array.from({ length: ALONG * AROUND }, (_, n) => [
   [point(i, j), point(i, j + 1), point(i + 1, j + 1)],
   [point(i, j), point(i + 1, j + 1), point(i + 1, j)],
 ]);
-const file = new DataView(new ArrayBuffer(84 + 50 * triangles.length));
-file.setUint32(80, triangles.length, true);
+const file = new DataView(new ArrayBuffer(HEADER_BYTES + TRIANGLE_BYTES * triangles.length));
+file.setUint32(HEADER_BYTES - 4, triangles.length, true);
 triangles.forEach(([a, b, c], t) => {
   const normal = unit(cross(combine([1, b], [-1, a]), combine([1, c], [-1, a])));
-  [normal, a, b, c].flat().forEach((x, k) => file.setFloat32(84 + 50 * t + 4 * k, x, true));
+  [normal, a, b, c]
+    .flat()
+    .forEach((x, k) => file.setFloat32(HEADER_BYTES + TRIANGLE_BYTES * t + 4 * k, x, true));
 });
 writeFileSync(new URL('knot.stl', import.meta.url), file);
