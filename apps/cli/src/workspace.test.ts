@@ -134,5 +134,7 @@ test("few names are imported from internal entry points other than core's", () =
   const names = internal.flatMap(({ file, clause }) =>
     clause.match(/\w[^,}]*/g).map((name) => `${file}: ${name.trim()}`),
   );
-  expect(names.length, names.join('\n')).toBeLessThanOrEqual(MAX_INTERNAL_IMPORTS);
+  expect(names.length, `such as ${names.slice(0, 10).join(', ')}`).toBeLessThanOrEqual(
+    MAX_INTERNAL_IMPORTS,
+  );
 });

@@ -14,7 +14,7 @@ const ENDLESS = 'console.log("noise"); Atomics.wait(new Int32Array(new SharedArr
 const batchArgs = (names, flags) => [
   'mesh',
   ...names,
-  ...words('--out-dir out --size 30%'),
+  ...words('--out-dir out --method stuff --size 12% --threads 1'),
   ...flags,
 ];
 
@@ -40,7 +40,7 @@ test('a bad file, an endless one and a crash do not stop the rest', () => {
   };
   const { folder, spawn } = workspace(files);
   const names = [...Object.keys(files), 'missing.obj'];
-  const flags = words('--method stuff --size 2% --time-limit 6 --threads 2');
+  const flags = words('--size 2% --time-limit 6 --threads 2');
   // Only a real process can show that what a module prints stays out of stdout.
   const { status, statuses, results } = reportOf(spawn(...batchArgs(names, flags)));
   expect([status, statuses]).toEqual([

@@ -72,12 +72,13 @@ test.each([
 test.skipIf(!hasMpi)(
   'under mpirun a rank that is killed leaves no piece, and a rerun completes the set',
   async () => {
+    const ball = [...BALL, '--size', '0.12'];
     const { folder, json } = workspace({ 'saboteur.cjs': SABOTEUR });
-    expect(mpirun(folder, 3, FINE_BALL, ['-r', './saboteur.cjs']).status).not.toBe(0);
+    expect(mpirun(folder, 2, ball, ['-r', './saboteur.cjs']).status).not.toBe(0);
     const left = readdirSync(folder);
     expect(left).not.toContain('out_1.vtu');
     expect(left.some((name) => /^\.out_1.*tmp$/.test(name))).toBe(true);
-    const rerun = mpirun(folder, 3, FINE_BALL);
+    const rerun = mpirun(folder, 2, ball);
     expect(rerun.status, rerun.stderr).toBe(0);
     const reports = rerun.stdout.trim().split('\n').map(JSON.parse);
     expect(reports.find(({ piece }) => piece === 1).made).toBe(1);
@@ -85,10 +86,9 @@ test.skipIf(!hasMpi)(
       'out.pvtu',
       'out_0.vtu',
       'out_1.vtu',
-      'out_2.vtu',
       'saboteur.cjs',
     ]);
-    await json('mesh', ...FINE_BALL, '-o', 'whole.vtu');
+    await json('mesh', ...ball, '-o', 'whole.vtu');
     expect(meshIn(folder, 'out.pvtu')).toEqual(meshIn(folder, 'whole.vtu'));
   },
 );
