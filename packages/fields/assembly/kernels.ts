@@ -1,6 +1,6 @@
 // The steps of a formula, over registers of doubles. Addresses and lengths are in bytes. Each
 // returns whether it has done its step; the results are those of src/formula/operations.ts.
-import { add, both, horner, mul, sub, where } from '../../core/assembly/lanes';
+import { add, both, horner, mul, sub, where } from '@tetkit/core/assembly/lanes';
 
 export function plus(to: usize, a: usize, b: usize, end: usize): bool {
   for (let i: usize = 0; i < end; i += 16) {

@@ -11,7 +11,7 @@ import {
   square,
   sub,
   where,
-} from '../../core/assembly/lanes';
+} from '@tetkit/core/assembly/lanes';
 
 function toEdges(ax: v128, ay: v128, az: v128, ex: v128, ey: v128, ez: v128): v128 {
   const along = f64x2.div(f64x2.neg(dot(ax, ay, az, ex, ey, ez)), square(ex, ey, ez));

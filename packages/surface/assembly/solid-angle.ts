@@ -12,7 +12,7 @@ import {
   pair,
   square,
   sub,
-} from '../../core/assembly/lanes';
+} from '@tetkit/core/assembly/lanes';
 
 const EXPANSION_BYTES = 8 * 23;
 
