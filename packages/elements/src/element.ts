@@ -1,7 +1,7 @@
 import { TetkitError } from '@tetkit/core';
-import { requireChoice } from '@tetkit/core/internal';
+import { requireChoice, requireCount } from '@tetkit/core/internal';
 import type { Entity, Solid } from './entities.js';
-import { requireCount } from './jacobi.js';
+import { componentsOf } from './form.js';
 
 /** The spaces of the de Rham complex, in its order. */
 export const SPACES = ['H1', 'Hcurl', 'Hdiv', 'L2'] as const;
@@ -72,13 +72,24 @@ export interface Element extends Required<ElementOptions> {
   potentials?: () => Element;
 }
 
-/** The options with their defaults. Throws `bad-option`, or `limit-exceeded` for too high an order. */
-export function resolveOptions({
-  space,
-  order,
-  family = 'optimal',
-  basis = 'hierarchical',
-}: ElementOptions): Required<ElementOptions> {
+/** How many numbers a function of a space has at one point of a {@link Table}, and how many its derivative has. */
+export function componentCounts(space: Space): [values: number, derivatives: number] {
+  const degree = SPACES.indexOf(requireChoice('space', space, SPACES));
+  return [componentsOf(degree), componentsOf(degree + 1)];
+}
+
+function basesOf(space: Space, family: Family): Basis[] {
+  if (space === 'H1') return ['hierarchical', 'bernstein'];
+  if (space === 'Hcurl' && family !== 'nigam-phillips') return ['hierarchical', 'nodal'];
+  return ['hierarchical'];
+}
+
+/**
+ * Checks the options of an element without making it, and fills in their defaults. Outside H(curl) the
+ * family is always `nigam-phillips`. Throws `bad-option`, or `limit-exceeded` for too high an order.
+ */
+export function resolveElementOptions(options: ElementOptions): Required<ElementOptions> {
+  const { space, order, family = 'optimal', basis = 'hierarchical' } = options;
   requireChoice('space', space, SPACES);
   requireChoice('family', family, FAMILIES);
   if (order > MAX_ORDER) {
@@ -88,23 +99,7 @@ export function resolveOptions({
     );
   }
   requireCount('order', order, 1, MAX_ORDER);
-  const special: Basis[] =
-    space === 'H1'
-      ? ['bernstein']
-      : space === 'Hcurl' && family !== 'nigam-phillips'
-        ? ['nodal']
-        : [];
-  requireChoice<Basis>(
-    `the basis of ${space === 'Hcurl' ? `the ${family} family` : space}`,
-    basis,
-    ['hierarchical', ...special],
-  );
+  const owner = space === 'Hcurl' ? `the ${family} family` : space;
+  requireChoice(`the basis of ${owner}`, basis, basesOf(space, family));
   return { space, order, family: space === 'Hcurl' ? family : 'nigam-phillips', basis };
-}
-
-/** The points as a typed array. Throws `bad-option` unless they are finite triples. */
-export function requirePoints(points: ArrayLike<number>): Float64Array {
-  const result = points instanceof Float64Array ? points : Float64Array.from(points);
-  if (result.length % 3 === 0 && result.every(Number.isFinite)) return result;
-  throw new TetkitError('bad-option', 'points must be a flat list of finite x, y, z');
 }

@@ -1,5 +1,5 @@
-import { exp, log } from '@tetkit/core/internal';
-import { recurrence, requireCount, requireExponents } from './jacobi.js';
+import { exp, log, requireCount } from '@tetkit/core/internal';
+import { MAX_COUNT, recurrence, requireExponents } from './jacobi.js';
 
 /** A quadrature rule. */
 export interface Rule {
@@ -9,8 +9,15 @@ export interface Rule {
   weights: Float64Array;
 }
 
+/** From here on, five terms of Stirling's series are right to rounding. */
+const STIRLING_FROM = 16;
+
+/** Up to this whole exponent the total weight is a product with that many factors. Beyond it, logarithms are quicker. */
+const MAX_PRODUCT_FACTORS = 1000;
+
+/** The logarithm of the gamma function, by Stirling's series. */
 function logGamma(x: number): number {
-  if (x < 16) return logGamma(x + 1) - log(x);
+  if (x < STIRLING_FROM) return logGamma(x + 1) - log(x);
   const y = 1 / (x * x);
   return (
     (x - 0.5) * log(x) -
@@ -22,7 +29,7 @@ function logGamma(x: number): number {
 
 /** The integral of the weight over [0, 1], to the last digit for whole exponents. */
 function totalWeight(alpha: number, beta: number): number {
-  if (!(Number.isInteger(beta) && beta < 1000)) {
+  if (!(Number.isInteger(beta) && beta < MAX_PRODUCT_FACTORS)) {
     return exp(logGamma(alpha + 1) + logGamma(beta + 1) - logGamma(alpha + beta + 2));
   }
   let total = 1 / (alpha + 1);
@@ -30,43 +37,68 @@ function totalWeight(alpha: number, beta: number): number {
   return total;
 }
 
+/** The symmetric tridiagonal matrix of the recurrence of the orthonormal polynomials on [0, 1]. */
+interface JacobiMatrix {
+  diagonal: number[];
+  /** The square of the entry to the left of the diagonal in each row; 0 in the first. */
+  squares: number[];
+}
+
+function jacobiMatrix(count: number, alpha: number, beta: number): JacobiMatrix {
+  const steps = Array.from({ length: count }, (_, n) => recurrence(n + 1, alpha, beta));
+  return {
+    diagonal: steps.map(([a, b]) => (1 - b / a) / 2),
+    squares: steps.map(([a, , c], n) => (n === 0 ? 0 : c / (4 * a * steps[n - 1][0]))),
+  };
+}
+
+/** Sturm's count: there are as many eigenvalues below x as the matrix less x has negative pivots. */
+function eigenvaluesBelow({ diagonal, squares }: JacobiMatrix, x: number): number {
+  let below = 0;
+  let pivot = 1;
+  for (let n = 0; n < diagonal.length; n++) {
+    pivot = diagonal[n] - x - squares[n] / pivot;
+    if (pivot < 0) below++;
+  }
+  return below;
+}
+
+/** The eigenvalue that has `rank` others below it, by bisection to the last bit. */
+function eigenvalue(matrix: JacobiMatrix, rank: number): number {
+  let low = 0;
+  let high = 1;
+  let middle = 0.5;
+  while (middle > low && middle < high) {
+    if (eigenvaluesBelow(matrix, middle) > rank) high = middle;
+    else low = middle;
+    middle = (low + high) / 2;
+  }
+  return low;
+}
+
+/** The sum of the squares of the orthonormal polynomials at x, scaled so that the first is 1. */
+function sumOfSquares({ diagonal, squares }: JacobiMatrix, x: number): number {
+  let sum = 1;
+  let previous = 0;
+  let value = 1;
+  for (let n = 1; n < diagonal.length; n++) {
+    const scaled = (x - diagonal[n - 1]) * value - Math.sqrt(squares[n - 1]) * previous;
+    previous = value;
+    value = scaled / Math.sqrt(squares[n]);
+    sum += value * value;
+  }
+  return sum;
+}
+
 /** The rule of `count` points for the weight (1-x)^alpha x^beta on [0, 1]. It is exact to degree 2 `count` - 1. */
 export function gaussJacobi(count: number, alpha: number, beta: number): Rule {
-  requireCount('the number of points', count, 1);
+  requireCount('the number of points', count, 1, MAX_COUNT);
   requireExponents(alpha, beta);
-  // The points are the eigenvalues of the recurrence's tridiagonal matrix, which bisection finds for any count.
-  const steps = Array.from({ length: count }, (_, n) => recurrence(n + 1, alpha, beta));
-  const diagonal = steps.map(([a, b]) => (1 - b / a) / 2);
-  const squares = steps.map(([a, , c], n) => (n === 0 ? 0 : c / (4 * a * steps[n - 1][0])));
-  function countBelow(x: number): number {
-    let below = 0;
-    for (let n = 0, pivot = 1; n < count; n++) {
-      pivot = diagonal[n] - x - squares[n] / pivot;
-      if (pivot < 0) below++;
-    }
-    return below;
-  }
-  const points = new Float64Array(count).map((_, index) => {
-    let low = 0;
-    for (let high = 1, middle = 0.5; middle > low && middle < high; middle = (low + high) / 2) {
-      if (countBelow(middle) > index) high = middle;
-      else low = middle;
-    }
-    return low;
-  });
+  // The points are the eigenvalues of the Jacobi matrix, and the weights are Christoffel's numbers.
+  const matrix = jacobiMatrix(count, alpha, beta);
+  const points = new Float64Array(count).map((_, rank) => eigenvalue(matrix, rank));
   const total = totalWeight(alpha, beta);
-  const weights = points.map((x) => {
-    let sum = 1;
-    for (let n = 1, before = 0, value = 1; n < count; n++) {
-      [before, value] = [
-        value,
-        ((x - diagonal[n - 1]) * value - Math.sqrt(squares[n - 1]) * before) /
-          Math.sqrt(squares[n]),
-      ];
-      sum += value * value;
-    }
-    return total / sum;
-  });
+  const weights = points.map((x) => total / sumOfSquares(matrix, x));
   return { points, weights };
 }
 
@@ -77,7 +109,7 @@ export function gaussLegendre(count: number): Rule {
 
 /** The rule of `count` points on [0, 1], with both ends, that is exact to degree 2 `count` - 3. */
 export function gaussLobatto(count: number): Rule {
-  requireCount('the number of points', count, 2);
+  requireCount('the number of points', count, 2, MAX_COUNT);
   const { points, weights } =
     count > 2 ? gaussJacobi(count - 2, 1, 1) : { points: [], weights: [] };
   const end = 1 / (count * (count - 1));

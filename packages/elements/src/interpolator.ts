@@ -1,18 +1,10 @@
 import { TetkitError } from '@tetkit/core';
 import { LuDecomposition, Matrix } from 'ml-matrix';
-import { SPACES, type Element, type EntityFunctions, type Table } from './element.js';
+import { componentCounts, type Element, type EntityFunctions, type Table } from './element.js';
 import type { Rule } from './gauss.js';
-import { jacobi } from './jacobi.js';
+import { momentsOn } from './moments.js';
 import { cellRule } from './quadrature.js';
-import {
-  chartOf,
-  chartPoints,
-  chartRule,
-  elementTraces,
-  takeTraces,
-  traceDirections,
-  widthsOf,
-} from './trace.js';
+import { componentsAlong, entityChart, tabulateTraces, traceDirections } from './trace.js';
 
 /** Values at the points x, y, z, … of a reference cell, and if they are known, their gradient, curl or divergence. */
 export type ReferenceField = (points: Float64Array) => Pick<Table, 'values'> & Partial<Table>;
@@ -29,154 +21,147 @@ export type Interpolator = (field: ReferenceField, face?: number) => Float64Arra
 /** Sets the coefficients of one entity, given those of the entities on its boundary. */
 type Step = (field: ReferenceField, coefficients: Float64Array) => void;
 
-/** Nédélec's moments on a vertex, an edge or a face: a row for each test function, a column for each point and direction. */
-function momentsOn(
-  element: Element,
-  { dimension, corners }: EntityFunctions,
-  { points, weights }: Rule,
-  directions: number,
-): Matrix {
-  const degree = SPACES.indexOf(element.space);
-  const { order } = element;
-  const triangle = corners.length === 3;
-  const rows: Float64Array[] = [];
-  for (let direction = 0; direction < directions; direction++) {
-    const across = order - (element.family === 'optimal' ? 1 : 2);
-    const highest = [0, 1].map((axis) =>
-      axis >= dimension
-        ? 0
-        : triangle
-          ? order + degree - 3
-          : degree === 2 || (degree === 1 && axis === direction)
-            ? order - 1
-            : across,
-    );
-    for (let i = 0; i <= highest[0]; i++) {
-      for (let j = 0; j <= highest[1] - (triangle ? i : 0); j++) {
-        const row = new Float64Array(weights.length * directions);
-        weights.forEach((weight, q) => {
-          const x = points[3 * q];
-          const y = points[3 * q + 1];
-          const width = triangle ? 1 - y : 1;
-          row[q * directions + direction] =
-            weight *
-            jacobi(i, 0, 0, (2 * x) / width - 1) *
-            width ** i *
-            jacobi(j, triangle ? 2 * i + 1 : 0, 0, 2 * y - 1);
-        });
-        rows.push(row);
-      }
-    }
-  }
-  return new Matrix(rows);
-}
+/** Sets the coefficients of one entity so that the interpolant gives the same results in some tests as these samples do. */
+type Fit = (samples: ArrayLike<number>, coefficients: Float64Array) => void;
 
-function own(matrix: Matrix, { start, count }: EntityFunctions): Matrix {
+/** The columns of the functions that are tied to an entity. */
+function columnsOf(matrix: Matrix, { start, count }: EntityFunctions): Matrix {
   return matrix.subMatrix(0, matrix.rows - 1, start, start + count - 1);
 }
 
-/** Returns what makes `tests` of the functions equal to `tests` of some samples, by the coefficients of one entity. */
-function matcher(
-  tests: Matrix,
-  functions: Matrix,
-  entity: EntityFunctions,
-): (samples: ArrayLike<number>, coefficients: Float64Array) => void {
+/**
+ * @param tests - A row for each test, and a column for each sample.
+ * @param functions - A row for each sample, and a column for each function of the element.
+ */
+function prepareFit(tests: Matrix, functions: Matrix, entity: EntityFunctions): Fit {
   const tested = tests.mmul(functions);
-  const factors = new LuDecomposition(own(tested, entity));
+  const factors = new LuDecomposition(columnsOf(tested, entity));
   return (samples, coefficients) => {
-    const missing = tests
-      .mmul(Matrix.columnVector(samples))
-      .sub(tested.mmul(Matrix.columnVector(coefficients)));
-    coefficients.set(factors.solve(missing).to1DArray(), entity.start);
+    const wanted = tests.mmul(Matrix.columnVector(samples));
+    const reached = tested.mmul(Matrix.columnVector(coefficients));
+    coefficients.set(factors.solve(wanted.sub(reached)).to1DArray(), entity.start);
   };
 }
 
+/** Evaluates a field. Throws `bad-field` if it gives too many numbers or too few. */
 function sample(
   field: ReferenceField,
   points: Float64Array,
-  element: Element,
+  { space }: Element,
 ): ReturnType<ReferenceField> {
   const found = field(points);
-  const [width, slopeWidth] = widthsOf(element).map((each) => (each * points.length) / 3);
-  if (found.values.length === width && (found.derivatives?.length ?? slopeWidth) === slopeWidth) {
-    return found;
-  }
+  const count = points.length / 3;
+  const [valueCount, derivativeCount] = componentCounts(space).map((width) => width * count);
+  const derivativesFit = !found.derivatives || found.derivatives.length === derivativeCount;
+  if (found.values.length === valueCount && derivativesFit) return found;
   throw new TetkitError(
     'bad-field',
-    `a field in ${element.space} must give ${width} values, and ${slopeWidth} derivatives if any, for ${points.length / 3} points`,
+    `a field in ${space} must give ${valueCount} values, and ${derivativeCount} derivatives if any, for ${count} points`,
   );
 }
 
+/** On a vertex, an edge or a face, the interpolant's trace has the same moments as the field's. */
 function boundaryStep(element: Element, entity: EntityFunctions, k: number): Step {
-  const chart = chartOf(element.cell, entity.corners);
-  const rule = chartRule(entity.corners.length, k);
-  const points = chartPoints(chart, rule.points);
-  const directions = traceDirections(chart, SPACES.indexOf(element.space));
-  const match = matcher(
-    momentsOn(element, entity, rule, directions.length),
-    new Matrix(elementTraces(element, entity.corners, rule)),
-    entity,
+  const chart = entityChart(element.cell, entity.corners);
+  const rule = chart.rule(k);
+  const points = chart.toCell(rule.points);
+  const directions = traceDirections(chart, element.space);
+  const moments = momentsOn(element, entity, rule, directions.length);
+  const fit = prepareFit(moments, new Matrix(tabulateTraces(element, chart, rule.points)), entity);
+  return (field, coefficients) => {
+    const { values } = sample(field, points, element);
+    const traces = componentsAlong(values, 1, directions).map(([trace]) => trace);
+    fit(traces, coefficients);
+  };
+}
+
+/** A table of `size` functions as a matrix, with a row for each point and component. */
+function toMatrix(table: Float64Array, size: number, width: number): Matrix {
+  return new Matrix(componentsAlong(table, size, Matrix.eye(width).to2DArray()));
+}
+
+/** The tests that integrate against some functions, which are given as by `toMatrix`. */
+function integralsAgainst(functions: Matrix, { weights }: Rule): Matrix {
+  const width = functions.rows / weights.length;
+  const byRow = Array.from(
+    { length: functions.rows },
+    (_, row) => weights[Math.floor(row / width)],
   );
-  return (field, coefficients) =>
-    match(
-      takeTraces(sample(field, points, element).values, 1, directions).map(([value]) => value),
-      coefficients,
-    );
+  return functions.transpose().mulRowVector(byRow);
+}
+
+/** The derivatives of the interior functions of the space before, as by `toMatrix`, if there are any. */
+function potentialDerivatives(element: Element, rule: Rule): Matrix | undefined {
+  const potentials = element.potentials?.();
+  const interior = potentials?.entities.at(-1);
+  if (!potentials || !interior?.count) return undefined;
+  const [width] = componentCounts(element.space);
+  const { derivatives } = potentials.tabulate(rule.points);
+  return columnsOf(toMatrix(derivatives, potentials.size, width), interior);
+}
+
+/** Fits the interior to a field's values, by least squares. */
+function leastSquaresFit(
+  element: Element,
+  interior: EntityFunctions,
+  rule: Rule,
+  table: Table,
+): Fit {
+  const [width] = componentCounts(element.space);
+  const values = toMatrix(table.values, element.size, width);
+  return prepareFit(integralsAgainst(columnsOf(values, interior), rule), values, interior);
 }
 
 /**
- * Projection-based interpolation (Nigam and Phillips 2012, appendix): the error's derivative is
- * orthogonal to those of the inner functions, and the error to the derivatives of the inner potentials.
+ * Fits the interior to a field's derivatives followed by its values. This is projection-based interpolation
+ * (Nigam and Phillips 2012, appendix).
  */
-function interiorStep(element: Element, entity: EntityFunctions, k: number): Step {
-  const { points, weights } = cellRule(element.cell, k);
-  const [width, slopeWidth] = widthsOf(element);
-  const asRows = (table: Float64Array, size: number, components: number): Matrix =>
-    new Matrix(takeTraces(table, size, Matrix.eye(components).to2DArray()));
-  const asTests = (rows: Matrix): Matrix =>
-    rows
-      .transpose()
-      .mulRowVector(
-        Array.from(
-          { length: rows.rows },
-          (_, row) => weights[Math.floor((row * weights.length) / rows.rows)],
-        ),
-      );
-  const table = element.tabulate(points);
-  const values = asRows(table.values, element.size, width);
-  let [plain, commuting]: (ReturnType<typeof matcher> | undefined)[] = [];
+function commutingFit(element: Element, interior: EntityFunctions, rule: Rule, table: Table): Fit {
+  const [width, derivativeWidth] = componentCounts(element.space);
+  const values = toMatrix(table.values, element.size, width);
+  const derivatives = toMatrix(table.derivatives, element.size, derivativeWidth);
+  const tests = new Matrix(interior.count, derivatives.rows + values.rows);
 
-  function commutingMatcher(): ReturnType<typeof matcher> {
-    const slopes = asRows(table.derivatives, element.size, slopeWidth);
-    const tests = new Matrix(entity.count, slopes.rows + values.rows).setSubMatrix(
-      asTests(own(slopes, entity)),
-      0,
-      0,
-    );
-    const lower = element.potentials?.();
-    const inner = lower?.entities.at(-1);
-    if (lower && inner?.count) {
-      const gradients = asTests(
-        own(asRows(lower.tabulate(points).derivatives, lower.size, width), inner),
-      );
-      // Both sets of conditions can be met at once, so this sum of them, which is definite, has the same solution.
-      const coupling = gradients.mmul(own(values, entity));
-      tests.setSubMatrix(
-        coupling.transpose().mmul(gradients).div(coupling.norm('frobenius')),
-        0,
-        slopes.rows,
-      );
-    }
-    return matcher(tests, new Matrix([...slopes.to2DArray(), ...values.to2DArray()]), entity);
+  // The error's derivative is orthogonal to those of the interior functions.
+  tests.setSubMatrix(integralsAgainst(columnsOf(derivatives, interior), rule), 0, 0);
+
+  // The error itself is orthogonal to the derivatives of the interior potentials.
+  const kernel = potentialDerivatives(element, rule);
+  if (kernel) {
+    // Both sets of conditions can be met at once, so this sum of them, which is definite, has the same solution.
+    const kernelTests = integralsAgainst(kernel, rule);
+    const coupling = kernelTests.mmul(columnsOf(values, interior));
+    const added = coupling.transpose().mmul(kernelTests).div(coupling.norm('frobenius'));
+    tests.setSubMatrix(added, 0, derivatives.rows);
   }
+  const functions = new Matrix([...derivatives.to2DArray(), ...values.to2DArray()]);
+  return prepareFit(tests, functions, interior);
+}
+
+function interiorStep(element: Element, interior: EntityFunctions, k: number): Step {
+  const rule = cellRule(element.cell, k);
+  const table = element.tabulate(rule.points);
+  let commuting: Fit | undefined;
+  let leastSquares: Fit | undefined;
   return (field, coefficients) => {
-    const found = sample(field, points, element);
-    if (found.derivatives?.length) {
-      (commuting ??= commutingMatcher())([...found.derivatives, ...found.values], coefficients);
+    const { values, derivatives } = sample(field, rule.points, element);
+    if (derivatives?.length) {
+      commuting ??= commutingFit(element, interior, rule, table);
+      commuting([...derivatives, ...values], coefficients);
     } else {
-      (plain ??= matcher(asTests(own(values, entity)), values, entity))(found.values, coefficients);
+      leastSquares ??= leastSquaresFit(element, interior, rule, table);
+      leastSquares(values, coefficients);
     }
   };
+}
+
+/** A face with its edges and vertices. Throws `bad-option` if the cell has no such face. */
+function closureOfFace({ cell, entities }: Element, face: number): EntityFunctions[] {
+  const found = entities.find(({ dimension, index }) => dimension === 2 && index === face);
+  if (!found) throw new TetkitError('bad-option', `a ${cell} has no face ${face}`);
+  return entities.filter(({ corners }) =>
+    corners.every((corner) => found.corners.includes(corner)),
+  );
 }
 
 /**
@@ -190,28 +175,17 @@ export function createInterpolator(
   options: InterpolatorOptions = {},
 ): Interpolator {
   const k = Math.max(options.rule ?? element.order + 2, element.order + 1);
+  // Each entity's step is prepared when it is first needed, and kept under its first function.
   const steps: Step[] = [];
   return (field, face) => {
-    const within =
-      face === undefined
-        ? undefined
-        : element.entities.find(({ dimension, index }) => dimension === 2 && index === face);
-    if (face !== undefined && !within) {
-      throw new TetkitError('bad-option', `a ${element.cell} has no face ${face}`);
-    }
+    const entities = face === undefined ? element.entities : closureOfFace(element, face);
     const coefficients = new Float64Array(element.size);
-    element.entities.forEach((entity, n) => {
-      if (
-        entity.count === 0 ||
-        (within && !entity.corners.every((corner) => within.corners.includes(corner)))
-      ) {
-        return;
-      }
-      (steps[n] ??= (entity.dimension < 3 ? boundaryStep : interiorStep)(element, entity, k))(
-        field,
-        coefficients,
-      );
-    });
+    for (const entity of entities) {
+      if (entity.count === 0) continue;
+      const prepare = entity.dimension < 3 ? boundaryStep : interiorStep;
+      steps[entity.start] ??= prepare(element, entity, k);
+      steps[entity.start](field, coefficients);
+    }
     return coefficients;
   };
 }

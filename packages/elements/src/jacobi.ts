@@ -1,16 +1,10 @@
 import { TetkitError } from '@tetkit/core';
+import { requireCount } from '@tetkit/core/internal';
 
-/** A degree or a number of points; the limit only stops a mistake from taking all memory. */
-const MAX_COUNT = 10_000;
+/** The highest degree or number of points. It only stops a mistake from taking all memory. */
+export const MAX_COUNT = 10_000;
 
-export function requireCount(name: string, value: number, least: number, most = MAX_COUNT): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new TetkitError(
-    'bad-option',
-    `${name} must be a whole number from ${least} to ${most}, not ${value}`,
-  );
-}
-
+/** Throws `bad-option` unless the weight with these exponents has a finite integral. */
 export function requireExponents(alpha: number, beta: number): void {
   if (!(alpha > -1 && beta > -1 && alpha + beta < Infinity)) {
     throw new TetkitError(
@@ -35,13 +29,19 @@ export function recurrence(n: number, alpha: number, beta: number): [number, num
 
 /** The Jacobi polynomial of degree `n`, orthogonal on [-1, 1] with the weight (1-x)^alpha (1+x)^beta, or one of its derivatives. */
 export function jacobi(n: number, alpha: number, beta: number, x: number, derivative = 0): number {
-  requireCount('the degree', n, 0);
+  requireCount('the degree', n, 0, MAX_COUNT);
   requireExponents(alpha, beta);
-  if (requireCount('derivative', derivative, 0) > n) return 0;
-  let [before, value] = [0, 1];
+  requireCount('derivative', derivative, 0, MAX_COUNT);
+  if (derivative > n) return 0;
+
+  // Each derivative is a multiple of the polynomial of one degree less, with both exponents one higher.
+  let previous = 0;
+  let value = 1;
   for (let m = 1; m <= n - derivative; m++) {
     const [a, b, c] = recurrence(m, alpha + derivative, beta + derivative);
-    [before, value] = [value, (a * x + b) * value - c * before];
+    const next = (a * x + b) * value - c * previous;
+    previous = value;
+    value = next;
   }
   for (let m = 1; m <= derivative; m++) value *= (n + alpha + beta + m) / 2;
   return value;

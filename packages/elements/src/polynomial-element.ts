@@ -1,25 +1,35 @@
 import { requireChoice } from '@tetkit/core/internal';
-import { buildElement } from './build-element.js';
+import { defineElement } from './define-element.js';
 import type { Element, ElementOptions } from './element.js';
 import type { Solid } from './entities.js';
 import { Form } from './form.js';
-import { bernsteinForms, productShapes, shape, tensor } from './shapes.js';
+import { bernsteinForms, productShapes, tensorShapes, type Shape } from './shapes.js';
 
 /** Each cell is a product of simplices. For each of them, the barycentric coordinate that is 1 at each corner of the cell. */
-function factorsOf(cell: Solid, [x, y, z]: Form[]): Form[][] {
-  const rest = (...others: Form[]): Form =>
-    others.reduce((left, other) => left.minus(other), x.one());
-  const byCorner = (digits: string, ...forms: Form[]): Form[] =>
-    Array.from(digits, (digit) => forms[Number(digit)]);
-  if (cell === 'tet') return [[rest(x, y, z), x, y, z]];
+function coordinatesByCorner(cell: Solid, [x, y, z]: Form[]): Form[][] {
+  const one = x.one();
+  if (cell === 'tet') return [[one.minus(x).minus(y).minus(z), x, y, z]];
+  const bottom = one.minus(z);
   if (cell === 'prism') {
-    return [byCorner('012012', rest(x, y), y, x), byCorner('000111', rest(z), z)];
+    const rest = one.minus(x).minus(y);
+    return [
+      [rest, y, x, rest, y, x],
+      [bottom, bottom, bottom, z, z, z],
+    ];
   }
+  const left = one.minus(x);
+  const front = one.minus(y);
   return [
-    byCorner('01100110', rest(x), x),
-    byCorner('00110011', rest(y), y),
-    byCorner('00001111', rest(z), z),
+    [left, x, x, left, left, x, x, left],
+    [front, front, y, y, front, front, y, y],
+    [bottom, bottom, bottom, bottom, z, z, z, z],
   ];
+}
+
+function bernsteinShapes(simplices: Form[][], order: number): Shape[] {
+  return simplices
+    .map((simplex): Shape[] => bernsteinForms(simplex, order).map((form) => ({ form, order })))
+    .reduce(tensorShapes);
 }
 
 /**
@@ -31,16 +41,15 @@ export function polynomialElement(
   options: ElementOptions,
 ): Element {
   requireChoice('cell', cell, ['tet', 'prism', 'hexahedron']);
-  return buildElement(cell, options, (points, { order, family, basis }) => {
-    const all = factorsOf(cell, Form.coordinates(points));
+  return defineElement(cell, options, (points, { order, family, basis }) => {
+    const byCorner = coordinatesByCorner(cell, Form.coordinates(points));
     return (corners, degree) => {
-      const factors = all.map((forms) => [...new Set(corners.map((corner) => forms[corner]))]);
-      if (basis === 'bernstein') {
-        return factors
-          .map((factor) => bernsteinForms(factor, order).map((form) => shape(form, order)))
-          .reduce(tensor);
-      }
-      return productShapes(degree, factors, order, family === 'optimal' ? 1 : 0);
+      // An entity is a product of simplices too, whose coordinates are those of its corners.
+      const simplices = byCorner.map((forms) => [
+        ...new Set(corners.map((corner) => forms[corner])),
+      ]);
+      if (basis === 'bernstein') return bernsteinShapes(simplices, order);
+      return productShapes(degree, simplices, order, family);
     };
   });
 }

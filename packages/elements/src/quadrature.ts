@@ -1,9 +1,9 @@
-import { requireChoice } from '@tetkit/core/internal';
+import { requireChoice, requireCount } from '@tetkit/core/internal';
 import { SOLIDS, type Solid } from './entities.js';
 import { gaussJacobi, type Rule } from './gauss.js';
-import { requireCount } from './jacobi.js';
 
-const MAX_RULE = 100;
+/** The highest rule, of about a million points. It only stops a mistake from taking all memory. */
+export const MAX_RULE = 100;
 
 /** For each axis, the later axes towards whose far end it shrinks to nothing. */
 const COLLAPSES = {
@@ -19,20 +19,22 @@ const COLLAPSES = {
 /** A Gauss rule on the unit cube, collapsed onto a shape with the Jacobian in its weights. Axes that the shape lacks are 0. */
 export function collapsedRule(shape: keyof typeof COLLAPSES, k: number): Rule {
   const collapses: number[][] = COLLAPSES[shape];
-  const rules = collapses.map((_, axis) =>
-    gaussJacobi(k + 1, collapses.flat().filter((other) => other === axis).length, 0),
-  );
-  const weights = new Float64Array((k + 1) ** rules.length).fill(1);
+  const perAxis = k + 1;
+  // Each axis that shrinks towards this one's end puts a factor 1 - x in the Jacobian.
+  const rules = collapses.map((_, axis) => {
+    const shrinking = collapses.filter((towards) => towards.includes(axis)).length;
+    return gaussJacobi(perAxis, shrinking, 0);
+  });
+  const weights = new Float64Array(perAxis ** rules.length).fill(1);
   const points = new Float64Array(3 * weights.length);
   for (let q = 0; q < weights.length; q++) {
-    const at = rules.map((_, axis) => Math.floor(q / (k + 1) ** axis) % (k + 1));
-    rules.forEach((rule, axis) => {
-      weights[q] *= rule.weights[at[axis]];
-      points[3 * q + axis] = collapses[axis].reduce(
-        (x, other) => x * (1 - rules[other].points[at[other]]),
-        rule.points[at[axis]],
-      );
-    });
+    const indices = rules.map((_, axis) => Math.floor(q / perAxis ** axis) % perAxis);
+    for (let axis = 0; axis < rules.length; axis++) {
+      let x = rules[axis].points[indices[axis]];
+      for (const other of collapses[axis]) x *= 1 - rules[other].points[indices[other]];
+      points[3 * q + axis] = x;
+      weights[q] *= rules[axis].weights[indices[axis]];
+    }
   }
   return { points, weights };
 }

@@ -1,66 +1,116 @@
-import { jacobiForms, type Form } from './form.js';
+import type { Family } from './element.js';
+import type { Form } from './form.js';
+import { recurrence, requireExponents } from './jacobi.js';
 
-/** A basis function, with the lowest order that has it. */
+/** A shape function: one function of a basis, at some points. */
 export interface Shape {
+  /** Its values and derivatives. */
   form: Form;
+  /** The lowest order of an element that has it. */
   order: number;
-  /** That order in the optimal family of H(curl), which has one more degree across each direction. */
-  optimal: number;
+  /** That order in the optimal family of H(curl), which has one more degree across each direction. Default: `order`. */
+  optimalOrder?: number;
 }
 
-export function shape(form: Form, order: number): Shape {
-  return { form, order, optimal: order };
-}
-
-export function mapForms(shapes: Shape[], change: (form: Form, shape: Shape) => Form): Shape[] {
-  return shapes.map((old) => ({ ...old, form: change(old.form, old) }));
-}
-
-/** Each of the first times each of the second. */
-export function tensor(first: Shape[], second: Shape[]): Shape[] {
+/** The wedge product of each of the first shapes with each of the second. It has the higher of their two orders. */
+export function tensorShapes(first: Shape[], second: Shape[]): Shape[] {
   return first.flatMap((a) =>
     second.map((b) => ({
       form: a.form.times(b.form),
       order: Math.max(a.order, b.order),
-      optimal: Math.max(a.optimal, b.optimal),
+      optimalOrder: Math.max(a.optimalOrder ?? a.order, b.optimalOrder ?? b.order),
     })),
   );
 }
 
-/** Dubiner's polynomials in barycentric coordinates, orthogonal under their product to the power `weight`. A shape's order is its degree. */
+/**
+ * The Jacobi polynomials of degree 0 to `highest`, as in {@link jacobi}, of the function `x`.
+ *
+ * @param scale - Gives the polynomials of `x / scale`, each times `scale` to its degree, so that nothing is divided. Default: 1.
+ */
+export function jacobiForms(
+  highest: number,
+  alpha: number,
+  beta: number,
+  x: Form,
+  scale: Form = x.one(),
+): Form[] {
+  requireExponents(alpha, beta);
+  if (highest < 0) return [];
+  const result = [x.one()];
+  const square = scale.times(scale);
+  for (let n = 1; n <= highest; n++) {
+    const [a, b, c] = recurrence(n, alpha, beta);
+    const leading = x.plus(scale, b, a).times(result[n - 1]);
+    result.push(n === 1 ? leading : leading.plus(square.times(result[n - 2]), -c));
+  }
+  return result;
+}
+
+/** The Bernstein polynomials of a degree in which each of some barycentric coordinates occurs, by rising power of the first. */
+export function bernsteinForms(coordinates: Form[], degree: number): Form[] {
+  const [first, ...rest] = coordinates;
+  const powers = first.powers(degree);
+  if (rest.length === 0) return [powers[degree]];
+  const result: Form[] = [];
+  let binomial = 1;
+  for (let power = 1; power < degree; power++) {
+    binomial = (binomial * (degree - power + 1)) / power;
+    const factor = powers[power].scaled(binomial);
+    for (const form of bernsteinForms(rest, degree - power)) result.push(form.times(factor));
+  }
+  return result;
+}
+
+/** The lowest-order form of the simplex with these barycentric coordinates: p for a vertex, p∇q - q∇p for an edge, and so on. */
+export function whitneyForm(coordinates: Form[]): Form {
+  // Each term is one coordinate times the differentials of the others, and their signs alternate.
+  const terms = coordinates.map((coordinate, n) =>
+    coordinates.toSpliced(n, 1).reduce((product, other) => product.times(other.d()), coordinate),
+  );
+  return terms.reduce((sum, term, n) => (n % 2 === 0 ? sum.plus(term) : sum.minus(term)));
+}
+
+/**
+ * Dubiner's polynomials of degree 0 to `highest` on the simplex with these barycentric coordinates.
+ * The order of each shape is its degree.
+ *
+ * @param weight - They are orthogonal under the product of the coordinates to this power.
+ */
 export function simplexPolynomials(coordinates: Form[], highest: number, weight: number): Shape[] {
-  let result = highest < 0 ? [] : [shape(coordinates[0].one(), 0)];
+  if (highest < 0) return [];
+  let result: Shape[] = [{ form: coordinates[0].one(), order: 0 }];
   let sum = coordinates[0];
+  // Each further coordinate brings a Jacobi factor, which runs from the simplex so far to the new vertex.
   for (let n = 1; n < coordinates.length; n++) {
     const x = coordinates[n].minus(sum);
     sum = sum.plus(coordinates[n]);
     // The last factor is left unscaled, as the edge functions of Bergot and Duruflé are.
     const scale = n + 1 < coordinates.length ? sum : undefined;
-    result = result.flatMap(({ form, order }) =>
-      jacobiForms(highest - order, 2 * order + n * (weight + 1) - 1, weight, x, scale).map(
-        (factor, degree) => shape(form.times(factor), order + degree),
-      ),
-    );
+    result = result.flatMap(({ form, order }) => {
+      const alpha = 2 * order + n * (weight + 1) - 1;
+      const factors = jacobiForms(highest - order, alpha, weight, x, scale);
+      return factors.map((factor, degree) => ({ form: form.times(factor), order: order + degree }));
+    });
   }
   return result;
 }
 
-/** The lowest-order form of a simplex: a coordinate, p∇q - q∇p for an edge, and so on. */
-export function whitney(coordinates: Form[]): Form {
-  return coordinates
-    .map((coordinate, left) =>
-      coordinates.reduce(
-        (product, other, n) => (n === left ? product : product.times(other.d())),
-        coordinate,
-      ),
-    )
-    .reduce((sum, term, n) => sum.plus(term, n % 2 ? -1 : 1));
+/** Every way to choose `size` of some items. */
+function subsetsOf<T>(items: T[], size: number): T[][] {
+  const subsets: T[][] = [];
+  for (let mask = 0; mask < 1 << items.length; mask++) {
+    const chosen = items.filter((_, n) => (mask >> n) & 1);
+    if (chosen.length === size) subsets.push(chosen);
+  }
+  return subsets;
 }
 
 /**
- * The forms of a degree that belong to a simplex and have no trace on its boundary: each Whitney form
- * at its first vertex, times the other coordinates, times polynomials. For 1-forms these are the edge,
- * face and interior functions of Bergot and Duruflé 2013, Proposition 2.
+ * The forms of a degree, up to order `highest`, that belong to the simplex with these barycentric
+ * coordinates and have no trace on its boundary. They are each Whitney form at its first vertex, times the
+ * other coordinates, times polynomials. For 1-forms these are the edge, face and interior functions of
+ * Bergot and Duruflé 2013, Proposition 2.
  *
  * @param linear - What stands for the coordinates in the polynomials, where they are not linear themselves.
  */
@@ -68,60 +118,49 @@ export function simplexShapes(
   degree: number,
   coordinates: Form[],
   highest: number,
-  linear = coordinates,
+  linear: Form[] = coordinates,
 ): Shape[] {
   const [first, ...rest] = coordinates;
-  const lowest = 1 + rest.length - degree;
+  const lowest = coordinates.length - degree;
   if (lowest < 1) return [];
   const polynomials = simplexPolynomials(linear, highest - lowest, lowest > 1 ? 1 : 0);
-  const result: Shape[] = [];
-  for (let subset = 0; subset < 1 << rest.length; subset++) {
-    const chosen = rest.filter((_, n) => (subset >> n) & 1);
-    if (chosen.length !== degree) continue;
-    const bubble = rest.reduce(
-      (product, other) => (chosen.includes(other) ? product : product.times(other)),
-      whitney([first, ...chosen]),
-    );
-    for (const { form, order } of polynomials) {
-      result.push({
-        form: bubble.times(form),
-        order: lowest + order,
-        optimal: lowest + order - (degree === 0 ? 1 : 0),
-      });
-    }
-  }
-  return result;
+  // In a product, a 0-form is a factor across the direction, where the optimal family has one more degree.
+  const earlier = degree === 0 ? 1 : 0;
+  return subsetsOf(rest, degree).flatMap((chosen) => {
+    const bubble = rest
+      .filter((other) => !chosen.includes(other))
+      .reduce((product, other) => product.times(other), whitneyForm([first, ...chosen]));
+    return polynomials.map(({ form, order }) => ({
+      form: bubble.times(form),
+      order: lowest + order,
+      optimalOrder: lowest + order - earlier,
+    }));
+  });
 }
 
-/** The same for a product of simplices. `extra` is 1 to reach the optimal family. */
+/**
+ * {@link simplexShapes} for a product of simplices, such as a square or a prism.
+ *
+ * @param simplices - The barycentric coordinates of each.
+ * @param family - `optimal` adds the shapes whose `optimalOrder` is `highest`. Default: `first`.
+ */
 export function productShapes(
   degree: number,
-  factors: Form[][],
+  simplices: Form[][],
   highest: number,
-  extra = 0,
+  family: Family = 'first',
 ): Shape[] {
-  const [first, ...rest] = factors;
-  const own = (share: number): Shape[] =>
-    simplexShapes(share, first, highest + (share === 0 ? extra : 0));
-  if (rest.length === 0) return own(degree);
-  return Array.from({ length: degree + 1 }, (_, n) =>
-    tensor(own(degree - n), productShapes(n, rest, highest, extra)),
-  ).flat();
-}
+  const [first, ...rest] = simplices;
+  const highestAcross = family === 'optimal' ? highest + 1 : highest;
+  const onFirst = (ownDegree: number): Shape[] =>
+    simplexShapes(ownDegree, first, ownDegree === 0 ? highestAcross : highest);
+  if (rest.length === 0) return onFirst(degree);
 
-/** The Bernstein polynomials of a simplex in which each of the given coordinates occurs. */
-export function bernsteinForms(coordinates: Form[], degree: number): Form[] {
-  const [first, ...rest] = coordinates;
-  const powers = first.powers(degree);
-  if (rest.length === 0) return [powers[degree]];
-  const result: Form[] = [];
-  for (
-    let power = 1, binomial = degree;
-    power < degree;
-    binomial = (binomial * (degree - power)) / ++power
-  ) {
-    const factor = powers[power].plus(first, 0, binomial);
-    result.push(...bernsteinForms(rest, degree - power).map((form) => form.times(factor)));
+  // The degree is shared between the first simplex and the rest in every way.
+  const result: Shape[] = [];
+  for (let restDegree = 0; restDegree <= degree; restDegree++) {
+    const onRest = productShapes(restDegree, rest, highest, family);
+    result.push(...tensorShapes(onFirst(degree - restDegree), onRest));
   }
   return result;
 }

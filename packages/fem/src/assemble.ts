@@ -1,6 +1,5 @@
 import { TetkitError, type TaskOptions } from '@tetkit/core';
-import { cellRule, SPACES, type Element } from '@tetkit/elements';
-import { widthsOf } from '@tetkit/elements/internal';
+import { cellRule, componentCounts, SPACES, type Element } from '@tetkit/elements';
 import { pullBack, type MappedPoints } from '@tetkit/pyramid-fe';
 import { PADDING } from './algebra/dense.js';
 import {
@@ -9,8 +8,9 @@ import {
   type MemoryOptions,
   type SymmetricMatrix,
 } from './algebra/sparse.js';
+import { perKey } from './cache.js';
 import { CellIntegral } from './cell-integral.js';
-import { CellView, perKey, samplingOf, type Sampling } from './cell-view.js';
+import { CellView, samplingOf, type Sampling } from './cell-view.js';
 import type { FunctionSpace } from './function-space.js';
 import { byMaterial, sampleGiven, type ByLabel, type Given, type Value } from './given.js';
 
@@ -28,10 +28,24 @@ export interface BilinearForm {
   stiffness?: ByLabel<Given>;
 }
 
-export function ruleFor({ order, family }: Element, options: AssemblyOptions): number {
-  return options.rule ?? order + (family === 'optimal' ? 1 : 0);
+/** The mass or the stiffness of a form. */
+interface Term {
+  /** What it multiplies. */
+  of: 'values' | 'derivatives';
+  /** Its coefficient in each material. */
+  inMaterial: (label: number) => Given;
 }
 
+/** The lowest rule that is exact for the product of two of an element's functions. */
+export function exactRule({ order, family }: Element): number {
+  return family === 'optimal' ? order + 1 : order;
+}
+
+export function ruleFor(element: Element, options: AssemblyOptions): number {
+  return options.rule ?? exactRule(element);
+}
+
+/** Returns a function that gives each element at the points of its rule. */
 export function samplings(options: AssemblyOptions): (element: Element) => Sampling {
   return perKey((element: Element) =>
     samplingOf(element, cellRule(element.cell, ruleFor(element, options))),
@@ -48,41 +62,33 @@ export function formAdder(
   if (space === 'L2' && form.stiffness) {
     throw new TetkitError('bad-option', 'L2 has no derivative, and so no stiffness');
   }
-  const terms = [form.mass, form.stiffness].flatMap((given, derivative) =>
-    given ? [{ derivative, inMaterial: byMaterial(mesh, 'the coefficient', given) }] : [],
-  );
+  const terms: Term[] = [];
+  if (form.mass) {
+    terms.push({ of: 'values', inMaterial: byMaterial(mesh, 'the coefficient', form.mass) });
+  }
+  if (form.stiffness) {
+    terms.push({
+      of: 'derivatives',
+      inMaterial: byMaterial(mesh, 'the coefficient', form.stiffness),
+    });
+  }
+  const degrees = { values: SPACES.indexOf(space), derivatives: SPACES.indexOf(space) + 1 };
   const samplingFor = samplings(options);
   const preparedFor = perKey((element: Element) => {
     const sampling = samplingFor(element);
     const { table, weights } = sampling;
     const integrals = terms.map(
-      ({ derivative }) =>
-        new CellIntegral(
-          SPACES.indexOf(space) + derivative,
-          element.size,
-          derivative ? table.derivatives : table.values,
-          weights,
-        ),
+      ({ of }) => new CellIntegral(degrees[of], element.size, table[of], weights),
     );
-    return { sampling, integrals, coefficient: new Float64Array(weights.length) };
+    return { sampling, integrals, samples: new Float64Array(weights.length) };
   });
   return (out, stride) => {
-    const { sampling, integrals, coefficient } = preparedFor(view.element);
+    const { sampling, integrals, samples } = preparedFor(view.element);
     const map = view.checkedMap(sampling);
     for (let n = 0; n < terms.length; n++) {
-      integrals[n].add(
-        out,
-        stride,
-        map,
-        sampleGiven(
-          'the coefficient',
-          terms[n].inMaterial(view.label),
-          1,
-          map.points,
-          undefined,
-          coefficient,
-        ),
-      );
+      const coefficient = terms[n].inMaterial(view.label);
+      sampleGiven('the coefficient', coefficient, 1, map.points, undefined, samples);
+      integrals[n].add(out, stride, map, samples);
     }
   };
 }
@@ -119,8 +125,10 @@ export function addIntegrals(
   const width = samples.length / weights.length;
   const local = new Float64Array(size);
   // That product is the wedge with a form of the complementary degree, which needs no metric.
-  const pulled = pullBack(SPACES[3 - SPACES.indexOf(space)], { values: samples }, map).values;
-  for (let q = 0, at = 0; q < weights.length; q++) {
+  const complement = SPACES[3 - SPACES.indexOf(space)];
+  const pulled = pullBack(complement, { values: samples }, map).values;
+  let at = 0;
+  for (let q = 0; q < weights.length; q++) {
     for (let n = 0; n < size; n++) {
       for (let k = 0; k < width; k++) local[n] += weights[q] * pulled[q * width + k] * values[at++];
     }
@@ -138,18 +146,13 @@ export function assembleVector(
   const samplingFor = samplings(options);
   const load = new Float64Array(space.size);
   const inMaterial = byMaterial(space.mesh, 'the source', source, 0);
-  const [width] = widthsOf(space);
+  const [width] = componentCounts(space.space);
   if (source === 0) return load;
   view.forEach('assembling the load', options, () => {
     const sampling = samplingFor(view.element);
     const map = view.checkedMap(sampling);
-    addIntegrals(
-      view,
-      sampling,
-      map,
-      sampleGiven('the source', inMaterial(view.label), width, map.points),
-      load,
-    );
+    const samples = sampleGiven('the source', inMaterial(view.label), width, map.points);
+    addIntegrals(view, sampling, map, samples, load);
   });
   return load;
 }

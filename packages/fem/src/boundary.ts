@@ -1,18 +1,14 @@
 import { cellShape, CellType, TetkitError } from '@tetkit/core';
-import { createInterpolator, type Element } from '@tetkit/elements';
-import {
-  chartOf,
-  chartPoints,
-  chartRule,
-  traceDirections,
-  widthsOf,
-} from '@tetkit/elements/internal';
-import { pullBack, pushForward, vertexMap, type MappedPoints } from '@tetkit/pyramid-fe';
+import { componentCounts, entityChart, type Element, type Space } from '@tetkit/elements';
+import { pullBack, pushForward, type MappedPoints } from '@tetkit/pyramid-fe';
 import type { Constraints } from './algebra/sparse.js';
 import { addIntegrals, ruleFor, type AssemblyOptions } from './assemble.js';
-import { CellView, perKey, samplingOf } from './cell-view.js';
-import type { FunctionSpace, Side } from './function-space.js';
+import { perKey } from './cache.js';
+import { CellView, samplingOf } from './cell-view.js';
+import { interpolateInCell } from './fields.js';
+import type { FunctionSpace } from './function-space.js';
 import { byPatch, isRecord, sampleGiven, type ByLabel, type Given, type Value } from './given.js';
+import type { Side } from './sides.js';
 
 /** What is given on a side, if anything. */
 export type OnSides = (side: Side) => Given<Value> | undefined;
@@ -23,7 +19,8 @@ export function onSides(
   given: ByLabel<Given<Value>>,
   except: ByLabel<Given<Value>> = {},
 ): OnSides {
-  const [own, others] = [given, except].map((each) => byPatch(mesh, isRecord(each) ? each : {}));
+  const own = byPatch(mesh, isRecord(given) ? given : {});
+  const others = byPatch(mesh, isRecord(except) ? except : {});
   const both = [...own.keys()].find((patch) => others.has(patch));
   if (both !== undefined) {
     throw new TetkitError(
@@ -31,27 +28,29 @@ export function onSides(
       `patch ${JSON.stringify(mesh.patchNames?.[both] ?? both)} has two boundary conditions`,
     );
   }
-  return ({ patch, outer }) =>
-    isRecord(given) ? own.get(patch) : outer && !others.has(patch) ? given : undefined;
+  if (isRecord(given)) return ({ patch }) => own.get(patch);
+  return ({ patch, outer }) => (outer && !others.has(patch) ? given : undefined);
 }
 
-const facesFor = /* @__PURE__ */ perKey(({ cell }: Element) =>
+/** For each face of an element's cell: its chart, its outward normal, and the entities whose functions have a trace on it. */
+const facesFor = /* @__PURE__ */ perKey(({ cell, entities }: Element) =>
   cellShape(CellType[cell]).faces.map((corners) => {
-    const chart = chartOf(cell, corners);
-    return { corners, chart, normal: traceDirections(chart, 2)[0] };
+    const chart = entityChart(cell, corners);
+    const closure = entities.filter((entity) =>
+      entity.corners.every((corner) => corners.includes(corner)),
+    );
+    return { chart, normal: chart.normal as number[], closure };
   }),
 );
 
 /** The unit normals at some points of a face, and its area there for each unit of the cell's volume. */
 function normalsAt(
   map: MappedPoints,
-  reference: number[],
+  referenceNormal: number[],
 ): { normals: Float64Array; areas: Float64Array } {
-  const scaled = pushForward(
-    'Hcurl',
-    { values: map.points.map((_, at) => reference[at % 3]) },
-    map,
-  ).values;
+  // A normal maps as a gradient does.
+  const values = map.points.map((_, at) => referenceNormal[at % 3]);
+  const scaled = pushForward('Hcurl', { values }, map).values;
   const areas = map.determinants.map((_, q) =>
     Math.hypot(scaled[3 * q], scaled[3 * q + 1], scaled[3 * q + 2]),
   );
@@ -60,22 +59,18 @@ function normalsAt(
 
 /** A boundary value is a vector in H(curl) and else a number; in H(div) it stands for that multiple of the normal. */
 function sampleOnFace(
-  space: FunctionSpace['space'],
+  space: Space,
   given: Given<Value>,
   map: MappedPoints,
   normals: Float64Array,
 ): Float64Array {
   if (space === 'L2') throw new TetkitError('bad-option', 'L2 has no values on the boundary');
-  const samples = sampleGiven(
-    'the boundary value',
-    given,
-    space === 'Hcurl' ? 3 : 1,
-    map.points,
-    normals,
-  );
+  const width = space === 'Hcurl' ? 3 : 1;
+  const samples = sampleGiven('the boundary value', given, width, map.points, normals);
   return space === 'Hdiv' ? normals.map((x, at) => x * samples[Math.floor(at / 3)]) : samples;
 }
 
+/** {@link assembleBoundaryVector} of what is given side by side. */
 export function sideLoads(
   space: FunctionSpace,
   givenOn: OnSides,
@@ -83,11 +78,11 @@ export function sideLoads(
 ): Float64Array {
   const view = new CellView(space);
   const load = new Float64Array(space.size);
-  const [width] = widthsOf(space);
+  const [width] = componentCounts(space.space);
   const samplingsFor = perKey((element: Element) =>
-    facesFor(element).map(({ corners, chart }) => {
-      const { points, weights } = chartRule(corners.length, ruleFor(element, options));
-      return samplingOf(element, { points: chartPoints(chart, points), weights });
+    facesFor(element).map(({ chart }) => {
+      const { points, weights } = chart.rule(ruleFor(element, options));
+      return samplingOf(element, { points: chart.toCell(points), weights });
     }),
   );
   for (const side of space.sides) {
@@ -97,24 +92,26 @@ export function sideLoads(
     const sampling = samplingsFor(view.element)[side.face];
     const map = view.checkedMap(sampling);
     const { normals, areas } = normalsAt(map, facesFor(view.element)[side.face].normal);
-    addIntegrals(
-      view,
-      sampling,
-      map,
-      sampleOnFace(space.space, given, map, normals).map(
-        (x, at) => x * areas[Math.floor(at / width)],
-      ),
-      load,
-    );
+    const samples = sampleOnFace(space.space, given, map, normals);
+    const perVolume = samples.map((x, at) => x * areas[Math.floor(at / width)]);
+    addIntegrals(view, sampling, map, perVolume, load);
   }
   return load;
 }
 
-export const interpolatorFor = /* @__PURE__ */ perKey((element: Element) => ({
-  interpolate: createInterpolator(element),
-  mapAt: perKey((points: Float64Array) => vertexMap(element.cell, points)),
-}));
+/** The coefficients, in the cell in view, of the interpolant of what is given on one of its faces. */
+function interpolateOnFace(view: CellView, face: number, given: Given<Value>): Float64Array {
+  const { element } = view;
+  if (given === 0) return new Float64Array(element.size);
+  const { normal } = facesFor(element)[face];
+  const field = (map: MappedPoints): { values: Float64Array } => {
+    const values = sampleOnFace(element.space, given, map, normalsAt(map, normal).normals);
+    return { values: pullBack(element.space, { values }, map).values };
+  };
+  return interpolateInCell(view, field, face);
+}
 
+/** {@link boundaryConstraints} of what is given side by side. */
 export function sideConstraints(space: FunctionSpace, givenOn: OnSides): Constraints {
   const view = new CellView(space);
   const fixed = new Uint8Array(space.size);
@@ -123,25 +120,13 @@ export function sideConstraints(space: FunctionSpace, givenOn: OnSides): Constra
     const given = givenOn(side);
     if (given === undefined) continue;
     view.moveTo(side.cell);
-    const { element, dofs } = view;
-    const { corners, normal } = facesFor(element)[side.face];
-    const { interpolate, mapAt } = interpolatorFor(element);
-    const field = (points: Float64Array): { values: Float64Array } => {
-      const map = mapAt(points)(view.corners);
-      return {
-        values: pullBack(
-          space.space,
-          { values: sampleOnFace(space.space, given, map, normalsAt(map, normal).normals) },
-          map,
-        ).values,
-      };
-    };
-    const local = given === 0 ? new Float64Array(element.size) : interpolate(field, side.face);
-    view.change('fromLocal', local);
-    for (const entity of element.entities) {
-      if (!entity.corners.every((corner) => corners.includes(corner))) continue;
-      for (let n = entity.start; n < entity.start + entity.count && dofs[n] >= 0; n++) {
-        [fixed[dofs[n]], values[dofs[n]]] = [1, local[n]];
+    const local = interpolateOnFace(view, side.face, given);
+    for (const { start, count } of facesFor(view.element)[side.face].closure) {
+      for (let n = start; n < start + count; n++) {
+        const dof = view.dofs[n];
+        if (dof < 0) continue;
+        fixed[dof] = 1;
+        values[dof] = local[n];
       }
     }
   }

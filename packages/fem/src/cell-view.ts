@@ -2,14 +2,14 @@ import { TetkitError, type TaskOptions } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import { referenceCell, type Element, type Rule, type Table } from '@tetkit/elements';
 import { vertexMap, type MappedPoints } from '@tetkit/pyramid-fe';
-import { cachedElement, elementFinder, type FunctionSpace } from './function-space.js';
-import { orientationOf, orientingBlock, type Block } from './orientation.js';
+import { perKey } from './cache.js';
+import { elementFinder, type FunctionSpace } from './function-space.js';
+import { formatPoint } from './given.js';
+import type { ElementOf } from './numbering.js';
+import { orientationOf, ORIENTATIONS, orientingBlock, type Block } from './orientation.js';
 
-/** Returns a function that makes a thing once for each key. */
-export function perKey<Key extends object, T>(make: (key: Key) => T): (key: Key) => T {
-  const known = new WeakMap<Key, T>();
-  return (key) => known.get(key) ?? (known.set(key, make(key)).get(key) as T);
-}
+/** Progress is reported after cells with this many entries in their matrices, so about as often at every order. */
+const ENTRIES_PER_CHECKPOINT = 1e6;
 
 /** An element made ready at the points of a rule. */
 export interface Sampling extends Rule {
@@ -25,77 +25,109 @@ export function samplingOf(element: Element, rule: Rule): Sampling {
   };
 }
 
-/** For each element: its blocks by entity and orientation, null where there is none, and its map at its own corners. */
+/** What all cells with one element share. */
 const preparedFor = /* @__PURE__ */ perKey((element: Element) => ({
-  blocks: new Array<Block | null | undefined>(8 * element.entities.length),
+  /** The blocks by entity and orientation: null where none is needed, and undefined until that is known. */
+  blocks: new Array<Block | null | undefined>(ORIENTATIONS * element.entities.length),
+  /** The map at the element's own corners. */
   atCorners: vertexMap(element.cell, referenceCell(element.cell).points),
+  /** Scratch for the corners of the cell in view. */
   corners: referenceCell(element.cell).points,
 }));
 
-/** One solid of a space at a time, with what turns its element's functions into the global ones. */
+/** At each of `count` points of a table, the sum of its functions times their coefficients. */
+function sumFunctions(
+  table: Float64Array,
+  coefficients: Float64Array,
+  count: number,
+): Float64Array {
+  const size = coefficients.length;
+  const sums = new Float64Array(table.length / size);
+  const width = sums.length / count;
+  for (let q = 0; q < count; q++) {
+    for (let k = 0; k < width; k++) {
+      let at = q * size * width + k;
+      let sum = 0;
+      for (let n = 0; n < size; n++) {
+        sum += coefficients[n] * table[at];
+        at += width;
+      }
+      sums[q * width + k] = sum;
+    }
+  }
+  return sums;
+}
+
+/** A cursor over the solids of a space, with what turns the functions of each one's element into the global ones. */
 export class CellView {
+  /** The cell in view. Like the other public fields, it is set only by `moveTo`. */
   cell = 0;
+  /** Its material. */
   label = 0;
   element!: Element;
+  /** x, y, z of its corners. */
   corners!: Float64Array;
+  /** The unknown of each of its functions, or -1. */
   dofs!: Int32Array;
+  /** The changes of basis on those of its edges and faces that need one. */
   private readonly blocks: Block[] = [];
   private scratch = new Float64Array(0);
   private readonly space: FunctionSpace;
-  private readonly elementOf: (cell: number) => Element | undefined;
+  private readonly elementOf: ElementOf;
 
   constructor(space: FunctionSpace) {
     this.space = space;
     this.elementOf = elementFinder(space);
   }
 
-  /** False for a cell that is not solid. */
+  /** Brings a cell into view. False for one that is not solid. */
   moveTo(cell: number): boolean {
     const element = this.elementOf(cell);
     if (!element) return false;
-    const {
-      mesh: { cells, cellOffsets, points, labels },
-      dofs,
-      dofOffsets,
-    } = this.space;
+    const { mesh, dofs, dofOffsets } = this.space;
     const { blocks, corners } = preparedFor(element);
-    const start = cellOffsets[cell];
-    for (let at = 0; at < corners.length; at++) {
-      corners[at] = points[3 * cells[start + ((at / 3) | 0)] + (at % 3)];
+    const start = mesh.cellOffsets[cell];
+    for (let corner = 0; 3 * corner < corners.length; corner++) {
+      const point = mesh.cells[start + corner];
+      for (let k = 0; k < 3; k++) corners[3 * corner + k] = mesh.points[3 * point + k];
     }
     this.cell = cell;
-    this.label = labels?.[cell] ?? 0;
+    this.label = mesh.labels?.[cell] ?? 0;
     this.element = element;
     this.corners = corners;
     this.dofs = dofs.subarray(dofOffsets[cell], dofOffsets[cell + 1]);
-    this.blocks.length = 0;
     if (this.scratch.length < element.size) this.scratch = new Float64Array(element.size);
+    this.collectBlocks(blocks);
+    return true;
+  }
+
+  /** Finds the blocks of the cell in view, and adds those that are new to the ones `known` for its element. */
+  private collectBlocks(known: (Block | null | undefined)[]): void {
+    const { element } = this;
+    const { cells, cellOffsets } = this.space.mesh;
+    this.blocks.length = 0;
     for (let n = 0; n < element.entities.length; n++) {
       const entity = element.entities[n];
-      if (entity.count === 0 || entity.dimension % 3 === 0) continue;
-      const orientation = orientationOf(cells, start, entity.corners);
-      let block = blocks[8 * n + orientation];
-      if (block === undefined) {
-        block = blocks[8 * n + orientation] =
-          orientingBlock(
-            element,
-            entity,
-            orientation,
-            cachedElement(entity.corners.length === 4 ? 'hexahedron' : 'tet', element),
-          ) ?? null;
-      }
+      const isEdgeOrFace = entity.dimension === 1 || entity.dimension === 2;
+      if (!isEdgeOrFace || entity.count === 0) continue;
+      const orientation = orientationOf(cells, cellOffsets[this.cell], entity.corners);
+      const key = ORIENTATIONS * n + orientation;
+      if (known[key] === undefined) known[key] = orientingBlock(element, entity, orientation);
+      const block = known[key];
       if (block) this.blocks.push(block);
     }
-    return true;
   }
 
   /** Visits every solid, with progress. */
   forEach(stage: string, options: TaskOptions, visit: () => void): void {
     const count = this.space.orders.length;
-    for (let cell = 0, work = 0; cell < count; cell++) {
-      if (work <= 0) checkpoint(options, stage, cell / count);
+    let entriesLeft = 0;
+    for (let cell = 0; cell < count; cell++) {
+      const isDue = entriesLeft <= 0;
+      if (isDue) checkpoint(options, stage, cell / count);
       if (!this.moveTo(cell)) continue;
-      work = (work <= 0 ? 1e6 : work) - this.element.size ** 2;
+      if (isDue) entriesLeft = ENTRIES_PER_CHECKPOINT;
+      entriesLeft -= this.element.size ** 2;
       visit();
     }
   }
@@ -109,9 +141,7 @@ export class CellView {
   private requirePositive(map: MappedPoints): MappedPoints {
     for (let q = 0; q < map.determinants.length; q++) {
       if (map.determinants[q] > 0) continue;
-      const place = Array.from(map.points.subarray(3 * q, 3 * q + 3), (x) =>
-        Number(x.toPrecision(6)),
-      ).join(', ');
+      const place = formatPoint(map.points, 3 * q);
       throw new TetkitError(
         'bad-mesh',
         `cell ${this.cell}, a ${this.element.cell}, has a Jacobian that is not positive at (${place}); it is flat, concave or tangled`,
@@ -121,7 +151,7 @@ export class CellView {
   }
 
   /** Applies one of the blocks' matrices to the numbers at `offset`, `offset + stride`, … */
-  change(
+  changeBasis(
     which: 'forward' | 'toLocal' | 'fromLocal',
     values: Float64Array,
     offset = 0,
@@ -141,19 +171,19 @@ export class CellView {
     }
   }
 
-  /** Makes a matrix whose leading rows and columns are the element's functions one of the global functions, from its lower triangle. */
+  /** Fills in the upper triangle of a cell's matrix, and changes its leading rows and columns from the element's functions to the global ones. */
   orientMatrix(local: Float64Array, size: number, stride: number): void {
     for (let i = 1; i < size; i++) {
       for (let j = 0; j < i; j++) local[j * stride + i] = local[i * stride + j];
     }
     if (this.blocks.length === 0) return;
-    for (let i = 0; i < size; i++) this.change('forward', local, i * stride);
-    for (let j = 0; j < size; j++) this.change('forward', local, j, stride);
+    for (let i = 0; i < size; i++) this.changeBasis('forward', local, i * stride);
+    for (let j = 0; j < size; j++) this.changeBasis('forward', local, j, stride);
   }
 
   /** Adds the integrals of something against the element's functions to those against the global ones. */
   addVector(local: Float64Array, global: Float64Array): void {
-    this.change('forward', local);
+    this.changeBasis('forward', local);
     for (let n = 0; n < local.length; n++) if (this.dofs[n] >= 0) global[this.dofs[n]] += local[n];
   }
 
@@ -162,21 +192,10 @@ export class CellView {
     const { size } = this.element;
     const local = new Float64Array(size);
     for (let n = 0; n < size; n++) if (this.dofs[n] >= 0) local[n] = coefficients[this.dofs[n]];
-    this.change('toLocal', local);
-    const [values, derivatives] = [table.values, table.derivatives].map((all) => {
-      const sums = new Float64Array(all.length / size);
-      const width = sums.length / count;
-      for (let q = 0; q < count; q++) {
-        for (let k = 0; k < width; k++) {
-          let sum = 0;
-          for (let n = 0, at = q * size * width + k; n < size; n++, at += width) {
-            sum += local[n] * all[at];
-          }
-          sums[q * width + k] = sum;
-        }
-      }
-      return sums;
-    });
-    return { values, derivatives };
+    this.changeBasis('toLocal', local);
+    return {
+      values: sumFunctions(table.values, local, count),
+      derivatives: sumFunctions(table.derivatives, local, count),
+    };
   }
 }

@@ -1,13 +1,5 @@
 import { hybridBlock, buildHalfFaces, cellShape, CellType } from '@tetkit/core';
-import { referenceCell, SOLIDS } from '@tetkit/elements';
-import {
-  chartOf,
-  chartPoints,
-  chartRule,
-  elementTraces,
-  takeTraces,
-  traceDirections,
-} from '@tetkit/elements/internal';
+import { entityChart, referenceCell, SOLIDS, tabulateTraces } from '@tetkit/elements';
 import {
   assembleMatrix,
   errorNorms,
@@ -39,6 +31,58 @@ const permutations = (items) =>
         permutations(items.filter((other) => other !== item)).map((rest) => [item, ...rest]),
       );
 
+/** The corners of a face from each start, in each direction. */
+const turnsOf = (face) =>
+  range(face.length).flatMap((start) =>
+    [1, face.length - 1].map((step) => face.map((_, k) => face[(start + k * step) % face.length])),
+  );
+
+/** The functions that have a trace on a face, in an order that depends only on the order of its corners, and the others. */
+function functionsOn(element, corners) {
+  const places = (entity) => entity.corners.map((corner) => corners.indexOf(corner));
+  const name = (entity) => places(entity).sort().join();
+  const functionsOf = ({ start, count }) => range(count).map((n) => start + n);
+  const on = element.entities
+    .filter((entity) => !places(entity).includes(-1))
+    .sort((a, b) => (name(a) < name(b) ? -1 : 1));
+  const off = element.entities.filter((entity) => !on.includes(entity));
+  return { on: on.flatMap(functionsOf), off: off.flatMap(functionsOf) };
+}
+
+/** The points of a lone cell of `count` corners, with the given ones at the corners of a face and higher ones elsewhere. */
+function cellWith(count, corners, ids) {
+  const others = range(count).filter((corner) => !corners.includes(corner));
+  return range(count).map((corner) =>
+    corners.includes(corner) ? ids[corners.indexOf(corner)] : ids.length + others.indexOf(corner),
+  );
+}
+
+/** The traces of the global functions on each face of a lone cell, for each way to number the face's points. */
+function* orientedTraces(cell, options) {
+  const { faces, corners: count } = cellShape(CellType[cell]);
+  const mesh = hybrid(triples(referenceCell(cell).points), [[cell, ...range(count)]]);
+  const space = functionSpace(mesh, options);
+  const view = new CellView(space);
+  view.moveTo(0);
+  const { element } = view;
+  for (const face of faces) {
+    for (const [turn, corners] of turnsOf(face).entries()) {
+      const chart = entityChart(cell, corners);
+      const traces = tabulateTraces(element, chart, chart.rule(2).points.subarray(3, 12));
+      const { on, off } = functionsOn(element, corners);
+      // Every order of the points is every relative orientation, and more.
+      for (const ids of turn === 0 ? permutations(range(face.length)) : [range(face.length)]) {
+        space.mesh.cells.set(cellWith(count, corners, ids));
+        view.moveTo(0);
+        const rows = traces.map((row) => row.slice());
+        for (const row of rows) view.changeBasis('forward', row);
+        const pick = (functions) => rows.map((row) => functions.map((n) => row[n]));
+        yield { corners, ids, found: [].concat(...pick(on)), elsewhere: [].concat(...pick(off)) };
+      }
+    }
+  }
+}
+
 /** Two cells have the same traces on a face if each does what a third would, whatever order the face's points are in. */
 test.each(KINDS)(
   'in %o every face of every cell has the same traces, in every orientation',
@@ -46,65 +90,60 @@ test.each(KINDS)(
     for (const order of [1, 2, 3, 4]) {
       const first = new Map();
       for (const cell of SOLIDS) {
-        const { faces, corners: count } = cellShape(CellType[cell]);
-        const space = functionSpace(
-          hybrid(triples(referenceCell(cell).points), [[cell, ...range(count)]]),
-          { ...options, order },
-        );
-        const view = new CellView(space);
-        view.moveTo(0);
-        const { element } = view;
-        for (const face of faces) {
-          for (const turn of range(2 * face.length)) {
-            const corners = face.map(
-              (_, k) => face[((turn >> 1) + (turn % 2 ? face.length - k : k)) % face.length],
-            );
-            const rule = chartRule(face.length, 2);
-            const traces = elementTraces(element, corners, { points: rule.points.subarray(3, 12) });
-            // Every order of the points is every relative orientation, and more.
-            for (const ids of turn === 0
-              ? permutations(range(face.length))
-              : [range(face.length)]) {
-              space.mesh.cells.set(
-                range(count).map((corner) =>
-                  corners.includes(corner)
-                    ? ids[corners.indexOf(corner)]
-                    : face.length +
-                      range(count).filter((other) => other < corner && !face.includes(other))
-                        .length,
-                ),
-              );
-              view.moveTo(0);
-              const rows = traces.map((row) => row.slice());
-              for (const row of rows) view.change('forward', row);
-              const name = (entity) =>
-                entity.corners
-                  .map((corner) => corners.indexOf(corner))
-                  .sort()
-                  .join();
-              const on = element.entities
-                .filter((entity) => !name(entity).includes('-'))
-                .sort((a, b) => name(a).localeCompare(name(b)));
-              const found = on.flatMap(({ start, count: own }) =>
-                rows.flatMap((row) => [...row.subarray(start, start + own)]),
-              );
-              const elsewhere = element.entities
-                .filter((entity) => !on.includes(entity))
-                .flatMap(({ start, count: own }) =>
-                  rows.flatMap((row) => [...row.subarray(start, start + own)]),
-                );
-              if (!first.has(String(ids))) first.set(String(ids), found);
-              expect(
-                Math.max(largestGap(found, first.get(String(ids))), ...elsewhere.map(Math.abs)),
-                `${cell} ${corners} order ${order}`,
-              ).toBeLessThan(1e-10);
-            }
-          }
+        for (const { corners, ids, found, elsewhere } of orientedTraces(cell, {
+          ...options,
+          order,
+        })) {
+          if (!first.has(String(ids))) first.set(String(ids), found);
+          const gap = Math.max(
+            largestGap(found, first.get(String(ids))),
+            ...elsewhere.map(Math.abs),
+          );
+          expect(gap, `${cell} ${corners} order ${order}`).toBeLessThan(1e-10);
         }
       }
     }
   },
 );
+
+/** The tangents of a triangle or a bilinear quadrilateral at the parameters s and t. */
+function tangentsAt([a, b, c, d], s, t) {
+  if (!d) return [b, c].map((end) => end.map((x, k) => x - a[k]));
+  return [
+    a.map((x, k) => (1 - t) * (b[k] - x) + t * (c[k] - d[k])),
+    a.map((x, k) => (1 - s) * (d[k] - x) + s * (c[k] - b[k])),
+  ];
+}
+
+/** The largest jump in a field's tangential part, at one point of each inner face. */
+function largestJump(mesh, field) {
+  const s = 0.2;
+  const t = 0.35;
+  const { opposite, cellOf, faceOffsets } = buildHalfFaces(mesh);
+  const positions = triples(mesh.points);
+  const shapeOf = (cell) => cellShape(mesh.cellTypes[cell]);
+  const pointsOf = (cell) =>
+    mesh.cells.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]);
+  let largest = 0;
+  for (const [h, twin] of opposite.entries()) {
+    if (twin < h) continue;
+    const own = cellOf[h];
+    const ids = shapeOf(own).faces[h - faceOffsets[own]].map((corner) => pointsOf(own)[corner]);
+    const tangents = tangentsAt(
+      ids.map((v) => positions[v]),
+      s,
+      t,
+    );
+    const [mine, theirs] = [own, cellOf[twin]].map((cell) => {
+      const corners = ids.map((v) => pointsOf(cell).indexOf(v));
+      const reference = entityChart(shapeOf(cell).name, corners).toCell([s, t, 0]);
+      const { values } = evaluate(field, cell, reference);
+      return tangents.map((tangent) => dot(tangent, values));
+    });
+    largest = Math.max(largest, largestGap(mine, theirs));
+  }
+  return largest;
+}
 
 test('a field of variable order has no jump in its tangential part', () => {
   fc.assert(
@@ -114,46 +153,14 @@ test('a field of variable order has no jump in its tangential part', () => {
       (seed, family) => {
         const random = randomNumbers(seed);
         const mesh = shuffled(hybridBlock(2, undefined, 0.2), seed);
-        const space = functionSpace(mesh, {
-          space: 'Hcurl',
-          family,
-          order: mesh.cellTypes.map(() => 1 + 4 * random()),
-        });
-        const field = { space, coefficients: new Float64Array(space.size).map(random) };
-        const { opposite, cellOf, faceOffsets } = buildHalfFaces(mesh);
-        const pointsOf = (cell) => [
-          ...mesh.cells.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]),
-        ];
-        opposite.forEach((twin, h) => {
-          if (twin < h) return;
-          const ids = cellShape(mesh.cellTypes[cellOf[h]]).faces[h - faceOffsets[cellOf[h]]].map(
-            (corner) => pointsOf(cellOf[h])[corner],
-          );
-          const [a, b, c, d = undefined] = ids.map((v) => triples(mesh.points)[v]);
-          const [s, t] = [0.2, 0.35];
-          const tangents = d
-            ? [
-                a.map((x, k) => (1 - t) * (b[k] - x) + t * (c[k] - d[k])),
-                a.map((x, k) => (1 - s) * (d[k] - x) + s * (c[k] - b[k])),
-              ]
-            : [b, c].map((end) => end.map((x, k) => x - a[k]));
-          const [mine, theirs] = [h, twin].map((side) => {
-            const chart = chartOf(
-              cellShape(mesh.cellTypes[cellOf[side]]).name,
-              ids.map((v) => pointsOf(cellOf[side]).indexOf(v)),
-            );
-            return takeTraces(
-              evaluate(field, cellOf[side], chartPoints(chart, Float64Array.of(s, t, 0))).values,
-              1,
-              traceDirections({ tangents }, 1),
-            ).map(([x]) => x);
-          });
-          expect(largestGap(mine, theirs)).toBeLessThan(1e-10);
-        });
+        const order = mesh.cellTypes.map(() => 1 + 4 * random());
+        const space = functionSpace(mesh, { space: 'Hcurl', family, order });
+        const coefficients = new Float64Array(space.size).map(random);
+        expect(largestJump(mesh, { space, coefficients })).toBeLessThan(1e-10);
         expect(new Set(space.dofs).size).toBe(space.size + 1);
       },
     ),
-    { seed: 1, numRuns: 6 },
+    { seed: 1, numRuns: 8 },
   );
 });
 

@@ -10,51 +10,57 @@ export type Given<T extends Value = number> =
 /** One thing everywhere, or one for each material or patch, by name or number. */
 export type ByLabel<T> = T | Readonly<Record<string | number, T>>;
 
+/** The most labels that a message lists, which keeps it to a line or two. */
+const MAX_LISTED = 20;
+
+/** Whether something is given label by label. A vector is an object too, but is one thing. */
 export function isRecord<T extends Given<Value>>(given: ByLabel<T>): given is Record<string, T> {
-  return (
-    typeof given === 'object' &&
-    !('length' in given && typeof given[0] === 'number' && given.length === 3)
-  );
+  if (typeof given !== 'object') return false;
+  const isVector = 'length' in given && typeof given[0] === 'number' && given.length === 3;
+  return !isVector;
 }
 
-/** The labels that each of some keys stands for. Throws `bad-option` for a key that the mesh does not have. */
-function labelsOf(
-  mesh: HybridMesh,
-  dimension: 2 | 3,
-  keys: string[],
-): { present: number[]; byKey: number[][] } {
-  const names = (dimension === 3 ? mesh.materialNames : mesh.patchNames) ?? {};
+/** The labels of the cells of a dimension, rising: the patches or the materials. */
+function labelsPresent({ cellTypes, labels }: HybridMesh, dimension: 2 | 3): number[] {
   const found = new Set<number>();
-  mesh.cellTypes.forEach(
-    (type, cell) => cellShape(type).dimension === dimension && found.add(mesh.labels?.[cell] ?? 0),
-  );
-  const present = [...found].sort((a, b) => a - b);
-  const byKey = keys.map((key) => {
-    const named = present.filter((label) => names[label] === key);
-    const labels = named.length > 0 ? named : present.filter((label) => String(label) === key);
-    if (labels.length > 0) return labels;
-    const choices = present
-      .slice(0, 20)
-      .map((label) => JSON.stringify(names[label] ?? label))
-      .join(', ');
-    throw new TetkitError(
-      'bad-option',
-      `the mesh has no ${dimension === 3 ? 'material' : 'patch'} ${JSON.stringify(key)}; it has ${choices || 'none'}`,
-    );
-  });
-  return { present, byKey };
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    if (cellShape(cellTypes[cell]).dimension === dimension) found.add(labels?.[cell] ?? 0);
+  }
+  return [...found].sort((a, b) => a - b);
 }
 
+/** Those of the labels `present` that a key names, or else numbers. Throws `bad-option` if there are none. */
+function labelsOfKey(
+  mesh: HybridMesh,
+  kind: 'material' | 'patch',
+  present: number[],
+  key: string,
+): number[] {
+  const names = (kind === 'material' ? mesh.materialNames : mesh.patchNames) ?? {};
+  const named = present.filter((label) => names[label] === key);
+  if (named.length > 0) return named;
+  const numbered = present.filter((label) => String(label) === key);
+  if (numbered.length > 0) return numbered;
+  const choices = present
+    .slice(0, MAX_LISTED)
+    .map((label) => JSON.stringify(names[label] ?? label));
+  throw new TetkitError(
+    'bad-option',
+    `the mesh has no ${kind} ${JSON.stringify(key)}; it has ${choices.join(', ') || 'none'}`,
+  );
+}
+
+/** What a record gives for each patch that it names. */
 export function byPatch<T>(
   mesh: HybridMesh,
   record: Readonly<Record<string, T>>,
 ): Map<number | undefined, T> {
-  const things = Object.values(record);
-  return new Map(
-    labelsOf(mesh, 2, Object.keys(record)).byKey.flatMap((labels, n) =>
-      labels.map((label) => [label, things[n]]),
-    ),
-  );
+  const present = labelsPresent(mesh, 2);
+  const chosen = new Map<number | undefined, T>();
+  for (const [key, thing] of Object.entries(record)) {
+    for (const patch of labelsOfKey(mesh, 'patch', present, key)) chosen.set(patch, thing);
+  }
+  return chosen;
 }
 
 /** What is given for each material. One that a record leaves out gets `fallback`, or without that, is an error. */
@@ -65,25 +71,38 @@ export function byMaterial<T extends Given<Value>>(
   fallback?: T,
 ): (label: number) => T {
   if (!isRecord(given)) return () => given;
-  const { present, byKey } = labelsOf(mesh, 3, Object.keys(given));
-  const things = Object.values(given);
-  const chosen = new Map(
-    present.map((label) => [
-      label,
-      things[byKey.findIndex((labels) => labels.includes(label))] ?? fallback,
-    ]),
-  );
-  const missing = present.find((label) => chosen.get(label) === undefined);
-  if (missing !== undefined) {
-    throw new TetkitError(
-      'bad-option',
-      `${what} has no value for material ${JSON.stringify(mesh.materialNames?.[missing] ?? missing)}`,
-    );
+  const present = labelsPresent(mesh, 3);
+  const entries = Object.entries(given).map(([key, thing]) => ({
+    labels: labelsOfKey(mesh, 'material', present, key),
+    thing,
+  }));
+  const chosen = new Map<number, T>();
+  for (const label of present) {
+    const thing = entries.find(({ labels }) => labels.includes(label))?.thing ?? fallback;
+    if (thing === undefined) {
+      throw new TetkitError(
+        'bad-option',
+        `${what} has no value for material ${JSON.stringify(mesh.materialNames?.[label] ?? label)}`,
+      );
+    }
+    chosen.set(label, thing);
   }
   return (label) => chosen.get(label) as T;
 }
 
+/** The point at `points[at]`, for a message. */
+export function formatPoint(points: Float64Array, at: number): string {
+  return Array.from(points.subarray(at, at + 3), (x) => Number(x.toPrecision(6))).join(', ');
+}
+
+/** What a function gets as its normal away from the boundary. */
 const NO_NORMAL = [0, 0, 0];
+
+/** Component `k` of a value that should have `width` of them; NaN if it has not. */
+function componentOf(value: Value | undefined, width: number, k: number): number {
+  if (typeof value === 'number') return width === 1 || value === 0 ? value : NaN;
+  return value?.length === width ? value[k] : NaN;
+}
 
 /** `width` numbers at each of some points; the number 0 serves as a vector too. Throws `bad-field` where one is missing or not finite. */
 export function sampleGiven(
@@ -94,35 +113,23 @@ export function sampleGiven(
   normals?: Float64Array,
   out = new Float64Array((width * points.length) / 3),
 ): Float64Array {
-  for (let at = 0, to = 0; at < points.length; at += 3) {
-    const value =
-      typeof given === 'function'
-        ? given(
-            points[at],
-            points[at + 1],
-            points[at + 2],
-            normals?.subarray(at, at + 3) ?? NO_NORMAL,
-          )
-        : given;
+  let to = 0;
+  for (let at = 0; at < points.length; at += 3) {
+    let value = given;
+    if (typeof value === 'function') {
+      const normal = normals?.subarray(at, at + 3) ?? NO_NORMAL;
+      value = value(points[at], points[at + 1], points[at + 2], normal);
+    }
     for (let k = 0; k < width; k++) {
-      const number =
-        typeof value === 'number'
-          ? width === 1 || value === 0
-            ? value
-            : NaN
-          : value?.length === width
-            ? value[k]
-            : NaN;
-      if (!Number.isFinite(number)) {
-        const place = Array.from(points.subarray(at, at + 3), (x) => Number(x.toPrecision(6))).join(
-          ', ',
-        );
+      const component = componentOf(value, width, k);
+      if (!Number.isFinite(component)) {
+        const wanted = width === 1 ? 'a finite number' : 'three finite numbers';
         throw new TetkitError(
           'bad-field',
-          `${what} is not ${width === 1 ? 'a finite number' : 'three finite numbers'} at (${place})`,
+          `${what} is not ${wanted} at (${formatPoint(points, at)})`,
         );
       }
-      out[to++] = number;
+      out[to++] = component;
     }
   }
   return out;
@@ -141,31 +148,34 @@ export function mapCoefficient(
 }
 
 /** The least and the greatest value of a coefficient at the middles of the solids. Throws `bad-field` unless it is positive. */
-export function positiveRange(
+export function requirePositiveCoefficient(
   mesh: HybridMesh,
   what: string,
   given: ByLabel<Given>,
-): [number, number] {
-  const { cells, cellOffsets, points, labels } = mesh;
+): { least: number; greatest: number } {
+  const { cells, cellOffsets, cellTypes, points, labels } = mesh;
   const inMaterial = byMaterial(mesh, what, given);
   const middle = new Float64Array(3);
-  const value = new Float64Array(1);
-  const range: [number, number] = [Infinity, 0];
-  mesh.cellTypes.forEach((type, cell) => {
-    const { dimension, corners } = cellShape(type);
-    if (dimension < 3) return;
+  const sample = new Float64Array(1);
+  let least = Infinity;
+  let greatest = 0;
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    const { dimension, corners } = cellShape(cellTypes[cell]);
+    if (dimension < 3) continue;
     middle.fill(0);
     for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++) {
       for (let k = 0; k < 3; k++) middle[k] += points[3 * cells[at] + k] / corners;
     }
-    if (sampleGiven(what, inMaterial(labels?.[cell] ?? 0), 1, middle, undefined, value)[0] <= 0) {
+    sampleGiven(what, inMaterial(labels?.[cell] ?? 0), 1, middle, undefined, sample);
+    const value = sample[0];
+    if (value <= 0) {
       throw new TetkitError(
         'bad-field',
-        `${what} is ${value[0]} in cell ${cell}; it must be positive`,
+        `${what} is ${value} in cell ${cell}; it must be positive`,
       );
     }
-    range[0] = Math.min(range[0], value[0]);
-    range[1] = Math.max(range[1], value[0]);
-  });
-  return range;
+    least = Math.min(least, value);
+    greatest = Math.max(greatest, value);
+  }
+  return { least, greatest };
 }

@@ -3,7 +3,8 @@
  * @module
  */
 export { conjugateGradients, type IterationOptions } from './algebra/conjugate-gradients.js';
-export { factorize, solveRefined } from './algebra/factorize.js';
+export { factorize } from './algebra/factorize.js';
+export { solveRefined } from './algebra/refine.js';
 export {
   constrain,
   multiply,
@@ -19,19 +20,12 @@ export {
   type BilinearForm,
 } from './assemble.js';
 export { assembleBoundaryVector, boundaryConstraints } from './boundary.js';
-export {
-  errorNorms,
-  evaluate,
-  evaluateAtPoints,
-  interpolate,
-  type ErrorNorms,
-  type ExactField,
-} from './fields.js';
+export { errorNorms, type ErrorNorms } from './error-norms.js';
+export { evaluate, evaluateAtPoints, interpolate, type ExactField } from './fields.js';
 export {
   functionSpace,
   type DiscreteField,
   type FunctionSpace,
-  type Side,
   type SpaceOptions,
 } from './function-space.js';
 export type { ByLabel, Given, Value } from './given.js';
@@ -50,3 +44,4 @@ export {
   type PoissonProblem,
   type PoissonSolution,
 } from './problems/poisson.js';
+export type { Side } from './sides.js';

@@ -9,7 +9,7 @@ export function shuffled(mesh, seed = 1) {
     .sort((a, b) => a[0] - b[0])
     .map(([, v]) => v);
   const places = new Int32Array(order.length);
-  order.forEach((v, place) => (places[v] = place));
+  for (const [place, v] of order.entries()) places[v] = place;
   return {
     ...mesh,
     points: mesh.points.map((_, at) => mesh.points[3 * order[Math.floor(at / 3)] + (at % 3)]),
@@ -25,15 +25,10 @@ export function labelled(solids) {
       mesh.cells.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]),
       (v) => mesh.points[3 * v],
     );
-    return cell < solids.cellTypes.length
-      ? Math.max(...xs) > 0.5
-        ? 2
-        : 1
-      : xs.every((x) => x === 0)
-        ? 1
-        : xs.every((x) => x === 1)
-          ? 2
-          : 3;
+    const isSolid = cell < solids.cellTypes.length;
+    if (isSolid) return Math.max(...xs) > 0.5 ? 2 : 1;
+    if (xs.every((x) => x === 0)) return 1;
+    return xs.every((x) => x === 1) ? 2 : 3;
   });
   return {
     ...mesh,

@@ -1,23 +1,18 @@
-import {
-  mapForms,
-  productShapes,
-  shape,
-  simplexPolynomials,
-  whitney,
-  type Shape,
-} from '@tetkit/elements/internal';
+import { productShapes, simplexPolynomials, whitneyForm, type Shape } from '@tetkit/elements';
 import type { Frame, Side } from './frame.js';
-import { squarePolynomials } from './nigam-phillips.js';
+import { mapForms } from './shapes.js';
 
 /*
  * The face and interior functions of H(curl) from Bergot and Duruflé 2013, Proposition 2. The optimal
  * and the first family differ only in the order at which a function of the base comes in (Remark 4).
  */
 
+const optimalOrderOf = (shape: Shape): number => shape.optimalOrder ?? shape.order;
+
+/** The 1-forms of the square, each times a power of t. */
 export function baseShapes(frame: Frame, order: number): Shape[] {
-  return mapForms(productShapes(1, frame.square, order, 1), (form, { optimal }) =>
-    form.times(frame.powers[optimal + 1]),
-  );
+  const onSquare = productShapes(1, frame.square, order, 'optimal');
+  return mapForms(onSquare, (form, shape) => form.times(frame.powers[optimalOrderOf(shape) + 1]));
 }
 
 /** `first` is the corner at which the side starts. Dubiner's polynomials stand for the paper's products of Legendre's, which are worse conditioned. */
@@ -28,30 +23,35 @@ export function triangleShapes(
   order: number,
 ): Shape[] {
   const [p, q, z] = triangle;
-  const bubbles = [
-    whitney([p, q]).times(blend).times(z),
-    whitney([frame.vertex(first), z]).times(q),
-  ];
-  return simplexPolynomials(triangle, order - 2, 1).flatMap(({ form, order: degree }) =>
-    bubbles.map((bubble) => shape(bubble.times(form), degree + 2)),
-  );
+  const alongBase = whitneyForm([p, q]).times(blend).times(z);
+  const towardsApex = whitneyForm([frame.vertex(first), z]).times(q);
+  return simplexPolynomials(triangle, order - 2, 1).flatMap(({ form, order: degree }) => [
+    { form: alongBase.times(form), order: degree + 2 },
+    { form: towardsApex.times(form), order: degree + 2 },
+  ]);
+}
+
+/** The functions of the base, times z so that they have no trace there. */
+function levelShapes(frame: Frame, order: number): Shape[] {
+  return baseShapes(frame, order - 1).flatMap((shape) => {
+    const power = optimalOrderOf(shape);
+    return frame.timesPolynomialsInZ(shape.form.times(frame.z), power, power + 1, order);
+  });
+}
+
+/** The Whitney form of the edge from corner 0 to the apex, times what vanishes on the two triangles at that edge. */
+function uprightShapes(frame: Frame, order: number): Shape[] {
+  const [a, b] = frame.squareAt(2);
+  const bubble = whitneyForm([frame.vertex(0), frame.z])
+    .times(a)
+    .times(b);
+  return frame.squarePolynomials(order - 2).flatMap(({ form, order: degree }) => {
+    const power = degree + 1;
+    const lowest = bubble.times(form).times(frame.powers[power]);
+    return frame.timesPolynomialsInZ(lowest, power, power + 1, order, 0);
+  });
 }
 
 export function interiorShapes(frame: Frame, order: number): Shape[] {
-  const level = baseShapes(frame, order - 1).flatMap(({ form, optimal }) =>
-    frame.rising(form.times(frame.z), optimal, optimal + 1, order),
-  );
-  const bubble = frame
-    .at(2)
-    .reduce((product, factor) => product.times(factor), whitney([frame.vertex(0), frame.z]));
-  const upright = squarePolynomials(frame, order - 2).flatMap(({ form, order: degree }) =>
-    frame.rising(
-      bubble.times(form).times(frame.powers[degree + 1]),
-      degree + 1,
-      degree + 2,
-      order,
-      0,
-    ),
-  );
-  return [...level, ...upright];
+  return [...levelShapes(frame, order), ...uprightShapes(frame, order)];
 }

@@ -1,5 +1,6 @@
 import {
   cellRule,
+  componentCounts,
   createInterpolator,
   FAMILIES,
   nodesOf,
@@ -7,7 +8,6 @@ import {
   SOLIDS,
   SPACES,
 } from '@tetkit/elements';
-import { widthsOf } from '@tetkit/elements/internal';
 import { finiteElement, inverseMap, pullBack, pushForward, vertexMap } from '@tetkit/pyramid-fe';
 import { describe, expect, test } from 'vitest';
 import { randomNumbers } from '@tetkit/core/fixtures';
@@ -18,10 +18,10 @@ const complexOf = (cell, order) =>
   SPACES.map((space) => finiteElement(cell, { space, order, family: 'nigam-phillips' }));
 function vectorsOf(element, points) {
   const { values, derivatives } = element.tabulate(points);
-  const [width, slopeWidth] = widthsOf(element);
+  const [width, derivativeWidth] = componentCounts(element.space);
   return {
     values: columnsOf(values, element.size, width),
-    derivatives: columnsOf(derivatives, element.size, slopeWidth),
+    derivatives: columnsOf(derivatives, element.size, derivativeWidth),
   };
 }
 
@@ -117,7 +117,7 @@ describe.each(SOLIDS)('on a %s', (cell) => {
         element.tabulate(points),
         vertexMap(cell, points)(corners),
       );
-      const [width, slopeWidth] = widthsOf(element);
+      const [width, derivativeWidth] = componentCounts(element.space);
       const found = columnsOf(values, element.size, width).flatMap((column) => {
         const slope = (k, axis) =>
           (column[(2 * axis + 1) * width + k] - column[(2 * axis + 2) * width + k]) / (2 * step);
@@ -128,9 +128,9 @@ describe.each(SOLIDS)('on a %s', (cell) => {
             : slope((k + 2) % 3, (k + 1) % 3) - slope((k + 1) % 3, (k + 2) % 3),
         );
       });
-      expect(largestGap(found, derivatives.subarray(0, element.size * slopeWidth))).toBeLessThan(
-        1e-6,
-      );
+      expect(
+        largestGap(found, derivatives.subarray(0, element.size * derivativeWidth)),
+      ).toBeLessThan(1e-6);
     }
   });
 

@@ -1,12 +1,11 @@
-import { nodesOf, referenceCell } from '@tetkit/elements';
-import { widthsOf } from '@tetkit/elements/internal';
+import { componentCounts, nodesOf, referenceCell } from '@tetkit/elements';
 import { bernsteinMatrices, conicalRule, pyramidElement } from '@tetkit/pyramid-fe';
 import { expect, test } from 'vitest';
 import { columnsOf, dot, largestGap, range, rank, triples } from '@tetkit/elements/fixtures';
 
 const collapsed = (points) => triples(points).map(([x, y, z]) => [x / (1 - z), y / (1 - z), 1 - z]);
 const functionsOf = (element, points) =>
-  columnsOf(element.tabulate(points).values, element.size, widthsOf(element)[0]);
+  columnsOf(element.tabulate(points).values, element.size, componentCounts(element.space)[0]);
 const pairs = (first, second) =>
   range(first + 1).flatMap((i) => range(second + 1).map((j) => [i, j]));
 

@@ -1,16 +1,63 @@
 import {
   cellRule,
+  defineElement,
   polynomialElement,
+  simplexShapes,
   type Element,
   type ElementOptions,
   type Rule,
+  type Shape,
   type Solid,
 } from '@tetkit/elements';
-import { buildElement, mapForms, shape, simplexShapes } from '@tetkit/elements/internal';
 import * as bergotDurufle from './bergot-durufle.js';
 import { bernsteinShapes } from './bernstein.js';
-import { Frame } from './frame.js';
+import { APEX, Frame } from './frame.js';
 import * as nigamPhillips from './nigam-phillips.js';
+import { timesForm } from './shapes.js';
+
+/** The shapes of an edge, which all families share. */
+function edgeShapes(
+  frame: Frame,
+  [from, to]: readonly number[],
+  degree: number,
+  order: number,
+): Shape[] {
+  if (to === APEX) {
+    const linear = [frame.linearVertex(from), frame.z];
+    return simplexShapes(degree, [frame.vertex(from), frame.z], order, linear);
+  }
+  const { triangle, blend } = frame.side(from, to);
+  return timesForm(simplexShapes(degree, triangle.slice(0, 2), order), blend);
+}
+
+/** The hierarchical shapes of the entity on some corners. Their number tells its kind, and the apex comes last. */
+function hierarchicalShapes(
+  frame: Frame,
+  corners: readonly number[],
+  degree: number,
+  { order, family }: Required<ElementOptions>,
+): Shape[] {
+  const [first, second] = corners;
+  const isBergotDurufle = degree === 1 && family !== 'nigam-phillips';
+  switch (corners.length) {
+    case 1:
+      return [{ form: frame.vertex(first), order: 1 }];
+    case 2:
+      return edgeShapes(frame, corners, degree, order);
+    case 3:
+      return isBergotDurufle
+        ? bergotDurufle.triangleShapes(frame, frame.side(first, second), first, order)
+        : nigamPhillips.triangleShapes(frame, frame.side(first, second), degree, order);
+    case 4:
+      return isBergotDurufle
+        ? bergotDurufle.baseShapes(frame, order)
+        : nigamPhillips.baseShapes(frame, degree, order);
+    default:
+      return isBergotDurufle
+        ? bergotDurufle.interiorShapes(frame, order)
+        : nigamPhillips.interiorShapes(frame, degree, order);
+  }
+}
 
 /**
  * An element on the pyramid 0 ≤ x, y ≤ 1 - z. H1, H(div) and L2 are the spaces R(0), R(2) and R(3) of
@@ -18,39 +65,11 @@ import * as nigamPhillips from './nigam-phillips.js';
  * All values and derivatives are finite at the apex, where they are the limits from the middle of the base.
  */
 export function pyramidElement(options: ElementOptions): Element {
-  return buildElement('pyramid', options, (points, { order, family, basis }) => {
+  return defineElement('pyramid', options, (points, resolved) => {
+    const { order, basis } = resolved;
     const frame = new Frame(points, order);
-    return (corners, degree) => {
-      if (basis === 'bernstein') return bernsteinShapes(frame, corners, order);
-      const [first, second] = corners;
-      const larger = degree === 1 && family !== 'nigam-phillips';
-      if (corners.length === 1) return [shape(frame.vertex(first), 1)];
-      if (corners.length === 5) {
-        return larger
-          ? bergotDurufle.interiorShapes(frame, order)
-          : nigamPhillips.interiorShapes(frame, degree, order);
-      }
-      if (corners.length === 4) {
-        return larger
-          ? bergotDurufle.baseShapes(frame, order)
-          : nigamPhillips.baseShapes(frame, degree, order);
-      }
-      if (second === 4) {
-        return simplexShapes(degree, [frame.vertex(first), frame.z], order, [
-          frame.linearVertex(first),
-          frame.z,
-        ]);
-      }
-      const side = frame.side(first, second);
-      if (corners.length === 2) {
-        return mapForms(simplexShapes(degree, side.triangle.slice(0, 2), order), (form) =>
-          form.times(side.blend),
-        );
-      }
-      return larger
-        ? bergotDurufle.triangleShapes(frame, side, first, order)
-        : nigamPhillips.triangleShapes(frame, side, degree, order);
-    };
+    if (basis === 'bernstein') return (corners) => bernsteinShapes(frame, corners, order);
+    return (corners, degree) => hierarchicalShapes(frame, corners, degree, resolved);
   });
 }
 

@@ -10,7 +10,7 @@ export interface IterationOptions extends TaskOptions {
   maxIterations?: number;
 }
 
-/** The over-relaxation of the preconditioner. */
+/** The over-relaxation of the preconditioner, which must lie between 0 and 2. At 1 it is symmetric Gauss-Seidel. */
 const RELAXATION = 1.3;
 
 /** Overwrites `x` with (D + L)⁻¹ x. */
@@ -21,7 +21,8 @@ function sweepDown(
 ): void {
   for (let row = 0; row < x.length; row++) {
     let sum = x[row];
-    for (let at = rowStarts[row], last = rowStarts[row + 1] - 1; at < last; at++) {
+    const last = rowStarts[row + 1] - 1;
+    for (let at = rowStarts[row]; at < last; at++) {
       sum -= values[at] * x[columns[at]];
     }
     x[row] = sum / diagonal[row];
@@ -35,11 +36,39 @@ function sweepUp(
   x: Float64Array,
 ): void {
   for (let row = x.length - 1; row >= 0; row--) {
-    const own = (x[row] /= diagonal[row]);
-    for (let at = rowStarts[row], last = rowStarts[row + 1] - 1; at < last; at++) {
+    const own = x[row] / diagonal[row];
+    x[row] = own;
+    const last = rowStarts[row + 1] - 1;
+    for (let at = rowStarts[row]; at < last; at++) {
       x[columns[at]] -= values[at] * own;
     }
   }
+}
+
+function indefinite(): TetkitError {
+  return new TetkitError(
+    'not-converged',
+    'conjugate gradients broke down, since the matrix is not positive definite; check the signs of the coefficients',
+  );
+}
+
+/**
+ * Eisenstat's trick. Sets `move` to (D + Lᵀ)⁻¹ times the direction, and `rest` so that `move + rest` is
+ * (D + L)⁻¹ A (D + Lᵀ)⁻¹ times the direction. That takes two sweeps, and no product with A.
+ */
+function applyPreconditioned(
+  matrix: SymmetricMatrix,
+  diagonal: Float64Array,
+  direction: Float64Array,
+  move: Float64Array,
+  rest: Float64Array,
+): void {
+  move.set(direction);
+  sweepUp(matrix, diagonal, move);
+  for (let i = 0; i < rest.length; i++) {
+    rest[i] = direction[i] - (2 - RELAXATION) * diagonal[i] * move[i];
+  }
+  sweepDown(matrix, diagonal, rest);
 }
 
 /**
@@ -54,20 +83,21 @@ export function conjugateGradients(
   const { maxIterations = 10_000 } = options;
   const tolerance = requirePositive('tolerance', options.tolerance ?? 1e-12);
   const diagonal = load.map((_, row) => matrix.values[matrix.rowStarts[row + 1] - 1] / RELAXATION);
-  const indefinite = (): TetkitError =>
-    new TetkitError(
-      'not-converged',
-      'conjugate gradients broke down, since the matrix is not positive definite; check the signs of the coefficients',
-    );
   if (!diagonal.every((entry) => entry > 0)) throw indefinite();
+
   const residual = load.slice();
   sweepDown(matrix, diagonal, residual);
-  const direction = residual.map((r, row) => r * diagonal[row]);
-  const [solution, half, image] = [0, 1, 2].map(() => new Float64Array(load.length));
-  const first = dot(residual, direction);
+  const direction = residual.map((entry, row) => entry * diagonal[row]);
+  const solution = new Float64Array(load.length);
+  const move = new Float64Array(load.length);
+  const rest = new Float64Array(load.length);
+
+  // The energy is the squared norm of the preconditioned residual.
+  const firstEnergy = dot(residual, direction);
+  let energy = firstEnergy;
   let iterations = 0;
-  for (let energy = first; !(energy <= tolerance * tolerance * first); iterations++) {
-    const reached = Math.sqrt(energy / first);
+  while (!(energy <= tolerance * tolerance * firstEnergy)) {
+    const reached = Math.sqrt(energy / firstEnergy);
     if (!(iterations < maxIterations)) {
       throw new TetkitError(
         'not-converged',
@@ -75,24 +105,25 @@ export function conjugateGradients(
       );
     }
     checkpoint(options, 'solving', Math.max(0, Math.log(reached) / Math.log(tolerance)));
-    half.set(direction);
-    sweepUp(matrix, diagonal, half);
-    for (let i = 0; i < image.length; i++) {
-      image[i] = direction[i] - (2 - RELAXATION) * diagonal[i] * half[i];
-    }
-    sweepDown(matrix, diagonal, image);
-    const step = energy / (dot(direction, image) + dot(direction, half));
-    const before = energy;
+
+    // Go to the minimum along the direction.
+    applyPreconditioned(matrix, diagonal, direction, move, rest);
+    const step = energy / (dot(direction, rest) + dot(direction, move));
     if (!(step > 0)) throw indefinite();
-    energy = 0;
-    for (let i = 0; i < image.length; i++) {
-      solution[i] += step * half[i];
-      residual[i] -= step * (image[i] + half[i]);
-      energy += diagonal[i] * residual[i] * residual[i];
+    let nextEnergy = 0;
+    for (let i = 0; i < solution.length; i++) {
+      solution[i] += step * move[i];
+      residual[i] -= step * (rest[i] + move[i]);
+      nextEnergy += diagonal[i] * residual[i] * residual[i];
     }
-    for (let i = 0, share = energy / before; i < image.length; i++) {
+
+    // Make the next direction conjugate to this one.
+    const share = nextEnergy / energy;
+    for (let i = 0; i < direction.length; i++) {
       direction[i] = diagonal[i] * residual[i] + share * direction[i];
     }
+    energy = nextEnergy;
+    iterations++;
   }
   return { solution, iterations };
 }

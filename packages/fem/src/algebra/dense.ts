@@ -25,11 +25,10 @@ export function addProducts(
       let s20 = 0;
       let s21 = 0;
       let s22 = 0;
-      for (
-        let p = (i * depth) | 0, q = (j * depth) | 0, end = (p + depth) | 0;
-        p < end;
-        p = (p + 1) | 0, q = (q + 1) | 0
-      ) {
+      // `| 0` tells the engine that no index overflows, which spares a check on each.
+      const end = (i * depth + depth) | 0;
+      let q = (j * depth) | 0;
+      for (let p = (i * depth) | 0; p < end; p = (p + 1) | 0) {
         const b0 = b[q];
         const b1 = b[(q + depth) | 0];
         const b2 = b[(q + depth + depth) | 0];
@@ -45,6 +44,7 @@ export function addProducts(
         s20 += a2 * b0;
         s21 += a2 * b1;
         s22 += a2 * b2;
+        q = (q + 1) | 0;
       }
       const r0 = start + i * stride + j;
       const r1 = r0 + stride;

@@ -15,9 +15,130 @@ export interface Pencil {
 
 /** The residual at which a mode is taken; its eigenvalue is right to about the square. */
 const TOLERANCE = 1e-5;
-/** A vector that shrinks to this share brings nothing new, and an eigenvalue of the operator this much below the largest is its kernel. */
-const NEGLIGIBLE = 1e-8;
+
+/** A vector that shrinks to this share when it is orthogonalized brings nothing new, since half its digits are gone. */
+const DEPENDENT = 1e-8;
+
+/** An eigenvalue of the operator that is under this share of the largest belongs to its kernel. */
+const KERNEL = 1e-8;
+
+/** Each step stores another block of vectors, so this bounds the memory as well as the time. */
 const MAX_STEPS = 40;
+
+/** The multiplier of the Lehmer generator MINSTD. */
+const LEHMER_MULTIPLIER = 48271;
+
+/** Its modulus, the prime 2³¹ - 1. */
+const LEHMER_MODULUS = 2147483647;
+
+/** An approximate eigenvector of the operator, with its residual as a share of its eigenvalue. */
+interface RitzVector {
+  vector: Float64Array;
+  residual: number;
+}
+
+function tooFew(found: number, count: number): TetkitError {
+  return new TetkitError(
+    'bad-option',
+    `the space has only ${found} modes, not ${count}; use a higher order or a finer mesh`,
+  );
+}
+
+/** The operator (K + sM)⁻¹ K (K + sM)⁻¹ M on a vector, given M times that vector. */
+function applyOperator({ stiffness, solveShifted }: Pencil, weighted: Float64Array): Float64Array {
+  return solveShifted(multiply(stiffness, solveShifted(weighted)));
+}
+
+/** The operator's images of some random vectors, which are the same every time. */
+function startingBlock(pencil: Pencil, width: number): Float64Array[] {
+  const { mass, fixed } = pencil;
+  const block: Float64Array[] = [];
+  let state = 1;
+  for (let n = 0; n < width; n++) {
+    const vector = new Float64Array(fixed.length);
+    for (let i = 0; i < vector.length; i++) {
+      if (fixed[i]) continue;
+      state = (state * LEHMER_MULTIPLIER) % LEHMER_MODULUS;
+      vector[i] = state / LEHMER_MODULUS - 0.5;
+    }
+    block.push(applyOperator(pencil, multiply(mass, vector)));
+  }
+  return block;
+}
+
+function linearCombination(vectors: Float64Array[], shares: number[]): Float64Array {
+  const sum = new Float64Array(vectors[0].length);
+  for (let n = 0; n < vectors.length; n++) addScaled(sum, shares[n], vectors[n]);
+  return sum;
+}
+
+/** A growing subspace, with a basis that is orthonormal under the mass matrix. */
+class KrylovSpace {
+  private readonly pencil: Pencil;
+  private readonly basis: Float64Array[] = [];
+  /** The mass matrix times each vector of the basis. */
+  private readonly weighted: Float64Array[] = [];
+  /** The operator's image of each. */
+  private readonly images: Float64Array[] = [];
+  /** The rows of the lower triangle of the operator in that basis. */
+  private readonly projected: number[][] = [];
+
+  constructor(pencil: Pencil) {
+    this.pencil = pencil;
+  }
+
+  /** Adds what is new in some vectors to the basis, and returns the images of that. */
+  extend(block: Float64Array[]): Float64Array[] {
+    const known = this.basis.length;
+    for (const candidate of block) this.add(candidate);
+    return this.images.slice(known);
+  }
+
+  private add(candidate: Float64Array): void {
+    const { pencil, basis, weighted } = this;
+    const vector = candidate.slice();
+    const firstLength = Math.sqrt(dot(vector, multiply(pencil.mass, vector)));
+    // A second pass of Gram-Schmidt removes what rounding left in the first.
+    for (let pass = 0; pass < 2; pass++) {
+      for (let n = 0; n < basis.length; n++) addScaled(vector, -dot(vector, weighted[n]), basis[n]);
+    }
+    const timesMass = multiply(pencil.mass, vector);
+    const length = Math.sqrt(dot(vector, timesMass));
+    if (!(length > DEPENDENT * firstLength)) return;
+
+    const unitTimesMass = timesMass.map((x) => x / length);
+    const image = applyOperator(pencil, unitTimesMass);
+    basis.push(vector.map((x) => x / length));
+    weighted.push(unitTimesMass);
+    this.images.push(image);
+    this.projected.push(weighted.map((other) => dot(other, image)));
+  }
+
+  /** The best vectors in the space for the operator's `count` largest eigenvalues. Throws `bad-option` if it has too few. */
+  ritzVectors(count: number): RitzVector[] {
+    const { basis, images, projected } = this;
+    if (basis.length < count) throw tooFew(basis.length, count);
+    const symmetric = projected.map((_, i) =>
+      projected.map((_, j) => projected[Math.max(i, j)][Math.min(i, j)]),
+    );
+    const { realEigenvalues: rising, eigenvectorMatrix } = new EigenvalueDecomposition(
+      new Matrix(symmetric),
+      { assumeSymmetric: true },
+    );
+    const last = rising.length - 1;
+    const found = rising.filter((value) => value > KERNEL * rising[last]).length;
+    if (found < count) throw tooFew(found, count);
+
+    return Array.from({ length: count }, (_, n) => {
+      const value = rising[last - n];
+      const shares = eigenvectorMatrix.getColumn(last - n);
+      const vector = linearCombination(basis, shares);
+      const error = linearCombination(images, shares);
+      addScaled(error, -value, vector);
+      return { vector, residual: Math.sqrt(dot(error, multiply(this.pencil.mass, error))) / value };
+    });
+  }
+}
 
 /**
  * The lowest eigenvalues that are not zero, with vectors of unit mass. It is block Lanczos on
@@ -25,94 +146,27 @@ const MAX_STEPS = 40;
  * The block is as wide as the count, so that no multiple eigenvalue is missed.
  */
 export function lowestModes(
-  { stiffness, mass, solveShifted, fixed }: Pencil,
+  pencil: Pencil,
   count: number,
   options: TaskOptions,
 ): { value: number; vector: Float64Array }[] {
-  const apply = (weighted: Float64Array): Float64Array =>
-    solveShifted(multiply(stiffness, solveShifted(weighted)));
-  let state = 1;
-  const random = (): number => (state = (state * 48271) % 2147483647) / 2147483647 - 0.5;
-  const basis: Float64Array[] = [];
-  const weighted: Float64Array[] = [];
-  const images: Float64Array[] = [];
-  const projected: number[][] = [];
-  function extend(candidate: Float64Array): void {
-    const vector = candidate.slice();
-    const before = dot(vector, multiply(mass, vector));
-    for (let pass = 0; pass < 2; pass++) {
-      basis.forEach((unit, n) => addScaled(vector, -dot(vector, weighted[n]), unit));
-    }
-    const heavy = multiply(mass, vector);
-    const length = Math.sqrt(dot(vector, heavy));
-    if (!(length > NEGLIGIBLE * Math.sqrt(before))) return;
-    basis.push(vector.map((x) => x / length));
-    weighted.push(heavy.map((x) => x / length));
-    const image = apply(weighted[weighted.length - 1]);
-    images.push(image);
-    projected.push(weighted.map((other) => dot(other, image)));
-  }
-  function combine(vectors: Float64Array[], shares: number[]): Float64Array {
-    const sum = new Float64Array(fixed.length);
-    vectors.forEach((vector, n) => addScaled(sum, shares[n], vector));
-    return sum;
-  }
-
-  let block = Array.from({ length: count + 1 }, () =>
-    apply(
-      multiply(
-        mass,
-        Float64Array.from(fixed, (held) => (held ? 0 : random())),
-      ),
-    ),
-  );
-  for (let step = 0, reached = 1; step < MAX_STEPS; step++) {
-    checkpoint(
-      options,
-      'finding modes',
-      Math.min(1, Math.max(0, Math.log(reached) / Math.log(TOLERANCE))),
-    );
-    const known = basis.length;
-    block.forEach(extend);
-    block = images.slice(known);
-    if (basis.length < count) throw tooFew(basis.length, count);
-    const small = new EigenvalueDecomposition(
-      new Matrix(
-        projected.map((_, i) => projected.map((_, j) => projected[Math.max(i, j)][Math.min(i, j)])),
-      ),
-      { assumeSymmetric: true },
-    );
-    const thetas = small.realEigenvalues;
-    const found = thetas.filter((theta) => theta > NEGLIGIBLE * thetas[thetas.length - 1]).length;
-    if (found < count) throw tooFew(found, count);
-    reached = 0;
-    const vectors = Array.from({ length: count }, (_, n) => {
-      const column = thetas.length - 1 - n;
-      const shares = small.eigenvectorMatrix.getColumn(column);
-      const vector = combine(basis, shares);
-      const residual = combine(images, shares);
-      addScaled(residual, -thetas[column], vector);
-      reached = Math.max(
-        reached,
-        Math.sqrt(dot(residual, multiply(mass, residual))) / thetas[column],
-      );
-      return vector;
-    });
-    if (reached <= TOLERANCE) {
-      return vectors
-        .map((vector) => ({ value: dot(vector, multiply(stiffness, vector)), vector }))
+  const space = new KrylovSpace(pencil);
+  let block = startingBlock(pencil, count + 1);
+  let worstResidual = 1;
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const progress = Math.log(worstResidual) / Math.log(TOLERANCE);
+    checkpoint(options, 'finding modes', Math.min(1, Math.max(0, progress)));
+    block = space.extend(block);
+    const modes = space.ritzVectors(count);
+    worstResidual = Math.max(...modes.map(({ residual }) => residual));
+    if (worstResidual <= TOLERANCE) {
+      return modes
+        .map(({ vector }) => ({ value: dot(vector, multiply(pencil.stiffness, vector)), vector }))
         .sort((a, b) => a.value - b.value);
     }
   }
   throw new TetkitError(
     'not-converged',
     `the eigenvalue solver did not converge in ${MAX_STEPS} steps; ask for more modes if they lie close together`,
-  );
-}
-
-function tooFew(found: number, count: number): TetkitError {
-  return new TetkitError(
-    'bad-option',
-    `the space has only ${found} modes, not ${count}; use a higher order or a finer mesh`,
   );
 }

@@ -1,5 +1,5 @@
 import { TetkitError } from '@tetkit/core';
-import { countsToOffsets, groupBy } from '@tetkit/core/internal';
+import { countsToOffsets, groupBy, sequence } from '@tetkit/core/internal';
 
 /** A sparse symmetric matrix, as the compressed rows of its lower triangle. */
 export interface SymmetricMatrix {
@@ -27,19 +27,28 @@ export interface MemoryOptions {
   maxBytes?: number;
 }
 
+const GIB = 2 ** 30;
+
+/** An entry of a sparse matrix has a column and a value. */
+const BYTES_PER_ENTRY = Int32Array.BYTES_PER_ELEMENT + Float64Array.BYTES_PER_ELEMENT;
+
+/** Throws `limit-exceeded` if something needs more bytes than the options allow. */
 export function requireBytes(
   what: string,
   bytes: number,
-  { maxBytes = 2 ** 32 }: MemoryOptions,
+  { maxBytes = 4 * GIB }: MemoryOptions,
 ): void {
   if (bytes <= maxBytes) return;
-  const [needed, limit] = [bytes, maxBytes].map((count) =>
-    Number((count / 2 ** 30).toPrecision(2)),
-  );
+  const [needed, limit] = [bytes, maxBytes].map((count) => Number((count / GIB).toPrecision(2)));
   throw new TetkitError(
     'limit-exceeded',
     `${what} needs ${needed} GiB or more, over the limit of ${limit} GiB; use a lower order or a coarser mesh, or raise the limit`,
   );
+}
+
+/** The cells that have unknowns, which are the solids. */
+export function cellsWithUnknowns({ dofOffsets }: CellUnknowns): Int32Array {
+  return sequence(dofOffsets.length - 1).filter((cell) => dofOffsets[cell + 1] > dofOffsets[cell]);
 }
 
 /** A matrix of zeros with an entry for every two unknowns of a cell. */
@@ -53,32 +62,56 @@ export function emptyMatrix(
     cellOf.fill(cell, dofOffsets[cell], dofOffsets[cell + 1]);
   }
   const rowStarts = new Int32Array(size + 1);
-  const seen = new Int32Array(size);
-  /** Going column by column leaves each row sorted. Without `columns` it only counts. */
+  const lastColumn = new Int32Array(size);
+
+  /** Advances each row's cursor once for each entry, and writes that if there are `columns`. Going column by column leaves each row sorted. */
   function sweep(cursors: Int32Array, columns?: Int32Array): void {
-    seen.fill(-1);
-    for (let column = 0, total = 0; column < size; column++) {
+    lastColumn.fill(-1);
+    let total = 0;
+    for (let column = 0; column < size; column++) {
       for (let m = starts[column]; m < starts[column + 1]; m++) {
         const cell = cellOf[members[m]];
-        for (let at = dofOffsets[cell], end = dofOffsets[cell + 1]; at < end; at++) {
+        const end = dofOffsets[cell + 1];
+        for (let at = dofOffsets[cell]; at < end; at++) {
           const row = dofs[at];
-          if (row < column || seen[row] === column) continue;
-          seen[row] = column;
+          if (row < column || lastColumn[row] === column) continue;
+          lastColumn[row] = column;
           if (columns) columns[cursors[row]] = column;
           cursors[row]++;
           total++;
         }
       }
-      requireBytes('the matrix', total < 2 ** 31 - size ? 12 * total : Infinity, options);
+      // The next column must still leave the count within 32-bit indices.
+      const canIndex = total < 2 ** 31 - size;
+      requireBytes('the matrix', canIndex ? BYTES_PER_ENTRY * total : Infinity, options);
     }
   }
+
+  // Count the entries of each row, then fill them in.
   sweep(rowStarts);
   const columns = new Int32Array(countsToOffsets(rowStarts));
   sweep(rowStarts.slice(), columns);
   return { rowStarts, columns, values: new Float64Array(columns.length) };
 }
 
-let ranks = /* @__PURE__ */ new Int32Array(0);
+/** Scratch for {@link addCellMatrix}. */
+let sortBuffer = /* @__PURE__ */ new Int32Array(0);
+
+/** Writes to `sorted` the functions that have an unknown, in the order of those, and returns their number. */
+function sortByUnknown(dofs: Int32Array, sorted: Int32Array): number {
+  let count = 0;
+  for (let n = 0; n < dofs.length; n++) {
+    if (dofs[n] < 0) continue;
+    let at = count;
+    while (at > 0 && dofs[sorted[at - 1]] > dofs[n]) {
+      sorted[at] = sorted[at - 1];
+      at--;
+    }
+    sorted[at] = n;
+    count++;
+  }
+  return count;
+}
 
 /** Adds a cell's matrix, of which both triangles are filled. */
 export function addCellMatrix(
@@ -87,21 +120,17 @@ export function addCellMatrix(
   local: Float64Array,
   stride: number,
 ): void {
-  if (ranks.length < dofs.length) ranks = new Int32Array(dofs.length);
-  const sorted = ranks;
-  let count = 0;
-  for (let n = 0; n < dofs.length; n++) {
-    if (dofs[n] < 0) continue;
-    let at = count++;
-    for (; at > 0 && dofs[sorted[at - 1]] > dofs[n]; at--) sorted[at] = sorted[at - 1];
-    sorted[at] = n;
-  }
+  if (sortBuffer.length < dofs.length) sortBuffer = new Int32Array(dofs.length);
+  const sorted = sortBuffer;
+  const count = sortByUnknown(dofs, sorted);
   for (let i = 0; i < count; i++) {
-    const row = sorted[i] * stride;
-    for (let j = 0, at = rowStarts[dofs[sorted[i]]]; j <= i; j++) {
+    const localRow = sorted[i] * stride;
+    // The columns rise, so one pass along the row finds them all.
+    let at = rowStarts[dofs[sorted[i]]];
+    for (let j = 0; j <= i; j++) {
       const column = dofs[sorted[j]];
       while (columns[at] < column) at++;
-      values[at] += local[row + sorted[j]];
+      values[at] += local[localRow + sorted[j]];
     }
   }
 }

@@ -1,13 +1,19 @@
 import { boundingBox, boxDiagonal, type HybridMesh, type TetMesh } from '@tetkit/core';
-import { addScaled, requirePositive } from '@tetkit/core/internal';
-import { requireCount } from '@tetkit/elements/internal';
-import { factorize, solveRefined } from '../algebra/factorize.js';
+import { addScaled, requireCount, requirePositive } from '@tetkit/core/internal';
+import { factorize } from '../algebra/factorize.js';
+import { solveRefined } from '../algebra/refine.js';
 import { lowestModes } from '../algebra/lowest-modes.js';
 import { constrain } from '../algebra/sparse.js';
 import { assembleMatrix, assembleVector, type AssemblyOptions } from '../assemble.js';
 import { onSides, sideConstraints, sideLoads } from '../boundary.js';
 import { functionSpace, type DiscreteField, type SpaceOptions } from '../function-space.js';
-import { mapCoefficient, positiveRange, type ByLabel, type Given, type Value } from '../given.js';
+import {
+  mapCoefficient,
+  requirePositiveCoefficient,
+  type ByLabel,
+  type Given,
+  type Value,
+} from '../given.js';
 
 /** The space and the lossless materials of a problem in H(curl). */
 export interface MaxwellMedium extends Omit<SpaceOptions, 'space'>, AssemblyOptions {
@@ -35,7 +41,8 @@ export function solveMaxwell(mesh: HybridMesh | TetMesh, options: MaxwellOptions
   const omega = requirePositive('omega', options.omega);
   const space = functionSpace(mesh, { ...options, space: 'Hcurl' });
   const fixedSides = onSides(space, dirichlet, neumann);
-  positiveRange(space.mesh, 'the permeability', permeability);
+  requirePositiveCoefficient(space.mesh, 'the permeability', permeability);
+
   const form = {
     stiffness: mapCoefficient(permeability, (mu) => 1 / mu),
     mass: mapCoefficient(permittivity, (epsilon) => -omega * omega * epsilon),
@@ -43,6 +50,8 @@ export function solveMaxwell(mesh: HybridMesh | TetMesh, options: MaxwellOptions
   const matrix = assembleMatrix(space, form, options);
   const load = assembleVector(space, source, options);
   addScaled(load, 1, sideLoads(space, onSides(space, neumann), options));
+
+  // Solve for what the field has beyond its values on the boundary, and add those back.
   const constraints = sideConstraints(space, fixedSides);
   const rest = constrain(matrix, load, constraints);
   const coefficients = solveRefined(matrix, factorize(matrix, space, options), rest);
@@ -64,6 +73,7 @@ export interface CavityMode extends DiscreteField {
   eigenvalue: number;
 }
 
+/** The solver keeps several vectors for each mode and orthogonalizes them all, so its work grows with the square of this. */
 const MAX_MODES = 100;
 
 /** The lowest resonances of a cavity, each as often as it occurs. Static fields, whose eigenvalue is 0, are left out. */
@@ -71,26 +81,22 @@ export function cavityModes(mesh: HybridMesh | TetMesh, options: CavityOptions):
   const { permittivity = 1, permeability = 1, magnetic = [] } = options;
   const count = requireCount('count', options.count ?? 6, 1, MAX_MODES);
   const space = functionSpace(mesh, { ...options, space: 'Hcurl' });
-  const walls = sideConstraints(
-    space,
-    onSides(space, 0, Object.fromEntries(magnetic.map((patch) => [patch, 0]))),
-  );
-  const slowness =
-    positiveRange(space.mesh, 'the permittivity', permittivity)[1] *
-    positiveRange(space.mesh, 'the permeability', permeability)[1];
-  // A tenth of the eigenvalue of half a wave across the whole cavity.
-  const shift = 1 / (slowness * boxDiagonal(boundingBox(space.mesh.points)) ** 2);
-  const [stiffness, mass] = [
-    { stiffness: mapCoefficient(permeability, (mu) => 1 / mu) },
-    { mass: permittivity },
-  ].map((form) => assembleMatrix(space, form, options));
-  for (const matrix of [stiffness, mass]) constrain(matrix, walls.values, walls);
-  const solveShifted = factorize(
-    { ...mass, values: mass.values.map((entry, at) => shift * entry + stiffness.values[at]) },
-    space,
-    options,
-  );
-  return lowestModes({ stiffness, mass, solveShifted, fixed: walls.fixed }, count, options).map(
-    ({ value, vector }) => ({ space, coefficients: vector, eigenvalue: value }),
-  );
+  const magneticPatches = Object.fromEntries(magnetic.map((patch) => [patch, 0]));
+  const walls = sideConstraints(space, onSides(space, 0, magneticPatches));
+  const epsilon = requirePositiveCoefficient(space.mesh, 'the permittivity', permittivity).greatest;
+  const mu = requirePositiveCoefficient(space.mesh, 'the permeability', permeability).greatest;
+
+  const reluctivity = mapCoefficient(permeability, (value) => 1 / value);
+  const stiffness = assembleMatrix(space, { stiffness: reluctivity }, options);
+  const mass = assembleMatrix(space, { mass: permittivity }, options);
+  constrain(stiffness, walls.values, walls);
+  constrain(mass, walls.values, walls);
+
+  // About a tenth of the eigenvalue of half a wave across the whole cavity, in its slowest material.
+  const shift = 1 / (epsilon * mu * boxDiagonal(boundingBox(space.mesh.points)) ** 2);
+  const shiftedValues = mass.values.map((entry, at) => shift * entry + stiffness.values[at]);
+  const solveShifted = factorize({ ...mass, values: shiftedValues }, space, options);
+
+  const modes = lowestModes({ stiffness, mass, solveShifted, fixed: walls.fixed }, count, options);
+  return modes.map(({ value, vector }) => ({ space, coefficients: vector, eigenvalue: value }));
 }

@@ -2,19 +2,22 @@ import { boundingBox, boxDiagonal, TetkitError, type HybridMesh, type TetMesh } 
 import { addScaled } from '@tetkit/core/internal';
 import type { Element } from '@tetkit/elements';
 import { PADDING } from '../algebra/dense.js';
-import { factorize, solveRefined } from '../algebra/factorize.js';
+import { factorize } from '../algebra/factorize.js';
+import { solveRefined } from '../algebra/refine.js';
 import {
   addCellMatrix,
   constrain,
   emptyMatrix,
   type CellUnknowns,
+  type Constraints,
   type SymmetricMatrix,
 } from '../algebra/sparse.js';
 import { assembleVector, formAdder, samplings, type AssemblyOptions } from '../assemble.js';
-import { onSides, sideConstraints, sideLoads } from '../boundary.js';
-import { CellView, perKey } from '../cell-view.js';
+import { onSides, sideConstraints, sideLoads, type OnSides } from '../boundary.js';
+import { perKey } from '../cache.js';
+import { CellView, type Sampling } from '../cell-view.js';
 import { functionSpace, type DiscreteField, type FunctionSpace } from '../function-space.js';
-import { mapCoefficient, positiveRange, type ByLabel, type Given } from '../given.js';
+import { mapCoefficient, requirePositiveCoefficient, type ByLabel, type Given } from '../given.js';
 import { requireAnchored, type PoissonProblem } from './poisson.js';
 
 /** The result of {@link solveMixedPoisson}. */
@@ -38,7 +41,8 @@ function joinUnknowns(
 ): CellUnknowns & { mesh: HybridMesh } {
   const dofOffsets = first.dofOffsets.map((offset, cell) => offset + second.dofOffsets[cell]);
   const dofs = new Int32Array(first.dofs.length + second.dofs.length);
-  for (let cell = 0, to = 0; cell + 1 < dofOffsets.length; cell++) {
+  let to = 0;
+  for (let cell = 0; cell + 1 < dofOffsets.length; cell++) {
     for (let at = first.dofOffsets[cell]; at < first.dofOffsets[cell + 1]; at++) {
       dofs[to++] = first.dofs[at];
     }
@@ -49,6 +53,28 @@ function joinUnknowns(
   return { mesh: first.mesh, size: first.size + second.size, dofOffsets, dofs };
 }
 
+/** Takes ∫ v div σ over the cell in view off its matrix, in the rows of the potential, which follow those of the flux. */
+function subtractDivergence(
+  local: Float64Array,
+  stride: number,
+  flux: CellView,
+  fluxSampling: Sampling,
+  potentialValues: Float64Array,
+): void {
+  const { weights, table } = fluxSampling;
+  const { determinants } = fluxSampling.map(flux.corners);
+  const fluxSize = flux.element.size;
+  const potentialSize = potentialValues.length / weights.length;
+  for (let q = 0; q < weights.length; q++) {
+    for (let i = 0; i < potentialSize; i++) {
+      const factor = (weights[q] * potentialValues[q * potentialSize + i]) / determinants[q];
+      const row = (fluxSize + i) * stride;
+      for (let j = 0; j < fluxSize; j++)
+        local[row + j] -= factor * table.derivatives[q * fluxSize + j];
+    }
+  }
+}
+
 /** The matrix of ∫ σ·τ / k - u div τ - v div σ, and the same less `shift` times ∫ u v. */
 function assembleSaddle(
   fluxes: FunctionSpace,
@@ -57,8 +83,9 @@ function assembleSaddle(
   resistance: ByLabel<Given>,
   shift: number,
   options: AssemblyOptions,
-): SymmetricMatrix[] {
-  const [flux, potential] = [new CellView(fluxes), new CellView(potentials)];
+): { exact: SymmetricMatrix; shifted: SymmetricMatrix } {
+  const flux = new CellView(fluxes);
+  const potential = new CellView(potentials);
   const samplingFor = samplings(options);
   const addFluxMass = formAdder(flux, fluxes, { mass: resistance }, options);
   const addShift = formAdder(potential, potentials, { mass: -shift }, options);
@@ -69,33 +96,61 @@ function assembleSaddle(
   );
   flux.forEach('assembling', options, () => {
     potential.moveTo(flux.cell);
-    const [first, second] = [flux.element.size, potential.element.size];
-    const stride = first + second + PADDING;
-    const local = localFor(flux.element).fill(0);
-    addFluxMass(local, stride);
-    const sampling = samplingFor(flux.element);
-    const { determinants } = sampling.map(flux.corners);
-    const { values } = samplingFor(potential.element).table;
-    for (let q = 0; q < determinants.length; q++) {
-      for (let i = 0; i < second; i++) {
-        const factor = (sampling.weights[q] * values[q * second + i]) / determinants[q];
-        for (let j = 0; j < first; j++) {
-          local[(first + i) * stride + j] -= factor * sampling.table.derivatives[q * first + j];
-        }
-      }
-    }
+    const fluxSize = flux.element.size;
+    const potentialSize = potential.element.size;
+    const stride = fluxSize + potentialSize + PADDING;
     const dofs = joined.dofs.subarray(
       joined.dofOffsets[flux.cell],
       joined.dofOffsets[flux.cell + 1],
     );
-    const corner = local.subarray(first * (stride + 1));
-    flux.orientMatrix(local, first + second, stride);
+
+    const local = localFor(flux.element).fill(0);
+    addFluxMass(local, stride);
+    const potentialValues = samplingFor(potential.element).table.values;
+    subtractDivergence(local, stride, flux, samplingFor(flux.element), potentialValues);
+    flux.orientMatrix(local, fluxSize + potentialSize, stride);
     addCellMatrix(exact, dofs, local, stride);
-    addShift(corner, stride);
-    potential.orientMatrix(corner, second, stride);
+
+    const potentialBlock = local.subarray(fluxSize * (stride + 1));
+    addShift(potentialBlock, stride);
+    potential.orientMatrix(potentialBlock, potentialSize, stride);
     addCellMatrix(shifted, dofs, local, stride);
   });
-  return [exact, shifted];
+  return { exact, shifted };
+}
+
+/** Throws `unsupported` if a side within the mesh has a condition. */
+function requireOuterConditions(
+  { sides }: FunctionSpace,
+  dirichlet: OnSides,
+  neumann: OnSides,
+): void {
+  const inner = sides.find(
+    (side) => !side.outer && (dirichlet(side) ?? neumann(side)) !== undefined,
+  );
+  if (!inner) return;
+  throw new TetkitError(
+    'unsupported',
+    `patch ${inner.patch} lies inside the mesh, where the mixed form cannot have a condition; solve in H1 instead`,
+  );
+}
+
+/** The constraints on `size` unknowns, of which the fluxes come first. The flux is prescribed on all of the boundary where u is not. */
+function fluxConstraints(
+  fluxes: FunctionSpace,
+  size: number,
+  dirichlet: OnSides,
+  neumann: OnSides,
+): Constraints {
+  const onFluxes = sideConstraints(fluxes, (side) => {
+    if (!side.outer || dirichlet(side) !== undefined) return undefined;
+    return neumann(side) ?? 0;
+  });
+  const fixed = new Uint8Array(size);
+  const values = new Float64Array(size);
+  fixed.set(onFluxes.fixed);
+  values.set(onFluxes.values);
+  return { fixed, values };
 }
 
 /**
@@ -109,44 +164,29 @@ export function solveMixedPoisson(
   const { coefficient = 1, source = 0, dirichlet = 0, neumann = {}, order } = options;
   const fluxes = functionSpace(mesh, { ...options, space: 'Hdiv' });
   const potentials = functionSpace(fluxes.mesh, { order, space: 'L2' });
-  const known = onSides(fluxes, dirichlet, neumann);
-  const flowing = onSides(fluxes, neumann);
-  requireAnchored(fluxes, (side) => (side.outer ? known(side) : undefined));
-  const inner = fluxes.sides.find(
-    (side) => !side.outer && (known(side) ?? flowing(side)) !== undefined,
-  );
-  if (inner) {
-    throw new TetkitError(
-      'unsupported',
-      `patch ${inner.patch} lies inside the mesh, where the mixed form cannot have a condition; solve in H1 instead`,
-    );
-  }
-  const [least] = positiveRange(fluxes.mesh, 'the coefficient', coefficient);
+  const dirichletOn = onSides(fluxes, dirichlet, neumann);
+  const neumannOn = onSides(fluxes, neumann);
+  requireAnchored(fluxes, (side) => (side.outer ? dirichletOn(side) : undefined));
+  requireOuterConditions(fluxes, dirichletOn, neumannOn);
+  const { least } = requirePositiveCoefficient(fluxes.mesh, 'the coefficient', coefficient);
+
   const shift = (REGULARIZATION * least) / boxDiagonal(boundingBox(fluxes.mesh.points)) ** 2;
   const joined = joinUnknowns(fluxes, potentials);
-  const [exact, shifted] = assembleSaddle(
-    fluxes,
-    potentials,
-    joined,
-    mapCoefficient(coefficient, (k) => 1 / k),
-    shift,
-    options,
-  );
+  const resistance = mapCoefficient(coefficient, (k) => 1 / k);
+  const { exact, shifted } = assembleSaddle(fluxes, potentials, joined, resistance, shift, options);
 
   // The unknowns are -σ and -u until the end, which leaves all the data with its own sign.
   const load = new Float64Array(joined.size);
-  const constraints = { fixed: new Uint8Array(joined.size), values: new Float64Array(joined.size) };
-  load.set(sideLoads(fluxes, known, options));
+  load.set(sideLoads(fluxes, dirichletOn, options));
   load.set(assembleVector(potentials, source, options), fluxes.size);
-  const { fixed, values } = sideConstraints(fluxes, (side) =>
-    side.outer && known(side) === undefined ? (flowing(side) ?? 0) : undefined,
-  );
-  constraints.fixed.set(fixed);
-  constraints.values.set(values);
+  const constraints = fluxConstraints(fluxes, joined.size, dirichletOn, neumannOn);
   constrain(shifted, load, constraints);
   const rest = constrain(exact, load, constraints);
+
+  // Refinement against the exact matrix takes the shift out again.
   const solution = solveRefined(exact, factorize(shifted, joined, options), rest);
   addScaled(solution, 1, constraints.values);
+  // Unlike -x, this never gives -0.
   const coefficients = solution.map((x) => 0 - x);
   return {
     flux: { space: fluxes, coefficients: coefficients.slice(0, fluxes.size) },

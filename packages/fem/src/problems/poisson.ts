@@ -1,8 +1,9 @@
 import { TetkitError, type HybridMesh, type TetMesh } from '@tetkit/core';
-import { addScaled, requireChoice, sequence } from '@tetkit/core/internal';
+import { addScaled, requireChoice, UnionFind } from '@tetkit/core/internal';
 import { conjugateGradients, type IterationOptions } from '../algebra/conjugate-gradients.js';
-import { factorize, solveRefined } from '../algebra/factorize.js';
-import { constrain } from '../algebra/sparse.js';
+import { factorize } from '../algebra/factorize.js';
+import { solveRefined } from '../algebra/refine.js';
+import { cellsWithUnknowns, constrain } from '../algebra/sparse.js';
 import { assembleMatrix, assembleVector, type AssemblyOptions } from '../assemble.js';
 import { onSides, sideConstraints, sideLoads, type OnSides } from '../boundary.js';
 import {
@@ -11,7 +12,7 @@ import {
   type FunctionSpace,
   type SpaceOptions,
 } from '../function-space.js';
-import { positiveRange, type ByLabel, type Given } from '../given.js';
+import { requirePositiveCoefficient, type ByLabel, type Given } from '../given.js';
 
 /** The problem -div(k grad u) = f. */
 export interface PoissonProblem extends Pick<SpaceOptions, 'order'>, AssemblyOptions {
@@ -39,33 +40,32 @@ export interface PoissonSolution extends DiscreteField {
   iterations: number;
 }
 
-/** The direct solver's time grows with the square of the size, and that of conjugate gradients with the order. */
+/**
+ * The direct solver is the default up to this many unknowns times the order. Its time grows with the
+ * square of the size, and that of conjugate gradients with the order.
+ */
 const DIRECT_UNKNOWNS_PER_ORDER = 5000;
 
+function defaultSolver({ size, orders }: FunctionSpace): 'direct' | 'iterative' {
+  const highestOrder = orders.reduce((a, b) => Math.max(a, b));
+  return size <= DIRECT_UNKNOWNS_PER_ORDER * highestOrder ? 'direct' : 'iterative';
+}
+
 /** Throws `bad-option` if some connected part has no Dirichlet side, and so no one solution. */
-export function requireAnchored(
-  { size, dofs, dofOffsets, sides }: FunctionSpace,
-  dirichlet: OnSides,
-): void {
-  const parents = sequence(size);
-  function rootOf(dof: number): number {
-    while (parents[dof] !== dof) dof = parents[dof] = parents[parents[dof]];
-    return dof;
-  }
-  const solids = sequence(dofOffsets.length - 1).filter(
-    (cell) => dofOffsets[cell + 1] > dofOffsets[cell],
-  );
+export function requireAnchored(space: FunctionSpace, dirichlet: OnSides): void {
+  const { dofs, dofOffsets } = space;
+  const solids = cellsWithUnknowns(space);
+  const parts = new UnionFind(space.size);
   for (const cell of solids) {
-    for (let at = dofOffsets[cell]; at < dofOffsets[cell + 1]; at++) {
-      if (dofs[at] >= 0) parents[rootOf(dofs[at])] = rootOf(dofs[dofOffsets[cell]]);
+    const first = dofs[dofOffsets[cell]];
+    for (let at = dofOffsets[cell] + 1; at < dofOffsets[cell + 1]; at++) {
+      if (dofs[at] >= 0) parts.join(first, dofs[at]);
     }
   }
-  const anchored = new Set(
-    sides
-      .filter((side) => dirichlet(side) !== undefined)
-      .map(({ cell }) => rootOf(dofs[dofOffsets[cell]])),
-  );
-  const loose = solids.find((cell) => !anchored.has(rootOf(dofs[dofOffsets[cell]])));
+  const partOf = (cell: number): number => parts.find(dofs[dofOffsets[cell]]);
+  const fixedSides = space.sides.filter((side) => dirichlet(side) !== undefined);
+  const anchored = new Set(fixedSides.map(({ cell }) => partOf(cell)));
+  const loose = solids.find((cell) => !anchored.has(partOf(cell)));
   if (loose !== undefined) {
     throw new TetkitError(
       'bad-option',
@@ -78,18 +78,19 @@ export function requireAnchored(
 export function solvePoisson(mesh: HybridMesh | TetMesh, options: PoissonOptions): PoissonSolution {
   const { coefficient = 1, source = 0, dirichlet = 0, neumann = {} } = options;
   const space = functionSpace(mesh, { ...options, space: 'H1' });
-  const small =
-    space.size <= DIRECT_UNKNOWNS_PER_ORDER * space.orders.reduce((a, b) => Math.max(a, b));
-  const solver = requireChoice('solver', options.solver ?? (small ? 'direct' : 'iterative'), [
+  const solver = requireChoice('solver', options.solver ?? defaultSolver(space), [
     'direct',
     'iterative',
   ]);
   const fixedSides = onSides(space, dirichlet, neumann);
   requireAnchored(space, fixedSides);
-  positiveRange(space.mesh, 'the coefficient', coefficient);
+  requirePositiveCoefficient(space.mesh, 'the coefficient', coefficient);
+
   const matrix = assembleMatrix(space, { stiffness: coefficient }, options);
   const load = assembleVector(space, source, options);
   addScaled(load, 1, sideLoads(space, onSides(space, neumann), options));
+
+  // Solve for what u has beyond its values on the boundary, and add those back.
   const constraints = sideConstraints(space, fixedSides);
   const rest = constrain(matrix, load, constraints);
   const { solution, iterations } =
