@@ -5,8 +5,9 @@ import { GridWalker, octreeAround } from '@tetkit/octree';
 
 /** A BCC lattice, or an octree's grid, that fills the box of an image exactly. */
 export interface Background {
-  /** Whole coordinates, in halves of the finest cube; and their greatest values. */
+  /** Whole coordinates, in halves of the finest cube. */
   lattice: Int32Array;
+  /** Their greatest values. */
   extents: Vec3;
   /** The same points in voxel coordinates. */
   homes: Float64Array;
@@ -15,6 +16,7 @@ export interface Background {
 
 /** A side has at least this many roots, so that fitting them to it stretches cubes by at most a sixteenth. */
 const LEAST_ROOTS = 8;
+/** Roots are at most 16 of the finest cubes wide. */
 const MAX_LEVEL = 4;
 
 /** The cubes that are in reach of a voxel beside another material. */
@@ -23,6 +25,7 @@ export function cubesAtInterfaces(
   counts: readonly number[],
 ): Uint8Array {
   const marked = new Uint8Array(counts[0] * counts[1] * counts[2]);
+  // For each axis, the first and the last cube that each layer of voxels reaches into.
   const [lows, highs] = [0, 1 - 1e-9].map((side) =>
     shape.map((size, axis) =>
       new Int32Array(size).map((_, i) => ((i + side) * counts[axis]) / size),

@@ -7,6 +7,7 @@ import { Cleaver } from './cleaver.js';
 import { InterfacePoints, listInterfacePoints } from './interface-points.js';
 import { CHUNK, type Shared } from './program.js';
 
+/** The default width of a cube, in voxels. Halving it follows thinner parts, with eight times the tets. */
 const DEFAULT_VOXELS = 2;
 /** About as many as a cube gives where there are many interfaces. */
 export const TETS_PER_CUBE = 16;
@@ -19,6 +20,7 @@ export function sizeFor(indicators: Indicators, { size }: MaterialOptions): numb
   );
 }
 
+/** Labels the vertices, lists the interface points that those labels call for, and locates each. */
 function* findInterfacePoints(
   { homes, tets, lattice }: Background,
   sampler: IndicatorSampler,
@@ -55,10 +57,8 @@ export function* cleaveBackground(
   scope: JobScope<IndicatorSampler>,
   options: TaskOptions,
 ): Steps<{ cleaver: Cleaver; holds: boolean }> {
-  const cleaver = new Cleaver(
-    background,
-    sampler,
-    yield* findInterfacePoints(background, sampler, scope),
-  );
-  return { cleaver, holds: cleaver.ease(options) };
+  const points = yield* findInterfacePoints(background, sampler, scope);
+  const cleaver = new Cleaver(background, sampler, points);
+  const holds = cleaver.ease(options);
+  return { cleaver, holds };
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { boundaryFaces, validate } from '@tetkit/core';
 import { seededRandom } from '@tetkit/core/internal';
 import { fromLabels, fromProbabilities } from '@tetkit/fields';
@@ -68,17 +69,16 @@ test('labels keep their numbers and volumes in a mirrored image, and each interf
 });
 
 test('grading fills the same box with fewer tets, and threads change no byte', async () => {
-  const indicators = fromLabels(
-    imageOf([32, 32, 32], (i, j, k) => (i + j < 9 ? 1 : k > 28 ? 2 : 3)),
-  );
+  const labelAt = (i, j, k) => {
+    if (i + j < 9) return 1;
+    return k > 28 ? 2 : 3;
+  };
+  const indicators = fromLabels(imageOf([32, 32, 32], labelAt));
   const graded = cleave(indicators, { size: 1, graded: true });
   expect(validate(graded)).toMatchObject({ faults: [], volume: expect.closeTo(32 ** 3, 5) });
   expect(graded.tets.length / 4).toBeLessThan((12 * 32 ** 3) / 3);
-  const { points, tets } = await cleaveAsync(indicators, { size: 1, graded: true, threads: 2 });
-  expect([
-    Buffer.from(points.buffer).equals(Buffer.from(graded.points.buffer)),
-    Buffer.from(tets.buffer).equals(Buffer.from(graded.tets.buffer)),
-  ]).toEqual([true, true]);
+  const threaded = await cleaveAsync(indicators, { size: 1, graded: true, threads: 2 });
+  expect(isDeepStrictEqual(threaded, graded)).toBe(true);
 });
 
 test('a lost label is named with a size that keeps it, and what cannot be meshed is refused', () => {

@@ -35,6 +35,7 @@ function cleavingJob(
     *steps(scope) {
       const background = makeBackground(indicators, size, options.graded === true);
       const materials = new MaterialMesher(indicators, size, options);
+      // A draft whose volumes are off changes the sampler's bias, and the grid is cleaved again.
       for (;;) {
         const { cleaver, holds } = yield* cleaveBackground(
           background,

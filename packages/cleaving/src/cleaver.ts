@@ -22,6 +22,7 @@ import { Stencil } from './stencil.js';
 export const LEAST_ANGLE = 6;
 /** Each round of easing takes a bad stencil's points this share of the way to where they are safest. */
 const EASING = 0.3;
+/** After so many rounds the points have all but arrived, so a stencil that is still bad stays so. */
 const MAX_ROUNDS = 40;
 
 /** One run of lattice cleaving. */
@@ -31,12 +32,17 @@ export class Cleaver {
   private readonly points: InterfacePoints;
   private readonly ranks: Uint8Array;
   private readonly stencil: Stencil;
-  /** The vertices and then the interface points, in voxel and in world coordinates. */
+  /** The vertices and then the interface points, in voxel coordinates. */
   private readonly local: Float64Array;
+  /** The same in world coordinates. */
   private readonly world: Float64Array;
   /** For each vertex, whether it or a point at it has moved in this round. */
-  private dirty: Uint8Array;
+  private readonly dirty: Uint8Array;
+  /** Whether the image's axes are left-handed, so that every tet must be turned round. */
   private readonly isMirrored: boolean;
+  private readonly shape = new TetShape(true, 1e3);
+  private readonly leastSine = sin((LEAST_ANGLE * Math.PI) / 180);
+  private readonly centroid = new Float64Array(3);
 
   constructor(background: Background, sampler: IndicatorSampler, points: InterfacePoints) {
     this.background = background;
@@ -50,6 +56,7 @@ export class Cleaver {
     this.isMirrored = voxelVolume(sampler.indicators) < 0;
   }
 
+  /** Whether a lattice tet is of one material and unwarped, and so is its own stencil. */
   private isPlain(t: number): boolean {
     const { tets } = this.background;
     const { ranks } = this;
@@ -66,23 +73,20 @@ export class Cleaver {
     );
   }
 
+  /** Brings the coordinates of the points that may have moved up to date. */
   private place(): void {
     const { points, local, world, dirty, ranks } = this;
+    const { indicators } = this.sampler;
+    const { simplices } = points;
     const first = dirty.length;
-    const corners = points.simplices;
     local.set(points.vertices);
-    for (let p = 0; p < ranks.length; p++) {
-      const at = 4 * (p - first);
-      if (
-        ranks[p] === Rank.snapped ||
-        (p < first
-          ? !dirty[p]
-          : !(dirty[corners[at]] || dirty[corners[at + 1]] || points.orderOf(p - first) > 2))
-      ) {
-        continue;
-      }
-      if (p >= first) points.positionOf(p - first, local, 3 * p);
-      toWorld(this.sampler.indicators, local, 3 * p, world);
+    for (let v = 0; v < first; v++) if (dirty[v]) toWorld(indicators, local, 3 * v, world);
+    for (let point = 0; first + point < ranks.length; point++) {
+      if (ranks[first + point] === Rank.snapped) continue;
+      const isEndDirty = dirty[simplices[4 * point]] || dirty[simplices[4 * point + 1]];
+      if (!isEndDirty && points.orderOf(point) === 2) continue;
+      points.positionOf(point, local, 3 * (first + point));
+      toWorld(indicators, local, 3 * (first + point), world);
     }
   }
 
@@ -91,141 +95,127 @@ export class Cleaver {
    * towards the unwarped lattice cut in its middles, which is good. Returns whether all then keep to the least angle.
    */
   ease(options: TaskOptions): boolean {
-    const { tets } = this.background;
-    const { stencil, world, isMirrored } = this;
-    const shape = new TetShape(true, 1e3);
-    const least = sin((LEAST_ANGLE * Math.PI) / 180);
     const bad = new IntList();
     for (let round = 0; ; round++) {
-      const { dirty } = this;
       this.place();
-      bad.length = 0;
-      for (let t = 0; 4 * t < tets.length; t++) {
-        if (round === 0 && (t & 0xfffff) === 0) {
-          checkpoint(options, 'checking', (4 * t) / tets.length);
-        }
-        if (
-          (dirty[tets[4 * t]] |
-            dirty[tets[4 * t + 1]] |
-            dirty[tets[4 * t + 2]] |
-            dirty[tets[4 * t + 3]]) ===
-            0 ||
-          this.isPlain(t)
-        ) {
-          continue;
-        }
-        const { data, length } = stencil.fill(tets, t);
-        let at = 0;
-        while (
-          at < length &&
-          shape.of(
-            world,
-            data[at + (isMirrored ? 1 : 0)],
-            data[at + (isMirrored ? 0 : 1)],
-            data[at + 2],
-            data[at + 3],
-          ) > least
-        ) {
-          at += 4;
-        }
-        if (at < length) bad.push(t);
-      }
-      if (bad.length === 0 || round === MAX_ROUNDS) return bad.length === 0;
-      this.dirty = new Uint8Array(dirty.length);
-      for (let n = 0; n < bad.length; n++) this.easeTet(bad.data[n]);
+      // Later rounds look at few tets, and report no progress.
+      this.findBadStencils(bad, round === 0 ? options : {});
+      if (bad.length === 0) return true;
+      if (round === MAX_ROUNDS) return false;
+      this.dirty.fill(0);
+      for (let n = 0; n < bad.length; n++) this.easeStencil(bad.data[n]);
     }
   }
 
-  private easeTet(t: number): void {
-    const {
-      background: { tets, homes },
-      points,
-      ranks,
-      dirty,
-    } = this;
+  /** Lists the lattice tets at dirty vertices whose stencils miss the least angle. */
+  private findBadStencils(bad: IntList, options: TaskOptions): void {
+    const { tets } = this.background;
+    const { dirty } = this;
+    bad.length = 0;
+    for (let t = 0; 4 * t < tets.length; t++) {
+      const h = 4 * t;
+      if ((t & 0xfffff) === 0) checkpoint(options, 'checking', h / tets.length);
+      const isDirty = dirty[tets[h]] | dirty[tets[h + 1]] | dirty[tets[h + 2]] | dirty[tets[h + 3]];
+      if (isDirty && !this.isPlain(t) && !this.keepsAngle(t)) bad.push(t);
+    }
+  }
+
+  private keepsAngle(t: number): boolean {
+    const { shape, world, isMirrored, leastSine } = this;
+    const { data, length } = this.stencil.fill(this.background.tets, t);
+    for (let at = 0; at < length; at += 4) {
+      const a = data[isMirrored ? at + 1 : at];
+      const b = data[isMirrored ? at : at + 1];
+      if (!(shape.of(world, a, b, data[at + 2], data[at + 3]) > leastSine)) return false;
+    }
+    return true;
+  }
+
+  /** Snaps a stencil's triples and quadruple. If it has none, moves its vertices towards their homes and its cuts towards the middles of their edges. */
+  private easeStencil(t: number): void {
+    const { tets, homes } = this.background;
+    const { vertices, weights } = this.points;
+    const { ranks, dirty } = this;
     const first = dirty.length;
-    const weights = points.weights;
     const { data, length } = this.stencil.fill(tets, t);
     const used = [...new Set(data.subarray(0, length))];
+    for (const p of used) if (p < first) dirty[p] = 1;
     const junctions = used.filter((p) => ranks[p] >= Rank.triple);
     for (const p of junctions) ranks[p] = Rank.snapped;
+    if (junctions.length > 0) return;
     for (const p of used) {
-      if (p < first) dirty[p] = 1;
-      if (junctions.length > 0) continue;
       if (p < first) {
-        for (let k = 3 * p; k < 3 * p + 3; k++) {
-          points.vertices[k] += EASING * (homes[k] - points.vertices[k]);
-        }
+        for (let k = 3 * p; k < 3 * p + 3; k++) vertices[k] += EASING * (homes[k] - vertices[k]);
       } else {
-        weights[4 * (p - first)] =
-          1 - (weights[4 * (p - first) + 1] += EASING * (0.5 - weights[4 * (p - first) + 1]));
+        const at = 4 * (p - first);
+        weights[at + 1] += EASING * (0.5 - weights[at + 1]);
+        weights[at] = 1 - weights[at + 1];
       }
     }
+  }
+
+  /** The material of the stencil's tet at `data[at]`. It is that of its first point, unless that is warped onto an interface. */
+  private materialOf(data: Int32Array, at: number): number {
+    const { local, centroid } = this;
+    if (this.ranks[data[at]] !== Rank.warped) return this.points.materials[data[at]];
+    for (let k = 0; k < 3; k++) {
+      centroid[k] =
+        (local[3 * data[at] + k] +
+          local[3 * data[at + 1] + k] +
+          local[3 * data[at + 2] + k] +
+          local[3 * data[at + 3] + k]) /
+        4;
+    }
+    return this.sampler.load(centroid);
+  }
+
+  /** 1 for each point that may be on an interface or on the image's border. */
+  private markWallPoints(): Uint8Array {
+    const { lattice, extents } = this.background;
+    const first = this.points.materials.length;
+    const isOnBorder = (v: number): boolean =>
+      lattice[3 * v] % extents[0] === 0 ||
+      lattice[3 * v + 1] % extents[1] === 0 ||
+      lattice[3 * v + 2] % extents[2] === 0;
+    return this.ranks.map((rank, p) => Number(p >= first || rank === Rank.warped || isOnBorder(p)));
   }
 
   /** The stencils' tets, without those of one material. For a piece, those of its own cubes and of one layer round them. */
   emit(skipped: number, own?: Box): Draft {
-    const {
-      background: { tets: lattice, lattice: places, extents },
-      points,
-      ranks,
-      local,
-      stencil,
-      isMirrored,
-    } = this;
-    const first = points.materials.length;
-    const tets = new Growable(Int32Array, lattice.length + 16 * points.count);
+    const { background, points, stencil, isMirrored } = this;
+    const tets = new Growable(Int32Array, background.tets.length + 16 * points.count);
     const materials = new Growable(Int32Array, tets.data.length >> 2);
-    const middle = new Float64Array(3);
     const isOwn = new Growable(Uint8Array);
-    const near = own && growWithin(own, 1, [0, 0, 0, ...extents]);
-    let owned = 1;
-    const add = (data: Int32Array, at: number, material: number): void => {
+    const near = own && growWithin(own, 1, [0, 0, 0, ...background.extents]);
+    const add = (data: Int32Array, at: number, material: number, owned: boolean): void => {
       if (material === skipped) return;
-      tets.push(data[at + (isMirrored ? 1 : 0)]);
-      tets.push3(data[at + (isMirrored ? 0 : 1)], data[at + 2], data[at + 3]);
+      tets.push(data[isMirrored ? at + 1 : at]);
+      tets.push3(data[isMirrored ? at : at + 1], data[at + 2], data[at + 3]);
       materials.push(material);
-      if (own) isOwn.push(owned);
+      if (own) isOwn.push(Number(owned));
     };
-    for (let t = 0; 4 * t < lattice.length; t++) {
-      if (own && near) {
-        // A lattice tet starts at the centre of the cube that it belongs to.
-        const at = 3 * lattice[4 * t];
-        const i = places[at] >> 1;
-        const j = places[at + 1] >> 1;
-        const k = places[at + 2] >> 1;
-        if (!holdsUnit(near, i, j, k)) continue;
-        owned = Number(holdsUnit(own, i, j, k));
-      }
+    for (let t = 0; 4 * t < background.tets.length; t++) {
+      if (near && !holdsTet(near, background, t)) continue;
+      const owned = !own || holdsTet(own, background, t);
       if (this.isPlain(t)) {
-        add(lattice, 4 * t, points.materials[lattice[4 * t]]);
+        add(background.tets, 4 * t, points.materials[background.tets[4 * t]], owned);
         continue;
       }
-      const { data, length } = stencil.fill(lattice, t);
-      for (let at = 0; at < length; at += 4) {
-        // A warped vertex is on an interface, and so says nothing of its tet.
-        const isUnknown = ranks[data[at]] === Rank.warped;
-        for (let k = 0; k < 3 && isUnknown; k++) {
-          middle[k] =
-            (local[3 * data[at] + k] +
-              local[3 * data[at + 1] + k] +
-              local[3 * data[at + 2] + k] +
-              local[3 * data[at + 3] + k]) /
-            4;
-        }
-        add(data, at, isUnknown ? this.sampler.load(middle) : points.materials[data[at]]);
-      }
+      const { data, length } = stencil.fill(background.tets, t);
+      for (let at = 0; at < length; at += 4) add(data, at, this.materialOf(data, at), owned);
     }
-    const isOnBorder = (v: number): boolean =>
-      places[3 * v] % extents[0] === 0 ||
-      places[3 * v + 1] % extents[1] === 0 ||
-      places[3 * v + 2] % extents[2] === 0;
     return {
       points: this.world,
       tets: tets.data.subarray(0, tets.length),
       materials: materials.data.subarray(0, materials.length),
-      onWalls: ranks.map((rank, p) => Number(p >= first || rank === Rank.warped || isOnBorder(p))),
-      piece: own && { isOwn: isOwn.finish(), ids: globalIds(this.background, points.simplices) },
+      onWalls: this.markWallPoints(),
+      piece: own && { isOwn: isOwn.finish(), ids: globalIds(background, points.simplices) },
     };
   }
+}
+
+/** Whether a box of cubes holds a tet of a uniform grid, which starts at the centre of the cube that it belongs to. */
+function holdsTet(box: Box, { lattice, tets }: Background, t: number): boolean {
+  const at = 3 * tets[4 * t];
+  return holdsUnit(box, lattice[at] >> 1, lattice[at + 1] >> 1, lattice[at + 2] >> 1);
 }

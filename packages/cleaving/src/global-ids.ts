@@ -9,13 +9,17 @@ export const IDS_PER_CUBE = 2 * PLACES * PLACES * PLACES;
 export function globalIds({ lattice, extents }: Background, simplices: Int32Array): Float64Array {
   const first = lattice.length / 3;
   const ids = new Float64Array(first + simplices.length / 4);
-  const [row, column] = [extents[0] / 2 + 1, extents[1] / 2 + 1];
+  const row = extents[0] / 2 + 1;
+  const column = extents[1] / 2 + 1;
   const places = new Int32Array(4);
-  for (let v = 0, at = 0; v < first; v++, at += 3) {
+  // A cube's corner has the first half of its ids, and its centre the second.
+  for (let v = 0; v < first; v++) {
+    const at = 3 * v;
     const cube =
       (lattice[at] >> 1) + row * ((lattice[at + 1] >> 1) + column * (lattice[at + 2] >> 1));
     ids[v] = IDS_PER_CUBE * (cube + (lattice[at] & 1) / 2);
   }
+  // An interface point is named by its simplex's lowest corner, and the sorted steps from there to the others.
   const step = (from: number, to: number): number =>
     lattice[3 * to] -
     lattice[3 * from] +

@@ -1,16 +1,25 @@
-import { IntList, sortedFace, TripleTable } from '@tetkit/core/internal';
+import { EDGE_ENDS, EDGE_STARTS, IntList, sortedFace, TripleTable } from '@tetkit/core/internal';
 import type { IndicatorSampler } from '@tetkit/fields';
 import { Locator, type Located } from './locator.js';
 
-/** The shares of long and of short edges within which an interface point violates (Bronson et al. 2012, section 3.3). */
+/** The share of a long edge within which an interface point violates (Bronson et al. 2012, section 3.3). */
 const ALPHA_LONG = 0.203;
+/** The same for a short edge, from the same section. */
 const ALPHA_SHORT = 0.357;
+
+/** Begins the key of a tet in the table of points. An edge's key begins with -1, and a face's with a vertex. */
+const TET_KEY = -2;
+
+function areDistinct(p: number, q: number, r: number): boolean {
+  return p !== q && q !== r && p !== r;
+}
 
 /** Numbers the cuts, triples and quadruples of a lattice: at most one in each edge, face and tet (section 3.2). */
 export function listInterfacePoints(
   tets: Int32Array,
   materials: Uint16Array,
 ): { table: TripleTable; simplices: Int32Array } {
+  // Edges share a table with faces and tets, since all points are numbered in one sequence.
   const table = new TripleTable(1 << 16);
   const simplices = new IntList();
   const add = (point: number, a: number, b: number, c: number, d: number): void => {
@@ -25,36 +34,26 @@ export function listInterfacePoints(
     ) {
       continue;
     }
-    let triples = 0;
-    for (let i = 0; i < 3; i++) {
-      for (let j = i + 1; j < 4; j++) {
-        if (materials[tets[h + i]] !== materials[tets[h + j]]) {
-          add(
-            sortedFace(table, tets[h + i], tets[h + j], -1, true),
-            tets[h + i],
-            tets[h + j],
-            -1,
-            -1,
-          );
-        }
-      }
+
+    // A cut on each edge between two materials.
+    for (let edge = 0; edge < 6; edge++) {
+      const a = tets[h + EDGE_STARTS[edge]];
+      const b = tets[h + EDGE_ENDS[edge]];
+      if (materials[a] !== materials[b]) add(sortedFace(table, a, b, -1, true), a, b, -1, -1);
     }
+
+    // A triple in each face of three materials, and a quadruple if all four faces have one.
+    let triples = 0;
     for (let away = h; away < h + 4; away++) {
       const a = tets[away ^ 1];
       const b = tets[away ^ 2];
       const c = tets[away ^ 3];
-      if (
-        materials[a] === materials[b] ||
-        materials[b] === materials[c] ||
-        materials[a] === materials[c]
-      ) {
-        continue;
-      }
+      if (!areDistinct(materials[a], materials[b], materials[c])) continue;
       add(sortedFace(table, a, b, c, true), a, b, c, -1);
       triples++;
     }
     if (triples === 4) {
-      add(table.add(-2, -2, h >> 2), tets[h], tets[h + 1], tets[h + 2], tets[h + 3]);
+      add(table.add(TET_KEY, TET_KEY, h >> 2), tets[h], tets[h + 1], tets[h + 2], tets[h + 3]);
     }
   }
   return { table, simplices: simplices.data.subarray(0, simplices.length) };
@@ -83,14 +82,14 @@ export class InterfacePoints extends Locator {
   /** The point of an edge or a face, or -1. */
   find(a: number, b: number, c = -1): number {
     const { materials } = this;
-    return materials[a] === materials[b] ||
-      (c >= 0 && (materials[c] === materials[a] || materials[c] === materials[b]))
-      ? -1
-      : sortedFace(this.table, a, b, c, false);
+    const hasPoint =
+      c < 0 ? materials[a] !== materials[b] : areDistinct(materials[a], materials[b], materials[c]);
+    return hasPoint ? sortedFace(this.table, a, b, c, false) : -1;
   }
 
+  /** The quadruple of a tet, or -1. */
   findInTet(t: number): number {
-    return this.table.find(-2, -2, t);
+    return this.table.find(TET_KEY, TET_KEY, t);
   }
 
   /** Long edges run along an axis. */
@@ -114,28 +113,39 @@ export class InterfacePoints extends Locator {
    */
   violated(point: number): number {
     const order = this.orderOf(point);
-    const corners = this.simplices;
-    const weights = this.weights;
-    const at = 4 * point;
-    for (let size = 1, part = 0; size < order; size++) {
-      let heaviest = -1;
-      let holds = true;
-      for (let n = 0; n < order; n++) {
-        if (!(part & (1 << n)) && (heaviest < 0 || weights[at + n] > weights[at + heaviest])) {
-          heaviest = n;
-        }
-      }
-      part |= 1 << heaviest;
-      for (let i = 0; i < order; i++) {
-        for (let j = 0; j < order && part & (1 << i); j++) {
-          holds &&=
-            (part & (1 << j)) !== 0 ||
-            weights[at + j] <
-              this.alphaOf(corners[at + i], corners[at + j]) * (weights[at + i] + weights[at + j]);
-        }
-      }
-      if (holds) return part;
+    // The part grows by the corner that the point is nearest to: a vertex, then an edge, then a face.
+    let part = 0;
+    for (let size = 1; size < order; size++) {
+      part |= 1 << this.heaviestOutside(point, order, part);
+      if (this.isWithinAlpha(point, order, part)) return part;
     }
     return 0;
+  }
+
+  /** Among the corners of a point's simplex that are not in a part, the one with most weight. */
+  private heaviestOutside(point: number, order: number, part: number): number {
+    const { weights } = this;
+    const at = 4 * point;
+    let heaviest = -1;
+    for (let n = 0; n < order; n++) {
+      if (part & (1 << n)) continue;
+      if (heaviest < 0 || weights[at + n] > weights[at + heaviest]) heaviest = n;
+    }
+    return heaviest;
+  }
+
+  /** Whether a point is within α of a part of its simplex, along each edge that leaves that part. */
+  private isWithinAlpha(point: number, order: number, part: number): boolean {
+    const { simplices, weights } = this;
+    const at = 4 * point;
+    for (let i = 0; i < order; i++) {
+      if (!(part & (1 << i))) continue;
+      for (let j = 0; j < order; j++) {
+        if (part & (1 << j)) continue;
+        const alpha = this.alphaOf(simplices[at + i], simplices[at + j]);
+        if (!(weights[at + j] < alpha * (weights[at + i] + weights[at + j]))) return false;
+      }
+    }
+    return true;
   }
 }

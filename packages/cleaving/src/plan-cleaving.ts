@@ -19,33 +19,39 @@ import { program } from './program.js';
 
 /** Snapping and warping look two cubes far, and easing, which has no bound, has not been seen to carry an effect past three even in noise. Joining checks it. */
 const HALO = 5;
+/** The map of the work has at most this many cells a side. More would balance pieces better, but every piece's process makes the map. */
 const MAX_CELLS_A_SIDE = 48;
-/** The work for a cube that is left out, one that is kept, and one at an interface, in that order. */
-const [SKIPPED_WORK, KEPT_WORK, CUT_WORK] = [0.5, 1, 3];
+/** The work for a cube that is kept and has no interface, which is the unit. */
+const KEPT_WORK = 1;
+/** A cube that is left out is still sampled, but gives no tets. */
+const SKIPPED_WORK = 0.5;
+/** A cube at an interface is also cut, warped and measured. */
+const CUT_WORK = 3;
 
-function mapWork({ sampler: { indicators }, skipped }: MaterialMesher, counts: number[]): WorkMap {
-  const { shape, voxels, starts } = indicators;
+function workAt({ voxels, starts }: Indicators, voxel: number, skipped: number): number {
+  if (starts[voxel] < starts[voxel + 1]) return CUT_WORK;
+  return voxels[voxel] === skipped ? SKIPPED_WORK : KEPT_WORK;
+}
+
+/** Estimates the work in each cell of a coarse grid, from the voxel in the middle of each of its octants. */
+function mapWork(indicators: Indicators, skipped: number, counts: number[]): WorkMap {
+  const { shape } = indicators;
   const width = Math.ceil(Math.max(...counts) / MAX_CELLS_A_SIDE);
   const sides = counts.map((count) => Math.ceil(count / width));
   const work = new Float64Array(sides[0] * sides[1] * sides[2]);
   const cells = new Int32Array(4 * work.length).fill(width);
   for (let cell = 0; cell < work.length; cell++) {
-    for (let axis = 0, rest = cell; axis < 3; rest = (rest / sides[axis++]) | 0) {
-      cells[4 * cell + axis] = width * (rest % sides[axis]);
-    }
-    for (let probe = 0; probe < 8; probe++) {
+    cells[4 * cell] = width * (cell % sides[0]);
+    cells[4 * cell + 1] = width * (Math.floor(cell / sides[0]) % sides[1]);
+    cells[4 * cell + 2] = width * Math.floor(cell / (sides[0] * sides[1]));
+    for (let octant = 0; octant < 8; octant++) {
       let voxel = 0;
       for (let axis = 2; axis >= 0; axis--) {
-        const share =
-          (cells[4 * cell + axis] + width * (0.25 + ((probe >> axis) & 1) / 2)) / counts[axis];
+        const offset = (octant >> axis) & 1 ? 0.75 : 0.25;
+        const share = (cells[4 * cell + axis] + width * offset) / counts[axis];
         voxel = shape[axis] * voxel + Math.min(shape[axis] - 1, Math.floor(share * shape[axis]));
       }
-      work[cell] +=
-        starts[voxel] < starts[voxel + 1]
-          ? CUT_WORK
-          : voxels[voxel] === skipped
-            ? SKIPPED_WORK
-            : KEPT_WORK;
+      work[cell] += workAt(indicators, voxel, skipped);
     }
   }
   return { box: [0, 0, 0, counts[0], counts[1], counts[2]], cells, work };
@@ -67,13 +73,14 @@ export function planCleaving(indicators: Indicators, options: MaterialOptions = 
   const counts = cubesAlong(indicators, size).map((cubes) => Math.max(1, Math.round(cubes)));
   requireIds(IDS_PER_CUBE * (counts[0] + 1) * (counts[1] + 1) * (counts[2] + 1));
   const materials = new MaterialMesher(indicators, size, options);
-  const map = mapWork(materials, counts);
+  const map = mapWork(indicators, materials.skipped, counts);
   const tetsIn = (box: Box): number =>
     TETS_PER_CUBE * (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
   const streamed = Math.ceil(tetsIn(map.box) / TETS_PER_PIECE);
 
   function draft(index: number, count: number): Draft & { holds: boolean } {
     const own = boxOfPiece(map, index, count);
+    // A piece with no work cleaves one cube and keeps none of it, to get an empty mesh.
     const region: Box = own ? growWithin(own, HALO, map.box) : [0, 0, 0, 1, 1, 1];
     if (tetsIn(region) > maxTets) {
       throw new TetkitError(
@@ -97,9 +104,8 @@ export function planCleaving(indicators: Indicators, options: MaterialOptions = 
     const volumes = new Float64Array(indicators.labels.length);
     for (let index = 0; index < streamed; index++) {
       checkpoint(options, 'measuring', index / streamed);
-      materials
-        .volumesOf(draft(index, streamed))
-        .forEach((volume, material) => (volumes[material] += volume));
+      const own = materials.volumesOf(draft(index, streamed));
+      for (let material = 0; material < own.length; material++) volumes[material] += own[material];
     }
     return volumes;
   }

@@ -17,7 +17,8 @@ export const program: Program<Indicators, IndicatorSampler> = {
     label(sampler, { vertices, materials, bias }: Shared) {
       sampler.bias.set(bias);
       return (chunk) => {
-        for (let v = CHUNK * chunk; v < Math.min(materials.length, CHUNK * (chunk + 1)); v++) {
+        const end = Math.min(materials.length, CHUNK * (chunk + 1));
+        for (let v = CHUNK * chunk; v < end; v++) {
           materials[v] = sampler.load(vertices, 3 * v);
         }
       };
@@ -26,13 +27,8 @@ export const program: Program<Indicators, IndicatorSampler> = {
       const locator = new Locator(shared, sampler);
       sampler.bias.set(shared.bias);
       return (chunk) => {
-        for (
-          let point = CHUNK * chunk;
-          point < Math.min(shared.weights.length / 4, CHUNK * (chunk + 1));
-          point++
-        ) {
-          locator.locate(point);
-        }
+        const end = Math.min(shared.weights.length / 4, CHUNK * (chunk + 1));
+        for (let point = CHUNK * chunk; point < end; point++) locator.locate(point);
       };
     },
   },

@@ -18,92 +18,142 @@ export const Rank = {
 } as const;
 
 /** The three phases of section 3.6. Returns the ranks of the vertices, and then of the interface points. */
-export function snapAndWarp(
-  { lattice, extents, homes }: Background,
-  points: InterfacePoints,
-): Uint8Array {
-  const { vertices, count } = points;
-  const first = vertices.length / 3;
-  const corners = points.simplices;
-  const weights = points.weights;
+export function snapAndWarp(background: Background, points: InterfacePoints): Uint8Array {
+  const { count } = points;
+  const first = points.vertices.length / 3;
   const ranks = new Uint8Array(first + count).fill(Rank.vertex);
-  const pulls = new Uint8Array(first);
-  const cornersOf = (point: number, part = 15): number[] =>
-    [...corners.subarray(4 * point, 4 * point + points.orderOf(point))].filter(
-      (_, n) => part & (1 << n),
-    );
+  const pointRanks = ranks.subarray(first);
+  for (let point = 0; point < count; point++) pointRanks[point] = startingRank(points, point);
 
-  // First, each violated vertex goes to the mean of the points that violate it, within any side of the box that it is on.
+  // First, each violated vertex goes to the mean of the points that violate it, which are snapped to it.
+  const pulls = new Uint8Array(first);
   for (let point = 0; point < count; point++) {
-    const part = points.violated(point);
-    const order = points.orderOf(point);
-    ranks[first + point] =
-      order === 2
-        ? points.isLong(corners[4 * point], corners[4 * point + 1])
-          ? Rank.longCut
-          : Rank.shortCut
-        : order === 3
-          ? Rank.triple
-          : Rank.quadruple;
-    if (part === 0 || (part & (part - 1)) !== 0) continue;
-    const v = corners[4 * point + 31 - Math.clz32(part)];
-    const isFree = (k: number): boolean =>
-      lattice[3 * v + k] > 0 && lattice[3 * v + k] < extents[k];
+    const v = violatedVertex(points, point);
     // A point that the vertex cannot reach is kept, and pushed away below.
-    if (
-      order === 2 &&
-      [0, 1, 2].some(
-        (k) =>
-          !isFree(k) &&
-          lattice[3 * corners[4 * point] + k] !== lattice[3 * corners[4 * point + 1] + k],
-      )
-    ) {
-      continue;
-    }
-    for (let k = 0; k < 3; k++) {
-      let offset = 0;
-      for (let n = 4 * point; n < 4 * point + order; n++) {
-        offset += weights[n] * (homes[3 * corners[n] + k] - homes[3 * v + k]);
-      }
-      if (isFree(k)) {
-        vertices[3 * v + k] += (homes[3 * v + k] + offset - vertices[3 * v + k]) / (pulls[v] + 1);
-      }
-    }
+    if (v < 0 || !canReach(background, points, v, point)) continue;
+    pullVertex(background, points, v, point, pulls[v]);
     pulls[v]++;
     ranks[v] = Rank.warped;
-    ranks[first + point] = Rank.snapped;
+    pointRanks[point] = Rank.snapped;
   }
 
   // Then the points at warped vertices are projected. Cuts come first, since a junction needs all of its own.
   for (let order = 2; order <= 4; order++) {
-    for (let point = 0, at = 0; point < count; point++, at += 4) {
-      if (ranks[first + point] === Rank.snapped || points.orderOf(point) !== order) continue;
+    for (let point = 0; point < count; point++) {
+      if (pointRanks[point] === Rank.snapped || points.orderOf(point) !== order) continue;
       let moved = false;
-      for (let n = 0; n < order; n++) moved ||= pulls[corners[at + n]] > 0;
+      for (let n = 0; n < order; n++) moved ||= pulls[points.simplices[4 * point + n]] > 0;
       if (moved) points.locate(point);
-      const part = points.violated(point);
-      if (order === 2) {
-        if (part === 0) continue;
-        // A vertex warps only once, and one that has not may not now: its other edges are settled.
-        if (pulls[corners[at + part - 1]] > 0) ranks[first + point] = Rank.snapped;
-        else {
-          weights[at + part - 1] =
-            1 - (weights[at + 2 - part] = points.alphaOf(corners[at], corners[at + 1]));
-        }
-        continue;
-      }
-      // The second and third phases: a junction that violates an edge or a face is snapped to the point there.
-      const [a, b, c] = cornersOf(point, part);
-      const holder = b === undefined ? -1 : points.find(a, b, c);
-      if (holder >= 0 && ranks[first + holder] !== Rank.snapped) {
-        ranks[first + holder] = c === undefined ? Rank.holdingCut : Rank.holdingTriple;
-      }
-      const isDegenerate = cornersOf(point).some((_, left) => {
-        const [p, q, r] = cornersOf(point, ~(1 << left));
-        return ranks[first + points.find(p, q, r)] === Rank.snapped;
-      });
-      if (part !== 0 || isDegenerate) ranks[first + point] = Rank.snapped;
+      if (order === 2) settleCut(points, point, pulls, pointRanks);
+      else settleJunction(points, point, pointRanks);
     }
   }
   return ranks;
+}
+
+function startingRank(points: InterfacePoints, point: number): number {
+  const { simplices } = points;
+  const order = points.orderOf(point);
+  if (order === 4) return Rank.quadruple;
+  if (order === 3) return Rank.triple;
+  return points.isLong(simplices[4 * point], simplices[4 * point + 1])
+    ? Rank.longCut
+    : Rank.shortCut;
+}
+
+/** The vertex that a point violates, or -1 if it violates nothing, an edge or a face. */
+function violatedVertex(points: InterfacePoints, point: number): number {
+  const part = points.violated(point);
+  const isOneCorner = part !== 0 && (part & (part - 1)) === 0;
+  return isOneCorner ? points.simplices[4 * point + 31 - Math.clz32(part)] : -1;
+}
+
+/** Whether a vertex may move along an axis, which it may not if that would take it off a side of the box. */
+function isFree({ lattice, extents }: Background, v: number, axis: number): boolean {
+  return lattice[3 * v + axis] > 0 && lattice[3 * v + axis] < extents[axis];
+}
+
+/** False for a cut on an edge that leaves a side of the box that the vertex is on. */
+function canReach(
+  background: Background,
+  points: InterfacePoints,
+  v: number,
+  point: number,
+): boolean {
+  if (points.orderOf(point) > 2) return true;
+  const { lattice } = background;
+  const a = points.simplices[4 * point];
+  const b = points.simplices[4 * point + 1];
+  for (let k = 0; k < 3; k++) {
+    if (!isFree(background, v, k) && lattice[3 * a + k] !== lattice[3 * b + k]) return false;
+  }
+  return true;
+}
+
+/** Moves a vertex, which is at the mean of `earlier` points, to the mean of those and one more. */
+function pullVertex(
+  background: Background,
+  points: InterfacePoints,
+  v: number,
+  point: number,
+  earlier: number,
+): void {
+  const { homes } = background;
+  const { vertices, simplices, weights } = points;
+  const end = 4 * point + points.orderOf(point);
+  for (let k = 0; k < 3; k++) {
+    if (!isFree(background, v, k)) continue;
+    let offset = 0;
+    for (let n = 4 * point; n < end; n++) {
+      offset += weights[n] * (homes[3 * simplices[n] + k] - homes[3 * v + k]);
+    }
+    vertices[3 * v + k] += (homes[3 * v + k] + offset - vertices[3 * v + k]) / (earlier + 1);
+  }
+}
+
+/** A cut that still violates an end is snapped to it if that is warped, and else pushed away to α. */
+function settleCut(
+  points: InterfacePoints,
+  point: number,
+  pulls: Uint8Array,
+  pointRanks: Uint8Array,
+): void {
+  const { simplices, weights } = points;
+  const part = points.violated(point);
+  if (part === 0) return;
+  const near = part === 1 ? 4 * point : 4 * point + 1;
+  const far = near ^ 1;
+  if (pulls[simplices[near]] > 0) {
+    pointRanks[point] = Rank.snapped;
+    return;
+  }
+  // A vertex warps only once, and one that has not may not now: its other edges are settled.
+  weights[far] = points.alphaOf(simplices[near], simplices[far]);
+  weights[near] = 1 - weights[far];
+}
+
+/** The vertices of a part of a point's simplex, which is given as a bit for each corner. */
+function cornersOf(points: InterfacePoints, point: number, part: number): number[] {
+  const all = points.simplices.subarray(4 * point, 4 * point + points.orderOf(point));
+  return [...all].filter((_, n) => part & (1 << n));
+}
+
+/** Whether the point of an edge of a triple, or of a face of a quadruple, is snapped. */
+function hasSnappedSide(points: InterfacePoints, point: number, pointRanks: Uint8Array): boolean {
+  for (let left = 0; left < points.orderOf(point); left++) {
+    const [a, b, c] = cornersOf(points, point, ~(1 << left));
+    if (pointRanks[points.find(a, b, c)] === Rank.snapped) return true;
+  }
+  return false;
+}
+
+/** The second and third phases: a junction that violates an edge or a face is snapped to the point there, which then holds it. */
+function settleJunction(points: InterfacePoints, point: number, pointRanks: Uint8Array): void {
+  const part = points.violated(point);
+  const corners = cornersOf(points, point, part);
+  const holder = corners.length < 2 ? -1 : points.find(corners[0], corners[1], corners[2]);
+  if (holder >= 0 && pointRanks[holder] !== Rank.snapped) {
+    pointRanks[holder] = corners.length === 2 ? Rank.holdingCut : Rank.holdingTriple;
+  }
+  if (part !== 0 || hasSnappedSide(points, point, pointRanks)) pointRanks[point] = Rank.snapped;
 }

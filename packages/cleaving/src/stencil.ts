@@ -2,25 +2,32 @@ import { IntList } from '@tetkit/core/internal';
 import type { InterfacePoints } from './interface-points.js';
 import { Rank } from './snap-and-warp.js';
 
-/** For each of the 24 tets of the generalized stencil, its vertex, edge and face as sets of corners, and 1 if that order is odd. */
-const FLAGS = /* @__PURE__ */ Int8Array.from(
-  [0, 1, 2, 3].flatMap((i) =>
-    [0, 1, 2, 3].flatMap((j) =>
-      [0, 1, 2, 3].flatMap((k) => {
+/** A set of a tet's corners has a bit for each. This is the set of all four. */
+const WHOLE_TET = 0b1111;
+
+/** For each of the 24 tets of the generalized stencil: its vertex, edge and face as sets of corners, and 1 if that order is odd. */
+function listFlags(): Int8Array {
+  const flags: number[] = [];
+  for (let i = 0; i < 4; i++) {
+    for (let j = 0; j < 4; j++) {
+      for (let k = 0; k < 4; k++) {
+        if (i === j || j === k || i === k) continue;
         const order = [i, j, k, 6 - i - j - k];
         const inversions = order.flatMap((x, n) => order.slice(n).filter((y) => y < x)).length;
-        return i === j || j === k || i === k
-          ? []
-          : [1 << i, (1 << i) | (1 << j), (1 << i) | (1 << j) | (1 << k), inversions & 1];
-      }),
-    ),
-  ),
-);
+        const vertex = 1 << i;
+        const edge = vertex | (1 << j);
+        flags.push(vertex, edge, edge | (1 << k), inversions & 1);
+      }
+    }
+  }
+  return Int8Array.from(flags);
+}
+
+const FLAGS = /* @__PURE__ */ listFlags();
 
 /** The generalized stencil (Bronson et al. 2012, section 3.5): the barycentric subdivision, less the tets that virtual points collapse. */
 export class Stencil {
-  /** After {@link fill}: four points for each tet, the first of which is a vertex of the lattice. */
-  readonly tets = new IntList();
+  private readonly tets = new IntList();
   /** The point that stands for each set of the tet's corners. */
   private readonly standIns = new Int32Array(16);
   private readonly points: InterfacePoints;
@@ -31,53 +38,85 @@ export class Stencil {
     this.ranks = ranks;
   }
 
+  /** The point of higher rank, or of two equals the later. */
   private higher(p: number, q: number): number {
     return this.ranks[p] > this.ranks[q] || (this.ranks[p] === this.ranks[q] && p > q) ? p : q;
   }
 
-  /** Interface points are numbered after the vertices. Tets have the lattice's orientation. */
+  /**
+   * The stencil of tet `t`, in a list that the next call reuses: four points for each tet, the first of which is a
+   * vertex of the lattice. Interface points are numbered after the vertices. Tets have the lattice's orientation.
+   */
   fill(lattice: Int32Array, t: number): IntList {
-    const { standIns, points, ranks, tets } = this;
-    const first = points.materials.length;
+    const { materials } = this.points;
     const h = 4 * t;
-    const { materials } = points;
     const material = materials[lattice[h]];
+    this.tets.length = 0;
     if (
       materials[lattice[h + 1]] === material &&
       materials[lattice[h + 2]] === material &&
       materials[lattice[h + 3]] === material
     ) {
-      let lowest = h;
-      for (let k = h + 1; k < h + 4; k++) {
-        if (ranks[lattice[k]] < ranks[lattice[lowest]]) lowest = k;
-      }
-      tets.length = 0;
-      tets.push4(lattice[lowest], lattice[lowest ^ 1], lattice[lowest ^ 2], lattice[lowest ^ 3]);
-      return tets;
+      this.addWhole(lattice, t);
+    } else {
+      this.chooseStandIns(lattice, t);
+      this.addSubdivision();
     }
-    for (let set = 1; set < 16; set++) {
-      const low = set & -set;
-      const rest = set ^ low;
-      const next = rest & -rest;
-      const last = rest ^ next;
-      if (rest === 0) {
-        standIns[set] = lattice[4 * t + 31 - Math.clz32(set)];
-        continue;
-      }
-      const own =
-        set === 15
-          ? ranks[standIns[7]] >= Rank.triple && ranks[standIns[14]] >= Rank.triple
-            ? points.findInTet(t)
-            : -1
-          : points.find(standIns[low], standIns[next], last ? standIns[last] : -1);
+    return this.tets;
+  }
+
+  /** Adds a tet of one material, starting at a vertex that is not warped if it has one. */
+  private addWhole(lattice: Int32Array, t: number): void {
+    const { ranks } = this;
+    let lowest = 4 * t;
+    for (let h = 4 * t + 1; h < 4 * t + 4; h++) {
+      if (ranks[lattice[h]] < ranks[lattice[lowest]]) lowest = h;
+    }
+    this.tets.push4(lattice[lowest], lattice[lowest ^ 1], lattice[lowest ^ 2], lattice[lowest ^ 3]);
+  }
+
+  /** Gives each edge, each face and the tet the highest of its own point and the stand-ins of its sides. Subsets come first. */
+  private chooseStandIns(lattice: Int32Array, t: number): void {
+    const { standIns } = this;
+    const first = this.points.materials.length;
+    for (let corner = 0; corner < 4; corner++) standIns[1 << corner] = lattice[4 * t + corner];
+    for (let set = 3; set <= WHOLE_TET; set++) {
+      const rest = withoutLowest(set);
+      if (rest === 0) continue;
       let best = standIns[rest];
-      for (let left = rest; left !== 0; left &= left - 1) {
-        best = this.higher(best, standIns[set ^ (left & -left)]);
+      for (let left = rest; left !== 0; left = withoutLowest(left)) {
+        best = this.higher(best, standIns[set ^ lowestOf(left)]);
       }
+      const own = set === WHOLE_TET ? this.quadrupleOf(t) : this.pointOf(set);
       standIns[set] = own < 0 ? best : this.higher(best, first + own);
     }
-    tets.length = 0;
-    for (let at = 0, d = standIns[15]; at < FLAGS.length; at += 4) {
+  }
+
+  /** The cut or triple of a set of two or three corners, or -1. */
+  private pointOf(set: number): number {
+    const { standIns } = this;
+    const rest = withoutLowest(set);
+    const third = withoutLowest(rest);
+    return this.points.find(
+      standIns[lowestOf(set)],
+      standIns[lowestOf(rest)],
+      third ? standIns[third] : -1,
+    );
+  }
+
+  /** The tet's quadruple, or -1. It can have one only if its faces keep their triples, so two are checked before the look-up. */
+  private quadrupleOf(t: number): number {
+    const { ranks, standIns } = this;
+    const hasTriples =
+      ranks[standIns[0b0111]] >= Rank.triple && ranks[standIns[0b1110]] >= Rank.triple;
+    return hasTriples ? this.points.findInTet(t) : -1;
+  }
+
+  /** Adds those of the 24 tets whose stand-ins are distinct. */
+  private addSubdivision(): void {
+    const { standIns, tets } = this;
+    const d = standIns[WHOLE_TET];
+    for (let at = 0; at < FLAGS.length; at += 4) {
       const a = standIns[FLAGS[at]];
       const b = standIns[FLAGS[at + 1]];
       const c = standIns[FLAGS[at + 2]];
@@ -85,6 +124,13 @@ export class Stencil {
       if (FLAGS[at + 3]) tets.push4(a, b, d, c);
       else tets.push4(a, b, c, d);
     }
-    return tets;
   }
+}
+
+function lowestOf(set: number): number {
+  return set & -set;
+}
+
+function withoutLowest(set: number): number {
+  return set & (set - 1);
 }
