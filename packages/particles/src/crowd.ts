@@ -4,10 +4,11 @@ import { Growable, IntList, TripleTable } from '@tetkit/core/internal';
 export class Crowd {
   readonly points = new Growable(Float64Array);
   readonly spacings = new Growable(Float64Array);
-  /** After {@link gather}: the points within a cell's width, and some more. */
-  readonly near = new IntList();
+  private readonly near = new IntList();
   private cells = new TripleTable();
+  /** The latest point in each cell. */
   private readonly heads = new IntList();
+  /** For each point, the one before it in its cell, or -1. */
   private readonly next = new IntList();
   private readonly width: number;
 
@@ -42,10 +43,12 @@ export class Crowd {
   /** Must follow any moves. */
   refile(): void {
     this.cells = new TripleTable(this.cells.size);
-    this.heads.length = this.next.length = 0;
+    this.heads.length = 0;
+    this.next.length = 0;
     for (let p = 0; p < this.count; p++) this.file(p);
   }
 
+  /** The points within `reach`, and some more, in a list that the next call reuses. */
   gather(point: Float64Array, reach: number): IntList {
     const { width, near } = this;
     near.length = 0;

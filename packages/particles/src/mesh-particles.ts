@@ -17,7 +17,6 @@ import {
   limitGradient,
   localFeatureSize,
   type Indicators,
-  type IndicatorSampler,
   type MaterialOptions,
 } from '@tetkit/fields';
 import { MaterialMesher, type Draft } from '@tetkit/fields/internal';
@@ -39,19 +38,42 @@ export interface ParticleMesh extends TetMesh {
   size: number;
 }
 
+/** The default size, in voxels. Its half, which is the least spacing, still spans two. */
 const DEFAULT_VOXELS = 4;
+/** The default least angle, in degrees. A higher one takes more time, and more tets. */
 const DEFAULT_ANGLE = 12;
+/** A high estimate of the tets in a cube of the size, for refusing a size that is too small. */
 const TETS_PER_CUBE = 60;
-/** The spacing is this multiple of the local feature size, and has at most this slope along each axis (Whitaker et al. 2008, section 3). */
+/** The spacing is this multiple of the local feature size (Whitaker et al. 2008, section 3). A lower one follows thin parts with more particles. */
 const PER_FEATURE_SIZE = 2.5;
+/** The greatest slope of the spacing along each axis. A lower one grades more gently, with more tets. */
 const SLOPE = 0.25;
-/** As shares of the spacing: the room that an inner point needs, and how far removing slivers may move an interface. */
+/** The cube widths of the lattices that fill the inside, as shares of the size. The second serves where the spacing is halved. */
+const LATTICE_WIDTHS = [1.1, 0.55];
+/** The room that an inner point needs, as a share of the spacing. With less it would break into the interfaces' triangles. */
 const INNER_GAP = 0.75;
-const TOLERANCE = 0.15;
-
+/** The same in the skipped material, whose tets are thrown away and so may be large. */
+const SKIPPED_GAP = 1.5;
+/** The same from the sides of the box, where a nearer point would make flat tets. */
+const SIDE_GAP = 0.4;
+/** A circumcentre that is farther from its tet than this many spacings says nothing of its material. */
+const MAX_RADIUS = 2;
 /** The mean ratio below which a tet's label is in doubt. */
 const SLIVER = 0.6;
+/** How far removing slivers may move an interface, as a share of the least spacing. */
+const TOLERANCE = 0.15;
 
+/** How slivers are removed. */
+const POLISH = {
+  /** Only folds this sharp are kept as creases; gentler ones come from sampling a smooth interface. */
+  creaseAngle: 75,
+  /** The most by which the number of tets may grow. */
+  maxGrowth: 1.3,
+  /** Low, since only the slivers need work. */
+  effort: 0.2,
+} as const;
+
+/** The spacing at each voxel. */
 function sizesOf(indicators: Indicators, size: number): VoxelImage {
   const features = localFeatureSize(indicators);
   return limitGradient(
@@ -65,24 +87,26 @@ function sizesOf(indicators: Indicators, size: number): VoxelImage {
   );
 }
 
+/** Adds a point inside a material, unless it is too near to another point or to a side of the box. */
+function offerInnerPoint(space: Space, crowd: Crowd, point: Float64Array, skipped: number): void {
+  const spacing = space.sizeAt(point);
+  const gap = (space.materialAt(point) === skipped ? SKIPPED_GAP : INNER_GAP) * spacing;
+  const isClearOfSides = space.extents.every(
+    (extent, k) => Math.min(point[k], extent - point[k]) > SIDE_GAP * spacing,
+  );
+  if (isClearOfSides && crowd.hasRoom(point, gap)) crowd.add(point, spacing);
+}
+
 /** Adds points of a BCC lattice where there is room, and then of one half as wide. */
 function fillInterior(space: Space, crowd: Crowd, size: number, skipped: number): void {
   const point = new Float64Array(3);
   const { extents } = space;
-  for (const width of [1.1 * size, 0.55 * size]) {
+  for (const width of LATTICE_WIDTHS.map((share) => share * size)) {
     for (const shift of [0.25, 0.75]) {
       for (point[2] = shift * width; point[2] < extents[2]; point[2] += width) {
         for (point[1] = shift * width; point[1] < extents[1]; point[1] += width) {
           for (point[0] = shift * width; point[0] < extents[0]; point[0] += width) {
-            const isSkipped = space.materialAt(point) === skipped;
-            const spacing = space.sizeAt(point);
-            const gap = (isSkipped ? 1.5 : INNER_GAP) * spacing;
-            if (
-              extents.every((extent, k) => Math.min(point[k], extent - point[k]) > 0.4 * spacing) &&
-              crowd.hasRoom(point, gap)
-            ) {
-              crowd.add(point, spacing);
-            }
+            offerInnerPoint(space, crowd, point, skipped);
           }
         }
       }
@@ -105,7 +129,7 @@ function labelTets(space: Space, { points, tets }: TetMesh): Int32Array {
       middle[k] =
         (points[3 * a + k] + points[3 * b + k] + points[3 * c + k] + points[3 * d + k]) / 4;
     }
-    return space.materialAt(radius < 2 * space.sizeAt(middle) ? centre : middle);
+    return space.materialAt(radius < MAX_RADIUS * space.sizeAt(middle) ? centre : middle);
   });
 }
 
@@ -115,15 +139,67 @@ function withoutPinches(mesh: TetMesh, materials: Int32Array): Int32Array {
   const { labels, opposite } = editable;
   const shapes = measureTets(mesh, 'meanRatio');
   labels.fill(-1).set(materials);
-  unpinch(
-    editable,
-    sequence(materials.length).filter(
-      (t) =>
-        shapes[t] < SLIVER &&
-        opposite.subarray(4 * t, 4 * t + 4).some((twin) => labels[twin >> 2] !== labels[t]),
-    ),
-  );
+  const isAtInterface = (t: number): boolean =>
+    opposite.subarray(4 * t, 4 * t + 4).some((twin) => labels[twin >> 2] !== labels[t]);
+  const doubtful = sequence(materials.length).filter((t) => shapes[t] < SLIVER && isAtInterface(t));
+  unpinch(editable, doubtful);
   return labels.slice(0, materials.length);
+}
+
+/** Takes a mesh from a {@link Space} to the image's world coordinates, in place, and keeps its tets positive. */
+function moveToWorld({ points, tets }: TetMesh, indicators: Indicators): void {
+  const spacing = spacingOf(indicators);
+  for (let at = 0; at < points.length; at += 3) {
+    for (let k = 0; k < 3; k++) points[at + k] = points[at + k] / spacing[k] - 0.5;
+    toWorld(indicators, points, at, points);
+  }
+  if (voxelVolume(indicators) >= 0) return;
+  for (let h = 0; h < tets.length; h += 4) [tets[h], tets[h + 1]] = [tets[h + 1], tets[h]];
+}
+
+/** A draft in which any point may be on an interface. */
+function draftOf({ points, tets }: TetMesh, materials: Int32Array): Draft {
+  return { points, tets, materials, onWalls: new Uint8Array(points.length / 3).fill(1) };
+}
+
+/** Samples the interfaces and the inside, triangulates the samples, and labels the tets. */
+function triangulate(
+  indicators: Indicators,
+  space: Space,
+  size: number,
+  skipped: number,
+  options: ParticleOptions,
+): Draft {
+  const { signal, onProgress } = options;
+  const crowd = new Crowd(size);
+  sampleJunctions(indicators, space, crowd, skipped, options);
+  fillInterior(space, crowd, size, skipped);
+  // With the box's corners, every interface has tets on both sides.
+  for (let corner = 0; corner < 8; corner++) {
+    crowd.points.append(space.extents.map((extent, k) => extent * ((corner >> k) & 1)));
+  }
+  const mesh = delaunay(crowd.points.finish(), { signal, onProgress });
+  const materials = withoutPinches(mesh, labelTets(space, mesh));
+  moveToWorld(mesh, indicators);
+  return draftOf(mesh, materials);
+}
+
+function removeSlivers(
+  draft: Draft,
+  size: number,
+  skipped: number,
+  options: ParticleOptions,
+): Draft {
+  const { signal, onProgress, minDihedral = DEFAULT_ANGLE } = options;
+  const { mesh } = improve(draft, {
+    ...POLISH,
+    minDihedral,
+    epsilon: (TOLERANCE * size) / 2,
+    disposable: skipped < 0 ? undefined : skipped,
+    signal,
+    onProgress,
+  });
+  return draftOf(mesh, mesh.materials ?? draft.materials);
 }
 
 /**
@@ -142,51 +218,11 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
   const mesher = new MaterialMesher(indicators, size, options);
   const { skipped } = mesher;
   const sizes = sizesOf(indicators, size);
-  const spacing = spacingOf(indicators);
-  const { signal, onProgress, minDihedral = DEFAULT_ANGLE } = options;
-
-  const make = (sampler: IndicatorSampler): Draft => {
-    const space = new Space(sampler, sizes);
-    const crowd = new Crowd(size);
-    sampleJunctions(indicators, space, crowd, skipped, options);
-    fillInterior(space, crowd, size, skipped);
-    // With the box's corners, every interface has tets on both sides.
-    for (let corner = 0; corner < 8; corner++) {
-      crowd.points.append(space.extents.map((extent, k) => extent * ((corner >> k) & 1)));
-    }
-    const mesh = delaunay(crowd.points.finish(), { signal, onProgress });
-    const materials = withoutPinches(mesh, labelTets(space, mesh));
-    const { points, tets } = mesh;
-    for (let at = 0; at < points.length; at += 3) {
-      for (let k = 0; k < 3; k++) points[at + k] = points[at + k] / spacing[k] - 0.5;
-      toWorld(indicators, points, at, points);
-    }
-    for (let h = 0; h < tets.length && voxelVolume(indicators) < 0; h += 4) {
-      [tets[h], tets[h + 1]] = [tets[h + 1], tets[h]];
-    }
-    return { points, tets, materials, onWalls: new Uint8Array(points.length / 3).fill(1) };
-  };
-  const polish = (draft: Draft): Draft => {
-    const {
-      points,
-      tets,
-      materials = draft.materials,
-    } = improve(draft, {
-      minDihedral,
-      epsilon: (TOLERANCE * size) / 2,
-      creaseAngle: 75,
-      maxGrowth: 1.3,
-      effort: 0.2,
-      disposable: skipped < 0 ? undefined : skipped,
-      signal,
-      onProgress,
-    }).mesh;
-    return { points, tets, materials, onWalls: new Uint8Array(points.length / 3).fill(1) };
-  };
+  // A draft whose volumes are off changes the sampler's bias, and the image is sampled again.
   for (;;) {
-    const draft = make(mesher.sampler);
+    const draft = triangulate(indicators, new Space(mesher.sampler, sizes), size, skipped, options);
     if (mesher.accepts(mesher.volumesOf(draft))) {
-      return { ...mesher.finish(polish(draft)), size };
+      return { ...mesher.finish(removeSlivers(draft, size, skipped, options)), size };
     }
   }
 }

@@ -1,60 +1,35 @@
 import type { TaskOptions } from '@tetkit/core';
-import { checkpoint, IntList } from '@tetkit/core/internal';
+import { checkpoint, type IntList } from '@tetkit/core/internal';
 import type { Indicators } from '@tetkit/fields';
+import { findCandidates } from './candidates.js';
 import type { Crowd } from './crowd.js';
 import type { Junction, Space } from './space.js';
 
-/** As shares of the spacing: the gap between new particles on one junction, the gap to any other, and the reach of their push. */
-const OWN_GAP = 0.72;
-const ANY_GAP = 0.6;
-const REACH = 1.2;
-const RELAXATIONS = 10;
+// Gaps and reaches are shares of the local spacing. The paper gives none of these values.
 
-/** For each dimension, the cells between eight voxels in which a junction of it may be, with the number of that junction. */
-function findCandidates(
-  { shape, voxels, starts }: Indicators,
-  skipped: number,
-  junctions: Junction[],
-): IntList[] {
-  const [nx, ny, nz] = shape;
-  const lists = [0, 1, 2].map(() => new IntList());
-  const numbers = new Map<string, number>();
-  const cell = [0, 0, 0];
-  const offer = (materials: number[], sides: number[]): void => {
-    const dimension = 4 - materials.length - sides.filter(Boolean).length;
-    const key = `${materials.join()};${sides.join()}`;
-    if (dimension < 0 || dimension > 2 || (materials.length === 1 && materials[0] === skipped)) {
-      return;
-    }
-    if (!numbers.has(key)) numbers.set(key, junctions.push({ materials, sides, dimension }) - 1);
-    lists[dimension].push4(cell[0], cell[1], cell[2], numbers.get(key) as number);
-  };
-  for (let k = 0; k <= nz; k++) {
-    for (let j = 0; j <= ny; j++) {
-      for (let i = 0; i <= nx; i++) {
-        const inner = i > 0 && j > 0 && k > 0 && i < nx && j < ny && k < nz;
-        const v = i + nx * (j + ny * k);
-        const materials: number[] = [];
-        if (inner && starts[v] === starts[v + 1]) continue;
-        for (let corner = 0; corner < 8; corner++) {
-          const a = Math.max(0, Math.min(nx - 1, i - (corner & 1)));
-          const b = Math.max(0, Math.min(ny - 1, j - ((corner >> 1) & 1)));
-          const c = Math.max(0, Math.min(nz - 1, k - (corner >> 2)));
-          if (!materials.includes(voxels[a + nx * (b + ny * c)])) {
-            materials.push(voxels[a + nx * (b + ny * c)]);
-          }
-        }
-        if (materials.length === 1 && (inner || materials[0] === skipped)) continue;
-        [cell[0], cell[1], cell[2]] = [i, j, k];
-        offer(
-          materials.sort((a, b) => a - b),
-          cell.map((index, axis) => (index === 0 ? -1 : index === shape[axis] ? 1 : 0)),
-        );
-      }
-    }
-  }
-  return lists;
-}
+/** The gap from a new particle to those on its junction and that junction's rim. A smaller one gives more particles. */
+const OWN_GAP = 0.72;
+/** The gap to any other particle. It is smaller, so that both sides of a thin layer get particles. */
+const ANY_GAP = 0.6;
+/** The gap that a candidate needs before it is projected, which saves most projections. */
+const CANDIDATE_GAP = 0.8 * ANY_GAP;
+/** No move may bring a particle nearer than this to another, which would make a short edge. */
+const MOVE_GAP = 0.3;
+/** How far particles push each other: a little over the spacing, so that neighbours still do. */
+const REACH = 1.2;
+/** The share of their overlap by which a particle is pushed by one on its junction or that junction's rim. More spreads them faster, but overshoots. */
+const OWN_PUSH = 0.35;
+/** The same for any other particle. It is weaker, so that near interfaces do not clear each other. */
+const OTHER_PUSH = 0.1;
+/** The shares of a push that are tried in turn, until one leads to a free place on the junction. */
+const PUSH_SHARES = [1, 0.5, 0.25];
+/** Rounds of pushing. More give rounder triangles, and take time in proportion. */
+const RELAXATIONS = 10;
+/** How far a candidate may be from its junction along each axis, in voxels. */
+const CANDIDATE_REACH = 1.5;
+
+/** The stage that progress reports name, for each dimension. */
+const STAGES = ['points', 'curves', 'surfaces'];
 
 /** Whether all the conditions of one junction hold on another, as those of a surface do on its curves. */
 function bounds(lower: Junction, upper: Junction): boolean {
@@ -72,6 +47,7 @@ function relax(space: Space, crowd: Crowd, homes: Junction[], first: number): vo
   const points = crowd.points.data;
   const spacings = crowd.spacings.data;
   for (let p = first; p < crowd.count; p++) {
+    // Sum the pushes of the neighbours.
     for (let k = 0; k < 3; k++) point[k] = points[3 * p + k];
     const { data, length } = crowd.gather(point, REACH * spacings[p]);
     push.fill(0);
@@ -80,19 +56,47 @@ function relax(space: Space, crowd: Crowd, homes: Junction[], first: number): vo
       const reach = (REACH * (spacings[p] + spacings[q])) / 2;
       const squared = crowd.squaredDistanceTo(point, q);
       if (q === p || squared >= reach * reach || squared === 0) continue;
-      const strength = (bounds(homes[q], homes[p]) ? 0.35 : 0.1) * (reach / Math.sqrt(squared) - 1);
+      const strength =
+        (bounds(homes[q], homes[p]) ? OWN_PUSH : OTHER_PUSH) * (reach / Math.sqrt(squared) - 1);
       for (let k = 0; k < 3; k++) push[k] += strength * (point[k] - points[3 * q + k]);
     }
-    for (let share = 1, isPlaced = false; share > 0.2 && !isPlaced; share /= 2) {
+
+    // Move as far as there is room, and back onto the junction.
+    for (const share of PUSH_SHARES) {
       for (let k = 0; k < 3; k++) point[k] = points[3 * p + k] + share * push[k];
-      isPlaced =
-        space.project(point, homes[p], spacings[p] / 2) &&
-        crowd.hasRoom(point, 0.3 * spacings[p], (q) => (q === p ? 0 : Infinity));
-      if (isPlaced) points.set(point, 3 * p);
+      const isOnJunction = space.project(point, homes[p], spacings[p] / 2);
+      if (!isOnJunction) continue;
+      if (!crowd.hasRoom(point, MOVE_GAP * spacings[p], (q) => (q === p ? 0 : Infinity))) continue;
+      points.set(point, 3 * p);
+      break;
     }
     spacings[p] = space.sizeAt(points.subarray(3 * p, 3 * p + 3));
   }
   crowd.refile();
+}
+
+/** Adds a particle for each candidate that has room once it is projected, and adds its junction to `homes`. */
+function seed(
+  space: Space,
+  crowd: Crowd,
+  homes: Junction[],
+  junctions: Junction[],
+  { data, length }: IntList,
+): void {
+  const point = new Float64Array(3);
+  const reach = CANDIDATE_REACH * Math.max(...space.spacing);
+  for (let at = 0; at < length; at += 4) {
+    const junction = junctions[data[at + 3]];
+    for (let k = 0; k < 3; k++) point[k] = data[at + k] * space.spacing[k];
+    const size = space.sizeAt(point);
+    if (!crowd.hasRoom(point, CANDIDATE_GAP * size)) continue;
+    const isOnJunction = space.project(point, junction, reach);
+    if (!isOnJunction) continue;
+    const gapTo = (q: number): number => (bounds(homes[q], junction) ? OWN_GAP : ANY_GAP) * size;
+    if (!crowd.hasRoom(point, OWN_GAP * size, gapTo)) continue;
+    crowd.add(point, size);
+    homes.push(junction);
+  }
 }
 
 /** Puts particles on the junctions of four materials, then of three, then of two, and relaxes each kind before the next. */
@@ -103,32 +107,18 @@ export function sampleJunctions(
   skipped: number,
   options: TaskOptions,
 ): void {
-  const junctions: Junction[] = [];
+  const { junctions, corners } = findCandidates(indicators, skipped);
   const homes: Junction[] = [];
-  const point = new Float64Array(3);
-  const reach = 1.5 * Math.max(...space.spacing);
-  findCandidates(indicators, skipped, junctions).forEach(({ data, length }, dimension) => {
+  for (const [dimension, stage] of STAGES.entries()) {
     const first = crowd.count;
-    for (let round = 0; round <= (dimension === 0 ? 0 : RELAXATIONS); round++) {
-      checkpoint(options, ['points', 'curves', 'surfaces'][dimension], round / (RELAXATIONS + 1));
-      if (round > 0) relax(space, crowd, homes, first);
-      // The second seeding fills the holes that relaxing has opened.
-      for (let at = 0; at < length && (round === 0 || round === RELAXATIONS >> 1); at += 4) {
-        const junction = junctions[data[at + 3]];
-        for (let k = 0; k < 3; k++) point[k] = data[at + k] * space.spacing[k];
-        const size = space.sizeAt(point);
-        const gapTo = (q: number): number =>
-          (bounds(homes[q], junction) ? OWN_GAP : ANY_GAP) * size;
-        if (
-          !crowd.hasRoom(point, 0.8 * ANY_GAP * size) ||
-          !space.project(point, junction, reach) ||
-          !crowd.hasRoom(point, OWN_GAP * size, gapTo)
-        ) {
-          continue;
-        }
-        crowd.add(point, size);
-        homes.push(junction);
-      }
+    checkpoint(options, stage, 0);
+    seed(space, crowd, homes, junctions, corners[dimension]);
+    if (dimension === 0) continue;
+    for (let round = 1; round <= RELAXATIONS; round++) {
+      checkpoint(options, stage, round / (RELAXATIONS + 1));
+      relax(space, crowd, homes, first);
+      // A second seeding fills the holes that relaxing has opened.
+      if (round === RELAXATIONS >> 1) seed(space, crowd, homes, junctions, corners[dimension]);
     }
-  });
+  }
 }

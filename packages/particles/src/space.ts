@@ -11,7 +11,14 @@ export interface Junction {
   dimension: number;
 }
 
+/** A point that has not reached its junction after this many steps is given up. */
 const NEWTON_STEPS = 8;
+/** The step of the difference quotients, in voxels. It is small beside a voxel, over which the indicators bend. */
+const DIFFERENCE_STEP = 0.02;
+/** The longest step for one condition, in voxels, since a gradient says little about the next voxel. */
+const MAX_STEP = 0.7;
+/** A step shorter than this, in voxels, ends the search. A smaller one would take more steps for no visible gain. */
+const CONVERGED = 0.05;
 
 /** An image's box with its axes along the coordinates and its true lengths, so that its sides are exactly flat. */
 export class Space {
@@ -31,11 +38,13 @@ export class Space {
     this.extents = this.spacing.map((spacing, axis) => spacing * sizes.shape[axis]);
   }
 
+  /** Samples the indicators at a point, and returns the material there. */
   materialAt(point: Float64Array): number {
     for (let k = 0; k < 3; k++) this.voxel[k] = point[k] / this.spacing[k] - 0.5;
     return this.sampler.load(this.voxel);
   }
 
+  /** The spacing that particles should have at a point: that of its voxel. */
   sizeAt(point: Float64Array): number {
     const { shape, values } = this.sizes;
     let v = 0;
@@ -47,12 +56,15 @@ export class Space {
   }
 
   /** Moves a point onto a junction by Newton's method. False if there is none within `reach`, or another material is there. */
-  project(point: Float64Array, { materials, sides }: Junction, reach: number): boolean {
-    const { rows, sampler, spacing, extents, start } = this;
-    const count = materials.length - 1;
+  project(point: Float64Array, junction: Junction, reach: number): boolean {
+    const { materials, sides } = junction;
+    const { spacing, extents, start } = this;
+    const conditions = materials.length - 1;
     const unit = Math.min(spacing[0], spacing[1], spacing[2]);
     for (let k = 0; k < 3; k++) {
-      start[k] = point[k] = sides[k] === 0 ? point[k] : sides[k] < 0 ? 0 : extents[k];
+      if (sides[k] < 0) point[k] = 0;
+      if (sides[k] > 0) point[k] = extents[k];
+      start[k] = point[k];
     }
     for (let step = 0; step < NEWTON_STEPS; step++) {
       for (let k = 0; k < 3; k++) {
@@ -60,48 +72,61 @@ export class Space {
           return false;
         }
       }
-      if (!materials.includes(this.materialAt(point)) && (step > 1 || count === 0)) return false;
-      for (let n = 0; n < count; n++) {
-        rows[4 * n + 3] = sampler.valueOf(materials[n + 1]) - sampler.valueOf(materials[0]);
-      }
-      for (let k = 0; k < 3 && count > 0; k++) {
-        const h = 0.02 * spacing[k];
-        const before = point[k];
-        point[k] += h;
-        this.materialAt(point);
-        point[k] = before;
-        for (let n = 0; n < count; n++) {
-          rows[4 * n + k] =
-            sides[k] !== 0
-              ? 0
-              : (sampler.valueOf(materials[n + 1]) -
-                  sampler.valueOf(materials[0]) -
-                  rows[4 * n + 3]) /
-                h;
-        }
-      }
-      // With the gradients made orthonormal, the shortest step is the sum of each one's own.
-      let moved = 0;
-      for (let at = 0; at < 4 * count; at += 4) {
-        for (let earlier = 0; earlier < at; earlier += 4) {
-          for (let k = 0, share = dot3(rows, at, rows, earlier); k < 4; k++) {
-            rows[at + k] -= share * rows[earlier + k];
-          }
-        }
-        const distance = (rows[at + 3] /= normalize3(rows, at));
-        if (!Number.isFinite(distance)) return false;
-        moved += Math.abs(distance);
-        for (let k = 0; k < 3; k++) {
-          point[k] -= Math.max(-0.7 * unit, Math.min(0.7 * unit, distance)) * rows[at + k];
-        }
-      }
-      if (moved < 0.05 * unit) {
-        return (
-          extents.every((extent, k) => point[k] >= 0 && point[k] <= extent) &&
-          materials.includes(this.materialAt(point))
-        );
+      // The first two steps may start in another material, if there is a condition to lead out of it.
+      const isInOther = !materials.includes(this.materialAt(point));
+      if (isInOther && (step > 1 || conditions === 0)) return false;
+      if (conditions > 0) this.linearize(point, junction);
+      const moved = this.stepOnto(point, conditions, MAX_STEP * unit);
+      if (moved === Infinity) return false;
+      if (moved < CONVERGED * unit) {
+        const isInBox = extents.every((extent, k) => point[k] >= 0 && point[k] <= extent);
+        return isInBox && materials.includes(this.materialAt(point));
       }
     }
     return false;
+  }
+
+  /** Condition `n` of a junction, at the last point sampled: the lead of material `n + 1` over the first. */
+  private conditionOf(materials: number[], n: number): number {
+    return this.sampler.valueOf(materials[n + 1]) - this.sampler.valueOf(materials[0]);
+  }
+
+  /** Fills `rows` at a point, which must be the last one sampled. A gradient has no part across a side that the junction is on. */
+  private linearize(point: Float64Array, { materials, sides }: Junction): void {
+    const { rows, spacing } = this;
+    const conditions = materials.length - 1;
+    for (let n = 0; n < conditions; n++) rows[4 * n + 3] = this.conditionOf(materials, n);
+    for (let k = 0; k < 3; k++) {
+      const h = DIFFERENCE_STEP * spacing[k];
+      const before = point[k];
+      point[k] += h;
+      this.materialAt(point);
+      point[k] = before;
+      for (let n = 0; n < conditions; n++) {
+        rows[4 * n + k] =
+          sides[k] === 0 ? (this.conditionOf(materials, n) - rows[4 * n + 3]) / h : 0;
+      }
+    }
+  }
+
+  /** Takes the shortest step that meets the conditions in `rows`. Returns the sum of their distances, or Infinity if one has no gradient left. */
+  private stepOnto(point: Float64Array, conditions: number, limit: number): number {
+    const { rows } = this;
+    let moved = 0;
+    // With the gradients made orthonormal, the shortest step is the sum of each one's own.
+    for (let at = 0; at < 4 * conditions; at += 4) {
+      for (let earlier = 0; earlier < at; earlier += 4) {
+        const share = dot3(rows, at, rows, earlier);
+        for (let k = 0; k < 4; k++) rows[at + k] -= share * rows[earlier + k];
+      }
+      const slope = normalize3(rows, at);
+      const distance = rows[at + 3] / slope;
+      if (!Number.isFinite(distance)) return Infinity;
+      rows[at + 3] = distance;
+      moved += Math.abs(distance);
+      const length = Math.max(-limit, Math.min(limit, distance));
+      for (let k = 0; k < 3; k++) point[k] -= length * rows[at + k];
+    }
+    return moved;
   }
 }
