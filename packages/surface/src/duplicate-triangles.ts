@@ -7,6 +7,7 @@ import { findEdges, sequence, TripleTable } from '@tetkit/core/internal';
  */
 export function distinctTriangles(triangles: Int32Array): Int32Array {
   const count = triangles.length / 3;
+  // A face is a set of three points. Its net count is its copies in one direction less those in the other.
   const table = new TripleTable(count);
   const net = new Int32Array(count);
   const firstWithSense = new Int32Array(2 * count).fill(-1);
@@ -33,6 +34,10 @@ export function distinctTriangles(triangles: Int32Array): Int32Array {
   return chosen.filter((t) => t >= 0).sort();
 }
 
+/**
+ * For each face, 1 if it is part of a wall. Faces with a net count of 0 are gathered into sheets, and each edge of a
+ * sheet's rim votes: for a wall if an even number of one-sided faces meet there, since those are closed without it.
+ */
 function findWalls(faces: Int32Array, net: Int32Array): Uint8Array {
   const { edgeOf, starts, members } = findEdges(faces);
   const seen = new Uint8Array(faces.length / 3);
@@ -46,15 +51,19 @@ function findWalls(faces: Int32Array, net: Int32Array): Uint8Array {
       for (let side = 3 * face; side < 3 * face + 3; side++) {
         const around = members.subarray(starts[edgeOf[side]], starts[edgeOf[side] + 1]);
         const oneSided = around.reduce((sum, other) => sum + (net[(other / 3) | 0] ? 1 : 0), 0);
-        if (oneSided > 0) votesForWall += oneSided % 2 ? -1 : 1;
-        for (const other of oneSided > 0 ? [] : around) {
+        if (oneSided > 0) {
+          votesForWall += oneSided % 2 === 0 ? 1 : -1;
+          continue;
+        }
+        for (const other of around) {
           const neighbour = (other / 3) | 0;
           if (!seen[neighbour]) sheet.push(neighbour);
           seen[neighbour] = 1;
         }
       }
     }
-    if (votesForWall > 0) for (const face of sheet) walls[face] = 1;
+    if (votesForWall <= 0) continue;
+    for (const face of sheet) walls[face] = 1;
   }
   return walls;
 }

@@ -11,16 +11,18 @@ import type { Bvh } from './bvh.js';
 
 /** Numbers for each node: centre (3), radius, then L, Q and C. */
 export const WIDTH = 23;
+/** Where the radius is among them. */
 export const RADIUS = 3;
-/** x y z */
+/** Where L starts. Its coefficients are those of x, y, z. */
 const L = 4;
-/** xx xy xz yy yz zz */
+/** Where Q starts: xx, xy, xz, yy, yz, zz. */
 const Q = 7;
-/** xxx xxy xxz xyy xyz xzz yyy yyz yzz zzz */
+/** Where C starts: xxx, xxy, xxz, xyy, xyz, xzz, yyy, yyz, yzz, zzz. */
 const C = 13;
 
-/** Where the product of a monomial of L or Q with x, y or z belongs. */
+/** For each monomial of L, the monomials of Q that are its products with x, y and z. */
 const L_TIMES = [0, 1, 2, 1, 3, 4, 2, 4, 5];
+/** For each monomial of Q, the monomials of C that are its products with x, y and z. */
 const Q_TIMES = [0, 1, 2, 1, 3, 4, 2, 4, 5, 3, 6, 7, 4, 7, 8, 5, 8, 9];
 
 /** Adds the expansion at `from[source]` to the one at `to[target]`, moving its centre. */
@@ -42,12 +44,14 @@ function absorb(to: Float64Array, target: number, from: Float64Array, source: nu
   }
 }
 
+/** The expansions of all nodes, from the leaves up. */
 export function buildExpansions({ boxes, children, ranges, corners }: Bvh): Float64Array {
   const out = new Float64Array(WIDTH * children.length);
   const dipole = new Float64Array(WIDTH);
   const normal = new Float64Array(3);
   for (let node = children.length - 1; node >= 0; node--) {
     const at = WIDTH * node;
+    // The centre is that of the box, and the radius reaches the farthest corner of a triangle.
     for (let axis = 0; axis < 3; axis++) {
       out[at + axis] = (boxes[6 * node + axis] + boxes[6 * node + 3 + axis]) / 2;
     }

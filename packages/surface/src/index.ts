@@ -14,12 +14,12 @@ export {
 } from './envelope/envelope.js';
 export { sampleWitnesses } from './envelope/witnesses.js';
 export {
-  FeatureStrength,
   findFeatures,
   segmentsOf,
   type FeatureOptions,
   type Features,
-} from './features.js';
+} from './features/features.js';
+export { FeatureStrength } from './features/strength.js';
 export { intersectSegment, type SegmentHits } from './intersect-segment.js';
 export { nearestTriangleWithin } from './nearest-triangle.js';
 export { orientSurface, type OrientedSurface } from './orient-surface.js';

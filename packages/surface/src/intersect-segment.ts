@@ -13,13 +13,16 @@ export interface SegmentHits {
 }
 
 const walk = /* @__PURE__ */ new Traversal();
-/** The ends of the segment, then the corners of one triangle. */
-const five = /* @__PURE__ */ new Float64Array(15);
+const scratch = /* @__PURE__ */ new Float64Array(15);
 /** Widens the slab test by more than its rounding error. */
 const SLACK = 1 + 1e-14;
 
-/** The fraction at which the segment meets the triangle, or -1. */
-function meetsTriangle(corners: Float64Array, at: number): number {
+/**
+ * The fraction at which a segment meets the triangle at `corners[at]`, or -1. `five` holds the ends of the segment
+ * as points 0 and 1, and has room for the triangle as points 2, 3 and 4.
+ */
+function meetsTriangle(five: Float64Array, corners: Float64Array, at: number): number {
+  // Their boxes must meet.
   for (let axis = 0; axis < 3; axis++) {
     const p = five[axis];
     const q = five[3 + axis];
@@ -31,9 +34,11 @@ function meetsTriangle(corners: Float64Array, at: number): number {
     if ((a < low && b < low && c < low) || (a > high && b > high && c > high)) return -1;
   }
   for (let k = 0; k < 9; k++) five[6 + k] = corners[at + k];
+  // The ends must be on two sides of the plane.
   const start = orient(five, 2, 3, 4, 0);
   const end = orient(five, 2, 3, 4, 1);
   if (Math.sign(start) === Math.sign(end)) return -1;
+  // The line must pass each edge on the inner side.
   const side = start > end ? 1 : -1;
   if (
     side * orient(five, 0, 1, 2, 3) > 0 ||
@@ -43,6 +48,23 @@ function meetsTriangle(corners: Float64Array, at: number): number {
     return -1;
   }
   return Math.abs(start / (start - end));
+}
+
+// Unlike Math.max and Math.min, these ignore a NaN, which a segment that lies in a side of a box gives.
+const later = (known: number, fraction: number): number => (fraction > known ? fraction : known);
+const earlier = (known: number, fraction: number): number => (fraction < known ? fraction : known);
+
+/** Inserts a hit, keeping the fractions in rising order. */
+function insertHit(hits: SegmentHits, fraction: number, triangle: number): void {
+  const { fractions, triangles } = hits;
+  let slot = hits.count++;
+  while (slot > 0 && fractions[slot - 1] > fraction) {
+    fractions[slot] = fractions[slot - 1];
+    triangles[slot] = triangles[slot - 1];
+    slot--;
+  }
+  fractions[slot] = fraction;
+  triangles[slot] = triangle;
 }
 
 /**
@@ -57,13 +79,16 @@ export function intersectSegment(
   out: SegmentHits = { count: 0, fractions: [], triangles: [] },
 ): SegmentHits {
   const { boxes, children, ranges, corners, order } = bvh;
-  const { fractions, triangles } = out;
-  const x = (five[0] = a[0]);
-  const y = (five[1] = a[1]);
-  const z = (five[2] = a[2]);
-  const scaleX = 1 / ((five[3] = b[0]) - x);
-  const scaleY = 1 / ((five[4] = b[1]) - y);
-  const scaleZ = 1 / ((five[5] = b[2]) - z);
+  for (let k = 0; k < 3; k++) {
+    scratch[k] = a[k];
+    scratch[3 + k] = b[k];
+  }
+  const x = scratch[0];
+  const y = scratch[1];
+  const z = scratch[2];
+  const scaleX = 1 / (scratch[3] - x);
+  const scaleY = 1 / (scratch[4] - y);
+  const scaleZ = 1 / (scratch[5] - z);
   // Where in a box the side is through which the segment enters each slab.
   const nearX = scaleX < 0 ? 3 : 0;
   const nearY = scaleY < 0 ? 4 : 1;
@@ -71,31 +96,22 @@ export function intersectSegment(
   out.count = 0;
   for (let node = walk.start(); node >= 0; node = walk.next()) {
     const at = 6 * node;
-    // A segment that lies in a side of the box gives NaN, which rightly narrows nothing.
-    let enter = 0;
-    let leave = 1;
-    let t;
-    if ((t = (boxes[at + nearX] - x) * scaleX) > enter) enter = t;
-    if ((t = (boxes[at + nearY] - y) * scaleY) > enter) enter = t;
-    if ((t = (boxes[at + nearZ] - z) * scaleZ) > enter) enter = t;
-    if ((t = (boxes[at + 3 - nearX] - x) * scaleX) < leave) leave = t;
-    if ((t = (boxes[at + 5 - nearY] - y) * scaleY) < leave) leave = t;
-    if ((t = (boxes[at + 7 - nearZ] - z) * scaleZ) < leave) leave = t;
+    // The slab test: the part of the segment that is between all three pairs of sides.
+    let enter = later(0, (boxes[at + nearX] - x) * scaleX);
+    enter = later(enter, (boxes[at + nearY] - y) * scaleY);
+    enter = later(enter, (boxes[at + nearZ] - z) * scaleZ);
+    let leave = earlier(1, (boxes[at + 3 - nearX] - x) * scaleX);
+    leave = earlier(leave, (boxes[at + 5 - nearY] - y) * scaleY);
+    leave = earlier(leave, (boxes[at + 7 - nearZ] - z) * scaleZ);
     if (enter > leave * SLACK) continue;
     if (children[node] > 0) {
       walk.descend(children[node]);
       continue;
     }
-    for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
-      const fraction = meetsTriangle(corners, 9 * i);
+    for (let place = ranges[2 * node]; place < ranges[2 * node + 1]; place++) {
+      const fraction = meetsTriangle(scratch, corners, 9 * place);
       if (fraction < 0) continue;
-      let slot = out.count++;
-      for (; slot > 0 && fractions[slot - 1] > fraction; slot--) {
-        fractions[slot] = fractions[slot - 1];
-        triangles[slot] = triangles[slot - 1];
-      }
-      fractions[slot] = fraction;
-      triangles[slot] = order[i];
+      insertHit(out, fraction, order[place]);
     }
   }
   return out;

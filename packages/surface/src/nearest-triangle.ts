@@ -1,29 +1,51 @@
 import { squaredDistanceToNode, type Bvh } from './bvh.js';
 import { residentOf } from './resident.js';
-import { STACK_SIZE } from './traversal.js';
+import { Traversal } from './traversal.js';
 
-const stack = /* @__PURE__ */ new Int32Array(STACK_SIZE);
-const stackGaps = /* @__PURE__ */ new Float64Array(STACK_SIZE);
-/** During a query: the vector from the query to the nearest point so far, then its squared length. */
-const nearest = /* @__PURE__ */ new Float64Array(4);
+/** A triangle whose first angle has a squared sine below this is a sliver. assembly/nearest.ts has the same number. */
+const SLIVER = 1e-12;
 
-function offer(x: number, y: number, z: number): void {
+/** The vector from the query to the nearest point found so far, then its squared length. */
+type Nearest = Float64Array;
+const SQUARED_LENGTH = 3;
+
+const walk = /* @__PURE__ */ new Traversal();
+const scratch: Nearest = /* @__PURE__ */ new Float64Array(4);
+
+/** Keeps the vector (x, y, z) if it is the shortest so far. */
+function offer(nearest: Nearest, x: number, y: number, z: number): void {
   const squared = x * x + y * y + z * z;
-  if (!(squared < nearest[3])) return;
+  if (!(squared < nearest[SQUARED_LENGTH])) return;
   nearest[0] = x;
   nearest[1] = y;
   nearest[2] = z;
-  nearest[3] = squared;
+  nearest[SQUARED_LENGTH] = squared;
 }
 
-/** Offers the nearest point of the segment from a along e. */
-function offerEdge(ax: number, ay: number, az: number, ex: number, ey: number, ez: number): void {
+/** Offers the nearest point of the segment from a along e, where a is measured from the query. */
+function offerEdge(
+  nearest: Nearest,
+  ax: number,
+  ay: number,
+  az: number,
+  ex: number,
+  ey: number,
+  ez: number,
+): void {
   const along = -(ax * ex + ay * ey + az * ez) / (ex * ex + ey * ey + ez * ez);
   const t = along > 0 ? Math.min(along, 1) : 0;
-  offer(ax + t * ex, ay + t * ey, az + t * ez);
+  offer(nearest, ax + t * ex, ay + t * ey, az + t * ez);
 }
 
-function offerTriangle(corners: Float64Array, at: number, x: number, y: number, z: number): void {
+/** Offers the point of the triangle at `corners[at]` that is nearest to (x, y, z). */
+function offerTriangle(
+  nearest: Nearest,
+  corners: Float64Array,
+  at: number,
+  x: number,
+  y: number,
+  z: number,
+): void {
   const ax = corners[at] - x;
   const ay = corners[at + 1] - y;
   const az = corners[at + 2] - z;
@@ -44,42 +66,38 @@ function offerTriangle(corners: Float64Array, at: number, x: number, y: number, 
   const s = (cx * vx + cy * vy + cz * vz) / squared;
   const t = -(cx * ux + cy * uy + cz * uz) / squared;
   if (s >= 0 && t >= 0 && s + t <= 1) {
-    offer(ax + s * ux + t * vx, ay + s * uy + t * vy, az + s * uz + t * vz);
+    offer(nearest, ax + s * ux + t * vx, ay + s * uy + t * vy, az + s * uz + t * vz);
     // On a sliver those coordinates are rounding noise, so the edges are tried as well.
-    if (squared > 1e-12 * (ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz)) return;
+    if (squared > SLIVER * (ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz)) return;
   }
-  offerEdge(ax, ay, az, ux, uy, uz);
-  offerEdge(ax, ay, az, vx, vy, vz);
-  offerEdge(ax + ux, ay + uy, az + uz, vx - ux, vy - uy, vz - uz);
+  offerEdge(nearest, ax, ay, az, ux, uy, uz);
+  offerEdge(nearest, ax, ay, az, vx, vy, vz);
+  offerEdge(nearest, ax + ux, ay + uy, az + uz, vx - ux, vy - uy, vz - uz);
 }
 
-/** The twin of assembly/nearest.ts: the triangle nearer than `nearest` that is nearest of all, or else `best`. */
+/** The twin of assembly/nearest.ts: the place of the nearest triangle if that beats `nearest`, or else `first`. */
 function search(
-  { boxes, children, ranges, corners }: Bvh,
+  nearest: Nearest,
+  bvh: Bvh,
   x: number,
   y: number,
   z: number,
-  best: number,
+  first: number,
 ): number {
-  stack[0] = stackGaps[0] = 0;
-  for (let top = 1; top > 0;) {
-    if (stackGaps[--top] >= nearest[3]) continue;
-    const node = stack[top];
+  const { boxes, children, ranges, corners } = bvh;
+  let best = first;
+  for (let node = walk.start(); node >= 0; node = walk.nextNearerThan(nearest[SQUARED_LENGTH])) {
     const child = children[node];
     if (child > 0) {
-      const first = squaredDistanceToNode(boxes, child, x, y, z);
-      const second = squaredDistanceToNode(boxes, child + 1, x, y, z);
-      const nearer = second < first ? 1 : 0;
-      stack[top] = child + 1 - nearer;
-      stackGaps[top++] = nearer ? first : second;
-      stack[top] = child + nearer;
-      stackGaps[top++] = nearer ? second : first;
+      const firstGap = squaredDistanceToNode(boxes, child, x, y, z);
+      const secondGap = squaredDistanceToNode(boxes, child + 1, x, y, z);
+      walk.descendNearerFirst(child, firstGap, secondGap);
       continue;
     }
-    for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
-      const before = nearest[3];
-      offerTriangle(corners, 9 * i, x, y, z);
-      if (nearest[3] < before) best = i;
+    for (let place = ranges[2 * node]; place < ranges[2 * node + 1]; place++) {
+      const before = nearest[SQUARED_LENGTH];
+      offerTriangle(nearest, corners, 9 * place, x, y, z);
+      if (nearest[SQUARED_LENGTH] < before) best = place;
     }
   }
   return best;
@@ -103,14 +121,15 @@ export function nearestTriangleWithin(
   hint = -1,
   offset?: Float64Array,
 ): number {
+  const nearest = scratch;
   const x = points[at];
   const y = points[at + 1];
   const z = points[at + 2];
   // Just above the squared reach, so that a triangle at exactly that distance counts.
   const limit = reach * reach * (1 + Number.EPSILON) + Number.MIN_VALUE;
-  nearest[3] = limit;
-  if (hint >= 0) offerTriangle(bvh.corners, 9 * hint, x, y, z);
-  const first = nearest[3] < limit ? hint : -1;
+  nearest[SQUARED_LENGTH] = limit;
+  if (hint >= 0) offerTriangle(nearest, bvh.corners, 9 * hint, x, y, z);
+  const first = nearest[SQUARED_LENGTH] < limit ? hint : -1;
   const home = residentOf(bvh, bvh.boxes);
   const best = home
     ? home.kernels.nearest(
@@ -121,13 +140,13 @@ export function nearestTriangleWithin(
         x,
         y,
         z,
-        nearest[3],
+        nearest[SQUARED_LENGTH],
         first,
       )
-    : search(bvh, x, y, z, first);
+    : search(nearest, bvh, x, y, z, first);
   if (offset && best >= 0) {
     // The kernel gives only the place.
-    if (home && best !== first) offerTriangle(bvh.corners, 9 * best, x, y, z);
+    if (home && best !== first) offerTriangle(nearest, bvh.corners, 9 * best, x, y, z);
     offset[0] = nearest[0];
     offset[1] = nearest[1];
     offset[2] = nearest[2];

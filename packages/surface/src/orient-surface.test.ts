@@ -66,32 +66,9 @@ test('welding closes cracks within the tolerance, and patches follow', () => {
 });
 
 test('a concave polygon is filled without folding, in either direction', () => {
-  const points = Float64Array.of(
-    4,
-    0,
-    0,
-    4,
-    0,
-    3,
-    3,
-    0,
-    3,
-    3,
-    0,
-    1,
-    1,
-    0,
-    1,
-    1,
-    0,
-    3,
-    0,
-    0,
-    3,
-    0,
-    0,
-    0,
-  );
+  const xs = [4, 4, 3, 3, 1, 1, 0, 0];
+  const zs = [0, 3, 3, 1, 1, 3, 3, 0];
+  const points = Float64Array.from(xs.flatMap((x, n) => [x, 0, zs[n]]));
   for (const [cells, sense] of [
     [Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7), -1],
     [Int32Array.of(7, 6, 5, 4, 3, 2, 1, 0), 1],

@@ -15,13 +15,16 @@ export interface OrientedSurface extends DerivedSurface {
 
 /** Triangles joined through edges that exactly two of them share. */
 interface Sheets extends Groups {
-  /** For each sheet, 1 if it has a rim. */
-  open: number[];
+  /** For each sheet, whether it has a rim. */
+  isOpen: boolean[];
 }
 
+/** How many points of a sheet are probed, at most. Each costs two winding numbers. */
 const SAMPLES_PER_SHEET = 24;
 /** The two sides of a sheet are probed this share of a triangle's width away. */
 const PROBE_OFFSET = 1e-4;
+/** A mean winding number counts as negative below this, which is beyond the error of the far field. */
+const CLEARLY_NEGATIVE = -0.1;
 
 /**
  * Welds a soup, keeps each triangle once, and makes it face outward. Stray flipped faces follow
@@ -40,25 +43,36 @@ export function orientSurface(input: Surface, options: WeldOptions = {}): Orient
     flipped[t] ^= 1;
   };
 
+  // Make each sheet agree with itself.
   const { sheets, dissenters } = findSheets(triangles, areas);
   dissenters.forEach(flip);
+
+  // Turn round the sheets that are inside out.
   let tree = buildWindingTree(surface);
   const corners = pickRows(points, 3, triangles);
   let changed = false;
-  sheets.open.forEach((open, sheet) => {
+  sheets.isOpen.forEach((isOpen, sheet) => {
     const members = sheets.members.subarray(sheets.starts[sheet], sheets.starts[sheet + 1]);
-    const negative = shareInNegativeSpace(tree, corners, areas, members);
-    // A closed sheet of negative volume is a cavity only if all of it lies within other parts.
-    const wrong = open
-      ? negative > 0.5
-      : enclosedVolume(corners, members) < 0
-        ? negative > 0
-        : negative === 1;
-    if (wrong) members.forEach(flip);
-    changed ||= wrong;
+    const negativeShare = shareInNegativeSpace(tree, corners, areas, members);
+    if (!isInsideOut(isOpen, negativeShare, corners, members)) return;
+    members.forEach(flip);
+    changed = true;
   });
   if (changed) tree = buildWindingTree(surface);
   return { surface, parents: distinct.map((t) => welded.parents[t]), flipped, tree };
+}
+
+/** Judges a sheet by the share of it that is in negative space. */
+function isInsideOut(
+  isOpen: boolean,
+  negativeShare: number,
+  corners: Float64Array,
+  members: Int32Array,
+): boolean {
+  if (isOpen) return negativeShare > 0.5;
+  // A closed sheet of negative volume is a cavity only if all of it lies within other parts.
+  if (enclosedVolume(corners, members) < 0) return negativeShare > 0;
+  return negativeShare === 1;
 }
 
 /** The sheets, and the triangles that disagree with the greater part of their sheet by area. */
@@ -69,11 +83,14 @@ function findSheets(
   const { edgeOf, starts, members } = findEdges(triangles);
   const sheetOf = new Int32Array(areas.length).fill(-1);
   const sense = new Int8Array(areas.length);
-  const open: number[] = [];
+  const isOpen: boolean[] = [];
   const dissenters: number[] = [];
   for (let seed = 0; seed < areas.length; seed++) {
     if (sheetOf[seed] >= 0) continue;
-    const sheet = (sheetOf[seed] = open.push(0) - 1);
+    // Spread from the seed. A triangle's sense is 1 if it faces as the seed does, and -1 if not.
+    const sheet = isOpen.length;
+    isOpen.push(false);
+    sheetOf[seed] = sheet;
     const queue = [seed];
     sense[seed] = 1;
     let vote = 0;
@@ -82,7 +99,7 @@ function findSheets(
       for (let side = 3 * t; side < 3 * t + 3; side++) {
         const first = starts[edgeOf[side]];
         if (starts[edgeOf[side] + 1] - first !== 2) {
-          open[sheet] = 1;
+          isOpen[sheet] = true;
           continue;
         }
         const twin = members[first] + members[first + 1] - side;
@@ -93,9 +110,10 @@ function findSheets(
         queue.push(neighbour);
       }
     }
-    for (const t of queue) if (sense[t] * (vote || 1) < 0) dissenters.push(t);
+    const losingSense = vote < 0 ? 1 : -1;
+    for (const t of queue) if (sense[t] === losingSense) dissenters.push(t);
   }
-  return { sheets: { open, ...groupBy(sheetOf, open.length) }, dissenters };
+  return { sheets: { isOpen, ...groupBy(sheetOf, isOpen.length) }, dissenters };
 }
 
 /**
@@ -111,14 +129,16 @@ function shareInNegativeSpace(
   const samples = sampleByArea(members, areas, Math.min(SAMPLES_PER_SHEET, 2 * members.length));
   const normal = new Float64Array(3);
   const p = new Float64Array(3);
-  const negative = samples.filter((t, n) => {
-    const step = PROBE_OFFSET / Math.sqrt(areaNormal(corners, 9 * t, normal));
+  const windingAt = (step: number): number =>
+    windingNumber(tree, p[0] + step * normal[0], p[1] + step * normal[1], p[2] + step * normal[2]);
+  let negatives = 0;
+  samples.forEach((t, n) => {
+    const area = areaNormal(corners, 9 * t, normal);
+    const step = PROBE_OFFSET / Math.sqrt(area);
     spreadPoint(corners, 9 * t, n, p);
-    const at = (s: number): number =>
-      windingNumber(tree, p[0] + s * normal[0], p[1] + s * normal[1], p[2] + s * normal[2]);
-    return (at(step) + at(-step)) / 2 < -0.1;
+    if ((windingAt(step) + windingAt(-step)) / 2 < CLEARLY_NEGATIVE) negatives++;
   });
-  return negative.length / (samples.length || 1);
+  return samples.length > 0 ? negatives / samples.length : 0;
 }
 
 function enclosedVolume(corners: Float64Array, members: Int32Array): number {

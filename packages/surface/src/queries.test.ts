@@ -1,16 +1,21 @@
+import { IntList } from '@tetkit/core';
+import { squaredDistanceToTriangle } from '@tetkit/core/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
+  BoxSearch,
   buildBvh,
   buildWindingTree,
   closestPoint,
   intersectSegment,
+  nearestTriangleWithin,
   orientSurface,
   sampleWallThickness,
+  trianglesWithin,
   weld,
   windingNumber,
+  windingVariation,
 } from './index.js';
-import { windingVariation } from './internal.js';
 import { ballTriangles, boxTriangles, toSoup } from './shapes.fixture.js';
 
 const eighth = fc.integer({ min: -12, max: 20 }).map((n) => n / 8);
@@ -62,6 +67,68 @@ test('the closest point beats every sample of a soup, flat triangles included', 
     ),
     { seed: 2 },
   );
+});
+
+test('queries within a reach agree with a look at every triangle', () => {
+  const found = new IntList();
+  const offset = new Float64Array(3);
+  fc.assert(
+    fc.property(gridPoint, fc.constantFrom(0.01, 0.3, 0.9), (p, reach) => {
+      const points = Float64Array.of(9, 9, 9, ...p);
+      const distances = Array.from(cube.order, (_, place) =>
+        Math.sqrt(
+          squaredDistanceToTriangle(
+            cube.corners,
+            9 * place,
+            9 * place + 3,
+            9 * place + 6,
+            points,
+            3,
+          ),
+        ),
+      );
+      const near = [...distances.keys()].filter((place) => distances[place] <= reach);
+      trianglesWithin(cube, points, 3, reach, found);
+      expect([...found.data.slice(0, found.length).sort()]).toEqual(near);
+
+      const nearest = nearestTriangleWithin(cube, points, 3, reach, 5, offset);
+      expect(nearest >= 0).toBe(near.length > 0);
+      if (nearest < 0) return;
+      expect(distances[nearest]).toBeCloseTo(Math.min(...distances), 14);
+      expect(Math.hypot(...offset)).toBeCloseTo(distances[nearest], 14);
+    }),
+    { seed: 5 },
+  );
+});
+
+test('a box search gives each triangle that meets the box once, also after one left unfinished', () => {
+  const search = new BoxSearch(cube);
+  expect(search.next()).toBe(-1);
+  fc.assert(
+    fc.property(gridPoint, (low) => {
+      const high = low.map((x) => x + 0.5);
+      search.start(0, 0, 0, 1, 1, 1);
+      search.next();
+      search.start(...low, ...high);
+      const found = [];
+      for (let place = search.next(); place >= 0; place = search.next()) found.push(place);
+      const overlapsOn = (place, axis) => {
+        const xs = [0, 3, 6].map((k) => cube.corners[9 * place + k + axis]);
+        return Math.min(...xs) <= high[axis] && Math.max(...xs) >= low[axis];
+      };
+      const meeting = [...cube.order.keys()].filter((place) =>
+        [0, 1, 2].every((axis) => overlapsOn(place, axis)),
+      );
+      expect(found).toEqual(expect.arrayContaining(meeting));
+      expect(new Set(found).size).toBe(found.length);
+      expect(found.length).toBeLessThan(cube.order.length / 2);
+      expect(search.next()).toBe(-1);
+    }),
+    { seed: 6 },
+  );
+  const empty = new BoxSearch(buildBvh(toSoup([])));
+  empty.start(-Infinity, -Infinity, -Infinity, Infinity, Infinity, Infinity);
+  expect(empty.next()).toBe(-1);
 });
 
 test('no segment slips out of a cube through an edge or a vertex', () => {

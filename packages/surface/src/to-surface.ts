@@ -39,6 +39,7 @@ export function toSurface(mesh: Mesh, options: WarningOptions = {}): Surface {
     return { ...shared, ...tagTriangles(hybrid, triangles, parents) };
   }
 
+  // The mesh has solid cells. Its own faces only lend their patches to the outer faces that they match.
   const skin = boundaryFaces(hybrid);
   const { triangles, parents } = triangulate(
     skin.faces,
@@ -58,6 +59,7 @@ export function toSurface(mesh: Mesh, options: WarningOptions = {}): Surface {
   });
 }
 
+/** The points of a face, without its mid-edge nodes. A polygon's shape has no fixed count. */
 function cornersOf(mesh: HybridMesh, cell: number): Int32Array {
   const start = mesh.cellOffsets[cell];
   const count = cellShape(mesh.cellTypes[cell]).corners || mesh.cellOffsets[cell + 1] - start;
@@ -75,7 +77,9 @@ function triangulate(
     const start = cellOffsets[face];
     if (cellOffsets[face + 1] - start === 3) {
       triangles.push3(cells[start], cells[start + 1], cells[start + 2]);
-    } else triangles.append(triangulatePolygon(mesh.points, cornersOf(mesh, face)));
+    } else {
+      triangles.append(triangulatePolygon(mesh.points, cornersOf(mesh, face)));
+    }
     while (3 * parents.length < triangles.length) parents.push(face);
   }
   return { triangles: triangles.finish(), parents: parents.finish() };

@@ -15,6 +15,8 @@ export const STACK_SIZE = 128;
  */
 export class Traversal {
   private readonly waiting = new Int32Array(STACK_SIZE);
+  /** In a search for what is nearest: the squared distance to each waiting node. */
+  private readonly gaps = new Float64Array(STACK_SIZE);
   private count = 0;
 
   /** Forgets any earlier walk, and returns the root. */
@@ -34,5 +36,22 @@ export class Traversal {
     waiting[count] = firstChild;
     waiting[count + 1] = firstChild + 1;
     this.count = count + 2;
+  }
+
+  /** Like {@link descend}, but the nearer child comes first. The gaps are the squared distances to the two. */
+  descendNearerFirst(firstChild: number, firstGap: number, secondGap: number): void {
+    const { waiting, gaps, count } = this;
+    const isSecondNearer = secondGap < firstGap;
+    waiting[count] = isSecondNearer ? firstChild : firstChild + 1;
+    gaps[count] = isSecondNearer ? firstGap : secondGap;
+    waiting[count + 1] = isSecondNearer ? firstChild + 1 : firstChild;
+    gaps[count + 1] = isSecondNearer ? secondGap : firstGap;
+    this.count = count + 2;
+  }
+
+  /** After {@link descendNearerFirst}: the next node whose gap is under a limit, or -1 at the end. */
+  nextNearerThan(limit: number): number {
+    while (this.count > 0 && this.gaps[this.count - 1] >= limit) this.count--;
+    return this.next();
   }
 }

@@ -19,28 +19,31 @@ const sum = (normals: number[][]): number[] =>
 /** A polygon whose triangles lean less than this from its plane, as a squared sine, is flat. */
 const FLAT = 0.01;
 
+/** Triangulates a flat polygon by ear clipping, so that the triangles face along `normal`. They are given by places in `corners`. */
+function clipEars(points: Float64Array, corners: Int32Array, normal: number[]): number[] {
+  // Seen along the largest component of its normal, the polygon keeps its shape.
+  const sizes = normal.map(Math.abs);
+  const axis = sizes.indexOf(Math.max(...sizes));
+  const planeAxes = [(axis + 1) % 3, (axis + 2) % 3];
+  const outline = [...corners].flatMap((corner) =>
+    planeAxes.map((k) => points[3 * corner + k] - points[3 * corners[0] + k]),
+  );
+  const triangles = earcut(outline);
+  if (dot(sum(normalsOf(points, corners, triangles)), normal) < 0) triangles.reverse();
+  return triangles;
+}
+
 /**
  * Triangles that fill a polygon and run the same way round. A fan is kept unless it folds over in a
  * flat polygon; a warped one has no inside to get wrong, and other programs show its fan too.
  */
 export function triangulatePolygon(points: Float64Array, corners: Int32Array): number[] {
-  let chosen: number[] = [];
-  for (let k = 2; k < corners.length; k++) chosen.push(0, k - 1, k);
-  const normals = normalsOf(points, corners, chosen);
+  const fan: number[] = [];
+  for (let k = 2; k < corners.length; k++) fan.push(0, k - 1, k);
+  const normals = normalsOf(points, corners, fan);
   const whole = sum(normals);
   const foldsFlat = (normal: number[]): boolean =>
     dot(normal, whole) < -Math.sqrt((1 - FLAT) * dot(normal, normal) * dot(whole, whole));
-  if (normals.some(foldsFlat)) {
-    // Seen along the largest component of its normal, the polygon keeps its shape.
-    const axis = whole.map(Math.abs).indexOf(Math.max(...whole.map(Math.abs)));
-    chosen = earcut(
-      [...corners].flatMap((corner) =>
-        [1, 2].map(
-          (k) => points[3 * corner + ((axis + k) % 3)] - points[3 * corners[0] + ((axis + k) % 3)],
-        ),
-      ),
-    );
-    if (dot(sum(normalsOf(points, corners, chosen)), whole) < 0) chosen.reverse();
-  }
+  const chosen = normals.some(foldsFlat) ? clipEars(points, corners, whole) : fan;
   return chosen.map((k) => corners[k]);
 }

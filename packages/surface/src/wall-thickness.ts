@@ -27,6 +27,7 @@ export function sampleWallThickness(
   const { corners, boxes } = tree;
   const diagonal = boxDiagonal(Array.from(boxes.subarray(0, 6)) as [...Box]);
   const reach = Math.min(options.reach ?? Infinity, 2 * diagonal);
+  // The resolution, as a fraction of a probe.
   const gap = (RESOLUTION * diagonal) / reach;
   const areas = triangleAreas(corners);
   const normal = new Float64Array(3);
@@ -41,8 +42,12 @@ export function sampleWallThickness(
       const [x, y, z] = along(fraction);
       return Math.abs(windingNumber(tree, x, y, z)) > 0.5;
     };
-    if (solid(-gap)) return;
-    if (!solid(gap)) return void found.push(0);
+    const isBuried = solid(-gap);
+    if (isBuried) return;
+    if (!solid(gap)) {
+      found.push(0);
+      return;
+    }
     const { fractions } = intersectSegment(tree, along(0), along(1));
     const exit = fractions.find((fraction) => fraction > gap && !solid(fraction + gap));
     found.push(exit === undefined ? Infinity : exit * reach);

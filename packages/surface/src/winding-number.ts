@@ -1,5 +1,5 @@
 import type { Surface } from '@tetkit/core';
-import { atan2, edgeBalance, findEdges, nextSide } from '@tetkit/core/internal';
+import { atan2, distanceBetween, edgeBalance, findEdges, nextSide } from '@tetkit/core/internal';
 import { buildBvh, squaredDistanceToNode, type Bvh } from './bvh.js';
 import { buildExpansions, farSolidAngle, RADIUS, WIDTH } from './far-field.js';
 import { residentOf } from './resident.js';
@@ -18,6 +18,7 @@ const BETA = 2;
 
 const walk = /* @__PURE__ */ new Traversal();
 
+/** For each node, the length of those sides of its triangles that no opposite side cancels. */
 function measureOpenEdges(
   { points, triangles }: Surface,
   { children, ranges, order }: Bvh,
@@ -33,12 +34,7 @@ function measureOpenEdges(
     for (let i = ranges[2 * node]; i < ranges[2 * node + 1]; i++) {
       for (let side = 3 * order[i]; side < 3 * order[i] + 3; side++) {
         if (balance[edges.edgeOf[side]] === 0) continue;
-        const a = 3 * triangles[side];
-        const b = 3 * triangles[nextSide(side)];
-        const x = points[a] - points[b];
-        const y = points[a + 1] - points[b + 1];
-        const z = points[a + 2] - points[b + 2];
-        lengths[node] += Math.sqrt(x * x + y * y + z * z);
+        lengths[node] += distanceBetween(points, triangles[side], triangles[nextSide(side)]);
       }
     }
   }
@@ -64,44 +60,53 @@ export function windingNumber(tree: WindingTree, x: number, y: number, z: number
   return solidAngle / (4 * Math.PI);
 }
 
+/** Half the solid angle of the triangle at `corners[at]`, by Van Oosterom and Strackee's formula. */
+function halfSolidAngle(
+  corners: Float64Array,
+  at: number,
+  x: number,
+  y: number,
+  z: number,
+): number {
+  const ax = corners[at] - x;
+  const ay = corners[at + 1] - y;
+  const az = corners[at + 2] - z;
+  const bx = corners[at + 3] - x;
+  const by = corners[at + 4] - y;
+  const bz = corners[at + 5] - z;
+  const cx = corners[at + 6] - x;
+  const cy = corners[at + 7] - y;
+  const cz = corners[at + 8] - z;
+  const a = Math.sqrt(ax * ax + ay * ay + az * az);
+  const b = Math.sqrt(bx * bx + by * by + bz * bz);
+  const c = Math.sqrt(cx * cx + cy * cy + cz * cz);
+  const above = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
+  const below =
+    a * b * c +
+    (ax * bx + ay * by + az * bz) * c +
+    (bx * cx + by * cy + bz * cz) * a +
+    (cx * ax + cy * ay + cz * az) * b;
+  return atan2(above, below);
+}
+
 /** The twin of assembly/solid-angle.ts. */
 function solidAngleOf(tree: WindingTree, x: number, y: number, z: number): number {
-  const { children, ranges, corners, expansions: e } = tree;
+  const { children, ranges, corners, expansions } = tree;
   let far = 0;
   let near = 0;
   for (let node = walk.start(); node >= 0; node = walk.next()) {
     const at = WIDTH * node;
-    const rx = e[at] - x;
-    const ry = e[at + 1] - y;
-    const rz = e[at + 2] - z;
-    const reach = BETA * e[at + RADIUS];
+    const rx = expansions[at] - x;
+    const ry = expansions[at + 1] - y;
+    const rz = expansions[at + 2] - z;
+    const reach = BETA * expansions[at + RADIUS];
     if (rx * rx + ry * ry + rz * rz > reach * reach) {
-      far += farSolidAngle(e, at, rx, ry, rz);
+      far += farSolidAngle(expansions, at, rx, ry, rz);
     } else if (children[node] > 0) {
       walk.descend(children[node]);
     } else {
       for (let t = 9 * ranges[2 * node]; t < 9 * ranges[2 * node + 1]; t += 9) {
-        // Van Oosterom and Strackee's formula.
-        const ax = corners[t] - x;
-        const ay = corners[t + 1] - y;
-        const az = corners[t + 2] - z;
-        const bx = corners[t + 3] - x;
-        const by = corners[t + 4] - y;
-        const bz = corners[t + 5] - z;
-        const cx = corners[t + 6] - x;
-        const cy = corners[t + 7] - y;
-        const cz = corners[t + 8] - z;
-        const a = Math.sqrt(ax * ax + ay * ay + az * az);
-        const b = Math.sqrt(bx * bx + by * by + bz * bz);
-        const c = Math.sqrt(cx * cx + cy * cy + cz * cz);
-        const above =
-          ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
-        const below =
-          a * b * c +
-          (ax * bx + ay * by + az * bz) * c +
-          (bx * cx + by * cy + bz * cz) * a +
-          (cx * ax + cy * ay + cz * az) * b;
-        near += atan2(above, below);
+        near += halfSolidAngle(corners, t, x, y, z);
       }
     }
   }
@@ -127,8 +132,10 @@ export function windingVariation(
     const gap = Math.sqrt(squaredDistanceToNode(boxes, node, x, y, z)) - radius;
     if (children[node] > 0 && gap < BETA * expansions[WIDTH * node + RADIUS]) {
       walk.descend(children[node]);
-    } else if (gap > 0) gradient += openLengths[node] / (gap * gap);
-    else return Infinity;
+      continue;
+    }
+    if (!(gap > 0)) return Infinity;
+    gradient += openLengths[node] / (gap * gap);
   }
   return (gradient * radius) / (4 * Math.PI);
 }

@@ -1,65 +1,52 @@
 import type { Surface } from '@tetkit/core';
-import { buildBvh, type Bvh } from '@tetkit/surface';
+import { BoxSearch, buildBvh } from '@tetkit/surface';
 
-/** Whole winding numbers of closed surfaces, by counting where a ray crosses them. */
+/** Whole winding numbers of closed surfaces, by counting where a ray in the z direction crosses them. */
 export class Crossings {
-  /** After {@link count}: the winding number of each part. */
-  readonly windings: Int32Array;
-  private readonly bvh: Bvh;
+  private readonly search: BoxSearch;
+  /** The corners and the part of each triangle, by its place in the hierarchy. */
+  private readonly corners: Float64Array;
   private readonly parts: Int32Array;
-  private readonly stack = new Int32Array(128);
+  private readonly windings: Int32Array;
 
   constructor(soup: Surface, partOf: (triangle: number) => number, partCount: number) {
-    this.bvh = buildBvh(soup);
-    this.parts = this.bvh.order.map(partOf);
+    const bvh = buildBvh(soup);
+    this.search = new BoxSearch(bvh);
+    this.corners = bvh.corners;
+    this.parts = bvh.order.map(partOf);
     this.windings = new Int32Array(partCount);
   }
 
-  /** The two triangles at an edge compute the same product with opposite signs, and break a tie alike, so no ray slips between them. */
+  /** The winding number of each part round a point. The next call overwrites the result. */
   count(x: number, y: number, z: number): Int32Array {
-    const { boxes, children, ranges, corners: p } = this.bvh;
-    const { stack, windings } = this;
+    const { search, corners, parts, windings } = this;
     windings.fill(0);
-    stack[0] = 0;
-    for (let top = 1; top > 0;) {
-      const node = stack[--top];
-      const at = 6 * node;
-      if (
-        x < boxes[at] ||
-        x > boxes[at + 3] ||
-        y < boxes[at + 1] ||
-        y > boxes[at + 4] ||
-        z > boxes[at + 5]
-      ) {
-        continue;
-      }
-      if (children[node] > 0) {
-        stack[top++] = children[node];
-        stack[top++] = children[node] + 1;
-        continue;
-      }
-      for (let i = ranges[2 * node], t = 9 * i; i < ranges[2 * node + 1]; i++, t += 9) {
-        const ax = p[t] - x;
-        const ay = p[t + 1] - y;
-        const bx = p[t + 3] - x;
-        const by = p[t + 4] - y;
-        const cx = p[t + 6] - x;
-        const cy = p[t + 7] - y;
-        const u = bx * cy - by * cx;
-        const v = cx * ay - cy * ax;
-        const w = ax * by - ay * bx;
-        const side = Math.sign(u || by - cy || cx - bx);
-        if (
-          side !== Math.sign(v || cy - ay || ax - cx) ||
-          side !== Math.sign(w || ay - by || bx - ax)
-        ) {
-          continue;
-        }
-        if (side * (u * (p[t + 2] - z) + v * (p[t + 5] - z) + w * (p[t + 8] - z)) > 0) {
-          windings[this.parts[i]] += side;
-        }
-      }
+    search.start(x, y, z, x, y, Infinity);
+    for (let place = search.next(); place >= 0; place = search.next()) {
+      windings[parts[place]] += crossingSense(corners, 9 * place, x, y, z);
     }
     return windings;
   }
+}
+
+/**
+ * 1 or -1 if the ray up from (x, y, z) passes through the triangle at `corners[at]`, by the way that it faces; or else 0.
+ * The two triangles at an edge compute the same product with opposite signs, and break a tie alike, so no ray slips between them.
+ */
+function crossingSense(corners: Float64Array, at: number, x: number, y: number, z: number): number {
+  const ax = corners[at] - x;
+  const ay = corners[at + 1] - y;
+  const bx = corners[at + 3] - x;
+  const by = corners[at + 4] - y;
+  const cx = corners[at + 6] - x;
+  const cy = corners[at + 7] - y;
+  // The weights of the corners, seen from above. Where one is 0, the ray is nudged along x, and failing that along y.
+  const u = bx * cy - by * cx;
+  const v = cx * ay - cy * ax;
+  const w = ax * by - ay * bx;
+  const sense = Math.sign(u || by - cy || cx - bx);
+  if (sense !== Math.sign(v || cy - ay || ax - cx)) return 0;
+  if (sense !== Math.sign(w || ay - by || bx - ax)) return 0;
+  const height = u * (corners[at + 2] - z) + v * (corners[at + 5] - z) + w * (corners[at + 8] - z);
+  return sense * height > 0 ? sense : 0;
 }

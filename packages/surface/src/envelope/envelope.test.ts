@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildBvh } from '../bvh.js';
+import { safeTolerances } from '../clearance.js';
 import { closestPoint } from '../closest-point.js';
-import { FeatureStrength, findFeatures } from '../features.js';
 import { ballTriangles, boxTriangles, toSoup } from '../shapes.fixture.js';
 import { weld } from '../weld.js';
-import { buildEnvelope } from './envelope.js';
+import { buildEnvelope, SurfaceEnvelope } from './envelope.js';
+import { sampleWitnesses } from './witnesses.js';
 
 const box = weld(toSoup(boxTriangles([-1, -1, -1], [1, 1, 1], 3))).surface;
 const SHAPES = [
@@ -78,15 +79,29 @@ test('a hole that is far smaller than the triangle is seen', () => {
   expect(contains(sheet.toSpliced(413, 1))).toBe(false);
 });
 
-test('a box has twelve creases and eight corners, and a border of patches is hard', () => {
-  const options = { angle: 40, minLength: 0.1 };
-  const { strengths, corners } = findFeatures(box, options);
-  expect([strengths.length, corners.filter(Boolean).length]).toEqual([12 * 3, 8]);
-  const patches = new Int32Array(box.triangles.length / 3).fill(1, 0, 18);
-  expect(
-    findFeatures({ ...box, patches }, options).strengths.filter(
-      (strength) => strength === FeatureStrength.hard,
-    ),
-  ).toHaveLength(4 * 3);
-  expect(findFeatures(SHAPES[0], options).creases).toHaveLength(0);
+test('each triangle has its own tolerance, and points are projected exactly onto a level face', () => {
+  const tolerances = new Float64Array(box.triangles.length / 3).fill(0.01);
+  const envelope = new SurfaceEnvelope(box, tolerances.fill(0.2, 0, 18));
+  const beside = (x) => Float64Array.of(x, 0, 0, x, 0.5, 0, x, 0, 0.5);
+  expect(envelope.reach).toBe(0.2);
+  expect([-1.1, 1.1].map((x) => envelope.contains(beside(x), 0, 1, 2))).toEqual([true, false]);
+
+  const point = Float64Array.of(-1.3, 0.1, 0.2);
+  expect([envelope.nearest(point, 0.2), envelope.project(point, 0.2)]).toEqual([-1, false]);
+  expect(tolerances[envelope.nearest(point)]).toBe(0.2);
+  expect(envelope.project(point)).toBe(true);
+  expect([...point]).toEqual([-1, expect.closeTo(0.1, 14), expect.closeTo(0.2, 14)]);
+});
+
+test('the faces of a thin plate may stray by less than half its thickness', () => {
+  const plate = weld(toSoup(boxTriangles([0, 0, 0], [1, 1, 0.01]))).surface;
+  const least = (floor, behindToo) =>
+    Math.min(...safeTolerances(plate, buildBvh(plate), 0.1, () => floor, behindToo));
+  expect(least(0, true)).toBeCloseTo(0.004, 12);
+  expect([least(0.05, true), least(0, false)]).toEqual([0.05, 0.1]);
+});
+
+test('the witnesses of a box are its vertices and points along its twelve edges', () => {
+  const { surface } = weld(toSoup(boxTriangles()));
+  expect(sampleWitnesses(surface, 0.25)).toHaveLength(3 * (8 + 12 * 3));
 });

@@ -52,6 +52,7 @@ export class SurfaceEnvelope implements Envelope {
   private readonly pieces: PieceTest;
   private readonly triangle = new Float64Array(9);
   private readonly middle = new Float64Array(3);
+  private readonly suspect = new Float64Array(3);
   private readonly offset = new Float64Array(3);
   /** The place in `bvh.order` of the last triangle that a query found, or -1. */
   private recent = -1;
@@ -93,7 +94,7 @@ export class SurfaceEnvelope implements Envelope {
    * A yes is always right. A no may also mean that the proof needed more than `maxPieces`.
    */
   contains(points: Float64Array, a: number, b: number, c: number): boolean {
-    const { triangle, middle, layer, shadows, bvh } = this;
+    const { triangle, middle, suspect, layer, bvh } = this;
     for (let k = 0; k < 3; k++) {
       triangle[k] = points[3 * a + k];
       triangle[3 + k] = points[3 * b + k];
@@ -110,10 +111,11 @@ export class SurfaceEnvelope implements Envelope {
     // Try the proofs, cheapest first. The distance to one triangle is convex, so the corners may settle it.
     let corner = 0;
     while (corner < 3 && isNear(layer, seed, triangle, 3 * corner)) corner++;
-    if (corner === 3 || shadows.proves(triangle, seed)) return true;
-    if (shadows.hasSuspect && nearestTriangleWithin(bvh, shadows.suspect, 0, layer.reach) < 0) {
+    if (corner === 3) return true;
+    const verdict = this.shadows.test(triangle, seed, suspect);
+    if (verdict === 'inside') return true;
+    if (verdict === 'suspect' && nearestTriangleWithin(bvh, suspect, 0, layer.reach) < 0)
       return false;
-    }
     return this.pieces.proves(triangle, seed, this.maxPieces);
   }
 

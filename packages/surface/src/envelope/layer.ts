@@ -20,6 +20,12 @@ export interface Layer {
 /** The share of a tolerance within which a test may wrongly say no. */
 export const SLACK = 1 / 256;
 
+/** The triangle on the far side of an entry of {@link Layer.across} that is not -1. */
+export function triangleAcross(link: number): number {
+  return ((link >> 1) / 3) | 0;
+}
+
+/** `tolerance` is one distance, or one for each triangle in the surface's own order. */
 export function buildLayer(surface: Surface, tolerance: number | Float64Array, bvh: Bvh): Layer {
   const triangles = pickRows(surface.triangles, 3, bvh.order);
   const { edgeOf, starts, members } = findEdges(triangles);

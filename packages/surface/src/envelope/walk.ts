@@ -1,7 +1,13 @@
-import type { Layer } from './layer.js';
+import { triangleAcross, type Layer } from './layer.js';
 
 /** A longer walk costs more than a search of the hierarchy. */
 const MAX_STEPS = 12;
+
+/** The side opposite the corner with the least weight. */
+function sideToLeaveBy(first: number, second: number, third: number): number {
+  if (third < first && third < second) return 0;
+  return first < second ? 1 : 2;
+}
 
 /** A triangle that a point lies over, within its tolerance, found by walking from `start` towards the point; or -1. */
 export function walkUnder(
@@ -9,7 +15,9 @@ export function walkUnder(
   point: Float64Array,
   start: number,
 ): number {
-  for (let step = 0, t = start, last = -1; step < MAX_STEPS && t >= 0; step++) {
+  let t = start;
+  let last = -1;
+  for (let step = 0; step < MAX_STEPS && t >= 0; step++) {
     const at = 9 * t;
     const px = point[0] - corners[at];
     const py = point[1] - corners[at + 1];
@@ -35,8 +43,8 @@ export function walkUnder(
       const height = px * nx + py * ny + pz * nz;
       return height * height < tolerances[t] * tolerances[t] * nn ? t : -1;
     }
-    const link = across[3 * t + (third < first && third < second ? 0 : first < second ? 1 : 2)];
-    const next = link < 0 ? -1 : ((link >> 1) / 3) | 0;
+    const link = across[3 * t + sideToLeaveBy(first, second, third)];
+    const next = link < 0 ? -1 : triangleAcross(link);
     if (next === last) break;
     last = t;
     t = next;

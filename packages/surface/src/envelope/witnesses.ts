@@ -1,36 +1,45 @@
 import type { Surface } from '@tetkit/core';
 import { distanceBetween, findEdges, Growable, nextSide } from '@tetkit/core/internal';
-import { bendCosines } from '../features.js';
+import { bendCosines } from '../features/creases.js';
 
 /** Across a bend of under 20°, the distances to and from a surface differ by under 2%. */
 const GENTLE_BEND = 0.94;
+/** Samples along ridges are spread more thinly than asked where there would be more than this, which bounds their cost. */
 const MAX_RIDGE_SAMPLES = 200_000;
 
-/** The points of a surface that a copy within its envelope could stray from: vertices, and points along ridges and rims. */
+/** One side for each edge at which the surface bends more than gently, ends or branches. */
+function findRidges(surface: Surface): number[] {
+  const edges = findEdges(surface.triangles);
+  const { starts, members } = edges;
+  const bends = bendCosines(surface, edges);
+  const ridges: number[] = [];
+  for (let edge = 0; edge < bends.length; edge++) {
+    const hasTwoSides = starts[edge + 1] - starts[edge] === 2;
+    if (bends[edge] < GENTLE_BEND || !hasTwoSides) ridges.push(members[starts[edge]]);
+  }
+  return ridges;
+}
+
+/**
+ * The points of a surface that a copy within its envelope could stray from, as x, y, z in turn: its vertices, and points
+ * about `spacing` apart along its ridges and rims. An envelope keeps the copy near the surface; keeping these points
+ * near the copy too stops it from losing a tip or a fin.
+ */
 export function sampleWitnesses(surface: Surface, spacing: number): Float64Array {
   const { points, triangles } = surface;
-  const edges = findEdges(triangles);
-  const { starts, members } = edges;
   const samples = new Growable(Float64Array, points.length);
-  const used = new Uint8Array(points.length / 3);
-  const ridges: number[] = [];
+  const isSampled = new Uint8Array(points.length / 3);
   for (const v of triangles) {
-    if (used[v] === 0) {
-      used[v] = 1;
-      samples.push3(points[3 * v], points[3 * v + 1], points[3 * v + 2]);
-    }
+    if (isSampled[v]) continue;
+    isSampled[v] = 1;
+    samples.push3(points[3 * v], points[3 * v + 1], points[3 * v + 2]);
   }
-  bendCosines(surface, edges).forEach(
-    (bend, edge) =>
-      (bend < GENTLE_BEND || starts[edge + 1] - starts[edge] !== 2) &&
-      ridges.push(members[starts[edge]]),
-  );
+
+  const ridges = findRidges(surface);
   const lengthOf = (side: number): number =>
     distanceBetween(points, triangles[side], triangles[nextSide(side)]);
-  const step = Math.max(
-    spacing,
-    ridges.reduce((sum, side) => sum + lengthOf(side), 0) / MAX_RIDGE_SAMPLES,
-  );
+  const totalLength = ridges.reduce((sum, side) => sum + lengthOf(side), 0);
+  const step = Math.max(spacing, totalLength / MAX_RIDGE_SAMPLES);
   for (const side of ridges) {
     const a = 3 * triangles[side];
     const b = 3 * triangles[nextSide(side)];
