@@ -67,11 +67,13 @@ function shiftedSine(to: usize, a: usize, end: usize, quarterTurns: f64): bool {
   for (let i: usize = 0; i < end; i += 16) {
     const x = v128.load(a + i);
     if (v128.any_true(f64x2.gt(f64x2.abs(x), both(1e6)))) return false;
+    // x is k quarter turns plus r. A quarter turn is taken off in three parts, which keeps r accurate.
     const k = f64x2.floor(add(f64x2.div(x, both(Math.PI / 2)), both(0.5)));
     const r = sub(
       sub(sub(x, mul(k, both(1.5707963267341256))), mul(k, both(6.077100506303966e-11))),
       mul(k, both(2.0222662487959506e-21)),
     );
+    // The Taylor series of both functions at r.
     const z = mul(f64x2.neg(r), r);
     let sine = horner(
       horner(both(1.0 / 355687428096000), z, 1.0 / 1307674368000),
@@ -87,6 +89,7 @@ function shiftedSine(to: usize, a: usize, end: usize, quarterTurns: f64): bool {
     );
     cosine = horner(horner(horner(cosine, z, 1.0 / 479001600), z, 1.0 / 3628800), z, 1.0 / 40320);
     cosine = horner(horner(horner(horner(cosine, z, 1.0 / 720), z, 1.0 / 24), z, 0.5), z, 1);
+    // The quadrant chooses the function and the sign.
     const quadrant = add(k, both(quarterTurns));
     const value = where(isOdd(quadrant), cosine, mul(r, sine));
     v128.store(

@@ -8,10 +8,14 @@ export function fieldBounds(field: FieldLike): Box | undefined {
   return boundsOfLevel(toField(field), 0);
 }
 
-function merge(a: Box, b: Box, outer: boolean): Box {
-  return a.map((value, i) => (i < 3 === outer ? Math.min(value, b[i]) : Math.max(value, b[i]))) as [
-    ...Box,
-  ];
+/** The box round two boxes. */
+function hull(a: Box, b: Box): Box {
+  return a.map((value, i) => (i < 3 ? Math.min(value, b[i]) : Math.max(value, b[i]))) as [...Box];
+}
+
+/** The common part of two boxes. */
+function overlap(a: Box, b: Box): Box {
+  return a.map((value, i) => (i < 3 ? Math.max(value, b[i]) : Math.min(value, b[i]))) as [...Box];
 }
 
 /** A box round the points where the field is below `level`. */
@@ -25,41 +29,41 @@ function boundsOfLevel(field: Field, level: number): Box | undefined {
     case 'cylinder':
     case 'capsule':
       return growBox(
-        merge([...field.from, ...field.from], [...field.to, ...field.to], true),
+        hull([...field.from, ...field.from], [...field.to, ...field.to]),
         field.radius + margin,
       );
     case 'torus': {
-      const {
-        center: [x, y, z],
-        radius,
-      } = field;
+      const [x, y, z] = field.center;
+      const { radius } = field;
       return growBox([x - radius, y - radius, z, x + radius, y + radius, z], field.tube + margin);
     }
     case 'surface':
       return growBox(Array.from(field.tree.boxes.subarray(0, 6)) as [...Box], margin);
     case 'clip': {
       const inner = boundsOfLevel(field.field, level);
-      return growBox(inner ? merge(inner, field.box, false) : field.box, margin);
+      return growBox(inner ? overlap(inner, field.box) : field.box, margin);
     }
     case 'offset':
       return boundsOfLevel(field.field, level + field.distance);
     case 'transform': {
       const inner = boundsOfLevel(field.field, level / valueScale(field.matrix));
+      if (!inner) return undefined;
       const outer: [...Box] = [0, 0, 0, 0, 0, 0];
-      if (inner) mapBox(field.matrix, inner, outer);
-      return inner && outer;
+      mapBox(field.matrix, inner, outer);
+      return outer;
     }
     case 'union':
     case 'blend': {
+      // A blend lies at most a quarter of its radius below the union.
       const reach = field.kind === 'blend' ? level + field.radius / 4 : level;
       return field.fields
         .map((part) => boundsOfLevel(part, reach))
-        .reduce((a, b) => a && b && merge(a, b, true));
+        .reduce((a, b) => a && b && hull(a, b));
     }
     case 'intersection':
       return field.fields
         .map((part) => boundsOfLevel(part, level))
-        .reduce((a, b) => (a && b ? merge(a, b, false) : (a ?? b)));
+        .reduce((a, b) => (a && b ? overlap(a, b) : (a ?? b)));
     default:
       return undefined;
   }

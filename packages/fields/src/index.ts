@@ -31,5 +31,6 @@ export { IndicatorSampler } from './images/indicator-sampler.js';
 export { fromLabels, fromProbabilities, type Indicators } from './images/indicators.js';
 export type { MaterialOptions } from './images/material-mesh.js';
 export { flowByMeanCurvature, principalCurvatures } from './level-sets/curvature.js';
-export { reinitialize, toLevelSet, type LevelSetOptions } from './level-sets/fast-marching.js';
+export { reinitialize } from './level-sets/fast-marching.js';
 export { levelSetAt, type LevelSet } from './level-sets/level-set.js';
+export { toLevelSet, type LevelSetOptions } from './level-sets/to-level-set.js';

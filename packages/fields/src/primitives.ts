@@ -77,64 +77,60 @@ function cornerDistance(a: number, b: number, c: number): number {
   return Math.sqrt(x * x + y * y + z * z) + Math.min(Math.max(a, b, c), 0);
 }
 
+function sphereDistance([cx, cy, cz]: Vec3, radius: number): FieldFunction {
+  return (x, y, z) =>
+    Math.sqrt((x - cx) * (x - cx) + (y - cy) * (y - cy) + (z - cz) * (z - cz)) - radius;
+}
+
+function boxDistance([x0, y0, z0, x1, y1, z1]: Box): FieldFunction {
+  return (x, y, z) =>
+    cornerDistance(Math.max(x0 - x, x - x1), Math.max(y0 - y, y - y1), Math.max(z0 - z, z - z1));
+}
+
+function torusDistance([cx, cy, cz]: Vec3, radius: number, tube: number): FieldFunction {
+  return (x, y, z) => {
+    const ring = Math.sqrt((x - cx) * (x - cx) + (y - cy) * (y - cy)) - radius;
+    return Math.sqrt(ring * ring + (z - cz) * (z - cz)) - tube;
+  };
+}
+
+function planeDistance([px, py, pz]: Vec3, [nx, ny, nz]: Vec3): FieldFunction {
+  return (x, y, z) => (x - px) * nx + (y - py) * ny + (z - pz) * nz;
+}
+
+/** The distance to a cylinder, or to a capsule if its ends are `rounded`. */
+function rodDistance(
+  [ax, ay, az]: Vec3,
+  to: Vec3,
+  radius: number,
+  rounded: boolean,
+): FieldFunction {
+  const length = boxDiagonal([ax, ay, az, ...to]);
+  const [ux, uy, uz] = unitVector('the axis', [to[0] - ax, to[1] - ay, to[2] - az]);
+  return (x, y, z) => {
+    const along = (x - ax) * ux + (y - ay) * uy + (z - az) * uz;
+    const foot = rounded ? Math.min(Math.max(along, 0), length) : along;
+    const dx = x - ax - foot * ux;
+    const dy = y - ay - foot * uy;
+    const dz = z - az - foot * uz;
+    const across = Math.sqrt(dx * dx + dy * dy + dz * dz) - radius;
+    return rounded ? across : cornerDistance(across, Math.max(-along, along - length), -Infinity);
+  };
+}
+
+/** The exact signed distance to a primitive. */
 export function distanceFunction(shape: Primitive): FieldFunction {
   switch (shape.kind) {
-    case 'sphere': {
-      const {
-        center: [cx, cy, cz],
-        radius,
-      } = shape;
-      return (x, y, z) =>
-        Math.sqrt((x - cx) * (x - cx) + (y - cy) * (y - cy) + (z - cz) * (z - cz)) - radius;
-    }
-    case 'box': {
-      const [x0, y0, z0, x1, y1, z1] = shape.box;
-      return (x, y, z) =>
-        cornerDistance(
-          Math.max(x0 - x, x - x1),
-          Math.max(y0 - y, y - y1),
-          Math.max(z0 - z, z - z1),
-        );
-    }
-    case 'torus': {
-      const {
-        center: [cx, cy, cz],
-        radius,
-        tube,
-      } = shape;
-      return (x, y, z) => {
-        const ring = Math.sqrt((x - cx) * (x - cx) + (y - cy) * (y - cy)) - radius;
-        return Math.sqrt(ring * ring + (z - cz) * (z - cz)) - tube;
-      };
-    }
-    case 'half-space': {
-      const {
-        point: [px, py, pz],
-        normal: [nx, ny, nz],
-      } = shape;
-      return (x, y, z) => (x - px) * nx + (y - py) * ny + (z - pz) * nz;
-    }
+    case 'sphere':
+      return sphereDistance(shape.center, shape.radius);
+    case 'box':
+      return boxDistance(shape.box);
+    case 'torus':
+      return torusDistance(shape.center, shape.radius, shape.tube);
+    case 'half-space':
+      return planeDistance(shape.point, shape.normal);
     case 'cylinder':
-    case 'capsule': {
-      const {
-        from: [ax, ay, az],
-        to,
-        radius,
-      } = shape;
-      const length = boxDiagonal([ax, ay, az, ...to]);
-      const [ux, uy, uz] = unitVector('the axis', [to[0] - ax, to[1] - ay, to[2] - az]);
-      const rounded = shape.kind === 'capsule';
-      return (x, y, z) => {
-        const along = (x - ax) * ux + (y - ay) * uy + (z - az) * uz;
-        const foot = rounded ? Math.min(Math.max(along, 0), length) : along;
-        const dx = x - ax - foot * ux;
-        const dy = y - ay - foot * uy;
-        const dz = z - az - foot * uz;
-        const across = Math.sqrt(dx * dx + dy * dy + dz * dz) - radius;
-        return rounded
-          ? across
-          : cornerDistance(across, Math.max(-along, along - length), -Infinity);
-      };
-    }
+    case 'capsule':
+      return rodDistance(shape.from, shape.to, shape.radius, shape.kind === 'capsule');
   }
 }

@@ -66,14 +66,8 @@ export function fromGrid(grid: Grid, iso = 0): Field {
   }
   const bad = values.findIndex((value) => !Number.isFinite(value));
   if (bad >= 0) throw new TetkitError('bad-field', `grid value ${bad} is not finite`);
-  const inIndices = clip(offset({ kind: 'grid', values, shape }, iso), [
-    0,
-    0,
-    0,
-    shape[0] - 1,
-    shape[1] - 1,
-    shape[2] - 1,
-  ]);
+  const extent: Box = [0, 0, 0, shape[0] - 1, shape[1] - 1, shape[2] - 1];
+  const inIndices = clip(offset({ kind: 'grid', values, shape }, iso), extent);
   return transform(inIndices, [dx, 0, 0, x, 0, dy, 0, y, 0, 0, dz, z]);
 }
 

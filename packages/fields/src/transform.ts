@@ -4,9 +4,9 @@ import { toField, type Affine, type Field, type FieldLike } from './field.js';
 import { requireVector, unitVector } from './primitives.js';
 
 function cofactor(m: Affine, row: number, column: number): number {
-  const [r, s] = [4 * ((row + 1) % 3), 4 * ((row + 2) % 3)];
-  const [c, d] = [(column + 1) % 3, (column + 2) % 3];
-  return m[r + c] * m[s + d] - m[r + d] * m[s + c];
+  const entry = (down: number, across: number): number =>
+    m[4 * ((row + down) % 3) + ((column + across) % 3)];
+  return entry(1, 1) * entry(2, 2) - entry(1, 2) * entry(2, 1);
 }
 
 function determinant(m: Affine): number {
@@ -68,7 +68,10 @@ export function scale(field: FieldLike, factor: number | Vec3): Field {
 /** The shape turned about an axis through the origin, counter-clockwise seen from its tip. */
 export function rotate(field: FieldLike, axis: Vec3, degrees: number): Field {
   const [x, y, z] = unitVector('axis', axis);
-  const [c, s] = [cos((degrees * Math.PI) / 180), sin((degrees * Math.PI) / 180)];
+  const radians = (degrees * Math.PI) / 180;
+  // Rodrigues' formula.
+  const c = cos(radians);
+  const s = sin(radians);
   const k = 1 - c;
   // prettier-ignore
   return transform(field, [

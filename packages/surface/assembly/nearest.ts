@@ -13,12 +13,14 @@ import {
   where,
 } from '@tetkit/core/assembly/lanes';
 
+/** The squared distances from the origin to two segments, each from a along e. */
 function toEdges(ax: v128, ay: v128, az: v128, ex: v128, ey: v128, ez: v128): v128 {
   const along = f64x2.div(f64x2.neg(dot(ax, ay, az, ex, ey, ez)), square(ex, ey, ez));
   const t = f64x2.pmin(both(1), f64x2.pmax(both(0), along));
   return square(add(ax, mul(t, ex)), add(ay, mul(t, ey)), add(az, mul(t, ez)));
 }
 
+/** The squared distances from a point to the triangles at addresses p and q. */
 function toTriangles(p: usize, q: usize, x: v128, y: v128, z: v128): v128 {
   const px = pair(p, q, 0);
   const py = pair(p, q, 1);
@@ -60,12 +62,14 @@ function toTriangles(p: usize, q: usize, x: v128, y: v128, z: v128): v128 {
   return where(v128.and(isOver, isSound), toFaces, least);
 }
 
+/** The distances along one axis from a point to two neighbouring boxes. */
 function gaps(boxes: usize, axis: i32, x: v128): v128 {
   const below = sub(pair(boxes, boxes + 48, axis), x);
   const above = sub(x, pair(boxes, boxes + 48, axis + 3));
   return f64x2.pmax(both(0), f64x2.pmax(below, above));
 }
 
+/** An entry of the stack takes 16 bytes: a node, and at byte 8 its squared distance. */
 export function nearest(
   children: usize,
   ranges: usize,
@@ -98,11 +102,8 @@ export function nearest(
       top += 32;
       continue;
     }
-    for (
-      let t = load<i32>(ranges + 8 * node), end = load<i32>(ranges + 8 * node + 4);
-      t < end;
-      t += 2
-    ) {
+    const end = load<i32>(ranges + 8 * node + 4);
+    for (let t = load<i32>(ranges + 8 * node); t < end; t += 2) {
       const first = corners + 72 * t;
       const squared = toTriangles(first, t + 1 < end ? first + 72 : first, x, y, z);
       if (low(squared) < least) {

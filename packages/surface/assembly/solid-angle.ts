@@ -14,6 +14,7 @@ import {
   sub,
 } from '@tetkit/core/assembly/lanes';
 
+/** WIDTH of src/far-field.ts, in bytes. */
 const EXPANSION_BYTES = 8 * 23;
 
 /** The twin of farSolidAngle in src/far-field.ts. */
@@ -133,11 +134,8 @@ export function solidAngle(
       store<i32>(top + 4, child + 1);
       top += 8;
     } else {
-      for (
-        let t = load<i32>(ranges + 8 * node), end = load<i32>(ranges + 8 * node + 4);
-        t < end;
-        t++
-      ) {
+      const end = load<i32>(ranges + 8 * node + 4);
+      for (let t = load<i32>(ranges + 8 * node); t < end; t++) {
         if (waitingTriangle) {
           const angles = ofTriangles(waitingTriangle, corners + 72 * t, x, y, z);
           near = near + low(angles) + high(angles);

@@ -16,8 +16,9 @@ const MIDDLE_PROBE = 3;
 function shareVertex(triangles: Int32Array, t: number, other: number): boolean {
   for (let at = 3 * other; at < 3 * other + 3; at++) {
     const v = triangles[at];
-    if (v === triangles[3 * t] || v === triangles[3 * t + 1] || v === triangles[3 * t + 2])
+    if (v === triangles[3 * t] || v === triangles[3 * t + 1] || v === triangles[3 * t + 2]) {
       return true;
+    }
   }
   return false;
 }

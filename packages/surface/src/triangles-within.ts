@@ -20,16 +20,18 @@ export function trianglesWithin(
   const limit = reach * reach;
   out.length = 0;
   for (let node = walk.start(); node >= 0; node = walk.next()) {
-    if (squaredDistanceToNode(boxes, node, points[at], points[at + 1], points[at + 2]) > limit)
+    if (squaredDistanceToNode(boxes, node, points[at], points[at + 1], points[at + 2]) > limit) {
       continue;
+    }
     if (children[node] > 0) {
       walk.descend(children[node]);
       continue;
     }
     for (let place = ranges[2 * node]; place < ranges[2 * node + 1]; place++) {
       const first = 9 * place;
-      if (squaredDistanceToTriangle(corners, first, first + 3, first + 6, points, at) <= limit)
+      if (squaredDistanceToTriangle(corners, first, first + 3, first + 6, points, at) <= limit) {
         out.push(place);
+      }
     }
   }
 }

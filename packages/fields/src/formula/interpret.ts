@@ -1,6 +1,6 @@
 import type { Evaluator } from '../sampling/sampler.js';
 import type { Interval, Operation } from './operations.js';
-import { parseFormula, VARIABLES } from './parse.js';
+import { parseFormula, VARIABLES, type FormulaCode } from './parse.js';
 import { vectorUnit, type VectorStep } from './vector-unit.js';
 
 /** Each step runs over this many points at once, which spreads the cost of interpreting it. */
@@ -8,6 +8,7 @@ const LANES = 128;
 /** Fewer points than this are not worth the SIMD unit. */
 const LEAST_VECTOR_COUNT = 16;
 
+/** One step over `count` lanes of the registers `r`; `to`, `a` and `b` are where its result and its arguments start. */
 type Loop = (r: Float64Array, to: number, a: number, b: number, count: number) => void;
 
 /** The common steps have loops of their own, in which the engine sees one operation and inlines it. */
@@ -30,75 +31,112 @@ function generalLoop({ value }: Operation): Loop {
   };
 }
 
-export function formulaEvaluator(text: string): Evaluator {
-  const { steps, result } = parseFormula(text);
-  const own = new Float64Array((VARIABLES.length + steps.length) * LANES);
-  const unit = own.length <= (vectorUnit()?.registers.length ?? 0) ? vectorUnit() : undefined;
-  const constants: number[] = [];
-  const intervals: Interval[] = VARIABLES.map(() => [0, 0]);
-  const code: {
-    loop: Loop;
-    vector?: VectorStep;
-    operation: Operation;
-    to: number;
-    a: number;
-    b: number;
-  }[] = [];
+/** A step that is not a constant, with the registers of its result and its arguments. */
+interface Instruction {
+  loop: Loop;
+  vector: VectorStep | undefined;
+  operation: Operation;
+  to: number;
+  a: number;
+  b: number;
+}
+
+/** A formula's steps, sorted into those that are set once and those that are run. */
+interface Program {
+  constants: { to: number; value: number }[];
+  instructions: Instruction[];
+  registerCount: number;
+  result: number;
+}
+
+function compile({ steps, result }: FormulaCode): Program {
+  const constants: Program['constants'] = [];
+  const instructions: Instruction[] = [];
+  const unit = vectorUnit();
   steps.forEach((step, index) => {
     const to = VARIABLES.length + index;
-    const value = 'constant' in step ? step.constant : 0;
-    intervals.push([value, value]);
-    own.fill(value, to * LANES, (to + 1) * LANES);
-    if ('constant' in step) return void constants.push(to * LANES);
-    code.push({
-      loop: LOOPS[step.name] ?? generalLoop(step.operation),
-      vector: unit?.steps.get(step.name),
-      operation: step.operation,
-      to,
-      a: step.a,
-      b: step.b,
-    });
+    if ('constant' in step) {
+      constants.push({ to, value: step.constant });
+      return;
+    }
+    const { name, operation, a, b } = step;
+    const loop = LOOPS[name] ?? generalLoop(operation);
+    instructions.push({ loop, vector: unit?.steps.get(name), operation, to, a, b });
   });
-  return {
-    values(points, count, out) {
-      const registers = unit && count >= LEAST_VECTOR_COUNT ? unit.registers : own;
-      if (registers !== own) {
-        for (const at of constants) registers.fill(own[at], at, at + Math.min(LANES, count + 1));
+  return { constants, instructions, registerCount: VARIABLES.length + steps.length, result };
+}
+
+function loadConstants({ constants }: Program, registers: Float64Array, lanes: number): void {
+  for (const { to, value } of constants) registers.fill(value, to * LANES, to * LANES + lanes);
+}
+
+/** Runs the instructions over some lanes. With `useVectors`, the registers must be those of the SIMD unit. */
+function run(
+  instructions: Instruction[],
+  registers: Float64Array,
+  lanes: number,
+  useVectors: boolean,
+): void {
+  for (let s = 0; s < instructions.length; s++) {
+    const { loop, vector, to, a, b } = instructions[s];
+    if (useVectors && vector) {
+      const isDone = vector(8 * LANES * to, 8 * LANES * a, 8 * LANES * b, 8 * lanes);
+      if (isDone) continue;
+    }
+    loop(registers, to * LANES, a * LANES, b * LANES, lanes);
+  }
+}
+
+function valuesOf(program: Program): Evaluator['values'] {
+  const { instructions, registerCount, result } = program;
+  const own = new Float64Array(registerCount * LANES);
+  const shared = vectorUnit()?.registers;
+  loadConstants(program, own, LANES);
+  return (points, count, out) => {
+    const useVectors =
+      count >= LEAST_VECTOR_COUNT && shared !== undefined && own.length <= shared.length;
+    const registers = useVectors ? shared : own;
+    // Other formulas use the unit too. It takes lanes in pairs, so it may read one more than `count`.
+    if (useVectors) loadConstants(program, registers, Math.min(LANES, count + 1));
+    for (let start = 0; start < count; start += LANES) {
+      const lanes = Math.min(LANES, count - start);
+      for (let i = 0; i < lanes; i++) {
+        const at = 3 * (start + i);
+        registers[i] = points[at];
+        registers[LANES + i] = points[at + 1];
+        registers[2 * LANES + i] = points[at + 2];
       }
-      for (let start = 0; start < count; start += LANES) {
-        const lanes = Math.min(LANES, count - start);
-        for (let i = 0, at = 3 * start; i < lanes; i++, at += 3) {
-          registers[i] = points[at];
-          registers[LANES + i] = points[at + 1];
-          registers[2 * LANES + i] = points[at + 2];
-        }
-        for (let s = 0; s < code.length; s++) {
-          const { loop, vector, to, a, b } = code[s];
-          if (
-            registers !== own &&
-            vector?.(8 * LANES * to, 8 * LANES * a, 8 * LANES * b, 8 * lanes)
-          ) {
-            continue;
-          }
-          loop(registers, to * LANES, a * LANES, b * LANES, lanes);
-        }
-        for (let i = 0; i < lanes; i++) out[start + i] = registers[result * LANES + i];
-      }
-    },
-    range(box, out) {
-      for (let axis = 0; axis < 3; axis++) {
-        intervals[axis][0] = box[axis];
-        intervals[axis][1] = box[axis + 3];
-      }
-      for (const { operation, to, a, b } of code) {
-        const range = (intervals[to] = operation.range(intervals[a], intervals[b]));
-        if (range[0] <= range[1]) continue;
+      run(instructions, registers, lanes, useVectors);
+      for (let i = 0; i < lanes; i++) out[start + i] = registers[result * LANES + i];
+    }
+  };
+}
+
+/** Runs the same instructions on intervals. If nothing is known of one step, nothing is known of the formula. */
+function rangeOf({ constants, instructions, registerCount, result }: Program): Evaluator['range'] {
+  const intervals = Array.from({ length: registerCount }, (): Interval => [0, 0]);
+  for (const { to, value } of constants) intervals[to] = [value, value];
+  return (box, out) => {
+    for (let axis = 0; axis < 3; axis++) {
+      intervals[axis][0] = box[axis];
+      intervals[axis][1] = box[axis + 3];
+    }
+    for (const { operation, to, a, b } of instructions) {
+      const range = operation.range(intervals[a], intervals[b]);
+      if (!(range[0] <= range[1])) {
         out[0] = -Infinity;
         out[1] = Infinity;
         return;
       }
-      out[0] = intervals[result][0];
-      out[1] = intervals[result][1];
-    },
+      intervals[to] = range;
+    }
+    out[0] = intervals[result][0];
+    out[1] = intervals[result][1];
   };
+}
+
+/** Interprets a formula: on batches of points for its values, and by interval arithmetic for its ranges. */
+export function formulaEvaluator(text: string): Evaluator {
+  const program = compile(parseFormula(text));
+  return { values: valuesOf(program), range: rangeOf(program) };
 }

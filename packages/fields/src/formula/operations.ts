@@ -12,15 +12,19 @@ export interface Operation {
 
 const UNKNOWN: Interval = [NaN, NaN];
 
+/** More than the relative rounding error of any operation. */
+const ROUNDING = 1e-14;
+
 /** The portable functions are monotonic only to within rounding, so their bounds are widened. */
 function widen(low: number, high: number): Interval {
-  return [low - 1e-14 * Math.abs(low), high + 1e-14 * Math.abs(high)];
+  return [low - ROUNDING * Math.abs(low), high + ROUNDING * Math.abs(high)];
 }
 
 function hull(a: number, b: number, c: number, d: number): Interval {
   return [Math.min(a, b, c, d), Math.max(a, b, c, d)];
 }
 
+/** The interval of the absolute value. */
 function magnitude([low, high]: Interval): Interval {
   return [Math.max(low, -high, 0), Math.max(-low, high)];
 }
@@ -30,7 +34,8 @@ function monotonic(value: (a: number) => number): Operation {
     arity: 1,
     value,
     range: ([low, high]) => {
-      const [a, b] = [value(low), value(high)];
+      const a = value(low);
+      const b = value(high);
       return widen(Math.min(a, b), Math.max(a, b));
     },
   };
@@ -47,12 +52,14 @@ function passes([low, high]: Interval, phase: number, period: number): boolean {
   return Math.ceil((low - slack - phase) / period) * period + phase <= high + slack;
 }
 
+/** A sine wave that has a crest at `peak`. */
 function wave(value: (a: number) => number, peak: number): Operation {
   return {
     arity: 1,
     value,
     range: (a) => {
-      const [first, last] = [value(a[0]), value(a[1])];
+      const first = value(a[0]);
+      const last = value(a[1]);
       return widen(
         passes(a, peak + Math.PI, 2 * Math.PI) ? -1 : Math.min(first, last),
         passes(a, peak, 2 * Math.PI) ? 1 : Math.max(first, last),
@@ -63,6 +70,7 @@ function wave(value: (a: number) => number, peak: number): Operation {
 
 function powerRange(a: Interval, b: Interval): Interval {
   const whole = b[0] === b[1] && Number.isInteger(b[0]);
+  // A negative power has a pole at 0, and a negative base has only whole powers.
   if (whole && b[0] < 0 && a[0] <= 0 && a[1] >= 0) return UNKNOWN;
   if (!whole && !(a[0] >= 0)) return UNKNOWN;
   const [low, high] = whole && b[0] % 2 === 0 ? magnitude(a) : a;
@@ -136,7 +144,7 @@ function buildOperations(): Map<string, Operation> {
         range: (a, b) => {
           if (!(b[0] > 0 && a[0] <= a[1])) return UNKNOWN;
           const onePeriod = b[0] === b[1] && Math.floor(a[0] / b[0]) === Math.floor(a[1] / b[0]);
-          const slack = 1e-14 * magnitude(a)[1];
+          const slack = ROUNDING * magnitude(a)[1];
           return onePeriod ? [modulo(a[0], b[0]), modulo(a[1], b[0])] : [-slack, b[1] + slack];
         },
       },

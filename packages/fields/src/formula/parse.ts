@@ -13,14 +13,20 @@ export interface FormulaCode {
 }
 
 export const VARIABLES = ['x', 'y', 'z'];
+/** Longer text is refused, which bounds the memory of the registers. */
 const MAX_LENGTH = 20_000;
+/** Deeper nesting is refused, well before the parser's recursion could overflow the stack. */
 const MAX_DEPTH = 200;
+/** A number, a name, `**`, or any other character that is not a space. */
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[a-z_]\w*|\*\*|\S/giu;
 
 /**
+ * A recursive descent parser. Each rule adds its steps, and returns the register of its value.
+ *
  *     sum     = product {("+" | "-") product}
  *     product = signed {("*" | "/") signed}
- *     signed  = ("+" | "-") signed | atom [("^" | "**") signed]
+ *     signed  = ("+" | "-") signed | power
+ *     power   = atom [("^" | "**") signed]
  *     atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
  */
 class Parser {
@@ -54,6 +60,7 @@ class Parser {
     return this.fail(this.at, `expected ${what}, found ${found ? `"${found[0]}"` : 'the end'}`);
   }
 
+  /** Takes the next token if it is one of the choices, and returns it. */
   private accept(...choices: string[]): string | undefined {
     const found = choices.find((choice) => choice === this.tokens[this.at]?.[0]);
     if (found) this.at++;
@@ -62,8 +69,12 @@ class Parser {
 
   /** Adds a step, unless the same one is there already. */
   private register(key: string, step: Step): number {
-    if (!this.known.has(key)) this.known.set(key, VARIABLES.length + this.steps.push(step) - 1);
-    return this.known.get(key) as number;
+    const known = this.known.get(key);
+    if (known !== undefined) return known;
+    const register = VARIABLES.length + this.steps.length;
+    this.steps.push(step);
+    this.known.set(key, register);
+    return register;
   }
 
   private constant(value: number): number {
@@ -76,7 +87,8 @@ class Parser {
   }
 
   private apply(name: string, a: number, b = a): number {
-    const [first, second] = [this.constantIn(a), this.constantIn(b)];
+    const first = this.constantIn(a);
+    const second = this.constantIn(b);
     // Seeing a square as one keeps its interval from going negative.
     if ((name === 'pow' && second === 2) || (name === '*' && a === b)) return this.apply('^2', a);
     const operation = OPERATIONS.get(name) as Operation;
@@ -88,23 +100,34 @@ class Parser {
 
   private sum(): number {
     let value = this.product();
-    for (let name; (name = this.accept('+', '-'));) value = this.apply(name, value, this.product());
-    return value;
+    for (;;) {
+      const name = this.accept('+', '-');
+      if (!name) return value;
+      value = this.apply(name, value, this.product());
+    }
   }
 
   private product(): number {
     let value = this.signed();
-    for (let name; (name = this.accept('*', '/'));) value = this.apply(name, value, this.signed());
-    return value;
+    for (;;) {
+      const name = this.accept('*', '/');
+      if (!name) return value;
+      value = this.apply(name, value, this.signed());
+    }
   }
 
   private signed(): number {
-    if (++this.depth > MAX_DEPTH) this.fail(this.at, `it is nested more than ${MAX_DEPTH} deep`);
+    this.depth++;
+    if (this.depth > MAX_DEPTH) this.fail(this.at, `it is nested more than ${MAX_DEPTH} deep`);
     const sign = this.accept('+', '-');
-    let value = sign ? this.apply(sign, this.constant(0), this.signed()) : this.atom();
-    if (!sign && this.accept('^', '**')) value = this.apply('pow', value, this.signed());
+    const value = sign ? this.apply(sign, this.constant(0), this.signed()) : this.power();
     this.depth--;
     return value;
+  }
+
+  private power(): number {
+    const base = this.atom();
+    return this.accept('^', '**') ? this.apply('pow', base, this.signed()) : base;
   }
 
   private atom(): number {
@@ -135,10 +158,9 @@ class Parser {
     if (!this.accept(')')) this.expected('")"');
     if (name === 'min' || name === 'max') return values.reduce((a, b) => this.apply(name, a, b));
     if (name === 'hypot') {
-      return this.apply(
-        'sqrt',
-        values.map((value) => this.apply('^2', value)).reduce((a, b) => this.apply('+', a, b)),
-      );
+      const squares = values.map((value) => this.apply('^2', value));
+      const sum = squares.reduce((a, b) => this.apply('+', a, b));
+      return this.apply('sqrt', sum);
     }
     if (values.length !== arity) {
       this.fail(

@@ -7,6 +7,7 @@ import { requireImage } from './require-image.js';
 /** The part of a grey image that is brighter than `iso`, in world coordinates, closed flat at the centres of its outer voxels. */
 export function fromImage(image: VoxelImage, iso: number): Field {
   const { values, shape, affine } = requireImage(image);
+  // A field is negative inside. Single precision holds values of up to 16 bits exactly.
   const negated =
     values.BYTES_PER_ELEMENT > 2
       ? new Float64Array(values.length)

@@ -1,7 +1,8 @@
 import { seededRandom } from '@tetkit/core/internal';
 import { expect, test } from 'vitest';
 import { toFunction } from '../sampling/create-sampler.js';
-import { distanceTransform, limitGradient, localFeatureSize } from './feature-size.js';
+import { distanceTransform } from './distance-transform.js';
+import { limitGradient, localFeatureSize } from './feature-size.js';
 import { fromImage } from './from-image.js';
 import { imageOf, nestedBalls, OBLIQUE } from './images.fixture.js';
 import { IndicatorSampler } from './indicator-sampler.js';

@@ -1,5 +1,8 @@
 import type { Indicators } from './indicators.js';
 
+/** Added to each term of a sum, so that the sum of a material that was found is never 0. */
+const TRACE = 1e-30;
+
 /**
  * Says which material is at a point of an image, by interpolating its indicator functions trilinearly. Points are in
  * voxel coordinates, in which the centre of voxel (i, j, k) is (i, j, k). Beyond the outer voxels' centres the functions
@@ -17,8 +20,9 @@ export class IndicatorSampler {
   readonly indicators: Indicators;
   /** What is added to each material's function; all 0 at first. Raising an entry makes that material grow. */
   readonly bias: Float64Array;
-  /** The materials near the last point, and how far each is above `far` there. */
-  private readonly found = new Int32Array(216);
+  /** The materials near the last point: `count` of them, from 8 voxels that each list at most 27. */
+  private readonly found = new Int32Array(8 * 27);
+  /** How far each material is above `far` at the last point; 0 for those that were not found. */
   private readonly sums: Float64Array;
   private count = 0;
 
@@ -43,6 +47,8 @@ export class IndicatorSampler {
     const j = y | 0;
     const k = z | 0;
     const first = i + nx * (j + ny * k);
+
+    // Sum the entries of the eight voxels round the point, by their weights.
     for (let n = 0; n < this.count; n++) sums[found[n]] = 0;
     let count = 0;
     for (let corner = 0; corner < 8; corner++) {
@@ -54,18 +60,21 @@ export class IndicatorSampler {
       const v = first + (corner & 1) + (corner & 2 ? nx : 0) + (corner & 4 ? nx * ny : 0);
       const end = starts[v + 1];
       if (starts[v] === end) {
-        // All voxels round this one are alike.
+        // All voxels round this one are alike, so its material is the only one here.
         for (let n = 0; n < count; n++) sums[found[n]] = 0;
-        sums[(found[0] = voxels[v])] = 1 + 2 * Math.abs(far);
+        found[0] = voxels[v];
+        sums[found[0]] = 1 + 2 * Math.abs(far);
         this.count = 1;
         return found[0];
       }
       for (let entry = starts[v]; entry < end; entry++) {
         if (sums[materials[entry]] === 0) found[count++] = materials[entry];
-        sums[materials[entry]] += weight * (values[entry] - far) + 1e-30;
+        sums[materials[entry]] += weight * (values[entry] - far) + TRACE;
       }
     }
     this.count = count;
+
+    // The greatest function wins.
     let best = found[0];
     for (let n = 1; n < count; n++) {
       if (sums[found[n]] + bias[found[n]] > sums[best] + bias[best]) best = found[n];

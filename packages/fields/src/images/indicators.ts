@@ -1,5 +1,6 @@
-import { TetkitError, type LabelNames, type VoxelImage } from '@tetkit/core';
-import { Growable } from '@tetkit/core/internal';
+import { TetkitError, type LabelNames, type NumericArray, type VoxelImage } from '@tetkit/core';
+import { sequence } from '@tetkit/core/internal';
+import { BAND, findBand, tighten } from './band.js';
 import { requireImage } from './require-image.js';
 
 /**
@@ -24,106 +25,15 @@ export interface Indicators extends Pick<VoxelImage, 'shape' | 'affine' | 'label
   counted: boolean;
 }
 
+/** Materials are stored in 16 bits. */
 const MAX_LABELS = 65_535;
-/** Distances are kept up to this many voxels. */
-const BAND = 1.5;
-/** Tightening keeps each voxel's own function this far above 0, and the others as far below. */
-const MARGIN = 0.25;
-const TIGHTENING_STEPS = 3;
+/** Images are on one grid if their transforms agree to this share, which allows for headers in single precision. */
+const SAME_GRID = 1e-5;
+/** Values count as probabilities if they are within this of the range from 0 to 1, which allows for resampling. */
+const OVERSHOOT = 1e-3;
 
-/** Lists for each voxel the materials among the 27 round it, if there are several, each with the least distance at which it is met. */
-function findBand(
-  voxels: Uint16Array,
-  [nx, ny, nz]: VoxelImage['shape'],
-): Pick<Indicators, 'starts' | 'materials' | 'values'> {
-  const starts = new Int32Array(voxels.length + 1);
-  const materials = new Growable(Uint16Array);
-  const values = new Growable(Float32Array);
-  const near = new Uint8Array(voxels.length);
-  for (let v = 0; v < voxels.length; v++) {
-    for (let axis = 0, step = 1; axis < 3; step *= axis++ === 0 ? nx : ny) {
-      if (v >= step && voxels[v] !== voxels[v - step]) near[v] = near[v - step] = 1;
-    }
-  }
-  // This marks a few voxels too many, where rows wrap round, which the search below sees through.
-  for (const step of [1, nx, nx * ny]) {
-    for (let v = step, before = near.slice(); v < voxels.length; v++) {
-      if (before[v] !== before[v - step]) near[v] = near[v - step] = 1;
-    }
-  }
-  for (let k = 0, v = 0; k < nz; k++) {
-    for (let j = 0; j < ny; j++) {
-      for (let i = 0; i < nx; starts[++v] = materials.length, i++) {
-        if (near[v] === 0) continue;
-        const start = materials.length;
-        const own = voxels[v];
-        let nearest = 4;
-        for (let c = k > 0 ? -1 : 0; c <= 1 && k + c < nz; c++) {
-          for (let b = j > 0 ? -1 : 0; b <= 1 && j + b < ny; b++) {
-            for (let a = i > 0 ? -1 : 0, row = v + nx * (b + ny * c); a <= 1 && i + a < nx; a++) {
-              const material = voxels[row + a];
-              const squared = a * a + b * b + c * c;
-              if (material === own) continue;
-              let entry = start;
-              while (entry < materials.length && materials.data[entry] !== material) entry++;
-              if (entry === materials.length) {
-                materials.push(material);
-                values.push(squared);
-              } else if (squared < values.data[entry]) values.data[entry] = squared;
-              if (squared < nearest) nearest = squared;
-            }
-          }
-        }
-        if (materials.length === start) continue;
-        for (let entry = start; entry < values.length; entry++) {
-          values.data[entry] = 0.5 - Math.sqrt(values.data[entry]);
-        }
-        materials.push(own);
-        values.push(Math.sqrt(nearest) - 0.5);
-      }
-    }
-  }
-  return { starts, materials: materials.finish(), values: values.finish() };
-}
-
-/**
- * Tightening at a radius of half a voxel (Whitaker et al. 2008, section 2): interfaces flow by their mean
- * curvature, which is how a distance diffuses, but may not pass the centre of any voxel.
- */
-function tighten({ shape: [nx, ny, nz], voxels, starts, materials, values }: Indicators): void {
-  const steps = [1, nx, nx * ny];
-  const sizes = [nx, ny, nz];
-  const before = new Float32Array(values.length);
-  const around = new Int32Array(6);
-  for (let step = 0; step < TIGHTENING_STEPS; step++) {
-    before.set(values);
-    for (let v = 0; v < voxels.length; v++) {
-      if (starts[v] === starts[v + 1]) continue;
-      for (let axis = 0; axis < 3; axis++) {
-        const index = ((v / steps[axis]) | 0) % sizes[axis];
-        around[2 * axis] = index > 0 ? v - steps[axis] : v;
-        around[2 * axis + 1] = index + 1 < sizes[axis] ? v + steps[axis] : v;
-      }
-      for (let entry = starts[v]; entry < starts[v + 1]; entry++) {
-        const material = materials[entry];
-        let sum = 0;
-        for (let n = 0; n < 6; n++) {
-          let other = starts[around[n]];
-          const end = starts[around[n] + 1];
-          while (other < end && materials[other] !== material) other++;
-          sum += other < end ? before[other] : voxels[around[n]] === material ? BAND : -BAND;
-        }
-        const smoothed = (before[entry] + sum / 6) / 2;
-        values[entry] =
-          voxels[v] === material ? Math.max(MARGIN, smoothed) : Math.min(-MARGIN, smoothed);
-      }
-    }
-  }
-}
-
-/** The indicator functions of a label map: signed distances to each label, smoothed. Throws `bad-field` unless the labels are whole numbers. */
-export function fromLabels(image: VoxelImage): Indicators {
-  const { values, shape, affine, labelNames } = requireImage(image);
+/** The distinct values of a label map, in rising order. */
+function findLabels(values: NumericArray): Int32Array {
   const found = new Set<number>();
   for (let v = 0; v < values.length; v++) {
     if (v > 0 && values[v] === values[v - 1]) continue;
@@ -133,37 +43,89 @@ export function fromLabels(image: VoxelImage): Indicators {
         `voxel ${v} is ${values[v]}, but labels must be whole numbers; for a grey image give an iso value, and for probabilities one image for each material`,
       );
     }
-    if (found.add(values[v] | 0).size > MAX_LABELS) {
+    found.add(values[v] | 0);
+    if (found.size > MAX_LABELS) {
       throw new TetkitError(
         'limit-exceeded',
         `the image has over ${MAX_LABELS} labels; for a grey image give an iso value`,
       );
     }
   }
-  const labels = Int32Array.from(found).sort();
-  const numbers = new Map(Array.from(labels, (label, material) => [label, material]));
+  return Int32Array.from(found).sort();
+}
+
+/** For each voxel, where its value is in `labels`. A run of equal values costs one look-up. */
+function materialsOfVoxels(values: NumericArray, labels: Int32Array): Uint16Array {
+  const materialOf = new Map(Array.from(labels, (label, material) => [label, material]));
   const voxels = new Uint16Array(values.length);
   for (let v = 0; v < values.length; v++) {
-    voxels[v] =
-      v > 0 && values[v] === values[v - 1] ? voxels[v - 1] : (numbers.get(values[v] | 0) as number);
+    const isRepeat = v > 0 && values[v] === values[v - 1];
+    voxels[v] = isRepeat ? voxels[v - 1] : (materialOf.get(values[v] | 0) as number);
   }
-  const indicators = {
-    shape,
-    affine,
-    labelNames,
-    labels,
-    voxels,
-    ...findBand(voxels, shape),
-    far: -BAND,
-    counted: true,
-  };
-  tighten(indicators);
-  return indicators;
+  return voxels;
+}
+
+/** The indicator functions of a label map: signed distances to each label, smoothed. Throws `bad-field` unless the labels are whole numbers. */
+export function fromLabels(image: VoxelImage): Indicators {
+  const { values, shape, affine, labelNames } = requireImage(image);
+  const labels = findLabels(values);
+  const voxels = materialsOfVoxels(values, labels);
+  const band = findBand(voxels, shape);
+  tighten(band, voxels, shape);
+  return { shape, affine, labelNames, labels, voxels, ...band, far: -BAND, counted: true };
+}
+
+/** The lowest and the highest of 0, 1 and the values of some images. Throws `bad-field` unless all are finite and on one grid. */
+function checkedRange(images: VoxelImage[]): { least: number; most: number } {
+  const [{ shape, affine }] = images;
+  const tolerance = SAME_GRID * Math.max(...affine.map(Math.abs));
+  let least = 0;
+  let most = 1;
+  images.forEach((image, n) => {
+    const { values } = requireImage(image);
+    const isMoved = image.affine.some((x, at) => Math.abs(x - affine[at]) > tolerance);
+    if (image.shape.join() !== shape.join() || isMoved) {
+      throw new TetkitError(
+        'bad-field',
+        `image ${n + 1} is not on the same grid as the first; resample it`,
+      );
+    }
+    for (let v = 0; v < values.length; v++) {
+      if (values[v] >= least && values[v] <= most) continue;
+      if (!Number.isFinite(values[v])) {
+        throw new TetkitError('bad-field', `voxel ${v} of image ${n + 1} is not finite`);
+      }
+      least = Math.min(least, values[v]);
+      most = Math.max(most, values[v]);
+    }
+  });
+  return { least, most };
+}
+
+/** For each voxel: the material whose map is greatest, and 1 minus the sum of the maps, which is material 0 if `hasBackground`. */
+function chooseMaterials(
+  maps: NumericArray[],
+  hasBackground: boolean,
+): { voxels: Uint16Array; background: Float32Array } {
+  const voxels = new Uint16Array(maps[0].length);
+  const background = new Float32Array(voxels.length);
+  for (let v = 0; v < voxels.length; v++) {
+    let best = 0;
+    let sum = 0;
+    for (let n = 0; n < maps.length; n++) {
+      if (maps[n][v] > maps[best][v]) best = n;
+      sum += maps[n][v];
+    }
+    background[v] = 1 - sum;
+    voxels[v] = hasBackground && background[v] > maps[best][v] ? 0 : best + 1;
+  }
+  return { voxels, background };
 }
 
 /**
- * The indicator functions of one image for each material, which get the labels 1, 2, …. If all values
- * are from 0 to 1, what they leave of 1 is label 0. Otherwise they may be any functions, and fill the whole box.
+ * The indicator functions of one image for each material, which get the labels 1, 2, …. Values from 0 to 1 are
+ * read as probabilities, and that of the background, label 0, is 1 minus their sum. Other values may be any
+ * functions, and then the materials fill the whole box.
  */
 export function fromProbabilities(images: VoxelImage[], labelNames?: LabelNames): Indicators {
   if (images.length === 0) {
@@ -174,48 +136,23 @@ export function fromProbabilities(images: VoxelImage[], labelNames?: LabelNames)
   }
   const [{ shape, affine }] = images;
   const maps = images.map(({ values }) => values);
-  const unit = Math.max(...affine.map(Math.abs));
-  let [least, most] = [0, 1];
-  images.forEach((image, n) => {
-    if (
-      requireImage(image).shape.join() !== shape.join() ||
-      image.affine.some((x, at) => Math.abs(x - affine[at]) > 1e-5 * unit)
-    ) {
-      throw new TetkitError(
-        'bad-field',
-        `image ${n + 1} is not on the same grid as the first; resample it`,
-      );
-    }
-    for (let v = 0, { values } = image; v < values.length; v++) {
-      if (values[v] >= least && values[v] <= most) continue;
-      if (!Number.isFinite(values[v])) {
-        throw new TetkitError('bad-field', `voxel ${v} of image ${n + 1} is not finite`);
-      }
-      [least, most] = [Math.min(least, values[v]), Math.max(most, values[v])];
-    }
-  });
-  const hasRest = least > -1e-3 && most < 1.001;
-  const voxels = new Uint16Array(maps[0].length);
-  const rest = new Float32Array(voxels.length);
-  for (let v = 0; v < voxels.length; v++) {
-    let best = 0;
-    let sum = 0;
-    for (let n = 0; n < maps.length; sum += maps[n++][v]) if (maps[n][v] > maps[best][v]) best = n;
-    rest[v] = 1 - sum;
-    voxels[v] = hasRest && rest[v] > maps[best][v] ? 0 : best + 1;
-  }
+  const { least, most } = checkedRange(images);
+  const areProbabilities = least > -OVERSHOOT && most < 1 + OVERSHOOT;
+  const { voxels, background } = chooseMaterials(maps, areProbabilities);
+
+  // The band says which entries there are. Their values come from the maps.
   const band = findBand(voxels, shape);
   const { starts, materials, values } = band;
   for (let v = 0; v < voxels.length; v++) {
     for (let entry = starts[v]; entry < starts[v + 1]; entry++) {
-      values[entry] = materials[entry] === 0 ? rest[v] : maps[materials[entry] - 1][v];
+      values[entry] = materials[entry] === 0 ? background[v] : maps[materials[entry] - 1][v];
     }
   }
   return {
     shape,
     affine,
     labelNames,
-    labels: new Int32Array(maps.length + 1).map((_, label) => label),
+    labels: sequence(maps.length + 1),
     voxels,
     ...band,
     far: least,

@@ -40,31 +40,43 @@ export interface Draft {
   piece?: { isOwn: Uint8Array; ids: Float64Array };
 }
 
-/** Volumes are corrected while one is off by more than this share, for labels of at least this many cubes of the size. */
+/** Volumes are corrected while one is off by more than this share. Less would cost more drafts. */
 const TOLERANCE = 0.025;
+/** A label smaller than this many cubes of the size is not corrected, since its few tets cannot follow a small shift. */
 const LEAST_CUBES = 8;
+/** The most corrections. Each costs a whole draft. */
 const CORRECTIONS = 4;
+/** The first guess at the bias that moves a wall by a voxel. It is a little under the 2 of a flat interface. */
 const FIRST_GAIN = 1.6;
 /** The greatest bias, which moves an interface by about half as many voxels. */
 const MAX_BIAS = 0.9;
+/** A correction counts as having met at least this share of what was lacking, which bounds how fast a gain rises. */
+const LEAST_MET = 0.7;
+/** A correction counts as having met at most this multiple of what was lacking, which bounds how fast a gain falls. */
+const MOST_MET = 2.5;
+
+function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(high, value));
+}
 
 /** For each material, its volume in voxels, and the number of voxel faces between it and others. */
-function measureVoxels({ labels, voxels, starts, shape: [nx, ny, nz] }: Indicators): {
+function measureVoxels({ labels, voxels, starts, shape }: Indicators): {
   counts: Float64Array;
   areas: Float64Array;
 } {
   const counts = new Float64Array(labels.length);
-  const areas = counts.slice();
+  const areas = new Float64Array(labels.length);
+  const strides = [1, shape[0], shape[0] * shape[1]];
   for (let v = 0; v < voxels.length; v++) {
     counts[voxels[v]]++;
-    for (
-      let axis = 0, step = 1, size = nx;
-      axis < 3 && starts[v] < starts[v + 1];
-      step *= size, size = axis++ === 0 ? ny : nz
-    ) {
-      if (((v / step) | 0) % size === 0 || voxels[v - step] === voxels[v]) continue;
+    const isBesideInterface = starts[v] < starts[v + 1];
+    if (!isBesideInterface) continue;
+    for (let axis = 0; axis < 3; axis++) {
+      const isFirst = ((v / strides[axis]) | 0) % shape[axis] === 0;
+      const before = v - strides[axis];
+      if (isFirst || voxels[before] === voxels[v]) continue;
       areas[voxels[v]]++;
-      areas[voxels[v - step]]++;
+      areas[voxels[before]]++;
     }
   }
   return { counts, areas };
@@ -73,19 +85,25 @@ function measureVoxels({ labels, voxels, starts, shape: [nx, ny, nz] }: Indicato
 /** Each volume is rounded to this share of a voxel, which makes their sum exact, and so the same in any order. */
 const VOLUME_STEPS = 2 ** 20;
 
-/** What meshers of images share: they run again with biased functions while volumes are off, since any mesh loses some of what is thin or curved. */
+/**
+ * What meshers of images share. Any mesh loses some of what is thin or curved, so a mesher makes drafts from `sampler`
+ * until `accepts` says yes to the `volumesOf` one, and then calls `finish`. Each no has biased the sampler's functions.
+ */
 export class MaterialMesher {
   readonly sampler: IndicatorSampler;
   /** The material that is left out, or -1. */
   readonly skipped: number;
   private readonly options: MaterialOptions;
+  /** For each material, its volume in voxels. */
   private readonly counts: Float64Array;
+  /** For each material, the number of voxel faces between it and others. */
   private readonly areas: Float64Array;
   /** The size, in voxels. */
   private readonly cells: number;
   private corrections = 0;
-  /** For each material: the bias that would move its walls by a voxel, and the volume that the last draft lacked. */
+  /** For each material, the bias that would move its walls by a voxel. */
   private readonly gains: Float64Array;
+  /** For each material, the volume that the last draft lacked. */
   private lacks: Float64Array | undefined;
 
   constructor(indicators: Indicators, size: number, options: MaterialOptions) {
@@ -94,7 +112,9 @@ export class MaterialMesher {
     this.options = options;
     this.gains = new Float64Array(indicators.labels.length).fill(FIRST_GAIN);
     this.cells = size / voxelLength(indicators);
-    ({ counts: this.counts, areas: this.areas } = measureVoxels(indicators));
+    const { counts, areas } = measureVoxels(indicators);
+    this.counts = counts;
+    this.areas = areas;
     if (!this.counts.some((_, material) => this.isWanted(material))) {
       throw new TetkitError('no-volume', 'the image is empty: all its voxels are 0');
     }
@@ -130,49 +150,55 @@ export class MaterialMesher {
 
   /** Given the volumes of a draft, false if it should be made again, with the sampler as it now is. */
   accepts(volumes: Float64Array): boolean {
-    const { counts, areas, cells, gains } = this;
-    const { bias } = this.sampler;
+    const { counts, cells } = this;
+    const leastCount = LEAST_CUBES * cells * cells * cells;
     const lacks = counts.map((count, material) =>
-      this.isWanted(material) && count >= LEAST_CUBES * cells * cells * cells
-        ? count - volumes[material]
-        : 0,
+      this.isWanted(material) && count >= leastCount ? count - volumes[material] : 0,
     );
-    if (
-      this.keepsVolumes &&
-      this.corrections++ < CORRECTIONS &&
-      lacks.some((lack, material) => Math.abs(lack) > TOLERANCE * counts[material])
-    ) {
-      lacks.forEach((lack, material) => {
-        // The secant rule, held back since a material's neighbours change too.
-        const before = this.lacks?.[material] ?? 0;
-        const met = before === 0 ? 1 : 1 - lack / before;
-        gains[material] /= Math.max(0.7, Math.min(2.5, met));
-        bias[material] = Math.max(
-          -MAX_BIAS,
-          Math.min(MAX_BIAS, bias[material] + (gains[material] * lack) / (areas[material] || 1)),
-        );
-      });
-      this.lacks = lacks;
+    const isOff = lacks.some((lack, material) => Math.abs(lack) > TOLERANCE * counts[material]);
+    if (isOff && this.keepsVolumes && this.corrections < CORRECTIONS) {
+      this.correct(lacks);
       return false;
     }
     this.warnOfLosses(volumes);
     return true;
   }
 
+  /** Biases each material so that its walls sweep the volume that it lacks. */
+  private correct(lacks: Float64Array): void {
+    const { areas, gains } = this;
+    const { bias } = this.sampler;
+    lacks.forEach((lack, material) => {
+      // The secant rule, held back since a material's neighbours change too.
+      const before = this.lacks?.[material] ?? 0;
+      const met = before === 0 ? 1 : 1 - lack / before;
+      gains[material] /= clamp(met, LEAST_MET, MOST_MET);
+      const change = (gains[material] * lack) / (areas[material] || 1);
+      bias[material] = clamp(bias[material] + change, -MAX_BIAS, MAX_BIAS);
+    });
+    this.lacks = lacks;
+    this.corrections++;
+  }
+
+  /** A size that would keep a material, to two digits: its mean thickness, or half the present size if that is less. */
+  private sizeToKeep(material: number): number {
+    const thickness = (2 * this.counts[material]) / this.areas[material];
+    const size = Math.min(this.cells / 2, thickness) * voxelLength(this.sampler.indicators);
+    return Number(size.toPrecision(2));
+  }
+
+  /** Warns of labels that have lost over half their volume. Throws `no-volume` if nothing is left of any. */
   private warnOfLosses(volumes: Float64Array): void {
-    const { counts, areas, cells } = this;
-    const { indicators } = this.sampler;
+    const { counts } = this;
+    const { labels } = this.sampler.indicators;
     const small = [...counts.keys()].filter(
       (material) => this.isWanted(material) && volumes[material] < counts[material] / 2,
     );
     if (small.length === 0) return;
-    const enough = (material: number): number =>
-      Number(
-        (
-          Math.min(cells / 2, (2 * counts[material]) / areas[material]) * voxelLength(indicators)
-        ).toPrecision(2),
-      );
-    const message = `too small or thin for the size, and mostly lost: ${small.map((material) => `label ${indicators.labels[material]} (size ${enough(material)} would keep it)`).join(', ')}`;
+    const advice = small.map(
+      (material) => `label ${labels[material]} (size ${this.sizeToKeep(material)} would keep it)`,
+    );
+    const message = `too small or thin for the size, and mostly lost: ${advice.join(', ')}`;
     if (!volumes.some((volume, material) => volume > 0 && this.isWanted(material))) {
       throw new TetkitError('no-volume', message);
     }
@@ -180,17 +206,12 @@ export class MaterialMesher {
   }
 
   /** Gives tets their labels, and names the interfaces. The draft is used up. */
-  finish({ points, tets: all, materials: ofAll, onWalls, piece }: Draft): TetMesh {
+  finish(draft: Draft): TetMesh {
+    const { points, onWalls, piece } = draft;
     const { labels, labelNames } = this.sampler.indicators;
-    let count = 0;
-    for (let t = 0; t < ofAll.length; t++) {
-      if (ofAll[t] === this.skipped) continue;
-      for (let k = 0; k < 4 && count < t; k++) all[4 * count + k] = all[4 * t + k];
-      if (piece) piece.isOwn[count] = piece.isOwn[t];
-      ofAll[count++] = ofAll[t];
-    }
-    const tets = all.subarray(0, 4 * count);
-    const materials = ofAll.subarray(0, count);
+    const count = dropMaterial(draft, this.skipped);
+    const tets = draft.tets.subarray(0, 4 * count);
+    const materials = draft.materials.subarray(0, count);
     const boundary = nameWalls(
       wallsOf(tets, onWalls, materials, piece?.isOwn),
       this.sampler.indicators,
@@ -210,6 +231,21 @@ export class MaterialMesher {
   }
 }
 
+/** Moves the tets of all other materials to the front of a draft's arrays, and returns how many they are. */
+function dropMaterial({ tets, materials, piece }: Draft, dropped: number): number {
+  let count = 0;
+  for (let t = 0; t < materials.length; t++) {
+    if (materials[t] === dropped) continue;
+    if (count < t) {
+      for (let k = 0; k < 4; k++) tets[4 * count + k] = tets[4 * t + k];
+      materials[count] = materials[t];
+      if (piece) piece.isOwn[count] = piece.isOwn[t];
+    }
+    count++;
+  }
+  return count;
+}
+
 /**
  * Patches named by their two materials: `3-41`, or `3-0` where there is no tet beyond. Each pair has its number
  * whether or not it occurs, so that pieces agree.
@@ -220,12 +256,15 @@ function nameWalls(
 ): TaggedTriangles {
   const patchNames: LabelNames = {};
   const nameOf = (label: number): string | number => labelNames[label] ?? label;
-  const patches = inner.map((lesser, n) => {
+  const patches = new Int32Array(inner.length);
+  for (let n = 0; n < patches.length; n++) {
+    // Pairs are numbered along the rows of a triangle. A material with nothing beyond it is paired with itself.
+    const lesser = inner[n];
     const greater = Math.max(lesser, outer[n]);
     const patch = 1 + (greater * (greater + 1)) / 2 + lesser;
-    patchNames[patch] ??=
-      `${nameOf(labels[lesser])}-${nameOf(outer[n] < 0 ? 0 : labels[outer[n]])}`;
-    return patch;
-  });
+    const outerLabel = outer[n] < 0 ? 0 : labels[outer[n]];
+    patches[n] = patch;
+    patchNames[patch] ??= `${nameOf(labels[lesser])}-${nameOf(outerLabel)}`;
+  }
   return { triangles, patches, patchNames };
 }

@@ -1,8 +1,9 @@
 import { reinitialize } from './fast-marching.js';
 import { levelSetAt, type LevelSet } from './level-set.js';
 
-/** The time step, in squared spacings, at which the flow is stable; and the steps between two reinitialisations. */
+/** The longest time step, in squared spacings, at which explicit diffusion on a 3D grid is stable. */
 const TIME_STEP = 1 / 6;
+/** The steps between two reinitialisations. With more, the flow is faster, but the values drift further from distances. */
 const STEPS_BETWEEN = 4;
 /** Only samples within this many spacings of the surface flow. */
 const BAND = 4;
@@ -21,6 +22,7 @@ export function principalCurvatures(
   const at = (i: number, j: number, k: number): number =>
     levelSetAt(set, x + i * width, y + j * width, z + k * width);
   const centre = at(0, 0, 0);
+  // The gradient g and the Hessian H, by central differences.
   const gx = (at(1, 0, 0) - at(-1, 0, 0)) / 2;
   const gy = (at(0, 1, 0) - at(0, -1, 0)) / 2;
   const gz = (at(0, 0, 1) - at(0, 0, -1)) / 2;
@@ -31,7 +33,8 @@ export function principalCurvatures(
   const xy = (at(1, 1, 0) + at(-1, -1, 0) - at(1, -1, 0) - at(-1, 1, 0)) / 4;
   const xz = (at(1, 0, 1) + at(-1, 0, -1) - at(1, 0, -1) - at(-1, 0, 1)) / 4;
   const yz = (at(0, 1, 1) + at(0, -1, -1) - at(0, 1, -1) - at(0, -1, 1)) / 4;
-  // The two eigenvalues of P H P that are not 0 follow from its trace and that of its square.
+  // With P the projection onto the tangent plane, the two eigenvalues of P H P that are not 0 follow from its
+  // trace and that of its square.
   const hx = xx * gx + xy * gy + xz * gz;
   const hy = xy * gx + yy * gy + yz * gz;
   const hz = xz * gx + yz * gy + zz * gz;
@@ -49,39 +52,39 @@ export function principalCurvatures(
   return squared > 0 ? [(trace + gap) / unit, (trace - gap) / unit] : [Infinity, Infinity];
 }
 
+/** One explicit step of the flow. For a distance, the sum of the curvatures is the Laplacian. */
+function diffuse({ values, shape, spacing }: LevelSet, rate: number): Float32Array {
+  const row = shape[0];
+  const slice = row * shape[1];
+  const band = BAND * spacing[0];
+  const flowed = values.slice();
+  for (let v = slice; v + slice < values.length; v++) {
+    if (Math.abs(values[v]) > band) continue;
+    const around =
+      values[v - 1] +
+      values[v + 1] +
+      values[v - row] +
+      values[v + row] +
+      values[v - slice] +
+      values[v + slice];
+    flowed[v] = values[v] + rate * (around - 6 * values[v]);
+  }
+  return flowed;
+}
+
 /**
  * Moves a surface along its normal at the sum of its curvatures for a time, which smooths features smaller than about
  * its root: a ball's squared radius falls by four times the time. The result is a distance up to `reach`.
  */
 export function flowByMeanCurvature(set: LevelSet, time: number, reach = Infinity): LevelSet {
-  const {
-    shape: [nx, ny],
-    spacing: [h],
-  } = set;
-  const nxy = nx * ny;
+  const [h] = set.spacing;
   const steps = Math.ceil(time / (TIME_STEP * h * h));
   const rate = time / (steps * h * h);
   let current = set;
   for (let step = 1; step <= steps; step++) {
-    // For a distance, the curvature is the Laplacian.
-    const { values } = current;
-    const flowed = values.map((value, v) =>
-      Math.abs(value) > BAND * h || v < nxy || v + nxy >= values.length
-        ? value
-        : value +
-          rate *
-            (values[v - 1] +
-              values[v + 1] +
-              values[v - nx] +
-              values[v + nx] +
-              values[v - nxy] +
-              values[v + nxy] -
-              6 * value),
-    );
-    current = { ...set, values: flowed };
-    if (step % STEPS_BETWEEN === 0 || step === steps) {
-      current = reinitialize(current, step === steps ? reach : 2 * BAND * h);
-    }
+    current = { ...set, values: diffuse(current, rate) };
+    if (step === steps) current = reinitialize(current, reach);
+    else if (step % STEPS_BETWEEN === 0) current = reinitialize(current, 2 * BAND * h);
   }
   return current;
 }

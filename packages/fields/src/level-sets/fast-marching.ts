@@ -1,28 +1,14 @@
-import { TetkitError, type Box, type TaskOptions, type Vec3 } from '@tetkit/core';
-import { checkpoint, IntList, requireBox, requirePositive } from '@tetkit/core/internal';
-import { fieldBounds } from '../bounds.js';
-import type { FieldLike } from '../field.js';
-import { createSampler } from '../sampling/create-sampler.js';
+import type { Vec3 } from '@tetkit/core';
+import { IntList } from '@tetkit/core/internal';
 import type { LevelSet } from './level-set.js';
 
-/** Options of {@link toLevelSet}. */
-export interface LevelSetOptions extends TaskOptions {
-  /** The distance between samples. */
-  spacing: number;
-  /** The box that the shape is in. Default: the field's own. */
-  bounds?: Box;
-  /** Distances are found up to this, and cut off there. Default: no limit. */
-  reach?: number;
-}
-
-const MARGIN = 3;
-const MAX_SAMPLES = 2 ** 28;
-
 /** Where along the edge from an inner to an outer sample the surface is. */
-type ShareAlong = (inner: number, outer: number) => number;
+export type ShareAlong = (inner: number, outer: number) => number;
 
 /** Farther than any distance, with a finite square. */
 const FAR = 1e9;
+/** Keeps a sample that is on the surface a millionth of a spacing off it, since a settled distance must be above 0. */
+const LEAST_SQUARED_SHARE = 1e-12;
 /**
  * Samples wait in buckets, this many to a spacing, and not in a heap: neighbours then come out together, which the
  * cache likes. The order within a bucket moves a distance far less than the scheme's own error does.
@@ -38,14 +24,19 @@ const RING = 4 * BUCKETS_PER_SPACING;
 class Front {
   readonly distances: Float32Array;
   private readonly buckets = Array.from({ length: RING }, () => new IntList());
+  /** The bucket that is being settled. */
   private current = 0;
+  /** The farthest bucket that holds an offer. */
   private last = 0;
   private readonly row: number;
   private readonly slice: number;
+  /** From a sample to its six neighbours. */
+  private readonly steps: Int32Array;
 
   constructor([nx, ny, nz]: Vec3, reach: number) {
     this.row = nx + 2;
     this.slice = this.row * (ny + 2);
+    this.steps = Int32Array.of(-1, 1, -this.row, this.row, -this.slice, this.slice);
     this.distances = new Float32Array(this.slice * (nz + 2)).fill(-0);
     for (let k = 0; k < nz; k++) {
       for (let j = 0; j < ny; j++) {
@@ -54,6 +45,7 @@ class Front {
     }
   }
 
+  /** Where in `distances` the row (j, k) of the grid starts. */
   startOf(j: number, k: number): number {
     return 1 + this.row * (j + 1) + this.slice * (k + 1);
   }
@@ -74,14 +66,16 @@ class Front {
     }
   }
 
+  /** Makes an offer to each neighbour of a sample that is not yet settled. */
   private spread(from: number): void {
+    const { distances, steps } = this;
     for (let side = 0; side < 6; side++) {
-      const step = side < 2 ? 1 : side < 4 ? this.row : this.slice;
-      const v = side & 1 ? from + step : from - step;
-      if (this.distances[v] < 0) this.offer(v);
+      const v = from + steps[side];
+      if (distances[v] < 0) this.offer(v);
     }
   }
 
+  /** The lesser of the settled distances on the two sides of a sample. */
   private leastAlong(v: number, step: number): number {
     const low = this.distances[v - step];
     const high = this.distances[v + step];
@@ -93,6 +87,7 @@ class Front {
     const x = this.leastAlong(v, 1);
     const y = this.leastAlong(v, this.row);
     const z = this.leastAlong(v, this.slice);
+    // With the three in rising order, each is taken in only if the solution without it lies beyond it.
     const a = Math.min(x, y, z);
     const b = Math.max(Math.min(x, y), Math.min(Math.max(x, y), z));
     const c = Math.max(x, y, z);
@@ -124,7 +119,7 @@ function nearness(
   if (signs[high] < 0 !== isInner) {
     share = Math.min(share, isInner ? shareAlong(v, high) : 1 - shareAlong(high, v));
   }
-  return share === Infinity ? 0 : 1 / Math.max(1e-12, share * share);
+  return share === Infinity ? 0 : 1 / Math.max(LEAST_SQUARED_SHARE, share * share);
 }
 
 /** Settles the samples beside the surface, and lists them. */
@@ -134,7 +129,8 @@ function seed(
   shareAlong: ShareAlong,
 ): IntList {
   const seeds = new IntList();
-  for (let k = 0, v = 0; k < nz; k++) {
+  let v = 0;
+  for (let k = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
       // At the border, a sample stands in for its missing neighbour.
       const start = front.startOf(j, k);
@@ -157,19 +153,19 @@ function seed(
 }
 
 /** Marches distances out from the surface. Signs stay. */
-function march(set: LevelSet, reach: number, shareAlong: ShareAlong): LevelSet {
-  const {
-    values: signs,
-    shape: [nx, ny, nz],
-    spacing: [h],
-  } = set;
+export function march(set: LevelSet, reach: number, shareAlong: ShareAlong): LevelSet {
+  const signs = set.values;
+  const [nx, ny, nz] = set.shape;
+  const [h] = set.spacing;
   const front = new Front(set.shape, reach / h);
   const values = new Float32Array(signs.length);
   front.advance(seed(front, set, shareAlong));
-  for (let k = 0, v = 0; k < nz; k++) {
+  let v = 0;
+  for (let k = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
-      for (let at = front.startOf(j, k), end = at + nx; at < end; at++, v++) {
-        values[v] = (signs[v] < 0 ? -h : h) * Math.abs(front.distances[at]);
+      const start = front.startOf(j, k);
+      for (let i = 0; i < nx; i++, v++) {
+        values[v] = (signs[v] < 0 ? -h : h) * Math.abs(front.distances[start + i]);
       }
     }
   }
@@ -182,47 +178,5 @@ export function reinitialize(set: LevelSet, reach = Infinity): LevelSet {
     set,
     reach,
     (inner, outer) => set.values[inner] / (set.values[inner] - set.values[outer]),
-  );
-}
-
-/** The signed distance to any shape, by fast marching from where its surface cuts a grid. */
-export function toLevelSet(field: FieldLike, options: LevelSetOptions): LevelSet {
-  const h = requirePositive('spacing', options.spacing);
-  const box = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
-  if (!box) throw new TetkitError('bad-option', 'the field is unbounded; give bounds');
-  const [nx, ny, nz] = [0, 1, 2].map((k) => Math.ceil((box[k + 3] - box[k]) / h) + 2 * MARGIN + 1);
-  const [x, y, z] = [nx, ny, nz].map((count, k) => (box[k] + box[k + 3] - (count - 1) * h) / 2);
-  if (nx * ny * nz > MAX_SAMPLES) {
-    throw new TetkitError(
-      'limit-exceeded',
-      `the level set would have ${nx}×${ny}×${nz} samples; use a larger spacing`,
-    );
-  }
-  const sampler = createSampler(field);
-  const values = new Float32Array(nx * ny * nz);
-  const row = new Float64Array(3 * nx);
-  const signs = new Int8Array(nx);
-  const ends = [new Float64Array(3), new Float64Array(3)];
-  const share = new Float64Array(1);
-  const place = (v: number, out: Float64Array, at = 0): Float64Array => {
-    out[at] = x + h * (v % nx);
-    out[at + 1] = y + h * (((v / nx) | 0) % ny);
-    out[at + 2] = z + h * ((v / (nx * ny)) | 0);
-    return out;
-  };
-  for (let first = 0; first < values.length; first += nx) {
-    if (first % (nx * ny) === 0) checkpoint(options, 'sampling', first / values.length);
-    for (let i = 0; i < nx; i++) place(first + i, row, 3 * i);
-    sampler.signs(row, nx, signs);
-    for (let i = 0; i < nx; i++) values[first + i] = signs[i];
-  }
-  checkpoint(options, 'marching', 0);
-  return march(
-    { values, shape: [nx, ny, nz], origin: [x, y, z], spacing: [h, h, h] },
-    options.reach ?? Infinity,
-    (inner, outer) => (
-      sampler.cuts(place(inner, ends[0]), place(outer, ends[1]), 1, share),
-      share[0]
-    ),
   );
 }

@@ -12,6 +12,11 @@ export interface LevelSet {
   spacing: Vec3;
 }
 
+/** Grid coordinates stop this far short of the number of samples, so that a point on the far side is in the last cell. */
+const LAST_CELL = 1.000001;
+/** A point counts as beyond the grid from this share of a spacing, which is well over what `LAST_CELL` cuts off. */
+const BEYOND = 1e-4;
+
 /** The trilinear value at a point. Beyond the grid, it is that at the nearest point within, plus the way there. */
 export function levelSetAt(
   { values, shape, origin, spacing }: LevelSet,
@@ -22,9 +27,9 @@ export function levelSetAt(
   const nx = shape[0];
   const nxy = nx * shape[1];
   const h = spacing[0];
-  const u = Math.max(0, Math.min(nx - 1.000001, (x - origin[0]) / h));
-  const v = Math.max(0, Math.min(shape[1] - 1.000001, (y - origin[1]) / h));
-  const w = Math.max(0, Math.min(shape[2] - 1.000001, (z - origin[2]) / h));
+  const u = Math.max(0, Math.min(nx - LAST_CELL, (x - origin[0]) / h));
+  const v = Math.max(0, Math.min(shape[1] - LAST_CELL, (y - origin[1]) / h));
+  const w = Math.max(0, Math.min(shape[2] - LAST_CELL, (z - origin[2]) / h));
   const at = (u | 0) + nx * (v | 0) + nxy * (w | 0);
   const a = u - (u | 0);
   const b = v - (v | 0);
@@ -40,5 +45,5 @@ export function levelSetAt(
     Math.abs(y - origin[1] - h * v),
     Math.abs(z - origin[2] - h * w),
   );
-  return (1 - c) * low + c * high + (beyond > 1e-4 * h ? beyond : 0);
+  return (1 - c) * low + c * high + (beyond > BEYOND * h ? beyond : 0);
 }

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { sphere, torus } from '../primitives.js';
 import { flowByMeanCurvature, principalCurvatures } from './curvature.js';
-import { reinitialize, toLevelSet } from './fast-marching.js';
+import { reinitialize } from './fast-marching.js';
 import { levelSetAt } from './level-set.js';
+import { toLevelSet } from './to-level-set.js';
 
 const near = (value, tolerance) => ({
   asymmetricMatch: (found) => Math.abs(found - value) < tolerance,

@@ -42,31 +42,35 @@ export function booleanSampler(parts: Sampler[], kind: 'union' | 'intersection')
   const join = kind === 'union' ? Math.min : Math.max;
   const whole = completeSampler(joinedEvaluator(parts, join));
   const interval = new Float64Array(2);
-  function within(...boxes: Box[]): Sampler {
+  /** A sampler that has the same signs as the whole within the box round some boxes. */
+  function prunedTo(...boxes: Box[]): Sampler {
     const box = Float64Array.from(boundingBox(Float64Array.from(boxes.flat())));
-    const near = parts.filter((part) => {
+    const near: Sampler[] = [];
+    for (const part of parts) {
       part.range(box, interval);
-      return !(kind === 'union' ? interval[0] > 0 : interval[1] < 0);
-    });
+      const hasNoSay = kind === 'union' ? interval[0] > 0 : interval[1] < 0;
+      if (!hasNoSay) near.push(part);
+    }
     if (near.length <= 1) return near[0] ?? parts[0];
     return near.length === parts.length ? whole : completeSampler(joinedEvaluator(near, join));
   }
-  const round = (points: Float64Array, count: number): Box =>
+  const boxOf = (points: Float64Array, count: number): Box =>
     boundingBox(points.subarray(0, 3 * count));
   return {
     ...whole,
-    signs: (points, count, out) =>
-      (count < WORTH_PRUNING ? whole : within(round(points, count))).signs(points, count, out),
-    cuts: (inside, outside, count, out) =>
-      (count < WORTH_PRUNING ? whole : within(round(inside, count), round(outside, count))).cuts(
-        inside,
-        outside,
-        count,
-        out,
-      ),
+    signs(points, count, out) {
+      const sampler = count < WORTH_PRUNING ? whole : prunedTo(boxOf(points, count));
+      sampler.signs(points, count, out);
+    },
+    cuts(inside, outside, count, out) {
+      const sampler =
+        count < WORTH_PRUNING ? whole : prunedTo(boxOf(inside, count), boxOf(outside, count));
+      sampler.cuts(inside, outside, count, out);
+    },
   };
 }
 
+/** Swaps inside and outside. */
 export function complementSampler(inner: Sampler): Sampler {
   return {
     ...rescaledEvaluator(inner, -1, 0),
@@ -106,6 +110,7 @@ export function rescaledEvaluator(inner: Evaluator, factor: number, shift: numbe
   };
 }
 
+/** Answers each query by mapping its points back into the space of `inner`. */
 export function transformedSampler(inner: Sampler, matrix: Affine): Sampler {
   const m = invert(matrix);
   const scaled = rescaledEvaluator(inner, valueScale(matrix), 0);
@@ -135,12 +140,14 @@ export function transformedSampler(inner: Sampler, matrix: Affine): Sampler {
   };
 }
 
+/** The intersection with a box. `inner` is asked only about points in the box, and alone answers batches that are well within it. */
 export function clippedSampler(inner: Sampler, bounds: Box): Sampler {
   const [x0, y0, z0, x1, y1, z1] = bounds;
   const buffer = scratch();
   const innerBox = new Float64Array(6);
   const clamp = (value: number, axis: number): number =>
     Math.min(Math.max(value, bounds[axis]), bounds[axis + 3]);
+  // How far a point is outside the box, along the axis on which that is most; negative inside.
   const beyond = (p: Float64Array, at: number): number =>
     Math.max(
       x0 - p[at],
@@ -178,24 +185,22 @@ export function clippedSampler(inner: Sampler, bounds: Box): Sampler {
   });
   function allWithin(p: Float64Array, count: number): boolean {
     for (let at = 0; at < 3 * count; at += 3) {
-      if (!(
-        p[at] > x0 &&
-        p[at] < x1 &&
-        p[at + 1] > y0 &&
-        p[at + 1] < y1 &&
-        p[at + 2] > z0 &&
-        p[at + 2] < z1
-      )) {
-        return false;
-      }
+      if (!(p[at] > x0 && p[at] < x1)) return false;
+      if (!(p[at + 1] > y0 && p[at + 1] < y1)) return false;
+      if (!(p[at + 2] > z0 && p[at + 2] < z1)) return false;
     }
     return true;
   }
   return {
     ...general,
-    signs: (points, count, out) =>
-      (allWithin(points, count) ? inner : general).signs(points, count, out),
-    cuts: (inside, outside, count, out) =>
-      (allWithin(outside, count) ? inner : general).cuts(inside, outside, count, out),
+    signs(points, count, out) {
+      const sampler = allWithin(points, count) ? inner : general;
+      sampler.signs(points, count, out);
+    },
+    cuts(inside, outside, count, out) {
+      // The inner ends are in the box, or they would not be inside.
+      const sampler = allWithin(outside, count) ? inner : general;
+      sampler.cuts(inside, outside, count, out);
+    },
   };
 }

@@ -63,7 +63,8 @@ export function createSampler(input: FieldLike): Sampler {
 /** A field as a function of one point. For many points {@link createSampler} is faster. */
 export function toFunction(field: FieldLike): FieldFunction {
   const { values } = createSampler(field);
-  const [point, value] = [new Float64Array(3), new Float64Array(1)];
+  const point = new Float64Array(3);
+  const value = new Float64Array(1);
   return (x, y, z) => {
     point[0] = x;
     point[1] = y;

@@ -1,6 +1,7 @@
 import type { FieldFunction } from '../field.js';
 import { enclosingRadius, type Evaluator } from './sampler.js';
 
+/** Calls a function point by point. Ranges follow from its Lipschitz constant, which is Infinity if it is unknown. */
 export function functionEvaluator(evaluate: FieldFunction, lipschitz: number): Evaluator {
   return {
     values(points, count, out) {
@@ -9,11 +10,13 @@ export function functionEvaluator(evaluate: FieldFunction, lipschitz: number): E
       }
     },
     range(box, out) {
-      const known = lipschitz < Infinity;
-      const middle = known
-        ? evaluate((box[0] + box[3]) / 2, (box[1] + box[4]) / 2, (box[2] + box[5]) / 2)
-        : 0;
-      const change = known ? lipschitz * enclosingRadius(box) : Infinity;
+      if (!(lipschitz < Infinity)) {
+        out[0] = -Infinity;
+        out[1] = Infinity;
+        return;
+      }
+      const middle = evaluate((box[0] + box[3]) / 2, (box[1] + box[4]) / 2, (box[2] + box[5]) / 2);
+      const change = lipschitz * enclosingRadius(box);
       out[0] = middle - change;
       out[1] = middle + change;
     },

@@ -3,6 +3,8 @@ import type { Evaluator } from './sampler.js';
 
 /** A range over more samples than this is not worth scanning for; the caller tries smaller boxes. */
 const MAX_SCAN = 40_000;
+/** Ranges are widened by this share, which is more than the rounding error of interpolating. */
+const ROUNDING = 1e-14;
 
 /** Trilinear interpolation in index coordinates. */
 export function gridEvaluator(samples: NumericArray, [nx, ny, nz]: Vec3): Evaluator {
@@ -42,18 +44,23 @@ export function gridEvaluator(samples: NumericArray, [nx, ny, nz]: Vec3): Evalua
       const i1 = cell(box[3], nx) + 1;
       const j1 = cell(box[4], ny) + 1;
       const k1 = cell(box[5], nz) + 1;
-      const scan = (i1 - i0) * (j1 - j0) * (k1 - k0) <= MAX_SCAN;
-      let low = scan ? Infinity : -Infinity;
-      let high = -low;
-      for (let k = k0; scan && k <= k1; k++) {
+      if (!((i1 - i0) * (j1 - j0) * (k1 - k0) <= MAX_SCAN)) {
+        out[0] = -Infinity;
+        out[1] = Infinity;
+        return;
+      }
+      let low = Infinity;
+      let high = -Infinity;
+      for (let k = k0; k <= k1; k++) {
         for (let j = j0; j <= j1; j++) {
-          for (let at = i0 + nx * j + slice * k, end = at + i1 - i0; at <= end; at++) {
+          const row = nx * j + slice * k;
+          for (let at = row + i0; at <= row + i1; at++) {
             if (samples[at] < low) low = samples[at];
             if (samples[at] > high) high = samples[at];
           }
         }
       }
-      const rounding = 1e-14 * Math.max(-low, high);
+      const rounding = ROUNDING * Math.max(-low, high);
       out[0] = low - rounding;
       out[1] = high + rounding;
     },

@@ -20,7 +20,10 @@ export interface Sampler extends Evaluator {
 /** A buffer that is kept between calls and grows on demand. */
 export function scratch(): (length: number) => Float64Array {
   let buffer = new Float64Array(0);
-  return (length) => (buffer.length >= length ? buffer : (buffer = new Float64Array(2 * length)));
+  return (length) => {
+    if (buffer.length < length) buffer = new Float64Array(2 * length);
+    return buffer;
+  };
 }
 
 /** The radius of the ball round a box, rounded up by enough to cover the rounding of its centre. */

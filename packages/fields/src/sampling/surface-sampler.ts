@@ -9,14 +9,21 @@ import { enclosingRadius, type Sampler } from './sampler.js';
 
 /** More than the error of the fast winding number. */
 const WINDING_ERROR = 0.1;
-/** Across a hole there is no true surface to be exact about. */
+/** A cut across a hole is found to a millionth of the segment, since there is no true surface to be exact about. */
 const HOLE_BISECTIONS = 20;
+/** Crossings within this share of a segment are as good as each other for its cut. */
+const CLOSE_ENOUGH = 1e-9;
+/** Crossings within this share of a segment are at one place, and have no gap between them to probe. */
+const SAME_PLACE = 1e-12;
 
+/** The signed distance to a soup. Its inside is where the winding number passes ½. */
 export function surfaceSampler(tree: WindingTree): Sampler {
   const { boxes } = tree;
   const closed = tree.openLengths[0] === 0;
   const nearest = closestPoint(tree, 0, 0, 0);
-  const [a, b] = [new Float64Array(3), new Float64Array(3)];
+  // The loaded segment, and where it meets the soup.
+  const a = new Float64Array(3);
+  const b = new Float64Array(3);
   const hits = intersectSegment(tree, a, b);
 
   // An open sheet winds up to ½ round far-off points; nothing outside the box is inside.
@@ -32,6 +39,7 @@ export function surfaceSampler(tree: WindingTree): Sampler {
   const insideAt = (t: number): boolean =>
     isInside(a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]), a[2] + t * (b[2] - a[2]));
 
+  /** Loads the segment from point `i` of `from` to point `j` of `to`. */
   function load(from: Float64Array, i: number, to: Float64Array, j: number): void {
     for (let axis = 0; axis < 3; axis++) {
       a[axis] = from[3 * i + axis];
@@ -45,17 +53,17 @@ export function surfaceSampler(tree: WindingTree): Sampler {
     const { fractions } = hits;
     let low = 0;
     let high = hits.count - 1;
-    while (fractions[high] - fractions[low] > 1e-9) {
+    while (fractions[high] - fractions[low] > CLOSE_ENOUGH) {
       let middle = (low + high) >> 1;
-      // Crossings at one place have no gap between them to probe.
-      while (middle + 1 < high && fractions[middle + 1] - fractions[middle] < 1e-12) middle++;
-      while (middle > low && fractions[middle + 1] - fractions[middle] < 1e-12) middle--;
+      while (middle + 1 < high && fractions[middle + 1] - fractions[middle] < SAME_PLACE) middle++;
+      while (middle > low && fractions[middle + 1] - fractions[middle] < SAME_PLACE) middle--;
       if (insideAt((fractions[middle] + fractions[middle + 1]) / 2)) low = middle + 1;
       else high = middle;
     }
     return fractions[low];
   }
 
+  /** The cut of a loaded segment that leaves through a hole. */
   function bisectOnSign(): number {
     let low = 0;
     let width = 1;
@@ -80,9 +88,14 @@ export function surfaceSampler(tree: WindingTree): Sampler {
       for (let i = 0; i < count; i++) {
         // Round a closed surface the winding number changes only at a triangle, and looking for
         // one between neighbouring points is several times cheaper than summing it.
-        if (closed && i > 0) load(points, i - 1, points, i);
-        if (closed && i > 0 && hits.count === 0) out[i] = out[i - 1];
-        else out[i] = isInside(points[3 * i], points[3 * i + 1], points[3 * i + 2]) ? -1 : 1;
+        if (closed && i > 0) {
+          load(points, i - 1, points, i);
+          if (hits.count === 0) {
+            out[i] = out[i - 1];
+            continue;
+          }
+        }
+        out[i] = isInside(points[3 * i], points[3 * i + 1], points[3 * i + 2]) ? -1 : 1;
       }
     },
     cuts(inside, outside, count, out) {
@@ -100,6 +113,8 @@ export function surfaceSampler(tree: WindingTree): Sampler {
       out[0] = -distance - radius;
       out[1] = distance + radius;
       if (distance <= radius) return;
+
+      // No triangle meets the box. Unless the cap of a hole may pass through it, it is all on one side.
       const winding = Math.abs(windingNumber(tree, x, y, z));
       if (
         !closed &&

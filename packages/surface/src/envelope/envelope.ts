@@ -114,8 +114,9 @@ export class SurfaceEnvelope implements Envelope {
     if (corner === 3) return true;
     const verdict = this.shadows.test(triangle, seed, suspect);
     if (verdict === 'inside') return true;
-    if (verdict === 'suspect' && nearestTriangleWithin(bvh, suspect, 0, layer.reach) < 0)
+    if (verdict === 'suspect' && nearestTriangleWithin(bvh, suspect, 0, layer.reach) < 0) {
       return false;
+    }
     return this.pieces.proves(triangle, seed, this.maxPieces);
   }
 
