@@ -6,10 +6,9 @@ export function cellsByLabel(
   chosen: Int32Array,
 ): { label: number; cells: Int32Array }[] {
   const table = new TripleTable();
-  const { starts, members } = groupBy(
-    chosen.map((cell) => table.add(labels?.[cell] ?? 0, 0, 0)),
-    table.size,
-  );
+  const groupOf = new Int32Array(chosen.length);
+  for (let n = 0; n < chosen.length; n++) groupOf[n] = table.add(labels?.[chosen[n]] ?? 0, 0, 0);
+  const { starts, members } = groupBy(groupOf, table.size);
   const cells = members.map((at) => chosen[at]);
   return Array.from({ length: table.size }, (_, n) => ({
     label: table.keys[3 * n],

@@ -78,8 +78,6 @@ export function filesOf(name: string): string[] {
 /** The name with another extension, in upper case if its own is. */
 export function withExtension(name: string, extension: string): string {
   const stem = name.slice(0, name.lastIndexOf('.') + 1);
-  return (
-    stem +
-    (name === stem + name.slice(stem.length).toUpperCase() ? extension.toUpperCase() : extension)
-  );
+  const own = name.slice(stem.length);
+  return stem + (own === own.toUpperCase() ? extension.toUpperCase() : extension);
 }

@@ -1,5 +1,6 @@
-import type { DataArray, HybridMesh, NamedSet, NumericArray } from '@tetkit/core';
+import type { DataArray, HybridMesh, NamedSet } from '@tetkit/core';
 import { emptyLike, NAMES_BY_DIMENSION, requireWellFormed } from '@tetkit/core/internal';
+import { concatenate } from './arrays.js';
 
 /** A field of the whole; a part that lacks it gets zeros. */
 function joinFields(parts: (DataArray[] | undefined)[], counts: number[]): DataArray[] {
@@ -25,15 +26,6 @@ function joinFields(parts: (DataArray[] | undefined)[], counts: number[]): DataA
   return [...joined.values()];
 }
 
-function concatenate<T extends NumericArray>(
-  type: new (length: number) => T,
-  parts: NumericArray[],
-): T {
-  const whole = new type(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
-}
-
 function joinSets(parts: (NamedSet[] | undefined)[], counts: number[]): NamedSet[] {
   const members = new Map<string, Int32Array[]>();
   let before = 0;
@@ -50,15 +42,19 @@ function joinSets(parts: (NamedSet[] | undefined)[], counts: number[]): NamedSet
 }
 
 /** The labels, names and sets of the whole. */
-function joinTags(parts: HybridMesh[]): Partial<HybridMesh> {
+function joinTags(
+  parts: HybridMesh[],
+  pointCounts: number[],
+  cellCounts: number[],
+): Partial<HybridMesh> {
   const tags: Partial<HybridMesh> = {};
   const pointSets = joinSets(
     parts.map((part) => part.pointSets),
-    parts.map(({ points }) => points.length / 3),
+    pointCounts,
   );
   const cellSets = joinSets(
     parts.map((part) => part.cellSets),
-    parts.map(({ cellTypes }) => cellTypes.length),
+    cellCounts,
   );
   for (const key of NAMES_BY_DIMENSION) {
     for (const part of parts) if (part[key]) tags[key] = { ...tags[key], ...part[key] };
@@ -76,41 +72,49 @@ function joinTags(parts: HybridMesh[]): Partial<HybridMesh> {
   };
 }
 
+/** The cells of the whole, with their nodes and offsets moved past those of the parts before. */
+function joinCells(parts: HybridMesh[]): Pick<HybridMesh, 'cellTypes' | 'cellOffsets' | 'cells'> {
+  const types: Uint8Array[] = [];
+  const offsets = [Int32Array.of(0)];
+  const nodes: Int32Array[] = [];
+  let pointsBefore = 0;
+  let nodesBefore = 0;
+  for (const part of parts) {
+    requireWellFormed(part);
+    types.push(part.cellTypes);
+    offsets.push(part.cellOffsets.subarray(1).map((end) => end + nodesBefore));
+    nodes.push(part.cells.map((node) => node + pointsBefore));
+    pointsBefore += part.points.length / 3;
+    nodesBefore += part.cells.length;
+  }
+  return {
+    cellTypes: concatenate(Uint8Array, types),
+    cellOffsets: concatenate(Int32Array, offsets),
+    cells: concatenate(Int32Array, nodes),
+  };
+}
+
 /** The points, cells, fields and tags of several meshes, one after another. Points are not merged. */
 export function joinMeshes(parts: HybridMesh[]): HybridMesh {
   if (parts.length === 1) return parts[0];
-  let pointsBefore = 0;
-  let nodesBefore = 0;
-  const shifted = parts.map((part) => {
-    const cells = requireWellFormed(part).cells.map((node) => node + pointsBefore);
-    const ends = part.cellOffsets.subarray(1).map((end) => end + nodesBefore);
-    pointsBefore += part.points.length / 3;
-    nodesBefore += cells.length;
-    return { cells, ends };
-  });
+  const cells = joinCells(parts);
+  const pointCounts = parts.map(({ points }) => points.length / 3);
+  const cellCounts = parts.map(({ cellTypes }) => cellTypes.length);
   const pointData = joinFields(
     parts.map((part) => part.pointData),
-    parts.map(({ points }) => points.length / 3),
+    pointCounts,
   );
   const cellData = joinFields(
     parts.map((part) => part.cellData),
-    parts.map(({ cellTypes }) => cellTypes.length),
+    cellCounts,
   );
   return {
     points: concatenate(
       Float64Array,
       parts.map(({ points }) => points),
     ),
-    cellTypes: concatenate(
-      Uint8Array,
-      parts.map(({ cellTypes }) => cellTypes),
-    ),
-    cellOffsets: concatenate(Int32Array, [Int32Array.of(0), ...shifted.map(({ ends }) => ends)]),
-    cells: concatenate(
-      Int32Array,
-      shifted.map(({ cells }) => cells),
-    ),
-    ...joinTags(parts),
+    ...cells,
+    ...joinTags(parts, pointCounts, cellCounts),
     ...(pointData.length > 0 && { pointData }),
     ...(cellData.length > 0 && { cellData }),
   };

@@ -24,24 +24,29 @@ const GHOSTS = 'vtkGhostType';
 const valuesOf = (data: DataArray[] | undefined, name: string): NumericArray | undefined =>
   data?.find((array) => array.name === name && array.components === 1)?.values;
 
-/** The copies of a point that another program wrote may differ by rounding; tetkit's own may not differ at all. */
-function firstWithId(ids: NumericArray, points?: Float64Array): Int32Array {
+/** For each point, the first that has the same id. */
+function firstWithId(ids: NumericArray): Int32Array {
   const table = new TripleTable(ids.length);
-  const firsts = new Growable(Int32Array);
-  return sequence(ids.length).map((v) => {
+  const firstOfId = new Growable(Int32Array);
+  const first = new Int32Array(ids.length);
+  for (let v = 0; v < ids.length; v++) {
     const number = table.add(ids[v] | 0, Math.floor(ids[v] / 2 ** 32), 0);
-    if (number === firsts.length) firsts.push(v);
-    const first = firsts.data[number];
-    for (let axis = 0; points && axis < 3; axis++) {
-      if (points[3 * v + axis] !== points[3 * first + axis]) {
-        throw new TetkitError(
-          'bad-mesh',
-          `the pieces do not fit: the point with the id ${ids[v]} is in two places`,
-        );
-      }
+    if (number === firstOfId.length) firstOfId.push(v);
+    first[v] = firstOfId.data[number];
+  }
+  return first;
+}
+
+function requireCopiesEqual(points: Float64Array, first: Int32Array, ids: NumericArray): void {
+  for (let v = 0; v < first.length; v++) {
+    for (let axis = 0; axis < 3; axis++) {
+      if (points[3 * v + axis] === points[3 * first[v] + axis]) continue;
+      throw new TetkitError(
+        'bad-mesh',
+        `the pieces do not fit: the point with the id ${ids[v]} is in two places`,
+      );
     }
-    return first;
-  });
+  }
 }
 
 /** Points that coincide within one piece are meant to be apart. */
@@ -76,24 +81,23 @@ function withoutGhosts(mesh: HybridMesh): HybridMesh {
   };
 }
 
+/** One mesh of some pieces, whose points are merged by the point field `idName`, or else by their places. */
 export function joinByIds(pieces: HybridMesh[], idName: string): HybridMesh {
   const all = withoutGhosts(joinMeshes(pieces));
   const hasIds = pieces.every(
     ({ pointData, points }) => points.length === 0 || valuesOf(pointData, idName),
   );
   const ids = hasIds && valuesOf(all.pointData, idName);
-  const first = ids
-    ? firstWithId(ids, idName === GLOBAL_ID ? all.points : undefined)
-    : firstInOtherPiece(all, pieces);
+  const first = ids ? firstWithId(ids) : firstInOtherPiece(all, pieces);
+  // The copies of a point that another program wrote may differ by rounding; tetkit's own may not differ at all.
+  if (ids && idName === GLOBAL_ID) requireCopiesEqual(all.points, first, ids);
   const { indices, ...points } =
     all.cells.length > 0 ? compactPoints(all, all.cells, first) : { indices: all.cells };
   const whole: HybridMesh = { ...all, ...points, cells: indices };
-  for (const key of ['pointData', 'cellData'] as const) {
-    whole[key] = whole[key]?.filter(
-      ({ name }) => name !== GHOSTS && !(key === 'pointData' && name === GLOBAL_ID),
-    );
-    if (!whole[key]?.length) Reflect.deleteProperty(whole, key);
-  }
+  whole.pointData = whole.pointData?.filter(({ name }) => name !== GHOSTS && name !== GLOBAL_ID);
+  whole.cellData = whole.cellData?.filter(({ name }) => name !== GHOSTS);
+  if (!whole.pointData?.length) delete whole.pointData;
+  if (!whole.cellData?.length) delete whole.cellData;
   return whole;
 }
 

@@ -54,7 +54,8 @@ export function findLabelComments(bytes: Uint8Array): LabelComment[] {
   const found: LabelComment[] = [];
   const text = new Scanner(bytes);
   for (const word of ['tetkit', 'TETKIT']) {
-    for (text.at = 0; (text.at = findText(bytes, word, text.at)) >= 0;) {
+    for (let at = findText(bytes, word, 0); at >= 0; at = findText(bytes, word, text.at)) {
+      text.at = at;
       const comment = parseLabelComment(text.line());
       if (comment?.name) found.push(comment);
     }

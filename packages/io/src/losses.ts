@@ -22,19 +22,28 @@ const WORDS: Record<Attachment, string> = {
   vertexNames: 'vertex names',
 };
 
+/** A warning lists this many names and counts the rest, so that it stays readable. */
+const MAX_LISTED_NAMES = 8;
+
 export function warnDropped(
   options: WarningOptions,
   what: string,
   names: string[],
   reason: string,
 ): void {
-  const listed =
-    names.slice(0, 8).map(quote).join(', ') +
-    (names.length > 8 ? ` and ${names.length - 8} more` : '');
+  const unlisted = names.length - MAX_LISTED_NAMES;
+  let listed = names.slice(0, MAX_LISTED_NAMES).map(quote).join(', ');
+  if (unlisted > 0) listed += ` and ${unlisted} more`;
   options.onWarning?.({
     code: 'data-dropped',
     message: `${what}${listed && ` ${listed}`} were left out: ${reason}`,
   });
+}
+
+function namesIn(attachment: NonNullable<HybridMesh[Attachment]>): string[] {
+  if (attachment instanceof Int32Array) return [];
+  if (Array.isArray(attachment)) return attachment.map(({ name }) => name);
+  return Object.values(attachment);
 }
 
 /** Warns of each of the given attachments that the mesh has, since the format cannot hold it. */
@@ -47,16 +56,18 @@ export function warnLosses(
   for (const key of lost) {
     const found = mesh[key];
     if (!found) continue;
-    const names =
-      found instanceof Int32Array
-        ? []
-        : Array.isArray(found)
-          ? found.map(({ name }) => name)
-          : Object.values(found);
+    const names = namesIn(found);
     if (names.length > 0 || key === 'labels') {
       warnDropped(options, `the ${WORDS[key]}`, names, `${format} cannot hold them`);
     }
   }
+}
+
+interface NameRules {
+  /** Names that are in use already. */
+  taken?: Iterable<string>;
+  /** Whether names that differ only in case are the same. */
+  ignoreCase?: boolean;
 }
 
 /**
@@ -66,9 +77,10 @@ export function warnLosses(
 export function namer(
   clean: (name: string) => string,
   options: WarningOptions,
-  fold = (name: string): string => name,
+  { taken = [], ignoreCase = false }: NameRules = {},
 ): (name: string) => string {
-  const used = new Set<string>();
+  const fold = (name: string): string => (ignoreCase ? name.toUpperCase() : name);
+  const used = new Set(Array.from(taken, fold));
   return (name) => {
     const base = clean(name) || 'unnamed';
     let chosen = base;

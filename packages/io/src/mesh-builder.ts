@@ -58,8 +58,13 @@ export class MeshBuilder {
   /** The label of a name, for formats that have only names: 1, 2, … in order of appearance. */
   labelFor(dimension: number, name: string): number {
     const known = this.labelsByName[dimension];
-    if (!known.has(name)) this.nameLabel(dimension, known.set(name, known.size + 1).size, name);
-    return known.get(name) as number;
+    let label = known.get(name);
+    if (label === undefined) {
+      label = known.size + 1;
+      known.set(name, label);
+      this.nameLabel(dimension, label, name);
+    }
+    return label;
   }
 
   finish(): HybridMesh {
@@ -83,6 +88,7 @@ export class MeshBuilder {
   }
 }
 
+/** The type of a cell by its number of nodes; any larger one is a polygon. */
 const POLYGON_TYPES: (number | undefined)[] = [
   undefined,
   CellType.vertex,

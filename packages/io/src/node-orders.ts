@@ -1,5 +1,5 @@
 import { cellShape, CellType, TetkitError, type CellTypeName, type HybridMesh } from '@tetkit/core';
-import { matchNodes } from '@tetkit/core/internal';
+import { groupBy, matchNodes } from '@tetkit/core/internal';
 
 /** A cell type as one format numbers it. */
 export interface ForeignCell<Key> {
@@ -35,6 +35,17 @@ export function foreignCell<Key>(
     theirs.map((node) => node.map((corner) => corners?.[corner] ?? corner)),
   );
   return { key, type: CellType[name], toFile, fromFile: nodes.map((_, k) => toFile.indexOf(k)) };
+}
+
+/** The positions in `types` of each type that occurs there, lowest type first, with its cell from {@link cellsByType}. */
+export function groupByType<Key>(
+  types: Int32Array,
+  byType: ForeignCell<Key>[],
+): { cell: ForeignCell<Key>; members: Int32Array }[] {
+  const { starts, members } = groupBy(types, byType.length);
+  return byType
+    .map((cell, type) => ({ cell, members: members.subarray(starts[type], starts[type + 1]) }))
+    .filter((group) => group.members.length > 0);
 }
 
 /** The format's cells by our type number. Throws `unsupported` if the mesh has a cell that the format lacks. */

@@ -8,6 +8,7 @@ import { MAX_CELL_NODES, mirrorCell } from '@tetkit/core/internal';
  */
 export function reorient(mesh: HybridMesh, options: WarningOptions): void {
   const { cellTypes } = mesh;
+  /** For each type, its positive cells less its inverted ones. */
   const votes = new Int32Array(256);
   for (let cell = 0; cell < cellTypes.length; cell++) {
     votes[cellTypes[cell]] += Math.sign(cellVolume(mesh, cell));

@@ -15,57 +15,96 @@ export function faceCell(solidType: number, face: number): { type: number; nodes
       cellShape(type).nodes.map((between) => between.map((corner) => faces[face][corner])),
     ),
   }));
-  return nodes.length > corners
-    ? options.filter((option) => !option.nodes.includes(-1))[0]
-    : options[options.length - 1];
+  const isFirstOrder = nodes.length === corners;
+  if (isFirstOrder) return options[options.length - 1];
+  // The richest type whose nodes the solid has.
+  return options.filter((option) => !option.nodes.includes(-1))[0];
 }
 
-/** For each of the chosen face cells, the solid and the face of it that it lies on, or -1. Of two, it is the one that it faces away from. */
-export function findSolidFaces(
-  mesh: HybridMesh,
-  chosen: Int32Array,
-): { solids: Int32Array; faces: Uint8Array } {
+/** The corners of a face in a form that does not depend on which is listed first. */
+interface Ring {
+  lowest: number;
+  /** The corner after the lowest as the face runs. */
+  next: number;
+  /** The corner before the lowest. */
+  last: number;
+  /** The fourth corner, or -1 for a triangle. */
+  across: number;
+}
+
+function ringOf(corners: number[]): Ring {
+  const at = corners.indexOf(Math.min(...corners));
+  const size = corners.length;
+  return {
+    lowest: corners[at],
+    next: corners[(at + 1) % size],
+    last: corners[(at + size - 1) % size],
+    across: size === 4 ? corners[(at + 2) % 4] : -1,
+  };
+}
+
+/** Finds faces by their corners, whichever way they run. */
+class RingIndex {
+  private readonly table: TripleTable;
+  private readonly facesOfKey: number[][] = [];
+
+  constructor(rings: Ring[]) {
+    this.table = new TripleTable(rings.length);
+    rings.forEach(({ lowest, next, last }, n) => {
+      const key = this.table.add(lowest, Math.min(next, last), Math.max(next, last));
+      this.facesOfKey[key] ??= [];
+      this.facesOfKey[key].push(n);
+    });
+  }
+
+  /** The faces that have the same lowest corner, with the same two beside it. */
+  find({ lowest, next, last }: Ring): number[] {
+    const key = this.table.find(lowest, Math.min(next, last), Math.max(next, last));
+    return key < 0 ? [] : this.facesOfKey[key];
+  }
+}
+
+/** Where some face cells lie on solids. */
+export interface SolidFaces {
+  /** For each, the solid, or -1. */
+  solids: Int32Array;
+  /** For each, which face of that solid it is. */
+  faces: Uint8Array;
+}
+
+/** Finds the solid that each of the chosen face cells lies on. Of two, it is the one that it faces away from. */
+export function findSolidFaces(mesh: HybridMesh, chosen: Int32Array): SolidFaces {
   const { cells, cellOffsets, cellTypes } = mesh;
   const solids = new Int32Array(chosen.length).fill(-1);
   const faces = new Uint8Array(chosen.length);
-  const table = new TripleTable(chosen.length);
-  const owners: number[][] = [];
-  const onChosen = new Uint8Array(mesh.points.length / 3);
-  /** The lowest corner, then the next and the last as the face runs, then the one across. */
-  const ring = (corners: number[]): number[] => {
-    const at = corners.indexOf(Math.min(...corners));
-    const size = corners.length;
-    return [
-      corners[at],
-      corners[(at + 1) % size],
-      corners[(at + size - 1) % size],
-      size === 4 ? corners[at ^ 2] : -1,
-    ];
-  };
-  const rings = Array.from(chosen, (cell) =>
-    ring([
-      ...cells.subarray(cellOffsets[cell], cellOffsets[cell] + cellShape(cellTypes[cell]).corners),
-    ]),
-  );
-  rings.forEach(([low, next, last], n) => {
-    (owners[table.add(low, Math.min(next, last), Math.max(next, last))] ??= []).push(n);
-    for (const corner of rings[n]) if (corner >= 0) onChosen[corner] = 1;
+  if (chosen.length === 0) return { solids, faces };
+
+  const rings = Array.from(chosen, (cell) => {
+    const start = cellOffsets[cell];
+    return ringOf([...cells.subarray(start, start + cellShape(cellTypes[cell]).corners)]);
   });
-  for (let cell = 0; cell < cellTypes.length && chosen.length > 0; cell++) {
+  const index = new RingIndex(rings);
+  // Marking the corners rules out nearly all inner faces without a look-up.
+  const isCorner = new Uint8Array(mesh.points.length / 3);
+  for (const { lowest, next, last, across } of rings) {
+    for (const corner of [lowest, next, last, across]) if (corner >= 0) isCorner[corner] = 1;
+  }
+
+  for (let cell = 0; cell < cellTypes.length; cell++) {
     const shapeFaces = cellShape(cellTypes[cell]).faces;
     const start = cellOffsets[cell];
     for (let face = 0; face < shapeFaces.length; face++) {
       const corners = shapeFaces[face];
-      if (!(
-        onChosen[cells[start + corners[0]]] &&
-        onChosen[cells[start + corners[1]]] &&
-        onChosen[cells[start + corners[2]]]
-      )) {
-        continue;
-      }
-      const [low, next, last, across] = ring(corners.map((corner) => cells[start + corner]));
-      for (const n of owners[table.find(low, Math.min(next, last), Math.max(next, last))] ?? []) {
-        if (rings[n][3] !== across || (solids[n] >= 0 && rings[n][1] !== next)) continue;
+      const mayBeChosen =
+        isCorner[cells[start + corners[0]]] &&
+        isCorner[cells[start + corners[1]]] &&
+        isCorner[cells[start + corners[2]]];
+      if (!mayBeChosen) continue;
+      const ring = ringOf(corners.map((corner) => cells[start + corner]));
+      for (const n of index.find(ring)) {
+        if (rings[n].across !== ring.across) continue;
+        const facesAway = rings[n].next === ring.next;
+        if (solids[n] >= 0 && !facesAway) continue;
         solids[n] = cell;
         faces[n] = face;
       }

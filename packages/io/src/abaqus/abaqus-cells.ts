@@ -24,25 +24,30 @@ export function abaqusCells(): ForeignCell<string>[] {
   ];
 }
 
+/** The families of elements whose names go on with their number of nodes. */
+const FAMILIES = [
+  { dimension: 3, pattern: /^(?:(?:D|A|DC|EM|Q)?C3D|F3D|COH3D|SC|CSS|GK3D)(\d+)/ },
+  { dimension: 2, pattern: /^(?:CPS|CPEG?|CG?AX|DCAX|[DA]C2D|COH2D|STRI|D?S|M3D|SFM3D|R3D)(\d)/ },
+  { dimension: 1, pattern: /^(?:T[23]D|DC1D|R2D|RB[23]D|CONN[23]D)(\d)/ },
+];
+
+function cellWithNodes(dimension: number, count: number): ForeignCell<string> | undefined {
+  return abaqusCells().find(
+    ({ type, toFile }) => cellShape(type).dimension === dimension && toFile.length === count,
+  );
+}
+
 /** The cell of any element type, whatever its physics and integration; undefined if it has none. */
 export function cellOfElement(element: string): ForeignCell<string> | undefined {
-  const withNodes = (dimension: number, count: number): ForeignCell<string> | undefined =>
-    abaqusCells().find(
-      ({ type, toFile }) => cellShape(type).dimension === dimension && toFile.length === count,
-    );
   const name = element.toUpperCase().replace('STRI65', 'S6');
-  let match;
-  if ((match = /^(?:(?:D|A|DC|EM|Q)?C3D|F3D|COH3D|SC|CSS|GK3D)(\d+)/.exec(name))) {
-    return withNodes(3, Number(match[1]));
+  for (const { dimension, pattern } of FAMILIES) {
+    const match = pattern.exec(name);
+    if (match) return cellWithNodes(dimension, Number(match[1]));
   }
-  if ((match = /^(?:CPS|CPEG?|CG?AX|DCAX|[DA]C2D|COH2D|STRI|D?S|M3D|SFM3D|R3D)(\d)/.exec(name))) {
-    return withNodes(2, Number(match[1]));
-  }
-  if ((match = /^(?:T[23]D|DC1D|R2D|RB[23]D|CONN[23]D)(\d)/.exec(name))) {
-    return withNodes(1, Number(match[1]));
-  }
-  if ((match = /^(?:B|PIPE)[23]([123])/.exec(name))) return withNodes(1, match[1] === '2' ? 3 : 2);
-  return /^(MASS|ROTARYI)$/.test(name) ? withNodes(0, 1) : undefined;
+  // A beam's name gives its order, and only the quadratic one has a middle node.
+  const beamOrder = /^(?:B|PIPE)[23]([123])/.exec(name)?.[1];
+  if (beamOrder) return cellWithNodes(1, beamOrder === '2' ? 3 : 2);
+  return /^(MASS|ROTARYI)$/.test(name) ? cellWithNodes(0, 1) : undefined;
 }
 
 /** The corners of the faces S1, S2, … of each solid, counted from 1 as the Abaqus manual does. */
@@ -53,8 +58,15 @@ const SIDES: Partial<Record<CellTypeName, string>> = {
   hexahedron: '1234 5876 1562 2673 3784 4851',
 };
 
+const facesByType: number[][] = [];
+
 /** Our face for each of the sides S1, S2, … of a cell type. */
-export function facesOfSides(type: number): number[] {
+export function facesOfSides(type: number): readonly number[] {
+  facesByType[type] ??= matchSides(type);
+  return facesByType[type];
+}
+
+function matchSides(type: number): number[] {
   const { name, faces } = cellShape(cellShape(type).linearType);
   const corner = (digit: string): number =>
     name === 'prism' ? PRISM_FACING_IN[Number(digit) - 1] : Number(digit) - 1;

@@ -1,5 +1,7 @@
 import { TetkitError } from '@tetkit/core';
+import { LF, STAR } from '../bytes/ascii.js';
 import { badFile, quote } from '../bytes/errors.js';
+import type { Spend } from '../bytes/inflate.js';
 import { Scanner } from '../bytes/scanner.js';
 import { toUtf8 } from '../bytes/text.js';
 import { joinChunks } from '../bytes/writer.js';
@@ -11,54 +13,55 @@ export interface Block {
   /** In lower case and without spaces, as are the names of parameters. */
   keyword: string;
   parameters: Map<string, string>;
+  /** Where the keyword line starts. */
+  lineStart: number;
+  /** Where the data lines start. */
   start: number;
   end: number;
   /** The label comment just before it. */
   comment?: LabelComment;
 }
 
-const STAR = 42;
+/** Deeper than real models nest their files; it stops a file that includes itself. */
 const MAX_INCLUDE_DEPTH = 8;
+/** Every nested inclusion counts as this many bytes more, so that a tree of empty files cannot go on for ever. */
+const INCLUDE_OVERHEAD_BYTES = 4096;
+/** A keyword line is continued no further than this, which bounds the time that a broken file takes. */
+const MAX_KEYWORD_LENGTH = 1000;
 
-function parseKeyword(line: string): Pick<Block, 'keyword' | 'parameters'> {
-  const squeeze = (word: string): string => word.replace(/\s/g, '').toLowerCase();
-  const [keyword = '', ...rest] = line.slice(1).match(/(?:"[^"]*"|[^,])+/g) ?? [];
-  const pairs = rest.map((part): [string, string] => {
-    const equals = part.includes('=') ? part.indexOf('=') : part.length;
-    return [
-      squeeze(part.slice(0, equals)),
-      part
-        .slice(equals + 1)
-        .trim()
-        .replace(/^"|"$/g, ''),
-    ];
-  });
-  return { keyword: squeeze(keyword), parameters: new Map(pairs) };
+const squeeze = (word: string): string => word.replace(/\s/g, '').toLowerCase();
+
+/** The name and value of `NAME=value`, `NAME="a value"` or just `NAME`. */
+function parseParameter(text: string): [string, string] {
+  const equals = text.indexOf('=');
+  if (equals < 0) return [squeeze(text), ''];
+  const value = text.slice(equals + 1).trim();
+  return [squeeze(text.slice(0, equals)), value.replace(/^"|"$/g, '')];
 }
 
-/** The blocks of a text, each with where its keyword line starts. */
-export function findBlocks(bytes: Uint8Array): (Block & { lineStart: number })[] {
+/** A keyword line that ends in a comma goes on, unless data or another keyword follows. */
+function readKeywordLine(text: Scanner): Pick<Block, 'keyword' | 'parameters'> {
+  let line = text.line();
+  while (line.endsWith(',') && line.length < MAX_KEYWORD_LENGTH) {
+    if (!text.more() || text.atNumber() || text.bytes[text.at] === STAR) break;
+    line += text.line();
+  }
+  const [keyword = '', ...rest] = line.slice(1).match(/(?:"[^"]*"|[^,])+/g) ?? [];
+  return { keyword: squeeze(keyword), parameters: new Map(rest.map(parseParameter)) };
+}
+
+function findBlocks(bytes: Uint8Array): Block[] {
   const text = new Scanner(bytes);
-  const blocks: (Block & { lineStart: number })[] = [];
+  const blocks: Block[] = [];
   let comment: LabelComment | undefined;
   while (text.more()) {
     const lineStart = text.at;
     if (bytes[lineStart] !== STAR) text.skipLine();
     else if (bytes[lineStart + 1] === STAR) comment = parseLabelComment(text.line()) ?? comment;
     else {
-      let line = text.line();
-      // A keyword line that ends in a comma goes on, unless data or another keyword follows.
-      while (
-        line.endsWith(',') &&
-        line.length < 1000 &&
-        !text.atNumber() &&
-        text.more() &&
-        bytes[text.at] !== STAR
-      ) {
-        line += text.line();
-      }
+      const head = readKeywordLine(text);
       if (blocks.length > 0) blocks[blocks.length - 1].end = lineStart;
-      blocks.push({ ...parseKeyword(line), lineStart, start: text.at, end: bytes.length, comment });
+      blocks.push({ ...head, lineStart, start: text.at, end: bytes.length, comment });
       comment = undefined;
     }
   }
@@ -69,7 +72,7 @@ export function findBlocks(bytes: Uint8Array): (Block & { lineStart: number })[]
 export function expandIncludes(
   file: Uint8Array,
   options: ReadOptions,
-  spend: (bytes: number) => void,
+  spend: Spend,
   depth = 0,
 ): { bytes: Uint8Array; blocks: Block[] } {
   const bytes = toUtf8(file);
@@ -86,7 +89,7 @@ export function expandIncludes(
     );
   }
   const parts: Uint8Array[] = [];
-  const lineEnd = Uint8Array.of(10);
+  const lineEnd = Uint8Array.of(LF);
   let done = 0;
   for (const { keyword, parameters, lineStart, start } of including) {
     const name = parameters.get('input') ?? '';
@@ -97,14 +100,9 @@ export function expandIncludes(
       );
     }
     const inner = expandIncludes(included, options, spend, depth + 1).bytes;
-    // Every inclusion costs something, so that a tree of empty files cannot go on for ever.
-    spend(depth > 0 ? inner.length + 4096 : 0);
-    parts.push(
-      bytes.subarray(done, keyword === 'include' ? lineStart : start),
-      lineEnd,
-      inner,
-      lineEnd,
-    );
+    spend(depth > 0 ? inner.length + INCLUDE_OVERHEAD_BYTES : 0);
+    const before = bytes.subarray(done, keyword === 'include' ? lineStart : start);
+    parts.push(before, lineEnd, inner, lineEnd);
     done = start;
   }
   const whole = joinChunks([...parts, bytes.subarray(done)]);

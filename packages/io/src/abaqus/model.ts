@@ -55,6 +55,13 @@ export interface Region {
   set?: Group;
 }
 
+/** The members of a group in order, each once. */
+function distinctMembers(group: Group): Int32Array {
+  return membersOf(group)
+    .toSorted()
+    .filter((member, at, all) => member !== all[at - 1]);
+}
+
 /** All that has been read of an input file. */
 export class Model {
   readonly builder = new MeshBuilder();
@@ -69,6 +76,7 @@ export class Model {
   /** Adds a face of a solid as a cell, and returns its index. */
   addFace(cell: number, face: number): number {
     const { builder } = this;
+    // No solid has eight faces, so each type and face has its own key.
     const key = 8 * builder.types.data[cell] + face;
     const { type, nodes } = this.faceCells.get(key) ?? faceCell(builder.types.data[cell], face);
     this.faceCells.set(key, { type, nodes });
@@ -80,54 +88,65 @@ export class Model {
   }
 
   finish(): HybridMesh {
-    const { builder } = this;
-    const sections = this.sections.map((section): Region => ({
-      ...section,
-      cells: membersOf(section.of),
-    }));
+    const regions = this.regions();
+    this.assignLabels(regions);
+    this.addElementSets(regions);
+    this.addNodeSets();
+    return this.builder.finish();
+  }
+
+  /** The groups that give labels. A later one overrides an earlier one. */
+  private regions(): Region[] {
     // Where sections name the materials, element blocks stay plain sets, unless a comment numbers them.
     const numbered = this.blocks.some(({ comment }) => comment);
-    const regions = [
-      ...(sections.length > 0 && !numbered
-        ? [...this.blocks.filter(({ dimension }) => dimension < 3), ...sections]
-        : this.blocks),
+    if (numbered || this.sections.length === 0) return [...this.blocks, ...this.surfaces];
+    return [
+      ...this.blocks.filter(({ dimension }) => dimension < 3),
+      ...this.sections.map((section) => ({ ...section, cells: membersOf(section.of) })),
       ...this.surfaces,
     ];
-    const next = [0, 1, 2, 3].map((dimension) =>
-      regions.reduce(
-        (most, { comment }) =>
-          comment?.dimension === dimension ? Math.max(most, comment.label) : most,
-        0,
-      ),
-    );
+  }
+
+  /** A region gets the number in its comment, or that of an earlier one of its name, or the next free one. */
+  private assignLabels(regions: Region[]): void {
+    const { builder } = this;
+    const highest = [0, 0, 0, 0];
+    for (const { comment } of regions) {
+      if (comment) highest[comment.dimension] = Math.max(highest[comment.dimension], comment.label);
+    }
     const labels = new Map<string, number>();
-    const sizes = new Map<Group, number>();
-    for (const { name, dimension, cells, comment, set } of regions) {
+    for (const { name, dimension, cells, comment } of regions) {
       const key = `${dimension} ${name.toLowerCase()}`;
-      const label = comment?.label ?? labels.get(key) ?? ++next[dimension];
+      let label = comment?.label ?? labels.get(key);
+      if (label === undefined) {
+        highest[dimension]++;
+        label = highest[dimension];
+      }
       labels.set(key, label);
       if (!comment || comment.name) builder.nameLabel(dimension, label, comment?.name ?? name);
       for (const cell of cells) builder.labels.data[cell] = label;
-      if (set) sizes.set(set, (sizes.get(set) ?? 0) + cells.length);
     }
-    const distinct = (group: Group): Int32Array =>
-      membersOf(group)
-        .toSorted()
-        .filter((member, at, all) => member !== all[at - 1]);
+  }
+
+  /** Adds the element sets, but for those that say nothing more than a label does. */
+  private addElementSets(regions: Region[]): void {
+    const labelled = new Map<Group, number>();
+    for (const { set, cells } of regions) {
+      if (set) labelled.set(set, (labelled.get(set) ?? 0) + cells.length);
+    }
     for (const group of this.elementSets.all()) {
-      if (sizes.get(group) !== group.members.length) {
-        builder.cellSets.push({ name: group.name, indices: distinct(group) });
-      }
+      if (labelled.get(group) === group.members.length) continue;
+      this.builder.cellSets.push({ name: group.name, indices: distinctMembers(group) });
     }
-    // The writer repeats the nodes of each patch as a set, for boundary conditions.
-    const repeats = new Set(
-      this.surfaces.filter(({ comment }) => comment).map(({ name }) => this.nodeSets.find(name)),
-    );
+  }
+
+  /** Adds the node sets, but for those in which our writer repeats a patch for boundary conditions. */
+  private addNodeSets(): void {
+    const ownPatches = this.surfaces.filter(({ comment }) => comment);
+    const repeats = new Set(ownPatches.map(({ name }) => this.nodeSets.find(name)));
     for (const group of this.nodeSets.all()) {
-      if (!repeats.has(group)) {
-        builder.pointSets.push({ name: group.name, indices: distinct(group) });
-      }
+      if (repeats.has(group)) continue;
+      this.builder.pointSets.push({ name: group.name, indices: distinctMembers(group) });
     }
-    return builder.finish();
   }
 }

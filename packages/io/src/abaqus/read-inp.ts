@@ -1,31 +1,63 @@
 import { cellShape, TetkitError, type HybridMesh } from '@tetkit/core';
-import { cos, Growable, sequence, sin } from '@tetkit/core/internal';
+import { Growable, sequence } from '@tetkit/core/internal';
 import { badFile, quote } from '../bytes/errors.js';
-import { expansionBudget } from '../bytes/inflate.js';
+import { expansionBudget, type Spend } from '../bytes/inflate.js';
 import { Scanner } from '../bytes/scanner.js';
 import type { ReadOptions } from '../options.js';
 import { cellOfElement, facesOfSides } from './abaqus-cells.js';
 import { expandIncludes, type Block } from './keyword-blocks.js';
-import { membersOf, Model, newScope, type Group, type Scope } from './model.js';
+import { membersOf, Model, newScope, type Group, type Groups, type Scope } from './model.js';
+import { placeInstance } from './place-instance.js';
 
 /** Keywords that make or move nodes and elements; to skip one would give a wrong mesh. */
 const GENERATORS = /^(ngen|nfill|ncopy|nmap|elgen|elcopy|system|import)$/;
-const ON_NODES = 0;
-const ON_ELEMENTS = 1;
+
+// Instances and sets of sets let a short file stand for a huge mesh, so what they add counts as expansion.
+/** The cost of reading a block again, besides its text, so that empty ones are not free. */
+const BLOCK_OVERHEAD_BYTES = 256;
+/** The cost of a member of a set. */
+const INDEX_BYTES = 4;
+/** About what a face cell takes: its nodes, type, offset and label. */
+const FACE_BYTES = 32;
+
+/** A quoted name is followed no further than this; Abaqus allows 80 characters. */
+const MAX_NAME_LENGTH = 200;
+
+/** What a set is made of. */
+type Kind = 'node' | 'element';
+
+const idsOf = (scope: Scope, kind: Kind): Scope['nodes'] =>
+  kind === 'node' ? scope.nodes : scope.elements;
+
+/** A word, or the words within a pair of quotes. */
+function readName(text: Scanner): string {
+  let name = text.word();
+  while (name.startsWith('"') && !/.+"$/.test(name) && name.length < MAX_NAME_LENGTH) {
+    if (!text.moreOnLine()) break;
+    name += ` ${text.word()}`;
+  }
+  return name.replaceAll('"', '');
+}
+
+/** The number of the side S1, S2, … that comes next on the line, or 0. */
+function readSide(text: Scanner): number {
+  if (!text.moreOnLine()) return 0;
+  return Number(/^s(\d)$/i.exec(text.word())?.[1] ?? 0);
+}
 
 class InpReader {
   readonly model = new Model();
   private readonly text: Scanner;
-  private readonly spend: (bytes: number) => void;
+  private readonly spend: Spend;
   private readonly top = newScope('');
   private readonly instances = new Map<string, Scope>();
-  private readonly sides: number[][] = [];
 
-  constructor(bytes: Uint8Array, spend: (bytes: number) => void) {
+  constructor(bytes: Uint8Array, spend: Spend) {
     this.text = new Scanner(bytes, { comment: '*', separators: ',' });
     this.spend = spend;
   }
 
+  /** Reads the blocks in turn. Those of a part are put by, and read once for each of its instances. */
   readAll(blocks: Block[]): void {
     const parts = new Map<string, Block[]>();
     const several = blocks.filter(({ keyword }) => keyword === 'instance').length > 1;
@@ -35,86 +67,75 @@ class InpReader {
         this.read(block, this.top);
         continue;
       }
-      const first = at + 1;
-      while (at < blocks.length && blocks[at].keyword !== `end${block.keyword}`) at++;
-      if (at === blocks.length) {
-        this.text.fail(
-          `this ${block.keyword} never ends; the file may be truncated`,
-          block.start - 1,
-        );
-      }
+      const end = this.findEnd(blocks, at);
       const name = block.parameters.get('name') ?? '';
-      const own = blocks.slice(first, at);
+      const own = blocks.slice(at + 1, end);
       if (block.keyword === 'part') parts.set(name.toLowerCase(), own);
       else {
-        this.instantiate(
-          block,
-          name,
-          [...(parts.get(block.parameters.get('part')?.toLowerCase() ?? '') ?? []), ...own],
-          several,
-        );
+        const part = parts.get(block.parameters.get('part')?.toLowerCase() ?? '') ?? [];
+        this.instantiate(name, [...part, ...own], several, block);
       }
+      at = end;
     }
     // A file of parts with no assembly means each part once.
     if (this.instances.size === 0) {
-      for (const [name, own] of parts) this.instantiate(undefined, name, own, parts.size > 1);
+      for (const [name, own] of parts) this.instantiate(name, own, parts.size > 1);
     }
   }
 
-  private instantiate(
-    placement: Block | undefined,
-    name: string,
-    blocks: Block[],
-    prefixed: boolean,
-  ): void {
+  /** The *END PART or *END INSTANCE that closes the block `first`. */
+  private findEnd(blocks: Block[], first: number): number {
+    const { keyword, start } = blocks[first];
+    for (let at = first; at < blocks.length; at++) {
+      if (blocks[at].keyword === `end${keyword}`) return at;
+    }
+    return this.text.fail(`this ${keyword} never ends; the file may be truncated`, start - 1);
+  }
+
+  private instantiate(name: string, blocks: Block[], prefixed: boolean, placement?: Block): void {
     const scope = newScope(prefixed ? `${name}.` : '');
     this.instances.set(name.toLowerCase(), scope);
     const { points } = this.model.builder;
     const first = points.length;
     for (const block of blocks) {
-      this.spend(block.end - block.start + 256);
+      this.spend(block.end - block.start + BLOCK_OVERHEAD_BYTES);
       this.read(block, scope);
     }
+    if (!placement) return;
+    const text = this.text.select(placement.start, placement.end);
     const numbers: number[] = [];
-    if (placement) for (this.open(placement); this.text.more();) numbers.push(this.text.finite());
-    if (numbers.length > 0) place(points.data.subarray(first, points.length), numbers);
-  }
-
-  private open({ start, end }: Block): Scanner {
-    return Object.assign(this.text, { at: start, end });
+    while (text.more()) numbers.push(text.finite());
+    if (numbers.length > 0) placeInstance(points.data.subarray(first, points.length), numbers);
   }
 
   private read(block: Block, outer: Scope): void {
     const { keyword, parameters } = block;
-    const text = this.open(block);
+    const text = this.text.select(block.start, block.end);
     const scope = this.instances.get(parameters.get('instance')?.toLowerCase() ?? '') ?? outer;
     const named = (parameter: string): string | undefined =>
       parameters.get(parameter) && outer.prefix + parameters.get(parameter);
-    if (keyword === 'node' && parameters.get('system')?.toUpperCase().match(/^[CS]/)) {
-      this.refuse('*NODE in other than Cartesian coordinates', block);
-    } else if (keyword === 'node') this.readNodes(scope, named('nset'));
-    else if (keyword === 'element') this.readElements(block, scope, named('elset'));
-    else if (keyword === 'nset') {
-      this.readSet(
-        block,
-        scope,
-        ON_NODES,
-        this.model.nodeSets.open(named('nset') ?? text.fail('*NSET needs NSET=')),
-      );
-    } else if (keyword === 'elset') {
-      this.readSet(
-        block,
-        scope,
-        ON_ELEMENTS,
-        this.model.elementSets.open(named('elset') ?? text.fail('*ELSET needs ELSET=')),
-      );
-    } else if (keyword === 'surface') {
-      this.readSurface(block, scope, named('name') ?? text.fail('*SURFACE needs NAME='));
-    } else if (keyword === 'solidsection') {
-      this.readSection(named('elset'), parameters.get('material'));
-    } else if (GENERATORS.test(keyword) && (keyword !== 'system' || text.more())) {
-      this.refuse(`*${keyword.toUpperCase()}`, block);
+    switch (keyword) {
+      case 'node':
+        return this.readNodes(block, scope, named('nset'));
+      case 'element':
+        return this.readElements(block, scope, named('elset'));
+      case 'nset':
+        return this.readSet(block, scope, 'node', named('nset') ?? text.fail('*NSET needs NSET='));
+      case 'elset':
+        return this.readSet(
+          block,
+          scope,
+          'element',
+          named('elset') ?? text.fail('*ELSET needs ELSET='),
+        );
+      case 'surface':
+        return this.readSurface(block, scope, named('name') ?? text.fail('*SURFACE needs NAME='));
+      case 'solidsection':
+        return this.readSection(named('elset'), parameters.get('material'));
     }
+    // A *SYSTEM without data only goes back to the global axes.
+    if (keyword === 'system' && !text.more()) return;
+    if (GENERATORS.test(keyword)) this.refuse(`*${keyword.toUpperCase()}`, block);
   }
 
   private refuse(what: string, block: Block): never {
@@ -124,7 +145,10 @@ class InpReader {
     );
   }
 
-  private readNodes(scope: Scope, setName?: string): void {
+  private readNodes(block: Block, scope: Scope, setName?: string): void {
+    if (block.parameters.get('system')?.toUpperCase().match(/^[CS]/)) {
+      this.refuse('*NODE in other than Cartesian coordinates', block);
+    }
     const { text, model } = this;
     const set = setName ? model.nodeSets.open(setName) : undefined;
     for (; text.more(); text.skipLine()) {
@@ -156,9 +180,9 @@ class InpReader {
       if (!scope.elements.add(id, builder.cellCount)) text.fail(`element ${id} is defined twice`);
       for (let k = 0; k < nodes.length; k++) {
         const node = text.integer();
-        if ((nodes[cell.toFile[k]] = scope.nodes.find(node)) < 0) {
-          text.fail(`element ${id} names node ${node}, which is not defined`);
-        }
+        const index = scope.nodes.find(node);
+        if (index < 0) text.fail(`element ${id} names node ${node}, which is not defined`);
+        nodes[cell.toFile[k]] = index;
       }
       builder.nodes.append(nodes);
       builder.endCell(cell.type);
@@ -176,63 +200,76 @@ class InpReader {
     });
   }
 
-  /** The members that the next word stands for: a number, a set, or either after the name of an instance. */
-  private members(outer: Scope, kind: number): ArrayLike<number> {
-    const { text, model } = this;
-    let [scope, id] = [outer, text.atNumber() ? text.integer() : NaN];
-    if (Number.isNaN(id)) {
-      let word = text.word();
-      while (word.startsWith('"') && !/.+"$/.test(word) && word.length < 200 && text.moreOnLine()) {
-        word += ` ${text.word()}`;
-      }
-      word = word.replaceAll('"', '');
-      const dot = word.indexOf('.');
-      const instance = this.instances.get(word.slice(0, Math.max(dot, 0)).toLowerCase());
-      if (instance) [scope, word] = [instance, word.slice(dot + 1)];
-      const sets = kind === ON_NODES ? model.nodeSets : model.elementSets;
-      const set = sets.find(scope.prefix + word) ?? sets.find(word);
-      if (set) return (this.spend(4 * set.members.length), membersOf(set));
-      if (!/^\d+$/.test(word)) text.fail(`there is no set ${quote(word)}`);
-      id = Number(word);
-    }
-    const index = (kind === ON_NODES ? scope.nodes : scope.elements).find(id);
-    return index >= 0
-      ? [index]
-      : text.fail(`there is no ${kind === ON_NODES ? 'node' : 'element'} ${id}`);
+  private setsOf(kind: Kind): Groups {
+    return kind === 'node' ? this.model.nodeSets : this.model.elementSets;
   }
 
-  private readSet({ parameters }: Block, scope: Scope, kind: number, { members }: Group): void {
-    const { text, model } = this;
-    const { offsets, nodes } = model.builder;
-    const ofElements =
-      kind === ON_NODES && model.elementSets.find(scope.prefix + (parameters.get('elset') ?? ''));
-    for (const cell of ofElements ? membersOf(ofElements) : []) {
-      this.spend(4 * (offsets.data[cell + 1] - offsets.data[cell]));
-      members.append(nodes.data.subarray(offsets.data[cell], offsets.data[cell + 1]));
+  private indexOf(scope: Scope, kind: Kind, id: number): number {
+    const index = idsOf(scope, kind).find(id);
+    if (index < 0) this.text.fail(`there is no ${kind} ${id}`);
+    return index;
+  }
+
+  /** The members that the next word stands for: a number, a set, or either after the name of an instance. */
+  private readMembers(outer: Scope, kind: Kind): ArrayLike<number> {
+    const { text } = this;
+    if (text.atNumber()) return [this.indexOf(outer, kind, text.integer())];
+    const word = readName(text);
+    const dot = word.indexOf('.');
+    const instance = this.instances.get(word.slice(0, Math.max(dot, 0)).toLowerCase());
+    const scope = instance ?? outer;
+    const name = instance ? word.slice(dot + 1) : word;
+    const set = this.setsOf(kind).find(scope.prefix + name) ?? this.setsOf(kind).find(name);
+    if (set) {
+      this.spend(INDEX_BYTES * set.members.length);
+      return membersOf(set);
     }
-    while (text.more() && !parameters.has('generate')) members.append(this.members(scope, kind));
-    while (text.more()) {
-      const [first, last, step] = [
-        text.integer(),
-        text.integer(),
-        text.moreOnLine() ? text.integer() : 1,
-      ];
-      if (step < 1 || last < first) {
-        text.fail(`cannot count from ${first} to ${last} in steps of ${step}`);
-      }
-      this.spend((4 * (last - first)) / step);
-      // A range may span numbers that are not used.
-      for (let id = first; id <= last; id += step) {
-        const index = (kind === ON_NODES ? scope.nodes : scope.elements).find(id);
-        if (index >= 0) members.push(index);
-      }
+    if (!/^\d+$/.test(name)) text.fail(`there is no set ${quote(name)}`);
+    return [this.indexOf(scope, kind, Number(name))];
+  }
+
+  private readSet({ parameters }: Block, scope: Scope, kind: Kind, name: string): void {
+    const set = this.setsOf(kind).open(name);
+    if (kind === 'node') {
+      const elements = this.model.elementSets.find(scope.prefix + (parameters.get('elset') ?? ''));
+      if (elements) this.addNodesOf(elements, set);
+    }
+    while (this.text.more()) {
+      if (parameters.has('generate')) this.readRange(scope, kind, set);
+      else set.members.append(this.readMembers(scope, kind));
+    }
+  }
+
+  private addNodesOf(elements: Group, { members }: Group): void {
+    const { offsets, nodes } = this.model.builder;
+    for (const cell of membersOf(elements)) {
+      const own = nodes.data.subarray(offsets.data[cell], offsets.data[cell + 1]);
+      this.spend(INDEX_BYTES * own.length);
+      members.append(own);
+    }
+  }
+
+  /** Reads a first number, a last one and a step. A range may span numbers that are not used. */
+  private readRange(scope: Scope, kind: Kind, { members }: Group): void {
+    const { text } = this;
+    const first = text.integer();
+    const last = text.integer();
+    const step = text.moreOnLine() ? text.integer() : 1;
+    if (step < 1 || last < first) {
+      text.fail(`cannot count from ${first} to ${last} in steps of ${step}`);
+    }
+    this.spend((INDEX_BYTES * (last - first)) / step);
+    const ids = idsOf(scope, kind);
+    for (let id = first; id <= last; id += step) {
+      const index = ids.find(id);
+      if (index >= 0) members.push(index);
     }
   }
 
   private readSection(setName?: string, material?: string): void {
     const of = this.model.elementSets.find(setName ?? '');
     if (of && material && of.members.length > 0) {
-      this.spend(4 * of.members.length);
+      this.spend(INDEX_BYTES * of.members.length);
       this.model.sections.push({
         name: material,
         dimension: cellShape(this.model.builder.types.data[of.members.data[0]]).dimension,
@@ -244,58 +281,26 @@ class InpReader {
   /** Sides of solids become face cells; a surface of nodes, or of whole elements, becomes a set. */
   private readSurface({ parameters, comment }: Block, scope: Scope, name: string): void {
     const { text, model } = this;
-    const type = parameters.get('type')?.toLowerCase() ?? 'element';
-    if (
-      (type !== 'element' && type !== 'node') ||
-      parameters.has('combine') ||
-      parameters.has('crop')
-    ) {
-      return;
-    }
+    const kind = parameters.get('type')?.toLowerCase() ?? 'element';
+    if (kind !== 'element' && kind !== 'node') return;
+    if (parameters.has('combine') || parameters.has('crop')) return;
     const faces = new Growable(Int32Array);
     for (; text.more(); text.skipLine()) {
-      const cells = Int32Array.from(this.members(scope, type === 'node' ? ON_NODES : ON_ELEMENTS));
-      const side = Number(
-        /^s(\d)$/i.exec(type === 'element' && text.moreOnLine() ? text.word() : '')?.[1],
-      );
-      for (const cell of cells) {
-        const cellType = model.builder.types.data[cell];
-        if (!side || cellShape(cellType).dimension < 3) {
-          (type === 'node' ? model.nodeSets : model.elementSets).open(name).members.push(cell);
+      const members = Int32Array.from(this.readMembers(scope, kind));
+      const side = kind === 'element' ? readSide(text) : 0;
+      for (const member of members) {
+        const type = model.builder.types.data[member];
+        if (side === 0 || cellShape(type).dimension < 3) {
+          this.setsOf(kind).open(name).members.push(member);
           continue;
         }
-        this.spend(32);
-        faces.push(
-          model.addFace(
-            cell,
-            (this.sides[cellType] ??= facesOfSides(cellType))[side - 1] ??
-              text.fail(`the element has no side S${side}`),
-          ),
-        );
+        this.spend(FACE_BYTES);
+        const face = facesOfSides(type)[side - 1] ?? text.fail(`the element has no side S${side}`);
+        faces.push(model.addFace(member, face));
       }
     }
     if (faces.length > 0) {
       model.surfaces.push({ name, dimension: 2, cells: faces.finish(), comment });
-    }
-  }
-}
-
-/** Moves an instance by a translation, then turns it about the axis through two points by some degrees. */
-function place(points: Float64Array, numbers: number[]): void {
-  const [shift, from, to] = [0, 3, 6].map((at) => [0, 1, 2].map((k) => numbers[at + k] ?? 0));
-  const length = Math.sqrt(to.reduce((sum, x, k) => sum + (x - from[k]) * (x - from[k]), 0));
-  const angle = length > 0 ? ((numbers[9] ?? 0) * Math.PI) / 180 : 0;
-  const axis = to.map((x, k) => (x - from[k]) / (length || 1));
-  const [c, s] = [cos(angle), sin(angle)];
-  for (let at = 0; at < points.length; at += 3) {
-    const p = [0, 1, 2].map((k) => points[at + k] + shift[k] - from[k]);
-    const along = (1 - c) * (p[0] * axis[0] + p[1] * axis[1] + p[2] * axis[2]);
-    for (let k = 0; k < 3; k++) {
-      points[at + k] =
-        from[k] +
-        c * p[k] +
-        along * axis[k] +
-        s * (axis[(k + 1) % 3] * p[(k + 2) % 3] - axis[(k + 2) % 3] * p[(k + 1) % 3]);
     }
   }
 }

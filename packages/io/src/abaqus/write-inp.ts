@@ -1,19 +1,24 @@
 import { cellShape, type HybridMesh } from '@tetkit/core';
-import { cellsWhere, groupBy, NAMES_BY_DIMENSION, sequence } from '@tetkit/core/internal';
+import { cellsWhere, NAMES_BY_DIMENSION, sequence } from '@tetkit/core/internal';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
 import { labelComment } from '../label-comments.js';
 import { namer, warnDropped, warnLosses } from '../losses.js';
-import { cellsByType } from '../node-orders.js';
+import { cellsByType, groupByType, type ForeignCell } from '../node-orders.js';
 import type { WriteOptions } from '../options.js';
-import { findSolidFaces } from '../solid-faces.js';
+import { findSolidFaces, type SolidFaces } from '../solid-faces.js';
 import { abaqusCells, facesOfSides } from './abaqus-cells.js';
 
-/** CalculiX reads 20 characters of a number, and both solvers 16 entries of a line. */
+/** CalculiX reads only this many characters of a number. */
 const NUMBER_WIDTH = 20;
+/** Abaqus and CalculiX read only this many entries of a line. */
 const ENTRIES = 16;
+/** Both solvers allow 80 characters, which leaves room for the number that makes a name distinct. */
+const MAX_NAME_LENGTH = 70;
+/** What a label without a name is called, by its dimension. */
 const DEFAULT_NAMES = ['vertices', 'lines', 'patch', 'material'];
 
+/** As many digits as fit the width, with the decimal point that marks a real number in Fortran. */
 function fitNumber(value: number): string {
   let text = String(value);
   for (let digits = 15; text.length > NUMBER_WIDTH; digits--) text = value.toExponential(digits);
@@ -24,7 +29,137 @@ function cleanName(name: string): string {
   return name
     .replace(/[^\w-]/g, '_')
     .replace(/^(?![a-z_])/i, 'N')
-    .slice(0, 70);
+    .slice(0, MAX_NAME_LENGTH);
+}
+
+/** Writes a keyword line and the numbers of some nodes or elements. */
+function* writeList(out: Writer, header: string, indices: Int32Array): Chunks {
+  out.line(header);
+  yield* out.rows(Math.ceil(indices.length / ENTRIES), (row) => {
+    const numbers = indices.slice(ENTRIES * row, ENTRIES * (row + 1)).map((index) => index + 1);
+    out.text(numbers.join(', '));
+  });
+}
+
+/** The distinct nodes of some cells, in order. */
+function nodesOf({ cells, cellOffsets }: HybridMesh, chosen: Int32Array): Int32Array {
+  const nodes = new Set<number>();
+  for (const cell of chosen) {
+    for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++) nodes.add(cells[at]);
+  }
+  return Int32Array.from(nodes).sort();
+}
+
+class InpWriter {
+  readonly out = new Writer();
+  private readonly mesh: HybridMesh;
+  private readonly options: WriteOptions;
+  private readonly faceCells: Int32Array;
+  private readonly onSolids: SolidFaces;
+  /** 1 for each cell that is a side of a solid, and so is written as no element. */
+  private readonly isSide: Uint8Array;
+  private readonly fitLabelName: (name: string) => string;
+  /** The name that the solver gets for each dimension and label. */
+  private readonly labelNames = new Map<string, string>();
+
+  constructor(mesh: HybridMesh, options: WriteOptions) {
+    this.mesh = mesh;
+    this.options = options;
+    this.fitLabelName = namer(cleanName, options, { ignoreCase: true });
+    this.faceCells = cellsWhere(mesh, (dimension) => dimension === 2);
+    this.onSolids = findSolidFaces(mesh, this.faceCells);
+    this.isSide = new Uint8Array(mesh.cellTypes.length);
+    this.faceCells.forEach((cell, n) => {
+      if (this.onSolids.solids[n] >= 0) this.isSide[cell] = 1;
+    });
+  }
+
+  /** Writes the comment that keeps a label's number and exact name, and returns the name for the solver. */
+  private announce(dimension: number, label: number): string {
+    const name = this.mesh[NAMES_BY_DIMENSION[dimension]]?.[label] ?? '';
+    this.out.line(labelComment('**', { dimension, label, name }));
+    const key = `${dimension} ${label}`;
+    const fitted =
+      this.labelNames.get(key) ?? this.fitLabelName(name || `${DEFAULT_NAMES[dimension]}${label}`);
+    this.labelNames.set(key, fitted);
+    return fitted;
+  }
+
+  *nodes(): Chunks {
+    const { out } = this;
+    const { points } = this.mesh;
+    out.line('*NODE');
+    yield* out.rows(points.length / 3, (v) =>
+      out.text(
+        `${v + 1}, ${fitNumber(points[3 * v])}, ${fitNumber(points[3 * v + 1])}, ${fitNumber(points[3 * v + 2])}`,
+      ),
+    );
+  }
+
+  /** A block for each label and type. */
+  *elements(byType: ForeignCell<string>[]): Chunks {
+    const { out, isSide } = this;
+    const { cellTypes, labels } = this.mesh;
+    const elements = sequence(cellTypes.length).filter((cell) => !isSide[cell]);
+    for (const { label, cells } of cellsByLabel(labels, elements)) {
+      const types = cells.map((cell) => cellTypes[cell]);
+      for (const { cell, members } of groupByType(types, byType)) {
+        const name = this.announce(cellShape(cell.type).dimension, label);
+        out.line(`*ELEMENT, TYPE=${cell.key}, ELSET=${name}`);
+        yield* out.rows(members.length, (row) => this.element(cells[members[row]], cell.toFile));
+      }
+    }
+  }
+
+  private element(cell: number, toFile: number[]): void {
+    const { out } = this;
+    const { cells, cellOffsets } = this.mesh;
+    out.digits(cell + 1);
+    for (let k = 0; k < toFile.length; k++) {
+      out.text(k + 1 === ENTRIES ? ',\n' : ', ');
+      out.digits(cells[cellOffsets[cell] + toFile[k]] + 1);
+    }
+  }
+
+  /** A *SURFACE and a node set for each patch on solids. */
+  *surfaces(): Chunks {
+    const { out, mesh, faceCells } = this;
+    const { solids, faces } = this.onSolids;
+    const { cellTypes, labels } = mesh;
+    const sides = sequence(faceCells.length).filter((n) => solids[n] >= 0);
+    const faceLabels = labels && faceCells.map((cell) => labels[cell]);
+    for (const { label, cells: patch } of cellsByLabel(faceLabels, sides)) {
+      const name = this.announce(2, label);
+      out.line(`*SURFACE, NAME=${name}, TYPE=ELEMENT`);
+      yield* out.rows(patch.length, (row) => {
+        const solid = solids[patch[row]];
+        const side = facesOfSides(cellTypes[solid]).indexOf(faces[patch[row]]);
+        out.text(`${solid + 1}, S${side + 1}`);
+      });
+      const patchCells = patch.map((n) => faceCells[n]);
+      yield* writeList(out, `*NSET, NSET=${name}`, nodesOf(mesh, patchCells));
+    }
+  }
+
+  /** Node sets and element sets have names of their own, but must not merge with those written for labels. */
+  *sets(): Chunks {
+    const { out, mesh, options, isSide } = this;
+    const rules = { taken: [...this.labelNames.values()], ignoreCase: true };
+    const fitNodeSet = namer(cleanName, options, rules);
+    for (const { name, indices } of mesh.pointSets ?? []) {
+      yield* writeList(out, `*NSET, NSET=${fitNodeSet(name)}`, indices);
+    }
+    const fitElementSet = namer(cleanName, options, rules);
+    for (const { name, indices } of mesh.cellSets ?? []) {
+      const elements = indices.filter((cell) => !isSide[cell]);
+      if (elements.length < indices.length) {
+        const reason = 'sides of solids are no elements in Abaqus input';
+        warnDropped(options, 'the faces in the set', [name], reason);
+      }
+      if (elements.length === 0) continue;
+      yield* writeList(out, `*ELSET, ELSET=${fitElementSet(name)}`, elements);
+    }
+  }
 }
 
 /**
@@ -32,114 +167,12 @@ function cleanName(name: string): string {
  * name, since a solver would want a section for any face element; other faces become shells.
  */
 export function* writeInp(mesh: HybridMesh, options: WriteOptions): Chunks {
-  const { points, cells, cellOffsets, cellTypes, labels } = mesh;
   const byType = cellsByType(mesh, abaqusCells(), 'Abaqus input');
   warnLosses(mesh, 'Abaqus input', ['pointData', 'cellData'], options);
-  const faces = cellsWhere(mesh, (dimension) => dimension === 2);
-  const found = findSolidFaces(mesh, faces);
-  const isSide = new Uint8Array(cellTypes.length);
-  faces.forEach((cell, n) => (isSide[cell] = found.solids[n] >= 0 ? 1 : 0));
-
-  const out = new Writer();
-  const fit = namer(cleanName, options, (name) => name.toUpperCase());
-  /** Writes the comment that keeps a label's number and exact name, and returns the name for the solver. */
-  const namesUsed = new Map<string, string>();
-  function announce(dimension: number, label: number): string {
-    const name = mesh[NAMES_BY_DIMENSION[dimension]]?.[label] ?? '';
-    out.line(labelComment('**', { dimension, label, name }));
-    const key = `${dimension} ${label}`;
-    if (!namesUsed.has(key)) namesUsed.set(key, fit(name || `${DEFAULT_NAMES[dimension]}${label}`));
-    return namesUsed.get(key) as string;
-  }
-  function* list(header: string, members: Int32Array): Chunks {
-    out.line(header);
-    yield* out.rows(Math.ceil(members.length / ENTRIES), (row) =>
-      out.text(
-        members
-          .slice(ENTRIES * row, ENTRIES * (row + 1))
-          .map((index) => index + 1)
-          .join(', '),
-      ),
-    );
-  }
-
-  out.line('*NODE');
-  yield* out.rows(points.length / 3, (v) =>
-    out.text(
-      `${v + 1}, ${fitNumber(points[3 * v])}, ${fitNumber(points[3 * v + 1])}, ${fitNumber(points[3 * v + 2])}`,
-    ),
-  );
-  for (const { label, cells: labelled } of cellsByLabel(
-    labels,
-    sequence(cellTypes.length).filter((cell) => !isSide[cell]),
-  )) {
-    const { starts, members } = groupBy(
-      labelled.map((cell) => cellTypes[cell]),
-      256,
-    );
-    for (const { key, type, toFile } of byType.filter(
-      (cell) => starts[cell.type + 1] > starts[cell.type],
-    )) {
-      const name = announce(cellShape(type).dimension, label);
-      out.line(`*ELEMENT, TYPE=${key}, ELSET=${name}`);
-      yield* out.rows(starts[type + 1] - starts[type], (row) => {
-        const cell = labelled[members[starts[type] + row]];
-        out.digits(cell + 1);
-        for (let k = 0; k < toFile.length; k++) {
-          out
-            .text(k + 1 === ENTRIES ? ',\n' : ', ')
-            .digits(cells[cellOffsets[cell] + toFile[k]] + 1);
-        }
-      });
-    }
-  }
-
-  const sides: number[][] = [];
-  for (const { label, cells: chosen } of cellsByLabel(
-    labels && faces.map((cell) => labels[cell]),
-    sequence(faces.length).filter((n) => isSide[faces[n]]),
-  )) {
-    const name = announce(2, label);
-    out.line(`*SURFACE, NAME=${name}, TYPE=ELEMENT`);
-    yield* out.rows(chosen.length, (row) => {
-      const solid = found.solids[chosen[row]];
-      const type = cellTypes[solid];
-      out.text(
-        `${solid + 1}, S${1 + (sides[type] ??= facesOfSides(type)).indexOf(found.faces[chosen[row]])}`,
-      );
-    });
-    const nodes = new Set<number>();
-    for (const n of chosen) {
-      for (let at = cellOffsets[faces[n]]; at < cellOffsets[faces[n] + 1]; at++) {
-        nodes.add(cells[at]);
-      }
-    }
-    yield* list(`*NSET, NSET=${name}`, Int32Array.from(nodes).sort());
-  }
-
-  // Node sets and element sets have names of their own, but must not merge with those written above.
-  const reserved = (): ((name: string) => string) => {
-    const quiet = { onWarning: undefined as WriteOptions['onWarning'] };
-    const fitSet = namer(cleanName, quiet, (name) => name.toUpperCase());
-    for (const name of namesUsed.values()) fitSet(name);
-    quiet.onWarning = options.onWarning;
-    return fitSet;
-  };
-  const [fitNodeSet, fitElementSet] = [reserved(), reserved()];
-  for (const { name, indices } of mesh.pointSets ?? []) {
-    yield* list(`*NSET, NSET=${fitNodeSet(name)}`, indices);
-  }
-  for (const { name, indices } of mesh.cellSets ?? []) {
-    const elements = indices.filter((cell) => !isSide[cell]);
-    if (elements.length < indices.length) {
-      warnDropped(
-        options,
-        'the faces in the set',
-        [name],
-        'sides of solids are no elements in Abaqus input',
-      );
-    }
-    if (elements.length > 0) yield* list(`*ELSET, ELSET=${fitElementSet(name)}`, elements);
-  }
-  yield out.take();
+  const writer = new InpWriter(mesh, options);
+  yield* writer.nodes();
+  yield* writer.elements(byType);
+  yield* writer.surfaces();
+  yield* writer.sets();
+  yield writer.out.take();
 }

@@ -6,7 +6,7 @@ import { arrayFor, bytesOf, SCALAR_BYTES, swapBytes, type Scalar } from './scala
 export class ByteReader {
   readonly bytes: Uint8Array;
   at: number;
-  littleEndian: boolean;
+  private readonly littleEndian: boolean;
   private readonly view: DataView;
 
   constructor(bytes: Uint8Array, littleEndian: boolean, at = 0) {
@@ -32,7 +32,9 @@ export class ByteReader {
 
   take(length: number): Uint8Array {
     this.require(length, 1, 'bytes');
-    return this.bytes.subarray(this.at, (this.at += length));
+    const start = this.at;
+    this.at += length;
+    return this.bytes.subarray(start, this.at);
   }
 
   read(type: Scalar): number {

@@ -4,12 +4,23 @@ import { Inflate } from 'fflate';
 import type { ReadOptions } from '../options.js';
 import { badFile } from './errors.js';
 
-/** Returns a function that counts bytes about to be expanded, and throws once they pass the limit. */
-export function expansionBudget(file: Uint8Array, options: ReadOptions): (bytes: number) => void {
-  const limit = options.maxExpandedBytes ?? Math.max(2 ** 28, 200 * file.length);
+/** Counts bytes that are about to be expanded, and throws once their sum passes the limit. */
+export type Spend = (bytes: number) => void;
+
+/** By default a file may expand this many times: far more than meshes do, and less than deflate's 1,032. */
+const MAX_EXPANSION = 200;
+/** Any file may expand to this much, since a small label image can shrink by more than that ratio. */
+const ALWAYS_ALLOWED_BYTES = 2 ** 28;
+/** The limit of Node 20 on one typed array. */
+const MAX_ARRAY_BYTES = 2 ** 32;
+
+export function expansionBudget(file: Uint8Array, options: ReadOptions): Spend {
+  const limit =
+    options.maxExpandedBytes ?? Math.max(ALWAYS_ALLOWED_BYTES, MAX_EXPANSION * file.length);
   let total = 0;
   return (bytes) => {
-    if ((total += bytes) <= limit && bytes < 2 ** 32) return;
+    total += bytes;
+    if (total <= limit && bytes < MAX_ARRAY_BYTES) return;
     throw new TetkitError(
       'limit-exceeded',
       `the file expands to ${total} bytes or more, over the limit of ${limit}; if you trust it, raise the limit on expanded bytes`,
@@ -18,7 +29,17 @@ export function expansionBudget(file: Uint8Array, options: ReadOptions): (bytes:
 }
 
 /** Input is fed in steps this long, so data that is longer than declared is caught within megabytes. */
-const STEP = 1 << 15;
+export const INFLATE_STEP = 1 << 15;
+
+/** Feeds all of some compressed data to a decoder, step by step. */
+export function pushInSteps(
+  stream: { push: (chunk: Uint8Array, final: boolean) => void },
+  data: Uint8Array,
+): void {
+  for (let at = 0; at < data.length; at += INFLATE_STEP) {
+    stream.push(data.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= data.length);
+  }
+}
 
 /** Expands raw deflate data, which must fill `out` exactly. */
 export function inflateInto(data: Uint8Array, out: Uint8Array): void {
@@ -29,28 +50,44 @@ export function inflateInto(data: Uint8Array, out: Uint8Array): void {
     filled += chunk.length;
   });
   try {
-    for (let at = 0; at < data.length; at += STEP) {
-      stream.push(data.subarray(at, at + STEP), at + STEP >= data.length);
-    }
+    pushInSteps(stream, data);
     if (filled < out.length) throw new Error('it is shorter than declared');
   } catch (thrown) {
     throw badFile(`the compressed data is damaged: ${messageOf(thrown)}`);
   }
 }
 
-/** The same for zlib data, whose Adler-32 checksum is checked. */
+const ADLER_MODULUS = 65521;
+/** The sums are reduced once for this many bytes, which keeps them within 31 bits. */
+const ADLER_RUN = 2000;
+
+/** The Adler-32 checksum of RFC 1950. */
+function adler32(bytes: Uint8Array): number {
+  let low = 1;
+  let high = 0;
+  for (let start = 0; start < bytes.length; start += ADLER_RUN) {
+    const end = Math.min(start + ADLER_RUN, bytes.length);
+    for (let at = start; at < end; at++) {
+      low += bytes[at];
+      high += low;
+    }
+    low %= ADLER_MODULUS;
+    high %= ADLER_MODULUS;
+  }
+  return 0x10000 * high + low;
+}
+
+/** The method in the low four bits of a zlib header. */
+const DEFLATE = 8;
+
+/** Expands zlib data: two bytes of header, deflate data that must fill `out` exactly, and four of checksum. */
 export function unzlibInto(data: Uint8Array, out: Uint8Array): void {
-  if (data.length < 6 || (data[0] & 15) !== 8) {
+  if (data.length < 6 || (data[0] & 15) !== DEFLATE) {
     throw badFile('the compressed data is damaged: it has no zlib header');
   }
   inflateInto(data.subarray(2, -4), out);
-  let low = 1;
-  let high = 0;
-  for (let at = 0; at < out.length; low %= 65521, high %= 65521) {
-    for (const end = Math.min(at + 2000, out.length); at < end; at++) high += low += out[at];
-  }
-  const [a, b, c, d] = data.subarray(-4);
-  if (256 * a + b !== high || 256 * c + d !== low) {
+  const declared = data.subarray(-4).reduce((sum, byte) => 256 * sum + byte, 0);
+  if (declared !== adler32(out)) {
     throw badFile('the compressed data is damaged: its checksum is wrong');
   }
 }

@@ -1,25 +1,44 @@
 import { badFile } from './errors.js';
 
+/*
+ * A block is a series of sequences. Each has a token, some literal bytes, and a match: a distance
+ * back into the output and a length to copy from there. The token holds both lengths in four bits each.
+ */
+
+/** A length of this much in a token goes on in further bytes. */
+const LONG = 15;
+/** The shortest match, from which the lengths of matches are counted. */
+const MIN_MATCH = 4;
+/** The format lets no match start within this many bytes of the end. */
+const LAST_MATCH_MARGIN = 12;
+/** The format wants this many bytes at the end to be literals. */
+const LAST_LITERALS = 5;
+/** The table of earlier positions has 2^13 slots: more would find more matches, but take longer to clear. */
+const HASH_BITS = 13;
+
 /** Expands one raw LZ4 block, which must fill `out` exactly. */
 export function expandLz4(block: Uint8Array, out: Uint8Array): void {
   let from = 0;
   let to = 0;
-  const extended = (length: number): number => {
-    if (length < 15) return length;
-    do length += block[from];
-    while (block[from++] === 255);
-    return length;
+  const readLength = (inToken: number): number => {
+    if (inToken < LONG) return inToken;
+    let length = inToken;
+    while (block[from] === 255) length += block[from++];
+    return length + block[from++];
   };
   while (from < block.length) {
     const token = block[from++];
-    const literals = extended(token >> 4);
+    const literals = readLength(token >> 4);
     if (!(from + literals <= block.length && to + literals <= out.length)) break;
-    for (const end = to + literals; to < end;) out[to++] = block[from++];
+    const literalsEnd = to + literals;
+    while (to < literalsEnd) out[to++] = block[from++];
     if (from === block.length && to === out.length) return;
-    const distance = block[from++] + 256 * block[from++];
-    const end = to + 4 + extended(token & 15);
-    if (!(distance > 0 && distance <= to && end <= out.length)) break;
-    for (; to < end; to++) out[to] = out[to - distance];
+
+    const distance = block[from] + 256 * block[from + 1];
+    from += 2;
+    const matchEnd = to + MIN_MATCH + readLength(token & 15);
+    if (!(distance > 0 && distance <= to && matchEnd <= out.length)) break;
+    for (; to < matchEnd; to++) out[to] = out[to - distance];
   }
   throw badFile('a block of LZ4 data is damaged');
 }
@@ -28,35 +47,36 @@ export function expandLz4(block: Uint8Array, out: Uint8Array): void {
 export function compressLz4(bytes: Uint8Array): Uint8Array {
   const out = new Uint8Array(bytes.length + (bytes.length >> 7) + 16);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const latest = new Uint16Array(1 << 13);
+  /** For each hash of four bytes, where it was last seen. */
+  const latest = new Uint16Array(1 << HASH_BITS);
   let to = 0;
+  /** The first byte that no sequence covers yet. */
   let anchor = 0;
-  const extend = (length: number): void => {
-    for (let rest = length - 15; rest >= 0; rest -= 255) out[to++] = Math.min(rest, 255);
+  const writeRestOfLength = (length: number): void => {
+    for (let rest = length - LONG; rest >= 0; rest -= 255) out[to++] = Math.min(rest, 255);
   };
-  const literalsUpTo = (end: number, match: number): void => {
-    out[to++] = (Math.min(end - anchor, 15) << 4) | Math.min(match, 15);
-    extend(end - anchor);
+  const writeTokenAndLiterals = (end: number, matchLength: number): void => {
+    out[to++] = (Math.min(end - anchor, LONG) << 4) | Math.min(matchLength, LONG);
+    writeRestOfLength(end - anchor);
     while (anchor < end) out[to++] = bytes[anchor++];
   };
-  // The format wants no match to start in the last 12 bytes or to reach into the last 5.
-  for (let at = 1; at < bytes.length - 12; at++) {
+  for (let at = 1; at < bytes.length - LAST_MATCH_MARGIN; at++) {
     const word = view.getInt32(at);
-    const slot = Math.imul(word, 0x9e3779b1) >>> 19;
+    const slot = Math.imul(word, 0x9e3779b1) >>> (32 - HASH_BITS);
     const earlier = latest[slot];
     latest[slot] = at;
     if (view.getInt32(earlier) !== word) continue;
-    let length = 4;
-    while (at + length < bytes.length - 5 && bytes[earlier + length] === bytes[at + length]) {
-      length++;
-    }
-    literalsUpTo(at, length - 4);
+
+    const longest = bytes.length - LAST_LITERALS - at;
+    let length = MIN_MATCH;
+    while (length < longest && bytes[earlier + length] === bytes[at + length]) length++;
+    writeTokenAndLiterals(at, length - MIN_MATCH);
     out[to++] = at - earlier;
     out[to++] = (at - earlier) >> 8;
-    extend(length - 4);
+    writeRestOfLength(length - MIN_MATCH);
     anchor = at + length;
     at = anchor - 1;
   }
-  literalsUpTo(bytes.length, 0);
+  writeTokenAndLiterals(bytes.length, 0);
   return out.slice(0, to);
 }

@@ -22,13 +22,9 @@ export function textSource(scanner: Scanner): NumberSource {
     finite: () => scanner.finite(),
     fail: (message) => scanner.fail(message),
     require(count, numbers, _, what) {
-      if (
-        Number.isInteger(count) &&
-        count >= 0 &&
-        2 * count * numbers <= scanner.end - scanner.at + 1
-      ) {
-        return count;
-      }
+      // Each number takes a digit and a space at the least.
+      const fits = 2 * count * numbers <= scanner.end - scanner.at + 1;
+      if (Number.isInteger(count) && count >= 0 && fits) return count;
       return scanner.fail(
         `the file is too short for the ${count} ${what} that it declares; it may be truncated`,
       );
@@ -36,7 +32,8 @@ export function textSource(scanner: Scanner): NumberSource {
     array(type, count) {
       const values = arrayFor(type, source.require(count, 1, type, 'values'));
       for (let i = 0; i < count; i++) {
-        const value = (values[i] = read(type));
+        const value = read(type);
+        values[i] = value;
         if (values[i] !== value && type !== 'Float32' && type !== 'Float64') {
           scanner.fail(`${value} does not fit the type ${type}`);
         }

@@ -41,7 +41,7 @@ export function scalarOf(values: NumericArray): Scalar {
 }
 
 /** A copy with the bytes of each number reversed. */
-export function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
+export function swapBytes(bytes: Uint8Array, width: number): Uint8Array<ArrayBuffer> {
   const swapped = new Uint8Array(bytes.length);
   for (let at = 0; at < bytes.length; at += width) {
     for (let k = 0; k < width; k++) swapped[at + k] = bytes[at + width - 1 - k];
@@ -51,6 +51,12 @@ export function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
 
 export function bytesOf(values: NumericArray): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}
+
+/** Values that were stored in 64 bits as 32-bit integers if they all fit, and any others as they are. */
+export function narrowed(values: NumericArray, type: Scalar): NumericArray {
+  if (type !== 'Int64' && type !== 'UInt64') return values;
+  return asInt32(values) ?? values;
 }
 
 /** The values as 32-bit integers, if they all are. */

@@ -1,6 +1,7 @@
 import { badFile, quote } from './errors.js';
 import { decodeText } from './text.js';
 
+// These are not imported from ascii.ts, since the engine folds only a module's own constants into the loops below.
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
@@ -9,7 +10,35 @@ const MINUS = 45;
 const DOT = 46;
 const ZERO = 48;
 const BACKSLASH = 92;
-const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
+
+/** The highest power of ten that a double holds exactly. */
+const MAX_EXACT_POWER = 22;
+/** A longer word is no number, and is not worth making a string of. */
+const MAX_NUMBER_LENGTH = 1000;
+/** How much of an unexpected word is decoded for a message. */
+const MAX_SHOWN_BYTES = 60;
+const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: MAX_EXACT_POWER + 1 }, (_, k) =>
+  Number(`1e${k}`),
+);
+
+const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
+const toLowerCase = (byte: number): number => (byte >= 65 && byte <= 90 ? byte + 32 : byte);
+/** Whether a byte is D, E, d or e, which differ only in the bits for 1 and 32. */
+const isExponentMark = (byte: number): boolean => (byte | 33) === 101;
+
+/** A number in any spelling of C, Fortran or Windows; undefined if the text is none. */
+function parseNumber(text: string): number | undefined {
+  const hasRadixPrefix = /^[+-]?0[box]/i.test(text);
+  const value = hasRadixPrefix ? NaN : Number(text);
+  if (!Number.isNaN(value)) return value;
+  // Fortran writes D for E, and leaves the letter out before an exponent of three digits.
+  const fortran = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:d([+-]?\d+)|([+-]\d{3}))$/i.exec(text);
+  if (fortran) return Number(`${fortran[1]}e${fortran[2] ?? fortran[3]}`);
+  if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(text))
+    return text.startsWith('-') ? -Infinity : Infinity;
+  if (/^[+-]?(nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)$/i.test(text)) return NaN;
+  return undefined;
+}
 
 /** The dialect of a text format. */
 export interface Syntax {
@@ -21,6 +50,7 @@ export interface Syntax {
   continuation?: boolean;
 }
 
+// The classes of bytes.
 const WORD = 0;
 const BLANK = 1;
 const NEWLINE = 2;
@@ -39,9 +69,17 @@ export class Scanner {
     this.bytes = bytes;
     this.end = bytes.length;
     this.continuation = syntax.continuation ?? false;
-    this.classes[LF] = this.classes[CR] = NEWLINE;
+    this.classes[LF] = NEWLINE;
+    this.classes[CR] = NEWLINE;
     for (const separator of syntax.separators ?? '') this.classes[separator.charCodeAt(0)] = BLANK;
     if (syntax.comment) this.classes[syntax.comment.charCodeAt(0)] = COMMENT;
+  }
+
+  /** Moves to `start`, and reads no further than `end` from now on. */
+  select(start: number, end: number): this {
+    this.at = start;
+    this.end = end;
+    return this;
   }
 
   /** The line of a position, counted only when a message needs it. */
@@ -64,7 +102,7 @@ export class Scanner {
         `expected ${what}, but the ${this.end < this.bytes.length ? 'data' : 'file'} ends; it may be truncated`,
       );
     }
-    const end = Math.min(this.wordEnd(), this.at + 60);
+    const end = Math.min(this.wordEnd(), this.at + MAX_SHOWN_BYTES);
     const found = decodeText(this.bytes.subarray(this.at, end));
     const hint = /^[+-]?\d*,\d/.test(found) ? '; write decimals with a point' : '';
     return this.fail(`expected ${what}, found ${quote(found)}${hint}`);
@@ -76,9 +114,9 @@ export class Scanner {
     let at = this.at;
     for (;;) {
       while (at < end && classes[bytes[at]] === BLANK) at++;
-      if (!(this.continuation && bytes[at] === BACKSLASH && classes[bytes[at + 1]] === NEWLINE)) {
-        break;
-      }
+      const continues =
+        this.continuation && bytes[at] === BACKSLASH && classes[bytes[at + 1]] === NEWLINE;
+      if (!continues) break;
       at += bytes[at + 1] === CR && bytes[at + 2] === LF ? 3 : 2;
     }
     this.at = at;
@@ -123,7 +161,9 @@ export class Scanner {
 
   word(what = 'a word'): string {
     if (!this.more()) this.expected(what);
-    return decodeText(this.bytes.subarray(this.at, (this.at = this.wordEnd())));
+    const start = this.at;
+    this.skipWord();
+    return decodeText(this.bytes.subarray(start, this.at));
   }
 
   /** Takes the next word if it is `keyword`, given in lower case, in either case. */
@@ -131,8 +171,7 @@ export class Scanner {
     if (!this.more()) return false;
     const { bytes, at } = this;
     for (let k = 0; k < keyword.length; k++) {
-      const byte = bytes[at + k];
-      if ((byte >= 65 && byte <= 90 ? byte + 32 : byte) !== keyword.charCodeAt(k)) return false;
+      if (toLowerCase(bytes[at + k]) !== keyword.charCodeAt(k)) return false;
     }
     const after = at + keyword.length;
     if (after < this.end && this.classes[bytes[after]] === WORD) return false;
@@ -148,7 +187,7 @@ export class Scanner {
   atNumber(): boolean {
     if (!this.more()) return false;
     const byte = this.bytes[this.at];
-    return (byte >= ZERO && byte <= ZERO + 9) || byte === MINUS || byte === PLUS || byte === DOT;
+    return isDigit(byte) || byte === MINUS || byte === PLUS || byte === DOT;
   }
 
   /** A correctly rounded number, which may be NaN or infinite and may have a Fortran exponent. */
@@ -158,57 +197,55 @@ export class Scanner {
     let at = this.at;
     const negative = bytes[at] === MINUS;
     if (negative || bytes[at] === PLUS) at++;
+
+    // The digits before and after the point, as one whole number.
     let mantissa = 0;
     let digits = 0;
     let exponent = 0;
-    let digit: number;
-    for (; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++, digits++) {
-      mantissa = 10 * mantissa + digit;
+    for (; isDigit(bytes[at]); at++) {
+      mantissa = 10 * mantissa + (bytes[at] - ZERO);
+      digits++;
     }
     if (bytes[at] === DOT) {
-      for (at++; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++, digits++, exponent--) {
-        mantissa = 10 * mantissa + digit;
+      at++;
+      for (; isDigit(bytes[at]); at++) {
+        mantissa = 10 * mantissa + (bytes[at] - ZERO);
+        digits++;
+        exponent--;
       }
     }
-    // Lower case, D and E are 100 and 101.
-    if ((bytes[at] | 33) === 101) {
-      const sign = bytes[++at] === MINUS ? -1 : 1;
+
+    if (isExponentMark(bytes[at])) {
+      at++;
+      const sign = bytes[at] === MINUS ? -1 : 1;
       if (sign < 0 || bytes[at] === PLUS) at++;
       let power = 0;
       const first = at;
-      for (; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) power = 10 * power + digit;
+      for (; isDigit(bytes[at]); at++) power = 10 * power + (bytes[at] - ZERO);
       exponent += at > first ? sign * power : NaN;
     }
+
     // A mantissa and a power of ten that are both exact give the correctly rounded value (Clinger).
-    const whole = at === end || (at < end && this.classes[bytes[at]] !== WORD);
-    if (!(whole && digits > 0 && mantissa <= Number.MAX_SAFE_INTEGER && Math.abs(exponent) <= 22)) {
-      return this.unusualNumber();
-    }
+    const endsWord = at === end || (at < end && this.classes[bytes[at]] !== WORD);
+    const isExact = mantissa <= Number.MAX_SAFE_INTEGER && Math.abs(exponent) <= MAX_EXACT_POWER;
+    if (!(endsWord && digits > 0 && isExact)) return this.unusualNumber();
     this.at = at;
     const value =
       exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
     return negative ? -value : value;
   }
 
+  /** The slow way, through a string. */
   private unusualNumber(): number {
     const end = this.wordEnd();
-    if (end - this.at > 1000) this.expected('a number');
+    if (end - this.at > MAX_NUMBER_LENGTH) this.expected('a number');
+    // Unlike a spread, `apply` takes the bytes without an iterator.
     const text = Reflect.apply(
       String.fromCharCode,
       null,
       this.bytes.subarray(this.at, end),
     ) as string;
-    let value = /^[+-]?0[box]/i.test(text) ? NaN : Number(text);
-    if (Number.isNaN(value)) {
-      // Fortran writes D for E, and leaves the letter out before an exponent of three digits.
-      const fortran = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:d([+-]?\d+)|([+-]\d{3}))$/i.exec(text);
-      if (fortran) value = Number(`${fortran[1]}e${fortran[2] ?? fortran[3]}`);
-      else if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(text)) {
-        value = text.startsWith('-') ? -Infinity : Infinity;
-      } else if (!/^[+-]?(nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)$/i.test(text)) {
-        this.expected('a number');
-      }
-    }
+    const value = parseNumber(text) ?? this.expected('a number');
     this.at = end;
     return value;
   }

@@ -1,15 +1,20 @@
 import { Growable } from '@tetkit/core/internal';
 import { badFile } from './errors.js';
 
+/** UTF-16 is converted this many bytes at a time, since a file may be larger than any string. */
 const CHUNK = 1 << 24;
-const MAX_STRING = 1 << 20;
+/** No name or line of a real file is this long, so one that is gets refused before it takes memory. */
+export const MAX_STRING = 1 << 20;
+/** ASCII shorter than this is decoded without the cost of making a TextDecoder. */
+const SHORT_STRING = 200;
 
 /** A name or a short passage: UTF-8 if it is valid as that, and Windows-1252 if not. */
 export function decodeText(bytes: Uint8Array): string {
   if (bytes.length > MAX_STRING) {
     throw badFile(`a name or word is ${bytes.length} bytes long, over the limit of ${MAX_STRING}`);
   }
-  if (bytes.length < 200 && bytes.every((byte) => byte < 128)) return String.fromCharCode(...bytes);
+  const isShortAscii = bytes.length < SHORT_STRING && bytes.every((byte) => byte < 128);
+  if (isShortAscii) return String.fromCharCode(...bytes);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(new Uint8Array(bytes));
   } catch {
@@ -28,20 +33,16 @@ export function toUtf8(bytes: Uint8Array): Uint8Array {
   const decoder = new TextDecoder(little ? 'utf-16le' : 'utf-16be');
   const out = new Growable(Uint8Array, bytes.length >>> 1);
   for (let at = 0; at < bytes.length; at += CHUNK) {
-    out.append(
-      new TextEncoder().encode(decoder.decode(bytes.slice(at, at + CHUNK), { stream: true })),
-    );
+    const text = decoder.decode(bytes.slice(at, at + CHUNK), { stream: true });
+    out.append(new TextEncoder().encode(text));
   }
   return out.finish();
 }
 
 /** Where ASCII `text` next occurs in `bytes`, or -1. */
 export function findText(bytes: Uint8Array, text: string, from: number): number {
-  for (
-    let at = bytes.indexOf(text.charCodeAt(0), from);
-    at >= 0;
-    at = bytes.indexOf(text.charCodeAt(0), at + 1)
-  ) {
+  const first = text.charCodeAt(0);
+  for (let at = bytes.indexOf(first, from); at >= 0; at = bytes.indexOf(first, at + 1)) {
     let k = 1;
     while (k < text.length && bytes[at + k] === text.charCodeAt(k)) k++;
     if (k === text.length) return at;

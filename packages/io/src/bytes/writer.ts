@@ -1,16 +1,24 @@
+import { concatenate } from '../arrays.js';
+import { LF, SPACE, ZERO } from './ascii.js';
 import { SCALAR_BYTES, type Scalar } from './scalars.js';
 
 /** The pieces of a file, made as they are asked for. */
 export type Chunks = Generator<Uint8Array, void, void>;
 
+/** Large enough that a chunk is worth a call to the file system, and small beside a large mesh. */
 const CHUNK_BYTES = 1 << 20;
-const SPACE = 32;
-const LF = 10;
+
+/** A number as C's `scanf` takes it. */
+function spell(value: number): string {
+  if (Number.isFinite(value)) return String(value);
+  if (Number.isNaN(value)) return 'nan';
+  return value > 0 ? 'inf' : '-inf';
+}
 
 /** Collects text or binary numbers into chunks. Callers yield `take()` whenever it is `full`. */
 export class Writer {
   /** Whether `number` stores bytes or digits. */
-  binary: boolean;
+  readonly binary: boolean;
   private readonly littleEndian: boolean;
   private buffer = new Uint8Array(4096);
   private view = new DataView(this.buffer.buffer);
@@ -48,10 +56,8 @@ export class Writer {
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
       if (code > 127) {
-        this.length += new TextEncoder().encodeInto(
-          text.slice(i),
-          this.buffer.subarray(this.length),
-        ).written;
+        const room = this.buffer.subarray(this.length);
+        this.length += new TextEncoder().encodeInto(text.slice(i), room).written;
         break;
       }
       this.buffer[this.length++] = code;
@@ -65,11 +71,9 @@ export class Writer {
 
   /** The shortest digits that read back as the same double. */
   digits(value: number): this {
-    if (value !== value >>> 0 || value > 0x7fffffff) {
-      return this.text(
-        Number.isFinite(value) ? String(value) : value > 0 ? 'inf' : value < 0 ? '-inf' : 'nan',
-      );
-    }
+    const isIndex = value === value >>> 0 && value <= 0x7fffffff;
+    if (!isIndex) return this.text(spell(value));
+    // Most numbers of a mesh are indices, whose digits are written last to first without making a string.
     this.reserve(10);
     this.spaced = false;
     let at = this.length + 1;
@@ -78,7 +82,7 @@ export class Writer {
     let rest = value | 0;
     do {
       const next = (rest / 10) | 0;
-      this.buffer[--at] = 48 + rest - 10 * next;
+      this.buffer[--at] = ZERO + rest - 10 * next;
       rest = next;
     } while (rest > 0);
     return this;
@@ -114,6 +118,11 @@ export class Writer {
     return this;
   }
 
+  /** All the numbers of a list. */
+  numbers(values: ArrayLike<number>, type: Scalar = 'Int32'): this {
+    return this.row(values, 0, values.length, type);
+  }
+
   /** Ends a row of numbers, which in binary needs no mark. */
   endRow(): this {
     if (this.binary) return this;
@@ -135,8 +144,5 @@ export class Writer {
 }
 
 export function joinChunks(chunks: Iterable<Uint8Array>): Uint8Array<ArrayBuffer> {
-  const all = [...chunks];
-  const joined = new Uint8Array(all.reduce((sum, chunk) => sum + chunk.length, 0));
-  all.reduce((at, chunk) => (joined.set(chunk, at), at + chunk.length), 0);
-  return joined;
+  return concatenate(Uint8Array, [...chunks]);
 }

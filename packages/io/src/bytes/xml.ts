@@ -1,9 +1,11 @@
 import { TetkitError } from '@tetkit/core';
+import { DOUBLE_QUOTE, GREATER_THAN, LESS_THAN, SINGLE_QUOTE, SLASH, SPACE } from './ascii.js';
 import { quote } from './errors.js';
 import { Scanner } from './scanner.js';
 import { decodeText, findText } from './text.js';
 
-export const MAX_XML_DEPTH = 64;
+/** Mesh files nest under ten deep, so this refuses only a file that is made to take memory. */
+const MAX_XML_DEPTH = 64;
 
 export interface XmlElement {
   /** Without its namespace prefix, and in lower case, as are the names of attributes. */
@@ -23,20 +25,15 @@ export interface XmlHooks {
 }
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-const OPEN = 60;
-const CLOSE = 62;
-const SLASH = 47;
+const MAX_CODE_POINT = 0x10ffff;
 
 function unescapeXml(text: string): string {
   return text.replace(
     /&(?:#(\d{1,7})|#x([\da-f]{1,6})|(lt|gt|amp|quot|apos));/gi,
     (whole, decimal?: string, hex?: string, name?: string) => {
+      if (name) return ENTITIES[name.toLowerCase()];
       const code = decimal ? Number(decimal) : parseInt(hex ?? '', 16);
-      return name
-        ? ENTITIES[name.toLowerCase()]
-        : code <= 0x10ffff
-          ? String.fromCodePoint(code)
-          : whole;
+      return code <= MAX_CODE_POINT ? String.fromCodePoint(code) : whole;
     },
   );
 }
@@ -57,21 +54,46 @@ function parseTag(tag: string, end: number): XmlElement {
   const attributes = new Map<string, string>();
   const attribute = /\s*([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
   attribute.lastIndex = name.length;
-  for (let match; (match = attribute.exec(tag));) {
+  for (let match = attribute.exec(tag); match; match = attribute.exec(tag)) {
     attributes.set(localName(match[1]), unescapeXml(match[2] ?? match[3]));
   }
   return { name: localName(name), attributes, children: [], textStart: end, textEnd: end };
 }
 
-/** The ">" that ends the tag at `at`, which is not one within quotes; or -1. */
-function tagEnd(bytes: Uint8Array, at: number): number {
-  for (let inQuote = 0; at < bytes.length; at++) {
+/** The ">" that ends the tag at `start`, which is not one within quotes; or -1. */
+function tagEnd(bytes: Uint8Array, start: number): number {
+  let openQuote = 0;
+  for (let at = start; at < bytes.length; at++) {
     const byte = bytes[at];
-    if (inQuote) inQuote = byte === inQuote ? 0 : inQuote;
-    else if (byte === CLOSE) return at;
-    else if (byte === 34 || byte === 39) inQuote = byte;
+    if (openQuote) {
+      if (byte === openQuote) openQuote = 0;
+    } else if (byte === GREATER_THAN) return at;
+    else if (byte === DOUBLE_QUOTE || byte === SINGLE_QUOTE) openQuote = byte;
   }
   return -1;
+}
+
+function fail(bytes: Uint8Array, message: string, at: number): never {
+  return new Scanner(bytes).fail(message, at);
+}
+
+/** What ends the comment, CDATA section or processing instruction at `start`; undefined for a tag. */
+function closerOfSkipped(bytes: Uint8Array, start: number): string | undefined {
+  const mark = String.fromCharCode(bytes[start + 1], bytes[start + 2]);
+  if (mark === '!-') return '-->';
+  if (mark === '![') return ']]>';
+  if (mark[0] === '?') return '?>';
+  if (mark[0] === '!') fail(bytes, 'a document type declaration is not allowed; remove it', start);
+  return undefined;
+}
+
+/** Records a stretch of text as the element's, if it is the first that is not blank. */
+function noteText(element: XmlElement, bytes: Uint8Array, from: number, end: number): void {
+  let start = from;
+  while (start < end && bytes[start] <= SPACE) start++;
+  if (start === end || element.textStart !== element.textEnd) return;
+  element.textStart = start;
+  element.textEnd = end;
 }
 
 /**
@@ -79,56 +101,45 @@ function tagEnd(bytes: Uint8Array, at: number): number {
  * binary may follow the markup; XML libraries allow neither. Entity declarations are refused.
  */
 export function parseXml(bytes: Uint8Array, hooks: XmlHooks = {}): XmlElement {
-  const fail: (message: string, at: number) => never = (message, at) =>
-    new Scanner(bytes).fail(message, at);
   const document = parseTag('', 0);
   const open = [document];
-  for (let at = 0; ;) {
+  let at = 0;
+  for (let start = bytes.indexOf(LESS_THAN); start >= 0; start = bytes.indexOf(LESS_THAN, at)) {
     const parent = open[open.length - 1];
-    const start = bytes.indexOf(OPEN, at);
-    if (start < 0) {
-      if (open.length === 1 && document.children.length > 0) return document.children[0];
-      fail(
-        open.length > 1
-          ? `the file ends within ${quote(parent.name)}; it may be truncated`
-          : 'the file is not XML',
-        bytes.length,
-      );
-    }
-    while (at < start && bytes[at] <= 32) at++;
-    if (at < start && parent.textStart === parent.textEnd) {
-      [parent.textStart, parent.textEnd] = [at, start];
-    }
+    noteText(parent, bytes, at, start);
 
-    const mark = String.fromCharCode(bytes[start + 1], bytes[start + 2]);
-    const closer =
-      mark === '!-' ? '-->' : mark === '![' ? ']]>' : mark[0] === '?' ? '?>' : undefined;
-    if (mark[0] === '!' && !closer) {
-      fail('a document type declaration is not allowed; remove it', start);
-    }
+    const closer = closerOfSkipped(bytes, start);
     const end = closer ? findText(bytes, closer, start + 2) : tagEnd(bytes, start);
-    if (end < 0) fail('a tag is never closed; the file may be truncated', start);
+    if (end < 0) fail(bytes, 'a tag is never closed; the file may be truncated', start);
     at = end + (closer?.length ?? 1);
     if (closer) continue;
 
     const tag = decodeText(bytes.subarray(start + 1, end));
     if (tag.startsWith('/')) {
       if (open.length === 1 || localName(tag.slice(1).trim()) !== parent.name) {
-        fail(`${quote(tag)} closes no open element`, start);
+        fail(bytes, `${quote(tag)} closes no open element`, start);
       }
       open.pop();
       continue;
     }
     const element = parseTag(tag, at);
-    if (!hooks.consume?.(element, parent)) parent.children.push(element);
+    const consumed = hooks.consume?.(element, parent);
+    if (!consumed) parent.children.push(element);
     if (element.name === hooks.opaque) return document.children[0];
-    if (bytes[end - 1] !== SLASH && open.push(element) > MAX_XML_DEPTH + 1) {
+    if (bytes[end - 1] === SLASH) continue;
+    if (open.length > MAX_XML_DEPTH) {
       throw new TetkitError(
         'limit-exceeded',
         `the XML is nested more than ${MAX_XML_DEPTH} deep, which no mesh file needs`,
       );
     }
+    open.push(element);
   }
+  if (open.length > 1) {
+    const { name } = open[open.length - 1];
+    fail(bytes, `the file ends within ${quote(name)}; it may be truncated`, bytes.length);
+  }
+  return document.children.at(0) ?? fail(bytes, 'the file is not XML', bytes.length);
 }
 
 export function childrenNamed(element: XmlElement | undefined, name: string): XmlElement[] {

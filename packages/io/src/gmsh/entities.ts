@@ -24,50 +24,73 @@ export interface PhysicalName {
   name: string;
 }
 
+/** The physical groups that stand for the cell sets. */
+interface SetGroups {
+  /** The distinct lists of groups; the first is empty. */
+  lists: number[][];
+  /** For each cell, the list of the groups that it is in. Empty if there are no sets. */
+  listOf: Int32Array;
+  names: PhysicalName[];
+}
+
+/** Numbers the sets from `firstTag` on. Cells in the same sets share one list. */
+function groupsOfSets({ cellTypes, cellSets = [] }: HybridMesh, firstTag: number): SetGroups {
+  const lists: number[][] = [[]];
+  const listOf = new Int32Array(cellSets.length > 0 ? cellTypes.length : 0);
+  const names: PhysicalName[] = [];
+  for (const [set, { name, indices }] of cellSets.entries()) {
+    const tag = firstTag + set;
+    /** For each list, the one that has this set too. */
+    const extended = new Map<number, number>();
+    const dimensions = new Set<number>();
+    for (const cell of new Set(indices)) {
+      const list = listOf[cell];
+      if (!extended.has(list)) {
+        extended.set(list, lists.length);
+        lists.push([...lists[list], tag]);
+      }
+      listOf[cell] = extended.get(list) as number;
+      dimensions.add(cellShape(cellTypes[cell]).dimension);
+    }
+    for (const dimension of dimensions) names.push({ dimension, label: tag, name });
+  }
+  return { lists, listOf, names };
+}
+
 /** Gmsh attaches groups to entities, not to cells, so the cells are sorted into entities. */
 export function sortIntoEntities(
   mesh: HybridMesh,
   options: WarningOptions,
 ): { entities: Entity[]; names: PhysicalName[] } {
   const { cellTypes, labels, cellSets = [] } = mesh;
-  const names = namedLabels(mesh);
-  const firstSetTag =
-    1 +
-    Math.max(labels?.reduce((a, b) => Math.max(a, b), 0) ?? 0, ...names.map(({ label }) => label));
-  // Each cell has a list of the sets that it is in; cells in the same sets share one list.
-  const lists: number[][] = [[]];
-  const listOf = new Int32Array(cellSets.length > 0 ? cellTypes.length : 0);
-  cellSets.forEach(({ name, indices }, set) => {
-    const longer = new Map<number, number>();
-    const dimensions = new Set<number>();
-    for (const cell of new Set(indices)) {
-      const list = listOf[cell];
-      if (!longer.has(list)) longer.set(list, lists.push([...lists[list], firstSetTag + set]) - 1);
-      listOf[cell] = longer.get(list) as number;
-      dimensions.add(cellShape(cellTypes[cell]).dimension);
-    }
-    for (const dimension of dimensions) names.push({ dimension, label: firstSetTag + set, name });
-  });
+  const labelNames = namedLabels(mesh);
+  const highestUsed = labels?.reduce((a, b) => Math.max(a, b), 0) ?? 0;
+  const highestLabel = Math.max(highestUsed, ...labelNames.map(({ label }) => label));
+  const { lists, listOf, names: setNames } = groupsOfSets(mesh, highestLabel + 1);
+  const names = [...labelNames, ...setNames];
 
+  // A block has the cells of one type, label and list of sets.
   const blocks = new TripleTable();
-  const blockOf = new Int32Array(cellTypes.length).map((_, cell) =>
-    blocks.add(cellTypes[cell], labels?.[cell] ?? 0, listOf[cell] ?? 0),
-  );
+  const blockOf = new Int32Array(cellTypes.length);
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    blockOf[cell] = blocks.add(cellTypes[cell], labels?.[cell] ?? 0, listOf[cell] ?? 0);
+  }
   const { starts, members } = groupBy(blockOf, blocks.size);
+
+  // An entity has the blocks of one dimension, label and list of sets.
   const entities = new Map<string, Entity>();
   const counts = [0, 0, 0, 0];
   for (let block = 0; block < blocks.size; block++) {
     const [type, label, list] = blocks.keys.subarray(3 * block);
     const { dimension } = cellShape(type);
     const key = `${dimension} ${label} ${list}`;
-    const physicals = labels || cellSets.length > 0 ? [label, ...lists[list]] : [];
-    const entity = entities.get(key) ?? {
-      dimension,
-      tag: ++counts[dimension],
-      physicals,
-      blocks: [],
-    };
-    entities.set(key, entity);
+    let entity = entities.get(key);
+    if (!entity) {
+      counts[dimension]++;
+      const physicals = labels || cellSets.length > 0 ? [label, ...lists[list]] : [];
+      entity = { dimension, tag: counts[dimension], physicals, blocks: [] };
+      entities.set(key, entity);
+    }
     entity.blocks.push({ type, cells: members.subarray(starts[block], starts[block + 1]) });
   }
   const fit = [0, 1, 2, 3].map(() => namer(cleanName, options));
@@ -77,9 +100,12 @@ export function sortIntoEntities(
   };
 }
 
-/** Names stand in double quotes with no way to escape, and Gmsh keeps 127 characters. */
+/** Gmsh keeps 127 characters, which leaves room for the number that makes a name distinct. */
+const MAX_NAME_LENGTH = 120;
+
+/** Names stand in double quotes with no way to escape. */
 export function cleanName(name: string): string {
-  return name.replace(/["\\\p{Cc}]/gu, '_').slice(0, 120);
+  return name.replace(/["\\\p{Cc}]/gu, '_').slice(0, MAX_NAME_LENGTH);
 }
 
 export function entityBox(mesh: HybridMesh, { blocks }: Entity): Box {

@@ -1,6 +1,6 @@
-import { TetkitError, type HybridMesh } from '@tetkit/core';
+import type { HybridMesh } from '@tetkit/core';
 import { Growable } from '@tetkit/core/internal';
-import { ByteReader } from '../bytes/byte-reader.js';
+import { DOLLAR } from '../bytes/ascii.js';
 import { expansionBudget } from '../bytes/inflate.js';
 import { toUtf8 } from '../bytes/text.js';
 import { warnDropped } from '../losses.js';
@@ -16,27 +16,10 @@ import {
   readNodes4,
 } from './read-sections.js';
 
-const DOLLAR = 36;
-
-function readFormat(file: MshFile): void {
-  const { text } = file;
-  const [version, binary, size] = [text.number(), text.integer(), text.integer()];
-  if (!((version >= 2 && version < 3) || (version >= 4 && version < 5))) {
-    throw new TetkitError(
-      'unsupported',
-      `MSH version ${version} is not supported; save the mesh as version 2.2 or 4.1`,
-    );
-  }
-  file.version = version;
-  file.sizeType = binary && size === 4 ? 'UInt32' : 'UInt64';
-  if (!binary) return;
-  const reader = (file.binary = new ByteReader(text.bytes, true));
-  file.numbers((source) => (reader.littleEndian = source.read('Int32') === 1));
-}
-
 function readNames({ text }: MshFile): PhysicalName[] {
   return Array.from({ length: text.count('names', 3) }, () => {
-    const [dimension, label] = [text.integer(), text.integer()];
+    const dimension = text.integer();
+    const label = text.integer();
     if (!(dimension >= 0 && dimension <= 3)) {
       text.fail(`a physical group cannot have the dimension ${dimension}`);
     }
@@ -46,21 +29,27 @@ function readNames({ text }: MshFile): PhysicalName[] {
 
 function skipSection({ text }: MshFile, name: string): void {
   const start = text.at;
-  for (let at = start; (text.at = text.bytes.indexOf(DOLLAR, at)) >= 0; at = text.at + 1) {
+  const { bytes } = text;
+  for (let at = bytes.indexOf(DOLLAR, start); at >= 0; at = bytes.indexOf(DOLLAR, at + 1)) {
+    text.at = at;
     if (text.accept(`$end${name}`)) return;
   }
   text.fail('this section never ends; the file may be truncated', start);
 }
 
+/** One number for a physical group, whose tag is its own only within its dimension. */
+const keyOf = (dimension: number, label: number): number => 4 * label + dimension;
+
 /** A cell's first group is its label. A group that is not the first of all its cells becomes a set. */
 function assignGroups(file: MshFile, names: PhysicalName[]): void {
-  const { builder, entityTags } = file;
+  const { builder } = file;
   const labels = builder.labels.data.subarray(0, builder.cellCount);
   const extra = file.extraGroups.finish();
-  const keyOf = (dimension: number, label: number): number => 4 * label + dimension;
   const nameOf = new Map(
     names.map(({ dimension, label, name }) => [keyOf(dimension, label), name]),
   );
+
+  // Groups of one name make one set, whatever their dimensions.
   const sets = new Map<string, Growable<Int32Array>>();
   const setOf = new Map<number, Growable<Int32Array>>();
   for (let at = 0; at < extra.length; at += 2) {
@@ -71,6 +60,8 @@ function assignGroups(file: MshFile, names: PhysicalName[]): void {
     setOf.set(key, set);
     set.push(extra[at]);
   }
+
+  // Such a set also has the cells whose first group it is. If there are none, it names no label.
   const onlySets = new Set(setOf.keys());
   for (let cell = 0; cell < labels.length && sets.size > 0; cell++) {
     const key = keyOf(file.dimensionOf(cell), labels[cell]);
@@ -81,17 +72,21 @@ function assignGroups(file: MshFile, names: PhysicalName[]): void {
   for (const { dimension, label, name } of names) {
     if (!onlySets.has(keyOf(dimension, label))) builder.nameLabel(dimension, label, name);
   }
+}
 
-  // With no groups at all, the geometric entities are the only regions that the file has.
-  if (names.length > 0 || labels.some((label) => label !== 0)) return;
-  const first: number[] = [];
-  if (
-    labels.some(
-      (_, cell) =>
-        (first[file.dimensionOf(cell)] ??= entityTags.data[cell]) !== entityTags.data[cell],
-    )
-  ) {
+/** With no groups at all, the geometric entities are the only regions that the file has. */
+function labelByEntities(file: MshFile): void {
+  const { builder, entityTags } = file;
+  const labels = builder.labels.data.subarray(0, builder.cellCount);
+  if (labels.some((label) => label !== 0)) return;
+  // Labels would say nothing unless some dimension has two entities.
+  const firstTag: number[] = [];
+  for (let cell = 0; cell < labels.length; cell++) {
+    const dimension = file.dimensionOf(cell);
+    firstTag[dimension] ??= entityTags.data[cell];
+    if (firstTag[dimension] === entityTags.data[cell]) continue;
     labels.set(entityTags.finish());
+    return;
   }
 }
 
@@ -103,8 +98,10 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   let names: PhysicalName[] = [];
   const readers = new Map(
     Object.entries<() => unknown>({
-      meshformat: () => readFormat(file),
-      physicalnames: () => (names = names.concat(readNames(file))),
+      meshformat: () => file.readFormat(),
+      physicalnames: () => {
+        names = names.concat(readNames(file));
+      },
       entities: () => readEntities(file, false),
       partitionedentities: () => readEntities(file, true),
       nodes: () => (file.version < 4 ? readNodes2 : readNodes4)(file),
@@ -118,6 +115,7 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     const name = text.word().slice(1).toLowerCase();
     const read = readers.get(name);
     seen.add(name);
+    // $NOD begins a file of version 1.
     if ((read || name === 'nod') && !seen.has('meshformat')) {
       text.fail('$MeshFormat must come first; only versions 2 and 4 are supported');
     }
@@ -133,5 +131,6 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const lost = ['Periodic', 'ElementNodeData'].filter((name) => seen.has(name.toLowerCase()));
   if (lost.length > 0) warnDropped(options, 'the sections', lost, 'a mesh has no place for them');
   assignGroups(file, names);
+  if (names.length === 0) labelByEntities(file);
   return file.builder.finish();
 }

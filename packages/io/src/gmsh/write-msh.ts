@@ -1,5 +1,6 @@
 import type { DataArray, HybridMesh } from '@tetkit/core';
 import { requireChoice } from '@tetkit/core/internal';
+import { concatenate } from '../arrays.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { namer, warnLosses } from '../losses.js';
 import { cellsByType, type ForeignCell } from '../node-orders.js';
@@ -13,6 +14,9 @@ interface Context {
   entities: Entity[];
   byType: ForeignCell<number>[];
 }
+
+/** Version 2 gives each element two tags: its physical group and its entity. */
+const TAG_COUNT = 2;
 
 function endSection(out: Writer, name: string): void {
   out.line(`${out.binary ? '\n' : ''}$End${name}`);
@@ -39,10 +43,10 @@ function* writeVersion2(context: Context): Chunks {
   let tag = 0;
   for (const entity of entities) {
     for (const { type, cells } of entity.blocks) {
-      if (out.binary) out.number(byType[type].key).number(cells.length).number(2);
+      if (out.binary) out.number(byType[type].key).number(cells.length).number(TAG_COUNT);
       yield* out.rows(cells.length, (i) => {
         out.number(++tag);
-        if (!out.binary) out.number(byType[type].key).number(2);
+        if (!out.binary) out.number(byType[type].key).number(TAG_COUNT);
         out.number(entity.physicals[0] ?? 0).number(entity.tag);
         writeNodesOf(context, cells[i], byType[type], 'Int32');
       });
@@ -51,62 +55,60 @@ function* writeVersion2(context: Context): Chunks {
   endSection(out, 'Elements');
 }
 
-function* writeVersion4(context: Context): Chunks {
-  const { out, mesh, byType } = context;
-  const sizes = (...values: number[]): void =>
-    values.forEach((value) => out.number(value, 'UInt64'));
-  const entities =
-    context.entities.length > 0
-      ? context.entities
-      : [{ dimension: 3, tag: 1, physicals: [], blocks: [] }];
+function writeEntities4({ out, mesh, entities }: Context): void {
   const byDimension = [0, 1, 2, 3].map((dimension) =>
     entities.filter((entity) => entity.dimension === dimension),
   );
+  const counts = byDimension.map(({ length }) => length);
   out.line('$Entities');
-  sizes(...byDimension.map(({ length }) => length));
-  out.endRow();
+  out.numbers(counts, 'UInt64').endRow();
   for (const entity of byDimension.flat()) {
-    out.number(entity.tag).row(entityBox(mesh, entity), 0, entity.dimension > 0 ? 6 : 3, 'Float64');
-    out
-      .number(entity.physicals.length, 'UInt64')
-      .row(entity.physicals, 0, entity.physicals.length, 'Int32');
-    if (entity.dimension > 0) sizes(0);
+    const { tag, dimension, physicals } = entity;
+    out.number(tag).row(entityBox(mesh, entity), 0, dimension > 0 ? 6 : 3, 'Float64');
+    out.number(physicals.length, 'UInt64').numbers(physicals);
+    // No entities are listed as its boundary.
+    if (dimension > 0) out.number(0, 'UInt64');
     out.endRow();
   }
   endSection(out, 'Entities');
+}
 
-  const pointCount = mesh.points.length / 3;
-  const host = byDimension.flat()[entities.length - 1];
-  out.line('$Nodes');
-  sizes(1, pointCount, 1, pointCount);
-  out
-    .endRow()
-    .number(host.dimension)
-    .number(host.tag)
-    .number(0)
-    .number(pointCount, 'UInt64')
-    .endRow();
-  yield* out.rows(pointCount, (v) => out.number(v + 1, 'UInt64'));
-  yield* out.rows(pointCount, (v) => out.row(mesh.points, v, 3, 'Float64'));
-  endSection(out, 'Nodes');
+/** The head of $Nodes or $Elements: the blocks, the items, and their lowest and highest tags. */
+function writeTotals(out: Writer, blocks: number, items: number): void {
+  out.numbers([blocks, items, 1, items], 'UInt64').endRow();
+}
 
-  out.line('$Elements');
-  sizes(
-    entities.flatMap(({ blocks }) => blocks).length,
-    mesh.cellTypes.length,
-    1,
-    mesh.cellTypes.length,
+function writeBlockHead(
+  out: Writer,
+  { dimension, tag }: Entity,
+  type: number,
+  count: number,
+): void {
+  out.numbers([dimension, tag, type]).number(count, 'UInt64').endRow();
+}
+
+/** All the nodes go into one block, of the last entity of the highest dimension. */
+function* writeNodes4({ out, mesh, entities }: Context): Chunks {
+  const count = mesh.points.length / 3;
+  const host = entities.reduce((last, entity) =>
+    entity.dimension >= last.dimension ? entity : last,
   );
-  out.endRow();
+  out.line('$Nodes');
+  writeTotals(out, 1, count);
+  writeBlockHead(out, host, 0, count);
+  yield* out.rows(count, (v) => out.number(v + 1, 'UInt64'));
+  yield* out.rows(count, (v) => out.row(mesh.points, v, 3, 'Float64'));
+  endSection(out, 'Nodes');
+}
+
+function* writeElements4(context: Context): Chunks {
+  const { out, mesh, entities, byType } = context;
+  out.line('$Elements');
+  writeTotals(out, entities.flatMap(({ blocks }) => blocks).length, mesh.cellTypes.length);
   let tag = 0;
   for (const entity of entities) {
     for (const { type, cells } of entity.blocks) {
-      out
-        .number(entity.dimension)
-        .number(entity.tag)
-        .number(byType[type].key)
-        .number(cells.length, 'UInt64')
-        .endRow();
+      writeBlockHead(out, entity, byType[type].key, cells.length);
       yield* out.rows(cells.length, (i) => {
         out.number(++tag, 'UInt64');
         writeNodesOf(context, cells[i], byType[type], 'UInt64');
@@ -114,6 +116,15 @@ function* writeVersion4(context: Context): Chunks {
     }
   }
   endSection(out, 'Elements');
+}
+
+function* writeVersion4(given: Context): Chunks {
+  // The nodes need an entity even where there are no cells.
+  const empty: Entity = { dimension: 3, tag: 1, physicals: [], blocks: [] };
+  const context = given.entities.length > 0 ? given : { ...given, entities: [empty] };
+  writeEntities4(context);
+  yield* writeNodes4(context);
+  yield* writeElements4(context);
 }
 
 /** Gmsh knows fields of 1, 3 and 9 components; any other is written as one scalar for each. */
@@ -135,9 +146,11 @@ function* writeFields(
       });
     }
     for (let part = 0; part < components / width; part++) {
-      out.line(
-        `$${section}\n1\n"${fit(width < components ? `${name}_${part}` : name)}"\n1\n0\n3\n0\n${width}\n${count}`,
-      );
+      const partName = fit(width < components ? `${name}_${part}` : name);
+      out.line(`$${section}`);
+      out.line(`1\n"${partName}"`); // One string tag: the name.
+      out.line('1\n0'); // One real tag: the time.
+      out.line(`3\n0\n${width}\n${count}`); // Three integer tags: the step, components and rows.
       yield* out.rows(count, (row) =>
         out.number(row + 1).row(values, (order(row) * components) / width + part, width, 'Float64'),
       );
@@ -172,13 +185,14 @@ export function* writeMsh(mesh: HybridMesh, options: WriteOptions): Chunks {
   }
   yield* (version === 2.2 ? writeVersion2 : writeVersion4)({ out, mesh, entities, byType });
 
-  const order = new Int32Array(mesh.cellData?.length ? mesh.cellTypes.length : 0);
-  if (order.length > 0) {
-    entities
-      .flatMap(({ blocks }) => blocks)
-      .reduce((at, { cells }) => (order.set(cells, at), at + cells.length), 0);
-  }
   yield* writeFields(out, 'NodeData', mesh.pointData ?? [], (row) => row, options);
-  yield* writeFields(out, 'ElementData', mesh.cellData ?? [], (row) => order[row], options);
+  if (mesh.cellData?.length) {
+    const blocks = entities.flatMap((entity) => entity.blocks);
+    const order = concatenate(
+      Int32Array,
+      blocks.map(({ cells }) => cells),
+    );
+    yield* writeFields(out, 'ElementData', mesh.cellData, (row) => order[row], options);
+  }
   yield out.take();
 }

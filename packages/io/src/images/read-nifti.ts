@@ -1,4 +1,4 @@
-import { TetkitError, type VoxelImage } from '@tetkit/core';
+import { TetkitError, type NumericArray, type VoxelImage } from '@tetkit/core';
 import { badFile } from '../bytes/errors.js';
 import { decodeVoxels, spatialShape, type VoxelType } from './voxels.js';
 
@@ -61,71 +61,105 @@ function fromQuaternion([b, c, d, x, y, z]: number[], spacings: number[]): numbe
   ];
 }
 
-/** The transform is the sform if there is one, or else the qform, or else the spacings alone. */
-export function readNifti(bytes: Uint8Array): VoxelImage {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const lengths = bytes.length < 4 ? [] : [view.getInt32(0, true), view.getInt32(0, false)];
-  const length = lengths.find((found) => found === 348 || found === 540);
-  const little = length === lengths[0];
-  const wide = length === 540;
-  if (!length || bytes.length < length) throw badFile('it has no whole NIfTI header');
-  const at = LAYOUTS[length];
-  if (String.fromCharCode(...bytes.subarray(at.magic, at.magic + 2)) !== 'n+') {
-    throw new TetkitError(
-      'unsupported',
-      'its voxels are in a separate .img file; save it as one .nii file',
-    );
+/** The header of version 1 or 2, in either byte order. Version 2 has the same fields, but wider. */
+class Header {
+  readonly length: keyof typeof LAYOUTS;
+  readonly littleEndian: boolean;
+  readonly layout: (typeof LAYOUTS)[keyof typeof LAYOUTS];
+  private readonly wide: boolean;
+  private readonly view: DataView;
+
+  constructor(bytes: Uint8Array) {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    // It begins with its own length, which shows both the version and the byte order.
+    const lengths = bytes.length < 4 ? [] : [view.getInt32(0, true), view.getInt32(0, false)];
+    const length = lengths.find((found) => found === 348 || found === 540);
+    if (!length || bytes.length < length) throw badFile('it has no whole NIfTI header');
+    this.view = view;
+    this.length = length;
+    this.littleEndian = length === lengths[0];
+    this.layout = LAYOUTS[length];
+    this.wide = length === 540;
   }
-  const reals = (start: number, count: number): number[] =>
-    Array.from({ length: count }, (_, n) =>
+
+  reals(start: number, count: number): number[] {
+    const { view, wide, littleEndian: little } = this;
+    return Array.from({ length: count }, (_, n) =>
       wide ? view.getFloat64(start + 8 * n, little) : view.getFloat32(start + 4 * n, little),
     );
-  const [rank, ...sizes] = Array.from({ length: 8 }, (_, n) =>
-    wide
-      ? Number(view.getBigInt64(at.sizes + 8 * n, little))
-      : view.getInt16(at.sizes + 2 * n, little),
-  );
-  const shape = spatialShape(rank > 0 ? sizes.slice(0, rank) : [0]);
-  const code = view.getInt16(at.type, little);
-  const type = TYPES[code];
-  if (!type) {
+  }
+
+  /** The number of voxels along each axis. */
+  sizes(): number[] {
+    const { view, wide, layout, littleEndian: little } = this;
+    const [rank, ...sizes] = Array.from({ length: 8 }, (_, n) =>
+      wide
+        ? Number(view.getBigInt64(layout.sizes + 8 * n, little))
+        : view.getInt16(layout.sizes + 2 * n, little),
+    );
+    return rank > 0 ? sizes.slice(0, rank) : [0];
+  }
+
+  voxelType(): VoxelType {
+    const code = this.view.getInt16(this.layout.type, this.littleEndian);
+    const type = TYPES[code];
+    if (type) return type;
     throw new TetkitError(
       'unsupported',
       `its voxels have the data type ${code}, which is no real number; save it as a grey image`,
     );
   }
-  const offset = wide
-    ? Number(view.getBigInt64(at.offset, little))
-    : view.getFloat32(at.offset, little);
-  let values = decodeVoxels(
-    bytes.subarray(Math.max(offset || 0, length + 4)),
-    type,
-    shape[0] * shape[1] * shape[2],
-    little,
-  );
-  const [slope, intercept] = reals(at.slope, 2).map((value) =>
-    Number.isFinite(value) ? value : 0,
-  );
-  if (slope !== 0 && (slope !== 1 || intercept !== 0)) {
-    const scaled =
-      Number(type[1]) > 2 ? new Float64Array(values.length) : new Float32Array(values.length);
-    for (let n = 0; n < values.length; n++) scaled[n] = slope * values[n] + intercept;
-    values = scaled;
+
+  /** Where the voxels start, which is never before the four bytes that follow the header. */
+  voxelOffset(): number {
+    const { view, wide, layout, littleEndian: little } = this;
+    const offset = wide
+      ? Number(view.getBigInt64(layout.offset, little))
+      : view.getFloat32(layout.offset, little);
+    return Math.max(offset || 0, this.length + 4);
   }
-  const [qform, sform] = [0, 1].map((n) =>
-    wide ? view.getInt32(at.codes + 4 * n, little) : view.getInt16(at.codes + 2 * n, little),
-  );
-  const spacings = reals(at.spacings, 4).map((spacing, n) =>
-    n > 0 ? Math.abs(spacing) || 1 : spacing,
-  );
-  return {
-    values,
-    shape,
-    affine:
-      sform > 0
-        ? reals(at.rows, 12)
-        : qform > 0
-          ? fromQuaternion(reals(at.quaternion, 6), spacings)
-          : fromQuaternion([0, 0, 0, 0, 0, 0], [1, ...spacings.slice(1)]),
-  };
+
+  /** The sform if there is one, or else the qform, or else the spacings alone. */
+  affine(): number[] {
+    const { view, wide, layout, littleEndian: little } = this;
+    const [qform, sform] = [0, 1].map((n) =>
+      wide
+        ? view.getInt32(layout.codes + 4 * n, little)
+        : view.getInt16(layout.codes + 2 * n, little),
+    );
+    if (sform > 0) return this.reals(layout.rows, 12);
+    const [handedness, ...stored] = this.reals(layout.spacings, 4);
+    const spacings = stored.map((spacing) => Math.abs(spacing) || 1);
+    if (qform > 0)
+      return fromQuaternion(this.reals(layout.quaternion, 6), [handedness, ...spacings]);
+    return fromQuaternion([0, 0, 0, 0, 0, 0], [1, ...spacings]);
+  }
+}
+
+/** Applies the header's slope and intercept. A slope of 0 means that there are none. */
+function scaled(values: NumericArray, header: Header): NumericArray {
+  const [slope, intercept] = header
+    .reals(header.layout.slope, 2)
+    .map((value) => (Number.isFinite(value) ? value : 0));
+  if (slope === 0 || (slope === 1 && intercept === 0)) return values;
+  const needsDoubles = values.BYTES_PER_ELEMENT > 2;
+  const result = needsDoubles ? new Float64Array(values.length) : new Float32Array(values.length);
+  for (let n = 0; n < values.length; n++) result[n] = slope * values[n] + intercept;
+  return result;
+}
+
+export function readNifti(bytes: Uint8Array): VoxelImage {
+  const header = new Header(bytes);
+  const { magic } = header.layout;
+  if (String.fromCharCode(...bytes.subarray(magic, magic + 2)) !== 'n+') {
+    throw new TetkitError(
+      'unsupported',
+      'its voxels are in a separate .img file; save it as one .nii file',
+    );
+  }
+  const shape = spatialShape(header.sizes());
+  const count = shape[0] * shape[1] * shape[2];
+  const stored = bytes.subarray(header.voxelOffset());
+  const values = decodeVoxels(stored, header.voxelType(), count, header.littleEndian);
+  return { values: scaled(values, header), shape, affine: header.affine() };
 }

@@ -1,7 +1,9 @@
 import { TetkitError, type LabelNames, type NumericArray, type VoxelImage } from '@tetkit/core';
+import { LF } from '../bytes/ascii.js';
 import { badFile } from '../bytes/errors.js';
+import { MAX_STRING } from '../bytes/text.js';
 import type { ReadOptions } from '../options.js';
-import { decodeVoxels, gunzip, spatialShape, type VoxelType } from './voxels.js';
+import { decodeVoxels, gunzip, spatialShape, widthOf, type VoxelType } from './voxels.js';
 
 const TYPES: [RegExp, VoxelType][] = [
   [/^(signed char|int8(_t)?)$/, 'i1'],
@@ -27,9 +29,9 @@ function readHeader(bytes: Uint8Array): {
   const decoder = new TextDecoder();
   let end = 0;
   for (let number = 1; end < bytes.length || number === 1; number++) {
-    const found = bytes.indexOf(10, end);
+    const found = bytes.indexOf(LF, end);
     const stop = found < 0 ? bytes.length : found;
-    const line = decoder.decode(bytes.subarray(end, Math.min(stop, end + (1 << 20)))).trim();
+    const line = decoder.decode(bytes.subarray(end, Math.min(stop, end + MAX_STRING))).trim();
     end = stop + 1;
     if (number === 1 && !/^NRRD000\d$/.test(line)) {
       throw badFile('it does not begin with NRRD000 and a version');
@@ -40,10 +42,8 @@ function readHeader(bytes: Uint8Array): {
     if (colon < 0) throw badFile(`line ${number} is neither a field nor a comment`);
     if (line[colon + 1] === '=') pairs.set(line.slice(0, colon), line.slice(colon + 2));
     else {
-      fields.set(
-        line.slice(0, colon).toLowerCase().replaceAll(' ', ''),
-        line.slice(colon + 1).trim(),
-      );
+      const name = line.slice(0, colon).toLowerCase().replaceAll(' ', '');
+      fields.set(name, line.slice(colon + 1).trim());
     }
     if (/^LIST\b/.test(fields.get('datafile') ?? '')) {
       throw new TetkitError(
@@ -55,6 +55,26 @@ function readHeader(bytes: Uint8Array): {
   return { fields, pairs, end };
 }
 
+function skipLines(bytes: Uint8Array, count: number): Uint8Array {
+  let rest = bytes;
+  for (let left = count; left > 0 && rest.includes(LF); left--) {
+    rest = rest.subarray(rest.indexOf(LF) + 1);
+  }
+  return rest;
+}
+
+function readTextVoxels(bytes: Uint8Array, count: number): Float64Array {
+  const text = new TextDecoder().decode(bytes).trim();
+  const words = text.split(/[\s,]+/).slice(0, count);
+  const values = Float64Array.from(words, (word) => Number(word || NaN));
+  const bad = values.findIndex((value) => !Number.isFinite(value));
+  if (bad >= 0) throw badFile(`voxel ${bad} is not a finite number`);
+  if (values.length < count) {
+    throw badFile(`the image is cut short: it has ${values.length} of ${count} voxels`);
+  }
+  return values;
+}
+
 function readVoxels(
   stored: Uint8Array,
   fields: Map<string, string>,
@@ -64,45 +84,26 @@ function readVoxels(
   const encoding = fields.get('encoding')?.toLowerCase() ?? 'missing';
   const type = TYPES.find(([names]) => names.test(fields.get('type')?.toLowerCase() ?? ''))?.[1];
   if (!type) throw badFile(`its type, ${fields.get('type') ?? 'missing'}, is no kind of number`);
-  let bytes = stored;
-  for (let lines = Number(fields.get('lineskip') ?? 0); lines > 0 && bytes.includes(10); lines--) {
-    bytes = bytes.subarray(bytes.indexOf(10) + 1);
-  }
-  if (/^(ascii|te?xt)$/.test(encoding)) {
-    const words = new TextDecoder()
-      .decode(bytes)
-      .trim()
-      .split(/[\s,]+/);
-    const bad = words.findIndex((word, n) => n < count && !Number.isFinite(Number(word || NaN)));
-    if (words.length < count || bad >= 0) {
-      throw badFile(
-        bad >= 0
-          ? `voxel ${bad} is not a finite number`
-          : `the image is cut short: it has ${words.length} of ${count} voxels`,
-      );
-    }
-    return Float64Array.from(words.slice(0, count), Number);
-  }
+  let bytes = skipLines(stored, Number(fields.get('lineskip') ?? 0));
+  if (/^(ascii|te?xt)$/.test(encoding)) return readTextVoxels(bytes, count);
   if (!/^(raw|gz|gzip)$/.test(encoding)) {
     throw new TetkitError('unsupported', `its encoding is ${encoding}; save it as raw or gzip`);
   }
   if (encoding !== 'raw') bytes = gunzip(bytes, options);
   const skip = Number(fields.get('byteskip') ?? 0);
-  return decodeVoxels(
-    bytes.subarray(skip === -1 ? -count * Number(type[1]) : skip),
-    type,
-    count,
-    fields.get('endian')?.toLowerCase() !== 'big',
-  );
+  // A skip of -1 says that the voxels are the last bytes of the file.
+  const start = skip === -1 ? -count * widthOf(type) : skip;
+  const littleEndian = fields.get('endian')?.toLowerCase() !== 'big';
+  return decodeVoxels(bytes.subarray(start), type, count, littleEndian);
 }
 
 /** 3D Slicer's names of segments. */
 function segmentNames(pairs: Map<string, string>): LabelNames {
   const names: LabelNames = {};
   for (const [key, name] of pairs) {
-    if (/^Segment\d+_Name$/.test(key) && pairs.has(key.replace('Name', 'LabelValue'))) {
-      names[Number(pairs.get(key.replace('Name', 'LabelValue')))] = name;
-    }
+    if (!/^Segment\d+_Name$/.test(key)) continue;
+    const label = pairs.get(key.replace('Name', 'LabelValue'));
+    if (label !== undefined) names[Number(label)] = name;
   }
   return names;
 }
@@ -117,9 +118,8 @@ export function readNrrd(bytes: Uint8Array, options: ReadOptions): VoxelImage {
   const sizes = (fields.get('sizes') ?? '0').split(/\s+/).map(Number);
   const directions = vectors('spacedirections');
   // An axis that has no direction holds channels or layers, and usually comes first.
-  const axes = sizes
-    .map((_, axis) => axis)
-    .sort((a, b) => Number(directions[a]?.length === 0) - Number(directions[b]?.length === 0));
+  const isChannel = (axis: number): boolean => directions[axis]?.length === 0;
+  const axes = [...sizes.keys()].sort((a, b) => Number(isChannel(a)) - Number(isChannel(b)));
   const shape = spatialShape(axes.map((axis) => sizes[axis]));
   const name = fields.get('datafile');
   const stored = name === undefined ? bytes.subarray(end) : options.readCompanion?.(name);
@@ -127,8 +127,14 @@ export function readNrrd(bytes: Uint8Array, options: ReadOptions): VoxelImage {
   const spacings = (fields.get('spacings') ?? '').split(/\s+/).map(Number);
   const [origin = []] = vectors('spaceorigin');
   const labelNames = segmentNames(pairs);
+  const entry = (row: number, column: number): number => {
+    const alongAxis = row === column ? spacings[axes[column]] || 1 : 0;
+    return directions[axes[column]]?.[row] ?? alongAxis;
+  };
   const affine = [0, 1, 2].flatMap((row) => [
-    ...[0, 1, 2].map((k) => directions[axes[k]]?.[row] ?? (row === k ? spacings[axes[k]] || 1 : 0)),
+    entry(row, 0),
+    entry(row, 1),
+    entry(row, 2),
     origin[row] ?? 0,
   ]);
   return {

@@ -2,7 +2,9 @@ import { TetkitError, type NumericArray, type Vec3 } from '@tetkit/core';
 import { messageOf } from '@tetkit/core/internal';
 import { Gunzip } from 'fflate';
 import { badFile } from '../bytes/errors.js';
-import { expansionBudget } from '../bytes/inflate.js';
+import { expansionBudget, pushInSteps } from '../bytes/inflate.js';
+import { swapBytes } from '../bytes/scalars.js';
+import { joinChunks } from '../bytes/writer.js';
 import type { ReadOptions } from '../options.js';
 
 const ARRAYS = {
@@ -21,30 +23,24 @@ const ARRAYS = {
 /** A kind of number, and its bytes. */
 export type VoxelType = keyof typeof ARRAYS;
 
+export const widthOf = (type: VoxelType): number => ARRAYS[type].BYTES_PER_ELEMENT;
+
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 export function gunzip(bytes: Uint8Array, options: ReadOptions): Uint8Array {
   const spend = expansionBudget(bytes, options);
   const chunks: Uint8Array[] = [];
-  const step = 1 << 15;
-  let length = 0;
   try {
     const stream = new Gunzip((chunk) => {
       spend(chunk.length);
       chunks.push(chunk);
-      length += chunk.length;
     });
-    for (let at = 0; at < bytes.length; at += step) {
-      stream.push(bytes.subarray(at, at + step), at + step >= bytes.length);
-    }
+    pushInSteps(stream, bytes);
   } catch (thrown) {
-    throw thrown instanceof TetkitError
-      ? thrown
-      : badFile(`the compressed data is damaged: ${messageOf(thrown)}`);
+    if (thrown instanceof TetkitError) throw thrown;
+    throw badFile(`the compressed data is damaged: ${messageOf(thrown)}`);
   }
-  const whole = new Uint8Array(length);
-  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
-  return whole;
+  return joinChunks(chunks);
 }
 
 /** The three spatial sizes. Throws for an image that is empty, or has more than one value at a voxel. */
@@ -67,21 +63,16 @@ export function decodeVoxels(
   count: number,
   littleEndian: boolean,
 ): NumericArray {
-  const width = Number(type[1]);
+  const width = widthOf(type);
   if (bytes.length < width * count) {
     throw badFile(
       `the image is cut short: it has ${bytes.length} of ${width * count} bytes of voxels`,
     );
   }
-  const own = new Uint8Array(bytes.subarray(0, width * count));
-  for (let at = 0; at < own.length && !littleEndian && width > 1; at += width) {
-    for (let low = at, high = at + width - 1; low < high; low++, high--) {
-      const byte = own[low];
-      own[low] = own[high];
-      own[high] = byte;
-    }
-  }
-  return type === 'i8' || type === 'u8'
-    ? Float64Array.from(new ARRAYS[type](own.buffer), Number)
-    : new ARRAYS[type](own.buffer);
+  const stored = bytes.subarray(0, width * count);
+  // Either way it is a copy, which starts its own buffer and so is aligned.
+  const { buffer } =
+    littleEndian || width === 1 ? new Uint8Array(stored) : swapBytes(stored, width);
+  if (type === 'i8' || type === 'u8') return Float64Array.from(new ARRAYS[type](buffer), Number);
+  return new ARRAYS[type](buffer);
 }

@@ -9,6 +9,7 @@ import type { ReadOptions } from '../options.js';
 import {
   addInstance,
   compose,
+  findBadIndex,
   IDENTITY,
   instanceBytes,
   MAX_SCENE_DEPTH,
@@ -67,6 +68,19 @@ function placementOf({ attributes }: XmlElement): Placement {
   return numbers;
 }
 
+/** The numbers of a mesh's <vertices> or <triangles>. */
+function numbersOf(part: Part, mesh: XmlElement | undefined, list: string): Float64Array {
+  const found = part.numbers.get(childrenNamed(mesh, list)[0]);
+  return found?.data.subarray(0, found.length) ?? new Float64Array(0);
+}
+
+/** The model that the package's relationships name as its start. */
+function mainModelPath(relationships: Uint8Array | undefined): string {
+  const links = relationships ? parseXml(toUtf8(relationships)).children : [];
+  const link = links.find(({ attributes }) => attributes.get('type')?.endsWith('/3dmodel'));
+  return link?.attributes.get('target') ?? '3D/3dmodel.model';
+}
+
 /** The items of the build, placed by their transforms, in the file's own unit. Each named object is a patch. */
 export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const spend = expansionBudget(bytes, options);
@@ -93,7 +107,8 @@ export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
         `components are nested more than ${MAX_SCENE_DEPTH} deep; an object may contain itself`,
       );
     }
-    const [path, id] = [reference.attributes.get('path'), reference.attributes.get('objectid')];
+    const path = reference.attributes.get('path');
+    const id = reference.attributes.get('objectid');
     const part = path ? partAt(path) : from;
     const object = part.objects.get(id);
     if (!object) throw badFile(`there is no object ${quote(id ?? '')}`);
@@ -106,14 +121,10 @@ export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
         `object ${quote(id ?? '')} is a beam lattice; export it as triangles`,
       );
     }
-    const [points, triangles] = ['vertices', 'triangles'].map((list) => {
-      const found = part.numbers.get(childrenNamed(mesh, list)[0]);
-      return found?.data.subarray(0, found.length) ?? new Float64Array(0);
-    });
+    const points = numbersOf(part, mesh, 'vertices');
+    const triangles = numbersOf(part, mesh, 'triangles');
     spend(instanceBytes(points, triangles));
-    const bad = triangles.findIndex(
-      (index) => !(Number.isInteger(index) && index >= 0 && 3 * index < points.length),
-    );
+    const bad = findBadIndex(triangles, points);
     if (bad >= 0) {
       throw badFile(
         `triangle ${Math.floor(bad / 3)} of object ${quote(id ?? '')} names vertex ${triangles[bad]} of ${points.length / 3}`,
@@ -127,13 +138,7 @@ export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     }
   }
 
-  const links = entries.get('_rels/.rels');
-  const link =
-    links &&
-    parseXml(toUtf8(links)).children.find(({ attributes }) =>
-      attributes.get('type')?.endsWith('/3dmodel'),
-    );
-  const main = partAt(link?.attributes.get('target') ?? '3D/3dmodel.model');
+  const main = partAt(mainModelPath(entries.get('_rels/.rels')));
   for (const item of childrenNamed(childrenNamed(main.root, 'build')[0], 'item')) {
     addReferenced(item, main, IDENTITY, '', 0);
   }

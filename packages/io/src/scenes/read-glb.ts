@@ -3,34 +3,27 @@ import { messageOf, sequence } from '@tetkit/core/internal';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { badFile, quote } from '../bytes/errors.js';
 import { expansionBudget } from '../bytes/inflate.js';
-import { SCALAR_BYTES, type Scalar } from '../bytes/scalars.js';
 import { warnDropped } from '../losses.js';
 import { MeshBuilder } from '../mesh-builder.js';
 import type { ReadOptions } from '../options.js';
+import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './glb-layout.js';
+import { Accessors } from './gltf-accessors.js';
 import { Json } from './gltf-json.js';
 import {
   addInstance,
   compose,
+  findBadIndex,
   IDENTITY,
   instanceBytes,
   MAX_SCENE_DEPTH,
   type Placement,
 } from './placement.js';
 
-export const GLB_MAGIC = 0x46546c67;
-export const JSON_CHUNK = 0x4e4f534a;
-export const BINARY_CHUNK = 0x004e4942;
-const COMPONENTS = new Map<number, Scalar>([
-  [5120, 'Int8'],
-  [5121, 'UInt8'],
-  [5122, 'Int16'],
-  [5123, 'UInt16'],
-  [5125, 'UInt32'],
-  [5126, 'Float32'],
-]);
+// The modes of a primitive that have faces.
 const TRIANGLES = 4;
 const STRIP = 5;
 const FAN = 6;
+
 /** Required extensions that change nothing about the geometry as it is read here. */
 const HARMLESS = /^(KHR|EXT)_(materials|texture|lights|mesh_quantization)/;
 
@@ -64,65 +57,25 @@ function readChunks(bytes: Uint8Array): { document: Json; binary: Uint8Array } {
   };
 }
 
-function accessorReader(
-  document: Json,
-  binary: Uint8Array,
-  spend: (bytes: number) => void,
-): (index: number, width: number) => Float64Array {
-  const typeOf = (owner: Json): Scalar =>
-    COMPONENTS.get(owner.whole('componentType')) ??
-    new ByteReader(binary, true).fail(`${owner.path} has an unknown component type`);
-  function read(owner: Json, type: Scalar, count: number, width: number): Float64Array {
-    const view = document.item('bufferViews', owner.whole('bufferView'));
-    if (document.item('buffers', view.whole('buffer')).has('uri')) {
-      throw new TetkitError(
-        'unsupported',
-        'the geometry is not within the file; export one self-contained GLB',
-      );
-    }
-    const offset = view.whole('byteOffset', 0);
-    const reader = new ByteReader(binary.subarray(offset, offset + view.whole('byteLength')), true);
-    const stride = view.whole('byteStride', 0) || width * SCALAR_BYTES[type];
-    const values = new Float64Array(
-      width * reader.require(count, width * SCALAR_BYTES[type], `entries of ${owner.path}`),
-    );
-    for (let row = 0, first = owner.whole('byteOffset', 0); row < count; row++) {
-      reader.at = first + row * stride;
-      for (let k = 0; k < width; k++) values[width * row + k] = reader.read(type);
-    }
-    return values;
-  }
-  return (index, width) => {
-    const accessor = document.item('accessors', index);
-    const [type, count] = [typeOf(accessor), accessor.whole('count')];
-    if (accessor.text('type') !== (width === 1 ? 'SCALAR' : 'VEC3')) {
-      throw badFile(`${accessor.path} has the wrong type for its use`);
-    }
-    if (!accessor.has('bufferView')) spend(8 * width * count);
-    const values = accessor.has('bufferView')
-      ? read(accessor, type, count, width)
-      : new Float64Array(width * count);
-    if (accessor.has('sparse')) {
-      const sparse = accessor.object('sparse');
-      const changed = read(sparse.object('values'), type, sparse.whole('count'), width);
-      read(
-        sparse.object('indices'),
-        typeOf(sparse.object('indices')),
-        sparse.whole('count'),
-        1,
-      ).forEach((row, n) => {
-        for (let k = 0; k < width; k++) values[width * row + k] = changed[width * n + k];
-      });
-    }
-    const largest = (1 << (8 * SCALAR_BYTES[type] - (type.startsWith('U') ? 0 : 1))) - 1;
-    return accessor.flag('normalized') && SCALAR_BYTES[type] < 4
-      ? values.map((value) => Math.max(value / largest, -1))
-      : values;
-  };
+function refuseUnknownExtensions(document: Json): void {
+  // Instancing may be listed as optional, but without it all copies but one would be missing.
+  const needed = [
+    ...document.list('extensionsRequired'),
+    ...document.list('extensionsUsed').filter((name) => name === 'EXT_mesh_gpu_instancing'),
+  ];
+  const unknown = needed
+    .filter((name) => typeof name === 'string')
+    .find((name) => !HARMLESS.test(name));
+  if (!unknown) return;
+  throw new TetkitError(
+    'unsupported',
+    `the file needs the extension ${quote(unknown)}; export it without compression or GPU instancing`,
+  );
 }
 
 function placementOf(node: Json): Placement {
   if (node.has('matrix')) {
+    // The last row of the 4×4 matrix is left out.
     return node.numbers('matrix', Array<number>(16).fill(0)).filter((_, at) => at % 4 < 3);
   }
   const [x, y, z, w] = node.numbers('rotation', [0, 0, 0, 1]);
@@ -141,67 +94,49 @@ function placementOf(node: Json): Placement {
 
 function trianglesOf(indices: ArrayLike<number>, mode: number): ArrayLike<number> {
   if (mode === TRIANGLES) return indices;
-  return sequence(3 * Math.max(0, indices.length - 2)).map((at) => {
-    const t = Math.floor(at / 3);
-    const corner = at % 3;
-    return indices[
-      mode === FAN ? corner && t + corner : t + (t & 1 && corner > 0 ? 3 - corner : corner)
-    ];
-  });
+  const triangles = new Int32Array(3 * Math.max(0, indices.length - 2));
+  for (let t = 0; t + 2 < indices.length; t++) {
+    // Every other triangle of a strip is listed the other way round.
+    const swap = mode === STRIP ? t & 1 : 0;
+    triangles[3 * t] = indices[mode === FAN ? 0 : t];
+    triangles[3 * t + 1] = indices[t + 1 + swap];
+    triangles[3 * t + 2] = indices[t + 2 - swap];
+  }
+  return triangles;
 }
 
 /** The triangles of the default scene, placed as its nodes say, in their rest pose. Each named node is a patch. */
 export function readGlb(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const { document, binary } = readChunks(bytes);
-  const needed = [
-    ...document.list('extensionsRequired'),
-    ...document.list('extensionsUsed').filter((name) => name === 'EXT_mesh_gpu_instancing'),
-  ];
-  const [unknown] = needed.filter(
-    (name) => typeof name === 'string' && !HARMLESS.test(name),
-  ) as string[];
-  if (unknown) {
-    throw new TetkitError(
-      'unsupported',
-      `the file needs the extension ${quote(unknown)}; export it without compression or GPU instancing`,
-    );
-  }
+  refuseUnknownExtensions(document);
   const spend = expansionBudget(bytes, options);
-  const accessor = accessorReader(document, binary, spend);
+  const accessors = new Accessors(document, binary, spend);
   const builder = new MeshBuilder();
   const dropped = new Set<string>();
 
   function addMesh(mesh: Json, placement: Placement, name: string): void {
-    mesh.list('primitives').forEach((_, n) => {
+    for (const n of mesh.list('primitives').keys()) {
       const primitive = mesh.item('primitives', n);
-      const [mode, attributes] = [
-        primitive.whole('mode', TRIANGLES),
-        primitive.object('attributes'),
-      ];
+      const mode = primitive.whole('mode', TRIANGLES);
+      const attributes = primitive.object('attributes');
       if (attributes.has('COLOR_0')) dropped.add('vertex colours');
       if (mode !== TRIANGLES && mode !== STRIP && mode !== FAN) {
-        return void dropped.add('points and lines');
+        dropped.add('points and lines');
+        continue;
       }
-      if (!attributes.has('POSITION')) return;
-      const points = accessor(attributes.whole('POSITION'), 3);
+      if (!attributes.has('POSITION')) continue;
+      const points = accessors.read(attributes.whole('POSITION'), 3);
       const indices = primitive.has('indices')
-        ? accessor(primitive.whole('indices'), 1)
+        ? accessors.read(primitive.whole('indices'), 1)
         : sequence(points.length / 3);
-      const bad = indices.findIndex(
-        (index) => !(Number.isInteger(index) && index >= 0 && 3 * index < points.length),
-      );
+      const bad = findBadIndex(indices, points);
       if (bad >= 0) {
         throw badFile(`${mesh.path} names vertex ${indices[bad]} of ${points.length / 3}`);
       }
       spend(instanceBytes(points, indices));
-      addInstance(
-        builder,
-        points,
-        trianglesOf(indices, mode),
-        placement,
-        name ? builder.labelFor(2, name) : 0,
-      );
-    });
+      const label = name ? builder.labelFor(2, name) : 0;
+      addInstance(builder, points, trianglesOf(indices, mode), placement, label);
+    }
   }
 
   const visited = new Set<unknown>();
@@ -212,14 +147,11 @@ export function readGlb(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     }
     visited.add(index);
     const placement = compose(outer, placementOf(node));
-    const mesh = node.has('mesh') ? document.item('meshes', node.whole('mesh')) : undefined;
-    // The joints place a skinned mesh, and its own node does not.
-    if (mesh) {
-      addMesh(
-        mesh,
-        node.has('skin') ? IDENTITY : placement,
-        node.text('name') || mesh.text('name'),
-      );
+    if (node.has('mesh')) {
+      const mesh = document.item('meshes', node.whole('mesh'));
+      const name = node.text('name') || mesh.text('name');
+      // The joints place a skinned mesh, and its own node does not.
+      addMesh(mesh, node.has('skin') ? IDENTITY : placement, name);
     }
     for (const child of node.list('children')) visit(child, placement, depth + 1);
   }
@@ -229,11 +161,10 @@ export function readGlb(bytes: Uint8Array, options: ReadOptions): HybridMesh {
       visit(root, IDENTITY, 0);
     }
   } else {
-    document
-      .list('meshes')
-      .forEach((_, n) =>
-        addMesh(document.item('meshes', n), IDENTITY, document.item('meshes', n).text('name')),
-      );
+    for (const n of document.list('meshes').keys()) {
+      const mesh = document.item('meshes', n);
+      addMesh(mesh, IDENTITY, mesh.text('name'));
+    }
   }
   if (dropped.size > 0) {
     warnDropped(

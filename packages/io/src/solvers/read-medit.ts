@@ -9,6 +9,7 @@ import { toUtf8 } from '../bytes/text.js';
 import { findLabelComments } from '../label-comments.js';
 import { warnDropped } from '../losses.js';
 import { MeshBuilder } from '../mesh-builder.js';
+import type { ForeignCell } from '../node-orders.js';
 import type { ReadOptions } from '../options.js';
 import {
   DIMENSION,
@@ -23,13 +24,14 @@ import {
 /** The sections of cells of higher order, which must not be skipped as other unknown ones are. */
 const CURVED_KEYWORD =
   /^(edges|triangles|quadrilaterals|tetrahedra|prisms|pyramids|hexahedra)[pq]\d$|^poly(gons|hedra)/i;
+/** The same sections by their codes in binary. */
 const isCurvedCode = (code: number): boolean =>
   code === 33 || (code >= 86 && code <= 93) || (code >= 96 && code <= 103);
 
 /** The sections, which are the same in text and in binary. */
 class MeditReader {
   readonly builder = new MeshBuilder();
-  readonly skipped: string[] = [];
+  private readonly skipped: string[] = [];
   private readonly references = new Growable(Int32Array);
   private readonly cells = meditCells();
   private readonly source: NumberSource;
@@ -45,42 +47,60 @@ class MeditReader {
 
   /** Reads the section that `is` picks, and says whether it is a known one. */
   section(is: (key: MeditKey) => boolean): boolean {
-    const { source, builder, integer, real } = this;
-    const count = (numbers: number): number =>
-      source.require(source.read(integer), numbers, 'Int32', 'entries');
-    const vertex = (): number => {
-      const number = source.read(integer);
-      return number >= 1 && number < 2 ** 31
-        ? number - 1
-        : source.fail(`there is no vertex ${number}; they are numbered from 1`);
-    };
     const cell = this.cells.find(({ key }) => is(key));
     const list = VERTEX_LISTS.find(is);
-    if (is(DIMENSION)) {
-      this.dimension = source.read('Int32');
-      if (this.dimension !== 2 && this.dimension !== 3) {
-        source.fail(`the dimension is ${this.dimension}, not 2 or 3`);
-      }
-    } else if (is(VERTICES)) {
-      for (let left = count(3); left > 0; left--) {
-        builder.points.push3(
-          source.finite(real),
-          source.finite(real),
-          this.dimension === 3 ? source.finite(real) : 0,
-        );
-        this.references.push(source.read(integer));
-      }
-    } else if (cell) {
-      const nodes = new Int32Array(cell.fromFile.length);
-      for (let left = count(nodes.length + 1); left > 0; left--) {
-        for (let k = 0; k < nodes.length; k++) nodes[cell.toFile[k]] = vertex();
-        builder.nodes.append(nodes);
-        builder.endCell(cell.type, source.read(integer));
-      }
-    } else if (list) {
-      builder.pointSets.push({ name: list.keyword, indices: new Int32Array(count(1)).map(vertex) });
-    } else return false;
+    if (is(DIMENSION)) this.readDimension();
+    else if (is(VERTICES)) this.readVertices();
+    else if (cell) this.readCells(cell);
+    else if (list) this.readVertexList(list.keyword);
+    else return false;
     return true;
+  }
+
+  /** The number of entries of a section, each of at least so many numbers. */
+  private readCount(numbers: number): number {
+    return this.source.require(this.source.read(this.integer), numbers, 'Int32', 'entries');
+  }
+
+  private readVertexIndex(): number {
+    const number = this.source.read(this.integer);
+    if (number >= 1 && number < 2 ** 31) return number - 1;
+    return this.source.fail(`there is no vertex ${number}; they are numbered from 1`);
+  }
+
+  private readDimension(): void {
+    this.dimension = this.source.read('Int32');
+    if (this.dimension !== 2 && this.dimension !== 3) {
+      this.source.fail(`the dimension is ${this.dimension}, not 2 or 3`);
+    }
+  }
+
+  private readVertices(): void {
+    const { source, builder, integer, real, dimension } = this;
+    for (let left = this.readCount(3); left > 0; left--) {
+      builder.points.push3(
+        source.finite(real),
+        source.finite(real),
+        dimension === 3 ? source.finite(real) : 0,
+      );
+      this.references.push(source.read(integer));
+    }
+  }
+
+  private readCells({ type, toFile }: ForeignCell<MeditKey>): void {
+    const { source, builder, integer } = this;
+    const nodes = new Int32Array(toFile.length);
+    for (let left = this.readCount(nodes.length + 1); left > 0; left--) {
+      for (let k = 0; k < nodes.length; k++) nodes[toFile[k]] = this.readVertexIndex();
+      builder.nodes.append(nodes);
+      builder.endCell(type, source.read(integer));
+    }
+  }
+
+  private readVertexList(name: string): void {
+    const indices = new Int32Array(this.readCount(1));
+    for (let n = 0; n < indices.length; n++) indices[n] = this.readVertexIndex();
+    this.builder.pointSets.push({ name, indices });
   }
 
   skip(name: string, curved: boolean): void {
@@ -116,7 +136,8 @@ export function readMedit(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   while (text.more() && !text.accept('end')) {
     if (text.atNumber()) text.expected('a keyword');
     const word = text.word();
-    if (reader.section(({ keyword }) => keyword.toLowerCase() === word.toLowerCase())) continue;
+    const known = reader.section(({ keyword }) => keyword.toLowerCase() === word.toLowerCase());
+    if (known) continue;
     reader.skip(word, CURVED_KEYWORD.test(word));
     while (text.atNumber()) text.skipLine();
   }
@@ -133,10 +154,10 @@ export function readMeditBinary(bytes: Uint8Array, options: ReadOptions): Hybrid
     throw badFile('the file does not start as a binary Medit file of version 1 to 4 does');
   }
   const reader = new MeditReader(binarySource(input), version);
-  for (let code; (code = input.read('Int32')) !== END.code;) {
+  for (let code = input.read('Int32'); code !== END.code; code = input.read('Int32')) {
     const next = input.read(version >= 3 ? 'Int64' : 'UInt32');
-    const found = code;
-    if (!reader.section((key) => key.code === found)) {
+    const known = reader.section((key) => key.code === code);
+    if (!known) {
       reader.skip(`keyword ${code}`, isCurvedCode(code));
       if (next < input.at) input.fail('the position of the next section is not after this one');
     }

@@ -12,12 +12,20 @@ import type { WriteOptions } from '../options.js';
 /** SU2 uses VTK's type numbers and node order, at first order only. */
 const NAMES = ['line', 'triangle', 'quad', 'tet', 'hexahedron', 'prism', 'pyramid'] as const;
 
+/** Higher point numbers are refused before they can overflow, once those of earlier zones are added. */
+const MAX_POINTS = 2 ** 30;
+
 /** Markers become patches, and the zones of a file with several become materials. */
 export function readSu2(bytes: Uint8Array): HybridMesh {
   const text = new Scanner(toUtf8(bytes), { comment: '%', separators: '=' });
   const builder = new MeshBuilder();
   const types = new Set<number>(NAMES.map((name) => CellType[name]));
-  let [dimension, zone, firstPoint, marker, markersLeft] = [0, 0, 0, 0, 0];
+  let dimension = 0;
+  let zone = 0;
+  /** Each zone numbers its points from 0. */
+  let firstPoint = 0;
+  let marker = 0;
+  let markersLeft = 0;
 
   function readCells(label: number): void {
     const count = text.count('elements', 3);
@@ -32,7 +40,7 @@ export function readSu2(bytes: Uint8Array): HybridMesh {
       }
       for (let k = cellShape(type).corners; k > 0; k--) {
         const point = text.requireOnLine('a point').integer();
-        if (point < 0 || point >= 2 ** 30) text.fail(`there is no point ${point}`);
+        if (point < 0 || point >= MAX_POINTS) text.fail(`there is no point ${point}`);
         builder.nodes.push(firstPoint + point);
       }
       builder.endCell(type, label);
@@ -51,8 +59,10 @@ export function readSu2(bytes: Uint8Array): HybridMesh {
 
   // Other lines describe deformation boxes and periodic transforms, which are no part of the mesh.
   for (; text.more(); text.skipLine()) {
-    if (text.accept('izone')) [zone, firstPoint] = [text.integer(), builder.pointCount];
-    else if (text.accept('ndime')) dimension = text.integer();
+    if (text.accept('izone')) {
+      zone = text.integer();
+      firstPoint = builder.pointCount;
+    } else if (text.accept('ndime')) dimension = text.integer();
     else if (text.accept('nzone')) continue;
     else if (dimension !== 2 && dimension !== 3) text.expected('NDIME= 2 or 3');
     else if (text.accept('nelem')) readCells(zone);
@@ -65,29 +75,19 @@ export function readSu2(bytes: Uint8Array): HybridMesh {
       readCells(marker);
     }
   }
-  if (builder.pointCount === 0 || builder.cellCount === 0 || markersLeft > 0) {
-    text.expected(markersLeft > 0 ? 'another marker' : 'NELEM and NPOIN');
-  }
+  if (markersLeft > 0) text.expected('another marker');
+  if (builder.pointCount === 0 || builder.cellCount === 0) text.expected('NELEM and NPOIN');
   return builder.finish();
 }
 
-export function* writeSu2(mesh: HybridMesh, options: WriteOptions): Chunks {
-  const { points, cells, cellOffsets, cellTypes, labels } = mesh;
-  const solids = cellsWhere(mesh, (dimension) => dimension === 3);
-  const dimension =
-    solids.length === 0 && points.every((value, at) => at % 3 < 2 || value === 0) ? 2 : 3;
-  const body = dimension === 3 ? solids : cellsWhere(mesh, (own) => own === 2);
-  if (body.length === 0) {
-    throw new TetkitError(
-      'unsupported',
-      'SU2 needs solid cells, or faces in the plane z = 0; mesh the surface first',
-    );
-  }
-  cellsByType(
-    mesh,
-    NAMES.map((name) => foreignCell(name, name)),
-    'SU2',
-  );
+/** Warns of all that SU2 cannot hold. `body` has the cells of the mesh's own dimension. */
+function warnOfLosses(
+  mesh: HybridMesh,
+  dimension: number,
+  body: Int32Array,
+  options: WriteOptions,
+): void {
+  const { labels } = mesh;
   const several = body.some((cell) => labels?.[cell] !== labels?.[body[0]]);
   warnLosses(
     { ...mesh, labels: several ? labels : undefined },
@@ -102,6 +102,25 @@ export function* writeSu2(mesh: HybridMesh, options: WriteOptions): Chunks {
       message: `${lines} lines were left out: SU2 cannot hold them`,
     });
   }
+}
+
+/** Patches become markers. Faces in the plane z = 0, with no solids, are written as a 2D mesh. */
+export function* writeSu2(mesh: HybridMesh, options: WriteOptions): Chunks {
+  const { points, cells, cellOffsets, cellTypes, labels } = mesh;
+  const solids = cellsWhere(mesh, (dimension) => dimension === 3);
+  const isPlanar = solids.length === 0 && points.every((value, at) => at % 3 < 2 || value === 0);
+  const dimension = isPlanar ? 2 : 3;
+  const body = isPlanar ? cellsWhere(mesh, (own) => own === 2) : solids;
+  if (body.length === 0) {
+    throw new TetkitError(
+      'unsupported',
+      'SU2 needs solid cells, or faces in the plane z = 0; mesh the surface first',
+    );
+  }
+  // This refuses the cells that SU2 lacks; the others need no change of order.
+  const held = NAMES.map((name) => foreignCell(name, name));
+  cellsByType(mesh, held, 'SU2');
+  warnOfLosses(mesh, dimension, body, options);
 
   const out = new Writer();
   const writeCell = (cell: number): Writer => {
@@ -123,9 +142,8 @@ export function* writeSu2(mesh: HybridMesh, options: WriteOptions): Chunks {
   const fit = namer((name) => name.replace(/[^\w.-]/g, '_'), options);
   out.line(`NMARK= ${markers.length}`);
   for (const { label, cells: faces } of markers) {
-    out.line(
-      `MARKER_TAG= ${fit(mesh[NAMES_BY_DIMENSION[dimension - 1]]?.[label] ?? `patch${label}`)}\nMARKER_ELEMS= ${faces.length}`,
-    );
+    const name = mesh[NAMES_BY_DIMENSION[dimension - 1]]?.[label] ?? `patch${label}`;
+    out.line(`MARKER_TAG= ${fit(name)}\nMARKER_ELEMS= ${faces.length}`);
     yield* out.rows(faces.length, (row) => writeCell(faces[row]));
   }
   yield out.take();

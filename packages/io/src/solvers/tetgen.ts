@@ -1,6 +1,6 @@
 import { cellShape, CellType, TetkitError, type HybridMesh } from '@tetkit/core';
-import { cellsWhere, Growable, sequence } from '@tetkit/core/internal';
-import { badFile } from '../bytes/errors.js';
+import { cellsWhere, Growable } from '@tetkit/core/internal';
+import { badFile, withPlace } from '../bytes/errors.js';
 import { asInt32 } from '../bytes/scalars.js';
 import { Scanner } from '../bytes/scanner.js';
 import { toUtf8 } from '../bytes/text.js';
@@ -85,9 +85,10 @@ function readTets(
     builder.endCell(cell.type);
     for (let k = 0; k < width; k++) attributes.push(text.requireOnLine('an attribute').number());
   }
-  const regions =
-    width > 0 &&
-    asInt32(new Float64Array(count).map((_, t) => attributes.data[width * (t + 1) - 1]));
+  // The last attribute is the region, if it is whole numbers.
+  const lastColumn = (): Float64Array =>
+    new Float64Array(count).map((_, t) => attributes.data[width * (t + 1) - 1]);
+  const regions = width > 0 ? asInt32(lastColumn()) : undefined;
   if (regions) builder.labels.data.set(regions);
   if (regions && width === 1) attributes.length = 0;
   return { width, attributes };
@@ -101,7 +102,9 @@ function readFaces(text: Scanner, builder: MeshBuilder, ids: IdMap): void {
     builder.nodes.push3(readNode(text, ids), readNode(text, ids), readNode(text, ids));
     const rest: number[] = [];
     while (text.moreOnLine()) rest.push(text.integer());
-    builder.endCell(CellType.triangle, marked ? (rest[curved && rest.length > 3 ? 3 : 0] ?? 0) : 0);
+    // A second-order face may list three mid-edge nodes before its marker.
+    const marker = rest[curved && rest.length > 3 ? 3 : 0] ?? 0;
+    builder.endCell(CellType.triangle, marked ? marker : 0);
   }
 }
 
@@ -115,13 +118,15 @@ function withCurvedFaces(mesh: HybridMesh): HybridMesh {
   cells.append(mesh.cells.subarray(0, mesh.cellOffsets[faces[0]]));
   const { cellTypes, cellOffsets } = mesh;
   faces.forEach((cell, n) => {
-    const [tet, first] = [found.solids[n], 10 * faces[0] + 3 * n];
-    cells.append(
-      tet < 0
-        ? mesh.cells.subarray(first, first + 3)
-        : nodesOfFace[found.faces[n]].map((node) => mesh.cells[10 * tet + node]),
-    );
-    if (tet >= 0) cellTypes[cell] = CellType.triangle6;
+    const tet = found.solids[n];
+    if (tet >= 0) {
+      cells.append(nodesOfFace[found.faces[n]].map((node) => mesh.cells[10 * tet + node]));
+      cellTypes[cell] = CellType.triangle6;
+    } else {
+      // The offsets are being rewritten, but all tets come before all faces.
+      const start = 10 * faces[0] + 3 * n;
+      cells.append(mesh.cells.subarray(start, start + 3));
+    }
     cellOffsets[cell + 1] = cells.length;
   });
   return { ...mesh, cells: cells.finish() };
@@ -152,9 +157,7 @@ export function readTetgen(
     try {
       return reader(text, builder, ids);
     } catch (thrown) {
-      throw thrown instanceof TetkitError && extension !== part
-        ? new TetkitError(thrown.code, `the .${extension} file: ${thrown.message}`)
-        : thrown;
+      throw extension === part ? thrown : withPlace(`the .${extension} file`, thrown);
     }
   }
   read('node', readNodes);
@@ -175,45 +178,32 @@ function companionName(name: string, extension: string): string {
   );
 }
 
-export function* writeTetgen(mesh: HybridMesh, options: WriteOptions, part: TetgenPart): Chunks {
-  const { points, cells, cellOffsets, cellTypes, labels } = mesh;
-  const byType = cellsByType(mesh, tetgenCells(), 'TetGen');
+/** The point fields `attribute` and `marker` have columns of their own. This file warns for all three. */
+function* writeNodes(mesh: HybridMesh, options: WriteOptions): Chunks {
+  const { points, pointData = [] } = mesh;
+  const attribute = pointData.find(({ name }) => name === 'attribute');
+  const marker = pointData.find(({ name }) => name === 'marker');
+  const marks = marker?.components === 1 ? asInt32(marker.values) : undefined;
+  const lost = pointData.filter((field) => field !== attribute && !(marks && field === marker));
+  warnLosses(
+    { ...mesh, pointData: lost },
+    'TetGen',
+    ['pointData', 'cellData', 'pointSets', 'cellSets'],
+    options,
+  );
   const out = new Writer();
-  if (part === 'node') {
-    const [attribute, marker] = ['attribute', 'marker'].map((wanted) =>
-      mesh.pointData?.find(({ name }) => name === wanted),
-    );
-    const marks = marker?.components === 1 ? asInt32(marker.values) : undefined;
-    const pointData = mesh.pointData?.filter(
-      (field) => field !== attribute && !(marks && field === marker),
-    );
-    warnLosses(
-      { ...mesh, pointData },
-      'TetGen',
-      ['pointData', 'cellData', 'pointSets', 'cellSets'],
-      options,
-    );
-    out.line(`${points.length / 3} 3 ${attribute?.components ?? 0} ${marks ? 1 : 0}`);
-    yield* out.rows(points.length / 3, (v) => {
-      out.number(v + 1).row(points, v, 3, 'Float64');
-      if (attribute) out.row(attribute.values, v, attribute.components, 'Float64');
-      if (marks) out.number(marks[v]);
-    });
-    return yield out.take();
-  }
-  const chosen = cellsWhere(mesh, (dimension) => dimension === (part === 'ele' ? 3 : 2));
-  const order = part === 'ele' ? byType[cellTypes[chosen[0]] ?? CellType.tet].toFile : sequence(3);
-  const odd =
-    part === 'ele'
-      ? chosen.find((cell) => cellShape(cellTypes[cell]).nodes.length !== order.length)
-      : undefined;
-  if (odd !== undefined) {
-    throw new TetkitError(
-      'unsupported',
-      `cell ${odd} is of another order than cell ${chosen[0]}, which TetGen cannot hold; write VTU instead`,
-    );
-  }
-  out.line(`${chosen.length} ${part === 'ele' ? `${order.length} ` : ''}${labels ? 1 : 0}`);
+  out.line(`${points.length / 3} 3 ${attribute?.components ?? 0} ${marks ? 1 : 0}`);
+  yield* out.rows(points.length / 3, (v) => {
+    out.number(v + 1).row(points, v, 3, 'Float64');
+    if (attribute) out.row(attribute.values, v, attribute.components, 'Float64');
+    if (marks) out.number(marks[v]);
+  });
+  yield out.take();
+}
+
+/** A row for each chosen cell: its number, the nodes that `order` picks, and its label. */
+function* writeCells(out: Writer, mesh: HybridMesh, chosen: Int32Array, order: number[]): Chunks {
+  const { cells, cellOffsets, labels } = mesh;
   yield* out.rows(chosen.length, (row) => {
     out.number(row + 1);
     for (let k = 0; k < order.length; k++) {
@@ -221,5 +211,36 @@ export function* writeTetgen(mesh: HybridMesh, options: WriteOptions, part: Tetg
     }
     if (labels) out.number(labels[chosen[row]]);
   });
-  yield out.text(part === 'ele' ? labelComments('#', mesh) : '').take();
+}
+
+function* writeTets(mesh: HybridMesh, byType: ForeignCell<number>[]): Chunks {
+  const { cellTypes, labels } = mesh;
+  const tets = cellsWhere(mesh, (dimension) => dimension === 3);
+  const { toFile } = byType[cellTypes[tets[0]] ?? CellType.tet];
+  const odd = tets.find((cell) => cellShape(cellTypes[cell]).nodes.length !== toFile.length);
+  if (odd !== undefined) {
+    throw new TetkitError(
+      'unsupported',
+      `cell ${odd} is of another order than cell ${tets[0]}, which TetGen cannot hold; write VTU instead`,
+    );
+  }
+  const out = new Writer();
+  out.line(`${tets.length} ${toFile.length} ${labels ? 1 : 0}`);
+  yield* writeCells(out, mesh, tets, toFile);
+  yield out.text(labelComments('#', mesh)).take();
+}
+
+function* writeFaces(mesh: HybridMesh): Chunks {
+  const faces = cellsWhere(mesh, (dimension) => dimension === 2);
+  const out = new Writer();
+  out.line(`${faces.length} ${mesh.labels ? 1 : 0}`);
+  yield* writeCells(out, mesh, faces, [0, 1, 2]);
+  yield out.take();
+}
+
+export function* writeTetgen(mesh: HybridMesh, options: WriteOptions, part: TetgenPart): Chunks {
+  const byType = cellsByType(mesh, tetgenCells(), 'TetGen');
+  if (part === 'node') yield* writeNodes(mesh, options);
+  else if (part === 'ele') yield* writeTets(mesh, byType);
+  else yield* writeFaces(mesh);
 }

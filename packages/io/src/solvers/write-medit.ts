@@ -1,10 +1,10 @@
 import type { HybridMesh } from '@tetkit/core';
-import { groupBy, NAMES_BY_DIMENSION } from '@tetkit/core/internal';
+import { NAMES_BY_DIMENSION } from '@tetkit/core/internal';
 import { asInt32 } from '../bytes/scalars.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { labelComments } from '../label-comments.js';
 import { warnLosses } from '../losses.js';
-import { cellsByType } from '../node-orders.js';
+import { cellsByType, groupByType } from '../node-orders.js';
 import type { WriteOptions } from '../options.js';
 import {
   DIMENSION,
@@ -15,6 +15,14 @@ import {
   VERTICES,
   type MeditKey,
 } from './medit-cells.js';
+
+/** A binary vertex has three doubles and a reference. */
+const VERTEX_BYTES = 28;
+
+/** Whether a binary file might pass 2 GiB, by a generous estimate of its size. */
+function needsWidePositions({ points, cells, cellTypes }: HybridMesh): boolean {
+  return 10 * points.length + 5 * (cells.length + cellTypes.length) >= 2 ** 31;
+}
 
 /** Labels become references. The text form keeps their names in comments. */
 export function* writeMedit(mesh: HybridMesh, options: WriteOptions, binary: boolean): Chunks {
@@ -38,8 +46,11 @@ export function* writeMedit(mesh: HybridMesh, options: WriteOptions, binary: boo
   );
 
   // Version 3 differs from 2 only in its 64-bit file positions.
-  const wide = 10 * points.length + 5 * (cells.length + cellTypes.length) >= 2 ** 31;
+  const wide = needsWidePositions(mesh);
+  const positionType = wide ? 'Int64' : 'Int32';
+  const headBytes = wide ? 16 : 12;
   const out = new Writer(binary);
+  /** Where the next section starts; the first follows the byte-order mark and the version. */
   let position = 8;
   function* section(
     { keyword, code }: MeditKey,
@@ -47,28 +58,22 @@ export function* writeMedit(mesh: HybridMesh, options: WriteOptions, binary: boo
     rowBytes: number,
     write?: (row: number) => unknown,
   ): Chunks {
-    position += (wide ? 16 : 12) + count * rowBytes;
-    if (binary) {
-      out
-        .number(code)
-        .number(position, wide ? 'Int64' : 'Int32')
-        .number(count);
-    } else out.line(`${keyword}\n${count}`);
+    position += headBytes + count * rowBytes;
+    if (binary) out.number(code).number(position, positionType).number(count);
+    else out.line(`${keyword}\n${count}`);
     if (write) yield* out.rows(count, write);
   }
 
   if (binary) out.number(1).number(wide ? 3 : 2);
   else out.text(`MeshVersionFormatted 2\n${labelComments('#', mesh)}`);
   yield* section(DIMENSION, 3, 0);
-  yield* section(VERTICES, points.length / 3, 28, (v) =>
+  yield* section(VERTICES, points.length / 3, VERTEX_BYTES, (v) =>
     out.row(points, v, 3, 'Float64').number(referenceField?.values[v] ?? 0),
   );
-  const { starts, members } = groupBy(new Int32Array(cellTypes), 256);
-  for (const { key, type, toFile } of byType.filter(
-    (cell) => starts[cell.type + 1] > starts[cell.type],
-  )) {
-    yield* section(key, starts[type + 1] - starts[type], 4 * (toFile.length + 1), (row) => {
-      const cell = members[starts[type] + row];
+  for (const group of groupByType(new Int32Array(cellTypes), byType)) {
+    const { key, toFile } = group.cell;
+    yield* section(key, group.members.length, 4 * (toFile.length + 1), (row) => {
+      const cell = group.members[row];
       for (let k = 0; k < toFile.length; k++) out.number(cells[cellOffsets[cell] + toFile[k]] + 1);
       out.number(labels?.[cell] ?? 0);
     });
@@ -77,7 +82,7 @@ export function* writeMedit(mesh: HybridMesh, options: WriteOptions, binary: boo
     const key = listOf(name);
     if (key) yield* section(key, indices.length, 4, (row) => out.number(indices[row] + 1));
   }
-  yield (
-    binary ? out.number(END.code).number(0, wide ? 'Int64' : 'Int32') : out.line(END.keyword)
-  ).take();
+  if (binary) out.number(END.code).number(0, positionType);
+  else out.line(END.keyword);
+  yield out.take();
 }

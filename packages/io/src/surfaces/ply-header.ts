@@ -1,3 +1,4 @@
+import { CR, LF } from '../bytes/ascii.js';
 import { quote } from '../bytes/errors.js';
 import type { Scalar } from '../bytes/scalars.js';
 import type { Scanner } from '../bytes/scanner.js';
@@ -54,7 +55,7 @@ function readType(text: Scanner): Scalar {
 /** Reads up to the first byte of the data. */
 export function readPlyHeader(text: Scanner): PlyHeader {
   text.expect('ply');
-  const onlyReturns = text.bytes[text.at] === 13 && text.bytes[text.at + 1] !== 10;
+  const onlyReturns = text.bytes[text.at] === CR && text.bytes[text.at + 1] !== LF;
   const header: PlyHeader = { format: '', elements: [], comments: [] };
   while (!text.accept('end_header')) {
     if (text.accept('format')) {
@@ -81,6 +82,7 @@ export function readPlyHeader(text: Scanner): PlyHeader {
   if (!header.format) text.fail('the header names no format');
   // The first byte of binary data may look like the second half of a line end.
   text.moreOnLine();
-  text.at += !onlyReturns && text.bytes[text.at] === 13 && text.bytes[text.at + 1] === 10 ? 2 : 1;
+  const endsInTwo = !onlyReturns && text.bytes[text.at] === CR && text.bytes[text.at + 1] === LF;
+  text.at += endsInTwo ? 2 : 1;
   return header;
 }

@@ -14,6 +14,9 @@ import { PLY_VECTORS, readPlyHeader, type PlyElement, type PlyProperty } from '.
 
 type Columns = Map<string, NumericArray>;
 
+/** Takes the list of vertex indices of one row. */
+type IndexListener = (indices: Growable<Float64Array>, row: number) => void;
+
 const isIndexList = ({ name, lengthType }: PlyProperty): boolean =>
   Boolean(lengthType) && /^vertex_ind(ex|ices)$/i.test(name);
 
@@ -22,7 +25,7 @@ function readElement(
   source: NumberSource,
   element: PlyElement,
   precise: boolean,
-  onIndices: (indices: Growable<Float64Array>, row: number) => void,
+  onIndices?: IndexListener,
 ): Columns {
   const { properties } = element;
   const count =
@@ -45,30 +48,25 @@ function readElement(
         continue;
       }
       list.length = 0;
-      for (
-        let left = source.require(source.read(lengthType), 1, type, 'list entries');
-        left > 0;
-        left--
-      ) {
-        list.push(source.read(type));
-      }
-      if (isIndices[p]) onIndices(list, row);
+      const length = source.require(source.read(lengthType), 1, type, 'list entries');
+      for (let k = 0; k < length; k++) list.push(source.read(type));
+      if (isIndices[p]) onIndices?.(list, row);
     }
   }
-  return new Map(
-    properties.flatMap(({ name, lengthType }, p) =>
-      lengthType ? [] : [[isCoordinate[p] ? name.toLowerCase() : name, columns[p]]],
-    ),
-  );
+  const byName: Columns = new Map();
+  for (const [p, { name, lengthType }] of properties.entries()) {
+    if (!lengthType) byName.set(isCoordinate[p] ? name.toLowerCase() : name, columns[p]);
+  }
+  return byName;
 }
 
 /** Takes the named columns out, as the rows of one array. */
 function takeTogether<T extends NumericArray>(columns: Columns, names: string[], like: T): T {
   const parts = names.map((name) => columns.get(name) as NumericArray);
   const values = emptyLike(like, names.length * parts[0].length);
-  parts.forEach((part, k) =>
-    part.forEach((value, row) => (values[names.length * row + k] = value)),
-  );
+  for (const [k, part] of parts.entries()) {
+    for (let row = 0; row < part.length; row++) values[names.length * row + k] = part[row];
+  }
   for (const name of names) columns.delete(name);
   return values;
 }
@@ -88,64 +86,103 @@ function toFields(columns: Columns): DataArray[] {
   return [...fields, ...Array.from(columns, ([name, values]) => ({ name, components: 1, values }))];
 }
 
+/** Makes cells of the index lists of "face" and "tristrips" elements. */
+class FaceCollector {
+  /** The row of the "face" element that each cell came from, or -1. */
+  private readonly faceRows = new Growable(Int32Array);
+  private readonly builder: MeshBuilder;
+  private readonly source: NumberSource;
+  private readonly pointCount: number;
+
+  constructor(builder: MeshBuilder, source: NumberSource, pointCount: number) {
+    this.builder = builder;
+    this.source = source;
+    this.pointCount = pointCount;
+  }
+
+  listenerFor(element: string): IndexListener | undefined {
+    if (element === 'face') return (indices, row) => this.addFace(indices, row);
+    if (element === 'tristrips') return (indices, row) => this.addStrips(indices, row);
+    return undefined;
+  }
+
+  /** Gives the cells the columns of the "face" element: `patch` as their labels, and the rest as fields. */
+  attach(columns: Columns): void {
+    const rows = this.faceRows.finish();
+    for (const field of toFields(columns)) {
+      const values = pickRows(field.values, field.components, rows);
+      const labels = field.name === 'patch' ? asInt32(values) : undefined;
+      if (labels) this.builder.labels.data.set(labels);
+      else this.builder.cellData.push({ ...field, values });
+    }
+  }
+
+  private addNode(vertex: number, row: number): void {
+    const { pointCount } = this;
+    if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < pointCount)) {
+      this.source.fail(
+        `face ${row} names vertex ${vertex} of ${pointCount}, which are numbered from 0`,
+      );
+    }
+    this.builder.nodes.push(vertex);
+  }
+
+  private addFace({ data, length }: Growable<Float64Array>, row: number): void {
+    if (length === 0) this.source.fail(`face ${row} has no vertex`);
+    for (let k = 0; k < length; k++) this.addNode(data[k], row);
+    this.builder.endPolygon();
+    this.faceRows.push(row);
+  }
+
+  /** -1 starts a new strip. Every other triangle of a strip is listed the other way round. */
+  private addStrips({ data, length }: Growable<Float64Array>, row: number): void {
+    let start = 0;
+    for (let k = 0; k < length; k++) {
+      if (data[k] === -1) start = k + 1;
+      if (k - start < 2) continue;
+      const odd = (k - start) & 1;
+      this.addNode(data[k - 2 + odd], row);
+      this.addNode(data[k - 1 - odd], row);
+      this.addNode(data[k], row);
+      this.builder.endCell(CellType.triangle);
+      this.faceRows.push(-1);
+    }
+  }
+}
+
+function addVertices(builder: MeshBuilder, columns: Columns): void {
+  const axes = ['x', 'y', 'z'];
+  if (!axes.every((axis) => columns.has(axis))) {
+    throw badFile('the "vertex" element needs the properties x, y and z');
+  }
+  builder.points.append(takeTogether(columns, axes, new Float64Array(0)));
+  builder.pointData.push(...toFields(columns));
+}
+
 export function readPly(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const text = new Scanner(toUtf8(bytes));
   const { format, elements, comments } = readPlyHeader(text);
-  const source =
-    format === 'ascii'
-      ? textSource(text)
-      : binarySource(new ByteReader(text.bytes, format.includes('little'), text.at));
+  const isText = format === 'ascii';
+  const source = isText
+    ? textSource(text)
+    : binarySource(new ByteReader(text.bytes, format.includes('little'), text.at));
   const pointCount =
     elements.find(({ name }) => name === 'vertex')?.count ??
     text.fail('the header has no "vertex" element');
   const builder = new MeshBuilder();
-  /** The row of the "face" element that each cell came from, or -1. */
-  const faceRows = new Growable(Int32Array);
+  const faces = new FaceCollector(builder, source, pointCount);
   const skipped: string[] = [];
   let faceColumns: Columns = new Map();
 
-  const addNode = (vertex: number, row: number): void => {
-    if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < pointCount)) {
-      source.fail(`face ${row} names vertex ${vertex} of ${pointCount}, which are numbered from 0`);
-    }
-    builder.nodes.push(vertex);
-  };
-  const addFace = ({ data, length }: Growable<Float64Array>, row: number): void => {
-    if (length === 0) source.fail(`face ${row} has no vertex`);
-    for (let k = 0; k < length; k++) addNode(data[k], row);
-    builder.endPolygon();
-    faceRows.push(row);
-  };
-  const addStrips = ({ data, length }: Growable<Float64Array>, row: number): void => {
-    for (let k = 0, start = 0; k < length; k++) {
-      if (data[k] === -1) start = k + 1;
-      if (k - start < 2) continue;
-      const odd = (k - start) & 1;
-      for (const at of [k - 2 + odd, k - 1 - odd, k]) addNode(data[at], row);
-      builder.endCell(CellType.triangle);
-      faceRows.push(-1);
-    }
-  };
-
   for (const element of elements) {
     const { name, properties, count } = element;
-    const onIndices = name === 'face' ? addFace : name === 'tristrips' ? addStrips : undefined;
+    const onIndices = faces.listenerFor(name);
     if (onIndices && count > 0 && !properties.some(isIndexList)) {
       throw badFile(`the "${name}" element has no list named vertex_indices`);
     }
-    const columns = readElement(
-      source,
-      element,
-      format === 'ascii',
-      onIndices ?? (() => undefined),
-    );
-    if (name === 'vertex') {
-      if (!['x', 'y', 'z'].every((axis) => columns.has(axis))) {
-        throw badFile('the "vertex" element needs the properties x, y and z');
-      }
-      builder.points.append(takeTogether(columns, ['x', 'y', 'z'], new Float64Array(0)));
-      builder.pointData.push(...toFields(columns));
-    } else if (name === 'face') faceColumns = columns;
+    const columns = readElement(source, element, isText, onIndices);
+    if (name === 'vertex') addVertices(builder, columns);
+    else if (name === 'face') faceColumns = columns;
     else if (!onIndices && count > 0) skipped.push(name);
     for (const property of properties) {
       if (property.lengthType && !isIndexList(property)) skipped.push(property.name);
@@ -155,13 +192,7 @@ export function readPly(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     warnDropped(options, 'the PLY elements and lists', skipped, 'a mesh has no place for them');
   }
 
-  const rows = faceRows.finish();
-  for (const field of toFields(faceColumns)) {
-    const values = pickRows(field.values, field.components, rows);
-    const labels = field.name === 'patch' && asInt32(values);
-    if (labels) builder.labels.data.set(labels);
-    else builder.cellData.push({ ...field, values });
-  }
+  faces.attach(faceColumns);
   for (const comment of comments) {
     const match = /^comment\s+patch\s+(-?\d{1,9})\s+(.+)/i.exec(comment);
     if (match) builder.nameLabel(2, Number(match[1]), decodeName(match[2]));

@@ -7,6 +7,7 @@ import { encodeName } from '../label-comments.js';
 import { namer, warnLosses } from '../losses.js';
 import type { WriteOptions } from '../options.js';
 import { PLY_TYPES, PLY_VECTORS } from './ply-header.js';
+import { HEADER_BYTES } from './read-stl.js';
 
 const SETS = ['pointSets', 'cellSets'] as const;
 
@@ -22,9 +23,12 @@ function namedPatches(
   }));
 }
 
-/** Whether 32-bit coordinates would move a point by more than a millionth of the surface's size. */
+/** Rounding may move a point by this share of the diagonal: more than it does near the origin, and too little to see. */
+const MAX_ROUNDING = 1e-6;
+
+/** Whether 32-bit coordinates would distort the surface. */
 function needsDoubles({ points }: Surface): boolean {
-  const limit = 1e-6 * boxDiagonal(boundingBox(points));
+  const limit = MAX_ROUNDING * boxDiagonal(boundingBox(points));
   return points.some((value) => !(Math.abs(Math.fround(value) - value) <= limit));
 }
 
@@ -51,10 +55,8 @@ export function* writeStl(surface: Surface, options: WriteOptions): Chunks {
     const area = areaNormal(corners, 9 * t, normal) || 1;
     for (let k = 0; k < 3; k++) normal[k] /= area;
     if (binary) {
-      return void out
-        .row(normal, 0, 3, 'Float32')
-        .row(corners, t, 9, 'Float32')
-        .number(0, 'UInt16');
+      out.row(normal, 0, 3, 'Float32').row(corners, t, 9, 'Float32').number(0, 'UInt16');
+      return;
     }
     out.text('facet normal ').row(normal, 0, 3, 'Float32').endRow().line(' outer loop');
     for (let k = 3 * t; k < 3 * t + 3; k++) {
@@ -63,12 +65,12 @@ export function* writeStl(surface: Surface, options: WriteOptions): Chunks {
     out.text(' endloop\nendfacet');
   }
   if (binary) {
-    out.text('tetkit'.padEnd(80)).number(corners.length / 9, 'UInt32');
+    out.text('tetkit'.padEnd(HEADER_BYTES)).number(corners.length / 9, 'UInt32');
     yield* out.rows(corners.length / 9, writeFacet);
   } else {
-    for (const { name, cells } of corners.length > 0
-      ? namedPatches(surface, options)
-      : [{ name: '', cells: [] }]) {
+    // Even a file with no facets has one solid.
+    const solids = corners.length > 0 ? namedPatches(surface, options) : [{ name: '', cells: [] }];
+    for (const { name, cells } of solids) {
       out.line(`solid ${name}`.trimEnd());
       yield* out.rows(cells.length, (row) => writeFacet(cells[row]));
       out.line(`endsolid ${name}`.trimEnd());
@@ -94,12 +96,10 @@ export function* writeObj(surface: Surface, options: WriteOptions): Chunks {
       ? Float64Array.from(color.values, (byte) => byte / 255)
       : color?.values;
   const out = new Writer();
-  yield* out.rows(points.length / 3, (v) =>
-    out
-      .text('v ')
-      .row(points, v, 3, 'Float64')
-      .row(shades ?? [], v, shades ? 3 : 0, 'Float64'),
-  );
+  yield* out.rows(points.length / 3, (v) => {
+    out.text('v ').row(points, v, 3, 'Float64');
+    if (shades) out.row(shades, v, 3, 'Float64');
+  });
   if (normal) {
     yield* out.rows(points.length / 3, (v) => out.text('vn ').row(normal.values, v, 3, 'Float64'));
   }
@@ -123,15 +123,13 @@ function declareProperties(
   taken: string[],
   options: WriteOptions,
 ): (row: number) => void {
-  const fit = namer((name) => name.replace(/[^\w.:-]/g, '_'), options);
-  taken.forEach(fit);
+  const fit = namer((name) => name.replace(/[^\w.:-]/g, '_'), options, { taken });
   const types: Scalar[] = fields.map(({ values }) => scalarOf(values));
   fields.forEach(({ name, components }, n) => {
     const parts = Object.hasOwn(PLY_VECTORS, name) && components >= 3 ? PLY_VECTORS[name] : [];
     for (let k = 0; k < components; k++) {
-      out.line(
-        `property ${PLY_TYPES[types[n]]} ${fit(parts[k] ?? (components > 1 ? `${name}_${k}` : name))}`,
-      );
+      const numbered = components > 1 ? `${name}_${k}` : name;
+      out.line(`property ${PLY_TYPES[types[n]]} ${fit(parts[k] ?? numbered)}`);
     }
   });
   return (row) =>
@@ -159,10 +157,13 @@ export function* writePly(surface: Surface, options: WriteOptions): Chunks {
     options,
   );
   out.line('end_header');
-  yield* out.rows(points.length / 3, (v) => (out.row(points, v, 3, 'Float64'), writePointData(v)));
-  yield* out.rows(
-    triangles.length / 3,
-    (t) => (out.number(3, 'UInt8').row(triangles, t, 3, 'Int32'), writeCellData(t)),
-  );
+  yield* out.rows(points.length / 3, (v) => {
+    out.row(points, v, 3, 'Float64');
+    writePointData(v);
+  });
+  yield* out.rows(triangles.length / 3, (t) => {
+    out.number(3, 'UInt8').row(triangles, t, 3, 'Int32');
+    writeCellData(t);
+  });
   yield out.take();
 }

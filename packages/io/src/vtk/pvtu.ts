@@ -1,13 +1,13 @@
-import { TetkitError, type HybridMesh, type Mesh } from '@tetkit/core';
+import { TetkitError, type DataArray, type HybridMesh, type Mesh } from '@tetkit/core';
 import { checkedHybridMesh, GLOBAL_ID } from '@tetkit/core/internal';
-import { badFile, quote } from '../bytes/errors.js';
+import { badFile, quote, withPlace } from '../bytes/errors.js';
 import { decodeText, toUtf8 } from '../bytes/text.js';
 import { childrenNamed, escapeXml, parseXml } from '../bytes/xml.js';
 import { joinByIds } from '../join-pieces.js';
 import type { ReadOptions } from '../options.js';
 import { readVtu } from './read-vtu.js';
 import { arraysOf } from './vtk-grid.js';
-import { cleanName, idsAttribute, typeOf } from './write-vtu.js';
+import { cleanName, idsAttribute, nameAndType } from './write-vtu.js';
 
 /** How many bytes at the end of a file are enough to hold its stamp. */
 export const STAMP_BYTES = 128;
@@ -17,8 +17,13 @@ export function stamp(job: string): Uint8Array {
   return new TextEncoder().encode(`<!-- tetkit job ${job} -->\n`);
 }
 
+/** The job that a file, or the end of one, is stamped with. */
 export function stampOf(bytes: Uint8Array): string | undefined {
   return /<!-- tetkit job (\w+) -->\s*$/.exec(decodeText(bytes.subarray(-STAMP_BYTES)))?.[1];
+}
+
+function declaration(array: DataArray): string {
+  return `<PDataArray ${nameAndType(array)} NumberOfComponents="${array.components}"/>`;
 }
 
 /**
@@ -35,10 +40,7 @@ export function writePieceIndex(sample: Mesh, names: readonly string[]): Uint8Ar
   };
   const lines = Object.entries(sections).flatMap(([tag, arrays]) => [
     `<P${tag}${idsAttribute(tag, arrays)}>`,
-    ...arrays.map(
-      (array) =>
-        `<PDataArray type="${typeOf(array)}"${typeOf(array) === 'Int64' ? ' IdType="1"' : ''} Name="${escapeXml(array.name)}" NumberOfComponents="${array.components}"/>`,
-    ),
+    ...arrays.map(declaration),
     `</P${tag}>`,
   ]);
   return new TextEncoder().encode(
@@ -52,6 +54,26 @@ export function writePieceIndex(sample: Mesh, names: readonly string[]): Uint8Ar
       '</VTKFile>\n',
     ].join('\n'),
   );
+}
+
+/** Reads a piece, which must not bear the stamp of another job than its index does. */
+function readPiece(name: string, job: string | undefined, options: ReadOptions): HybridMesh {
+  const piece = options.readCompanion?.(name);
+  if (!piece) {
+    throw badFile(
+      `its piece ${quote(name)} is missing; make the mesh again, which redoes just what is missing`,
+    );
+  }
+  try {
+    const mesh = readVtu(piece, options);
+    const own = stampOf(piece);
+    if (job && own && own !== job) {
+      throw badFile('it is left from another input or other options; make the mesh again');
+    }
+    return mesh;
+  } catch (thrown) {
+    throw withPlace(`its piece ${quote(name)}`, thrown);
+  }
 }
 
 export function readPvtu(file: Uint8Array, options: ReadOptions): HybridMesh {
@@ -72,28 +94,7 @@ export function readPvtu(file: Uint8Array, options: ReadOptions): HybridMesh {
     throw badFile('it must list pieces, each with a Source');
   }
   if (new Set(names).size < names.length) throw badFile('it lists a piece twice');
-  const pieces = names.map((name) => {
-    const piece = options.readCompanion?.(name);
-    if (!piece) {
-      throw badFile(
-        `its piece ${quote(name)} is missing; make the mesh again, which redoes just what is missing`,
-      );
-    }
-    try {
-      const mesh = readVtu(piece, options);
-      const own = stampOf(piece);
-      if (job && own && own !== job) {
-        throw badFile('it is left from another input or other options; make the mesh again');
-      }
-      return mesh;
-    } catch (thrown) {
-      throw thrown instanceof TetkitError
-        ? new TetkitError(thrown.code, `its piece ${quote(name)}: ${thrown.message}`)
-        : thrown;
-    }
-  });
-  return joinByIds(
-    pieces,
-    childrenNamed(grid, 'ppointdata').at(0)?.attributes.get('globalids') ?? GLOBAL_ID,
-  );
+  const pieces = names.map((name) => readPiece(name, job, options));
+  const idName = childrenNamed(grid, 'ppointdata').at(0)?.attributes.get('globalids');
+  return joinByIds(pieces, idName ?? GLOBAL_ID);
 }

@@ -9,14 +9,14 @@ import { Growable } from '@tetkit/core/internal';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { quote } from '../bytes/errors.js';
 import { textSource } from '../bytes/number-source.js';
-import { asInt32, SCALAR_BYTES, type Scalar } from '../bytes/scalars.js';
+import { narrowed, SCALAR_BYTES, type Scalar } from '../bytes/scalars.js';
 import { Scanner } from '../bytes/scanner.js';
 import { toUtf8 } from '../bytes/text.js';
 import { decodeName } from '../label-comments.js';
 import { warnDropped } from '../losses.js';
 import type { ReadOptions } from '../options.js';
 import { LEGACY_TYPES } from './legacy-types.js';
-import { adoptTags, meshFromGrid } from './vtk-grid.js';
+import { adoptTags, meshFromGrid, POLY_LINE, POLY_VERTEX, STRIP } from './vtk-grid.js';
 
 type Cells = { ends: NumericArray; connectivity: NumericArray };
 
@@ -32,39 +32,62 @@ const WIDTHS = new Map(
     edge_flags: 1,
   }),
 );
+
+function polygonType(size: number): number {
+  if (size === 3) return CellType.triangle;
+  return size === 4 ? CellType.quad : CellType.polygon;
+}
+
 /** The sections of POLYDATA in the order of their cell data, with the VTK type of a cell of each size. */
 const POLY_SECTIONS = new Map<string, (size: number) => number>([
-  ['vertices', () => 2],
-  ['lines', () => 4],
-  [
-    'polygons',
-    (size) => (size === 3 ? CellType.triangle : size === 4 ? CellType.quad : CellType.polygon),
-  ],
-  ['triangle_strips', () => 6],
+  ['vertices', () => POLY_VERTEX],
+  ['lines', () => POLY_LINE],
+  ['polygons', polygonType],
+  ['triangle_strips', () => STRIP],
 ]);
+
+/** Reads up to the word DATASET, and says whether the arrays are binary. */
+function readHeader(text: Scanner): boolean {
+  if (!(text.more() && /^#\s*vtk\s/i.test(text.line()))) {
+    text.fail('the file does not start with "# vtk DataFile"', 0);
+  }
+  // The title may be empty, or may itself be the word ASCII.
+  for (let line = 0; ; line++) {
+    const isText = text.accept('ascii');
+    const isBinary = !isText && text.accept('binary');
+    const hasFormat = isText || isBinary;
+    if (hasFormat && text.accept('dataset')) return isBinary;
+    if (line === 2) text.expected('ASCII or BINARY, then DATASET');
+    if (!hasFormat) text.skipLine();
+  }
+}
+
+/** The top two bits of a binary string's length say whether that length has 8, 4, 2 or 1 bytes. */
+function skipBinaryString(reader: ByteReader): void {
+  const first = reader.read('UInt8');
+  const rest = reader.take((8 >> (first >> 6)) - 1);
+  reader.take(rest.reduce((length, byte) => 256 * length + byte, first & 63));
+}
 
 /** The keywords of a legacy file are text, and its arrays text or big-endian binary. */
 class LegacyReader {
   readonly text: Scanner;
   readonly skipped: string[] = [];
-  readonly binary: boolean;
+  private readonly binary: boolean;
 
   constructor(bytes: Uint8Array) {
-    const text = (this.text = new Scanner(toUtf8(bytes)));
-    if (!(text.more() && /^#\s*vtk\s/i.test(text.line()))) {
-      text.fail('the file does not start with "# vtk DataFile"', 0);
-    }
-    // The title may be empty, or may itself be the word ASCII.
-    for (let line = 0; ; line++) {
-      const format = ['ascii', 'binary'].find((word) => text.accept(word));
-      this.binary = format === 'binary';
-      if (format && text.accept('dataset')) return;
-      if (line === 2) text.expected('ASCII or BINARY, then DATASET');
-      if (!format) text.skipLine();
-    }
+    this.text = new Scanner(toUtf8(bytes));
+    this.binary = readHeader(this.text);
   }
 
-  type(): Scalar {
+  points(): NumericArray {
+    const count = this.text.integer();
+    const type = this.type();
+    // Text often has more digits than the type that it declares.
+    return this.array(type === 'Float32' && !this.binary ? 'Float64' : type, count, 3);
+  }
+
+  private type(): Scalar {
     const word = this.text.word('a type').toLowerCase();
     const alias =
       word === 'vtkidtype'
@@ -89,7 +112,7 @@ class LegacyReader {
       text.at = reader.at;
     } else values = textSource(text).array(type, count * components);
     if (text.accept('metadata')) this.skipMetadata(components);
-    return (type.endsWith('Int64') && asInt32(values)) || values;
+    return narrowed(values, type);
   }
 
   private skipMetadata(components: number): void {
@@ -97,7 +120,8 @@ class LegacyReader {
     if (text.accept('component_names')) {
       for (let line = 0; line <= components && text.at < text.end; line++) text.skipLine();
     }
-    for (let left = text.accept('information') ? text.count('entries', 4) : 0; left > 0; left--) {
+    if (!text.accept('information')) return;
+    for (let left = text.count('entries', 4); left > 0; left--) {
       for (const keyword of ['name', 'data']) {
         text.expect(keyword);
         text.skipLine();
@@ -107,23 +131,30 @@ class LegacyReader {
 
   cells(): Cells {
     const { text } = this;
-    const [count, size] = [text.count('cells', 0.5), text.count('indices', 0.5)];
+    // In binary a number may take a single byte, which is half of what a word of text does.
+    const count = text.count('cells', 0.5);
+    const size = text.count('indices', 0.5);
     const afterCounts = text.at;
+    // Version 5 has two arrays.
     if (text.accept('offsets')) {
       const ends = this.array(this.type(), count).subarray(1);
       text.expect('connectivity');
       return { ends, connectivity: this.array(this.type(), size) };
     }
+    // Older versions put its size before each cell; the sizes are squeezed out in place.
     text.at = afterCounts;
     const connectivity = this.array('Int32', size);
     const ends = new Int32Array(count);
     let to = 0;
-    for (let cell = 0, from = 0; cell < count; ends[cell++] = to) {
-      const end = from + 1 + connectivity[from++];
+    let from = 0;
+    for (let cell = 0; cell < count; cell++) {
+      const length = connectivity[from++];
+      const end = from + length;
       if (!(end >= from && end <= size)) {
         text.fail(`cell ${cell} runs past the end of the list of cells`, afterCounts);
       }
       while (from < end) connectivity[to++] = connectivity[from++];
+      ends[cell] = to;
     }
     return { ends, connectivity: connectivity.slice(0, to) };
   }
@@ -135,7 +166,8 @@ class LegacyReader {
     for (let left = text.count('arrays', 1); left > 0; left--) {
       const name = decodeName(text.word('the name of an array'));
       if (name.toUpperCase() === 'NULL_ARRAY') continue;
-      const [components, tuples] = [text.count('components', 0), text.count('tuples', 0)];
+      const components = text.count('components', 0);
+      const tuples = text.count('tuples', 0);
       if (text.accept('string') || text.accept('utf8_string')) {
         this.skipStrings(name, components * tuples);
       } else arrays.push({ name, components, values: this.array(this.type(), tuples, components) });
@@ -149,18 +181,10 @@ class LegacyReader {
     text.skipLine();
     const reader = new ByteReader(text.bytes, false, text.at);
     for (let left = reader.require(count, 1, 'strings'); left > 0; left--) {
-      if (!this.binary) {
-        text.skipLine();
-        continue;
-      }
-      // The top two bits of a binary string's length say how many bytes that length has.
-      const first = reader.read('UInt8');
-      reader.take(
-        reader
-          .take((8 >> (first >> 6)) - 1)
-          .reduce((length, byte) => 256 * length + byte, first & 63),
-      );
-      text.at = reader.at;
+      if (this.binary) {
+        skipBinaryString(reader);
+        text.at = reader.at;
+      } else text.skipLine();
     }
     if (text.accept('metadata')) this.skipMetadata(1);
   }
@@ -170,25 +194,39 @@ class LegacyReader {
     const { text } = this;
     const name = decodeName(text.word('a name'));
     const colorType = this.binary ? 'UInt8' : 'Float32';
-    if (keyword === 'lookup_table') return (this.array(colorType, text.integer(), 4), []);
-    let components =
-      keyword === 'color_scalars' || keyword === 'texture_coordinates'
-        ? text.integer()
-        : WIDTHS.get(keyword);
-    if (components === undefined && keyword !== 'scalars') {
-      text.fail(`${quote(keyword)} is not a VTK keyword`);
+    switch (keyword) {
+      case 'lookup_table':
+        // Its colours belong to no point or cell.
+        this.array(colorType, text.integer(), 4);
+        return [];
+      case 'color_scalars': {
+        const components = text.integer();
+        return [{ name, components, values: this.array(colorType, count, components) }];
+      }
+      case 'scalars':
+        return [this.scalars(name, count)];
     }
-    const type = keyword === 'color_scalars' ? colorType : this.type();
-    components ??= text.moreOnLine() ? text.integer() : 1;
+    const components = keyword === 'texture_coordinates' ? text.integer() : WIDTHS.get(keyword);
+    if (components === undefined) return text.fail(`${quote(keyword)} is not a VTK keyword`);
+    return [{ name, components, values: this.array(this.type(), count, components) }];
+  }
+
+  private scalars(name: string, count: number): DataArray {
+    const { text } = this;
+    const type = this.type();
+    const components = text.moreOnLine() ? text.integer() : 1;
+    // Looking for the optional table must not eat binary data that looks like blanks.
     const afterHeader = text.at;
-    if (keyword === 'scalars' && text.accept('lookup_table')) text.word('the name of a table');
+    if (text.accept('lookup_table')) text.word('the name of a table');
     else text.at = afterHeader;
-    return [{ name, components, values: this.array(type, count, components) }];
+    return { name, components, values: this.array(type, count, components) };
   }
 }
 
 function joinPolyData(sections: Map<string, Cells>): Cells & { types: NumericArray } {
-  const [types, ends, connectivity] = [0, 1, 2].map(() => new Growable(Float64Array));
+  const types = new Growable(Float64Array);
+  const ends = new Growable(Float64Array);
+  const connectivity = new Growable(Float64Array);
   for (const [keyword, typeOf] of POLY_SECTIONS) {
     const section = sections.get(keyword);
     section?.ends.forEach((end, cell) => {
@@ -211,36 +249,33 @@ export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMe
     );
   }
   const sections = new Map<string, Cells>();
-  const [fieldData, pointData, cellData]: DataArray[][] = [[], [], []];
+  const fieldData: DataArray[] = [];
+  const pointData: DataArray[] = [];
+  const cellData: DataArray[] = [];
   let points: NumericArray | undefined;
   let types: NumericArray = new Uint8Array(0);
-  let [target, count] = [fieldData, 0];
+  /** Where attributes go, and how many rows they have, since the last POINT_DATA or CELL_DATA. */
+  let target = fieldData;
+  let count = 0;
   while (text.more()) {
     const keyword = text.word().toLowerCase();
-    if (keyword === 'points') {
-      const pointCount = text.integer();
-      const type = reader.type();
-      points = reader.array(type === 'Float32' && !reader.binary ? 'Float64' : type, pointCount, 3);
-    } else if (keyword === 'cells' || POLY_SECTIONS.has(keyword)) {
+    if (keyword === 'points') points = reader.points();
+    else if (keyword === 'cells' || POLY_SECTIONS.has(keyword)) {
       sections.set(keyword, reader.cells());
     } else if (keyword === 'cell_types') types = reader.array('Int32', text.integer());
     else if (keyword === 'point_data' || keyword === 'cell_data') {
-      [target, count] = [keyword === 'point_data' ? pointData : cellData, text.integer()];
+      target = keyword === 'point_data' ? pointData : cellData;
+      count = text.integer();
     } else {
-      for (const array of keyword === 'field' ? reader.field() : reader.attribute(keyword, count)) {
-        target.push(array);
-      }
+      const arrays = keyword === 'field' ? reader.field() : reader.attribute(keyword, count);
+      for (const array of arrays) target.push(array);
     }
   }
-  const cells =
-    dataset === 'polydata'
-      ? joinPolyData(sections)
-      : {
-          ends: new Int32Array(0),
-          connectivity: new Int32Array(0),
-          ...sections.get('cells'),
-          types,
-        };
+  const listed = sections.get('cells') ?? {
+    ends: new Int32Array(0),
+    connectivity: new Int32Array(0),
+  };
+  const cells = dataset === 'polydata' ? joinPolyData(sections) : { ...listed, types };
   if (cells.ends.length !== cells.types.length) {
     text.fail(
       `there are ${cells.ends.length} cells but ${cells.types.length} cell types; the file may be truncated`,

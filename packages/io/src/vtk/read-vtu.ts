@@ -5,8 +5,61 @@ import { childrenNamed, parseXml, type XmlElement } from '../bytes/xml.js';
 import { joinMeshes } from '../join-meshes.js';
 import { warnDropped } from '../losses.js';
 import type { ReadOptions } from '../options.js';
-import { adoptTags, meshFromGrid } from './vtk-grid.js';
+import { adoptTags, meshFromGrid, type VtkGrid } from './vtk-grid.js';
 import { arrayDecoder, keyword, scalarType, wholeNumber } from './vtu-arrays.js';
+
+type Decode = ReturnType<typeof arrayDecoder>;
+
+function arraysIn(parent: XmlElement, section: string): XmlElement[] {
+  return childrenNamed(parent, section).flatMap(({ children }) => children);
+}
+
+/** Decodes the numeric arrays, and adds the names of the others to `skipped`. Without a `count`, each gives its own. */
+function readFields(
+  decode: Decode,
+  arrays: XmlElement[],
+  skipped: Set<string>,
+  count?: number,
+): DataArray[] {
+  const fields: DataArray[] = [];
+  for (const array of arrays) {
+    const name = array.attributes.get('name') ?? 'unnamed';
+    if (!scalarType(array)) {
+      skipped.add(name);
+      continue;
+    }
+    const components = Math.max(1, wholeNumber(array, 'numberofcomponents', 1));
+    const rows = count ?? wholeNumber(array, 'numberoftuples', 0);
+    fields.push({ name, components, values: decode(array, components * rows) });
+  }
+  return fields;
+}
+
+function readPiece(decode: Decode, piece: XmlElement, skipped: Set<string>): VtkGrid {
+  const pointCount = wholeNumber(piece, 'numberofpoints');
+  const cellCount = wholeNumber(piece, 'numberofcells');
+  const required = (array: XmlElement | undefined, what: string, count: number): NumericArray => {
+    if (count > 0 && !array) throw badFile(`a piece has no array of ${what}`);
+    return array ? decode(array, count) : new Int32Array(0);
+  };
+  const ofCells = (name: string, count: number): NumericArray => {
+    const found = arraysIn(piece, 'cells').find((array) => keyword(array, 'name') === name);
+    return required(found, name, count);
+  };
+  const points = arraysIn(piece, 'points').at(0);
+  if (points && pointCount > 0 && wholeNumber(points, 'numberofcomponents', 3) !== 3) {
+    throw badFile('the points must have three components');
+  }
+  const ends = ofCells('offsets', cellCount);
+  return {
+    points: required(points, 'points', 3 * pointCount),
+    types: ofCells('types', cellCount),
+    ends,
+    connectivity: ofCells('connectivity', ends.at(-1) ?? 0),
+    pointData: readFields(decode, arraysIn(piece, 'pointdata'), skipped, pointCount),
+    cellData: readFields(decode, arraysIn(piece, 'celldata'), skipped, cellCount),
+  };
+}
 
 export function readVtu(file: Uint8Array, options: ReadOptions): HybridMesh {
   const bytes = toUtf8(file);
@@ -20,59 +73,16 @@ export function readVtu(file: Uint8Array, options: ReadOptions): HybridMesh {
   }
   const decode = arrayDecoder(bytes, root, options);
   const skipped = new Set<string>();
-  const arraysIn = (parent: XmlElement, section: string): XmlElement[] =>
-    childrenNamed(parent, section).flatMap(({ children }) => children);
-
-  function fields(parent: XmlElement, section: string, count?: number): DataArray[] {
-    return arraysIn(parent, section).flatMap((array) => {
-      const name = array.attributes.get('name') ?? 'unnamed';
-      if (!scalarType(array)) return (skipped.add(name), []);
-      const components = Math.max(1, wholeNumber(array, 'numberofcomponents', 1));
-      return {
-        name,
-        components,
-        values: decode(array, components * (count ?? wholeNumber(array, 'numberoftuples', 0))),
-      };
-    });
-  }
-
+  const pieces: HybridMesh[] = [];
   let firstCell = 0;
-  const pieces = childrenNamed(grid, 'piece').map((piece) => {
-    const [pointCount, cellCount] = [
-      wholeNumber(piece, 'numberofpoints'),
-      wholeNumber(piece, 'numberofcells'),
-    ];
-    const required = (array: XmlElement | undefined, what: string, count: number): NumericArray => {
-      if (count > 0 && !array) throw badFile(`a piece has no array of ${what}`);
-      return array ? decode(array, count) : new Int32Array(0);
-    };
-    const ofCells = (name: string, count: number): NumericArray =>
-      required(
-        arraysIn(piece, 'cells').find((array) => keyword(array, 'name') === name),
-        name,
-        count,
-      );
-    const points = arraysIn(piece, 'points').at(0);
-    if (points && pointCount > 0 && wholeNumber(points, 'numberofcomponents', 3) !== 3) {
-      throw badFile('the points must have three components');
-    }
-    const ends = ofCells('offsets', cellCount);
-    const mesh = meshFromGrid(
-      {
-        points: required(points, 'points', 3 * pointCount),
-        types: ofCells('types', cellCount),
-        ends,
-        connectivity: ofCells('connectivity', ends.at(-1) ?? 0),
-        pointData: fields(piece, 'pointdata', pointCount),
-        cellData: fields(piece, 'celldata', cellCount),
-      },
-      firstCell,
-    );
-    firstCell += cellCount;
-    return mesh;
-  });
+  for (const element of childrenNamed(grid, 'piece')) {
+    const piece = readPiece(decode, element, skipped);
+    pieces.push(meshFromGrid(piece, firstCell));
+    firstCell += piece.types.length;
+  }
   const mesh = joinMeshes(pieces);
-  for (const name of adoptTags(mesh, fields(grid, 'fielddata'))) skipped.add(name);
+  const fieldData = readFields(decode, arraysIn(grid, 'fielddata'), skipped);
+  for (const name of adoptTags(mesh, fieldData)) skipped.add(name);
   if (skipped.size > 0) {
     warnDropped(options, 'the arrays', [...skipped], 'they are not numbers on points or cells');
   }

@@ -29,12 +29,16 @@ export interface VtkGrid {
   cellData: DataArray[];
 }
 
-const POLY_VERTEX = 2;
-const POLY_LINE = 4;
-const STRIP = 6;
+// VTK's cell types that a mesh does not have.
+export const POLY_VERTEX = 2;
+export const POLY_LINE = 4;
+export const STRIP = 6;
 const PIXEL = 8;
 const VOXEL = 11;
 const POLYHEDRON = 42;
+/** Those of them that can be turned into cells that it has. */
+const CONVERTIBLE = [POLY_VERTEX, POLY_LINE, STRIP, PIXEL, VOXEL];
+/** Its first four entries turn a pixel into a quadrilateral. */
 const VOXEL_TO_HEXAHEDRON = [0, 1, 3, 2, 4, 5, 7, 6];
 
 /** VTK has no names for labels and no sets, so they travel as field data named `kind:name`. */
@@ -66,10 +70,8 @@ function expandCells(mesh: HybridMesh): HybridMesh {
         add(CellType.triangle, [nodes[k - 2 + (k & 1)], nodes[k - 1 - (k & 1)], nodes[k]]);
       }
     } else if (type === PIXEL || type === VOXEL) {
-      add(
-        type + 1,
-        nodes.map((_, k) => nodes[VOXEL_TO_HEXAHEDRON[k]]),
-      );
+      const reordered = nodes.map((_, k) => nodes[VOXEL_TO_HEXAHEDRON[k]]);
+      add(type === PIXEL ? CellType.quad : CellType.hexahedron, reordered);
     } else add(type, nodes);
   });
   return {
@@ -80,29 +82,20 @@ function expandCells(mesh: HybridMesh): HybridMesh {
   };
 }
 
+/** `firstCell` is the number of cells in earlier pieces, for messages. */
 export function meshFromGrid(grid: VtkGrid, firstCell = 0): HybridMesh {
   const cellOffsets = new Int32Array(grid.ends.length + 1);
   cellOffsets.set(indices(grid.ends, 'cell offsets'), 1);
   let compound = false;
   for (let cell = 0; cell < grid.types.length; cell++) {
     const type = grid.types[cell];
-    if (!(
-      cellOffsets[cell] <= cellOffsets[cell + 1] &&
-      cellOffsets[cell + 1] <= grid.connectivity.length
-    )) {
+    const end = cellOffsets[cell + 1];
+    if (!(cellOffsets[cell] <= end && end <= grid.connectivity.length)) {
       throw badFile(`the offset of cell ${firstCell + cell} is out of order or out of range`);
     }
     if (CELL_SHAPES[type]) continue;
     compound = true;
-    if (
-      type === POLY_VERTEX ||
-      type === POLY_LINE ||
-      type === STRIP ||
-      type === PIXEL ||
-      type === VOXEL
-    ) {
-      continue;
-    }
+    if (CONVERTIBLE.includes(type)) continue;
     const kind = type === POLYHEDRON ? 'is a polyhedron' : `has the VTK type ${type}`;
     throw new TetkitError(
       'unsupported',
@@ -120,31 +113,54 @@ export function meshFromGrid(grid: VtkGrid, firstCell = 0): HybridMesh {
   return compound ? expandCells(mesh) : mesh;
 }
 
-/** Moves labels, names and sets from the arrays that hold them into the mesh. Returns the names of the field data that is none of these. */
-export function adoptTags(mesh: HybridMesh, fieldData: DataArray[]): string[] {
-  for (const name of ['material', 'patch']) {
-    const array = mesh.cellData?.find(
-      (candidate) => candidate.name.toLowerCase() === name && candidate.components === 1,
+/** Makes the cell array `material`, or else `patch`, the labels, if it holds whole numbers. */
+function adoptLabels(mesh: HybridMesh): void {
+  const cellData = mesh.cellData ?? [];
+  for (const wanted of ['material', 'patch']) {
+    const array = cellData.find(
+      ({ name, components }) => name.toLowerCase() === wanted && components === 1,
     );
     const labels = array && asInt32(array.values);
-    if (!labels || mesh.labels) continue;
+    if (!labels) continue;
     mesh.labels = labels;
-    mesh.cellData = mesh.cellData?.filter((other) => other !== array);
-    if (mesh.cellData?.length === 0) delete mesh.cellData;
+    mesh.cellData = cellData.filter((other) => other !== array);
+    if (mesh.cellData.length === 0) delete mesh.cellData;
+    return;
   }
-  return fieldData.flatMap(({ name: full, values }) => {
-    const colon = full.indexOf(':');
-    const [kind, name] = [full.slice(0, Math.max(colon, 0)).toLowerCase(), full.slice(colon + 1)];
-    const numbers = asInt32(values);
-    const sets = SET_KINDS.find((key) => key.toLowerCase() === `${kind}s`);
-    if (numbers && sets) (mesh[sets] ??= []).push({ name, indices: numbers });
-    else if (numbers && LABEL_KINDS.includes(kind)) {
-      for (const label of numbers) {
-        (mesh[NAMES_BY_DIMENSION[LABEL_KINDS.indexOf(kind)]] ??= {})[label] = name;
-      }
-    } else return [full];
-    return [];
-  });
+}
+
+/** Makes field data named `kind:name` a set or the name of some labels, and says whether it is either. */
+function adoptFieldData(mesh: HybridMesh, array: DataArray): boolean {
+  const colon = array.name.indexOf(':');
+  const numbers = asInt32(array.values);
+  if (colon < 0 || !numbers) return false;
+  const kind = array.name.slice(0, colon).toLowerCase();
+  const name = array.name.slice(colon + 1);
+
+  const sets = SET_KINDS.find((key) => key.toLowerCase() === `${kind}s`);
+  if (sets) {
+    mesh[sets] ??= [];
+    mesh[sets].push({ name, indices: numbers });
+    return true;
+  }
+  if (!LABEL_KINDS.includes(kind)) return false;
+  const names = NAMES_BY_DIMENSION[LABEL_KINDS.indexOf(kind)];
+  for (const label of numbers) {
+    mesh[names] ??= {};
+    mesh[names][label] = name;
+  }
+  return true;
+}
+
+/** Moves labels, names and sets from the arrays that hold them into the mesh. Returns the names of the field data that is none of these. */
+export function adoptTags(mesh: HybridMesh, fieldData: DataArray[]): string[] {
+  adoptLabels(mesh);
+  const others: string[] = [];
+  for (const array of fieldData) {
+    const adopted = adoptFieldData(mesh, array);
+    if (!adopted) others.push(array.name);
+  }
+  return others;
 }
 
 /** The arrays to write, with names that are distinct, since VTK keeps only one array of a name. */

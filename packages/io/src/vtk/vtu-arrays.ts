@@ -1,11 +1,12 @@
 import { TetkitError, type NumericArray } from '@tetkit/core';
+import { UNDERSCORE } from '../bytes/ascii.js';
 import { Base64Reader } from '../bytes/base64.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { badFile, quote } from '../bytes/errors.js';
 import { expansionBudget, unzlibInto } from '../bytes/inflate.js';
 import { expandLz4 } from '../bytes/lz4.js';
 import { textSource } from '../bytes/number-source.js';
-import { asInt32, SCALAR_BYTES, type Scalar } from '../bytes/scalars.js';
+import { narrowed, SCALAR_BYTES, type Scalar } from '../bytes/scalars.js';
 import { Scanner } from '../bytes/scanner.js';
 import { childrenNamed, type XmlElement } from '../bytes/xml.js';
 import type { ReadOptions } from '../options.js';
@@ -18,7 +19,6 @@ const EXPANDERS = new Map([
   ['vtkzlibdatacompressor', unzlibInto],
   ['vtklz4datacompressor', expandLz4],
 ]);
-const UNDERSCORE = 95;
 
 /** An attribute whose value is a keyword, in lower case. */
 export function keyword(element: XmlElement | undefined, name: string): string | undefined {
@@ -79,23 +79,22 @@ export function arrayDecoder(
         `the compressor ${quote(compressor ?? '')} is not supported; save the file with zlib, LZ4 or none`,
       );
     }
+    // A last size of 0 says that the last block is full.
     const [blocks, blockSize, lastSize] = header(source, 3);
     const total = blocks === 0 ? 0 : (blocks - 1) * blockSize + (lastSize || blockSize);
     spend(total);
     const sizes = header(source, blocks);
     const out = new Uint8Array(total);
-    sizes.forEach((size, b) =>
-      expander(
-        source.take(size),
-        out.subarray(b * blockSize, b + 1 < blocks ? (b + 1) * blockSize : total),
-      ),
-    );
+    for (let b = 0; b < blocks; b++) {
+      const end = b + 1 < blocks ? (b + 1) * blockSize : total;
+      expander(source.take(sizes[b]), out.subarray(b * blockSize, end));
+    }
     return out;
   }
 
   function decode(array: XmlElement, type: Scalar, count: number): NumericArray {
     if (count === 0 || (keyword(array, 'format') ?? 'ascii') === 'ascii') {
-      const text = Object.assign(new Scanner(bytes), { at: array.textStart, end: array.textEnd });
+      const text = new Scanner(bytes).select(array.textStart, array.textEnd);
       return textSource(text).array(type, count);
     }
     const source = open(array);
@@ -115,7 +114,6 @@ export function arrayDecoder(
         `an array of the mesh has the type ${quote(keyword(array, 'type') ?? '')}, which is not a number`,
       );
     }
-    const values = decode(array, type, count);
-    return (type.endsWith('Int64') && asInt32(values)) || values;
+    return narrowed(decode(array, type, count), type);
   };
 }

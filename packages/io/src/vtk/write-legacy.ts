@@ -6,10 +6,12 @@ import type { WriteOptions } from '../options.js';
 import { LEGACY_TYPES } from './legacy-types.js';
 import { arraysOf } from './vtk-grid.js';
 
-/** VTK reads a name into 256 bytes, once it is percent-encoded. */
+/** VTK reads a percent-encoded name into 256 bytes. This leaves room for the number that makes it distinct. */
+const MAX_NAME_LENGTH = 240;
+
 function shorten(name: string): string {
-  let kept = name.slice(0, 240);
-  while (encodeName(kept).length > 240) kept = kept.slice(0, -1);
+  let kept = name.slice(0, MAX_NAME_LENGTH);
+  while (encodeName(kept).length > MAX_NAME_LENGTH) kept = kept.slice(0, -1);
   return kept;
 }
 
@@ -27,7 +29,8 @@ export function* writeLegacyVtk(mesh: HybridMesh, options: WriteOptions): Chunks
   function* field(header: string, arrays: DataArray[]): Chunks {
     if (arrays.length > 0) out.line(`${header}FIELD FieldData ${arrays.length}`);
     for (const { name, components, values } of arrays) {
-      const [type, tuples] = [scalarOf(values), values.length / components];
+      const type = scalarOf(values);
+      const tuples = values.length / components;
       yield* block(
         `${encodeName(name)} ${components} ${tuples} ${LEGACY_TYPES[type]}`,
         tuples,

@@ -9,23 +9,29 @@ import {
 import { zlibSync } from 'fflate';
 import { encodeBase64 } from '../bytes/base64.js';
 import { compressLz4 } from '../bytes/lz4.js';
-import { bytesOf, scalarOf, swapBytes, type Scalar } from '../bytes/scalars.js';
+import { bytesOf, scalarOf, swapBytes } from '../bytes/scalars.js';
 import { joinChunks, Writer, type Chunks } from '../bytes/writer.js';
 import { escapeXml } from '../bytes/xml.js';
 import { warnLosses } from '../losses.js';
 import type { WriteOptions } from '../options.js';
 import { arraysOf } from './vtk-grid.js';
 
+/** A low level, which gives up a little size for speed. */
+const ZLIB_LEVEL = 3;
 const COMPRESSORS = {
   none: undefined,
   zlib: {
     name: 'vtkZLibDataCompressor',
-    compress: (block: Uint8Array): Uint8Array => zlibSync(block, { level: 3 }),
+    compress: (block: Uint8Array): Uint8Array => zlibSync(block, { level: ZLIB_LEVEL }),
   },
   lz4: { name: 'vtkLZ4DataCompressor', compress: compressLz4 },
 };
+/** Data is compressed in blocks of this size, the most that `compressLz4` takes. */
 const BLOCK_BYTES = 1 << 16;
+/** Base64 is made of this many bytes at a time: a multiple of three, so that the parts can be joined. */
 const BASE64_STEP = 3 << 20;
+/** How many values of a scalar array go on a line of text. */
+const SCALARS_PER_LINE = 12;
 
 type Settings = Required<
   Pick<WriteOptions, 'encoding' | 'compression' | 'headerBits' | 'byteOrder'>
@@ -43,8 +49,11 @@ function isIds({ name, components, values }: DataArray): boolean {
   );
 }
 
-export const typeOf = (array: DataArray): Scalar =>
-  isIds(array) ? 'Int64' : scalarOf(array.values);
+/** The attributes that declare an array. */
+export function nameAndType(array: DataArray): string {
+  const type = isIds(array) ? '"Int64" IdType="1"' : `"${scalarOf(array.values)}"`;
+  return `type=${type} Name="${escapeXml(array.name)}"`;
+}
 
 export const idsAttribute = (tag: string, arrays: DataArray[]): string =>
   tag === 'PointData' && arrays.some(isIds) ? ` GlobalIds="${GLOBAL_ID}"` : '';
@@ -68,22 +77,19 @@ function pack(
     byteOrder === 'little'
       ? storedBytes(array)
       : swapBytes(storedBytes(array), array.values.BYTES_PER_ELEMENT);
-  const header = new Writer(true, byteOrder === 'little');
-  const count = (value: number): Writer =>
-    header.number(value, headerBits === 64 ? 'UInt64' : 'UInt32');
+  const header = (counts: number[]): Uint8Array =>
+    new Writer(true, byteOrder === 'little')
+      .numbers(counts, headerBits === 64 ? 'UInt64' : 'UInt32')
+      .take();
   const compressor = COMPRESSORS[compression];
-  if (!compressor) return [count(bytes.length).take(), bytes];
+  if (!compressor) return [header([bytes.length]), bytes];
   const blocks: Uint8Array[] = [];
   for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
     blocks.push(compressor.compress(bytes.subarray(at, at + BLOCK_BYTES)));
   }
-  [
-    blocks.length,
-    BLOCK_BYTES,
-    bytes.length % BLOCK_BYTES,
-    ...blocks.map((block) => block.length),
-  ].forEach(count);
-  return [header.take(), joinChunks(blocks)];
+  const sizes = blocks.map((block) => block.length);
+  const counts = [blocks.length, BLOCK_BYTES, bytes.length % BLOCK_BYTES, ...sizes];
+  return [header(counts), joinChunks(blocks)];
 }
 
 /** Runs of cells, each with the points that it uses. */
@@ -124,24 +130,76 @@ function sectionsOf(piece: HybridMesh): Record<string, DataArray[]> {
   };
 }
 
-export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
+function settingsOf(options: WriteOptions): Settings {
   const encoding = options.encoding ?? 'binary';
-  const settings: Settings = {
+  const compression = encoding === 'ascii' ? 'none' : (options.compression ?? 'none');
+  return {
     encoding,
-    compression:
-      encoding === 'ascii'
-        ? 'none'
-        : requireChoice('compression', options.compression ?? 'none', [
-            'none',
-            'zlib',
-            'lz4',
-          ] as const),
+    compression: requireChoice('compression', compression, ['none', 'zlib', 'lz4'] as const),
     headerBits: requireChoice('headerBits', options.headerBits ?? 64, [32, 64] as const),
     byteOrder: requireChoice('byteOrder', options.byteOrder ?? 'little', [
       'little',
       'big',
     ] as const),
   };
+}
+
+function rootTag({ byteOrder, headerBits, compression }: Settings): string {
+  const order = byteOrder === 'little' ? 'LittleEndian' : 'BigEndian';
+  const compressor = COMPRESSORS[compression];
+  const compressed = compressor ? ` compressor="${compressor.name}"` : '';
+  return `<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" header_type="UInt${headerBits}"${compressed}>`;
+}
+
+function shapeAttribute(tag: string, { components, values }: DataArray): string {
+  if (tag === 'FieldData') return ` NumberOfTuples="${values.length}"`;
+  return components > 1 ? ` NumberOfComponents="${components}"` : '';
+}
+
+function* writeAscii(out: Writer, { components, values }: DataArray): Chunks {
+  const width = components > 1 ? components : SCALARS_PER_LINE;
+  yield* out.rows(Math.ceil(values.length / width), (row) => {
+    const end = Math.min(width * (row + 1), values.length);
+    for (let at = width * row; at < end; at++) out.number(values[at]);
+  });
+}
+
+function* writeBase64(out: Writer, array: DataArray, settings: Settings): Chunks {
+  yield out.take();
+  // VTK reads the counts of compressed data as a base64 text of their own, and those of plain data not.
+  const packed = pack(array, settings);
+  const texts = settings.compression === 'none' ? [joinChunks(packed)] : packed;
+  for (const bytes of texts) {
+    for (let at = 0; at < bytes.length; at += BASE64_STEP) {
+      yield encodeBase64(bytes.subarray(at, at + BASE64_STEP));
+    }
+  }
+  out.line('');
+}
+
+/** The raw data after the markup. */
+interface Appended {
+  chunks: Uint8Array[];
+  /** Where each array starts. */
+  offsets: Map<DataArray, number>;
+}
+
+/** The last array is stored first: meshio rewrites offsets as it reads, and in the usual order can mistake one for another. */
+function packAppended(arrays: DataArray[], settings: Settings): Appended {
+  const chunks: Uint8Array[] = [];
+  const offsets = new Map<DataArray, number>();
+  let offset = 0;
+  for (const array of arrays.toReversed()) {
+    const [header, data] = pack(array, settings);
+    chunks.push(header, data);
+    offsets.set(array, offset);
+    offset += header.length + data.length;
+  }
+  return { chunks, offsets };
+}
+
+export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
+  const settings = settingsOf(options);
   const { pieces = 1 } = options;
   if (!(Number.isInteger(pieces) && pieces >= 1 && pieces <= Math.max(1, mesh.cellTypes.length))) {
     throw new TetkitError(
@@ -161,58 +219,31 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
     sections: sectionsOf(piece),
   }));
   const inOrder = [fieldData, ...parts.flatMap(({ sections }) => Object.values(sections))].flat();
-  // The last array is stored first: meshio rewrites offsets as it reads, and in the usual order can mistake one for another.
-  const appended = encoding === 'binary' ? inOrder.map((array) => pack(array, settings)) : [];
-  const sizes = appended.map((chunks) => chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-  let [offset, written] = [sizes.reduce((sum, size) => sum + size, 0), 0];
+  const appended = settings.encoding === 'binary' ? packAppended(inOrder, settings) : undefined;
 
   function* section(tag: string, members: DataArray[]): Chunks {
     if (members.length === 0) return;
     out.line(`<${tag}${idsAttribute(tag, members)}>`);
     for (const array of members) {
-      const { name, components, values } = array;
-      const shape =
-        tag === 'FieldData'
-          ? ` NumberOfTuples="${values.length}"`
-          : components > 1
-            ? ` NumberOfComponents="${components}"`
-            : '';
-      out.text(
-        `<DataArray type="${typeOf(array)}"${isIds(array) ? ' IdType="1"' : ''} Name="${escapeXml(name)}"${shape} format=`,
-      );
-      if (encoding === 'binary') {
-        offset -= sizes[written++];
-        out.line(`"appended" offset="${offset}"/>`);
+      const opening = `<DataArray ${nameAndType(array)}${shapeAttribute(tag, array)}`;
+      if (appended) {
+        out.line(`${opening} format="appended" offset="${appended.offsets.get(array)}"/>`);
         continue;
       }
-      out.line(encoding === 'ascii' ? '"ascii">' : '"binary">');
-      if (encoding === 'ascii') {
-        const width = components > 1 ? components : 12;
-        yield* out.rows(Math.ceil(values.length / width), (row) =>
-          values.subarray(width * row, width * (row + 1)).forEach((value) => out.number(value)),
-        );
+      if (settings.encoding === 'ascii') {
+        out.line(`${opening} format="ascii">`);
+        yield* writeAscii(out, array);
       } else {
-        yield out.take();
-        // VTK reads the counts of compressed data as a base64 text of their own, and those of plain data not.
-        const packed = pack(array, settings);
-        for (const part of settings.compression === 'none' ? [joinChunks(packed)] : packed) {
-          for (let at = 0; at < part.length; at += BASE64_STEP) {
-            yield encodeBase64(part.subarray(at, at + BASE64_STEP));
-          }
-        }
-        out.line('');
+        out.line(`${opening} format="binary">`);
+        yield* writeBase64(out, array, settings);
       }
       out.line('</DataArray>');
     }
     out.line(`</${tag}>`);
   }
 
-  const compressor = COMPRESSORS[settings.compression];
-  const order = settings.byteOrder === 'little' ? 'LittleEndian' : 'BigEndian';
   out.line('<?xml version="1.0"?>');
-  out.line(
-    `<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" header_type="UInt${settings.headerBits}"${compressor ? ` compressor="${compressor.name}"` : ''}>`,
-  );
+  out.line(rootTag(settings));
   out.line('<UnstructuredGrid>');
   yield* section('FieldData', fieldData);
   for (const { piece, sections } of parts) {
@@ -223,9 +254,9 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
     out.line('</Piece>');
   }
   out.line('</UnstructuredGrid>');
-  if (encoding === 'binary') {
+  if (appended) {
     yield out.text('<AppendedData encoding="raw">\n_').take();
-    yield* appended.reverse().flat();
+    yield* appended.chunks;
     out.line('\n</AppendedData>');
   }
   yield out.line('</VTKFile>').take();
