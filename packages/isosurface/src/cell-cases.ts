@@ -19,16 +19,20 @@ export interface CellCase {
   parts: number[];
 }
 
+/** A hexahedron has 12 edges, so no loop is as long as this. */
+const LOOP_LIMIT = 16;
+
+const hasBit = (bits: number, k: number): boolean => ((bits >> k) & 1) === 1;
+
 /** The faces on which signs alternate, for a cell in which the corners with a bit in `signs` are above the level. */
 export function ambiguousFaces(type: number, signs: number): number[] {
   const { faces } = cellShape(type);
-  return [...faces.keys()].filter(
-    (f) =>
-      faces[f].length === 4 &&
-      faces[f].every((corner, k) => ((signs >> corner) ^ (signs >> faces[f][(k + 1) & 3])) & 1),
-  );
+  const alternates = (face: readonly number[]): boolean =>
+    face.every((corner, k) => hasBit(signs, corner) !== hasBit(signs, face[(k + 1) % 4]));
+  return [...faces.keys()].filter((f) => faces[f].length === 4 && alternates(faces[f]));
 }
 
+/** Whether two edges of a cell lie in one of its faces. */
 export function shareFace(type: number, first: number, second: number): boolean {
   const { edges, faces } = cellShape(type);
   return faces.some((face) =>
@@ -43,21 +47,25 @@ export function shareFace(type: number, first: number, second: number): boolean 
 function spanLoop(type: number, loop: number[]): number[] | undefined {
   const { edges } = cellShape(type);
   const points = referenceCorners(type);
+  /** The squared distance between the middles of two edges, times four; a side of the loop costs nothing. */
   const chord = (i: number, j: number): number => {
     if (j - i === 1 || j - i === loop.length - 1) return 0;
     if (shareFace(type, loop[i], loop[j])) return Infinity;
-    const [[a, b], [c, d]] = [edges[loop[i]], edges[loop[j]]];
+    const [a, b] = edges[loop[i]];
+    const [c, d] = edges[loop[j]];
     return [0, 1, 2]
       .map((k) => points[3 * a + k] + points[3 * b + k] - points[3 * c + k] - points[3 * d + k])
       .reduce((sum, x) => sum + x * x, 0);
   };
   const known = new Map<number, { cost: number; triangles: number[] }>();
+  /** The best triangulation of the stretch from `i` to `j`, closed by their chord. */
   function span(i: number, j: number): { cost: number; triangles: number[] } {
-    let best = known.get(16 * i + j);
+    let best = known.get(LOOP_LIMIT * i + j);
     if (best) return best;
     best = { cost: j - i === 1 ? 0 : Infinity, triangles: [] };
     for (let k = i + 1; k < j; k++) {
-      const [left, right] = [span(i, k), span(k, j)];
+      const left = span(i, k);
+      const right = span(k, j);
       const cost = left.cost + right.cost + chord(i, j);
       if (cost < best.cost) {
         best = {
@@ -66,11 +74,62 @@ function spanLoop(type: number, loop: number[]): number[] | undefined {
         };
       }
     }
-    known.set(16 * i + j, best);
+    known.set(LOOP_LIMIT * i + j, best);
     return best;
   }
   const { cost, triangles } = span(0, loop.length - 1);
   return cost < Infinity ? triangles : undefined;
+}
+
+/** For each corner, a corner that names the part of the cell's boundary, above or below the level, that it is in. */
+function findParts(type: number, signs: number, joined: number): number[] {
+  const { edges, faces, corners } = cellShape(type);
+  let parts = Array.from({ length: corners }, (_, corner) => corner);
+  function connect(a: number, b: number): void {
+    parts = parts.map((part) => (part === parts[a] ? parts[b] : part));
+  }
+  for (const [a, b] of edges) if (hasBit(signs, a) === hasBit(signs, b)) connect(a, b);
+  for (const f of ambiguousFaces(type, signs)) {
+    const [a, b] = faces[f].filter((corner) => hasBit(signs, corner) === hasBit(joined, f));
+    connect(a, b);
+  }
+  return parts;
+}
+
+/** For each edge that the contour crosses, the one that it crosses next. */
+function findSuccessors(type: number, signs: number, joined: number): Map<number, number> {
+  const { edges, faces } = cellShape(type);
+  const successors = new Map<number, number>();
+  for (const [f, face] of faces.entries()) {
+    const cuts: { edge: number; leavesAbove: boolean }[] = [];
+    for (const [k, a] of face.entries()) {
+      const b = face[(k + 1) % face.length];
+      if (hasBit(signs, a) === hasBit(signs, b)) continue;
+      const edge = edges.findIndex((ends) => ends.includes(a) && ends.includes(b));
+      cuts.push({ edge, leavesAbove: hasBit(signs, a) });
+    }
+    // Seen from outside, the contour keeps what is above the level on its left.
+    const step = hasBit(joined, f) ? 1 : cuts.length - 1;
+    for (const [n, { edge, leavesAbove }] of cuts.entries()) {
+      if (leavesAbove) successors.set(edge, cuts[(n + step) % cuts.length].edge);
+    }
+  }
+  return successors;
+}
+
+/** The closed chains of edges that following the successors gives. */
+function traceLoops(successors: Map<number, number>): number[][] {
+  const loops: number[][] = [];
+  const traced = new Set<number>();
+  for (const first of successors.keys()) {
+    const loop: number[] = [];
+    for (let edge = first; !traced.has(edge); edge = successors.get(edge) ?? first) {
+      traced.add(edge);
+      loop.push(edge);
+    }
+    if (loop.length > 0) loops.push(loop);
+  }
+  return loops;
 }
 
 /**
@@ -79,54 +138,13 @@ function spanLoop(type: number, loop: number[]): number[] | undefined {
  * ambiguous face on which the two corners above the level are connected.
  */
 export function deriveCase(type: number, signs: number, joined: number): CellCase {
-  const { edges, faces, corners } = cellShape(type);
-  const isAbove = (corner: number): boolean => ((signs >> corner) & 1) === 1;
-  let parts = Array.from({ length: corners }, (_, corner) => corner);
-  const connect = (a: number, b: number): void =>
-    void (parts = parts.map((part) => (part === parts[a] ? parts[b] : part)));
-  for (const [a, b] of edges) if (isAbove(a) === isAbove(b)) connect(a, b);
-
-  const successor = new Map<number, number>();
-  faces.forEach((face, f) => {
-    const cuts = face.flatMap((a, k) => {
-      const b = face[(k + 1) % face.length];
-      return isAbove(a) === isAbove(b)
-        ? []
-        : [
-            {
-              edge: edges.findIndex((ends) => ends.includes(a) && ends.includes(b)),
-              leavesAbove: isAbove(a),
-            },
-          ];
-    });
-    const aboveJoined = ((joined >> f) & 1) === 1;
-    if (cuts.length === 4) {
-      connect(...(face.filter((corner) => isAbove(corner) === aboveJoined) as [number, number]));
-    }
-    // Seen from outside, the contour keeps what is above the level on its left.
-    cuts.forEach(
-      ({ edge, leavesAbove }, n) =>
-        leavesAbove &&
-        successor.set(edge, cuts[(n + (aboveJoined ? 1 : cuts.length - 1)) % cuts.length].edge),
-    );
+  const parts = findParts(type, signs, joined);
+  const loops = traceLoops(findSuccessors(type, signs, joined)).map((edges): Loop => {
+    const [a, b] = cellShape(type).edges[edges[0]];
+    const above = hasBit(signs, a) ? a : b;
+    const below = hasBit(signs, a) ? b : a;
+    return { edges, above: parts[above], below: parts[below], triangles: spanLoop(type, edges) };
   });
-
-  const loops: Loop[] = [];
-  for (const [first] of successor) {
-    const loop = [first];
-    for (
-      let edge = successor.get(first) ?? first;
-      edge !== first;
-      edge = successor.get(edge) ?? first
-    ) {
-      loop.push(edge);
-    }
-    for (const edge of loop) successor.delete(edge);
-    const [above, below] = [true, false].map(
-      (side) => parts[edges[first].filter((corner) => isAbove(corner) === side)[0]],
-    );
-    loops.push({ edges: loop, above, below, triangles: spanLoop(type, loop) });
-  }
   return { loops, parts };
 }
 
@@ -139,17 +157,19 @@ const tables: { ambiguous: number[]; cases: CellCase[] }[][] = [];
  * is what the bilinear interpolant does, and both cells at the face compute the same two products.
  */
 export function caseOf(type: number, signs: number, values: Float64Array): CellCase {
-  const { ambiguous, cases } = ((tables[type] ??= new Array<never>(256))[signs] ??= {
-    ambiguous: ambiguousFaces(type, signs),
-    cases: [],
-  });
+  tables[type] ??= new Array<never>(256);
+  const table = tables[type];
+  table[signs] ??= { ambiguous: ambiguousFaces(type, signs), cases: [] };
+  const { ambiguous, cases } = table[signs];
   let joined = 0;
   for (let n = 0; n < ambiguous.length; n++) {
     const f = ambiguous[n];
     const [a, b, c, d] = cellShape(type).faces[f];
     const first = values[a] * values[c];
     const second = values[b] * values[d];
-    if (values[a] >= 0 ? first >= second : second >= first) joined |= 1 << f;
+    const aboveIsLarger = values[a] >= 0 ? first >= second : second >= first;
+    if (aboveIsLarger) joined |= 1 << f;
   }
-  return (cases[joined] ??= deriveCase(type, signs, joined));
+  cases[joined] ??= deriveCase(type, signs, joined);
+  return cases[joined];
 }

@@ -25,7 +25,10 @@ function openSides(surface) {
 
 function countComponents(count, links) {
   const root = sequence(count);
-  const find = (v) => (root[v] === v ? v : (root[v] = find(root[v])));
+  function find(v) {
+    if (root[v] !== v) root[v] = find(root[v]);
+    return root[v];
+  }
   for (const [a, b] of links) root[find(a)] = find(b);
   return root.filter((parent, v) => parent === v).length;
 }

@@ -13,6 +13,7 @@ import {
   checkedHybridMesh,
   checkpoint,
   compactPoints,
+  dot3,
   pickCellAttributes,
   pickRows,
   requireConforming,
@@ -61,11 +62,12 @@ function scalarField(mesh: HybridMesh, field: string | NumericArray): NumericArr
   );
 }
 
+/** 1 for each point that is on or above the level. */
 function classifyPoints(field: NumericArray, level: number): Uint8Array {
   const above = new Uint8Array(field.length);
   for (let v = 0; v < field.length; v++) {
     const value = field[v] - level;
-    if (value - value !== 0) {
+    if (!Number.isFinite(value)) {
       throw new TetkitError(
         'bad-field',
         `the field is ${field[v]} at point ${v}; it must be finite`,
@@ -99,7 +101,7 @@ function findCrossedCells(
   return crossed.subarray(0, length);
 }
 
-/** Returns whether any of the cells was of second order. */
+/** Adds cells as {@link findCrossedCells} lists them, and returns whether any of them was of second order. */
 function addCells(
   { cellOffsets, cellTypes }: HybridMesh,
   crossed: Int32Array,
@@ -118,15 +120,39 @@ function addCells(
 function normalsOf(mesh: HybridMesh, field: NumericArray, builder: SurfaceBuilder): DataArray {
   const values = builder.interpolate(gradientsAt(mesh, field, builder.usedPoints()), 3);
   for (let at = 0; at < values.length; at += 3) {
-    const length =
-      Math.sqrt(
-        values[at] * values[at] + values[at + 1] * values[at + 1] + values[at + 2] * values[at + 2],
-      ) || 1;
+    const length = Math.sqrt(dot3(values, at, values, at)) || 1;
     for (let k = at; k < at + 3; k++) values[k] /= length;
   }
   return { name: 'normal', components: 3, values };
 }
 
+/** The triangles that were built, with the mesh's fields carried to them. */
+function finishSurface(mesh: HybridMesh, builder: SurfaceBuilder, normals?: DataArray): Isosurface {
+  const carried = mesh.pointData?.filter(({ name }) => name !== normals?.name) ?? [];
+  const pointData: DataArray[] = carried.map((array) => ({
+    ...array,
+    values: builder.interpolate(array.values, array.components),
+  }));
+  if (normals) pointData.push(normals);
+  const parents = builder.parents.finishInPlace();
+  const whole = {
+    points: builder.interpolate(mesh.points, 3),
+    ...(pointData.length > 0 && { pointData }),
+    indices: builder.triangles.finishInPlace(),
+  };
+  // A vertex is left over where the surface only touches a point of the mesh.
+  const { indices, ...points } = builder.collapsed ? compactPoints(whole, whole.indices) : whole;
+  const surface: Surface = {
+    ...points,
+    triangles: indices,
+    ...(mesh.labels && { patches: pickRows(mesh.labels, 1, parents) }),
+    ...(mesh.materialNames && { patchNames: mesh.materialNames }),
+    ...pickCellAttributes(mesh, parents),
+  };
+  return { surface, parents };
+}
+
+/** Progress is reported once for this many entries, two to a cell: soon enough to stop, and too seldom to cost time. */
 const ENTRIES_PER_REPORT = 1 << 16;
 
 /**
@@ -151,7 +177,8 @@ export function extractIsosurface(
   let curved = false;
   for (let from = 0; from < crossed.length; from += ENTRIES_PER_REPORT) {
     checkpoint(options, 'contouring', from / crossed.length);
-    curved = addCells(mesh, crossed.subarray(from, from + ENTRIES_PER_REPORT), builder) || curved;
+    const anyCurved = addCells(mesh, crossed.subarray(from, from + ENTRIES_PER_REPORT), builder);
+    curved ||= anyCurved;
   }
   if (curved) {
     options.onWarning?.({
@@ -159,30 +186,8 @@ export function extractIsosurface(
       message: 'second-order cells were contoured by their corners',
     });
   }
-
-  const carried =
-    mesh.pointData?.filter(({ name }) => !(options.normals && name === 'normal')) ?? [];
-  const pointData: DataArray[] = carried.map((array) => ({
-    ...array,
-    values: builder.interpolate(array.values, array.components),
-  }));
-  if (options.normals) pointData.push(normalsOf(mesh, field, builder));
-  const parents = builder.parents.finishInPlace();
-  // A vertex is left over where the surface only touches a point of the mesh.
-  const whole = {
-    points: builder.interpolate(mesh.points, 3),
-    ...(pointData.length > 0 && { pointData }),
-    indices: builder.triangles.finishInPlace(),
-  };
-  const { indices, ...points } = builder.collapsed ? compactPoints(whole, whole.indices) : whole;
-  const surface: Surface = {
-    ...points,
-    triangles: indices,
-    ...(mesh.labels && { patches: pickRows(mesh.labels, 1, parents) }),
-    ...(mesh.materialNames && { patchNames: mesh.materialNames }),
-    ...pickCellAttributes(mesh, parents),
-  };
-  return { surface, parents };
+  const normals = options.normals ? normalsOf(mesh, field, builder) : undefined;
+  return finishSurface(mesh, builder, normals);
 }
 
 /** x, y, z of the gradient of a point field at each point, by least squares over its edges. It is exact for a linear field. */

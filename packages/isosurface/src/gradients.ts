@@ -1,34 +1,48 @@
 import { cellShape, type HybridMesh, type NumericArray } from '@tetkit/core';
 import { countsToOffsets } from '@tetkit/core/internal';
 
-/** For each wanted point, the other ends of its edges; an edge is listed once for each cell that has it. */
-function neighboursOf(
-  { cells, cellOffsets, cellTypes }: HybridMesh,
-  wanted: Uint8Array,
-): { ends: Int32Array; neighbours: Int32Array } {
-  const touching: number[] = [];
+/** The solids that have a wanted point. */
+function solidsAt({ cells, cellOffsets, cellTypes }: HybridMesh, wanted: Uint8Array): number[] {
+  const solids: number[] = [];
   for (let cell = 0; cell < cellTypes.length; cell++) {
     let any = 0;
     for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++) any |= wanted[cells[at]];
-    if (any && cellShape(cellTypes[cell]).dimension === 3) touching.push(cell);
+    if (any && cellShape(cellTypes[cell]).dimension === 3) solids.push(cell);
   }
+  return solids;
+}
+
+/**
+ * For each wanted point, the other ends of its edges; an edge is listed once for each cell that has it.
+ * The list of point `v` stops at `ends[v]`, where that of the next starts.
+ */
+function neighboursOf(
+  mesh: HybridMesh,
+  wanted: Uint8Array,
+): { ends: Int32Array; neighbours: Int32Array } {
+  const { cells, cellOffsets, cellTypes } = mesh;
+  const solids = solidsAt(mesh, wanted);
+
+  // Count the edges at each point.
   const ends = new Int32Array(wanted.length);
-  let neighbours = new Int32Array(0);
-  for (const counting of [true, false]) {
-    for (const cell of touching) {
-      for (const edge of cellShape(cellTypes[cell]).edges) {
-        const a = cells[cellOffsets[cell] + edge[0]];
-        const b = cells[cellOffsets[cell] + edge[1]];
-        if (counting) {
-          ends[a] += wanted[a];
-          ends[b] += wanted[b];
-          continue;
-        }
-        if (wanted[a]) neighbours[ends[a]++] = b;
-        if (wanted[b]) neighbours[ends[b]++] = a;
-      }
+  for (const cell of solids) {
+    for (const edge of cellShape(cellTypes[cell]).edges) {
+      const a = cells[cellOffsets[cell] + edge[0]];
+      const b = cells[cellOffsets[cell] + edge[1]];
+      ends[a] += wanted[a];
+      ends[b] += wanted[b];
     }
-    if (counting) neighbours = new Int32Array(countsToOffsets(ends));
+  }
+
+  // Fill the lists, which moves each offset from its list's start to its end.
+  const neighbours = new Int32Array(countsToOffsets(ends));
+  for (const cell of solids) {
+    for (const edge of cellShape(cellTypes[cell]).edges) {
+      const a = cells[cellOffsets[cell] + edge[0]];
+      const b = cells[cellOffsets[cell] + edge[1]];
+      if (wanted[a]) neighbours[ends[a]++] = b;
+      if (wanted[b]) neighbours[ends[b]++] = a;
+    }
   }
   return { ends, neighbours };
 }
@@ -42,9 +56,12 @@ export function gradientsAt(
   const { points } = mesh;
   const { ends, neighbours } = neighboursOf(mesh, wanted);
   const gradients = new Float64Array(points.length);
+  /** For each point, 1 more than the last point whose neighbour it was, so that each edge counts once. */
   const seenFrom = new Int32Array(wanted.length);
-  for (let v = 0, at = 0; v < wanted.length; v++) {
+  let at = 0;
+  for (let v = 0; v < wanted.length; v++) {
     if (at === ends[v]) continue;
+    // The normal equations: a symmetric matrix, and their right-hand side.
     let xx = 0;
     let xy = 0;
     let xz = 0;
@@ -72,16 +89,18 @@ export function gradientsAt(
       fy += change * y;
       fz += change * z;
     }
-    // Cramer's rule on the normal equations.
-    const a = yy * zz - yz * yz;
-    const b = xz * yz - xy * zz;
-    const c = xy * yz - xz * yy;
-    const e = xy * xz - xx * yz;
-    const determinant = xx * a + xy * b + xz * c;
+    // Cramer's rule, by the matrix's cofactors.
+    const cxx = yy * zz - yz * yz;
+    const cxy = xz * yz - xy * zz;
+    const cxz = xy * yz - xz * yy;
+    const cyy = xx * zz - xz * xz;
+    const cyz = xy * xz - xx * yz;
+    const czz = xx * yy - xy * xy;
+    const determinant = xx * cxx + xy * cxy + xz * cxz;
     if (!(determinant > 0)) continue;
-    gradients[3 * v] = (a * fx + b * fy + c * fz) / determinant;
-    gradients[3 * v + 1] = (b * fx + (xx * zz - xz * xz) * fy + e * fz) / determinant;
-    gradients[3 * v + 2] = (c * fx + e * fy + (xx * yy - xy * xy) * fz) / determinant;
+    gradients[3 * v] = (cxx * fx + cxy * fy + cxz * fz) / determinant;
+    gradients[3 * v + 1] = (cxy * fx + cyy * fy + cyz * fz) / determinant;
+    gradients[3 * v + 2] = (cxz * fx + cyz * fy + czz * fz) / determinant;
   }
   return gradients;
 }

@@ -49,21 +49,24 @@ export function cutPlace(type: number, values: Float64Array, edge: number): Plac
   return [0, 1, 2].map((k) => points[3 * a + k] + t * (points[3 * b + k] - points[3 * a + k]));
 }
 
+const dot = (u: Place, v: Place): number => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
+
+/** Twice the area of a triangle, along its normal. */
+function areaVector(a: Place, b: Place, c: Place): number[] {
+  const u = [b[0] - a[0], b[1] - a[1], b[2] - a[2]];
+  const v = [c[0] - a[0], c[1] - a[1], c[2] - a[2]];
+  return [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+}
+
+/** How much a triangle's direction counts beside its area. More avoids folds at the cost of larger triangles. */
+const DIRECTION_WEIGHT = 4;
+
 /** Twice a triangle's area, weighted from 1 where it faces up the gradient to 9 where it faces down. */
 export function misfit(type: number, values: Float64Array, a: Place, b: Place, c: Place): number {
-  const normal = [1, 2, 0].map(
-    (k) =>
-      (b[k] - a[k]) * (c[(k + 1) % 3] - a[(k + 1) % 3]) -
-      (b[(k + 1) % 3] - a[(k + 1) % 3]) * (c[k] - a[k]),
-  );
-  const gradient = gradientAt(
-    type,
-    values,
-    a.map((x, k) => (x + b[k] + c[k]) / 3),
-  );
-  const dot = (u: Place, v: Place): number => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
-  return (
-    5 * Math.sqrt(dot(normal, normal)) -
-    (4 * dot(normal, gradient)) / (Math.sqrt(dot(gradient, gradient)) || 1)
-  );
+  const normal = areaVector(a, b, c);
+  const centroid = a.map((x, k) => (x + b[k] + c[k]) / 3);
+  const gradient = gradientAt(type, values, centroid);
+  const area = Math.sqrt(dot(normal, normal));
+  const slope = Math.sqrt(dot(gradient, gradient)) || 1;
+  return (1 + DIRECTION_WEIGHT) * area - (DIRECTION_WEIGHT * dot(normal, gradient)) / slope;
 }

@@ -5,6 +5,10 @@ import { findFan } from './fan.js';
 import { weightsAt, type Place } from './interpolants.js';
 import { findTunnel, stitch, type Tunnel } from './tunnel.js';
 
+// Room is made at the start for about what a crossed cell gives, since growing costs more than spare room.
+const TRIANGLES_PER_CELL = 3;
+const VERTICES_PER_CELL = 1.25;
+
 /** Triangles whose vertices are weighted sums of a mesh's points, so that any field can be carried to them. */
 export class SurfaceBuilder {
   readonly triangles: Growable<Int32Array>;
@@ -13,24 +17,28 @@ export class SurfaceBuilder {
   collapsed = false;
   /**
    * A vertex on an edge is known by the edge's ends, which is what makes the surface free of cracks.
-   * One inside a cell is known by -1 and the range of its terms in `nodes` and `weights`.
+   * One inside a cell is known by -1 and the range of its terms in `nodes` and `weights`. Both kinds
+   * are numbered in one series, and an edge is kept from its end above the level, so this is no `EdgeTable`.
    */
   private readonly vertices: TripleTable;
   private readonly nodes: number[] = [];
   private readonly weights: number[] = [];
-  /** The values at the corners of the cell at hand, measured from the level, and the vertices on its edges. */
+  /** The values at the corners of the cell at hand, measured from the level. */
   private readonly values = new Float64Array(8);
+  /** The vertex on each of its edges that is crossed. */
   private readonly onEdge = new Int32Array(12);
   private readonly cells: Int32Array;
   private readonly field: NumericArray;
   private readonly level: number;
+  /** The cell at hand. */
   private cell = 0;
+  /** Where its nodes start in `cells`. */
   private start = 0;
 
   constructor(cells: Int32Array, field: NumericArray, level: number, cellCount: number) {
-    this.triangles = new Growable(Int32Array, 9 * cellCount);
-    this.parents = new Growable(Int32Array, 3 * cellCount);
-    this.vertices = new TripleTable(1.25 * cellCount);
+    this.triangles = new Growable(Int32Array, 3 * TRIANGLES_PER_CELL * cellCount);
+    this.parents = new Growable(Int32Array, TRIANGLES_PER_CELL * cellCount);
+    this.vertices = new TripleTable(VERTICES_PER_CELL * cellCount);
     this.cells = cells;
     this.field = field;
     this.level = level;
@@ -54,20 +62,18 @@ export class SurfaceBuilder {
         const edge = loop.edges[k];
         onEdge[edge] = this.edgeVertex(edges[edge][0], edges[edge][1]);
       }
-      const { triangles } = loop;
       if (tunnel?.ends.includes(loop)) continue;
-      if (!triangles) this.addFan(type, loop);
-      else {
-        for (let at = 0; at < triangles.length; at += 3) {
-          this.addTriangle(
-            onEdge[triangles[at]],
-            onEdge[triangles[at + 1]],
-            onEdge[triangles[at + 2]],
-          );
-        }
-      }
+      if (loop.triangles) this.addTriangles(loop.triangles, onEdge);
+      else this.addFan(type, loop);
     }
     if (tunnel) this.addTunnel(tunnel);
+  }
+
+  /** Adds triangles whose corners are indices into `vertices`. */
+  private addTriangles(corners: number[], vertices: Int32Array): void {
+    for (let at = 0; at < corners.length; at += 3) {
+      this.addTriangle(vertices[corners[at]], vertices[corners[at + 1]], vertices[corners[at + 2]]);
+    }
   }
 
   private addTunnel(tunnel: Tunnel): void {
@@ -86,11 +92,8 @@ export class SurfaceBuilder {
   }
 
   private addBand(loop: Loop, places: Place[], neck: number[]): void {
-    const vertices = [...loop.edges.map((edge) => this.onEdge[edge]), ...neck];
-    const band = stitch(loop, places, this.values);
-    for (let at = 0; at < band.length; at += 3) {
-      this.addTriangle(vertices[band[at]], vertices[band[at + 1]], vertices[band[at + 2]]);
-    }
+    const vertices = Int32Array.of(...loop.edges.map((edge) => this.onEdge[edge]), ...neck);
+    this.addTriangles(stitch(loop, places, this.values), vertices);
   }
 
   /** Triangles collapse where the surface passes through a point of the mesh, or a cell is collapsed. */
@@ -108,6 +111,7 @@ export class SurfaceBuilder {
     const above = values[first] >= 0 ? first : second;
     const below = first + second - above;
     const a = cells[start + above];
+    // A point on the level is one vertex, whichever of its edges leads to it.
     const b = values[above] === 0 ? a : cells[start + below];
     return this.vertices.add(a, b, 0);
   }
@@ -116,7 +120,8 @@ export class SurfaceBuilder {
     const weights = weightsAt(type, place);
     const first = this.nodes.length;
     this.nodes.push(...this.cells.subarray(this.start, this.start + weights.length));
-    return this.vertices.add(-1, first, this.weights.push(...weights));
+    this.weights.push(...weights);
+    return this.vertices.add(-1, first, this.nodes.length);
   }
 
   /** 1 for each point of the mesh that some vertex depends on. */
@@ -124,7 +129,9 @@ export class SurfaceBuilder {
     const { keys, size } = this.vertices;
     const used = new Uint8Array(this.field.length);
     for (let at = 0; at < 3 * size; at += 3) {
-      if (keys[at] >= 0) used[keys[at]] = used[keys[at + 1]] = 1;
+      if (keys[at] < 0) continue;
+      used[keys[at]] = 1;
+      used[keys[at + 1]] = 1;
     }
     for (const node of this.nodes) used[node] = 1;
     return used;
@@ -139,6 +146,7 @@ export class SurfaceBuilder {
       const a = keys[3 * v];
       const b = keys[3 * v + 1];
       if (a >= 0) {
+        // On the edge from point a to point b.
         const t = a === b ? 0 : (field[a] - level) / (field[a] - field[b]);
         for (let k = 0; k < width; k++) {
           result[width * v + k] =
@@ -146,6 +154,7 @@ export class SurfaceBuilder {
         }
         continue;
       }
+      // Inside a cell, with its terms from b on.
       for (let k = 0; k < width; k++) {
         const base = values[width * nodes[b] + k];
         let sum = 0;
