@@ -8,15 +8,14 @@ import {
   type TetMesh,
 } from '@tetkit/core';
 import {
-  cellsWhere,
   checkpoint,
   findCoincidentPoints,
   findHybridMalformation,
-  Growable,
   orientCells,
   pickPointAttributes,
   pickRows,
   requireConforming,
+  sequence,
   tagTets,
   tagTriangles,
 } from '@tetkit/core/internal';
@@ -26,7 +25,7 @@ import {
   diagonalOf,
   loadCorners,
   MAX_SPLIT_INDICES,
-  splitCollapsed,
+  splitCell,
   writeSplitting,
 } from './split-cell.js';
 import { weldTolerance } from './weld-blocks.js';
@@ -58,21 +57,31 @@ export interface Split {
   pointParents?: Int32Array;
 }
 
-function splitSolids(
-  mesh: HybridMesh,
-  globalIds: ArrayLike<number> | undefined,
-  options: SplitOptions,
-): { tets: Int32Array; parents: Int32Array; inverted: Int32Array } {
-  const { points, cells, cellTypes, cellOffsets } = mesh;
+/** Progress is reported once for this many cells: soon enough to stop, and too seldom to cost time. */
+const CELLS_PER_REPORT = 1 << 18;
+
+/** The most tets that the solids can give. Only a hexahedron's number depends on its diagonals. */
+function mostTets({ cellTypes }: HybridMesh): number {
   let most = 0;
   for (let cell = 0; cell < cellTypes.length; cell++) {
     const { dimension, corners } = cellShape(cellTypes[cell]);
     if (dimension === 3) most += corners === 8 ? MAX_SPLIT_INDICES / 4 : corners - 3;
   }
+  return most;
+}
+
+function splitSolids(
+  mesh: HybridMesh,
+  options: SplitOptions,
+): { tets: Int32Array; parents: Int32Array; inverted: Int32Array } {
+  const { points, cells, cellTypes, cellOffsets } = mesh;
+  const { globalIds } = options;
+  const most = mostTets(mesh);
   const tets = new Int32Array(4 * most);
   const parents = new Int32Array(most);
-  const inverted = new Growable(Int32Array);
-  const findInverted = (from: number, to: number): void => {
+  const ids = new Float64Array(8);
+  const inverted: number[] = [];
+  const noteInverted = (from: number, to: number): void => {
     for (let t = from; t < to; t++) {
       if (orient(points, tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]) <= 0) {
         inverted.push(t);
@@ -81,67 +90,68 @@ function splitSolids(
   };
   let count = 0;
   for (let cell = 0; cell < cellTypes.length; cell++) {
-    if ((cell & 0x3ffff) === 0) checkpoint(options, 'splitting', cell / cellTypes.length);
+    if (cell % CELLS_PER_REPORT === 0) checkpoint(options, 'splitting', cell / cellTypes.length);
     const shape = cellShape(cellTypes[cell]);
-    const start = cellOffsets[cell];
-    const known = inverted.length;
     if (shape.dimension < 3) continue;
-    const choices = loadCorners(shape.corners, cells, start, globalIds)
-      ? undefined
-      : choicesFor(shape);
-    let added = choices
-      ? writeSplitting(choices[0], cells, start, tets, 4 * count)
-      : splitCollapsed(shape, cells, start, tets, 4 * count);
-    findInverted(count, count + added);
-    if (choices && choices.length > 1 && (options.best || inverted.length > known)) {
-      added = writeSplitting(
-        bestSplitting(choices, points, cells, start),
-        cells,
-        start,
-        tets,
-        4 * count,
-      );
-      inverted.length = known;
-      findInverted(count, count + added);
+    const start = cellOffsets[cell];
+    const invertedBefore = inverted.length;
+    let end = count + splitCell(shape.type, cells, start, tets, 4 * count, globalIds);
+    noteInverted(count, end);
+
+    // Only a hexahedron has other splittings with the same faces, and a collapsed one has none.
+    if (shape.corners === 8 && (options.best || inverted.length > invertedBefore)) {
+      const collapsed = loadCorners(ids, shape.corners, cells, start, globalIds);
+      const choices = collapsed ? [] : choicesFor(shape, ids);
+      if (choices.length > 1) {
+        const best = bestSplitting(choices, points, cells, start);
+        end = count + writeSplitting(best, cells, start, tets, 4 * count);
+        inverted.length = invertedBefore;
+        noteInverted(count, end);
+      }
     }
-    for (const end = count + added; count < end; count++) parents[count] = cell;
+    for (; count < end; count++) parents[count] = cell;
   }
   return {
     tets: count < most ? tets.slice(0, 4 * count) : tets,
     parents: count < most ? parents.slice(0, count) : parents,
-    inverted: inverted.finish(),
+    inverted: Int32Array.from(inverted),
   };
 }
 
-/** Faces are cut by the same rule as the solids' faces, so they lie on the tets. */
+/** Faces are cut by the same rule as the solids' faces, so they lie on the tets. Lines and vertices are left out. */
 function splitFaces(
   { cells, cellTypes, cellOffsets }: HybridMesh,
-  faces: Int32Array,
-  globalIds?: ArrayLike<number>,
-): { triangles: Int32Array; parents: Int32Array } {
-  const triangles = new Growable(Int32Array);
-  const parents = new Growable(Int32Array);
-  for (const face of faces) {
-    const start = cellOffsets[face];
-    const size = cellShape(cellTypes[face]).corners || cellOffsets[face + 1] - start;
+  { globalIds }: SplitOptions,
+): { triangles: Int32Array; parents: Int32Array; leftOut: number[] } {
+  const triangles: number[] = [];
+  const parents: number[] = [];
+  const leftOut: number[] = [];
+  const ids = new Float64Array(8);
+  for (let cell = 0; cell < cellTypes.length; cell++) {
+    const { dimension, corners } = cellShape(cellTypes[cell]);
+    if (dimension < 2) leftOut.push(cell);
+    if (dimension !== 2) continue;
+    const start = cellOffsets[cell];
+    // A polygon's type has no number of corners.
+    const size = corners || cellOffsets[cell + 1] - start;
     if (size > 4) {
       throw new TetkitError(
         'unsupported',
-        `cell ${face} is a polygon of ${size} corners, which is no face of a tet, pyramid, prism or hexahedron`,
+        `cell ${cell} is a polygon of ${size} corners, which is no face of a tet, pyramid, prism or hexahedron`,
       );
     }
-    loadCorners(size, cells, start, globalIds);
-    const from = size === 4 ? diagonalOf(0, 1, 2, 3) : 0;
+    loadCorners(ids, size, cells, start, globalIds);
+    const from = size === 4 ? diagonalOf(ids[0], ids[1], ids[2], ids[3]) : 0;
     for (let k = 1; k + 1 < size; k++) {
       const a = cells[start + from];
       const b = cells[start + from + k];
       const c = cells[start + ((from + k + 1) % size)];
       if (a === b || b === c || c === a) continue;
-      triangles.push3(a, b, c);
-      parents.push(face);
+      triangles.push(a, b, c);
+      parents.push(cell);
     }
   }
-  return { triangles: triangles.finish(), parents: parents.finish() };
+  return { triangles: Int32Array.from(triangles), parents: Int32Array.from(parents), leftOut };
 }
 
 /** Drops the points that no tet or triangle uses, such as mid-edge nodes and those that welding replaced. */
@@ -155,9 +165,9 @@ function withoutUnusedPoints(
     for (let at = 0; at < indices.length; at++) used[indices[at]] = 1;
   }
   if (!used.includes(0)) return { mesh };
-  const kept = Int32Array.from(used.keys()).filter((v) => used[v]);
+  const kept = sequence(used.length).filter((v) => used[v]);
   const renumbered = new Int32Array(used.length);
-  kept.forEach((v, n) => (renumbered[v] = n));
+  for (let n = 0; n < kept.length; n++) renumbered[kept[n]] = n;
   // A welded point is in every set that any of its copies was in.
   const pointSets = mesh.pointSets?.map((set) =>
     first ? { ...set, indices: pickRows(first, 1, set.indices) } : set,
@@ -195,28 +205,24 @@ export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split 
       `globalIds must have a finite number for each of the ${points.length / 3} points`,
     );
   }
-  const warn = (code: string, message: string): void => options.onWarning?.({ code, message });
-  const first =
-    weld === false
-      ? undefined
-      : findCoincidentPoints(points, weld === true ? weldTolerance(input) : weld);
+
+  // Join the blocks of a grid (section 7.3).
+  const tolerance = weld === true ? weldTolerance(input) : weld;
+  const first = tolerance === false ? undefined : findCoincidentPoints(points, tolerance);
   const mesh = first ? { ...input, cells: pickRows(first, 1, input.cells) } : input;
   if (checkConformity) requireConforming(mesh, options);
 
-  const asStored = splitSolids(mesh, globalIds, options);
+  // Looking for cells in mirror order takes long, so it waits for an inverted tet to suggest that there are some.
+  const asStored = splitSolids(mesh, options);
   const oriented = asStored.inverted.length > 0 ? orientCells(mesh, options) : mesh;
-  const { tets, parents, inverted } =
-    oriented === mesh ? asStored : splitSolids(oriented, globalIds, options);
-  const faces = splitFaces(
-    mesh,
-    cellsWhere(mesh, (dimension) => dimension === 2),
-    globalIds,
-  );
-  const lines = cellsWhere(mesh, (dimension) => dimension < 2);
-  if (lines.length > 0) {
+  const { tets, parents, inverted } = oriented === mesh ? asStored : splitSolids(oriented, options);
+  const faces = splitFaces(mesh, options);
+
+  const warn = (code: string, message: string): void => options.onWarning?.({ code, message });
+  if (faces.leftOut.length > 0) {
     warn(
       'cells-dropped',
-      `${lines.length} lines and vertices were left out, the first being cell ${lines[0]}`,
+      `${faces.leftOut.length} lines and vertices were left out, the first being cell ${faces.leftOut[0]}`,
     );
   }
   if (cellTypes.some((type) => type > CellType.pyramid)) {

@@ -10,7 +10,7 @@ import {
   randomNumbers,
 } from '@tetkit/core/fixtures';
 import { splitCell, splitMesh } from './index.js';
-import { choicesFor, loadCorners } from './split-cell.js';
+import { choicesFor } from './split-cell.js';
 import { splittingsOf } from './splittings.js';
 
 function* permutations(rest, chosen = []) {
@@ -77,7 +77,7 @@ test.each([
         .join(' ');
       const all = [
         out.slice(0, 4 * splitCell(shape.type, corners, 0, out, 0, ids)),
-        ...choicesFor(shape).map((choice) => Int32Array.from(choice)),
+        ...choicesFor(shape, ids).map((choice) => Int32Array.from(choice)),
       ];
       if (all.every((tets) => skinOfValid(tets) === wanted)) right++;
     }
@@ -86,10 +86,8 @@ test.each([
 );
 
 test('a hexahedron has five tets only with no diagonal at the far corner, and all 74 triangulations of the cube are found', () => {
-  const sizes = (ids) => (
-    loadCorners(8, ids, 0),
-    choicesFor(cellShape(CellType.hexahedron)).map((choice) => choice.length / 4)
-  );
+  const sizes = (ids) =>
+    choicesFor(cellShape(CellType.hexahedron), ids).map((choice) => choice.length / 4);
   expect(sizes([0, 4, 1, 5, 6, 2, 7, 3])[0]).toBe(5);
   // With all six diagonals at the ends of one main diagonal, every tet must lie round it.
   expect(sizes([0, 2, 3, 4, 5, 6, 1, 7])).toEqual([6]);
@@ -114,10 +112,9 @@ test('mixed meshes split into conforming tets, each within its parent', () => {
         108,
       ]);
       const volumes = new Float64Array(input.cellTypes.length);
-      parents.forEach(
-        (cell, t) =>
-          (volumes[cell] += orient(mesh.points, ...mesh.tets.subarray(4 * t, 4 * t + 4)) / 6),
-      );
+      parents.forEach((cell, t) => {
+        volumes[cell] += orient(mesh.points, ...mesh.tets.subarray(4 * t, 4 * t + 4)) / 6;
+      });
       expect(
         volumes.every((volume, cell) => Math.abs(volume - cellVolume(input, cell)) < 1e-12),
       ).toBe(true);
@@ -276,9 +273,9 @@ test('faces that do not match are named', () => {
 test('cells in mirror order are turned round, however many they are', () => {
   for (const share of [0.1, 0.9]) {
     const [input, random, onWarning] = [hybridGrid(3), randomNumbers(3), vi.fn()];
-    input.cellTypes.forEach(
-      (_, cell) => random() < share && mirrorCell(input, cell, new Int32Array(8)),
-    );
+    for (const cell of input.cellTypes.keys()) {
+      if (random() < share) mirrorCell(input, cell, new Int32Array(8));
+    }
     expect(validate(splitMesh(input, { onWarning }).mesh)).toMatchObject({
       faults: [],
       volume: expect.closeTo(27, 10),

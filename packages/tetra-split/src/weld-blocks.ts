@@ -4,6 +4,8 @@ import { boundingBox, boxDiagonal, cellShape, type HybridMesh } from '@tetkit/co
 const SHARE_OF_DIAGONAL = 1e-6;
 /** Edges shorter than this share of the diagonal are collapsed ones. */
 const COLLAPSED = 1e-12;
+/** The tolerance stays under this share of the shortest edge, so that no point is near both its ends. */
+const SHARE_OF_EDGE = 0.25;
 
 /** A tolerance that joins the blocks of a grid, but never the two ends of a thin cell's edge. */
 export function weldTolerance({ points, cells, cellOffsets, cellTypes }: HybridMesh): number {
@@ -20,5 +22,5 @@ export function weldTolerance({ points, cells, cellOffsets, cellTypes }: HybridM
       if (length > COLLAPSED * diagonal && length < shortest) shortest = length;
     }
   }
-  return Math.min(SHARE_OF_DIAGONAL * diagonal, shortest / 4);
+  return Math.min(SHARE_OF_DIAGONAL * diagonal, SHARE_OF_EDGE * shortest);
 }

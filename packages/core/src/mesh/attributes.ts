@@ -27,13 +27,14 @@ function pickSets(sets: NamedSet[], sources: Int32Array): NamedSet[] {
   const largest = sources.reduce((a, b) => Math.max(a, b), -1);
   // One array serves all sets: each in turn writes its own number, plus one, on its members.
   const inSet = new Int32Array(largest + 1);
+  const members = new Int32Array(sources.length);
   return sets.flatMap(({ name, indices }, set) => {
     for (const index of indices) if (index <= largest) inSet[index] = set + 1;
-    const members = new Growable(Int32Array);
+    let count = 0;
     for (let i = 0; i < sources.length; i++) {
-      if (sources[i] >= 0 && inSet[sources[i]] === set + 1) members.push(i);
+      if (sources[i] >= 0 && inSet[sources[i]] === set + 1) members[count++] = i;
     }
-    return members.length > 0 ? [{ name, indices: members.finish() }] : [];
+    return count > 0 ? [{ name, indices: members.slice(0, count) }] : [];
   });
 }
 

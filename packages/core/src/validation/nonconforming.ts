@@ -1,4 +1,4 @@
-import { groupBy, Growable } from '../collections/growable.js';
+import { groupBy } from '../collections/growable.js';
 import type { BoundaryFaces } from '../topology/half-faces.js';
 import { TripleTable } from '../collections/triple-table.js';
 
@@ -40,7 +40,8 @@ function markHalvedQuads(
   neighbours: Int32Array,
 ): void {
   const triples = new TripleTable();
-  const owners = new Growable(Int32Array);
+  // The face that entered each triple. A plain array keeps `Growable` out of tetra-split's bundle.
+  const owners: number[] = [];
   // The quadrilaterals come first and enter their triples; the triangles only look theirs up.
   for (const size of [4, 3]) {
     const isQuad = size === 4;
@@ -57,8 +58,8 @@ function markHalvedQuads(
         const middle = a + b + c - low - high;
         const id = isQuad ? triples.add(low, middle, high) : triples.find(low, middle, high);
         if (id === owners.length) owners.push(face);
-        else if (id >= 0 && parents[owners.data[id]] !== parents[face]) {
-          neighbours[owners.data[id]] = parents[face];
+        else if (id >= 0 && parents[owners[id]] !== parents[face]) {
+          neighbours[owners[id]] = parents[face];
         }
       }
     }
