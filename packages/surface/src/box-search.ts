@@ -51,11 +51,17 @@ export class BoxSearch {
   private findLeaf(): void {
     const { boxes, children, ranges } = this.bvh;
     const { walk, box } = this;
+    const minX = box[0];
+    const minY = box[1];
+    const minZ = box[2];
+    const maxX = box[3];
+    const maxY = box[4];
+    const maxZ = box[5];
     for (let node = this.node; node >= 0; node = walk.next()) {
       const at = 6 * node;
-      if (box[3] < boxes[at] || box[0] > boxes[at + 3]) continue;
-      if (box[4] < boxes[at + 1] || box[1] > boxes[at + 4]) continue;
-      if (box[5] < boxes[at + 2] || box[2] > boxes[at + 5]) continue;
+      if (maxX < boxes[at] || minX > boxes[at + 3]) continue;
+      if (maxY < boxes[at + 1] || minY > boxes[at + 4]) continue;
+      if (maxZ < boxes[at + 2] || minZ > boxes[at + 5]) continue;
       if (children[node] > 0) {
         walk.descend(children[node]);
         continue;

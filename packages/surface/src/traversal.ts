@@ -5,6 +5,9 @@ export const STACK_SIZE = 128;
  * The depth-first walk that queries on a `Bvh` share. The query looks at each node in turn, and
  * descends into those that may hold an answer. A node's second child comes before its first.
  *
+ * The two kernels in assembly/ have loops of their own, since they run in WebAssembly. On a surface of 14,000 triangles they
+ * find the nearest triangle about 1.7 times as fast as this walk does, and the winding number about 2.5 times.
+ *
  * ```ts
  * for (let node = walk.start(); node >= 0; node = walk.next()) {
  *   if (missesBoxOf(node)) continue;

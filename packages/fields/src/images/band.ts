@@ -109,18 +109,23 @@ export function findBand(voxels: Uint16Array, shape: Vec3): Band {
   return { starts, materials: entries.materials.finish(), values: entries.values.finish() };
 }
 
-/** A material's function at a voxel, which need not have an entry for it. */
-function valueAt(
+/** The mean of a material's function over six voxels, which need not have entries for it. */
+function meanAround(
   { starts, materials, values }: Band,
   voxels: Uint16Array,
-  v: number,
+  around: Int32Array,
   material: number,
 ): number {
-  const end = starts[v + 1];
-  for (let entry = starts[v]; entry < end; entry++) {
-    if (materials[entry] === material) return values[entry];
+  let sum = 0;
+  for (let n = 0; n < 6; n++) {
+    const v = around[n];
+    const end = starts[v + 1];
+    let entry = starts[v];
+    while (entry < end && materials[entry] !== material) entry++;
+    if (entry < end) sum += values[entry];
+    else sum += voxels[v] === material ? BAND : -BAND;
   }
-  return voxels[v] === material ? BAND : -BAND;
+  return sum / 6;
 }
 
 /**
@@ -147,9 +152,7 @@ export function tighten(
       }
       for (let entry = starts[v]; entry < starts[v + 1]; entry++) {
         const material = materials[entry];
-        let sum = 0;
-        for (let n = 0; n < 6; n++) sum += valueAt(before, voxels, around[n], material);
-        const smoothed = (before.values[entry] + sum / 6) / 2;
+        const smoothed = (values[entry] + meanAround(before, voxels, around, material)) / 2;
         values[entry] =
           voxels[v] === material ? Math.max(MARGIN, smoothed) : Math.min(-MARGIN, smoothed);
       }

@@ -93,6 +93,12 @@ test('each triangle has its own tolerance, and points are projected exactly onto
   expect([...point]).toEqual([-1, expect.closeTo(0.1, 14), expect.closeTo(0.2, 14)]);
 });
 
+test.each([-1, NaN, new Float64Array(2)])('refuses bad tolerance %#', (tolerance) => {
+  expect(() => new SurfaceEnvelope(box, tolerance)).toThrow(
+    expect.objectContaining({ code: 'bad-option' }),
+  );
+});
+
 test('the faces of a thin plate may stray by less than half its thickness', () => {
   const plate = weld(toSoup(boxTriangles([0, 0, 0], [1, 1, 0.01]))).surface;
   const least = (floor, behindToo) =>

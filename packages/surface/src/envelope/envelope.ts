@@ -1,4 +1,4 @@
-import type { Surface } from '@tetkit/core';
+import { TetkitError, type Surface } from '@tetkit/core';
 import { requirePositive } from '@tetkit/core/internal';
 import { buildBvh, type Bvh } from '../bvh.js';
 import { nearestTriangleWithin } from '../nearest-triangle.js';
@@ -31,6 +31,20 @@ export interface SurfaceEnvelopeOptions {
 /** Where the surface is crumpled, a no is better than a long proof. Chosen by trial. */
 const DEFAULT_MAX_PIECES = 500;
 
+function requireTolerance({ triangles }: Surface, tolerance: number | Float64Array): void {
+  const values = typeof tolerance === 'number' ? Float64Array.of(tolerance) : tolerance;
+  if (typeof tolerance !== 'number' && 3 * values.length !== triangles.length) {
+    throw new TetkitError(
+      'bad-option',
+      `there are ${values.length} tolerances for ${triangles.length / 3} triangles; give one for each`,
+    );
+  }
+  const bad = values.find((value) => !(value >= 0));
+  if (bad !== undefined) {
+    throw new TetkitError('bad-option', `a tolerance must be 0 or more, not ${bad}`);
+  }
+}
+
 /**
  * An {@link Envelope} for editing a mesh: each triangle may have its own tolerance, a test has a bounded cost, and points
  * can be projected onto the surface. Each query starts from the answer to the last, so nearby queries in a row are
@@ -57,12 +71,16 @@ export class SurfaceEnvelope implements Envelope {
   /** The place in `bvh.order` of the last triangle that a query found, or -1. */
   private recent = -1;
 
-  /** `tolerance` is one distance, or one for each triangle. Weld the surface first: tests are fastest where triangles share edges. */
+  /**
+   * `tolerance` is one distance, or one for each triangle; anything else throws `bad-option`. Weld the surface first:
+   * tests are fastest where triangles share edges.
+   */
   constructor(
     surface: Surface,
     tolerance: number | Float64Array,
     options: SurfaceEnvelopeOptions = {},
   ) {
+    requireTolerance(surface, tolerance);
     this.bvh = options.bvh ?? buildBvh(surface);
     this.layer = buildLayer(surface, tolerance, this.bvh);
     this.maxPieces = options.maxPieces ?? DEFAULT_MAX_PIECES;
