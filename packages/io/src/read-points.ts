@@ -93,8 +93,9 @@ function readHeader(text: Scanner, at: number, delimiter: number, columns: numbe
   if (header.length !== columns) return [];
   // A row of data that does not parse must not pass for the header.
   const numberLike = header.filter((word) => /\p{Nd}/u.test(word) && !/\p{L}/u.test(word));
-  if (numberLike.length > 1)
+  if (numberLike.length > 1) {
     text.fail('expected three finite coordinates, or the names of the columns', at);
+  }
   return header;
 }
 

@@ -22,8 +22,10 @@ function* permutations(rest, chosen = []) {
     );
   }
 }
-const rotated = (face) =>
-  face.map((_, k) => face[(face.indexOf(Math.min(...face)) + k) % face.length]);
+function rotated(face) {
+  const lowest = face.indexOf(Math.min(...face));
+  return face.map((_, k) => face[(lowest + k) % face.length]);
+}
 const skinOf = (mesh) => {
   const { cells } = boundaryFaces(mesh).faces;
   return Array.from({ length: cells.length / 3 }, (_, t) =>
@@ -46,15 +48,16 @@ test.each([
     const volume = cellVolume({ points, ...uniformCells(Int32Array.from(corners), shape.type) }, 0);
     const checked = new Map();
     const skinOfValid = (tets) => {
-      if (!checked.has(tets.join())) {
+      const key = tets.join();
+      if (!checked.has(key)) {
         expect(validate({ points, tets }, { manifold: true })).toMatchObject({
           faults: [],
           volume: expect.closeTo(volume, 14),
         });
         expect(sizes).toContain(tets.length / 4);
-        checked.set(tets.join(), skinOf({ points, tets }));
+        checked.set(key, skinOf({ points, tets }));
       }
-      return checked.get(tets.join());
+      return checked.get(key);
     };
     const out = new Int32Array(24);
     let right = 0;

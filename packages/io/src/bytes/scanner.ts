@@ -1,7 +1,7 @@
 import { badFile, quote } from './errors.js';
 import { decodeText } from './text.js';
 
-// These are not imported from ascii.ts, since the engine folds only a module's own constants into the loops below.
+// These repeat ascii.ts on purpose: with imported constants, text files were slower to read.
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
@@ -34,8 +34,9 @@ function parseNumber(text: string): number | undefined {
   // Fortran writes D for E, and leaves the letter out before an exponent of three digits.
   const fortran = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:d([+-]?\d+)|([+-]\d{3}))$/i.exec(text);
   if (fortran) return Number(`${fortran[1]}e${fortran[2] ?? fortran[3]}`);
-  if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(text))
+  if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(text)) {
     return text.startsWith('-') ? -Infinity : Infinity;
+  }
   if (/^[+-]?(nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)$/i.test(text)) return NaN;
   return undefined;
 }

@@ -130,8 +130,9 @@ class Header {
     if (sform > 0) return this.reals(layout.rows, 12);
     const [handedness, ...stored] = this.reals(layout.spacings, 4);
     const spacings = stored.map((spacing) => Math.abs(spacing) || 1);
-    if (qform > 0)
+    if (qform > 0) {
       return fromQuaternion(this.reals(layout.quaternion, 6), [handedness, ...spacings]);
+    }
     return fromQuaternion([0, 0, 0, 0, 0, 0], [1, ...spacings]);
   }
 }
