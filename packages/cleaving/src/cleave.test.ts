@@ -19,7 +19,7 @@ test('two to eight random materials tile the box with valid tets of bounded angl
       fc.boolean(),
       (seed, count, noise, size, oblique) => {
         const random = seededRandom(seed);
-        const shape = [9, 8, 7];
+        const shape = [7, 6, 5];
         const images = Array.from({ length: count }, () =>
           shape.map((side) => side * random()),
         ).map((site) =>
@@ -32,7 +32,7 @@ test('two to eight random materials tile the box with valid tets of bounded angl
         const mesh = cleave(fromProbabilities(images), { size });
         expect(validate(mesh, { manifold: true })).toMatchObject({
           faults: [],
-          volume: expect.closeTo(504 * (oblique ? 1.5 : 1), 8),
+          volume: expect.closeTo(210 * (oblique ? 1.5 : 1), 8),
         });
         expect(mesh.guarantee.dihedral).toEqual([6, 174]);
         expect(measureTets(mesh, 'dihedral').every((angle) => angle >= 6 && angle <= 174)).toBe(

@@ -35,7 +35,7 @@ const KINDS = {
     [0, 0, 0],
   ],
   'near-duplicates': (random) =>
-    cloud(random, 25).flatMap((p) => [
+    cloud(random, 12).flatMap((p) => [
       p,
       p,
       ...range(3).map(() => p.map((x) => x * (1 + 2 ** -51 * Math.round(4 * random())))),

@@ -28,8 +28,9 @@ function crowding({ points, tets }, featureSize) {
   const nearest = all.map(() => Infinity);
   for (let at = 0; at < tets.length; at++) {
     const v = tets[at];
-    for (let k = 1; k < 4; k++)
+    for (let k = 1; k < 4; k++) {
       nearest[v] = Math.min(nearest[v], distance(all[v], all[tets[at ^ k]]));
+    }
   }
   return all.reduce((most, p, v) => Math.max(most, featureSize(p) / nearest[v]), 0);
 }
