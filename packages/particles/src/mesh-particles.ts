@@ -46,7 +46,7 @@ const DEFAULT_ANGLE = 12;
 const TETS_PER_CUBE = 60;
 /** The spacing is this multiple of the local feature size (Whitaker et al. 2008, section 3). A lower one follows thin parts with more particles. */
 const PER_FEATURE_SIZE = 2.5;
-/** The greatest slope of the spacing along each axis. A lower one grades more gently, with more tets. */
+/** The greatest slope of the spacing along each axis, which the paper also limits. A lower one grades more gently, with more tets. */
 const SLOPE = 0.25;
 /** The cube widths of the lattices that fill the inside, as shares of the size. The second serves where the spacing is halved. */
 const LATTICE_WIDTHS = [1.1, 0.55];

@@ -101,8 +101,9 @@ export function hybridQualityReport(
   const report = { solids: 0, volume: 0, notPositive: 0 };
   const one = new Float64Array(1);
   scaledJacobians(mesh).forEach((value, cell) => {
-    if (cell % CELLS_PER_CHECKPOINT === 0)
+    if (cell % CELLS_PER_CHECKPOINT === 0) {
       checkpoint(options, 'measuring', cell / mesh.cellTypes.length);
+    }
     if (Number.isNaN(value)) return;
     summary.add(cell, one.fill(value));
     report.solids++;

@@ -34,8 +34,9 @@ function findEqual(points: Float64Array): Int32Array {
     let slot = (low ^ hashTriple(words[1], words[3], words[5])) & mask;
     for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
       const at = 3 * (slots[slot] - 1);
-      if (points[at] === point[0] && points[at + 1] === point[1] && points[at + 2] === point[2])
+      if (points[at] === point[0] && points[at + 1] === point[1] && points[at + 2] === point[2]) {
         break;
+      }
     }
     if (slots[slot] === 0) slots[slot] = v + 1;
     first[v] = slots[slot] - 1;

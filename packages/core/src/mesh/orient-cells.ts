@@ -41,10 +41,10 @@ export function orientCells(mesh: HybridMesh, options: WarningOptions = {}): Hyb
     if (signs[seed] !== 0 || faceOffsets[seed] === faceOffsets[seed + 1]) continue;
 
     // Spread the seed's sign over its connected part, and sum the volume that the part then has.
-    signs[seed] = 1;
-    queue[0] = seed;
     let size = 1;
     let volume = 0;
+    signs[seed] = 1;
+    queue[0] = seed;
     for (let at = 0; at < size; at++) {
       const cell = queue[at];
       volume += signs[cell] * cellVolume(mesh, cell);

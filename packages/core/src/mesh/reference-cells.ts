@@ -9,5 +9,5 @@ const CORNERS: Record<number, string | undefined> = {
 
 /** x, y, z of the corners of a positive solid of a first-order type within the unit cube. */
 export function referenceCorners(type: number): Float64Array {
-  return Float64Array.from(CORNERS[type]?.replaceAll(' ', '') ?? '', Number);
+  return Float64Array.from(CORNERS[type]?.match(/\d/g) ?? [], Number);
 }

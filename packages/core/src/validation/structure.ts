@@ -76,7 +76,8 @@ function findBadCells({ points, cells, cellTypes, cellOffsets }: HybridMesh): st
     if (size > 0 && size === sizes[cellTypes[c]]) continue;
     const shape = CELL_SHAPES[cellTypes[c]];
     if (!shape) return `cell ${c} has the unknown type ${cellTypes[c]}`;
-    if (shape.type === CellType.polygon ? size < 3 : size !== shape.nodes.length) {
+    // Only a polygon has no fixed number of nodes.
+    if (shape.type !== CellType.polygon || size < 3) {
       return `cell ${c} is a ${shape.name} with ${size} nodes`;
     }
   }

@@ -74,8 +74,9 @@ export class Refiner {
   private drain(queue: IntList, visit: (t: number) => void): void {
     const { mesh, options } = this.task;
     for (let at = 0; at < queue.length; at += 2) {
-      if (this.visits % TETS_PER_CHECKPOINT === 0)
+      if (this.visits % TETS_PER_CHECKPOINT === 0) {
         checkpoint(options, 'refining', at / queue.length);
+      }
       this.visits++;
       const t = queue.data[at];
       if (mesh.tets[4 * t] === queue.data[at + 1] && mesh.isSolid(t)) visit(t);
@@ -125,8 +126,9 @@ export class Refiner {
 
   private searchForDip(t: number): void {
     const radius = this.load(t);
-    if (this.task.region.hidesSmallerSize(this.corners, radius * (1 - ROUNDING)))
+    if (this.task.region.hidesSmallerSize(this.corners, radius * (1 - ROUNDING))) {
       this.refine(t, false);
+    }
   }
 
   /** Removes the tet at hand by inserting a vertex, and queues the new tets. */
