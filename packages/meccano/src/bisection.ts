@@ -100,8 +100,9 @@ export class Bisection {
     const midpoint = this.firstMidpoint + this.halved.add(a, b);
     const isNew = points.length === 3 * midpoint;
     if (isNew) {
-      for (let k = 0; k < 3; k++)
+      for (let k = 0; k < 3; k++) {
         points.push((points.data[3 * a + k] + points.data[3 * b + k]) / 2);
+      }
     }
     return midpoint;
   }

@@ -78,8 +78,9 @@ export class Mapper {
     const { points, triangles } = this.atlas;
     const { triangle, point } = closestPoint(this.tree, place[0], place[1], place[2]);
     const corners = triangles.subarray(3 * triangle, 3 * triangle + 3);
-    for (const [k, v] of corners.entries())
+    for (const [k, v] of corners.entries()) {
       fourPoints.set(places.subarray(3 * v, 3 * v + 3), 3 * k);
+    }
     fourPoints.set(point, 9);
     // A corner's weight is the area opposite it. None is 0, so that a triangle that is mapped to a point gives its centroid.
     const weights = [0, 1, 2].map(
