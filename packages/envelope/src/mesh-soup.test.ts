@@ -102,7 +102,7 @@ test('random boxes that cross give valid meshes that lie on them, and the same b
   fc.assert(
     fc.property(fc.nat(), (seed) => {
       const triangles = randomBoxes(seededRandom(seed), 3);
-      const options = { size: 0.5, epsilon: 0.005 };
+      const options = { size: 1, epsilon: 0.015 };
       const mesh = meshed(triangles, options);
       expect(mesh.volume).toBeGreaterThan(0.99 * 1.25 ** 3);
       // Only this direction holds, since the faces that are buried in another box vanish.

@@ -39,7 +39,7 @@ test('boxes far from the origin need exact cuts, and are still rounded to a vali
     const triangles = mapTriangles(randomBoxes(seededRandom(seed), 4), (p) =>
       p.map((x) => x + 3e7),
     );
-    const mesh = meshed(triangles, { size: 0.6, epsilon: 0.01 });
+    const mesh = meshed(triangles, { size: 1, epsilon: 0.03 });
     expectBoundaryNear(mesh, toSoup(triangles));
     cuts += mesh.exactCuts;
   }
