@@ -21,6 +21,32 @@ function warnOfPointData({ surface }: OrientedSurface, options: WarningOptions):
   });
 }
 
+/** For each triangle, the input triangle that is nearest to its centroid. */
+function nearestTriangles(
+  { tree }: OrientedSurface,
+  points: Float64Array,
+  triangles: Int32Array,
+): Int32Array {
+  const centroid = (t: number, axis: number): number =>
+    (points[3 * triangles[3 * t] + axis] +
+      points[3 * triangles[3 * t + 1] + axis] +
+      points[3 * triangles[3 * t + 2] + axis]) /
+    3;
+  const parents = new Int32Array(triangles.length / 3);
+  // One result is written over by every query.
+  const nearest = closestPoint(tree, 0, 0, 0);
+  for (let t = 0; t < parents.length; t++) {
+    parents[t] = closestPoint(
+      tree,
+      centroid(t, 0),
+      centroid(t, 1),
+      centroid(t, 2),
+      nearest,
+    ).triangle;
+  }
+  return parents;
+}
+
 /** Gives each triangle the patch, fields and sets of the nearest input triangle. */
 export function tagLike(
   input: OrientedSurface,
@@ -29,19 +55,11 @@ export function tagLike(
   options: WarningOptions,
 ): TaggedTriangles {
   warnOfPointData(input, options);
-  const { surface, tree } = input;
+  const { surface } = input;
   if (!surface.patches && !surface.cellData?.length && !surface.cellSets?.length) {
     return { triangles };
   }
-  const nearest = closestPoint(tree, 0, 0, 0);
-  const middle = (t: number, axis: number): number =>
-    (points[3 * triangles[3 * t] + axis] +
-      points[3 * triangles[3 * t + 1] + axis] +
-      points[3 * triangles[3 * t + 2] + axis]) /
-    3;
-  const parents = new Int32Array(triangles.length / 3).map(
-    (_, t) => closestPoint(tree, middle(t, 0), middle(t, 1), middle(t, 2), nearest).triangle,
-  );
+  const parents = nearestTriangles(input, points, triangles);
   return {
     triangles,
     ...(surface.patches && { patches: pickRows(surface.patches, 1, parents) }),
@@ -59,6 +77,18 @@ export function dividesSurface({
   );
 }
 
+/** Solvers that read groups skip cells that are in none, so a mesh with names always has materials. */
+function materialsOf(mesh: TetMesh): Int32Array {
+  return mesh.materials ?? new Int32Array(mesh.tets.length / 4).fill(INSIDE);
+}
+
+/** The triangles that bound the inside of a mesh. */
+function boundaryOfInside({ points, tets, materials, boundary }: TetMesh): Int32Array {
+  if (boundary) return boundary.triangles;
+  const inside = materials ? tets.filter((_, at) => materials[at >> 2] === INSIDE) : tets;
+  return boundaryFaces({ points, tets: inside }).faces.cells;
+}
+
 /**
  * What a mesh inherits from the surface that it fills. A lone patch on the whole surface, such as
  * the one solid of an STL file, divides nothing, so its name goes to the material instead.
@@ -68,27 +98,13 @@ export function carryOver(
   mesh: TetMesh,
   options: WarningOptions,
 ): Partial<TetMesh> {
-  const { patches, patchNames } = input.surface;
-  // Solvers that read groups skip cells that are in none, so tagged meshes always have a material.
-  const materials = (): Int32Array =>
-    mesh.materials ?? new Int32Array(mesh.tets.length / 4).fill(INSIDE);
-  if (!dividesSurface(input)) {
-    warnOfPointData(input, options);
-    const name = patches && patchNames?.[patches[0]];
-    return name
-      ? { materials: materials(), materialNames: { ...mesh.materialNames, [INSIDE]: name } }
-      : {};
+  if (dividesSurface(input)) {
+    const boundary = tagLike(input, mesh.points, boundaryOfInside(mesh), options);
+    return { materials: materialsOf(mesh), boundary };
   }
-  const tets = mesh.materials
-    ? mesh.tets.filter((_, at) => mesh.materials?.[at >> 2] === INSIDE)
-    : mesh.tets;
-  return {
-    materials: materials(),
-    boundary: tagLike(
-      input,
-      mesh.points,
-      mesh.boundary?.triangles ?? boundaryFaces({ points: mesh.points, tets }).faces.cells,
-      options,
-    ),
-  };
+  warnOfPointData(input, options);
+  const { patches, patchNames } = input.surface;
+  const name = patches && patchNames?.[patches[0]];
+  if (!name) return {};
+  return { materials: materialsOf(mesh), materialNames: { ...mesh.materialNames, [INSIDE]: name } };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readSurface, writeMesh } from '@tetkit/io';
 import { ballTriangles, toSoup } from '@tetkit/surface/fixtures';
-import { embed, tetrahedralize } from './index.js';
+import { embed, tetrahedralize } from '@tetkit/mesher';
 
 test('a GLB becomes a soft body whose drawn points follow its tets', () => {
   const drawn = readSurface(writeMesh(toSoup(ballTriangles(6)), 'ball.glb'), 'ball.glb');

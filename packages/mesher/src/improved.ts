@@ -5,7 +5,7 @@ import { resolveLength } from './length.js';
 import type { Made } from './methods/method.js';
 import { MESHER_DEFAULTS, type MesherOptions } from './options.js';
 
-/** A mesh that is being made has no count to keep to, only a size. */
+/** How many times as many tets improving may leave. A mesh that is being made has no count to keep to, only a size, so this is generous. */
 const MAX_GROWTH = 1.5;
 
 /** Raises a method's result to a least dihedral angle. Neither extreme angle gets worse, so its dihedral guarantee still holds. */

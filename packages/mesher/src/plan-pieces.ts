@@ -3,7 +3,7 @@ import { planCleaving } from '@tetkit/cleaving';
 import { planStuffing } from '@tetkit/stuffing';
 import { carryOver, dividesSurface } from './carry-over.js';
 import { prepareImage } from './methods/images.js';
-import { follow, makePlan } from './methods/stuff.js';
+import { runPlan, makePlan } from './methods/stuff.js';
 import type { MesherInput, MesherOptions, Method } from './options.js';
 import { isImage } from './prepare.js';
 import { chooseMethod } from './tetrahedralize.js';
@@ -26,7 +26,8 @@ export function planPieces(
 } {
   const method = options.method ?? (isImage(input) ? 'cleave' : 'stuff');
   const { order, minDihedral }: MesherOptions<1 | 2> = options;
-  if (chooseMethod(input, { ...options, method }) !== 'stuff' && method !== 'cleave') {
+  chooseMethod(input, { ...options, method });
+  if (method !== 'stuff' && method !== 'cleave') {
     throw new TetkitError(
       'bad-option',
       `the method ${method} cannot work in pieces; stuff and cleave can`,
@@ -45,7 +46,7 @@ export function planPieces(
   const shape = makePlan(input, options);
   const { oriented } = shape;
   const boundary = oriented && dividesSurface(oriented);
-  const plan = follow(shape, options, (field, chosen) =>
+  const plan = runPlan(shape, options, (field, chosen) =>
     planStuffing(field, { ...chosen, boundary }),
   );
   return {

@@ -1,4 +1,11 @@
-import { boxDiagonal, TetkitError, type Box, type Surface, type VoxelImage } from '@tetkit/core';
+import {
+  boxDiagonal,
+  TetkitError,
+  type Box,
+  type Surface,
+  type TaskOptions,
+  type VoxelImage,
+} from '@tetkit/core';
 import { checkpoint, requireBox } from '@tetkit/core/internal';
 import { fieldBounds, fromSurface, type FieldLike, type Indicators } from '@tetkit/fields';
 import { orientSurface, type OrientedSurface } from '@tetkit/surface';
@@ -14,7 +21,8 @@ export function isImage(input: MesherInput): input is VoxelImage | Indicators {
 
 /** The surfaces of an input that is no field. */
 export function surfacesOf(input: MesherInput): Surface[] | undefined {
-  return Array.isArray(input) ? input : isSurface(input) ? [input] : undefined;
+  if (Array.isArray(input)) return input;
+  return isSurface(input) ? [input] : undefined;
 }
 
 /** An input as a field, with its box unless seeds stand in for that. */
@@ -25,6 +33,14 @@ export interface Shape {
   oriented?: OrientedSurface;
 }
 
+function asField(input: Surface | FieldLike, options: TaskOptions): Omit<Shape, 'bounds'> {
+  if (!isSurface(input)) return { field: input };
+  checkpoint(options, 'orienting', 0);
+  const oriented = orientSurface(input);
+  return { field: fromSurface(oriented), oriented };
+}
+
+/** The input of a method that meshes one shape. Throws `bad-option` for any other. */
 export function toShape(given: MesherInput, options: MesherOptions<1 | 2>): Shape {
   if (Array.isArray(given) && given.length !== 1) {
     throw new TetkitError(
@@ -38,10 +54,7 @@ export function toShape(given: MesherInput, options: MesherOptions<1 | 2>): Shap
       'this method takes no label map; use cleave or particles, or give a grey image an iso value',
     );
   }
-  const input = Array.isArray(given) ? given[0] : given;
-  if (isSurface(input)) checkpoint(options, 'orienting', 0);
-  const oriented = isSurface(input) ? orientSurface(input) : undefined;
-  const field = oriented ? fromSurface(oriented) : (input as FieldLike);
+  const { field, oriented } = asField(Array.isArray(given) ? given[0] : given, options);
   const bounds = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
   if (!bounds && !options.seeds) {
     throw new TetkitError('bad-option', 'the field is unbounded; give bounds or seeds');

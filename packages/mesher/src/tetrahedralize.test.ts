@@ -2,7 +2,7 @@ import { validate } from '@tetkit/core';
 import { sphere } from '@tetkit/fields';
 import { expect, test, vi } from 'vitest';
 import { boxTriangles, reversed, toSoup } from '@tetkit/surface/fixtures';
-import { tetrahedralize, tetrahedralizeAsync } from './index.js';
+import { tetrahedralize, tetrahedralizeAsync } from '@tetkit/mesher';
 
 test('a size in percent is a share of the diagonal, and both forms agree', async () => {
   const mesh = tetrahedralize(sphere(1), { size: '10%' });

@@ -15,7 +15,7 @@ import { envelope } from './methods/envelope.js';
 import { cleaving, particles } from './methods/images.js';
 import { latticeRefinement } from './methods/lattice-refine.js';
 import type { Made, MeshingMethod } from './methods/method.js';
-import { finishSurface, follow, followAsync, makePlan, stuffing } from './methods/stuff.js';
+import { finishSurface, runPlan, runPlanAsync, makePlan, stuffing } from './methods/stuff.js';
 import {
   MESHER_DEFAULTS,
   METHODS,
@@ -44,37 +44,41 @@ const RUNNERS: Record<Method, MeshingMethod> = {
   'lattice-refine': latticeRefinement,
 };
 
+/** The options that are set, and that only some methods take. */
+function specialOptions(options: MesherOptions<1 | 2>): (keyof MesherOptions)[] {
+  return METHODS.flatMap((method) => RUNNERS[method].takes).filter((key) => options[key]);
+}
+
+/** `envelope` for surfaces, unless only `stuff` takes their options; `cleave` for images; `stuff` for fields. */
+function defaultMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
+  if (!surfacesOf(input)) return isImage(input) ? 'cleave' : 'stuff';
+  const given = specialOptions(options);
+  const takesAll = (method: Method): boolean =>
+    given.every((key) => RUNNERS[method].takes.includes(key));
+  return !takesAll('envelope') && takesAll('stuff') ? 'stuff' : 'envelope';
+}
+
 /** Throws `bad-option` for an option that the method would ignore. */
-export function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
-  const given = METHODS.flatMap((name) => RUNNERS[name].takes).filter((key) => options[key]);
-  const usual: Method[] = surfacesOf(input)
-    ? ['envelope', 'stuff']
-    : isImage(input)
-      ? ['cleave']
-      : ['stuff'];
-  const method = requireChoice(
-    'method',
-    options.method ??
-      usual.find((name) => given.every((key) => RUNNERS[name].takes.includes(key))) ??
-      usual[0],
-    METHODS,
+function refuseForeignOptions(method: Method, options: MesherOptions<1 | 2>): void {
+  const foreign = specialOptions(options).find((key) => !RUNNERS[method].takes.includes(key));
+  if (!foreign) return;
+  const owner = METHODS.find((other) => RUNNERS[other].takes.includes(foreign));
+  throw new TetkitError(
+    'bad-option',
+    `the method ${method} has no option ${foreign}; the method ${owner} does`,
   );
+}
+
+/** The method to run. Checks the options that all methods share, and that none is for another method. */
+export function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
+  const method = requireChoice('method', options.method ?? defaultMethod(input, options), METHODS);
   requireChoice('order', options.order ?? MESHER_DEFAULTS.order, [1, 2]);
   requireAngle(options.minDihedral);
-  for (const other of METHODS) {
-    const foreign = RUNNERS[other].takes.find(
-      (key) => options[key] && !RUNNERS[method].takes.includes(key),
-    );
-    if (foreign) {
-      throw new TetkitError(
-        'bad-option',
-        `the method ${method} has no option ${foreign}; the method ${other} does`,
-      );
-    }
-  }
+  refuseForeignOptions(method, options);
   return method;
 }
 
+/** Improves a method's mesh and raises its order, if the options ask for that. */
 function finish<Order extends 1 | 2>(
   method: Method,
   made: Made,
@@ -114,13 +118,9 @@ export async function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
   return finish(method, await runAsync(input, options), options);
 }
 
-function skinOf(mesh: MesherResult): Surface & Provenance {
-  const {
-    method,
-    size,
-    guarantee,
-    boundary = { triangles: boundaryFaces(mesh).faces.cells },
-  } = mesh;
+function boundaryOf(mesh: MesherResult): Surface & Provenance {
+  const { method, size, guarantee } = mesh;
+  const boundary = mesh.boundary ?? { triangles: boundaryFaces(mesh).faces.cells };
   const { indices, ...points } = compactPoints(mesh, boundary.triangles);
   return { ...boundary, ...points, triangles: indices, method, size, guarantee };
 }
@@ -130,9 +130,9 @@ export function triangulate(
   input: MesherInput,
   options: SurfaceMesherOptions = {},
 ): Surface & Provenance {
-  if (chooseMethod(input, options) !== 'stuff') return skinOf(tetrahedralize(input, options));
+  if (chooseMethod(input, options) !== 'stuff') return boundaryOf(tetrahedralize(input, options));
   const plan = makePlan(input, options);
-  return finishSurface(plan, follow(plan, options, stuffSurface), options);
+  return finishSurface(plan, runPlan(plan, options, stuffSurface), options);
 }
 
 /** {@link triangulate} on several threads, with the same result. */
@@ -141,8 +141,8 @@ export async function triangulateAsync(
   options: SurfaceMesherOptions & PoolOptions = {},
 ): Promise<Surface & Provenance> {
   if (chooseMethod(input, options) !== 'stuff') {
-    return skinOf(await tetrahedralizeAsync(input, options));
+    return boundaryOf(await tetrahedralizeAsync(input, options));
   }
   const plan = makePlan(input, options);
-  return finishSurface(plan, await followAsync(plan, options, stuffSurfaceAsync), options);
+  return finishSurface(plan, await runPlanAsync(plan, options, stuffSurfaceAsync), options);
 }

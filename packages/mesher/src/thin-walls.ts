@@ -14,26 +14,29 @@ export interface WallReport {
   advice?: string;
 }
 
+function twoDigits(value: number): number {
+  return Number(value.toPrecision(2));
+}
+
+/** The size that keeps a wall of some thickness, for a message. */
+function sizeToKeep(thickness: number, bounds: Box): string {
+  const size = twoDigits(thickness / CUBES_PER_WALL);
+  return `size ${size} (${twoDigits((100 * size) / boxDiagonal(bounds))}%)`;
+}
+
 export function inspectWalls(tree: WindingTree, size: number, bounds: Box): WallReport {
+  // The samples rise in thickness.
   const samples = sampleWallThickness(tree, { reach: size });
   const walls = samples.filter((thickness) => thickness > 0);
-  const thin = walls.filter((thickness) => thickness < size).length;
-  if (thin <= NOTABLE_SHARE * walls.length) return { solid: walls.length > 0 };
-  const round = (value: number): number => Number(value.toPrecision(2));
-  const sizeFor = (rank: number): string => {
-    const enough = round(walls[Math.floor(rank)] / CUBES_PER_WALL);
-    return `size ${enough} (${round((100 * enough) / boxDiagonal(bounds))}%)`;
-  };
-  const lowest = (NOTABLE_SHARE / 2) * walls.length;
+  const thinCount = walls.filter((thickness) => thickness < size).length;
+  if (thinCount <= NOTABLE_SHARE * walls.length) return { solid: walls.length > 0 };
+
+  const nearlyThinnest = walls[Math.floor((NOTABLE_SHARE / 2) * walls.length)];
+  const median = walls[thinCount >> 1];
+  let advice =
+    `${twoDigits((100 * thinCount) / samples.length)}% of the surface is on walls thinner than the size ${Number(size.toPrecision(3))}, ` +
+    `which may get holes or vanish; ${sizeToKeep(nearlyThinnest, bounds)} would keep them`;
   // Walls that taper to nothing ask for a size that nobody can afford, so a milder one is named too.
-  const milder =
-    walls[thin >> 1] > 2 * walls[Math.floor(lowest)]
-      ? `, and ${sizeFor(thin / 2)} half of them`
-      : '';
-  return {
-    solid: true,
-    advice:
-      `${round((100 * thin) / samples.length)}% of the surface is on walls thinner than the size ${Number(size.toPrecision(3))}, ` +
-      `which may get holes or vanish; ${sizeFor(lowest)} would keep them${milder}`,
-  };
+  if (median > 2 * nearlyThinnest) advice += `, and ${sizeToKeep(median, bounds)} half of them`;
+  return { solid: true, advice };
 }

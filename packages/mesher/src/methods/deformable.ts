@@ -7,6 +7,9 @@ import { MESHER_DEFAULTS } from '../options.js';
 import { toShape } from '../prepare.js';
 import type { MeshingMethod } from './method.js';
 
+/** The default size of `meccano` is the diagonal over this. It can be coarse, since the method refines to `epsilon`. */
+const MECCANO_DIVISIONS = 10;
+
 export const redGreen: MeshingMethod = {
   takes: ['compression', 'levels'],
   run(input, options) {
@@ -36,7 +39,9 @@ export const meccano: MeshingMethod = {
     }
     const box = boundingBox(oriented.surface.points);
     const size =
-      options.size === undefined ? boxDiagonal(box) / 10 : resolveLength(options.size, box);
+      options.size === undefined
+        ? boxDiagonal(box) / MECCANO_DIVISIONS
+        : resolveLength(options.size, box);
     const { points, tets, parameters } = meshMeccano(oriented.surface, {
       ...options,
       size,

@@ -1,4 +1,4 @@
-import { boundingBox, type Surface } from '@tetkit/core';
+import { boundingBox, type Box, type Surface } from '@tetkit/core';
 import { meshSoup } from '@tetkit/envelope';
 import { difference, fromSurface, intersection, union, type FieldLike } from '@tetkit/fields';
 import { stuffSurface } from '@tetkit/stuffing';
@@ -8,7 +8,7 @@ import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../option
 import { surfacesOf, toShape } from '../prepare.js';
 import type { MeshingMethod } from './method.js';
 
-/** A field is first triangulated at this share of the size. */
+/** A field is first triangulated at this share of the size. Finer triangles follow it more closely, but take longer to insert. */
 const SAMPLING = 1 / 4;
 
 function triangulated(input: MesherInput, options: MesherOptions<1 | 2>): Surface {
@@ -21,14 +21,29 @@ function triangulated(input: MesherInput, options: MesherOptions<1 | 2>): Surfac
   return { points, triangles };
 }
 
-function shapeOf(surfaces: Surface[], { combine }: MesherOptions<1 | 2>): FieldLike {
+/** The box of the points that triangles use. */
+function boxOfSurfaces(surfaces: Surface[]): Box {
+  const corners = surfaces
+    .filter(({ triangles }) => triangles.length > 0)
+    .flatMap(({ points, triangles }) => boundingBox(points, triangles));
+  return boundingBox(Float64Array.from(corners));
+}
+
+/** A length in model units, if one is given. An input without extent gives none, and is left for the method to refuse. */
+function optionalLength(length: Length | undefined, box: Box): number | undefined {
+  if (length === undefined) return undefined;
+  return resolveLength(length, box) || undefined;
+}
+
+/** The shape that is meshed, as a field onto which second-order nodes are moved. */
+function fieldOf(input: MesherInput, options: MesherOptions<1 | 2>): FieldLike {
+  const surfaces = surfacesOf(input);
+  if (!surfaces) return toShape(input, options).field;
   const [first, ...others] = surfaces.map((surface) => fromSurface(orientSurface(surface)));
-  return others.length === 0
-    ? first
-    : (combine === 'difference' ? difference : combine === 'intersection' ? intersection : union)(
-        first,
-        ...others,
-      );
+  if (others.length === 0) return first;
+  if (options.combine === 'difference') return difference(first, ...others);
+  if (options.combine === 'intersection') return intersection(first, ...others);
+  return union(first, ...others);
 }
 
 export const envelope: MeshingMethod = {
@@ -37,23 +52,15 @@ export const envelope: MeshingMethod = {
     const given = surfacesOf(input);
     const surfaces = given ?? [triangulated(input, options)];
     const outside = options.outside ?? (options.bothSides ? 'add' : undefined);
-    const box = boundingBox(
-      Float64Array.from(
-        surfaces.flatMap(({ points, triangles }) =>
-          triangles.length > 0 ? boundingBox(points, triangles) : [],
-        ),
-      ),
-    );
-    // An input without extent is left for the method to refuse.
-    const resolved = (length: Length | undefined, within = box): number | undefined =>
-      length === undefined ? undefined : resolveLength(length, within) || undefined;
+    const box = boxOfSurfaces(surfaces);
+    // The bounds of a field have done their work in triangulating it, unless the outside is meshed too.
     const bounds = given || outside ? options.bounds : undefined;
     const { points, tets, materials, materialNames, boundary, size } = meshSoup(surfaces, {
       ...options,
       bounds,
       outside,
-      size: resolved(options.size, options.bounds),
-      epsilon: resolved(options.epsilon),
+      size: optionalLength(options.size, options.bounds ?? box),
+      epsilon: optionalLength(options.epsilon, box),
     });
     return {
       mesh: {
@@ -66,12 +73,7 @@ export const envelope: MeshingMethod = {
       size,
       guarantee: {},
       isImproved: true,
-      field:
-        options.order !== 2
-          ? undefined
-          : given
-            ? shapeOf(given, options)
-            : toShape(input, options).field,
+      field: options.order === 2 ? fieldOf(input, options) : undefined,
     };
   },
 };

@@ -1,5 +1,5 @@
 import { cleave, cleaveAsync, type CleavedMesh } from '@tetkit/cleaving';
-import { boundingBox, TetkitError } from '@tetkit/core';
+import { boundingBox, TetkitError, type Box, type VoxelImage } from '@tetkit/core';
 import { toWorld } from '@tetkit/core/internal';
 import { fromLabels, type Indicators } from '@tetkit/fields';
 import { meshParticles } from '@tetkit/particles';
@@ -8,6 +8,23 @@ import type { MesherInput, MesherOptions } from '../options.js';
 import { isImage } from '../prepare.js';
 import type { Made, MeshingMethod } from './method.js';
 
+/** Interfaces are known to no more than a part of a cube, so improving may move them by this share of the size. */
+const EPSILON_PER_SIZE = 1 / 8;
+
+/** The box of an image, in model units. */
+function boxOfImage(image: VoxelImage | Indicators): Box {
+  const corners = new Float64Array(3 * 8);
+  for (let corner = 0; corner < 8; corner++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const isFar = (corner >> axis) & 1;
+      corners[3 * corner + axis] = isFar ? image.shape[axis] : 0;
+    }
+  }
+  for (let at = 0; at < corners.length; at += 3) toWorld(image, corners, at, corners);
+  return boundingBox(corners);
+}
+
+/** An image as indicator functions, with the size in model units. Throws `bad-option` for any other input. */
 export function prepareImage(
   input: MesherInput,
   { size, bounds }: MesherOptions<1 | 2>,
@@ -22,19 +39,12 @@ export function prepareImage(
     );
   }
   const indicators = 'voxels' in input ? input : fromLabels(input);
-  const corners = new Float64Array(24).map(
-    (_, at) => input.shape[at % 3] * ((Math.floor(at / 3) >> (at % 3)) & 1),
-  );
-  for (let at = 0; at < 24; at += 3) toWorld(input, corners, at, corners);
-  return {
-    indicators,
-    size: size === undefined ? size : resolveLength(size, boundingBox(corners)),
-  };
+  if (size === undefined) return { indicators };
+  return { indicators, size: resolveLength(size, boxOfImage(input)) };
 }
 
-/** Interfaces are known to no more than a part of a cube, so improving may move them that far. */
 function asMade({ size, guarantee, ...mesh }: CleavedMesh): Made {
-  return { mesh, size, guarantee, epsilon: size / 8 };
+  return { mesh, size, guarantee, epsilon: EPSILON_PER_SIZE * size };
 }
 
 export const cleaving: MeshingMethod = {

@@ -10,12 +10,13 @@ export interface Made extends Omit<Provenance, 'method'> {
   field?: FieldLike;
   /** Points that must stay where they are. */
   pinned?: Int32Array;
-  /** How far improving may move its walls, unless the user says. */
+  /** How far improving may move its boundary and interfaces, unless the user says. */
   epsilon?: number;
   /** Whether the method has worked for `minDihedral` itself, within its own tolerance. */
   isImproved?: boolean;
 }
 
+/** How to run one method. */
 export interface MeshingMethod {
   /** The options that it takes, besides those that all do. */
   takes: (keyof MesherOptions)[];

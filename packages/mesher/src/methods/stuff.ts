@@ -40,47 +40,52 @@ export function makePlan(input: MesherInput, options: MesherOptions<1 | 2>): Pla
   return { ...shape, size, advice };
 }
 
-/** An empty mesh of a surface is better explained by its walls than by the method. */
-function explain(
+/** The error to throw for one that stuffing threw. An empty mesh of a surface is better explained by its walls. */
+function explained(
   { oriented, advice }: Plan,
   { seeds }: MesherOptions<1 | 2>,
   thrown: unknown,
-): never {
-  if (!(oriented && !seeds && thrown instanceof TetkitError && thrown.code === 'no-volume')) {
-    throw thrown;
-  }
-  throw new TetkitError(
+): unknown {
+  const isEmpty = thrown instanceof TetkitError && thrown.code === 'no-volume';
+  if (!isEmpty || !oriented || seeds) return thrown;
+  return new TetkitError(
     'no-volume',
     `no tet fits inside the surface: ${advice ?? 'it encloses no volume at this size; use a smaller one'}`,
   );
 }
 
-function advise<T>({ advice }: Plan, options: MesherOptions<1 | 2>, result: T): T {
+function warnOfThinWalls({ advice }: Plan, options: MesherOptions<1 | 2>): void {
   if (advice) options.onWarning?.({ code: 'thin-walls', message: advice });
-  return result;
 }
 
-export function follow<T>(
+/** Calls a function of `@tetkit/stuffing` with a plan's field and size, and reports the plan's thin walls. */
+export function runPlan<T>(
   plan: Plan,
   options: MesherOptions<1 | 2>,
   method: (field: FieldLike, options: StuffOptions) => T,
 ): T {
   try {
-    return advise(plan, options, method(plan.field, { ...options, size: plan.size }));
+    const result = method(plan.field, { ...options, size: plan.size });
+    warnOfThinWalls(plan, options);
+    return result;
   } catch (thrown) {
-    return explain(plan, options, thrown);
+    throw explained(plan, options, thrown);
   }
 }
 
-export function followAsync<T>(
+/** {@link runPlan} for a function that uses threads. */
+export async function runPlanAsync<T>(
   plan: Plan,
   options: MesherOptions<1 | 2>,
   method: (field: FieldLike, options: StuffOptions) => Promise<T>,
 ): Promise<T> {
-  return method(plan.field, { ...options, size: plan.size }).then(
-    (result) => advise(plan, options, result),
-    (thrown: unknown) => explain(plan, options, thrown),
-  );
+  try {
+    const result = await method(plan.field, { ...options, size: plan.size });
+    warnOfThinWalls(plan, options);
+    return result;
+  } catch (thrown) {
+    throw explained(plan, options, thrown);
+  }
 }
 
 function finishMesh(
@@ -108,10 +113,10 @@ export const stuffing: MeshingMethod = {
   takes: ['preset', 'quadrupleZero', 'graded', 'bothSides', 'seeds'],
   run(input, options) {
     const plan = makePlan(input, options);
-    return finishMesh(plan, follow(plan, options, stuff), options);
+    return finishMesh(plan, runPlan(plan, options, stuff), options);
   },
   async runAsync(input, options) {
     const plan = makePlan(input, options);
-    return finishMesh(plan, await followAsync(plan, options, stuffAsync), options);
+    return finishMesh(plan, await runPlanAsync(plan, options, stuffAsync), options);
   },
 };

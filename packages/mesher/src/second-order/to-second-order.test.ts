@@ -3,14 +3,14 @@ import { clip, sphere } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { noise, UNIT_BOUNDS } from '@tetkit/stuffing/fixtures';
-import { tetrahedralize, toSecondOrder } from '../index.js';
+import { tetrahedralize, toSecondOrder } from '@tetkit/mesher';
 
 const { nodes: NODES } = cellShape(CellType.tet10);
 
 /** The Jacobian determinant at barycentric coordinates, from the Lagrange shape functions. */
 function jacobian({ points, cells }, tet, at) {
   const columns = [1, 2, 3].map((toward) => {
-    const slope = (corner) => (corner === toward ? 1 : corner === 0 ? -1 : 0);
+    const slope = (corner) => Number(corner === toward) - Number(corner === 0);
     const weights = NODES.map(([i, j]) =>
       j === undefined ? (4 * at[i] - 1) * slope(i) : 4 * (at[i] * slope(j) + at[j] * slope(i)),
     );
@@ -77,7 +77,7 @@ test('on a rough surface every Jacobian stays positive, and the nodes held back 
       ).toEqual([]);
       expect(onWarning).toHaveBeenCalledWith(expect.objectContaining({ code: 'not-curved' }));
     }),
-    { seed: 1, numRuns: 4 },
+    { seed: 1, numRuns: 8 },
   );
 });
 
