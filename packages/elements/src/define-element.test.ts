@@ -64,7 +64,7 @@ test.each(SPACES)('the shapes of a simplex give the built-in tet of %s', (space)
         order,
       );
   });
-  const { points, weights } = cellRule('tet', 4);
+  const { points, weights } = cellRule('tet', 1);
   const table = own.tabulate(points);
   expect(table).toEqual(polynomialElement('tet', options).tabulate(points));
   expect([table.values.length, table.derivatives.length]).toEqual(

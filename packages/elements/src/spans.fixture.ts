@@ -1,10 +1,10 @@
 /** The values of each function of a table, as one vector. */
 export function columnsOf(table, size, width) {
-  const rows = table.length / size;
+  const count = width > 0 ? table.length / (size * width) : 0;
   return Array.from({ length: size }, (_, n) => {
-    const column = new Float64Array(rows);
-    for (let row = 0; row < rows; row++) {
-      column[row] = table[(Math.floor(row / width) * size + n) * width + (row % width)];
+    const column = new Float64Array(count * width);
+    for (let q = 0; q < count; q++) {
+      for (let k = 0; k < width; k++) column[q * width + k] = table[(q * size + n) * width + k];
     }
     return column;
   });
@@ -35,10 +35,10 @@ function project(rest, a, b, c, d) {
 /** The rank of some vectors, by modified Gram-Schmidt. Those that are only rounding count as zero. */
 export function rank(vectors, tolerance = 1e-8) {
   const basis = [];
+  const none = new Float64Array(vectors[0]?.length);
   for (const vector of vectors) {
     const rest = Float64Array.from(vector);
     const length = Math.sqrt(dot(rest, rest));
-    const none = new Float64Array(rest.length);
     for (let n = 0; n < basis.length; n += 4) {
       project(rest, basis[n], basis[n + 1] ?? none, basis[n + 2] ?? none, basis[n + 3] ?? none);
     }

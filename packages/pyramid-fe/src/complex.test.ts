@@ -10,8 +10,9 @@ import {
 } from '@tetkit/elements';
 import { finiteElement, inverseMap, pullBack, pushForward, vertexMap } from '@tetkit/pyramid-fe';
 import { describe, expect, test } from 'vitest';
+import { dot3 } from '@tetkit/core/internal';
 import { randomNumbers } from '@tetkit/core/fixtures';
-import { columnsOf, dot, largestGap, range, rank, triples } from '@tetkit/elements/fixtures';
+import { columnsOf, largestGap, range, rank } from '@tetkit/elements/fixtures';
 
 const ORDERS = [1, 2, 3, 4];
 const complexOf = (cell, order) =>
@@ -33,6 +34,20 @@ function combine(vectors, coefficients) {
   return sum;
 }
 
+/** How far the functions of a nodal element are from 1 at their own nodes and 0 at the others. */
+function dualityGap(element) {
+  const { points, directions } = nodesOf(element);
+  const { values } = element.tabulate(points);
+  let gap = 0;
+  for (let node = 0; node < element.size; node++) {
+    for (let n = 0; n < element.size; n++) {
+      const found = dot3(values, 3 * (node * element.size + n), directions, 3 * node);
+      gap = Math.max(gap, Math.abs(found - Number(node === n)));
+    }
+  }
+  return gap;
+}
+
 /** Smooth fields of H1, H(curl) and H(div), each with its derivative. */
 const { sin, cos, exp } = Math;
 const FIELDS = [
@@ -46,7 +61,17 @@ const FIELDS = [
     (x, y, z) => y * cos(x * y) + exp(y + z) + 3 * x * z * z,
   ],
 ];
-const sampled = (f, points) => Float64Array.from(triples(points).flatMap((at) => f(...at)));
+
+/** The components of a function at each point in turn. */
+function sampled(f, points) {
+  const samples = [];
+  for (let at = 0; at < points.length; at += 3) {
+    const value = f(points[at], points[at + 1], points[at + 2]);
+    if (typeof value === 'number') samples.push(value);
+    else samples.push(...value);
+  }
+  return Float64Array.from(samples);
+}
 
 describe.each(SOLIDS)('on a %s', (cell) => {
   const random = randomNumbers(4);
@@ -182,17 +207,21 @@ describe.each(SOLIDS)('on a %s', (cell) => {
     ]) {
       const wanted = new Float64Array(element.size).map(random);
       const interpolate = createInterpolator(element);
-      const sum = (vectors) => combine(vectors, wanted);
-      for (const keys of [['values'], ['values', 'derivatives']]) {
-        expect(
-          largestGap(
-            interpolate((at) =>
-              Object.fromEntries(keys.map((key) => [key, sum(vectorsOf(element, at)[key])])),
-            ),
-            wanted,
-          ),
-        ).toBeLessThan(1e-8);
-      }
+      // The interpolator asks for the same points both times.
+      const known = new Map();
+      const field = (points) => {
+        if (!known.has(points)) {
+          const { values, derivatives } = vectorsOf(element, points);
+          known.set(points, {
+            values: combine(values, wanted),
+            derivatives: combine(derivatives, wanted),
+          });
+        }
+        return known.get(points);
+      };
+      const withoutDerivatives = (points) => ({ values: field(points).values });
+      expect(largestGap(interpolate(withoutDerivatives), wanted)).toBeLessThan(1e-8);
+      expect(largestGap(interpolate(field), wanted)).toBeLessThan(1e-8);
     }
   });
 
@@ -201,14 +230,7 @@ describe.each(SOLIDS)('on a %s', (cell) => {
     (family) => {
       for (const order of ORDERS) {
         const element = finiteElement(cell, { space: 'Hcurl', order, family, basis: 'nodal' });
-        const { points, directions } = nodesOf(element);
-        const gaps = vectorsOf(element, points).values.map((values, n) =>
-          largestGap(
-            triples(values).map((value, node) => dot(value, directions.subarray(3 * node))),
-            range(element.size).map((node) => +(node === n)),
-          ),
-        );
-        expect(Math.max(...gaps)).toBeLessThan(1e-10);
+        expect(dualityGap(element)).toBeLessThan(1e-10);
       }
     },
   );

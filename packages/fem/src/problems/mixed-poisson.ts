@@ -69,8 +69,9 @@ function subtractDivergence(
     for (let i = 0; i < potentialSize; i++) {
       const factor = (weights[q] * potentialValues[q * potentialSize + i]) / determinants[q];
       const row = (fluxSize + i) * stride;
-      for (let j = 0; j < fluxSize; j++)
+      for (let j = 0; j < fluxSize; j++) {
         local[row + j] -= factor * table.derivatives[q * fluxSize + j];
+      }
     }
   }
 }
