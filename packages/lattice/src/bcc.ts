@@ -3,9 +3,9 @@
  * centres odd ones. Long edges join points of one kind, and short edges a corner to a centre.
  */
 
-/** x, y, z of the 14 edges at a point: the six long ones, then the eight short ones. */
+/** x, y, z, in half cubes, of the 14 edges at a lattice point: the six long ones, then the eight short ones. */
 // prettier-ignore
-export const DIRECTIONS: readonly number[] = [
+export const EDGE_DIRECTIONS: readonly number[] = [
   -2, 0, 0, 2, 0, 0, 0, -2, 0, 0, 2, 0, 0, 0, -2, 0, 0, 2,
   -1, -1, -1, 1, -1, -1, -1, 1, -1, 1, 1, -1, -1, -1, 1, 1, -1, 1, -1, 1, 1, 1, 1, 1,
 ];
@@ -21,13 +21,15 @@ function listCubeTets(): number[][][] {
     [0, 2],
   ];
   for (let axis = 0; axis < 3; axis++) {
-    const place = (...along: number[]): number[] => [0, 1, 2].map((k) => along[(k - axis + 3) % 3]);
+    // The tets round the x axis, with their coordinates rotated so that x becomes `axis`.
+    const rotated = (...point: number[]): number[] =>
+      [0, 1, 2].map((k) => point[(k - axis + 3) % 3]);
     for (let k = 0; k < 4; k++) {
       tets.push([
-        place(2, ...ring[k]),
-        place(2, ...ring[(k + 1) % 4]),
-        place(1, 1, 1),
-        place(3, 1, 1),
+        rotated(2, ...ring[k]),
+        rotated(2, ...ring[(k + 1) % 4]),
+        rotated(1, 1, 1),
+        rotated(3, 1, 1),
       ]);
     }
   }
@@ -36,7 +38,8 @@ function listCubeTets(): number[][][] {
 
 /**
  * The twelve tets that the cube at the origin owns: four round each long edge that leaves its centre
- * in a positive direction. Each is positive and lists its two corners, then its two centres.
+ * in a positive direction. Each is positive and lists its two corners, then its two centres, as
+ * x, y, z in half cubes.
  */
 export const CUBE_TETS: readonly (readonly (readonly number[])[])[] =
   /* @__PURE__ */ listCubeTets();

@@ -1,115 +1,149 @@
 import { TetkitError, type Vec3 } from '@tetkit/core';
 import { Growable, TripleTable } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
-import { DIRECTIONS } from './bcc.js';
-import { blocksAround, linkBlocks, SAMPLED_BLOCK_BYTES, type Placement } from './find-blocks.js';
+import { EDGE_DIRECTIONS } from './bcc.js';
+import { SAMPLED_BLOCK_BYTES } from './find-blocks.js';
 import {
   BLOCK_POINTS,
   BLOCK_SHIFT,
   BLOCK_SPAN,
-  coordinate,
   localIndex,
+  pointCoordinate,
   type LatticeBlocks,
 } from './lattice.js';
+import { addBlocksAround, linkBlocks } from './link-blocks.js';
+import type { Placement } from './placement.js';
 import { sampleSigns } from './sample-signs.js';
 
-/** Added to the sign of a point once the walk has come to it. */
+/** Added to the sign of a point once the walk has come to it, which puts it above any plain sign. */
 const REACHED = 4;
 
-/**
- * Continuation (Labelle 2007, section 3.1.1): walks the lattice from the seeds through inside
- * points, sampling each block when it is first met. Points that it never reaches count as outside.
- */
+/** A seed further than this many half cubes from the origin would leave the walk no room in 32 bits. */
+const MAX_COORDINATE = 2 ** 28;
+
+/** The centre and the corners of the cube that holds a place, nearest first. All are in half cubes. */
+function nearestPoints(place: number[]): number[][] {
+  const [x, y, z] = place.map((value) => 2 * Math.floor(value / 2));
+  const points = [[x + 1, y + 1, z + 1]];
+  for (let corner = 0; corner < 8; corner++) {
+    points.push([x + 2 * (corner & 1), y + (corner & 2), z + (corner & 4) / 2]);
+  }
+  const distance = (point: number[]): number =>
+    point.reduce((sum, value, axis) => sum + (value - place[axis]) * (value - place[axis]), 0);
+  return points.sort((a, b) => distance(a) - distance(b));
+}
+
+/** A breadth-first walk through inside points, which samples each block when it is first met. */
+class Flood {
+  private readonly placement: Placement;
+  private readonly blocks = new TripleTable();
+  /** The signs of the blocks met so far, plus {@link REACHED}. */
+  private readonly signs = new Growable(Int8Array);
+  /** A lattice of one block, in which each new block is sampled. */
+  private readonly scratch = { blocks: new Int32Array(3), signs: new Int8Array(BLOCK_POINTS) };
+  private readonly sample: (block: number) => void;
+  /** The inside points that have been reached, but not yet left. */
+  private front = new Growable(Int32Array);
+  private insidePoints = 0;
+
+  constructor(sampler: Sampler, placement: Placement) {
+    const { origin, size } = placement;
+    this.placement = placement;
+    this.sample = sampleSigns(sampler, { origin, size, ...this.scratch });
+  }
+
+  /** The inside point nearest to a seed, among those of its cube. */
+  startOf(seed: Vec3): number {
+    const { origin, size } = this.placement;
+    const place = seed.map((value, axis) => (value - origin[axis]) / (size / 2));
+    const candidates: number[] = [];
+    if (place.every((value) => Math.abs(value) < MAX_COORDINATE)) {
+      for (const [x, y, z] of nearestPoints(place)) candidates.push(this.pointAt(x, y, z));
+    }
+    const start = candidates.find((point) => this.signs.data[point] < 0);
+    if (start !== undefined) return start;
+    throw new TetkitError(
+      'no-volume',
+      `no lattice point next to the seed (${seed.join(', ')}) is inside the shape; move the seed inward, or use a smaller size`,
+    );
+  }
+
+  /** Reaches every point that a path through inside points joins to a start. */
+  spreadFrom(starts: number[]): void {
+    for (const start of starts) this.reach(start);
+    while (this.front.length > 0) {
+      const { data, length } = this.front;
+      this.front = new Growable(Int32Array, length);
+      this.insidePoints += length;
+      for (let n = 0; n < length; n++) this.reachNeighbours(data[n]);
+    }
+  }
+
+  /** The blocks and their signs. Points that were not reached count as outside. */
+  finish(): LatticeBlocks & { signs: Int8Array } {
+    const { blocks } = this;
+    const { data, length } = this.signs;
+    // Tets near the surface may belong to cubes a little way outside it, so those need blocks too.
+    addBlocksAround(blocks, blocks.size, () => true);
+    const signs = new Int8Array(blocks.size * BLOCK_POINTS).fill(1);
+    for (let point = 0; point < length; point++) {
+      if (data[point] > 1) signs[point] = data[point] - REACHED;
+    }
+    return { ...linkBlocks(blocks, blocks.size, this.placement), signs };
+  }
+
+  private reach(point: number): void {
+    const sign = this.signs.data[point];
+    if (sign > 0) return;
+    this.signs.data[point] += REACHED;
+    if (sign < 0) this.front.push(point);
+  }
+
+  private reachNeighbours(point: number): void {
+    const met = { blocks: this.blocks.keys };
+    const firstOfBlock = point & -BLOCK_POINTS;
+    const x = pointCoordinate(met, point, 0);
+    const y = pointCoordinate(met, point, 1);
+    const z = pointCoordinate(met, point, 2);
+    for (let at = 0; at < EDGE_DIRECTIONS.length; at += 3) {
+      const a = x + EDGE_DIRECTIONS[at];
+      const b = y + EDGE_DIRECTIONS[at + 1];
+      const c = z + EDGE_DIRECTIONS[at + 2];
+      const isSameBlock = ((a ^ x) | (b ^ y) | (c ^ z)) >>> 0 < BLOCK_SPAN;
+      this.reach(isSameBlock ? firstOfBlock + localIndex(a, b, c) : this.pointAt(a, b, c));
+    }
+  }
+
+  /** The point at some coordinates. Its block is sampled if it is new. */
+  private pointAt(x: number, y: number, z: number): number {
+    const block = this.blocks.add(x >> 4, y >> 4, z >> 4);
+    if (block << BLOCK_SHIFT === this.signs.length) this.sampleBlock(block);
+    return (block << BLOCK_SHIFT) + localIndex(x, y, z);
+  }
+
+  private sampleBlock(block: number): void {
+    this.placement.forecast?.({ insidePoints: this.insidePoints });
+    if (block * SAMPLED_BLOCK_BYTES > this.placement.maxBytes) {
+      throw new TetkitError(
+        'limit-exceeded',
+        'the part round the seeds passes the memory limit and may have no end; give bounds, or use a larger size',
+      );
+    }
+    this.scratch.blocks.set(this.blocks.keys.subarray(3 * block, 3 * block + 3));
+    this.sample(0);
+    this.signs.append(this.scratch.signs);
+  }
+}
+
+/** Continuation (Labelle 2007, section 3.1.1): finds the parts of the shape that hold the seeds, by walking the lattice from them. */
 export function floodFromSeeds(
   sampler: Sampler,
   placement: Placement,
   seeds: readonly Vec3[],
 ): LatticeBlocks & { signs: Int8Array } {
-  const { origin, size, maxBytes } = placement;
-  const table = new TripleTable();
-  const signs = new Growable(Int8Array);
-  const one = { origin, size, blocks: new Int32Array(3), signs: new Int8Array(BLOCK_POINTS) };
-  const sample = sampleSigns(sampler, one);
-  let insidePoints = 0;
-
-  function pointAt(x: number, y: number, z: number): number {
-    const block = table.add(x >> 4, y >> 4, z >> 4);
-    if (block << BLOCK_SHIFT === signs.length) {
-      placement.forecast?.({ insidePoints });
-      if (block * SAMPLED_BLOCK_BYTES > maxBytes) {
-        throw new TetkitError(
-          'limit-exceeded',
-          'the part round the seeds passes the memory limit and may have no end; give bounds, or use a larger size',
-        );
-      }
-      one.blocks.set([x >> 4, y >> 4, z >> 4]);
-      sample(0);
-      signs.append(one.signs);
-    }
-    return (block << BLOCK_SHIFT) + localIndex(x, y, z);
-  }
-
-  let front = new Growable(Int32Array);
-  function reach(point: number): void {
-    const sign = signs.data[point];
-    if (sign > 0) return;
-    signs.data[point] += REACHED;
-    if (sign < 0) front.push(point);
-  }
-
-  for (const seed of seeds) {
-    const exact = seed.map((value, axis) => (value - origin[axis]) / (size / 2));
-    const [x, y, z] = exact.map((value) => 2 * Math.floor(value / 2));
-    const probes = [
-      [x + 1, y + 1, z + 1],
-      ...Array.from({ length: 8 }, (_, n) => [x + 2 * (n & 1), y + (n & 2), z + (n & 4) / 2]),
-    ];
-    const distance = (probe: number[]): number =>
-      probe.reduce((sum, value, axis) => sum + (value - exact[axis]) * (value - exact[axis]), 0);
-    const points = exact.every((value) => Math.abs(value) < 2 ** 28)
-      ? probes.sort((a, b) => distance(a) - distance(b)).map(([a, b, c]) => pointAt(a, b, c))
-      : [];
-    const start = points.find((point) => signs.data[point] < 0);
-    if (start === undefined) {
-      throw new TetkitError(
-        'no-volume',
-        `no lattice point next to the seed (${seed.join(', ')}) is inside the shape; move the seed inward, or use a smaller size`,
-      );
-    }
-    front.push(start);
-  }
-  const starts = front.finish();
-  front = new Growable(Int32Array);
-  starts.forEach(reach);
-
-  while (front.length > 0) {
-    const { data, length } = front;
-    front = new Growable(Int32Array, length);
-    insidePoints += length;
-    for (let n = 0; n < length; n++) {
-      const point = data[n];
-      const first = point & -BLOCK_POINTS;
-      const x = coordinate(table.keys, point, 0);
-      const y = coordinate(table.keys, point, 1);
-      const z = coordinate(table.keys, point, 2);
-      for (let d = 0; d < DIRECTIONS.length; d += 3) {
-        const a = x + DIRECTIONS[d];
-        const b = y + DIRECTIONS[d + 1];
-        const c = z + DIRECTIONS[d + 2];
-        const sameBlock = ((a ^ x) | (b ^ y) | (c ^ z)) >>> 0 < BLOCK_SPAN;
-        reach(sameBlock ? first + localIndex(a, b, c) : pointAt(a, b, c));
-      }
-    }
-  }
-
-  // Tets near the surface may belong to cubes a little way outside it, so those need blocks too.
-  const around = blocksAround(table, table.size);
-  for (let at = 0; at < around.length; at += 3) {
-    table.add(around[at], around[at + 1], around[at + 2]);
-  }
-  const all = new Int8Array(table.size * BLOCK_POINTS).fill(1);
-  for (let point = 0; point < signs.length; point++) {
-    if (signs.data[point] > 1) all[point] = signs.data[point] - REACHED;
-  }
-  return { ...linkBlocks(table, table.size, placement), signs: all };
+  const flood = new Flood(sampler, placement);
+  const starts: number[] = [];
+  for (const seed of seeds) starts.push(flood.startOf(seed));
+  flood.spreadFrom(starts);
+  return flood.finish();
 }

@@ -1,58 +1,88 @@
-import { BLOCK_POINTS, BLOCK_SHIFT, localIndex } from './lattice.js';
+import { BLOCK_POINTS, BLOCK_SHIFT, localIndex, neighbourIndex, type Lattice } from './lattice.js';
 
-/*
- * A block with one layer of cubes round it, copied into a dense 10×10×10 array of cubes. There a
- * neighbour is a constant step away, so the inner loops need no case for the sides of the block.
- */
+/** A row of the halo along x has the corner and the centre of ten cubes. */
+export const ROW_POINTS = 20;
+export const HALO_ROWS = 100;
 
-export const HALO_POINTS = 2000;
-
-/** The place in the halo of the point with the given coordinates, from -2 to 17 within the block. */
-export function haloIndex(x: number, y: number, z: number): number {
+function placeOf(x: number, y: number, z: number): number {
   return x + 2 + 20 * ((y >> 1) + 1) + 200 * ((z >> 1) + 1);
 }
 
-/** The step in the halo from a corner (kind 0) or a centre (kind 1) by the given vector. */
-export function haloStep(kind: number, x: number, y: number, z: number): number {
-  return haloIndex(kind + x, kind + y, kind + z) - haloIndex(kind, kind, kind);
-}
-
-function describeHalo(): Int32Array {
-  return new Int32Array(HALO_POINTS).map((_, h) => {
-    const x = (h % 20) - 2;
-    const y = 2 * (Math.floor(h / 20) % 10) - 2;
-    const z = 2 * Math.floor(h / 200) - 2;
-    return ((13 + (x >> 4) + 3 * (y >> 4) + 9 * (z >> 4)) << BLOCK_SHIFT) + localIndex(x, y, z);
+function listSources(): Int32Array {
+  return new Int32Array(HALO_ROWS * ROW_POINTS).map((_, place) => {
+    const x = (place % 20) - 2;
+    const y = 2 * (Math.floor(place / 20) % 10) - 2;
+    const z = 2 * Math.floor(place / 200) - 2;
+    return (neighbourIndex(x >> 4, y >> 4, z >> 4) << BLOCK_SHIFT) + localIndex(x, y, z);
   });
 }
 
 /** For each place in the halo: which of the 27 blocks it is in, then its index there, packed like a point. */
-const SOURCES = /* @__PURE__ */ describeHalo();
+const SOURCES = /* @__PURE__ */ listSources();
 
-/** The place in the halo of each of the block's own points. */
-export const OWN_PLACES = /* @__PURE__ */ new Int32Array(BLOCK_POINTS).map((_, local) =>
-  haloIndex(local & 15, (local >> 3) & 14, (local >> 6) & 14),
-);
-
-/** The point at a place in the halo of `block`, or -1 if its block is wholly outside. */
-export function haloPoint(neighbours: Int32Array, block: number, place: number): number {
-  const source = SOURCES[place];
-  const owner = neighbours[27 * block + (source >> BLOCK_SHIFT)];
-  return owner < 0 ? -1 : (owner << BLOCK_SHIFT) + (source & (BLOCK_POINTS - 1));
+function listOwnPlaces(): Int32Array {
+  return new Int32Array(BLOCK_POINTS).map((_, local) =>
+    placeOf(local & 15, (local >> 3) & 14, (local >> 6) & 14),
+  );
 }
 
-/** Copies the signs of a block and its halo into `out`. */
-export function gatherSigns(
-  neighbours: Int32Array,
-  signs: Int8Array,
-  block: number,
-  out: Int8Array,
-): void {
-  // Each row of the halo has 2 points from one block, 16 from the next and 2 from a third.
-  for (let place = 0, part = 0; place < HALO_POINTS; part = part === 2 ? 0 : part + 1) {
-    const end = place + (part === 1 ? 16 : 2);
-    let point = haloPoint(neighbours, block, place);
-    if (point >= 0 && point < signs.length) while (place < end) out[place++] = signs[point++];
-    else while (place < end) out[place++] = point < 0 ? 1 : -1;
+/** The place in the halo of each of the block's own points. */
+const OWN_PLACES = /* @__PURE__ */ listOwnPlaces();
+
+/**
+ * A block with one layer of cubes round it, as a dense array of 10×10×10 cubes. There a neighbour is
+ * a constant step away, so an inner loop needs no case for the sides of the block. An index into the
+ * array is called a place: a cube's centre follows its lowest corner, and the next cube along x, y
+ * or z is 2, 20 or 200 places on.
+ */
+export class BlockHalo {
+  /** The sign at each of the 2,000 places, for the block that was last gathered. */
+  readonly signs: Int8Array = new Int8Array(SOURCES.length);
+  private readonly neighbours: Int32Array;
+  private readonly latticeSigns: Int8Array;
+
+  /** One halo serves all the blocks of a lattice, in turn. */
+  constructor(lattice: Lattice) {
+    this.neighbours = lattice.neighbours;
+    this.latticeSigns = lattice.signs;
+  }
+
+  /** The place of the point at x, y, z half cubes from the block's lowest corner, each from -2 to 17. */
+  static placeOf(x: number, y: number, z: number): number {
+    return placeOf(x, y, z);
+  }
+
+  /** The place of a point in the halo of its own block. */
+  static placeOfOwn(point: number): number {
+    return OWN_PLACES[point & (BLOCK_POINTS - 1)];
+  }
+
+  /** The point at a place in the halo of `block`, or -1 if it is in a block that is wholly outside. */
+  pointAt(block: number, place: number): number {
+    const source = SOURCES[place];
+    const owner = this.neighbours[27 * block + (source >> BLOCK_SHIFT)];
+    return owner < 0 ? -1 : (owner << BLOCK_SHIFT) + (source & (BLOCK_POINTS - 1));
+  }
+
+  /** Copies the signs of a block and its halo into {@link signs}. */
+  gatherSigns(block: number): void {
+    // Each row has 2 points from one block, 16 from the next and 2 from a third.
+    for (let place = 0; place < SOURCES.length; place += ROW_POINTS) {
+      this.copyRun(block, place, 2);
+      this.copyRun(block, place + 2, 16);
+      this.copyRun(block, place + 18, 2);
+    }
+  }
+
+  /** Copies the signs at some places that follow one another in one block. */
+  private copyRun(block: number, place: number, count: number): void {
+    const { signs, latticeSigns } = this;
+    const first = this.pointAt(block, place);
+    if (first >= 0 && first < latticeSigns.length) {
+      for (let n = 0; n < count; n++) signs[place + n] = latticeSigns[first + n];
+    } else {
+      const sign = first < 0 ? 1 : -1;
+      for (let n = 0; n < count; n++) signs[place + n] = sign;
+    }
   }
 }

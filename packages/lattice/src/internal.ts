@@ -1,9 +1,8 @@
-// Shared among tetkit's own packages. Not public: anything here may change in any release.
-export * from './bcc.js';
-export { blockSigns, type Placement } from './find-blocks.js';
-export * from './halo.js';
-export * from './lattice.js';
-export { estimateVolume } from './limits.js';
-export { LATTICE_KERNELS, placeLattice, sampleLatticeSteps } from './sample-lattice.js';
-export { isWarpSettled, warpInPlace } from './warp.js';
+// What stuffing needs to sample on threads, in a band or in pieces. Not public: anything here may change in any release.
+export { farSigns } from './classify.js';
+export { blockPositions } from './lattice.js';
+export { placeLattice, type Placement } from './placement.js';
+export { LATTICE_KERNELS, sampleLatticeSteps } from './sample-lattice.js';
+export { sampleRegionSteps } from './sample-region.js';
+export { warpInPlace } from './warp.js';
 export { mapWork } from './work-map.js';

@@ -2,8 +2,22 @@ import { orient } from '@tetkit/core';
 import { fromFunction, sphere } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cutPoints, latticePoints, sampleLattice, warpLattice } from './index.js';
-import { CUBE_TETS, isLive } from './internal.js';
+import {
+  BLOCK_POINTS,
+  BlockHalo,
+  CUBE_TETS,
+  cutBetween,
+  cutPoints,
+  EDGE_DIRECTIONS,
+  isLiveCut,
+  latticePoints,
+  latticeTets,
+  pointCoordinate,
+  pointFinder,
+  pointSign,
+  sampleLattice,
+  warpLattice,
+} from './index.js';
 
 const radii = (points) =>
   Array.from({ length: points.length / 3 }, (_, i) =>
@@ -24,10 +38,52 @@ test('signs are right, and cuts lie on the surface', () => {
   expect(cuts.filter((r) => Math.abs(r - 1) > 1e-12)).toEqual([]);
 });
 
+test('points, halos and cuts are found by their coordinates, in sampled and solid blocks', () => {
+  const lattice = sampleLattice(sphere(1), { size: 0.06 });
+  const count = (lattice.blocks.length / 3) * BLOCK_POINTS;
+  expect(count).toBeGreaterThan(lattice.signs.length);
+  const find = pointFinder(lattice);
+  const halo = new BlockHalo(lattice);
+  const anyPoint = fc.noBias(fc.nat(count - 1));
+  fc.assert(
+    fc.property(anyPoint, fc.nat(13), (point, direction) => {
+      const block = Math.floor(point / BLOCK_POINTS);
+      const from = [0, 1, 2].map((axis) => pointCoordinate(lattice, point, axis));
+      const to = from.map((x, axis) => x + EDGE_DIRECTIONS[3 * direction + axis]);
+      const place = BlockHalo.placeOf(...to.map((x, k) => x - 16 * lattice.blocks[3 * block + k]));
+      const neighbour = find(...to);
+      halo.gatherSigns(block);
+      expect(find(...from)).toBe(point);
+      expect(halo.pointAt(block, BlockHalo.placeOfOwn(point))).toBe(point);
+      expect(halo.pointAt(block, place)).toBe(neighbour);
+      expect(halo.signs[place]).toBe(Math.sign(0.03 * Math.hypot(...to) - 1));
+      expect(pointSign(lattice, neighbour)).toBe(halo.signs[place]);
+      const isCut = pointSign(lattice, point) < 0 && halo.signs[place] > 0;
+      expect(cutBetween(lattice, point, neighbour) >= 0).toBe(isCut);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+  const { inside, outside } = lattice.cuts;
+  expect(inside.every((point, cut) => cutBetween(lattice, point, outside[cut]) === cut)).toBe(true);
+  expect(find(1000, 0, 0)).toBe(-1);
+});
+
+test('the tets of a lattice are the 24 round its one inside point, each positive', () => {
+  const tets = [...latticeTets(sampleLattice(sphere(0.1), { size: 1 }))];
+  expect(new Set(tets.map(({ points }) => points.toSorted().join())).size).toBe(24);
+  expect(tets.map(({ signs }) => signs.toSorted())).toEqual(Array(24).fill([-1, 1, 1, 1]));
+  for (const { coordinates } of tets) {
+    expect(orient(Float64Array.from(coordinates.flat()), 0, 1, 2, 3)).toBe(4);
+  }
+});
+
 test('work follows the surface when the field has a Lipschitz bound', () => {
   const calls = [0.04, 0.02].map((size) => {
     let count = 0;
-    const distance = (x, y, z) => (count++, Math.hypot(x, y, z) - 0.5);
+    const distance = (x, y, z) => {
+      count++;
+      return Math.hypot(x, y, z) - 0.5;
+    };
     sampleLattice(fromFunction(distance, { lipschitz: 1 }), {
       size,
       bounds: [-50, -50, -50, 50, 50, 50],
@@ -52,7 +108,7 @@ test('after warping no cut is near an end, and the input is left alone', () => {
         Math.min(fractions[cut], 1 - fractions[cut]) /
         (directions[cut] < 6 ? alphaLong : alphaShort);
       expect(
-        [...fractions.keys()].filter((cut) => isLive(warped, cut) && nearness(cut) < 1),
+        [...fractions.keys()].filter((cut) => isLiveCut(warped, cut) && nearness(cut) < 1),
       ).toEqual([]);
       const targets = warped.cutOf
         .filter((cut, point) => cut > 0 && warped.signs[point] === 0)

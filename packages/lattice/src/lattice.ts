@@ -1,5 +1,4 @@
 import type { Vec3 } from '@tetkit/core';
-import { DIRECTIONS } from './bcc.js';
 
 /** The edges that run from an inside point to an outside one, grouped by the inside point. */
 export interface Cuts {
@@ -9,7 +8,7 @@ export interface Cuts {
   inside: Int32Array;
   /** The outside end of each. */
   outside: Int32Array;
-  /** Which of the 14 lattice directions leads from the inside end to the outside one. */
+  /** Which of the 14 {@link EDGE_DIRECTIONS} leads from the inside end to the outside one. */
   directions: Uint8Array;
   /** How far along the edge the surface lies, from 0 at the inside end to 1. */
   fractions: Float64Array;
@@ -42,31 +41,46 @@ export interface Lattice extends LatticeBlocks {
   cuts: Cuts;
 }
 
-export const BLOCK_CUBES = 8;
-export const BLOCK_SHIFT = 10;
+/** Where a lattice's coordinates lie in space. */
+export type Frame = Pick<LatticeBlocks, 'origin' | 'size'>;
+
+/** The points of a block: the lowest corner and the centre of each of its 8×8×8 cubes. */
 export const BLOCK_POINTS = 1024;
-/** The width of a block in half cubes. */
+
+/** A point's number, shifted right by this, is its block. */
+export const BLOCK_SHIFT = 10;
+
+/** The width of a block in half cubes. So a coordinate, shifted right by 4, is that of its block. */
 export const BLOCK_SPAN = 16;
+
+/** Where a block itself is among its 27 neighbours. */
+export const OWN_BLOCK = 13;
+
+/** Where the block that is i, j, k blocks away, each from -1 to 1, is among the 27 neighbours. */
+export function neighbourIndex(i: number, j: number, k: number): number {
+  return OWN_BLOCK + i + 3 * j + 9 * k;
+}
 
 /** The index within its block of the point with the given coordinates, which may be any block's. */
 export function localIndex(x: number, y: number, z: number): number {
   return (x & 15) + ((y & 14) << 3) + ((z & 14) << 6);
 }
 
-/** One coordinate of a point, in half cubes from the origin. */
-export function coordinate(blocks: Int32Array, point: number, axis: number): number {
-  return (
-    BLOCK_SPAN * blocks[3 * (point >> BLOCK_SHIFT) + axis] +
-    ((point >> (3 * axis)) & 14) +
-    (point & 1)
-  );
+/** One coordinate of a point before warping, in half cubes from the origin: even for a corner, odd for a centre. */
+export function pointCoordinate(
+  lattice: Pick<LatticeBlocks, 'blocks'>,
+  point: number,
+  axis: number,
+): number {
+  const ofBlock = BLOCK_SPAN * lattice.blocks[3 * (point >> BLOCK_SHIFT) + axis];
+  return ofBlock + ((point >> (3 * axis)) & 14) + (point & 1);
 }
 
 /** Writes the position of a point before warping. */
 export function restPosition(
   { origin, size, blocks }: Pick<LatticeBlocks, 'origin' | 'size' | 'blocks'>,
   point: number,
-  out: Float64Array,
+  out: Float64Array | number[],
   at: number,
 ): void {
   // Written out with literals, since this runs for every point and is too long to inline otherwise.
@@ -78,61 +92,22 @@ export function restPosition(
   out[at + 2] = origin[2] + half * (16 * blocks[block + 2] + ((point >> 6) & 14) + kind);
 }
 
-/** Writes the position of a cut. */
-export function cutPosition(
-  { origin, size, blocks, cuts }: Lattice,
-  cut: number,
-  out: Float64Array,
-  at: number,
-): void {
-  const point = cuts.inside[cut];
-  const direction = 3 * cuts.directions[cut];
-  const t = cuts.fractions[cut];
-  for (let axis = 0; axis < 3; axis++) {
-    out[at + axis] =
-      origin[axis] +
-      (size / 2) * (coordinate(blocks, point, axis) + t * DIRECTIONS[direction + axis]);
-  }
-}
-
-/** Writes the position of a point, which warping may have moved. */
-export function pointPosition(
-  lattice: Lattice,
-  point: number,
-  out: Float64Array,
-  at: number,
-): void {
-  const warped =
-    point < lattice.signs.length && lattice.signs[point] === 0 && lattice.cutOf[point] > 0;
-  if (warped) cutPosition(lattice, lattice.cutOf[point] - 1, out, at);
-  else restPosition(lattice, point, out, at);
-}
-
-/** The sign of a point; -1 stands for any point of a block that is wholly outside. */
-export function signOf(signs: Int8Array, point: number): number {
-  return point < 0 ? 1 : point < signs.length ? signs[point] : -1;
-}
-
-/** The point at coordinates measured from the lowest corner of `block`, at most a block beyond it; or -1. */
-export function pointNear(
-  neighbours: Int32Array,
+/** {@link restPosition} of all the points of a block, with the block looked up once: solid blocks hold most points of a large mesh. */
+export function blockPositions(
+  { origin, size, blocks }: LatticeBlocks,
   block: number,
-  x: number,
-  y: number,
-  z: number,
-): number {
-  const owner = neighbours[27 * block + 13 + (x >> 4) + 3 * (y >> 4) + 9 * (z >> 4)];
-  return owner < 0 ? -1 : (owner << BLOCK_SHIFT) + localIndex(x, y, z);
-}
-
-/** Whether a cut still counts: neither of its ends has been warped. */
-export function isLive({ signs, cuts }: Lattice, cut: number): boolean {
-  return signs[cuts.inside[cut]] !== 0 && signs[cuts.outside[cut]] !== 0;
-}
-
-/** The cut between an inside point and a neighbour that is outside. */
-export function cutBetween({ cutOf, cuts }: Lattice, inside: number, outside: number): number {
-  let cut = cutOf[inside] - 1;
-  while (cuts.outside[cut] !== outside) cut++;
-  return cut;
+  out: Float64Array,
+  start: number,
+): void {
+  const x = BLOCK_SPAN * blocks[3 * block];
+  const y = BLOCK_SPAN * blocks[3 * block + 1];
+  const z = BLOCK_SPAN * blocks[3 * block + 2];
+  const [x0, y0, z0] = origin;
+  const half = size / 2;
+  for (let local = 0; local < BLOCK_POINTS; local++) {
+    const at = start + 3 * local;
+    out[at] = x0 + half * (x + (local & 15));
+    out[at + 1] = y0 + half * (y + ((local >> 3) & 14) + (local & 1));
+    out[at + 2] = z0 + half * (z + ((local >> 6) & 14) + (local & 1));
+  }
 }

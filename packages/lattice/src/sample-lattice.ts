@@ -1,122 +1,68 @@
-import { boundingBox, TetkitError, type Box, type TaskOptions, type Vec3 } from '@tetkit/core';
-import {
-  boxCenter,
-  countsToOffsets,
-  growBox,
-  requireBox,
-  requireMemory,
-  requirePositive,
-} from '@tetkit/core/internal';
-import { clip, createSampler, fieldBounds, type FieldLike, type Sampler } from '@tetkit/fields';
+import { countsToOffsets, requireMemory } from '@tetkit/core/internal';
+import { createSampler, type FieldLike, type Sampler } from '@tetkit/fields';
 import { runJob, type JobScope, type Steps } from '@tetkit/workers';
-import { findBlocks, SAMPLED_BLOCK_BYTES, type Placement } from './find-blocks.js';
+import { findBlocks, SAMPLED_BLOCK_BYTES } from './find-blocks.js';
 import { locateCuts, markCuts } from './find-cuts.js';
 import { floodFromSeeds } from './flood.js';
-import { BLOCK_POINTS, type Lattice } from './lattice.js';
-import { DEFAULT_MAX_BYTES, requireResolvable } from './limits.js';
+import { BLOCK_POINTS, type Cuts, type Lattice, type LatticeBlocks } from './lattice.js';
+import { placeLattice, type LatticeOptions, type Placement } from './placement.js';
 import { sampleSigns } from './sample-signs.js';
 
-/** Where to lay a lattice. */
-export interface LatticeOptions extends TaskOptions {
-  /** The width of a cube, which is the length of the long edges. */
-  size: number;
-  /** The shape is cut off at this box. Default: the field's own bounds. */
-  bounds?: Box;
-  /**
-   * Points inside the shape. Only the parts that hold one are meshed, and they are found by walking
-   * the lattice from there, so the field needs no bounds. Default: every part within the bounds.
-   */
-  seeds?: readonly Vec3[];
-  /** A corner of the lattice. Default: the middle of the bounds, or without any the first seed. */
-  origin?: Vec3;
-  /** The most working memory for the lattice, in bytes, up to 16 GiB. Default: 4 GiB. */
-  maxBytes?: number;
-}
-
-/** A point's index must fit 31 bits. */
-const HARD_MAX_BYTES = 2 ** 34;
+/** A cut takes 17 bytes here, and about 4 in a mesher. */
 const CUT_BYTES = 21;
 
+/** The kernels that {@link sampleLatticeSteps} runs. */
 export const LATTICE_KERNELS = { sampleSigns, markCuts, locateCuts };
 
-/** Checks the options, and returns the field to sample and where. */
-export function placeLattice(
-  input: FieldLike,
-  options: LatticeOptions,
-): { field: FieldLike; placement: Placement } {
-  const size = requirePositive('size', options.size);
-  const maxBytes = Math.min(
-    requirePositive('maxBytes', options.maxBytes ?? DEFAULT_MAX_BYTES),
-    HARD_MAX_BYTES,
-  );
-  const field = options.bounds ? clip(input, options.bounds) : input;
-  const { seeds } = options;
-  if (
-    seeds &&
-    !(seeds.length > 0 && seeds.every((seed) => seed.length === 3 && seed.every(Number.isFinite)))
-  ) {
-    throw new TetkitError('bad-option', 'seeds must be one or more points of three finite numbers');
-  }
-  const known = fieldBounds(field);
-  const bounds = known ?? (seeds && growBox(boundingBox(Float64Array.from(seeds.flat())), size));
-  if (!bounds) throw new TetkitError('bad-option', 'the field is unbounded; give bounds or seeds');
-  if (!(bounds[0] < bounds[3] && bounds[1] < bounds[4] && bounds[2] < bounds[5])) {
-    throw new TetkitError(
-      'no-volume',
-      'the shape encloses no volume: its bounding box is flat or empty',
-    );
-  }
-  const origin =
-    options.origin ?? (seeds && !known ? seeds[0] : boxCenter(requireBox('bounds', bounds)));
-  if (
-    !(origin.length === 3 && origin.every((x, axis) => Math.abs(x - bounds[axis]) < 1e8 * size)) &&
-    options.origin
-  ) {
-    throw new TetkitError(
-      'bad-option',
-      'origin must be three numbers within 1e8 sizes of the bounds',
-    );
-  }
-  requireResolvable(bounds, size);
-  return { field, placement: { origin, size, bounds, maxBytes, seeds } };
+function allocateCuts({ allocate }: JobScope<Sampler>, starts: Int32Array, count: number): Cuts {
+  return {
+    starts,
+    inside: allocate(Int32Array, count),
+    outside: allocate(Int32Array, count),
+    directions: allocate(Uint8Array, count),
+    fractions: allocate(Float64Array, count),
+  };
 }
 
-/** Steps 1 and 2 of section 3.1, as parallel loops over blocks. */
+/** A lattice with no signs or cuts yet, in memory that the job's threads share. */
+function allocateLattice(scope: JobScope<Sampler>, found: LatticeBlocks): Lattice {
+  const { allocate } = scope;
+  const { origin, size, sampledBlocks } = found;
+  const blocks = allocate(Int32Array, found.blocks.length);
+  const neighbours = allocate(Int32Array, found.neighbours.length);
+  blocks.set(found.blocks);
+  neighbours.set(found.neighbours);
+  return {
+    origin,
+    size,
+    blocks,
+    sampledBlocks,
+    neighbours,
+    signs: allocate(Int8Array, sampledBlocks * BLOCK_POINTS),
+    cutOf: allocate(Int32Array, sampledBlocks * BLOCK_POINTS),
+    cuts: allocateCuts(scope, allocate(Int32Array, sampledBlocks + 1), 0),
+  };
+}
+
+/** Steps 1 and 2 of Labelle 2007, section 3.1, as parallel loops over blocks. */
 export function* sampleLatticeSteps(
-  { context, allocate }: JobScope<Sampler>,
+  scope: JobScope<Sampler>,
   placement: Placement,
 ): Steps<Lattice> {
-  const flooded = placement.seeds && floodFromSeeds(context, placement, placement.seeds);
-  const found = flooded ?? findBlocks(context, placement);
-  const count = found.sampledBlocks;
-  const cutArrays = (length: number): Omit<Lattice['cuts'], 'starts'> => ({
-    inside: allocate(Int32Array, length),
-    outside: allocate(Int32Array, length),
-    directions: allocate(Uint8Array, length),
-    fractions: allocate(Float64Array, length),
-  });
-  const lattice: Lattice = {
-    ...found,
-    blocks: allocate(Int32Array, found.blocks.length),
-    neighbours: allocate(Int32Array, found.neighbours.length),
-    signs: allocate(Int8Array, count * BLOCK_POINTS),
-    cutOf: allocate(Int32Array, count * BLOCK_POINTS),
-    cuts: { starts: allocate(Int32Array, count + 1), ...cutArrays(0) },
-  };
-  lattice.blocks.set(found.blocks);
-  lattice.neighbours.set(found.neighbours);
+  const { seeds, maxBytes, size } = placement;
+
+  // Step 1: the sign of each point. A walk from seeds finds them as it goes.
+  const flooded = seeds && floodFromSeeds(scope.context, placement, seeds);
+  const lattice = allocateLattice(scope, flooded ?? findBlocks(scope.context, placement));
+  const count = lattice.sampledBlocks;
   if (flooded) lattice.signs.set(flooded.signs);
   else yield { kernel: 'sampleSigns', count, input: lattice, stage: 'sampling' };
+
+  // Step 2: the cuts. They are counted first, so that each block knows where to write its own.
   yield { kernel: 'markCuts', count, input: lattice, stage: 'finding cuts' };
-  const { starts } = lattice.cuts;
-  const cutCount = countsToOffsets(starts);
-  requireMemory(
-    count * SAMPLED_BLOCK_BYTES + cutCount * CUT_BYTES,
-    placement.maxBytes,
-    placement.size,
-    2,
-  );
-  lattice.cuts = { starts, ...cutArrays(cutCount) };
+  const cutCount = countsToOffsets(lattice.cuts.starts);
+  requireMemory(count * SAMPLED_BLOCK_BYTES + cutCount * CUT_BYTES, maxBytes, size, 2);
+  lattice.cuts = allocateCuts(scope, lattice.cuts.starts, cutCount);
   yield { kernel: 'locateCuts', count, input: lattice, stage: 'cutting' };
   return lattice;
 }

@@ -1,5 +1,5 @@
 import type { Sampler } from '@tetkit/fields';
-import { boxClassifier } from './find-blocks.js';
+import { boxClassifier } from './classify.js';
 import {
   BLOCK_POINTS,
   BLOCK_SHIFT,
@@ -15,9 +15,12 @@ const EIGHTH_POINTS = BLOCK_POINTS / 8;
 /** The points of the lowest eighth of a block, snaking so that each is next to the one before. */
 function snake(): Int32Array {
   return new Int32Array(EIGHTH_POINTS).map((_, n) => {
-    const k = n >> 5;
-    const j = k & 1 ? 3 - ((n >> 3) & 3) : (n >> 3) & 3;
-    return localIndex(n & 8 ? 7 - (n & 7) : n & 7, 2 * j, 2 * k);
+    const layer = n >> 5;
+    const row = (n >> 3) & 3;
+    const along = n & 7;
+    const x = row & 1 ? 7 - along : along;
+    const j = layer & 1 ? 3 - row : row;
+    return localIndex(x, 2 * j, 2 * layer);
   });
 }
 const SNAKE = /* @__PURE__ */ snake();

@@ -1,6 +1,7 @@
-import { TetkitError, type Box } from '@tetkit/core';
+import { TetkitError } from '@tetkit/core';
 import { LONG_DIRECTIONS } from './bcc.js';
-import { BLOCK_SPAN, coordinate, isLive, type Lattice } from './lattice.js';
+import { isLiveCut } from './cuts.js';
+import type { Lattice } from './lattice.js';
 
 /** When a lattice point moves onto the surface (Labelle 2007, section 3.1.3). */
 export interface WarpOptions {
@@ -12,13 +13,35 @@ export interface WarpOptions {
   ordered?: boolean;
 }
 
-/** A violation is twice a cut's index, plus 1 if the end that it violates is the outside one. */
-function violatedEnd({ cuts }: Lattice, violation: number): number {
+/*
+ * A cut violates an end of its edge if it is too near it. A violation is stored as twice the cut's
+ * index, plus which end that is.
+ */
+const INSIDE_END = 0;
+const OUTSIDE_END = 1;
+const NEITHER_END = -1;
+
+/** No edge joins two points of one colour, and the lattice needs this many. */
+const COLOURS = 4;
+
+export function violatedEnd({ cuts }: Lattice, violation: number): number {
   return violation & 1 ? cuts.outside[violation >> 1] : cuts.inside[violation >> 1];
 }
 
+export function otherEnd(lattice: Lattice, violation: number): number {
+  return violatedEnd(lattice, violation ^ 1);
+}
+
+/** Which end a cut violates, `fraction` of the way from the point `inside`. */
+function endViolatedBy(fraction: number, alpha: number, inside: number): number {
+  // With α = ½ a cut in the very middle must warp one end, or a tet could go flat (section 3.6). On a short edge that is the centre.
+  if (fraction === 0.5 && alpha === 0.5) return inside & 1 ? INSIDE_END : OUTSIDE_END;
+  if (fraction < alpha) return INSIDE_END;
+  return 1 - fraction < alpha ? OUTSIDE_END : NEITHER_END;
+}
+
 /** The violations, sorted into `groups` lists by `groupOf`. */
-function findViolations(
+export function findViolations(
   lattice: Lattice,
   options: WarpOptions,
   groups: number,
@@ -31,35 +54,26 @@ function findViolations(
   const counts = new Int32Array(groups);
   for (let cut = 0; cut < inside.length; cut++) {
     const alpha = directions[cut] < LONG_DIRECTIONS ? alphaLong : alphaShort;
-    const t = fractions[cut];
-    // With α = ½ a cut in the very middle must warp one end, or a tet could go flat (section 3.6).
-    const end =
-      t === 0.5
-        ? alpha === 0.5
-          ? 1 - (inside[cut] & 1)
-          : -1
-        : t < alpha
-          ? 0
-          : 1 - t < alpha
-            ? 1
-            : -1;
-    if (end < 0) continue;
-    const group = groupOf(end ? outside[cut] : inside[cut], 2 * cut + end);
-    lists[group][counts[group]++] = 2 * cut + end;
+    const end = endViolatedBy(fractions[cut], alpha, inside[cut]);
+    if (end === NEITHER_END) continue;
+    const violation = 2 * cut + end;
+    const group = groupOf(end === OUTSIDE_END ? outside[cut] : inside[cut], violation);
+    lists[group][counts[group]++] = violation;
   }
   return lists.map((list, group) => list.subarray(0, counts[group]));
 }
 
-function squaredDistance({ cuts }: Lattice, cut: number, fromOutside: number): number {
-  const t = fromOutside ? 1 - cuts.fractions[cut] : cuts.fractions[cut];
-  return t * t * (cuts.directions[cut] < LONG_DIRECTIONS ? 4 : 3);
+/** From one end of its edge to a cut, in half cubes. */
+function squaredDistance({ cuts }: Lattice, cut: number, end: number): number {
+  const share = end === OUTSIDE_END ? 1 - cuts.fractions[cut] : cuts.fractions[cut];
+  return share * share * (cuts.directions[cut] < LONG_DIRECTIONS ? 4 : 3);
 }
 
 /** Drops, in place, the violations whose cuts no longer count. */
 function keepLive(lattice: Lattice, violations: Int32Array): Int32Array {
   let count = 0;
   for (let n = 0; n < violations.length; n++) {
-    if (isLive(lattice, violations[n] >> 1)) violations[count++] = violations[n];
+    if (isLiveCut(lattice, violations[n] >> 1)) violations[count++] = violations[n];
   }
   return violations.subarray(0, count);
 }
@@ -82,7 +96,7 @@ function snap(lattice: Lattice, violations: Int32Array): void {
   }
 }
 
-/** No edge joins two points of one colour: corner or centre, and the parity of i + j + k. */
+/** Corner or centre, and the parity of the cube's i + j + k. */
 function colour(point: number): number {
   return (point & 1) + 2 * (((point >> 1) ^ (point >> 4) ^ (point >> 7)) & 1);
 }
@@ -98,53 +112,23 @@ function warpInOrder(lattice: Lattice, options: WarpOptions): void {
     if (ready.length === 0) break;
     snap(lattice, ready);
     for (const violation of ofInside) violated[inside[violation >> 1]] = 0;
-    [ofInside, ofOutside] = [keepLive(lattice, ofInside), keepLive(lattice, ofOutside)];
+    ofInside = keepLive(lattice, ofInside);
+    ofOutside = keepLive(lattice, ofOutside);
   }
   snap(lattice, ofInside);
 }
 
-/**
- * Whether ordered warping of a region of a lattice does in a box within it, and two cubes round that, what it does to the whole.
- * Points at the region's rim may lack cuts, and doubt spreads from a point to each one that a cut between them violates.
- */
-export function isWarpSettled(
-  lattice: Lattice,
-  options: WarpOptions,
-  box: Box,
-  region: Box,
-  whole: Box,
-): boolean {
-  const [violations] = findViolations(lattice, options, 1, () => 0);
-  const doubtful = new Uint8Array(lattice.signs.length);
-  const isNear = (point: number, near: Box, reach: number): boolean =>
-    near.every(
-      (side, k) =>
-        side === whole[k] ||
-        (k < 3 ? 1 : -1) * (coordinate(lattice.blocks, point, k % 3) - BLOCK_SPAN * side) >= -reach,
-    );
-  for (const violation of violations) {
-    const other = violatedEnd(lattice, violation ^ 1);
-    if (!isNear(other, region, -3)) doubtful[other] = 1;
+/** Points of one colour cannot affect each other, so the result does not depend on their order. */
+function warpByColour(lattice: Lattice, options: WarpOptions): void {
+  for (const violations of findViolations(lattice, options, COLOURS, colour)) {
+    snap(lattice, keepLive(lattice, violations));
   }
-  for (let hasSpread = true; hasSpread;) {
-    hasSpread = false;
-    for (const violation of violations) {
-      const point = violatedEnd(lattice, violation);
-      if (doubtful[point] || !doubtful[violatedEnd(lattice, violation ^ 1)]) continue;
-      if (isNear(point, box, 4)) return false;
-      doubtful[point] = 1;
-      hasSpread = true;
-    }
-  }
-  return true;
 }
 
 /** Step 3 of section 3.1, changing `signs` and `cutOf`. */
 export function warpInPlace(lattice: Lattice, options: WarpOptions): void {
-  if (options.ordered) return warpInOrder(lattice, options);
-  for (const violations of findViolations(lattice, options, 4, colour)) {
-    snap(lattice, keepLive(lattice, violations));
-  }
+  if (options.ordered) warpInOrder(lattice, options);
+  else warpByColour(lattice, options);
 }
 
 /** The lattice with every point that is too near a cut moved onto it, and given the sign 0. */
@@ -155,7 +139,7 @@ export function warpLattice(lattice: Lattice, options: WarpOptions): Lattice {
       `alphaLong and alphaShort must be from 0 to 0.5, not ${options.alphaLong} and ${options.alphaShort}`,
     );
   }
-  if (lattice.cuts.inside.some((_, cut) => !isLive(lattice, cut))) {
+  if (lattice.cuts.inside.some((_, cut) => !isLiveCut(lattice, cut))) {
     throw new TetkitError(
       'bad-option',
       'the lattice is warped already; warp the one that sampleLattice returned',

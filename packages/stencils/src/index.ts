@@ -9,5 +9,6 @@ export {
   type Preset,
   type PresetName,
 } from './presets.js';
-export { stencilCase, stuffingStencils, type StencilTable } from './stuffing-stencils.js';
+export { stencilOf, type StencilNode } from './stencil-of.js';
+export { stencilCase, stuffingStencils, twistOf, type StencilTable } from './stuffing-stencils.js';
 export { proveBounds, type BoundVerdict, type Proof, type ProofOptions } from './proof/prove.js';

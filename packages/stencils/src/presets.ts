@@ -27,6 +27,7 @@ export interface Preset extends WarpOptions {
   bounds: AngleBounds;
 }
 
+/** A row of the tables. `angles` has the least and greatest dihedral, plane and exposed plane angle; NaN for no bound. */
 function preset(
   row: number,
   alphaLong: number,

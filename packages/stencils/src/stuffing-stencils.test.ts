@@ -1,13 +1,9 @@
 import { boundaryFaces, orient } from '@tetkit/core';
-import { CUBE_TETS } from '@tetkit/lattice/internal';
+import { EDGE_ENDS, EDGE_STARTS } from '@tetkit/core/internal';
+import { CUBE_TETS } from '@tetkit/lattice';
 import { expect, test } from 'vitest';
-import {
-  EDGE_ENDS,
-  signsOfCase,
-  stencilCase,
-  stuffingStencils,
-  twistOf,
-} from './stuffing-stencils.js';
+import { stencilOf } from './stencil-of.js';
+import { signsOfCase, stencilCase, stuffingStencils, twistOf } from './stuffing-stencils.js';
 
 const table = stuffingStencils();
 const stencil = (twist, signs) => {
@@ -21,9 +17,7 @@ const cases = Array.from({ length: 81 }, (_, index) => signsOfCase(index)).filte
 test('a stencil and that of the opposite signs fill the lattice tet and share their interface', () => {
   for (const tet of CUBE_TETS) {
     const cuts = [0, 1, 2, 3, 4, 5].map((e) =>
-      tet[EDGE_ENDS[2 * e]].map(
-        (x, k) => x + (0.3 + 0.07 * e) * (tet[EDGE_ENDS[2 * e + 1]][k] - x),
-      ),
+      tet[EDGE_STARTS[e]].map((x, k) => x + (0.3 + 0.07 * e) * (tet[EDGE_ENDS[e]][k] - x)),
     );
     const points = Float64Array.from([...tet, ...cuts].flat());
     for (const signs of cases) {
@@ -39,12 +33,24 @@ test('a stencil and that of the opposite signs fill the lattice tet and share th
       );
       expect(Math.min(...volumes)).toBeGreaterThan(0);
       expect(volumes.reduce((a, b) => a + b)).toBeCloseTo(4, 12);
-      const cutEdges = [0, 2, 4, 6, 8, 10].filter(
-        (e) => signs[EDGE_ENDS[e]] * signs[EDGE_ENDS[e + 1]] < 0,
+      const cutEdges = [0, 1, 2, 3, 4, 5].filter(
+        (e) => signs[EDGE_STARTS[e]] * signs[EDGE_ENDS[e]] < 0,
       ).length;
       expect(boundaryFaces({ points, tets }).parents).toHaveLength(4 + 2 * cutEdges);
     }
   }
+});
+
+test('the stencil of a lattice tet names its points, and each cut from its inside end', () => {
+  const tet = { points: [10, 11, 12, 13], coordinates: CUBE_TETS[0] };
+  expect(stencilOf({ ...tet, signs: [1, 0, -1, 1] }).toSorted()).toEqual([
+    [11, 11],
+    [12, 10],
+    [12, 12],
+    [12, 13],
+  ]);
+  expect(stencilOf({ ...tet, signs: [0, 0, 0, 0] })).toEqual([]);
+  expect(() => stencilOf({ ...tet, signs: [0.5, 0, -1, 1] })).toThrow('four signs');
 });
 
 test('stencils have one to three tets and no outside vertex', () => {

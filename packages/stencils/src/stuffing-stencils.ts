@@ -1,5 +1,6 @@
 import { orient } from '@tetkit/core';
-import { CUBE_TETS } from '@tetkit/lattice/internal';
+import { EDGE_ENDS, EDGE_STARTS } from '@tetkit/core/internal';
+import { CUBE_TETS } from '@tetkit/lattice';
 
 /**
  * The tets that fill the inside part of a lattice tet, for each case.
@@ -14,15 +15,23 @@ export interface StencilTable {
   nodes: Uint8Array;
 }
 
-/** The ends of the edge of each of the nodes 4 to 9. */
-export const EDGE_ENDS: readonly number[] = [0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3];
+/** Each of a tet's four vertices has one of three signs. */
 export const CASES_PER_TWIST = 81;
+
+/** The faces of a positive tet, counter-clockwise from outside. */
+const FACES = [
+  [1, 2, 3],
+  [0, 3, 2],
+  [0, 1, 3],
+  [0, 2, 1],
+];
 
 /**
  * The case of a lattice tet with the given signs (-1 inside, 0, 1 outside). The Parity Rule splits
  * the tets of the lattice into two mirror-image kinds; `twist`, 0 or 1, says which this one is.
  */
 export function stencilCase(twist: number, a: number, b: number, c: number, d: number): number {
+  // The signs are digits in base 3, and 40 lifts the least number that they make to 0.
   return CASES_PER_TWIST * twist + 40 + a + 3 * b + 9 * c + 27 * d;
 }
 
@@ -33,8 +42,21 @@ export function signsOfCase(index: number): number[] {
 
 type Tet = readonly (readonly number[])[];
 
+/** The vertex that a node is, or the two ends of the edge whose cut it is. */
+export function endsOf(node: number): number[] {
+  return node < 4 ? [node] : [EDGE_STARTS[node - 4], EDGE_ENDS[node - 4]];
+}
+
+/** The node of the cut between two vertices. */
 function cutNode(u: number, v: number): number {
-  return 3 + u + v + (u > 0 && v > 0 ? 1 : 0);
+  const low = Math.min(u, v);
+  const high = Math.max(u, v);
+  return 4 + EDGE_STARTS.findIndex((start, edge) => start === low && EDGE_ENDS[edge] === high);
+}
+
+/** The vertex at the other end of a vertex's long edge. */
+export function longPartner(vertex: number): number {
+  return vertex ^ 1;
 }
 
 /**
@@ -47,35 +69,42 @@ function diagonalLeaves(a: readonly number[], apex: readonly number[]): boolean 
   return (greater + a[0]) % 2 !== 0;
 }
 
-/** The twist of a lattice tet, from the coordinates of one corner and one centre in half cubes. */
-export function twistOf(tet: Tet): number {
-  return diagonalLeaves(tet[0], tet[2]) ? 1 : 0;
+/** The twist of a lattice tet for {@link stencilCase}, from x, y, z in half cubes of its two corners, then its two centres. */
+export function twistOf(coordinates: readonly (readonly number[])[]): number {
+  return diagonalLeaves(coordinates[0], coordinates[2]) ? 1 : 0;
 }
 
-/** The triangles of the inside part of each lattice face. */
-function clippedFaces(tet: Tet, signs: number[]): number[][] {
+/** The nodes round the part of a face that is not outside. */
+function clipFace(face: number[], signs: number[]): number[] {
+  const polygon: number[] = [];
+  for (const [k, u] of face.entries()) {
+    const v = face[(k + 1) % 3];
+    if (signs[u] <= 0) polygon.push(u);
+    if (signs[u] * signs[v] < 0) polygon.push(cutNode(u, v));
+  }
+  return polygon;
+}
+
+/** The node that the diagonal leaves, in a face that has lost one vertex and so become a quadrilateral. */
+function diagonalStart(tet: Tet, face: number[], signs: number[]): number {
+  const [apex] = face.filter((v) => signs[v] > 0);
+  const [a, b] = face.filter((v) => v !== apex);
+  const isLongEdgeCut = longPartner(a) !== b;
+  if (isLongEdgeCut) return cutNode(apex, longPartner(apex));
+  return diagonalLeaves(tet[a], tet[apex]) ? a : b;
+}
+
+/** The triangles of the inside part of a face. */
+function insideTriangles(tet: Tet, face: number[], signs: number[]): number[][] {
+  if (!face.some((v) => signs[v] < 0)) return [];
+  const polygon = clipFace(face, signs);
+  if (polygon.length === 3) return [polygon];
+  const start = polygon.indexOf(diagonalStart(tet, face, signs));
+  const [a, b, c, d] = [0, 1, 2, 3].map((k) => polygon[(start + k) % 4]);
   return [
-    [1, 2, 3],
-    [0, 3, 2],
-    [0, 1, 3],
-    [0, 2, 1],
-  ].flatMap((face) => {
-    const polygon = face.flatMap((u, k) => {
-      const v = face[(k + 1) % 3];
-      return [...(signs[u] <= 0 ? [u] : []), ...(signs[u] * signs[v] < 0 ? [cutNode(u, v)] : [])];
-    });
-    if (polygon.length < 4) return face.some((v) => signs[v] < 0) ? [polygon] : [];
-    const [apex] = face.filter((v) => signs[v] > 0);
-    const [a, b] = face.filter((v) => v !== apex);
-    // Vertex v shares its long edge with v ^ 1. If that edge is cut, the diagonal leaves the cut.
-    const from =
-      (a ^ 1) !== b ? cutNode(apex, apex ^ 1) : diagonalLeaves(tet[a], tet[apex]) ? a : b;
-    const at = (k: number): number => polygon[(polygon.indexOf(from) + k) % 4];
-    return [
-      [at(0), at(1), at(2)],
-      [at(0), at(2), at(3)],
-    ];
-  });
+    [a, b, c],
+    [a, c, d],
+  ];
 }
 
 /**
@@ -83,18 +112,18 @@ function clippedFaces(tet: Tet, signs: number[]): number[][] {
  * that every diagonal on its own faces leaves. That also settles the diagonal on the surface.
  */
 function fill(tet: Tet, signs: number[]): number[] {
-  const faces = clippedFaces(tet, signs);
-  const middles = [0, 2, 4, 6, 8, 10].map((e) =>
-    tet[EDGE_ENDS[e]].map((x, axis) => (x + tet[EDGE_ENDS[e + 1]][axis]) / 2),
-  );
-  const points = Float64Array.from([...tet, ...middles].flat());
   if (!signs.includes(1)) return signs.includes(-1) ? [0, 1, 2, 3] : [];
-  for (const apex of new Set(faces.flat())) {
+  const triangles = FACES.flatMap((face) => insideTriangles(tet, face, signs));
+  const midpoints = EDGE_STARTS.map((start, edge) =>
+    tet[start].map((x, axis) => (x + tet[EDGE_ENDS[edge]][axis]) / 2),
+  );
+  const points = Float64Array.from([...tet, ...midpoints].flat());
+  for (const apex of new Set(triangles.flat())) {
     // An apex on the surface lies in the surface polygon, which then needs no cone of its own.
     if (signs[apex] === -1) continue;
-    const cone = faces.filter((face) => !face.includes(apex));
+    const cone = triangles.filter((triangle) => !triangle.includes(apex));
     if (cone.every(([a, b, c]) => orient(points, apex, a, b, c) > 0)) {
-      return cone.flatMap((face) => [apex, ...face]);
+      return cone.flatMap((triangle) => [apex, ...triangle]);
     }
   }
   return [];
@@ -107,7 +136,8 @@ export function stuffingStencils(): StencilTable {
   for (const twist of [0, 1]) {
     const [tet] = CUBE_TETS.filter((candidate) => twistOf(candidate) === twist);
     for (let index = CASES_PER_TWIST * twist; index < CASES_PER_TWIST * (twist + 1); index++) {
-      starts[index + 1] = nodes.push(...fill(tet, signsOfCase(index)));
+      nodes.push(...fill(tet, signsOfCase(index)));
+      starts[index + 1] = nodes.length;
     }
   }
   return { starts, nodes: Uint8Array.from(nodes) };

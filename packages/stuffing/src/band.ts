@@ -1,11 +1,13 @@
 import type { TaskOptions } from '@tetkit/core';
-import { checkpoint, Growable } from '@tetkit/core/internal';
-import { coordinate, cutBetween, haloPoint, OWN_PLACES } from '@tetkit/lattice/internal';
+import { checkpoint, EDGE_ENDS, EDGE_STARTS, Growable, lowestBit } from '@tetkit/core/internal';
+import { BlockHalo, cutBetween, pointCoordinate } from '@tetkit/lattice';
 import { stencilCase } from '@tetkit/stencils';
-import { EDGE_ENDS } from '@tetkit/stencils/internal';
 import type { Census } from './count-tets.js';
-import { CUBES_PER_BLOCK, cubeTables } from './cube-tables.js';
+import { blockOf, cubeTables, FIRST_CUT_NODE } from './cube-tables.js';
 import { GrowingMesh, Material } from './growing-mesh.js';
+
+/** Progress is reported after this many cubes, which is 256 blocks. */
+const CUBES_PER_REPORT = 0x20000;
 
 /** The output tets near the surface, and i, j, k of the cubes whose centres their lattice tets use. */
 export interface Band {
@@ -23,19 +25,21 @@ export function fillBand(
   { lattice, keptZeros, band = new Uint16Array(0) }: Census,
   options: TaskOptions & { bothSides?: boolean },
 ): Band {
-  const { neighbours, blocks, signs } = lattice;
+  const { signs } = lattice;
   const { bothSides = false } = options;
   const { starts, nodes, steps, zeroCases } = cubeTables();
   const allZero = stencilCase(0, 0, 0, 0, 0);
+  const halo = new BlockHalo(lattice);
   const mesh = new GrowingMesh(lattice);
   const cubes = new Growable(Int32Array);
-  const listed = new Uint8Array(band.length);
+  const isListed = new Uint8Array(band.length);
+  /** The points of the lattice tet at hand. */
   const corners = new Int32Array(4);
 
   function vertexOf(node: number): number {
-    if (node < 4) return mesh.pointVertex(corners[node]);
-    const a = corners[EDGE_ENDS[2 * node - 8]];
-    const b = corners[EDGE_ENDS[2 * node - 7]];
+    if (node < FIRST_CUT_NODE) return mesh.pointVertex(corners[node]);
+    const a = corners[EDGE_STARTS[node - FIRST_CUT_NODE]];
+    const b = corners[EDGE_ENDS[node - FIRST_CUT_NODE]];
     return mesh.cutVertex(signs[a] < 0 ? cutBetween(lattice, a, b) : cutBetween(lattice, b, a));
   }
 
@@ -52,51 +56,48 @@ export function fillBand(
   }
 
   function listCubeOf(centre: number): void {
-    listed[centre >> 1] = 1;
+    isListed[centre >> 1] = 1;
     cubes.push3(
-      coordinate(blocks, centre, 0) >> 1,
-      coordinate(blocks, centre, 1) >> 1,
-      coordinate(blocks, centre, 2) >> 1,
+      pointCoordinate(lattice, centre, 0) >> 1,
+      pointCoordinate(lattice, centre, 1) >> 1,
+      pointCoordinate(lattice, centre, 2) >> 1,
     );
   }
 
   function fillCube(cube: number): void {
-    const block = (cube / CUBES_PER_BLOCK) | 0;
-    const local = cube % CUBES_PER_BLOCK;
-    const place = OWN_PLACES[2 * local];
-    corners[2] = 2 * cube + 1;
+    const block = blockOf(2 * cube);
+    const place = BlockHalo.placeOfOwn(2 * cube);
+    const centre = 2 * cube + 1;
+    corners[2] = centre;
     for (let left = band[cube]; left !== 0; left &= left - 1) {
-      const tet = 31 - Math.clz32(left & -left);
-      const a = haloPoint(neighbours, block, place + steps[4 * tet]);
-      const b = haloPoint(neighbours, block, place + steps[4 * tet + 1]);
-      const d = haloPoint(neighbours, block, place + steps[4 * tet + 3]);
-      const zero = zeroCases[tet];
-      const index =
-        zero - allZero + stencilCase(0, signs[a], signs[b], signs[2 * cube + 1], signs[d]);
-      const kept = index === zero && ((keptZeros[cube] >> tet) & 1) === 1;
-      if (!bothSides && !kept && starts[index] === starts[index + 1]) continue;
+      const tet = lowestBit(left);
+      const a = halo.pointAt(block, place + steps[4 * tet]);
+      const b = halo.pointAt(block, place + steps[4 * tet + 1]);
+      const nextCentre = halo.pointAt(block, place + steps[4 * tet + 3]);
+      const zeroCase = zeroCases[tet];
+      const shift = stencilCase(0, signs[a], signs[b], signs[centre], signs[nextCentre]) - allZero;
+      const index = zeroCase + shift;
+      const isKept = shift === 0 && ((keptZeros[cube] >> tet) & 1) === 1;
+      if (!bothSides && !isKept && starts[index] === starts[index + 1]) continue;
+
       corners[0] = a;
       corners[1] = b;
-      corners[3] = d;
-      if (listed[cube] === 0) listCubeOf(2 * cube + 1);
-      if (listed[d >> 1] === 0) listCubeOf(d);
+      corners[3] = nextCentre;
+      if (isListed[cube] === 0) listCubeOf(centre);
+      if (isListed[nextCentre >> 1] === 0) listCubeOf(nextCentre);
+      if (shift === 0) {
+        const material = isKept ? Material.inside : Material.outside;
+        mesh.addTet(vertexOf(0), vertexOf(1), vertexOf(2), vertexOf(3), material);
+        continue;
+      }
       applyStencil(index, Material.inside);
       // The outside has the stencil of the opposite signs; the Parity Rule makes the two agree.
-      if (bothSides) applyStencil(2 * zero - index, Material.outside);
-      if (index === zero) {
-        mesh.addTet(
-          vertexOf(0),
-          vertexOf(1),
-          vertexOf(2),
-          vertexOf(3),
-          kept ? Material.inside : Material.outside,
-        );
-      }
+      if (bothSides) applyStencil(zeroCase - shift, Material.outside);
     }
   }
 
   for (let cube = 0; cube < band.length; cube++) {
-    if ((cube & 0x1ffff) === 0) checkpoint(options, 'filling', cube / band.length);
+    if (cube % CUBES_PER_REPORT === 0) checkpoint(options, 'filling', cube / band.length);
     if (band[cube] !== 0) fillCube(cube);
   }
   return { mesh, cubes: cubes.finish() };

@@ -1,6 +1,5 @@
 import type { Sampler } from '@tetkit/fields';
-import type { Lattice } from '@tetkit/lattice';
-import { gatherSigns, HALO_POINTS, haloPoint, OWN_PLACES } from '@tetkit/lattice/internal';
+import { BlockHalo, type Lattice } from '@tetkit/lattice';
 import type { AngleRange } from '@tetkit/stencils';
 import {
   CUBE_VERTICES,
@@ -39,53 +38,57 @@ export interface Census {
 export function countTets(sampler: Sampler, census: Census): (block: number) => void {
   const { lattice, quadrupleZero, tetStarts, keptZeros, keptPoints, band, unresolved } = census;
   const { starts, steps, zeroCases } = cubeTables();
-  const judge = quadrupleZeroJudge(sampler, lattice, census.dihedral);
-  const halo = new Int8Array(HALO_POINTS);
+  const halo = new BlockHalo(lattice);
+  const { signs } = halo;
+  const judge = quadrupleZeroJudge(sampler, lattice, halo, census.dihedral);
 
-  function keeps(block: number, cube: number, tet: number): boolean {
-    if (quadrupleZero === 'keep' || quadrupleZero === 'discard') return quadrupleZero === 'keep';
-    const verdict = judge(block, 2 * (cube & 7), 2 * ((cube >> 3) & 7), 2 * (cube >> 6), tet);
-    if (verdict !== Verdict.misshapen) unresolved[0] = 1;
-    return verdict === Verdict.inside;
+  /** Decides on a tet with four zeros, and records it if it stays. Returns how many tets that gives: 1 or 0. */
+  function settleZeroTet(block: number, cube: number, place: number, tet: number): number {
+    if (quadrupleZero === 'discard') return 0;
+    if (quadrupleZero !== 'keep') {
+      const verdict = judge(block, place, tet);
+      if (verdict !== Verdict.misshapen) unresolved[0] = 1;
+      if (verdict !== Verdict.inside) return 0;
+    }
+    keptZeros[CUBES_PER_BLOCK * block + cube] |= 1 << tet;
+    // Other threads may mark the same point, but they write the same value.
+    for (let v = 0; v < 4; v++) keptPoints[halo.pointAt(block, place + steps[4 * tet + v])] = 1;
+    return 1;
   }
 
+  /** The output tets of a cube whose vertices do not all have one sign. */
   function countCutCube(block: number, cube: number, place: number): number {
-    let indices = 0;
-    let mixed = 0;
-    for (let tet = 0, centres = 0, first = 0; tet < TETS_PER_CUBE; tet++) {
-      // The four tets round a long edge share its centres, and each starts at the corner where the last ended.
-      if ((tet & 3) === 0) {
-        centres = 9 * halo[place + 1] + 27 * halo[place + steps[4 * tet + 3]];
-        first = halo[place + steps[4 * tet]];
-      }
-      const second = halo[place + steps[4 * tet + 1]];
-      const shift = centres + first + 3 * second;
-      const index = zeroCases[tet] + shift;
-      first = second;
-      indices += starts[index + 1] - starts[index];
-      if (shift !== ALL_ONE_SIGN && shift !== -ALL_ONE_SIGN) mixed |= 1 << tet;
-      if (shift !== 0 || !keeps(block, cube, tet)) continue;
-      indices += 4;
-      keptZeros[CUBES_PER_BLOCK * block + cube] |= 1 << tet;
-      // Other threads may mark the same point, but they write the same value.
-      for (let v = 4 * tet; v < 4 * tet + 4; v++) {
-        keptPoints[haloPoint(lattice.neighbours, block, place + steps[v])] = 1;
+    let count = 0;
+    let inBand = 0;
+    // The four tets round a long edge share its centres, and each starts at the corner where the
+    // last ended. So this reads one sign for each tet, where `caseOf` would read four.
+    for (let ring = 0; ring < TETS_PER_CUBE; ring += 4) {
+      const centres = 9 * signs[place + 1] + 27 * signs[place + steps[4 * ring + 3]];
+      let first = signs[place + steps[4 * ring]];
+      for (let tet = ring; tet < ring + 4; tet++) {
+        const second = signs[place + steps[4 * tet + 1]];
+        const shift = centres + first + 3 * second;
+        const index = zeroCases[tet] + shift;
+        count += (starts[index + 1] - starts[index]) >> 2;
+        if (shift !== ALL_ONE_SIGN && shift !== -ALL_ONE_SIGN) inBand |= 1 << tet;
+        if (shift === 0) count += settleZeroTet(block, cube, place, tet);
+        first = second;
       }
     }
-    if (band) band[CUBES_PER_BLOCK * block + cube] = mixed;
-    return indices;
+    if (band) band[CUBES_PER_BLOCK * block + cube] = inBand;
+    return count;
   }
 
   return (block) => {
     if (census.wanted?.[block] === 0) return;
-    gatherSigns(lattice.neighbours, lattice.signs, block, halo);
-    let indices = 0;
+    halo.gatherSigns(block);
+    let count = 0;
     for (let cube = 0; cube < CUBES_PER_BLOCK; cube++) {
-      const place = OWN_PLACES[2 * cube];
-      const sum = signSum(halo, place);
-      if (sum === -CUBE_VERTICES) indices += 4 * TETS_PER_CUBE;
-      else if (sum !== CUBE_VERTICES) indices += countCutCube(block, cube, place);
+      const place = BlockHalo.placeOfOwn(2 * cube);
+      const sum = signSum(signs, place);
+      if (sum === -CUBE_VERTICES) count += TETS_PER_CUBE;
+      else if (sum !== CUBE_VERTICES) count += countCutCube(block, cube, place);
     }
-    tetStarts[block] = indices / 4;
+    tetStarts[block] = count;
   };
 }

@@ -1,37 +1,27 @@
-import { TripleTable } from '@tetkit/core/internal';
-import type { Lattice } from '@tetkit/lattice';
-import { BLOCK_SHIFT, localIndex } from '@tetkit/lattice/internal';
+import { pointFinder, type Lattice } from '@tetkit/lattice';
 import { GridWalker, type Octree } from '@tetkit/octree';
 import { Material, type GrowingMesh } from './growing-mesh.js';
 
-/** The sign throughout a block that is far from the surface. */
-export type FarSigns = (i: number, j: number, k: number) => number;
+/** The sign at x, y, z half cubes, in a block that is far from the surface. */
+export type FarSigns = (x: number, y: number, z: number) => number;
 
 /** For each vertex of a grid: its sign, and its lattice point, or -1 far from the surface. */
 function locate(
-  keys: Int32Array,
-  count: number,
+  coordinates: Int32Array,
   lattice: Lattice,
-  signOfBlock: FarSigns,
+  farSign: FarSigns,
 ): { signs: Int8Array; points: Int32Array } {
-  const { sampledBlocks } = lattice;
-  const blocks = new TripleTable(sampledBlocks);
-  for (let at = 0; at < 3 * sampledBlocks; at += 3) {
-    blocks.add(lattice.blocks[at], lattice.blocks[at + 1], lattice.blocks[at + 2]);
-  }
-  const farSigns: number[] = [];
-  const signs = new Int8Array(count);
-  const points = new Int32Array(count);
-  for (let v = 0, block = -1, i = 0, j = 0, k = 0; v < count; v++) {
-    const x = keys[3 * v];
-    const y = keys[3 * v + 1];
-    const z = keys[3 * v + 2];
-    if (block < 0 || x >> 4 !== i || y >> 4 !== j || z >> 4 !== k) {
-      block = blocks.add((i = x >> 4), (j = y >> 4), (k = z >> 4));
-      if (block === sampledBlocks + farSigns.length) farSigns.push(signOfBlock(i, j, k));
-    }
-    points[v] = block < sampledBlocks ? (block << BLOCK_SHIFT) + localIndex(x, y, z) : -1;
-    signs[v] = block < sampledBlocks ? lattice.signs[points[v]] : farSigns[block - sampledBlocks];
+  const findPoint = pointFinder(lattice);
+  const signs = new Int8Array(coordinates.length / 3);
+  const points = new Int32Array(signs.length);
+  for (let v = 0; v < signs.length; v++) {
+    const x = coordinates[3 * v];
+    const y = coordinates[3 * v + 1];
+    const z = coordinates[3 * v + 2];
+    const point = findPoint(x, y, z);
+    const isSampled = point >= 0 && point < lattice.signs.length;
+    points[v] = isSampled ? point : -1;
+    signs[v] = isSampled ? lattice.signs[point] : farSign(x, y, z);
   }
   return { signs, points };
 }
@@ -41,38 +31,36 @@ export function fillBackground(
   mesh: GrowingMesh,
   octree: Octree,
   lattice: Lattice,
-  signOfBlock: FarSigns,
+  farSign: FarSigns,
   bothSides: boolean,
 ): void {
   const { origin, size } = lattice;
   const walker = new GridWalker(octree);
-  const keys = walker.coordinates;
-  const count = keys.length / 3;
-  const { signs, points } = locate(keys, count, lattice, signOfBlock);
+  const { coordinates } = walker;
+  const { signs, points } = locate(coordinates, lattice, farSign);
   /** One more than the mesh's vertex for each of the grid's. */
-  const vertices = new Int32Array(count);
+  const vertices = new Int32Array(signs.length);
 
-  function firstUse(v: number): number {
-    const place = (axis: number): number => origin[axis] + (size / 2) * keys[3 * v + axis];
-    return (vertices[v] =
-      1 +
-      (points[v] >= 0
-        ? mesh.pointVertex(points[v])
-        : mesh.addVertex(signs[v], place(0), place(1), place(2))));
+  /** Near the surface a vertex is shared with the band, by way of its lattice point. */
+  function addVertex(v: number): number {
+    if (points[v] >= 0) return mesh.pointVertex(points[v]);
+    const x = origin[0] + (size / 2) * coordinates[3 * v];
+    const y = origin[1] + (size / 2) * coordinates[3 * v + 1];
+    const z = origin[2] + (size / 2) * coordinates[3 * v + 2];
+    return mesh.addVertex(signs[v], x, y, z);
   }
 
-  walker.walk(
-    (a, b, c, d) => {
-      const sign = signs[a];
-      if (signs[b] !== sign || signs[c] !== sign || signs[d] !== sign) return;
-      mesh.addTet(
-        (vertices[a] || firstUse(a)) - 1,
-        (vertices[b] || firstUse(b)) - 1,
-        (vertices[c] || firstUse(c)) - 1,
-        (vertices[d] || firstUse(d)) - 1,
-        sign < 0 ? Material.inside : Material.outside,
-      );
-    },
-    (centre) => signs[centre] < 0 || (bothSides && signs[centre] > 0),
-  );
+  function vertexOf(v: number): number {
+    if (vertices[v] === 0) vertices[v] = 1 + addVertex(v);
+    return vertices[v] - 1;
+  }
+
+  function addTet(a: number, b: number, c: number, d: number): void {
+    const sign = signs[a];
+    if (signs[b] !== sign || signs[c] !== sign || signs[d] !== sign) return;
+    const material = sign < 0 ? Material.inside : Material.outside;
+    mesh.addTet(vertexOf(a), vertexOf(b), vertexOf(c), vertexOf(d), material);
+  }
+
+  walker.walk(addTet, (centre) => signs[centre] < 0 || (bothSides && signs[centre] > 0));
 }

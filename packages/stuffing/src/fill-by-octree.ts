@@ -1,8 +1,8 @@
-import type { Box, TetMesh, Vec3 } from '@tetkit/core';
+import type { Box, TetMesh } from '@tetkit/core';
 import { checkpoint, requireTets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import type { Lattice } from '@tetkit/lattice';
-import { blockSigns, type Placement } from '@tetkit/lattice/internal';
+import { farSigns } from '@tetkit/lattice/internal';
 import { octreeAround, type Octree } from '@tetkit/octree';
 import { fillBand } from './band.js';
 import type { Census } from './count-tets.js';
@@ -13,85 +13,85 @@ import type { StuffOptions } from './options.js';
 
 type Settings = StuffOptions & { maxTets: number };
 
-/** With both sides, the box is whole roots; this many across its shortest side keeps it near the bounds. */
+/** With both sides, the box is whole roots; this many across its shortest side keeps it near the bounds. Fewer would give fewer tets in a looser box. */
 const ROOTS_ACROSS = 8;
 
-/** The box of cubes to tile: a cube beyond the band, and out to the bounds if the outside is filled. */
-function cubeRange(
-  leaves: Int32Array,
-  { origin, size }: Lattice,
-  outer: Box | undefined,
-): [low: number[], high: number[]] {
-  const toCubes = (k: number): number =>
-    outer ? (outer[k] - origin[k % 3]) / size : k < 3 ? Infinity : -Infinity;
-  const low = [0, 1, 2].map((k) => Math.floor(toCubes(k) + 1e-9));
-  const high = [3, 4, 5].map((k) => Math.ceil(toCubes(k) - 1e-9));
+/** Bounds that are on a lattice plane but for rounding, by this share of a cube, get no further layer of cubes. */
+const ROUNDING = 1e-9;
+
+/** The box of cubes to tile: a cube beyond the band, and out to `bounds` if there are any. */
+function cubeRange(band: Int32Array, { origin, size }: Lattice, bounds: Box | undefined): Box {
+  const range: [...Box] = [0, 0, 0, 0, 0, 0];
   for (let axis = 0; axis < 3; axis++) {
-    let least = leaves[axis];
+    let least = band[axis];
     let most = least;
-    for (let at = axis; at < leaves.length; at += 3) {
-      if (leaves[at] < least) least = leaves[at];
-      if (leaves[at] > most) most = leaves[at];
+    for (let at = axis; at < band.length; at += 3) {
+      if (band[at] < least) least = band[at];
+      if (band[at] > most) most = band[at];
     }
-    low[axis] = Math.min(low[axis], least - 1);
-    high[axis] = Math.max(high[axis], most + 2);
+    range[axis] = least - 1;
+    range[axis + 3] = most + 2;
+    if (!bounds) continue;
+    const low = Math.floor((bounds[axis] - origin[axis]) / size + ROUNDING);
+    const high = Math.ceil((bounds[axis + 3] - origin[axis]) / size - ROUNDING);
+    range[axis] = Math.min(range[axis], low);
+    range[axis + 3] = Math.max(range[axis + 3], high);
   }
-  return [low, high];
+  return range;
 }
 
-function octreeRound(
-  leaves: Int32Array,
-  lattice: Lattice,
-  { graded, bothSides, bounds, maxTets }: Settings,
-): Octree {
-  const [low, high] = cubeRange(leaves, lattice, bothSides ? bounds : undefined);
-  const sides = high.map((end, axis) => end - low[axis]);
-  const widest = !graded ? 1 : bothSides ? Math.min(...sides) / ROOTS_ACROSS : Math.max(...sides);
-  const level = 31 - Math.clz32(Math.max(1, widest));
-  const first = low.map((cube) => cube >> level) as [...Vec3];
-  const last = high.map((cube) => -(-cube >> level)) as [...Vec3];
-  if (bothSides) {
-    requireTets(
-      last.reduce((count, end, axis) => count * (end - first[axis]), TETS_PER_CUBE),
-      maxTets,
-      lattice.size,
-    );
-  }
+function sidesOf(box: Box): number[] {
+  return [0, 1, 2].map((axis) => box[axis + 3] - box[axis]);
+}
+
+/** The level of the widest octants that suit a box of cubes. */
+function rootLevelOf(range: Box, { graded, bothSides }: Settings): number {
+  if (!graded) return 0;
+  const sides = sidesOf(range);
+  const widest = bothSides ? Math.min(...sides) / ROOTS_ACROSS : Math.max(...sides);
+  return 31 - Math.clz32(Math.max(1, widest));
+}
+
+/** The balanced octree whose finest octants are the cubes of the band. */
+function octreeOfBand(band: Int32Array, lattice: Lattice, settings: Settings): Octree {
   const { origin, size } = lattice;
-  const roots: Box = [...first, ...last];
-  return octreeAround(leaves, { rootLevel: level, roots, origin, size, maxOctants: Infinity });
+  const { bothSides, bounds, maxTets } = settings;
+  const range = cubeRange(band, lattice, bothSides ? bounds : undefined);
+  const rootLevel = rootLevelOf(range, settings);
+  const roots = range.map((cube, k) =>
+    k < 3 ? Math.floor(cube / 2 ** rootLevel) : Math.ceil(cube / 2 ** rootLevel),
+  ) as [...Box];
+  if (bothSides) {
+    const [x, y, z] = sidesOf(roots);
+    requireTets(TETS_PER_CUBE * x * y * z, maxTets, size);
+  }
+  return octreeAround(band, { rootLevel, roots, origin, size, maxOctants: Infinity });
 }
 
 /** Stuffing on a background grid (section 3.5): stencils in the band, and the octree's tets elsewhere. */
-export function fillByOctree(
-  sampler: Sampler,
-  census: Census,
-  placement: Placement,
-  settings: Settings,
-): TetMesh {
+export function fillByOctree(sampler: Sampler, census: Census, settings: Settings): TetMesh {
   const { lattice } = census;
-  const { bothSides = false, graded, maxTets } = settings;
+  const { bothSides = false, graded, maxTets, seeds } = settings;
   const { mesh, cubes } = fillBand(census, settings);
   requireTets(mesh.materials.length, maxTets, lattice.size, 2);
+
   checkpoint(settings, 'balancing', 0);
-  const octree = octreeRound(cubes, lattice, settings);
+  const octree = octreeOfBand(cubes, lattice, settings);
+
   checkpoint(settings, 'grading', 0);
   // Parts that no seed reached count as outside, whatever the field says of them.
-  fillBackground(
-    mesh,
-    octree,
-    lattice,
-    placement.seeds ? () => 1 : blockSigns(sampler, placement),
-    bothSides,
-  );
+  const farSign = seeds ? () => 1 : farSigns(sampler, lattice);
+  fillBackground(mesh, octree, lattice, farSign, bothSides);
   requireTets(mesh.materials.length, maxTets, lattice.size, graded ? 2 : 3);
   checkpoint(settings, 'grading', 1);
+
+  const points = mesh.points.finishInPlace();
+  const tets = mesh.tets.finishInPlace();
+  if (!bothSides) return { points, tets };
   return {
-    points: mesh.points.finishInPlace(),
-    tets: mesh.tets.finishInPlace(),
-    ...(bothSides && {
-      materials: new Int32Array(mesh.materials.finish()),
-      materialNames: { [Material.inside]: 'inside', [Material.outside]: 'outside' },
-    }),
+    points,
+    tets,
+    materials: new Int32Array(mesh.materials.finish()),
+    materialNames: { [Material.inside]: 'inside', [Material.outside]: 'outside' },
   };
 }

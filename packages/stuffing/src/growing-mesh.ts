@@ -1,11 +1,13 @@
 import { Growable } from '@tetkit/core/internal';
-import type { Lattice } from '@tetkit/lattice';
-import { cutPosition, pointPosition } from '@tetkit/lattice/internal';
+import { cutPosition, pointPosition, type Lattice } from '@tetkit/lattice';
 
 export const Material = { inside: 1, outside: 2 } as const;
 
-/** About how many tets a graded mesh has for each cut, which saves most of the growing. */
+/** About how many tets a graded mesh has for each cut. Reserving them saves most of the growing. */
 const TETS_PER_CUT = 5;
+
+/** A mesh has five or six tets for each vertex, and fewer if much of it is surface. */
+const TETS_PER_VERTEX = 4;
 
 /** A mesh that grows as tets are added, and gives each lattice point or cut a vertex when it is first used. */
 export class GrowingMesh {
@@ -14,14 +16,15 @@ export class GrowingMesh {
   readonly materials: Growable<Uint8Array>;
   /** For each vertex: -1 inside, 0 on the surface, 1 outside. */
   readonly signs: Growable<Int8Array>;
-  /** One more than the vertex of each point of the sampled blocks, and of each cut. */
+  /** One more than the vertex of each point of the sampled blocks. */
   private readonly ofPoint: Int32Array;
+  /** One more than the vertex of each cut. */
   private readonly ofCut: Int32Array;
   private readonly lattice: Lattice;
 
   constructor(lattice: Lattice) {
     const cuts = lattice.cuts.inside.length;
-    const vertices = Math.ceil((TETS_PER_CUT * cuts) / 4);
+    const vertices = Math.ceil((TETS_PER_CUT * cuts) / TETS_PER_VERTEX);
     this.lattice = lattice;
     this.points = new Growable(Float64Array, 3 * vertices);
     this.signs = new Growable(Int8Array, vertices);

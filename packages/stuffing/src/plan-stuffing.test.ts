@@ -3,7 +3,7 @@ import { capsule, formula, sphere, union } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expectPiecesOf } from '@tetkit/core/fixtures';
-import { planStuffing, stuff } from '../dist/index.js';
+import { planStuffing, stuff } from '@tetkit/stuffing';
 import { noiseFields, smoothFields, zeroFields } from './fields.fixture.js';
 
 test('any number of pieces are the whole mesh, on smooth fields, noise and zeros', () => {

@@ -3,14 +3,17 @@ import { boxOfPiece, checkpoint, requireIds, TETS_PER_PIECE } from '@tetkit/core
 import { createSampler, type FieldLike } from '@tetkit/fields';
 import { mapWork, placeLattice } from '@tetkit/lattice/internal';
 import { runJob } from '@tetkit/workers';
-import { rulesOf } from './census.js';
 import { CUBES_PER_BLOCK, TETS_PER_CUBE } from './cube-tables.js';
 import type { StuffOptions } from './options.js';
 import { IDS_PER_BLOCK, pieceSteps } from './piece.js';
 import { program } from './program.js';
+import { rulesOf } from './rules.js';
 
-/** Sampling a block, as a share of filling, measuring and writing a whole one. */
-const [FORMULA_WORK, SURFACE_WORK] = [0.05, 0.6];
+/** Sampling a block of a formula, as a share of filling, measuring and writing a whole one. It only balances the pieces, and is a rough figure. */
+const FORMULA_WORK = 0.05;
+
+/** The same for a triangle soup, where each sample is a search of a tree. */
+const SURFACE_WORK = 0.6;
 
 /** Options of {@link planStuffing}. The limits on tets and memory are those of each piece. */
 export interface StuffPlanOptions extends Omit<StuffOptions, 'graded' | 'bothSides' | 'seeds'> {
@@ -38,11 +41,8 @@ export function planStuffing(input: FieldLike, options: StuffPlanOptions): Piece
   const { field, placement } = placeLattice(input, options);
   const sampler = createSampler(field);
   checkpoint(options, 'planning', 0);
-  const map = mapWork(
-    sampler,
-    placement,
-    typeof input !== 'function' && input.kind === 'surface' ? SURFACE_WORK : FORMULA_WORK,
-  );
+  const isSoup = typeof input !== 'function' && input.kind === 'surface';
+  const map = mapWork(sampler, placement, isSoup ? SURFACE_WORK : FORMULA_WORK);
   const [i0, j0, k0, i1, j1, k1] = map.box;
   requireIds(IDS_PER_BLOCK * (i1 - i0) * (j1 - j0) * (k1 - k0));
   if (map.work.length === 0) {
@@ -57,6 +57,7 @@ export function planStuffing(input: FieldLike, options: StuffPlanOptions): Piece
     dihedral: rules.preset.bounds.dihedral,
     count: Math.ceil((work * CUBES_PER_BLOCK * TETS_PER_CUBE) / TETS_PER_PIECE),
     piece(index, count) {
+      // A piece beyond the work gets an empty box.
       const own = boxOfPiece(map, index, count) ?? ([i0, j0, k0, i0, j0, k0] as const);
       const part = { ...rules, own, whole: map.box, boundary: options.boundary === true };
       return runJob(

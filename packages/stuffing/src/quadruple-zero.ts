@@ -1,16 +1,17 @@
 import { orient } from '@tetkit/core';
 import { cos } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
-import type { Lattice } from '@tetkit/lattice';
-import { CUBE_TETS, pointNear, pointPosition, signOf } from '@tetkit/lattice/internal';
+import { CUBE_TETS, pointPosition, type BlockHalo, type Lattice } from '@tetkit/lattice';
 import type { AngleRange } from '@tetkit/stencils';
+import { cubeTables, haloStep } from './cube-tables.js';
 
 /** The verdicts on a lattice tet whose four vertices all lie on the surface. */
 export const Verdict = { misshapen: 0, outside: 1, inside: 2 } as const;
 
+/** The faces of a positive tet, counter-clockwise from outside. */
 const FACES = [1, 2, 3, 0, 3, 2, 0, 1, 3, 0, 2, 1];
 
-/** Whether the tet on four points is positive, with the cosines of its dihedral angles in a range. */
+/** Whether the tet on four points is positive, with the cosines of its dihedral angles in a range. `normals` is scratch. */
 function isWellShaped(
   p: Float64Array,
   normals: Float64Array,
@@ -19,6 +20,7 @@ function isWellShaped(
 ): boolean {
   if (orient(p, 0, 1, 2, 3) <= 0) return false;
   for (let at = 0; at < 12; at += 3) {
+    // The normal of one face.
     const a = 3 * FACES[at];
     const b = 3 * FACES[at + 1];
     const c = 3 * FACES[at + 2];
@@ -35,6 +37,8 @@ function isWellShaped(
     normals[at] = x / length;
     normals[at + 1] = y / length;
     normals[at + 2] = z / length;
+
+    // Its angles with the faces before it.
     for (let other = 0; other < at; other += 3) {
       const cosine =
         -(x * normals[other] + y * normals[other + 1] + z * normals[other + 2]) / length;
@@ -45,47 +49,46 @@ function isWellShaped(
 }
 
 /**
- * Returns the heuristic of section 3.1.4 for tet `tet` of the cube at (x, y, z) within `block`.
- * With no `dihedral` range, the tet's shape is not looked at.
+ * For each vertex of each tet of a cube, the step in a halo to the far vertex of the tet across the
+ * opposite face. That is the vertex's image in the middle of the face's long edge.
+ */
+function stepsAcross(): Int32Array {
+  const images = CUBE_TETS.flatMap((tet) =>
+    tet.map((own, v) => own.map((x, axis) => tet[v ^ 2][axis] + tet[v ^ 3][axis] - x)),
+  );
+  return Int32Array.from(images, haloStep);
+}
+
+/**
+ * Returns the heuristic of section 3.1.4, for a tet of the cube at `place` in the halo of `block`, whose
+ * signs must have been gathered. With no `dihedral` range, the tet's shape is not looked at.
  */
 export function quadrupleZeroJudge(
   sampler: Sampler,
   lattice: Lattice,
+  halo: BlockHalo,
   dihedral: AngleRange | null,
-): (block: number, x: number, y: number, z: number, tet: number) => number {
-  const { neighbours, signs } = lattice;
+): (block: number, place: number, tet: number) => number {
+  const { steps } = cubeTables();
+  const across = stepsAcross();
   const [highest, lowest] = (dihedral ?? [0, 180]).map((degrees) => cos((degrees * Math.PI) / 180));
   const corners = new Float64Array(12);
   const normals = new Float64Array(12);
   const centroid = new Float64Array(3);
   const sign = new Int8Array(1);
-  return (block, x, y, z, tet) => {
-    const vertices = CUBE_TETS[tet];
+  return (block, place, tet) => {
     let adjoining = 0;
     for (let v = 0; v < 4; v++) {
-      const own = vertices[v];
-      const c = vertices[v ^ 2];
-      const d = vertices[v ^ 3];
-      pointPosition(
-        lattice,
-        pointNear(neighbours, block, x + own[0], y + own[1], z + own[2]),
-        corners,
-        3 * v,
-      );
-      // Across the face opposite v lies v's image in the middle of the long edge that the face has.
-      const across = pointNear(
-        neighbours,
-        block,
-        x + c[0] + d[0] - own[0],
-        y + c[1] + d[1] - own[1],
-        z + c[2] + d[2] - own[2],
-      );
-      if (signOf(signs, across) < 0) adjoining++;
+      pointPosition(lattice, halo.pointAt(block, place + steps[4 * tet + v]), corners, 3 * v);
+      if (halo.signs[place + across[4 * tet + v]] < 0) adjoining++;
     }
     if (dihedral && !isWellShaped(corners, normals, lowest, highest)) return Verdict.misshapen;
-    if (adjoining === 0 || adjoining === 4) {
-      return adjoining === 4 ? Verdict.inside : Verdict.outside;
-    }
+
+    // With output tets on all its faces it fills a hole, and with none it would stand alone.
+    if (adjoining === 4) return Verdict.inside;
+    if (adjoining === 0) return Verdict.outside;
+
+    // Otherwise the field at its centroid decides.
     for (let k = 0; k < 3; k++) {
       centroid[k] = (corners[k] + corners[3 + k] + corners[6 + k] + corners[9 + k]) / 4;
     }

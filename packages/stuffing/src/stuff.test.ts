@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { validate } from '@tetkit/core';
 import {
   box,
@@ -14,6 +13,7 @@ import { stuff, stuffAsync } from '@tetkit/stuffing';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { ballTriangles, boxTriangles, toSoup } from '@tetkit/surface/fixtures';
+import { digest } from './digest.fixture.js';
 import {
   boundaryPoints,
   expectGuarantee,
@@ -48,10 +48,10 @@ test('every boundary vertex lies on the surface', () => {
   fc.assert(
     fc.property(smoothFields, (field) => {
       const value = toFunction(clip(field, UNIT_BOUNDS));
-      const mesh = stuff(field, { size: 0.11, bounds: UNIT_BOUNDS });
+      const mesh = stuff(field, { size: 0.16, bounds: UNIT_BOUNDS });
       expect(boundaryPoints(mesh).filter((p) => Math.abs(value(...p)) > 1e-10)).toEqual([]);
     }),
-    { seed: 2, numRuns: 5 },
+    { seed: 2, numRuns: 8 },
   );
 });
 
@@ -136,11 +136,10 @@ test.each([
   ['CSG with a soup', difference(fromSurface(toSoup(ballTriangles())), box([0, 0, 0, 2, 2, 2]))],
   ['a callback', clip((x, y, z) => x * x + y * y + z * z - 0.8, UNIT_BOUNDS)],
 ])('%s gives the same bytes on any number of threads', async (_, field) => {
-  const digest = ({ points, tets }) => createHash('sha1').update(points).update(tets).digest('hex');
   const onWarning = vi.fn();
-  const wanted = digest(stuff(field, { size: 0.06 }));
+  const wanted = digest(stuff(field, { size: 0.08 }));
   for (const threads of [1, 3, 2, 3]) {
-    expect(digest(await stuffAsync(field, { size: 0.06, threads, onWarning }))).toBe(wanted);
+    expect(digest(await stuffAsync(field, { size: 0.08, threads, onWarning }))).toBe(wanted);
   }
   expect(onWarning).not.toHaveBeenCalled();
 });

@@ -1,107 +1,95 @@
-import { TetkitError } from '@tetkit/core';
+/* Isosurface stuffing (Labelle 2007, chapter 3) as jobs for one thread or for the pool. */
+import { TetkitError, type WarningOptions } from '@tetkit/core';
 import type { FieldLike, Sampler } from '@tetkit/fields';
 import { placeLattice, sampleLatticeSteps, type Placement } from '@tetkit/lattice/internal';
 import type { Job, JobScope, Steps } from '@tetkit/workers';
-import { countWarped, rulesOf } from './census.js';
+import { countWarped } from './census.js';
 import type { Census } from './count-tets.js';
 import { exposedTriangles } from './exposed-triangles.js';
 import { fillByOctree } from './fill-by-octree.js';
 import { fillUniform } from './fill-uniform.js';
 import type { StuffedMesh, StuffedSurface, StuffOptions, SurfaceOptions } from './options.js';
+import { rulesOf, type Rules } from './rules.js';
 import { limitArea, limitBox, limitVolume } from './tet-limit.js';
 
+/** `refine` gives up after this many halvings. Each costs up to eight times the tets, and no number of them resolves a sharp edge. */
 const MAX_HALVINGS = 3;
 
-/** How a surveyed lattice becomes a result. */
-interface Filling<Result> {
-  /** Whether the lattice is needed only near the surface. */
-  bandOnly: boolean;
-  /** Throws early if the result would clearly pass the tet limit, and returns the placement to use. */
-  plan: (sampler: Sampler, placement: Placement, maxTets: number) => Placement;
-  fill: (
-    scope: JobScope<Sampler>,
-    census: Census,
-    placement: Placement,
-    maxTets: number,
-  ) => Steps<Result>;
+/**
+ * Steps 1 to 3 of section 3.1: sample, cut and warp; then count the tets. `placeAt` gives the
+ * placement for a size, or throws if that would clearly pass the tet limit.
+ */
+function* survey(
+  scope: JobScope<Sampler>,
+  placeAt: (size: number) => Placement,
+  rules: Rules,
+  options: WarningOptions & { size: number },
+): Steps<Census> {
+  for (let halvings = 0; ; halvings++) {
+    const size = options.size / (1 << halvings);
+    const placement = placeAt(size);
+    const lattice = yield* sampleLatticeSteps(scope, placement);
+    const census = yield* countWarped(scope, lattice, rules, placement);
+    const isEmpty = census.tetStarts.every((count) => count === 0);
+    if (rules.quadrupleZero === 'refine' && (census.unresolved[0] || isEmpty)) {
+      if (halvings < MAX_HALVINGS) continue;
+      const message = `the surface is not resolved even at size ${size}; it may have sharp edges, which no size resolves`;
+      options.onWarning?.({ code: 'unresolved', message });
+    }
+    if (!isEmpty) return census;
+    throw new TetkitError(
+      'no-volume',
+      `no tet fits inside the shape at size ${Number(size.toPrecision(3))}; use a smaller size, and check that the field is negative inside`,
+    );
+  }
 }
 
-/** Isosurface stuffing (Labelle 2007, chapter 3) as a job for one thread or for the pool. */
-function stuffingJob<Result>(
+export function meshJob(
   input: FieldLike,
   options: StuffOptions,
-  filling: Filling<Result>,
-): Job<FieldLike, Sampler, Result & Pick<StuffedMesh, 'guarantee' | 'size'>> {
+): Job<FieldLike, Sampler, StuffedMesh> {
   const rules = rulesOf(options);
-  const { preset, quadrupleZero, maxTets } = rules;
-  const { field, placement: first } = placeLattice(input, options);
+  const { preset, maxTets } = rules;
+  const { field, placement } = placeLattice(input, options);
+  // An octree fills all but the band round the surface, so the lattice is needed only there.
+  const usesOctree = Boolean(options.graded || options.bothSides);
+
+  function placeAt(sampler: Sampler, size: number): Placement {
+    const sized = { ...placement, size, bandOnly: usesOctree };
+    if (options.graded) return limitArea(sized, maxTets);
+    if (options.bothSides) return limitBox(sized, options.bounds ?? placement.bounds, maxTets);
+    return limitVolume(sampler, sized, maxTets);
+  }
+
   return {
     setup: field,
     *steps(scope) {
-      for (let halvings = 0, size = first.size; ; halvings++, size /= 2) {
-        const placement = filling.plan(
-          scope.context,
-          { ...first, size, bandOnly: filling.bandOnly },
-          maxTets,
-        );
-        const census = yield* countWarped(
-          scope,
-          yield* sampleLatticeSteps(scope, placement),
-          rules,
-          placement,
-        );
-        const empty = census.tetStarts.every((count) => count === 0);
-        if (quadrupleZero === 'refine' && (census.unresolved[0] || empty)) {
-          if (halvings < MAX_HALVINGS) continue;
-          const message = `the surface is not resolved even at size ${size}; it may have sharp edges, which no size resolves`;
-          options.onWarning?.({ code: 'unresolved', message });
-        }
-        if (empty) {
-          throw new TetkitError(
-            'no-volume',
-            `no tet fits inside the shape at size ${Number(size.toPrecision(3))}; use a smaller size, and check that the field is negative inside`,
-          );
-        }
-        return {
-          ...(yield* filling.fill(scope, census, placement, maxTets)),
-          guarantee: preset.bounds,
-          size,
-        };
+      const sampler = scope.context;
+      const census = yield* survey(scope, (size) => placeAt(sampler, size), rules, options);
+      const promised = { guarantee: preset.bounds, size: census.lattice.size };
+      if (usesOctree) {
+        return { ...fillByOctree(sampler, census, { ...options, maxTets }), ...promised };
       }
+      const { mesh } = yield* fillUniform(scope, census, maxTets);
+      return { ...mesh, ...promised };
     },
   };
 }
 
-export function meshJob(
-  field: FieldLike,
-  options: StuffOptions,
-): Job<FieldLike, Sampler, StuffedMesh> {
-  const { graded = false, bothSides = false } = options;
-  if (!graded && !bothSides) {
-    return stuffingJob(field, options, { bandOnly: false, plan: limitVolume, fill: fillUniform });
-  }
-  return stuffingJob(field, options, {
-    bandOnly: true,
-    plan: graded
-      ? limitArea
-      : (_, placement, maxTets) => limitBox(placement, options.bounds ?? placement.bounds, maxTets),
-    fill: ({ context }, census, placement, maxTets) =>
-      inOneStep(() => fillByOctree(context, census, placement, { ...options, maxTets })),
-  });
-}
-
 export function surfaceJob(
-  field: FieldLike,
+  input: FieldLike,
   options: SurfaceOptions,
 ): Job<FieldLike, Sampler, StuffedSurface> {
-  return stuffingJob(field, options, {
-    bandOnly: true,
-    plan: limitArea,
-    fill: (_, census) => inOneStep(() => exposedTriangles(census, options)),
-  });
-}
-
-// eslint-disable-next-line require-yield -- serial work has no loop to hand to the pool
-function* inOneStep<Result>(work: () => Result): Steps<Result> {
-  return work();
+  const rules = rulesOf(options);
+  const { field, placement } = placeLattice(input, options);
+  const placeAt = (size: number): Placement =>
+    limitArea({ ...placement, size, bandOnly: true }, rules.maxTets);
+  return {
+    setup: field,
+    *steps(scope) {
+      const census = yield* survey(scope, placeAt, rules, options);
+      const surface = exposedTriangles(census, options);
+      return { ...surface, guarantee: rules.preset.bounds, size: census.lattice.size };
+    },
+  };
 }

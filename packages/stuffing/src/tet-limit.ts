@@ -1,25 +1,48 @@
+/* Estimates of the count of tets, made early enough to refuse a request before it takes time or memory. */
 import { TetkitError, type Box } from '@tetkit/core';
-import { requirePositive, requireTets } from '@tetkit/core/internal';
+import { requireTets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
-import { estimateVolume, type Placement } from '@tetkit/lattice/internal';
+import type { Placement } from '@tetkit/lattice/internal';
 import { TETS_PER_CUBE } from './cube-tables.js';
 
-/** Half-face numbers, four to a tet, must fit 31 bits. */
-const HARD_MAX_TETS = 2 ** 29 - 1;
+/** A grid of this many probes a side takes about 14,000 calls of the field, and finds a ball's volume within 3%. */
+const PROBES_A_SIDE = 24;
 
-export function tetLimit(maxTets: number): number {
-  return Math.min(requirePositive('maxTets', maxTets), HARD_MAX_TETS);
+/** The first three powers of 1/g, where g⁴ = g + 1. Their multiples spread evenly, so probes do not line up with a periodic field. */
+const SCATTER = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
+
+/** A graded mesh has at least this many tets for each block near its surface. It is on the low side, so as to refuse only what cannot fit. */
+const TETS_PER_SURFACE_BLOCK = 500;
+
+function boxVolume(box: Box): number {
+  return (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
 }
 
 function tetsIn(volume: number, size: number): number {
   return (TETS_PER_CUBE * volume) / (size * size * size);
 }
 
-function boxVolume(box: Box): number {
-  return (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
+/** The volume of a shape, from one scattered probe in each cell of a coarse grid, with its likely error. */
+function estimateVolume(sampler: Sampler, bounds: Box): { volume: number; error: number } {
+  const count = PROBES_A_SIDE * PROBES_A_SIDE * PROBES_A_SIDE;
+  const points = new Float64Array(3 * count);
+  for (let probe = 0; probe < count; probe++) {
+    let rest = probe;
+    for (let axis = 0; axis < 3; axis++) {
+      const withinCell = ((probe + 1) * SCATTER[axis]) % 1;
+      const share = ((rest % PROBES_A_SIDE) + withinCell) / PROBES_A_SIDE;
+      points[3 * probe + axis] = bounds[axis] + share * (bounds[axis + 3] - bounds[axis]);
+      rest = Math.floor(rest / PROBES_A_SIDE);
+    }
+  }
+  const signs = new Int8Array(count);
+  sampler.signs(points, count, signs);
+  const hits = signs.reduce((sum, sign) => sum + (sign < 0 ? 1 : 0), 0);
+  const cell = boxVolume(bounds) / count;
+  return { volume: hits * cell, error: 2 * Math.sqrt(hits) * cell };
 }
 
-/** Refuses, after a few thousand probes, a uniform mesh that would clearly pass the limit. */
+/** Refuses a uniform mesh that would clearly pass the limit: at once by probing, or with seeds as the walk goes. */
 export function limitVolume(sampler: Sampler, placement: Placement, maxTets: number): Placement {
   const { bounds, size, seeds } = placement;
   if (!seeds && tetsIn(boxVolume(bounds), size) > maxTets) {
@@ -44,11 +67,8 @@ export function limitBox(placement: Placement, box: Box, maxTets: number): Place
   return placement;
 }
 
-/** A graded mesh has at least this many tets for each block near its surface. */
-const TETS_PER_SURFACE_BLOCK = 500;
-
 /** Refuses a mesh whose size follows its surface, as soon as the blocks on that can be foreseen. */
-export function limitArea(_: Sampler, placement: Placement, maxTets: number): Placement {
+export function limitArea(placement: Placement, maxTets: number): Placement {
   return {
     ...placement,
     forecast: ({ surfaceBlocks = 0 }) =>

@@ -4,8 +4,10 @@ import { PRESETS } from '@tetkit/stencils';
 import { stuff, stuffAsync, stuffSurface, stuffSurfaceAsync } from '@tetkit/stuffing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { digest } from './digest.fixture.js';
 import {
   expectGuarantee,
+  noise,
   noiseFields,
   smoothFields,
   UNIT_BOUNDS,
@@ -13,66 +15,62 @@ import {
 } from './fields.fixture.js';
 
 /** Noise in a shell round a solid core, so that grading has an interior to work on. */
-const roughBalls = noiseFields.map(
-  (random) => (x, y, z) => Math.sqrt(x * x + y * y + z * z) - 0.8 + 0.15 * random(x, y, z),
-);
+const roughBall = (random) => (x, y, z) =>
+  Math.sqrt(x * x + y * y + z * z) - 0.8 + 0.15 * random(x, y, z);
 
 /** Triangles by their coordinates, each starting at its lowest corner, so that two meshes can be compared. */
 function triangleKeys(points, triangles) {
+  const names = new Map();
+  for (const v of new Set(triangles)) names.set(v, points.subarray(3 * v, 3 * v + 3).join());
   return Array.from({ length: triangles.length / 3 }, (_, t) => {
-    const corners = [0, 1, 2].map((k) =>
-      points.subarray(3 * triangles[3 * t + k], 3 * triangles[3 * t + k] + 3).join(),
-    );
+    const corners = [0, 1, 2].map((k) => names.get(triangles[3 * t + k]));
     const first = corners.indexOf(corners.toSorted()[0]);
     return [0, 1, 2].map((k) => corners[(first + k) % 3]).join(' ');
   }).sort();
 }
 const skinOf = (mesh) => triangleKeys(mesh.points, boundaryFaces(mesh).faces.cells);
 
-describe.each(Object.keys(PRESETS))('%s', (preset) => {
-  test('holds its bounds on noise, uniform and graded, and on the surface alone', () => {
-    for (const [fields, size] of [
-      [noiseFields, 0.25],
-      [zeroFields, 0.25],
-      [roughBalls, 0.125],
-    ]) {
-      fc.assert(
-        fc.property(fields, (field) => {
-          const options = { size, bounds: UNIT_BOUNDS, preset };
-          for (const graded of [false, true]) expectGuarantee(stuff(field, { ...options, graded }));
-          const { points, triangles, guarantee } = stuffSurface(field, options);
-          expect(guarantee).toEqual(PRESETS[preset].bounds);
-          const angles = Array.from(triangles, (a, k) => {
-            const [u, v] = [1, 2].map((n) =>
-              [0, 1, 2].map(
-                (axis) =>
-                  points[3 * triangles[k - (k % 3) + ((k + n) % 3)] + axis] - points[3 * a + axis],
-              ),
-            );
-            return (
-              (Math.acos(
-                (u[0] * v[0] + u[1] * v[1] + u[2] * v[2]) / Math.hypot(...u) / Math.hypot(...v),
-              ) *
-                180) /
-              Math.PI
-            );
-          });
-          expect(
-            angles.filter(
-              (angle) =>
-                !(angle >= guarantee.exposedPlane[0] && angle <= guarantee.exposedPlane[1]),
-            ),
-          ).toEqual([]);
-        }),
-        { seed: PRESETS[preset].row, numRuns: 2 },
-      );
-    }
+/** The angle, in degrees, at each corner of each triangle. */
+function planeAngles({ points, triangles }) {
+  const difference = (to, from) => [0, 1, 2].map((k) => points[3 * to + k] - points[3 * from + k]);
+  return Array.from(triangles, (corner, at) => {
+    const first = at - (at % 3);
+    const [ux, uy, uz] = difference(triangles[first + ((at + 1) % 3)], corner);
+    const [vx, vy, vz] = difference(triangles[first + ((at + 2) % 3)], corner);
+    const lengths = Math.sqrt((ux * ux + uy * uy + uz * uz) * (vx * vx + vy * vy + vz * vz));
+    return (Math.acos((ux * vx + uy * vy + uz * vz) / lengths) * 180) / Math.PI;
   });
-});
+}
+
+describe.each(Object.keys(PRESETS))(
+  '%s holds its bounds uniform, graded and on the surface alone',
+  (preset) => {
+    const { row, bounds } = PRESETS[preset];
+
+    function expectBounds(field, size) {
+      const options = { size, bounds: UNIT_BOUNDS, preset };
+      for (const graded of [false, true]) expectGuarantee(stuff(field, { ...options, graded }));
+      const surface = stuffSurface(field, options);
+      const [min, max] = bounds.exposedPlane;
+      expect(surface.guarantee).toEqual(bounds);
+      expect(planeAngles(surface).filter((angle) => !(angle >= min && angle <= max))).toEqual([]);
+    }
+
+    test('on noise, with and without zeros', () => {
+      const fields = fc.oneof(noiseFields, zeroFields);
+      fc.assert(
+        fc.property(fields, (field) => expectBounds(field, 0.25)),
+        { seed: row, numRuns: 8 },
+      );
+    });
+
+    test('on a rough ball', () => expectBounds(roughBall(noise(row)), 0.125));
+  },
+);
 
 test.each([
-  ['a rough ball', roughBalls, 0.09],
-  ['a smooth field', smoothFields, 0.09],
+  ['a rough ball', noiseFields.map(roughBall), 0.14],
+  ['a smooth field', smoothFields, 0.22],
   ['a field with zeros', zeroFields, 0.25],
 ])('graded, uniform and surface-only runs on %s have the very same boundary', (_, fields, size) => {
   fc.assert(
@@ -83,13 +81,17 @@ test.each([
       expect(skinOf(stuff(field, { ...options, graded: true })).join() === wanted).toBe(true);
       expect(triangleKeys(points, triangles).join() === wanted).toBe(true);
     }),
-    { seed: 1, numRuns: 2 },
+    { seed: 1, numRuns: 8 },
   );
 });
 
 test('grading keeps the volume, and its tets and field calls follow the area', () => {
   let calls = 0;
-  const ball = fromFunction((x, y, z) => (calls++, Math.hypot(x, y, z) - 1), {
+  function distance(x, y, z) {
+    calls++;
+    return Math.hypot(x, y, z) - 1;
+  }
+  const ball = fromFunction(distance, {
     lipschitz: 1,
     bounds: [-2, -2, -2, 2, 2, 2],
   });
@@ -117,13 +119,19 @@ describe.each([false, true])('both sides, graded %s', (graded) => {
     (preset) => {
       fc.assert(
         fc.property(fc.oneof(noiseFields, zeroFields, smoothFields), (field) => {
-          const options = { size: 0.25, bounds: [-4, -2, -2, 2, 2, 2], preset };
+          // A box must be 16 cubes across to be graded.
+          const side = graded ? 3 : 2.25;
+          const options = {
+            size: 0.375,
+            bounds: [-2 * side, -side, -side, side, side, side],
+            preset,
+          };
           const shape = clip(field, UNIT_BOUNDS);
           const mesh = stuff(shape, { ...options, graded, bothSides: true });
           expectGuarantee(mesh);
           const box = boundingBox(mesh.points);
           expect(box).toEqual(options.bounds);
-          expect(validate(mesh).volume).toBeCloseTo(96, 8);
+          expect(validate(mesh).volume).toBeCloseTo(12 * side ** 3, 8);
           const { cells } = boundaryFaces(mesh).faces;
           expect(
             cells.every((v) => box.some((side, k) => mesh.points[3 * v + (k % 3)] === side)),
@@ -138,7 +146,7 @@ describe.each([false, true])('both sides, graded %s', (graded) => {
           expect(shared).toHaveLength(inside.length);
           expect(inside.join() === skinOf(stuff(shape, options)).join()).toBe(true);
         }),
-        { seed: 3, numRuns: 3 },
+        { seed: 3, numRuns: 8 },
       );
     },
   );
@@ -207,19 +215,13 @@ describe('seeds', () => {
 
 test('the variants give the same bytes on the pool', async () => {
   const options = { size: 0.05, preset: 'min-dihedral-ordered', graded: true };
-  const same = (a, b) => Buffer.compare(new Uint8Array(a.buffer), new Uint8Array(b.buffer)) === 0;
-  expect(
-    same(
-      stuff(torus(1, 0.4), options).tets,
-      (await stuffAsync(torus(1, 0.4), { ...options, threads: 3 })).tets,
-    ),
-  ).toBe(true);
-  expect(
-    same(
-      stuffSurface(sphere(1), options).points,
-      (await stuffSurfaceAsync(sphere(1), { ...options, threads: 3 })).points,
-    ),
-  ).toBe(true);
+  const onPool = { ...options, threads: 3 };
+  expect(digest(await stuffAsync(torus(1, 0.4), onPool))).toBe(
+    digest(stuff(torus(1, 0.4), options)),
+  );
+  expect(digest(await stuffSurfaceAsync(sphere(1), onPool))).toBe(
+    digest(stuffSurface(sphere(1), options)),
+  );
 });
 
 test.each([

@@ -1,22 +1,14 @@
+import { EDGE_ENDS, EDGE_STARTS } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
+import { BLOCK_POINTS, BlockHalo, cutBetween, cutPosition, pointPosition } from '@tetkit/lattice';
+import { blockPositions } from '@tetkit/lattice/internal';
 import {
-  BLOCK_POINTS,
-  BLOCK_SHIFT,
-  BLOCK_SPAN,
-  cutBetween,
-  cutPosition,
-  gatherSigns,
-  HALO_POINTS,
-  haloPoint,
-  OWN_PLACES,
-  pointPosition,
-} from '@tetkit/lattice/internal';
-import { EDGE_ENDS } from '@tetkit/stencils/internal';
-import {
+  blockOf,
   caseOf,
   CUBE_VERTICES,
   CUBES_PER_BLOCK,
   cubeTables,
+  FIRST_CUT_NODE,
   signSum,
   TETS_PER_CUBE,
 } from './cube-tables.js';
@@ -33,7 +25,8 @@ function writeSampledPoints(
   block: number,
 ): void {
   const before = vertexStarts[block] - 1;
-  for (let point = block << BLOCK_SHIFT, end = point + BLOCK_POINTS; point < end; point++) {
+  const first = block * BLOCK_POINTS;
+  for (let point = first; point < first + BLOCK_POINTS; point++) {
     if (pointRanks[point] > 0) {
       pointPosition(lattice, point, points, 3 * (before + pointRanks[point]));
     }
@@ -43,43 +36,41 @@ function writeSampledPoints(
   }
 }
 
-function writeSolidPoints(
-  { lattice: { origin, size, blocks }, vertexStarts, points }: Output,
-  block: number,
-): void {
-  const x = BLOCK_SPAN * blocks[3 * block];
-  const y = BLOCK_SPAN * blocks[3 * block + 1];
-  const z = BLOCK_SPAN * blocks[3 * block + 2];
-  const [x0, y0, z0] = origin;
-  const half = size / 2;
-  for (let local = 0, at = 3 * vertexStarts[block]; local < BLOCK_POINTS; local++, at += 3) {
-    points[at] = x0 + half * (x + (local & 15));
-    points[at + 1] = y0 + half * (y + ((local >> 3) & 14) + (local & 1));
-    points[at + 2] = z0 + half * (z + ((local >> 6) & 14) + (local & 1));
-  }
-}
-
-/** Copies the vertex numbers of a block and of the cubes just above it, which its tets reach. */
-function gatherVertices(
-  { lattice, vertexStarts, pointRanks }: Output,
-  block: number,
+/** Writes the vertices of `count` points, which follow one another in a block from `first`, at `place`. */
+function copyVertices(
+  { vertexStarts, pointRanks }: Output,
+  first: number,
+  count: number,
   out: Int32Array,
+  place: number,
 ): void {
-  for (let row = 0; row < 2 * 81; row++) {
-    const j = (row >> 1) % 9;
-    const k = ((row >> 1) / 9) | 0;
-    let place = OWN_PLACES[0] + 20 * j + 200 * k + (row & 1 ? 16 : 0);
-    const end = place + (row & 1 ? 2 : 16);
-    let point = haloPoint(lattice.neighbours, block, place);
-    if (point < 0) continue;
-    const first = vertexStarts[point >> BLOCK_SHIFT];
-    if (point < pointRanks.length) {
-      while (place < end) out[place++] = first - 1 + pointRanks[point++];
-    } else while (place < end) out[place++] = first + (point++ & (BLOCK_POINTS - 1));
+  if (first < 0) return;
+  const start = vertexStarts[blockOf(first)];
+  if (first < pointRanks.length) {
+    for (let n = 0; n < count; n++) out[place + n] = start - 1 + pointRanks[first + n];
+  } else {
+    const vertex = start + (first % BLOCK_POINTS);
+    for (let n = 0; n < count; n++) out[place + n] = vertex + n;
   }
 }
 
-/** Writes the twelve tets of a cube that is wholly inside, unrolled since they are most of a mesh. */
+/** Writes, at their places in the halo, the vertices of a block and of the cubes just above it, which its tets reach. */
+function gatherVertices(output: Output, halo: BlockHalo, block: number, out: Int32Array): void {
+  for (let z = 0; z <= 16; z += 2) {
+    for (let y = 0; y <= 16; y += 2) {
+      // A row has 16 points from one block, and 2 from the next.
+      const place = BlockHalo.placeOf(0, y, z);
+      copyVertices(output, halo.pointAt(block, place), 16, out, place);
+      copyVertices(output, halo.pointAt(block, place + 16), 2, out, place + 16);
+    }
+  }
+}
+
+/**
+ * Writes to `t` the twelve tets of a cube that is wholly inside, in the order of `CUBE_TETS`; unrolled,
+ * since they are most of a mesh. `v` has the vertices of a halo. Corners are named for the axes
+ * that lead to them from the lowest; `c` is the centre, and `cx` the next centre along x.
+ */
 // prettier-ignore
 function writeWholeCube(t: Int32Array, at: number, v: Int32Array, place: number): void {
   const x = v[place + 2]; const y = v[place + 20]; const z = v[place + 200];
@@ -104,55 +95,66 @@ export function writeBlock(_: Sampler, output: Output): (block: number) => void 
   const { lattice, tets, tetStarts, vertexStarts, cutRanks, keptZeros } = output;
   const tables = cubeTables();
   const { starts, nodes, steps, zeroCases } = tables;
-  const halo = new Int8Array(HALO_POINTS);
-  const vertices = new Int32Array(HALO_POINTS);
+  const halo = new BlockHalo(lattice);
+  const { signs } = halo;
+  const vertices = new Int32Array(signs.length);
 
+  /** The vertex of the cut between two places in the halo. */
   function cutVertex(block: number, a: number, b: number): number {
-    const inside = haloPoint(lattice.neighbours, block, halo[a] < 0 ? a : b);
-    const outside = haloPoint(lattice.neighbours, block, halo[a] < 0 ? b : a);
-    return vertexStarts[inside >> BLOCK_SHIFT] - 1 + cutRanks[cutBetween(lattice, inside, outside)];
+    const inside = halo.pointAt(block, signs[a] < 0 ? a : b);
+    const outside = halo.pointAt(block, signs[a] < 0 ? b : a);
+    return vertexStarts[blockOf(inside)] - 1 + cutRanks[cutBetween(lattice, inside, outside)];
   }
 
-  function writeCutCube(tets: Int32Array, block: number, cube: number, at: number): number {
-    const place = OWN_PLACES[2 * cube];
+  /** Writes the stencils of a cube from index `start`, and returns the index after them. */
+  function writeCutCube(out: Int32Array, block: number, cube: number, start: number): number {
+    const place = BlockHalo.placeOfOwn(2 * cube);
+    let at = start;
     for (let tet = 0; tet < TETS_PER_CUBE; tet++) {
-      const index = caseOf(tables, halo, place, tet);
+      const index = caseOf(tables, signs, place, tet);
       const first = 4 * tet;
       if (index === zeroCases[tet] && (keptZeros[CUBES_PER_BLOCK * block + cube] >> tet) & 1) {
-        for (let v = first; v < first + 4; v++) tets[at++] = vertices[place + steps[v]];
+        for (let v = first; v < first + 4; v++) out[at++] = vertices[place + steps[v]];
       }
-      for (let n = starts[index], end = starts[index + 1]; n < end; n++) {
+      const end = starts[index + 1];
+      for (let n = starts[index]; n < end; n++) {
         const node = nodes[n];
-        tets[at++] =
-          node < 4
-            ? vertices[place + steps[first + node]]
-            : cutVertex(
-                block,
-                place + steps[first + EDGE_ENDS[2 * node - 8]],
-                place + steps[first + EDGE_ENDS[2 * node - 7]],
-              );
+        if (node < FIRST_CUT_NODE) {
+          out[at++] = vertices[place + steps[first + node]];
+          continue;
+        }
+        const a = place + steps[first + EDGE_STARTS[node - FIRST_CUT_NODE]];
+        const b = place + steps[first + EDGE_ENDS[node - FIRST_CUT_NODE]];
+        out[at++] = cutVertex(block, a, b);
       }
     }
     return at;
   }
 
-  return (block) => {
-    const solid = block >= lattice.sampledBlocks;
-    if (vertexStarts[block] < vertexStarts[block + 1]) {
-      (solid ? writeSolidPoints : writeSampledPoints)(output, block);
-    }
-    if (tetStarts[block] === tetStarts[block + 1]) return;
-    gatherVertices(output, block, vertices);
-    if (!solid) gatherSigns(lattice.neighbours, lattice.signs, block, halo);
+  function writeTets(block: number, isSolid: boolean): void {
+    gatherVertices(output, halo, block, vertices);
+    if (!isSolid) halo.gatherSigns(block);
     // Indices within the block's own view stay small integers, however large the mesh.
     const own = tets.subarray(4 * tetStarts[block], 4 * tetStarts[block + 1]);
-    for (let cube = 0, at = 0; cube < CUBES_PER_BLOCK; cube++) {
-      const place = OWN_PLACES[2 * cube];
-      const sum = solid ? -CUBE_VERTICES : signSum(halo, place);
+    let at = 0;
+    for (let cube = 0; cube < CUBES_PER_BLOCK; cube++) {
+      const place = BlockHalo.placeOfOwn(2 * cube);
+      const sum = isSolid ? -CUBE_VERTICES : signSum(signs, place);
       if (sum === -CUBE_VERTICES) {
         writeWholeCube(own, at, vertices, place);
         at += 4 * TETS_PER_CUBE;
-      } else if (sum !== CUBE_VERTICES) at = writeCutCube(own, block, cube, at);
+      } else if (sum !== CUBE_VERTICES) {
+        at = writeCutCube(own, block, cube, at);
+      }
     }
+  }
+
+  return (block) => {
+    const isSolid = block >= lattice.sampledBlocks;
+    if (vertexStarts[block] < vertexStarts[block + 1]) {
+      if (isSolid) blockPositions(lattice, block, output.points, 3 * vertexStarts[block]);
+      else writeSampledPoints(output, block);
+    }
+    if (tetStarts[block] < tetStarts[block + 1]) writeTets(block, isSolid);
   };
 }

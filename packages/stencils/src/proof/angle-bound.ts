@@ -37,7 +37,21 @@ export function limitAt(degrees: number): Limit {
 /** Either the limit is proved for all parameters, or an angle beyond it is found, or neither within the depth. */
 export type Outcome = 'holds' | 'undecided' | { degrees: number };
 
+/** 22 halvings of each of three parameters, which is enough for every preset. More would only delay the verdict on a bound that is met exactly. */
 const MAX_DEPTH = 66;
+
+/** The angle, in degrees, at a corner of the cube of parameters where it is certainly past the limit. */
+function angleBeyond(side: Polynomial, gap: Polynomial, limit: Limit): number | undefined {
+  for (let corner = 0; corner < 8; corner++) {
+    const inner = atCorner(side, corner)[1];
+    const excess = atCorner(gap, corner)[1];
+    if (!(inner < 0 && excess < 0)) continue;
+    const ofSide = inner * Math.sqrt(limit.cosineSquared[0] / (excess + inner * inner));
+    const cosine = limit.upper ? ofSide : -ofSide;
+    return (Math.acos(Math.min(1, Math.max(-1, cosine))) * 180) / Math.PI;
+  }
+  return undefined;
+}
 
 /**
  * Decides whether an angle keeps within a limit. It does wherever it is on the other side of 90°,
@@ -45,7 +59,8 @@ const MAX_DEPTH = 66;
  * parameters is halved until the coefficients show one of them. The thesis bounds the cotangent
  * instead (sections 3.3.3 and 3.3.4); signs of Bernstein coefficients need far fewer halvings.
  */
-export function checkLimit(angle: Angle, { upper, cosineSquared }: Limit): Outcome {
+export function checkLimit(angle: Angle, limit: Limit): Outcome {
+  const { upper, cosineSquared } = limit;
   const harmless = upper ? angle.inner : times(constant([-1, -1]), angle.inner);
   if (neverNegative(harmless)) return 'holds';
   const margin = minus(times(constant(cosineSquared), angle.lengths), angle.innerSquared);
@@ -53,21 +68,19 @@ export function checkLimit(angle: Angle, { upper, cosineSquared }: Limit): Outco
 
   function search(side: Polynomial, gap: Polynomial, depth: number): Outcome {
     if (neverNegative(side) || neverNegative(gap)) return 'holds';
-    for (let corner = 0; corner < 8; corner++) {
-      const inner = atCorner(side, corner)[1];
-      const excess = atCorner(gap, corner)[1];
-      if (!(inner < 0 && excess < 0)) continue;
-      const cosine = inner * Math.sqrt(cosineSquared[0] / (excess + inner * inner));
-      return {
-        degrees: (Math.acos(Math.min(1, Math.max(-1, upper ? cosine : -cosine))) * 180) / Math.PI,
-      };
-    }
+    const degrees = angleBeyond(side, gap, limit);
+    if (degrees !== undefined) return { degrees };
     if (depth === MAX_DEPTH || parameters.length === 0) return 'undecided';
     const parameter = parameters[depth % parameters.length];
-    const part = (end: boolean): Outcome =>
-      search(half(side, parameter, end), half(gap, parameter, end), depth + 1);
-    const first = part(false);
-    return first === 'holds' ? part(true) : first;
+    for (const isUpper of [false, true]) {
+      const outcome = search(
+        half(side, parameter, isUpper),
+        half(gap, parameter, isUpper),
+        depth + 1,
+      );
+      if (outcome !== 'holds') return outcome;
+    }
+    return 'holds';
   }
   return search(harmless, margin, 0);
 }

@@ -1,16 +1,22 @@
 /** A real number that is known to lie between two doubles. */
 export type Interval = readonly [low: number, high: number];
 
+/** Moves a result that has underflowed to zero, or nearly, where a relative step would not. */
+const TINY = 1e-300;
+
+/** The cosine's series stops at this power, where the term for 180° is about 1e-28. */
+const LAST_POWER = 40;
+
 /**
  * JavaScript only rounds to nearest, which is off by at most half a unit in the last place. These
  * move a rounded result outward by at least one unit, past the true value.
  */
 export function down(x: number): number {
-  return x - (Math.abs(x) * Number.EPSILON + 1e-300);
+  return x - (Math.abs(x) * Number.EPSILON + TINY);
 }
 
 export function up(x: number): number {
-  return x + (Math.abs(x) * Number.EPSILON + 1e-300);
+  return x + (Math.abs(x) * Number.EPSILON + TINY);
 }
 
 export function exactly(x: number): Interval {
@@ -44,7 +50,7 @@ export function cosDegrees(degrees: number): Interval {
   const square = multiply(x, x);
   let term = exactly(1);
   let sum = term;
-  for (let n = 2; n <= 40; n += 2) {
+  for (let n = 2; n <= LAST_POWER; n += 2) {
     term = multiply(multiply(term, square), around(-1 / (n * (n - 1))));
     sum = add(sum, term);
   }

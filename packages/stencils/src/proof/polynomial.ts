@@ -33,15 +33,20 @@ export function times(a: Polynomial, b: Polynomial): Polynomial {
     const low = a.bounds[2 * m];
     const high = a.bounds[2 * m + 1];
     const start = (m % ax) + nx * ((((m / ax) | 0) % ay) + ny * ((m / (ax * ay)) | 0));
-    for (let k = 0, n = 0; k < bz; k++) {
+    // Coefficient m of a, times each of b in turn, adds to a box of the product's that begins at `start`.
+    let n = 0;
+    for (let k = 0; k < bz; k++) {
       for (let j = 0; j < by; j++) {
-        for (let i = 0, at = 2 * (start + nx * (j + ny * k)); i < bx; i++, n += 2, at += 2) {
+        const row = start + nx * (j + ny * k);
+        for (let i = 0; i < bx; i++) {
+          const at = 2 * (row + i);
           const p = low * b.bounds[n];
           const q = low * b.bounds[n + 1];
           const r = high * b.bounds[n];
           const s = high * b.bounds[n + 1];
           bounds[at] = down(bounds[at] + down(Math.min(p, q, r, s)));
           bounds[at + 1] = up(bounds[at + 1] + up(Math.max(p, q, r, s)));
+          n += 2;
         }
       }
     }
@@ -60,9 +65,11 @@ function elevate(p: Polynomial, shape: readonly number[]): Polynomial {
 function combine(first: Polynomial, second: Polynomial, sign: 1 | -1): Polynomial {
   const a = elevate(first, second.shape);
   const b = elevate(second, first.shape);
-  const bounds = a.bounds.map((x, at) =>
-    (at & 1 ? up : down)(x + sign * b.bounds[sign > 0 ? at : at ^ 1]),
-  );
+  const bounds = a.bounds.map((x, at) => {
+    // A difference pairs the lower end of one interval with the upper end of the other.
+    const sum = sign > 0 ? x + b.bounds[at] : x - b.bounds[at ^ 1];
+    return at & 1 ? up(sum) : down(sum);
+  });
   return { shape: a.shape, bounds };
 }
 
@@ -99,10 +106,10 @@ export function neverNegative({ bounds }: Polynomial): boolean {
 
 /** The value at a corner of the cube, whose bits are its three parameters. */
 export function atCorner({ shape: [nx, ny, nz], bounds }: Polynomial, corner: number): Interval {
-  const at =
-    2 *
-    ((corner & 1) * (nx - 1) +
-      nx * (((corner >> 1) & 1) * (ny - 1) + ny * (corner >> 2) * (nz - 1)));
+  const i = corner & 1 ? nx - 1 : 0;
+  const j = corner & 2 ? ny - 1 : 0;
+  const k = corner & 4 ? nz - 1 : 0;
+  const at = 2 * (i + nx * (j + ny * k));
   return [bounds[at], bounds[at + 1]];
 }
 

@@ -1,5 +1,6 @@
 import { TetkitError, type TaskOptions } from '@tetkit/core';
 import { checkpoint, requirePositive } from '@tetkit/core/internal';
+import type { WarpOptions } from '@tetkit/lattice';
 import type { AngleBounds, Preset } from '../presets.js';
 import { stuffingStencils, type StencilTable } from '../stuffing-stencils.js';
 import { angleBetween, checkLimit, limitAt, type Angle, type Limit } from './angle-bound.js';
@@ -48,12 +49,37 @@ export interface Proof {
   cases: number;
 }
 
+/** The thesis gives its bounds to four decimals, and this leaves them ten times that rounding. */
+const DEFAULT_TOLERANCE = 0.001;
+
+/** A bound under test. It is tight if some angle breaks its tightened form. */
 interface Claim {
   verdict: BoundVerdict;
   asWritten: Limit;
   tightened: Limit;
 }
 
+function claimsOn(bounds: AngleBounds, angle: keyof AngleBounds, tolerance: number): Claim[] {
+  return (bounds[angle] ?? []).map((claimed, k) => {
+    const end = k === 0 ? 'min' : 'max';
+    const tighter = end === 'min' ? claimed + tolerance : claimed - tolerance;
+    const isProvable =
+      end === 'min' ? tighter < 90 && claimed >= 0 : tighter > 90 && claimed <= 180;
+    if (!isProvable) {
+      throw new TetkitError(
+        'bad-option',
+        `a lower bound must be acute and an upper one obtuse, not ${claimed}°`,
+      );
+    }
+    return {
+      verdict: { angle, end, claimed, holds: true },
+      asWritten: limitAt(claimed),
+      tightened: limitAt(tighter),
+    };
+  });
+}
+
+/** Updates the verdicts with one angle. */
 function examine(angle: Angle, claims: Claim[]): void {
   for (const { verdict, asWritten, tightened } of claims) {
     if (!verdict.holds) continue;
@@ -69,6 +95,7 @@ function examine(angle: Angle, claims: Claim[]): void {
   }
 }
 
+/** The point that runs along a stretch as one parameter runs from 0 to 1. */
 function moving(stretch: Stretch, parameter: number): Vector {
   const [from, to] = stretch.ends;
   return from.map((x, k) => (isPoint(stretch) ? constant(x) : linear(parameter, x, to[k])));
@@ -110,6 +137,58 @@ function* planeAngles(places: Stretch[][]): Generator<Angle> {
   }
 }
 
+/** Goes through output tets, and examines each angle that is not the image of an earlier one under symmetry. */
+class Prover {
+  cases = 0;
+  private readonly warping: WarpOptions;
+  private readonly claims: Record<keyof AngleBounds, Claim[]>;
+  private readonly seen = new Set<string>();
+
+  constructor(warping: WarpOptions, claims: Record<keyof AngleBounds, Claim[]>) {
+    this.warping = warping;
+    this.claims = claims;
+  }
+
+  /** The bounds on dihedral angles rest on the tet's never being flat. */
+  checkVolume({ signs, nodes }: Piece): void {
+    const { dihedral } = this.claims;
+    if (dihedral.length === 0) return;
+    const places = this.takePlaces(signs, nodes);
+    if (!places || neverFlat(places)) return;
+    for (const { verdict } of dihedral) verdict.holds = false;
+  }
+
+  checkDihedral(signs: number[], edge: number[], others: number[]): void {
+    const { dihedral } = this.claims;
+    if (dihedral.length === 0) return;
+    const places = this.takePlaces(signs, edge, others);
+    if (places) this.examineAll(dihedralAngles(places), dihedral);
+  }
+
+  checkPlane(signs: number[], corner: number, others: number[]): void {
+    const { plane, exposedPlane } = this.claims;
+    const places = this.takePlaces(signs, [corner], others);
+    if (!places) return;
+    const isExposed = [corner, ...others].every((node) => node >= 4 || signs[node] === 0);
+    this.examineAll(planeAngles(places), isExposed ? [...plane, ...exposedPlane] : plane);
+  }
+
+  /** Where each node of some groups may lie; or nothing, if such groups have been taken before. */
+  private takePlaces(signs: number[], ...groups: number[][]): Stretch[][] | undefined {
+    const name = symmetryClass(signs, ...groups);
+    if (this.seen.has(name)) return undefined;
+    this.seen.add(name);
+    return groups.flat().map((node) => stretchesOf(node, signs, this.warping));
+  }
+
+  private examineAll(angles: Iterable<Angle>, claims: Claim[]): void {
+    for (const angle of angles) {
+      examine(angle, claims);
+      this.cases++;
+    }
+  }
+}
+
 /**
  * The computer-assisted proof of Labelle 2007, section 3.3. It goes through every tet of a stencil
  * table and every place where its vertices can lie, in interval arithmetic with outward rounding.
@@ -118,59 +197,30 @@ export function proveBounds(
   preset: Omit<Preset, 'row' | 'safe'>,
   options: ProofOptions = {},
 ): Proof {
-  const tolerance = requirePositive('tolerance', options.tolerance ?? 0.001);
-  const claims = (['dihedral', 'plane', 'exposedPlane'] as const).flatMap((angle) =>
-    (preset.bounds[angle] ?? []).map((claimed, k): Claim => {
-      const tighter = claimed + (k ? -tolerance : tolerance);
-      if (!(k ? tighter > 90 && claimed <= 180 : tighter < 90 && claimed >= 0)) {
-        throw new TetkitError(
-          'bad-option',
-          `a lower bound must be acute and an upper one obtuse, not ${claimed}°`,
-        );
-      }
-      return {
-        verdict: { angle, end: k ? 'max' : 'min', claimed, holds: true },
-        asWritten: limitAt(claimed),
-        tightened: limitAt(tighter),
-      };
-    }),
-  );
-  const [dihedral, plane, exposed] = ['dihedral', 'plane', 'exposedPlane'].map((angle) =>
-    claims.filter(({ verdict }) => verdict.angle === angle),
-  );
-  const pieces: Piece[] = piecesOf(options.table ?? stuffingStencils(), preset);
+  const tolerance = requirePositive('tolerance', options.tolerance ?? DEFAULT_TOLERANCE);
+  const dihedral = claimsOn(preset.bounds, 'dihedral', tolerance);
+  const plane = claimsOn(preset.bounds, 'plane', tolerance);
+  const exposedPlane = claimsOn(preset.bounds, 'exposedPlane', tolerance);
+  const pieces = piecesOf(options.table ?? stuffingStencils(), preset);
   if (preset.doubleSided) pieces.push({ signs: [0, 0, 0, 0], nodes: [0, 1, 2, 3] });
 
-  const seen = new Set<string>();
-  let cases = 0;
-  pieces.forEach(({ signs, nodes }, n) => {
-    const places = (...groups: number[][]): Stretch[][] | undefined => {
-      const name = symmetryClass(signs, ...groups);
-      return seen.has(name)
-        ? undefined
-        : (seen.add(name), groups.flat().map((node) => stretchesOf(node, signs, preset)));
-    };
-    const sweep = (angles: Iterable<Angle>, against: Claim[]): void => {
-      checkpoint(options, 'proving', n / pieces.length);
-      for (const angle of angles) cases += (examine(angle, against), 1);
-    };
-    const whole = dihedral.length > 0 && places(nodes);
-    if (whole && !neverFlat(whole)) for (const { verdict } of dihedral) verdict.holds = false;
+  const prover = new Prover(preset, { dihedral, plane, exposedPlane });
+  for (const [n, piece] of pieces.entries()) {
+    const { signs, nodes } = piece;
+    prover.checkVolume(piece);
     for (const a of nodes) {
+      checkpoint(options, 'proving', n / pieces.length);
       for (const b of nodes.filter((node) => node !== a)) {
-        const rest = nodes.filter((node) => node !== a && node !== b);
-        const atEdge = dihedral.length > 0 && places([a, b], rest);
-        if (atEdge) sweep(dihedralAngles(atEdge), dihedral);
-        const atCorner = places([a], rest);
-        const onSurface = [a, ...rest].every((node) => node >= 4 || signs[node] === 0);
-        if (atCorner) sweep(planeAngles(atCorner), onSurface ? [...plane, ...exposed] : plane);
+        const others = nodes.filter((node) => node !== a && node !== b);
+        prover.checkDihedral(signs, [a, b], others);
+        prover.checkPlane(signs, a, others);
       }
     }
-  });
-  const bounds = claims.map(({ verdict }) => verdict);
+  }
+  const bounds = [...dihedral, ...plane, ...exposedPlane].map(({ verdict }) => verdict);
   return {
     confirmed: bounds.every(({ holds, attained }) => holds && attained !== undefined),
     bounds,
-    cases,
+    cases: prover.cases,
   };
 }
