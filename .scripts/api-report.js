@@ -64,8 +64,9 @@ function printExport(exported) {
   if (lines.length === 0) throw new Error(`found no declaration of ${exported.name}`);
   if (exported.name !== target.name) lines.unshift(`// Exported as ${exported.name}.`);
   const isTypeOnly = exported.declarations.some(ts.isTypeOnlyImportOrExportDeclaration);
-  if (isTypeOnly && target.flags & ts.SymbolFlags.Value)
+  if (isTypeOnly && target.flags & ts.SymbolFlags.Value) {
     lines.unshift('// Only its type is exported.');
+  }
   return lines.join('\n');
 }
 
