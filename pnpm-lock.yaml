@@ -400,15 +400,15 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
+      '@tetkit/editing':
+        specifier: workspace:^
+        version: link:../editing
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
       '@tetkit/octree':
         specifier: workspace:^
         version: link:../octree
-      '@tetkit/smoothing':
-        specifier: workspace:^
-        version: link:../smoothing
       '@tetkit/workers':
         specifier: workspace:^
         version: link:../workers
@@ -442,6 +442,18 @@ importers:
         specifier: workspace:^
         version: link:../surface
 
+  packages/editing:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
+
   packages/elements:
     dependencies:
       '@tetkit/core':
@@ -459,15 +471,15 @@ importers:
       '@tetkit/delaunay':
         specifier: workspace:^
         version: link:../delaunay
+      '@tetkit/editing':
+        specifier: workspace:^
+        version: link:../editing
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
       '@tetkit/remesh':
         specifier: workspace:^
         version: link:../remesh
-      '@tetkit/smoothing':
-        specifier: workspace:^
-        version: link:../smoothing
       '@tetkit/surface':
         specifier: workspace:^
         version: link:../surface
@@ -543,6 +555,9 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
+      '@tetkit/editing':
+        specifier: workspace:^
+        version: link:../editing
       '@tetkit/quality':
         specifier: workspace:^
         version: link:../quality
@@ -564,6 +579,9 @@ importers:
       '@tetkit/delaunay':
         specifier: workspace:^
         version: link:../delaunay
+      '@tetkit/editing':
+        specifier: workspace:^
+        version: link:../editing
       '@tetkit/envelope':
         specifier: workspace:^
         version: link:../envelope
@@ -576,15 +594,15 @@ importers:
       '@tetkit/particles':
         specifier: workspace:^
         version: link:../particles
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
       '@tetkit/red-green':
         specifier: workspace:^
         version: link:../red-green
       '@tetkit/remesh':
         specifier: workspace:^
         version: link:../remesh
-      '@tetkit/smoothing':
-        specifier: workspace:^
-        version: link:../smoothing
       '@tetkit/stuffing':
         specifier: workspace:^
         version: link:../stuffing
@@ -647,6 +665,9 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
+      '@tetkit/editing':
+        specifier: workspace:^
+        version: link:../editing
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
@@ -669,6 +690,9 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
+      '@tetkit/editing':
+        specifier: workspace:^
+        version: link:../editing
       '@tetkit/quality':
         specifier: workspace:^
         version: link:../quality
@@ -684,9 +708,9 @@ importers:
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
-      '@tetkit/fields':
+      '@tetkit/editing':
         specifier: workspace:^
-        version: link:../fields
+        version: link:../editing
       '@tetkit/surface':
         specifier: workspace:^
         version: link:../surface

@@ -11,7 +11,7 @@ import {
 } from '@tetkit/core/internal';
 import type { IndicatorSampler } from '@tetkit/fields';
 import type { Draft } from '@tetkit/fields/internal';
-import { TetShape } from '@tetkit/smoothing/internal';
+import { TetShape } from '@tetkit/editing';
 import type { Background } from './background.js';
 import { globalIds } from './global-ids.js';
 import type { InterfacePoints } from './interface-points.js';
@@ -40,7 +40,7 @@ export class Cleaver {
   private readonly dirty: Uint8Array;
   /** Whether the image's axes are left-handed, so that every tet must be turned round. */
   private readonly isMirrored: boolean;
-  private readonly shape = new TetShape(true, 1e3);
+  private readonly shape = new TetShape({ needleWeight: 1e3 });
   private readonly leastSine = sin((LEAST_ANGLE * Math.PI) / 180);
   private readonly centroid = new Float64Array(3);
 
@@ -126,7 +126,7 @@ export class Cleaver {
     for (let at = 0; at < length; at += 4) {
       const a = data[isMirrored ? at + 1 : at];
       const b = data[isMirrored ? at : at + 1];
-      if (!(shape.of(world, a, b, data[at + 2], data[at + 3]) > leastSine)) return false;
+      if (!(shape.rate(world, a, b, data[at + 2], data[at + 3]) > leastSine)) return false;
     }
     return true;
   }

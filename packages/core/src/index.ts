@@ -3,6 +3,7 @@
  * @module
  */
 export { IntList } from './collections/int-list.js';
+export type { EditableMesh } from './editable/editable-mesh.js';
 export { boundingBox, boxDiagonal, type Box, type Vec3 } from './geometry/box.js';
 export { cellShape, CellType, type CellShape, type CellTypeName } from './mesh/cell-types.js';
 export { cellVolume } from './mesh/cell-volume.js';

@@ -1,6 +1,6 @@
 import type { LabelNames, TaggedTriangles, TetMesh } from '@tetkit/core';
 import { compact, pickCellAttributes, pickRows, sequence } from '@tetkit/core/internal';
-import { wallsOf, type Workpiece } from '@tetkit/smoothing/internal';
+import { wallsOf, type Editor } from '@tetkit/editing';
 import { closestPoint } from '@tetkit/surface';
 import { HULL } from './insertion/background.js';
 import { ENVELOPE_DEFAULTS } from './options.js';
@@ -33,7 +33,7 @@ function nearestTriangles({ tree }: Part, points: Float64Array, triangles: Int32
 /** The walls as patches, unless one plain patch would be all. Fields and sets of a lone surface come from its nearest triangle. */
 function patchesOf(
   job: Job,
-  work: Workpiece,
+  editor: Editor,
   sheetOfTag: number[],
   renumbered: Int32Array,
 ): TaggedTriangles | undefined {
@@ -43,7 +43,7 @@ function patchesOf(
     parts.length === 1 && Boolean(surface.cellData?.length || surface.cellSets?.length);
   if (sheets.length === 1 && !hasData) return undefined;
 
-  const walls = wallsOf(work);
+  const walls = wallsOf(editor.mesh);
   const chosen = sequence(walls.patches.length).filter((face) => walls.patches[face] !== HULL);
   const triangles = pickRows(walls.triangles, 3, chosen);
   const { numbers, patchNames } = numberPatches(job);
@@ -96,19 +96,19 @@ function warnOfLostData({ parts, options }: Job): void {
 /** The tets that are in a material, in model units. */
 export function extract(
   job: Job,
-  work: Workpiece,
+  editor: Editor,
   sheetOfTag: number[],
   inputCount: number,
 ): TetMesh {
-  const { points, tets, slots, renumbered } = compact(work.mesh, (t) => work.isSolid(t));
-  const boundary = patchesOf(job, work, sheetOfTag, renumbered);
+  const { points, tets, slots, renumbered } = compact(editor.mesh, (t) => editor.isSolid(t));
+  const boundary = patchesOf(job, editor, sheetOfTag, renumbered);
   const materialNames = nameMaterials(job, inputCount);
   const hasNames = Object.keys(materialNames).length > 0;
   warnOfLostData(job);
 
   const mesh: TetMesh = { points: points.map((x) => x / job.scale), tets };
   // Solvers that read groups skip cells that are in none, so tagged meshes always have a material.
-  if (boundary || hasNames) mesh.materials = pickRows(work.mesh.labels, 1, slots);
+  if (boundary || hasNames) mesh.materials = pickRows(editor.mesh.labels, 1, slots);
   if (hasNames) mesh.materialNames = materialNames;
   if (boundary) mesh.boundary = boundary;
   return mesh;

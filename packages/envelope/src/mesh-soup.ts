@@ -1,6 +1,6 @@
 import { TetkitError, type Surface, type TetMesh } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
-import { Toolbox } from '@tetkit/remesh/internal';
+import type { Editor } from '@tetkit/editing';
 import { SurfaceEnvelope } from '@tetkit/surface';
 import { extract } from './extract.js';
 import { backgroundMesh, FILLER } from './insertion/background.js';
@@ -10,14 +10,19 @@ import { Crossings } from './insertion/crossings.js';
 import { ExactVertices, HybridShape } from './insertion/exact.js';
 import { insertSoup } from './insertion/insert-soup.js';
 import { tidyLabels } from './insertion/tidy-labels.js';
-import { clearDebris, collapseSpecks, optimise } from './optimisation/optimise.js';
-import { holdTightly, holdToInput, tagWalls, TIGHT } from './optimisation/walls.js';
+import { clearDebris, collapseSpecks } from './optimisation/clear-debris.js';
+import { optimise } from './optimisation/optimise.js';
+import { CLEARING, OPTIMISING } from './optimisation/schedule.js';
+import { holdTightly, holdToInput, tagWalls } from './optimisation/walls.js';
 import type { EnvelopeOptions } from './options.js';
-import { makeJob, noVolume } from './soup/job.js';
+import { makeJob, noVolume, type Job, type Sheets } from './soup/job.js';
 import { simplifySoup } from './soup/simplify-soup.js';
 
-/** Filler may be this many times worse than the tets that are kept. */
-const LENIENCE = 3;
+/** A tet thinner than this many snapping distances may lie in the surface, and its label is in doubt. */
+const DOUBTFUL_THICKNESS = 8;
+
+/** Where gaps have been closed, so is that of a tet thinner than this share of the widest such gap. */
+const DOUBTFUL_SHARE_OF_GAP = 1 / 4;
 
 /** The result of {@link meshSoup}. */
 export interface SoupMesh extends TetMesh {
@@ -27,6 +32,44 @@ export interface SoupMesh extends TetMesh {
   epsilon: number;
   /** How many vertices had to be constructed in rational numbers, and rounded later. */
   exactCuts: number;
+}
+
+/** Gives each tet its material, and returns an editor that knows the rest as filler. */
+function labelTets(
+  job: Job,
+  editor: Editor,
+  soup: Sheets,
+  near: SurfaceEnvelope,
+  crossings: Crossings,
+): Editor {
+  classify(job, editor, crossings);
+  const gap = GAP * job.epsilon;
+  const within = new SurfaceEnvelope(soup, gap, { bvh: near.bvh });
+  const hasClosedGaps = closeGaps(job, editor, soup, within, crossings);
+  const thin = hasClosedGaps ? DOUBTFUL_SHARE_OF_GAP * gap : DOUBTFUL_THICKNESS * job.snap;
+  tidyLabels(editor, thin, within);
+  return editor.with({ filler: { label: FILLER, lenience: OPTIMISING.lenience } });
+}
+
+function nothingLeft(inputCount: number, { bounds }: EnvelopeOptions): TetkitError {
+  if (inputCount === 1 && !bounds) return noVolume();
+  const message = 'nothing is left when the surfaces and bounds are combined in this way';
+  return new TetkitError('no-volume', message);
+}
+
+function warnOfShortfalls({ options, isLate }: Job, stayedInEnvelope: boolean): void {
+  if (!stayedInEnvelope) {
+    options.onWarning?.({
+      code: 'outside-envelope',
+      message: 'rounding some vertices may have moved the boundary by more than epsilon',
+    });
+  }
+  if (isLate()) {
+    options.onWarning?.({
+      code: 'time-limit',
+      message: `the time limit of ${options.timeLimit} s was reached; the mesh is valid, but its tets may be poor`,
+    });
+  }
 }
 
 /**
@@ -41,68 +84,38 @@ export interface SoupMesh extends TetMesh {
 export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = {}): SoupMesh {
   const inputs = Array.isArray(input) ? input : [input];
   const job = makeJob(inputs, options);
-  const { epsilon, snap, scale } = job;
+
+  // 1. Remesh the soup to about the target size, within the envelope.
   const simplified = simplifySoup(job);
   const { soup } = simplified;
-  const exact = new ExactVertices();
   if (soup.triangles.length === 0) throw noVolume();
-  const near = new SurfaceEnvelope(soup, TIGHT * epsilon);
+  const near = new SurfaceEnvelope(soup, CLEARING.toleranceShare * job.epsilon);
   const crossings = new Crossings(soup, (t) => job.sheets[soup.patches[t]].part, job.parts.length);
 
+  // 2. Cut a Delaunay mesh until no tet crosses the soup (section 3.1).
   checkpoint(options, 'inserting', 0);
-  const { work, triangles, given } = backgroundMesh(
-    job,
-    soup,
-    near,
-    crossings,
-    new HybridShape(exact, false),
-  );
-  const tools = new Toolbox(work);
-  const first = work.mesh.vertexCount;
-  insertSoup(job, tools, triangles, near.bvh, exact);
+  const exact = new ExactVertices();
+  const metric = new HybridShape(exact, { angles: false });
+  const { editor, triangles, given } = backgroundMesh(job, soup, near, crossings, metric);
+  const firstCut = editor.mesh.vertexCount;
+  insertSoup(job, editor, triangles, near.bvh, exact);
 
+  // 3. Find the material of each tet (section 3.3). The faces between materials are the walls.
   checkpoint(options, 'classifying', 0);
-  collapseSpecks(tools, 4 * snap, given);
-  classify(job, work, crossings);
-  const within = new SurfaceEnvelope(soup, GAP * epsilon, { bvh: near.bvh });
-  tidyLabels(
-    work,
-    closeGaps(job, work, soup, within, crossings) ? (GAP * epsilon) / 4 : 8 * snap,
-    within,
-  );
-  work.filler = FILLER;
-  work.lenience = LENIENCE;
-  work.rateAll();
-  if (work.solids === 0) {
-    throw inputs.length === 1 && !options.bounds
-      ? noVolume()
-      : new TetkitError(
-          'no-volume',
-          'nothing is left when the surfaces and bounds are combined in this way',
-        );
-  }
-  const sheetOfTag = tagWalls(work, simplified, near);
-  holdTightly(job, work, simplified, near);
-  clearDebris(job, tools, exact, first);
-  holdToInput(job, work, simplified);
-  const held = optimise(job, work, exact);
+  collapseSpecks(job, editor, given);
+  const labelled = labelTets(job, editor, soup, near, crossings);
+  if (labelled.solidCount === 0) throw nothingLeft(inputs.length, options);
+  const sheetOfTag = tagWalls(labelled.mesh, simplified, near);
 
-  if (!held) {
-    options.onWarning?.({
-      code: 'outside-envelope',
-      message: 'rounding some vertices may have moved the boundary by more than epsilon',
-    });
-  }
-  if (job.isLate()) {
-    options.onWarning?.({
-      code: 'time-limit',
-      message: `the time limit of ${options.timeLimit} s was reached; the mesh is valid, but its tets may be poor`,
-    });
-  }
+  // 4. Take out what the cuts have left, and then improve the tets within the envelope (section 3.2).
+  clearDebris(job, holdTightly(job, labelled, simplified, near), exact, firstCut);
+  const stayedInEnvelope = optimise(job, holdToInput(job, labelled, simplified), exact);
+
+  warnOfShortfalls(job, stayedInEnvelope);
   return {
-    ...extract(job, work, sheetOfTag, inputs.length),
-    size: job.sizing.most / scale,
-    epsilon: epsilon / scale,
+    ...extract(job, labelled, sheetOfTag, inputs.length),
+    size: job.sizing.most / job.scale,
+    epsilon: job.epsilon / job.scale,
     exactCuts: exact.made,
   };
 }

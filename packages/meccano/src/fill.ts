@@ -123,7 +123,7 @@ export function fill(
   for (let round = 0; ; round++) {
     checkpoint(options, 'bisecting', 1 - HALFWAY_ROUND / (HALFWAY_ROUND + round));
     const image = mapper.update();
-    const { points, tets, parameters, onBoundary } = image;
+    const { points, tets, parameters } = image;
     const misfits = new Set([
       ...findMissingSurface(image, surface, places, epsilon),
       ...findTooLong(image, size),
@@ -134,7 +134,7 @@ export function fill(
 
     const hasGrown = bisection.tetCount > GROWTH_TO_RELAX * tetsWhenRelaxed;
     if (fits || (round % 2 === 0 && hasGrown)) {
-      relaxInside({ points, tets }, onBoundary, fits ? LAST_SWEEPS : SWEEPS);
+      relaxInside({ points, tets }, fits ? LAST_SWEEPS : SWEEPS);
       tetsWhenRelaxed = bisection.tetCount;
     }
     if (!fits) {

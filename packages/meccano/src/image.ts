@@ -12,8 +12,6 @@ export interface Image extends TetMesh {
   faces: Int32Array;
   /** The tet of each boundary face. */
   tetOfFace: Int32Array;
-  /** 1 for each vertex on the boundary. */
-  onBoundary: Uint8Array;
 }
 
 /**
@@ -58,7 +56,6 @@ export class Mapper {
       parameters,
       faces: faces.cells,
       tetOfFace: parents,
-      onBoundary,
     };
   }
 

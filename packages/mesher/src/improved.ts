@@ -1,6 +1,6 @@
 import { boundingBox } from '@tetkit/core';
+import { qualityReport } from '@tetkit/quality';
 import { improve } from '@tetkit/remesh';
-import { describe } from '@tetkit/remesh/internal';
 import { resolveLength } from './length.js';
 import type { Made } from './methods/method.js';
 import { MESHER_DEFAULTS, type MesherOptions } from './options.js';
@@ -10,8 +10,10 @@ const MAX_GROWTH = 1.5;
 
 /** Raises a method's result to a least dihedral angle. Neither extreme angle gets worse, so its dihedral guarantee still holds. */
 export function improved(made: Made, minDihedral: number, options: MesherOptions<1 | 2>): Made {
-  const before = describe(made.mesh, minDihedral);
-  if (before.reached) return made;
+  const { notPositive, measures } = qualityReport(made.mesh, { measures: ['dihedral'] });
+  const least = measures.dihedral.min;
+  if (notPositive === 0 && least >= minDihedral) return made;
+  const before = { mesh: made.mesh, reached: false, dihedral: [least] };
   const { onProgress, onWarning, signal } = options;
   const { field, pinned } = made;
   const epsilon = resolveLength(

@@ -5,8 +5,7 @@ import {
   type Surface,
   type TetMesh,
 } from '@tetkit/core';
-import { compactPoints, requireChoice } from '@tetkit/core/internal';
-import { requireAngle } from '@tetkit/remesh/internal';
+import { compactPoints, requireChoice, requireMinDihedral } from '@tetkit/core/internal';
 import { stuffSurface, stuffSurfaceAsync } from '@tetkit/stuffing';
 import type { PoolOptions } from '@tetkit/workers';
 import { improved } from './improved.js';
@@ -73,7 +72,7 @@ function refuseForeignOptions(method: Method, options: MesherOptions<1 | 2>): vo
 export function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
   const method = requireChoice('method', options.method ?? defaultMethod(input, options), METHODS);
   requireChoice('order', options.order ?? MESHER_DEFAULTS.order, [1, 2]);
-  requireAngle(options.minDihedral);
+  requireMinDihedral(options.minDihedral);
   refuseForeignOptions(method, options);
   return method;
 }

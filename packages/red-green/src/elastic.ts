@@ -1,10 +1,18 @@
 import { orient } from '@tetkit/core';
 import { crossOf, distanceBetween, dot3, log } from '@tetkit/core/internal';
-import { solveWithin, type Star, type Stepper } from '@tetkit/smoothing/internal';
+import type { Star, Stepper } from '@tetkit/editing';
+import { newtonStep } from '@tetkit/smoothing';
 
-/** Altitude springs are this much stiffer than edge springs, and Lamé's λ is this multiple of μ. */
+/** Altitude springs are this much stiffer than edge springs, since it is they that keep tets from going flat. Found by trial. */
 const ALTITUDE_STIFFNESS = 3;
+
+/** An edge spring is given this share of its stiffness across the edge too, which keeps the Hessian positive. */
+const SIDEWAYS_STIFFNESS = 0.1;
+
+/** Lamé's λ as a multiple of μ. It is low, so that the solid is easy to compress. */
 const LAMBDA = 0.5;
+
+/** Where the derivatives keep entry i, j of the Hessian: at `ENTRIES[3 * i + j]`. */
 const ENTRIES = [3, 4, 5, 4, 6, 7, 5, 7, 8];
 
 /**
@@ -34,15 +42,16 @@ abstract class Elastic implements Stepper {
 
   protected abstract addTet(points: Float64Array, corners: Int32Array): void;
 
-  propose(star: Star, step: Float64Array): boolean {
+  findStep(star: Star, step: Float64Array): boolean {
     const { data, length } = star.link;
     const corners = Int32Array.of(star.vertex, 0, 0, 0);
     this.derivatives.fill(0);
     for (let at = 0; at < length; at += 4) {
       for (let k = 0; k < 3; k++) corners[1 + k] = data[at + k];
-      if ((corners[1] | corners[2] | corners[3]) >= 0) this.addTet(star.work.mesh.points, corners);
+      if ((corners[1] | corners[2] | corners[3]) >= 0)
+        this.addTet(star.editor.mesh.points, corners);
     }
-    return solveWithin(star, this.derivatives, step);
+    return newtonStep(star, this.derivatives, step);
   }
 }
 
@@ -59,7 +68,7 @@ export class Springs extends Elastic {
       for (let i = 0; i < 3; i++) {
         vectors[i] = (points[3 * c[0] + i] - points[3 * c[k] + i]) / (length * restLength);
       }
-      this.add(0, length / restLength - 1, 1, 0.1 / (restLength * restLength));
+      this.add(0, length / restLength - 1, 1, SIDEWAYS_STIFFNESS / (restLength * restLength));
     }
     for (let k = 0; k < 4; k++) {
       const restAltitude = restVolume / crossOf(rest, c[k ^ 1], c[k ^ 2], c[k ^ 3], vectors);

@@ -1,6 +1,14 @@
 import { orient } from '@tetkit/core';
-import { crossOf, dot3, sin, squaredDistanceBetween } from '@tetkit/core/internal';
-import type { ShapeMeasure } from '@tetkit/smoothing/internal';
+import {
+  crossOf,
+  distanceBetween,
+  dot3,
+  EDGE_ENDS,
+  EDGE_STARTS,
+  sineOfDegrees,
+  squaredDistanceBetween,
+} from '@tetkit/core/internal';
+import type { Metric } from '@tetkit/editing';
 
 /** The dihedral angles in degrees, and the ratio of the longest edge to the least altitude, that no tet may pass. */
 export interface Limits {
@@ -9,7 +17,7 @@ export interface Limits {
 }
 
 /** Rates a tet by how far it is from the nearest of some limits: 1 at that limit. */
-export class Soundness implements ShapeMeasure {
+export class Soundness implements Metric {
   private readonly acute: number;
   private readonly obtuse: number;
   private readonly aspectRatio: number;
@@ -18,11 +26,16 @@ export class Soundness implements ShapeMeasure {
   private readonly areas = new Float64Array(4);
 
   constructor({ dihedral, aspectRatio }: Limits) {
-    [this.acute, this.obtuse] = dihedral.map((angle) => sin((angle * Math.PI) / 180));
+    this.acute = sineOfDegrees(dihedral[0]);
+    this.obtuse = sineOfDegrees(dihedral[1]);
     this.aspectRatio = aspectRatio;
   }
 
-  of(points: Float64Array, a: number, b: number, c: number, d: number): number {
+  squaredLength(points: Float64Array, a: number, b: number): number {
+    return squaredDistanceBetween(points, a, b);
+  }
+
+  rate(points: Float64Array, a: number, b: number, c: number, d: number): number {
     const { normals, corners, areas } = this;
     const determinant = orient(points, a, b, c, d);
     if (determinant <= 0) return determinant;
@@ -30,36 +43,24 @@ export class Soundness implements ShapeMeasure {
     corners[1] = b;
     corners[2] = c;
     corners[3] = d;
-    let least = Infinity;
-    let longest = 0;
+
+    // The normal of the face opposite each corner, and twice its area.
     let widest = 0;
     for (let k = 0; k < 4; k++) {
-      widest = Math.max(
-        widest,
-        (areas[k] = crossOf(
-          points,
-          corners[k ^ 1],
-          corners[k ^ 2],
-          corners[k ^ 3],
-          normals,
-          3 * k,
-        )),
-      );
+      areas[k] = crossOf(points, corners[k ^ 1], corners[k ^ 2], corners[k ^ 3], normals, 3 * k);
+      widest = Math.max(widest, areas[k]);
     }
-    for (let i = 0; i < 3; i++) {
-      for (let j = i + 1; j < 4; j++) {
-        const other = i ^ j;
-        const p = other === 1 ? i ^ 2 : i ^ 1;
-        const length = Math.sqrt(squaredDistanceBetween(points, corners[p], corners[p ^ other]));
-        longest = Math.max(longest, length);
-        least = Math.min(
-          least,
-          (determinant * length) /
-            (areas[i] *
-              areas[j] *
-              (dot3(normals, 3 * i, normals, 3 * j) > 0 ? this.obtuse : this.acute)),
-        );
-      }
+
+    // The sine of the angle at each edge, over that of the limit on its side of 90°.
+    let least = Infinity;
+    let longest = 0;
+    for (let e = 0; e < 6; e++) {
+      const length = distanceBetween(points, corners[EDGE_STARTS[e]], corners[EDGE_ENDS[e]]);
+      const i = EDGE_STARTS[5 - e];
+      const j = EDGE_ENDS[5 - e];
+      const limit = dot3(normals, 3 * i, normals, 3 * j) > 0 ? this.obtuse : this.acute;
+      least = Math.min(least, (determinant * length) / (areas[i] * areas[j] * limit));
+      longest = Math.max(longest, length);
     }
     return Math.min(least, (this.aspectRatio * determinant) / (widest * longest));
   }

@@ -7,7 +7,7 @@ export {
   IMPROVE_DEFAULTS,
   IMPROVE_METHODS,
   type ImproveOptions,
-  type Remeshed,
 } from './improve/improve.js';
 export { MeshEditor } from './mesh-editor.js';
+export type { Remeshed } from './remeshed.js';
 export { simplify, type SimplifyOptions } from './simplify/simplify.js';

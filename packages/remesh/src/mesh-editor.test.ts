@@ -1,10 +1,8 @@
 import { validate } from '@tetkit/core';
 import { seededRandom } from '@tetkit/core/internal';
-import { applyRules, open, TetShape } from '@tetkit/smoothing/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { combinatorialFaults, roughBall, roughCube, withMaterials } from '@tetkit/core/fixtures';
-import { Toolbox } from './improve/toolbox.js';
+import { roughCube, withMaterials } from '@tetkit/core/fixtures';
 import { MeshEditor } from './mesh-editor.js';
 import { topologyOf, withoutVoid } from './topology.fixture.js';
 
@@ -78,31 +76,4 @@ test('the 2-3 flip and the 3-2 flip undo each other, and a corner cannot be coll
   ]);
   expect(editor.position(editor.splitEdge(0, 1))).toEqual([1.5, 0, 0]);
   expect(() => editor.splitEdge(0, 99)).toThrow('no vertex 99');
-});
-
-test('a trial that is taken back leaves no trace', () => {
-  const opened = open(roughBall(4, 1), new TetShape(true), {}, false);
-  const { work } = opened;
-  const { mesh } = work;
-  applyRules(opened, { epsilon: 0.1 });
-  const tools = new Toolbox(work);
-  const state = () =>
-    structuredClone([
-      mesh.tets.slice(0, 4 * mesh.slots),
-      mesh.tags.slice(0, 4 * mesh.slots),
-      mesh.points.slice(0, 3 * mesh.vertexCount),
-      work.quality.slice(0, mesh.slots),
-      work.solids,
-      mesh.firstFree,
-    ]);
-  for (let t = 0; t < 380; t += 7) {
-    if (!mesh.isSolid(t)) continue;
-    const before = state();
-    const [a, b, c] = mesh.tets.slice(4 * t);
-    work.begin();
-    tools.mover.smooth(tools.splitter.splitEdge(t, a, b), tools.fine, 0);
-    tools.collapser.remove(c, 0);
-    if (!work.end(t % 3 === 0)) expect(state()).toEqual(before);
-    expect(combinatorialFaults(mesh)).toEqual([]);
-  }
 });

@@ -1,5 +1,6 @@
 import { orient, validate } from '@tetkit/core';
-import { buildEnvelope } from '@tetkit/surface';
+import { Editor, openMesh, Star, TetShape } from '@tetkit/editing';
+import { farthestDistance } from '@tetkit/surface/fixtures';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
@@ -12,23 +13,19 @@ import {
   withMaterials,
 } from '@tetkit/core/fixtures';
 import { measureTets } from '@tetkit/quality';
-import { Distortion } from './movers/distortion.js';
-import { Odt } from './movers/odt.js';
-import { SmallSines } from './movers/small-sines.js';
-import { applyRules } from './rules.js';
-import { smooth, SMOOTHERS, untangle } from './smooth.js';
-import { open } from './transfer/open.js';
-import { TetShape } from './workpiece/measures.js';
-import { Star } from './workpiece/star.js';
+import { Distortion } from './steppers/distortion.js';
+import { Odt } from './steppers/odt.js';
+import { SmallSines } from './steppers/small-sines.js';
+import { smooth, untangle } from './smooth.js';
+import { SMOOTHERS } from './smoothers.js';
 
 const worstAngle = (mesh) =>
   measureTets(mesh, 'dihedral').reduce((least, angle) => Math.min(least, angle, 180 - angle), 90);
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
 function starOf(mesh, v) {
-  const opened = open(mesh, new TetShape(true), {}, false);
-  applyRules(opened, { creaseAngle: 180, epsilon: Infinity });
-  const star = new Star(opened.work).gather(v);
+  const open = openMesh(mesh, { creaseAngle: 180, epsilon: Infinity });
+  const star = new Star(new Editor({ ...open, metric: new TetShape() })).gather(v);
   star.findFreedom();
   return star.measure();
 }
@@ -38,7 +35,7 @@ test.each(SMOOTHERS)(
   (method) => {
     fc.assert(
       fc.property(fc.nat(), fc.boolean(), (seed, round) => {
-        const mesh = round ? roughBall(5, seed) : roughCube(5, seed, 0.25);
+        const mesh = round ? roughBall(4, seed) : roughCube(4, seed, 0.25);
         const copy = structuredClone(mesh);
         const result = smooth(mesh, { method, epsilon: 0.01 });
         expect(mesh).toEqual(copy);
@@ -46,18 +43,10 @@ test.each(SMOOTHERS)(
         expect(validate(result).faults).toEqual([]);
         expect(worstAngle(result)).toBeGreaterThanOrEqual(worstAngle(mesh) - 1e-9);
         expect(mean(measureTets(result, 'amips'))).toBeLessThan(mean(measureTets(mesh, 'amips')));
-        for (const [from, to] of [
-          [mesh, result],
-          [result, mesh],
-        ]) {
-          const envelope = buildEnvelope(skinOf(to), 0.01);
-          const { points, triangles } = skinOf(from);
-          for (let at = 0; at < triangles.length; at += 3) {
-            expect(envelope.contains(points, ...triangles.subarray(at, at + 3))).toBe(true);
-          }
-        }
+        expect(farthestDistance(skinOf(result), skinOf(mesh), 0.08)).toBeLessThanOrEqual(0.01);
+        expect(farthestDistance(skinOf(mesh), skinOf(result), 0.08)).toBeLessThanOrEqual(0.01);
       }),
-      { seed: 1, numRuns: 4 },
+      { seed: 1, numRuns: 8 },
     );
   },
 );
@@ -65,7 +54,10 @@ test.each(SMOOTHERS)(
 test.each(['b-odt', 'b-odt-basic'])(
   '%s moves the boundary and keeps the volume of each material',
   (method) => {
-    const mesh = withMaterials(roughBall(6, 2), (x, y) => (x > 0 ? 1 : y > 0 ? 2 : 3));
+    const mesh = withMaterials(roughBall(6, 2), (x, y) => {
+      if (x > 0) return 1;
+      return y > 0 ? 2 : 3;
+    });
     const result = smooth(mesh, { method, epsilon: Infinity, rounds: 20 });
     expect(skinOf(mesh).triangles.some((v) => result.points[3 * v] !== mesh.points[3 * v])).toBe(
       true,
@@ -96,9 +88,9 @@ test.each([
 ])('the closed form for %s vertex minimises the interpolation error', (_, v) => {
   const star = starOf(roughBall(4, 5), v);
   const step = new Float64Array(3);
-  const { points, tets } = star.work.mesh;
+  const { points, tets } = star.editor.mesh;
   const home = points.slice(3 * v, 3 * v + 3);
-  expect(new Odt('basic').propose(star, step)).toBe(true);
+  expect(new Odt('basic').findStep(star, step)).toBe(true);
   // Over one tet the error is its volume times the sum of its squared edges, over 20.
   const error = (offset) => {
     points.set(
@@ -183,9 +175,8 @@ test('inner vertices that are scattered far, or all in one place, are untangled'
       const grid = roughCube(6, 0, 0);
       const rough = roughCube(6, seed, share);
       const skin = new Set(skinOf(grid).triangles);
-      const points = grid.points.map((x, at) =>
-        skin.has(Math.floor(at / 3)) ? x : share ? rough.points[at] : 0.5,
-      );
+      const inner = share ? rough.points : rough.points.map(() => 0.5);
+      const points = grid.points.map((x, at) => (skin.has(Math.floor(at / 3)) ? x : inner[at]));
       expect(validate(untangle({ ...grid, points }).mesh).faults).toEqual([]);
     }),
     { seed: 2, numRuns: 9 },

@@ -4,8 +4,9 @@ import { TripleTable } from './triple-table.js';
 export class EdgeTable {
   private readonly table: TripleTable;
 
-  constructor(expected?: number) {
-    this.table = new TripleTable(expected);
+  /** @param shared - Whether to keep the table in memory that other threads can see. */
+  constructor(expected?: number, shared?: boolean) {
+    this.table = new TripleTable(expected, shared);
   }
 
   /** How many edges there are. */

@@ -15,13 +15,12 @@ export class MinHeap {
     }
     const { keys, items } = this;
     let at = this.size++;
-    for (
-      let parent = (at - 1) >> 1;
-      at > 0 && keys[parent] > key;
-      at = parent, parent = (at - 1) >> 1
-    ) {
+    while (at > 0) {
+      const parent = (at - 1) >> 1;
+      if (!(keys[parent] > key)) break;
       keys[at] = keys[parent];
       items[at] = items[parent];
+      at = parent;
     }
     keys[at] = key;
     items[at] = item;
@@ -33,12 +32,14 @@ export class MinHeap {
     const size = --this.size;
     const key = keys[size];
     this.key = keys[0];
+    // The last item sinks from the top to its place.
     let at = 0;
-    for (let child = 1; child < size; at = child, child = 2 * at + 1) {
+    for (let child = 1; child < size; child = 2 * at + 1) {
       if (child + 1 < size && keys[child + 1] < keys[child]) child++;
       if (keys[child] >= key) break;
       keys[at] = keys[child];
       items[at] = items[child];
+      at = child;
     }
     keys[at] = key;
     items[at] = items[size];

@@ -1,3 +1,5 @@
+import { allocate, enlarged, isShared } from './storage.js';
+
 /** Mixes three 32-bit integers into one. */
 export function hashTriple(a: number, b: number, c: number): number {
   let h = Math.imul(a, 0x9e3779b1);
@@ -14,11 +16,12 @@ export class TripleTable {
   /** Open addressing; an entry is a number plus one, so that fresh memory means empty. */
   private slots: Int32Array;
 
-  constructor(expected = 16) {
+  /** @param shared - Whether to keep the table in memory that other threads can see. */
+  constructor(expected = 16, shared = false) {
     let capacity = 16;
     while (capacity < expected) capacity *= 2;
-    this.keys = new Int32Array(3 * capacity);
-    this.slots = new Int32Array(2 * capacity);
+    this.keys = allocate(Int32Array, 3 * capacity, shared);
+    this.slots = allocate(Int32Array, 2 * capacity, shared);
   }
 
   /** The number of the triple, or -1. */
@@ -50,10 +53,9 @@ export class TripleTable {
   }
 
   private grow(): void {
-    const keys = new Int32Array(2 * this.keys.length);
-    keys.set(this.keys);
+    const keys = enlarged(this.keys, 2 * this.keys.length);
     this.keys = keys;
-    this.slots = new Int32Array(2 * this.slots.length);
+    this.slots = allocate(Int32Array, 2 * this.slots.length, isShared(keys));
     for (let n = 0; n < this.size; n++) {
       this.slots[this.slotOf(keys[3 * n], keys[3 * n + 1], keys[3 * n + 2])] = n + 1;
     }

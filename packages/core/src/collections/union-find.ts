@@ -10,7 +10,11 @@ export class UnionFind {
 
   find(member: number): number {
     const { parents } = this;
-    while (parents[member] !== member) member = parents[member] = parents[parents[member]];
+    while (parents[member] !== member) {
+      // Pointing each member at its grandparent halves the path for the next search.
+      parents[member] = parents[parents[member]];
+      member = parents[member];
+    }
     return member;
   }
 

@@ -5,7 +5,8 @@ import { EditableMesh, GHOST } from './editable-mesh.js';
 
 /** The boundary half-face that is reached from another by turning through the solid round one of its edges. */
 function nextOnBoundary(mesh: EditableMesh, twins: Int32Array, from: number, apex: number): number {
-  for (let face = from; ;) {
+  let face = from;
+  for (;;) {
     const exit = (face & ~3) + mesh.cornerOf(face >> 2, apex);
     if (twins[exit] < 0) return exit;
     apex = mesh.tets[face];
@@ -13,40 +14,49 @@ function nextOnBoundary(mesh: EditableMesh, twins: Int32Array, from: number, ape
   }
 }
 
+/** Puts a ghost on a boundary face. Its corner 0 is the vertex at infinity. */
+function addGhost(mesh: EditableMesh, face: number): void {
+  const ghost = mesh.take();
+  mesh.tets[4 * ghost] = GHOST;
+  for (let k = 0; k < 3; k++) mesh.tets[4 * ghost + 1 + k] = mesh.faceVertex(face, 2 - k);
+  mesh.opposite[face] = 4 * ghost;
+  mesh.opposite[4 * ghost] = face;
+}
+
+/** Finds the twin of a ghost's half-face that stands on a boundary edge. It belongs to the ghost across that edge. */
+function joinGhosts(mesh: EditableMesh, twins: Int32Array, face: number): void {
+  const { tets, opposite } = mesh;
+  const own = face & ~3;
+  const other = opposite[nextOnBoundary(mesh, twins, opposite[own], tets[face])];
+  // Equal numbers cancel in an exclusive or, which leaves the other ghost's one vertex off the edge.
+  const edge = tets[own + 1] ^ tets[own + 2] ^ tets[own + 3] ^ tets[face];
+  const apex = tets[other + 1] ^ tets[other + 2] ^ tets[other + 3] ^ edge;
+  opposite[face] = other + mesh.cornerOf(other >> 2, apex);
+}
+
 /**
  * A tagged, editable copy of a mesh's points and tets, which keep their indices, closed by ghosts. The
  * tets must be consistently oriented. Where solids only touch at an edge, each has its own ring.
+ * @param room - How many times as large the mesh can become before its arrays are replaced.
  */
-export function toEditable({ points, tets }: TetMesh, room = 1.5): EditableMesh {
+export function toEditable({ points, tets }: TetMesh, room = 1.5, shared = false): EditableMesh {
   const twins = buildHalfFaces({ points, tets }).opposite;
   const count = tets.length / 4;
   const ghosts = twins.reduce((sum, twin) => sum + (twin < 0 ? 1 : 0), 0);
-  const mesh = new EditableMesh((room * points.length) / 3, room * (count + ghosts), true);
+  const mesh = new EditableMesh((room * points.length) / 3, room * (count + ghosts), true, shared);
   for (let at = 0; at < points.length; at += 3) {
     mesh.addVertex(points[at], points[at + 1], points[at + 2]);
   }
   mesh.tets.set(tets);
   mesh.opposite.set(twins);
-  mesh.slots = mesh.liveCount = count;
+  mesh.slots = count;
+  mesh.liveCount = count;
   for (let h = 0; h < tets.length; h++) {
     mesh.vertexTets[tets[h]] = h >> 2;
-    if (twins[h] >= 0) continue;
-    const ghost = mesh.take();
-    mesh.tets[4 * ghost] = GHOST;
-    for (let k = 0; k < 3; k++) mesh.tets[4 * ghost + 1 + k] = mesh.faceVertex(h, 2 - k);
-    mesh.opposite[(mesh.opposite[h] = 4 * ghost)] = h;
+    if (twins[h] < 0) addGhost(mesh, h);
   }
   for (let h = 4 * count; h < 4 * mesh.slots; h++) {
-    if ((h & 3) === 0) continue;
-    const own = h & ~3;
-    const other = mesh.opposite[nextOnBoundary(mesh, twins, mesh.opposite[own], mesh.tets[h])];
-    // The twin is opposite the other ghost's one vertex that is not on the edge.
-    const apex =
-      mesh.tets[other + 1] ^
-      mesh.tets[other + 2] ^
-      mesh.tets[other + 3] ^
-      (mesh.tets[own + 1] ^ mesh.tets[own + 2] ^ mesh.tets[own + 3] ^ mesh.tets[h]);
-    mesh.opposite[h] = other + mesh.cornerOf(other >> 2, apex);
+    if ((h & 3) !== 0) joinGhosts(mesh, twins, h);
   }
   return mesh;
 }
@@ -78,7 +88,8 @@ export function compact(
     renumbered[v] = used.length;
     used.push(v);
   }
-  const [slots, vertices] = [chosen.finish(), used.finish()];
+  const slots = chosen.finish();
+  const vertices = used.finish();
   const tets = new Int32Array(4 * slots.length);
   const points = new Float64Array(3 * vertices.length);
   for (let at = 0; at < tets.length; at++) {

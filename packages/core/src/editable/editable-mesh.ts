@@ -1,7 +1,7 @@
 import { TetkitError } from '../tasks/errors.js';
 import { hashTriple } from '../collections/triple-table.js';
 import { IntList } from '../collections/int-list.js';
-import { enlarged } from '../collections/storage.js';
+import { allocate, enlarged } from '../collections/storage.js';
 
 /** The vertex at infinity. A ghost tet joins it to a boundary face, so that every face has two tets and every edge a closed ring. */
 export const GHOST = -1;
@@ -12,45 +12,41 @@ export const DEAD = -2;
 export const FACE_CORNERS = /* @__PURE__ */ Int8Array.of(1, 2, 3, 0, 3, 2, 0, 1, 3, 0, 2, 1);
 
 /** At 4i + j, the corner k for which i, j, k and the last are in positive order. */
+// prettier-ignore
 export const THIRD_CORNER = /* @__PURE__ */ Int8Array.of(
-  0,
-  2,
-  3,
-  1,
-  3,
-  0,
-  0,
-  2,
-  1,
-  3,
-  0,
-  0,
-  2,
-  0,
-  1,
-  0,
+  0, 2, 3, 1,
+  3, 0, 0, 2,
+  1, 3, 0, 0,
+  2, 0, 1, 0,
 );
 
 /** Half-faces must fit in 31 bits. */
 const MAX_TETS = 2 ** 29;
 
 /**
- * A tet mesh that can be changed in place. Its arrays are replaced when it grows, so read them again
- * after any call that adds something.
+ * A tet mesh that can be changed in place. Tet `t` is in slot `t` of the arrays, and keeps that slot for
+ * as long as it exists; a slot that has been given up is used again. Ghost tets, which have the vertex
+ * -1, close the boundary. The arrays are replaced when the mesh grows, so read them again after any
+ * call that adds something.
  */
 export class EditableMesh {
+  /** x, y, z of each vertex. */
   points: Float64Array;
+  /** How many vertices there have been. One that has gone keeps its number, and has no tet. */
   vertexCount = 0;
   /** A tet at each vertex, or -1 if it has none. */
   vertexTets: Int32Array;
+  /** Four vertices for each slot. The first is -2 if the slot is free. */
   tets: Int32Array;
+  /** The twin of each half-face. Half-face `4t + i` is the face of tet `t` opposite its corner `i`. */
   opposite: Int32Array;
-  /** The number of tets ever in use at once; those that are free begin with {@link DEAD}. */
+  /** How many slots have ever been used. */
   slots = 0;
-  /** How many are in use, ghosts included. */
+  /** How many slots are in use, ghosts included. */
   liveCount = 0;
-  /** A number for each tet, and one for each half-face that is the same on its twin and 0 for none. Both are empty in a mesh that is not tagged. */
+  /** A number for each tet, such as its material. Empty in a mesh that is not tagged. */
   labels: Int32Array;
+  /** A number for each half-face, the same on its twin, or 0 for none. Empty in a mesh that is not tagged. */
   tags: Int32Array;
   /** A scratch flag for each tet, which every operation leaves 0. */
   marks: Uint8Array;
@@ -59,25 +55,29 @@ export class EditableMesh {
   /** The head of the free list, which runs on through each free tet's first entry of `opposite`. */
   firstFree = -1;
   private readonly tagged: boolean;
-  /** A half-face plus one, and its three vertices. */
+  /** The hash table of {@link glue}. An entry is a half-face plus one, and its three vertices. */
   private openFaces = new Int32Array(4 * 256);
 
-  constructor(vertexCapacity: number, tetCapacity: number, tagged = false) {
-    const [vertices, tets] = [vertexCapacity, Math.min(tetCapacity, MAX_TETS)].map((count) =>
-      Math.max(16, Math.ceil(count)),
-    );
+  /**
+   * @param tagged - Whether the mesh has `labels` and `tags`.
+   * @param shared - Whether its arrays are in memory that other threads can see.
+   */
+  constructor(vertexCapacity: number, tetCapacity: number, tagged = false, shared = false) {
+    const vertices = Math.max(16, Math.ceil(vertexCapacity));
+    const tets = Math.max(16, Math.ceil(Math.min(tetCapacity, MAX_TETS)));
     this.tagged = tagged;
-    this.points = new Float64Array(3 * vertices);
-    this.vertexTets = new Int32Array(vertices);
-    this.tets = new Int32Array(4 * tets);
-    this.opposite = new Int32Array(4 * tets);
-    this.marks = new Uint8Array(tets);
-    this.labels = new Int32Array(tagged ? tets : 0);
-    this.tags = new Int32Array(tagged ? 4 * tets : 0);
+    this.points = allocate(Float64Array, 3 * vertices, shared);
+    this.vertexTets = allocate(Int32Array, vertices, shared);
+    this.tets = allocate(Int32Array, 4 * tets, shared);
+    this.opposite = allocate(Int32Array, 4 * tets, shared);
+    this.marks = allocate(Uint8Array, tets, shared);
+    this.labels = allocate(Int32Array, tagged ? tets : 0, shared);
+    this.tags = allocate(Int32Array, tagged ? 4 * tets : 0, shared);
   }
 
-  addVertex(x: number, y: number, z: number): number {
-    const v = this.vertexCount++;
+  /** Gives the next vertex a place without adding it, so that tets with it can be measured. Returns its number. */
+  stageVertex(x: number, y: number, z: number): number {
+    const v = this.vertexCount;
     if (v === this.vertexTets.length) {
       this.vertexTets = enlarged(this.vertexTets, 2 * v);
       this.points = enlarged(this.points, 6 * v);
@@ -87,6 +87,13 @@ export class EditableMesh {
     return v;
   }
 
+  /** Adds a vertex that has no tet yet, and returns it. */
+  addVertex(x: number, y: number, z: number): number {
+    this.stageVertex(x, y, z);
+    return this.vertexCount++;
+  }
+
+  /** Sets the place of a vertex, with no check. */
   moveVertex(v: number, x: number, y: number, z: number): void {
     this.points[3 * v] = x;
     this.points[3 * v + 1] = y;
@@ -120,6 +127,7 @@ export class EditableMesh {
     return t;
   }
 
+  /** Puts a tet's slot on the free list. */
   release(t: number): void {
     this.tets[4 * t] = DEAD;
     this.opposite[4 * t] = this.firstFree;
@@ -137,15 +145,10 @@ export class EditableMesh {
   /** The corner of a tet at which a vertex is, or -1. */
   cornerOf(t: number, v: number): number {
     const { tets } = this;
-    return tets[4 * t] === v
-      ? 0
-      : tets[4 * t + 1] === v
-        ? 1
-        : tets[4 * t + 2] === v
-          ? 2
-          : tets[4 * t + 3] === v
-            ? 3
-            : -1;
+    if (tets[4 * t] === v) return 0;
+    if (tets[4 * t + 1] === v) return 1;
+    if (tets[4 * t + 2] === v) return 2;
+    return tets[4 * t + 3] === v ? 3 : -1;
   }
 
   /** Vertex 0, 1 or 2 of a half-face. */
@@ -184,7 +187,8 @@ export class EditableMesh {
     const j = this.cornerOf(t, b);
     const third = THIRD_CORNER[4 * i + j];
     const first = 4 * t + 6 - i - j - third;
-    faces.length = apexes.length = 0;
+    faces.length = 0;
+    apexes.length = 0;
     let face = first;
     let apex = tets[4 * t + third];
     do {
@@ -206,30 +210,43 @@ export class EditableMesh {
     const { created, tagged } = this;
     this.reserve(count);
     const { tets, opposite, marks, tags, vertexTets } = this;
-    let mask = 63;
-    while (mask < 2 * fresh.length + 8 * cavity.length) mask = 2 * mask + 1;
-    if (this.openFaces.length <= 4 * mask) this.openFaces = new Int32Array(4 * (mask + 1));
-    this.openFaces.fill(0, 0, 4 * (mask + 1));
+    const mask = this.clearOpenFaces(2 * fresh.length + 8 * cavity.length);
+
+    // The faces round the cavity are left open, and the cavity's tets are given up.
     for (let n = 0; n < cavity.length; n++) marks[cavity.data[n]] = 1;
     for (let n = 0; n < cavity.length; n++) {
-      for (let h = 4 * cavity.data[n], end = h + 4; h < end; h++) {
+      const first = 4 * cavity.data[n];
+      for (let h = first; h < first + 4; h++) {
         if (tets[h] >= 0) vertexTets[tets[h]] = -1;
         if (marks[opposite[h] >> 2] === 0) this.glue(opposite[h], mask);
       }
     }
     for (let n = 0; n < cavity.length; n++) this.release(cavity.data[n]);
+
+    // Each face of a new tet finds its twin among the open faces, or waits there for it.
     created.length = 0;
     for (let n = 0; n < count; n++) {
       const t = this.take();
       created.push(t);
       for (let k = 0; k < 4; k++) {
-        if ((tets[4 * t + k] = fresh.data[4 * n + k]) >= 0) vertexTets[tets[4 * t + k]] = t;
+        const v = fresh.data[4 * n + k];
+        tets[4 * t + k] = v;
+        if (v >= 0) vertexTets[v] = t;
       }
       for (let h = 4 * t; h < 4 * t + 4; h++) {
         const twin = this.glue(h, mask);
         if (tagged) tags[h] = twin < 0 ? 0 : tags[twin];
       }
     }
+  }
+
+  /** Empties enough of the table of open faces for so many entries, and returns the mask of that part. */
+  private clearOpenFaces(entries: number): number {
+    let mask = 63;
+    while (mask < entries) mask = 2 * mask + 1;
+    if (this.openFaces.length <= 4 * mask) this.openFaces = new Int32Array(4 * (mask + 1));
+    this.openFaces.fill(0, 0, 4 * (mask + 1));
+    return mask;
   }
 
   /** Joins a half-face to the open one on the same vertices and returns that, or else leaves it open. */
@@ -255,12 +272,15 @@ export class EditableMesh {
         continue;
       }
       opposite[twin] = halfFace;
-      return (opposite[halfFace] = twin);
+      opposite[halfFace] = twin;
+      return twin;
     }
   }
 
+  /** Tags a half-face and its twin. */
   setTag(halfFace: number, tag: number): void {
-    this.tags[halfFace] = this.tags[this.opposite[halfFace]] = tag;
+    this.tags[halfFace] = tag;
+    this.tags[this.opposite[halfFace]] = tag;
   }
 
   /** The half-face on three vertices among some tets, or -1. */
@@ -268,9 +288,11 @@ export class EditableMesh {
     for (let n = 0; n < among.length; n++) {
       const t = among.data[n];
       const i = this.cornerOf(t, a);
-      const j = i < 0 ? -1 : this.cornerOf(t, b);
-      const k = j < 0 ? -1 : this.cornerOf(t, c);
-      if (k >= 0) return 4 * t + 6 - i - j - k;
+      if (i < 0) continue;
+      const j = this.cornerOf(t, b);
+      const k = this.cornerOf(t, c);
+      // The corners add up to 6, which gives the one that the face is opposite.
+      if (j >= 0 && k >= 0) return 4 * t + 6 - i - j - k;
     }
     return -1;
   }

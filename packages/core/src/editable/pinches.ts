@@ -1,11 +1,32 @@
 import type { EditableMesh } from './editable-mesh.js';
 import { IntList } from '../collections/int-list.js';
 
+/** Each pass can only undo pinches that the one before left, so a few are enough; this bounds the rare cycle. */
 const MAX_PASSES = 8;
 
-/** How far the walls at a vertex are from a manifold: the number of groups of like tets round it, beyond one for each label. */
+/** Marks the tets at vertex `v` that have the label of `first`, and are joined to it through faces at `v`. */
+function markGroup(mesh: EditableMesh, v: number, first: number, group: IntList): void {
+  const { marks, labels, opposite, tets } = mesh;
+  group.length = 0;
+  group.push(first);
+  marks[first] = 1;
+  for (let at = 0; at < group.length; at++) {
+    const t = group.data[at];
+    for (let h = 4 * t; h < 4 * t + 4; h++) {
+      const next = opposite[h] >> 2;
+      if (tets[h] === v || marks[next] !== 0 || labels[next] !== labels[first]) continue;
+      marks[next] = 1;
+      group.push(next);
+    }
+  }
+}
+
+/**
+ * How far the walls at a vertex are from a manifold: the number of groups of like tets round it,
+ * beyond one for each label. The two lists are scratch space.
+ */
 export function pinchesAt(mesh: EditableMesh, v: number, star: IntList, group: IntList): number {
-  const { marks, labels, opposite } = mesh;
+  const { marks, labels } = mesh;
   const seen: number[] = [];
   let pinches = 0;
   mesh.star(v, star);
@@ -14,23 +35,16 @@ export function pinchesAt(mesh: EditableMesh, v: number, star: IntList, group: I
     if (marks[first] !== 0) continue;
     if (seen.includes(labels[first])) pinches++;
     seen.push(labels[first]);
-    group.length = 0;
-    group.push(first);
-    marks[first] = 1;
-    for (let at = 0; at < group.length; at++) {
-      for (let h = 4 * group.data[at], end = h + 4; h < end; h++) {
-        const next = opposite[h] >> 2;
-        if (mesh.tets[h] === v || marks[next] !== 0 || labels[next] !== labels[first]) continue;
-        marks[next] = 1;
-        group.push(next);
-      }
-    }
+    markGroup(mesh, v, first, group);
   }
   for (let n = 0; n < star.length; n++) marks[star.data[n] >> 2] = 0;
   return pinches;
 }
 
-/** Gives each of some tets a neighbour's label, if it `mayChange` and that makes the walls more nearly a manifold, or else fewer. */
+/**
+ * Gives each of some tets a neighbour's label, if it `mayChange` and that makes the walls more nearly
+ * a manifold, or leaves fewer walls and no more pinches.
+ */
 export function unpinch(
   mesh: EditableMesh,
   suspects: Iterable<number>,
@@ -39,23 +53,35 @@ export function unpinch(
   const { labels, opposite, tets } = mesh;
   const star = new IntList();
   const group = new IntList();
-  const pinches = (t: number): number =>
-    [0, 1, 2, 3].reduce((sum, k) => sum + pinchesAt(mesh, tets[4 * t + k], star, group), 0);
-  for (let pass = 0, changes = 1; pass < MAX_PASSES && changes > 0; pass++) {
-    changes = 0;
+
+  const pinchesOf = (t: number): number => {
+    let sum = 0;
+    for (let k = 0; k < 4; k++) sum += pinchesAt(mesh, tets[4 * t + k], star, group);
+    return sum;
+  };
+
+  const relabel = (t: number): boolean => {
+    const own = labels[t];
+    const around = [0, 1, 2, 3].map((k) => labels[opposite[4 * t + k] >> 2]);
+    const other = around.find((label) => label !== own && label >= 0);
+    if (other === undefined) return false;
+    const countOf = (wanted: number): number => around.filter((label) => label === wanted).length;
+    const leavesFewerWalls = countOf(other) > countOf(own);
+    const before = pinchesOf(t);
+    if (before === 0 && !leavesFewerWalls) return false;
+    labels[t] = other;
+    const after = pinchesOf(t);
+    const isBetter = leavesFewerWalls ? after <= before : after < before;
+    if (isBetter && mayChange(t)) return true;
+    labels[t] = own;
+    return false;
+  };
+
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    let changes = 0;
     for (const t of suspects) {
-      const own = labels[t];
-      const around = [0, 1, 2, 3].map((k) => labels[opposite[4 * t + k] >> 2]);
-      const other = around.find((label) => label !== own && label >= 0);
-      if (other === undefined) continue;
-      const before = pinches(t);
-      const fewer =
-        around.filter((label) => label === other).length >
-        around.filter((label) => label === own).length;
-      if (before === 0 && !fewer) continue;
-      labels[t] = other;
-      if (pinches(t) < before + (fewer ? 1 : 0) && mayChange(t)) changes++;
-      else labels[t] = own;
+      if (relabel(t)) changes++;
     }
+    if (changes === 0) break;
   }
 }

@@ -1,13 +1,7 @@
 import { boxDiagonal, type Box } from '@tetkit/core';
 import { compactPoints, Growable, growBox, toEditable } from '@tetkit/core/internal';
 import { delaunay } from '@tetkit/delaunay';
-import {
-  NOWHERE,
-  OpenGuard,
-  PINNED,
-  Workpiece,
-  type ShapeMeasure,
-} from '@tetkit/smoothing/internal';
+import { Constraints, Editor, GHOST_LABEL, OPEN_GUARD, type Metric } from '@tetkit/editing';
 import type { SurfaceEnvelope } from '@tetkit/surface';
 import type { Job, Sheets } from '../soup/job.js';
 import { insideByWindings, NO_MATERIAL } from '../soup/materials.js';
@@ -97,22 +91,22 @@ export function backgroundMesh(
   soup: Sheets,
   near: SurfaceEnvelope,
   crossings: Crossings,
-  measure: ShapeMeasure,
-): { work: Workpiece; triangles: Int32Array; given: number } {
+  metric: Metric,
+): { editor: Editor; triangles: Int32Array; given: number } {
   const own = compactPoints({ points: soup.points }, soup.triangles);
   const points = backgroundPoints(job, own.points, near, crossings);
   const { pointMap, ...tets } = delaunay(points, { signal: job.options.signal });
   const mesh = toEditable(tets, 2);
-  const work = new Workpiece(mesh, measure);
   // The slots after the real tets hold a ghost for each face of the hull.
   for (let t = tets.tets.length / 4; t < mesh.slots; t++) {
-    mesh.labels[t] = NOWHERE;
+    mesh.labels[t] = GHOST_LABEL;
     mesh.setTag(4 * t, HULL);
   }
-  work.kinds.fill(PINNED, mesh.vertexCount - 8, mesh.vertexCount);
-  work.guard = new OpenGuard();
+  // The last eight vertices are the hull's corners.
+  const constraints = new Constraints(mesh.vertexTets.length);
+  for (let v = mesh.vertexCount - 8; v < mesh.vertexCount; v++) constraints.pin(v);
   return {
-    work,
+    editor: new Editor({ mesh, constraints, metric, guard: OPEN_GUARD }),
     triangles: own.indices.map((v) => pointMap[v]),
     given: pointMap[own.points.length / 3 - 1] + 1,
   };

@@ -1,5 +1,5 @@
 import { groupBy, TripleTable, UnionFind } from '@tetkit/core/internal';
-import type { Workpiece } from '@tetkit/smoothing/internal';
+import type { Editor } from '@tetkit/editing';
 import { windingNumber } from '@tetkit/surface';
 import type { Job } from '../soup/job.js';
 import { insideByWindings } from '../soup/materials.js';
@@ -35,15 +35,15 @@ interface WindingClasses {
 }
 
 /** Writes to `out` the point that decides which side of the surface a tet is on. */
-function testPointOf(work: Workpiece, t: number, snap: number, out: Float64Array): void {
-  centroidOf(work, t, out);
-  const isFlat = work.quality[t] < FLAT_RATING && thicknessOf(work, t) < FLAT_THICKNESS * snap;
+function testPointOf(editor: Editor, t: number, snap: number, out: Float64Array): void {
+  centroidOf(editor, t, out);
+  const isFlat = editor.ratings[t] < FLAT_RATING && thicknessOf(editor, t) < FLAT_THICKNESS * snap;
   // Flat tets that lie in the surface must all go to one side of it.
   if (isFlat) for (let k = 0; k < 3; k++) out[k] += STEP_ASIDE * snap * ASIDE[k];
 }
 
-function findWindingClasses(work: Workpiece, crossings: Crossings, snap: number): WindingClasses {
-  const { mesh } = work;
+function findWindingClasses(editor: Editor, crossings: Crossings, snap: number): WindingClasses {
+  const { mesh } = editor;
   const classOf = new Int32Array(mesh.slots).fill(-1);
   const insideOf: boolean[][] = [];
   const point = new Float64Array(3);
@@ -51,7 +51,7 @@ function findWindingClasses(work: Workpiece, crossings: Crossings, snap: number)
   const lists = new TripleTable();
   for (let t = 0; t < mesh.slots; t++) {
     if (!mesh.isSolid(t)) continue;
-    testPointOf(work, t, snap, point);
+    testPointOf(editor, t, snap, point);
     const windings = crossings.count(point[0], point[1], point[2]);
     let list = -1;
     for (let part = 0; part < windings.length; part++) list = lists.add(list, windings[part], 0);
@@ -62,7 +62,7 @@ function findWindingClasses(work: Workpiece, crossings: Crossings, snap: number)
 }
 
 /** The tets of each region: those of one class that are joined through faces. */
-function findRegions({ mesh }: Workpiece, classOf: Int32Array): Int32Array[] {
+function findRegions({ mesh }: Editor, classOf: Int32Array): Int32Array[] {
   const joined = new UnionFind(mesh.slots);
   for (let h = 0; h < 4 * mesh.slots; h++) {
     const t = h >> 2;
@@ -79,34 +79,34 @@ function findRegions({ mesh }: Workpiece, classOf: Int32Array): Int32Array[] {
 }
 
 /** Tets at even steps through the volume of a region, so that a large one may come up several times. */
-function sampleByVolume(work: Workpiece, region: Int32Array, sixVolumes: number): number[] {
+function sampleByVolume(editor: Editor, region: Int32Array, sixVolumes: number): number[] {
   const count = Math.min(SAMPLES, region.length);
   const step = sixVolumes / count;
   const samples: number[] = [];
   let covered = 0;
   for (const t of region) {
-    covered += sixVolumesOf(work, t);
+    covered += sixVolumesOf(editor, t);
     while (samples.length < count && (samples.length + 0.5) * step < covered) samples.push(t);
   }
   return samples;
 }
 
-function boundaryArea(work: Workpiece, region: Int32Array, classOf: Int32Array): number {
+function boundaryArea(editor: Editor, region: Int32Array, classOf: Int32Array): number {
   let area = 0;
   for (const t of region) {
     for (let h = 4 * t; h < 4 * t + 4; h++) {
-      if (classOf[work.mesh.opposite[h] >> 2] !== classOf[t]) area += twiceAreaOf(work, h) / 2;
+      if (classOf[editor.mesh.opposite[h] >> 2] !== classOf[t]) area += twiceAreaOf(editor, h) / 2;
     }
   }
   return area;
 }
 
 /** The sum of a part's generalized winding numbers, without its caps, at the centroids of some tets. */
-function totalWinding(work: Workpiece, { tree }: Part, tets: number[]): number {
+function totalWinding(editor: Editor, { tree }: Part, tets: number[]): number {
   const centroid = new Float64Array(3);
   let total = 0;
   for (const t of tets) {
-    centroidOf(work, t, centroid);
+    centroidOf(editor, t, centroid);
     total += windingNumber(tree, centroid[0], centroid[1], centroid[2]);
   }
   return total;
@@ -120,19 +120,19 @@ function solidThreshold(isThin: boolean, isCapped: boolean): number {
 /** Whether a region is inside each part. For a part with holes, that is decided anew, by the mean winding number. */
 function judgeRegion(
   { parts, epsilon }: Job,
-  work: Workpiece,
+  editor: Editor,
   region: Int32Array,
   classOf: Int32Array,
   insideCapped: boolean[],
 ): boolean[] {
-  const sixVolumes = region.reduce((sum, t) => sum + sixVolumesOf(work, t), 0);
-  const samples = sampleByVolume(work, region, sixVolumes);
+  const sixVolumes = region.reduce((sum, t) => sum + sixVolumesOf(editor, t), 0);
+  const samples = sampleByVolume(editor, region, sixVolumes);
   // The thickness of a slab is twice its volume, over the area of both its sides.
-  const isThin = sixVolumes / 3 < THIN * epsilon * boundaryArea(work, region, classOf);
+  const isThin = sixVolumes / 3 < THIN * epsilon * boundaryArea(editor, region, classOf);
   return parts.map((part, index) => {
     if (!part.isOpen || samples.length === 0) return insideCapped[index];
     const threshold = solidThreshold(isThin, insideCapped[index]);
-    return totalWinding(work, part, samples) >= threshold * samples.length;
+    return totalWinding(editor, part, samples) >= threshold * samples.length;
   });
 }
 
@@ -140,9 +140,9 @@ function judgeRegion(
  * Labels each tet with its material. No tet crosses the capped soup, so its whole winding numbers divide the
  * mesh into regions. For a part with holes, each region goes by the generalized winding number (Hu et al. 2018, section 3.3).
  */
-export function classify(job: Job, work: Workpiece, crossings: Crossings): void {
-  const { labels } = work.mesh;
-  const { classOf, insideOf } = findWindingClasses(work, crossings, job.snap);
+export function classify(job: Job, editor: Editor, crossings: Crossings): void {
+  const { labels } = editor.mesh;
+  const { classOf, insideOf } = findWindingClasses(editor, crossings, job.snap);
 
   if (job.parts.every(({ isOpen }) => !isOpen)) {
     const materials = insideOf.map(job.materialOf);
@@ -152,9 +152,9 @@ export function classify(job: Job, work: Workpiece, crossings: Crossings): void 
     return;
   }
 
-  for (const region of findRegions(work, classOf)) {
+  for (const region of findRegions(editor, classOf)) {
     const insideCapped = insideOf[classOf[region[0]]];
-    const material = job.materialOf(judgeRegion(job, work, region, classOf, insideCapped));
+    const material = job.materialOf(judgeRegion(job, editor, region, classOf, insideCapped));
     for (const t of region) labels[t] = material;
   }
 }

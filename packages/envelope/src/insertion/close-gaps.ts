@@ -1,5 +1,5 @@
 import { crossOf, IntList } from '@tetkit/core/internal';
-import type { Workpiece } from '@tetkit/smoothing/internal';
+import type { Editor } from '@tetkit/editing';
 import { trianglesWithin, type SurfaceEnvelope } from '@tetkit/surface';
 import type { Job, Sheets } from '../soup/job.js';
 import { insideByWindings } from '../soup/materials.js';
@@ -17,7 +17,7 @@ export const GAP = 0.2;
  */
 export function closeGaps(
   job: Job,
-  work: Workpiece,
+  editor: Editor,
   soup: Sheets,
   within: SurfaceEnvelope,
   crossings: Crossings,
@@ -25,7 +25,7 @@ export function closeGaps(
   const shells = shellsOf(soup);
   if (shells.every((shell) => shell === shells[0])) return false;
 
-  const { mesh } = work;
+  const { mesh } = editor;
   const { bvh } = within;
   const { points, triangles } = soup;
   const widestGap = 2 * GAP * job.epsilon;
@@ -60,11 +60,12 @@ export function closeGaps(
 
   let filled = false;
   for (let t = 0; t < mesh.slots; t++) {
-    if (!mesh.isSolid(t) || mesh.labels[t] !== FILLER || thicknessOf(work, t) > widestGap) continue;
-    centroidOf(work, t, centroid);
+    if (!mesh.isSolid(t) || mesh.labels[t] !== FILLER || thicknessOf(editor, t) > widestGap)
+      continue;
+    centroidOf(editor, t, centroid);
     if (!isNearTwoShells(centroid)) continue;
     const material = materialForGap(centroid);
-    if (material === FILLER || !liesWithin(work, t, within)) continue;
+    if (material === FILLER || !liesWithin(editor, t, within)) continue;
     mesh.labels[t] = material;
     filled = true;
   }

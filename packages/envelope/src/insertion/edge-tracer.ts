@@ -1,14 +1,13 @@
 import { orient } from '@tetkit/core';
 import { IntList, squaredDistanceBetween, squaredDistanceToTriangle } from '@tetkit/core/internal';
-import { Splitter } from '@tetkit/remesh/internal';
-import type { Workpiece } from '@tetkit/smoothing/internal';
+import { Splitter, type Editor } from '@tetkit/editing';
 
 /**
  * Makes a segment a chain of edges, by splitting the faces that it passes through. A triangle whose sides
  * are in the mesh needs no cut beyond them, and such cuts are what makes a BSP grow.
  */
 export class EdgeTracer {
-  private readonly work: Workpiece;
+  private readonly editor: Editor;
   private readonly splitter: Splitter;
   /** A vertex within half the snapping distance of the segment counts as on it. This is the square of that. */
   private readonly squaredReach: number;
@@ -16,15 +15,15 @@ export class EdgeTracer {
   private readonly point = new Float64Array(3);
   private readonly offset = new Float64Array(3);
 
-  constructor(work: Workpiece, snap: number) {
-    this.work = work;
-    this.splitter = new Splitter(work);
+  constructor(editor: Editor, snap: number) {
+    this.editor = editor;
+    this.splitter = new Splitter(editor);
     this.squaredReach = (snap * snap) / 4;
   }
 
   /** Walks from vertex `a` to `b`. It gives up where rounding leaves no room, since cutting by planes does not depend on it. */
   trace(a: number, b: number): void {
-    const { mesh } = this.work;
+    const { mesh } = this.editor;
     let v = a;
     let leftBefore = Infinity;
     while (v >= 0 && v !== b) {
@@ -38,7 +37,7 @@ export class EdgeTracer {
 
   /** The next vertex after `v` on the way from `a` to `b`, which is added if need be; or -1. */
   private advance(v: number, a: number, b: number): number {
-    const { mesh } = this.work;
+    const { mesh } = this.editor;
     const star = mesh.star(v, this.star);
     for (let n = 0; n < star.length; n++) {
       if (mesh.cornerOf(star.data[n] >> 2, b) >= 0) return b;
@@ -51,7 +50,7 @@ export class EdgeTracer {
 
   /** A vertex in the star of `v` that is on the segment from `a` to `b`, and nearer to `b` than `v` is; or -1. */
   private findNeighbourOnSegment(star: IntList, v: number, a: number, b: number): number {
-    const { points, tets } = this.work.mesh;
+    const { points, tets } = this.editor.mesh;
     const left = squaredDistanceBetween(points, v, b);
     for (let n = 0; n < star.length; n++) {
       for (let k = 1; k < 4; k++) {
@@ -68,7 +67,7 @@ export class EdgeTracer {
 
   /** The half-face through which the ray from `v` to `b` leaves the star of `v`, or -1. The point where it does goes to `out`. */
   private findExit(star: IntList, v: number, b: number, out: Float64Array): number {
-    const { mesh } = this.work;
+    const { mesh } = this.editor;
     const { points } = mesh;
     for (let n = 0; n < star.length; n++) {
       const face = star.data[n];
@@ -99,7 +98,7 @@ export class EdgeTracer {
    */
   private split(face: number, point: Float64Array): number {
     const { offset, splitter } = this;
-    const { mesh } = this.work;
+    const { mesh } = this.editor;
     for (let side = 0; side < 3; side++) {
       const p = mesh.faceVertex(face, side);
       const q = mesh.faceVertex(face, (side + 1) % 3);

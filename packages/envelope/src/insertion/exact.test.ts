@@ -1,6 +1,5 @@
 import { orient } from '@tetkit/core';
 import { seededRandom, toEditable } from '@tetkit/core/internal';
-import { Workpiece } from '@tetkit/smoothing/internal';
 import { expect, test } from 'vitest';
 import { toSoup } from '@tetkit/surface/fixtures';
 import { expectBoundaryNear, mapTriangles, meshed, randomBoxes } from '../soups.fixture.js';
@@ -18,12 +17,12 @@ test('a sliver that has no room for a rounded point is cut exactly', () => {
   });
   const exact = new ExactVertices();
   expect(Math.abs(orient(points, 0, 1, 2, 3))).toBe(1);
-  const work = new Workpiece(mesh, new HybridShape(exact, false));
+  const shape = new HybridShape(exact, { angles: false });
   const v = mesh.addVertex(...exact.cut(mesh.points, mesh.vertexCount, 0, 1, [2, 3, 4]));
   const sign = Math.sign(orient(points, 0, 1, 2, 3));
   // Both halves are positive exactly, though one is not on the rounded points.
-  expect(sign * work.rate(v, 1, 2, 3, 0)).toBeGreaterThan(0);
-  expect(sign * work.rate(0, v, 2, 3, 0)).toBeGreaterThan(0);
+  expect(sign * shape.rate(mesh.points, v, 1, 2, 3)).toBeGreaterThan(0);
+  expect(sign * shape.rate(mesh.points, 0, v, 2, 3)).toBeGreaterThan(0);
   expect(
     Math.min(sign * orient(mesh.points, v, 1, 2, 3), sign * orient(mesh.points, 0, v, 2, 3)),
   ).toBeLessThanOrEqual(0);

@@ -1,5 +1,5 @@
 import { quotient, toIntegers } from '@tetkit/core/internal';
-import { TetShape } from '@tetkit/smoothing/internal';
+import { TetShape, type TetShapeOptions } from '@tetkit/editing';
 
 /** x, y and z as fractions with a common positive denominator, which comes last. */
 type Rational = bigint[];
@@ -104,13 +104,13 @@ const BARELY = 1e-100;
 export class HybridShape extends TetShape {
   private readonly exact: ExactVertices;
 
-  constructor(exact: ExactVertices, angles: boolean, needleWeight = 1) {
-    super(angles, needleWeight);
+  constructor(exact: ExactVertices, options: TetShapeOptions) {
+    super(options);
     this.exact = exact;
   }
 
-  override of(points: Float64Array, a: number, b: number, c: number, d: number): number {
-    const rating = super.of(points, a, b, c, d);
+  override rate(points: Float64Array, a: number, b: number, c: number, d: number): number {
+    const rating = super.rate(points, a, b, c, d);
     const { exact } = this;
     if (exact.size === 0 || rating < -DOUBTFUL) return rating;
     const hasExactVertex =

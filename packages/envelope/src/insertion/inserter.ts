@@ -1,6 +1,5 @@
 import { EDGE_ENDS, EDGE_STARTS, EdgeTable, IntList } from '@tetkit/core/internal';
-import { Splitter } from '@tetkit/remesh/internal';
-import type { Workpiece } from '@tetkit/smoothing/internal';
+import { Splitter, type Editor } from '@tetkit/editing';
 import type { ExactVertices } from './exact.js';
 import { Section } from './section.js';
 import { TriangleFrame } from './triangle-frame.js';
@@ -20,7 +19,7 @@ const CUT_DEPTH = 0.5;
  * subdivided, so earlier triangles stay covered.
  */
 export class Inserter {
-  private readonly work: Workpiece;
+  private readonly editor: Editor;
   private readonly exact: ExactVertices;
   private readonly snap: number;
   private readonly splitter: Splitter;
@@ -29,17 +28,17 @@ export class Inserter {
   private readonly queue = new IntList();
   private readonly point = new Float64Array(3);
 
-  constructor(work: Workpiece, exact: ExactVertices, snap: number) {
-    this.work = work;
+  constructor(editor: Editor, exact: ExactVertices, snap: number) {
+    this.editor = editor;
     this.exact = exact;
     this.snap = snap;
-    this.splitter = new Splitter(work);
+    this.splitter = new Splitter(editor);
     this.frame = new TriangleFrame(snap);
   }
 
   /** Takes three vertices of the mesh. */
   insert(triangle: Int32Array): void {
-    const { mesh } = this.work;
+    const { mesh } = this.editor;
     const isWideEnough = this.frame.moveTo(mesh.points, mesh.vertexCount, triangle);
     // All of so narrow a triangle is within the snapping distance of its neighbours.
     if (!isWideEnough) return;
@@ -52,7 +51,7 @@ export class Inserter {
   /** Walks from the tets round a corner of the triangle through all that touch it. */
   private findEdgesToCut(corner: number): EdgeTable {
     const { queue, section, snap } = this;
-    const { mesh } = this.work;
+    const { mesh } = this.editor;
     const { opposite, marks } = mesh;
     const edges = new EdgeTable();
     mesh.star(corner, queue);
@@ -81,7 +80,7 @@ export class Inserter {
   private intersectWithPlane(t: number, out: Section): boolean {
     const { frame } = this;
     const { heights, distances } = frame;
-    const { points, tets } = this.work.mesh;
+    const { points, tets } = this.editor.mesh;
     out.clear();
     for (let k = 0; k < 4; k++) {
       const v = tets[4 * t + k];
@@ -103,7 +102,7 @@ export class Inserter {
   /** Adds the edges of a measured tet whose ends are on opposite sides of the plane. */
   private addCrossingEdges(t: number, out: EdgeTable): void {
     const { heights } = this.frame;
-    const { tets } = this.work.mesh;
+    const { tets } = this.editor.mesh;
     for (let e = 0; e < 6; e++) {
       const a = tets[4 * t + EDGE_STARTS[e]];
       const b = tets[4 * t + EDGE_ENDS[e]];
@@ -113,11 +112,11 @@ export class Inserter {
 
   /** Splits an edge at a rounded point if that leaves every tet positive, and otherwise at the exact one, which always does. */
   private cut(a: number, b: number, triangle: Int32Array): void {
-    const { work, point, splitter } = this;
+    const { editor, point, splitter } = this;
     const { heights } = this.frame;
-    const t = work.findEdge(a, b);
+    const t = editor.findEdge(a, b);
     for (let tries = 0; tries < ROUNDED_TRIES; tries++) {
-      const { points } = work.mesh;
+      const { points } = editor.mesh;
       const share = (heights[a] + TRY_SPACING * tries * this.snap) / (heights[a] - heights[b]);
       for (let k = 0; k < 3; k++) {
         point[k] = points[3 * a + k] + share * (points[3 * b + k] - points[3 * a + k]);
@@ -125,8 +124,8 @@ export class Inserter {
       const added = splitter.splitEdge(t, a, b, point);
       if (added >= 0) return;
     }
-    const nextVertex = work.mesh.vertexCount;
-    const nearest = this.exact.cut(work.mesh.points, nextVertex, a, b, triangle);
+    const nextVertex = editor.mesh.vertexCount;
+    const nearest = this.exact.cut(editor.mesh.points, nextVertex, a, b, triangle);
     splitter.splitEdge(t, a, b, nearest);
   }
 }

@@ -1,29 +1,29 @@
 import { orient } from '@tetkit/core';
 import { crossOf } from '@tetkit/core/internal';
-import type { Workpiece } from '@tetkit/smoothing/internal';
+import type { Editor } from '@tetkit/editing';
 import type { SurfaceEnvelope } from '@tetkit/surface';
 
 const normal = /* @__PURE__ */ new Float64Array(3);
 
 /** Six times the volume of a tet. */
-export function sixVolumesOf({ mesh: { points, tets } }: Workpiece, t: number): number {
+export function sixVolumesOf({ mesh: { points, tets } }: Editor, t: number): number {
   return orient(points, tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]);
 }
 
 /** Twice the area of a half-face. */
-export function twiceAreaOf({ mesh: { points, tets } }: Workpiece, h: number): number {
+export function twiceAreaOf({ mesh: { points, tets } }: Editor, h: number): number {
   return crossOf(points, tets[h ^ 1], tets[h ^ 2], tets[h ^ 3], normal);
 }
 
 /** The least altitude of a tet, or 0 if it lies on a line. */
-export function thicknessOf(work: Workpiece, t: number): number {
+export function thicknessOf(editor: Editor, t: number): number {
   let widest = 0;
-  for (let h = 4 * t; h < 4 * t + 4; h++) widest = Math.max(widest, twiceAreaOf(work, h));
-  return sixVolumesOf(work, t) / widest || 0;
+  for (let h = 4 * t; h < 4 * t + 4; h++) widest = Math.max(widest, twiceAreaOf(editor, h));
+  return sixVolumesOf(editor, t) / widest || 0;
 }
 
 /** Whether all faces of a tet are in a layer, so that any of them may become a wall. */
-export function liesWithin({ mesh }: Workpiece, t: number, layer: SurfaceEnvelope): boolean {
+export function liesWithin({ mesh }: Editor, t: number, layer: SurfaceEnvelope): boolean {
   for (let h = 4 * t; h < 4 * t + 4; h++) {
     const a = mesh.faceVertex(h, 0);
     const b = mesh.faceVertex(h, 1);
@@ -34,11 +34,7 @@ export function liesWithin({ mesh }: Workpiece, t: number, layer: SurfaceEnvelop
 }
 
 /** Writes the centroid of a tet to `out`. */
-export function centroidOf(
-  { mesh: { points, tets } }: Workpiece,
-  t: number,
-  out: Float64Array,
-): void {
+export function centroidOf({ mesh: { points, tets } }: Editor, t: number, out: Float64Array): void {
   const a = 3 * tets[4 * t];
   const b = 3 * tets[4 * t + 1];
   const c = 3 * tets[4 * t + 2];

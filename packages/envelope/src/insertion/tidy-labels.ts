@@ -1,19 +1,19 @@
 import { EDGE_ENDS, EDGE_STARTS, IntList, unpinch } from '@tetkit/core/internal';
-import type { Workpiece } from '@tetkit/smoothing/internal';
+import type { Editor } from '@tetkit/editing';
 import type { SurfaceEnvelope } from '@tetkit/surface';
 import { liesWithin, thicknessOf } from './tet-geometry.js';
 
 /** An edge is clear of the surface if its midpoint is further off than this share of the layer's reach. */
 const CLEARANCE = 0.25;
 
-function hasWall({ mesh: { labels, opposite } }: Workpiece, t: number): boolean {
+function hasWall({ mesh: { labels, opposite } }: Editor, t: number): boolean {
   for (let h = 4 * t; h < 4 * t + 4; h++) if (labels[opposite[h] >> 2] !== labels[t]) return true;
   return false;
 }
 
 /** The ends of an edge of a tet that is clear of the surface, if it has one. */
 function findClearEdge(
-  { mesh: { points, tets } }: Workpiece,
+  { mesh: { points, tets } }: Editor,
   t: number,
   within: SurfaceEnvelope,
 ): [number, number] | undefined {
@@ -28,30 +28,30 @@ function findClearEdge(
 }
 
 /** The thickest of the tets to which some half-faces belong, other than ghosts. */
-function thickestOf(work: Workpiece, faces: IntList): number {
+function thickestOf(editor: Editor, faces: IntList): number {
   const tets = Array.from(faces.data.subarray(0, faces.length), (face) => face >> 2);
   return tets
-    .filter((t) => work.mesh.isSolid(t))
-    .reduce((best, t) => (thicknessOf(work, t) > thicknessOf(work, best) ? t : best));
+    .filter((t) => editor.mesh.isSolid(t))
+    .reduce((best, t) => (thicknessOf(editor, t) > thicknessOf(editor, best) ? t : best));
 }
 
 /**
  * A flat tet in the plane of one triangle can reach past the side of another without being cut, and so get the wrong
  * label. If one of its edges is clear of the surface, the thickest tet round that edge has the right one.
  */
-function mendOverhangs(work: Workpiece, suspects: number[], within: SurfaceEnvelope): void {
-  const { mesh } = work;
+function mendOverhangs(editor: Editor, suspects: number[], within: SurfaceEnvelope): void {
+  const { mesh } = editor;
   const { labels, opposite } = mesh;
   const unmended = new Set(suspects);
   const queue = suspects.slice();
   const faces = new IntList();
   const apexes = new IntList();
   for (const t of queue) {
-    if (!unmended.has(t) || !hasWall(work, t)) continue;
-    const edge = findClearEdge(work, t, within);
+    if (!unmended.has(t) || !hasWall(editor, t)) continue;
+    const edge = findClearEdge(editor, t, within);
     if (!edge) continue;
     mesh.ring(t, edge[0], edge[1], faces, apexes);
-    labels[t] = labels[thickestOf(work, faces)];
+    labels[t] = labels[thickestOf(editor, faces)];
     unmended.delete(t);
     // The new label may give its neighbours a wall.
     for (let k = 0; k < 4; k++) queue.push(opposite[4 * t + k] >> 2);
@@ -59,11 +59,11 @@ function mendOverhangs(work: Workpiece, suspects: number[], within: SurfaceEnvel
 }
 
 /** Mends the labels of tets that are thinner than `thin`, where that keeps the walls within a layer. */
-export function tidyLabels(work: Workpiece, thin: number, within: SurfaceEnvelope): void {
+export function tidyLabels(editor: Editor, thin: number, within: SurfaceEnvelope): void {
   const suspects: number[] = [];
-  for (let t = 0; t < work.mesh.slots; t++) {
-    if (work.mesh.isSolid(t) && thicknessOf(work, t) < thin) suspects.push(t);
+  for (let t = 0; t < editor.mesh.slots; t++) {
+    if (editor.mesh.isSolid(t) && thicknessOf(editor, t) < thin) suspects.push(t);
   }
-  mendOverhangs(work, suspects, within);
-  unpinch(work.mesh, suspects, (t) => liesWithin(work, t, within));
+  mendOverhangs(editor, suspects, within);
+  unpinch(editor.mesh, suspects, (t) => liesWithin(editor, t, within));
 }

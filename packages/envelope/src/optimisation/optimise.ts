@@ -1,165 +1,121 @@
-import { checkpoint, sin, squaredDistanceBetween } from '@tetkit/core/internal';
-import {
-  Rescuer,
-  rescueWorstTets,
-  sweepBadTets,
-  Sweeps,
-  tetsBelow,
-  Toolbox,
-} from '@tetkit/remesh/internal';
-import { ratioOfAmips, soften, type Workpiece } from '@tetkit/smoothing/internal';
+import { checkpoint, sineOfDegrees } from '@tetkit/core/internal';
+import { Mover, releaseCreases, type Editor, type Stepper } from '@tetkit/editing';
+import { rescueWorstTets, sweepBadTets, Sweeps, Toolbox } from '@tetkit/remesh/internal';
 import { FeatureStrength } from '@tetkit/surface';
+import { FILLER } from '../insertion/background.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
 import { thicknessOf } from '../insertion/tet-geometry.js';
 import type { Job } from '../soup/job.js';
 import { Lengths } from './lengths.js';
 import { roundAll, roundWhereSafe } from './rounding.js';
-
-/** Passes go on while a tet's AMIPS energy is above this; below the next a collapse is free, and below the last a tet is left alone. */
-const STOP = ratioOfAmips(8);
-const FREE = ratioOfAmips(6);
-const GOOD = ratioOfAmips(5.5);
-const HOPELESS = ratioOfAmips(20);
-/** Passes end once they have met this many bad tets in all, and more than that many are not worth mending one by one. */
-const MAX_TREATED = 120_000;
-const MAX_RESCUED = 3000;
-const MAX_PASSES = 14;
-/** With this weight a tet's rating reaches the sine of 18° only if its AMIPS energy is under 9. */
-const NEEDLE_WEIGHT = 1.5;
-/** In degrees: the angle that is aimed for, the one that is worth much effort, and the one that is worth a crease. */
-const AIM = 24;
-const POOR = 19;
-const DESPERATE = 13;
-
-/** The share of bad tets at which passes end; the effort for the rest, besides half a step a tet; and how much worse filler may then be. */
-const FEW = 0.01;
-const BASE_EFFORT = 15_000;
-const LATE_LENIENCE = 12;
-/** Debris is flipped below the first rating, and a collapse may make tets as bad as the second. */
-const FLAT = 1e-3;
-const PASSABLE = 0.02;
-
-const sineOf = (degrees: number): number => sin((degrees * Math.PI) / 180);
-
-/** Collapses edges that are so short that rounding made them. A vertex of the soup outlives one that a cut added. */
-export function collapseSpecks({ work, collapser }: Toolbox, length: number, given: number): void {
-  const { mesh } = work;
-  const { star } = collapser;
-  const suits = (b: number): boolean =>
-    (star.vertex >= given || b < given) &&
-    squaredDistanceBetween(mesh.points, star.vertex, b) < length * length;
-  for (let pass = 0; pass < 2; pass++) {
-    for (let v = mesh.vertexCount - 1; v >= 0; v--) collapser.remove(v, 0, suits);
-  }
-}
-
-/** Takes out the vertices that the cuts added, and flips flat tets away, while the walls stay all but where they are. */
-export function clearDebris(job: Job, tools: Toolbox, exact: ExactVertices, first: number): void {
-  const { work, collapser } = tools;
-  const { mesh } = work;
-  const sweeps = new Sweeps(tools);
-  const { star } = collapser;
-  const longest = 3 * job.sizing.most * job.sizing.most;
-  const suits = (b: number): boolean =>
-    squaredDistanceBetween(mesh.points, star.vertex, b) < longest;
-  for (let pass = 0, triedAt = 0; pass < 4 && !job.isLate(); pass++) {
-    checkpoint(job.options, 'clearing', pass / 4);
-    const since = triedAt;
-    let changes = 0;
-    triedAt = work.clock;
-    for (let v = mesh.vertexCount - 1; v >= first; v--) {
-      if (work.changedAt[v] > since && collapser.remove(v, undefined, suits, PASSABLE) >= 0) {
-        changes++;
-      }
-    }
-    changes += sweeps.flip(FLAT);
-    roundWhereSafe(tools, exact);
-    if (changes < 0.002 * work.solids) break;
-  }
-}
+import { FINISHING, OPTIMISING } from './schedule.js';
 
 /** Lets the walls of bad tets that are thinner than the tolerance move apart, since no refinement could make those good. */
-function thicken({ work, mover, rough }: Toolbox, epsilon: number): void {
-  const visited = new Uint8Array(work.mesh.vertexCount);
-  mover.leaves = 'all';
-  for (const t of tetsBelow(work, HOPELESS)) {
-    if (!work.isSolid(t) || thicknessOf(work, t) > epsilon) continue;
-    for (const v of work.mesh.tets.slice(4 * t, 4 * t + 4)) {
-      if (visited[v]++ > 0) continue;
-      soften(mover.star, v, FeatureStrength.soft);
-      mover.smooth(v, rough, FREE);
+function thicken(editor: Editor, epsilon: number, stepper: Stepper): void {
+  const { mesh } = editor;
+  const mover = new Mover(editor, { crossesWalls: 'all' });
+  const isVisited = new Uint8Array(mesh.vertexCount);
+  for (const t of editor.tetsBelow(OPTIMISING.hopeless)) {
+    if (!editor.isSolid(t) || thicknessOf(editor, t) > epsilon) continue;
+    for (const v of mesh.tets.subarray(4 * t, 4 * t + 4)) {
+      if (isVisited[v]) continue;
+      isVisited[v] = 1;
+      releaseCreases(mover.star, v, FeatureStrength.soft);
+      mover.smooth(v, stepper, OPTIMISING.free);
     }
   }
-  mover.leaves = 'none';
 }
 
-function countBelow(work: Workpiece, bar: number): number {
-  return tetsBelow(work, bar).filter((t) => work.isSolid(t)).length;
+/** How many tets, filler aside, are rated below a bar. */
+function countBelow(editor: Editor, bar: number): number {
+  let count = 0;
+  for (let t = 0; t < editor.mesh.slots; t++) {
+    if (editor.ratings[t] < bar && editor.isSolid(t)) count++;
+  }
+  return count;
 }
 
-/** The passes of Hu et al. 2018, section 3.2, and then the search for a better worst angle. Returns whether the walls stayed in the envelope. */
-export function optimise(job: Job, work: Workpiece, exact: ExactVertices): boolean {
-  const { options, epsilon, isLate } = job;
-  let tools = new Toolbox(work);
+/** The passes of Hu et al. 2018, section 3.2: split, collapse, flip and smooth, and refine where that does not help. */
+function runPasses(job: Job, editor: Editor, lengths: Lengths, exact: ExactVertices): void {
+  const tools = new Toolbox(editor, { maxSquaredLength: lengths.maxSquaredLength });
   const sweeps = new Sweeps(tools);
-  const lengths = new Lengths(job, tools);
-  for (
-    let pass = 0, before = Infinity, maxTets = job.maxTets, idle = 0, treated = 0;
-    pass < MAX_PASSES && !isLate();
-    pass++
-  ) {
-    checkpoint(options, 'optimising', pass / MAX_PASSES);
+  let { maxTets } = job;
+  let badBefore = Infinity;
+  let treated = 0;
+  let idle = 0;
+  for (let pass = 0; pass < OPTIMISING.maxPasses && !job.isLate(); pass++) {
+    checkpoint(job.options, 'optimising', pass / OPTIMISING.maxPasses);
+    // The first pass only coarsens what insertion has left, and thickening waits until refining has had its chance.
     if (pass > 0) lengths.split(maxTets);
-    lengths.collapse(FREE);
-    sweeps.flip(GOOD);
-    sweeps.smooth(GOOD, FREE);
-    if (pass > 1) thicken(tools, epsilon);
-    roundWhereSafe(tools, exact);
-    const bad = countBelow(work, STOP);
-    if ((treated += bad) > MAX_TREATED && pass > 2) break;
-    if (pass === 1) maxTets = Math.min(maxTets, 3 * work.solids + 100_000);
-    // The last few are cheaper to mend one by one.
-    if (pass > 0 && bad <= FEW * work.solids) break;
-    if (pass > 0 && bad > 0.6 * before) {
-      if (bad > 0.95 * before && ++idle > 3) break;
-      lengths.adapt(STOP, 3 * epsilon);
-    }
-    before = bad;
-  }
+    lengths.collapse(OPTIMISING.free);
+    sweeps.flip(OPTIMISING.good);
+    sweeps.smooth(OPTIMISING.good, OPTIMISING.free);
+    if (pass > 1) thicken(editor, job.epsilon, tools.rough);
+    roundWhereSafe(editor, exact);
 
-  const {
-    allowsCollapse,
-    flipper: { maxSquaredLength },
-  } = tools;
+    // After the first splits, the mesh has the tets that the size asks for.
+    if (pass === 1) {
+      maxTets = Math.min(maxTets, OPTIMISING.maxGrowth * editor.solidCount + OPTIMISING.spareTets);
+    }
+
+    // Stop if few tets are bad, or if the passes get nowhere; refine if they are slow.
+    const bad = countBelow(editor, OPTIMISING.bad);
+    treated += bad;
+    if (pass > 2 && treated > OPTIMISING.maxTreated) return;
+    if (pass > 0 && bad <= OPTIMISING.fewBad * editor.solidCount) return;
+    if (bad > OPTIMISING.idleShare * badBefore) idle++;
+    if (idle === OPTIMISING.maxIdle) return;
+    if (bad > OPTIMISING.slowShare * badBefore) lengths.adapt(OPTIMISING.bad);
+    badBefore = bad;
+  }
+}
+
+/** Sweeps and trials for a better worst angle. Returns the toolbox that was last in use. */
+function raiseWorstAngle(
+  job: Job,
+  before: Editor,
+  lengths: Lengths,
+  exact: ExactVertices,
+): Toolbox {
+  const { options, epsilon, isLate } = job;
+  const editor = before.with({
+    metric: new HybridShape(exact, { needleWeight: FINISHING.needleWeight }),
+    filler: { label: FILLER, lenience: FINISHING.lenience },
+  });
+  const tools = new Toolbox(editor, {
+    allowsCollapse: lengths.allowsCollapse,
+    maxSquaredLength: lengths.maxSquaredLength,
+    maxTets: FINISHING.maxGrowth * editor.solidCount + FINISHING.spareTets,
+  });
   const { minDihedral = 0 } = options;
-  const shape = new HybridShape(exact, true, NEEDLE_WEIGHT);
-  work.lenience = LATE_LENIENCE;
-  work.rateAll(shape);
-  tools = Object.assign(new Toolbox(work), { allowsCollapse, maxTets: 1.5 * work.solids + 20_000 });
-  tools.flipper.maxSquaredLength = maxSquaredLength;
-  const rescuer = new Rescuer(tools);
+  const target = minDihedral + FINISHING.targetMargin;
   const goal = {
-    rating: sineOf(Math.max(AIM, minDihedral + 0.01)),
-    effort: BASE_EFFORT + work.solids / 2,
-    poor: sineOf(Math.max(POOR, minDihedral + 0.01)),
+    rating: sineOfDegrees(Math.max(FINISHING.aim, target)),
+    effort: FINISHING.baseEffort + FINISHING.effortPerTet * editor.solidCount,
+    poor: sineOfDegrees(Math.max(FINISHING.poor, target)),
+    desperate: sineOfDegrees(Math.max(FINISHING.desperate, minDihedral)),
+    desperateLength: FINISHING.desperateLength * epsilon,
+    leastSplitLength: epsilon,
     isLate,
   };
-  rescuer.desperate = sineOf(Math.max(DESPERATE, minDihedral));
-  rescuer.desperateLength = 20 * epsilon;
-  rescuer.minSquaredLength = epsilon * epsilon;
+
   sweepBadTets(tools, goal, options);
-  if (countBelow(work, rescuer.desperate) > MAX_RESCUED) goal.poor = 0;
-  rescueWorstTets(tools, rescuer, goal, options);
-  if (work.worst() < goal.poor && !isLate()) {
-    // Filler in a narrow gap cannot be good, and must not hold back the tets beside it.
-    work.lenience = 1e4;
-    work.rateAll();
-    rescueWorstTets(
-      tools,
-      rescuer,
-      { ...goal, rating: goal.poor, effort: goal.effort / 2 },
-      options,
-    );
-  }
-  return roundAll(tools, exact);
+  const hasTooManyToMend = countBelow(editor, goal.desperate) > FINISHING.maxDesperate;
+  rescueWorstTets(tools, hasTooManyToMend ? { ...goal, poor: 0 } : goal, options);
+  if (hasTooManyToMend || editor.worst() >= goal.poor || isLate()) return tools;
+
+  // One more try for the poor tets, with no regard for the filler.
+  const lenient = editor.with({ filler: { label: FILLER, lenience: FINISHING.lastLenience } });
+  const lastTools = new Toolbox(lenient, tools.limits);
+  const effort = FINISHING.lastEffortShare * goal.effort;
+  rescueWorstTets(lastTools, { ...goal, rating: goal.poor, effort }, options);
+  return lastTools;
+}
+
+/** Brings a mesh to its size and to good shapes, and rounds its exact vertices. Returns whether the walls stayed in the envelope. */
+export function optimise(job: Job, editor: Editor, exact: ExactVertices): boolean {
+  const lengths = new Lengths(job, editor);
+  runPasses(job, editor, lengths, exact);
+  const tools = raiseWorstAngle(job, editor, lengths, exact);
+  return roundAll(tools.editor, exact, tools.rough);
 }

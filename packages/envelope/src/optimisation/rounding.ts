@@ -1,48 +1,60 @@
 import { TetkitError } from '@tetkit/core';
-import type { Toolbox } from '@tetkit/remesh/internal';
-import { INNER, ON_WALL, OpenGuard } from '@tetkit/smoothing/internal';
+import {
+  Collapser,
+  Flipper,
+  Mover,
+  OPEN_GUARD,
+  Star,
+  VertexKind,
+  type Editor,
+  type Stepper,
+} from '@tetkit/editing';
 import type { ExactVertices } from '../insertion/exact.js';
+import { ROUNDING } from './schedule.js';
 
 /** Rounds every exact vertex at which that inverts no tet. */
-export function roundWhereSafe({ work, mover: { star } }: Toolbox, exact: ExactVertices): void {
+export function roundWhereSafe(editor: Editor, exact: ExactVertices): void {
+  const { mesh } = editor;
+  const star = new Star(editor);
   for (const v of exact.vertices()) {
-    const isGone = v >= work.mesh.vertexCount || work.mesh.vertexTets[v] < 0;
-    const slots = isGone
-      ? []
-      : star
-          .gather(v)
-          .link.data.slice(0, star.link.length)
-          .filter((_, at) => (at & 3) === 3);
-    if (exact.round(v, () => slots.every((t) => work.rateTet(t) > 0))) {
-      for (const t of slots) work.quality[t] = work.rateTet(t);
+    const isGone = v >= mesh.vertexCount || mesh.vertexTets[v] < 0;
+    const tets = isGone ? new Int32Array(0) : star.gather(v).tets();
+    if (!exact.round(v, () => tets.every((t) => editor.rateTet(t) > 0))) continue;
+    for (const t of tets) editor.ratings[t] = editor.rateTet(t);
+  }
+}
+
+/** Tries to collapse each exact vertex, or else to move it, or else to flip the flat tets at it. */
+function dislodge(editor: Editor, vertices: number[], stepper: Stepper, loosens: boolean): void {
+  const collapser = new Collapser(editor);
+  const mover = new Mover(editor);
+  const flipper = new Flipper(editor);
+  for (const v of vertices) {
+    const { kinds } = editor.constraints;
+    if (loosens && kinds[v] > VertexKind.inner) kinds[v] = VertexKind.onWall;
+    if (editor.mesh.vertexTets[v] < 0) continue;
+    if (collapser.remove(v, 0) >= 0 || mover.smooth(v, stepper, 0)) continue;
+    for (const t of mover.star.gather(v).tets()) {
+      if (editor.ratings[t] < ROUNDING.flat) flipper.improve(t);
     }
   }
 }
 
 /** Gets rid of the exact vertices that are left, within the guard if it can. Returns whether it could. */
-export function roundAll(tools: Toolbox, exact: ExactVertices): boolean {
-  const { work, collapser, flipper, mover, rough } = tools;
-  const { guard } = work;
+export function roundAll(editor: Editor, exact: ExactVertices, stepper: Stepper): boolean {
+  const unguarded = editor.with({ guard: OPEN_GUARD });
+  roundWhereSafe(editor, exact);
   let round = 0;
-  for (roundWhereSafe(tools, exact); exact.size > 0; roundWhereSafe(tools, exact), round++) {
-    if (round === 20) {
+  for (; exact.size > 0; round++) {
+    if (round === ROUNDING.maxRounds) {
       throw new TetkitError(
         'not-converged',
         `${exact.size} vertices could not be rounded to floating point; try another epsilon`,
       );
     }
-    if (round === 8) work.guard = new OpenGuard();
-    for (const v of exact.vertices()) {
-      if (round >= 4 && work.kinds[v] > INNER) work.kinds[v] = ON_WALL;
-      if (collapser.remove(v, 0) >= 0 || mover.smooth(v, rough, 0) || work.mesh.vertexTets[v] < 0) {
-        continue;
-      }
-      const { link } = mover.star.gather(v);
-      for (const t of link.data.slice(0, link.length).filter((_, at) => (at & 3) === 3)) {
-        if (work.quality[t] < 1e-6) flipper.improve(t);
-      }
-    }
+    const current = round < ROUNDING.guardedRounds ? editor : unguarded;
+    dislodge(current, exact.vertices(), stepper, round >= ROUNDING.strictRounds);
+    roundWhereSafe(editor, exact);
   }
-  work.guard = guard;
-  return round <= 8;
+  return round <= ROUNDING.guardedRounds;
 }

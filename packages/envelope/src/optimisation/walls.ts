@@ -1,16 +1,15 @@
+import type { EditableMesh, Surface } from '@tetkit/core';
 import { TripleTable } from '@tetkit/core/internal';
 import {
   EnvelopeGuard,
   markFeatures,
-  NOISE_LENGTH,
-  owns,
-  PINNED,
+  standsForWall,
+  TOLERANCE_MULTIPLES,
+  VertexKind,
   wallsOf,
-  WITNESS_SHARE,
-  Witnesses,
+  type Editor,
   type Walls,
-  type Workpiece,
-} from '@tetkit/smoothing/internal';
+} from '@tetkit/editing';
 import {
   findFeatures,
   sampleWitnesses,
@@ -22,107 +21,127 @@ import {
 import { HULL } from '../insertion/background.js';
 import type { Job } from '../soup/job.js';
 import type { Simplified } from '../soup/simplify-soup.js';
+import { CLEARING } from './schedule.js';
 
-/** While the debris of the cuts is cleared, walls keep to this share of the tolerance from the inserted soup. */
-export const TIGHT = 1 / 40;
+function centroidOfFace(
+  { points, tets }: EditableMesh,
+  h: number,
+  out: Float64Array,
+): Float64Array {
+  for (let k = 0; k < 3; k++) {
+    out[k] =
+      (points[3 * tets[h ^ 1] + k] + points[3 * tets[h ^ 2] + k] + points[3 * tets[h ^ 3] + k]) / 3;
+  }
+  return out;
+}
 
-/** Tags the faces between labels by those and the sheet that they lie on. Returns the sheet of each tag. */
+/** Tags the faces between labels by those and by the sheet that they lie on. Returns the sheet of each tag. */
 export function tagWalls(
-  { mesh }: Workpiece,
+  mesh: EditableMesh,
   { soup }: Simplified,
   near: SurfaceEnvelope,
 ): number[] {
-  const { labels, opposite, points } = mesh;
+  const { labels, opposite } = mesh;
   const kinds = new TripleTable();
-  const sheets: number[] = [];
-  const middle = new Float64Array(3);
-  const several = soup.patches.some((sheet) => sheet !== 0);
+  const sheetOfTag: number[] = [];
+  const centroid = new Float64Array(3);
+  const hasSeveralSheets = soup.patches.some((sheet) => sheet !== 0);
   for (let h = 0; h < 4 * mesh.slots; h++) {
-    if (!mesh.isSolid(h >> 2) || !mesh.isSolid(opposite[h] >> 2) || !owns(labels, h, opposite[h])) {
-      continue;
-    }
-    if (labels[h >> 2] === labels[opposite[h] >> 2]) {
+    const t = h >> 2;
+    const other = opposite[h] >> 2;
+    if (!mesh.isSolid(t) || !mesh.isSolid(other) || !standsForWall(mesh, h)) continue;
+    if (labels[t] === labels[other]) {
       mesh.setTag(h, 0);
       continue;
     }
-    for (let k = 0; k < 3; k++) {
-      middle[k] =
-        (points[3 * mesh.tets[h ^ 1] + k] +
-          points[3 * mesh.tets[h ^ 2] + k] +
-          points[3 * mesh.tets[h ^ 3] + k]) /
-        3;
-    }
-    const sheet = several ? soup.patches[near.nearest(middle)] : 0;
-    const tag = HULL + 1 + kinds.add(labels[h >> 2], labels[opposite[h] >> 2], sheet);
+    const sheet = hasSeveralSheets
+      ? soup.patches[near.nearest(centroidOfFace(mesh, h, centroid))]
+      : 0;
+    const tag = HULL + 1 + kinds.add(labels[t], labels[other], sheet);
     mesh.setTag(h, tag);
-    sheets[tag] = sheet;
+    sheetOfTag[tag] = sheet;
   }
-  return sheets;
+  return sheetOfTag;
 }
 
-export function markWalls(
-  work: Workpiece,
+/** Constrains the mesh to the features that its walls now have, and pins the hull. */
+function constrainWalls(
+  { mesh, constraints }: Editor,
   options: FeatureOptions,
 ): { walls: Walls; features: Features } {
-  const walls = wallsOf(work);
+  const walls = wallsOf(mesh);
   const features = findFeatures(walls, options);
-  markFeatures(work, walls, features);
-  walls.triangles.forEach(
-    (v, at) => walls.patches[(at / 3) | 0] === HULL && (work.kinds[v] = PINNED),
-  );
+  markFeatures(mesh, constraints, walls, features);
+  for (let wall = 0; wall < walls.patches.length; wall++) {
+    if (walls.patches[wall] !== HULL) continue;
+    for (let k = 0; k < 3; k++)
+      constraints.setKind(walls.triangles[3 * wall + k], VertexKind.pinned);
+  }
   return { walls, features };
 }
 
-/** Holds the walls to the inserted soup. Bends are not looked for, since the normals of slivers are noise. */
+/** An editor that holds the walls to the inserted soup. Bends are not looked for, since the normals of slivers are noise. */
 export function holdTightly(
-  job: Job,
-  work: Workpiece,
+  { epsilon }: Job,
+  editor: Editor,
   { soup }: Simplified,
   near: SurfaceEnvelope,
-): void {
-  const { walls, features } = markWalls(work, { angle: 180, minLength: 0 });
-  work.guard = new EnvelopeGuard(
-    near,
-    segmentsOf(walls.points, features.creases),
-    new Witnesses(sampleWitnesses(soup, 4 * job.epsilon), TIGHT * job.epsilon, walls),
-  );
+): Editor {
+  const { walls, features } = constrainWalls(editor, { angle: 180, minLength: 0 });
+  const guard = new EnvelopeGuard({
+    envelope: near,
+    curves: segmentsOf(walls.points, features.creases),
+    witnesses: sampleWitnesses(soup, CLEARING.witnessSpacing * epsilon),
+    witnessTolerance: CLEARING.toleranceShare * epsilon,
+    walls,
+  });
+  return editor.with({ guard });
 }
 
-/** Finds the creases of the walls, where parts cross too, and holds the walls within the envelope of the input. */
-export function holdToInput(
-  job: Job,
-  work: Workpiece,
-  { soup, smoothEdges, original }: Simplified,
-): void {
+/** Two sets of segments, each given by its points and the ends of its edges, as one. */
+function joinSegments(
+  firstPoints: Float64Array,
+  firstEnds: Int32Array,
+  secondPoints: Float64Array,
+  secondEnds: Int32Array,
+): Surface {
+  const points = new Float64Array(firstPoints.length + secondPoints.length);
+  points.set(firstPoints);
+  points.set(secondPoints, firstPoints.length);
+  const shifted = secondEnds.map((v) => v + firstPoints.length / 3);
+  return segmentsOf(points, Int32Array.from([...firstEnds, ...shifted]));
+}
+
+/** Finds the creases of the walls, where parts cross too, and returns an editor that holds the walls within the envelope of the input. */
+export function holdToInput(job: Job, editor: Editor, simplified: Simplified): Editor {
   const { epsilon } = job;
-  const given = segmentsOf(job.soup.points, original.features.creases);
-  const smooth = new SurfaceEnvelope(segmentsOf(soup.points, smoothEdges), 2 * TIGHT * epsilon);
-  const sharp = new SurfaceEnvelope(given, epsilon);
-  const isSmooth = (a: number, b: number): boolean =>
-    smooth.contains(work.mesh.points, a, b, b) && !sharp.contains(work.mesh.points, a, b, b);
-  const { walls, features } = markWalls(work, {
+  const { soup, smoothEdges, original } = simplified;
+  const { points } = editor.mesh;
+  const givenEnds = original.features.creases;
+
+  // Simplifying has made the soup bend at edges where the input is smooth. Those are no creases.
+  const nearSmoothEdge = new SurfaceEnvelope(
+    segmentsOf(soup.points, smoothEdges),
+    2 * CLEARING.toleranceShare * epsilon,
+  );
+  const nearGivenCrease = new SurfaceEnvelope(segmentsOf(job.soup.points, givenEnds), epsilon);
+  const isGiven = (a: number, b: number): boolean => nearGivenCrease.contains(points, a, b, b);
+  const { walls, features } = constrainWalls(editor, {
     angle: job.creaseAngle,
-    minLength: NOISE_LENGTH * epsilon,
-    isSmooth,
+    minLength: TOLERANCE_MULTIPLES.shortestCrease * epsilon,
+    isSmooth: (a, b) => nearSmoothEdge.contains(points, a, b, b) && !isGiven(a, b),
   });
+
+  // Creases are held to the input's own where it has them, and elsewhere to where they are now.
   const { creases } = features;
-  const found = creases.filter(
-    (_, end) =>
-      !sharp.contains(walls.points, creases[end & ~1], creases[end | 1], creases[end | 1]),
-  );
-  const points = new Float64Array(walls.points.length + given.points.length);
-  points.set(walls.points);
-  points.set(given.points, walls.points.length);
-  const curves = segmentsOf(
-    points,
-    Int32Array.from([
-      ...found,
-      ...original.features.creases.map((v) => v + walls.points.length / 3),
-    ]),
-  );
-  work.guard = new EnvelopeGuard(
-    new SurfaceEnvelope(job.soup, 0.98 * epsilon, { bvh: original.bvh }),
-    curves,
-    new Witnesses(original.witnesses, WITNESS_SHARE * epsilon, walls),
-  );
+  const newEnds = creases.filter((_, end) => !isGiven(creases[end & ~1], creases[end | 1]));
+  const tolerance = TOLERANCE_MULTIPLES.envelope * epsilon;
+  const guard = new EnvelopeGuard({
+    envelope: new SurfaceEnvelope(job.soup, tolerance, { bvh: original.bvh }),
+    curves: joinSegments(walls.points, newEnds, job.soup.points, givenEnds),
+    witnesses: original.witnesses,
+    witnessTolerance: TOLERANCE_MULTIPLES.witnesses * epsilon,
+    walls,
+  });
+  return editor.with({ guard });
 }

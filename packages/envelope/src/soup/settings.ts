@@ -1,7 +1,12 @@
 import { boundingBox, boxDiagonal, TetkitError, type Box } from '@tetkit/core';
-import { growBox, requireBox, requirePositive, unitScale } from '@tetkit/core/internal';
-import { requireAngle } from '@tetkit/remesh/internal';
-import { requireCreaseAngle } from '@tetkit/smoothing/internal';
+import {
+  growBox,
+  requireBox,
+  requireCreaseAngle,
+  requireMinDihedral,
+  requirePositive,
+  unitScale,
+} from '@tetkit/core/internal';
 import { ENVELOPE_DEFAULTS, type EnvelopeOptions } from '../options.js';
 import { materialRule, type MaterialRule } from './materials.js';
 import { sizingOf, type Sizing } from './sizing.js';
@@ -74,12 +79,12 @@ export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBo
   const scale = unitScale(boxDiagonal(whole));
   const box = boundingBox(Float64Array.from(whole, (x) => x * scale));
   const { epsilon, snap } = tolerancesOf(options, boxDiagonal(inputBox), box, scale);
-  requireAngle(options.minDihedral);
+  requireMinDihedral(options.minDihedral);
   const materialOf = materialRule(inputCount, options);
   const defaultSize = ENVELOPE_DEFAULTS.size * boxDiagonal(bounds ?? inputBox);
   const sizing = sizingOf(options, requirePositive('size', options.size ?? defaultSize), scale);
   const maxTets = requirePositive('maxTets', options.maxTets ?? ENVELOPE_DEFAULTS.maxTets);
-  const creaseAngle = requireCreaseAngle(options.creaseAngle);
+  const creaseAngle = requireCreaseAngle(options.creaseAngle ?? ENVELOPE_DEFAULTS.creaseAngle);
   return { bounds, box, scale, epsilon, snap, materialOf, sizing, creaseAngle, maxTets };
 }
 

@@ -5,7 +5,7 @@ import {
   MinHeap,
   squaredDistanceBetween,
 } from '@tetkit/core/internal';
-import { EnvelopeGuard, NOISE_LENGTH, ON_WALL, Witnesses } from '@tetkit/smoothing/internal';
+import { EnvelopeGuard, TOLERANCE_MULTIPLES } from '@tetkit/editing';
 import {
   buildBvh,
   findFeatures,
@@ -16,160 +16,146 @@ import {
   type Bvh,
   type Features,
 } from '@tetkit/surface';
+import { EDGE_LENGTHS } from '../optimisation/schedule.js';
 import type { Job, Sheets } from './job.js';
+import { SOUP_SIMPLIFYING } from './schedule.js';
 import { shellsOf } from './shells.js';
 import { Skin } from './skin.js';
 
-/** The share of the tolerance that simplifying may use up. The rest leaves the tets room to move. */
-const SHARE = 0.75;
-/** Beside a narrow gap it may still use the first share, or the second if that is between two shells, which may as well cross. */
-const LEAST_SHARE = 0.05;
-const LEAST_SHARE_APART = 0.3;
-/** Edges are split above the one multiple of the target length, and collapsed below the other (Hu et al. 2018, section 3.2). */
-export const LONG = 4 / 3;
-export const SHORT = 4 / 5;
-const MAX_PASSES = 14;
+const { long, short } = EDGE_LENGTHS;
+
+/** What is known of the soup that was given. */
+interface Original {
+  bvh: Bvh;
+  features: Features;
+  witnesses: Float64Array;
+}
 
 /** The soup that is inserted, and what is known of the one that was given. */
 export interface Simplified {
   soup: Sheets;
   /** The ends of its edges that are no creases. */
   smoothEdges: Int32Array;
-  original: { bvh: Bvh; features: Features; witnesses: Float64Array };
+  original: Original;
 }
 
+/** The square of the length that an edge should have. */
 function squaredTarget({ sizing }: Job, { points }: Skin, a: number, b: number): number {
-  const length =
-    sizing.at?.(
-      (points[3 * a] + points[3 * b]) / 2,
-      (points[3 * a + 1] + points[3 * b + 1]) / 2,
-      (points[3 * a + 2] + points[3 * b + 2]) / 2,
-    ) ?? sizing.most;
+  if (!sizing.at) return sizing.most * sizing.most;
+  const length = sizing.at(
+    (points[3 * a] + points[3 * b]) / 2,
+    (points[3 * a + 1] + points[3 * b + 1]) / 2,
+    (points[3 * a + 2] + points[3 * b + 2]) / 2,
+  );
   return length * length;
 }
 
-/** Tries to collapse each changed vertex along its two shortest edges. */
-function collapsePass(job: Job, skin: Skin, active: number[]): void {
+/** The nearest neighbour that a vertex may slide to, among those whose squared distance is above a bound; or -1. */
+function nearestTarget(skin: Skin, a: number, above: number): number {
+  let nearest = -1;
+  let least = Infinity;
+  for (const face of skin.fans[a]) {
+    const b = skin.next(face, a, 1);
+    const squared = squaredDistanceBetween(skin.points, a, b);
+    if (squared > above && squared < least && skin.maySlide(a, b)) {
+      nearest = b;
+      least = squared;
+    }
+  }
+  return nearest;
+}
+
+/** Tries to collapse a vertex along its shortest edges, if they are short. */
+function collapseVertex(job: Job, skin: Skin, a: number): void {
+  let triedUpTo = -1;
+  for (let tries = 0; tries < SOUP_SIMPLIFYING.edgesTried; tries++) {
+    const b = nearestTarget(skin, a, triedUpTo);
+    if (b < 0) return;
+    const squared = squaredDistanceBetween(skin.points, a, b);
+    const target = squaredTarget(job, skin, a, b);
+    if (!(squared < short * short * target) || skin.collapse(a, b, long * long * target)) return;
+    triedUpTo = squared;
+  }
+}
+
+function flipEdgesAt(skin: Skin, a: number): void {
   const { points } = skin;
-  for (const a of active) {
-    for (let tries = 0, above = -1; tries < 2 && skin.fans[a].length > 0; tries++) {
-      let b = -1;
-      let least = Infinity;
-      for (const face of skin.fans[a]) {
-        const p = skin.next(face, a, 1);
-        const squared = squaredDistanceBetween(points, a, p);
-        if (
-          squared > above &&
-          squared < least &&
-          (skin.kinds[a] === ON_WALL || skin.creaseOf(a, p) > 0)
-        ) {
-          b = p;
-          least = squared;
-        }
-      }
-      const target = b < 0 ? 0 : squaredTarget(job, skin, a, b);
-      if (!(least < SHORT * SHORT * target) || skin.collapse(a, b, LONG * LONG * target)) break;
-      above = least;
-    }
+  const fan = skin.fans[a];
+  for (let n = 0; n < fan.length; n++) {
+    const b = skin.next(fan[n], a, 1);
+    const c = skin.next(fan[n], a, 2);
+    const otherSides = squaredDistanceBetween(points, a, c) + squaredDistanceBetween(points, b, c);
+    const facesWideAngle =
+      squaredDistanceBetween(points, a, b) > SOUP_SIMPLIFYING.flipShare * otherSides;
+    if (facesWideAngle) skin.flip(fan[n], a, b);
   }
 }
 
-function flipPass(skin: Skin, active: number[]): void {
-  for (const a of active) {
-    for (let n = 0; n < skin.fans[a].length; n++) {
-      const face = skin.fans[a][n];
-      const b = skin.next(face, a, 1);
-      const c = skin.next(face, a, 2);
-      const { points } = skin;
-      const squared = squaredDistanceBetween(points, a, b);
-      // Only an edge that faces a wide angle can gain.
-      if (
-        squared >
-        0.75 * (squaredDistanceBetween(points, a, c) + squaredDistanceBetween(points, b, c))
-      ) {
-        skin.flip(face, a, b);
-      }
-    }
-  }
-}
-
+/** Splits long edges, longest first. */
 function splitLongEdges(job: Job, skin: Skin): void {
   const queue = new MinHeap();
   const ends: number[] = [];
   const offer = (a: number, b: number): void => {
     const squared = squaredDistanceBetween(skin.points, a, b);
-    if (squared > LONG * LONG * squaredTarget(job, skin, a, b)) {
-      queue.push(ends.push(a, b) - 2, -squared);
-    }
+    if (!(squared > long * long * squaredTarget(job, skin, a, b))) return;
+    queue.push(ends.length, -squared);
+    ends.push(a, b);
   };
-  skin.fans.forEach((fan, a) =>
-    fan.forEach((face) => a < skin.next(face, a, 1) && offer(a, skin.next(face, a, 1))),
-  );
+  for (let a = 0; a < skin.vertexCount; a++) {
+    for (const face of skin.fans[a]) {
+      const b = skin.next(face, a, 1);
+      if (a < b) offer(a, b);
+    }
+  }
+
   while (queue.size > 0 && skin.vertexCount < job.maxTets) {
-    const edge = queue.pop();
-    if (skin.facesAt(ends[edge], ends[edge + 1]).length === 0) continue;
-    const v = skin.split(ends[edge], ends[edge + 1]);
+    const at = queue.pop();
+    if (skin.facesAt(ends[at], ends[at + 1]).length === 0) continue;
+    const v = skin.split(ends[at], ends[at + 1]);
     // Without flips, the halves of long thin triangles would be split again and again.
     for (const face of skin.fans[v].slice()) {
-      if (skin.faces.data[face] >= 0) skin.flip(face, skin.next(face, v, 1), skin.next(face, v, 2));
+      const isGone = skin.faces.data[face] < 0;
+      if (!isGone) skin.flip(face, skin.next(face, v, 1), skin.next(face, v, 2));
     }
     for (const face of skin.fans[v]) offer(v, skin.next(face, v, 1));
   }
 }
 
+/** Passes of collapses and flips over the vertices that have changed. `stage` is 0 or 1, for the progress. */
 function settle(job: Job, skin: Skin, stage: number): void {
-  for (let pass = 0; pass < MAX_PASSES && !job.isLate(); pass++) {
-    checkpoint(job.options, 'simplifying', (stage + pass / MAX_PASSES) / 2);
-    const active = skin.changed.flatMap((changed, v) =>
-      changed && skin.fans[v].length > 0 ? [v] : [],
-    );
-    const before = skin.faces.length;
-    skin.changed.fill(false);
-    collapsePass(job, skin, active);
-    flipPass(skin, active);
-    if (
-      skin.faces.length - before <
-      0.02 * 12 * skin.fans.reduce((alive, fan) => alive + (fan.length > 0 ? 1 : 0), 0)
-    ) {
-      break;
-    }
+  const { maxPasses, idleTriangles } = SOUP_SIMPLIFYING;
+  for (let pass = 0; pass < maxPasses && !job.isLate(); pass++) {
+    checkpoint(job.options, 'simplifying', (stage + pass / maxPasses) / 2);
+    const active = skin.takeChanged();
+    const lengthBefore = skin.faces.length;
+    for (const v of active) collapseVertex(job, skin, v);
+    for (const v of active) flipEdgesAt(skin, v);
+
+    const made = (skin.faces.length - lengthBefore) / 4;
+    const vertices = skin.fans.reduce((count, fan) => count + (fan.length > 0 ? 1 : 0), 0);
+    if (made < idleTriangles * vertices) break;
   }
 }
 
-/** Remeshes the soup within the envelope (Hu et al. 2018, section 3.4), so that most of its triangles are faces of the Delaunay mesh. */
-export function simplifySoup(job: Job): Simplified {
-  const { soup, epsilon, snap } = job;
-  const bvh = buildBvh(soup);
+/** The guard that keeps the soup within its share of the tolerance, and within less where it might otherwise cross itself. */
+function guardSoup({ soup, epsilon }: Job, { bvh, features, witnesses }: Original): EnvelopeGuard {
+  const { toleranceShare, leastShare, leastShareApart } = SOUP_SIMPLIFYING;
   const shells = shellsOf(soup);
-  const witnesses = sampleWitnesses(soup, epsilon);
-  const features = findFeatures(soup, {
-    angle: job.creaseAngle,
-    minLength: NOISE_LENGTH * epsilon,
+  const leastTolerance = (t: number, other: number): number =>
+    (shells[t] === shells[other] ? leastShare : leastShareApart) * epsilon;
+  const tolerances = safeTolerances(soup, bvh, toleranceShare * epsilon, leastTolerance, true);
+  return new EnvelopeGuard({
+    envelope: new SurfaceEnvelope(soup, tolerances, { bvh }),
+    curves: segmentsOf(soup.points, features.creases),
+    witnesses,
+    witnessTolerance: toleranceShare * epsilon,
+    walls: soup,
+    wallsBvh: bvh,
   });
-  const envelope = new SurfaceEnvelope(
-    soup,
-    safeTolerances(
-      soup,
-      bvh,
-      SHARE * epsilon,
-      (t, other) => (shells[t] === shells[other] ? LEAST_SHARE : LEAST_SHARE_APART) * epsilon,
-      true,
-    ),
-    { bvh },
-  );
-  const skin = new Skin(
-    soup,
-    features,
-    new EnvelopeGuard(
-      envelope,
-      segmentsOf(soup.points, features.creases),
-      new Witnesses(witnesses, SHARE * epsilon, soup, bvh),
-    ),
-  );
-  settle(job, skin, 0);
-  splitLongEdges(job, skin);
-  settle(job, skin, 1);
+}
 
+/** The faces that are left, with vertices that have come within the snapping distance of each other joined. */
+function toSoup(skin: Skin, snap: number): Omit<Simplified, 'original'> {
   const points = skin.points.slice(0, 3 * skin.vertexCount);
   const first = findCoincidentPoints(points, snap);
   const { data, length } = skin.faces;
@@ -183,12 +169,27 @@ export function simplifySoup(job: Job): Simplified {
     for (let k = 0; k < 3; k++) {
       const a = data[face + k];
       const b = data[face + ((k + 1) % 3)];
-      if (a < b && skin.creaseOf(a, b) === 0) smoothEdges.append([a, b]);
+      if (a < b && skin.constraints.creaseOf(a, b) === 0) smoothEdges.append([a, b]);
     }
   }
   return {
     soup: { points, triangles: triangles.finish(), patches: patches.finish() },
     smoothEdges: smoothEdges.finish(),
-    original: { bvh, features, witnesses },
   };
+}
+
+/** Remeshes the soup within the envelope (Hu et al. 2018, section 3.4), so that most of its triangles are faces of the Delaunay mesh. */
+export function simplifySoup(job: Job): Simplified {
+  const { soup, epsilon } = job;
+  const minLength = TOLERANCE_MULTIPLES.shortestCrease * epsilon;
+  const original = {
+    bvh: buildBvh(soup),
+    witnesses: sampleWitnesses(soup, epsilon),
+    features: findFeatures(soup, { angle: job.creaseAngle, minLength }),
+  };
+  const skin = new Skin(soup, original.features, guardSoup(job, original));
+  settle(job, skin, 0);
+  splitLongEdges(job, skin);
+  settle(job, skin, 1);
+  return { ...toSoup(skin, job.snap), original };
 }

@@ -9,7 +9,7 @@ import {
   tooManyTets,
 } from '@tetkit/core/internal';
 import { toFunction, type FieldFunction } from '@tetkit/fields';
-import { interpolate, locator } from '@tetkit/smoothing/internal';
+import { interpolateFields, TetLocator } from '@tetkit/editing';
 import type { EnvelopeOptions } from '../options.js';
 
 /** The target edge length, in the job's units. */
@@ -40,10 +40,10 @@ function fromBackground(mesh: TetMesh): FieldFunction {
   }
   const values = Float64Array.from(field.values);
   const sized = { ...mesh, pointData: [{ ...field, values }] };
-  const locate = locator(sized);
+  const locator = new TetLocator(sized);
   const least = values.reduce((a, b) => Math.min(a, b));
   return (x, y, z) => {
-    const [size] = interpolate(sized, locate(Float64Array.of(x, y, z)));
+    const [size] = interpolateFields(sized, locator.locate(Float64Array.of(x, y, z)));
     return Math.max(least, size.values[0]);
   };
 }

@@ -1,36 +1,35 @@
 import type { TaskOptions } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
-import { stepperOf, Sweeper, type Opened } from '@tetkit/smoothing/internal';
-import { insertShortEdge } from '../operations/insertions.js';
+import type { Editor } from '@tetkit/editing';
+import { Sweeper } from '@tetkit/smoothing';
+import { B_ODT } from './schedules.js';
+import { insertShortEdge } from './short-edge.js';
 import { Sweeps } from './sweeps.js';
-import { tetsBelow, type Toolbox } from './toolbox.js';
+import { Toolbox, type Limits } from './toolbox.js';
 import { Trial } from './trial.js';
-
-/** The sine of 18°. Only tets below it get a vertex, so few are added. */
-const BAD = 0.309;
 
 /**
  * Rounds of smoothing and insertion (B-ODT, figure 1), with flips of inner edges between. An insertion
  * stays only if smoothing then makes a gain of it. No step changes the volume of any material.
  */
 export function runBOdt(
-  opened: Opened,
-  tools: Toolbox,
+  editor: Editor,
+  limits: Limits,
   rounds: number,
   options: TaskOptions,
 ): void {
-  const { work, splitter } = tools;
+  const tools = new Toolbox(editor, { ...limits, keepsVolumes: true });
   const sweeps = new Sweeps(tools);
-  const sweeper = new Sweeper(opened, 'b-odt');
+  const sweeper = new Sweeper(editor, 'b-odt');
   const trial = new Trial(tools);
-  tools.flipper.turnsWalls = tools.mover.projects = false;
-  tools.fine = stepperOf('b-odt');
+  const terms = { mover: tools.mover, price: 0 };
   for (let round = 0; round < rounds; round++) {
     checkpoint(options, 'smoothing', round / rounds);
     sweeper.sweep();
-    sweeps.flip(BAD);
-    for (const t of tetsBelow(work, BAD)) {
-      if (work.quality[t] < BAD) trial.run(t, () => insertShortEdge(work, splitter, t, trial.core));
+    sweeps.flip(B_ODT.bad);
+    for (const t of editor.tetsBelow(B_ODT.bad)) {
+      if (!(editor.ratings[t] < B_ODT.bad)) continue;
+      trial.run(t, terms, () => insertShortEdge(editor, tools.splitter, t, trial.focus));
     }
   }
 }

@@ -1,6 +1,6 @@
 import { validate } from '@tetkit/core';
 import { crossOf } from '@tetkit/core/internal';
-import { buildEnvelope } from '@tetkit/surface';
+import { farthestDistance } from '@tetkit/surface/fixtures';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
@@ -14,7 +14,8 @@ import {
 } from '@tetkit/core/fixtures';
 import { simplify } from '../simplify/simplify.js';
 import { topologyOf, withoutVoid } from '../topology.fixture.js';
-import { describe, improve, IMPROVE_METHODS } from './improve.js';
+import { describe } from '../remeshed.js';
+import { improve, IMPROVE_METHODS } from './improve.js';
 
 const quick = { effort: 0.05 };
 
@@ -26,16 +27,8 @@ test('rough and tangled meshes end valid, with good angles, few more tets and th
       expect([reached, validate(mesh, { manifold: true }).faults]).toEqual([true, []]);
       expect(dihedral[0]).toBeGreaterThan(24);
       expect(mesh.tets.length).toBeLessThanOrEqual(1.1 * input.tets.length);
-      for (const [from, to] of [
-        [input, mesh],
-        [mesh, input],
-      ]) {
-        const envelope = buildEnvelope(skinOf(to), 0.01);
-        const { points, triangles } = skinOf(from);
-        for (let at = 0; at < triangles.length; at += 3) {
-          expect(envelope.contains(points, ...triangles.subarray(at, at + 3))).toBe(true);
-        }
-      }
+      expect(farthestDistance(skinOf(mesh), skinOf(input), 0.05)).toBeLessThanOrEqual(0.01);
+      expect(farthestDistance(skinOf(input), skinOf(mesh), 0.05)).toBeLessThanOrEqual(0.01);
     }),
     { seed: 1, numRuns: 8, endOnFailure: true },
   );

@@ -1,28 +1,31 @@
-import { Stamps, tetsBelow, type Toolbox } from './toolbox.js';
+import type { TaskOptions } from '@tetkit/core';
+import { checkpoint } from '@tetkit/core/internal';
+import { Turns } from '@tetkit/editing';
+import type { Goal } from './goal.js';
+import { SWEEPING } from './schedules.js';
+import type { Toolbox } from './toolbox.js';
 
-/** Passes of single operations over the bad tets. Each skips what has not changed since it last failed there. */
+/**
+ * Passes of single operations over the tets that are rated below a bar, worst first. Each skips what has
+ * not changed since it last failed there, and returns how many changes it made.
+ */
 export class Sweeps {
   private readonly tools: Toolbox;
-  private readonly flipped = new Stamps();
-  private readonly smoothed = new Stamps();
-  private readonly collapsed = new Stamps();
+  private readonly flipTurns = new Turns();
+  private readonly smoothTurns = new Turns();
+  private readonly collapseTurns = new Turns();
 
   constructor(tools: Toolbox) {
     this.tools = tools;
   }
 
-  /** Each pass returns how many changes it made. */
   flip(bar: number): number {
-    const { work, flipper } = this.tools;
+    const { editor, flipper } = this.tools;
     let changes = 0;
-    for (const t of tetsBelow(work, bar)) {
-      if (
-        work.quality[t] < bar &&
-        this.flipped.takeTurn(t, work.lastChangeAt(t), work.clock) &&
-        flipper.improve(t)
-      ) {
-        changes++;
-      }
+    for (const t of editor.tetsBelow(bar)) {
+      if (!(editor.ratings[t] < bar)) continue;
+      if (!this.flipTurns.take(t, editor.lastChangeAt(t), editor.clock)) continue;
+      if (flipper.improve(t)) changes++;
     }
     return changes;
   }
@@ -30,32 +33,50 @@ export class Sweeps {
   /** Good tets may get worse for the sake of bad ones, but not below `floor`. */
   smooth(bar: number, floor: number): number {
     const { mover, fine } = this.tools;
-    return this.visitVertices(bar, this.smoothed, (v) => mover.smooth(v, fine, floor));
+    return this.visitVertices(bar, this.smoothTurns, (v) => mover.smooth(v, fine, floor));
   }
 
   collapse(bar: number): number {
-    const { collapser, allowsCollapse, work, minTets } = this.tools;
-    return this.visitVertices(
-      bar,
-      this.collapsed,
-      (v) => work.solids > minTets && collapser.remove(v, undefined, allowsCollapse) >= 0,
-    );
+    const { collapser, limits, editor, minTets } = this.tools;
+    return this.visitVertices(bar, this.collapseTurns, (v) => {
+      return editor.solidCount > minTets && collapser.removeIfBetter(v, limits.allowsCollapse) >= 0;
+    });
   }
 
-  private visitVertices(bar: number, stamps: Stamps, change: (v: number) => boolean): number {
-    const { work } = this.tools;
-    const { mesh } = work;
-    const visited = new Uint8Array(mesh.vertexCount);
+  private visitVertices(bar: number, turns: Turns, change: (v: number) => boolean): number {
+    const { editor } = this.tools;
+    const { mesh } = editor;
+    const isVisited = new Uint8Array(mesh.vertexCount);
     let changes = 0;
-    for (const t of tetsBelow(work, bar)) {
-      for (let k = 0; k < 4 && work.quality[t] < bar; k++) {
+    for (const t of editor.tetsBelow(bar)) {
+      for (let k = 0; k < 4 && editor.ratings[t] < bar; k++) {
         const v = mesh.tets[4 * t + k];
-        if (visited[v] === 0 && stamps.takeTurn(v, work.changedAt[v], work.clock) && change(v)) {
-          changes++;
-        }
-        visited[v] = 1;
+        if (isVisited[v]) continue;
+        isVisited[v] = 1;
+        if (!turns.take(v, editor.changedAt[v], editor.clock)) continue;
+        if (change(v)) changes++;
       }
     }
     return changes;
+  }
+}
+
+/** Single operations on all the bad tets, while they make headway. */
+export function sweepBadTets(tools: Toolbox, goal: Goal, options: TaskOptions): void {
+  const { editor } = tools;
+  const sweeps = new Sweeps(tools);
+  for (let pass = 0; pass < SWEEPING.maxSweeps && !goal.isLate?.(); pass++) {
+    checkpoint(options, 'sweeping', pass / SWEEPING.maxSweeps);
+    const bad = editor.tetsBelow(goal.rating);
+    const mostSwept = Math.floor(SWEEPING.sweptShare * editor.solidCount);
+    const bar =
+      mostSwept < bad.length
+        ? Math.max(SWEEPING.leastBar, editor.ratings[bad[mostSwept]])
+        : goal.rating;
+
+    const flips = sweeps.flip(bar);
+    const moves = sweeps.smooth(bar, Math.max(SWEEPING.smoothingFloor * bar, editor.worst()));
+    const collapses = sweeps.collapse(SWEEPING.collapseShare * bar);
+    if (flips + moves + collapses === 0) break;
   }
 }

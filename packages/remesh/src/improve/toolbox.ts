@@ -1,78 +1,79 @@
-import { enlarged } from '@tetkit/core/internal';
 import {
-  Distortion,
+  CavityInserter,
+  Collapser,
+  Flipper,
   Mover,
-  Newton,
-  SmallSines,
+  Splitter,
   TetShape,
+  type CollapseFilter,
+  type Editor,
+  type Metric,
   type Stepper,
-  type Workpiece,
-} from '@tetkit/smoothing/internal';
-import { Carver } from '../operations/carver.js';
-import { Collapser } from '../operations/collapser.js';
-import { Flipper } from '../operations/flipper.js';
-import { Splitter } from '../operations/splitter.js';
+} from '@tetkit/editing';
+import { amipsStepper, stepperOf, worstAngleStepper } from '@tetkit/smoothing';
+import { SMOOTHING } from './schedules.js';
 
-/** When something was last tried on each tet or vertex, by the workpiece's clock. */
-export class Stamps {
-  private times = new Int32Array(0);
-
-  /** Whether an item has changed since its last turn; if so, this is its turn. */
-  takeTurn(item: number, changedAt: number, now: number): boolean {
-    if (item >= this.times.length) this.times = enlarged(this.times, 2 * item + 16);
-    if (this.times[item] >= changedAt) return false;
-    this.times[item] = now;
-    return true;
-  }
+/** What the sweeps and trials that use a toolbox may not do. */
+export interface Limits {
+  /** No trial adds tets beyond this number. Default: no limit. */
+  maxTets?: number;
+  /** No sweep or trial removes tets below this number. Default: 0. */
+  minTets?: number;
+  /** No flip makes an edge whose square is above this. Default: no limit. */
+  maxSquaredLength?: number;
+  /** Whether a collapse is allowed, for the edges that it would make. Default: all are. */
+  allowsCollapse?: CollapseFilter;
+  /** Whether flips and moves must keep the volume of every material exactly. Default: false. */
+  keepsVolumes?: boolean;
 }
 
-/** The tets that are rated below a bar, worst first. */
-export function tetsBelow({ mesh, quality }: Workpiece, bar: number): Int32Array {
-  // Sorting doubles is far quicker than sorting by a callback, so each key carries its tet in its low bits.
-  let count = 0;
-  for (let t = 0; t < mesh.slots; t++) if (quality[t] < bar) count++;
-  const keys = new Float64Array(count);
-  for (let t = 0, n = 0; n < count; t++) {
-    if (quality[t] < bar) {
-      keys[n++] = Math.floor(Math.max(0, quality[t] / bar) * 2 ** 20) * 2 ** 30 + t;
-    }
-  }
-  const tets = new Int32Array(count);
-  keys.sort().forEach((key, n) => (tets[n] = key % 2 ** 30));
-  return tets;
+/** The stepper that suits a metric: it raises sines if the metric rates angles, except where a tet is almost flat. */
+function stepperFor(metric: Metric, rough: Stepper): Stepper {
+  if (!(metric instanceof TetShape && metric.angles)) return rough;
+  const sines = worstAngleStepper({
+    needleWeight: metric.needleWeight,
+    iterations: SMOOTHING.fineIterations,
+    leastGain: SMOOTHING.fineGain,
+  });
+  return {
+    findStep(star, step) {
+      const stepper = star.worst < SMOOTHING.nearlyFlat ? rough : sines;
+      return stepper.findStep(star, step);
+    },
+  };
 }
 
-/** All the operations on one workpiece. */
+/** All the operations on one editor, with the limits that a schedule keeps to. */
 export class Toolbox {
-  readonly work: Workpiece;
+  readonly editor: Editor;
+  readonly limits: Limits;
+  readonly maxTets: number;
+  readonly minTets: number;
   readonly flipper: Flipper;
   readonly splitter: Splitter;
   readonly collapser: Collapser;
-  readonly carver: Carver;
+  readonly inserter: CavityInserter;
   readonly mover: Mover;
-  /** For stars that have an almost flat tet, and for the rest. */
-  readonly rough: Stepper = new Newton(new Distortion(), 3, 0.01);
-  fine: Stepper;
-  /** No operation adds tets beyond the one number, or removes them below the other. */
-  maxTets = Infinity;
-  minTets = 0;
-  /** Whether the collapser's vertex may go into another, for the edges that it would make. */
-  allowsCollapse: (b: number) => boolean = () => true;
+  /** The stepper for stars that have an almost flat tet. */
+  readonly rough: Stepper;
+  /** The stepper for any star. */
+  readonly fine: Stepper;
 
-  constructor(work: Workpiece) {
-    this.work = work;
-    this.flipper = new Flipper(work);
-    this.splitter = new Splitter(work);
-    this.collapser = new Collapser(work);
-    this.carver = new Carver(work);
-    this.mover = new Mover(work);
-    const { measure } = work;
-    const sines =
-      measure instanceof TetShape && measure.angles
-        ? new Newton(new SmallSines(measure.needleWeight), 2, 0.05)
-        : this.rough;
-    this.fine = {
-      propose: (star, step) => (star.worst < 0.03 ? this.rough : sines).propose(star, step),
-    };
+  constructor(editor: Editor, limits: Limits = {}) {
+    const { maxSquaredLength, keepsVolumes = false } = limits;
+    this.editor = editor;
+    this.limits = limits;
+    this.maxTets = limits.maxTets ?? Infinity;
+    this.minTets = limits.minTets ?? 0;
+    this.flipper = new Flipper(editor, { maxSquaredLength, flipsWalls: !keepsVolumes });
+    this.splitter = new Splitter(editor);
+    this.collapser = new Collapser(editor);
+    this.inserter = new CavityInserter(editor);
+    this.mover = new Mover(editor, { projects: !keepsVolumes });
+    this.rough = amipsStepper({
+      iterations: SMOOTHING.roughIterations,
+      leastGain: SMOOTHING.roughGain,
+    });
+    this.fine = keepsVolumes ? stepperOf('b-odt') : stepperFor(editor.metric, this.rough);
   }
 }

@@ -1,17 +1,15 @@
 import { TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
-import { checkpoint, squaredDistanceBetween } from '@tetkit/core/internal';
-import type { Rules } from '@tetkit/smoothing';
-import { close, INNER, open, TetShape, type Workpiece } from '@tetkit/smoothing/internal';
-import { segmentsOf } from '@tetkit/surface';
-import { describe, repairTangles, type Remeshed } from '../improve/improve.js';
-import { Rescuer } from '../improve/rescuer.js';
-import { rescueWorstTets, sweepBadTets } from '../improve/schedule.js';
-import { tetsBelow, Toolbox } from '../improve/toolbox.js';
-import { EDGE_ENDS, EDGE_STARTS } from '../operations/edit.js';
-import { BlockIteration } from './block-iteration.js';
-import { CutlerQuality } from './cutler-quality.js';
-import { restoreVolumes, volumesOf } from './keep-volumes.js';
-import { VolumeGuard } from './volume-guard.js';
+import { checkpoint, EDGE_ENDS, EDGE_STARTS } from '@tetkit/core/internal';
+import { closeMesh, Editor, openMesh, TetShape, VertexKind, type Rules } from '@tetkit/editing';
+import { repairTangles } from '../improve/repair-tangles.js';
+import { rescueWorstTets } from '../improve/rescue-worst-tets.js';
+import { sweepBadTets } from '../improve/sweeps.js';
+import { Toolbox } from '../improve/toolbox.js';
+import { describe, type Remeshed } from '../remeshed.js';
+import { iterateBlocks } from './block-iteration.js';
+import { ALL_RATINGS, CutlerQuality } from './cutler-quality.js';
+import { VolumeKeeper, volumesOf } from './keep-volumes.js';
+import { SIMPLIFYING } from './schedule.js';
 
 /** Options of {@link simplify}. `epsilon` has no limit by default: the boundary moves as far as the count needs. */
 export interface SimplifyOptions extends TaskOptions, Omit<Rules, 'field'> {
@@ -19,36 +17,51 @@ export interface SimplifyOptions extends TaskOptions, Omit<Rules, 'field'> {
   tets: number;
 }
 
-const TOLERANCE = 0.02;
-/** The last step raises the sines of the angles towards that of 25°, and sees to needles too. */
-const GOOD_RATING = 0.42;
-const NEEDLE_WEIGHT = 1.5;
+/** A split adds at least this many tets, or one on the boundary, so a count this near the target is left as it is. */
+const TETS_PER_SPLIT = 2;
 
-function curvesOf({ creases, mesh }: Workpiece): ReturnType<typeof segmentsOf> {
-  const ends: number[] = [];
-  creases.forEach((a, b) => ends.push(a, b));
-  return segmentsOf(mesh.points, Int32Array.from(ends));
+/** Removes inner vertices until there are no more tets than the target. */
+function removeSurplus({ editor, collapser }: Toolbox, target: number): void {
+  for (let v = 0; v < editor.mesh.vertexCount && editor.solidCount > target; v++) {
+    if (editor.constraints.kinds[v] === VertexKind.inner)
+      collapser.remove(v, SIMPLIFYING.poorRating);
+  }
 }
 
-/** Adds vertices on the longest edges of the worst tets (Cutler et al., section 4), and removes others, until the count is right. */
-function adjustCount({ work, splitter, collapser, mover, fine }: Toolbox, target: number): void {
-  for (let v = 0; v < work.mesh.vertexCount && work.solids > target; v++) {
-    collapser.remove(v, work.kinds[v] === INNER ? GOOD_RATING / 2 : Infinity);
+function longestEdge(editor: Editor, t: number): number[] {
+  const { tets } = editor.mesh;
+  const edges = EDGE_STARTS.map((start, e) => [tets[4 * t + start], tets[4 * t + EDGE_ENDS[e]]]);
+  const squares = edges.map(([a, b]) => editor.squaredLength(a, b));
+  return edges[squares.indexOf(Math.max(...squares))];
+}
+
+/** Adds vertices on the longest edges of the worst tets until the target is reached (Cutler et al., section 4). */
+function makeUpShortfall({ editor, splitter, mover, fine }: Toolbox, target: number): void {
+  for (const t of editor.tetsBelow(ALL_RATINGS)) {
+    if (editor.solidCount >= target - TETS_PER_SPLIT) break;
+    if (!editor.mesh.isSolid(t)) continue;
+    const [a, b] = longestEdge(editor, t);
+    const v = splitter.splitEdge(t, a, b, undefined, editor.ratings[t] / 2);
+    if (v >= 0) mover.smooth(v, fine, SIMPLIFYING.goodRating);
   }
-  for (const t of tetsBelow(work, 1.01)) {
-    if (work.solids >= target - 2) break;
-    if (!work.mesh.isSolid(t)) continue;
-    const { tets, points } = work.mesh;
-    const ends = EDGE_STARTS.map((start, e) => [tets[4 * t + start], tets[4 * t + EDGE_ENDS[e]]]);
-    const [a, b] = ends.reduce((best, edge) =>
-      squaredDistanceBetween(points, edge[0], edge[1]) >
-      squaredDistanceBetween(points, best[0], best[1])
-        ? edge
-        : best,
-    );
-    const v = splitter.splitEdge(t, a, b, undefined, work.quality[t] / 2);
-    if (v >= 0) mover.smooth(v, fine, GOOD_RATING);
-  }
+}
+
+/** Raises the angles of the coarse mesh, and brings its count to the target. */
+function polish(editor: Editor, target: number, options: TaskOptions): void {
+  const slack = Math.floor((SIMPLIFYING.countTolerance / 2) * target);
+  const tools = new Toolbox(editor, {
+    minTets: target - slack,
+    maxTets: Math.max(target + slack, editor.solidCount),
+  });
+  const goal = {
+    rating: SIMPLIFYING.goodRating,
+    effort: SIMPLIFYING.baseEffort + editor.solidCount,
+    poor: SIMPLIFYING.poorRating,
+  };
+  sweepBadTets(tools, goal, options);
+  removeSurplus(tools, target);
+  makeUpShortfall(tools, target);
+  rescueWorstTets(tools, goal, options);
 }
 
 /**
@@ -65,28 +78,27 @@ export function simplify(mesh: TetMesh, options: SimplifyOptions): Remeshed {
     throw new TetkitError('bad-option', `tets must be a whole number from 1, not ${options.tets}`);
   }
   checkpoint(options, 'preparing', 0);
-  const shape = new TetShape(true, NEEDLE_WEIGHT);
-  const opened = open(mesh, shape, options, true);
-  const { work } = opened;
-  const target = Math.min(options.tets, work.solids);
-  repairTangles(opened, { ...options, epsilon: options.epsilon ?? Infinity });
-  if (work.tangled) return describe(close(opened));
-  const tools = new Toolbox(work);
-  const volumes = volumesOf(work);
-  const quality = new CutlerQuality(volumes.reduce((a, b) => a + b) / target);
-  const guard = (work.guard = new VolumeGuard(work.guard, curvesOf(work)));
-  work.rateAll(quality);
-  new BlockIteration(tools, guard, quality).run(target, options);
+  const epsilon = options.epsilon ?? Infinity;
+  const open = openMesh(mesh, { ...options, epsilon, weld: true, normalize: true });
+  const shape = new TetShape({ needleWeight: SIMPLIFYING.needleWeight });
+  const editor = new Editor({ ...open, metric: shape });
+  const target = Math.min(options.tets, editor.solidCount);
+  const repaired = repairTangles(open, editor, options);
+  if (editor.isTangled) return describe(closeMesh(repaired));
 
-  work.rateAll(shape);
-  const goal = { rating: GOOD_RATING, effort: 10_000 + work.solids, poor: GOOD_RATING / 2 };
-  const slack = Math.floor((TOLERANCE / 2) * target);
-  tools.minTets = target - slack;
-  tools.maxTets = Math.max(target + slack, work.solids);
-  sweepBadTets(tools, goal, options);
-  adjustCount(tools, target);
-  rescueWorstTets(tools, new Rescuer(tools), goal, options);
-  for (let pass = 0; pass < 3; pass++) restoreVolumes(tools.mover, volumes);
-  const result = describe(close(opened));
-  return { ...result, reached: result.reached && work.solids <= (1 + TOLERANCE) * target };
+  // Coarsen by the paper's quality, which knows the size that a tet should have.
+  const volumes = volumesOf(editor);
+  const quality = new CutlerQuality(volumes.reduce((a, b) => a + b) / target);
+  const coarsening = editor.with({ metric: quality });
+  const guard = iterateBlocks(coarsening, target, quality.idealLength, options);
+
+  // Then go by angles, and give each material its volume back.
+  const finishing = coarsening.with({ metric: shape, guard });
+  polish(finishing, target, options);
+  const keeper = new VolumeKeeper(finishing);
+  for (let pass = 0; pass < SIMPLIFYING.volumePasses; pass++) keeper.restore(volumes);
+
+  const result = describe(closeMesh(repaired));
+  const isNearTarget = finishing.solidCount <= (1 + SIMPLIFYING.countTolerance) * target;
+  return { ...result, reached: result.reached && isNearTarget };
 }

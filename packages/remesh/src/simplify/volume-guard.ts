@@ -1,32 +1,85 @@
-import { orient, type Surface } from '@tetkit/core';
-import { cbrt, type IntList } from '@tetkit/core/internal';
-import type { Guard } from '@tetkit/smoothing/internal';
-import { SurfaceEnvelope } from '@tetkit/surface';
+import { orient, type IntList } from '@tetkit/core';
+import { cbrt } from '@tetkit/core/internal';
+import type { Guard, UndoLog } from '@tetkit/editing';
+import type { SurfaceEnvelope } from '@tetkit/surface';
 
-/** The weight of a change of volume against a length. */
+/** γ, the weight of a change of volume against a length (Cutler et al., section 3). */
 const GAMMA = 10;
-/** Curves may stray by this share of the allowed error. */
-const CURVE_SHARE = 0.03;
 
-/** Adds to another guard the boundary error of Cutler et al. (section 3): γ times the cube root of the volume that crosses each wall. */
+/** What a change of wall faces does to the volume. */
+export interface VolumeChange {
+  /** The boundary error: γ times the cube root of the volume that crosses each wall. */
+  error: number;
+  /** The volume given to the side that the faces point away from. */
+  gain: number;
+}
+
+/**
+ * Adds to `change.gain` the signed volume between a vertex and the faces with a tag, and returns the unsigned one.
+ * Gains and losses both count, or a ridge could fill the groove beside it for free.
+ */
+function sweep(
+  points: Float64Array,
+  apex: number,
+  { data, length }: IntList,
+  tag: number,
+  sign: number,
+  change: VolumeChange,
+): number {
+  let sum = 0;
+  for (let at = 0; at < length; at += 4) {
+    const hasApex = data[at] === apex || data[at + 1] === apex || data[at + 2] === apex;
+    if (data[at + 3] !== tag || hasApex) continue;
+    const volume = orient(points, apex, data[at], data[at + 1], data[at + 2]) / 6;
+    change.gain += sign * volume;
+    sum += Math.abs(volume);
+  }
+  return sum;
+}
+
+function isFirstWithTag({ data }: IntList, at: number): boolean {
+  for (let earlier = 0; earlier < at; earlier += 4) {
+    if (data[earlier + 3] === data[at + 3]) return false;
+  }
+  return true;
+}
+
+/** Writes what it would do to the volume to put some faces in the place of others. A move, whose faces stay, counts as nothing. */
+export function measureChange(
+  points: Float64Array,
+  before: IntList,
+  after: IntList,
+  change: VolumeChange,
+): VolumeChange {
+  change.error = 0;
+  change.gain = 0;
+  if (before === after) return change;
+  const apex = before.data[0];
+  for (let at = 0; at < before.length; at += 4) {
+    if (!isFirstWithTag(before, at)) continue;
+    const tag = before.data[at + 3];
+    const added = sweep(points, apex, after, tag, 1, change);
+    const removed = sweep(points, apex, before, tag, -1, change);
+    change.error += GAMMA * cbrt(added + removed);
+  }
+  return change;
+}
+
+/** Adds to another guard a limit on the boundary error of Cutler et al. (section 3), and an envelope for the curves. */
 export class VolumeGuard implements Guard {
   readonly fixed: boolean;
-  /** The greatest error of one operation. */
-  allowed = 0;
-  /** The volume that the last admitted change gave to the side that its faces point away from. */
-  lastChange = 0;
+  readonly admitsTets: Guard['admitsTets'];
   private readonly inner: Guard;
   private readonly curves: SurfaceEnvelope;
+  private readonly allowedError: number;
+  private readonly change = { error: 0, gain: 0 };
 
-  constructor(inner: Guard, curves: Surface) {
+  constructor(inner: Guard, curves: SurfaceEnvelope, allowedError: number) {
     this.inner = inner;
     this.fixed = inner.fixed;
-    this.curves = new SurfaceEnvelope(curves, 1);
-  }
-
-  setError(error: number): void {
-    this.allowed = error;
-    this.curves.setTolerance(CURVE_SHARE * error);
+    this.admitsTets = inner.admitsTets;
+    this.curves = curves;
+    this.allowedError = allowedError;
   }
 
   /** Wall vertices are left in their tangent planes, where they change no volume. */
@@ -34,66 +87,20 @@ export class VolumeGuard implements Guard {
     return !onCurve || this.curves.project(point, reach + this.curves.reach);
   }
 
-  admits(points: Float64Array, before: IntList, after: IntList): boolean {
-    let error = 0;
-    this.lastChange = 0;
-    for (let at = 3; at < before.length && before !== after; at += 4) {
-      const tag = before.data[at];
-      let seen = false;
-      for (let earlier = 3; earlier < at; earlier += 4) seen ||= before.data[earlier] === tag;
-      if (seen) continue;
-      error +=
-        GAMMA *
-        cbrt(
-          this.sweep(points, before.data[0], after, tag, 1) +
-            this.sweep(points, before.data[0], before, tag, -1),
-        );
-    }
-    return error <= this.allowed && this.inner.admits(points, before, after);
-  }
-
-  /** The volume between a vertex and the faces with a tag. Gains and losses are both counted, or a ridge could fill the groove beside it for free. */
-  private sweep(
-    points: Float64Array,
-    apex: number,
-    { data, length }: IntList,
-    tag: number,
-    sign: number,
-  ): number {
-    let sum = 0;
-    for (let at = 0; at < length; at += 4) {
-      if (
-        data[at + 3] !== tag ||
-        data[at] === apex ||
-        data[at + 1] === apex ||
-        data[at + 2] === apex
-      ) {
-        continue;
-      }
-      const volume = orient(points, apex, data[at], data[at + 1], data[at + 2]) / 6;
-      this.lastChange += sign * volume;
-      sum += Math.abs(volume);
-    }
-    return sum;
+  admitsFaces(points: Float64Array, before: IntList, after: IntList): boolean {
+    const { error } = measureChange(points, before, after, this.change);
+    return error <= this.allowedError && this.inner.admitsFaces(points, before, after);
   }
 
   admitsCrease(points: Float64Array, a: number, b: number): boolean {
     return this.curves.contains(points, a, b, b) && this.inner.admitsCrease(points, a, b);
   }
 
-  commit(points: Float64Array, before: IntList, after: IntList): void {
-    this.inner.commit(points, before, after);
+  commit(points: Float64Array, before: IntList, after: IntList, log: UndoLog): void {
+    this.inner.commit(points, before, after, log);
   }
 
   effort(): number {
     return this.inner.effort();
-  }
-
-  begin(): void {
-    this.inner.begin();
-  }
-
-  end(keep: boolean): void {
-    this.inner.end(keep);
   }
 }

@@ -1,150 +1,96 @@
-import { addScaled, cbrt, dot } from '@tetkit/core/internal';
+import { addScaled, dot } from '@tetkit/core/internal';
+import type { RegionEnergy } from './region-energy.js';
 
-const MEMORY = 8;
+/** The effort of the descent. */
+const DESCENT = {
+  /** How many past steps shape the next. Each costs two passes over the region; 5 to 10 is usual for L-BFGS. */
+  memory: 8,
+  /** The first step moves no vertex by more than this share of its edges, since nothing is known of the curvature yet. */
+  firstStride: 0.1,
+  /** What a step that does not lower the energy is multiplied by. */
+  retreat: 0.3,
+  /** The most tries for one step. They shorten it by ten orders of magnitude, so after them the minimum has been reached. */
+  maxTries: 20,
+} as const;
 
-/** Escobar's objective summed over a whole region, for moving many vertices at once. */
-export class RegionEnergy {
-  /** δ, as a share of each tet's size. */
-  softness = 1;
-  /** After an evaluation: the least determinant as a share of its tet's size. */
-  least = 0;
-  private readonly tets: Int32Array;
-  private readonly sizes: Float64Array;
-  private readonly free: number;
-
-  /** @param free - The vertices below this move. @param sizes - The determinant that each tet should have. */
-  constructor(tets: Int32Array, sizes: Float64Array, free: number) {
-    this.tets = tets;
-    this.sizes = sizes;
-    this.free = free;
-  }
-
-  evaluate(p: Float64Array, gradient: Float64Array): number {
-    const { tets, sizes } = this;
-    const soft = 4 * this.softness * this.softness;
-    let value = 0;
-    let least = Infinity;
-    gradient.fill(0);
-    for (let t = 0; t < sizes.length; t++) {
-      const a = 3 * tets[4 * t];
-      const b = 3 * tets[4 * t + 1];
-      const c = 3 * tets[4 * t + 2];
-      const d = 3 * tets[4 * t + 3];
-      const ux = p[b] - p[a];
-      const uy = p[b + 1] - p[a + 1];
-      const uz = p[b + 2] - p[a + 2];
-      const vx = p[c] - p[a];
-      const vy = p[c + 1] - p[a + 1];
-      const vz = p[c + 2] - p[a + 2];
-      const wx = p[d] - p[a];
-      const wy = p[d + 1] - p[a + 1];
-      const wz = p[d + 2] - p[a + 2];
-      const bx = vy * wz - vz * wy;
-      const by = vz * wx - vx * wz;
-      const bz = vx * wy - vy * wx;
-      const cx = wy * uz - wz * uy;
-      const cy = wz * ux - wx * uz;
-      const cz = wx * uy - wy * ux;
-      const dx = uy * vz - uz * vy;
-      const dy = uz * vx - ux * vz;
-      const dz = ux * vy - uy * vx;
-      const sx = ux + vx + wx;
-      const sy = uy + vy + wy;
-      const sz = uz + vz + wz;
-      const edges =
-        4 *
-          (ux * ux +
-            uy * uy +
-            uz * uz +
-            vx * vx +
-            vy * vy +
-            vz * vz +
-            wx * wx +
-            wy * wy +
-            wz * wz) -
-        sx * sx -
-        sy * sy -
-        sz * sz;
-      const sigma = (ux * bx + uy * by + uz * bz) / sizes[t];
-      const root = Math.sqrt(sigma * sigma + soft);
-      const h = sigma > 0 ? (sigma + root) / 2 : soft / (2 * (root - sigma));
-      const side = cbrt(h * sizes[t]);
-      const weight = 1 / (side * side);
-      // Shape alone would let a tangled knot shrink to a point, so shrinking has a price too.
-      const swell = (1 + sigma * sigma) / h;
-      const e = 2 * weight;
-      const s =
-        ((-2 / 3) * edges * weight - swell) / (root * sizes[t]) + (2 * sigma) / (h * sizes[t]);
-      if (sigma < least) least = sigma;
-      value += edges * weight + swell;
-      gradient[a] -= e * sx + s * (bx + cx + dx);
-      gradient[a + 1] -= e * sy + s * (by + cy + dy);
-      gradient[a + 2] -= e * sz + s * (bz + cz + dz);
-      gradient[b] += e * (4 * ux - sx) + s * bx;
-      gradient[b + 1] += e * (4 * uy - sy) + s * by;
-      gradient[b + 2] += e * (4 * uz - sz) + s * bz;
-      gradient[c] += e * (4 * vx - sx) + s * cx;
-      gradient[c + 1] += e * (4 * vy - sy) + s * cy;
-      gradient[c + 2] += e * (4 * vz - sz) + s * cz;
-      gradient[d] += e * (4 * wx - sx) + s * dx;
-      gradient[d + 1] += e * (4 * wy - sy) + s * dy;
-      gradient[d + 2] += e * (4 * wz - sz) + s * dz;
-    }
-    gradient.fill(0, 3 * this.free);
-    this.least = least;
-    return value;
-  }
+/** A past step, the change of the gradient over it, and their dot product. */
+interface Pair {
+  step: Float64Array;
+  change: Float64Array;
+  curvature: number;
 }
 
-/** Lowers an energy by limited-memory BFGS, and returns its first and last value. `scales` are the squared lengths by which coordinates should move. */
+/** The two-loop recursion of L-BFGS, whose first guess at the inverse Hessian is `stride` times the scales. */
+function findStep(
+  gradient: Float64Array,
+  pairs: Pair[],
+  stride: number,
+  scales: Float64Array,
+): Float64Array {
+  const step = gradient.map((slope) => -slope);
+  const shares: number[] = [];
+  for (let n = pairs.length - 1; n >= 0; n--) {
+    shares[n] = dot(pairs[n].step, step) / pairs[n].curvature;
+    addScaled(step, -shares[n], pairs[n].change);
+  }
+  for (let at = 0; at < step.length; at++) step[at] *= stride * scales[at];
+  for (let n = 0; n < pairs.length; n++) {
+    addScaled(step, shares[n] - dot(pairs[n].change, step) / pairs[n].curvature, pairs[n].step);
+  }
+  return step;
+}
+
+function firstStride(gradient: Float64Array, scales: Float64Array): number {
+  const steepest = gradient.reduce(
+    (most, slope, at) => Math.max(most, slope * slope * scales[at]),
+    0,
+  );
+  return DESCENT.firstStride / Math.sqrt(steepest);
+}
+
+/**
+ * Lowers an energy by limited-memory BFGS, moving the points in place. Returns its first and last value, and the least determinant at the end.
+ * @param scales - The squared length by which each coordinate should move.
+ */
 export function descend(
   energy: RegionEnergy,
   points: Float64Array,
   scales: Float64Array,
   iterations: number,
-): [number, number] {
-  const pairs: { step: Float64Array; change: Float64Array; curvature: number }[] = [];
-  let gradient = new Float64Array(points.length);
-  let value = energy.evaluate(points, gradient);
-  let stride = 0;
-  const first = value;
+): { before: number; after: number; least: number } {
+  const pairs: Pair[] = [];
   const trial = points.slice();
+  let gradient = new Float64Array(points.length);
+  const before = energy.evaluate(points, gradient).value;
+  let value = before;
+  let stride = firstStride(gradient, scales);
+
   for (let iteration = 0; iteration < iterations; iteration++) {
-    const step = gradient.map((slope) => -slope);
-    const shares: number[] = [];
-    const next = new Float64Array(points.length);
-    for (let n = pairs.length - 1; n >= 0; n--) {
-      addScaled(
-        step,
-        -(shares[n] = dot(pairs[n].step, step) / pairs[n].curvature),
-        pairs[n].change,
-      );
-    }
-    stride ||=
-      0.1 /
-      Math.sqrt(
-        gradient.reduce((most, slope, at) => Math.max(most, slope * slope * scales[at]), 0),
-      );
-    for (let at = 0; at < step.length; at++) step[at] *= stride * scales[at];
-    pairs.forEach((pair, n) =>
-      addScaled(step, shares[n] - dot(pair.change, step) / pair.curvature, pair.step),
-    );
+    // Shorten the step until it lowers the energy.
+    const step = findStep(gradient, pairs, stride, scales);
+    const nextGradient = new Float64Array(points.length);
     let found = Infinity;
-    for (let tries = 0; tries < 20 && !(found < value); tries++) {
+    for (let tries = 0; tries < DESCENT.maxTries && !(found < value); tries++) {
       for (let at = 0; at < step.length; at++) {
-        trial[at] = points[at] + (step[at] *= tries > 0 ? 0.3 : 1);
+        if (tries > 0) step[at] *= DESCENT.retreat;
+        trial[at] = points[at] + step[at];
       }
-      found = energy.evaluate(trial, next);
+      found = energy.evaluate(trial, nextGradient).value;
     }
     if (!(found < value)) break;
-    const change = next.map((slope, at) => slope - gradient[at]);
+
+    // Only a step along which the energy curves upward says anything about its Hessian.
+    const change = nextGradient.map((slope, at) => slope - gradient[at]);
     const curvature = dot(step, change);
     if (curvature > 0) {
-      if (pairs.push({ step, change, curvature }) > MEMORY) pairs.shift();
+      pairs.push({ step, change, curvature });
+      if (pairs.length > DESCENT.memory) pairs.shift();
       stride = curvature / change.reduce((sum, slope, at) => sum + slope * slope * scales[at], 0);
     }
     points.set(trial);
-    [gradient, value] = [next, found];
+    gradient = nextGradient;
+    value = found;
   }
-  return [first, energy.evaluate(points, gradient)];
+  const { value: after, least } = energy.evaluate(points, gradient);
+  return { before, after, least };
 }

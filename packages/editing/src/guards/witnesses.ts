@@ -1,0 +1,155 @@
+import type { Surface } from '@tetkit/core';
+import {
+  Growable,
+  IntList,
+  sortedFace,
+  squaredDistanceToTriangle,
+  TripleTable,
+} from '@tetkit/core/internal';
+import { buildBvh, nearestTriangleWithin } from '@tetkit/surface';
+import { NO_UNDO, type UndoLog } from '../state/undo-log.js';
+
+/** A face within this share of the squared limit holds a sample well enough, so the search for a nearer one stops. */
+const NEAR_ENOUGH = 0.5;
+
+/** A split is not checked, and rounding may take a sample this far past the squared limit; it is still held. */
+const ROUNDING_ALLOWANCE = 1.01;
+
+/** The place of the next face in a list, going round. */
+function following(faces: IntList, at: number): number {
+  return at + 4 < faces.length ? at + 4 : 0;
+}
+
+/**
+ * Keeps a changing surface near some fixed points, its witnesses. Each is held by one face, and faces may be
+ * replaced only by others that can take over all their points. So every point always has a face within the limit.
+ */
+export class Witnesses {
+  private readonly samples: Float64Array;
+  private readonly sampleCount: number;
+  private readonly squaredLimit: number;
+  private readonly faces: TripleTable;
+  /** Linked lists in one array: the next of each sample, then the first of each face. An entry is a sample plus one, or 0. */
+  private readonly links: Growable<Int32Array>;
+  private readonly released = new IntList();
+
+  /** Samples that are not within the limit of the surface to begin with are ignored. */
+  constructor(samples: Float64Array, limit: number, surface: Surface, bvh = buildBvh(surface)) {
+    const { triangles } = surface;
+    this.samples = samples;
+    this.sampleCount = samples.length / 3;
+    this.squaredLimit = limit * limit;
+    this.faces = new TripleTable(triangles.length);
+    this.links = new Growable(Int32Array, this.sampleCount + triangles.length + 1);
+    this.links.length = this.sampleCount;
+    let found = -1;
+    for (let sample = 0; sample < this.sampleCount; sample++) {
+      found = nearestTriangleWithin(bvh, samples, 3 * sample, limit, found);
+      if (found < 0) continue;
+      this.attach(sample, this.headOf(triangles, 3 * bvh.order[found], true), NO_UNDO);
+    }
+  }
+
+  /** Whether the new faces can hold all the samples of the old. */
+  admits(points: Float64Array, before: IntList, after: IntList): boolean {
+    const links = this.links.data;
+    for (let at = 0; at < before.length; at += 4) {
+      const head = this.headOf(before.data, at, false);
+      if (head < 0) continue;
+      // The face in the same place of the new list is most often the old one, moved.
+      let holder = at < after.length ? at : 0;
+      for (let sample = links[head] - 1; sample >= 0; sample = links[sample] - 1) {
+        holder = this.findHolder(points, after, holder, sample);
+        if (holder < 0) return false;
+      }
+    }
+    return true;
+  }
+
+  /** Hands each sample of the old faces to a new one that is near. One that an unchecked change has left behind is forgotten. */
+  commit(points: Float64Array, before: IntList, after: IntList, log: UndoLog): void {
+    const { released } = this;
+    this.release(before, log);
+    let holder = 0;
+    let head = -1;
+    for (let n = 0; n < released.length; n++) {
+      // Samples come face by face, so the face that took the last one is tried first.
+      const best = this.findNearHolder(points, after, holder, released.data[n]);
+      if (best < 0) continue;
+      if (best !== holder || head < 0) head = this.headOf(after.data, best, true);
+      holder = best;
+      this.attach(released.data[n], head, log);
+    }
+  }
+
+  /** Takes all samples from some faces, into `released`. */
+  private release(faces: IntList, log: UndoLog): void {
+    const { links, released } = this;
+    released.length = 0;
+    for (let at = 0; at < faces.length; at += 4) {
+      const head = this.headOf(faces.data, at, false);
+      if (head < 0) continue;
+      for (let sample = links.data[head] - 1; sample >= 0; sample = links.data[sample] - 1) {
+        released.push(sample);
+      }
+      log.write(links, head, 0);
+    }
+  }
+
+  /** The first face from `start` on that is within the limit of a sample, or -1. */
+  private findHolder(points: Float64Array, faces: IntList, start: number, sample: number): number {
+    let at = start;
+    for (let left = faces.length; left > 0; left -= 4) {
+      if (!(this.squaredDistanceTo(points, faces, at, sample) > this.squaredLimit)) return at;
+      at = following(faces, at);
+    }
+    return -1;
+  }
+
+  /** The first face from `start` on that is well within the limit, or else the nearest that is within it, or -1. */
+  private findNearHolder(
+    points: Float64Array,
+    faces: IntList,
+    start: number,
+    sample: number,
+  ): number {
+    let best = -1;
+    let least = ROUNDING_ALLOWANCE * this.squaredLimit;
+    let at = start;
+    for (let left = faces.length; left > 0 && least > NEAR_ENOUGH * this.squaredLimit; left -= 4) {
+      const squared = this.squaredDistanceTo(points, faces, at, sample);
+      if (squared < least) {
+        best = at;
+        least = squared;
+      }
+      at = following(faces, at);
+    }
+    return best;
+  }
+
+  /** Where in `links` the list of the face at `faces[at]` starts; -1 if it has none and is not to be added. */
+  private headOf(faces: Int32Array, at: number, add: boolean): number {
+    const face = sortedFace(this.faces, faces[at], faces[at + 1], faces[at + 2], add);
+    if (face < 0) return -1;
+    const head = this.sampleCount + face;
+    if (head === this.links.length) this.links.push(0);
+    return head;
+  }
+
+  private attach(sample: number, head: number, log: UndoLog): void {
+    log.write(this.links, sample, this.links.data[head]);
+    log.write(this.links, head, sample + 1);
+  }
+
+  private squaredDistanceTo(
+    points: Float64Array,
+    { data }: IntList,
+    at: number,
+    sample: number,
+  ): number {
+    const a = 3 * data[at];
+    const b = 3 * data[at + 1];
+    const c = 3 * data[at + 2];
+    return squaredDistanceToTriangle(points, a, b, c, this.samples, 3 * sample);
+  }
+}

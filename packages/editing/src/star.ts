@@ -1,0 +1,251 @@
+import { IntList } from '@tetkit/core';
+import { crossOf, dot3, enlarged, FACE_CORNERS, GHOST, normalize3 } from '@tetkit/core/internal';
+import { VertexKind } from './constraints/constraints.js';
+import { standsForWall } from './constraints/walls.js';
+import type { Editor } from './editor.js';
+
+/** Faces whose normals have a cosine above this to their mean are in one plane, but for rounding. */
+const FLAT_COSINE = 1 - 1e-8;
+
+/**
+ * Everything round one vertex, gathered once for many trial positions or collapses. Call {@link gather} first,
+ * and again after any edit there. {@link measure} and {@link findFreedom} add what a move needs.
+ */
+export class Star {
+  /** The editor of the mesh. */
+  readonly editor: Editor;
+  /** The vertex that was gathered. */
+  vertex = -1;
+  /** Four numbers for each tet, ghosts too: the three vertices that make a positive tet after this one, then its slot. */
+  readonly link = new IntList();
+  /** Four numbers for each wall face: this vertex, the other two, and the tag. It faces away from the tet with the higher label. */
+  readonly walls = new IntList();
+  /** The vertices that are joined to this one by a crease in a wall. */
+  readonly along = new IntList();
+  /** Whether the vertex is on the boundary. */
+  hasGhost = false;
+  /** The lowest rating of the tets. */
+  worst = Infinity;
+  /** After {@link measure}: the number of tets that are no ghosts. */
+  count = 0;
+  /** After {@link measure}: for each of those tets, x, y, z of its other three corners, relative to the vertex. */
+  corners = new Float64Array(9 * 64);
+  /** After {@link measure}: what the rating of each of those tets is multiplied by. */
+  lenience = new Float64Array(64);
+  /** After {@link findFreedom}: in how many directions the vertex may move. */
+  freedom = 3;
+  /** After {@link findFreedom}: the unit normal of the plane, or the unit tangent of the line, that it may move in. */
+  readonly axis = new Float64Array(3);
+  private readonly faces = new IntList();
+  private readonly normal = new Float64Array(3);
+
+  constructor(editor: Editor) {
+    this.editor = editor;
+  }
+
+  /** Lists the tets, walls and creases at a vertex. */
+  gather(v: number): this {
+    const { editor, link, walls, faces } = this;
+    const { mesh, ratings } = editor;
+    const { tets, tags } = mesh;
+    const kind = editor.constraints.kinds[v];
+    mesh.star(v, faces);
+    this.vertex = v;
+    this.hasGhost = false;
+    link.length = 0;
+    walls.length = 0;
+    this.along.length = 0;
+
+    let worst = Infinity;
+    for (let n = 0; n < faces.length; n++) {
+      // The half-faces i, j and k are opposite the tet's other vertices a, b and c, so all three have v.
+      const face = faces.data[n];
+      const t = face >> 2;
+      const row = 3 * (face & 3);
+      const i = 4 * t + FACE_CORNERS[row];
+      const j = 4 * t + FACE_CORNERS[row + 1];
+      const k = 4 * t + FACE_CORNERS[row + 2];
+      const a = tets[i];
+      const b = tets[j];
+      const c = tets[k];
+      link.push4(a, b, c, t);
+      if (ratings[t] < worst) worst = ratings[t];
+      if (kind === VertexKind.inner) continue;
+      if (a === GHOST || b === GHOST || c === GHOST) this.hasGhost = true;
+      if (tags[i] !== 0 && standsForWall(mesh, i)) walls.push4(v, c, b, tags[i]);
+      if (tags[j] !== 0 && standsForWall(mesh, j)) walls.push4(v, a, c, tags[j]);
+      if (tags[k] !== 0 && standsForWall(mesh, k)) walls.push4(v, b, a, tags[k]);
+    }
+    this.worst = worst;
+    if (kind >= VertexKind.onCurve) this.gatherCreases();
+    return this;
+  }
+
+  /** Sets {@link count}, {@link corners} and {@link lenience}. */
+  measure(): this {
+    const { editor, vertex } = this;
+    const { points, labels } = editor.mesh;
+    const { data: link, length } = this.link;
+    if (4 * this.lenience.length < length) {
+      this.lenience = enlarged(this.lenience, length);
+      this.corners = enlarged(this.corners, 9 * length);
+    }
+    const { corners, lenience } = this;
+    const x = points[3 * vertex];
+    const y = points[3 * vertex + 1];
+    const z = points[3 * vertex + 2];
+    let count = 0;
+    for (let at = 0; at < length; at += 4) {
+      if ((link[at] | link[at + 1] | link[at + 2]) < 0) continue;
+      for (let k = 0; k < 3; k++) {
+        const from = 3 * link[at + k];
+        const to = 9 * count + 3 * k;
+        corners[to] = points[from] - x;
+        corners[to + 1] = points[from + 1] - y;
+        corners[to + 2] = points[from + 2] - z;
+      }
+      lenience[count] = labels[link[at + 3]] === editor.fillerLabel ? editor.lenience : 1;
+      count++;
+    }
+    this.count = count;
+    return this;
+  }
+
+  /** Sets {@link freedom} and {@link axis} by the vertex's kind, and returns the freedom. */
+  findFreedom(): number {
+    const { constraints, guard } = this.editor;
+    const kind = constraints.kinds[this.vertex];
+    this.axis.fill(0);
+    if (kind === VertexKind.inner) this.freedom = 3;
+    else if (kind > VertexKind.onCurve || guard.fixed) this.freedom = 0;
+    else if (kind === VertexKind.onCurve) this.freedom = this.findTangent() ? 1 : 0;
+    else this.freedom = this.findNormal() ? 2 : 0;
+    return this.freedom;
+  }
+
+  /** Lets the vertex move in every direction, so that only the guard holds it to its wall. */
+  release(): void {
+    this.freedom = 3;
+  }
+
+  /** Lets the vertex move only along a direction. False if that has no length. */
+  restrictToLine(direction: Float64Array): boolean {
+    this.axis.set(direction);
+    this.freedom = 1;
+    return normalize3(this.axis) > 0;
+  }
+
+  /** Lets a wall vertex move only along its ridge: the edge at which its wall bends most. False if there is none. */
+  restrictToRidge(): boolean {
+    const { normal, axis, vertex } = this;
+    const { data, length } = this.walls;
+    const { points } = this.editor.mesh;
+    let leastCosine = Infinity;
+    let end = -1;
+    for (let at = 0; at < length; at += 4) {
+      for (let next = 0; next < length; next += 4) {
+        const shareAnEdge = data[at + 2] === data[next + 1];
+        if (!shareAnEdge) continue;
+        const first = crossOf(points, vertex, data[at + 1], data[at + 2], normal);
+        const second = crossOf(points, vertex, data[next + 1], data[next + 2], axis);
+        const cosine = (1 / (first * second)) * dot3(normal, 0, axis, 0);
+        if (cosine < leastCosine) {
+          leastCosine = cosine;
+          end = data[at + 2];
+        }
+      }
+    }
+    if (end < 0) return false;
+    for (let k = 0; k < 3; k++) normal[k] = points[3 * end + k] - points[3 * vertex + k];
+    return this.restrictToLine(normal);
+  }
+
+  /** Whether the walls at a vertex with two degrees of freedom are in one plane. */
+  isFlat(): boolean {
+    const { normal, axis, vertex } = this;
+    const { data, length } = this.walls;
+    for (let at = 0; at < length; at += 4) {
+      const size = crossOf(this.editor.mesh.points, vertex, data[at + 1], data[at + 2], normal);
+      if (size * FLAT_COSINE > Math.abs(dot3(normal, 0, axis, 0))) return false;
+    }
+    return true;
+  }
+
+  /** Takes from a step the part that the vertex may not make. */
+  constrain(step: Float64Array): void {
+    const { axis, freedom } = this;
+    if (freedom === 3) return;
+    const onAxis = dot3(step, 0, axis, 0);
+    for (let k = 0; k < 3; k++) {
+      if (freedom === 2) step[k] -= onAxis * axis[k];
+      else step[k] = freedom * onAxis * axis[k];
+    }
+  }
+
+  /** The root mean square of the edges at the vertex, after {@link measure}. */
+  radius(): number {
+    let sum = 0;
+    for (let at = 0; at < 9 * this.count; at++) sum += this.corners[at] * this.corners[at];
+    return Math.sqrt(sum / (3 * this.count));
+  }
+
+  /** The slots of the tets, ghosts too, in a new array. */
+  tets(): Int32Array {
+    const { data, length } = this.link;
+    return new Int32Array(length / 4).map((_, n) => data[4 * n + 3]);
+  }
+
+  /** The vertices that have an edge to this one, each once, in a new array. */
+  neighbours(): number[] {
+    const { data, length } = this.link;
+    const found = new Set<number>();
+    for (let at = 0; at < length; at += 4) {
+      for (let k = 0; k < 3; k++) found.add(data[at + k]);
+    }
+    found.delete(GHOST);
+    return [...found];
+  }
+
+  private gatherCreases(): void {
+    const { walls, along, vertex } = this;
+    for (let at = 0; at < walls.length; at += 4) {
+      for (let k = 1; k < 3; k++) {
+        const other = walls.data[at + k];
+        if (this.editor.constraints.creaseOf(vertex, other) > 0) along.include(other);
+      }
+    }
+  }
+
+  /** The tangent of a curve is the chord between the two neighbours on it, or at its end the last edge. */
+  private findTangent(): boolean {
+    const { axis, along } = this;
+    const { points } = this.editor.mesh;
+    if (along.length === 0) return false;
+    const to = along.data[0];
+    const from = along.length > 1 ? along.data[1] : this.vertex;
+    for (let k = 0; k < 3; k++) axis[k] = points[3 * to + k] - points[3 * from + k];
+    return normalize3(axis) > 0;
+  }
+
+  /** The normal is weighted by area, because moving at right angles to that one keeps the volume. */
+  private findNormal(): boolean {
+    const { axis, normal, walls, vertex } = this;
+    // A sheet within one material has no side of its own, so its faces are turned to agree.
+    const isSheet = !this.hasGhost && this.hasOneLabel();
+    for (let at = 0; at < walls.length; at += 4) {
+      crossOf(this.editor.mesh.points, vertex, walls.data[at + 1], walls.data[at + 2], normal);
+      const isTurned = isSheet && dot3(normal, 0, axis, 0) < 0;
+      for (let k = 0; k < 3; k++) axis[k] += isTurned ? -normal[k] : normal[k];
+    }
+    return normalize3(axis) > 0;
+  }
+
+  private hasOneLabel(): boolean {
+    const { labels } = this.editor.mesh;
+    const { data, length } = this.link;
+    for (let at = 4; at < length; at += 4) {
+      if (labels[data[at + 3]] !== labels[data[3]]) return false;
+    }
+    return true;
+  }
+}

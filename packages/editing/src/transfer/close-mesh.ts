@@ -1,0 +1,82 @@
+import type { CellAttributes, NamedSet, TetMesh } from '@tetkit/core';
+import {
+  compact,
+  pickCellAttributes,
+  pickRows,
+  present,
+  sequence,
+  type Compacted,
+} from '@tetkit/core/internal';
+import { wallsOf, type Walls } from '../constraints/walls.js';
+import { centroids, closePatches } from './close-patches.js';
+import { fieldsAt } from './interpolate.js';
+import type { OpenMesh } from './open-mesh.js';
+import { TetLocator } from './tet-locator.js';
+
+/** Each set keeps its members that are left, and gains the vertices of the walls that it covers. */
+function closePointSets(
+  { input, tagsOfSet }: OpenMesh,
+  walls: Walls,
+  { vertices, renumbered }: Compacted,
+): NamedSet[] {
+  return (input.pointSets ?? []).map(({ name, indices }, set) => {
+    const members = new Set(indices);
+    const hasAllPoints = 3 * members.size === input.points.length;
+    if (hasAllPoints) return { name, indices: sequence(vertices.length) };
+    for (let wall = 0; wall < walls.patches.length; wall++) {
+      if (!tagsOfSet[set].has(walls.patches[wall])) continue;
+      for (let k = 0; k < 3; k++) members.add(walls.triangles[3 * wall + k]);
+    }
+    const points = Int32Array.from(members, (v) => renumbered[v]);
+    return { name, indices: points.filter((point) => point >= 0).sort() };
+  });
+}
+
+/** Each tet takes the cell fields of the old tet of its material that holds its centroid. */
+function closeCellData(
+  input: TetMesh,
+  { points, tets }: Compacted,
+  alike: Int32Array,
+): CellAttributes {
+  const { materials, cellData } = input;
+  if (!cellData?.length) return {};
+  const hasSameMaterial = (t: number, old: number): boolean =>
+    materials?.[old] === materials?.[alike[t]];
+  const found = new TetLocator(input).locate(centroids(points, tets, 4), hasSameMaterial);
+  return pickCellAttributes({ cellData }, found.tets);
+}
+
+/** The mesh as it now is, renumbered without gaps, with the materials, patches, sets and fields of its input. Editing may go on afterwards. */
+export function closeMesh(open: OpenMesh): TetMesh {
+  const { mesh, input, scale, tetOfLabel } = open;
+  const compacted = compact(mesh);
+  const { points, tets, slots, vertices } = compacted;
+  for (let at = 0; at < points.length; at++) points[at] /= scale;
+  const alike = slots.map((t) => tetOfLabel[mesh.labels[t]]);
+  const { materials, boundary, pointSets } = input;
+  const walls = boundary || pointSets ? wallsOf(mesh) : undefined;
+  return {
+    points,
+    tets,
+    ...(materials && { materials: pickRows(materials, 1, alike) }),
+    ...present(input, 'materialNames'),
+    ...pickCellAttributes(present(input, 'cellSets'), alike),
+    ...closeCellData(input, compacted, alike),
+    ...(input.pointData?.length && { pointData: fieldsAt(input, points, vertices) }),
+    ...(walls && pointSets && { pointSets: closePointSets(open, walls, compacted) }),
+    ...(walls && boundary && { boundary: closePatches(open, boundary, walls, compacted) }),
+  };
+}
+
+/**
+ * The input with its points where they now are, and its cells and numbering as they were. It is for a mesh whose vertices have only been moved.
+ * @param fields - Whether point fields are `'interpolated'` at the new places, or `'carried'` along with their points.
+ */
+export function movedMesh(
+  { mesh, input, scale }: OpenMesh,
+  fields: 'interpolated' | 'carried',
+): TetMesh {
+  const points = input.points.map((_, at) => mesh.points[at] / scale);
+  if (fields === 'carried' || !input.pointData?.length) return { ...input, points };
+  return { ...input, points, pointData: fieldsAt(input, points, sequence(points.length / 3)) };
+}

@@ -1,0 +1,122 @@
+import type { EditableMesh, NamedSet, TetMesh, WarningOptions } from '@tetkit/core';
+import { sortedFace, TripleTable } from '@tetkit/core/internal';
+import { standsForWall } from '../constraints/walls.js';
+
+/** What the tags of a mesh stand for in its input. */
+export interface WallTags {
+  /** A listed triangle with each tag, or -1. */
+  triangleOfTag: number[];
+  /** For each point set, the tags of the walls that lie wholly in it. */
+  tagsOfSet: Set<number>[];
+  /** The members of point sets that no such wall accounts for. They must be pinned. */
+  setMembers: number[];
+}
+
+/** The third key of a step that adds a point set to a kind of wall. No class of triangles has it. */
+const IN_POINT_SET = -2;
+
+/** Numbers items so that those with the same number have the same label and are in the same sets. */
+export function classify(
+  count: number,
+  labels: Int32Array | undefined,
+  sets: NamedSet[] = [],
+): Int32Array {
+  const table = new TripleTable();
+  const classes = new Int32Array(count);
+  for (let n = 0; n < count; n++) classes[n] = table.add(labels?.[n] ?? 0, 0, 0);
+  sets.forEach(({ indices }, set) => {
+    for (const n of new Set(indices)) classes[n] = table.add(classes[n], set + 1, 0);
+  });
+  return classes;
+}
+
+/** The triangles that a mesh lists as its patches. */
+class ListedTriangles {
+  /** A number for each, which those share that have the same patch and are in the same sets. */
+  readonly classes: Int32Array;
+  private readonly input: TetMesh;
+  private readonly faces: TripleTable;
+  private readonly triangleOfFace: number[] = [];
+  private readonly inSets: Set<number>;
+
+  constructor(input: TetMesh) {
+    const { triangles = new Int32Array(0), patches, cellSets } = input.boundary ?? {};
+    this.input = input;
+    this.classes = classify(triangles.length / 3, patches, cellSets);
+    this.faces = new TripleTable(this.classes.length);
+    this.inSets = new Set(cellSets?.flatMap(({ indices }) => [...indices]));
+    for (let n = 0; n < this.classes.length; n++) {
+      const [a, b, c] = triangles.subarray(3 * n, 3 * n + 3);
+      const face = sortedFace(this.faces, a, b, c, true);
+      this.triangleOfFace[face] ??= n;
+    }
+  }
+
+  /** The first triangle on three vertices, or -1. */
+  find(a: number, b: number, c: number): number {
+    return this.triangleOfFace[sortedFace(this.faces, a, b, c, false)] ?? -1;
+  }
+
+  /** Some files list every face, with patch 0 for those that are nothing special. */
+  isMarked(triangle: number): boolean {
+    const { boundary } = this.input;
+    return (
+      Boolean(boundary?.patches?.[triangle] || boundary?.patchNames?.[0]) ||
+      this.inSets.has(triangle)
+    );
+  }
+}
+
+/** Tags every face that is on the boundary, between two labels, or listed, so that faces with one tag are alike in all ways. */
+export function tagWalls(mesh: EditableMesh, input: TetMesh, options: WarningOptions): WallTags {
+  const { labels, opposite } = mesh;
+  const listed = new ListedTriangles(input);
+  const listedCount = listed.classes.length;
+  const pointSets = (input.pointSets ?? []).map(({ indices }) => ({
+    members: new Set(indices),
+    covered: new Set<number>(),
+    tags: new Set<number>(),
+  }));
+  const kinds = new TripleTable();
+  const triangleOfTag = [-1];
+  let matched = 0;
+
+  for (let h = 0; h < 4 * mesh.slots; h++) {
+    const label = labels[h >> 2];
+    const otherLabel = labels[opposite[h] >> 2];
+    const isWithinLabel = label === otherLabel;
+    if ((isWithinLabel && listedCount === 0) || !standsForWall(mesh, h)) continue;
+    const a = mesh.faceVertex(h, 0);
+    const b = mesh.faceVertex(h, 1);
+    const c = mesh.faceVertex(h, 2);
+    const triangle = listed.find(a, b, c);
+    if (isWithinLabel && (triangle < 0 || !listed.isMarked(triangle))) continue;
+
+    // The kind of a wall is its two labels, the class of its triangle, and the point sets that cover it.
+    let kind = kinds.add(label, otherLabel, triangle < 0 ? -1 : listed.classes[triangle]);
+    const covering = pointSets.filter(
+      ({ members }) => members.has(a) && members.has(b) && members.has(c),
+    );
+    for (const set of covering) kind = kinds.add(kind, pointSets.indexOf(set), IN_POINT_SET);
+    const tag = kind + 1;
+    mesh.setTag(h, tag);
+    triangleOfTag[tag] = triangle;
+    if (triangle >= 0) matched++;
+    for (const set of covering) {
+      set.tags.add(tag);
+      set.covered.add(a).add(b).add(c);
+    }
+  }
+
+  if (matched < listedCount) {
+    options.onWarning?.({
+      code: 'cells-dropped',
+      message: `${listedCount - matched} triangles were left out: they repeat others, are no face of a tet, or lie within one material and have no patch number or name`,
+    });
+  }
+  const setMembers = pointSets.flatMap(({ members, covered }) => {
+    const hasAllPoints = 3 * members.size === input.points.length;
+    return hasAllPoints ? [] : [...members].filter((v) => !covered.has(v));
+  });
+  return { triangleOfTag, tagsOfSet: pointSets.map(({ tags }) => tags), setMembers };
+}

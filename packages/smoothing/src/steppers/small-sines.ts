@@ -1,0 +1,203 @@
+import { VOLUME_LENGTH } from '@tetkit/core/internal';
+import type { Star, Stepper } from '@tetkit/editing';
+import { Newton, type NewtonOptions, type Objective } from './newton.js';
+
+/** Angles matter more than needles when a given mesh is smoothed, since its edges may be long on purpose. */
+export const NEEDLE_WEIGHT = 3;
+
+/** The power of the sines. The higher, the nearer the sum is to the worst angle, and the less smooth. The loop has it as three squarings. */
+const POWER = 16;
+
+/** Terms whose squared sine is over this many times the worst one's weigh under 0.2% of it, so their derivatives are left out. */
+const NEGLIGIBLE = 2.2;
+
+/** Gauss-Newton leaves out curvature across the gradients; this share of the trace stands in for it. Found by trial. */
+const DAMPING = 0.02;
+
+/**
+ * The sum of `sine^-16` over all dihedral angles of a star, with a term against needles. It is as good
+ * as the worst angle, but smooth: sweeps that raise the worst angle alone jam where two are equal.
+ */
+export class SmallSines implements Objective {
+  private readonly needleSquared: number;
+  /** The squared sine that counts as 1, which keeps the powers in range. */
+  private reference = 1;
+  /** For each term of one tet, the inverse of its squared sine, and the gradient of that sine's logarithm. */
+  private readonly terms = new Float64Array(28);
+
+  constructor(needleWeight: number) {
+    this.needleSquared = needleWeight * needleWeight * VOLUME_LENGTH * VOLUME_LENGTH;
+  }
+
+  prepare({ worst }: Star): void {
+    this.reference = worst * worst;
+  }
+
+  /** The vectors are written out in scalars, since smoothing spends most of its time here. */
+  evaluate({ corners: p, count, lenience }: Star, point: Float64Array, out: Float64Array): number {
+    const x = point[0];
+    const y = point[1];
+    const z = point[2];
+    const { terms } = this;
+    let value = 0;
+    let gx = 0;
+    let gy = 0;
+    let gz = 0;
+    let xx = 0;
+    let xy = 0;
+    let xz = 0;
+    let yy = 0;
+    let yz = 0;
+    let zz = 0;
+    let peak = 0;
+    for (let n = 0, at = 0; n < count; n++, at += 9) {
+      // The edges a, b and c run from the vertex to the tet's other corners.
+      const ax = p[at] - x;
+      const ay = p[at + 1] - y;
+      const az = p[at + 2] - z;
+      const bx = p[at + 3] - x;
+      const by = p[at + 4] - y;
+      const bz = p[at + 5] - z;
+      const cx = p[at + 6] - x;
+      const cy = p[at + 7] - y;
+      const cz = p[at + 8] - z;
+
+      // Normals u, v, w of the faces at the vertex that lack a, b and c, and m of the far one.
+      const ux = by * cz - bz * cy;
+      const uy = bz * cx - bx * cz;
+      const uz = bx * cy - by * cx;
+      const determinant = ax * ux + ay * uy + az * uz;
+      if (!(determinant > 0)) return Infinity;
+      const vx = cy * az - cz * ay;
+      const vy = cz * ax - cx * az;
+      const vz = cx * ay - cy * ax;
+      const wx = ay * bz - az * by;
+      const wy = az * bx - ax * bz;
+      const wz = ax * by - ay * bx;
+      const mx = ux + vx + wx;
+      const my = uy + vy + wy;
+      const mz = uz + vz + wz;
+      const uu = ux * ux + uy * uy + uz * uz;
+      const vv = vx * vx + vy * vy + vz * vz;
+      const ww = wx * wx + wy * wy + wz * wz;
+      const mm = mx * mx + my * my + mz * mz;
+
+      // The squares of the edges at the vertex, and of the far ones e, f and h.
+      const aa = ax * ax + ay * ay + az * az;
+      const bb = bx * bx + by * by + bz * bz;
+      const cc = cx * cx + cy * cy + cz * cz;
+      const ex = bx - cx;
+      const ey = by - cy;
+      const ez = bz - cz;
+      const fx = cx - ax;
+      const fy = cy - ay;
+      const fz = cz - az;
+      const hx = ax - bx;
+      const hy = ay - by;
+      const hz = az - bz;
+      const ee = ex * ex + ey * ey + ez * ez;
+      const ff = fx * fx + fy * fy + fz * fz;
+      const hh = hx * hx + hy * hy + hz * hz;
+      const edges = aa + bb + cc + ee + ff + hh;
+
+      // The inverse squared sine at each of the six edges, then the term against needles.
+      const unit = this.reference / (determinant * determinant * lenience[n] * lenience[n]);
+      terms[0] = (unit * vv * ww) / aa;
+      terms[4] = (unit * uu * ww) / bb;
+      terms[8] = (unit * uu * vv) / cc;
+      terms[12] = (unit * uu * mm) / ee;
+      terms[16] = (unit * vv * mm) / ff;
+      terms[20] = (unit * ww * mm) / hh;
+      terms[24] = (unit * edges * edges * edges) / this.needleSquared;
+      let most = 0;
+      for (let k = 0; k < 28; k += 4) {
+        const second = terms[k] * terms[k];
+        const fourth = second * second;
+        value += fourth * fourth;
+        if (terms[k] > most) most = terms[k];
+      }
+      if (most > peak) peak = most;
+      if (most * NEGLIGIBLE < peak) continue;
+
+      // The gradients of the logarithms of the volume (d) and of the areas of the faces at the vertex (p, q, r).
+      const dx = -mx / determinant;
+      const dy = -my / determinant;
+      const dz = -mz / determinant;
+      const px = (ey * uz - ez * uy) / uu;
+      const py = (ez * ux - ex * uz) / uu;
+      const pz = (ex * uy - ey * ux) / uu;
+      const qx = (fy * vz - fz * vy) / vv;
+      const qy = (fz * vx - fx * vz) / vv;
+      const qz = (fx * vy - fy * vx) / vv;
+      const rx = (hy * wz - hz * wy) / ww;
+      const ry = (hz * wx - hx * wz) / ww;
+      const rz = (hx * wy - hy * wx) / ww;
+
+      // Each sine is a volume times an edge over two areas, which gives its gradient but for d.
+      terms[1] = ax / aa + qx + rx;
+      terms[2] = ay / aa + qy + ry;
+      terms[3] = az / aa + qz + rz;
+      terms[5] = bx / bb + px + rx;
+      terms[6] = by / bb + py + ry;
+      terms[7] = bz / bb + pz + rz;
+      terms[9] = cx / cc + px + qx;
+      terms[10] = cy / cc + py + qy;
+      terms[11] = cz / cc + pz + qz;
+      terms[13] = px;
+      terms[14] = py;
+      terms[15] = pz;
+      terms[17] = qx;
+      terms[18] = qy;
+      terms[19] = qz;
+      terms[21] = rx;
+      terms[22] = ry;
+      terms[23] = rz;
+      terms[25] = (-3 * (ax + bx + cx)) / edges;
+      terms[26] = (-3 * (ay + by + cy)) / edges;
+      terms[27] = (-3 * (az + bz + cz)) / edges;
+
+      // Gauss-Newton: the Hessian is the weighted sum of the gradients' outer products.
+      for (let k = 0; k < 28; k += 4) {
+        if (terms[k] * NEGLIGIBLE < peak) continue;
+        const second = terms[k] * terms[k];
+        const fourth = second * second;
+        const weight = fourth * fourth;
+        const sx = terms[k + 1] - dx;
+        const sy = terms[k + 2] - dy;
+        const sz = terms[k + 3] - dz;
+        gx += weight * sx;
+        gy += weight * sy;
+        gz += weight * sz;
+        xx += weight * sx * sx;
+        xy += weight * sx * sy;
+        xz += weight * sx * sz;
+        yy += weight * sy * sy;
+        yz += weight * sy * sz;
+        zz += weight * sz * sz;
+      }
+    }
+    const damping = DAMPING * (xx + yy + zz);
+    out[0] = POWER * gx;
+    out[1] = POWER * gy;
+    out[2] = POWER * gz;
+    out[3] = POWER * POWER * (xx + damping);
+    out[4] = POWER * POWER * xy;
+    out[5] = POWER * POWER * xz;
+    out[6] = POWER * POWER * (yy + damping);
+    out[7] = POWER * POWER * yz;
+    out[8] = POWER * POWER * (zz + damping);
+    return value;
+  }
+}
+
+/** Options of {@link worstAngleStepper}. The default `leastGain` is 0.01. */
+export interface WorstAngleOptions extends NewtonOptions {
+  /** That of the editor's `TetShape`. Default: 3. */
+  needleWeight?: number;
+}
+
+/** The stepper that raises the worst dihedral angles of a star. It needs all tets there to be positive. */
+export function worstAngleStepper(options: WorstAngleOptions = {}): Stepper {
+  const { needleWeight = NEEDLE_WEIGHT, iterations = 3, leastGain = 0.01 } = options;
+  return new Newton(new SmallSines(needleWeight), { iterations, leastGain });
+}
