@@ -12,8 +12,8 @@ import { insertSoup } from './insertion/insert-soup.js';
 import { tidyLabels } from './insertion/tidy-labels.js';
 import { clearDebris, collapseSpecks } from './optimisation/clear-debris.js';
 import { optimise } from './optimisation/optimise.js';
-import { CLEARING, OPTIMISING } from './optimisation/schedule.js';
-import { holdTightly, holdToInput, tagWalls } from './optimisation/walls.js';
+import { OPTIMISING } from './optimisation/schedule.js';
+import { clearingEnvelope, holdTightly, holdToInput, tagWalls } from './optimisation/walls.js';
 import type { EnvelopeOptions } from './options.js';
 import { makeJob, noVolume, type Job, type Sheets } from './soup/job.js';
 import { simplifySoup } from './soup/simplify-soup.js';
@@ -43,8 +43,8 @@ function labelTets(
   crossings: Crossings,
 ): Editor {
   classify(job, editor, crossings);
-  const gap = GAP * job.epsilon;
-  const within = new SurfaceEnvelope(soup, gap, { bvh: near.bvh });
+  const gap = GAP * job.tolerances.most;
+  const within = new SurfaceEnvelope(soup, job.tolerances.along(soup, GAP), { bvh: near.bvh });
   const hasClosedGaps = closeGaps(job, editor, soup, within, crossings);
   const thin = hasClosedGaps ? DOUBTFUL_SHARE_OF_GAP * gap : DOUBTFUL_THICKNESS * job.snap;
   tidyLabels(editor, thin, within);
@@ -89,7 +89,7 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   const simplified = simplifySoup(job);
   const { soup } = simplified;
   if (soup.triangles.length === 0) throw noVolume();
-  const near = new SurfaceEnvelope(soup, CLEARING.toleranceShare * job.epsilon);
+  const near = clearingEnvelope(job, soup);
   const crossings = new Crossings(soup, (t) => job.sheets[soup.patches[t]].part, job.parts.length);
 
   // 2. Cut a Delaunay mesh until no tet crosses the soup (section 3.1).

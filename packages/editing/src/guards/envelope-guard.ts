@@ -1,4 +1,4 @@
-import type { IntList, Surface } from '@tetkit/core';
+import { TetkitError, type IntList, type Surface } from '@tetkit/core';
 import { SurfaceEnvelope, type Bvh } from '@tetkit/surface';
 import { NO_UNDO, type UndoLog } from '../state/undo-log.js';
 import type { Guard } from './guard.js';
@@ -21,12 +21,14 @@ export const TOLERANCE_MULTIPLES = {
 export interface EnvelopeGuardSettings {
   /** Every new wall face must lie within this. */
   envelope: SurfaceEnvelope;
-  /** The curves, as from `segmentsOf`. Every new crease must lie within the envelope's reach of them. */
+  /** The curves, as from `segmentsOf`. Every new crease must lie near them. */
   curves: Surface;
+  /** How near that must be: one distance, or one for each segment. Default: the envelope's reach. */
+  curveTolerance?: number | Float64Array;
   /** x, y, z of the points that must keep a wall near them, as from `sampleWitnesses`. */
   witnesses: Float64Array;
-  /** How near that must be. */
-  witnessTolerance: number;
+  /** How near that must be: one distance, or one for each witness. */
+  witnessTolerance: number | Float64Array;
   /** The walls as they are now, on the vertices of the mesh that will be edited. */
   walls: Surface;
   /** The hierarchy of `walls`, if it has been built already. */
@@ -42,8 +44,14 @@ export class EnvelopeGuard implements Guard {
 
   constructor(settings: EnvelopeGuardSettings) {
     const { envelope, curves, witnesses, witnessTolerance, walls, wallsBvh } = settings;
+    if (typeof witnessTolerance !== 'number' && 3 * witnessTolerance.length !== witnesses.length) {
+      throw new TetkitError(
+        'bad-option',
+        `there are ${witnessTolerance.length} tolerances for ${witnesses.length / 3} witnesses; give one for each`,
+      );
+    }
     this.surface = envelope;
-    this.curves = new SurfaceEnvelope(curves, envelope.reach);
+    this.curves = new SurfaceEnvelope(curves, settings.curveTolerance ?? envelope.reach);
     this.witnesses = new Witnesses(witnesses, witnessTolerance, walls, wallsBvh);
   }
 

@@ -22,29 +22,36 @@ function following(faces: IntList, at: number): number {
 
 /**
  * Keeps a changing surface near some fixed points, its witnesses. Each is held by one face, and faces may be
- * replaced only by others that can take over all their points. So every point always has a face within the limit.
+ * replaced only by others that can take over all their points. So every point always has a face within its limit.
  */
 export class Witnesses {
   private readonly samples: Float64Array;
   private readonly sampleCount: number;
-  private readonly squaredLimit: number;
+  private readonly squaredLimits: Float64Array;
   private readonly faces: TripleTable;
   /** Linked lists in one array: the next of each sample, then the first of each face. An entry is a sample plus one, or 0. */
   private readonly links: Growable<Int32Array>;
   private readonly released = new IntList();
 
-  /** Samples that are not within the limit of the surface to begin with are ignored. */
-  constructor(samples: Float64Array, limit: number, surface: Surface, bvh = buildBvh(surface)) {
+  /** `limit` is one distance, or one for each sample. Samples that are not within it to begin with are ignored. */
+  constructor(
+    samples: Float64Array,
+    limit: number | Float64Array,
+    surface: Surface,
+    bvh = buildBvh(surface),
+  ) {
     const { triangles } = surface;
     this.samples = samples;
     this.sampleCount = samples.length / 3;
-    this.squaredLimit = limit * limit;
+    const limits =
+      typeof limit === 'number' ? new Float64Array(this.sampleCount).fill(limit) : limit;
+    this.squaredLimits = limits.map((distance) => distance * distance);
     this.faces = new TripleTable(triangles.length);
     this.links = new Growable(Int32Array, this.sampleCount + triangles.length + 1);
     this.links.length = this.sampleCount;
     let found = -1;
     for (let sample = 0; sample < this.sampleCount; sample++) {
-      found = nearestTriangleWithin(bvh, samples, 3 * sample, limit, found);
+      found = nearestTriangleWithin(bvh, samples, 3 * sample, limits[sample], found);
       if (found < 0) continue;
       this.attach(sample, this.headOf(triangles, 3 * bvh.order[found], true), NO_UNDO);
     }
@@ -98,9 +105,10 @@ export class Witnesses {
 
   /** The first face from `start` on that is within the limit of a sample, or -1. */
   private findHolder(points: Float64Array, faces: IntList, start: number, sample: number): number {
+    const squaredLimit = this.squaredLimits[sample];
     let at = start;
     for (let left = faces.length; left > 0; left -= 4) {
-      if (!(this.squaredDistanceTo(points, faces, at, sample) > this.squaredLimit)) return at;
+      if (!(this.squaredDistanceTo(points, faces, at, sample) > squaredLimit)) return at;
       at = following(faces, at);
     }
     return -1;
@@ -113,10 +121,11 @@ export class Witnesses {
     start: number,
     sample: number,
   ): number {
+    const squaredLimit = this.squaredLimits[sample];
     let best = -1;
-    let least = ROUNDING_ALLOWANCE * this.squaredLimit;
+    let least = ROUNDING_ALLOWANCE * squaredLimit;
     let at = start;
-    for (let left = faces.length; left > 0 && least > NEAR_ENOUGH * this.squaredLimit; left -= 4) {
+    for (let left = faces.length; left > 0 && least > NEAR_ENOUGH * squaredLimit; left -= 4) {
       const squared = this.squaredDistanceTo(points, faces, at, sample);
       if (squared < least) {
         best = at;

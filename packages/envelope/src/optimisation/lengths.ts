@@ -65,12 +65,12 @@ export class Lengths {
   /** Halves the target at the tets that are rated below a bar, down to a least length, and lets it recover elsewhere. */
   adapt(bar: number): void {
     const { mesh } = this.editor;
-    const least = EDGE_LENGTHS.leastInTolerances * this.job.epsilon;
     this.refresh();
     const longest = this.longestEdgesOfBadTets(bar);
     for (let v = 0; v < longest.length; v++) {
       let factor: number = EDGE_LENGTHS.recovery;
       if (longest[v] >= 0) {
+        const least = EDGE_LENGTHS.leastInTolerances * this.job.tolerances.at(mesh.points, v);
         const present = Math.min(
           this.targets[v],
           Math.sqrt(longest[v]) * EDGE_LENGTHS.aboveLongest,

@@ -11,12 +11,13 @@ import { roundAll, roundWhereSafe } from './rounding.js';
 import { FINISHING, OPTIMISING } from './schedule.js';
 
 /** Lets the walls of bad tets that are thinner than the tolerance move apart, since no refinement could make those good. */
-function thicken(editor: Editor, epsilon: number, stepper: Stepper): void {
+function thicken(editor: Editor, { tolerances }: Job, stepper: Stepper): void {
   const { mesh } = editor;
   const mover = new Mover(editor, { crossesWalls: 'all' });
   const isVisited = new Uint8Array(mesh.vertexCount);
   for (const t of editor.tetsBelow(OPTIMISING.hopeless)) {
-    if (!editor.isSolid(t) || thicknessOf(editor, t) > epsilon) continue;
+    if (!editor.isSolid(t)) continue;
+    if (thicknessOf(editor, t) > tolerances.at(mesh.points, mesh.tets[4 * t])) continue;
     for (const v of mesh.tets.subarray(4 * t, 4 * t + 4)) {
       if (isVisited[v]) continue;
       isVisited[v] = 1;
@@ -50,7 +51,7 @@ function runPasses(job: Job, editor: Editor, lengths: Lengths, exact: ExactVerti
     lengths.collapse(OPTIMISING.free);
     sweeps.flip(OPTIMISING.good);
     sweeps.smooth(OPTIMISING.good, OPTIMISING.free);
-    if (pass > 1) thicken(editor, job.epsilon, tools.rough);
+    if (pass > 1) thicken(editor, job, tools.rough);
     roundWhereSafe(editor, exact);
 
     // After the first splits, the mesh has the tets that the size asks for.
@@ -95,7 +96,7 @@ function raiseWorstAngle(
     poor: sineOfDegrees(Math.max(FINISHING.poor, target)),
     desperate: sineOfDegrees(Math.max(FINISHING.desperate, minDihedral)),
     desperateLength: FINISHING.desperateLength * epsilon,
-    leastSplitLength: epsilon,
+    leastSplitLength: job.tolerances.least,
     isLate,
   };
 

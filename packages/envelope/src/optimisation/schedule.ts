@@ -30,6 +30,8 @@ export const EDGE_LENGTHS = {
 export const CLEARING = {
   /** Meanwhile walls keep to this share of the tolerance from the inserted soup, so that its creases can still be found afterwards. */
   toleranceShare: 1 / 40,
+  /** But to no less than this many snapping distances, or the walls that snapping has moved would be stuck. */
+  leastInSnaps: 2,
   /** The witnesses along ridges are then this many tolerances apart. The walls can hardly move, so few are needed. */
   witnessSpacing: 4,
   /** Edges shorter than this many snapping distances were made by rounding, and are collapsed first of all. */

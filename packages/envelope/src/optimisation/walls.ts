@@ -19,7 +19,7 @@ import {
   type Features,
 } from '@tetkit/surface';
 import { HULL } from '../insertion/background.js';
-import type { Job } from '../soup/job.js';
+import type { Job, Sheets } from '../soup/job.js';
 import type { Simplified } from '../soup/simplify-soup.js';
 import { CLEARING } from './schedule.js';
 
@@ -80,19 +80,36 @@ function constrainWalls(
   return { walls, features };
 }
 
+/** How far the walls may be from each triangle, or segment, of something along the inserted soup while the debris is cleared. */
+function clearingTolerances({ tolerances, snap }: Job, surface: Surface): Float64Array {
+  const least = CLEARING.leastInSnaps * snap;
+  return tolerances.along(surface, CLEARING.toleranceShare).map((own) => Math.max(own, least));
+}
+
+/** The thin envelope of the inserted soup in which the debris is cleared. */
+export function clearingEnvelope(job: Job, soup: Sheets): SurfaceEnvelope {
+  return new SurfaceEnvelope(soup, clearingTolerances(job, soup));
+}
+
 /** An editor that holds the walls to the inserted soup. Bends are not looked for, since the normals of slivers are noise. */
 export function holdTightly(
-  { epsilon }: Job,
+  job: Job,
   editor: Editor,
   { soup }: Simplified,
   near: SurfaceEnvelope,
 ): Editor {
   const { walls, features } = constrainWalls(editor, { angle: 180, minLength: 0 });
+  const { tolerances, snap } = job;
+  const curves = segmentsOf(walls.points, features.creases);
+  const witnesses = sampleWitnesses(soup, tolerances.along(soup, CLEARING.witnessSpacing));
   const guard = new EnvelopeGuard({
     envelope: near,
-    curves: segmentsOf(walls.points, features.creases),
-    witnesses: sampleWitnesses(soup, CLEARING.witnessSpacing * epsilon),
-    witnessTolerance: CLEARING.toleranceShare * epsilon,
+    curves,
+    curveTolerance: clearingTolerances(job, curves),
+    witnesses,
+    witnessTolerance: tolerances
+      .atPoints(witnesses, CLEARING.toleranceShare)
+      .map((own) => Math.max(own, CLEARING.leastInSnaps * snap)),
     walls,
   });
   return editor.with({ guard });
@@ -114,33 +131,39 @@ function joinSegments(
 
 /** Finds the creases of the walls, where parts cross too, and returns an editor that holds the walls within the envelope of the input. */
 export function holdToInput(job: Job, editor: Editor, simplified: Simplified): Editor {
-  const { epsilon } = job;
+  const { tolerances } = job;
   const { soup, smoothEdges, original } = simplified;
   const { points } = editor.mesh;
   const givenEnds = original.features.creases;
 
   // Simplifying has made the soup bend at edges where the input is smooth. Those are no creases.
+  const smooth = segmentsOf(soup.points, smoothEdges);
   const nearSmoothEdge = new SurfaceEnvelope(
-    segmentsOf(soup.points, smoothEdges),
-    2 * CLEARING.toleranceShare * epsilon,
+    smooth,
+    clearingTolerances(job, smooth).map((tolerance) => 2 * tolerance),
   );
-  const nearGivenCrease = new SurfaceEnvelope(segmentsOf(job.soup.points, givenEnds), epsilon);
+  const given = segmentsOf(job.soup.points, givenEnds);
+  const nearGivenCrease = new SurfaceEnvelope(given, tolerances.along(given, 1));
   const isGiven = (a: number, b: number): boolean => nearGivenCrease.contains(points, a, b, b);
   const { walls, features } = constrainWalls(editor, {
     angle: job.creaseAngle,
-    minLength: TOLERANCE_MULTIPLES.shortestCrease * epsilon,
+    minLength: (v) => TOLERANCE_MULTIPLES.shortestCrease * tolerances.at(points, v),
     isSmooth: (a, b) => nearSmoothEdge.contains(points, a, b, b) && !isGiven(a, b),
   });
 
   // Creases are held to the input's own where it has them, and elsewhere to where they are now.
   const { creases } = features;
   const newEnds = creases.filter((_, end) => !isGiven(creases[end & ~1], creases[end | 1]));
-  const tolerance = TOLERANCE_MULTIPLES.envelope * epsilon;
+  const curves = joinSegments(walls.points, newEnds, job.soup.points, givenEnds);
+  const allowed = tolerances.ofTriangle.map(
+    (tolerance) => TOLERANCE_MULTIPLES.envelope * tolerance,
+  );
   const guard = new EnvelopeGuard({
-    envelope: new SurfaceEnvelope(job.soup, tolerance, { bvh: original.bvh }),
-    curves: joinSegments(walls.points, newEnds, job.soup.points, givenEnds),
+    envelope: new SurfaceEnvelope(job.soup, allowed, { bvh: tolerances.bvh }),
+    curves,
+    curveTolerance: tolerances.along(curves, TOLERANCE_MULTIPLES.envelope),
     witnesses: original.witnesses,
-    witnessTolerance: TOLERANCE_MULTIPLES.witnesses * epsilon,
+    witnessTolerance: tolerances.atPoints(original.witnesses, TOLERANCE_MULTIPLES.witnesses),
     walls,
   });
   return editor.with({ guard });

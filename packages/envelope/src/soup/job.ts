@@ -1,16 +1,19 @@
 import { boundingBox, boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
 import { checkpoint, requireWellFormed } from '@tetkit/core/internal';
-import { orientSurface } from '@tetkit/surface';
+import { buildBvh, orientSurface } from '@tetkit/surface';
 import type { EnvelopeOptions } from '../options.js';
 import { boxSurface, joinParts, type JoinedParts } from './parts.js';
 import { settingsOf, startClock, type Settings } from './settings.js';
 import { checkSize } from './sizing.js';
+import { Tolerances } from './tolerances.js';
 
 export type { Sheets } from './parts.js';
 
 /** What is to be meshed, scaled to about unit size. */
 export interface Job extends Settings, JoinedParts {
   options: EnvelopeOptions;
+  /** The local tolerance, which is at most `epsilon`. */
+  tolerances: Tolerances;
   /** Whether the time limit has passed. */
   isLate: () => boolean;
 }
@@ -48,5 +51,8 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
   });
   const joined = joinParts(oriented);
   checkSize(sizing, joined.soup, box, maxTets, scale);
-  return { ...settings, ...joined, options, isLate };
+  const { soup } = joined;
+  const everywhere = new Float64Array(soup.patches.length).fill(settings.epsilon);
+  const tolerances = new Tolerances(soup, buildBvh(soup), everywhere);
+  return { ...settings, ...joined, tolerances, options, isLate };
 }

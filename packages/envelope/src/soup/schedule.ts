@@ -6,6 +6,8 @@ export const SOUP_SIMPLIFYING = {
   leastShare: 0.05,
   /** The same where the gap is between two shells, which may as well cross. */
   leastShareApart: 0.3,
+  /** Witnesses along ridges are `epsilon` apart, or this many local tolerances if that is less. Nearer ones would cost time and save no volume. */
+  witnessSpacing: 8,
   /** The most passes, before and again after splitting. Each roughly halves a fine soup, so this is enough for any. */
   maxPasses: 14,
   /** Passes end when one makes fewer triangles than this for each vertex: when about one vertex in a hundred has changed. */

@@ -7,13 +7,11 @@ import {
 } from '@tetkit/core/internal';
 import { EnvelopeGuard, TOLERANCE_MULTIPLES } from '@tetkit/editing';
 import {
-  buildBvh,
   findFeatures,
   safeTolerances,
   sampleWitnesses,
   segmentsOf,
   SurfaceEnvelope,
-  type Bvh,
   type Features,
 } from '@tetkit/surface';
 import { EDGE_LENGTHS } from '../optimisation/schedule.js';
@@ -26,7 +24,6 @@ const { long, short } = EDGE_LENGTHS;
 
 /** What is known of the soup that was given. */
 interface Original {
-  bvh: Bvh;
   features: Features;
   witnesses: Float64Array;
 }
@@ -138,17 +135,23 @@ function settle(job: Job, skin: Skin, stage: number): void {
 }
 
 /** The guard that keeps the soup within its share of the tolerance, and within less where it might otherwise cross itself. */
-function guardSoup({ soup, epsilon }: Job, { bvh, features, witnesses }: Original): EnvelopeGuard {
+function guardSoup({ soup, tolerances }: Job, { features, witnesses }: Original): EnvelopeGuard {
+  const { bvh, ofTriangle, most } = tolerances;
   const { toleranceShare, leastShare, leastShareApart } = SOUP_SIMPLIFYING;
   const shells = shellsOf(soup);
   const leastTolerance = (t: number, other: number): number =>
-    (shells[t] === shells[other] ? leastShare : leastShareApart) * epsilon;
-  const tolerances = safeTolerances(soup, bvh, toleranceShare * epsilon, leastTolerance, true);
+    (shells[t] === shells[other] ? leastShare : leastShareApart) *
+    Math.min(ofTriangle[t], ofTriangle[other]);
+  const safe = safeTolerances(soup, bvh, toleranceShare * most, leastTolerance, true).map(
+    (tolerance, t) => Math.min(tolerance, toleranceShare * ofTriangle[t]),
+  );
+  const curves = segmentsOf(soup.points, features.creases);
   return new EnvelopeGuard({
-    envelope: new SurfaceEnvelope(soup, tolerances, { bvh }),
-    curves: segmentsOf(soup.points, features.creases),
+    envelope: new SurfaceEnvelope(soup, safe, { bvh }),
+    curves,
+    curveTolerance: tolerances.along(curves, toleranceShare),
     witnesses,
-    witnessTolerance: toleranceShare * epsilon,
+    witnessTolerance: tolerances.atPoints(witnesses, toleranceShare),
     walls: soup,
     wallsBvh: bvh,
   });
@@ -180,11 +183,14 @@ function toSoup(skin: Skin, snap: number): Omit<Simplified, 'original'> {
 
 /** Remeshes the soup within the envelope (Hu et al. 2018, section 3.4), so that most of its triangles are faces of the Delaunay mesh. */
 export function simplifySoup(job: Job): Simplified {
-  const { soup, epsilon } = job;
-  const minLength = TOLERANCE_MULTIPLES.shortestCrease * epsilon;
+  const { soup, epsilon, tolerances } = job;
+  const minLength = (v: number): number =>
+    TOLERANCE_MULTIPLES.shortestCrease * tolerances.at(soup.points, v);
+  const spacing = tolerances.ofTriangle.map((tolerance) =>
+    Math.min(epsilon, SOUP_SIMPLIFYING.witnessSpacing * tolerance),
+  );
   const original = {
-    bvh: buildBvh(soup),
-    witnesses: sampleWitnesses(soup, epsilon),
+    witnesses: sampleWitnesses(soup, spacing),
     features: findFeatures(soup, { angle: job.creaseAngle, minLength }),
   };
   const skin = new Skin(soup, original.features, guardSoup(job, original));

@@ -23,9 +23,9 @@ function findRidges(surface: Surface): number[] {
 /**
  * The points of a surface that a copy within its envelope could stray from, as x, y, z in turn: its vertices, and points
  * about `spacing` apart along its ridges and rims. An envelope keeps the copy near the surface; keeping these points
- * near the copy too stops it from losing a tip or a fin.
+ * near the copy too stops it from losing a tip or a fin. `spacing` is one distance, or one for each triangle.
  */
-export function sampleWitnesses(surface: Surface, spacing: number): Float64Array {
+export function sampleWitnesses(surface: Surface, spacing: number | Float64Array): Float64Array {
   const { points, triangles } = surface;
   const samples = new Growable(Float64Array, points.length);
   const isSampled = new Uint8Array(points.length / 3);
@@ -38,12 +38,14 @@ export function sampleWitnesses(surface: Surface, spacing: number): Float64Array
   const ridges = findRidges(surface);
   const lengthOf = (side: number): number =>
     distanceBetween(points, triangles[side], triangles[nextSide(side)]);
-  const totalLength = ridges.reduce((sum, side) => sum + lengthOf(side), 0);
-  const step = Math.max(spacing, totalLength / MAX_RIDGE_SAMPLES);
+  const spacingOf = (side: number): number =>
+    typeof spacing === 'number' ? spacing : spacing[Math.floor(side / 3)];
+  const wanted = ridges.reduce((sum, side) => sum + lengthOf(side) / spacingOf(side), 0);
+  const thinning = Math.max(1, wanted / MAX_RIDGE_SAMPLES);
   for (const side of ridges) {
     const a = 3 * triangles[side];
     const b = 3 * triangles[nextSide(side)];
-    const parts = Math.ceil(lengthOf(side) / step);
+    const parts = Math.ceil(lengthOf(side) / (thinning * spacingOf(side)));
     for (let n = 1; n < parts; n++) {
       for (let k = 0; k < 3; k++) {
         samples.push(points[a + k] + (n / parts) * (points[b + k] - points[a + k]));

@@ -100,12 +100,12 @@ export function findCreases(
 
 /**
  * Groups creases that meet at the points that `joinsAt` allows. Then clears the strengths of each group that has
- * no hard crease, has a crease with an end that `isLoose`, and is shorter than `minLength`.
+ * no hard crease, has a crease with an end that `isLoose`, and is shorter than the least length at its points.
  */
 function clearShortGroups(
   points: Float64Array,
   { ends, strengths }: Creases,
-  minLength: number,
+  minLengthAt: (v: number) => number,
   joinsAt: (v: number) => boolean,
   isLoose: (v: number) => boolean,
 ): void {
@@ -116,6 +116,7 @@ function clearShortGroups(
     lastCreaseAt[v] = end >> 1;
   });
   const lengths = new Float64Array(strengths.length);
+  const minLengths = new Float64Array(strengths.length).fill(Infinity);
   const loose = new Uint8Array(strengths.length);
   for (let n = 0; n < strengths.length; n++) {
     const a = ends[2 * n];
@@ -123,16 +124,21 @@ function clearShortGroups(
     const group = groups.find(n);
     lengths[group] +=
       strengths[n] === FeatureStrength.hard ? Infinity : distanceBetween(points, a, b);
+    minLengths[group] = Math.min(minLengths[group], minLengthAt(a));
     if (isLoose(a) || isLoose(b)) loose[group] = 1;
   }
   for (let n = 0; n < strengths.length; n++) {
     const group = groups.find(n);
-    if (loose[group] && lengths[group] < minLength) strengths[n] = 0;
+    if (loose[group] && lengths[group] < minLengths[group]) strengths[n] = 0;
   }
 }
 
 /** Leaves out short networks of creases that are not hard, and short spurs on longer ones. */
-export function withoutNoise(points: Float64Array, creases: Creases, minLength: number): Creases {
+export function withoutNoise(
+  points: Float64Array,
+  creases: Creases,
+  minLengthAt: (v: number) => number,
+): Creases {
   const { ends } = creases;
   const strengths = creases.strengths.slice();
   const { starts } = groupBy(ends, points.length / 3);
@@ -140,8 +146,8 @@ export function withoutNoise(points: Float64Array, creases: Creases, minLength: 
   const isWithinCurve = (v: number): boolean => starts[v + 1] - starts[v] === 2;
   const isDeadEnd = (v: number): boolean => starts[v + 1] - starts[v] === 1;
   // Whole networks first, then the curves from a junction to a dead end.
-  clearShortGroups(points, { ends, strengths }, minLength, anywhere, anywhere);
-  clearShortGroups(points, { ends, strengths }, minLength, isWithinCurve, isDeadEnd);
+  clearShortGroups(points, { ends, strengths }, minLengthAt, anywhere, anywhere);
+  clearShortGroups(points, { ends, strengths }, minLengthAt, isWithinCurve, isDeadEnd);
   return {
     ends: ends.filter((_, end) => strengths[end >> 1] > 0),
     strengths: strengths.filter((strength) => strength > 0),

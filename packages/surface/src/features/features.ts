@@ -17,8 +17,8 @@ export interface Features {
 export interface FeatureOptions {
   /** The bend in degrees above which an edge is a crease, and a point of a crease is a corner. */
   angle: number;
-  /** Creases that lead nowhere and are shorter than this are noise. */
-  minLength: number;
+  /** Creases that lead nowhere and are shorter than this are noise. A function gives the length at each point, by its number. */
+  minLength: number | ((v: number) => number);
   /** Whether the bend at an edge is only that of a coarse copy of something smooth. */
   isSmooth?: (a: number, b: number) => boolean;
 }
@@ -34,9 +34,10 @@ export interface FeatureOptions {
 export function findFeatures(surface: Surface, options: FeatureOptions): Features {
   const { points, triangles } = surface;
   const { angle, minLength, isSmooth } = options;
+  const minLengthAt = typeof minLength === 'number' ? () => minLength : minLength;
   const edges = findEdges(triangles);
   const { creases: candidates, folded } = findCreases(surface, edges, angle, isSmooth);
-  const creases = withoutNoise(points, candidates, minLength);
+  const creases = withoutNoise(points, candidates, minLengthAt);
   const corners = cornersOfCreases(points, creases, angle);
   markPinches(triangles, edges, corners);
   // No edge can lean by more than a right angle.
