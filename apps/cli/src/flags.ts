@@ -5,6 +5,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export interface ReadFlags {
   json?: boolean;
+  materialArray?: string;
   maxExpanded?: number;
 }
 
@@ -72,6 +73,10 @@ export function inModelUnits(
 
 export function withReadFlags(command: Command): Command {
   return command
+    .option(
+      '--material-array <name>',
+      'the cell array that holds the materials (default: material, or a usual name such as MaterialIDs)',
+    )
     .option(
       '--max-expanded <GiB>',
       'the most that a compressed input may expand to (default: 200 times its size, at least 0.25)',

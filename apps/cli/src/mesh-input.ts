@@ -14,7 +14,7 @@ import { toSurface } from '@tetkit/surface';
 import type { Rank } from './cluster/rank.js';
 import type { ReadFlags, WriteFlags } from './flags.js';
 import { loadField } from './load-field.js';
-import { readImageInput, readInput } from './read-input.js';
+import { readImageInput, readInput, readSideInput } from './read-input.js';
 import type { Run } from './run.js';
 
 export interface MeshFlags
@@ -72,7 +72,7 @@ async function loadImages(paths: string[], flags: MeshFlags, run: Run): Promise<
 
 async function loadSizing(flags: MeshFlags, run: Run): Promise<MesherOptions['sizing']> {
   if (flags.sizingMesh !== undefined) {
-    return toTetMesh(await readInput(flags.sizingMesh, flags, run));
+    return toTetMesh(await readSideInput(flags.sizingMesh, flags, run));
   }
   return flags.sizing === undefined ? undefined : formula(flags.sizing);
 }
@@ -115,7 +115,9 @@ export async function loadJob(
   const { input, bounds } = await loadInput(paths, flags, run);
   const sizing = await loadSizing(flags, run);
   const vertices =
-    flags.vertices === undefined ? undefined : (await readInput(flags.vertices, flags, run)).points;
+    flags.vertices === undefined
+      ? undefined
+      : (await readSideInput(flags.vertices, flags, run)).points;
   const options = {
     bounds,
     ...flags,

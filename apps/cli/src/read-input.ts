@@ -83,6 +83,7 @@ function readWith<T>(
     try {
       return read(bytes, path, {
         ...run.task,
+        materialArray: flags.materialArray,
         maxExpandedBytes: flags.maxExpanded,
         readCompanion: companionReader(path, run),
       });
@@ -98,6 +99,11 @@ export function readInput(path: string, flags: ReadFlags, run: Run): Promise<Hyb
   // An unknown extension is refused before the file is read.
   readFormatOf(path);
   return readWith(readMesh, path, flags, run);
+}
+
+/** Reads a file beside the main input, such as one of sizes. It need not have the input's array of materials. */
+export function readSideInput(path: string, flags: ReadFlags, run: Run): Promise<HybridMesh> {
+  return readInput(path, { ...flags, materialArray: undefined }, run);
 }
 
 export function readImageInput(path: string, flags: ReadFlags, run: Run): Promise<VoxelImage> {

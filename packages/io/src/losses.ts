@@ -25,15 +25,20 @@ const WORDS: Record<Attachment, string> = {
 /** A warning lists this many names and counts the rest, so that it stays readable. */
 const MAX_LISTED_NAMES = 8;
 
+/** The first few of some names, quoted, and a count of the rest. */
+export function listNames(names: string[]): string {
+  const unlisted = names.length - MAX_LISTED_NAMES;
+  const listed = names.slice(0, MAX_LISTED_NAMES).map(quote).join(', ');
+  return unlisted > 0 ? `${listed} and ${unlisted} more` : listed;
+}
+
 export function warnDropped(
   options: WarningOptions,
   what: string,
   names: string[],
   reason: string,
 ): void {
-  const unlisted = names.length - MAX_LISTED_NAMES;
-  let listed = names.slice(0, MAX_LISTED_NAMES).map(quote).join(', ');
-  if (unlisted > 0) listed += ` and ${unlisted} more`;
+  const listed = listNames(names);
   options.onWarning?.({
     code: 'data-dropped',
     message: `${what}${listed && ` ${listed}`} were left out: ${reason}`,

@@ -3,6 +3,11 @@ import type { WarningOptions } from '@tetkit/core';
 /** Options of {@link readMesh}. */
 export interface ReadOptions extends WarningOptions {
   /**
+   * The name of the cell array that holds the materials, or a surface's patches. It stays a cell field too. Throws `bad-option`
+   * if there is none of whole numbers. Default: in a VTK file, `material`, or else a usual name such as `MaterialIDs` or `CellEntityIds`.
+   */
+  materialArray?: string;
+  /**
    * The most bytes that compressed data and repeated instances may expand to, which stops a small
    * file from taking all memory. Default: 200 times the file's size, and at least 256 MiB.
    */

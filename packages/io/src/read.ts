@@ -5,6 +5,7 @@ import { readInp } from './abaqus/read-inp.js';
 import { badFile } from './bytes/errors.js';
 import { readFormatOf, type ReadFormat } from './formats.js';
 import { readMsh } from './gmsh/read-msh.js';
+import { adoptNamedArray, adoptUsualArray } from './material-array.js';
 import type { ReadOptions } from './options.js';
 import { readPoints } from './read-points.js';
 import { reorient } from './reorient.js';
@@ -46,6 +47,21 @@ const READERS: Record<
   su2: readSu2,
 };
 
+/** The formats that have no place for labels but a cell array. */
+const VTK_FORMATS: ReadFormat[] = ['vtu', 'pvtu', 'vtk'];
+
+function chooseLabels(mesh: HybridMesh, format: ReadFormat, options: ReadOptions): void {
+  const { materialArray } = options;
+  const isVtk = VTK_FORMATS.includes(format);
+  if (materialArray === undefined) {
+    if (isVtk) adoptUsualArray(mesh);
+    return;
+  }
+  // The readers of VTK have made this array the labels already.
+  if (isVtk && mesh.labels && materialArray.toLowerCase() === 'material') return;
+  adoptNamedArray(mesh, materialArray, options);
+}
+
 /** A Node Buffer's `slice` and `indexOf` behave differently from an array's. */
 function plainView(data: Uint8Array | ArrayBuffer): Uint8Array {
   return ArrayBuffer.isView(data)
@@ -62,7 +78,7 @@ export function readMesh(
   name: string,
   options: ReadOptions = {},
 ): HybridMesh {
-  const reader = READERS[readFormatOf(name)];
+  const format = readFormatOf(name);
   const bytes = plainView(data);
   const readCompanion = (companion: string): Uint8Array | undefined => {
     const found = options.readCompanion?.(companion);
@@ -71,13 +87,14 @@ export function readMesh(
   if (bytes.length === 0) throw badFile('the file is empty');
   let mesh: HybridMesh;
   try {
-    mesh = reader(bytes, { ...options, readCompanion }, name);
+    mesh = READERS[format](bytes, { ...options, readCompanion }, name);
   } catch (thrown) {
     if (thrown instanceof TetkitError && thrown.code === 'bad-mesh') throw badFile(thrown.message);
     throw thrown;
   }
   const malformation = findMalformation(mesh);
   if (malformation) throw badFile(malformation);
+  chooseLabels(mesh, format, options);
   if (options.reorient ?? true) reorient(mesh, options);
   return mesh;
 }
