@@ -4,8 +4,8 @@ import { buildBvh, orientSurface } from '@tetkit/surface';
 import type { EnvelopeOptions } from '../options.js';
 import { boxSurface, joinParts, type JoinedParts } from './parts.js';
 import { settingsOf, startClock, type Settings } from './settings.js';
-import { checkSize } from './sizing.js';
 import { Tolerances } from './tolerances.js';
+import { sizingOf, type Sizing } from './sizing.js';
 
 export type { Sheets } from './parts.js';
 
@@ -14,6 +14,7 @@ export interface Job extends Settings, JoinedParts {
   options: EnvelopeOptions;
   /** The local tolerance, which is at most `epsilon`. */
   tolerances: Tolerances;
+  sizing: Sizing;
   /** Whether the time limit has passed. */
   isLate: () => boolean;
 }
@@ -41,7 +42,7 @@ function boxOfInputs(inputs: Surface[]): Box {
 export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
   const isLate = startClock(options);
   const settings = settingsOf(options, inputs.length, boxOfInputs(inputs));
-  const { bounds, box, scale, snap, sizing, maxTets } = settings;
+  const { bounds, scale, snap } = settings;
 
   checkpoint(options, 'orienting', 0);
   const surfaces = bounds ? [...inputs, boxSurface(bounds)] : inputs;
@@ -50,9 +51,9 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
     return orientSurface({ ...surface, points }, { tolerance: snap });
   });
   const joined = joinParts(oriented);
-  checkSize(sizing, joined.soup, box, maxTets, scale);
+  const sizing = sizingOf(options, settings, joined);
   const { soup } = joined;
   const everywhere = new Float64Array(soup.patches.length).fill(settings.epsilon);
   const tolerances = new Tolerances(soup, buildBvh(soup), everywhere);
-  return { ...settings, ...joined, tolerances, options, isLate };
+  return { ...settings, ...joined, sizing, tolerances, options, isLate };
 }

@@ -9,7 +9,6 @@ import {
 } from '@tetkit/core/internal';
 import { ENVELOPE_DEFAULTS, type EnvelopeOptions } from '../options.js';
 import { materialRule, type MaterialRule } from './materials.js';
-import { sizingOf, type Sizing } from './sizing.js';
 
 /**
  * The snapping distance, as a share of the diagonal. Points this near differ only by the rounding of
@@ -36,7 +35,8 @@ export interface Settings {
   /** Vertices this near a plane count as on it. */
   snap: number;
   materialOf: MaterialRule;
-  sizing: Sizing;
+  /** The largest target edge length. */
+  size: number;
   creaseAngle: number;
   maxTets: number;
 }
@@ -82,10 +82,10 @@ export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBo
   requireMinDihedral(options.minDihedral);
   const materialOf = materialRule(inputCount, options);
   const defaultSize = ENVELOPE_DEFAULTS.size * boxDiagonal(bounds ?? inputBox);
-  const sizing = sizingOf(options, requirePositive('size', options.size ?? defaultSize), scale);
+  const size = scale * requirePositive('size', options.size ?? defaultSize);
   const maxTets = requirePositive('maxTets', options.maxTets ?? ENVELOPE_DEFAULTS.maxTets);
   const creaseAngle = requireCreaseAngle(options.creaseAngle ?? ENVELOPE_DEFAULTS.creaseAngle);
-  return { bounds, box, scale, epsilon, snap, materialOf, sizing, creaseAngle, maxTets };
+  return { bounds, box, scale, epsilon, snap, materialOf, size, creaseAngle, maxTets };
 }
 
 /** Starts the clock. The result says whether the time limit has passed. */

@@ -1,16 +1,14 @@
-import { boxDiagonal, TetkitError, type Box, type Surface, type TetMesh } from '@tetkit/core';
-import {
-  cbrt,
-  crossOf,
-  dot3,
-  requireWellFormed,
-  seededRandom,
-  sizeWithin,
-  tooManyTets,
-} from '@tetkit/core/internal';
-import { toFunction, type FieldFunction } from '@tetkit/fields';
-import { interpolateFields, TetLocator } from '@tetkit/editing';
+import type { Box, WarningOptions } from '@tetkit/core';
+import type { Evaluator, FieldFunction } from '@tetkit/fields';
+import { buildBvh, nearestTriangleWithin } from '@tetkit/surface';
+import { Crossings } from '../insertion/crossings.js';
 import type { EnvelopeOptions } from '../options.js';
+import { checkSamples, checkSize, sampleArea, sampleVolume } from '../sizing/count-tets.js';
+import { badSizing, describePoint, givenSizes } from '../sizing/given-sizes.js';
+import { GradedSizes } from '../sizing/graded-sizes.js';
+import { surveySizes, type ShapeTest, type Survey } from '../sizing/survey.js';
+import { insideByWindings, NO_MATERIAL, type MaterialRule } from './materials.js';
+import type { JoinedParts } from './parts.js';
 
 /** The target edge length, in the job's units. */
 export interface Sizing {
@@ -20,102 +18,67 @@ export interface Sizing {
   at?: FieldFunction;
 }
 
-/** A rough count of tets for each cubed target length of volume. Regular tets of just that length would give 8.5. */
-const TETS_PER_VOLUME = 10;
-/** A rough count of further tets for each squared target length of surface. It decides for thin shapes, which have little volume. */
-const TETS_PER_AREA = 7;
-/** The sizing is averaged over this many points. More would catch smaller regions of fine size, but delay the start. */
-const SAMPLES = 2000;
-/** A floor for the mean length, so that its cube is not rounded to 0. */
-const LEAST_LENGTH = 1e-30;
+/** What the sizing needs of a job's settings. */
+interface Frame {
+  box: Box;
+  scale: number;
+  /** The largest size, in the job's units. */
+  size: number;
+  maxTets: number;
+  materialOf: MaterialRule;
+}
 
-/** The first point field of one component in a mesh, as a function. */
-function fromBackground(mesh: TetMesh): FieldFunction {
-  const field = requireWellFormed(mesh).pointData?.find(({ components }) => components === 1);
-  if (!field || mesh.tets.length === 0) {
-    throw new TetkitError(
-      'bad-field',
-      'a background mesh needs tets, and a point field of one component that holds the size',
-    );
-  }
-  const values = Float64Array.from(field.values);
-  const sized = { ...mesh, pointData: [{ ...field, values }] };
-  const locator = new TetLocator(sized);
-  const least = values.reduce((a, b) => Math.min(a, b));
+/** The size grows by at most this much over a unit of length. Less gives more tets round a fine region, and more gives worse angles there. */
+const GRADING = 0.5;
+
+function shapeTestOf({ soup, sheets, parts }: JoinedParts, materialOf: MaterialRule): ShapeTest {
+  const bvh = buildBvh(soup);
+  const crossings = new Crossings(soup, (t) => sheets[soup.patches[t]].part, parts.length);
+  return (point, reach) =>
+    materialOf(insideByWindings(crossings.count(point[0], point[1], point[2]))) !== NO_MATERIAL ||
+    nearestTriangleWithin(bvh, point, 0, reach) >= 0;
+}
+
+/** The given size at a point. Throws if it is not above 0. */
+function checkedFunction(given: Evaluator, scale: number): FieldFunction {
+  const point = new Float64Array(3);
+  const size = new Float64Array(1);
   return (x, y, z) => {
-    const [size] = interpolateFields(sized, locator.locate(Float64Array.of(x, y, z)));
-    return Math.max(least, size.values[0]);
+    point[0] = x;
+    point[1] = y;
+    point[2] = z;
+    given.values(point, 1, size);
+    if (size[0] > 0) return size[0];
+    throw badSizing(size[0] / scale, [x / scale, y / scale, z / scale]);
   };
 }
 
-/** The sizing that the options ask for, up to `size`, which is in model units. */
-export function sizingOf({ sizing }: EnvelopeOptions, size: number, scale: number): Sizing {
-  if (!sizing) return { most: size * scale };
-  const isMesh = typeof sizing !== 'function' && 'tets' in sizing;
-  const given = isMesh ? fromBackground(sizing) : toFunction(sizing);
-  return {
-    most: size * scale,
-    at(x, y, z) {
-      const length = given(x / scale, y / scale, z / scale);
-      if (length > 0) return scale * Math.min(size, length);
-      throw badSizing(length, [x / scale, y / scale, z / scale]);
-    },
-  };
-}
-
-function badSizing(length: number, point: number[]): TetkitError {
-  const place = point.map((x) => Number(x.toPrecision(6))).join(', ');
-  return new TetkitError(
-    'bad-field',
-    `the sizing is ${length} at (${place}); it must be above 0 throughout the shape's box`,
-  );
-}
-
-function areaAndVolume({ points, triangles }: Surface): { area: number; volume: number } {
-  const normal = new Float64Array(3);
-  const fromFirstPoint = new Float64Array(3);
-  let area = 0;
-  let volume = 0;
-  for (let at = 0; at < triangles.length; at += 3) {
-    area += crossOf(points, triangles[at], triangles[at + 1], triangles[at + 2], normal) / 2;
-    for (let k = 0; k < 3; k++) fromFirstPoint[k] = points[3 * triangles[at] + k] - points[k];
-    volume += dot3(normal, 0, fromFirstPoint, 0) / 6;
-  }
-  return { area, volume: Math.abs(volume) };
-}
-
-/** The one length that would fill a box with as many tets as the sizing does. */
-function meanLength({ most, at }: Sizing, box: Box): number {
-  const random = seededRandom(1);
-  const along = (axis: number): number => box[axis] + random() * (box[axis + 3] - box[axis]);
-  let density = 0;
-  for (let n = 0; n < SAMPLES; n++) {
-    const length = at ? at(along(0), along(1), along(2)) : most;
-    density += 1 / (SAMPLES * length * length * length);
-  }
-  return Math.max(cbrt(1 / density), LEAST_LENGTH);
-}
-
-/** Throws `limit-exceeded`, with a size that would do, if a closed soup would get too many tets. */
-export function checkSize(
-  sizing: Sizing,
-  soup: Surface,
-  box: Box,
-  maxTets: number,
-  scale: number,
-): void {
-  const { area, volume } = areaAndVolume(soup);
-  const tetsAt = (length: number): number =>
-    (TETS_PER_VOLUME * volume) / (length * length * length) +
-    (TETS_PER_AREA * area) / (length * length);
-  const mean = meanLength(sizing, box);
-  const diagonal = boxDiagonal(box);
-  const enough = sizeWithin(maxTets, tetsAt, mean, diagonal);
-  if (enough === mean) return;
-  throw tooManyTets({
-    maxTets,
-    estimate: tetsAt(mean),
-    enough: enough / scale,
-    diagonal: diagonal / scale,
+function warnIfUnresolved({ unresolved }: Survey, scale: number, options: WarningOptions): void {
+  if (!unresolved) return;
+  const width = Number((unresolved.width / scale).toPrecision(2));
+  const place = describePoint(unresolved.centre.map((x) => x / scale));
+  options.onWarning?.({
+    code: 'sizing-unresolved',
+    message: `the sizing has too much detail to search in full; fine regions under ${width} wide may be missed, as near ${place}; use a smoother or coarser sizing`,
   });
+}
+
+/** The sizing that the options ask for in a shape, with its gradient limited. Throws `limit-exceeded` if it needs too many tets. */
+export function sizingOf(options: EnvelopeOptions, frame: Frame, shape: JoinedParts): Sizing {
+  const { box, scale, size, materialOf } = frame;
+  checkSize(size, shape.soup, frame);
+  if (!options.sizing) return { most: size };
+
+  const given = givenSizes(options.sizing, size, scale);
+  const isNear = shapeTestOf(shape, materialOf);
+  const givenAt = checkedFunction(given, scale);
+  // A sizing that falls to 0 would take the survey to its limit, so a few samples look for that first.
+  sampleVolume(givenAt, Float64Array.from(box), isNear);
+
+  const survey = surveySizes(given, box, GRADING, isNear);
+  const graded = new GradedSizes(survey.sources, GRADING);
+  const at: FieldFunction = (x, y, z) => graded.limit(givenAt(x, y, z), x, y, z);
+  checkSamples([...sampleVolume(at, survey.cells, isNear), ...sampleArea(at, shape.soup)], frame);
+  warnIfUnresolved(survey, scale, options);
+  return { most: size, at };
 }
