@@ -1,14 +1,16 @@
 import { TetkitError, type Surface, type TetMesh } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
-import { SurfaceEnvelope } from '@tetkit/surface';
+import type { SurfaceEnvelope } from '@tetkit/surface';
 import { extract } from './extract.js';
 import { backgroundMesh, FILLER } from './insertion/background.js';
 import { classify } from './insertion/classify.js';
-import { closeGaps, GAP } from './insertion/close-gaps.js';
+import { closeGaps } from './insertion/close-gaps.js';
 import { Crossings } from './insertion/crossings.js';
 import { ExactVertices, HybridShape } from './insertion/exact.js';
 import { insertSoup } from './insertion/insert-soup.js';
+import { Leeway } from './insertion/leeway.js';
+import { findPinchedEdges, mendPinchedEdges } from './insertion/pinched-edges.js';
 import { tidyLabels } from './insertion/tidy-labels.js';
 import { clearDebris, collapseSpecks } from './optimisation/clear-debris.js';
 import { optimise } from './optimisation/optimise.js';
@@ -17,12 +19,6 @@ import { clearingEnvelope, holdTightly, holdToInput, tagWalls } from './optimisa
 import type { EnvelopeOptions } from './options.js';
 import { makeJob, noVolume, type Job, type Sheets } from './soup/job.js';
 import { simplifySoup } from './soup/simplify-soup.js';
-
-/** A tet thinner than this many snapping distances may lie in the surface, and its label is in doubt. */
-const DOUBTFUL_THICKNESS = 8;
-
-/** Where gaps have been closed, so is that of a tet thinner than this share of the widest such gap. */
-const DOUBTFUL_SHARE_OF_GAP = 1 / 4;
 
 /** The result of {@link meshSoup}. */
 export interface SoupMesh extends TetMesh {
@@ -43,11 +39,10 @@ function labelTets(
   crossings: Crossings,
 ): Editor {
   classify(job, editor, crossings);
-  const gap = GAP * job.tolerances.most;
-  const within = new SurfaceEnvelope(soup, job.tolerances.along(soup, GAP), { bvh: near.bvh });
-  const hasClosedGaps = closeGaps(job, editor, soup, within, crossings);
-  const thin = hasClosedGaps ? DOUBTFUL_SHARE_OF_GAP * gap : DOUBTFUL_THICKNESS * job.snap;
-  tidyLabels(editor, thin, within);
+  const leeway = new Leeway(job);
+  tidyLabels(job, editor, near, leeway);
+  closeGaps({ job, editor, soup, near, crossings, leeway }, findPinchedEdges(editor.mesh));
+  mendPinchedEdges(job, editor, leeway);
   return editor.with({ filler: { label: FILLER, lenience: OPTIMISING.lenience } });
 }
 

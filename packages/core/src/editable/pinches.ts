@@ -54,10 +54,25 @@ export function unpinch(
   const star = new IntList();
   const group = new IntList();
 
-  const pinchesOf = (t: number): number => {
+  // For each vertex: its pinches, or -1 if they are not known; and the last pass that relabelled one of its tets.
+  const known = new Int32Array(mesh.vertexCount).fill(-1);
+  const changedIn = new Int32Array(mesh.vertexCount).fill(-1);
+
+  const pinchesBefore = (t: number): number => {
     let sum = 0;
-    for (let k = 0; k < 4; k++) sum += pinchesAt(mesh, tets[4 * t + k], star, group);
+    for (let h = 4 * t; h < 4 * t + 4; h++) {
+      if (known[tets[h]] < 0) known[tets[h]] = pinchesAt(mesh, tets[h], star, group);
+      sum += known[tets[h]];
+    }
     return sum;
+  };
+
+  const hasPinchesUpTo = (t: number, most: number): boolean => {
+    let sum = 0;
+    for (let h = 4 * t; h < 4 * t + 4 && sum <= most; h++) {
+      sum += pinchesAt(mesh, tets[h], star, group);
+    }
+    return sum <= most;
   };
 
   const relabel = (t: number): boolean => {
@@ -67,20 +82,27 @@ export function unpinch(
     if (other === undefined) return false;
     const countOf = (wanted: number): number => around.filter((label) => label === wanted).length;
     const leavesFewerWalls = countOf(other) > countOf(own);
-    const before = pinchesOf(t);
-    if (before === 0 && !leavesFewerWalls) return false;
+    const most = leavesFewerWalls ? pinchesBefore(t) : pinchesBefore(t) - 1;
     labels[t] = other;
-    const after = pinchesOf(t);
-    const isBetter = leavesFewerWalls ? after <= before : after < before;
-    if (isBetter && mayChange(t)) return true;
+    if (hasPinchesUpTo(t, most) && mayChange(t)) return true;
     labels[t] = own;
+    return false;
+  };
+
+  const hasChangedSince = (t: number, pass: number): boolean => {
+    for (let h = 4 * t; h < 4 * t + 4; h++) if (changedIn[tets[h]] >= pass) return true;
     return false;
   };
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     let changes = 0;
     for (const t of suspects) {
-      if (relabel(t)) changes++;
+      if (!hasChangedSince(t, pass - 1) || !relabel(t)) continue;
+      changes++;
+      for (let h = 4 * t; h < 4 * t + 4; h++) {
+        known[tets[h]] = -1;
+        changedIn[tets[h]] = pass;
+      }
     }
     if (changes === 0) break;
   }

@@ -1,7 +1,6 @@
 import { orient } from '@tetkit/core';
 import { crossOf } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
-import type { SurfaceEnvelope } from '@tetkit/surface';
 
 const normal = /* @__PURE__ */ new Float64Array(3);
 
@@ -20,17 +19,6 @@ export function thicknessOf(editor: Editor, t: number): number {
   let widest = 0;
   for (let h = 4 * t; h < 4 * t + 4; h++) widest = Math.max(widest, twiceAreaOf(editor, h));
   return sixVolumesOf(editor, t) / widest || 0;
-}
-
-/** Whether all faces of a tet are in a layer, so that any of them may become a wall. */
-export function liesWithin({ mesh }: Editor, t: number, layer: SurfaceEnvelope): boolean {
-  for (let h = 4 * t; h < 4 * t + 4; h++) {
-    const a = mesh.faceVertex(h, 0);
-    const b = mesh.faceVertex(h, 1);
-    const c = mesh.faceVertex(h, 2);
-    if (!layer.contains(mesh.points, a, b, c)) return false;
-  }
-  return true;
 }
 
 /** Writes the centroid of a tet to `out`. */

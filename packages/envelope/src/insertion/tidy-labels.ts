@@ -1,10 +1,16 @@
 import { EDGE_ENDS, EDGE_STARTS, IntList, unpinch } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
 import type { SurfaceEnvelope } from '@tetkit/surface';
-import { liesWithin, thicknessOf } from './tet-geometry.js';
+import type { Job } from '../soup/job.js';
+import type { Tolerances } from '../soup/tolerances.js';
+import type { Leeway } from './leeway.js';
+import { thicknessOf } from './tet-geometry.js';
 
-/** An edge is clear of the surface if its midpoint is further off than this share of the layer's reach. */
-const CLEARANCE = 0.25;
+/** A tet thinner than this many snapping distances may lie in the surface, and its label is in doubt. */
+const DOUBTFUL_THICKNESS = 8;
+
+/** An edge is clear of the surface if its midpoint is further off than this many tolerances. */
+const CLEARANCE = 0.05;
 
 function hasWall({ mesh: { labels, opposite } }: Editor, t: number): boolean {
   for (let h = 4 * t; h < 4 * t + 4; h++) if (labels[opposite[h] >> 2] !== labels[t]) return true;
@@ -15,14 +21,15 @@ function hasWall({ mesh: { labels, opposite } }: Editor, t: number): boolean {
 function findClearEdge(
   { mesh: { points, tets } }: Editor,
   t: number,
-  within: SurfaceEnvelope,
+  near: SurfaceEnvelope,
+  tolerances: Tolerances,
 ): [number, number] | undefined {
   const midpoint = new Float64Array(3);
   for (let e = 0; e < 6; e++) {
     const a = tets[4 * t + EDGE_STARTS[e]];
     const b = tets[4 * t + EDGE_ENDS[e]];
     for (let k = 0; k < 3; k++) midpoint[k] = (points[3 * a + k] + points[3 * b + k]) / 2;
-    if (within.nearest(midpoint, CLEARANCE * within.reach) < 0) return [a, b];
+    if (near.nearest(midpoint, CLEARANCE * tolerances.at(midpoint, 0)) < 0) return [a, b];
   }
   return undefined;
 }
@@ -39,7 +46,12 @@ function thickestOf(editor: Editor, faces: IntList): number {
  * A flat tet in the plane of one triangle can reach past the side of another without being cut, and so get the wrong
  * label. If one of its edges is clear of the surface, the thickest tet round that edge has the right one.
  */
-function mendOverhangs(editor: Editor, suspects: number[], within: SurfaceEnvelope): void {
+function mendOverhangs(
+  editor: Editor,
+  suspects: number[],
+  near: SurfaceEnvelope,
+  tolerances: Tolerances,
+): void {
   const { mesh } = editor;
   const { labels, opposite } = mesh;
   const unmended = new Set(suspects);
@@ -48,7 +60,7 @@ function mendOverhangs(editor: Editor, suspects: number[], within: SurfaceEnvelo
   const apexes = new IntList();
   for (const t of queue) {
     if (!unmended.has(t) || !hasWall(editor, t)) continue;
-    const edge = findClearEdge(editor, t, within);
+    const edge = findClearEdge(editor, t, near, tolerances);
     if (!edge) continue;
     mesh.ring(t, edge[0], edge[1], faces, apexes);
     labels[t] = labels[thickestOf(editor, faces)];
@@ -58,12 +70,14 @@ function mendOverhangs(editor: Editor, suspects: number[], within: SurfaceEnvelo
   }
 }
 
-/** Mends the labels of tets that are thinner than `thin`, where that keeps the walls within a layer. */
-export function tidyLabels(editor: Editor, thin: number, within: SurfaceEnvelope): void {
+/** Mends the labels of the flat tets that lie in the surface. `near` is an envelope of the inserted soup. */
+export function tidyLabels(job: Job, editor: Editor, near: SurfaceEnvelope, leeway: Leeway): void {
+  const { mesh } = editor;
+  const thin = DOUBTFUL_THICKNESS * job.snap;
   const suspects: number[] = [];
-  for (let t = 0; t < editor.mesh.slots; t++) {
-    if (editor.mesh.isSolid(t) && thicknessOf(editor, t) < thin) suspects.push(t);
+  for (let t = 0; t < mesh.slots; t++) {
+    if (mesh.isSolid(t) && thicknessOf(editor, t) < thin) suspects.push(t);
   }
-  mendOverhangs(editor, suspects, within);
-  unpinch(editor.mesh, suspects, (t) => liesWithin(editor, t, within));
+  mendOverhangs(editor, suspects, near, job.tolerances);
+  unpinch(mesh, suspects, (t) => [0, 1, 2, 3].every((k) => leeway.admits(mesh, 4 * t + k)));
 }

@@ -109,7 +109,7 @@ function raiseWorstAngle(
   const lenient = editor.with({ filler: { label: FILLER, lenience: FINISHING.lastLenience } });
   const lastTools = new Toolbox(lenient, tools.limits);
   const effort = FINISHING.lastEffortShare * goal.effort;
-  rescueWorstTets(lastTools, { ...goal, rating: goal.poor, effort }, options);
+  rescueWorstTets(lastTools, { ...goal, rating: goal.poor, desperate: goal.poor, effort }, options);
   return lastTools;
 }
 

@@ -83,7 +83,7 @@ export const FINISHING = {
   /** Tets are left alone above this angle. Each degree more costs noticeably more time, and solvers are content with 20. */
   aim: 24,
   /** Tets under this angle get many times the effort. */
-  poor: 19,
+  poor: 20.5,
   /** Under this angle a tet is worth rounding a sharp edge within the tolerance. Higher gives better angles, and fewer edges kept. */
   desperate: 13,
   /** But only if its edges are under this many tolerances. A larger tet can be helped by splitting. */
