@@ -78,7 +78,12 @@ function warnOfShortfalls({ options, isLate }: Job, stayedInEnvelope: boolean): 
  */
 export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = {}): SoupMesh {
   const inputs = Array.isArray(input) ? input : [input];
-  const job = makeJob(inputs, options);
+  return runJob(makeJob(inputs, options), inputs);
+}
+
+/** The steps of {@link meshSoup}, for the job that was made of some inputs. */
+export function runJob(job: Job, inputs: Surface[]): SoupMesh {
+  const { options } = job;
 
   // 1. Remesh the soup to about the target size, within the envelope.
   const simplified = simplifySoup(job);

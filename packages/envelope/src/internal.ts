@@ -1,0 +1,2 @@
+// Shared among tetkit's own packages. Not public: anything here may change in any release.
+export { meshSoupAndSolid, solidOfOriented, type Solid } from './solid.js';
