@@ -23,6 +23,7 @@ import { stuffAsync } from '@tetkit/stuffing';
 import { closestPoint, orientSurface, windingNumber } from '@tetkit/surface';
 import { splitMesh } from '@tetkit/tetra-split';
 import { example } from './inputs.js';
+import { manyParts } from './many-parts.js';
 import { gridPoints, randomPoints } from './points.js';
 
 /** The timed part of a job. It returns the number of cells. */
@@ -192,6 +193,14 @@ export const JOBS = {
 
   torus(options: MesherOptions): Work {
     return (task) => tetCount(tetrahedralize(torus(1, 0.4), { ...options, ...task }));
+  },
+
+  parts({ paths, count }: { paths: string[]; count: number }): Work {
+    const model = manyParts(
+      paths.map((path) => readSurface(readFileSync(path), path)),
+      count,
+    );
+    return (task) => tetCount(tetrahedralize(model, { method: 'envelope', ...task }));
   },
 
   surface({ path, ...options }: { path: string } & MesherOptions): Work {

@@ -44,6 +44,7 @@ interface Flags {
   peers: boolean;
   json?: boolean;
   figures?: string;
+  parts?: string;
 }
 
 async function runSuite(
@@ -57,11 +58,15 @@ async function runSuite(
   if (!(repeats >= 1 && scale > 0)) {
     command.error('error: --repeats must be at least 1 and --scale above 0');
   }
+  const parts = flags.parts === undefined ? undefined : Number(flags.parts);
+  if (parts !== undefined && !(Number.isInteger(parts) && parts > 0)) {
+    command.error('error: --parts must be a whole number above 0');
+  }
   const folder = mkdtempSync(join(tmpdir(), 'tetkit-bench-'));
   try {
     const peers = new Peers(folder, flags.peers);
     const { figures } = flags;
-    const rows = await SUITES[name]({ inputs, figures, repeats, scale, peers, folder });
+    const rows = await SUITES[name]({ inputs, figures, parts, repeats, scale, peers, folder });
     const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`;
     const text = [machine, ...peers.notes, '', formatTable(rows)].join('\n');
     console.log(flags.json ? JSON.stringify({ machine, notes: peers.notes, rows }) : text);
@@ -82,6 +87,7 @@ await new Command('bench')
   .option('--repeats <count>', 'runs of each case, of which the median counts', '5')
   .option('--scale <factor>', 'multiplies the number of cells in each case', '1')
   .option('--figures <folder>', 'where a suite that draws puts its figures')
+  .option('--parts <count>', 'for envelope: one model of so many parts, taken from the inputs')
   .option('--no-peers', 'run tetkit alone')
   .option('--json', 'print the rows as JSON')
   .action(runSuite)

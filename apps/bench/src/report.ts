@@ -5,6 +5,8 @@ export interface SuiteContext {
   inputs?: string;
   /** A folder for drawings. */
   figures?: string;
+  /** How many parts to make one model of, instead of taking each input alone. */
+  parts?: number;
   repeats: number;
   scale: number;
   peers: Peers;

@@ -29,9 +29,14 @@ function geometricMean(rows: Row[], key: string): number {
   return Math.exp(logs.reduce((a, b) => a + b, 0) / logs.length);
 }
 
-/** Each surface of a folder by the envelope method, with its defaults. */
-export function envelope({ inputs, repeats, peers }: SuiteContext): Row[] {
+/** Each surface of a folder by the envelope method, with its defaults; or one model of many parts from them all. */
+export function envelope({ inputs, parts, repeats, peers }: SuiteContext): Row[] {
   const slowdown = peers.slowdown();
+  if (parts) {
+    const [ours] = measure('parts', [{ paths: surfacesIn(inputs).sort(), count: parts }], repeats);
+    const ratios = { 'the yardstick': inYardsticks(ours.seconds, slowdown) };
+    return [{ name: `${parts} parts`, ...ours, ratios }];
+  }
   const rows = surfacesIn(inputs).map((path): Row => {
     const name = basename(path);
     const theirs = FTETWILD[name];
