@@ -112,6 +112,10 @@ function totalWinding(editor: Editor, { tree }: Part, tets: number[]): number {
   return total;
 }
 
+function isOpen({ caps }: Part): boolean {
+  return caps.beside.length > 0;
+}
+
 function solidThreshold(isThin: boolean, isCapped: boolean): number {
   if (isThin) return SOLID_WINDING_IF_THIN;
   return isCapped ? SOLID_WINDING_IF_CAPPED : SOLID_WINDING;
@@ -130,7 +134,7 @@ function judgeRegion(
   // The thickness of a slab is twice its volume, over the area of both its sides.
   const isThin = sixVolumes / 3 < THIN * epsilon * boundaryArea(editor, region, classOf);
   return parts.map((part, index) => {
-    if (!part.isOpen || samples.length === 0) return insideCapped[index];
+    if (!isOpen(part) || samples.length === 0) return insideCapped[index];
     const threshold = solidThreshold(isThin, insideCapped[index]);
     return totalWinding(editor, part, samples) >= threshold * samples.length;
   });
@@ -144,7 +148,7 @@ export function classify(job: Job, editor: Editor, crossings: Crossings): void {
   const { labels } = editor.mesh;
   const { classOf, insideOf } = findWindingClasses(editor, crossings, job.snap);
 
-  if (job.parts.every(({ isOpen }) => !isOpen)) {
+  if (!job.parts.some(isOpen)) {
     const materials = insideOf.map(job.materialOf);
     for (let t = 0; t < classOf.length; t++) {
       if (classOf[t] >= 0) labels[t] = materials[classOf[t]];

@@ -1,6 +1,7 @@
 import { boundingBox, boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
 import { checkpoint, requireWellFormed } from '@tetkit/core/internal';
-import { buildBvh, orientSurface } from '@tetkit/surface';
+import { buildBvh } from '@tetkit/surface';
+import { mendSurfaces } from '../mending/mend.js';
 import type { EnvelopeOptions } from '../options.js';
 import { boxSurface, joinParts, type JoinedParts } from './parts.js';
 import { settingsOf, startClock, type Settings } from './settings.js';
@@ -45,12 +46,13 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
   const { bounds, scale, snap } = settings;
 
   checkpoint(options, 'orienting', 0);
-  const surfaces = bounds ? [...inputs, boxSurface(bounds)] : inputs;
-  const oriented = surfaces.map((surface) => {
-    const points = surface.points.map((x) => x * scale);
-    return orientSurface({ ...surface, points }, { tolerance: snap });
+  const scaled = (surface: Surface): Surface => ({
+    ...surface,
+    points: surface.points.map((x) => x * scale),
   });
-  const joined = joinParts(oriented);
+  const parts = mendSurfaces(inputs.map(scaled), snap);
+  if (bounds) parts.push(...mendSurfaces([scaled(boxSurface(bounds))], snap));
+  const joined = joinParts(parts);
   const sizing = sizingOf(options, settings, joined);
   const { soup } = joined;
   const everywhere = new Float64Array(soup.patches.length).fill(settings.epsilon);

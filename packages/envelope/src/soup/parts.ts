@@ -1,18 +1,13 @@
 import type { Box, Surface } from '@tetkit/core';
 import { TripleTable } from '@tetkit/core/internal';
-import type { OrientedSurface } from '@tetkit/surface';
-import { capHoles } from './cap-holes.js';
+import type { Part } from '../mending/mend.js';
+
+export type { Part };
 
 /** A soup whose triangles are in sheets: those with the same part and patch. */
 export interface Sheets extends Surface {
   /** The sheet of each triangle. */
   patches: Int32Array;
-}
-
-/** An input surface, scaled and mended. */
-export interface Part extends OrientedSurface {
-  /** Whether it has holes. */
-  isOpen: boolean;
 }
 
 /** Several surfaces, and the one soup that they make. */
@@ -56,14 +51,13 @@ export function boxSurface(box: Box): Surface {
   };
 }
 
-/** Caps the holes of some surfaces, and puts them all in one soup. A cap takes the patch of a triangle at its rim. */
-export function joinParts(surfaces: OrientedSurface[]): JoinedParts {
-  const caps = surfaces.map(({ surface }) => capHoles(surface));
+/** Puts some parts and their caps in one soup. A cap takes the patch of a triangle at its rim. */
+export function joinParts(parts: Part[]): JoinedParts {
   let pointCount = 0;
   let triangleCount = 0;
-  for (const [part, { surface }] of surfaces.entries()) {
+  for (const { surface, caps } of parts) {
     pointCount += surface.points.length / 3;
-    triangleCount += (surface.triangles.length + caps[part].triangles.length) / 3;
+    triangleCount += (surface.triangles.length + caps.triangles.length) / 3;
   }
   const points = new Float64Array(3 * pointCount);
   const triangles = new Int32Array(3 * triangleCount);
@@ -72,7 +66,9 @@ export function joinParts(surfaces: OrientedSurface[]): JoinedParts {
   const sheetTable = new TripleTable();
   let firstVertex = 0;
   let next = 0;
-  for (const [part, { surface }] of surfaces.entries()) {
+  for (const [part, { surface, caps, patches: given }] of parts.entries()) {
+    // A patch that was left out keeps its number and its name.
+    for (const patch of given) sheetTable.add(part, patch, 0);
     const append = (corners: ArrayLike<number>, t: number, patch = 0): void => {
       for (let k = 0; k < 3; k++) triangles[3 * next + k] = firstVertex + corners[3 * t + k];
       patches[next++] = sheetTable.add(part, patch, 0);
@@ -80,15 +76,15 @@ export function joinParts(surfaces: OrientedSurface[]): JoinedParts {
     for (let t = 0; t < surface.triangles.length / 3; t++) {
       append(surface.triangles, t, surface.patches?.[t]);
     }
-    for (const [t, beside] of caps[part].beside.entries()) {
-      append(caps[part].triangles, t, surface.patches?.[beside]);
+    for (const [t, beside] of caps.beside.entries()) {
+      append(caps.triangles, t, surface.patches?.[beside]);
     }
     points.set(surface.points, 3 * firstVertex);
     firstVertex += surface.points.length / 3;
   }
 
   return {
-    parts: surfaces.map((surface, part) => ({ ...surface, isOpen: caps[part].beside.length > 0 })),
+    parts,
     soup: { points, triangles, patches },
     sheets: Array.from({ length: sheetTable.size }, (_, sheet) => ({
       part: sheetTable.keys[3 * sheet],

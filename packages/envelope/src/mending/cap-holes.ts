@@ -12,11 +12,11 @@ const CUT_PLACES = 500;
 const LENGTH_WEIGHT = 1e-4;
 
 /** The border of a hole. */
-interface Rim {
+export interface Rim {
   /** Its vertices, each once, in the direction that a cap's sides must run. */
   loop: number[];
-  /** A triangle that lies along it. */
-  beside: number;
+  /** The open side that ends at each of those, and starts at the next. */
+  sides: number[];
 }
 
 /** The sides of triangles that no side cancels by running the other way, by the vertex at which they end. */
@@ -41,23 +41,25 @@ function findOpenSides(triangles: Int32Array): Map<number, number[]> {
 }
 
 /** The rims of a welded soup. It walks backwards along open sides, and cuts off a loop whenever it meets its own path. */
-function findRims({ points, triangles }: Surface): Rim[] {
+export function findRims({ points, triangles }: Surface): Rim[] {
   const endingAt = findOpenSides(triangles);
   const placeInPath = new Int32Array(points.length / 3).fill(-1);
   const rims: Rim[] = [];
   for (const start of endingAt.keys()) {
     const path = [start];
+    const walked: number[] = [];
     placeInPath[start] = 0;
     let side = endingAt.get(start)?.pop();
     while (side !== undefined) {
       const v = triangles[side];
+      walked.push(side);
       if (placeInPath[v] < 0) {
         placeInPath[v] = path.length;
         path.push(v);
       } else {
         const rest = path.splice(placeInPath[v] + 1);
         for (const other of rest) placeInPath[other] = -1;
-        rims.push({ loop: [v, ...rest], beside: Math.floor(side / 3) });
+        rims.push({ loop: [v, ...rest], sides: walked.splice(placeInPath[v]) });
       }
       side = endingAt.get(v)?.pop();
     }
@@ -116,7 +118,7 @@ function findApexes(points: Float64Array, loop: number[]): Int32Array {
 }
 
 /** Adds to `out` the triangles of least area that span a loop. */
-function span(points: Float64Array, loop: number[], out: number[]): void {
+export function span(points: Float64Array, loop: number[], out: number[]): void {
   if (loop.length > MAX_LOOP) {
     for (const half of cutLoop(points, loop)) span(points, half, out);
     return;
@@ -130,18 +132,4 @@ function span(points: Float64Array, loop: number[], out: number[]): void {
     addBetween(k, j);
   };
   addBetween(0, loop.length - 1);
-}
-
-/**
- * Triangles that close every hole of an oriented soup, and `beside` each a triangle at its rim. The paper leaves
- * the ragged faces of whole tets across a hole and smooths them; a cap keeps a plane hole plane.
- */
-export function capHoles(surface: Surface): { triangles: number[]; beside: number[] } {
-  const triangles: number[] = [];
-  const beside: number[] = [];
-  for (const rim of findRims(surface)) {
-    span(surface.points, rim.loop, triangles);
-    while (3 * beside.length < triangles.length) beside.push(rim.beside);
-  }
-  return { triangles, beside };
 }
