@@ -1,5 +1,6 @@
 import type { Box, Surface } from '@tetkit/core';
-import { orientSurface, type OrientedSurface } from '@tetkit/surface';
+import type { OrientedSurface } from '@tetkit/surface';
+import { mendOriented, mendSurfaces } from './mending/mend.js';
 import { runJob, type SoupMesh } from './mesh-soup.js';
 import type { EnvelopeOptions } from './options.js';
 import { makeJob } from './soup/job.js';
@@ -45,6 +46,7 @@ export function solidOfOriented(oriented: OrientedSurface, bounds?: Box): Solid 
     const partOf = new Int32Array(surface.triangles.length / 3);
     return { surface, partOf, partCount: 1, materialOf };
   }
-  const parts = bounds ? [oriented, orientSurface(boxSurface(bounds))] : [oriented];
+  const parts = mendOriented([oriented], 0);
+  if (bounds) parts.push(...mendSurfaces([boxSurface(bounds)], 0));
   return solidOf(joinParts(parts), materialOf, 1);
 }

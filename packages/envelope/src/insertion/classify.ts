@@ -30,8 +30,8 @@ const ASIDE = [0.5377, 0.6613, 0.523];
 interface WindingClasses {
   /** The class of the tet in each slot, or -1 for a ghost or an empty slot. */
   classOf: Int32Array;
-  /** For each class, whether it is inside each capped part. Some class numbers are not used. */
-  insideOf: boolean[][];
+  /** For each class, the winding number of each capped part. Some class numbers are not used. */
+  windingsOf: Int32Array[];
 }
 
 /** Writes to `out` the point that decides which side of the surface a tet is on. */
@@ -45,7 +45,7 @@ function testPointOf(editor: Editor, t: number, snap: number, out: Float64Array)
 function findWindingClasses(editor: Editor, crossings: Crossings, snap: number): WindingClasses {
   const { mesh } = editor;
   const classOf = new Int32Array(mesh.slots).fill(-1);
-  const insideOf: boolean[][] = [];
+  const windingsOf: Int32Array[] = [];
   const point = new Float64Array(3);
   // A list of winding numbers is numbered as a pair: the number of the list before its last entry, and that entry.
   const lists = new TripleTable();
@@ -55,10 +55,10 @@ function findWindingClasses(editor: Editor, crossings: Crossings, snap: number):
     const windings = crossings.count(point[0], point[1], point[2]);
     let list = -1;
     for (let part = 0; part < windings.length; part++) list = lists.add(list, windings[part], 0);
-    insideOf[list] ??= insideByWindings(windings);
+    windingsOf[list] ??= windings.slice();
     classOf[t] = list;
   }
-  return { classOf, insideOf };
+  return { classOf, windingsOf };
 }
 
 /** The tets of each region: those of one class that are joined through faces. */
@@ -121,19 +121,24 @@ function solidThreshold(isThin: boolean, isCapped: boolean): number {
   return isCapped ? SOLID_WINDING_IF_CAPPED : SOLID_WINDING;
 }
 
-/** Whether a region is inside each part. For a part with holes, that is decided anew, by the mean winding number. */
+/**
+ * Whether a region is inside each part. For a part with holes, that is decided anew, by the mean winding number.
+ * Where the two skins of a thin wall cross, the space between them is inside out, and is still the wall.
+ */
 function judgeRegion(
   { parts, epsilon }: Job,
   editor: Editor,
   region: Int32Array,
   classOf: Int32Array,
-  insideCapped: boolean[],
+  windings: Int32Array,
 ): boolean[] {
+  const insideCapped = insideByWindings(windings);
   const sixVolumes = region.reduce((sum, t) => sum + sixVolumesOf(editor, t), 0);
   const samples = sampleByVolume(editor, region, sixVolumes);
   // The thickness of a slab is twice its volume, over the area of both its sides.
   const isThin = sixVolumes / 3 < THIN * epsilon * boundaryArea(editor, region, classOf);
   return parts.map((part, index) => {
+    if (isThin && windings[index] < 0) return true;
     if (!isOpen(part) || samples.length === 0) return insideCapped[index];
     const threshold = solidThreshold(isThin, insideCapped[index]);
     return totalWinding(editor, part, samples) >= threshold * samples.length;
@@ -146,10 +151,13 @@ function judgeRegion(
  */
 export function classify(job: Job, editor: Editor, crossings: Crossings): void {
   const { labels } = editor.mesh;
-  const { classOf, insideOf } = findWindingClasses(editor, crossings, job.snap);
+  const { classOf, windingsOf } = findWindingClasses(editor, crossings, job.snap);
 
-  if (!job.parts.some(isOpen)) {
-    const materials = insideOf.map(job.materialOf);
+  const isInsideOutSomewhere = windingsOf.some((windings) =>
+    windings.some((winding) => winding < 0),
+  );
+  if (!job.parts.some(isOpen) && !isInsideOutSomewhere) {
+    const materials = windingsOf.map((windings) => job.materialOf(insideByWindings(windings)));
     for (let t = 0; t < classOf.length; t++) {
       if (classOf[t] >= 0) labels[t] = materials[classOf[t]];
     }
@@ -157,8 +165,8 @@ export function classify(job: Job, editor: Editor, crossings: Crossings): void {
   }
 
   for (const region of findRegions(editor, classOf)) {
-    const insideCapped = insideOf[classOf[region[0]]];
-    const material = job.materialOf(judgeRegion(job, editor, region, classOf, insideCapped));
+    const windings = windingsOf[classOf[region[0]]];
+    const material = job.materialOf(judgeRegion(job, editor, region, classOf, windings));
     for (const t of region) labels[t] = material;
   }
 }

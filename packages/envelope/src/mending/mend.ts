@@ -1,6 +1,11 @@
 import { boundingBox, boxDiagonal, type Surface } from '@tetkit/core';
 import { sequence } from '@tetkit/core/internal';
-import { buildWindingTree, orientSurface, type WindingTree } from '@tetkit/surface';
+import {
+  buildWindingTree,
+  orientSurface,
+  type OrientedSurface,
+  type WindingTree,
+} from '@tetkit/surface';
 import { withoutAttachedSheets } from './attached-sheets.js';
 import { findRims } from './cap-holes.js';
 import { closeSurface, type Closure } from './close-surface.js';
@@ -25,11 +30,11 @@ interface Closed extends Part {
   isSheet: Uint8Array;
 }
 
-/** Welds and orients a surface, closes its cracks, takes out the sheets that share its edges, and caps what is still open. */
-function close(input: Surface, snap: number): Closed {
+/** Closes a surface's cracks, takes out the sheets that share its edges, and caps what is still open. */
+function close(oriented: OrientedSurface, snap: number): Closed {
   const orient = (surface: Surface): Pick<Part, 'surface' | 'tree'> =>
     orientSurface(surface, { tolerance: snap });
-  let { surface, tree } = orient(input);
+  let { surface, tree } = oriented;
   const patches = surface.triangles.length > 0 ? [...new Set(surface.patches ?? [0])] : [];
   if (findRims(surface).length === 0) {
     return {
@@ -73,8 +78,16 @@ function withoutLooseSheets(part: Closed): Part {
  * Makes each surface the closed boundary of its solids. Sheets are left out, so that they cannot change those.
  * But if there is nothing else, a bowl is the only solid that the user can have meant, and all is kept.
  */
-export function mendSurfaces(inputs: Surface[], snap: number): Part[] {
+export function mendOriented(inputs: OrientedSurface[], snap: number): Part[] {
   const closed = inputs.map((input) => close(input, snap));
   const trimmed = closed.map(withoutLooseSheets);
   return trimmed.some(({ surface }) => surface.triangles.length > 0) ? trimmed : closed;
+}
+
+/** The same for surfaces that have yet to be welded and oriented. */
+export function mendSurfaces(inputs: Surface[], snap: number): Part[] {
+  return mendOriented(
+    inputs.map((input) => orientSurface(input, { tolerance: snap })),
+    snap,
+  );
 }
