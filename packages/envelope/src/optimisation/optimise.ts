@@ -105,11 +105,14 @@ function raiseWorstAngle(
   rescueWorstTets(tools, hasTooManyToMend ? { ...goal, poor: 0 } : goal, options);
   if (hasTooManyToMend || editor.worst() >= goal.poor || isLate()) return tools;
 
-  // One more try for the poor tets, with no regard for the filler.
+  // One more try for the poor tets, with no regard for the filler, and with sharp edges given up if need be.
   const lenient = editor.with({ filler: { label: FILLER, lenience: FINISHING.lastLenience } });
   const lastTools = new Toolbox(lenient, tools.limits);
   const effort = FINISHING.lastEffortShare * goal.effort;
-  rescueWorstTets(lastTools, { ...goal, rating: goal.poor, desperate: goal.poor, effort }, options);
+  // Moving a vertex by the tolerance turns a face by about the tolerance over the face's size.
+  const mendableLength = (FINISHING.lastLeverage * epsilon) / (goal.poor - lenient.worst());
+  const desperateLength = Math.max(goal.desperateLength, mendableLength);
+  rescueWorstTets(lastTools, { ...goal, rating: goal.poor, desperate: goal.poor, desperateLength, effort }, options);
   return lastTools;
 }
 

@@ -82,7 +82,7 @@ export const OPTIMISING = {
 export const FINISHING = {
   /** Tets are left alone above this angle. Each degree more costs noticeably more time, and solvers are content with 20. */
   aim: 24,
-  /** Tets under this angle get many times the effort. */
+  /** Tets under this angle get many times the effort, and at last may cost a sharp edge. It is just above the 20 that is promised. */
   poor: 20.5,
   /** Under this angle a tet is worth rounding a sharp edge within the tolerance. Higher gives better angles, and fewer edges kept. */
   desperate: 13,
@@ -104,6 +104,8 @@ export const FINISHING = {
   lastLenience: 1e4,
   /** That last try gets this share of the effort. */
   lastEffortShare: 0.5,
+  /** In that try a larger tet is worth a sharp edge too, if moving a corner by this many tolerances could mend the worst one. More blunts wedges in vain. */
+  lastLeverage: 2,
   /** Trials may multiply the tets by this. They add far fewer, unless a wedge draws them on. */
   maxGrowth: 1.5,
   /** And may add this many besides. */
