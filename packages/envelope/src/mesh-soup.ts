@@ -19,6 +19,7 @@ import { clearingEnvelope, holdTightly, holdToInput, tagWalls } from './optimisa
 import type { EnvelopeOptions } from './options.js';
 import { makeJob, noVolume, type Job, type Sheets } from './soup/job.js';
 import { simplifySoup } from './soup/simplify-soup.js';
+import { keepVolumes } from './volumes/keep-volumes.js';
 
 /** The result of {@link meshSoup}. */
 export interface SoupMesh extends TetMesh {
@@ -67,22 +68,16 @@ function warnOfShortfalls({ options, isLate }: Job, stayedInEnvelope: boolean): 
   }
 }
 
-/**
- * Fills any triangle soup with tets (Hu et al. 2018). It may have holes, cross itself or face the
- * wrong way. The boundary and the soup stay within `epsilon` of each other, with creases and patches kept.
- *
- * @example
- * ```ts
- * const mesh = meshSoup([block, drill], { combine: 'difference', size: 2 });
- * ```
- */
-export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = {}): SoupMesh {
-  const inputs = Array.isArray(input) ? input : [input];
-  return runJob(makeJob(inputs, options), inputs);
+/** A finished mesh, still with its filler. */
+interface Filled {
+  editor: Editor;
+  sheetOfTag: number[];
+  stayedInEnvelope: boolean;
+  exactCuts: number;
 }
 
-/** The steps of {@link meshSoup}, for the job that was made of some inputs. */
-export function runJob(job: Job, inputs: Surface[]): SoupMesh {
+/** Meshes a job's soup, within the job's tolerances. */
+function fill(job: Job, inputCount: number): Filled {
   const { options } = job;
 
   // 1. Remesh the soup to about the target size, within the envelope.
@@ -104,18 +99,41 @@ export function runJob(job: Job, inputs: Surface[]): SoupMesh {
   checkpoint(options, 'classifying', 0);
   collapseSpecks(job, editor, given);
   const labelled = labelTets(job, editor, soup, near, crossings);
-  if (labelled.solidCount === 0) throw nothingLeft(inputs.length, options);
+  if (labelled.solidCount === 0) throw nothingLeft(inputCount, options);
   const sheetOfTag = tagWalls(labelled.mesh, simplified, near);
 
   // 4. Take out what the cuts have left, and then improve the tets within the envelope (section 3.2).
   clearDebris(job, holdTightly(job, labelled, simplified, near), exact, firstCut);
   const stayedInEnvelope = optimise(job, holdToInput(job, labelled, simplified), exact);
+  return { editor: labelled, sheetOfTag, stayedInEnvelope, exactCuts: exact.made };
+}
+
+/**
+ * Fills any triangle soup with tets (Hu et al. 2018). It may have holes, cross itself or face the
+ * wrong way. The boundary and the soup stay within `epsilon` of each other, with creases and patches kept.
+ * Slender, thin and small solids get a lower tolerance, so that each keeps its volume.
+ *
+ * @example
+ * ```ts
+ * const mesh = meshSoup([block, drill], { combine: 'difference', size: 2 });
+ * ```
+ */
+export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = {}): SoupMesh {
+  const inputs = Array.isArray(input) ? input : [input];
+  return runJob(makeJob(inputs, options), inputs);
+}
+
+/** The steps of {@link meshSoup}, for the job that was made of some inputs. */
+export function runJob(job: Job, inputs: Surface[]): SoupMesh {
+  const { editor, sheetOfTag, stayedInEnvelope, exactCuts } = keepVolumes(job, (tightened) =>
+    fill(tightened, inputs.length),
+  );
 
   warnOfShortfalls(job, stayedInEnvelope);
   return {
-    ...extract(job, labelled, sheetOfTag, inputs.length),
+    ...extract(job, editor, sheetOfTag, inputs.length),
     size: job.sizing.most / job.scale,
     epsilon: job.epsilon / job.scale,
-    exactCuts: exact.made,
+    exactCuts,
   };
 }

@@ -12,6 +12,8 @@ export interface EnvelopeOptions extends TaskOptions {
   sizing?: FieldLike | TetMesh;
   /** How far the mesh's boundary and the input may be from each other. A tenth as much gives up to ten times the tets on curved parts. Default: 0.1% of the diagonal. */
   epsilon?: number;
+  /** The share of its volume that any solid may lose or gain. The tolerance falls below `epsilon` on solids that need it; with Infinity it never does. Default: 0.02. */
+  maxVolumeError?: number;
   /** Edges that bend by more degrees than this stay sharp; 180 keeps none. Default: 40. */
   creaseAngle?: number;
   /** The least dihedral angle to work for, in degrees. Default: about 20, if it comes cheaply. */
@@ -32,6 +34,7 @@ export interface EnvelopeOptions extends TaskOptions {
 export const ENVELOPE_DEFAULTS = {
   size: 0.05,
   epsilon: 0.001,
+  maxVolumeError: 0.02,
   creaseAngle: 40,
   combine: 'materials',
   maxTets: 20_000_000,

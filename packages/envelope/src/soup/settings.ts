@@ -22,6 +22,8 @@ const SNAPS_PER_EPSILON = 1000;
  * hundred times the rounding of double precision.
  */
 const LEAST_EPSILON = 1e-10;
+/** A local tolerance may fall to this share of the snapping distance, which then falls too. Finer detail was lost in welding. */
+const LEAST_SHARE_OF_SNAP = 1 / 4;
 
 /** The options, checked, with their defaults filled in. Lengths are in the job's units, unless they say otherwise. */
 export interface Settings {
@@ -32,6 +34,9 @@ export interface Settings {
   /** Model units times this are the job's units, in which the box has about unit size. */
   scale: number;
   epsilon: number;
+  /** The tolerance of a thin or small solid falls no lower than this. */
+  leastTolerance: number;
+  maxVolumeError: number;
   /** Vertices this near a plane count as on it. */
   snap: number;
   materialOf: MaterialRule;
@@ -52,7 +57,7 @@ function tolerancesOf(
   extent: number,
   box: Box,
   scale: number,
-): Pick<Settings, 'epsilon' | 'snap'> {
+): Pick<Settings, 'epsilon' | 'leastTolerance' | 'snap'> {
   const largestCoordinate = Math.max(...box.map(Math.abs));
   const asked = requirePositive('epsilon', options.epsilon ?? ENVELOPE_DEFAULTS.epsilon * extent);
   const epsilon = scale * asked;
@@ -66,7 +71,9 @@ function tolerancesOf(
   }
   const wantedSnap = Math.min(SNAP * extent * scale, epsilon / SNAPS_PER_EPSILON);
   const leastSnap = (LEAST_EPSILON / SNAPS_PER_EPSILON) * largestCoordinate;
-  return { epsilon, snap: Math.max(wantedSnap, leastSnap) };
+  const snap = Math.max(wantedSnap, leastSnap);
+  const leastTolerance = Math.max(LEAST_SHARE_OF_SNAP * snap, LEAST_EPSILON * largestCoordinate);
+  return { epsilon, leastTolerance, snap };
 }
 
 /** Checks the options for some inputs, which lie in `inputBox`. */
@@ -78,14 +85,33 @@ export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBo
   }
   const scale = unitScale(boxDiagonal(whole));
   const box = boundingBox(Float64Array.from(whole, (x) => x * scale));
-  const { epsilon, snap } = tolerancesOf(options, boxDiagonal(inputBox), box, scale);
+  const { epsilon, leastTolerance, snap } = tolerancesOf(
+    options,
+    boxDiagonal(inputBox),
+    box,
+    scale,
+  );
   requireMinDihedral(options.minDihedral);
   const materialOf = materialRule(inputCount, options);
   const defaultSize = ENVELOPE_DEFAULTS.size * boxDiagonal(bounds ?? inputBox);
   const size = scale * requirePositive('size', options.size ?? defaultSize);
   const maxTets = requirePositive('maxTets', options.maxTets ?? ENVELOPE_DEFAULTS.maxTets);
   const creaseAngle = requireCreaseAngle(options.creaseAngle ?? ENVELOPE_DEFAULTS.creaseAngle);
-  return { bounds, box, scale, epsilon, snap, materialOf, size, creaseAngle, maxTets };
+  const { maxVolumeError = ENVELOPE_DEFAULTS.maxVolumeError } = options;
+  if (maxVolumeError !== Infinity) requirePositive('maxVolumeError', maxVolumeError);
+  return {
+    bounds,
+    box,
+    scale,
+    epsilon,
+    leastTolerance,
+    maxVolumeError,
+    snap,
+    materialOf,
+    size,
+    creaseAngle,
+    maxTets,
+  };
 }
 
 /** Starts the clock. The result says whether the time limit has passed. */

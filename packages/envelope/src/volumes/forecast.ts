@@ -1,0 +1,48 @@
+import type { Job } from '../soup/job.js';
+import type { Bends } from './bends.js';
+import type { LoneSolid } from './lone-solids.js';
+import { FORECASTING, KEEPING } from './schedule.js';
+
+/** The volume that a solid is expected to lose or gain at a tolerance. Only its curved parts do. */
+function expectedError(
+  job: Job,
+  bends: Bends,
+  { triangles }: LoneSolid,
+  tolerance: number,
+): number {
+  const { areas, curvatures } = bends;
+  const deepest = FORECASTING.meanDepth * tolerance;
+  const depthPerCurvature = FORECASTING.depthPerCurvature * job.sizing.most * job.sizing.most;
+  let net = 0;
+  let gross = 0;
+  for (const t of triangles) {
+    for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
+      const curvature = curvatures[job.soup.triangles[corner]];
+      const volume = (areas[t] / 3) * Math.min(deepest, depthPerCurvature * Math.abs(curvature));
+      net += Math.sign(curvature) * volume;
+      gross += volume;
+    }
+  }
+  return Math.max(Math.abs(net), FORECASTING.uncancelled * gross);
+}
+
+/** A tolerance, lowered if a solid is so thin that all of its walls may move by that much. */
+export function forThickness(
+  job: Job,
+  { volume, area }: { volume: number; area: number },
+  tolerance: number,
+): number {
+  // The thickness of a slab is twice its volume, over the area of both its sides.
+  if ((2 * volume) / area > KEEPING.thin * tolerance) return tolerance;
+  return Math.min(tolerance, (KEEPING.aim * job.maxVolumeError * volume) / area);
+}
+
+/** The largest tolerance, up to `epsilon`, at which a solid is expected to keep its volume. */
+export function forecastTolerance(job: Job, bends: Bends, solid: LoneSolid): number {
+  const allowed = KEEPING.aim * job.maxVolumeError * solid.volume;
+  let tolerance = job.epsilon;
+  while (tolerance > job.leastTolerance && expectedError(job, bends, solid, tolerance) > allowed) {
+    tolerance *= FORECASTING.step;
+  }
+  return forThickness(job, solid, tolerance);
+}
