@@ -30,6 +30,7 @@ export interface MeshFlags
   cuboid?: Box[];
   fit?: MesherOptions['compression'];
   surfaceOnly?: boolean;
+  strict?: boolean;
   piece?: Rank;
   pieces?: number;
   outDir?: string;

@@ -1,5 +1,6 @@
-import { toTetMesh } from '@tetkit/core';
+import { toTetMesh, type TaskOptions } from '@tetkit/core';
 import { tetrahedralizeAsync, triangulateAsync } from '@tetkit/mesher';
+import { describeAudit, missedAudit } from './audit-summary.js';
 import { loadJob, type MeshFlags } from './mesh-input.js';
 import type { Run, Summary } from './run.js';
 import {
@@ -12,22 +13,53 @@ import {
 } from './summaries.js';
 import { checkOutput, holdsOnlySurfaces, writeOutput } from './write-output.js';
 
+/** Runs the stage `mesh`. The library ends it with the audit, whose time is counted apart. */
+async function meshAndAudit<T>(run: Run, make: (task: TaskOptions) => Promise<T>): Promise<T> {
+  let auditStart: number | undefined;
+  const onProgress: TaskOptions['onProgress'] = (progress) => {
+    if (progress.stage === 'auditing') auditStart ??= performance.now();
+    run.task.onProgress?.(progress);
+  };
+  let auditTime = 0;
+  const result = await run.stage('mesh', async () => {
+    const made = await make({ onProgress });
+    if (auditStart !== undefined) auditTime = performance.now() - auditStart;
+    return made;
+  });
+  run.moveSeconds('mesh', 'audit', auditTime / 1000);
+  return result;
+}
+
 /** Makes one mesh, writes it, and says what it is. */
 export async function meshToFile(paths: string[], flags: MeshFlags, run: Run): Promise<Summary[]> {
   checkOutput(flags.output, run);
   const { input, options } = await loadJob(paths, flags, run);
   if (flags.surfaceOnly || holdsOnlySurfaces(flags.output)) {
-    const surface = await run.stage('mesh', () => triangulateAsync(input, options));
+    const surface = await meshAndAudit(run, (task) =>
+      triangulateAsync(input, { ...options, ...task }),
+    );
     await writeOutput(surface, flags, run);
-    return [describeCells(surface, flags.output), describeMethod(surface, 'exposedPlane')];
+    return [
+      describeCells(surface, flags.output),
+      describeMethod(surface, 'exposedPlane'),
+      describeAudit(surface.audit),
+      describeMiss(missedAudit(surface.audit.failed, flags.strict)),
+    ];
   }
-  const result = await run.stage('mesh', () => tetrahedralizeAsync(input, options));
+  const result = await meshAndAudit(run, (task) =>
+    tetrahedralizeAsync(input, { ...options, ...task }),
+  );
   const report = await measureAngles(toTetMesh(result), run);
   await writeOutput(result, flags, run);
+  const misses = [
+    missedAngle(report.measures.dihedral.min, flags.minDihedral),
+    missedAudit(result.audit.failed, flags.strict),
+  ];
   return [
     describeCells(result, flags.output),
     describeMethod(result, 'dihedral'),
     describeQuality(report),
-    describeMiss(missedAngle(report.measures.dihedral.min, flags.minDihedral)),
+    describeAudit(result.audit),
+    describeMiss(misses.filter(Boolean).join('; ')),
   ];
 }

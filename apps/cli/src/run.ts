@@ -69,6 +69,12 @@ export class Run {
     return result;
   }
 
+  /** Counts some of a stage's time under a name of its own. */
+  moveSeconds(from: string, to: string, seconds: number): void {
+    this.seconds[from] -= seconds;
+    this.seconds[to] = (this.seconds[to] ?? 0) + seconds;
+  }
+
   /** Prints the warnings and the summary. Throws an `ExitStatus` if a target was missed. */
   finish(json: boolean | undefined, ...parts: Summary[]): void {
     this.terminal.clearProgress();

@@ -4,6 +4,13 @@
  */
 export { COMBINATIONS } from '@tetkit/envelope';
 export { COMPRESSIONS } from '@tetkit/red-green';
+export {
+  AUDIT_CODES,
+  type Audit,
+  type AuditCode,
+  type Audited,
+  type MaterialAudit,
+} from './audit/figures.js';
 export { embed, type Embedding } from './embed.js';
 export { parseLength, type Length } from './length.js';
 export {

@@ -31,9 +31,11 @@ test('thin walls are named with a size that keeps them', () => {
   const fin = toSoup([...boxTriangles(), ...boxTriangles([0.9, 0, 0.3], [2, 1, 0.35])]);
   const onWarning = vi.fn();
   tetrahedralize(fin, { method: 'stuff', size: 0.2, onWarning });
+  const codes = onWarning.mock.calls.map(([{ code }]) => code);
+  expect(codes).toEqual(['thin-walls', 'surface-dropped', 'volume-error']);
   const size = Number(/; size ([\d.]+)/.exec(onWarning.mock.calls[0][0].message)[1]);
   const mesh = tetrahedralize(fin, { method: 'stuff', size, onWarning });
-  expect(onWarning).toHaveBeenCalledOnce();
+  expect(onWarning).toHaveBeenCalledTimes(codes.length);
   expect(validate(mesh, { manifold: true })).toMatchObject({
     faults: [],
     volume: expect.closeTo(1.05, 2),

@@ -8,6 +8,8 @@ import {
 import { compactPoints, requireChoice, requireMinDihedral } from '@tetkit/core/internal';
 import { stuffSurface, stuffSurfaceAsync } from '@tetkit/stuffing';
 import type { PoolOptions } from '@tetkit/workers';
+import { auditMesh } from './audit/audit.js';
+import type { Audited } from './audit/figures.js';
 import { improved } from './improved.js';
 import { meccano, redGreen } from './methods/deformable.js';
 import { envelope } from './methods/envelope.js';
@@ -30,8 +32,8 @@ import { toSecondOrder } from './second-order/to-second-order.js';
 /** The type of a mesh of four-node or of ten-node tets. */
 export type MeshOfOrder<Order extends 1 | 2> = Order extends 2 ? HybridMesh : TetMesh;
 
-/** The mesh of the given order, with how it was made. The guarantee is about the tets' corners. */
-export type MesherResult<Order extends 1 | 2 = 1> = MeshOfOrder<Order> & Provenance;
+/** The mesh of the given order, with how it was made and how it compares with the input. The guarantee is about the tets' corners. */
+export type MesherResult<Order extends 1 | 2 = 1> = MeshOfOrder<Order> & Provenance & Audited;
 
 const RUNNERS: Record<Method, MeshingMethod> = {
   envelope,
@@ -77,22 +79,25 @@ export function chooseMethod(input: MesherInput, options: MesherOptions<1 | 2>):
   return method;
 }
 
-/** Improves a method's mesh and raises its order, if the options ask for that. */
+/** Improves a method's mesh and raises its order, if the options ask for that, and audits it. */
 function finish<Order extends 1 | 2>(
   method: Method,
   made: Made,
   options: MesherOptions<Order>,
+  { isSurfaceOnly = false } = {},
 ): MesherResult<Order> {
-  const { mesh, field, size, guarantee } =
+  const { mesh, field, size, guarantee, reference } =
     options.minDihedral === undefined ? made : improved(made, options.minDihedral, options);
-  const result = (
-    options.order === 2 ? toSecondOrder(mesh, { ...options, field }) : mesh
-  ) as MeshOfOrder<Order>;
-  return { ...result, method, size, guarantee };
+  const curved = options.order === 2 ? toSecondOrder(mesh, { ...options, field }) : undefined;
+  const audit = auditMesh(mesh, { method, size, reference, curved, isSurfaceOnly }, options);
+  const result = (curved ?? mesh) as MeshOfOrder<Order>;
+  const about: Provenance & Audited = { method, size, guarantee, audit };
+  return { ...result, ...about };
 }
 
 /**
- * Makes a tet mesh of a surface or a field.
+ * Makes a tet mesh of a surface or a field, and compares it with that input. The figures are in the
+ * result's `audit`, and what the mesh lacks is told to `onWarning`.
  *
  * @example
  * ```ts
@@ -117,19 +122,25 @@ export async function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
   return finish(method, await runAsync(input, options), options);
 }
 
-function boundaryOf(mesh: MesherResult): Surface & Provenance {
-  const { method, size, guarantee } = mesh;
+function boundaryOf(
+  method: Method,
+  made: Made,
+  options: SurfaceMesherOptions,
+): Surface & Provenance & Audited {
+  const mesh: MesherResult = finish(method, made, options, { isSurfaceOnly: true });
+  const { size, guarantee, audit } = mesh;
   const boundary = mesh.boundary ?? { triangles: boundaryFaces(mesh).faces.cells };
   const { indices, ...points } = compactPoints(mesh, boundary.triangles);
-  return { ...boundary, ...points, triangles: indices, method, size, guarantee };
+  return { ...boundary, ...points, triangles: indices, method, size, guarantee, audit };
 }
 
 /** Just the boundary of what {@link tetrahedralize} would make: a closed surface of well-shaped triangles. */
 export function triangulate(
   input: MesherInput,
   options: SurfaceMesherOptions = {},
-): Surface & Provenance {
-  if (chooseMethod(input, options) !== 'stuff') return boundaryOf(tetrahedralize(input, options));
+): Surface & Provenance & Audited {
+  const method = chooseMethod(input, options);
+  if (method !== 'stuff') return boundaryOf(method, RUNNERS[method].run(input, options), options);
   const plan = makePlan(input, options);
   return finishSurface(plan, runPlan(plan, options, stuffSurface), options);
 }
@@ -138,9 +149,11 @@ export function triangulate(
 export async function triangulateAsync(
   input: MesherInput,
   options: SurfaceMesherOptions & PoolOptions = {},
-): Promise<Surface & Provenance> {
-  if (chooseMethod(input, options) !== 'stuff') {
-    return boundaryOf(await tetrahedralizeAsync(input, options));
+): Promise<Surface & Provenance & Audited> {
+  const method = chooseMethod(input, options);
+  if (method !== 'stuff') {
+    const { run, runAsync = run } = RUNNERS[method];
+    return boundaryOf(method, await runAsync(input, options), options);
   }
   const plan = makePlan(input, options);
   return finishSurface(plan, await runPlanAsync(plan, options, stuffSurfaceAsync), options);

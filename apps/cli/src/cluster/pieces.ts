@@ -1,13 +1,20 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
-import { TetkitError } from '@tetkit/core';
+import { TetkitError, type TetMesh } from '@tetkit/core';
 import { encodeMesh, writePieceIndex } from '@tetkit/io';
 import { stamp, STAMP_BYTES, stampOf } from '@tetkit/io/internal';
 import { planPieces, type MesherInput } from '@tetkit/mesher';
 import { qualityReport } from '@tetkit/quality';
+import { missedAudit } from '../audit-summary.js';
 import { loadJob, type MeshFlags } from '../mesh-input.js';
 import type { Run, Summary } from '../run.js';
-import { count as words, describeMethod, figure, volumeAndAngles } from '../summaries.js';
+import {
+  count as words,
+  describeMethod,
+  describeMiss,
+  figure,
+  volumeAndAngles,
+} from '../summaries.js';
 import { printable } from '../terminal.js';
 import { checkWritable, removeLeftovers, writeFiles } from '../write-output.js';
 import { fingerprint } from './fingerprint.js';
@@ -25,7 +32,14 @@ interface PieceSet {
 interface Totals {
   counts: { tets: number; vertices: number; made: number; kept: number };
   quality: { volume: number; notPositive: number; minDihedral: number; maxDihedral: number };
+  /** The first point of the worst tet of the piece with the least angle. */
+  worstPlace?: number[];
 }
+
+/** A dihedral angle under this many degrees is poor, as in the audit of a whole mesh. */
+const POOR_ANGLE = 10;
+/** What the audit checks, and no piece can tell on its own. */
+const NOT_AUDITED = ['surface-dropped', 'volume-error', 'non-manifold'];
 
 export const isPieceIndex = (path: string): boolean => /\.pvtu$/i.test(path);
 
@@ -58,6 +72,10 @@ function isMade(index: number, { job, flags: { output } }: PieceSet, run: Run): 
   return index > 0 || hasStamp(run.locate(output), job);
 }
 
+function placeOf({ points, tets }: TetMesh, tet: number): number[] {
+  return [...points.subarray(3 * tets[4 * tet], 3 * tets[4 * tet] + 3)];
+}
+
 /** Meshes and writes one piece, unless it is there already, and adds it to `totals`. */
 async function makePiece(index: number, set: PieceSet, run: Run, totals: Totals): Promise<void> {
   const { plan, count, job, flags } = set;
@@ -68,7 +86,7 @@ async function makePiece(index: number, set: PieceSet, run: Run, totals: Totals)
   }
   const piece = await run.stage('mesh', () => plan.piece(index, count));
   const { tets, volume, notPositive, measures } = await run.stage('quality', () =>
-    qualityReport(piece, { measures: ['dihedral'], worst: 0 }),
+    qualityReport(piece, { measures: ['dihedral'], worst: 1 }),
   );
 
   const path = piecePath(flags.output, index);
@@ -87,6 +105,9 @@ async function makePiece(index: number, set: PieceSet, run: Run, totals: Totals)
   counts.vertices += piece.points.length / 3;
   quality.volume += volume;
   quality.notPositive += notPositive;
+  if (measures.dihedral.min < quality.minDihedral) {
+    totals.worstPlace = placeOf(piece, measures.dihedral.worst[0].cell);
+  }
   quality.minDihedral = Math.min(quality.minDihedral, measures.dihedral.min);
   quality.maxDihedral = Math.max(quality.maxDihedral, measures.dihedral.max);
 }
@@ -122,6 +143,24 @@ function describePieces({ count, flags }: PieceSet, { counts, quality }: Totals)
     figures: { ...figures, quality },
     lines: [headline, volumeAndAngles(quality.volume, quality.minDihedral, quality.maxDihedral)],
   };
+}
+
+/** Of the audit's four checks, pieces get only that of their angles. */
+function auditPieces({ quality, worstPlace = [] }: Totals, flags: MeshFlags, run: Run): Summary[] {
+  const isPoor = quality.minDihedral < POOR_ANGLE;
+  if (isPoor) {
+    const least = Math.floor(100 * quality.minDihedral) / 100;
+    run.warn({
+      code: 'poor-angles',
+      message: `dihedral angles go down to ${least}°, with the worst tet at (${worstPlace.map(figure).join(', ')}); join the pieces, and use improve with --min-dihedral`,
+    });
+  }
+  const line =
+    'not audited in pieces: volumes, distances, dropped surface and non-manifold edges; angles are checked in the pieces made now';
+  return [
+    { figures: { notAudited: NOT_AUDITED }, lines: [line] },
+    describeMiss(missedAudit(isPoor ? ['poor-angles'] : [], flags.strict)),
+  ];
 }
 
 function checkFlags({ output, surfaceOnly }: MeshFlags, run: Run): void {
@@ -168,5 +207,6 @@ export async function meshPieces(paths: string[], flags: MeshFlags, run: Run): P
     flags.json,
     describePieces(set, totals),
     describeMethod({ ...plan, guarantee: { dihedral: plan.dihedral } }, 'dihedral'),
+    ...auditPieces(totals, flags, run),
   );
 }

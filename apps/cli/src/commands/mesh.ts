@@ -77,6 +77,10 @@ function addTargetFlags(command: Command): void {
       'improve the mesh until no dihedral angle is smaller; exit with 3 if one is',
       finiteNumber,
     )
+    .option(
+      '--strict',
+      'exit with 3 if the audit finds dropped surface, a wrong volume, poor angles or non-manifold edges',
+    )
     .option('--sizing <formula>', 'the edge length at each point, in model units')
     .addOption(
       new Option(

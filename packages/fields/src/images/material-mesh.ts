@@ -54,6 +54,8 @@ const MAX_BIAS = 0.9;
 const LEAST_MET = 0.7;
 /** A correction counts as having met at most this multiple of what was lacking, which bounds how fast a gain falls. */
 const MOST_MET = 2.5;
+/** A warning names at most this many labels, and counts the rest. */
+const MOST_NAMED = 5;
 
 function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(high, value));
@@ -195,9 +197,12 @@ export class MaterialMesher {
       (material) => this.isWanted(material) && volumes[material] < counts[material] / 2,
     );
     if (small.length === 0) return;
-    const advice = small.map(
-      (material) => `label ${labels[material]} (size ${this.sizeToKeep(material)} would keep it)`,
-    );
+    const advice = small
+      .slice(0, MOST_NAMED)
+      .map(
+        (material) => `label ${labels[material]} (size ${this.sizeToKeep(material)} would keep it)`,
+      );
+    if (small.length > MOST_NAMED) advice.push(`and ${small.length - MOST_NAMED} more`);
     const message = `too small or thin for the size, and mostly lost: ${advice.join(', ')}`;
     if (!volumes.some((volume, material) => volume > 0 && this.isWanted(material))) {
       throw new TetkitError('no-volume', message);

@@ -1,6 +1,7 @@
 import { boundingBox, boxDiagonal, TetkitError } from '@tetkit/core';
 import { meshMeccano } from '@tetkit/meccano';
 import { meshLevelSet } from '@tetkit/red-green';
+import { referenceOf } from '../audit/reference.js';
 import { carryOver } from '../carry-over.js';
 import { resolveLength } from '../length.js';
 import { MESHER_DEFAULTS } from '../options.js';
@@ -13,7 +14,8 @@ const MECCANO_DIVISIONS = 10;
 export const redGreen: MeshingMethod = {
   takes: ['compression', 'levels'],
   run(input, options) {
-    const { field, bounds, oriented } = toShape(input, options);
+    const shape = toShape(input, options);
+    const { field, bounds, oriented } = shape;
     const { size, guarantee, ...mesh } = meshLevelSet(field, {
       ...options,
       size: resolveLength(options.size ?? MESHER_DEFAULTS.size, bounds),
@@ -23,6 +25,7 @@ export const redGreen: MeshingMethod = {
       size,
       guarantee,
       field,
+      reference: referenceOf(shape, options.bounds),
     };
   },
 };
@@ -42,10 +45,11 @@ export const meccano: MeshingMethod = {
       options.size === undefined
         ? boxDiagonal(box) / MECCANO_DIVISIONS
         : resolveLength(options.size, box);
+    const epsilon = resolveLength(options.epsilon ?? MESHER_DEFAULTS.epsilon, box);
     const { points, tets, parameters } = meshMeccano(oriented.surface, {
       ...options,
       size,
-      epsilon: resolveLength(options.epsilon ?? MESHER_DEFAULTS.epsilon, box),
+      epsilon,
     });
     return {
       mesh: {
@@ -57,6 +61,7 @@ export const meccano: MeshingMethod = {
       size,
       guarantee: {},
       field,
+      reference: referenceOf({ field, oriented }),
     };
   },
 };

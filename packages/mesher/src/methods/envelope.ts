@@ -1,8 +1,9 @@
 import { boundingBox, type Box, type Surface } from '@tetkit/core';
-import { meshSoup } from '@tetkit/envelope';
+import { meshSoupAndSolid } from '@tetkit/envelope/internal';
 import { difference, fromSurface, intersection, union, type FieldLike } from '@tetkit/fields';
 import { stuffSurface } from '@tetkit/stuffing';
 import { orientSurface } from '@tetkit/surface';
+import { referenceOf } from '../audit/reference.js';
 import { resolveLength, type Length } from '../length.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { surfacesOf, toShape } from '../prepare.js';
@@ -55,13 +56,14 @@ export const envelope: MeshingMethod = {
     const box = boxOfSurfaces(surfaces);
     // The bounds of a field have done their work in triangulating it, unless the outside is meshed too.
     const bounds = given || outside ? options.bounds : undefined;
-    const { points, tets, materials, materialNames, boundary, size } = meshSoup(surfaces, {
+    const { mesh, solid } = meshSoupAndSolid(surfaces, {
       ...options,
       bounds,
       outside,
       size: optionalLength(options.size, options.bounds ?? box),
       epsilon: optionalLength(options.epsilon, box),
     });
+    const { points, tets, materials, materialNames, boundary, size, epsilon } = mesh;
     return {
       mesh: {
         points,
@@ -73,6 +75,10 @@ export const envelope: MeshingMethod = {
       size,
       guarantee: {},
       isImproved: true,
+      reference:
+        given || outside
+          ? { kind: 'surface', inputs: surfaces, solid, bounds, epsilon }
+          : referenceOf(toShape(input, options), options.bounds),
       field: options.order === 2 ? fieldOf(input, options) : undefined,
     };
   },

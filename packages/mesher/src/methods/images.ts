@@ -43,19 +43,20 @@ export function prepareImage(
   return { indicators, size: resolveLength(size, boxOfImage(input)) };
 }
 
-function asMade({ size, guarantee, ...mesh }: CleavedMesh): Made {
-  return { mesh, size, guarantee, epsilon: EPSILON_PER_SIZE * size };
+function asMade({ size, guarantee, ...mesh }: CleavedMesh, indicators: Indicators): Made {
+  const reference = { kind: 'image', indicators } as const;
+  return { mesh, size, guarantee, reference, epsilon: EPSILON_PER_SIZE * size };
 }
 
 export const cleaving: MeshingMethod = {
   takes: ['graded', 'background'],
   run(input, options) {
     const { indicators, size } = prepareImage(input, options);
-    return asMade(cleave(indicators, { ...options, size }));
+    return asMade(cleave(indicators, { ...options, size }), indicators);
   },
   async runAsync(input, options) {
     const { indicators, size } = prepareImage(input, options);
-    return asMade(await cleaveAsync(indicators, { ...options, size }));
+    return asMade(await cleaveAsync(indicators, { ...options, size }), indicators);
   },
 };
 
@@ -67,6 +68,7 @@ export const particles: MeshingMethod = {
       ...options,
       size: prepared.size,
     });
-    return { mesh, size, guarantee: {}, isImproved: true };
+    const reference = { kind: 'image', indicators: prepared.indicators } as const;
+    return { mesh, size, guarantee: {}, reference, isImproved: true };
   },
 };

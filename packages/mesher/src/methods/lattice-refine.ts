@@ -2,6 +2,7 @@ import { boundingBox, TetkitError, type Surface } from '@tetkit/core';
 import { pickPointAttributes } from '@tetkit/core/internal';
 import { refineLattice, REFINEMENT_BOUNDS } from '@tetkit/delaunay';
 import { toFunction } from '@tetkit/fields';
+import { referenceOf } from '../audit/reference.js';
 import { resolveLength } from '../length.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { isSurface, toShape } from '../prepare.js';
@@ -24,7 +25,8 @@ function radiusOf(
 }
 
 function coverShape(input: MesherInput, options: MesherOptions<1 | 2>): Made {
-  const { field, bounds, oriented } = toShape(input, options);
+  const shape = toShape(input, options);
+  const { field, bounds, oriented } = shape;
   const length = options.size ?? (options.sizing ? undefined : MESHER_DEFAULTS.size);
   const size = length === undefined ? Infinity : resolveLength(length, bounds);
   const sizing = radiusOf(size, options);
@@ -36,7 +38,13 @@ function coverShape(input: MesherInput, options: MesherOptions<1 | 2>): Made {
       message: 'the patches of the surface were left out: this method does not follow it',
     });
   }
-  return { mesh, size, pinned: pointMap, guarantee: { dihedral: REFINEMENT_BOUNDS.dihedral } };
+  return {
+    mesh,
+    size,
+    pinned: pointMap,
+    guarantee: { dihedral: REFINEMENT_BOUNDS.dihedral },
+    reference: referenceOf(shape, options.bounds),
+  };
 }
 
 /** For each vertex, the first of a cloud's points that became it, or -1. */

@@ -1,11 +1,14 @@
 import type { TetMesh } from '@tetkit/core';
 import type { FieldLike } from '@tetkit/fields';
 import type { PoolOptions } from '@tetkit/workers';
+import type { Reference } from '../audit/reference.js';
 import type { MesherInput, MesherOptions, Provenance } from '../options.js';
 
 /** What a method makes. */
 export interface Made extends Omit<Provenance, 'method'> {
   mesh: TetMesh;
+  /** What the audit compares it with, unless the input has no shape. */
+  reference?: Reference;
   /** The shape whose surface the boundary follows, if it follows one. */
   field?: FieldLike;
   /** Points that must stay where they are. */

@@ -7,6 +7,9 @@ import {
   type StuffedSurface,
   type StuffOptions,
 } from '@tetkit/stuffing';
+import { auditSurface } from '../audit/audit.js';
+import type { Audited } from '../audit/figures.js';
+import { referenceOf } from '../audit/reference.js';
 import { carryOver, tagLike } from '../carry-over.js';
 import { resolveLength } from '../length.js';
 import {
@@ -89,24 +92,38 @@ export async function runPlanAsync<T>(
 }
 
 function finishMesh(
-  { oriented, field }: Plan,
+  plan: Plan,
   { guarantee, size, ...stuffed }: StuffedMesh,
   options: MesherOptions<1 | 2>,
 ): Made {
+  const { oriented, field } = plan;
   const mesh = { ...stuffed, ...(oriented && carryOver(oriented, stuffed, options)) };
-  return { mesh, guarantee, size, field: options.bounds ? clip(field, options.bounds) : field };
+  return {
+    mesh,
+    guarantee,
+    size,
+    field: options.bounds ? clip(field, options.bounds) : field,
+    reference: referenceOf(plan, options.bounds),
+  };
 }
 
 export function finishSurface(
-  { oriented }: Plan,
+  plan: Plan,
   surface: StuffedSurface,
   options: MesherOptions,
-): Surface & Provenance {
-  return {
+): Surface & Provenance & Audited {
+  const { oriented } = plan;
+  const tagged = {
     ...surface,
     ...(oriented && tagLike(oriented, surface.points, surface.triangles, options)),
-    method: 'stuff',
+    method: 'stuff' as const,
   };
+  const subject = {
+    method: tagged.method,
+    size: tagged.size,
+    reference: referenceOf(plan, options.bounds),
+  };
+  return { ...tagged, audit: auditSurface(tagged, subject, options) };
 }
 
 export const stuffing: MeshingMethod = {

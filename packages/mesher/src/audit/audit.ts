@@ -1,0 +1,198 @@
+import type { HybridMesh, LabelNames, Surface, TaggedTriangles, TetMesh } from '@tetkit/core';
+import { checkpoint, distanceBetween } from '@tetkit/core/internal';
+import { buildBvh, type Bvh } from '@tetkit/surface';
+import type { MesherOptions, Method } from '../options.js';
+import { compareWithField } from './compare-field.js';
+import { compareWithImage, indicesOfLabels } from './compare-image.js';
+import { compareWithSurfaces } from './compare-surface.js';
+import { curveSkin, forPieces } from './curved-skin.js';
+import { AUDIT_CODES, type Audit, type AuditCode } from './figures.js';
+import { nonManifold, poorAngles, surfaceDropped, volumeError } from './messages.js';
+import { findNonManifold } from './non-manifold.js';
+import { findPoorAngles, type PoorAngles } from './poor-angles.js';
+import type { Body, Comparison, Reference, SurfaceReference } from './reference.js';
+import { withShells, type ShelledSkin } from './shells.js';
+import {
+  markSkinVertices,
+  skinOf,
+  skinOfInside,
+  skinOfSurface,
+  tetsAtSkin,
+  type Skin,
+} from './skin.js';
+
+/** The fewest samples for each measure. One is then about 0.4% of an area, against a limit of 1%. */
+const LEAST_SAMPLES = 256;
+/** The most samples for each measure. More would change no figure that is shown. */
+const MOST_SAMPLES = 8192;
+/** Between those, each method gets a sample for so many faces of its skin, which keeps the audit a small share of its time. */
+const FACES_PER_SAMPLE: Record<Method, number> = {
+  envelope: 4,
+  stuff: 200,
+  cleave: 100,
+  particles: 10,
+  'red-green': 10,
+  meccano: 10,
+  'lattice-refine': 10,
+};
+
+/** What was made, and of what. */
+export interface Subject {
+  method: Method;
+  size: number;
+  /** Absent if the input has no shape, as a cloud of points has none. */
+  reference?: Reference;
+  /** The same mesh with curved edges, if that is the result. */
+  curved?: HybridMesh;
+}
+
+type Options = MesherOptions<1 | 2>;
+
+/** A subject whose surfaces have their hierarchy. */
+type Prepared = Omit<Subject, 'reference'> & {
+  reference?: Exclude<Reference, SurfaceReference> | (SurfaceReference & { bvh: Bvh });
+};
+
+function prepare(subject: Subject): Prepared {
+  const { reference } = subject;
+  if (reference?.kind !== 'surface') return { ...subject, reference };
+  const bvh = reference.bvh ?? buildBvh(reference.solid.surface);
+  return { ...subject, reference: { ...reference, bvh } };
+}
+
+/** The shells are found before curving, which parts the faces. */
+function shelled(skin: Skin, curved: HybridMesh | undefined): ShelledSkin {
+  const flat = withShells(skin);
+  if (!curved) return flat;
+  return {
+    ...curveSkin(flat, curved),
+    innerShell: forPieces(flat.innerShell),
+    outerShell: forPieces(flat.outerShell),
+    shellCount: flat.shellCount,
+  };
+}
+
+function compare(
+  whole: Skin,
+  tags: TaggedTriangles | undefined,
+  { method, size, reference, curved }: Prepared,
+  options: Options,
+): Comparison {
+  // The box that stuffing fills round a shape is its own choice, so only the shape can be compared.
+  const skin = method === 'stuff' && options.bothSides ? skinOfInside(whole) : whole;
+  const wanted = Math.round(skin.inner.length / FACES_PER_SAMPLE[method]);
+  const samples = Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, wanted));
+  const isSeeded = Boolean(options.seeds);
+  switch (reference?.kind) {
+    case 'surface':
+      return compareWithSurfaces(shelled(skin, curved), reference, {
+        samples,
+        size,
+        tags,
+        isSeeded,
+      });
+    case 'field': {
+      const fitted = curved ? curveSkin(skin, curved) : skin;
+      // With only a sizing there is no size, so the faces give one.
+      const reach = size < Infinity ? size : longestSide(skin);
+      return compareWithField(fitted, skin.points, reference, { samples, size: reach, isSeeded });
+    }
+    case 'image':
+      return compareWithImage(skin, reference.indicators, {
+        samples,
+        hasBackground: Boolean(options.background),
+      });
+    default:
+      return { materials: [], solids: [], meshToInput: 0, inputToMesh: 0 };
+  }
+}
+
+function longestSide({ points, triangles }: Surface): number {
+  let longest = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    longest = Math.max(longest, distanceBetween(points, triangles[at], triangles[at + 1]));
+  }
+  return longest;
+}
+
+/** What has been found in a mesh or a surface. */
+interface Findings {
+  skin: Skin;
+  comparison: Comparison;
+  poor?: PoorAngles;
+  names?: LabelNames;
+}
+
+/** Gives the warnings, and returns the figures. */
+function report(findings: Findings, subject: Subject, options: Options): Audit {
+  const { skin, comparison, poor, names } = findings;
+  const { dropped, materials, solids, ...figures } = comparison;
+  const named = (body: Body): Body => ({ ...body, name: names?.[body.material] });
+  const bodies = { materials: materials.map(named), solids: solids.map(named) };
+  const edges = findNonManifold(skin);
+  const context = {
+    method: subject.method,
+    size: subject.size,
+    kind: subject.reference?.kind ?? 'field',
+    hasAngleTarget: options.minDihedral !== undefined,
+  };
+  const messages: Record<AuditCode, string | undefined> = {
+    'surface-dropped': surfaceDropped(dropped, context),
+    'volume-error': volumeError({ ...comparison, ...bodies }, context),
+    'poor-angles': poorAngles(poor, context),
+    'non-manifold': nonManifold(edges, context),
+  };
+  for (const code of AUDIT_CODES) {
+    const message = messages[code];
+    if (message) options.onWarning?.({ code, message });
+  }
+  checkpoint(options, 'auditing', 1);
+  return {
+    failed: AUDIT_CODES.filter((code) => messages[code]),
+    materials: bodies.materials.map(({ material, name, volume, inputVolume }) => ({
+      material,
+      ...(name && { name }),
+      volume,
+      inputVolume,
+    })),
+    ...figures,
+    ...(dropped && { droppedShare: dropped.share }),
+    nonManifoldEdges: edges.count,
+  };
+}
+
+/** Compares a mesh with its input, and warns of what it lacks. With `isSurfaceOnly` its angles do not matter. */
+export function auditMesh(
+  mesh: TetMesh,
+  given: Subject & { isSurfaceOnly: boolean },
+  options: Options,
+): Audit {
+  checkpoint(options, 'auditing', 0);
+  const subject = prepare(given);
+  const { method, reference } = subject;
+  const materials =
+    reference?.kind === 'image' && mesh.materials
+      ? indicesOfLabels(mesh.materials, reference.indicators.labels)
+      : mesh.materials;
+  const labelled = { ...mesh, materials };
+  const marked = markSkinVertices(labelled);
+  const atSkin = tetsAtSkin(labelled, marked);
+  const skin = skinOf(atSkin, marked);
+
+  // Stuffing moves only points that end up on the surface, and one such corner cannot make a lattice tet poor.
+  const isAsStuffed = method === 'stuff' && options.minDihedral === undefined;
+  const hasWedges = method === 'envelope' && reference?.kind === 'surface';
+  const shape = hasWedges ? { surface: reference.solid.surface, bvh: reference.bvh } : undefined;
+  const poor = given.isSurfaceOnly ? undefined : findPoorAngles(isAsStuffed ? atSkin : mesh, shape);
+
+  const comparison = compare(skin, mesh.boundary, subject, options);
+  return report({ skin, comparison, poor, names: mesh.materialNames }, subject, options);
+}
+
+/** Compares a closed surface of one material with its input. */
+export function auditSurface(surface: Surface, subject: Subject, options: Options): Audit {
+  checkpoint(options, 'auditing', 0);
+  const skin = skinOfSurface(surface);
+  const comparison = compare(skin, surface, prepare(subject), options);
+  return report({ skin, comparison }, subject, options);
+}

@@ -1,0 +1,87 @@
+import type { TaggedTriangles } from '@tetkit/core';
+import type { Bvh } from '@tetkit/surface';
+import { findDropped } from './dropped-surface.js';
+import { Line } from './line.js';
+import { quickBvh } from './quick-bvh.js';
+import type { Body, Comparison, SurfaceReference } from './reference.js';
+import { pointOn, Ruler } from './samples.js';
+import type { ShelledSkin } from './shells.js';
+import type { Skin } from './skin.js';
+import { measureSolids, type MeasuredSolid } from './solid-volumes.js';
+
+/** The input is in the mesh where it is within this many times a method's tolerance. The rest allows for closed gaps. */
+const NEAR_EPSILONS = 2;
+/** For a method without a tolerance, within this share of the size. Rounding a right-angled edge stays inside that. */
+const NEAR_SIZE = 0.5;
+
+/** How to compare a mesh with surfaces. */
+export interface SurfaceSettings {
+  /** About how many samples each measure may take. */
+  samples: number;
+  size: number;
+  /** The mesh's patches. */
+  tags?: TaggedTriangles;
+  /** Whether only the solids that hold a seed were asked for. */
+  isSeeded: boolean;
+}
+
+/** The largest distance from the centres of about `count` faces to the solid. */
+function farthestFace(skin: Skin, toSolid: Ruler, count: number): number {
+  const faces = skin.inner.length;
+  const step = Math.max(1, faces / count);
+  const point = new Float64Array(3);
+  let farthest = 0;
+  for (let at = 0; at < faces; at += step) {
+    pointOn(skin, Math.floor(at), 1 / 3, 1 / 3, point);
+    farthest = Math.max(farthest, toSolid.distanceTo(point));
+  }
+  return farthest;
+}
+
+/** The sums over the solids of each material, and the solids of those materials that have several. */
+function byMaterial(solids: MeasuredSolid[]): Pick<Comparison, 'materials' | 'solids'> {
+  const groups = new Map<number, Body[]>();
+  for (const solid of solids) {
+    const group = groups.get(solid.material) ?? [];
+    group.push(solid);
+    groups.set(solid.material, group);
+  }
+  const gap = ({ volume, inputVolume }: Body): number => Math.abs(volume - inputVolume);
+  const materials = [...groups].map(([material, group]) => ({
+    material,
+    volume: group.reduce((sum, { volume }) => sum + volume, 0),
+    inputVolume: group.reduce((sum, { inputVolume }) => sum + inputVolume, 0),
+    place: group.reduce((a, b) => (gap(b) > gap(a) ? b : a)).place,
+  }));
+  return {
+    materials: materials.sort((a, b) => a.material - b.material),
+    solids: [...groups.values()].filter((group) => group.length > 1).flat(),
+  };
+}
+
+export function compareWithSurfaces(
+  skin: ShelledSkin,
+  reference: SurfaceReference & { bvh: Bvh },
+  { samples, size, tags, isSeeded }: SurfaceSettings,
+): Comparison {
+  const { solid, bvh: solidBvh, epsilon } = reference;
+  const skinBvh = quickBvh(skin);
+  const line = new Line(solid, solidBvh, skinBvh);
+  const { solids, shellOf } = measureSolids({ solid, solidBvh, skin, skinBvh, line }, samples);
+
+  const wanted = isSeeded ? solids.filter(({ volume }) => volume > 0) : solids;
+  const seeded = new Set(wanted.flatMap(({ shells }) => shells));
+  const probes = {
+    reference,
+    near: epsilon === undefined ? NEAR_SIZE * size : NEAR_EPSILONS * epsilon,
+    line,
+    toSkin: new Ruler(skinBvh),
+    toSolid: new Ruler(solidBvh),
+    isUnseeded: isSeeded ? (triangle: number) => !seeded.has(shellOf[triangle]) : undefined,
+  };
+  return {
+    ...byMaterial(wanted),
+    meshToInput: farthestFace(skin, probes.toSolid, 2 * samples),
+    ...findDropped(probes, tags, samples),
+  };
+}
