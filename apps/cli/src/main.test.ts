@@ -29,7 +29,7 @@ test('a formula and a module give the same bytes', async () => {
       'export default (x, y, z) => Math.sqrt(x * x + y * y + z * z); export const bounds = [-1, -1, -1, 1, 1, 1];',
   });
   const fromFormula = await json('mesh', ...BALL, '--size', '0.15', '-o', 'a.vtu');
-  expect(Object.keys(fromFormula.seconds)).toEqual(['mesh', 'quality', 'write']);
+  expect(Object.keys(fromFormula.seconds)).toEqual(['mesh', 'audit', 'quality', 'write']);
   expect(fromFormula.quality.volume).toBeCloseTo(4.15, 1);
   await json('mesh', 'ball.mjs', '--iso', '1', '--size', '0.15', '-o', 'b.vtu');
   expect(bytes('b.vtu').equals(bytes('a.vtu'))).toBe(true);
@@ -98,7 +98,7 @@ test.each([
 
 test('the bin passes on its arguments, working folder, output and exit code', async () => {
   const { spawn, run, bytes } = workspace();
-  const args = ['mesh', ...BALL, '--size', '0.5', '-o'];
+  const args = ['mesh', ...BALL, '--size', '0.2', '-o'];
   expect(spawn(...args, 'bin.vtu')).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/^bin.vtu: /),
@@ -115,7 +115,7 @@ test('the bin passes on its arguments, working folder, output and exit code', as
 
 test('a terminal is shown a progress bar that is wiped at the end, unless it is dumb', async () => {
   const { runWith } = workspace();
-  const args = ['mesh', ...BALL, '--size', '0.5', '-o', 'out.vtu'];
+  const args = ['mesh', ...BALL, '--size', '0.2', '-o', 'out.vtu'];
   const { stderr } = await runWith({ isTTY: true }, ...args);
   expect(stderr).toMatch(/[█░]{30} \d+%/);
   expect(stderr.endsWith('\r\u001b[K')).toBe(true);

@@ -35,7 +35,10 @@ test('thin walls are named with a size that keeps them', () => {
   expect(codes).toEqual(['thin-walls', 'surface-dropped', 'volume-error']);
   const size = Number(/; size ([\d.]+)/.exec(onWarning.mock.calls[0][0].message)[1]);
   const mesh = tetrahedralize(fin, { method: 'stuff', size, onWarning });
-  expect(onWarning).toHaveBeenCalledTimes(codes.length);
+  // What is left is the root of the fin, which is buried in the box.
+  expect(onWarning.mock.calls.slice(codes.length)).toEqual([
+    [{ code: 'surface-dropped', message: expect.stringContaining('buried') }],
+  ]);
   expect(validate(mesh, { manifold: true })).toMatchObject({
     faults: [],
     volume: expect.closeTo(1.05, 2),
