@@ -28,9 +28,9 @@ export class Lengths {
   /** The square of the longest edge that a flip may make. */
   readonly maxSquaredLength: number;
   private readonly job: Job;
-  private readonly editor: Editor;
-  private readonly splitter: Splitter;
-  private readonly collapser: Collapser;
+  private editor: Editor;
+  private splitter: Splitter;
+  private collapser: Collapser;
   private readonly collapseTurns = new Turns();
   /** The share of the user's length that each vertex asks for, and the length itself. */
   private shares = new Float64Array(0);
@@ -45,6 +45,13 @@ export class Lengths {
     this.collapser = new Collapser(editor);
     this.maxSquaredLength = squaredLeeway * long * long * job.sizing.most * job.sizing.most;
     this.refresh();
+  }
+
+  /** Goes on with another editor of the same mesh. */
+  editWith(editor: Editor): void {
+    this.editor = editor;
+    this.splitter = new Splitter(editor);
+    this.collapser = new Collapser(editor);
   }
 
   /** Whether a collapse leaves all edges of the solids short enough, or about as long as they were. */

@@ -6,6 +6,7 @@ import { FILLER } from '../insertion/background.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
 import { thicknessOf } from '../insertion/tet-geometry.js';
 import type { Job } from '../soup/job.js';
+import { isConverging, takeCensus, type Census } from './census.js';
 import { Lengths } from './lengths.js';
 import { roundAll, roundWhereSafe } from './rounding.js';
 import { FINISHING, OPTIMISING } from './schedule.js';
@@ -36,12 +37,13 @@ function countBelow(editor: Editor, bar: number): number {
   return count;
 }
 
-/** The passes of Hu et al. 2018, section 3.2: split, collapse, flip and smooth, and refine where that does not help. */
-function runPasses(job: Job, editor: Editor, lengths: Lengths, exact: ExactVertices): void {
-  const tools = new Toolbox(editor, { maxSquaredLength: lengths.maxSquaredLength });
-  const sweeps = new Sweeps(tools);
-  let { maxTets } = job;
-  let badBefore = Infinity;
+/** The passes of Hu et al. 2018, section 3.2: split, collapse, flip and smooth, and refine where that does not help. Returns the editor that was last in use. */
+function runPasses(job: Job, first: Editor, lengths: Lengths, exact: ExactVertices): Editor {
+  let editor = first;
+  let tools = new Toolbox(editor, { maxSquaredLength: lengths.maxSquaredLength });
+  let sweeps = new Sweeps(tools);
+  let { maxTets, curvedTets } = job;
+  let before: Census = { count: 0, bad: Infinity, meanOfBad: 0 };
   let treated = 0;
   let idle = 0;
   for (let pass = 0; pass < OPTIMISING.maxPasses && !job.isLate(); pass++) {
@@ -60,15 +62,30 @@ function runPasses(job: Job, editor: Editor, lengths: Lengths, exact: ExactVerti
     }
 
     // Stop if few tets are bad, or if the passes get nowhere; refine if they are slow.
-    const bad = countBelow(editor, OPTIMISING.bad);
-    treated += bad;
-    if (pass > 2 && treated > OPTIMISING.maxTreated) return;
-    if (pass > 0 && bad <= OPTIMISING.fewBad * editor.solidCount) return;
-    if (bad > OPTIMISING.idleShare * badBefore) idle++;
-    if (idle === OPTIMISING.maxIdle) return;
-    if (bad > OPTIMISING.slowShare * badBefore) lengths.adapt(OPTIMISING.bad);
-    badBefore = bad;
+    const now = takeCensus(editor);
+    if (pass > 0 && now.bad <= OPTIMISING.fewBad * now.count) break;
+    const room = Math.min(job.maxTets, maxTets + curvedTets);
+    if (pass > 1 && isConverging(before, now, room)) {
+      // The filler is not refined, so it gets worse beside the tets that are, and would soon hold them back.
+      const lenience = Math.min(
+        OPTIMISING.mostLenience,
+        OPTIMISING.lenienceGrowth * editor.lenience,
+      );
+      editor = editor.with({ filler: { label: FILLER, lenience } });
+      tools = new Toolbox(editor, tools.limits);
+      sweeps = new Sweeps(tools);
+      lengths.editWith(editor);
+      maxTets = room;
+      curvedTets = 0;
+    } else {
+      treated += now.bad;
+      if (now.bad > OPTIMISING.idleShare * before.bad) idle++;
+    }
+    if (idle === OPTIMISING.maxIdle || (pass > 2 && treated > OPTIMISING.maxTreated)) break;
+    if (now.bad > OPTIMISING.slowShare * before.bad) lengths.adapt(OPTIMISING.bad);
+    before = now;
   }
+  return editor;
 }
 
 /** Sweeps and trials for a better worst angle. Returns the toolbox that was last in use. */
@@ -81,7 +98,7 @@ function raiseWorstAngle(
   const { options, epsilon, isLate } = job;
   const editor = before.with({
     metric: new HybridShape(exact, { needleWeight: FINISHING.needleWeight }),
-    filler: { label: FILLER, lenience: FINISHING.lenience },
+    filler: { label: FILLER, lenience: Math.max(FINISHING.lenience, before.lenience) },
   });
   const tools = new Toolbox(editor, {
     allowsCollapse: lengths.allowsCollapse,
@@ -112,14 +129,18 @@ function raiseWorstAngle(
   // Moving a vertex by the tolerance turns a face by about the tolerance over the face's size.
   const mendableLength = (FINISHING.lastLeverage * epsilon) / (goal.poor - lenient.worst());
   const desperateLength = Math.max(goal.desperateLength, mendableLength);
-  rescueWorstTets(lastTools, { ...goal, rating: goal.poor, desperate: goal.poor, desperateLength, effort }, options);
+  rescueWorstTets(
+    lastTools,
+    { ...goal, rating: goal.poor, desperate: goal.poor, desperateLength, effort },
+    options,
+  );
   return lastTools;
 }
 
 /** Brings a mesh to its size and to good shapes, and rounds its exact vertices. Returns whether the walls stayed in the envelope. */
 export function optimise(job: Job, editor: Editor, exact: ExactVertices): boolean {
   const lengths = new Lengths(job, editor);
-  runPasses(job, editor, lengths, exact);
-  const tools = raiseWorstAngle(job, editor, lengths, exact);
+  const refined = runPasses(job, editor, lengths, exact);
+  const tools = raiseWorstAngle(job, refined, lengths, exact);
   return roundAll(tools.editor, exact, tools.rough);
 }

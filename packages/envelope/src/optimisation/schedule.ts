@@ -60,6 +60,12 @@ export const OPTIMISING = {
   hopeless: ratioOfAmips(20),
   /** Filler may be this many times worse than the tets that are kept. More saves time on it, but it then holds the walls' vertices back. */
   lenience: 3,
+  /** Each pass that refines a slender part multiplies that by this. With less, the coarse filler round the part spoils its angles. */
+  lenienceGrowth: 8,
+  /** But only up to this. Flatter filler would leave the walls no room to move. */
+  mostLenience: 2000,
+  /** A pass that makes more bad tets is still not idle if it multiplies their mean rating by this. Halving a needle doubles it. */
+  leastGain: 1.3,
   /** The most passes. Clean models need three to six, and what is bad after 14 stays bad. */
   maxPasses: 14,
   /** Passes end when only this share of the tets is bad, since the last few are cheaper to mend one by one. */

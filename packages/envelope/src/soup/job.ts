@@ -16,6 +16,8 @@ export interface Job extends Settings, JoinedParts {
   /** The local tolerance, which is at most `epsilon`. */
   tolerances: Tolerances;
   sizing: Sizing;
+  /** About how many tets it takes to follow the soup's curved parts to the tolerance; 0 until that has been estimated. */
+  curvedTets: number;
   /** Whether the time limit has passed. */
   isLate: () => boolean;
 }
@@ -57,5 +59,5 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
   const { soup } = joined;
   const everywhere = new Float64Array(soup.patches.length).fill(settings.epsilon);
   const tolerances = new Tolerances(soup, buildBvh(soup), everywhere);
-  return { ...settings, ...joined, sizing, tolerances, options, isLate };
+  return { ...settings, ...joined, sizing, tolerances, curvedTets: 0, options, isLate };
 }

@@ -17,6 +17,11 @@ function tetsFor({ bends, slenderness }: Bends, t: number, tolerance: number): n
   );
 }
 
+/** The same for the whole soup. */
+function totalFor(bends: Bends, tolerances: Float64Array): number {
+  return tolerances.reduce((sum, tolerance, t) => sum + tetsFor(bends, t, tolerance), 0);
+}
+
 /** The tets that lowering the present tolerances of some triangles would add. */
 function costOf(job: Job, bends: Bends, triangles: Int32Array, tolerance: number): number {
   let cost = 0;
@@ -29,10 +34,13 @@ function costOf(job: Job, bends: Bends, triangles: Int32Array, tolerance: number
 
 /** The tets that the present tolerances have left of the budget. */
 function tetsLeft({ tolerances, epsilon, maxTets }: Job, bends: Bends): number {
-  const spent = tolerances.ofTriangle.reduce(
-    (sum, tolerance, t) => sum + tetsFor(bends, t, tolerance) - tetsFor(bends, t, epsilon),
-    0,
-  );
+  const { ofTriangle } = tolerances;
+  const spent =
+    totalFor(bends, ofTriangle) -
+    totalFor(
+      bends,
+      ofTriangle.map(() => epsilon),
+    );
   return Math.max(0, Math.min(KEEPING.budget, KEEPING.shareOfLimit * maxTets) - spent);
 }
 
@@ -56,12 +64,12 @@ export function afford(job: Job, bends: Bends, needs: Need[]): Need[] {
 }
 
 /** The job with its tolerances lowered to some needs, and a snapping distance that suits them. */
-export function tighten(job: Job, needs: Need[]): Job {
+export function tighten(job: Job, bends: Bends, needs: Need[]): Job {
   const wanted = job.tolerances.ofTriangle.slice();
   for (const { triangles, tolerance } of needs) {
     for (const t of triangles) wanted[t] = Math.min(wanted[t], tolerance);
   }
   const tolerances = new Tolerances(job.soup, job.tolerances.bvh, wanted);
   const snap = Math.min(job.snap, tolerances.least / KEEPING.snapsPerTolerance);
-  return { ...job, tolerances, snap };
+  return { ...job, tolerances, snap, curvedTets: totalFor(bends, tolerances.ofTriangle) };
 }

@@ -84,8 +84,8 @@ export function keepVolumes<Filled extends { editor: Editor }>(
   given: Job,
   fill: (job: Job) => Filled,
 ): Filled {
-  if (given.maxVolumeError === Infinity) return fill(given);
   const bends = measureBends(given.soup, given.creaseAngle);
+  if (given.maxVolumeError === Infinity) return fill(tighten(given, bends, []));
   const lone = findLoneSolids(given, bends);
   const foreseen = lone
     .map((solid) => ({
@@ -93,7 +93,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
       tolerance: forecastTolerance(given, bends, solid),
     }))
     .filter(({ tolerance }) => tolerance < given.epsilon);
-  let job = tighten(given, afford(given, bends, foreseen));
+  let job = tighten(given, bends, afford(given, bends, foreseen));
   let filled = fill(job);
   let misses = findMisses(job, filled.editor, lone);
 
@@ -111,7 +111,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
     );
     if (!gains) break;
 
-    const tighter = tighten(job, needs);
+    const tighter = tighten(job, bends, needs);
     const refilled = fill(tighter);
     // A mesh that the time limit has cut short is worse than the one in hand.
     if (job.isLate()) break;
