@@ -71,25 +71,32 @@ class Splitter {
     return this.partition(start, end, this.cheapestSplit(bins));
   }
 
+  /** The box of twice the triangles' centres. As a loop within `fillBins`, V8 would compile it too early and discard it at every call. */
+  private boxOfCentres(start: number, end: number): Float64Array {
+    const { triangleBoxes, order, sweep } = this;
+    clearBox(sweep, 0);
+    for (let i = start; i < end; i++) {
+      for (let axis = 0; axis < 3; axis++) {
+        const at = 6 * order[i] + axis;
+        const twiceCentre = triangleBoxes[at] + triangleBoxes[at + 3];
+        if (twiceCentre < sweep[axis]) sweep[axis] = twiceCentre;
+        if (twiceCentre > sweep[axis + 3]) sweep[axis + 3] = twiceCentre;
+      }
+    }
+    return sweep;
+  }
+
   /** Sorts the triangles into bins along the axis on which their centres spread most. False if they do not spread. */
   private fillBins(start: number, end: number, bins: number): boolean {
     const { triangleBoxes, order, binBoxes, binCounts, binOf } = this;
+    const centres = this.boxOfCentres(start, end);
     let widest = 0;
-    let low = 0;
     let extent = 0;
     for (let axis = 0; axis < 3; axis++) {
-      let least = Infinity;
-      let most = -Infinity;
-      for (let i = start; i < end; i++) {
-        const at = 6 * order[i] + axis;
-        const twiceCentre = triangleBoxes[at] + triangleBoxes[at + 3];
-        if (twiceCentre < least) least = twiceCentre;
-        if (twiceCentre > most) most = twiceCentre;
-      }
-      if (!(most - least > extent)) continue;
+      const spread = centres[axis + 3] - centres[axis];
+      if (!(spread > extent)) continue;
       widest = axis;
-      low = least;
-      extent = most - least;
+      extent = spread;
     }
     const scale = (bins - 0.5) / extent;
     if (!Number.isFinite(scale) || scale === 0) return false;
@@ -99,7 +106,7 @@ class Splitter {
     for (let i = start; i < end; i++) {
       const t = order[i];
       const twiceCentre = triangleBoxes[6 * t + widest] + triangleBoxes[6 * t + 3 + widest];
-      const bin = ((twiceCentre - low) * scale) | 0;
+      const bin = ((twiceCentre - centres[widest]) * scale) | 0;
       binOf[t] = bin;
       binCounts[bin]++;
       addBox(binBoxes, 6 * bin, triangleBoxes, 6 * t);
