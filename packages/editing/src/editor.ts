@@ -225,8 +225,9 @@ export class Editor {
   findEdge(a: number, b: number): number {
     const { kinds } = this.constraints;
     // The star of a frozen vertex is not whole, so the search starts from the other end.
-    if (kinds[a] === VertexKind.frozen && kinds[b] !== VertexKind.frozen)
+    if (kinds[a] === VertexKind.frozen && kinds[b] !== VertexKind.frozen) {
       return this.findEdge(b, a);
+    }
     const star = this.mesh.star(a, this.scratch);
     for (let n = 0; n < star.length; n++) {
       const t = star.data[n] >> 2;

@@ -103,8 +103,9 @@ class Compressor {
     if (!isOffSurface && this.triedAt[v] >= editor.changedAt[v]) return;
     this.triedAt[v] = editor.clock;
 
-    if (sweep < sweeps - finalSweeps)
+    if (sweep < sweeps - finalSweeps) {
       mover.smooth(v, this.relaxer, optimises ? nearLimit : atLimit);
+    }
     if (optimises && sweep >= gentleSweeps - 1 && mover.star.gather(v).worst < nearLimit) {
       mover.smooth(v, this.search, Infinity);
     }

@@ -48,8 +48,9 @@ abstract class Elastic implements Stepper {
     this.derivatives.fill(0);
     for (let at = 0; at < length; at += 4) {
       for (let k = 0; k < 3; k++) corners[1 + k] = data[at + k];
-      if ((corners[1] | corners[2] | corners[3]) >= 0)
+      if ((corners[1] | corners[2] | corners[3]) >= 0) {
         this.addTet(star.editor.mesh.points, corners);
+      }
     }
     return newtonStep(star, this.derivatives, step);
   }

@@ -6,7 +6,11 @@ import { tetGrid } from '../mesh/meshes.fixture.js';
 import { combinatorialFaults } from './editable.fixture.js';
 
 const entries = (list) => [...list.data.subarray(0, list.length)];
-const listOf = (values) => values.reduce((list, value) => (list.push(value), list), new IntList());
+function listOf(values) {
+  const list = new IntList();
+  for (const value of values) list.push(value);
+  return list;
+}
 
 test('stars and rings hold just the tets at their vertex or edge', () => {
   const mesh = toEditable(tetGrid(2));

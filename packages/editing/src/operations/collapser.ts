@@ -186,8 +186,9 @@ export class Collapser {
     for (let n = 0; n < along.length; n++) {
       const end = along.data[n];
       if (end === b) continue;
-      if (constraints.creaseOf(b, end) > 0 || !guard.admitsCrease(mesh.points, b, end))
+      if (constraints.creaseOf(b, end) > 0 || !guard.admitsCrease(mesh.points, b, end)) {
         return false;
+      }
     }
     return true;
   }

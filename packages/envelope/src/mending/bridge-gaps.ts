@@ -41,8 +41,9 @@ class Gaps {
   constructor(surface: Surface, rims: Rim[]) {
     this.borders = new Borders(surface, Int32Array.from(rims.flatMap(({ sides }) => sides)));
     this.rimOf = Int32Array.from(rims.flatMap(({ sides }, rim) => sides.map(() => rim)));
-    for (const [rim, { sides }] of rims.entries())
+    for (const [rim, { sides }] of rims.entries()) {
       this.starts.push(this.starts[rim] + sides.length);
+    }
     const widestGaps = rims.map((rim) => MENDING.widestGap * widthOf(surface.points, rim));
     this.facing = this.rimOf.map((_, border) => this.findFacing(border, widestGaps));
   }
@@ -71,8 +72,9 @@ class Gaps {
     const distanceOf = (border: number): number => distanceBetween(points, ends[2 * border + 1], v);
     let nearest = start;
     for (const way of [1, -1]) {
-      while (distanceOf(this.step(nearest, way)) < distanceOf(nearest))
+      while (distanceOf(this.step(nearest, way)) < distanceOf(nearest)) {
         nearest = this.step(nearest, way);
+      }
     }
     return nearest;
   }

@@ -48,8 +48,9 @@ function measureShells(
     }
   };
   for (let t = 0; t < shellOf.length; t++) add(surface.triangles, t, shellOf[t], areas);
-  for (const [t, beside] of closure.beside.entries())
+  for (const [t, beside] of closure.beside.entries()) {
     add(closure.triangles, t, shellOf[beside], capAreas);
+  }
   return {
     capShares: capAreas.map((area, shell) => (area > 0 ? area / areas[shell] : 0)),
     volumes,

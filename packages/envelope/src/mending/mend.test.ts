@@ -1,5 +1,12 @@
+import { skinOf } from '@tetkit/core/fixtures';
 import { seededRandom } from '@tetkit/core/internal';
-import { ballTriangles, reversed, signedVolume, toSoup } from '@tetkit/surface/fixtures';
+import {
+  ballTriangles,
+  farthestDistance,
+  reversed,
+  signedVolume,
+  toSoup,
+} from '@tetkit/surface/fixtures';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
@@ -13,6 +20,7 @@ import {
   scrambled,
   wavySheet,
 } from '../broken.fixture.js';
+import { mapTriangles, meshed } from '../soups.fixture.js';
 import { mendSurfaces } from './mend.js';
 
 const BOX = boxPanels([1, 2, 3]).flat();
@@ -137,4 +145,21 @@ test('a shallow dome is a solid where it rests on another or is all there is, an
     expect.closeTo(6 + alone, 9),
     expect.closeTo(6, 9),
   ]);
+});
+
+test('a thin wall whose skins cross has no hole where they are the wrong way round', () => {
+  // The top of a plate, 0.004 thick at its sides, dips 0.004 below its bottom in the middle.
+  const plate = boxPanels([1, 1, 1], () => 2).flat();
+  const heightAt = (x, y) => (x === 0.5 && y === 0.5 ? -0.004 : 0.004);
+  const crossed = mapTriangles(plate, ([x, y, z]) => [x, y, z * heightAt(x, y)]);
+  // The first valid mesh shows what is inside, so no time is given to improving it.
+  const mesh = meshed(crossed, { size: 0.5, epsilon: 0.01, timeLimit: 1e-6 });
+  const middle = toSoup([
+    [
+      [0.4, 0.4, 0],
+      [0.6, 0.4, 0],
+      [0.5, 0.6, 0],
+    ],
+  ]);
+  expect(farthestDistance(middle, skinOf(mesh), 0.05)).toBeLessThanOrEqual(0.01);
 });

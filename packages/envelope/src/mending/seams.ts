@@ -98,8 +98,9 @@ export class Seams {
     for (let i = 0; i < 3; i++) {
       matrix[4 * i] = DAMPING * planes.length;
       for (const plane of planes) {
-        for (let j = 0; j < 3; j++)
+        for (let j = 0; j < 3; j++) {
           matrix[3 * i + j] += normals[3 * plane + i] * normals[3 * plane + j];
+        }
       }
     }
     const pull = new Float64Array(3);

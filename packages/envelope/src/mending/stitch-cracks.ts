@@ -167,8 +167,9 @@ class Stitcher {
     if (dot3(inwards, 3 * own, inwards, 3 * border) > MENDING.folded) return false;
     if (shells[borders.triangleOf(own)] !== shells[borders.triangleOf(border)]) return true;
     // Within one panel, a border that lies on the inner side of another is the far side of a strip.
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       scratch[k] = points[3 * ends[end] + k] - points[3 * ends[2 * border] + k];
+    }
     return dot3(scratch, 0, inwards, 3 * border) < width / 2;
   }
 

@@ -107,15 +107,10 @@ test.each([
   expect(validate(partOf(mesh, 7)).volume).toBeCloseTo(0.5, 9);
   expect([mesh.materialNames, boundary.patchNames]).toEqual([{ 7: 'steel' }, { 4: 'floor' }]);
   const flux = (patch) =>
-    boundary.patches.reduce(
-      (sum, own, t) =>
-        sum +
-        (own === patch
-          ? (crossOf(points, ...boundary.triangles.subarray(3 * t, 3 * t + 3), normal),
-            normal[2] / 2)
-          : 0),
-      0,
-    );
+    boundary.patches.reduce((sum, own, t) => {
+      crossOf(points, ...boundary.triangles.subarray(3 * t, 3 * t + 3), normal);
+      return own === patch ? sum + normal[2] / 2 : sum;
+    }, 0);
   expect(flux(4)).toBeCloseTo(-1, 9);
   expect(flux(5)).toBeCloseTo(1, 9);
   mesh.pointData[0].values.forEach((u, v) =>
@@ -168,13 +163,10 @@ test('a target is met or said to be missed, and work can be stopped', () => {
 
 test('simplifying meets the count and keeps volumes and topology', () => {
   // A ring round a hole, with an inclusion.
-  const { materials } = withMaterials(roughCube(14, 0, 0), (x, y, z) =>
-    Math.max(Math.abs(x - 0.5), Math.abs(y - 0.5)) < 1 / 14
-      ? 0
-      : [x, y, z].every((c) => c > 1 / 14 && c < 5 / 14)
-        ? 2
-        : 1,
-  );
+  const { materials } = withMaterials(roughCube(14, 0, 0), (x, y, z) => {
+    if (Math.max(Math.abs(x - 0.5), Math.abs(y - 0.5)) < 1 / 14) return 0;
+    return [x, y, z].every((c) => c > 1 / 14 && c < 5 / 14) ? 2 : 1;
+  });
   const input = withoutVoid({ ...roughBall(14, 1, 0.1), materials });
   const { mesh, reached, dihedral } = simplify(input, { tets: 2000 });
   expect([reached, validate(mesh).faults, topologyOf(mesh)]).toEqual([true, [], topologyOf(input)]);

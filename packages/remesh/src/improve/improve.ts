@@ -42,8 +42,11 @@ export const IMPROVE_DEFAULTS = { method: 'auto', maxGrowth: 1.1, effort: 1, rou
 /** Work goes on to this many degrees above a target, so that rounding cannot leave the result just under it. */
 const TARGET_MARGIN = 0.01;
 
-/** The floors on the angles are this share of the mesh's own extremes, so that rounding does not put those below them. */
+/** The floors on the sines are this share of the mesh's own extremes, so that rounding does not put those below them. */
 const FLOOR_SHARE = 1 - 1e-12;
+
+/** And less by this, since the sine of an angle that is almost 0° or 180° is known no better. */
+const FLOOR_MARGIN = 1e-14;
 
 /** An editor whose metric keeps both extreme angles of a valid mesh from getting worse, or else is lenient with the disposable material. */
 function editorFor(open: OpenMesh, disposable: number | undefined): Editor {
@@ -55,7 +58,7 @@ function editorFor(open: OpenMesh, disposable: number | undefined): Editor {
   }
   const { inverted, dihedral } = describe(open.input);
   const [acuteFloor, obtuseFloor] = dihedral.map((angle) =>
-    inverted > 0 ? 0 : sineOfDegrees(angle) * FLOOR_SHARE,
+    inverted > 0 ? 0 : sineOfDegrees(angle) * FLOOR_SHARE - FLOOR_MARGIN,
   );
   return new Editor({ ...open, metric: new TetShape({ needleWeight, acuteFloor, obtuseFloor }) });
 }

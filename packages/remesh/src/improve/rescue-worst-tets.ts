@@ -65,8 +65,9 @@ class Rescue {
     while (queue.size > 0 && this.spent() < 1) {
       const t = queue.pop();
       this.rating = queue.key;
-      if (!this.isAsQueued(t) || !this.turns.take(t, editor.lastChangeAt(t), editor.clock))
+      if (!this.isAsQueued(t) || !this.turns.take(t, editor.lastChangeAt(t), editor.clock)) {
         continue;
+      }
       if ((gains + stuck) % RESCUES_PER_CHECKPOINT === 0) {
         checkpoint(this.options, 'rescuing', Math.min(0.99, this.spent()));
       }

@@ -95,8 +95,9 @@ export class Rescuer {
   private tryPairs(t: number, attempt: Attempt): boolean {
     for (const first of FIRST_OF_PAIR) {
       for (const second of SECOND_OF_PAIR) {
-        if (this.trial.run(t, attempt, () => this.applyPair(first, second, t, attempt)))
+        if (this.trial.run(t, attempt, () => this.applyPair(first, second, t, attempt))) {
           return true;
+        }
       }
     }
     return false;
@@ -114,8 +115,9 @@ export class Rescuer {
     const { editor, tet } = this;
     const { flipper, splitter, collapser, inserter, mover, limits } = this.tools;
     tet.load(t);
-    for (let k = 0; k < 4 && strength > 0; k++)
+    for (let k = 0; k < 4 && strength > 0; k++) {
       releaseCreases(mover.star, tet.corners[k], strength);
+    }
 
     const rating = editor.ratings[t];
     const bound = rating > 0 ? RESCUING.setback * rating : rating;

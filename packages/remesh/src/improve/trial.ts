@@ -65,8 +65,9 @@ export class Trial {
   /** Smooths the focus, and returns the worst tet that the trial has changed, or -1. */
   settle(mover: Mover): number {
     const { focus } = this;
-    for (let n = 0; n < focus.length; n++)
+    for (let n = 0; n < focus.length; n++) {
       mover.smooth(focus.data[n], this.tools.fine, this.rating);
+    }
     this.steps += focus.length;
     return this.worstChanged();
   }

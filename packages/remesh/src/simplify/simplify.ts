@@ -23,8 +23,9 @@ const TETS_PER_SPLIT = 2;
 /** Removes inner vertices until there are no more tets than the target. */
 function removeSurplus({ editor, collapser }: Toolbox, target: number): void {
   for (let v = 0; v < editor.mesh.vertexCount && editor.solidCount > target; v++) {
-    if (editor.constraints.kinds[v] === VertexKind.inner)
+    if (editor.constraints.kinds[v] === VertexKind.inner) {
       collapser.remove(v, SIMPLIFYING.poorRating);
+    }
   }
 }
 
