@@ -1,32 +1,14 @@
 import { checkpoint, sineOfDegrees } from '@tetkit/core/internal';
-import { Mover, releaseCreases, type Editor, type Stepper } from '@tetkit/editing';
+import type { Editor } from '@tetkit/editing';
 import { rescueWorstTets, sweepBadTets, Sweeps, Toolbox } from '@tetkit/remesh/internal';
-import { FeatureStrength } from '@tetkit/surface';
 import { FILLER } from '../insertion/background.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
-import { thicknessOf } from '../insertion/tet-geometry.js';
 import type { Job } from '../soup/job.js';
 import { isConverging, takeCensus, type Census } from './census.js';
 import { Lengths } from './lengths.js';
 import { roundAll, roundWhereSafe } from './rounding.js';
 import { FINISHING, OPTIMISING } from './schedule.js';
-
-/** Lets the walls of bad tets that are thinner than the tolerance move apart, since no refinement could make those good. */
-function thicken(editor: Editor, { tolerances }: Job, stepper: Stepper): void {
-  const { mesh } = editor;
-  const mover = new Mover(editor, { crossesWalls: 'all' });
-  const isVisited = new Uint8Array(mesh.vertexCount);
-  for (const t of editor.tetsBelow(OPTIMISING.hopeless)) {
-    if (!editor.isSolid(t)) continue;
-    if (thicknessOf(editor, t) > tolerances.at(mesh.points, mesh.tets[4 * t])) continue;
-    for (const v of mesh.tets.subarray(4 * t, 4 * t + 4)) {
-      if (isVisited[v]) continue;
-      isVisited[v] = 1;
-      releaseCreases(mover.star, v, FeatureStrength.soft);
-      mover.smooth(v, stepper, OPTIMISING.free);
-    }
-  }
-}
+import { Thickener } from './thicken.js';
 
 /** How many tets, filler aside, are rated below a bar. */
 function countBelow(editor: Editor, bar: number): number {
@@ -53,7 +35,11 @@ function runPasses(job: Job, first: Editor, lengths: Lengths, exact: ExactVertic
     lengths.collapse(OPTIMISING.free);
     sweeps.flip(OPTIMISING.good);
     sweeps.smooth(OPTIMISING.good, OPTIMISING.free);
-    if (pass > 1) thicken(editor, job, tools.rough);
+    if (pass > 1) {
+      const thickener = new Thickener(job, editor);
+      thickener.thickenHopeless(tools.rough);
+      thickener.thickenFilms(OPTIMISING.bad, tools.rough);
+    }
     roundWhereSafe(editor, exact);
 
     // After the first splits, the mesh has the tets that the size asks for.
@@ -79,7 +65,8 @@ function runPasses(job: Job, first: Editor, lengths: Lengths, exact: ExactVertic
       curvedTets = 0;
     } else {
       treated += now.bad;
-      if (now.bad > OPTIMISING.idleShare * before.bad) idle++;
+      const hasRisen = now.meanOfBad > OPTIMISING.leastRise * before.meanOfBad;
+      if (now.bad > OPTIMISING.idleShare * before.bad && !hasRisen) idle++;
     }
     if (idle === OPTIMISING.maxIdle || (pass > 2 && treated > OPTIMISING.maxTreated)) break;
     if (now.bad > OPTIMISING.slowShare * before.bad) lengths.adapt(OPTIMISING.bad);

@@ -76,6 +76,8 @@ export const OPTIMISING = {
   slowShare: 0.6,
   /** A pass that leaves more than this share is idle. */
   idleShare: 0.95,
+  /** Unless it multiplies their mean rating by this. Refining a film makes more bad tets for some passes, but better ones. */
+  leastRise: 1.25,
   /** Passes end after this many idle ones. Refinement needs two or three to take effect. */
   maxIdle: 4,
   /** Refining for quality may multiply the tets that the size asks for by this. More would go into wedges that no refinement mends. */
