@@ -17,8 +17,8 @@ import { optimise } from './optimisation/optimise.js';
 import { OPTIMISING } from './optimisation/schedule.js';
 import { clearingEnvelope, holdTightly, holdToInput, tagWalls } from './optimisation/walls.js';
 import type { EnvelopeOptions } from './options.js';
-import { makeJob, noVolume, type Job, type Sheets } from './soup/job.js';
-import { simplifySoup } from './soup/simplify-soup.js';
+import { makeJob, noVolume, type Job } from './soup/job.js';
+import { simplifySoup, type Simplified } from './soup/simplify-soup.js';
 import { keepVolumes } from './volumes/keep-volumes.js';
 
 /** The result of {@link meshSoup}. */
@@ -35,12 +35,12 @@ export interface SoupMesh extends TetMesh {
 function labelTets(
   job: Job,
   editor: Editor,
-  soup: Sheets,
+  { soup, original }: Simplified,
   near: SurfaceEnvelope,
   crossings: Crossings,
 ): Editor {
   classify(job, editor, crossings);
-  const leeway = new Leeway(job);
+  const leeway = new Leeway(job, original.features.creases);
   tidyLabels(job, editor, near, leeway);
   closeGaps({ job, editor, soup, near, crossings, leeway }, findPinchedEdges(editor.mesh));
   mendPinchedEdges(job, editor, leeway);
@@ -98,7 +98,7 @@ function fill(job: Job, inputCount: number): Filled {
   // 3. Find the material of each tet (section 3.3). The faces between materials are the walls.
   checkpoint(options, 'classifying', 0);
   collapseSpecks(job, editor, given);
-  const labelled = labelTets(job, editor, soup, near, crossings);
+  const labelled = labelTets(job, editor, simplified, near, crossings);
   if (labelled.solidCount === 0) throw nothingLeft(inputCount, options);
   const sheetOfTag = tagWalls(labelled.mesh, simplified, near);
 

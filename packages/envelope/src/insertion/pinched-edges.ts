@@ -16,9 +16,9 @@ import { thicknessOf, twiceAreaOf } from './tet-geometry.js';
 
 /** A solid tet is given up only if it is under this many tolerances thick, so that no part of a thin wall is lost. */
 const EXPENDABLE = 0.25;
-/** A wedge whose angle has a cosine above this, 30°, may be blunted. Solids that meet at wider angles are taken to touch on purpose. */
+/** Solids that meet along a crease of the input touch on purpose, unless a wedge there has a cosine above this, 30°, and would spoil the tets. */
 const NARROW_COSINE = 0.866;
-/** But not along an edge that is shorter than this many tolerances, which is an accident of cutting. */
+/** Or unless the edge is shorter than this many tolerances, and so is an accident of cutting. */
 const SHORT_EDGE = 4;
 /** Blunting cuts a wedge this many tolerances from its edge. More would leave the envelope, and less needs smaller tets. */
 const BLUNTING_DEPTH = 0.5;
@@ -103,7 +103,8 @@ class Unpincher {
     const wedges = this.wedgesAt(a, b);
     const cosines = wedges.map((wedge) => this.cosineOf(a, b, wedge));
     const greatest = Math.max(...cosines);
-    if (!(greatest > NARROW_COSINE || length < SHORT_EDGE * tolerance)) return false;
+    const isWideAndLong = greatest < NARROW_COSINE && length > SHORT_EDGE * tolerance;
+    if (isWideAndLong && this.leeway.isOnCrease(mesh, a, b)) return false;
 
     for (const apex of wedges[Math.max(0, cosines.indexOf(greatest))].apexes) {
       const share = (BLUNTING_DEPTH * tolerance) / distanceBetween(mesh.points, a, apex);
@@ -219,7 +220,7 @@ class Unpincher {
   }
 }
 
-/** Leaves the boundary with two faces at every edge, but where solids touch along one at wide angles. */
+/** Leaves the boundary with two faces at every edge, but where solids touch at wide angles along a crease of the input. */
 export function mendPinchedEdges(job: Job, editor: Editor, leeway: Leeway): void {
   const queue = findPinchedEdges(editor.mesh);
   const unpincher = new Unpincher(job, editor, leeway);
