@@ -20,10 +20,10 @@ const EXPENDABLE = 0.25;
 const NARROW_COSINE = 0.866;
 /** Or unless the edge is shorter than this many tolerances, and so is an accident of cutting. */
 const SHORT_EDGE = 4;
-/** Blunting cuts a wedge this many tolerances from its edge. More would leave the envelope, and less needs smaller tets. */
-const BLUNTING_DEPTH = 0.5;
+/** Blunting cuts a wedge at the first of these distances from its edge, in tolerances, that the envelope allows. Less needs smaller tets. */
+const BLUNTING_DEPTHS = [0.5, 0.15, 0.04];
 /** At most this many wedges are blunted for each edge that was pinched at first, since blunting one can pinch another edge. */
-const BLUNTINGS_PER_EDGE = 4;
+const BLUNTINGS_PER_EDGE = 8;
 
 /** The tets round an edge from one wall to the next: all solid, or all filler. */
 interface Wedge {
@@ -95,7 +95,7 @@ class Unpincher {
   }
 
   /** Cuts off the tip of the narrowest wedge, so that the tip lies in the envelope. Returns whether the edge is one to do that for. */
-  blunt(a: number, b: number): boolean {
+  blunt(a: number, b: number, depth: number): boolean {
     const { editor, point } = this;
     const { mesh } = editor;
     const tolerance = this.toleranceAt(a);
@@ -107,7 +107,7 @@ class Unpincher {
     if (isWideAndLong && this.leeway.isOnCrease(mesh, a, b)) return false;
 
     for (const apex of wedges[Math.max(0, cosines.indexOf(greatest))].apexes) {
-      const share = (BLUNTING_DEPTH * tolerance) / distanceBetween(mesh.points, a, apex);
+      const share = (depth * tolerance) / distanceBetween(mesh.points, a, apex);
       if (share >= 1) continue;
       for (let k = 0; k < 3; k++) {
         const start = mesh.points[3 * a + k];
@@ -228,8 +228,11 @@ export function mendPinchedEdges(job: Job, editor: Editor, leeway: Leeway): void
   for (let at = 0; at < queue.length; at += 2) {
     const a = queue[at];
     const b = queue[at + 1];
-    if (unpincher.mend(a, b, queue) || bluntingsLeft === 0 || !unpincher.blunt(a, b)) continue;
-    bluntingsLeft--;
-    unpincher.mend(a, b, queue);
+    if (unpincher.mend(a, b, queue)) continue;
+    for (const depth of BLUNTING_DEPTHS) {
+      if (bluntingsLeft === 0 || !unpincher.blunt(a, b, depth)) break;
+      bluntingsLeft--;
+      if (unpincher.mend(a, b, queue)) break;
+    }
   }
 }

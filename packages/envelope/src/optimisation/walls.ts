@@ -1,5 +1,5 @@
 import type { EditableMesh, Surface } from '@tetkit/core';
-import { TripleTable } from '@tetkit/core/internal';
+import { IntList, squaredDistanceToTriangle, TripleTable } from '@tetkit/core/internal';
 import {
   EnvelopeGuard,
   markFeatures,
@@ -15,6 +15,7 @@ import {
   sampleWitnesses,
   segmentsOf,
   SurfaceEnvelope,
+  trianglesWithin,
   type FeatureOptions,
   type Features,
 } from '@tetkit/surface';
@@ -22,6 +23,9 @@ import { HULL } from '../insertion/background.js';
 import type { Job, Sheets } from '../soup/job.js';
 import type { Simplified } from '../soup/simplify-soup.js';
 import { CLEARING } from './schedule.js';
+
+/** A face that spans a gap has its centroid a third of the way across, so both sides are within this many times the nearer one's distance. */
+const BOTH_SIDES = 2.5;
 
 function centroidOfFace(
   { points, tets }: EditableMesh,
@@ -35,6 +39,31 @@ function centroidOfFace(
   return out;
 }
 
+/** The sheet nearest to a point. Across the mouth of a closed gap it is the first of the two, so that their border does not zigzag. */
+function sheetAt(
+  point: Float64Array,
+  soup: Sheets,
+  near: SurfaceEnvelope,
+  nearby: IntList,
+): number {
+  const { points, triangles, patches } = soup;
+  const nearest = near.nearest(point);
+  const at = 3 * nearest;
+  const squared = squaredDistanceToTriangle(
+    points,
+    3 * triangles[at],
+    3 * triangles[at + 1],
+    3 * triangles[at + 2],
+    point,
+    0,
+  );
+  trianglesWithin(near.bvh, point, 0, BOTH_SIDES * Math.sqrt(squared), nearby);
+  let first = patches[nearest];
+  for (let n = 0; n < nearby.length; n++)
+    first = Math.min(first, patches[near.bvh.order[nearby.data[n]]]);
+  return first;
+}
+
 /** Tags the faces between labels by those and by the sheet that they lie on. Returns the sheet of each tag. */
 export function tagWalls(
   mesh: EditableMesh,
@@ -45,6 +74,7 @@ export function tagWalls(
   const kinds = new TripleTable();
   const sheetOfTag: number[] = [];
   const centroid = new Float64Array(3);
+  const nearby = new IntList();
   const hasSeveralSheets = soup.patches.some((sheet) => sheet !== 0);
   for (let h = 0; h < 4 * mesh.slots; h++) {
     const t = h >> 2;
@@ -55,7 +85,7 @@ export function tagWalls(
       continue;
     }
     const sheet = hasSeveralSheets
-      ? soup.patches[near.nearest(centroidOfFace(mesh, h, centroid))]
+      ? sheetAt(centroidOfFace(mesh, h, centroid), soup, near, nearby)
       : 0;
     const tag = HULL + 1 + kinds.add(labels[t], labels[other], sheet);
     mesh.setTag(h, tag);
