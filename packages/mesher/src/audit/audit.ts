@@ -7,19 +7,13 @@ import { compareWithImage, indicesOfLabels } from './compare-image.js';
 import { compareWithSurfaces } from './compare-surface.js';
 import { curveSkin, forPieces } from './curved-skin.js';
 import { AUDIT_CODES, type Audit, type AuditCode } from './figures.js';
+import { findSkin } from './find-skin.js';
 import { nonManifold, poorAngles, surfaceDropped, volumeError } from './messages.js';
 import { findNonManifold } from './non-manifold.js';
 import { findPoorAngles, type PoorAngles } from './poor-angles.js';
 import type { Body, Comparison, Reference, SurfaceReference } from './reference.js';
 import { withShells, type ShelledSkin } from './shells.js';
-import {
-  markSkinVertices,
-  skinOf,
-  skinOfInside,
-  skinOfSurface,
-  tetsAtSkin,
-  type Skin,
-} from './skin.js';
+import { skinOfInside, skinOfSurface, type Skin } from './skin.js';
 
 /** The fewest samples for each measure. One is then about 0.4% of an area, against a limit of 1%. */
 const LEAST_SAMPLES = 256;
@@ -28,7 +22,7 @@ const MOST_SAMPLES = 8192;
 /** Between those, each method gets a sample for so many faces of its skin, which keeps the audit a small share of its time. */
 const FACES_PER_SAMPLE: Record<Method, number> = {
   envelope: 4,
-  stuff: 200,
+  stuff: 400,
   cleave: 100,
   particles: 10,
   'red-green': 10,
@@ -174,10 +168,7 @@ export function auditMesh(
     reference?.kind === 'image' && mesh.materials
       ? indicesOfLabels(mesh.materials, reference.indicators.labels)
       : mesh.materials;
-  const labelled = { ...mesh, materials };
-  const marked = markSkinVertices(labelled);
-  const atSkin = tetsAtSkin(labelled, marked);
-  const skin = skinOf(atSkin, marked);
+  const { skin, atSkin } = findSkin({ ...mesh, materials });
 
   // Stuffing moves only points that end up on the surface, and one such corner cannot make a lattice tet poor.
   const isAsStuffed = method === 'stuff' && options.minDihedral === undefined;

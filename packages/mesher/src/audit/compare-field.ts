@@ -1,5 +1,5 @@
-import { boxDiagonal, type Box, type Vec3 } from '@tetkit/core';
-import { dot3, seededRandom } from '@tetkit/core/internal';
+import { boxDiagonal, type Box, type Surface, type Vec3 } from '@tetkit/core';
+import { dot3, pickRows, seededRandom, sequence } from '@tetkit/core/internal';
 import { createSampler, toFunction, type FieldFunction } from '@tetkit/fields';
 import { intersectSegment, type Bvh } from '@tetkit/surface';
 import { quickBvh } from './quick-bvh.js';
@@ -11,6 +11,8 @@ import { enclosedVolumes, ONLY_MATERIAL, type Skin } from './skin.js';
 const REACHES = [1 / 16, 1 / 4, 1 / 2, 1];
 /** How often the step that passed the surface is halved, before the values at its ends are interpolated. */
 const BISECTIONS = 4;
+/** The samples are spread over at most this many times as many faces. The area of those stands for that of all. */
+const FACES_PER_SAMPLE = 8;
 /** Points in the box for each sample of the skin. They cost one value of the field each, and a sample about seven. */
 const POINTS_PER_SAMPLE = 8;
 /** The grid that says where the mesh has vertices has at most this many cells a side, which bounds its memory. */
@@ -56,6 +58,15 @@ function offsetAt(field: FieldFunction, { point, normal }: Scatter, size: number
   return near + (far - near) * (share >= 0 ? share : 1 / 2);
 }
 
+/** About `count` faces, one from each run of equal length, and their share of all. */
+function someFaces({ points, triangles }: Skin, count: number): { sample: Surface; share: number } {
+  const faces = triangles.length / 3;
+  if (faces <= count) return { sample: { points, triangles }, share: 1 };
+  const random = seededRandom(1);
+  const rows = sequence(count).map((n) => ((n + random()) * faces) / count);
+  return { sample: { points, triangles: pickRows(triangles, 3, rows) }, share: count / faces };
+}
+
 /** The volume between the skin and the field's surface, to first order, and the widest gap between them. */
 function measureOffsets(
   skin: Skin,
@@ -63,11 +74,13 @@ function measureOffsets(
   size: number,
   samples: number,
 ): { lack: number; widest: number; place: Vec3 } {
-  const scatter = new Scatter(skin);
+  // A large skin is first thinned out, since finding the area of every face would take longer than all the rest.
+  const { sample, share } = someFaces(skin, FACES_PER_SAMPLE * samples);
+  const scatter = new Scatter(sample);
   const found = { lack: 0, widest: 0, place: placeAt(skin.points, 3 * skin.triangles[0]) };
   scatter.visit(0, samples, () => {
     const offset = offsetAt(field, scatter, size);
-    found.lack += (offset * scatter.areas[0]) / samples;
+    found.lack += (offset * scatter.areas[0]) / (share * samples);
     if (Math.abs(offset) <= found.widest) return;
     found.widest = Math.abs(offset);
     found.place = placeAt(scatter.point);
@@ -90,25 +103,38 @@ function pointsInBox(box: Box, side: number): Float64Array {
   return points;
 }
 
-/** A test of whether a point shares a cell of about the size with one of `vertices`. It spares most points a search. */
+/** The cell of each point in a grid over a box. Points beyond the box count as in its outer cells. */
+function cellsOf(points: Float64Array, box: Box, scale: number, sides: number[]): Int32Array {
+  const cells = new Int32Array(points.length / 3);
+  for (let axis = 0; axis < 3; axis++) {
+    const low = box[axis];
+    const side = sides[axis] | 0;
+    for (let n = 0; n < cells.length; n++) {
+      const along = ((points[3 * n + axis] - low) * scale) | 0;
+      cells[n] = Math.imul(cells[n], side) + Math.min(side - 1, Math.max(0, along));
+    }
+  }
+  return cells;
+}
+
+/** 1 for each point with one of `vertices` in its cell, of about the size, or in one beside that. That spares most points a search. */
 function nearVertices(
+  points: Float64Array,
   vertices: Float64Array,
   box: Box,
   size: number,
-): (points: Float64Array, at: number) => boolean {
+): Int32Array {
   const extents = [0, 1, 2].map((axis) => box[axis + 3] - box[axis]);
   const scale = 1 / Math.max(size, Math.max(...extents) / MOST_CELLS);
-  const [nx, ny, nz] = extents.map((extent) => Math.floor(extent * scale) + 1);
-  const [x, y, z] = box;
-  const cellOf = (points: Float64Array, at: number): number => {
-    const i = Math.min(nx - 1, Math.max(0, ((points[at] - x) * scale) | 0));
-    const j = Math.min(ny - 1, Math.max(0, ((points[at + 1] - y) * scale) | 0));
-    const k = Math.min(nz - 1, Math.max(0, ((points[at + 2] - z) * scale) | 0));
-    return i + nx * (j + ny * k);
-  };
-  const isTaken = new Uint8Array(nx * ny * nz);
-  for (let at = 0; at < vertices.length; at += 3) isTaken[cellOf(vertices, at)] = 1;
-  return (points, at) => isTaken[cellOf(points, at)] === 1;
+  // A spare layer on each axis keeps the end of one row from lying beside the start of the next.
+  const sides = extents.map((extent) => Math.floor(extent * scale) + 2);
+  const isTaken = new Uint8Array(sides[0] * sides[1] * sides[2]);
+  const taken = cellsOf(vertices, box, scale, sides);
+  for (let v = 0; v < taken.length; v++) isTaken[taken[v]] = 1;
+  const steps = [0, 1, sides[2], sides[1] * sides[2]];
+  const isNear = (cell: number): boolean =>
+    steps.some((step) => isTaken[cell - step] === 1 || isTaken[cell + step] === 1);
+  return cellsOf(points, box, scale, sides).map((cell) => isTaken[cell] || Number(isNear(cell)));
 }
 
 /** Whether the first face that a ray from the point meets has its back to it. */
@@ -151,13 +177,13 @@ function findLost(
   const points = pointsInBox(box, side);
   const values = new Float64Array(points.length / 3);
   createSampler(field).values(points, values.length, values);
-  const isCovered = nearVertices(vertices, box, size);
+  const isCovered = nearVertices(points, vertices, box, size);
   const doubtful: number[] = [];
   let insideCount = 0;
   for (let n = 0; n < values.length; n++) {
     if (!(values[n] < 0)) continue;
     insideCount++;
-    if (!isCovered(points, 3 * n)) doubtful.push(3 * n);
+    if (!isCovered[n]) doubtful.push(3 * n);
   }
   const cell = ((box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2])) / values.length;
   const whole = insideCount >= ENOUGH_INSIDE ? cell * insideCount : undefined;

@@ -81,7 +81,7 @@ export function compareWithSurfaces(
   };
   return {
     ...byMaterial(wanted),
-    meshToInput: farthestFace(skin, probes.toSolid, 2 * samples),
+    meshToInput: farthestFace(skin, probes.toSolid, samples),
     ...findDropped(probes, tags, samples),
   };
 }

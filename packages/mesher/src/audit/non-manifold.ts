@@ -1,28 +1,37 @@
 import type { Vec3 } from '@tetkit/core';
-import { groupBy, nextSide } from '@tetkit/core/internal';
 import { NOTHING, type Skin } from './skin.js';
 
 /** The edges of the boundary that have more than two faces: how many, and the middle of one. */
 export function findNonManifold(skin: Skin): { count: number; place?: Vec3 } {
   const { points, triangles, outer } = skin;
-  // On a closed surface, as many sides run up an edge as down it, so it is enough to count those that run up.
-  const lowEnds = new Int32Array(triangles.length);
-  for (let side = 0; side < triangles.length; side++) {
-    const isCounted =
-      outer[(side / 3) | 0] === NOTHING && triangles[side] < triangles[nextSide(side)];
-    lowEnds[side] = isCounted ? triangles[side] : -1;
-  }
-  const { starts, members } = groupBy(lowEnds, points.length / 3);
+  // As many sides run up an edge as down it, so only those that run up are counted. Each vertex has a chain of
+  // the sides that start there: a link is a pair in `chain`, of the next link and the side's other end.
+  const heads = new Int32Array(points.length / 3);
+  const chain = new Int32Array(triangles.length + 2);
+  let used = 2;
   let count = 0;
   let place: Vec3 | undefined;
-  for (let m = 0; m < members.length; m++) {
-    const low = lowEnds[members[m]];
-    const high = triangles[nextSide(members[m])];
-    let earlier = 0;
-    for (let n = starts[low]; n < m; n++) if (triangles[nextSide(members[n])] === high) earlier++;
-    if (earlier !== 1) continue;
-    count++;
-    place ??= middleOf(points, low, high);
+  for (let face = 0; face < outer.length; face++) {
+    if (outer[face] !== NOTHING) continue;
+    let high = triangles[3 * face];
+    for (let k = 2; k >= 0; k--) {
+      const low = triangles[3 * face + k];
+      if (low < high) {
+        let earlier = 0;
+        for (let link = heads[low]; link > 0; link = chain[link]) {
+          if (chain[link + 1] === high) earlier++;
+        }
+        if (earlier === 1) {
+          count++;
+          place ??= middleOf(points, low, high);
+        }
+        chain[used] = heads[low];
+        chain[used + 1] = high;
+        heads[low] = used;
+        used += 2;
+      }
+      high = low;
+    }
   }
   return { count, place };
 }

@@ -1,0 +1,37 @@
+import { writeMesh } from '@tetkit/io';
+import { ballTriangles, toSoup } from '@tetkit/surface/fixtures';
+import { expect, test } from 'vitest';
+import { BALL, words, workspace } from './cli.fixture.js';
+
+test('the summary has the audit, and --strict makes its warnings exit code 3', async () => {
+  const { run, json, read } = workspace();
+  const ball = (size, ...more) => ['mesh', ...BALL, '--size', size, '-o', 'a.vtu', ...more];
+  const strict = await run(...ball('0.5', '--strict'));
+  expect(strict.status).toBe(3);
+  expect(strict.stdout).toMatch(/material 1: volume 3\.9\d+ for the input's 4\.[12]\d*, -5\.\d+%/);
+  expect(read('a.vtu').points.length).toBeGreaterThan(0);
+  expect(await json(...ball('0.5'))).toMatchObject({
+    audit: { failed: ['volume-error'] },
+    warnings: [{ code: 'volume-error' }],
+  });
+  expect((await json(...ball('0.2', '--strict'))).warnings).toEqual([]);
+});
+
+test('--strict holds in a batch, also for a file that is kept', async () => {
+  const { run } = workspace({ 'ball.obj': writeMesh(toSoup(ballTriangles(3)), 'obj') });
+  const args = words('mesh ball.obj --method stuff --size 0.6 --strict --out-dir out');
+  for (const status of ['done', 'kept']) {
+    const result = await run(...args);
+    expect(result.status).toBe(3);
+    expect(JSON.parse(result.stdout)).toMatchObject({
+      status,
+      missed: expect.stringContaining('volume-error'),
+    });
+  }
+});
+
+test('pieces say what is not audited', async () => {
+  const { json } = workspace();
+  const summary = await json('mesh', ...BALL, ...words('--size 0.5 --pieces 2 -o a.pvtu'));
+  expect(summary.notAudited).toEqual(['surface-dropped', 'volume-error', 'non-manifold']);
+});

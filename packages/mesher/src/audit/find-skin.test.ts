@@ -1,0 +1,65 @@
+import { formula } from '@tetkit/fields';
+import { tetrahedralize } from '@tetkit/mesher';
+import { qualityReport } from '@tetkit/quality';
+import { expect, test } from 'vitest';
+import { findSkin } from './find-skin.js';
+import { findPoorAngles } from './poor-angles.js';
+
+const ROUGH = formula('sin(9*x+y)*cos(8*y-z)+sin(10*z+x)*cos(7*x)');
+const BOUNDS = [0, 0, 0, 2, 2, 2];
+
+/** The facets of some cells, each with the cells that have it. */
+function incidence(cells) {
+  const found = new Map();
+  for (const [n, corners] of cells.entries()) {
+    for (const left of corners) {
+      const key = corners
+        .filter((v) => v !== left)
+        .sort((a, b) => a - b)
+        .join();
+      found.set(key, [...(found.get(key) ?? []), n]);
+    }
+  }
+  return [...found];
+}
+
+const rows = (flat, width) =>
+  Array.from({ length: flat.length / width }, (_, n) => [
+    ...flat.subarray(width * n, width * (n + 1)),
+  ]);
+
+test('the skin and its non-manifold edges are those that counting finds', () => {
+  const mesh = tetrahedralize(ROUGH, { bounds: BOUNDS, size: 0.27 });
+  const faces = incidence(rows(mesh.tets, 4));
+  const outer = faces.filter(([, tets]) => tets.length === 1).map(([key]) => key.split(','));
+  const pinched = incidence(outer).filter(([, triangles]) => triangles.length > 2);
+  expect(pinched.length).toBeGreaterThan(0);
+  expect(mesh.audit.nonManifoldEdges).toBe(pinched.length);
+  expect(mesh.audit.failed).toContain('non-manifold');
+
+  const materials = new Int32Array(mesh.tets.length / 4).map((_, t) => (t >> 6) % 3);
+  const walls = faces.filter(([, [a, b]]) => materials[a] !== materials[b]).map(([key]) => key);
+  const { triangles } = findSkin({ ...mesh, materials }).skin;
+  const keys = rows(triangles, 3).map((corners) => corners.sort((a, b) => a - b).join());
+  expect(keys.sort()).toEqual(walls.sort());
+});
+
+test('looking only at the tets on the skin finds all the poor ones of stuffing', () => {
+  const mesh = tetrahedralize(ROUGH, { bounds: BOUNDS, size: 0.11, preset: 'max-dihedral-unsafe' });
+  const least = qualityReport(mesh, { measures: ['dihedral'] }).measures.dihedral.min;
+  expect(mesh.audit.failed.includes('poor-angles')).toBe(least < 10);
+  expect(findPoorAngles(findSkin(mesh).atSkin)).toEqual(findPoorAngles(mesh));
+});
+
+test.each([
+  [9.99, 1],
+  [10.01, undefined],
+])('a tet with an angle of %d° at any edge is counted as %s', (degrees, count) => {
+  const half = (degrees * Math.PI) / 360;
+  const [c, s] = [Math.cos(half), Math.sin(half)];
+  const points = Float64Array.of(0, 0, -1, 0, 0, 1, c, -s, 0, c, s, 0);
+  for (const order of ['0123', '0231', '0312', '2013', '2130', '2301']) {
+    const tets = Int32Array.from(order, Number);
+    expect(findPoorAngles({ points, tets })?.count, order).toBe(count);
+  }
+});
