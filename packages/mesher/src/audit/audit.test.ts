@@ -122,7 +122,7 @@ test('a part of an implicit shape that lies between the points of the lattice is
 test('labels are held to 5% of their voxels, and many that are lost make a short warning', () => {
   const values = new Int32Array(16 ** 3).fill(70);
   for (let n = 0; n < 40; n++) values[37 + 101 * n] = 100 + n;
-  const affine = Float64Array.of(2, 0, 0, 5, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
+  const affine = Float64Array.of(2, 0, 0, 5, 0, 1, 0, 0, 0, 0, 1, 0);
   const { mesh, audit, said } = audited({ values, shape: [16, 16, 16], affine }, { size: 6 });
   expect(audit.materials.length).toBe(41);
   expect(audit.materials[0]).toEqual({
@@ -132,12 +132,4 @@ test('labels are held to 5% of their voxels, and many that are lost make a short
   });
   expect(said['volume-error']).toMatch(/^label 1\d\d .*--size/);
   expect(Object.values(said).filter((message) => message.length > 350)).toEqual([]);
-});
-
-test('a wedge of the shape is named as the cause of a poor angle', () => {
-  const rise = Math.tan((4 * Math.PI) / 180);
-  const squeeze = (corners) => corners.map(([x, y, z]) => [x, y, z * x * rise]);
-  const { audit, said } = audited(toSoup(cube(0, 1).map(squeeze)), { size: 1, epsilon: 1e-4 });
-  expect(audit.failed).toEqual(['poor-angles']);
-  expect(said['poor-angles']).toContain('a wedge of 4° in the shape');
 });

@@ -80,7 +80,7 @@ function toVoxels(image: Indicators, point: Float64Array): void {
   const { affine, shape } = image;
   const relative = point.map((x, row) => x - affine[4 * row + 3]);
   for (let column = 0; column < 3; column++) {
-    const replaced = affine.map((x, at) => (at % 4 === column && at < 12 ? relative[at >> 2] : x));
+    const replaced = affine.map((x, at) => (at % 4 === column ? relative[at >> 2] : x));
     point[column] = voxelVolume({ shape, affine: replaced }) / voxelVolume(image);
   }
 }

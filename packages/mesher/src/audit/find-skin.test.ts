@@ -1,8 +1,11 @@
 import { formula } from '@tetkit/fields';
 import { tetrahedralize } from '@tetkit/mesher';
 import { qualityReport } from '@tetkit/quality';
+import { buildBvh } from '@tetkit/surface';
+import { boxTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { expect, test } from 'vitest';
 import { findSkin } from './find-skin.js';
+import { poorAngles } from './messages.js';
 import { findPoorAngles } from './poor-angles.js';
 
 const ROUGH = formula('sin(9*x+y)*cos(8*y-z)+sin(10*z+x)*cos(7*x)');
@@ -62,4 +65,20 @@ test.each([
     const tets = Int32Array.from(order, Number);
     expect(findPoorAngles({ points, tets })?.count, order).toBe(count);
   }
+});
+
+test('a wedge of the shape is named as the cause of a poor angle, and a thin plate is not', () => {
+  const rise = Math.tan((4 * Math.PI) / 180);
+  const mesh = {
+    points: Float64Array.of(0, 0, 0, 1, 0.5, 0, 0, 1, 0, 1, 0.5, rise),
+    tets: Int32Array.of(0, 1, 2, 3),
+  };
+  const wordsIn = (heightAt) => {
+    const squeeze = (corners) => corners.map(([x, y, z]) => [x, y, z * heightAt(x)]);
+    const surface = toSoup(boxTriangles().map(squeeze));
+    const poor = findPoorAngles(mesh, { surface, bvh: buildBvh(surface) });
+    return poorAngles(poor, { method: 'envelope', kind: 'surface', size: 1 });
+  };
+  expect(wordsIn((x) => x * rise)).toMatch(/^1 tet .* at \(0.5, 0.5, .*a wedge of 4° in the shape/);
+  expect(wordsIn(() => rise)).toMatch(/\); try --min-dihedral 15$/);
 });
