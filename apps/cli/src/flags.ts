@@ -32,6 +32,11 @@ export function finiteNumber(text: string): number {
   return Number(text);
 }
 
+/** A share, written as `0.02` or `2%`. */
+export function share(text: string): number {
+  return text.endsWith('%') ? finiteNumber(text.slice(0, -1)) / 100 : finiteNumber(text);
+}
+
 export function positiveInteger(text: string): number {
   if (!Number.isInteger(Number(text)) || Number(text) < 1) {
     throw new InvalidArgumentError('It must be a whole number from 1.');

@@ -12,7 +12,7 @@ export interface EnvelopeOptions extends TaskOptions {
   sizing?: FieldLike | TetMesh;
   /** How far the mesh's boundary and the input may be from each other. A tenth as much gives up to ten times the tets on curved parts. Default: 0.1% of the diagonal. */
   epsilon?: number;
-  /** The share of its volume that any solid may lose or gain. The tolerance falls below `epsilon` on solids that need it; with Infinity it never does. Default: 0.02. */
+  /** The share of its volume that any solid may lose or gain. The tolerance falls below `epsilon` on solids that need it; from 1 on, it never does. Default: 0.02. */
   maxVolumeError?: number;
   /** Edges that bend by more degrees than this stay sharp; 180 keeps none. Default: 40. */
   creaseAngle?: number;

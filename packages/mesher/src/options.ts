@@ -27,7 +27,7 @@ export type MesherInput = Surface | Surface[] | FieldLike | VoxelImage | Indicat
 export interface MesherOptions<Order extends 1 | 2 = 1>
   extends
     Omit<StuffOptions, 'size'>,
-    Pick<EnvelopeOptions, 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
+    Pick<EnvelopeOptions, 'maxVolumeError' | 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
     Pick<MaterialOptions, 'background' | 'keepVolumes'>,
     Pick<RedGreenOptions, 'compression' | 'levels'>,
     Pick<MeccanoOptions, 'cuboids'> {

@@ -13,6 +13,7 @@ import {
   numberList,
   positiveInteger,
   repeatable,
+  share,
   withReadFlags,
   withWriteFlags,
 } from '../flags.js';
@@ -93,6 +94,11 @@ function addTargetFlags(command: Command): void {
 /** Flags that belong to some methods only. */
 function addMethodFlags(command: Command): void {
   command
+    .option(
+      '--max-volume-error <share>',
+      'envelope goes below epsilon on solids that would lose more volume; 100% turns that off (default: 2%)',
+      share,
+    )
     .option(
       '--crease-angle <degrees>',
       'edges that bend more are kept sharp (default: 40)',

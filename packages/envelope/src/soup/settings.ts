@@ -97,8 +97,10 @@ export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBo
   const size = scale * requirePositive('size', options.size ?? defaultSize);
   const maxTets = requirePositive('maxTets', options.maxTets ?? ENVELOPE_DEFAULTS.maxTets);
   const creaseAngle = requireCreaseAngle(options.creaseAngle ?? ENVELOPE_DEFAULTS.creaseAngle);
-  const { maxVolumeError = ENVELOPE_DEFAULTS.maxVolumeError } = options;
-  if (maxVolumeError !== Infinity) requirePositive('maxVolumeError', maxVolumeError);
+  const maxVolumeError = requirePositive(
+    'maxVolumeError',
+    options.maxVolumeError ?? ENVELOPE_DEFAULTS.maxVolumeError,
+  );
   return {
     bounds,
     box,

@@ -85,7 +85,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
   fill: (job: Job) => Filled,
 ): Filled {
   const bends = measureBends(given.soup, given.creaseAngle);
-  if (given.maxVolumeError === Infinity) return fill(tighten(given, bends, []));
+  if (given.maxVolumeError >= 1) return fill(tighten(given, bends, []));
   const lone = findLoneSolids(given, bends);
   const foreseen = lone
     .map((solid) => ({

@@ -9,7 +9,7 @@ export const FORECASTING = {
   /** If the target length sets it, they lie this many times its square, times the sum of the curvatures, from it. */
   depthPerCurvature: 1 / 20,
   /** Losses on convex parts and gains on concave ones are not trusted to cancel to less than this share of their sum. */
-  uncancelled: 0.7,
+  uncancelled: 0.3,
   /** Each try lowers the tolerance by this factor. Nearer to 1 would spare a few tets, for more tries. */
   step: 0.9,
 } as const;

@@ -48,7 +48,15 @@ function fieldOf(input: MesherInput, options: MesherOptions<1 | 2>): FieldLike {
 }
 
 export const envelope: MeshingMethod = {
-  takes: ['sizing', 'creaseAngle', 'combine', 'outside', 'bothSides', 'timeLimit'],
+  takes: [
+    'sizing',
+    'maxVolumeError',
+    'creaseAngle',
+    'combine',
+    'outside',
+    'bothSides',
+    'timeLimit',
+  ],
   run(input, options) {
     const given = surfacesOf(input);
     const surfaces = given ?? [triangulated(input, options)];
