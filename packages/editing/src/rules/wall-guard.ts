@@ -33,12 +33,16 @@ export function guardWalls(
   const ownBvh = buildBvh(own);
 
   // Tets keep an inner wall from crossing others. Nothing lies in front of the boundary, so it gets less room at a gap.
-  const bvh = chosen.length === walls.halfFaces.length ? ownBvh : buildBvh(walls);
-  const safe = safeTolerances(walls, bvh, epsilon, () => LEAST_SHARE_AT_GAP * epsilon, false);
-  const tolerances = Float64Array.from(chosen, (wall) => {
-    const isInner = mesh.isSolid(mesh.opposite[walls.halfFaces[wall]] >> 2);
-    return TOLERANCE_MULTIPLES.envelope * (isInner ? epsilon : safe[wall]);
-  });
+  const isInner = (wall: number): boolean =>
+    mesh.isSolid(mesh.opposite[walls.halfFaces[wall]] >> 2);
+  const tolerances = new Float64Array(chosen.length).fill(TOLERANCE_MULTIPLES.envelope * epsilon);
+  if (!chosen.every(isInner)) {
+    const bvh = chosen.length === walls.halfFaces.length ? ownBvh : buildBvh(walls);
+    const safe = safeTolerances(walls, bvh, epsilon, () => LEAST_SHARE_AT_GAP * epsilon, false);
+    chosen.forEach((wall, n) => {
+      if (!isInner(wall)) tolerances[n] = TOLERANCE_MULTIPLES.envelope * safe[wall];
+    });
+  }
 
   const guard = new EnvelopeGuard({
     envelope: new SurfaceEnvelope(own, tolerances, { bvh: ownBvh }),
