@@ -14,6 +14,8 @@ export const BAND = 1.5;
 const MARGIN = 0.25;
 /** More steps give smoother interfaces, and shrink curved ones further. */
 const TIGHTENING_STEPS = 3;
+/** Materials are stored in 16 bits. */
+const MATERIAL_RANGE = 2 ** 16;
 
 /** Marks both voxels of each pair, `step` apart, that differ in `image`. */
 function markChanges(image: Uint8Array | Uint16Array, step: number, marks: Uint8Array): void {
@@ -40,6 +42,8 @@ class Entries {
   readonly values = new Growable(Float32Array);
   private readonly voxels: Uint16Array;
   private readonly shape: Vec3;
+  /** For each material, the least squared distance at which it has been met from one voxel; all 0 between voxels. */
+  private readonly nearest = new Uint8Array(MATERIAL_RANGE);
 
   constructor(voxels: Uint16Array, shape: Vec3) {
     this.voxels = voxels;
@@ -64,7 +68,7 @@ class Entries {
 
   /** Adds each other material among the 27 voxels round one, with the least squared distance at which it is met. */
   private addOthers(v: number, i: number, j: number, k: number): void {
-    const { voxels, shape, materials, values } = this;
+    const { voxels, shape, materials, values, nearest } = this;
     const nx = shape[0];
     const ny = shape[1];
     const nz = shape[2];
@@ -77,16 +81,18 @@ class Entries {
           const material = voxels[row + di];
           if (material === own) continue;
           const squared = di * di + dj * dj + dk * dk;
-          let entry = start;
-          while (entry < materials.length && materials.data[entry] !== material) entry++;
-          if (entry === materials.length) {
+          if (nearest[material] === 0) {
             materials.push(material);
-            values.push(squared);
-          } else if (squared < values.data[entry]) {
-            values.data[entry] = squared;
+            nearest[material] = squared;
+          } else if (squared < nearest[material]) {
+            nearest[material] = squared;
           }
         }
       }
+    }
+    for (let entry = start; entry < materials.length; entry++) {
+      values.push(nearest[materials.data[entry]]);
+      nearest[materials.data[entry]] = 0;
     }
   }
 }
@@ -109,53 +115,81 @@ export function findBand(voxels: Uint16Array, shape: Vec3): Band {
   return { starts, materials: entries.materials.finish(), values: entries.values.finish() };
 }
 
-/** The mean of a material's function over six voxels, which need not have entries for it. */
-function meanAround(
-  { starts, materials, values }: Band,
-  voxels: Uint16Array,
-  around: Int32Array,
-  material: number,
-): number {
-  let sum = 0;
-  for (let n = 0; n < 6; n++) {
-    const v = around[n];
-    const end = starts[v + 1];
-    let entry = starts[v];
-    while (entry < end && materials[entry] !== material) entry++;
-    if (entry < end) sum += values[entry];
-    else sum += voxels[v] === material ? BAND : -BAND;
+/** One step of tightening after another, each from the values that the last one left. */
+class Tightener {
+  private readonly band: Band;
+  private readonly voxels: Uint16Array;
+  private readonly before: Float32Array;
+  /** For each material at a voxel, the sum over its neighbours of how far that material is above `-BAND`. */
+  private readonly sums = new Float64Array(MATERIAL_RANGE);
+
+  constructor(band: Band, voxels: Uint16Array) {
+    this.band = band;
+    this.voxels = voxels;
+    this.before = new Float32Array(band.values.length);
   }
-  return sum / 6;
+
+  step([nx, ny, nz]: Vec3): void {
+    this.before.set(this.band.values);
+    const layer = nx * ny;
+    // At the border, a voxel stands in for its missing neighbour.
+    for (let k = 0; k < nz; k++) {
+      const below = k > 0 ? -layer : 0;
+      const above = k + 1 < nz ? layer : 0;
+      for (let j = 0; j < ny; j++) {
+        this.smoothRow(k * layer + j * nx, nx, j > 0 ? -nx : 0, j + 1 < ny ? nx : 0, below, above);
+      }
+    }
+  }
+
+  /** The last four arguments are the offsets to the rows beside this one. */
+  private smoothRow(
+    first: number,
+    length: number,
+    front: number,
+    back: number,
+    below: number,
+    above: number,
+  ): void {
+    const { starts, materials, values } = this.band;
+    const { voxels, sums } = this;
+    const last = first + length - 1;
+    for (let v = first; v <= last; v++) {
+      const start = starts[v];
+      const end = starts[v + 1];
+      if (start === end) continue;
+      for (let entry = start; entry < end; entry++) sums[materials[entry]] = 0;
+      this.addToSums(Math.max(first, v - 1));
+      this.addToSums(Math.min(last, v + 1));
+      this.addToSums(v + front);
+      this.addToSums(v + back);
+      this.addToSums(v + below);
+      this.addToSums(v + above);
+      for (let entry = start; entry < end; entry++) {
+        const material = materials[entry];
+        const smoothed = (values[entry] + (sums[material] - 6 * BAND) / 6) / 2;
+        values[entry] =
+          voxels[v] === material ? Math.max(MARGIN, smoothed) : Math.min(-MARGIN, smoothed);
+      }
+    }
+  }
+
+  private addToSums(v: number): void {
+    const { starts, materials } = this.band;
+    const { sums, before } = this;
+    const end = starts[v + 1];
+    if (starts[v] === end) sums[this.voxels[v]] += 2 * BAND;
+    for (let entry = starts[v]; entry < end; entry++) {
+      sums[materials[entry]] += before[entry] + BAND;
+    }
+  }
 }
 
 /**
  * Tightening at a radius of half a voxel (Whitaker et al. 2008, section 2): interfaces flow by their mean
  * curvature, which is how a distance diffuses, but may not pass the centre of any voxel.
  */
-export function tighten(
-  { starts, materials, values }: Band,
-  voxels: Uint16Array,
-  shape: Vec3,
-): void {
-  const strides = [1, shape[0], shape[0] * shape[1]];
-  const before: Band = { starts, materials, values: new Float32Array(values.length) };
-  const around = new Int32Array(6);
-  for (let step = 0; step < TIGHTENING_STEPS; step++) {
-    before.values.set(values);
-    for (let v = 0; v < voxels.length; v++) {
-      if (starts[v] === starts[v + 1]) continue;
-      // At the border, a voxel stands in for its missing neighbour.
-      for (let axis = 0; axis < 3; axis++) {
-        const index = ((v / strides[axis]) | 0) % shape[axis];
-        around[2 * axis] = index > 0 ? v - strides[axis] : v;
-        around[2 * axis + 1] = index + 1 < shape[axis] ? v + strides[axis] : v;
-      }
-      for (let entry = starts[v]; entry < starts[v + 1]; entry++) {
-        const material = materials[entry];
-        const smoothed = (values[entry] + meanAround(before, voxels, around, material)) / 2;
-        values[entry] =
-          voxels[v] === material ? Math.max(MARGIN, smoothed) : Math.min(-MARGIN, smoothed);
-      }
-    }
-  }
+export function tighten(band: Band, voxels: Uint16Array, shape: Vec3): void {
+  const tightener = new Tightener(band, voxels);
+  for (let step = 0; step < TIGHTENING_STEPS; step++) tightener.step(shape);
 }
