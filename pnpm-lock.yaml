@@ -409,6 +409,9 @@ importers:
       '@tetkit/octree':
         specifier: workspace:^
         version: link:../octree
+      '@tetkit/remesh':
+        specifier: workspace:^
+        version: link:../remesh
       '@tetkit/workers':
         specifier: workspace:^
         version: link:../workers

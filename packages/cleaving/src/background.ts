@@ -1,5 +1,5 @@
 import type { Box, Vec3 } from '@tetkit/core';
-import { Growable, spacingOf } from '@tetkit/core/internal';
+import { Growable, holdsUnit, spacingOf } from '@tetkit/core/internal';
 import type { Indicators } from '@tetkit/fields';
 import { GridWalker, octreeAround } from '@tetkit/octree';
 
@@ -14,16 +14,27 @@ export interface Background {
   tets: Int32Array;
 }
 
+/** How the box of an image is cut into cubes. */
+export interface Grid {
+  /** How many of the finest cubes fit along each side. */
+  counts: Vec3;
+  /** The roots, which are the largest cubes, are 2^`level` of those wide. */
+  level: number;
+  /** i, j, k of the cubes that must be of the finest. */
+  finest: Int32Array;
+}
+
 /** A side has at least this many roots, so that fitting them to it stretches cubes by at most a sixteenth. */
 const LEAST_ROOTS = 8;
 /** Roots are at most 16 of the finest cubes wide. */
 const MAX_LEVEL = 4;
 
-/** The cubes that are in reach of a voxel beside another material. */
-export function cubesAtInterfaces(
+/** i, j, k of the cubes that are in reach of the voxels beside another material, or of those that pass a test. */
+export function cubesInReach(
   { shape, starts }: Indicators,
-  counts: readonly number[],
-): Uint8Array {
+  counts: Vec3,
+  isWanted?: (voxel: number) => boolean,
+): Int32Array {
   const marked = new Uint8Array(counts[0] * counts[1] * counts[2]);
   // For each axis, the first and the last cube that each layer of voxels reaches into.
   const [lows, highs] = [0, 1 - 1e-9].map((side) =>
@@ -34,7 +45,7 @@ export function cubesAtInterfaces(
   for (let k = 0, v = 0; k < shape[2]; k++) {
     for (let j = 0; j < shape[1]; j++) {
       for (let i = 0; i < shape[0]; i++, v++) {
-        if (starts[v] === starts[v + 1]) continue;
+        if (starts[v] === starts[v + 1] || (isWanted && !isWanted(v))) continue;
         for (let c = lows[2][k]; c <= highs[2][k]; c++) {
           for (let b = lows[1][j]; b <= highs[1][j]; b++) {
             for (let a = lows[0][i]; a <= highs[0][i]; a++) {
@@ -45,36 +56,50 @@ export function cubesAtInterfaces(
       }
     }
   }
-  return marked;
+  const cubes = new Growable(Int32Array);
+  for (let n = 0; n < marked.length; n++) {
+    if (!marked[n]) continue;
+    const row = Math.floor(n / counts[0]);
+    cubes.push3(n % counts[0], row % counts[1], Math.floor(row / counts[1]));
+  }
+  return cubes.finish();
 }
 
 /** How many cubes of the size would fit along each side; not a whole number. */
-export function cubesAlong(indicators: Indicators, size: number): number[] {
+function cubesAlong(indicators: Indicators, size: number): number[] {
   return spacingOf(indicators).map((spacing, axis) => (spacing * indicators.shape[axis]) / size);
 }
 
-/** The whole grid, or of a uniform one the cubes in `region`, with the coordinates that they have in the whole. */
-export function makeBackground(
-  indicators: Indicators,
-  size: number,
-  graded: boolean,
-  region?: Box,
-): Background {
-  const { shape } = indicators;
+/** A uniform grid of about the size, or one that has that size at the interfaces and is graded away from them. */
+export function makeGrid(indicators: Indicators, size: number, graded: boolean): Grid {
   const wanted = cubesAlong(indicators, size);
   let level = 0;
   while (graded && level < MAX_LEVEL && Math.min(...wanted) >= LEAST_ROOTS * (2 << level)) level++;
   const [x, y, z] = wanted.map((count) => Math.max(1, Math.round(count / (1 << level))));
-  const counts = [x << level, y << level, z << level];
+  const counts: Vec3 = [x << level, y << level, z << level];
+  return {
+    counts,
+    level,
+    finest: level > 0 ? cubesInReach(indicators, counts) : new Int32Array(0),
+  };
+}
+
+function finestWithin({ finest, level }: Grid, roots: Box): Int32Array {
   const cubes = new Growable(Int32Array);
-  if (level > 0) {
-    cubesAtInterfaces(indicators, counts).forEach((marked, n) => {
-      const row = Math.floor(n / counts[0]);
-      if (marked) cubes.push3(n % counts[0], row % counts[1], Math.floor(row / counts[1]));
-    });
+  for (let at = 0; at < finest.length; at += 3) {
+    if (holdsUnit(roots, finest[at] >> level, finest[at + 1] >> level, finest[at + 2] >> level)) {
+      cubes.push3(finest[at], finest[at + 1], finest[at + 2]);
+    }
   }
-  const roots = region ?? [0, 0, 0, x, y, z];
-  const octree = octreeAround(cubes.finish(), { rootLevel: level, roots, maxOctants: Infinity });
+  return cubes.finish();
+}
+
+/** The tets of a whole grid, or of the roots in `region`, with the coordinates that they have in the whole. */
+export function makeBackground({ shape }: Indicators, grid: Grid, region?: Box): Background {
+  const { counts, level } = grid;
+  const roots = region ?? [0, 0, 0, counts[0] >> level, counts[1] >> level, counts[2] >> level];
+  const cubes = region ? finestWithin(grid, region) : grid.finest;
+  const octree = octreeAround(cubes, { rootLevel: level, roots, maxOctants: Infinity });
   const walker = new GridWalker(octree);
   const tets = new Growable(Int32Array, 20 * octree.levels[0].length + 64);
   walker.walk((a, b, c, d) => {

@@ -4,7 +4,15 @@ import { seededRandom } from '@tetkit/core/internal';
 import { fromLabels, fromProbabilities } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countOf, IDENTITY, imageOf, nestedBalls, OBLIQUE } from '@tetkit/fields/fixtures';
+import {
+  countOf,
+  IDENTITY,
+  imageOf,
+  nestedBalls,
+  OBLIQUE,
+  pinchedEdges,
+  thinShell,
+} from '@tetkit/fields/fixtures';
 import { measureTets } from '@tetkit/quality';
 import { partOf } from '@tetkit/core/fixtures';
 import { cleave, cleaveAsync } from '../dist/index.js';
@@ -95,4 +103,53 @@ test('a lost label is named with a size that keeps it, and what cannot be meshed
   expect(messages).toHaveLength(1);
   expect(() => cleave(fromLabels(imageOf([3, 3, 3], () => 0)))).toThrow('empty');
   expect(() => cleave(indicators, { size: 1e-3 })).toThrow(/use size/);
+});
+
+test('a thin label and specks give no edge with over two faces, and poor tets are mended to 12°', () => {
+  const random = seededRandom(5);
+  const specks = imageOf([12, 12, 12], () => Math.max(0, Math.floor(4 * random()) - 1));
+  for (const image of [thinShell(OBLIQUE), specks]) {
+    const indicators = fromLabels(image);
+    const [rough, mesh] = [false, true].map((mend) =>
+      cleave(indicators, { size: 2, keepVolumes: false, mend }),
+    );
+    const isPoor = (angle) => angle < 12 || angle > 168;
+    expect([rough, mesh].map(pinchedEdges)).toEqual([0, 0]);
+    expect([rough, mesh].map((one) => measureTets(one, 'dihedral').some(isPoor))).toEqual([
+      true,
+      false,
+    ]);
+    const { faults, volume } = validate(mesh);
+    expect(faults).toEqual([]);
+    expect(volume / validate(rough).volume).toBeCloseTo(1, 2);
+  }
+});
+
+test('a rod and a ball that are narrower than a cube keep their volumes', () => {
+  const labelAt = (i, j, k) => {
+    if (i >> 1 === 3 && j === 6 && k > 2 && k < 15) return 2;
+    return Math.hypot(i - 13, j - 12, k - 9) < 1.1 ? 3 : 1;
+  };
+  const image = imageOf([18, 18, 18], labelAt, OBLIQUE);
+  const warnings = [];
+  const mesh = cleave(fromLabels(image), { onWarning: (warning) => warnings.push(warning) });
+  expect(validate(mesh)).toMatchObject({ faults: [], volume: expect.closeTo(1.5 * 18 ** 3, 6) });
+  for (const [label, voxels] of [
+    [2, 24],
+    [3, 7],
+  ]) {
+    expect(Math.abs(validate(partOf(mesh, label)).volume / (1.5 * voxels) - 1)).toBeLessThan(0.05);
+  }
+  expect(warnings).toEqual([]);
+});
+
+test('a warning of hundreds of lost labels is a few lines long', () => {
+  const image = imageOf([8, 8, 8], (i, j, k) => 1 + i + 8 * j + 64 * k);
+  const messages = [];
+  cleave(fromLabels(image), {
+    size: 4,
+    keepVolumes: false,
+    onWarning: ({ message }) => messages.push(message),
+  });
+  expect(messages).toEqual([expect.stringMatching(/^.{0,300}and \d{3} more$/)]);
 });

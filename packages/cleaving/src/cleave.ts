@@ -3,15 +3,19 @@ import { requireRoom } from '@tetkit/core/internal';
 import type { Indicators, IndicatorSampler, MaterialOptions } from '@tetkit/fields';
 import { MaterialMesher } from '@tetkit/fields/internal';
 import { runJob, WorkerPool, type Job, type PoolOptions } from '@tetkit/workers';
-import { makeBackground } from './background.js';
+import { makeBackground, makeGrid } from './background.js';
 import { cleaveBackground, sizeFor, TETS_PER_CUBE } from './cleave-background.js';
 import { LEAST_ANGLE } from './cleaver.js';
+import { mend } from './mend.js';
 import { program } from './program.js';
+import { SmallLabels } from './small-labels.js';
 
-/** Options of {@link cleave}. `size` is the width of the finest cube, and two voxels by default. */
+/** Options of {@link cleave}. `size` is the width of the finest cube. By default it is two voxels, and one round a small label that needs that to keep its volume. */
 export interface CleaveOptions extends MaterialOptions {
   /** Let tets grow away from the interfaces. Default: false. */
   graded?: boolean;
+  /** Edit the tets round the few that have an angle under 12° or over 168°, until they have none. It may move an interface there by a part of a cube. Default: true. */
+  mend?: boolean;
 }
 
 /** The result of {@link cleave}. */
@@ -33,24 +37,31 @@ function cleavingJob(
   return {
     setup: indicators,
     *steps(scope) {
-      const background = makeBackground(indicators, size, options.graded === true);
       const materials = new MaterialMesher(indicators, size, options);
+      const { skipped } = materials;
+      const grid = makeGrid(indicators, size, options.graded === true);
+      const small = new SmallLabels(materials, size, grid, options);
+      const mayRefine = options.size === undefined && grid.level === 0;
+      const background = makeBackground(indicators, mayRefine ? small.refine() : grid);
       // A draft whose volumes are off changes the sampler's bias, and the grid is cleaved again.
       for (;;) {
+        small.fit();
         const { cleaver, holds } = yield* cleaveBackground(
           background,
           materials.sampler,
           scope,
           options,
         );
-        const draft = cleaver.emit(materials.skipped);
-        if (materials.accepts(materials.volumesOf(draft))) {
-          return {
-            ...materials.finish(draft),
-            size,
-            guarantee: holds ? { dihedral: [LEAST_ANGLE, 180 - LEAST_ANGLE] } : {},
-          };
-        }
+        const draft = cleaver.emit(skipped);
+        if (!materials.accepts(materials.volumesOf(draft))) continue;
+        materials.closePinches(draft);
+        return {
+          ...materials.finish(
+            options.mend === false ? draft : mend(draft, { indicators, skipped, size }, options),
+          ),
+          size,
+          guarantee: holds ? { dihedral: [LEAST_ANGLE, 180 - LEAST_ANGLE] } : {},
+        };
       }
     },
   };

@@ -25,6 +25,9 @@ const EASING = 0.3;
 /** After so many rounds the points have all but arrived, so a stencil that is still bad stays so. */
 const MAX_ROUNDS = 40;
 
+/** The layers of cubes that a piece keeps round its own. One gives its interfaces, and the rest let it close pinches as its neighbours do. */
+const PIECE_MARGIN = 4;
+
 /** One run of lattice cleaving. */
 export class Cleaver {
   private readonly background: Background;
@@ -180,15 +183,14 @@ export class Cleaver {
     return this.ranks.map((rank, p) => Number(p >= first || rank === Rank.warped || isOnBorder(p)));
   }
 
-  /** The stencils' tets, without those of one material. For a piece, those of its own cubes and of one layer round them. */
+  /** The stencils' tets; of the skipped material, only those at an interface. For a piece, those of its own cubes and of some layers round them. */
   emit(skipped: number, own?: Box): Draft {
     const { background, points, stencil, isMirrored } = this;
     const tets = new Growable(Int32Array, background.tets.length + 16 * points.count);
     const materials = new Growable(Int32Array, tets.data.length >> 2);
     const isOwn = new Growable(Uint8Array);
-    const near = own && growWithin(own, 1, [0, 0, 0, ...background.extents]);
+    const near = own && growWithin(own, PIECE_MARGIN, [0, 0, 0, ...background.extents]);
     const add = (data: Int32Array, at: number, material: number, owned: boolean): void => {
-      if (material === skipped) return;
       tets.push(data[isMirrored ? at + 1 : at]);
       tets.push3(data[isMirrored ? at : at + 1], data[at + 2], data[at + 3]);
       materials.push(material);
@@ -198,7 +200,8 @@ export class Cleaver {
       if (near && !holdsTet(near, background, t)) continue;
       const owned = !own || holdsTet(own, background, t);
       if (this.isPlain(t)) {
-        add(background.tets, 4 * t, points.materials[background.tets[4 * t]], owned);
+        const material = points.materials[background.tets[4 * t]];
+        if (material !== skipped) add(background.tets, 4 * t, material, owned);
         continue;
       }
       const { data, length } = stencil.fill(background.tets, t);

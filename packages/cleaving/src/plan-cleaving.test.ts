@@ -27,7 +27,7 @@ test('any number of pieces are the whole mesh, with its materials and patches, e
             ),
         );
         const indicators = fromProbabilities(images);
-        expectPiecesOf(cleave(indicators, { size: 1.2 }), [
+        expectPiecesOf(cleave(indicators, { size: 1.2, mend: false }), [
           ...streamPieces(planCleaving(indicators, { size: 1.2 }), count),
         ]);
       },
@@ -39,7 +39,7 @@ test('any number of pieces are the whole mesh, with its materials and patches, e
 test('pieces of a label map have the corrected volumes of the whole', () => {
   const indicators = fromLabels(nestedBalls(OBLIQUE));
   const wholes = [true, false].map((keepVolumes) => {
-    const options = { size: 2.5, keepVolumes };
+    const options = { size: 2.5, keepVolumes, mend: false };
     const whole = cleave(indicators, options);
     expectPiecesOf(
       whole,
@@ -48,6 +48,19 @@ test('pieces of a label map have the corrected volumes of the whole', () => {
     return cellsOf(whole);
   });
   expect(wholes[0]).not.toEqual(wholes[1]);
+});
+
+test('pieces close the pinches of thin labels, and fit small ones, as the whole does', () => {
+  const random = seededRandom(3);
+  const labelAt = (i, j, k) => {
+    if (Math.hypot(i - 30, j - 4, k - 4) < 1.8) return 2;
+    return Number(random() < 0.4);
+  };
+  const indicators = fromLabels(imageOf([50, 8, 8], labelAt, OBLIQUE));
+  const options = { size: 1.7, mend: false };
+  expectPiecesOf(cleave(indicators, options), [
+    ...streamPieces(planCleaving(indicators, options), 4),
+  ]);
 });
 
 test('a tiny image leaves pieces empty, and grading is refused', () => {

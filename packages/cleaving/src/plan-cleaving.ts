@@ -1,4 +1,4 @@
-import { TetkitError, type Box, type PiecePlan } from '@tetkit/core';
+import { TetkitError, type Box, type PiecePlan, type Vec3 } from '@tetkit/core';
 import {
   boxOfPiece,
   checkpoint,
@@ -10,12 +10,13 @@ import {
 import type { Indicators, MaterialOptions } from '@tetkit/fields';
 import { MaterialMesher, type Draft } from '@tetkit/fields/internal';
 import { runJob } from '@tetkit/workers';
-import { cubesAlong, makeBackground } from './background.js';
+import { makeBackground, makeGrid } from './background.js';
 import { cleaveBackground, sizeFor, TETS_PER_CUBE } from './cleave-background.js';
 import type { CleaveOptions } from './cleave.js';
 import { LEAST_ANGLE } from './cleaver.js';
 import { IDS_PER_CUBE } from './global-ids.js';
 import { program } from './program.js';
+import { SmallLabels } from './small-labels.js';
 
 /** Snapping and warping look two cubes far, and easing, which has no bound, has not been seen to carry an effect past three even in noise. Joining checks it. */
 const HALO = 5;
@@ -34,7 +35,7 @@ function workAt({ voxels, starts }: Indicators, voxel: number, skipped: number):
 }
 
 /** Estimates the work in each cell of a coarse grid, from the voxel in the middle of each of its octants. */
-function mapWork(indicators: Indicators, skipped: number, counts: number[]): WorkMap {
+function mapWork(indicators: Indicators, skipped: number, counts: Vec3): WorkMap {
   const { shape } = indicators;
   const width = Math.ceil(Math.max(...counts) / MAX_CELLS_A_SIDE);
   const sides = counts.map((count) => Math.ceil(count / width));
@@ -58,7 +59,8 @@ function mapWork(indicators: Indicators, skipped: number, counts: number[]): Wor
 }
 
 /**
- * Uniform {@link cleave} in pieces; `maxTets` is the limit of each. Correcting the volumes of a label map needs those of
+ * Uniform {@link cleave} in pieces, without its mending or its finer cubes round small labels; `maxTets` is the limit of each.
+ * Correcting the volumes of a label map needs those of
  * the whole, so unless `keepVolumes` is false, making the first piece takes as long as meshing everything, in little memory.
  */
 export function planCleaving(indicators: Indicators, options: MaterialOptions = {}): PiecePlan {
@@ -70,9 +72,11 @@ export function planCleaving(indicators: Indicators, options: MaterialOptions = 
     );
   }
   const size = sizeFor(indicators, options);
-  const counts = cubesAlong(indicators, size).map((cubes) => Math.max(1, Math.round(cubes)));
+  const grid = makeGrid(indicators, size, false);
+  const { counts } = grid;
   requireIds(IDS_PER_CUBE * (counts[0] + 1) * (counts[1] + 1) * (counts[2] + 1));
   const materials = new MaterialMesher(indicators, size, options);
+  const small = new SmallLabels(materials, size, grid, options);
   const map = mapWork(indicators, materials.skipped, counts);
   const tetsIn = (box: Box): number =>
     TETS_PER_CUBE * (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);
@@ -88,7 +92,7 @@ export function planCleaving(indicators: Indicators, options: MaterialOptions = 
         `piece ${index} may need more than the limit of ${maxTets.toLocaleString('en-US')} tets; use more than ${count} pieces, or a larger size`,
       );
     }
-    const background = makeBackground(indicators, size, false, region);
+    const background = makeBackground(indicators, grid, region);
     const { cleaver, holds } = runJob(
       program,
       {
@@ -116,7 +120,10 @@ export function planCleaving(indicators: Indicators, options: MaterialOptions = 
     dihedral: [LEAST_ANGLE, 180 - LEAST_ANGLE],
     count: streamed,
     piece(index, count) {
-      while (!isCorrected) isCorrected = materials.accepts(measureWhole());
+      while (!isCorrected) {
+        small.fit();
+        isCorrected = materials.accepts(measureWhole());
+      }
       const made = draft(index, count);
       if (!made.holds) {
         options.onWarning?.({
@@ -124,6 +131,7 @@ export function planCleaving(indicators: Indicators, options: MaterialOptions = 
           message: `piece ${index} has dihedral angles under ${LEAST_ANGLE}°, since the image's box is too flat or skewed`,
         });
       }
+      materials.closePinches(made);
       return materials.finish(made);
     },
   };

@@ -29,6 +29,7 @@ export { limitGradient, localFeatureSize } from './images/feature-size.js';
 export { fromImage } from './images/from-image.js';
 export { IndicatorSampler } from './images/indicator-sampler.js';
 export { fromLabels, fromProbabilities, type Indicators } from './images/indicators.js';
+export { isGreyImage } from './images/is-grey-image.js';
 export type { MaterialOptions } from './images/material-mesh.js';
 export { flowByMeanCurvature, principalCurvatures } from './level-sets/curvature.js';
 export { reinitialize } from './level-sets/fast-marching.js';

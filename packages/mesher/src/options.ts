@@ -1,3 +1,4 @@
+import type { CleaveOptions } from '@tetkit/cleaving';
 import type { Surface, TetMesh, VoxelImage } from '@tetkit/core';
 import type { EnvelopeOptions } from '@tetkit/envelope';
 import type { FieldLike, Indicators, MaterialOptions } from '@tetkit/fields';
@@ -29,6 +30,7 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
     Omit<StuffOptions, 'size'>,
     Pick<EnvelopeOptions, 'maxVolumeError' | 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
     Pick<MaterialOptions, 'background' | 'keepVolumes'>,
+    Pick<CleaveOptions, 'mend'>,
     Pick<RedGreenOptions, 'compression' | 'levels'>,
     Pick<MeccanoOptions, 'cuboids'> {
   /** The method. Default: `envelope` for surfaces, `cleave` for images and `stuff` for fields, unless an option is given that only another has. */
@@ -43,6 +45,8 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
   sizing?: FieldLike | TetMesh;
   /** For `lattice-refine`: x, y, z of points that must be vertices. So must those of a surface that has no triangles. */
   vertices?: ArrayLike<number>;
+  /** Take an image as a label map even if it looks grey, which is otherwise a `bad-field` error. Default: false. */
+  labels?: boolean;
   /** 2 gives ten-node tets, curved to the surface, as a `HybridMesh`. Default: 1. */
   order?: Order;
 }

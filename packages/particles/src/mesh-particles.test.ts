@@ -3,7 +3,14 @@ import { distanceBetween, seededRandom } from '@tetkit/core/internal';
 import { fromLabels } from '@tetkit/fields';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countOf, imageOf, nestedBalls, OBLIQUE } from '@tetkit/fields/fixtures';
+import {
+  countOf,
+  imageOf,
+  nestedBalls,
+  OBLIQUE,
+  pinchedEdges,
+  thinShell,
+} from '@tetkit/fields/fixtures';
 import { qualityReport } from '@tetkit/quality';
 import { partOf } from '@tetkit/core/fixtures';
 import { meshParticles } from './mesh-particles.js';
@@ -55,4 +62,8 @@ test('random materials that meet in curves and points fill their box', () => {
     }),
     { seed: 1, numRuns: 10, endOnFailure: true },
   );
+});
+
+test('a thin label gives no edge with over two faces', () => {
+  expect(pinchedEdges(meshParticles(fromLabels(thinShell()), { keepVolumes: false }))).toBe(0);
 });

@@ -222,6 +222,7 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
   for (;;) {
     const draft = triangulate(indicators, new Space(mesher.sampler, sizes), size, skipped, options);
     if (mesher.accepts(mesher.volumesOf(draft))) {
+      mesher.closePinches(draft);
       return { ...mesher.finish(removeSlivers(draft, size, skipped, options)), size };
     }
   }

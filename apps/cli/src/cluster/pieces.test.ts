@@ -51,7 +51,7 @@ function meshIn(folder, name) {
 
 test.each([
   ['a formula', FINE_BALL, [1, 2, 3, 7]],
-  ['a label map', [example('cell.nrrd'), '--size', '3'], [3]],
+  ['a label map', [example('cell.nrrd'), '--size', '3', '--no-mend'], [3]],
 ])(
   'the pieces that ranks make of %s join into the mesh of a single run',
   async (_, args, counts) => {

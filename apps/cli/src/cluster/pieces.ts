@@ -163,6 +163,13 @@ function auditPieces({ quality, worstPlace = [] }: Totals, flags: MeshFlags, run
   ];
 }
 
+/** Cleaving mends its poor tets only in a whole mesh, which the user should know. */
+function describeMending({ plan }: PieceSet): Summary {
+  if (plan.method !== 'cleave') return { figures: {}, lines: [] };
+  const line = `pieces keep the bound of ${plan.dihedral?.[0]}°, and are not mended to 12°; improve --min-dihedral 12 mends the joined mesh`;
+  return { figures: { mended: false }, lines: [line] };
+}
+
 function checkFlags({ output, surfaceOnly }: MeshFlags, run: Run): void {
   if (!isPieceIndex(output)) {
     throw new TetkitError(
@@ -207,6 +214,7 @@ export async function meshPieces(paths: string[], flags: MeshFlags, run: Run): P
     flags.json,
     describePieces(set, totals),
     describeMethod({ ...plan, guarantee: { dihedral: plan.dihedral } }, 'dihedral'),
+    describeMending(set),
     ...auditPieces(totals, flags, run),
   );
 }

@@ -76,3 +76,17 @@ test('an image is cleaved if it has labels, and stuffed if it is given a level',
     stderr: expect.stringContaining('whole numbers'),
   });
 });
+
+test('a grey image is refused with the way out, unless --labels insists', async () => {
+  const values = Array.from({ length: 216 }, (_, v) => 100 + ((37 * v) % 101));
+  const { run, json } = workspace({
+    'scan.nrrd': `NRRD0004\ntype: short\nsizes: 6 6 6\nspacings: 1 1 1\nencoding: ascii\n\n${values.join(' ')}`,
+  });
+  expect(await run('mesh', 'scan.nrrd', '-o', 'a.vtu')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/--iso.*--labels/),
+  });
+  expect(
+    (await json('mesh', 'scan.nrrd', '--labels', '--no-keep-volumes', '--size', '3', '-o', 'a.vtu')).method,
+  ).toBe('cleave');
+});

@@ -52,6 +52,9 @@ function addShapeFlags(command: Command): void {
       '--iso <value>',
       'mesh where a field is below this value (default: 0), or a grey image is above it',
       finiteNumber,
+    )
+    .addOption(
+      new Option('--labels', 'take an image as a label map even if it looks grey').conflicts('iso'),
     );
 }
 
@@ -126,6 +129,7 @@ function addMethodFlags(command: Command): void {
       '--no-keep-volumes',
       "leave an image's interfaces where they are, even if thin labels lose volume",
     )
+    .option('--no-mend', 'leave the few tets of cleaving that have angles from 6° to 12°')
     .addOption(
       new Option(
         '--fit <name>',

@@ -25,3 +25,24 @@ export const nestedBalls = (affine) =>
   );
 
 export const countOf = ({ values }, label) => values.filter((value) => value === label).length;
+
+/** A hollow ball of label 1 in 24³ voxels, whose wall is about one voxel thick. */
+export const thinShell = (affine) =>
+  imageOf(
+    [24, 24, 24],
+    (i, j, k) => Number(Math.abs(Math.hypot(i - 11.2, j - 11.6, k - 11.9) - 9) < 0.55),
+    affine,
+  );
+
+/** The number of edges with over two boundary faces, by plain counting. */
+export function pinchedEdges({ tets }) {
+  const tally = (keys) =>
+    keys.reduce((map, key) => map.set(key, (map.get(key) ?? 0) + 1), new Map());
+  const sidesOf = (corners) => corners.map((_, n) => corners.toSpliced(n, 1).join());
+  const cells = Array.from({ length: tets.length / 4 }, (_, t) => [
+    ...tets.slice(4 * t, 4 * t + 4).sort(),
+  ]);
+  const outer = [...tally(cells.flatMap(sidesOf))].filter(([, count]) => count === 1);
+  const edges = tally(outer.flatMap(([face]) => sidesOf(face.split(','))));
+  return [...edges.values()].filter((count) => count > 2).length;
+}

@@ -14,6 +14,7 @@ import {
   wallsOf,
   type Walls,
 } from '@tetkit/core/internal';
+import { closePinches } from './close-pinches.js';
 import { IndicatorSampler } from './indicator-sampler.js';
 import type { Indicators } from './indicators.js';
 
@@ -54,6 +55,8 @@ const MAX_BIAS = 0.9;
 const LEAST_MET = 0.7;
 /** A correction counts as having met at most this multiple of what was lacking, which bounds how fast a gain falls. */
 const MOST_MET = 2.5;
+/** The most biases that are tried for one label on its own. Each halves the range that is left. */
+const MOST_TRIES = 7;
 /** A warning names at most this many labels, and counts the rest. */
 const MOST_NAMED = 5;
 
@@ -103,6 +106,8 @@ export class MaterialMesher {
   /** The size, in voxels. */
   private readonly cells: number;
   private corrections = 0;
+  /** 1 for each material whose bias is set by {@link fitAlone}, and not from whole drafts. */
+  private readonly isAlone: Uint8Array;
   /** For each material, the bias that would move its walls by a voxel. */
   private readonly gains: Float64Array;
   /** For each material, the volume that the last draft lacked. */
@@ -113,6 +118,7 @@ export class MaterialMesher {
     this.skipped = options.background ? -1 : indicators.labels.indexOf(0);
     this.options = options;
     this.gains = new Float64Array(indicators.labels.length).fill(FIRST_GAIN);
+    this.isAlone = new Uint8Array(indicators.labels.length);
     this.cells = size / voxelLength(indicators);
     const { counts, areas } = measureVoxels(indicators);
     this.counts = counts;
@@ -155,7 +161,9 @@ export class MaterialMesher {
     const { counts, cells } = this;
     const leastCount = LEAST_CUBES * cells * cells * cells;
     const lacks = counts.map((count, material) =>
-      this.isWanted(material) && count >= leastCount ? count - volumes[material] : 0,
+      this.isWanted(material) && count >= leastCount && !this.isAlone[material]
+        ? count - volumes[material]
+        : 0,
     );
     const isOff = lacks.some((lack, material) => Math.abs(lack) > TOLERANCE * counts[material]);
     if (isOff && this.keepsVolumes && this.corrections < CORRECTIONS) {
@@ -164,6 +172,40 @@ export class MaterialMesher {
     }
     this.warnOfLosses(volumes);
     return true;
+  }
+
+  /** The materials to be meshed that have fewer than some voxels. */
+  materialsUnder(count: number): number[] {
+    const { counts } = this;
+    return [...counts.keys()].filter(
+      (material) => this.isWanted(material) && counts[material] < count,
+    );
+  }
+
+  /**
+   * Sets one material's bias by bisection, to the best that is found, and says whether its volume is then near enough.
+   * @param measure - Gives its volume in voxels, with the sampler as it then is.
+   */
+  fitAlone(material: number, measure: () => number): boolean {
+    const { bias } = this.sampler;
+    const wanted = this.counts[material];
+    let low = -MAX_BIAS;
+    let high = MAX_BIAS;
+    let best = bias[material];
+    let leastError = Infinity;
+    for (let tries = 0; tries < MOST_TRIES && leastError > TOLERANCE * wanted; tries++) {
+      const lack = wanted - measure();
+      if (Math.abs(lack) < leastError) {
+        leastError = Math.abs(lack);
+        best = bias[material];
+      }
+      if (lack > 0) low = bias[material];
+      else high = bias[material];
+      bias[material] = (low + high) / 2;
+    }
+    bias[material] = best;
+    this.isAlone[material] = 1;
+    return leastError <= TOLERANCE * wanted;
   }
 
   /** Biases each material so that its walls sweep the volume that it lacks. */
@@ -197,6 +239,7 @@ export class MaterialMesher {
       (material) => this.isWanted(material) && volumes[material] < counts[material] / 2,
     );
     if (small.length === 0) return;
+    small.sort((a, b) => counts[b] - counts[a]);
     const advice = small
       .slice(0, MOST_NAMED)
       .map(
@@ -208,6 +251,11 @@ export class MaterialMesher {
       throw new TetkitError('no-volume', message);
     }
     this.options.onWarning?.({ code: 'small-labels', message });
+  }
+
+  /** Changes the materials of a few tets of an accepted draft, so that its boundary will have no edge with over two faces. */
+  closePinches(draft: Draft): void {
+    closePinches(draft, this.skipped);
   }
 
   /** Gives tets their labels, and names the interfaces. The draft is used up. */

@@ -1,7 +1,7 @@
 import { cleave, cleaveAsync, type CleavedMesh } from '@tetkit/cleaving';
 import { boundingBox, TetkitError, type Box, type VoxelImage } from '@tetkit/core';
 import { toWorld } from '@tetkit/core/internal';
-import { fromLabels, type Indicators } from '@tetkit/fields';
+import { fromLabels, isGreyImage, type Indicators } from '@tetkit/fields';
 import { meshParticles } from '@tetkit/particles';
 import { resolveLength } from '../length.js';
 import type { MesherInput, MesherOptions } from '../options.js';
@@ -24,10 +24,19 @@ function boxOfImage(image: VoxelImage | Indicators): Box {
   return boundingBox(corners);
 }
 
+/** Throws `bad-field` for a grey image, unless the user `insists` that it holds labels. */
+function indicatorsOf(image: VoxelImage, insists: boolean | undefined): Indicators {
+  if (insists || !isGreyImage(image)) return fromLabels(image);
+  throw new TetkitError(
+    'bad-field',
+    'this is a grey image, not a label map: its values are not whole numbers that fill regions. Give --iso VALUE to mesh what is brighter than that (fromImage in the library), one image for each material if they are probabilities, or --labels if they really are labels',
+  );
+}
+
 /** An image as indicator functions, with the size in model units. Throws `bad-option` for any other input. */
 export function prepareImage(
   input: MesherInput,
-  { size, bounds }: MesherOptions<1 | 2>,
+  { size, bounds, labels }: MesherOptions<1 | 2>,
 ): { indicators: Indicators; size?: number } {
   if (!isImage(input)) {
     throw new TetkitError('bad-option', 'this method takes a label map or probability maps');
@@ -38,7 +47,7 @@ export function prepareImage(
       'an image is meshed whole; crop it instead of giving bounds',
     );
   }
-  const indicators = 'voxels' in input ? input : fromLabels(input);
+  const indicators = 'voxels' in input ? input : indicatorsOf(input, labels);
   if (size === undefined) return { indicators };
   return { indicators, size: resolveLength(size, boxOfImage(input)) };
 }
@@ -49,7 +58,7 @@ function asMade({ size, guarantee, ...mesh }: CleavedMesh, indicators: Indicator
 }
 
 export const cleaving: MeshingMethod = {
-  takes: ['graded', 'background'],
+  takes: ['graded', 'background', 'labels'],
   run(input, options) {
     const { indicators, size } = prepareImage(input, options);
     return asMade(cleave(indicators, { ...options, size }), indicators);
@@ -61,7 +70,7 @@ export const cleaving: MeshingMethod = {
 };
 
 export const particles: MeshingMethod = {
-  takes: ['background'],
+  takes: ['background', 'labels'],
   run(input, options) {
     const prepared = prepareImage(input, options);
     const { size, ...mesh } = meshParticles(prepared.indicators, {
