@@ -7,7 +7,7 @@ import type { Job } from '../soup/job.js';
 import { isConverging, takeCensus, type Census } from './census.js';
 import { Lengths } from './lengths.js';
 import { roundAll, roundWhereSafe } from './rounding.js';
-import { FINISHING, OPTIMISING } from './schedule.js';
+import { FINISHING, OPTIMISING, THOROUGH, THRIFTY, type Effort } from './schedule.js';
 import { Thickener } from './thicken.js';
 
 /** How many tets, filler aside, are rated below a bar. */
@@ -19,8 +19,13 @@ function countBelow(editor: Editor, bar: number): number {
   return count;
 }
 
+function effortOf({ isCrowded, options }: Job): Effort {
+  return isCrowded && options.minDihedral === undefined ? THRIFTY : THOROUGH;
+}
+
 /** The passes of Hu et al. 2018, section 3.2: split, collapse, flip and smooth, and refine where that does not help. Returns the editor that was last in use. */
 function runPasses(job: Job, first: Editor, lengths: Lengths, exact: ExactVertices): Editor {
+  const { hopeless, fewBad } = effortOf(job);
   let editor = first;
   let tools = new Toolbox(editor, { maxSquaredLength: lengths.maxSquaredLength });
   let sweeps = new Sweeps(tools);
@@ -37,7 +42,7 @@ function runPasses(job: Job, first: Editor, lengths: Lengths, exact: ExactVertic
     sweeps.smooth(OPTIMISING.good, OPTIMISING.free);
     if (pass > 1) {
       const thickener = new Thickener(job, editor);
-      thickener.thickenHopeless(tools.rough);
+      thickener.thickenHopeless(hopeless, tools.rough);
       thickener.thickenFilms(OPTIMISING.bad, tools.rough);
     }
     roundWhereSafe(editor, exact);
@@ -49,7 +54,7 @@ function runPasses(job: Job, first: Editor, lengths: Lengths, exact: ExactVertic
 
     // Stop if few tets are bad, or if the passes get nowhere; refine if they are slow.
     const now = takeCensus(editor);
-    if (pass > 0 && now.bad <= OPTIMISING.fewBad * now.count) break;
+    if (pass > 0 && now.bad <= fewBad * now.count) break;
     const room = Math.min(job.maxTets, maxTets + curvedTets);
     if (pass > 1 && isConverging(before, now, room)) {
       // The filler is not refined, so it gets worse beside the tets that are, and would soon hold them back.
@@ -92,12 +97,13 @@ function raiseWorstAngle(
     maxSquaredLength: lengths.maxSquaredLength,
     maxTets: FINISHING.maxGrowth * editor.solidCount + FINISHING.spareTets,
   });
+  const { poor, effortPerTet } = effortOf(job);
   const { minDihedral = 0 } = options;
   const target = minDihedral + FINISHING.targetMargin;
   const goal = {
     rating: sineOfDegrees(Math.max(FINISHING.aim, target)),
-    effort: FINISHING.baseEffort + FINISHING.effortPerTet * editor.solidCount,
-    poor: sineOfDegrees(Math.max(FINISHING.poor, target)),
+    effort: FINISHING.baseEffort + effortPerTet * editor.solidCount,
+    poor: sineOfDegrees(Math.max(poor, target)),
     desperate: sineOfDegrees(Math.max(FINISHING.desperate, minDihedral)),
     desperateLength: FINISHING.desperateLength * epsilon,
     leastSplitLength: job.tolerances.least,
@@ -125,7 +131,10 @@ function raiseWorstAngle(
 }
 
 /** Brings a mesh to its size and to good shapes, and rounds its exact vertices. Returns whether the walls stayed in the envelope. */
-export function optimise(job: Job, editor: Editor, exact: ExactVertices): boolean {
+export function optimise(job: Job, given: Editor, exact: ExactVertices): boolean {
+  const { lenience } = effortOf(job);
+  const editor =
+    lenience > given.lenience ? given.with({ filler: { label: FILLER, lenience } }) : given;
   const lengths = new Lengths(job, editor);
   const refined = runPasses(job, editor, lengths, exact);
   const tools = raiseWorstAngle(job, refined, lengths, exact);

@@ -120,6 +120,38 @@ export const FINISHING = {
   spareTets: 20_000,
 } as const;
 
+/** The values above that differ for a crowded soup. */
+export interface Effort {
+  hopeless: number;
+  fewBad: number;
+  lenience: number;
+  poor: number;
+  effortPerTet: number;
+}
+
+/** The usual effort. */
+export const THOROUGH: Effort = {
+  hopeless: OPTIMISING.hopeless,
+  fewBad: OPTIMISING.fewBad,
+  lenience: OPTIMISING.lenience,
+  poor: FINISHING.poor,
+  effortPerTet: FINISHING.effortPerTet,
+};
+
+/** The effort for a crowded soup, unless the user sets a least angle. */
+export const THRIFTY: Effort = {
+  /** Thin walls move apart, within the tolerance, from an energy of 11. That spares a third of the tets, and thickens thin parts. */
+  hopeless: ratioOfAmips(11),
+  /** About this share of the tets is in crevices, and stays bad however many passes are made. */
+  fewBad: 0.035,
+  /** Half of the mesh is filler between the parts, and most of that would otherwise count as bad. */
+  lenience: 30,
+  /** Each degree more brings in many more tets, each of which takes many trials. */
+  poor: 15,
+  /** More would raise the worst angle by a degree or two, for much of the whole time. */
+  effortPerTet: 0.25,
+};
+
 /** Rounding the last exact vertices to floating point. Each stage gives up more, and is rarely reached. */
 export const ROUNDING = {
   /** For this many rounds all constraints hold. Then the vertices give up their creases. */

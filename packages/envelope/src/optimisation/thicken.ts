@@ -23,10 +23,10 @@ export class Thickener {
     this.mover = new Mover(editor, { crossesWalls: 'all' });
   }
 
-  /** Treats the hopeless tets that are thinner than the tolerance. They are worth their creases too. */
-  thickenHopeless(stepper: Stepper): void {
+  /** Treats the hopeless tets, those rated below a bar, that are thinner than the tolerance. They are worth their creases too. */
+  thickenHopeless(bar: number, stepper: Stepper): void {
     const isThin = (t: number): boolean => this.isThinnerThan(t, 1);
-    for (const v of this.verticesOf(OPTIMISING.hopeless, isThin)) {
+    for (const v of this.verticesOf(bar, isThin)) {
       releaseCreases(this.mover.star, v, FeatureStrength.soft);
       this.mover.smooth(v, stepper, OPTIMISING.free);
     }

@@ -1,6 +1,7 @@
 import { boundingBox, boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
 import { checkpoint, requireWellFormed } from '@tetkit/core/internal';
 import { buildBvh } from '@tetkit/surface';
+import { isCrowded } from './crowding.js';
 import { mendSurfaces } from '../mending/mend.js';
 import type { EnvelopeOptions } from '../options.js';
 import { boxSurface, joinParts, type JoinedParts } from './parts.js';
@@ -18,6 +19,8 @@ export interface Job extends Settings, JoinedParts {
   sizing: Sizing;
   /** About how many tets it takes to follow the soup's curved parts to the tolerance; 0 until that has been estimated. */
   curvedTets: number;
+  /** Whether the soup has so many parts that speed comes first, unless an option asks for more. */
+  isCrowded: boolean;
   /** Whether the time limit has passed. */
   isLate: () => boolean;
 }
@@ -59,5 +62,14 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
   const { soup } = joined;
   const everywhere = new Float64Array(soup.patches.length).fill(settings.epsilon);
   const tolerances = new Tolerances(soup, buildBvh(soup), everywhere);
-  return { ...settings, ...joined, sizing, tolerances, curvedTets: 0, options, isLate };
+  return {
+    ...settings,
+    ...joined,
+    sizing,
+    tolerances,
+    curvedTets: 0,
+    isCrowded: isCrowded(soup),
+    options,
+    isLate,
+  };
 }

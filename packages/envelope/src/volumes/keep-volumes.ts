@@ -87,7 +87,9 @@ export function keepVolumes<Filled extends { editor: Editor }>(
   const bends = measureBends(given.soup, given.creaseAngle);
   if (given.maxVolumeError >= 1) return fill(tighten(given, bends, []));
   const lone = findLoneSolids(given, bends);
-  const foreseen = lone
+  // In a crowded soup, lower tolerances would double the time. Unless they are asked for, the solids are only measured.
+  const mayTighten = !given.isCrowded || given.options.maxVolumeError !== undefined;
+  const foreseen = (mayTighten ? lone : [])
     .map((solid) => ({
       triangles: solid.triangles,
       tolerance: forecastTolerance(given, bends, solid),
@@ -99,7 +101,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
 
   for (let attempt = 1; attempt < KEEPING.attempts && misses.length > 0; attempt++) {
     const { editor } = filled;
-    if (job.isLate() || editor.solidCount > KEEPING.mostTetsRemade) break;
+    if (!mayTighten || job.isLate() || editor.solidCount > KEEPING.mostTetsRemade) break;
     const shells = shellsOf(job.soup);
     const needs = afford(
       job,
