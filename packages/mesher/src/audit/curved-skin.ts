@@ -49,8 +49,9 @@ function gridOnTriangle(): { weights: number[]; pieces: number[] } {
 export function forPieces(values: Int32Array): Int32Array {
   const each = CUTS * CUTS;
   const repeated = new Int32Array(each * values.length);
-  for (let piece = 0; piece < repeated.length; piece++)
+  for (let piece = 0; piece < repeated.length; piece++) {
     repeated[piece] = values[(piece / each) | 0];
+  }
   return repeated;
 }
 

@@ -8,7 +8,7 @@ import { placeAt, pointOn, Scatter, type Ruler } from './samples.js';
 const LEAST_POINTS = 8;
 /** If the first points find that something is missing, but under this share of the area, more are taken. */
 const CLEARLY_DROPPED = 0.03;
-/** Those are so many, which measures an area of 1% to about a fifth of itself. */
+/** Those are so many, of which an area of 1% gets about twenty. */
 const THOROUGH_POINTS = 2000;
 /** A point's two sides are looked at this share of a line's length away, which is past the rounding of single precision. */
 const SIDE_STEP = 1e-6;

@@ -125,8 +125,9 @@ function collectFaces(mesh: TetMesh, halves: Int32Array, twins: Int32Array): Ski
   for (let n = 0; n < halves.length; n++) {
     if (twins[n] >= 0 && materialAt(twins[n]) <= materialAt(n)) continue;
     const h = halves[n];
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       triangles[3 * count + k] = tets[(h & ~3) + FACE_CORNERS[3 * (h & 3) + k]];
+    }
     inner[count] = materialAt(n);
     outer[count++] = twins[n] < 0 ? NOTHING : materialAt(twins[n]);
   }

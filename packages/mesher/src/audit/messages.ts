@@ -90,8 +90,9 @@ function errorOf({ volume, inputVolume }: Body): number {
 function describeError(subject: string, body: Body, context: Context): string {
   const { volume, inputVolume, place } = body;
   const where = `near ${at(place, context)}`;
-  if (volume === 0)
+  if (volume === 0) {
     return `${subject} ${where} is lost, with a volume of ${rounded(inputVolume, 3)}`;
+  }
   if (inputVolume === 0) return `${subject} ${where} is not in the input`;
   const error = errorOf(body);
   const amount = `${percent(Math.abs(error))} too ${error < 0 ? 'little' : 'much'} volume`;

@@ -10,7 +10,7 @@ import { Survey, type Scene } from './survey.js';
 
 /** The fewest lines through a shell, however small. They show a solid that is lost or clearly off. */
 const LEAST_LINES = 6;
-/** The lines through a solid that seems to be off. They measure its error to about a tenth of itself. */
+/** The lines through a solid that seems to be off. They measure its error to about a quarter of itself. */
 const THOROUGH_LINES = 200;
 /** A solid seems to be off from this share on. It is under the limit for a warning, since the first look is rough. */
 const SUSPECT_ERROR = 0.008;
