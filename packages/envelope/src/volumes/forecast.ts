@@ -1,13 +1,13 @@
 import type { Job } from '../soup/job.js';
 import type { Bends } from './bends.js';
-import type { LoneSolid } from './lone-solids.js';
+import type { ClosedShell } from './closed-shells.js';
 import { FORECASTING, KEEPING } from './schedule.js';
 
 /** The volume that a solid is expected to lose or gain at a tolerance. Only its curved parts do. */
 function expectedError(
   job: Job,
   bends: Bends,
-  { triangles }: LoneSolid,
+  { triangles }: ClosedShell,
   tolerance: number,
 ): number {
   const { areas, curvatures } = bends;
@@ -38,7 +38,7 @@ export function forThickness(
 }
 
 /** The largest tolerance, up to `epsilon`, at which a solid is expected to keep its volume. */
-export function forecastTolerance(job: Job, bends: Bends, solid: LoneSolid): number {
+export function forecastTolerance(job: Job, bends: Bends, solid: ClosedShell): number {
   const allowed = KEEPING.aim * job.maxVolumeError * solid.volume;
   let tolerance = job.epsilon;
   while (tolerance > job.leastTolerance && expectedError(job, bends, solid, tolerance) > allowed) {

@@ -6,7 +6,7 @@ import { shellsOf } from '../soup/shells.js';
 import { measureBends } from './bends.js';
 import { afford, tighten, type Need } from './budget.js';
 import { forecastTolerance, forThickness } from './forecast.js';
-import { findLoneSolids, type LoneSolid } from './lone-solids.js';
+import { findClosedShells, loneAmong, type ClosedShell } from './closed-shells.js';
 import { boxOfSolid, measureSolids, type MeshedSolid } from './measure-solids.js';
 import { KEEPING } from './schedule.js';
 
@@ -16,14 +16,14 @@ function shareOf({ error, volume }: MeshedSolid): number {
 }
 
 /** The solids of a mesh whose volumes are too far off, the worst first. Crumbs are left out. */
-function findMisses(job: Job, editor: Editor, lone: LoneSolid[]): MeshedSolid[] {
+function findMisses(job: Job, editor: Editor, closed: ClosedShell[]): MeshedSolid[] {
   const solids = measureSolids(job, editor);
   const largestOfMaterial: number[] = [];
   for (const { material, volume } of solids) {
     largestOfMaterial[material] = Math.max(largestOfMaterial[material] ?? 0, volume);
   }
   const shellVolumes = new Float64Array(job.soup.patches.length).fill(Infinity);
-  for (const { triangles, volume } of lone) for (const t of triangles) shellVolumes[t] = volume;
+  for (const { triangles, volume } of closed) for (const t of triangles) shellVolumes[t] = volume;
   const isCrumb = ({ material, volume, sources }: MeshedSolid): boolean =>
     volume < KEEPING.crumb * largestOfMaterial[material] &&
     sources.every((t) => volume < KEEPING.crumb * shellVolumes[t]);
@@ -86,10 +86,10 @@ export function keepVolumes<Filled extends { editor: Editor }>(
 ): Filled {
   const bends = measureBends(given.soup, given.creaseAngle);
   if (given.maxVolumeError >= 1) return fill(tighten(given, bends, []));
-  const lone = findLoneSolids(given, bends);
+  const closed = findClosedShells(given, bends);
   // In a crowded soup, lower tolerances would double the time. Unless they are asked for, the solids are only measured.
   const mayTighten = !given.isCrowded || given.options.maxVolumeError !== undefined;
-  const foreseen = (mayTighten ? lone : [])
+  const foreseen = (mayTighten ? loneAmong(given, closed) : [])
     .map((solid) => ({
       triangles: solid.triangles,
       tolerance: forecastTolerance(given, bends, solid),
@@ -97,7 +97,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
     .filter(({ tolerance }) => tolerance < given.epsilon);
   let job = tighten(given, bends, afford(given, bends, foreseen));
   let filled = fill(job);
-  let misses = findMisses(job, filled.editor, lone);
+  let misses = findMisses(job, filled.editor, closed);
 
   for (let attempt = 1; attempt < KEEPING.attempts && misses.length > 0; attempt++) {
     const { editor } = filled;
@@ -119,7 +119,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
     if (job.isLate()) break;
     job = tighter;
     filled = refilled;
-    misses = findMisses(job, filled.editor, lone);
+    misses = findMisses(job, filled.editor, closed);
   }
   if (!job.isLate()) warnOfMisses(job, filled.editor, misses);
   return filled;

@@ -2,8 +2,8 @@
 
 /** Foreseeing what a solid will lose. */
 export const FORECASTING = {
-  /** A shell is tested at this many points for being buried in another. More would find smaller overlaps, which matter little. */
-  probes: 16,
+  /** A shell is tested at this many points for being buried in another. Fewer would miss the ends of a rod that is set in a larger part. */
+  probes: 400,
   /** Faces whose corners are on a curved surface lie this share of the tolerance from it on average, if the tolerance sets their size. */
   meanDepth: 0.32,
   /** If the target length sets it, they lie this many times its square, times the sum of the curvatures, from it. */

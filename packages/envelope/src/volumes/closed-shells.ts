@@ -5,8 +5,8 @@ import { shellsOf } from '../soup/shells.js';
 import type { Bends } from './bends.js';
 import { FORECASTING } from './schedule.js';
 
-/** A closed shell that bounds a solid by itself. */
-export interface LoneSolid {
+/** A closed shell that faces outward. */
+export interface ClosedShell {
   triangles: Int32Array;
   volume: number;
   area: number;
@@ -45,16 +45,16 @@ function isBuried(job: Job, members: Int32Array, crossings: Crossings): boolean 
   return false;
 }
 
-/** The shells whose volume is known before meshing. Cavities, sheets, and shells that overlap others of their input are left out. */
-export function findLoneSolids(job: Job, { areas, isAtRim }: Bends): LoneSolid[] {
-  const { soup, sheets, parts, snap } = job;
+/** The shells that have a volume. Cavities and sheets are left out. */
+export function findClosedShells(job: Job, { areas, isAtRim }: Bends): ClosedShell[] {
+  const { soup, snap } = job;
   const { starts, members } = groupBy(shellsOf(soup), soup.points.length / 3);
   const shells: Int32Array[] = [];
   for (let shell = 0; shell + 1 < starts.length; shell++) {
     if (starts[shell + 1] > starts[shell])
       shells.push(members.subarray(starts[shell], starts[shell + 1]));
   }
-  const solids = shells
+  return shells
     .filter((triangles) => !triangles.some((t) => isAtRim[t]))
     .map((triangles) => ({
       triangles,
@@ -62,7 +62,12 @@ export function findLoneSolids(job: Job, { areas, isAtRim }: Bends): LoneSolid[]
       area: triangles.reduce((sum, t) => sum + areas[t], 0),
     }))
     .filter(({ volume, area }) => volume > snap * area);
-  if (shells.length === 1) return solids;
+}
+
+/** The shells that bound a solid by themselves, so that its volume is known before meshing. */
+export function loneAmong(job: Job, shells: ClosedShell[]): ClosedShell[] {
+  const { soup, sheets, parts } = job;
+  if (shells.length === 0 || shells[0].triangles.length === soup.patches.length) return shells;
   const crossings = new Crossings(soup, (t) => sheets[soup.patches[t]].part, parts.length);
-  return solids.filter(({ triangles }) => !isBuried(job, triangles, crossings));
+  return shells.filter(({ triangles }) => !isBuried(job, triangles, crossings));
 }
