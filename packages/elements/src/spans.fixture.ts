@@ -48,8 +48,13 @@ export function rank(vectors, tolerance = 1e-8) {
   return basis.length;
 }
 
-export const largestGap = (a, b) =>
-  a.length === b.length ? a.reduce((most, x, i) => Math.max(most, Math.abs(x - b[i])), 0) : NaN;
+export function largestGap(a, b) {
+  if (a.length !== b.length) return NaN;
+  let most = 0;
+  for (let i = 0; i < a.length; i++) most = Math.max(most, Math.abs(a[i] - b[i]));
+  return most;
+}
+
 export const triples = (points) =>
   Array.from({ length: points.length / 3 }, (_, q) => [...points.slice(3 * q, 3 * q + 3)]);
 export const range = (count) => Array.from({ length: Math.max(count, 0) }, (_, n) => n);

@@ -57,6 +57,14 @@ function cellWith(count, corners, ids) {
   );
 }
 
+/** The entries of some functions, row after row. */
+function pick(rows, functions) {
+  const picked = new Float64Array(rows.length * functions.length);
+  let at = 0;
+  for (const row of rows) for (const n of functions) picked[at++] = row[n];
+  return picked;
+}
+
 /** The traces of the global functions on each face of a lone cell, for each way to number the face's points. */
 function* orientedTraces(cell, options) {
   const { faces, corners: count } = cellShape(CellType[cell]);
@@ -76,8 +84,7 @@ function* orientedTraces(cell, options) {
         view.moveTo(0);
         const rows = traces.map((row) => row.slice());
         for (const row of rows) view.changeBasis('forward', row);
-        const pick = (functions) => rows.map((row) => functions.map((n) => row[n]));
-        yield { corners, ids, found: [].concat(...pick(on)), elsewhere: [].concat(...pick(off)) };
+        yield { corners, ids, found: pick(rows, on), elsewhere: pick(rows, off) };
       }
     }
   }
@@ -97,7 +104,7 @@ test.each(KINDS)(
           if (!first.has(String(ids))) first.set(String(ids), found);
           const gap = Math.max(
             largestGap(found, first.get(String(ids))),
-            ...elsewhere.map(Math.abs),
+            largestGap(elsewhere, new Float64Array(elsewhere.length)),
           );
           expect(gap, `${cell} ${corners} order ${order}`).toBeLessThan(1e-10);
         }

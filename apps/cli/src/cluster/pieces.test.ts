@@ -11,7 +11,7 @@ import { BALL, BIN, example, words, workspace } from '../cli.fixture.js';
 import { parseRank } from './rank.js';
 
 const hasMpi = spawnSync('mpirun', ['--version']).stdout?.includes('Open MPI');
-const FINE_BALL = [...BALL, '--size', '0.07'];
+const FINE_BALL = [...BALL, '--size', '0.1'];
 
 /** Dies without warning in the middle of writing, if it is rank 1. */
 const SABOTEUR = `
