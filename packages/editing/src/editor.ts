@@ -287,10 +287,15 @@ export class Editor {
     this.state.changedAt[v] = this.state.clock;
   }
 
-  /** Stores the rating of a tet whose vertex has moved. @internal */
-  setRating(t: number, rating: number): void {
-    if (this.journal.isRecording) this.journal.saveTet(t);
-    this.state.ratings[t] = rating;
+  /** Notes that the tets in the link of a `Star` have changed, and stores their ratings, which are in step with it. @internal */
+  touchLink(link: IntList, newRatings: Float64Array): void {
+    if (this.journal.isRecording) this.journal.saveLink(link);
+    const { changedAt, ratings, clock } = this.state;
+    const { data, length } = link;
+    for (let at = 0; at < length; at += 4) {
+      for (let k = at; k < at + 3; k++) if (data[k] >= 0) changedAt[data[k]] = clock;
+      ratings[data[at + 3]] = newRatings[at];
+    }
   }
 
   /** Adds a vertex that has no tet yet. @internal */

@@ -35,9 +35,8 @@ export function ambiguousFaces(type: number, signs: number): number[] {
 /** Whether two edges of a cell lie in one of its faces. */
 export function shareFace(type: number, first: number, second: number): boolean {
   const { edges, faces } = cellShape(type);
-  return faces.some((face) =>
-    [...edges[first], ...edges[second]].every((corner) => face.includes(corner)),
-  );
+  const ends = edges[first].concat(edges[second]);
+  return faces.some((face) => ends.every((corner) => face.includes(corner)));
 }
 
 /**
@@ -63,15 +62,14 @@ function spanLoop(type: number, loop: number[]): number[] | undefined {
     let best = known.get(LOOP_LIMIT * i + j);
     if (best) return best;
     best = { cost: j - i === 1 ? 0 : Infinity, triangles: [] };
+    const closing = chord(i, j);
     for (let k = i + 1; k < j; k++) {
       const left = span(i, k);
       const right = span(k, j);
-      const cost = left.cost + right.cost + chord(i, j);
+      const cost = left.cost + right.cost + closing;
       if (cost < best.cost) {
-        best = {
-          cost,
-          triangles: [...left.triangles, loop[i], loop[k], loop[j], ...right.triangles],
-        };
+        const triangles = left.triangles.concat(loop[i], loop[k], loop[j], right.triangles);
+        best = { cost, triangles };
       }
     }
     known.set(LOOP_LIMIT * i + j, best);
@@ -100,9 +98,11 @@ function findParts(type: number, signs: number, joined: number): number[] {
 function findSuccessors(type: number, signs: number, joined: number): Map<number, number> {
   const { edges, faces } = cellShape(type);
   const successors = new Map<number, number>();
-  for (const [f, face] of faces.entries()) {
+  for (let f = 0; f < faces.length; f++) {
+    const face = faces[f];
     const cuts: { edge: number; leavesAbove: boolean }[] = [];
-    for (const [k, a] of face.entries()) {
+    for (let k = 0; k < face.length; k++) {
+      const a = face[k];
       const b = face[(k + 1) % face.length];
       if (hasBit(signs, a) === hasBit(signs, b)) continue;
       const edge = edges.findIndex((ends) => ends.includes(a) && ends.includes(b));
@@ -110,8 +110,8 @@ function findSuccessors(type: number, signs: number, joined: number): Map<number
     }
     // Seen from outside, the contour keeps what is above the level on its left.
     const step = hasBit(joined, f) ? 1 : cuts.length - 1;
-    for (const [n, { edge, leavesAbove }] of cuts.entries()) {
-      if (leavesAbove) successors.set(edge, cuts[(n + step) % cuts.length].edge);
+    for (let n = 0; n < cuts.length; n++) {
+      if (cuts[n].leavesAbove) successors.set(cuts[n].edge, cuts[(n + step) % cuts.length].edge);
     }
   }
   return successors;
@@ -164,10 +164,10 @@ export function caseOf(type: number, signs: number, values: Float64Array): CellC
   let joined = 0;
   for (let n = 0; n < ambiguous.length; n++) {
     const f = ambiguous[n];
-    const [a, b, c, d] = cellShape(type).faces[f];
-    const first = values[a] * values[c];
-    const second = values[b] * values[d];
-    const aboveIsLarger = values[a] >= 0 ? first >= second : second >= first;
+    const face = cellShape(type).faces[f];
+    const first = values[face[0]] * values[face[2]];
+    const second = values[face[1]] * values[face[3]];
+    const aboveIsLarger = values[face[0]] >= 0 ? first >= second : second >= first;
     if (aboveIsLarger) joined |= 1 << f;
   }
   cases[joined] ??= deriveCase(type, signs, joined);

@@ -66,23 +66,19 @@ export class BlockHalo {
 
   /** Copies the signs of a block and its halo into {@link signs}. */
   gatherSigns(block: number): void {
-    // Each row has 2 points from one block, 16 from the next and 2 from a third.
-    for (let place = 0; place < SOURCES.length; place += ROW_POINTS) {
-      this.copyRun(block, place, 2);
-      this.copyRun(block, place + 2, 16);
-      this.copyRun(block, place + 18, 2);
-    }
-  }
-
-  /** Copies the signs at some places that follow one another in one block. */
-  private copyRun(block: number, place: number, count: number): void {
     const { signs, latticeSigns } = this;
-    const first = this.pointAt(block, place);
-    if (first >= 0 && first < latticeSigns.length) {
-      for (let n = 0; n < count; n++) signs[place + n] = latticeSigns[first + n];
-    } else {
-      const sign = first < 0 ? 1 : -1;
-      for (let n = 0; n < count; n++) signs[place + n] = sign;
+    let place = 0;
+    while (place < signs.length) {
+      // Each row has a run of 2 points from one block, 16 from the next and 2 from a third.
+      const count = place % ROW_POINTS === 2 ? 16 : 2;
+      const first = this.pointAt(block, place);
+      if (first >= 0 && first < latticeSigns.length) {
+        for (let n = 0; n < count; n++) signs[place + n] = latticeSigns[first + n];
+      } else {
+        const sign = first < 0 ? 1 : -1;
+        for (let n = 0; n < count; n++) signs[place + n] = sign;
+      }
+      place += count;
     }
   }
 }

@@ -74,7 +74,8 @@ export class GridWalker {
   /** Visits, once each, the tets of the octants that `isWanted` picks by their centre vertex. A tet's first vertex is such a centre. */
   walk(visit: TetVisitor, isWanted: (centre: number) => boolean = () => true): void {
     let centre = 0;
-    for (const [level, octants] of this.levels.entries()) {
+    for (let level = 0; level < this.levels.length; level++) {
+      const octants = this.levels[level];
       for (let at = 0; at < octants.length; at += 3, centre++) {
         if (!isWanted(centre)) continue;
         this.moveTo(level, at);
@@ -85,7 +86,8 @@ export class GridWalker {
   }
 
   private addCentres(): void {
-    for (const [level, octants] of this.levels.entries()) {
+    for (let level = 0; level < this.levels.length; level++) {
+      const octants = this.levels[level];
       for (let at = 0; at < octants.length; at += 3) {
         this.moveTo(level, at);
         this.vertices.add(this.x, this.y, this.z);
@@ -96,7 +98,8 @@ export class GridWalker {
   private addCorners(): void {
     const { corners, vertices } = this;
     let filled = 0;
-    for (const [level, octants] of this.levels.entries()) {
+    for (let level = 0; level < this.levels.length; level++) {
+      const octants = this.levels[level];
       for (let at = 0; at < octants.length; at += 3) {
         for (let corner = 0; corner < 8; corner++) {
           corners[filled++] = vertices.add(
@@ -190,7 +193,6 @@ export class GridWalker {
   /** Fills the pyramid between the centre and one face. `children` has a bit for each corner that has a child. */
   private fillFace(centre: number, face: number, children: number, visit: TetVisitor): void {
     this.findRing(centre, face);
-    this.findMidpoints(face);
     const corner = FACES[4 * face];
     const opposite = FACES[4 * face + 2];
     const faceCentre = this.toward(corner, opposite, this.half);
@@ -200,7 +202,7 @@ export class GridWalker {
     }
     const across = this.toward(corner, opposite, 2 * this.half);
     if (across < 0) this.fillHalfPyramids(centre, face, visit);
-    else if (face & 1) this.fillBetweenCentres(centre, across, visit);
+    else if (face & 1) this.fillBetweenCentres(centre, across, face, visit);
   }
 
   /** A face with a vertex at its centre gets one tet for each whole edge, and two for each split one. */
@@ -212,6 +214,7 @@ export class GridWalker {
     visit: TetVisitor,
   ): void {
     const { ring, midpoints } = this;
+    this.findMidpoints(face);
     for (let k = 0; k < 4; k++) {
       const next = (k + 1) & 3;
       const midpoint = midpoints[k];
@@ -230,8 +233,14 @@ export class GridWalker {
   }
 
   /** Two octants of one size share a BCC tet for each edge of their face, which is bisected if the edge is split. */
-  private fillBetweenCentres(centre: number, across: number, visit: TetVisitor): void {
+  private fillBetweenCentres(
+    centre: number,
+    across: number,
+    face: number,
+    visit: TetVisitor,
+  ): void {
     const { ring, midpoints } = this;
+    this.findMidpoints(face);
     for (let k = 0; k < 4; k++) {
       const start = ring[k];
       const end = ring[(k + 1) & 3];

@@ -35,6 +35,8 @@ export function fillBand(
   const isListed = new Uint8Array(band.length);
   /** The points of the lattice tet at hand. */
   const corners = new Int32Array(4);
+  /** The vertices of the output tet at hand. */
+  const vertices = new Int32Array(4);
 
   function vertexOf(node: number): number {
     if (node < FIRST_CUT_NODE) return mesh.pointVertex(corners[node]);
@@ -45,13 +47,8 @@ export function fillBand(
 
   function applyStencil(index: number, material: number): void {
     for (let n = starts[index]; n < starts[index + 1]; n += 4) {
-      mesh.addTet(
-        vertexOf(nodes[n]),
-        vertexOf(nodes[n + 1]),
-        vertexOf(nodes[n + 2]),
-        vertexOf(nodes[n + 3]),
-        material,
-      );
+      for (let k = 0; k < 4; k++) vertices[k] = vertexOf(nodes[n + k]);
+      mesh.addTet(vertices[0], vertices[1], vertices[2], vertices[3], material);
     }
   }
 

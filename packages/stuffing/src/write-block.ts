@@ -59,9 +59,10 @@ function gatherVertices(output: Output, halo: BlockHalo, block: number, out: Int
   for (let z = 0; z <= 16; z += 2) {
     for (let y = 0; y <= 16; y += 2) {
       // A row has 16 points from one block, and 2 from the next.
-      const place = BlockHalo.placeOf(0, y, z);
-      copyVertices(output, halo.pointAt(block, place), 16, out, place);
-      copyVertices(output, halo.pointAt(block, place + 16), 2, out, place + 16);
+      for (let x = 0; x <= 16; x += 16) {
+        const place = BlockHalo.placeOf(x, y, z);
+        copyVertices(output, halo.pointAt(block, place), x === 0 ? 16 : 2, out, place);
+      }
     }
   }
 }

@@ -23,6 +23,14 @@ export const THIRD_CORNER = /* @__PURE__ */ Int8Array.of(
 /** Half-faces must fit in 31 bits. */
 const MAX_TETS = 2 ** 29;
 
+/** The half-face opposite a vertex that tet `t` is known to have. It is a sum, since the processor cannot predict a search. */
+function faceOpposite(tets: Int32Array, t: number, v: number): number {
+  const h = 4 * t;
+  return (
+    h + Number(tets[h + 1] === v) + 2 * Number(tets[h + 2] === v) + 3 * Number(tets[h + 3] === v)
+  );
+}
+
 /**
  * A tet mesh that can be changed in place. Tet `t` is in slot `t` of the arrays, and keeps that slot for
  * as long as it exists; a slot that has been given up is used again. Ghost tets, which have the vertex
@@ -158,19 +166,19 @@ export class EditableMesh {
 
   /** Lists the tets at a vertex, ghosts too, each by its half-face opposite the vertex. */
   star(v: number, out: IntList): IntList {
-    const { opposite, marks } = this;
+    const { tets, opposite, marks } = this;
     const first = this.vertexTets[v];
     out.length = 0;
     if (first < 0) return out;
     marks[first] = 1;
-    out.push(4 * first + this.cornerOf(first, v));
+    out.push(faceOpposite(tets, first, v));
     for (let at = 0; at < out.length; at++) {
       const away = out.data[at];
       for (let k = 1; k < 4; k++) {
         const next = opposite[away ^ k] >> 2;
         if (marks[next] !== 0) continue;
         marks[next] = 1;
-        out.push(4 * next + this.cornerOf(next, v));
+        out.push(faceOpposite(tets, next, v));
       }
     }
     for (let at = 0; at < out.length; at++) marks[out.data[at] >> 2] = 0;

@@ -90,8 +90,11 @@ export class Refiner {
     const { mesh, toModel } = this.task;
     const { tets, points } = mesh;
     const a = tets[4 * t];
-    for (let at = 0; at < 12; at++) {
-      corners[at] = toModel * points[3 * tets[4 * t + ((at / 3) | 0)] + (at % 3)];
+    for (let corner = 0; corner < 4; corner++) {
+      const from = 3 * tets[4 * t + corner];
+      corners[3 * corner] = toModel * points[from];
+      corners[3 * corner + 1] = toModel * points[from + 1];
+      corners[3 * corner + 2] = toModel * points[from + 2];
     }
     this.radius = circumcentre(
       points,

@@ -57,10 +57,7 @@ export class Move implements Proposal {
     editor.startChange();
     editor.touch(vertex);
     this.putVertexAt(this.target);
-    for (let at = 0; at < link.length; at += 4) {
-      for (let k = 0; k < 3; k++) editor.touch(link.data[at + k]);
-      editor.setRating(link.data[at + 3], this.ratings[at]);
-    }
+    editor.touchLink(link, this.ratings);
     if (walls.length > 0) editor.guard.commit(editor.mesh.points, walls, walls, editor.journal);
     return true;
   }

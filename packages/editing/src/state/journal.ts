@@ -130,6 +130,14 @@ export class Journal implements TrialRecords, UndoLog {
     for (let k = 0; k < 3; k++) this.positions[at + k] = mesh.points[3 * v + k];
   }
 
+  /** Saves the vertices and tets in the link of a `Star`. */
+  saveLink({ data, length }: IntList): void {
+    for (let at = 0; at < length; at += 4) {
+      for (let k = at; k < at + 3; k++) if (data[k] >= 0) this.saveVertex(data[k]);
+      this.saveTet(data[at + 3]);
+    }
+  }
+
   /** Saves all the tets that replacing a cavity by `count` tets will write to. */
   saveCavity(cavity: IntList, count: number): void {
     const { mesh } = this.state;
