@@ -8,8 +8,12 @@ import { Border } from './border.js';
 
 /** Tets are mended until their angles are this many degrees from 0° and 180°: 12, and a margin for rounding. More would take in many more tets. */
 const AIM = 12.01;
-/** For each round, how many rings of tets round a poor one are edited. One is enough for most, and each more has several times the tets. */
-const RINGS = [1, 2, 3];
+/** Each round edits some rings of tets round some corners of each tet that is still poor. Time goes by the tets taken, and most poor ones need few. */
+const ROUNDS = [
+  { corners: 1, rings: 1 },
+  { corners: 4, rings: 1 },
+  { corners: 4, rings: 3 },
+];
 /** How far an interface may move in a round, as a share of the size. Cleaving itself places it no better. */
 const EPSILON_PER_SIZE = 1 / 8;
 /** No fold is a crease, since an image has no sharp edges but at its border. Those, and junctions of materials, lie between patches, and are kept all the same. */
@@ -54,13 +58,14 @@ function hasMarked(tets: Int32Array, h: number, marks: Uint8Array): boolean {
 }
 
 /**
- * Marks the points of the poor solid tets, from the `first` on, and returns how many those tets are. A tet with no
+ * Marks some corners of the poor solid tets, from the `first` on, and returns how many those tets are. A tet with no
  * point on a wall is the lattice's own, and is not looked at.
  */
 function markPoorTets(
   { points, tets, materials, onWalls }: Draft,
   first: number,
   skipped: number,
+  corners: number,
   marks: Uint8Array,
 ): number {
   const shape = new TetShape({ needleWeight: NEEDLE_WEIGHT });
@@ -69,7 +74,7 @@ function markPoorTets(
   for (let h = 4 * first; h < tets.length; h += 4) {
     if (materials[h >> 2] === skipped || !hasMarked(tets, h, onWalls)) continue;
     if (shape.rate(points, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]) >= bar) continue;
-    for (let k = 0; k < 4; k++) marks[tets[h + k]] = 1;
+    for (let k = 0; k < corners; k++) marks[tets[h + k]] = 1;
     count++;
   }
   return count;
@@ -192,10 +197,10 @@ export function mend(given: Draft, mending: Mending, options: TaskOptions): Draf
   const effort = BASE_EFFORT + EFFORT_PER_TET * given.materials.length;
   let draft = given;
   let firstInDoubt = 0;
-  for (const [round, rings] of RINGS.entries()) {
-    checkpoint(options, 'mending', round / RINGS.length);
+  for (const [round, { corners, rings }] of ROUNDS.entries()) {
+    checkpoint(options, 'mending', round / ROUNDS.length);
     const marks = new Uint8Array(draft.points.length / 3);
-    if (markPoorTets(draft, firstInDoubt, mending.skipped, marks) === 0) break;
+    if (markPoorTets(draft, firstInDoubt, mending.skipped, corners, marks) === 0) break;
     const chosen = neighbourhood(draft, marks, rings);
     if (chosen.length > BASE_PART + PART_SHARE * draft.materials.length) break;
     // A border that may change is slow to guard, so the first round, which has most tets, keeps it fixed.

@@ -10,7 +10,7 @@ import { program } from './program.js';
 /** A label is small if it has less volume than this many cubes. A larger one follows its bias smoothly, so whole drafts can correct it. */
 const SMALL_CUBES = 64;
 /** The boxes of the fitted labels may together have this share of the grid's cubes. Each is cleaved some twenty times. */
-const BUDGET_SHARE = 1 / 64;
+const BUDGET_SHARE = 1 / 128;
 /** They may have this many cubes besides, so that a small image has room for a few. */
 const BASE_BUDGET = 2500;
 /** If the budget reaches less than this share of the small labels, as among thousands of grains, fitting those is not worth its time. */
