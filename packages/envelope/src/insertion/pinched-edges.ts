@@ -18,10 +18,12 @@ import { thicknessOf, twiceAreaOf } from './tet-geometry.js';
 const EXPENDABLE = 0.25;
 /** Solids that meet along a crease of the input touch on purpose, unless a wedge there has a cosine above this, 30°, and would spoil the tets. */
 const NARROW_COSINE = 0.866;
-/** Or unless the edge is shorter than this many tolerances, and so is an accident of cutting. */
+/** Or unless the edge is shorter than this many times `epsilon`, and so is an accident of cutting. */
 const SHORT_EDGE = 4;
 /** Blunting cuts a wedge at the first of these distances from its edge, in tolerances, that the envelope allows. Less needs smaller tets. */
 const BLUNTING_DEPTHS = [0.5, 0.15, 0.04];
+/** A wedge that stays this many tolerances from its edge needs no test. The edge is on a wall, and walls have used at most 0.8 so far. */
+const HARMLESS_DEPTH = 0.16;
 /** At most this many wedges are blunted for each edge that was pinched at first, since blunting one can pinch another edge. */
 const BLUNTINGS_PER_EDGE = 8;
 
@@ -81,7 +83,7 @@ class Unpincher {
     const wedges = this.wedgesAt(a, b);
     if (wedges.length <= 2) return true;
     const choices = wedges
-      .filter((wedge) => this.mayRelabel(wedge))
+      .filter((wedge) => this.mayRelabel(a, wedge))
       .map((wedge) => ({ wedge, pinched: this.pinchedAfter(wedge), area: this.areaAdded(wedge) }))
       .sort((one, other) => one.pinched.length - other.pinched.length || one.area - other.area);
     if (choices.length === 0) return false;
@@ -100,10 +102,11 @@ class Unpincher {
     const { mesh } = editor;
     const tolerance = this.toleranceAt(a);
     const length = distanceBetween(mesh.points, a, b);
-    const wedges = this.wedgesAt(a, b);
+    const wedges = this.wedgesAt(a, b).filter(({ tets }) => !tets.some((t) => this.filled.has(t)));
     const cosines = wedges.map((wedge) => this.cosineOf(a, b, wedge));
+    if (wedges.length === 0) return false;
     const greatest = Math.max(...cosines);
-    const isWideAndLong = greatest < NARROW_COSINE && length > SHORT_EDGE * tolerance;
+    const isWideAndLong = greatest < NARROW_COSINE && length > SHORT_EDGE * this.job.epsilon;
     if (isWideAndLong && this.leeway.isOnCrease(mesh, a, b)) return false;
 
     for (const apex of wedges[Math.max(0, cosines.indexOf(greatest))].apexes) {
@@ -171,13 +174,16 @@ class Unpincher {
     return labels[opposite[h] >> 2] !== beside;
   }
 
-  private mayRelabel(wedge: Wedge): boolean {
+  /** `a` is the end of the wedge's edge at which it may have been blunted. */
+  private mayRelabel(a: number, wedge: Wedge): boolean {
     const { editor, leeway } = this;
     const { mesh } = editor;
     const isKept = (t: number): boolean =>
       this.filled.has(t) ||
       thicknessOf(editor, t) > EXPENDABLE * this.toleranceAt(mesh.tets[4 * t]);
     if (wedge.beside === FILLER && wedge.tets.some(isKept)) return false;
+    const harmless = HARMLESS_DEPTH * this.toleranceAt(a);
+    if (wedge.apexes.every((apex) => distanceBetween(mesh.points, a, apex) < harmless)) return true;
     return this.skinOf(wedge).every((h) => !this.becomesWall(h, wedge) || leeway.admits(mesh, h));
   }
 

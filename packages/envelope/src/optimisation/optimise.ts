@@ -111,9 +111,15 @@ function raiseWorstAngle(
   };
 
   sweepBadTets(tools, goal, options);
-  const hasTooManyToMend = countBelow(editor, goal.desperate) > FINISHING.maxDesperate;
-  rescueWorstTets(tools, hasTooManyToMend ? { ...goal, poor: 0 } : goal, options);
-  if (hasTooManyToMend || editor.worst() >= goal.poor || isLate()) return tools;
+  const desperateCount = countBelow(editor, goal.desperate);
+  if (desperateCount > FINISHING.maxDesperate) {
+    const areFew = desperateCount < FINISHING.fewDesperate * editor.solidCount;
+    const poor = areFew ? sineOfDegrees(FINISHING.unusable) : 0;
+    rescueWorstTets(tools, { ...goal, poor }, options);
+    return tools;
+  }
+  rescueWorstTets(tools, goal, options);
+  if (editor.worst() >= goal.poor || isLate()) return tools;
 
   // One more try for the poor tets, with no regard for the filler, and with sharp edges given up if need be.
   const lenient = editor.with({ filler: { label: FILLER, lenience: FINISHING.lastLenience } });

@@ -106,6 +106,10 @@ export const FINISHING = {
   baseEffort: 15_000,
   /** With more desperate tets than this, none gets extra effort: they cannot all be mended one by one. */
   maxDesperate: 3000,
+  /** Unless they are under this share of the tets. The effort grows with the mesh, and is then enough for the worst of them. */
+  fewDesperate: 0.05,
+  /** Those are the tets under this angle, which is just above the 10 that the audit warns of. */
+  unusable: 10.5,
   /** Filler may now be this many times worse. It no longer needs to stay fit for much editing. */
   lenience: 12,
   /** If poor tets are left, filler need only stay positive. In a narrow gap it cannot be good, and must not hold back the tets beside it. */
