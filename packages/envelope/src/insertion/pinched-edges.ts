@@ -157,7 +157,7 @@ class Unpincher {
     const { points } = this.editor.mesh;
     const first = crossOf(points, a, b, apexes[0], normals, 0);
     const last = crossOf(points, a, b, apexes[apexes.length - 1], normals, 3);
-    return dot3(normals, 0, normals, 3) / (first * last) || 1;
+    return first * last > 0 ? dot3(normals, 0, normals, 3) / (first * last) : 1;
   }
 
   /** The half-faces between a wedge and the tets outside it. */
