@@ -59,8 +59,9 @@ function sheetAt(
   );
   trianglesWithin(near.bvh, point, 0, BOTH_SIDES * Math.sqrt(squared), nearby);
   let first = patches[nearest];
-  for (let n = 0; n < nearby.length; n++)
+  for (let n = 0; n < nearby.length; n++) {
     first = Math.min(first, patches[near.bvh.order[nearby.data[n]]]);
+  }
   return first;
 }
 
@@ -104,8 +105,9 @@ function constrainWalls(
   markFeatures(mesh, constraints, walls, features);
   for (let wall = 0; wall < walls.patches.length; wall++) {
     if (walls.patches[wall] !== HULL) continue;
-    for (let k = 0; k < 3; k++)
+    for (let k = 0; k < 3; k++) {
       constraints.setKind(walls.triangles[3 * wall + k], VertexKind.pinned);
+    }
   }
   return { walls, features };
 }

@@ -56,8 +56,9 @@ export function afford(job: Job, bends: Bends, needs: Need[]): Need[] {
   let left = tetsLeft(job, bends);
   for (const [n, { need }] of byCost.entries()) {
     const share = Math.max(0, left / (byCost.length - n));
-    while (costOf(job, bends, need.triangles, need.tolerance) > share)
+    while (costOf(job, bends, need.triangles, need.tolerance) > share) {
       need.tolerance /= FORECASTING.step;
+    }
     left -= costOf(job, bends, need.triangles, need.tolerance);
   }
   return granted;

@@ -51,8 +51,9 @@ export function findClosedShells(job: Job, { areas, isAtRim }: Bends): ClosedShe
   const { starts, members } = groupBy(shellsOf(soup), soup.points.length / 3);
   const shells: Int32Array[] = [];
   for (let shell = 0; shell + 1 < starts.length; shell++) {
-    if (starts[shell + 1] > starts[shell])
+    if (starts[shell + 1] > starts[shell]) {
       shells.push(members.subarray(starts[shell], starts[shell + 1]));
+    }
   }
   return shells
     .filter((triangles) => !triangles.some((t) => isAtRim[t]))

@@ -54,6 +54,11 @@ function needOf(job: Job, editor: Editor, solid: MeshedSolid, shells: Int32Array
   };
 }
 
+/** In a crowded soup, lower tolerances would double the time. Unless they are asked for, the solids are only measured. */
+function mayTighten({ isCrowded, options }: Job): boolean {
+  return !isCrowded || options.maxVolumeError !== undefined;
+}
+
 /** Says which solid is furthest off, once lowering the tolerance has gone as far as it may. */
 function warnOfMisses(job: Job, editor: Editor, misses: MeshedSolid[]): void {
   const over = misses.filter((solid) => shareOf(solid) > job.maxVolumeError);
@@ -65,11 +70,12 @@ function warnOfMisses(job: Job, editor: Editor, misses: MeshedSolid[]): void {
   const amount = `${rounded(100 * shareOf(worst), 2)}% too ${worst.error < 0 ? 'small' : 'large'}`;
   const others = over.length > 1 ? `, the worst of ${over.length} that are off` : '';
   const enough = needOf(job, editor, worst, shellsOf(job.soup)).tolerance / job.scale;
+  const advice = mayTighten(job)
+    ? `the tolerance was lowered as far as its bound allows; use --epsilon ${rounded(enough, 2)}`
+    : 'the tolerance is not lowered in a model of so many parts; use --max-volume-error 2%';
   job.options.onWarning?.({
     code: 'tolerance-limit',
-    message:
-      `the solid round (${place}) is about ${amount}${others}: the tolerance was lowered as far as its bound allows; ` +
-      `use --epsilon ${rounded(enough, 2)}, which may take many more tets`,
+    message: `the solid round (${place}) is about ${amount}${others}: ${advice}, which may take many more tets`,
   });
 }
 
@@ -87,9 +93,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
   const bends = measureBends(given.soup, given.creaseAngle);
   if (given.maxVolumeError >= 1) return fill(tighten(given, bends, []));
   const closed = findClosedShells(given, bends);
-  // In a crowded soup, lower tolerances would double the time. Unless they are asked for, the solids are only measured.
-  const mayTighten = !given.isCrowded || given.options.maxVolumeError !== undefined;
-  const foreseen = (mayTighten ? loneAmong(given, closed) : [])
+  const foreseen = (mayTighten(given) ? loneAmong(given, closed) : [])
     .map((solid) => ({
       triangles: solid.triangles,
       tolerance: forecastTolerance(given, bends, solid),
@@ -101,7 +105,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
 
   for (let attempt = 1; attempt < KEEPING.attempts && misses.length > 0; attempt++) {
     const { editor } = filled;
-    if (!mayTighten || job.isLate() || editor.solidCount > KEEPING.mostTetsRemade) break;
+    if (!mayTighten(job) || job.isLate() || editor.solidCount > KEEPING.mostTetsRemade) break;
     const shells = shellsOf(job.soup);
     const needs = afford(
       job,

@@ -74,8 +74,9 @@ export function measureSolids(job: Job, editor: Editor): MeshedSolid[] {
   const joined = new UnionFind(slots);
   for (let h = 0; h < 4 * slots; h++) {
     const t = h >> 2;
-    if (editor.isSolid(t) && labels[opposite[h] >> 2] === labels[t])
+    if (editor.isSolid(t) && labels[opposite[h] >> 2] === labels[t]) {
       joined.join(t, opposite[h] >> 2);
+    }
   }
 
   const gauge = new WallGauge(job, editor);
