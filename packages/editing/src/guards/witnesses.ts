@@ -95,7 +95,7 @@ export class Witnesses {
     released.length = 0;
     for (let at = 0; at < faces.length; at += 4) {
       const head = this.headOf(faces.data, at, false);
-      if (head < 0) continue;
+      if (head < 0 || links.data[head] === 0) continue;
       for (let sample = links.data[head] - 1; sample >= 0; sample = links.data[sample] - 1) {
         released.push(sample);
       }
