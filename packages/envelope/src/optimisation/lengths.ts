@@ -192,17 +192,22 @@ export class Lengths {
     return squaredDistanceBetween(points, tets[4 * t + EDGE_STARTS[e]], tets[4 * t + EDGE_ENDS[e]]);
   }
 
-  /** The edge of a solid tet that is most over its target, if it is long; or else -1. */
+  /**
+   * The edge of a solid tet that is most over its target, if it is long; or else -1. With a sizing it is the longest
+   * of the long edges: splitting a shorter one first makes more long edges towards a fine region, without end.
+   */
   private mostStretchedEdge(t: number): number {
     if (!this.editor.isSolid(t)) return -1;
     const { tets } = this.editor.mesh;
     let found = -1;
-    let most = long * long;
+    let most = 0;
     for (let e = 0; e < 6; e++) {
       const stretch = this.stretch(tets[4 * t + EDGE_STARTS[e]], tets[4 * t + EDGE_ENDS[e]]);
-      if (stretch > most) {
+      if (!(stretch > long * long)) continue;
+      const urgency = this.job.sizing.at ? this.squaredLengthOf(t, e) : stretch;
+      if (urgency > most) {
         found = e;
-        most = stretch;
+        most = urgency;
       }
     }
     return found;
