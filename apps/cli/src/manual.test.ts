@@ -24,7 +24,10 @@ test('every link in the docs leads to a file, and to a heading that it has', () 
       const target = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
       expect(existsSync(target), `${page}: ${file}`).toBe(true);
       if (!anchor) continue;
-      const text = readFileSync(target, 'utf8').toLowerCase().replaceAll(' ', '-');
+      const text = readFileSync(target, 'utf8')
+        .toLowerCase()
+        .replaceAll(',', '')
+        .replaceAll(' ', '-');
       expect(text).toContain(`#-${anchor}\n`);
     }
   }

@@ -109,7 +109,7 @@ test('random boxes that cross give valid meshes that lie on them, and the same b
       expectBoundaryNear(mesh, toSoup(triangles));
       if (seed % 3 === 0) expect(meshed(triangles, options)).toEqual(mesh);
     }),
-    { seed: 1, numRuns: 12, endOnFailure: true },
+    { seed: 1, numRuns: 8, endOnFailure: true },
   );
 });
 

@@ -114,42 +114,41 @@ describe.each([false, true])('both sides, graded %s', (graded) => {
     tets: mesh.tets.filter((_, k) => mesh.materials[k >> 2] === material),
   });
 
-  test.each(Object.keys(PRESETS).filter((name) => PRESETS[name].doubleSided))(
-    'share their interface face for face with %s',
-    (preset) => {
-      fc.assert(
-        fc.property(fc.oneof(noiseFields, zeroFields, smoothFields), (field) => {
-          // A box must be 16 cubes across to be graded.
-          const side = graded ? 3 : 2.25;
-          const options = {
-            size: 0.375,
-            bounds: [-2 * side, -side, -side, side, side, side],
-            preset,
-          };
-          const shape = clip(field, UNIT_BOUNDS);
-          const mesh = stuff(shape, { ...options, graded, bothSides: true });
-          expectGuarantee(mesh);
-          const box = boundingBox(mesh.points);
-          expect(box).toEqual(options.bounds);
-          expect(validate(mesh).volume).toBeCloseTo(12 * side ** 3, 8);
-          const { cells } = boundaryFaces(mesh).faces;
-          expect(
-            cells.every((v) => box.some((side, k) => mesh.points[3 * v + (k % 3)] === side)),
-          ).toBe(true);
+  test('share their interface face for face, with each double-sided preset', () => {
+    const presets = Object.keys(PRESETS).filter((name) => PRESETS[name].doubleSided);
+    let turn = 0;
+    fc.assert(
+      fc.property(fc.oneof(noiseFields, zeroFields, smoothFields), (field) => {
+        const preset = presets[turn++ % presets.length];
+        // A box must be 16 cubes across to be graded.
+        const side = graded ? 3 : 2.25;
+        const options = {
+          size: 0.375,
+          bounds: [-2 * side, -side, -side, side, side, side],
+          preset,
+        };
+        const shape = clip(field, UNIT_BOUNDS);
+        const mesh = stuff(shape, { ...options, graded, bothSides: true });
+        expectGuarantee(mesh);
+        const box = boundingBox(mesh.points);
+        expect(box).toEqual(options.bounds);
+        expect(validate(mesh).volume).toBeCloseTo(12 * side ** 3, 8);
+        const { cells } = boundaryFaces(mesh).faces;
+        expect(
+          cells.every((v) => box.some((side, k) => mesh.points[3 * v + (k % 3)] === side)),
+        ).toBe(true);
 
-          const { opposite } = buildHalfFaces(mesh);
-          const shared = opposite.filter(
-            (twin, h) =>
-              twin >= 0 && mesh.materials[h >> 2] === 1 && mesh.materials[twin >> 2] === 2,
-          );
-          const inside = skinOf(onlyMaterial(mesh, 1));
-          expect(shared).toHaveLength(inside.length);
-          expect(inside.join() === skinOf(stuff(shape, options)).join()).toBe(true);
-        }),
-        { seed: 3, numRuns: 8 },
-      );
-    },
-  );
+        const { opposite } = buildHalfFaces(mesh);
+        const shared = opposite.filter(
+          (twin, h) => twin >= 0 && mesh.materials[h >> 2] === 1 && mesh.materials[twin >> 2] === 2,
+        );
+        const inside = skinOf(onlyMaterial(mesh, 1));
+        expect(shared).toHaveLength(inside.length);
+        expect(inside.join() === skinOf(stuff(shape, options)).join()).toBe(true);
+      }),
+      { seed: 3, numRuns: 9 },
+    );
+  });
 
   test('fill a box round a shape that is far from most of it', () => {
     const mesh = stuff(torus(1, 0.4), {

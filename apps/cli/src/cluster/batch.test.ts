@@ -77,7 +77,7 @@ test('pieces divide a batch, and a rerun redoes only what is missing or has chan
     statuses: { 'a.obj': 'done', 'b.obj': 'done', 'c.obj': 'kept' },
   });
   expect(Object.values((await batch(names)).statuses)).toEqual(['kept', 'kept', 'kept']);
-  expect(await batch(['c.obj'], '--min-dihedral', '60')).toMatchObject({
+  expect(await batch(['c.obj'], '--min-dihedral', '60', '--size', '35%')).toMatchObject({
     status: 3,
     statuses: { 'c.obj': 'done' },
   });

@@ -87,6 +87,7 @@ test('a grey image is refused with the way out, unless --labels insists', async 
     stderr: expect.stringMatching(/--iso.*--labels/),
   });
   expect(
-    (await json('mesh', 'scan.nrrd', '--labels', '--no-keep-volumes', '--size', '3', '-o', 'a.vtu')).method,
+    (await json('mesh', 'scan.nrrd', '--labels', '--no-keep-volumes', '--size', '3', '-o', 'a.vtu'))
+      .method,
   ).toBe('cleave');
 });

@@ -23,7 +23,7 @@ test.each([
   ['stuffing', 'step=warp&graded=1&size=0.2'],
   ['hybrid', 'numbering=4'],
   ['pyramid', 'space=Hdiv&order=1'],
-  ['file', 'size=10&then=simplify', 'bracket.obj'],
+  ['file', 'size=15&then=simplify', 'bracket.obj'],
   ['file', 'size=8&method=stuff&graded=1', 'cell.nrrd'],
 ])('the code that %s shows for %s makes the mesh that it shows', async (name, query, file) => {
   const url = new URL(`../../../../docs/examples/${file}`, import.meta.url);

@@ -44,8 +44,9 @@ class Pruner {
     const { editor } = this;
     const { mesh } = editor;
     for (let v = mesh.vertexCount - 1; v >= first; v--) {
-      if (mesh.vertexTets[v] < 0 || !this.turns.take(v, editor.changedAt[v], editor.clock))
+      if (mesh.vertexTets[v] < 0 || !this.turns.take(v, editor.changedAt[v], editor.clock)) {
         continue;
+      }
       trianglesWithin(this.bvh, mesh.points, 3 * v, this.snap, this.holders);
       this.collapser.removeIfBetter(v, this.keepsCover, INSERTING.sliver);
     }

@@ -106,6 +106,7 @@ export function keepVolumes<Filled extends { editor: Editor }>(
   for (let attempt = 1; attempt < KEEPING.attempts && misses.length > 0; attempt++) {
     const { editor } = filled;
     if (!mayTighten(job) || job.isLate() || editor.solidCount > KEEPING.mostTetsRemade) break;
+    if (editor.worst() < KEEPING.leastRatingRemade) break;
     const shells = shellsOf(job.soup);
     const needs = afford(
       job,

@@ -30,6 +30,8 @@ export const KEEPING = {
   attempts: 3,
   /** A mesh with more tets than this is not made again, which would take too long. */
   mostTetsRemade: 200_000,
+  /** Nor is one that has a tet below this rating, about 1°. Its surface has faults that no refinement mends, and a lower tolerance multiplies the work on those. */
+  leastRatingRemade: 0.02,
   /** Lower tolerances may add about this many tets in all. It is enough for a wire some thousand times as long as it is thick. */
   budget: 250_000,
   /** Nor may they take more than this share of the user's limit on tets. */

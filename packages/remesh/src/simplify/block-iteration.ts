@@ -56,7 +56,11 @@ export function iterateBlocks(
 
   while (editor.solidCount > target && idle < SIMPLIFYING.idleBeforeStopping) {
     const before = editor.solidCount;
-    checkpoint(options, 'simplifying', Math.max(0, log(firstCount / before) / log(firstCount / target)));
+    checkpoint(
+      options,
+      'simplifying',
+      Math.max(0, log(firstCount / before) / log(firstCount / target)),
+    );
 
     // The farther the target, the more quality a collapse may cost.
     share = Math.min(1, share + SIMPLIFYING.blockGrowth);

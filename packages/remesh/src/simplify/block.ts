@@ -60,7 +60,11 @@ export class Block {
     const { lengths } = this;
     const { tets, points } = this.tools.editor.mesh;
     for (let e = 0; e < 6; e++) {
-      lengths[e] = distanceBetween(points, tets[4 * t + EDGE_STARTS[e]], tets[4 * t + EDGE_ENDS[e]]);
+      lengths[e] = distanceBetween(
+        points,
+        tets[4 * t + EDGE_STARTS[e]],
+        tets[4 * t + EDGE_ENDS[e]],
+      );
     }
     for (let tries = 0; tries < SIMPLIFYING.edgesTried; tries++) {
       let shortest = 0;
