@@ -1,8 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { serialize } from 'node:v8';
 import { toTetMesh } from '@tetkit/core';
 import { readMesh } from '@tetkit/io';
 import { expect, test } from 'vitest';
@@ -39,9 +37,7 @@ function meshIn(folder, name) {
   const readCompanion = (piece) => readFileSync(join(folder, piece));
   const mesh = toTetMesh(readMesh(readCompanion(name), name, { readCompanion }));
   return [
-    createHash('sha256')
-      .update(serialize(cellsOf(mesh)))
-      .digest('hex'),
+    cellsOf(mesh),
     mesh.points.length,
     mesh.materialNames,
     mesh.boundary?.patchNames,
