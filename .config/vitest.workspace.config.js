@@ -29,5 +29,7 @@ export default {
     include: ['{packages,apps}/*/src/**/*.test.ts'],
     // Vitest would keep a core for its main process, which has little to do.
     maxWorkers: '100%',
+    // A larger young generation saves most collections of the tests' short-lived arrays.
+    execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
   },
 };
