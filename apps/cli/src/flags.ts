@@ -1,17 +1,11 @@
 import { boundingBox, boxDiagonal, TetkitError } from '@tetkit/core';
-import { WRITE_FORMATS, type WriteOptions } from '@tetkit/io';
 import type { Length } from '@tetkit/mesher';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 
 export interface ReadFlags {
   json?: boolean;
   materialArray?: string;
   maxExpanded?: number;
-}
-
-export interface WriteFlags extends Pick<WriteOptions, 'encoding' | 'compression'> {
-  output: string;
-  mshVersion?: string;
 }
 
 /** Makes a library's parser report to commander. */
@@ -88,24 +82,4 @@ export function withReadFlags(command: Command): Command {
       gibibytes,
     )
     .option('--json', 'print the summary as one JSON object');
-}
-
-export function withWriteFlags(command: Command, { needsOutput = true } = {}): Command {
-  return command
-    .addOption(
-      new Option(
-        '-o, --output <file>',
-        `the file to write; its extension picks the format (${WRITE_FORMATS.join(', ')})`,
-      ).makeOptionMandatory(needsOutput),
-    )
-    .addOption(
-      new Option(
-        '--encoding <name>',
-        'how numbers are stored, where the format has a choice',
-      ).choices(['ascii', 'binary', 'base64']),
-    )
-    .addOption(new Option('--compression <name>', 'for VTU').choices(['none', 'zlib', 'lz4']))
-    .addOption(
-      new Option('--msh-version <number>', 'for MSH (default: 4.1)').choices(['2.2', '4.1']),
-    );
 }

@@ -1,20 +1,14 @@
-import { parse } from 'node:path';
-import {
-  TetkitError,
-  toTetMesh,
-  type Box,
-  type Surface,
-  type Vec3,
-  type VoxelImage,
-} from '@tetkit/core';
-import { formula, fromImage, fromProbabilities, offset, type Field } from '@tetkit/fields';
+import { TetkitError, toTetMesh, type Box, type Vec3 } from '@tetkit/core';
+import { formula, offset, type Field } from '@tetkit/fields';
 import { isImageFile } from '@tetkit/io';
 import type { MesherInput, MesherOptions } from '@tetkit/mesher';
-import { toSurface } from '@tetkit/surface';
 import type { Rank } from './cluster/rank.js';
-import type { ReadFlags, WriteFlags } from './flags.js';
+import type { ReadFlags } from './flags.js';
+import type { WriteFlags } from './write-flags.js';
 import { loadField } from './load-field.js';
-import { readImageInput, readInput, readSideInput } from './read-input.js';
+import { loadImages } from './load-images.js';
+import { loadSurface, loadSurfaces } from './load-surfaces.js';
+import { readSideInput } from './read-input.js';
 import type { Run } from './run.js';
 
 export interface MeshFlags
@@ -35,40 +29,6 @@ export interface MeshFlags
   pieces?: number;
   outDir?: string;
   format?: string;
-}
-
-async function loadSurface(path: string, flags: MeshFlags, run: Run): Promise<Surface> {
-  return toSurface(await readInput(path, flags, run), run.task);
-}
-
-/** Gives a name to a surface that is all one patch. Others keep their own names. */
-function withName(surface: Surface, name: string): Surface {
-  const { patches, triangles } = surface;
-  if (patches?.some((patch) => patch !== patches[0])) return surface;
-  return { ...surface, patches: new Int32Array(triangles.length / 3), patchNames: { 0: name } };
-}
-
-/** Several files that name nothing are named after themselves, so that their materials can be told apart. */
-async function loadSurfaces(paths: string[], flags: MeshFlags, run: Run): Promise<Surface[]> {
-  const surfaces: Surface[] = [];
-  for (const path of paths) {
-    surfaces.push(withName(await loadSurface(path, flags, run), parse(path).name));
-  }
-  return surfaces;
-}
-
-/** One image is a label map, or with a level a grey image; several are one for each material. */
-async function loadImages(paths: string[], flags: MeshFlags, run: Run): Promise<MesherInput> {
-  const images: VoxelImage[] = [];
-  for (const path of paths) images.push(await readImageInput(path, flags, run));
-  if (images.length === 1) {
-    return flags.iso === undefined ? images[0] : fromImage(images[0], flags.iso);
-  }
-  if (flags.iso !== undefined) throw new TetkitError('bad-option', '--iso takes one image');
-  const names = Object.fromEntries(
-    paths.map((path, n) => [n + 1, parse(path.replace(/\.gz$/i, '')).name]),
-  );
-  return run.stage('mesh', () => fromProbabilities(images, names));
 }
 
 async function loadSizing(flags: MeshFlags, run: Run): Promise<MesherOptions['sizing']> {

@@ -11,6 +11,7 @@ const ROWS = [
   'surface',
   'fields',
   'io',
+  'cad',
   'lattice',
   'octree',
   'stencils',

@@ -15,7 +15,7 @@ import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { TetkitError, type Mesh } from '@tetkit/core';
 import { encodeMesh, filesOf, SURFACE_FORMATS, writeFormatOf, type WriteOptions } from '@tetkit/io';
-import type { WriteFlags } from './flags.js';
+import type { WriteFlags } from './write-flags.js';
 import { fileSystemError } from './read-input.js';
 import type { Run } from './run.js';
 import { cleanUpOnSignal } from './signals.js';

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { withReadFlags, withWriteFlags, type ReadFlags, type WriteFlags } from '../flags.js';
+import { withReadFlags, type ReadFlags } from '../flags.js';
+import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run } from '../run.js';
 import { describeCells } from '../summaries.js';

@@ -1,12 +1,7 @@
 import { convexHull, delaunay } from '@tetkit/delaunay';
 import type { Command } from 'commander';
-import {
-  positiveInteger,
-  withReadFlags,
-  withWriteFlags,
-  type ReadFlags,
-  type WriteFlags,
-} from '../flags.js';
+import { positiveInteger, withReadFlags, type ReadFlags } from '../flags.js';
+import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run } from '../run.js';
 import { describeCells, describeQuality, measureAngles } from '../summaries.js';

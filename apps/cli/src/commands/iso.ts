@@ -2,13 +2,8 @@ import { TetkitError, type HybridMesh } from '@tetkit/core';
 import { writeFormatOf } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
 import type { Command } from 'commander';
-import {
-  finiteNumber,
-  withReadFlags,
-  withWriteFlags,
-  type ReadFlags,
-  type WriteFlags,
-} from '../flags.js';
+import { finiteNumber, withReadFlags, type ReadFlags } from '../flags.js';
+import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run } from '../run.js';
 import { describeCells, figure } from '../summaries.js';

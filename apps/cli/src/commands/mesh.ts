@@ -15,8 +15,8 @@ import {
   repeatable,
   share,
   withReadFlags,
-  withWriteFlags,
 } from '../flags.js';
+import { withWriteFlags } from '../write-flags.js';
 import type { Host } from '../host.js';
 import type { MeshFlags } from '../mesh-input.js';
 import { meshToFile } from '../mesh-to-file.js';

@@ -14,10 +14,9 @@ import {
   inModelUnits,
   positiveInteger,
   withReadFlags,
-  withWriteFlags,
   type ReadFlags,
-  type WriteFlags,
 } from '../flags.js';
+import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run } from '../run.js';
 import {

@@ -12,15 +12,8 @@ import {
 } from '@tetkit/fem';
 import { formula, toFunction } from '@tetkit/fields';
 import { Option, type Command } from 'commander';
-import {
-  gibibytes,
-  positiveInteger,
-  repeatable,
-  withReadFlags,
-  withWriteFlags,
-  type ReadFlags,
-  type WriteFlags,
-} from '../flags.js';
+import { gibibytes, positiveInteger, repeatable, withReadFlags, type ReadFlags } from '../flags.js';
+import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run, Summary } from '../run.js';
 import { count, describeCells, figure } from '../summaries.js';

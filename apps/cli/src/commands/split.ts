@@ -3,14 +3,8 @@ import { writeFormatOf } from '@tetkit/io';
 import { parseLength, type Length } from '@tetkit/mesher';
 import { splitMesh } from '@tetkit/tetra-split';
 import { Option, type Command } from 'commander';
-import {
-  asFlag,
-  inModelUnits,
-  withReadFlags,
-  withWriteFlags,
-  type ReadFlags,
-  type WriteFlags,
-} from '../flags.js';
+import { asFlag, inModelUnits, withReadFlags, type ReadFlags } from '../flags.js';
+import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run } from '../run.js';
 import { describeCells, describeQuality, measureAngles } from '../summaries.js';

@@ -5,7 +5,7 @@ import { cellsByLabel } from '../cells-by-label.js';
 import { labelComment } from '../label-comments.js';
 import { namer, warnDropped, warnLosses } from '../losses.js';
 import { cellsByType, groupByType, type ForeignCell } from '../node-orders.js';
-import type { WriteOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 import { findSolidFaces, type SolidFaces } from '../solid-faces.js';
 import { abaqusCells, facesOfSides } from './abaqus-cells.js';
 

@@ -4,7 +4,7 @@ import { concatenate } from '../arrays.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { namer, warnLosses } from '../losses.js';
 import { cellsByType, type ForeignCell } from '../node-orders.js';
-import type { WriteOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 import { cleanName, entityBox, sortIntoEntities, type Entity } from './entities.js';
 import { gmshCells } from './gmsh-cells.js';
 

@@ -4,7 +4,7 @@ import { bytesOf } from '../bytes/scalars.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
 import { warnLosses } from '../losses.js';
-import type { WriteOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './glb-layout.js';
 
 // glTF's codes for the types of numbers, and for the uses of a buffer.

@@ -7,7 +7,7 @@ import { cellsByLabel } from '../cells-by-label.js';
 import { namer, warnLosses } from '../losses.js';
 import { MeshBuilder } from '../mesh-builder.js';
 import { cellsByType, foreignCell } from '../node-orders.js';
-import type { WriteOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 
 /** SU2 uses VTK's type numbers and node order, at first order only. */
 const NAMES = ['line', 'triangle', 'quad', 'tet', 'hexahedron', 'prism', 'pyramid'] as const;

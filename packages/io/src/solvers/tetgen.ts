@@ -11,7 +11,8 @@ import { findLabelComments, labelComments } from '../label-comments.js';
 import { warnLosses } from '../losses.js';
 import { addIfComplete, MeshBuilder } from '../mesh-builder.js';
 import { cellsByType, foreignCell, type ForeignCell } from '../node-orders.js';
-import type { ReadOptions, WriteOptions } from '../options.js';
+import type { ReadOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 import { faceCell, findSolidFaces } from '../solid-faces.js';
 
 /** A TetGen mesh is three files that differ in their extension. */

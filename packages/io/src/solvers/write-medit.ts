@@ -5,7 +5,7 @@ import { Writer, type Chunks } from '../bytes/writer.js';
 import { labelComments } from '../label-comments.js';
 import { warnLosses } from '../losses.js';
 import { cellsByType, groupByType } from '../node-orders.js';
-import type { WriteOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 import {
   DIMENSION,
   END,

@@ -5,7 +5,7 @@ import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
 import { encodeName } from '../label-comments.js';
 import { namer, warnLosses } from '../losses.js';
-import type { WriteOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 import { PLY_TYPES, PLY_VECTORS } from './ply-header.js';
 import { HEADER_BYTES } from './read-stl.js';
 

@@ -2,7 +2,7 @@ import type { DataArray, HybridMesh } from '@tetkit/core';
 import { scalarOf } from '../bytes/scalars.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { encodeName } from '../label-comments.js';
-import type { WriteOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 import { LEGACY_TYPES } from './legacy-types.js';
 import { arraysOf } from './vtk-grid.js';
 

@@ -13,7 +13,7 @@ import { bytesOf, scalarOf, swapBytes } from '../bytes/scalars.js';
 import { joinChunks, Writer, type Chunks } from '../bytes/writer.js';
 import { escapeXml } from '../bytes/xml.js';
 import { warnLosses } from '../losses.js';
-import type { WriteOptions } from '../options.js';
+import type { WriteOptions } from '../write-options.js';
 import { arraysOf } from './vtk-grid.js';
 
 /** A low level, which gives up a little size for speed. */

@@ -1,0 +1,5 @@
+/**
+ * STEP and IGES to named surfaces, by Open CASCADE.
+ * @module
+ */
+export {};
