@@ -1,5 +1,5 @@
 import { boundingBox, boxDiagonal, TetkitError } from '@tetkit/core';
-import type { Length } from '@tetkit/mesher';
+import { parseLength, type Length } from '@tetkit/mesher';
 import { InvalidArgumentError, type Command } from 'commander';
 
 export interface ReadFlags {
@@ -58,6 +58,16 @@ export function numberList(count: number): (text: string) => number[] {
 /** A parser for a flag that may be given many times, which lists the values. */
 export function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+/** A parser for a repeated `NAME=LENGTH`. The name may hold `=` itself, and a later length wins. */
+export function namedLengths(
+  text: string,
+  earlier: Record<string, Length> = {},
+): Record<string, Length> {
+  const at = text.lastIndexOf('=');
+  if (at < 1) throw new InvalidArgumentError('It must be NAME=LENGTH, like inlet=0.1.');
+  return { ...earlier, [text.slice(0, at)]: asFlag(parseLength)(text.slice(at + 1)) };
 }
 
 /** A length as a number. A percentage is of the diagonal of the points, or of those that `cells` use. */

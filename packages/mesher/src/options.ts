@@ -43,6 +43,12 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
   minDihedral?: number;
   /** The size at each point, which must be positive throughout the bounds; `size` is then a ceiling. `envelope` also takes a mesh whose first point field it is. Not for `stuff`. */
   sizing?: FieldLike | TetMesh;
+  /** The edge length on a patch, or within a material or label, by its name or number. It only makes tets smaller than `size`. */
+  sizeOf?: Record<string, Length>;
+  /** How much longer edges may get for each unit of distance from a place that `sizing` or `sizeOf` makes fine. Less costs more tets. Default: 0.5. */
+  grading?: number;
+  /** The largest volume that any tet may have, in model units. Default: none. */
+  maxVolume?: number;
   /** For `lattice-refine`: x, y, z of points that must be vertices. So must those of a surface that has no triangles. */
   vertices?: ArrayLike<number>;
   /** Take an image as a label map even if it looks grey, which is otherwise a `bad-field` error. Default: false. */

@@ -10,6 +10,7 @@ import {
   asFlag,
   finiteNumber,
   gibibytes,
+  namedLengths,
   numberList,
   positiveInteger,
   repeatable,
@@ -91,7 +92,18 @@ function addTargetFlags(command: Command): void {
         '--sizing-mesh <file>',
         'a tet mesh whose first point field is that edge length',
       ).conflicts('sizing'),
-    );
+    )
+    .option(
+      '--size-of <name=length>',
+      'the edge length on a patch, or within a material or label; may be repeated',
+      namedLengths,
+    )
+    .option(
+      '--grading <slope>',
+      'how much longer edges may get for each unit of distance from a fine place (default: 0.5)',
+      finiteNumber,
+    )
+    .option('--max-volume <volume>', 'the largest volume that any tet may have', finiteNumber);
 }
 
 /** Flags that belong to some methods only. */
