@@ -70,27 +70,32 @@ function companionReader(path: string, run: Run): (name: string) => Uint8Array |
   };
 }
 
-/** Reads a file; an error names it. */
-function readWith<T>(
-  read: (bytes: Uint8Array, name: string, options: ReadOptions) => T,
+/** A library's error about a file, with the file's name and with options spelled as flags. */
+function aboutFile(path: string, thrown: unknown): unknown {
+  if (!(thrown instanceof TetkitError)) return thrown;
+  const message = thrown.message.replace('maxExpandedBytes', '--max-expanded (in GiB)');
+  return new TetkitError(thrown.code, `${path}: ${message}`);
+}
+
+/** Reads a file with a reader of the library, which may be asynchronous; an error names the file. */
+export function readWith<T>(
+  read: (bytes: Uint8Array, name: string, options: ReadOptions) => T | Promise<T>,
   path: string,
   flags: ReadFlags,
   run: Run,
 ): Promise<T> {
-  return run.stage('read', () => {
+  return run.stage('read', async () => {
     const bytes = readBytes(path, run);
     run.filesRead.push(path);
     try {
-      return read(bytes, path, {
+      return await read(bytes, path, {
         ...run.task,
         materialArray: flags.materialArray,
         maxExpandedBytes: flags.maxExpanded,
         readCompanion: companionReader(path, run),
       });
     } catch (thrown) {
-      throw thrown instanceof TetkitError
-        ? new TetkitError(thrown.code, `${path}: ${thrown.message}`)
-        : thrown;
+      throw aboutFile(path, thrown);
     }
   });
 }

@@ -23,7 +23,7 @@ export function expansionBudget(file: Uint8Array, options: ReadOptions): Spend {
     if (total <= limit && bytes < MAX_ARRAY_BYTES) return;
     throw new TetkitError(
       'limit-exceeded',
-      `the file expands to ${total} bytes or more, over the limit of ${limit}; if you trust it, raise the limit on expanded bytes`,
+      `the file expands to ${total} bytes or more, over the limit of ${limit}; if you trust it, raise the limit with maxExpandedBytes`,
     );
   };
 }

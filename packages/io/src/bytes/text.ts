@@ -8,6 +8,16 @@ export const MAX_STRING = 1 << 20;
 /** ASCII shorter than this is decoded without the cost of making a TextDecoder. */
 const SHORT_STRING = 200;
 
+/** The characters of the bytes 128 to 159, where alone Windows-1252 differs from Latin-1. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** Some releases of Node decode this encoding as Latin-1, so it is done here. */
+function decodeWindows1252(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) =>
+    byte >= 128 && byte < 160 ? WINDOWS_1252[byte - 128] : String.fromCharCode(byte),
+  ).join('');
+}
+
 /** A name or a short passage: UTF-8 if it is valid as that, and Windows-1252 if not. */
 export function decodeText(bytes: Uint8Array): string {
   if (bytes.length > MAX_STRING) {
@@ -18,7 +28,7 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(new Uint8Array(bytes));
   } catch {
-    return new TextDecoder('windows-1252').decode(new Uint8Array(bytes));
+    return decodeWindows1252(bytes);
   }
 }
 

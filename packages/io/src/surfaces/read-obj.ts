@@ -13,6 +13,8 @@ const IGNORED =
   /^(vp|s|mg|mtllib|maplib|usemap|lod|bevel|[cd]_interp|shadow_obj|trace_obj|[cs]tech)$/;
 /** Statements of curves and curved surfaces, which must not be skipped. */
 const FREE_FORM = /^(cstype|curv2?|surf)$/;
+/** Exporters write names such as "Part #1" as they are, so only a `#` that stands alone, before no number, starts a comment. */
+const COMMENT_AFTER_NAME = /(^|\s)#+(?:$|\s+(?![\s\d])).*/;
 
 class ObjReader {
   private readonly text: Scanner;
@@ -20,8 +22,8 @@ class ObjReader {
   private readonly colors = new Growable(Float32Array);
   /** The group, object and material in force. */
   private readonly current = { g: '', o: '', usemtl: '' };
-  /** Their patch, once a face has needed it. */
-  private label: number | undefined;
+  /** Their label in each dimension, once a cell has needed it. */
+  private labels: (number | undefined)[] = [];
   private readonly unknown = new Set<string>();
   /** A face may name a vertex that comes later, so only the highest number is checked, at the end. */
   private highest = 0;
@@ -89,15 +91,21 @@ class ObjReader {
     if (colors.length - before < 3) colors.length = before;
   }
 
+  /** The label of the cells of a dimension that come now. */
+  private labelOf(dimension: number): number {
+    const { g, o, usemtl } = this.current;
+    const name = g || o || usemtl;
+    this.labels[dimension] ??= name ? this.builder.labelFor(dimension, name) : 0;
+    return this.labels[dimension];
+  }
+
   private readFace(): void {
-    const { text, builder, current } = this;
+    const { text, builder } = this;
     while (builder.openNodes < 3 || text.moreOnLine()) {
       text.requireOnLine('a third vertex');
       builder.nodes.push(this.readIndex());
     }
-    const name = current.g || current.o || current.usemtl;
-    this.label ??= name ? builder.labelFor(2, name) : 0;
-    builder.endPolygon(this.label);
+    builder.endPolygon(this.labelOf(2));
   }
 
   private readPolyline(): void {
@@ -108,7 +116,7 @@ class ObjReader {
       const to = this.readIndex();
       builder.nodes.push(from);
       builder.nodes.push(to);
-      builder.endCell(CellType.line);
+      builder.endCell(CellType.line, this.labelOf(1));
       from = to;
     }
   }
@@ -116,7 +124,7 @@ class ObjReader {
   private readPoints(): void {
     while (this.text.moreOnLine()) {
       this.builder.nodes.push(this.readIndex());
-      this.builder.endCell(CellType.vertex);
+      this.builder.endCell(CellType.vertex, this.labelOf(0));
     }
   }
 
@@ -131,18 +139,15 @@ class ObjReader {
       );
     }
     if (!/^[a-z]\w*$/.test(keyword)) text.fail('this is not an OBJ statement');
-    const rest = text
-      .line()
-      .replace(/(^|\s)#.*/, '')
-      .trim();
+    const rest = text.line().replace(COMMENT_AFTER_NAME, '').trim();
     if (keyword === 'o') current.g = '';
     if (keyword === 'g' || keyword === 'o' || keyword === 'usemtl') current[keyword] = rest;
     else if (!IGNORED.test(keyword)) this.unknown.add(keyword);
-    this.label = undefined;
+    this.labels = [];
   }
 }
 
-/** Patches come from groups, or where there is none from objects, or else from materials. */
+/** The names of patches, lines and points come from groups, or where there is none from objects, or else from materials. */
 export function readObj(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const reader = new ObjReader(bytes);
   reader.readAll();

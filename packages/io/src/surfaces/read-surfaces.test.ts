@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { signedVolume } from '@tetkit/surface/fixtures';
 import { ascii, textVariants } from '../files.fixture.js';
-import { readSurface } from '../index.js';
+import { readMesh, readSurface } from '../index.js';
 import { SURFACE_FILES, TET_VOLUME, TEXT_SURFACES } from './surfaces.fixture.js';
 
 const read = (name, options?) => readSurface(SURFACE_FILES[name], name, options);
@@ -28,6 +28,31 @@ test.each(['two solids.stl', 'groups.obj'])('%s has named patches', (name) => {
     patches: Int32Array.of(1, 2, 2, 2),
     patchNames: { 1: 'lid', 2: 'side walls' },
   });
+});
+
+const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\n';
+
+test('the polylines and points of an OBJ file are named cells', () => {
+  const text = `${TRIANGLE}l 1 2\ng lid\nf 1 2 3\ng wire\nl 1/1 2/2 -1/3\ng lid\nl 3 1\no tip\np 2\n`;
+  expect(readMesh(ascii(text), 'obj')).toMatchObject({
+    cells: Int32Array.of(0, 1, 0, 1, 2, 0, 1, 1, 2, 2, 0, 1),
+    labels: Int32Array.of(0, 1, 1, 1, 2, 1),
+    patchNames: { 1: 'lid' },
+    lineNames: { 1: 'wire', 2: 'lid' },
+    vertexNames: { 1: 'tip' },
+  });
+});
+
+test.each([
+  ['Part #1', 'Part #1'],
+  ['Part # 2', 'Part # 2'],
+  ['#3', '#3'],
+  ['bolt#a', 'bolt#a'],
+  ['wall # the outer one', 'wall'],
+  ['c\x9cur \x8akoda\x96\xe9\x80', 'cœur Škoda–é€'],
+])('the OBJ group %j is called %j', (line, name) => {
+  const bytes = Buffer.from(`${TRIANGLE}g ${line}\nf 1 2 3\n`, 'latin1');
+  expect(readMesh(bytes, 'obj').patchNames).toEqual({ 1: name });
 });
 
 test('fields and colours are kept', () => {
