@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hybridBlock } from '@tetkit/core';
 import { writeMesh } from '@tetkit/io';
+import { toSecondOrder } from '@tetkit/mesher';
 import { splitMesh } from '@tetkit/tetra-split';
 import { expect, test } from 'vitest';
 import { workspace } from './cli.fixture.js';
@@ -26,4 +27,25 @@ test('the report is one page with every histogram and the worst cells, and names
     expect(page).not.toMatch(/<b>|<script|src=|href=|NaN|undefined/);
   }
   expect((await run('quality', name, '--report', 'hybrid.vtu')).status).toBe(2);
+});
+
+test('a ten-node tet is measured with its curved edges, and one that they fold is a fault', async () => {
+  const bent = (x) => {
+    const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+    const mesh = toSecondOrder({ points, tets: Int32Array.of(0, 1, 2, 3) });
+    // The Jacobian at the first corner is then 4x - 1.
+    mesh.points[3 * mesh.cells[4]] = x;
+    return writeMesh(mesh, 'vtu');
+  };
+  const { folder, json } = workspace({ 'bent.vtu': bent(0.375), 'folded.vtu': bent(0.125) });
+  expect(await json('quality', 'bent.vtu', '--report', 'out.html')).toMatchObject({
+    valid: true,
+    quality: { minJacobianRatio: 0.5, folded: 0 },
+  });
+  expect(readFileSync(join(folder, 'out.html'), 'utf8')).toContain('<h2>Jacobian ratio');
+  expect(await json('quality', 'folded.vtu')).toMatchObject({
+    valid: false,
+    faults: [{ code: 'not-positive', count: 1 }],
+    quality: { minJacobianRatio: -0.5 },
+  });
 });

@@ -33,6 +33,9 @@ th, td { text-align: left; padding: .15rem .3rem; border-top: 1px solid #8883 }
 const INFO: Record<string, Pick<MeasureInfo, 'description' | 'span'>> = {
   ...MEASURES,
   scaledJacobian: { description: 'the worst corner of a cell; 1 is best, negative is inverted' },
+  jacobianRatio: {
+    description: "a ten-node tet's least Jacobian over its straight one; negative is inside out",
+  },
 };
 
 const TITLES: Record<string, string> = {
@@ -47,7 +50,8 @@ const TITLES: Record<string, string> = {
   amips: 'AMIPS energy',
   volume: 'Volume',
   scaledJacobian: 'Scaled Jacobian',
-} satisfies Record<Measure | 'scaledJacobian', string>;
+  jacobianRatio: 'Jacobian ratio',
+} satisfies Record<Measure | 'scaledJacobian' | 'jacobianRatio', string>;
 
 function middleOf({ points, cells, cellOffsets }: HybridMesh, cell: number): string {
   const nodes = [...cells.subarray(cellOffsets[cell], cellOffsets[cell + 1])];

@@ -2,7 +2,9 @@
  * Element measures, histograms and reports.
  * @module
  */
+export { curvedQualityReport, type CurvedQualityReport } from './curved-report.js';
 export { drawHistogram, type DrawingOptions } from './draw-histogram.js';
+export { jacobianCoefficients } from './jacobian-coefficients.js';
 export { measureTets } from './measure-tets.js';
 export { MEASURES, type Measure, type MeasureInfo } from './measures.js';
 export {

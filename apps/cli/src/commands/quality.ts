@@ -5,15 +5,23 @@ import {
   TetkitError,
   toTetMesh,
   validate,
+  type Fault,
   type HybridMesh,
 } from '@tetkit/core';
-import { hybridQualityReport, qualityReport, type MeasureSummary } from '@tetkit/quality';
+import {
+  curvedQualityReport,
+  hybridQualityReport,
+  qualityReport,
+  type CurvedQualityReport,
+  type MeasureSummary,
+} from '@tetkit/quality';
 import type { Command } from 'commander';
 import { withReadFlags, type ReadFlags } from '../flags.js';
 import { readInput } from '../read-input.js';
 import { reportPage } from '../report-page.js';
 import type { Run, Summary } from '../run.js';
 import {
+  count,
   describeCells,
   describeQuality,
   drawHistogram,
@@ -36,29 +44,70 @@ function solidCells({ cellTypes }: HybridMesh): number[] {
   return solids;
 }
 
-function measureTets(mesh: HybridMesh, solids: number[], run: Run): Measured {
+/** The measure, the figures and the line that ten-node tets add. */
+function describeCurved(curved: CurvedQualityReport | undefined): Measured {
+  if (!curved) return { measures: {}, figures: {}, lines: [] };
+  const { jacobianRatio, folded } = curved;
+  const { min, worst } = jacobianRatio;
+  return {
+    measures: { jacobianRatio },
+    figures: { minJacobianRatio: min, folded },
+    lines: [
+      `the least Jacobian is ${(100 * min).toFixed(1)}% of its straight value, in cell ${worst[0].cell}`,
+    ],
+  };
+}
+
+/** `validate` looks at corners, so it does not see a tet that its curved edges turn inside out. */
+function curvedFaults(curved: CurvedQualityReport | undefined): Fault[] {
+  if (!curved?.folded) return [];
+  const message = `curved edges make the Jacobian 0 or less in ${count(curved.folded)} of the ten-node tets, first in cell ${curved.firstFolded}`;
+  return [{ code: 'not-positive', count: curved.folded, message }];
+}
+
+function measureTets(
+  mesh: HybridMesh,
+  solids: number[],
+  curved: CurvedQualityReport | undefined,
+  run: Run,
+): Measured {
   const report = qualityReport(toTetMesh(mesh), run.task);
   // Tets are numbered among themselves, but the user knows them as cells of the file.
   for (const { worst } of Object.values(report.measures)) {
     for (const entry of worst) entry.cell = solids[entry.cell];
   }
-  const { figures, lines } = describeQuality(report);
-  const { measures } = report;
-  return { figures, measures, lines: [...lines, ...tabulateMeasures(measures)] };
+  const more = describeCurved(curved);
+  const volume = report.volume + (curved?.addedVolume ?? 0);
+  const measures = { ...report.measures, ...more.measures };
+  const { figures, lines } = describeQuality({ ...report, volume, measures });
+  return {
+    measures,
+    figures: { quality: { ...(figures.quality as object), ...more.figures } },
+    lines: [...lines, ...tabulateMeasures(measures), ...more.lines],
+  };
 }
 
-function measureHybrid(mesh: HybridMesh, run: Run): Measured {
-  const { volume, notPositive, scaledJacobian } = hybridQualityReport(mesh, run.task);
+function measureHybrid(
+  mesh: HybridMesh,
+  curved: CurvedQualityReport | undefined,
+  run: Run,
+): Measured {
+  const report = hybridQualityReport(mesh, run.task);
+  const { notPositive, scaledJacobian } = report;
   const { min, max, histogram } = scaledJacobian;
+  const more = describeCurved(curved);
+  const volume = report.volume + (curved?.addedVolume ?? 0);
+  const measures = { scaledJacobian, ...more.measures };
   return {
-    measures: { scaledJacobian },
+    measures,
     figures: {
-      quality: { volume, notPositive, minScaledJacobian: min, measures: { scaledJacobian } },
+      quality: { volume, notPositive, minScaledJacobian: min, measures, ...more.figures },
     },
     lines: [
       `volume ${figure(volume)}, scaled Jacobians ${min.toFixed(3)} to ${max.toFixed(3)}`,
       ...drawHistogram(histogram, ''),
-      ...tabulateMeasures({ scaledJacobian }),
+      ...tabulateMeasures(measures),
+      ...more.lines,
     ],
   };
 }
@@ -81,10 +130,13 @@ async function quality(path: string, flags: QualityFlags, run: Run): Promise<voi
   const allTets = solids.every(
     (cell) => cellShape(mesh.cellTypes[cell]).linearType === CellType.tet,
   );
+  const curved = await run.stage('quality', () => curvedQualityReport(mesh, run.task));
   const measured = await run.stage('quality', () =>
-    allTets ? measureTets(mesh, solids, run) : measureHybrid(mesh, run),
+    allTets ? measureTets(mesh, solids, curved, run) : measureHybrid(mesh, curved, run),
   );
-  const { valid, faults } = await run.stage('validate', () => validate(mesh));
+  const validation = await run.stage('validate', () => validate(mesh));
+  const faults = [...validation.faults, ...curvedFaults(curved)];
+  const valid = faults.length === 0;
   const verdict = valid ? ['the mesh is valid'] : faults.map(({ message }) => `fault: ${message}`);
   const cells = describeCells(mesh, path);
   if (flags.report !== undefined) {

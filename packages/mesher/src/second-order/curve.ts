@@ -1,98 +1,113 @@
-import type { HybridMesh } from '@tetkit/core';
-import { groupBy, pickRows } from '@tetkit/core/internal';
-import { jacobianBound } from './jacobian.js';
+import type { HybridMesh, TaskOptions, Vec3 } from '@tetkit/core';
+import { checkpoint } from '@tetkit/core/internal';
+import { bendInside } from './bend-inside.js';
+import { MidNodes } from './mid-nodes.js';
 import type { Targets } from './surface-targets.js';
 
-const TET_NODES = 10;
+/** Every tet's Jacobian stays above this share of its straight value. */
+export const MIN_JACOBIAN = 0.2;
+/** The bound that is worked to. It leaves room for the rounding of coordinates in a file. */
+const FLOOR = MIN_JACOBIAN + 0.002;
+/** A node that yields or advances aims at this, so that rounding does not leave it just under the floor. */
+const AIM = FLOOR + 0.002;
+/** A node yields at most this share of its bulge at once, so that the inner nodes can try again before it yields more. */
+const YIELD = 0.25;
+/** The most rounds of yielding. Tets that are still too low are then straightened. */
+const ROUNDS = 40;
 
-/** A Jacobian counts as positive above this share of its mean, which leaves room for rounding in a solver. */
-const MIN_JACOBIAN = 0.01;
-
-/** A node that cannot go all the way to the surface goes the first of these shares of it that it can. */
-const SHARES = [1, 0.75, 0.5, 0.25];
-
-/** The nodes of a ten-node mesh that have targets, numbered as those are. Each lies some share of the way to its own. */
-class MovingNodes {
-  /** How far each has gone, from 0 to 1. */
-  readonly shares: Float64Array;
-  private readonly mesh: HybridMesh;
-  private readonly targets: Targets;
-  private readonly midpoints: Float64Array;
-  /** For each node of each tet, its number here, or -1. */
-  private readonly numbers: Int32Array;
-  /** The places in `numbers` of each moving node. */
-  private readonly places: { starts: Int32Array; members: Int32Array };
-
-  constructor(mesh: HybridMesh, tetCount: number, targets: Targets) {
-    const { nodes } = targets;
-    const numberOf = new Int32Array(mesh.points.length / 3).fill(-1);
-    for (let n = 0; n < nodes.length; n++) numberOf[nodes[n]] = n;
-    this.shares = new Float64Array(nodes.length);
-    this.mesh = mesh;
-    this.targets = targets;
-    this.midpoints = pickRows(mesh.points, 3, nodes);
-    this.numbers = mesh.cells.subarray(0, TET_NODES * tetCount).map((node) => numberOf[node]);
-    this.places = groupBy(this.numbers, nodes.length);
-  }
-
-  move(n: number, share: number): void {
-    const { nodes, positions } = this.targets;
-    this.shares[n] = share;
-    for (let k = 0; k < 3; k++) {
-      this.mesh.points[3 * nodes[n] + k] =
-        (1 - share) * this.midpoints[3 * n + k] + share * positions[3 * n + k];
-    }
-  }
-
-  isValid(tet: number): boolean {
-    return jacobianBound(this.mesh.points, this.mesh.cells, TET_NODES * tet) > MIN_JACOBIAN;
-  }
-
-  /** The numbers of a tet's nodes; -1 for those that do not move. */
-  nodesOf(tet: number): Int32Array {
-    return this.numbers.subarray(TET_NODES * tet, TET_NODES * (tet + 1));
-  }
-
-  tetsAround(n: number): Int32Array {
-    const { starts, members } = this.places;
-    return members.subarray(starts[n], starts[n + 1]).map((at) => Math.floor(at / TET_NODES));
-  }
-
-  /** The tets that have a moving node. */
-  touchedTets(): number[] {
-    return [...new Set(this.places.members.map((at) => Math.floor(at / TET_NODES)))];
-  }
+/** How far the fit has yielded. */
+export interface Shortfall {
+  /** The number of nodes that are not at their targets. */
+  count: number;
+  /** The greatest distance of one from its target. */
+  gap: number;
+  /** That target. */
+  place: Vec3;
 }
 
-/** Puts the nodes of invalid tets back, and then those of the tets that this makes invalid. */
-function straightenInvalidTets(nodes: MovingNodes): void {
-  const queue = nodes.touchedTets();
+/** Draws back the exposed node that does most for the lowest coefficient of a tet, and returns it; or -1 if none helps. */
+function yieldFit(nodes: MidNodes, isExposed: Uint8Array, tet: number): number {
+  const values = nodes.coefficientsOf([tet]);
+  const lowest = values.indexOf(Math.min(...values));
+  if (values[lowest] >= FLOOR) return -1;
+  let best = { node: -1, gain: 0, step: [0, 0, 0] };
+  for (const node of nodes.nodesOf(tet)) {
+    if (!isExposed[node]) continue;
+    const step = nodes.stepTo(node, nodes.straight, 3 * node);
+    const gain = nodes.changesOf([tet], values, node, step)[lowest];
+    if (gain > best.gain) best = { node, gain, step };
+  }
+  const { node, gain, step } = best;
+  if (node >= 0) nodes.move(node, step, Math.min(YIELD, (AIM - values[lowest]) / gain));
+  return node;
+}
+
+/** Puts the nodes of low tets back, and then those of the tets that this makes low. A straight tet is never low, so this ends well. */
+function straightenLowTets(nodes: MidNodes, low: number[]): void {
+  const queue = [...low];
   for (const tet of queue) {
-    if (nodes.isValid(tet)) continue;
-    for (const n of nodes.nodesOf(tet)) {
-      if (n < 0 || nodes.shares[n] === 0) continue;
-      nodes.move(n, 0);
-      queue.push(...nodes.tetsAround(n));
+    if (nodes.boundOf(tet) >= FLOOR) continue;
+    for (const node of nodes.nodesOf(tet)) {
+      if (nodes.straighten(node)) queue.push(...nodes.tetsAround(node));
     }
   }
 }
 
-/** Moves each node that is still at its midpoint by a share of its way, if its tets stay valid. */
-function advanceStraightNodes(nodes: MovingNodes, share: number): void {
-  const isValid = (tet: number): boolean => nodes.isValid(tet);
-  for (let n = 0; n < nodes.shares.length; n++) {
-    if (nodes.shares[n] !== 0) continue;
-    nodes.move(n, share);
-    if (!nodes.tetsAround(n).every(isValid)) nodes.move(n, 0);
+/** Moves a node as far towards its target as its tets allow, and returns the distance that is left. */
+function advance(nodes: MidNodes, targets: Targets, n: number): number {
+  const node = targets.nodes[n];
+  const step = nodes.stepTo(node, targets.positions, 3 * n);
+  const length = Math.sqrt(step.reduce((sum, x) => sum + x * x, 0));
+  if (length === 0) return 0;
+  const tets = nodes.tetsAround(node);
+  const values = nodes.coefficientsOf(tets);
+  const changes = nodes.changesOf(tets, values, node, step);
+  let share = 1;
+  for (let k = 0; k < values.length; k++) {
+    if (values[k] + changes[k] >= FLOOR) continue;
+    share = Math.min(share, values[k] > AIM ? (AIM - values[k]) / changes[k] : 0);
   }
+  nodes.move(node, step, share);
+  return (1 - share) * length;
 }
 
-/** Moves nodes of a mesh's first `tetCount` cells to their targets, as far as every Jacobian allows. Returns how many fall short. */
-export function curve(mesh: HybridMesh, tetCount: number, targets: Targets): number {
-  const nodes = new MovingNodes(mesh, tetCount, targets);
+/** Takes back what was yielded without need, and says what is left. */
+function advanceAll(nodes: MidNodes, targets: Targets): Shortfall | undefined {
+  const gaps = Float64Array.from(targets.nodes, (_, n) => advance(nodes, targets, n));
+  const count = gaps.filter((gap) => gap > 0).length;
+  if (count === 0) return undefined;
+  const gap = gaps.reduce((a, b) => Math.max(a, b));
+  const [x, y, z] = targets.positions.subarray(3 * gaps.indexOf(gap));
+  return { count, gap, place: [x, y, z] };
+}
+
+/**
+ * Moves nodes of a mesh's first `tetCount` cells to their targets. Where a Jacobian would fall under
+ * {@link MIN_JACOBIAN}, inner edges bend first, and the fit yields last. Returns how far it did, if at all.
+ */
+export function curve(
+  mesh: HybridMesh,
+  tetCount: number,
+  targets: Targets,
+  options: TaskOptions,
+): Shortfall | undefined {
+  const nodes = new MidNodes(mesh, tetCount);
+  const isExposed = new Uint8Array(mesh.points.length / 3);
+  for (const node of targets.exposed) isExposed[node] = 1;
+
   // Nodes that are fine together may not be one by one, so all move first.
-  for (let n = 0; n < targets.nodes.length; n++) nodes.move(n, 1);
-  straightenInvalidTets(nodes);
-  for (const share of SHARES) advanceStraightNodes(nodes, share);
-  return nodes.shares.filter((share) => share < 1).length;
+  const touched = new Set<number>();
+  for (const [n, node] of targets.nodes.entries()) {
+    mesh.points.set(targets.positions.subarray(3 * n, 3 * n + 3), 3 * node);
+    for (const tet of nodes.tetsAround(node)) touched.add(tet);
+  }
+  let low = bendInside(nodes, isExposed, touched, FLOOR);
+  for (let round = 0; round < ROUNDS && low.length > 0; round++) {
+    checkpoint(options, 'curving', round / ROUNDS);
+    const yielded = low.map((tet) => yieldFit(nodes, isExposed, tet)).filter((node) => node >= 0);
+    const changed = yielded.flatMap((node) => [...nodes.tetsAround(node)]);
+    low = bendInside(nodes, isExposed, new Set([...low, ...changed]), FLOOR);
+  }
+  straightenLowTets(nodes, low);
+  return advanceAll(nodes, targets);
 }

@@ -14,6 +14,8 @@ import type { StraightMesh } from './mid-edge-nodes.js';
 export interface Targets {
   nodes: Int32Array;
   positions: Float64Array;
+  /** All mid-edge nodes on the boundary or between materials, with a target or without. */
+  exposed: Int32Array;
 }
 
 /** How far from a midpoint the surface is looked for, in edge lengths. The nearest comes first, so that a thin part is not stepped over. */
@@ -139,5 +141,5 @@ export function findTargets(input: TetMesh, straight: StraightMesh, sampler: Sam
     positions.append(cutPoints(rays, crossing, reach, sampler));
     searching = searching.filter((ray, i) => !crosses(ray, i));
   }
-  return { nodes: found.finish(), positions: positions.finish() };
+  return { nodes: found.finish(), positions: positions.finish(), exposed: nodes };
 }

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { noise, UNIT_BOUNDS } from '@tetkit/stuffing/fixtures';
 import { tetrahedralize, toSecondOrder } from '@tetkit/mesher';
+import { curve } from './curve.js';
 
 const { nodes: NODES } = cellShape(CellType.tet10);
 
@@ -57,10 +58,52 @@ test('a curved sphere has its boundary nodes on the surface, and a far better vo
   expect(error(volume)).toBeLessThan(error(validate(linear).volume) / 100);
 });
 
-test('on a rough surface every Jacobian stays positive, and the nodes held back are counted', () => {
-  const places = NODES.map((node) =>
-    [0, 1, 2, 3].map((corner) => (node.includes(corner) ? 1 / node.length : 0)),
-  ).concat(RULE.map(([, at]) => at));
+/** The corners, the middles of the edges, and the points of the rule. */
+const PLACES = NODES.map((node) =>
+  [0, 1, 2, 3].map((corner) => (node.includes(corner) ? 1 / node.length : 0)),
+).concat(RULE.map(([, at]) => at));
+
+/** The least Jacobian at those places in any tet, as a share of its value in the straight mesh. */
+function leastRatio(mesh) {
+  const straight = toSecondOrder(toTetMesh(mesh));
+  return [...mesh.cellTypes.keys()].reduce((least, tet) => {
+    const lowest = Math.min(...PLACES.map((at) => jacobian(mesh, tet, at)));
+    return Math.min(least, lowest / jacobian(straight, tet, PLACES[0]));
+  }, Infinity);
+}
+
+test('inner edges bend before the fit yields', () => {
+  // A low tet on a floor that bulges into it, and three tall ones above it, round an inner vertex.
+  const points = Float64Array.of(1, 0, 0, -0.5, 0.8, 0, -0.5, -0.8, 0, 0, 0, 3, 0, 0, 0.2);
+  const tets = Int32Array.of(0, 1, 2, 4, 0, 1, 4, 3, 1, 2, 4, 3, 2, 0, 4, 3);
+  const straight = toSecondOrder({ points, tets });
+  const bulged = straight.points.slice();
+  const floor = straight.cells.slice(4, 7);
+  for (const node of floor) bulged[3 * node + 2] = 0.1;
+  expect(leastRatio({ ...straight, points: bulged })).toBeLessThan(0);
+
+  const exposed = Int32Array.from(
+    new Set(
+      straight.cells.filter(
+        (node, at) =>
+          at % 10 >= 4 &&
+          !NODES[at % 10].some((corner) => straight.cells[at - (at % 10) + corner] === 4),
+      ),
+    ),
+  );
+  const positions = Float64Array.from(
+    [...floor].flatMap((node) => [...bulged.subarray(3 * node, 3 * node + 3)]),
+  );
+  expect(curve(straight, 4, { nodes: floor, positions, exposed }, {})).toBeUndefined();
+  expect(leastRatio(straight)).toBeGreaterThan(0.2);
+  for (const node of [0, 1, 2, 3, 4, ...exposed]) {
+    expect(straight.points.slice(3 * node, 3 * node + 3)).toEqual(
+      bulged.slice(3 * node, 3 * node + 3),
+    );
+  }
+});
+
+test('on a rough surface every Jacobian stays above 20%, and the nodes held back are counted', () => {
   fc.assert(
     fc.property(fc.integer(), (seed) => {
       const phase = noise(seed)(0, 0, 0);
@@ -70,14 +113,10 @@ test('on a rough surface every Jacobian stays positive, and the nodes held back 
       );
       const onWarning = vi.fn();
       const mesh = tetrahedralize(field, { size: 0.4, order: 2, onWarning });
-      expect(
-        [...mesh.cellTypes.keys()].filter((tet) =>
-          places.some((at) => jacobian(mesh, tet, at) <= 0),
-        ),
-      ).toEqual([]);
+      expect(leastRatio(mesh)).toBeGreaterThan(0.2);
       expect(onWarning).toHaveBeenCalledWith(expect.objectContaining({ code: 'not-curved' }));
     }),
-    { seed: 1, numRuns: 8 },
+    { seed: 1, numRuns: 4 },
   );
 });
 

@@ -1,7 +1,7 @@
-import type { HybridMesh, TaskOptions, TetMesh } from '@tetkit/core';
+import type { HybridMesh, TaskOptions, TetMesh, Vec3 } from '@tetkit/core';
 import { checkpoint, requireWellFormed } from '@tetkit/core/internal';
 import { createSampler, type FieldLike } from '@tetkit/fields';
-import { curve } from './curve.js';
+import { curve, MIN_JACOBIAN, type Shortfall } from './curve.js';
 import { addMidEdgeNodes } from './mid-edge-nodes.js';
 import { findTargets } from './surface-targets.js';
 
@@ -11,9 +11,23 @@ export interface SecondOrderOptions extends TaskOptions {
   field?: FieldLike;
 }
 
+/** A point, with enough digits to tell it from another that is `step` away. */
+function placeInWords(place: Vec3, step: number): string {
+  const digitsOf = (x: number): number => String(Math.round(Math.abs(x) / step)).length + 1;
+  return `(${place.map((x) => Number(x.toPrecision(Math.min(15, digitsOf(x))))).join(', ')})`;
+}
+
+function describe({ count, gap, place }: Shortfall): string {
+  const nodes =
+    count === 1 ? '1 mid-edge node stops' : `${count.toLocaleString('en-US')} mid-edge nodes stop`;
+  const amount = `by up to ${Number(gap.toPrecision(2))} at ${placeInWords(place, gap)}`;
+  return `${nodes} short of the surface, ${amount}, to keep each Jacobian above ${100 * MIN_JACOBIAN}% of its straight value; use a smaller --size`;
+}
+
 /**
  * Ten-node tets from any tet mesh. Given the field, the mid-edge nodes on the boundary and between
- * materials are moved onto its surface, wherever the Jacobians of their tets stay provably positive.
+ * materials are moved onto its surface. Every tet's Jacobian stays above 20% of its straight value: inner
+ * edges bend to make room, and where that is not enough, nodes stop short, with the warning `not-curved`.
  */
 export function toSecondOrder(mesh: TetMesh, options: SecondOrderOptions = {}): HybridMesh {
   checkpoint(options, 'adding nodes', 0);
@@ -21,13 +35,8 @@ export function toSecondOrder(mesh: TetMesh, options: SecondOrderOptions = {}): 
   if (!options.field) return straight.mesh;
   checkpoint(options, 'curving', 0);
   const targets = findTargets(mesh, straight, createSampler(options.field));
-  const short = curve(straight.mesh, mesh.tets.length / 4, targets);
-  if (short > 0) {
-    options.onWarning?.({
-      code: 'not-curved',
-      message: `${short} mid-edge nodes stop short of the surface, to keep their tets' Jacobians positive; a smaller size helps`,
-    });
-  }
+  const shortfall = curve(straight.mesh, mesh.tets.length / 4, targets, options);
+  if (shortfall) options.onWarning?.({ code: 'not-curved', message: describe(shortfall) });
   checkpoint(options, 'curving', 1);
   return straight.mesh;
 }

@@ -1,4 +1,4 @@
-import { cellShape, CellType } from '@tetkit/core';
+import { cellShape, CellType, type HybridMesh } from '@tetkit/core';
 
 function nodeTable(): Int32Array {
   const table = new Int32Array(16);
@@ -13,26 +13,31 @@ function nodeTable(): Int32Array {
 const NODES = /* @__PURE__ */ nodeTable();
 
 /** The ordered triples of corners. Triple i, j, k has the number i + 4j + 16k. */
-const TRIPLES = 64;
+export const TRIPLES = 64;
 
 /** The Bernstein coefficients of a cubic on a tet: one for each unordered triple of corners. */
-const COEFFICIENTS = 20;
+export const JACOBIAN_COEFFICIENTS = 20;
 
-/** The coefficient that each triple adds to, which goes by the number of the same triple sorted. */
-const COEFFICIENT_OF = /* @__PURE__ */ new Int32Array(TRIPLES).map((_, n) =>
-  [n & 3, (n >> 2) & 3, n >> 4].sort().reduce((sum, corner) => 4 * sum + corner),
-);
+function coefficientTable(): Int32Array {
+  const keys = Array.from({ length: TRIPLES }, (_, n) =>
+    [n & 3, (n >> 2) & 3, n >> 4].sort().join(),
+  );
+  const distinct = [...new Set(keys)].sort();
+  return Int32Array.from(keys, (key) => distinct.indexOf(key));
+}
 
-/** How many triples add to each coefficient; 0 for a number that is no coefficient's. */
-const TERMS = /* @__PURE__ */ COEFFICIENT_OF.map(
+/** The coefficient that each triple belongs to. */
+export const COEFFICIENT_OF = /* @__PURE__ */ coefficientTable();
+
+/** How many triples belong to each coefficient. */
+const TERMS = /* @__PURE__ */ new Int32Array(JACOBIAN_COEFFICIENTS).map(
   (_, n) => COEFFICIENT_OF.filter((other) => other === n).length,
 );
 
-/** Scratch for {@link jacobianBound}. */
+/** Scratch for {@link jacobianCoefficients}. */
 const scratch = {
   controls: /* @__PURE__ */ new Float64Array(16 * 3),
   jacobians: /* @__PURE__ */ new Float64Array(4 * 9),
-  sums: /* @__PURE__ */ new Float64Array(TRIPLES),
 };
 
 /** Writes the Bézier control point between corners i and j at 4i + j, measured from the first corner. */
@@ -78,23 +83,37 @@ function sumDeterminants(columns: Float64Array, sums: Float64Array): void {
   }
 }
 
+/** The determinant of the straight tet on the corners among the control points, of which the first is the origin. */
+function straightDeterminant(controls: Float64Array): number {
+  const u = 3 * 5;
+  const v = 3 * 10;
+  const w = 3 * 15;
+  return (
+    controls[u] * (controls[v + 1] * controls[w + 2] - controls[v + 2] * controls[w + 1]) +
+    controls[u + 1] * (controls[v + 2] * controls[w] - controls[v] * controls[w + 2]) +
+    controls[u + 2] * (controls[v] * controls[w + 1] - controls[v + 1] * controls[w])
+  );
+}
+
 /**
- * A lower bound on the Jacobian determinant throughout the ten-node tet at `cells[at]`, as a share
- * of its mean; 1 for a straight tet, and not positive if the bound is not. The determinant is a
- * cubic, and lies between the least and the greatest of its Bernstein coefficients.
+ * The 20 Bernstein coefficients of the Jacobian determinant of the ten-node tet whose nodes begin at
+ * `cells[at]`, as shares of the straight tet's. The determinant is a cubic: it lies between the least
+ * and the greatest of them, and has their mean. Each is an affine function of any one mid-edge node.
+ * All are 1 for a straight tet, -1 for an inverted one, and 0 where the corners lie in a plane.
  */
-export function jacobianBound(points: Float64Array, cells: Int32Array, at: number): number {
-  const { controls, jacobians, sums } = scratch;
+export function jacobianCoefficients(
+  { points, cells }: Pick<HybridMesh, 'points' | 'cells'>,
+  at: number,
+  out: Float64Array = new Float64Array(JACOBIAN_COEFFICIENTS),
+): Float64Array {
+  const { controls, jacobians } = scratch;
   findControlPoints(points, cells, at, controls);
   findCornerJacobians(controls, jacobians);
-  sumDeterminants(jacobians, sums);
-  let least = Infinity;
-  let total = 0;
-  for (let n = 0; n < TRIPLES; n++) {
-    if (TERMS[n] === 0) continue;
-    const coefficient = sums[n] / TERMS[n];
-    least = Math.min(least, coefficient);
-    total += coefficient;
+  sumDeterminants(jacobians, out);
+  // The three columns were halved.
+  const straight = Math.abs(straightDeterminant(controls)) / 8;
+  for (let n = 0; n < JACOBIAN_COEFFICIENTS; n++) {
+    out[n] = straight > 0 ? out[n] / (TERMS[n] * straight) : 0;
   }
-  return least > 0 ? (COEFFICIENTS * least) / total : 0;
+  return out;
 }
