@@ -38,8 +38,9 @@ export function curvedQualityReport(
   const coefficients = new Float64Array(JACOBIAN_COEFFICIENTS);
   const one = new Float64Array(1);
   for (let cell = 0; cell < cellTypes.length; cell++) {
-    if (cell % CELLS_PER_CHECKPOINT === 0)
+    if (cell % CELLS_PER_CHECKPOINT === 0) {
       checkpoint(options, 'measuring', cell / cellTypes.length);
+    }
     if (cellTypes[cell] !== CellType.tet10) continue;
     jacobianCoefficients(mesh, cellOffsets[cell], coefficients);
     const ratio = leastOfCubic(coefficients);
