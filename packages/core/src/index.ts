@@ -7,7 +7,7 @@ export type { EditableMesh } from './editable/editable-mesh.js';
 export { boundingBox, boxDiagonal, type Box, type Vec3 } from './geometry/box.js';
 export { cellShape, CellType, type CellShape, type CellTypeName } from './mesh/cell-types.js';
 export { cellVolume } from './mesh/cell-volume.js';
-export { toHybridMesh, toTetMesh } from './mesh/convert.js';
+export { toCurves, toHybridMesh, toTetMesh } from './mesh/convert.js';
 export { TetkitError, type ErrorCode } from './tasks/errors.js';
 export {
   boundaryFaces,
@@ -18,6 +18,7 @@ export {
 export { hybridBlock, type ColumnKind } from './mesh/hybrid-block.js';
 export type {
   CellAttributes,
+  Curves,
   DataArray,
   HybridMesh,
   LabelNames,
@@ -26,6 +27,7 @@ export type {
   NumericArray,
   PointAttributes,
   Surface,
+  TaggedLines,
   TaggedTriangles,
   TetMesh,
   VoxelImage,

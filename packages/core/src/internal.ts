@@ -19,7 +19,14 @@ export * from './geometry/voxels.js';
 export * from './geometry/volume-length.js';
 export * from './mesh/attributes.js';
 export { CELL_SHAPES, matchNodes } from './mesh/cell-types.js';
-export { appendCells, cellsWhere, tagTets, tagTriangles, uniformCells } from './mesh/convert.js';
+export {
+  appendCells,
+  cellsWhere,
+  tagLines,
+  tagTets,
+  tagTriangles,
+  uniformCells,
+} from './mesh/convert.js';
 export * from './mesh/first-order.js';
 export { NAMES_BY_DIMENSION } from './mesh/mesh.js';
 export * from './mesh/orient-cells.js';

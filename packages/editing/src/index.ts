@@ -3,6 +3,7 @@
  * @module
  */
 export { Constraints, VertexKind } from './constraints/constraints.js';
+export { pinCurveCorners } from './constraints/curves.js';
 export { markFeatures, standsForWall, wallsOf, type Walls } from './constraints/walls.js';
 export {
   Editor,
@@ -31,6 +32,7 @@ export { Star } from './star.js';
 export type { TrialRecords } from './state/journal.js';
 export { Turns } from './state/turns.js';
 export type { IntStore, UndoLog } from './state/undo-log.js';
+export { curveOfLines, editedCurves } from './transfer/carry-curves.js';
 export { closeMesh, movedMesh } from './transfer/close-mesh.js';
 export { interpolateFields } from './transfer/interpolate.js';
 export { openMesh, type OpenMesh, type OpenOptions } from './transfer/open-mesh.js';

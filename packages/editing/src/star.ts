@@ -20,7 +20,7 @@ export class Star {
   readonly link = new IntList();
   /** Four numbers for each wall face: this vertex, the other two, and the tag. It faces away from the tet with the higher label. */
   readonly walls = new IntList();
-  /** The vertices that are joined to this one by a crease in a wall. */
+  /** The vertices that are joined to this one by a crease in a wall, or by a curve. */
   readonly along = new IntList();
   /** Whether the vertex is on the boundary. */
   hasGhost = false;
@@ -207,11 +207,13 @@ export class Star {
   }
 
   private gatherCreases(): void {
-    const { walls, along, vertex } = this;
-    for (let at = 0; at < walls.length; at += 4) {
-      for (let k = 1; k < 3; k++) {
-        const other = walls.data[at + k];
-        if (this.editor.constraints.creaseOf(vertex, other) > 0) along.include(other);
+    const { along, vertex } = this;
+    const { constraints } = this.editor;
+    const { data, length } = constraints.hasCurves ? this.link : this.walls;
+    for (let at = 0; at < length; at += 4) {
+      for (let k = 0; k < 3; k++) {
+        const other = data[at + k];
+        if (other !== vertex && constraints.creaseOf(vertex, other) > 0) along.include(other);
       }
     }
   }

@@ -4,11 +4,13 @@ import { TetkitError } from '../tasks/errors.js';
 import { toFirstOrder } from './first-order.js';
 import { Growable, sequence } from '../collections/growable.js';
 import type {
+  Curves,
   DataArray,
   HybridMesh,
   Mesh,
   NamedSet,
   NumericArray,
+  TaggedLines,
   TaggedTriangles,
   TetMesh,
 } from './mesh.js';
@@ -16,7 +18,7 @@ import type { WarningOptions } from '../tasks/progress.js';
 
 /**
  * Any mesh as a {@link HybridMesh}, sharing its arrays where it can. The patch faces of a tet mesh
- * follow its tets; a field that only one of the two has is zero on the other.
+ * follow its tets, and its curves come last; a field that only some of them have is zero on the others.
  */
 export function toHybridMesh(mesh: Mesh): HybridMesh {
   if ('cellTypes' in mesh) return mesh;
@@ -35,9 +37,11 @@ export function toHybridMesh(mesh: Mesh): HybridMesh {
     ...(mesh.materials && { labels: mesh.materials }),
     ...present(mesh, 'materialNames', 'cellData', 'cellSets'),
   };
-  return mesh.boundary
-    ? appendCells(solids, toHybridMesh({ points: mesh.points, ...mesh.boundary }))
-    : solids;
+  const { points, boundary, curves } = mesh;
+  const withFaces = boundary ? appendCells(solids, toHybridMesh({ points, ...boundary })) : solids;
+  if (!curves) return withFaces;
+  const { lines, ...tags } = curves;
+  return appendCells(withFaces, { ...tags, points, ...uniformCells(lines, CellType.line) });
 }
 
 /** The cell arrays of a hybrid mesh whose cells all have one type. */
@@ -171,8 +175,25 @@ export function tagTets(mesh: HybridMesh, tets: Int32Array, parents: Int32Array)
   };
 }
 
+/** Some line cells of a mesh, by their ends, with their labels, fields and sets. */
+export function tagLines(mesh: HybridMesh, chosen: Int32Array): TaggedLines {
+  return {
+    lines: leadingNodes(mesh, chosen, 2),
+    ...(mesh.labels && { labels: pickRows(mesh.labels, 1, chosen) }),
+    ...present(mesh, 'lineNames'),
+    ...pickCellAttributes(mesh, chosen),
+  };
+}
+
+/** The line cells of any mesh, such as the polylines of an OBJ file. Second-order lines are taken by their ends. */
+export function toCurves(mesh: Mesh): Curves {
+  const hybrid = toHybridMesh(mesh);
+  const chosen = cellsWhere(hybrid, (dimension) => dimension === 1);
+  return { points: mesh.points, ...tagLines(hybrid, chosen) };
+}
+
 /**
- * The tets of a hybrid mesh, with its triangles as patches. Throws `unsupported` if it has other
+ * The tets of a hybrid mesh, with its triangles as patches and its lines as curves. Throws `unsupported` if it has other
  * solids. Warns of the mid-edge nodes and other cells that a tet mesh cannot hold.
  */
 export function toTetMesh(input: HybridMesh | TetMesh, options: WarningOptions = {}): TetMesh {
@@ -188,14 +209,16 @@ export function toTetMesh(input: HybridMesh | TetMesh, options: WarningOptions =
   }
   const solids = cellsWhere(mesh, (_, type) => type === CellType.tet);
   const faces = cellsWhere(mesh, (_, type) => type === CellType.triangle);
-  const lost = mesh.cellTypes.length - solids.length - faces.length;
+  const lines = cellsWhere(mesh, (_, type) => type === CellType.line);
+  const lost = mesh.cellTypes.length - solids.length - faces.length - lines.length;
   if (lost > 0) {
-    const message = `${lost} cells that are neither tets nor triangles were left out`;
+    const message = `${lost} cells that are neither tets, triangles nor lines were left out`;
     options.onWarning?.({ code: 'cells-dropped', message });
   }
   const tets = solids.length === mesh.cellTypes.length ? mesh.cells : leadingNodes(mesh, solids, 4);
   return {
     ...tagTets(mesh, tets, solids),
     ...(faces.length > 0 && { boundary: tagTriangles(mesh, leadingNodes(mesh, faces, 3), faces) }),
+    ...(lines.length > 0 && { curves: tagLines(mesh, lines) }),
   };
 }

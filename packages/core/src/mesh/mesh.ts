@@ -62,6 +62,22 @@ export interface Surface extends TaggedTriangles, PointAttributes {
   points: Float64Array;
 }
 
+/** Line segments over points that are held elsewhere, grouped into curves. */
+export interface TaggedLines extends CellAttributes {
+  /** Two point indices for each segment. */
+  lines: Int32Array;
+  /** The number of the curve that each segment is in. */
+  labels?: Int32Array;
+  /** The names of the curves. */
+  lineNames?: LabelNames;
+}
+
+/** Polylines on points of their own. */
+export interface Curves extends TaggedLines {
+  /** x, y, z of each point. */
+  points: Float64Array;
+}
+
 /** A mesh of four-node tetrahedra. */
 export interface TetMesh extends PointAttributes, CellAttributes {
   /** x, y, z of each point. */
@@ -72,8 +88,10 @@ export interface TetMesh extends PointAttributes, CellAttributes {
   materials?: Int32Array;
   /** The names of the materials. */
   materialNames?: LabelNames;
-  /** The faces that belong to boundary or interface patches. */
+  /** The faces that belong to patches: on the boundary, between materials, or in a sheet within one. */
   boundary?: TaggedTriangles;
+  /** The edges that belong to curves, such as wells and cables. */
+  curves?: TaggedLines;
 }
 
 /** A mesh of any cells, solid or not, of first or second order. It can hold all that a file can. */

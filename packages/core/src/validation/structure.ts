@@ -25,22 +25,32 @@ export function findHybridMalformation(mesh: HybridMesh): string | undefined {
 /** The first reason why the arrays of a mesh cannot be walked safely, if there is one. */
 export function findMalformation(mesh: Mesh): string | undefined {
   if ('cellTypes' in mesh) return findHybridMalformation(mesh);
-  const { points } = mesh;
-  const count = points.length / 3;
+  const count = mesh.points.length / 3;
   const ofPoints = findBadPoints(mesh);
   if (ofPoints) return ofPoints;
-  const [indices, width, labels] =
-    'tets' in mesh ? [mesh.tets, 4, mesh.materials] : [mesh.triangles, 3, mesh.patches];
+  if ('triangles' in mesh) return findBadRows(count, mesh.triangles, 3, mesh.patches, mesh);
+  const { boundary, curves } = mesh;
+  return (
+    findBadRows(count, mesh.tets, 4, mesh.materials, mesh) ??
+    (boundary && findBadRows(count, boundary.triangles, 3, boundary.patches, boundary)) ??
+    (curves && findBadRows(count, curves.lines, 2, curves.labels, curves))
+  );
+}
+
+/** What is wrong with cells of `width` indices each, over `count` points. */
+function findBadRows(
+  count: number,
+  indices: Int32Array,
+  width: number,
+  labels: Int32Array | undefined,
+  attributes: CellAttributes,
+): string | undefined {
   if (indices.length % width !== 0) {
     return `${indices.length} indices are not a whole number of cells`;
   }
   const bad = firstOutOfRange(indices, count);
   if (bad >= 0) return `cell ${Math.floor(bad / width)} names point ${indices[bad]} of ${count}`;
-  const boundary = 'tets' in mesh ? mesh.boundary : undefined;
-  return (
-    findBadTags(indices.length / width, labels, mesh) ??
-    (boundary && findMalformation({ points, ...boundary }))
-  );
+  return findBadTags(indices.length / width, labels, attributes);
 }
 
 /** Returns `mesh`, or throws `bad-mesh` if an index, a coordinate or an array's length is wrong. */

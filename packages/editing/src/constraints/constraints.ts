@@ -20,12 +20,20 @@ export const VertexKind = {
 } as const;
 
 /**
+ * The strength of the edges of curve 0. Each later curve has the next strength, so splits and collapses,
+ * which hand on a crease's strength, keep the curves apart.
+ */
+export const FIRST_CURVE = FeatureStrength.hard + 1;
+
+/**
  * What the edits of a mesh must keep. A vertex has a kind. An edge may be a crease, which can be split and
- * shortened but not flipped away. A face with a tag is a wall, which no tet may cross, and the faces with some tags are fixed.
+ * shortened but not flipped away. A curve is a chain of creases that has a number and need not lie in a wall. A face with a tag is a wall, which no tet may cross, and the faces with some tags are fixed.
  */
 export class Constraints {
   /** The {@link VertexKind} of each vertex. The array is replaced when it grows. */
   kinds: Uint8Array;
+  /** Whether any edge has been made part of a curve. Until then, creases need only be looked for in walls. */
+  hasCurves = false;
   private edges: EdgeTable;
   /** The strength of each edge in the table. */
   private readonly strengths: IntStore;
@@ -70,6 +78,21 @@ export class Constraints {
     log.write(strengths, edge, strength);
   }
 
+  /** Makes an edge part of a curve, whose number is from 0. Once all edges are set, call `pinCurveCorners`. */
+  setCurve(a: number, b: number, curve: number): void {
+    this.hasCurves = true;
+    this.kinds[a] = Math.max(this.kinds[a], VertexKind.onCurve);
+    this.kinds[b] = Math.max(this.kinds[b], VertexKind.onCurve);
+    this.setCrease(a, b, FIRST_CURVE + curve);
+  }
+
+  /** Calls a function for each edge of a curve. */
+  forEachCurveEdge(visit: (a: number, b: number, curve: number) => void): void {
+    this.forEachCrease((a, b, strength) => {
+      if (strength >= FIRST_CURVE) visit(a, b, strength - FIRST_CURVE);
+    });
+  }
+
   /** Calls a function for each crease. */
   forEachCrease(visit: (a: number, b: number, strength: number) => void): void {
     const { edges, strengths } = this;
@@ -102,6 +125,7 @@ export class Constraints {
     }
     this.edges = new EdgeTable(16, isShared(kinds));
     this.strengths.data.fill(0);
+    this.hasCurves = false;
     for (let n = 0; n < strengths.length; n++) {
       this.setCrease(creases[2 * n], creases[2 * n + 1], strengths[n]);
     }

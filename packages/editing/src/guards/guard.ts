@@ -10,7 +10,7 @@ export interface Guard {
   readonly fixed: boolean;
   /**
    * Moves a point to where a vertex belongs that is on a wall with this tag, or on a curve at that wall.
-   * False if that is farther than `reach`.
+   * The tag is 0 for a curve that is in no wall. False if that is farther than `reach`.
    */
   project: (point: Float64Array, onCurve: boolean, reach: number, tag: number) => boolean;
   /**
@@ -20,8 +20,8 @@ export interface Guard {
   admitsFaces: (points: Float64Array, before: IntList, after: IntList) => boolean;
   /** Whether a crease may run between two vertices. */
   admitsCrease: (points: Float64Array, a: number, b: number) => boolean;
-  /** Whether an edit may leave these tets, which it makes or moves. Every edit asks. Without it, all tets are allowed. */
-  admitsTets?: (points: Float64Array, tets: IntList) => boolean;
+  /** Whether an edit may leave these tets, which it makes or moves, and each of which has a label. Every edit asks. Without it, all tets are allowed. */
+  admitsTets?: (points: Float64Array, tets: IntList, labels: IntList) => boolean;
   /** Called after wall faces have changed. A guard that remembers anything writes it through `log`, so that a trial can take it back. */
   commit: (points: Float64Array, before: IntList, after: IntList, log: UndoLog) => void;
   /** The work done so far beyond the usual, in units of about one smoothing of a vertex. Schedules count it against their budget. */
@@ -78,7 +78,8 @@ export function combineGuards(first: Guard, second: Partial<Guard>): Guard {
   if (!first.admitsTets && !second.admitsTets) return guard;
   return {
     ...guard,
-    admitsTets: (points, tets) =>
-      (first.admitsTets?.(points, tets) ?? true) && (second.admitsTets?.(points, tets) ?? true),
+    admitsTets: (points, tets, labels) =>
+      (first.admitsTets?.(points, tets, labels) ?? true) &&
+      (second.admitsTets?.(points, tets, labels) ?? true),
   };
 }

@@ -17,7 +17,9 @@ export class PatchGuard implements Guard {
   }
 
   project(point: Float64Array, onCurve: boolean, reach: number, tag: number): boolean {
-    return this.guardOfTag[tag].project(point, onCurve, reach, tag);
+    // All guards that let anything move know all the curves, so any will do for one that is in no wall.
+    const guard = tag === 0 ? this.guards.find(({ fixed }) => !fixed) : this.guardOfTag[tag];
+    return guard?.project(point, onCurve, reach, tag) ?? false;
   }
 
   admitsFaces(points: Float64Array, before: IntList, after: IntList): boolean {

@@ -48,8 +48,9 @@ export class Collapser {
     if (!editor.isLoose(a)) return false;
     const { kinds } = editor.constraints;
     const { link, walls, along } = star.gather(a);
-    const { data, length } = kinds[a] === VertexKind.inner ? link : walls;
     const isOnCurve = kinds[a] === VertexKind.onCurve;
+    const isOffWalls = kinds[a] === VertexKind.inner || (isOnCurve && walls.length === 0);
+    const { data, length } = isOffWalls ? link : walls;
 
     const capacity = editor.mesh.vertexTets.length;
     if (this.metIn.length < capacity) this.metIn = enlarged(this.metIn, capacity);

@@ -19,6 +19,7 @@ export class Edit implements Proposal {
   private readonly newPoint = new Float64Array(3);
   private newKind = -1;
   private readonly solidTets = new IntList();
+  private readonly solidLabels = new IntList();
   private proposedAt = -1;
   /** The worst rating of the new tets, or NaN until all of them have been rated. */
   private rating = NaN;
@@ -124,18 +125,22 @@ export class Edit implements Proposal {
 
   private isAdmitted(): boolean {
     const { guard, mesh } = this.editor;
-    if (guard.admitsTets && !guard.admitsTets(mesh.points, this.listSolidTets())) return false;
+    if (guard.admitsTets && !guard.admitsTets(mesh.points, this.listSolidTets(), this.solidLabels))
+      return false;
     if (this.keepsShape || this.facesBefore.length === 0) return true;
     return guard.admitsFaces(mesh.points, this.facesBefore, this.facesAfter);
   }
 
+  /** Lists their labels too. */
   private listSolidTets(): IntList {
-    const { solidTets } = this;
+    const { solidTets, solidLabels } = this;
     const { data, length } = this.fresh;
     solidTets.length = 0;
+    solidLabels.length = 0;
     for (let at = 0; at < length; at += 4) {
       if ((data[at] | data[at + 1] | data[at + 2] | data[at + 3]) < 0) continue;
       solidTets.push4(data[at], data[at + 1], data[at + 2], data[at + 3]);
+      solidLabels.push(this.labels.data[at >> 2]);
     }
     return solidTets;
   }

@@ -20,6 +20,7 @@ export class Move implements Proposal {
   private proposedAt = -1;
   private readonly noFaces = new IntList();
   private readonly solidTets = new IntList();
+  private readonly solidLabels = new IntList();
 
   constructor(star: Star, mayFold: boolean) {
     this.star = star;
@@ -82,16 +83,17 @@ export class Move implements Proposal {
   }
 
   private isAdmitted(): boolean {
-    const { editor, walls, hasGhost } = this.star;
+    const { editor, walls, along, hasGhost } = this.star;
     const { guard, mesh } = editor;
-    if (walls.length === 0 && !guard.admitsTets) return true;
+    if (walls.length + along.length === 0 && !guard.admitsTets) return true;
     // A tangled boundary may be folded already, and must be free to turn back.
     const checksFolds = hasGhost && !this.mayFold && !editor.isTangled;
     if (checksFolds) this.foldTest.remember(mesh.points, walls);
     this.putVertexAt(this.target);
     const isAdmitted =
       !(checksFolds && this.folds()) &&
-      (guard.admitsTets?.(mesh.points, this.listSolidTets()) ?? true) &&
+      (guard.admitsTets?.(mesh.points, this.listSolidTets(), this.solidLabels) ?? true) &&
+      this.keepsCreases() &&
       (walls.length === 0 || this.keepsWalls());
     this.putVertexAt(this.home);
     return isAdmitted;
@@ -108,24 +110,32 @@ export class Move implements Proposal {
     return false;
   }
 
-  private keepsWalls(): boolean {
-    const { editor, vertex, walls, along, worst } = this.star;
-    const { guard, mesh } = editor;
+  private keepsCreases(): boolean {
+    const { editor, vertex, along } = this.star;
     for (let n = 0; n < along.length; n++) {
-      if (!guard.admitsCrease(mesh.points, vertex, along.data[n])) return false;
+      if (!editor.guard.admitsCrease(editor.mesh.points, vertex, along.data[n])) return false;
     }
+    return true;
+  }
+
+  private keepsWalls(): boolean {
+    const { editor, walls, worst } = this.star;
+    const { guard, mesh } = editor;
     // Where the old wall is folded, it has parts that no untangled one can cover.
     const mustCover = worst < 0 ? this.noFaces : walls;
     return guard.admitsFaces(mesh.points, mustCover, walls);
   }
 
+  /** Lists their labels too. */
   private listSolidTets(): IntList {
-    const { solidTets } = this;
+    const { solidTets, solidLabels } = this;
     const { data, length } = this.star.link;
     solidTets.length = 0;
+    solidLabels.length = 0;
     for (let at = 0; at < length; at += 4) {
       if ((data[at] | data[at + 1] | data[at + 2]) < 0) continue;
       solidTets.push4(this.star.vertex, data[at], data[at + 1], data[at + 2]);
+      solidLabels.push(this.star.editor.mesh.labels[data[at + 3]]);
     }
     return solidTets;
   }

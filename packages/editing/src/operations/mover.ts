@@ -87,7 +87,9 @@ export class Mover {
     const { target, star, move } = this;
     const { mesh, guard, constraints } = this.editor;
     const isOnCurve = constraints.kinds[star.vertex] === VertexKind.onCurve;
-    const isProjected = this.projects && star.freedom < 3 && star.walls.length > 0;
+    const hasWall = star.walls.length > 0;
+    const isProjected = this.projects && star.freedom < 3 && (hasWall || isOnCurve);
+    const tag = hasWall ? star.walls.data[3] : 0;
     let outcome: Outcome = 'spoils';
     let share = 2;
     for (let halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
@@ -95,7 +97,7 @@ export class Mover {
       for (let k = 0; k < 3; k++) target[k] = mesh.points[3 * star.vertex + k] + share * step[k];
       if (isProjected) {
         const reach = share * Math.sqrt(dot3(step, 0, step, 0));
-        if (!guard.project(target, isOnCurve, reach, star.walls.data[3])) continue;
+        if (!guard.project(target, isOnCurve, reach, tag)) continue;
       }
       if (!(move.to(target).rate(bound) > bound)) continue;
       if (move.commit(bound)) return 'moved';

@@ -10,10 +10,12 @@ import {
 import { toFunction, type FieldFunction, type FieldLike } from '@tetkit/fields';
 import { FeatureStrength, findFeatures, segmentsOf } from '@tetkit/surface';
 import { Constraints, VertexKind } from '../constraints/constraints.js';
+import { pinCurveCorners } from '../constraints/curves.js';
 import { markFeatures, wallsOf, type Walls } from '../constraints/walls.js';
 import { TOLERANCE_MULTIPLES } from '../guards/envelope-guard.js';
 import { combineGuards, FIXED_GUARD, type Guard } from '../guards/guard.js';
 import { PatchGuard } from '../guards/patch-guard.js';
+import { curveOfLines } from '../transfer/carry-curves.js';
 import { RULE_DEFAULTS, type EditingRules, type PatchPolicy } from './rules.js';
 import { guardWalls } from './wall-guard.js';
 
@@ -67,6 +69,16 @@ function keepEdges(tagged: TaggedMesh, constraints: Constraints, ends: ArrayLike
     constraints.pin(b);
     constraints.setCrease(a, b, FeatureStrength.hard);
   }
+}
+
+/** Makes curves of the input's lines. */
+function keepCurves({ mesh, input }: TaggedMesh, constraints: Constraints, angle: number): void {
+  if (!input.curves) return;
+  const { lines } = input.curves;
+  for (const [line, curve] of curveOfLines(input.curves).entries()) {
+    constraints.setCurve(lines[2 * line], lines[2 * line + 1], curve);
+  }
+  pinCurveCorners(mesh, constraints, angle);
 }
 
 /** The policy of the walls that have none of their own. */
@@ -171,8 +183,13 @@ export function applyRules(
     constraints.pin(requirePoint(tagged, v, 'pinned point'));
   }
   keepEdges(tagged, constraints, rules.keptEdges ?? []);
+  keepCurves(tagged, constraints, angle);
 
-  const curveEnds = Int32Array.from([...features.creases, ...Array.from(rules.keptEdges ?? [])]);
+  const curveEnds = Int32Array.from([
+    ...features.creases,
+    ...Array.from(rules.keptEdges ?? []),
+    ...(tagged.input.curves?.lines ?? []),
+  ]);
   const curves = segmentsOf(walls.points, curveEnds);
   const guard = guardPolicies(tagged, constraints, walls, curves, rules);
   return { constraints, guard: rules.guard ? combineGuards(guard, rules.guard) : guard };

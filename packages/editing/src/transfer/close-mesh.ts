@@ -1,4 +1,4 @@
-import type { CellAttributes, NamedSet, TetMesh } from '@tetkit/core';
+import type { CellAttributes, NamedSet, TaggedLines, TetMesh } from '@tetkit/core';
 import {
   compact,
   pickCellAttributes,
@@ -8,6 +8,7 @@ import {
   type Compacted,
 } from '@tetkit/core/internal';
 import { wallsOf, type Walls } from '../constraints/walls.js';
+import { editedCurves } from './carry-curves.js';
 import { centroids, closePatches } from './close-patches.js';
 import { fieldsAt } from './interpolate.js';
 import type { OpenMesh } from './open-mesh.js';
@@ -46,14 +47,20 @@ function closeCellData(
   return pickCellAttributes({ cellData }, found.tets);
 }
 
-/** The mesh as it now is, renumbered without gaps, with the materials, patches, sets and fields of its input. Editing may go on afterwards. */
+function closeCurves(open: OpenMesh, given: TaggedLines, { renumbered }: Compacted): TaggedLines {
+  const points = open.input.points.map((x) => x * open.scale);
+  const curves = editedCurves(open, points, given);
+  return { ...curves, lines: curves.lines.map((v) => renumbered[v]) };
+}
+
+/** The mesh as it now is, renumbered without gaps, with the materials, patches, curves, sets and fields of its input. Editing may go on afterwards. */
 export function closeMesh(open: OpenMesh): TetMesh {
   const { mesh, input, scale, tetOfLabel } = open;
   const compacted = compact(mesh);
   const { points, tets, slots, vertices } = compacted;
   for (let at = 0; at < points.length; at++) points[at] /= scale;
   const alike = slots.map((t) => tetOfLabel[mesh.labels[t]]);
-  const { materials, boundary, pointSets } = input;
+  const { materials, boundary, curves, pointSets } = input;
   const walls = boundary || pointSets ? wallsOf(mesh) : undefined;
   return {
     points,
@@ -65,6 +72,7 @@ export function closeMesh(open: OpenMesh): TetMesh {
     ...(input.pointData?.length && { pointData: fieldsAt(input, points, vertices) }),
     ...(walls && pointSets && { pointSets: closePointSets(open, walls, compacted) }),
     ...(walls && boundary && { boundary: closePatches(open, boundary, walls, compacted) }),
+    ...(curves && { curves: closeCurves(open, curves, compacted) }),
   };
 }
 

@@ -11,6 +11,7 @@ import { GHOST_LABEL } from '../editor.js';
 import type { Guard } from '../guards/guard.js';
 import { applyRules } from '../rules/apply-rules.js';
 import type { EditingRules } from '../rules/rules.js';
+import { withKeptLines } from './carry-curves.js';
 import { repaired } from './repair.js';
 import { classify, tagWalls } from './tag-walls.js';
 
@@ -61,7 +62,7 @@ function labelTets(mesh: EditableMesh, input: TetMesh): number[] {
 
 /**
  * Copies a mesh for editing. Its boundary, its material interfaces and its patches become walls, and the rules become
- * constraints and a guard. `closeMesh` gives the result, with the input's materials, patches, sets and fields.
+ * constraints and a guard. `closeMesh` gives the result, with the input's materials, patches, curves, sets and fields.
  *
  * @example
  * ```ts
@@ -70,7 +71,7 @@ function labelTets(mesh: EditableMesh, input: TetMesh): number[] {
  * ```
  */
 export function openMesh(original: TetMesh, options: OpenOptions = {}): OpenMesh {
-  const input = repaired(original, options, options.weld ?? false);
+  const input = withKeptLines(repaired(original, options, options.weld ?? false), options);
   const size = boxDiagonal(boundingBox(input.points, input.tets));
   const scale = options.normalize && size > 0 ? unitScale(size) : 1;
   const points = input.points.map((x) => x * scale);

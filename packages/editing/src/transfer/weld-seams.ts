@@ -79,7 +79,7 @@ function withSeamsFilled(mesh: TetMesh): TetMesh {
 /** The mesh with each point replaced by the `first` at its place, unless that would collapse a tet or make three share a face. */
 function merged(mesh: TetMesh, first: Int32Array, options: WarningOptions): TetMesh | undefined {
   const replaced = (indices: Int32Array): Int32Array => indices.map((v) => first[v]);
-  const { points, boundary, pointSets } = mesh;
+  const { points, boundary, curves, pointSets } = mesh;
   const tets = replaced(mesh.tets);
   // A tangled mesh may have many points at one place, which are still distinct vertices.
   if (sequence(tets.length / 4).some((t) => isCollapsed(tets, t))) return undefined;
@@ -94,6 +94,7 @@ function merged(mesh: TetMesh, first: Int32Array, options: WarningOptions): TetM
     ...mesh,
     tets,
     ...(boundary && { boundary: { ...boundary, triangles: replaced(boundary.triangles) } }),
+    ...(curves && { curves: { ...curves, lines: replaced(curves.lines) } }),
     ...(pointSets && {
       pointSets: pointSets.map(({ name, indices }) => ({ name, indices: replaced(indices) })),
     }),

@@ -11,6 +11,12 @@ import { EdgeTable, Growable } from '@tetkit/core/internal';
 /** A little over the edges that a mesh has for each tet, which is 7/6 in a BCC lattice, so that their table seldom grows. */
 const EDGES_PER_TET = 1.2;
 
+const SECOND_ORDER_TYPES: Record<number, number> = {
+  [CellType.tet]: CellType.tet10,
+  [CellType.triangle]: CellType.triangle6,
+  [CellType.line]: CellType.line3,
+};
+
 /** A ten-node mesh whose nodes from `corners` on are the midpoints of `edges`. */
 export interface StraightMesh {
   mesh: HybridMesh;
@@ -45,9 +51,12 @@ function withNodesBetween(indices: Int32Array, corners: number, edges: EdgeTable
   return members.finish();
 }
 
-/** The nodes of all second-order tets and triangles together. Throws `limit-exceeded` if 32-bit indices cannot reach them. */
-function countCellNodes({ tets, boundary }: TetMesh): number {
-  const count = 10 * (tets.length / 4) + 6 * ((boundary?.triangles.length ?? 0) / 3);
+/** The nodes of all second-order tets, triangles and lines together. Throws `limit-exceeded` if 32-bit indices cannot reach them. */
+function countCellNodes({ tets, boundary, curves }: TetMesh): number {
+  const count =
+    10 * (tets.length / 4) +
+    6 * ((boundary?.triangles.length ?? 0) / 3) +
+    3 * ((curves?.lines.length ?? 0) / 2);
   if (count < 2 ** 31) return count;
   throw new TetkitError(
     'limit-exceeded',
@@ -55,16 +64,14 @@ function countCellNodes({ tets, boundary }: TetMesh): number {
   );
 }
 
-/** The cells of a mesh of tets and triangles, each with a node for every edge. Those edges are added to the table. */
+/** The cells of a mesh of tets, triangles and lines, each with a node for every edge. Those edges are added to the table. */
 function secondOrderCells(
   linear: HybridMesh,
   nodeCount: number,
   edges: EdgeTable,
 ): Pick<HybridMesh, 'cellTypes' | 'cellOffsets' | 'cells'> {
   const corners = linear.points.length / 3;
-  const cellTypes = linear.cellTypes.map((type) =>
-    type === CellType.tet ? CellType.tet10 : CellType.triangle6,
-  );
+  const cellTypes = linear.cellTypes.map((type) => SECOND_ORDER_TYPES[type]);
   const cellOffsets = new Int32Array(cellTypes.length + 1);
   const cells = new Int32Array(nodeCount);
   let at = 0;
