@@ -57,10 +57,11 @@ function patchesOf(
   return { ...boundary, ...pickCellAttributes(surface, sources) };
 }
 
-/** The name of a part's patch, if it has only one, like the one solid of an STL file. */
+/** A part's own name, or else that of its patch if it has only one, like the one solid of an STL file. */
 function nameOfPart({ parts, sheets }: Job, part: number): string | undefined {
+  const { materialName, patchNames } = parts[part].surface;
   const own = sheets.filter((sheet) => sheet.part === part);
-  return own.length === 1 ? parts[part].surface.patchNames?.[own[0].patch] : undefined;
+  return materialName ?? (own.length === 1 ? patchNames?.[own[0].patch] : undefined);
 }
 
 /** A material that is one input takes that input's name. The space round the shape is called `outside`. */

@@ -98,13 +98,15 @@ export function carryOver(
   mesh: TetMesh,
   options: WarningOptions,
 ): Partial<TetMesh> {
+  const { materialName, patches, patchNames } = input.surface;
+  const named = (name: string | undefined): Partial<TetMesh> =>
+    name
+      ? { materials: materialsOf(mesh), materialNames: { ...mesh.materialNames, [INSIDE]: name } }
+      : {};
   if (dividesSurface(input)) {
     const boundary = tagLike(input, mesh.points, boundaryOfInside(mesh), options);
-    return { materials: materialsOf(mesh), boundary };
+    return { materials: materialsOf(mesh), boundary, ...named(materialName) };
   }
   warnOfPointData(input, options);
-  const { patches, patchNames } = input.surface;
-  const name = patches && patchNames?.[patches[0]];
-  if (!name) return {};
-  return { materials: materialsOf(mesh), materialNames: { ...mesh.materialNames, [INSIDE]: name } };
+  return named(materialName ?? (patches && patchNames?.[patches[0]]));
 }

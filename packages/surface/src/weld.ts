@@ -44,7 +44,7 @@ export function pickTriangles(surface: Surface, parents: Int32Array): Surface {
     points: surface.points,
     triangles: pickRows(surface.triangles, 3, parents),
     ...(surface.patches && { patches: pickRows(surface.patches, 1, parents) }),
-    ...present(surface, 'patchNames', 'pointData', 'pointSets'),
+    ...present(surface, 'materialName', 'patchNames', 'pointData', 'pointSets'),
     ...pickCellAttributes(surface, parents),
   };
 }

@@ -60,6 +60,8 @@ export interface TaggedTriangles extends CellAttributes {
 export interface Surface extends TaggedTriangles, PointAttributes {
   /** x, y, z of each point. */
   points: Float64Array;
+  /** The name of the material that fills it. Default: the name of its patch, if it has only one. */
+  materialName?: string;
 }
 
 /** Line segments over points that are held elsewhere, grouped into curves. */
