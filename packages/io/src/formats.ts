@@ -4,6 +4,7 @@ import { TetkitError } from '@tetkit/core';
 export const READ_FORMATS = [
   'vtu',
   'pvtu',
+  'vtp',
   'vtk',
   'msh',
   'mesh',

@@ -6,6 +6,7 @@ import { ascii, richMesh } from './files.fixture.js';
 import { readFiles, SOLID_FORMATS, writeFiles } from './formats.fixture.js';
 import { READ_FORMATS, readMesh, SURFACE_FORMATS, writePieceIndex } from './index.js';
 import { glb, package3mf } from './scenes/scenes.fixture.js';
+import { polyData } from './vtk/read-vtk.fixture.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
 const WORDS = [
@@ -77,6 +78,7 @@ const SAMPLES = [
       'COFF\n4 2 0\n0 0 0 1 1 1 1\n1 0 0 1 1 1 1\n0 1 0 1 1 1 1\n0 0 1 1 1 1 1\n3 0 1 2\n4 0 1 2 3 255 0 0\n',
     ),
   ),
+  single('vtp', ascii(polyData('ModelFaceID'))),
   single('xyz', ascii('2\n1 2 3 4\n5 6 7 8\n')),
   single('csv', ascii('x,y,z,name\n1,2,3,"a"\n5,6,7,b\n')),
   single(

@@ -5,15 +5,26 @@ import { asInt32 } from './bytes/scalars.js';
 import { listNames, warnDropped } from './losses.js';
 import type { ReadOptions } from './options.js';
 
-/** What other programs call the array of materials, as {@link plainName} spells it. Of several, the earliest counts. */
-const USUAL_NAMES = [
-  'materialid',
-  'material',
-  'matid',
+/** What meshers call the tags of their cells, as {@link plainName} spells it. On faces they are patches. */
+const TAG_NAMES = [
   'cellentityid',
   'gmshphysical',
   'meditref',
   'tetgenref',
+  'su2tag',
+  'nastranref',
+  'netgenindex',
+  'ugridref',
+  'avsucdmaterial',
+  'celltag',
+];
+
+/** The arrays that may hold the materials of a solid. Of several, the earliest counts. */
+const MATERIAL_NAMES = [
+  'materialid',
+  'material',
+  'matid',
+  ...TAG_NAMES,
   'modelregionid',
   'regionid',
   'region',
@@ -24,6 +35,12 @@ const USUAL_NAMES = [
   'attribute',
   'label',
 ];
+
+/** Those for the patches of a surface. SimVascular's comes first. */
+const PATCH_NAMES = ['modelfaceid', ...TAG_NAMES];
+
+/** meshio's name for Gmsh's entities, which are the only regions of a model without physical groups. */
+const ENTITY_NAME = 'gmshgeometrical';
 
 /** A name in lower case, without punctuation or a plural's `s`. */
 function plainName(name: string): string {
@@ -40,18 +57,21 @@ function highestDimension({ cellTypes }: HybridMesh): number {
 }
 
 /**
- * Gives a solid mesh without labels those of a cell array with a usual name. The array stays a field too, which is how
+ * Gives a mesh without labels those of a cell array with a usual name. The array stays a field too, which is how
  * it is written back under its own name: an edit takes each cell's fields from a cell with the same label.
  */
 export function adoptUsualArray(mesh: HybridMesh): void {
-  if (mesh.labels || !mesh.cellData || highestDimension(mesh) < 3) return;
-  for (const wanted of USUAL_NAMES) {
-    const array = mesh.cellData.find(({ name }) => plainName(name) === wanted);
-    const labels = array && labelsIn(array);
-    if (!labels) continue;
-    mesh.labels = labels;
-    return;
-  }
+  const { cellData } = mesh;
+  if (mesh.labels || !cellData) return;
+  const labelsNamed = (wanted: string): Int32Array | undefined => {
+    const array = cellData.find(({ name }) => plainName(name) === wanted);
+    return array && labelsIn(array);
+  };
+  const names = highestDimension(mesh) === 3 ? MATERIAL_NAMES : PATCH_NAMES;
+  const found = [...names, ENTITY_NAME].flatMap((name) => labelsNamed(name) ?? []);
+  // meshio writes its tags even where the source had none, as zeros.
+  const labels = found.find((values) => values.some((label) => label !== 0)) ?? found.at(0);
+  if (labels) mesh.labels = labels;
 }
 
 function requireLabels({ cellData = [] }: HybridMesh, name: string): Int32Array {

@@ -36,6 +36,7 @@ const READERS: Record<
   csv: readPoints,
   vtu: readVtu,
   pvtu: readPvtu,
+  vtp: readVtu,
   vtk: readLegacyVtk,
   msh: readMsh,
   mesh: readMedit,
@@ -48,7 +49,7 @@ const READERS: Record<
 };
 
 /** The formats that have no place for labels but a cell array. */
-const VTK_FORMATS: ReadFormat[] = ['vtu', 'pvtu', 'vtk'];
+const VTK_FORMATS: ReadFormat[] = ['vtu', 'pvtu', 'vtp', 'vtk'];
 
 function chooseLabels(mesh: HybridMesh, format: ReadFormat, options: ReadOptions): void {
   const { materialArray } = options;

@@ -28,7 +28,7 @@ export function abaqusCells(): ForeignCell<string>[] {
 const FAMILIES = [
   { dimension: 3, pattern: /^(?:(?:D|A|DC|EM|Q)?C3D|F3D|COH3D|SC|CSS|GK3D)(\d+)/ },
   { dimension: 2, pattern: /^(?:CPS|CPEG?|CG?AX|DCAX|[DA]C2D|COH2D|STRI|D?S|M3D|SFM3D|R3D)(\d)/ },
-  { dimension: 1, pattern: /^(?:T[23]D|DC1D|R2D|RB[23]D|CONN[23]D)(\d)/ },
+  { dimension: 1, pattern: /^(?:T[23]D|DC1D|R2D|RAX|RB[23]D|CONN[23]D|MG?AX|SFMG?AX)(\d)/ },
 ];
 
 function cellWithNodes(dimension: number, count: number): ForeignCell<string> | undefined {
@@ -45,9 +45,19 @@ export function cellOfElement(element: string): ForeignCell<string> | undefined 
     if (match) return cellWithNodes(dimension, Number(match[1]));
   }
   // A beam's name gives its order, and only the quadratic one has a middle node.
-  const beamOrder = /^(?:B|PIPE)[23]([123])/.exec(name)?.[1];
+  const beamOrder = /^(?:(?:B|PIPE|ELBOW)[23]|D?SAX)([123])/.exec(name)?.[1];
   if (beamOrder) return cellWithNodes(1, beamOrder === '2' ? 3 : 2);
+  if (/^FRAME[23]D$/.test(name)) return cellWithNodes(1, 2);
   return /^(MASS|ROTARYI)$/.test(name) ? cellWithNodes(0, 1) : undefined;
+}
+
+/** Springs, dashpots, gaps, joints, couplings, particles, links of fluid networks and infinite elements. */
+const SHAPELESS =
+  /^(SPRING|DASHPOT|D?GAP|JOINT|DCOUP|HEATCAP|ITS|ITT|ISL|IRS|DRAG|PSI|FLINK|FP|P[CD]3D|CIN|ACIN|D$)/;
+
+/** Whether an element type fills no part of the body, so that the mesh is whole without it. */
+export function isShapeless(element: string): boolean {
+  return SHAPELESS.test(element.toUpperCase());
 }
 
 /** The corners of the faces S1, S2, … of each solid, counted from 1 as the Abaqus manual does. */

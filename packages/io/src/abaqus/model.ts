@@ -5,21 +5,27 @@ import type { LabelComment } from '../label-comments.js';
 import { MeshBuilder } from '../mesh-builder.js';
 import { faceCell } from '../solid-faces.js';
 
-/** The whole file, or one instance of a part: each numbers its nodes and elements by itself. */
+/** What a set is made of. */
+export type Kind = 'node' | 'element';
+
+/** The whole file, or one instance of a part: each numbers and names its nodes and elements by itself. */
 export interface Scope {
-  /** What the names of its sets start with. */
-  prefix: string;
-  nodes: IdMap;
-  elements: IdMap;
+  /** The name in the mesh of one of its sets or surfaces. */
+  qualify: (kind: Kind | 'surface', name: string) => string;
+  ids: Record<Kind, IdMap>;
+  /** The elements that the mesh does not get, which sets may still name. */
+  leftOut: Set<number>;
 }
 
-export function newScope(prefix: string): Scope {
-  return { prefix, nodes: new IdMap(), elements: new IdMap() };
+export function newScope(qualify: Scope['qualify']): Scope {
+  return { qualify, ids: { node: new IdMap(), element: new IdMap() }, leftOut: new Set() };
 }
 
 export interface Group {
   name: string;
   members: Growable<Int32Array>;
+  /** Whether it names elements that were left out. */
+  isPartial?: boolean;
 }
 
 /** Sets by name; Abaqus ignores the case of names. */
@@ -72,6 +78,10 @@ export class Model {
   readonly sections: (Omit<Region, 'cells' | 'set'> & { of: Group })[] = [];
   readonly surfaces: Region[] = [];
   private readonly faceCells = new Map<number, ReturnType<typeof faceCell>>();
+
+  setsOf(kind: Kind): Groups {
+    return kind === 'node' ? this.nodeSets : this.elementSets;
+  }
 
   /** Adds a face of a solid as a cell, and returns its index. */
   addFace(cell: number, face: number): number {
@@ -136,6 +146,7 @@ export class Model {
     }
     for (const group of this.elementSets.all()) {
       if (labelled.get(group) === group.members.length) continue;
+      if (group.isPartial && group.members.length === 0) continue;
       this.builder.cellSets.push({ name: group.name, indices: distinctMembers(group) });
     }
   }

@@ -66,3 +66,8 @@ export function asInt32(values: NumericArray): Int32Array | undefined {
   for (let i = 0; i < values.length; i++) if (narrow[i] !== values[i]) return undefined;
   return narrow;
 }
+
+/** The first `count` bits of some bytes, highest bit first, as a byte each. */
+export function unpackBits(bytes: Uint8Array, count: number): Uint8Array {
+  return new Uint8Array(count).map((_, n) => (bytes[n >>> 3] >> (7 - (n & 7))) & 1);
+}

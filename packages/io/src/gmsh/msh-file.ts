@@ -32,6 +32,8 @@ export class MshFile {
   readonly entityGroups: number[][] = [];
   /** Pairs of a cell and a group that it is in besides its label. */
   readonly extraGroups = new Growable(Int32Array);
+  /** Whether any entity lists those that bound it, as in a file that Gmsh made from a geometry. */
+  hasGeometry = false;
   version = 0;
   /** How a binary file stores counts and tags. */
   sizeType: Scalar = 'UInt64';

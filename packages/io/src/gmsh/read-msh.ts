@@ -1,7 +1,8 @@
-import type { HybridMesh } from '@tetkit/core';
-import { Growable } from '@tetkit/core/internal';
+import { TetkitError, type HybridMesh } from '@tetkit/core';
+import { Growable, MAX_CELL_NODES, mirrorCell } from '@tetkit/core/internal';
 import { DOLLAR } from '../bytes/ascii.js';
 import { expansionBudget } from '../bytes/inflate.js';
+import type { Scanner } from '../bytes/scanner.js';
 import { toUtf8 } from '../bytes/text.js';
 import { warnDropped } from '../losses.js';
 import type { ReadOptions } from '../options.js';
@@ -39,6 +40,33 @@ function skipSection({ text }: MshFile, name: string): void {
 
 /** One number for a physical group, whose tag is its own only within its dimension. */
 const keyOf = (dimension: number, label: number): number => 4 * label + dimension;
+
+/**
+ * The tag -N puts an entity into the group N with its orientation reversed. Lines and faces are turned round, as
+ * Gmsh turns them when it saves version 2. But a mesh's own labels may be negative, so a tag that has a name stays, and
+ * so does one in a file without geometry, unless N has a name. Returns the cells to turn.
+ */
+function resolveReversedGroups(file: MshFile, names: PhysicalName[]): number[] {
+  const named = new Set(names.map(({ dimension, label }) => keyOf(dimension, label)));
+  const isReversed = (cell: number, tag: number): boolean => {
+    if (tag >= 0) return false;
+    const dimension = file.dimensionOf(cell);
+    if (named.has(keyOf(dimension, tag))) return false;
+    return file.hasGeometry || named.has(keyOf(dimension, -tag));
+  };
+  const { data: extra, length } = file.extraGroups;
+  for (let at = 0; at < length; at += 2) {
+    if (isReversed(extra[at], extra[at + 1])) extra[at + 1] *= -1;
+  }
+  const { labels, cellCount } = file.builder;
+  const toTurn: number[] = [];
+  for (let cell = 0; cell < cellCount; cell++) {
+    if (!isReversed(cell, labels.data[cell])) continue;
+    labels.data[cell] *= -1;
+    if (file.dimensionOf(cell) < 3) toTurn.push(cell);
+  }
+  return toTurn;
+}
 
 /** A cell's first group is its label. A group that is not the first of all its cells becomes a set. */
 function assignGroups(file: MshFile, names: PhysicalName[]): void {
@@ -90,9 +118,19 @@ function labelByEntities(file: MshFile): void {
   }
 }
 
+/** Fluent's sections are numbers in parentheses. */
+function refuseFluent(text: Scanner): void {
+  if (!text.more() || String.fromCharCode(text.bytes[text.at]) !== '(') return;
+  throw new TetkitError(
+    'unsupported',
+    "the file is in Fluent's format, which shares the extension .msh with Gmsh's; export the mesh as Abaqus input or VTK",
+  );
+}
+
 export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const file = new MshFile(toUtf8(bytes), options);
   const { text } = file;
+  refuseFluent(text);
   const spend = expansionBudget(bytes, options);
   const seen = new Set<string>();
   let names: PhysicalName[] = [];
@@ -130,7 +168,11 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   }
   const lost = ['Periodic', 'ElementNodeData'].filter((name) => seen.has(name.toLowerCase()));
   if (lost.length > 0) warnDropped(options, 'the sections', lost, 'a mesh has no place for them');
+  const toTurn = resolveReversedGroups(file, names);
   assignGroups(file, names);
   if (names.length === 0) labelByEntities(file);
-  return file.builder.finish();
+  const mesh = file.builder.finish();
+  const scratch = new Int32Array(MAX_CELL_NODES);
+  for (const cell of toTurn) mirrorCell(mesh, cell, scratch);
+  return mesh;
 }

@@ -78,7 +78,8 @@ function readEntity(
   source.array('Float64', dimension === 0 && file.version >= 4.1 ? 3 : 6); // Its place or box.
   const groups = readTags(file, source);
   file.entityGroups[file.entities.add(dimension, tag, 0)] = inheritsGroups ? groups : [];
-  if (dimension > 0) readTags(file, source); // The entities that bound it.
+  const bounds = dimension > 0 ? readTags(file, source) : [];
+  file.hasGeometry ||= bounds.length > 0;
 }
 
 export function readEntities(file: MshFile, partitioned: boolean): void {

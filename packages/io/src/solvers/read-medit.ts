@@ -130,10 +130,19 @@ class MeditReader {
 
 export function readMedit(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const text = new Scanner(toUtf8(bytes), { comment: '#' });
+  if (text.accept('mfem')) {
+    throw new TetkitError(
+      'unsupported',
+      "the file is in MFEM's format, which shares the extension .mesh with Medit's; have MFEM save it as VTK, with Mesh::PrintVTK",
+    );
+  }
   if (!text.accept('meshversionformatted')) text.expected('"MeshVersionFormatted"');
   text.integer();
   const reader = new MeditReader(textSource(text), 2);
-  while (text.more() && !text.accept('end')) {
+  let hasEnd = false;
+  while (text.more()) {
+    hasEnd = text.accept('end');
+    if (hasEnd) break;
     if (text.atNumber()) text.expected('a keyword');
     const word = text.word();
     const known = reader.section(({ keyword }) => keyword.toLowerCase() === word.toLowerCase());
@@ -144,7 +153,14 @@ export function readMedit(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   for (const { dimension, label, name } of findLabelComments(text.bytes)) {
     reader.builder.nameLabel(dimension, label, name);
   }
-  return reader.finish(options);
+  const mesh = reader.finish(options);
+  if (!hasEnd) {
+    options.onWarning?.({
+      code: 'maybe-truncated',
+      message: `the file stops at line ${text.lineOf(text.end - 1)}, after ${mesh.cellTypes.length} cells, without the keyword End; if it was cut short, cells are missing`,
+    });
+  }
+  return mesh;
 }
 
 export function readMeditBinary(bytes: Uint8Array, options: ReadOptions): HybridMesh {

@@ -1,24 +1,19 @@
-import {
-  CellType,
-  TetkitError,
-  type DataArray,
-  type HybridMesh,
-  type NumericArray,
-} from '@tetkit/core';
-import { Growable } from '@tetkit/core/internal';
+import { TetkitError, type DataArray, type HybridMesh, type NumericArray } from '@tetkit/core';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { quote } from '../bytes/errors.js';
 import { textSource } from '../bytes/number-source.js';
-import { narrowed, SCALAR_BYTES, type Scalar } from '../bytes/scalars.js';
+import { narrowed, SCALAR_BYTES, unpackBits, type Scalar } from '../bytes/scalars.js';
 import { Scanner } from '../bytes/scanner.js';
 import { toUtf8 } from '../bytes/text.js';
 import { decodeName } from '../label-comments.js';
 import { warnDropped } from '../losses.js';
 import type { ReadOptions } from '../options.js';
 import { LEGACY_TYPES } from './legacy-types.js';
-import { adoptTags, meshFromGrid, POLY_LINE, POLY_VERTEX, STRIP } from './vtk-grid.js';
+import { joinPolyData, type Cells } from './poly-data.js';
+import { adoptTags, meshFromGrid } from './vtk-grid.js';
 
-type Cells = { ends: NumericArray; connectivity: NumericArray };
+/** The sections of POLYDATA, in the order that {@link joinPolyData} takes. */
+const POLY_SECTIONS = ['vertices', 'lines', 'polygons', 'triangle_strips'];
 
 /** The components of the attributes that have a fixed number. */
 const WIDTHS = new Map(
@@ -32,19 +27,6 @@ const WIDTHS = new Map(
     edge_flags: 1,
   }),
 );
-
-function polygonType(size: number): number {
-  if (size === 3) return CellType.triangle;
-  return size === 4 ? CellType.quad : CellType.polygon;
-}
-
-/** The sections of POLYDATA in the order of their cell data, with the VTK type of a cell of each size. */
-const POLY_SECTIONS = new Map<string, (size: number) => number>([
-  ['vertices', () => POLY_VERTEX],
-  ['lines', () => POLY_LINE],
-  ['polygons', polygonType],
-  ['triangle_strips', () => STRIP],
-]);
 
 /** Reads up to the word DATASET, and says whether the arrays are binary. */
 function readHeader(text: Scanner): boolean {
@@ -69,6 +51,11 @@ function skipBinaryString(reader: ByteReader): void {
   reader.take(rest.reduce((length, byte) => 256 * length + byte, first & 63));
 }
 
+function readBits(reader: ByteReader, count: number): Uint8Array {
+  if (count < 0) reader.fail(`an array cannot have ${count} values`);
+  return unpackBits(reader.take(Math.ceil(count / 8)), count);
+}
+
 /** The keywords of a legacy file are text, and its arrays text or big-endian binary. */
 class LegacyReader {
   readonly text: Scanner;
@@ -87,8 +74,9 @@ class LegacyReader {
     return this.array(type === 'Float32' && !this.binary ? 'Float64' : type, count, 3);
   }
 
-  private type(): Scalar {
+  private type(): Scalar | 'bit' {
     const word = this.text.word('a type').toLowerCase();
+    if (word === 'bit') return word;
     const alias =
       word === 'vtkidtype'
         ? 'int'
@@ -102,15 +90,17 @@ class LegacyReader {
     return type ?? this.text.fail(`the type ${quote(word)} is not a number`);
   }
 
-  array(type: Scalar, count: number, components = 1): NumericArray {
+  array(stored: Scalar | 'bit', count: number, components = 1): NumericArray {
     const { text } = this;
+    const type = stored === 'bit' ? 'UInt8' : stored;
+    const length = count * components;
     let values: NumericArray;
     if (this.binary) {
       text.skipLine();
       const reader = new ByteReader(text.bytes, false, text.at);
-      values = reader.array(type, count * components);
+      values = stored === 'bit' ? readBits(reader, length) : reader.array(type, length);
       text.at = reader.at;
-    } else values = textSource(text).array(type, count * components);
+    } else values = textSource(text).array(type, length);
     if (text.accept('metadata')) this.skipMetadata(components);
     return narrowed(values, type);
   }
@@ -223,21 +213,6 @@ class LegacyReader {
   }
 }
 
-function joinPolyData(sections: Map<string, Cells>): Cells & { types: NumericArray } {
-  const types = new Growable(Float64Array);
-  const ends = new Growable(Float64Array);
-  const connectivity = new Growable(Float64Array);
-  for (const [keyword, typeOf] of POLY_SECTIONS) {
-    const section = sections.get(keyword);
-    section?.ends.forEach((end, cell) => {
-      types.push(typeOf(end - (section.ends[cell - 1] ?? 0)));
-      ends.push(connectivity.length + end);
-    });
-    connectivity.append(section?.connectivity ?? []);
-  }
-  return { types: types.finish(), ends: ends.finish(), connectivity: connectivity.finish() };
-}
-
 export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const reader = new LegacyReader(bytes);
   const { text } = reader;
@@ -260,7 +235,7 @@ export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMe
   while (text.more()) {
     const keyword = text.word().toLowerCase();
     if (keyword === 'points') points = reader.points();
-    else if (keyword === 'cells' || POLY_SECTIONS.has(keyword)) {
+    else if (keyword === 'cells' || POLY_SECTIONS.includes(keyword)) {
       sections.set(keyword, reader.cells());
     } else if (keyword === 'cell_types') types = reader.array('Int32', text.integer());
     else if (keyword === 'point_data' || keyword === 'cell_data') {
@@ -275,18 +250,24 @@ export function readLegacyVtk(bytes: Uint8Array, options: ReadOptions): HybridMe
     ends: new Int32Array(0),
     connectivity: new Int32Array(0),
   };
-  const cells = dataset === 'polydata' ? joinPolyData(sections) : { ...listed, types };
+  const cells =
+    dataset === 'polydata'
+      ? joinPolyData(POLY_SECTIONS.map((name) => sections.get(name)))
+      : { ...listed, types };
   if (cells.ends.length !== cells.types.length) {
     text.fail(
       `there are ${cells.ends.length} cells but ${cells.types.length} cell types; the file may be truncated`,
     );
   }
-  const mesh = meshFromGrid({
-    points: points ?? text.expected('POINTS'),
-    ...cells,
-    pointData,
-    cellData,
-  });
+  const mesh = meshFromGrid(
+    {
+      points: points ?? text.expected('POINTS'),
+      ...cells,
+      pointData,
+      cellData,
+    },
+    options,
+  );
   const skipped = [...reader.skipped, ...adoptTags(mesh, fieldData)];
   if (skipped.length > 0) {
     warnDropped(options, 'the arrays', skipped, 'they are not numbers on points or cells');

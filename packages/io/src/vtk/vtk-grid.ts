@@ -1,22 +1,16 @@
 import {
   cellShape,
-  CellType,
   TetkitError,
   type DataArray,
   type HybridMesh,
   type NumericArray,
   type WarningOptions,
 } from '@tetkit/core';
-import {
-  CELL_SHAPES,
-  Growable,
-  NAMES_BY_DIMENSION,
-  pickCellAttributes,
-} from '@tetkit/core/internal';
+import { CELL_SHAPES, NAMES_BY_DIMENSION } from '@tetkit/core/internal';
 import { badFile } from '../bytes/errors.js';
 import { asInt32 } from '../bytes/scalars.js';
 import { namedLabels, namer } from '../losses.js';
-import { MeshBuilder } from '../mesh-builder.js';
+import { convertCells, isConvertible } from './convert-cells.js';
 
 /** An unstructured grid as both VTK formats hold it. */
 export interface VtkGrid {
@@ -29,17 +23,7 @@ export interface VtkGrid {
   cellData: DataArray[];
 }
 
-// VTK's cell types that a mesh does not have.
-export const POLY_VERTEX = 2;
-export const POLY_LINE = 4;
-export const STRIP = 6;
-const PIXEL = 8;
-const VOXEL = 11;
 const POLYHEDRON = 42;
-/** Those of them that can be turned into cells that it has. */
-const CONVERTIBLE = [POLY_VERTEX, POLY_LINE, STRIP, PIXEL, VOXEL];
-/** Its first four entries turn a pixel into a quadrilateral. */
-const VOXEL_TO_HEXAHEDRON = [0, 1, 3, 2, 4, 5, 7, 6];
 
 /** VTK has no names for labels and no sets, so they travel as field data named `kind:name`. */
 const LABEL_KINDS = ['vertex', 'line', 'patch', 'material'];
@@ -51,39 +35,8 @@ function indices(values: NumericArray, what: string): Int32Array {
   return narrow;
 }
 
-/** Strips, polylines and polyvertices become several cells; pixels and voxels get the usual node order. */
-function expandCells(mesh: HybridMesh): HybridMesh {
-  const builder = new MeshBuilder();
-  const parents = new Growable(Int32Array);
-  mesh.cellTypes.forEach((type, cell) => {
-    const nodes = mesh.cells.subarray(mesh.cellOffsets[cell], mesh.cellOffsets[cell + 1]);
-    const add = (newType: number, picked: ArrayLike<number>): void => {
-      builder.nodes.append(picked);
-      builder.endCell(newType);
-      parents.push(cell);
-    };
-    if (type === POLY_VERTEX) nodes.forEach((node) => add(CellType.vertex, [node]));
-    else if (type === POLY_LINE) {
-      for (let k = 1; k < nodes.length; k++) add(CellType.line, [nodes[k - 1], nodes[k]]);
-    } else if (type === STRIP) {
-      for (let k = 2; k < nodes.length; k++) {
-        add(CellType.triangle, [nodes[k - 2 + (k & 1)], nodes[k - 1 - (k & 1)], nodes[k]]);
-      }
-    } else if (type === PIXEL || type === VOXEL) {
-      const reordered = nodes.map((_, k) => nodes[VOXEL_TO_HEXAHEDRON[k]]);
-      add(type === PIXEL ? CellType.quad : CellType.hexahedron, reordered);
-    } else add(type, nodes);
-  });
-  return {
-    ...mesh,
-    ...builder.finish(),
-    points: mesh.points,
-    ...pickCellAttributes(mesh, parents.finish()),
-  };
-}
-
 /** `firstCell` is the number of cells in earlier pieces, for messages. */
-export function meshFromGrid(grid: VtkGrid, firstCell = 0): HybridMesh {
+export function meshFromGrid(grid: VtkGrid, options: WarningOptions, firstCell = 0): HybridMesh {
   const cellOffsets = new Int32Array(grid.ends.length + 1);
   cellOffsets.set(indices(grid.ends, 'cell offsets'), 1);
   let compound = false;
@@ -95,7 +48,7 @@ export function meshFromGrid(grid: VtkGrid, firstCell = 0): HybridMesh {
     }
     if (CELL_SHAPES[type]) continue;
     compound = true;
-    if (CONVERTIBLE.includes(type)) continue;
+    if (isConvertible(type)) continue;
     const kind = type === POLYHEDRON ? 'is a polyhedron' : `has the VTK type ${type}`;
     throw new TetkitError(
       'unsupported',
@@ -110,7 +63,7 @@ export function meshFromGrid(grid: VtkGrid, firstCell = 0): HybridMesh {
     ...(grid.pointData.length > 0 && { pointData: grid.pointData }),
     ...(grid.cellData.length > 0 && { cellData: grid.cellData }),
   };
-  return compound ? expandCells(mesh) : mesh;
+  return compound ? convertCells(mesh, options, firstCell) : mesh;
 }
 
 /** Makes the cell array `material`, or else `patch`, the labels, if it holds whole numbers. */

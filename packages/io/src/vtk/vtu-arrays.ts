@@ -6,7 +6,7 @@ import { badFile, quote } from '../bytes/errors.js';
 import { expansionBudget, unzlibInto } from '../bytes/inflate.js';
 import { expandLz4 } from '../bytes/lz4.js';
 import { textSource } from '../bytes/number-source.js';
-import { narrowed, SCALAR_BYTES, type Scalar } from '../bytes/scalars.js';
+import { narrowed, SCALAR_BYTES, unpackBits, type Scalar } from '../bytes/scalars.js';
 import { Scanner } from '../bytes/scanner.js';
 import { childrenNamed, type XmlElement } from '../bytes/xml.js';
 import type { ReadOptions } from '../options.js';
@@ -35,8 +35,9 @@ export function wholeNumber(element: XmlElement, name: string, fallback?: number
   );
 }
 
-/** The type of a numeric array; undefined for strings and bits. */
+/** The type that holds the values of a numeric array; undefined for strings. */
 export function scalarType(array: XmlElement): Scalar | undefined {
+  if (keyword(array, 'type') === 'bit') return 'UInt8';
   return (Object.keys(SCALAR_BYTES) as Scalar[]).find(
     (type) => type.toLowerCase() === keyword(array, 'type'),
   );
@@ -99,12 +100,13 @@ export function arrayDecoder(
     }
     const source = open(array);
     const data = compressor ? expand(source) : source.take(header(source, 1)[0]);
-    if (data.length < count * SCALAR_BYTES[type]) {
+    const isBits = keyword(array, 'type') === 'bit';
+    if (data.length < (isBits ? count / 8 : count * SCALAR_BYTES[type])) {
       throw badFile(
         `the array ${quote(array.attributes.get('name') ?? '')} has ${data.length} bytes, too few for its ${count} values`,
       );
     }
-    return new ByteReader(data, little).array(type, count);
+    return isBits ? unpackBits(data, count) : new ByteReader(data, little).array(type, count);
   }
 
   return (array, count) => {
