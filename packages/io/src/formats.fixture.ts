@@ -24,8 +24,11 @@ export const SOLID_FORMATS = [
   ['a.su2', {}, LINEAR, false],
 ];
 
+/** The files of just the cells that a mesh has, unless the options say otherwise. */
 export const writeFiles = (mesh, name, options) =>
-  Object.fromEntries(filesOf(name).map((file) => [file, writeMesh(mesh, file, options)]));
+  Object.fromEntries(
+    filesOf(name).map((file) => [file, writeMesh(mesh, file, { asIs: true, ...options })]),
+  );
 export const readFiles = (files, name, options) =>
   readMesh(files[name], name, { readCompanion: (other) => files[other], ...options });
 

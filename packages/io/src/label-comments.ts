@@ -1,7 +1,7 @@
-import type { HybridMesh } from '@tetkit/core';
+import type { HybridMesh, WarningOptions } from '@tetkit/core';
 import { Scanner } from './bytes/scanner.js';
 import { findText } from './bytes/text.js';
-import { namedLabels } from './losses.js';
+import { fitNames, namedLabels, shorten } from './losses.js';
 
 /*
  * Formats that have numbers but no names, or names but no numbers, carry the rest in comments that
@@ -31,14 +31,45 @@ export function decodeName(word: string): string {
   );
 }
 
-export function labelComment(prefix: string, { dimension, label, name }: LabelComment): string {
-  return `${prefix} ${MARK}${dimension} ${label} ${encodeName(name)}`.trimEnd();
+/**
+ * Readers take lines into buffers of 256 bytes, and would take the rest of a longer comment for data.
+ * This leaves room for the start of the comment.
+ */
+const MAX_ENCODED_LENGTH = 220;
+
+/** Some readers of Medit files look for their keywords in comments too. */
+const MEDIT_KEYWORD =
+  /^(End|Dimension|Mesh|Vertices|Edges|Triangles|Quadrilaterals|Tetrahedra|Prisms|Pyramids|Hexahedra|Corners|Ridges|Required|Normal|Tangent)/;
+
+/** The longest number that is added to make a name distinct, with its underscore. */
+const SUFFIX_ROOM = 10;
+
+function fitComment(name: string, limit = MAX_ENCODED_LENGTH): string {
+  return shorten(name.replace(/\p{Cs}/gu, '_'), limit, (character) => encodeName(character).length);
 }
 
-/** A comment line for each name of a mesh. */
-export function labelComments(prefix: string, mesh: HybridMesh): string {
-  return namedLabels(mesh)
-    .map((entry) => `${labelComment(prefix, entry)}\n`)
+/** The names of some things, distinct and short enough for comments. */
+export function commentNames(things: { name: string }[], options: WarningOptions): string[] {
+  return fitNames(things, (name) => fitComment(name, MAX_ENCODED_LENGTH - SUFFIX_ROOM), options);
+}
+
+/** A comment line for one label, with as much of its name as fits. */
+export function labelComment(prefix: string, { dimension, label, name }: LabelComment): string {
+  const word = encodeName(fitComment(name)).replace(
+    MEDIT_KEYWORD,
+    (keyword) => `%${keyword.charCodeAt(0).toString(16).toUpperCase()}${keyword.slice(1)}`,
+  );
+  return `${prefix} ${MARK}${dimension} ${label} ${word}`.trimEnd();
+}
+
+/** A comment line for each name of a mesh. Labels may share a name, but one that is cut short stays apart from the others. */
+export function labelComments(prefix: string, mesh: HybridMesh, options: WarningOptions): string {
+  const labels = namedLabels(mesh).filter(({ name }) => name);
+  const distinct = [...new Set(labels.map(({ name }) => name))].map((name) => ({ name }));
+  const fitted = commentNames(distinct, options);
+  const nameFor = new Map(distinct.map(({ name }, n) => [name, fitted[n]]));
+  return labels
+    .map((entry) => `${labelComment(prefix, { ...entry, name: nameFor.get(entry.name) ?? '' })}\n`)
     .join('');
 }
 

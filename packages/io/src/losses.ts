@@ -1,4 +1,4 @@
-import type { HybridMesh, WarningOptions } from '@tetkit/core';
+import { cellShape, type HybridMesh, type WarningOptions } from '@tetkit/core';
 import { NAMES_BY_DIMENSION } from '@tetkit/core/internal';
 import { quote } from './bytes/errors.js';
 
@@ -21,6 +21,13 @@ const WORDS: Record<Attachment, string> = {
   lineNames: 'line names',
   vertexNames: 'vertex names',
 };
+
+/** What a label is, by its dimension. */
+export const LABEL_WORDS = ['vertex group', 'curve', 'patch', 'material'];
+/** What cells are, by their dimension. */
+const CELL_WORDS = ['vertices', 'lines', 'faces', 'solids'];
+/** What a label without a name is called, by its dimension. */
+const DEFAULT_NAMES = ['vertices', 'lines', 'patch', 'material'];
 
 /** A warning lists this many names and counts the rest, so that it stays readable. */
 const MAX_LISTED_NAMES = 8;
@@ -68,12 +75,57 @@ export function warnLosses(
   }
 }
 
+/** Warns of cells that a format leaves out, with the names of their groups. */
+export function warnCellsDropped(
+  mesh: HybridMesh,
+  dropped: Int32Array,
+  reason: string,
+  options: WarningOptions,
+): void {
+  for (const [dimension, key] of NAMES_BY_DIMENSION.entries()) {
+    const cells = dropped.filter((cell) => cellShape(mesh.cellTypes[cell]).dimension === dimension);
+    if (cells.length === 0) continue;
+    const labels = new Set(cells.map((cell) => mesh.labels?.[cell] ?? 0));
+    const listed = listNames([...labels].flatMap((label) => mesh[key]?.[label] ?? []));
+    options.onWarning?.({
+      code: 'cells-dropped',
+      message: `${cells.length} ${CELL_WORDS[dimension]}${listed && ` of ${listed}`} were left out: ${reason}`,
+    });
+  }
+}
+
+/** As much of a name as takes up no more than `limit`, in whole characters. By default UTF-8 bytes are counted. */
+export function shorten(name: string, limit: number, sizeOf = utf8Length): string {
+  let kept = '';
+  let size = 0;
+  for (const character of name) {
+    size += sizeOf(character);
+    if (size > limit) break;
+    kept += character;
+  }
+  return kept;
+}
+
+function utf8Length(text: string): number {
+  return new TextEncoder().encode(text).length;
+}
+
+/** Replaces what ends a line in some reader, or is no text at all. */
+export function printable(name: string): string {
+  return name.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]/gu, '_');
+}
+
 interface NameRules {
   /** Names that are in use already. */
   taken?: Iterable<string>;
   /** Whether names that differ only in case are the same. */
   ignoreCase?: boolean;
+  /** The names that will be asked for. One that fits as it is stays free for its owner. */
+  wanted?: Iterable<string>;
 }
+
+/** Makes a name fit. One that is `madeUp` is not the user's, so it gives way and is not warned of. */
+export type Namer = (name: string, madeUp?: boolean) => string;
 
 /**
  * Returns a function that makes names fit a format: `clean` replaces what the format cannot hold,
@@ -82,16 +134,25 @@ interface NameRules {
 export function namer(
   clean: (name: string) => string,
   options: WarningOptions,
-  { taken = [], ignoreCase = false }: NameRules = {},
-): (name: string) => string {
+  { taken = [], ignoreCase = false, wanted = [] }: NameRules = {},
+): Namer {
   const fold = (name: string): string => (ignoreCase ? name.toUpperCase() : name);
   const used = new Set(Array.from(taken, fold));
-  return (name) => {
+  const reserved = new Set([...wanted].filter((name) => clean(name) === name).map(fold));
+  /** The last number that was added to each name, so that many of one name take linear time. */
+  const suffixes = new Map<string, number>();
+  return (name, madeUp = false) => {
     const base = clean(name) || 'unnamed';
+    const isFree = (chosen: string): boolean =>
+      !used.has(fold(chosen)) && ((chosen === name && !madeUp) || !reserved.has(fold(chosen)));
     let chosen = base;
-    for (let n = 2; used.has(fold(chosen)); n++) chosen = `${base}_${n}`;
+    while (!isFree(chosen)) {
+      const suffix = (suffixes.get(base) ?? 1) + 1;
+      suffixes.set(base, suffix);
+      chosen = `${base}_${suffix}`;
+    }
     used.add(fold(chosen));
-    if (chosen !== name) {
+    if (chosen !== name && !madeUp) {
       options.onWarning?.({
         code: 'renamed',
         message: `${quote(name)} is written as ${quote(chosen)}`,
@@ -99,6 +160,24 @@ export function namer(
     }
     return chosen;
   };
+}
+
+/** The names of some things, made to fit by a {@link namer} of their own. */
+export function fitNames(
+  things: readonly { name: string }[],
+  clean: (name: string) => string,
+  options: WarningOptions,
+  rules: NameRules = {},
+): string[] {
+  const wanted = things.map(({ name }) => name);
+  const fit = namer(clean, options, { ...rules, wanted });
+  return wanted.map((name) => fit(name));
+}
+
+/** The name of a label as `fit` makes it, or else one such as `patch3`. */
+export function fitLabel(fit: Namer, mesh: HybridMesh, dimension: number, label: number): string {
+  const name = mesh[NAMES_BY_DIMENSION[dimension]]?.[label];
+  return name ? fit(name) : fit(`${DEFAULT_NAMES[dimension]}${label}`, true);
 }
 
 /** The names of a mesh's labels, each with its dimension. */

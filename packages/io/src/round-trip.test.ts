@@ -117,7 +117,9 @@ test.each(SURFACE_FORMATS)('patch names survive %s, and cannot break it', (name)
 
 test('every second-order node stays in its place through MSH', () => {
   const mesh = cellsOfTypes(ALL_TYPES);
-  expect(describeCells(readMesh(writeMesh(mesh, 'msh'), 'msh'))).toEqual(describeCells(mesh));
+  expect(describeCells(readMesh(writeMesh(mesh, 'msh', { asIs: true }), 'msh'))).toEqual(
+    describeCells(mesh),
+  );
 });
 
 test.each([

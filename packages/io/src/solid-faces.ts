@@ -2,7 +2,19 @@ import { cellShape, CellType, type HybridMesh } from '@tetkit/core';
 import { matchNodes, TripleTable } from '@tetkit/core/internal';
 
 /** A face of a solid as a cell of its own: its type, and which nodes of the solid it has. */
-export function faceCell(solidType: number, face: number): { type: number; nodes: number[] } {
+interface FaceCell {
+  type: number;
+  nodes: readonly number[];
+}
+
+const faceCellsByType: FaceCell[][] = [];
+
+export function faceCell(solidType: number, face: number): FaceCell {
+  faceCellsByType[solidType] ??= cellShape(solidType).faces.map((_, k) => deriveFace(solidType, k));
+  return faceCellsByType[solidType][face];
+}
+
+function deriveFace(solidType: number, face: number): FaceCell {
   const { faces, nodes, corners } = cellShape(solidType);
   const types =
     faces[face].length === 3
@@ -32,7 +44,10 @@ interface Ring {
   across: number;
 }
 
-function ringOf(corners: number[]): Ring {
+/** A corner that a collapsed cell repeats counts once. */
+function ringOf(listed: number[]): Ring {
+  const distinct = listed.filter((corner, k) => corner !== listed.at(k - 1));
+  const corners = distinct.length >= 3 ? distinct : listed;
   const at = corners.indexOf(Math.min(...corners));
   const size = corners.length;
   return {
@@ -81,7 +96,10 @@ export function findSolidFaces(mesh: HybridMesh, chosen: Int32Array): SolidFaces
 
   const rings = Array.from(chosen, (cell) => {
     const start = cellOffsets[cell];
-    return ringOf([...cells.subarray(start, start + cellShape(cellTypes[cell]).corners)]);
+    const { corners } = cellShape(cellTypes[cell]);
+    // A polygon has no fixed number of corners. One of more than four is the face of no solid.
+    const count = corners || cellOffsets[cell + 1] - start;
+    return ringOf(count > 4 ? [-1, -1, -1] : [...cells.subarray(start, start + count)]);
   });
   const index = new RingIndex(rings);
   // Marking the corners rules out nearly all inner faces without a look-up.

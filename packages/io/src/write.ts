@@ -1,63 +1,147 @@
-import { cellShape, type HybridMesh, type Mesh, type Surface } from '@tetkit/core';
+import {
+  cellShape,
+  TetkitError,
+  toHybridMesh,
+  type HybridMesh,
+  type Mesh,
+  type Surface,
+} from '@tetkit/core';
 import { checkedHybridMesh, requireChoice } from '@tetkit/core/internal';
 import { toSurface } from '@tetkit/surface';
 import { writeInp } from './abaqus/write-inp.js';
 import { joinChunks, type Chunks } from './bytes/writer.js';
-import { writeFormatOf, type WriteFormat } from './write-formats.js';
+import { writeExodus } from './exodus/write-exodus.js';
 import { writeMsh } from './gmsh/write-msh.js';
-import type { WriteOptions } from './write-options.js';
+import { writeBdf } from './nastran/write-bdf.js';
+import { writeFoam } from './openfoam/write-foam.js';
 import { writeGlb } from './scenes/write-glb.js';
+import { toSolverMesh } from './solver-mesh.js';
 import { writeSu2 } from './solvers/su2.js';
-import { writeTetgen } from './solvers/tetgen.js';
+import { writeTetgen, type TetgenPart } from './solvers/tetgen.js';
 import { writeMedit } from './solvers/write-medit.js';
 import { writeObj, writePly, writeStl } from './surfaces/write-surfaces.js';
 import { writeLegacyVtk } from './vtk/write-legacy.js';
+import { writeVtp } from './vtk/write-vtp.js';
 import { writeVtu } from './vtk/write-vtu.js';
+import {
+  foamPartOf,
+  TETGEN_PARTS,
+  writeFormatOf,
+  type FoamPart,
+  type WriteFormat,
+} from './write-formats.js';
+import type { WriteOptions } from './write-options.js';
+import { describeXdmf, writeXdmf } from './xdmf/write-xdmf.js';
 
-function onSurface(
-  write: (surface: Surface, options: WriteOptions) => Chunks,
-): (mesh: HybridMesh, options: WriteOptions) => Chunks {
-  return (mesh, options) => {
-    if (mesh.cellTypes.some((type) => cellShape(type).dimension === 3)) {
-      options.onWarning?.({
-        code: 'cells-dropped',
-        message:
-          'the format holds only triangles, so only the outer faces of the solid cells were written',
-      });
-    }
-    return write(toSurface(mesh, options), options);
-  };
+type Write<T = HybridMesh> = (mesh: T, options: WriteOptions) => Iterable<Uint8Array>;
+
+const hasSolids = (mesh: HybridMesh): boolean =>
+  mesh.cellTypes.some((type) => cellShape(type).dimension === 3);
+
+function surfaceOf(mesh: HybridMesh, options: WriteOptions): Surface {
+  if (hasSolids(mesh)) {
+    options.onWarning?.({
+      code: 'cells-dropped',
+      message: 'the format holds no solid cells, so only their outer faces were written',
+    });
+  }
+  return toSurface(mesh, options);
 }
 
-const WRITERS: Record<WriteFormat, (mesh: HybridMesh, options: WriteOptions) => Chunks> = {
+function onSurface(write: Write<Surface>): Write {
+  return (mesh, options) => write(surfaceOf(mesh, options), options);
+}
+
+/** The mesh as a solver needs it, unless it is wanted as it is. */
+export function forSolver(
+  mesh: HybridMesh,
+  options: WriteOptions,
+  oneNumbering = false,
+): HybridMesh {
+  return options.asIs ? mesh : toSolverMesh(mesh, { onWarning: options.onWarning, oneNumbering });
+}
+
+/** OpenFOAM cannot do without the outer faces. It knows groups by name, so a new number is no news. */
+export function foamFiles(mesh: HybridMesh, options: WriteOptions): Record<FoamPart, Chunks> {
+  return writeFoam(toSolverMesh(mesh, {}), options);
+}
+
+/** Only the .node file warns for all three. */
+function tetgenFile(part: TetgenPart): Write {
+  return (mesh, options) =>
+    writeTetgen(
+      forSolver(mesh, part === TETGEN_PARTS[0] ? options : { asIs: options.asIs }),
+      options,
+      part,
+    );
+}
+
+function writeInlineXdmf(mesh: HybridMesh, options: WriteOptions): Chunks {
+  if ((options.encoding ?? 'ascii') !== 'ascii') {
+    throw new TetkitError(
+      'bad-option',
+      'binary XDMF needs HDF5, which only encodeFiles can load; use that, or the encoding ascii',
+    );
+  }
+  return writeXdmf(describeXdmf(forSolver(mesh, options), options));
+}
+
+const WRITERS: Record<WriteFormat, Write> = {
   vtu: writeVtu,
   vtk: writeLegacyVtk,
-  msh: writeMsh,
-  mesh: (mesh, options) => writeMedit(mesh, options, false),
-  meshb: (mesh, options) => writeMedit(mesh, options, true),
-  node: (mesh, options) => writeTetgen(mesh, options, 'node'),
-  ele: (mesh, options) => writeTetgen(mesh, options, 'ele'),
-  face: (mesh, options) => writeTetgen(mesh, options, 'face'),
-  inp: writeInp,
-  su2: writeSu2,
+  msh: (mesh, options) => writeMsh(forSolver(mesh, options), options),
+  mesh: (mesh, options) => writeMedit(forSolver(mesh, options), options, false),
+  // This and SU2 warn of the names that they cannot hold, which must be the user's alone.
+  meshb: (mesh, options) => {
+    const { materialNames, patchNames } = mesh;
+    return writeMedit({ ...forSolver(mesh, options), materialNames, patchNames }, options, true);
+  },
+  su2: (mesh, options) =>
+    writeSu2(
+      { ...forSolver(mesh, { asIs: options.asIs }), materialNames: mesh.materialNames },
+      options,
+    ),
+  node: tetgenFile('node'),
+  ele: tetgenFile('ele'),
+  face: tetgenFile('face'),
+  inp: (mesh, options) => writeInp(forSolver(mesh, options), options),
+  // The .foam file is empty, and only marks the case for ParaView. It warns for the files of the mesh.
+  foam: (mesh, options) => {
+    foamFiles(mesh, options);
+    return [];
+  },
+  xdmf: writeInlineXdmf,
+  bdf: (mesh, options) => writeBdf(forSolver(mesh, options, true), options),
+  exo: (mesh, options) => writeExodus(forSolver(mesh, options), options),
   stl: onSurface(writeStl),
   obj: onSurface(writeObj),
   ply: onSurface(writePly),
   glb: onSurface(writeGlb),
+  vtp: (mesh, options) =>
+    writeVtp(hasSolids(mesh) ? toHybridMesh(surfaceOf(mesh, options)) : mesh, options),
 };
+
+/** A mesh whose arrays, and the options with which it is to be written, have been checked. */
+export function checkedForWriting(mesh: Mesh, options: WriteOptions): HybridMesh {
+  requireChoice('encoding', options.encoding ?? 'ascii', ['ascii', 'binary', 'base64']);
+  return checkedHybridMesh(mesh);
+}
 
 /**
  * The bytes of a file, piece by piece, so that a large one need never be in memory whole. Pieces may
  * be views of the mesh's arrays. `name` is the file's name, or just its extension. What the format
- * cannot hold is named in a warning. For TetGen, call it for each name in {@link filesOf}.
+ * cannot hold is named in a warning. For TetGen and OpenFOAM, call it for each name in {@link filesOf},
+ * or use {@link encodeFiles}, which gives them all at once and can write HDF5.
  */
 export function encodeMesh(
   mesh: Mesh,
   name: string,
   options: WriteOptions = {},
 ): Iterable<Uint8Array> {
-  requireChoice('encoding', options.encoding ?? 'ascii', ['ascii', 'binary', 'base64']);
-  return WRITERS[writeFormatOf(name)](checkedHybridMesh(mesh), options);
+  const checked = checkedForWriting(mesh, options);
+  const part = foamPartOf(name);
+  if (part) return foamFiles(checked, { ...options, onWarning: undefined })[part];
+  return WRITERS[writeFormatOf(name)](checked, options);
 }
 
 /** The bytes of a file, in one array. See {@link encodeMesh}. */

@@ -3,7 +3,15 @@ import { cellsWhere, NAMES_BY_DIMENSION, sequence } from '@tetkit/core/internal'
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
 import { labelComment } from '../label-comments.js';
-import { namer, warnDropped, warnLosses } from '../losses.js';
+import {
+  fitLabel,
+  fitNames,
+  namedLabels,
+  namer,
+  warnDropped,
+  warnLosses,
+  type Namer,
+} from '../losses.js';
 import { cellsByType, groupByType, type ForeignCell } from '../node-orders.js';
 import type { WriteOptions } from '../write-options.js';
 import { findSolidFaces, type SolidFaces } from '../solid-faces.js';
@@ -15,8 +23,6 @@ const NUMBER_WIDTH = 20;
 const ENTRIES = 16;
 /** Both solvers allow 80 characters, which leaves room for the number that makes a name distinct. */
 const MAX_NAME_LENGTH = 70;
-/** What a label without a name is called, by its dimension. */
-const DEFAULT_NAMES = ['vertices', 'lines', 'patch', 'material'];
 
 /** As many digits as fit the width, with the decimal point that marks a real number in Fortran. */
 function fitNumber(value: number): string {
@@ -58,14 +64,15 @@ class InpWriter {
   private readonly onSolids: SolidFaces;
   /** 1 for each cell that is a side of a solid, and so is written as no element. */
   private readonly isSide: Uint8Array;
-  private readonly fitLabelName: (name: string) => string;
+  private readonly fitLabelName: Namer;
   /** The name that the solver gets for each dimension and label. */
   private readonly labelNames = new Map<string, string>();
 
   constructor(mesh: HybridMesh, options: WriteOptions) {
     this.mesh = mesh;
     this.options = options;
-    this.fitLabelName = namer(cleanName, options, { ignoreCase: true });
+    const wanted = namedLabels(mesh).map(({ name }) => name);
+    this.fitLabelName = namer(cleanName, options, { ignoreCase: true, wanted });
     this.faceCells = cellsWhere(mesh, (dimension) => dimension === 2);
     this.onSolids = findSolidFaces(mesh, this.faceCells);
     this.isSide = new Uint8Array(mesh.cellTypes.length);
@@ -80,7 +87,7 @@ class InpWriter {
     this.out.line(labelComment('**', { dimension, label, name }));
     const key = `${dimension} ${label}`;
     const fitted =
-      this.labelNames.get(key) ?? this.fitLabelName(name || `${DEFAULT_NAMES[dimension]}${label}`);
+      this.labelNames.get(key) ?? fitLabel(this.fitLabelName, this.mesh, dimension, label);
     this.labelNames.set(key, fitted);
     return fitted;
   }
@@ -145,19 +152,20 @@ class InpWriter {
   *sets(): Chunks {
     const { out, mesh, options, isSide } = this;
     const rules = { taken: [...this.labelNames.values()], ignoreCase: true };
-    const fitNodeSet = namer(cleanName, options, rules);
-    for (const { name, indices } of mesh.pointSets ?? []) {
-      yield* writeList(out, `*NSET, NSET=${fitNodeSet(name)}`, indices);
+    const { pointSets = [], cellSets = [] } = mesh;
+    const nodeSetNames = fitNames(pointSets, cleanName, options, rules);
+    for (const [n, { indices }] of pointSets.entries()) {
+      yield* writeList(out, `*NSET, NSET=${nodeSetNames[n]}`, indices);
     }
-    const fitElementSet = namer(cleanName, options, rules);
-    for (const { name, indices } of mesh.cellSets ?? []) {
+    const elementSetNames = fitNames(cellSets, cleanName, options, rules);
+    for (const [n, { name, indices }] of cellSets.entries()) {
       const elements = indices.filter((cell) => !isSide[cell]);
       if (elements.length < indices.length) {
         const reason = 'sides of solids are no elements in Abaqus input';
         warnDropped(options, 'the faces in the set', [name], reason);
       }
       if (elements.length === 0) continue;
-      yield* writeList(out, `*ELSET, ELSET=${fitElementSet(name)}`, elements);
+      yield* writeList(out, `*ELSET, ELSET=${elementSetNames[n]}`, elements);
     }
   }
 }

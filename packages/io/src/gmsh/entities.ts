@@ -6,7 +6,7 @@ import {
   type WarningOptions,
 } from '@tetkit/core';
 import { groupBy, TripleTable } from '@tetkit/core/internal';
-import { namedLabels, namer } from '../losses.js';
+import { namedLabels, namer, printable, shorten } from '../losses.js';
 
 /** Cells of one dimension that are in the same physical groups. */
 export interface Entity {
@@ -65,7 +65,7 @@ export function sortIntoEntities(
   const { cellTypes, labels, cellSets = [] } = mesh;
   const labelNames = namedLabels(mesh);
   const highestUsed = labels?.reduce((a, b) => Math.max(a, b), 0) ?? 0;
-  const highestLabel = Math.max(highestUsed, ...labelNames.map(({ label }) => label));
+  const highestLabel = labelNames.reduce((most, { label }) => Math.max(most, label), highestUsed);
   const { lists, listOf, names: setNames } = groupsOfSets(mesh, highestLabel + 1);
   const names = [...labelNames, ...setNames];
 
@@ -93,19 +93,22 @@ export function sortIntoEntities(
     }
     entity.blocks.push({ type, cells: members.subarray(starts[block], starts[block + 1]) });
   }
-  const fit = [0, 1, 2, 3].map(() => namer(cleanName, options));
+  const fit = [0, 1, 2, 3].map((own) => {
+    const wanted = names.filter(({ dimension }) => dimension === own).map(({ name }) => name);
+    return namer(cleanName, options, { wanted });
+  });
   return {
     entities: [...entities.values()],
     names: names.map((entry) => ({ ...entry, name: fit[entry.dimension](entry.name) })),
   };
 }
 
-/** Gmsh keeps 127 characters, which leaves room for the number that makes a name distinct. */
+/** Gmsh keeps 127 bytes, which leaves room for the number that makes a name distinct. */
 const MAX_NAME_LENGTH = 120;
 
 /** Names stand in double quotes with no way to escape. */
 export function cleanName(name: string): string {
-  return name.replace(/["\\\p{Cc}]/gu, '_').slice(0, MAX_NAME_LENGTH);
+  return shorten(printable(name).replace(/["\\]/g, '_'), MAX_NAME_LENGTH);
 }
 
 export function entityBox(mesh: HybridMesh, { blocks }: Entity): Box {

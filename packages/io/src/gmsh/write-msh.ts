@@ -135,7 +135,7 @@ function* writeFields(
   order: (row: number) => number,
   options: WriteOptions,
 ): Chunks {
-  const fit = namer(cleanName, options);
+  const fit = namer(cleanName, options, { wanted: fields.map(({ name }) => name) });
   for (const { name, components, values } of fields) {
     const width = components === 3 || components === 9 ? components : 1;
     const count = values.length / components;

@@ -4,7 +4,7 @@ import { Scanner } from '../bytes/scanner.js';
 import { toUtf8 } from '../bytes/text.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
-import { namer, warnLosses } from '../losses.js';
+import { namer, warnCellsDropped, warnLosses } from '../losses.js';
 import { MeshBuilder } from '../mesh-builder.js';
 import { cellsByType, foreignCell } from '../node-orders.js';
 import type { WriteOptions } from '../write-options.js';
@@ -95,13 +95,19 @@ function warnOfLosses(
     ['pointData', 'cellData', 'pointSets', 'cellSets', 'labels', NAMES_BY_DIMENSION[dimension]],
     options,
   );
-  const lines = cellsWhere(mesh, (own) => own < dimension - 1).length;
-  if (lines > 0) {
-    options.onWarning?.({
-      code: 'cells-dropped',
-      message: `${lines} lines were left out: SU2 cannot hold them`,
-    });
-  }
+  const lines = cellsWhere(mesh, (own) => own < dimension - 1);
+  warnCellsDropped(mesh, lines, 'SU2 cannot hold them', options);
+}
+
+/** SU2 keeps this many characters of a marker's name, less room for the number that makes it distinct. */
+const MAX_NAME_LENGTH = 190;
+
+/** A marker called SEND_RECEIVE would be read as the border of a partition. */
+function cleanName(name: string): string {
+  return name
+    .replace(/[^\w.-]/g, '_')
+    .replace(/^SEND_RECEIVE$/, '$&_')
+    .slice(0, MAX_NAME_LENGTH);
 }
 
 /** Patches become markers. Faces in the plane z = 0, with no solids, are written as a 2D mesh. */
@@ -139,11 +145,13 @@ export function* writeSu2(mesh: HybridMesh, options: WriteOptions): Chunks {
     labels,
     cellsWhere(mesh, (own) => own === dimension - 1),
   );
-  const fit = namer((name) => name.replace(/[^\w.-]/g, '_'), options);
+  const wanted = Object.values(mesh[NAMES_BY_DIMENSION[dimension - 1]] ?? {});
+  const fit = namer(cleanName, options, { wanted });
   out.line(`NMARK= ${markers.length}`);
   for (const { label, cells: faces } of markers) {
-    const name = mesh[NAMES_BY_DIMENSION[dimension - 1]]?.[label] ?? `patch${label}`;
-    out.line(`MARKER_TAG= ${fit(name)}\nMARKER_ELEMS= ${faces.length}`);
+    const own = mesh[NAMES_BY_DIMENSION[dimension - 1]]?.[label];
+    const name = own ? fit(own) : fit(`patch${label}`, true);
+    out.line(`MARKER_TAG= ${name}\nMARKER_ELEMS= ${faces.length}`);
     yield* out.rows(faces.length, (row) => writeCell(faces[row]));
   }
   yield out.take();

@@ -8,7 +8,7 @@ import { Writer, type Chunks } from '../bytes/writer.js';
 import { withExtension } from '../formats.js';
 import { IdMap } from '../id-map.js';
 import { findLabelComments, labelComments } from '../label-comments.js';
-import { warnLosses } from '../losses.js';
+import { warnCellsDropped, warnLosses } from '../losses.js';
 import { addIfComplete, MeshBuilder } from '../mesh-builder.js';
 import { cellsByType, foreignCell, type ForeignCell } from '../node-orders.js';
 import type { ReadOptions } from '../options.js';
@@ -192,6 +192,8 @@ function* writeNodes(mesh: HybridMesh, options: WriteOptions): Chunks {
     ['pointData', 'cellData', 'pointSets', 'cellSets'],
     options,
   );
+  const lines = cellsWhere(mesh, (dimension) => dimension < 2);
+  warnCellsDropped(mesh, lines, 'TetGen files hold only tets and triangles', options);
   const out = new Writer();
   out.line(`${points.length / 3} 3 ${attribute?.components ?? 0} ${marks ? 1 : 0}`);
   yield* out.rows(points.length / 3, (v) => {
@@ -214,7 +216,11 @@ function* writeCells(out: Writer, mesh: HybridMesh, chosen: Int32Array, order: n
   });
 }
 
-function* writeTets(mesh: HybridMesh, byType: ForeignCell<number>[]): Chunks {
+function* writeTets(
+  mesh: HybridMesh,
+  byType: ForeignCell<number>[],
+  options: WriteOptions,
+): Chunks {
   const { cellTypes, labels } = mesh;
   const tets = cellsWhere(mesh, (dimension) => dimension === 3);
   const { toFile } = byType[cellTypes[tets[0]] ?? CellType.tet];
@@ -228,7 +234,7 @@ function* writeTets(mesh: HybridMesh, byType: ForeignCell<number>[]): Chunks {
   const out = new Writer();
   out.line(`${tets.length} ${toFile.length} ${labels ? 1 : 0}`);
   yield* writeCells(out, mesh, tets, toFile);
-  yield out.text(labelComments('#', mesh)).take();
+  yield out.text(labelComments('#', mesh, options)).take();
 }
 
 function* writeFaces(mesh: HybridMesh): Chunks {
@@ -240,8 +246,9 @@ function* writeFaces(mesh: HybridMesh): Chunks {
 }
 
 export function* writeTetgen(mesh: HybridMesh, options: WriteOptions, part: TetgenPart): Chunks {
-  const byType = cellsByType(mesh, tetgenCells(), 'TetGen');
+  const leftOut = (['vertex', 'line', 'line3'] as const).map((name) => foreignCell(0, name));
+  const byType = cellsByType(mesh, [...tetgenCells(), ...leftOut], 'TetGen');
   if (part === 'node') yield* writeNodes(mesh, options);
-  else if (part === 'ele') yield* writeTets(mesh, byType);
+  else if (part === 'ele') yield* writeTets(mesh, byType, options);
   else yield* writeFaces(mesh);
 }

@@ -65,7 +65,7 @@ export function* writeMedit(mesh: HybridMesh, options: WriteOptions, binary: boo
   }
 
   if (binary) out.number(1).number(wide ? 3 : 2);
-  else out.text(`MeshVersionFormatted 2\n${labelComments('#', mesh)}`);
+  else out.text(`MeshVersionFormatted 2\n${labelComments('#', mesh, options)}`);
   yield* section(DIMENSION, 3, 0);
   yield* section(VERTICES, points.length / 3, VERTEX_BYTES, (v) =>
     out.row(points, v, 3, 'Float64').number(referenceField?.values[v] ?? 0),

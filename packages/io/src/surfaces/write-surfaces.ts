@@ -4,22 +4,29 @@ import { scalarOf, type Scalar } from '../bytes/scalars.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
 import { encodeName } from '../label-comments.js';
-import { namer, warnLosses } from '../losses.js';
+import { namer, shorten, warnLosses } from '../losses.js';
 import type { WriteOptions } from '../write-options.js';
 import { PLY_TYPES, PLY_VECTORS } from './ply-header.js';
 import { HEADER_BYTES } from './read-stl.js';
 
 const SETS = ['pointSets', 'cellSets'] as const;
 
+/** Readers take a line into a buffer of 256 bytes, and the rest of a longer one for data. */
+const MAX_NAME_BYTES = 230;
+
+function cleanWord(name: string): string {
+  return shorten(name.replace(/[\s\p{C}#\\]/gu, '_'), MAX_NAME_BYTES);
+}
+
 /** The patches in the order of their numbers, each with a name that is one word. */
 function namedPatches(
   { triangles, patches, patchNames }: Surface,
   options: WriteOptions,
 ): { name: string; cells: Int32Array }[] {
-  const fit = namer((name) => name.replace(/[\s\p{C}#\\]/gu, '_'), options);
+  const fit = namer(cleanWord, options, { wanted: Object.values(patchNames ?? {}) });
   return cellsByLabel(patches, sequence(triangles.length / 3)).map(({ label, cells }) => ({
     cells,
-    name: patches ? fit(patchNames?.[label] ?? `patch${label}`) : '',
+    name: patches ? fit(patchNames?.[label] || `patch${label}`, !patchNames?.[label]) : '',
   }));
 }
 
@@ -123,7 +130,12 @@ function declareProperties(
   taken: string[],
   options: WriteOptions,
 ): (row: number) => void {
-  const fit = namer((name) => name.replace(/[^\w.:-]/g, '_'), options, { taken });
+  const clean = (name: string): string =>
+    name
+      .replace(/[^\w.:-]/g, '_')
+      .replace(/(end)_(header)/gi, '$1-$2')
+      .slice(0, MAX_NAME_BYTES);
+  const fit = namer(clean, options, { taken, wanted: fields.map(({ name }) => name) });
   const types: Scalar[] = fields.map(({ values }) => scalarOf(values));
   fields.forEach(({ name, components }, n) => {
     const parts = Object.hasOwn(PLY_VECTORS, name) && components >= 3 ? PLY_VECTORS[name] : [];
@@ -143,7 +155,9 @@ export function* writePly(surface: Surface, options: WriteOptions): Chunks {
   const out = new Writer(options.encoding !== 'ascii');
   out.line(`ply\nformat ${out.binary ? 'binary_little_endian' : 'ascii'} 1.0`);
   for (const [label, name] of Object.entries(patchNames)) {
-    out.line(`comment patch ${label} ${encodeName(name)}`);
+    out.line(
+      `comment patch ${label} ${encodeName(name).replace(/end_header/gi, (word) => word.replace('_', '%5F'))}`,
+    );
   }
   out.line(
     `element vertex ${points.length / 3}\nproperty double x\nproperty double y\nproperty double z`,

@@ -2,6 +2,7 @@ import type { DataArray, HybridMesh } from '@tetkit/core';
 import { scalarOf } from '../bytes/scalars.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { encodeName } from '../label-comments.js';
+import { shorten } from '../losses.js';
 import type { WriteOptions } from '../write-options.js';
 import { LEGACY_TYPES } from './legacy-types.js';
 import { arraysOf } from './vtk-grid.js';
@@ -9,16 +10,18 @@ import { arraysOf } from './vtk-grid.js';
 /** VTK reads a percent-encoded name into 256 bytes. This leaves room for the number that makes it distinct. */
 const MAX_NAME_LENGTH = 240;
 
-function shorten(name: string): string {
-  let kept = name.slice(0, MAX_NAME_LENGTH);
-  while (encodeName(kept).length > MAX_NAME_LENGTH) kept = kept.slice(0, -1);
-  return kept;
+/** Where VTK expects the name of an array, it takes these for keywords. */
+const KEYWORDS = /^(NULL_ARRAY|METADATA)$/i;
+
+function cleanName(name: string): string {
+  const whole = name.replace(/[\0\p{Cs}]/gu, '_').replace(KEYWORDS, '$&_');
+  return shorten(whole, MAX_NAME_LENGTH, (character) => encodeName(character).length);
 }
 
 /** Version 4.2 of the format, which old and new readers both take. */
 export function* writeLegacyVtk(mesh: HybridMesh, options: WriteOptions): Chunks {
   const { points, cells, cellOffsets, cellTypes } = mesh;
-  const { fieldData, pointData, cellData } = arraysOf(mesh, shorten, options);
+  const { fieldData, pointData, cellData } = arraysOf(mesh, cleanName, options);
   const out = new Writer(options.encoding !== 'ascii', false);
 
   function* block(header: string, count: number, write: (row: number) => unknown): Chunks {

@@ -12,7 +12,7 @@ import { compressLz4 } from '../bytes/lz4.js';
 import { bytesOf, scalarOf, swapBytes } from '../bytes/scalars.js';
 import { joinChunks, Writer, type Chunks } from '../bytes/writer.js';
 import { escapeXml } from '../bytes/xml.js';
-import { warnLosses } from '../losses.js';
+import { printable, warnLosses } from '../losses.js';
 import type { WriteOptions } from '../write-options.js';
 import { arraysOf } from './vtk-grid.js';
 
@@ -37,7 +37,7 @@ type Settings = Required<
   Pick<WriteOptions, 'encoding' | 'compression' | 'headerBits' | 'byteOrder'>
 >;
 
-export const cleanName = (name: string): string => name.replace(/\p{Cc}/gu, '_');
+export const cleanName = printable;
 
 /** Ids are held as doubles, and VTK wants them as its own integers. */
 function isIds({ name, components, values }: DataArray): boolean {
@@ -144,11 +144,11 @@ function settingsOf(options: WriteOptions): Settings {
   };
 }
 
-function rootTag({ byteOrder, headerBits, compression }: Settings): string {
+function rootTag(type: string, { byteOrder, headerBits, compression }: Settings): string {
   const order = byteOrder === 'little' ? 'LittleEndian' : 'BigEndian';
   const compressor = COMPRESSORS[compression];
   const compressed = compressor ? ` compressor="${compressor.name}"` : '';
-  return `<VTKFile type="UnstructuredGrid" version="1.0" byte_order="${order}" header_type="UInt${headerBits}"${compressed}>`;
+  return `<VTKFile type="${type}" version="1.0" byte_order="${order}" header_type="UInt${headerBits}"${compressed}>`;
 }
 
 function shapeAttribute(tag: string, { components, values }: DataArray): string {
@@ -198,26 +198,21 @@ function packAppended(arrays: DataArray[], settings: Settings): Appended {
   return { chunks, offsets };
 }
 
-export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
+/** A piece of a file: the attributes that give its counts, and its arrays under their tags. */
+export interface XmlPiece {
+  counts: string;
+  sections: Record<string, DataArray[]>;
+}
+
+/** A VTK XML file of any type of data set. */
+export function* writeVtkXml(
+  type: string,
+  fieldData: DataArray[],
+  parts: XmlPiece[],
+  options: WriteOptions,
+): Chunks {
   const settings = settingsOf(options);
-  const { pieces = 1 } = options;
-  if (!(Number.isInteger(pieces) && pieces >= 1 && pieces <= Math.max(1, mesh.cellTypes.length))) {
-    throw new TetkitError(
-      'bad-option',
-      `pieces must be a whole number from 1 to the number of cells, not ${pieces}`,
-    );
-  }
-  if (pieces > 1) warnLosses(mesh, 'a file of several pieces', ['pointSets'], options);
-  const { fieldData, ...arrays } = arraysOf(
-    pieces > 1 ? { ...mesh, pointSets: [] } : mesh,
-    cleanName,
-    options,
-  );
   const out = new Writer();
-  const parts = splitIntoPieces({ ...mesh, ...arrays }, pieces).map((piece) => ({
-    piece,
-    sections: sectionsOf(piece),
-  }));
   const inOrder = [fieldData, ...parts.flatMap(({ sections }) => Object.values(sections))].flat();
   const appended = settings.encoding === 'binary' ? packAppended(inOrder, settings) : undefined;
 
@@ -243,21 +238,40 @@ export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
   }
 
   out.line('<?xml version="1.0"?>');
-  out.line(rootTag(settings));
-  out.line('<UnstructuredGrid>');
+  out.line(rootTag(type, settings));
+  out.line(`<${type}>`);
   yield* section('FieldData', fieldData);
-  for (const { piece, sections } of parts) {
-    out.line(
-      `<Piece NumberOfPoints="${piece.points.length / 3}" NumberOfCells="${piece.cellTypes.length}">`,
-    );
+  for (const { counts, sections } of parts) {
+    out.line(`<Piece ${counts}>`);
     for (const [tag, members] of Object.entries(sections)) yield* section(tag, members);
     out.line('</Piece>');
   }
-  out.line('</UnstructuredGrid>');
+  out.line(`</${type}>`);
   if (appended) {
     yield out.text('<AppendedData encoding="raw">\n_').take();
     yield* appended.chunks;
     out.line('\n</AppendedData>');
   }
   yield out.line('</VTKFile>').take();
+}
+
+export function* writeVtu(mesh: HybridMesh, options: WriteOptions): Chunks {
+  const { pieces = 1 } = options;
+  if (!(Number.isInteger(pieces) && pieces >= 1 && pieces <= Math.max(1, mesh.cellTypes.length))) {
+    throw new TetkitError(
+      'bad-option',
+      `pieces must be a whole number from 1 to the number of cells, not ${pieces}`,
+    );
+  }
+  if (pieces > 1) warnLosses(mesh, 'a file of several pieces', ['pointSets'], options);
+  const { fieldData, ...arrays } = arraysOf(
+    pieces > 1 ? { ...mesh, pointSets: [] } : mesh,
+    cleanName,
+    options,
+  );
+  const parts = splitIntoPieces({ ...mesh, ...arrays }, pieces).map((piece) => ({
+    counts: `NumberOfPoints="${piece.points.length / 3}" NumberOfCells="${piece.cellTypes.length}"`,
+    sections: sectionsOf(piece),
+  }));
+  yield* writeVtkXml('UnstructuredGrid', fieldData, parts, options);
 }
