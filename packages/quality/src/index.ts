@@ -7,6 +7,7 @@ export { drawHistogram, type DrawingOptions } from './draw-histogram.js';
 export { jacobianCoefficients } from './jacobian-coefficients.js';
 export { measureTets } from './measure-tets.js';
 export { MEASURES, type Measure, type MeasureInfo } from './measures.js';
+export { findPoorTets, POOR_ANGLE, poorAnglesWarning, type PoorTet } from './poor-tets.js';
 export {
   qualityReport,
   type QualityOptions,

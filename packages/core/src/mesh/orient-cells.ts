@@ -1,5 +1,6 @@
 import { cellShape } from './cell-types.js';
-import { cellVolume } from './cell-volume.js';
+import { volumeBy } from './cell-volume.js';
+import { roundedOrient } from '../geometry/rounded-orient.js';
 import { matchFaces } from '../topology/half-faces.js';
 import type { HybridMesh } from './mesh.js';
 import type { WarningOptions } from '../tasks/progress.js';
@@ -47,7 +48,7 @@ export function orientCells(mesh: HybridMesh, options: WarningOptions = {}): Hyb
     queue[0] = seed;
     for (let at = 0; at < size; at++) {
       const cell = queue[at];
-      volume += signs[cell] * cellVolume(mesh, cell);
+      volume += signs[cell] * volumeBy(roundedOrient, mesh, cell);
       for (let h = faceOffsets[cell]; h < faceOffsets[cell + 1]; h++) {
         if (opposite[h] < 0) continue;
         const neighbour = cellOf[opposite[h]];

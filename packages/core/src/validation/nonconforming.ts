@@ -1,6 +1,6 @@
 import { groupBy } from '../collections/growable.js';
 import type { BoundaryFaces } from '../topology/half-faces.js';
-import { TripleTable } from '../collections/triple-table.js';
+import { sortedFace, TripleTable } from '../collections/triple-table.js';
 
 /** A face whose neighbour covers only a part of it. */
 export interface NonConformingFace {
@@ -52,11 +52,7 @@ function markHalvedQuads(
         const a = cells[start + k];
         const b = cells[start + ((k + 1) % size)];
         const c = cells[start + ((k + 2) % size)];
-        // This is `sortedFace`, written out since the call would weigh more in tetra-split's bundle.
-        const low = Math.min(a, b, c);
-        const high = Math.max(a, b, c);
-        const middle = a + b + c - low - high;
-        const id = isQuad ? triples.add(low, middle, high) : triples.find(low, middle, high);
+        const id = sortedFace(triples, a, b, c, isQuad);
         if (id === owners.length) owners.push(face);
         else if (id >= 0 && parents[owners[id]] !== parents[face]) {
           neighbours[owners[id]] = parents[face];

@@ -8,9 +8,13 @@ import { describeNonConforming, findNonConformingFaces } from './nonconforming.j
 import { checkpoint, type TaskOptions } from '../tasks/progress.js';
 
 /** Throws `bad-mesh` if cells meet in part of a face, and warns if they meet without sharing their points. */
-export function requireConforming(mesh: HybridMesh, options: TaskOptions): void {
+export function requireConforming(
+  mesh: HybridMesh,
+  options: TaskOptions,
+  table = pairFaces(mesh),
+): void {
   checkpoint(options, 'checking', 0);
-  const boundary = unpairedFaces(mesh, pairFaces(mesh));
+  const boundary = unpairedFaces(mesh, table);
   const faults = findNonConformingFaces(boundary);
   if (faults.length > 0) {
     const more = faults.length > 1 ? `, and ${faults.length - 1} more faces are like it` : '';
