@@ -2,6 +2,8 @@ import { createHash, randomBytes } from 'node:crypto';
 import {
   accessSync,
   constants,
+  existsSync,
+  mkdirSync,
   openSync,
   closeSync,
   readdirSync,
@@ -14,7 +16,13 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { TetkitError, type Mesh } from '@tetkit/core';
-import { encodeMesh, filesOf, SURFACE_FORMATS, writeFormatOf, type WriteOptions } from '@tetkit/io';
+import {
+  encodeFiles,
+  filesOf,
+  SURFACE_FORMATS,
+  writeFormatOf,
+  type WriteOptions,
+} from '@tetkit/io';
 import type { WriteFlags } from './write-flags.js';
 import { fileSystemError } from './read-input.js';
 import type { Run } from './run.js';
@@ -47,10 +55,31 @@ export function checkWritable(path: string, run: Run): void {
   }
 }
 
-/** The same for a mesh, whose extension must name a format. */
+/** An OpenFOAM case is a tree of folders, which are made where they are missing. */
+function makesFolders(path: string): boolean {
+  return writeFormatOf(path) === 'foam';
+}
+
+/** The first folder on the way to a file that is missing, or else the file. */
+function firstMissing(path: string, run: Run): string {
+  const folder = dirname(path);
+  return folder === path || existsSync(run.locate(folder)) ? path : firstMissing(folder, run);
+}
+
+/** All the files that writing a mesh replaces. */
+export function outputFiles(
+  path: string,
+  { encoding = 'binary' }: Pick<WriteFlags, 'encoding'> = {},
+): string[] {
+  return filesOf(path, { encoding });
+}
+
+/** The same as {@link checkWritable} for a mesh, whose extension must name a format. */
 export function checkOutput(path: string, run: Run): void {
   try {
-    for (const file of filesOf(path)) checkWritable(file, run);
+    for (const file of filesOf(path)) {
+      checkWritable(makesFolders(path) ? firstMissing(file, run) : file, run);
+    }
   } catch (thrown) {
     if (thrown instanceof TetkitError && thrown.code === 'unsupported') {
       throw new TetkitError('bad-option', thrown.message);
@@ -77,6 +106,7 @@ function temporaryPath(path: string): string {
 
 /** Removes the temporary files of a path that killed processes left. Only its one writer may do this. */
 export function removeLeftovers(path: string): void {
+  if (!existsSync(dirname(path))) return;
   const prefix = temporaryPrefix(path);
   for (const name of readdirSync(dirname(path))) {
     if (name.startsWith(prefix) && name.endsWith('.tmp')) {
@@ -125,24 +155,38 @@ async function replaceFiles(files: OutputFile[], run: Run): Promise<void> {
   }
 }
 
-export function writeFiles(files: OutputFile[], run: Run): Promise<void> {
+/** Runs the stage `write`. A failed system call is put down to `path`. */
+function writeStage(path: string, run: Run, work: () => Promise<void>): Promise<void> {
   return run.stage('write', () =>
-    replaceFiles(files, run).catch((thrown: unknown) => {
-      throw fileSystemError('write', files[0].path, thrown);
+    work().catch((thrown: unknown) => {
+      throw fileSystemError('write', path, thrown);
     }),
   );
 }
 
+export function writeFiles(files: OutputFile[], run: Run): Promise<void> {
+  return writeStage(files[0].path, run, () => replaceFiles(files, run));
+}
+
 export function writeOutput(mesh: Mesh, flags: WriteFlags, run: Run): Promise<void> {
-  const { output: path, encoding, compression, mshVersion } = flags;
+  const { output, encoding, compression, mshVersion, asIs, patchType, patchOffset } = flags;
   const options: WriteOptions = {
     ...run.task,
     encoding,
     compression,
     version: mshVersion === '2.2' ? 2.2 : 4.1,
+    asIs,
+    patchTypes: patchType && Object.fromEntries(patchType),
+    patchOffset,
   };
-  return writeFiles(
-    filesOf(path).map((name) => ({ path: name, chunks: encodeMesh(mesh, name, options) })),
-    run,
-  );
+  return writeStage(output, run, async () => {
+    const files = await encodeFiles(mesh, output, options);
+    if (makesFolders(output)) {
+      for (const { name } of files) mkdirSync(dirname(run.locate(name)), { recursive: true });
+    }
+    await replaceFiles(
+      files.map(({ name, chunks }) => ({ path: name, chunks })),
+      run,
+    );
+  });
 }

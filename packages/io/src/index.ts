@@ -13,7 +13,8 @@ export {
 export { isImageFile, readImage } from './images/read-image.js';
 export { joinPieces } from './join-pieces.js';
 export type { ReadOptions } from './options.js';
-export type { WriteOptions } from './write-options.js';
+export { PATCH_TYPES, type PatchType, type WriteOptions } from './write-options.js';
+export { encodeFiles, type EncodedFile } from './encode-files.js';
 export { readMesh, readSurface } from './read.js';
 export { writePieceIndex } from './vtk/pvtu.js';
 export { encodeMesh, writeMesh } from './write.js';

@@ -2,11 +2,10 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
 import { TetkitError } from '@tetkit/core';
-import { filesOf } from '@tetkit/io';
 import type { MeshFlags } from '../mesh-input.js';
 import { fileSystemError } from '../read-input.js';
 import { ExitStatus, type Run } from '../run.js';
-import { checkWritable, removeLeftovers } from '../write-output.js';
+import { checkWritable, outputFiles, removeLeftovers } from '../write-output.js';
 import {
   appendResult,
   earlierResults,
@@ -65,7 +64,8 @@ function jobsOf(paths: string[], flags: BatchFlags, run: Run): Job[] {
   const sizes = paths.map((path) => sizeOf(run.locate(path)));
   return shareOf(paths, sizes, rank).map((n) => ({
     input: paths[n],
-    output: join(outDir, `${names[n]}.${format}`),
+    // An OpenFOAM case fills a folder, so each gets its own.
+    output: join(outDir, format === 'foam' ? names[n] : '', `${names[n]}.${format}`),
   }));
 }
 
@@ -93,7 +93,7 @@ function isCurrent({ made }: Result, { input, output }: Job, { flags, run }: Bat
   try {
     return (
       made?.from.includes(run.absolute(input)) === true &&
-      filesOf(output).every((file) => existsSync(run.locate(file))) &&
+      outputFiles(output, flags).every((file) => existsSync(run.locate(file))) &&
       sizeOf(run.locate(output)) === made.bytes &&
       fingerprint(made.from, flags, run) === made.job
     );
@@ -104,7 +104,7 @@ function isCurrent({ made }: Result, { input, output }: Job, { flags, run }: Bat
 
 async function meshInChild({ input, output }: Job, batch: Batch): Promise<Outcome> {
   const { flags, run, meshers, inputs } = batch;
-  if (filesOf(output).some((file) => inputs.has(run.absolute(file)))) {
+  if (outputFiles(output, flags).some((file) => inputs.has(run.absolute(file)))) {
     const error = `${output} is an input; use another folder or format`;
     return { status: 'failed', code: 'file-system', error };
   }
@@ -118,7 +118,9 @@ async function doJob(job: Job, batch: Batch): Promise<Result> {
 
   const outcome = await meshInChild(job, batch);
   if (outcome.status !== 'done' || batch.hasLeftovers) {
-    for (const file of filesOf(job.output)) removeLeftovers(batch.run.locate(file));
+    for (const file of outputFiles(job.output, batch.flags)) {
+      removeLeftovers(batch.run.locate(file));
+    }
   }
   const result = { ...job, ...outcome };
   appendResult(batch.log, result);

@@ -22,7 +22,7 @@ test.each([undefined, { 1: 'a', '-1': 'b' }])('negative labels named %j stay', (
   const labels = Int32Array.of(1, -1);
   const mesh = { ...cellsOfTypes(['triangle', 'triangle']), labels, patchNames };
   for (const version of [2.2, 4.1] as const) {
-    expect(readMesh(writeMesh(mesh, 'msh', { version }), 'msh')).toMatchObject({
+    expect(readMesh(writeMesh(mesh, 'msh', { version, asIs: true }), 'msh')).toMatchObject({
       labels,
       cells: mesh.cells,
     });
