@@ -1,7 +1,7 @@
 import { writeMesh } from '@tetkit/io';
 import { ballTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { expect, test } from 'vitest';
-import { BALL, words, workspace } from './cli.fixture.js';
+import { BALL, example, words, workspace } from './cli.fixture.js';
 
 test('the summary has the audit, and --strict makes its warnings exit code 3', async () => {
   const { run, json, read } = workspace();
@@ -34,4 +34,12 @@ test('pieces say what is not audited', async () => {
   const { json } = workspace();
   const summary = await json('mesh', ...BALL, ...words('--size 0.5 --pieces 2 -o a.pvtu'));
   expect(summary.notAudited).toEqual(['surface-dropped', 'volume-error', 'non-manifold']);
+});
+
+test('pieces of a scan say that they keep the bound of cleaving, and are not mended', async () => {
+  const { run, json } = workspace();
+  const args = ['mesh', example('cell.nrrd'), ...words('--size 6 --no-keep-volumes --pieces 2')];
+  const { stdout } = await run(...args, '-o', 'a.pvtu');
+  expect(stdout).toContain('pieces keep the bound of 6°, and are not mended to 12°');
+  expect(await json(...args, '-o', 'b.pvtu')).toMatchObject({ mended: false });
 });

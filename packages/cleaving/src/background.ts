@@ -1,7 +1,8 @@
 import type { Box, Vec3 } from '@tetkit/core';
-import { Growable, holdsUnit, spacingOf } from '@tetkit/core/internal';
+import { Growable, spacingOf } from '@tetkit/core/internal';
 import type { Indicators } from '@tetkit/fields';
-import { GridWalker, octreeAround } from '@tetkit/octree';
+import { finestCounts, sizedCubes, walkerOf, withCubes, withGrading, type Grid } from './grid.js';
+import { sizingInGrid, widestCube, type SizeOptions } from './sizes.js';
 
 /** A BCC lattice, or an octree's grid, that fills the box of an image exactly. */
 export interface Background {
@@ -15,18 +16,14 @@ export interface Background {
 }
 
 /** How the box of an image is cut into cubes. */
-export interface Grid {
-  /** How many of the finest cubes fit along each side. */
-  counts: Vec3;
-  /** The roots, which are the largest cubes, are 2^`level` of those wide. */
+export interface ImageGrid extends Grid {
+  /** How often a root is halved to give cubes of the size. All interfaces lie in those, or in finer ones. */
   level: number;
-  /** i, j, k of the cubes that must be of the finest. */
-  finest: Int32Array;
 }
 
 /** A side has at least this many roots, so that fitting them to it stretches cubes by at most a sixteenth. */
 const LEAST_ROOTS = 8;
-/** Roots are at most 16 of the finest cubes wide. */
+/** Roots are at most 16 times the size wide. */
 const MAX_LEVEL = 4;
 
 /** i, j, k of the cubes that are in reach of the voxels beside another material, or of those that pass a test. */
@@ -70,38 +67,45 @@ function cubesAlong(indicators: Indicators, size: number): number[] {
   return spacingOf(indicators).map((spacing, axis) => (spacing * indicators.shape[axis]) / size);
 }
 
-/** A uniform grid of about the size, or one that has that size at the interfaces and is graded away from them. */
-export function makeGrid(indicators: Indicators, size: number, graded: boolean): Grid {
-  const wanted = cubesAlong(indicators, size);
+/** How often the size is doubled for the roots of a graded grid. */
+function rootLevelOf(wanted: number[], size: number, options: SizeOptions): number {
+  const mostCubes = Math.min(
+    1 << MAX_LEVEL,
+    Math.min(...wanted) / LEAST_ROOTS,
+    widestCube(options) / size,
+  );
   let level = 0;
-  while (graded && level < MAX_LEVEL && Math.min(...wanted) >= LEAST_ROOTS * (2 << level)) level++;
-  const [x, y, z] = wanted.map((count) => Math.max(1, Math.round(count / (1 << level))));
-  const counts: Vec3 = [x << level, y << level, z << level];
-  return {
-    counts,
-    level,
-    finest: level > 0 ? cubesInReach(indicators, counts) : new Int32Array(0),
-  };
+  while (options.graded && 2 << level <= mostCubes) level++;
+  return level;
 }
 
-function finestWithin({ finest, level }: Grid, roots: Box): Int32Array {
-  const cubes = new Growable(Int32Array);
-  for (let at = 0; at < finest.length; at += 3) {
-    if (holdsUnit(roots, finest[at] >> level, finest[at + 1] >> level, finest[at + 2] >> level)) {
-      cubes.push3(finest[at], finest[at + 1], finest[at + 2]);
-    }
+/** A grid of about the size; if it is graded, only at the interfaces. A sizing halves its cubes further. */
+export function makeGrid(indicators: Indicators, size: number, options: SizeOptions): ImageGrid {
+  const wanted = cubesAlong(indicators, size);
+  const level = rootLevelOf(wanted, size, options);
+  // Under a limit on volumes, cubes may not be stretched.
+  const round = options.maxVolume === undefined ? Math.round : Math.ceil;
+  const [x, y, z] = wanted.map((count) => Math.max(1, round(count / (1 << level))));
+  const roots: Vec3 = [x, y, z];
+  let grid: Grid = { roots, generations: Array.from({ length: level }, () => new Int32Array(0)) };
+  if (level > 0) {
+    grid.generations[level - 1] = cubesInReach(indicators, finestCounts(grid));
+    grid = withGrading(grid, options.grading);
   }
-  return cubes.finish();
+  if (!options.sizing) return { ...grid, level };
+  const sizeAt = sizingInGrid(
+    indicators,
+    options.sizing,
+    (inRoots, axis) => (inRoots * indicators.shape[axis]) / roots[axis] - 0.5,
+  );
+  return { ...withCubes(grid, sizedCubes(roots, size * (1 << level), sizeAt, options)), level };
 }
 
 /** The tets of a whole grid, or of the roots in `region`, with the coordinates that they have in the whole. */
 export function makeBackground({ shape }: Indicators, grid: Grid, region?: Box): Background {
-  const { counts, level } = grid;
-  const roots = region ?? [0, 0, 0, counts[0] >> level, counts[1] >> level, counts[2] >> level];
-  const cubes = region ? finestWithin(grid, region) : grid.finest;
-  const octree = octreeAround(cubes, { rootLevel: level, roots, maxOctants: Infinity });
-  const walker = new GridWalker(octree);
-  const tets = new Growable(Int32Array, 20 * octree.levels[0].length + 64);
+  const counts = finestCounts(grid);
+  const { walker, cubeCount } = walkerOf(grid, region);
+  const tets = new Growable(Int32Array, 52 * cubeCount + 64);
   walker.walk((a, b, c, d) => {
     tets.push(a);
     tets.push3(b, c, d);

@@ -1,24 +1,10 @@
 import type { TaskOptions } from '@tetkit/core';
-import { requirePositive, spacingOf, voxelLength } from '@tetkit/core/internal';
-import type { Indicators, IndicatorSampler, MaterialOptions } from '@tetkit/fields';
+import type { IndicatorSampler } from '@tetkit/fields';
 import type { JobScope, Steps } from '@tetkit/workers';
 import type { Background } from './background.js';
 import { Cleaver } from './cleaver.js';
 import { InterfacePoints, listInterfacePoints } from './interface-points.js';
 import { CHUNK, type Shared } from './program.js';
-
-/** The default width of a cube, in voxels. Halving it follows thinner parts, with eight times the tets. */
-const DEFAULT_VOXELS = 2;
-/** About as many as a cube gives where there are many interfaces. */
-export const TETS_PER_CUBE = 16;
-
-/** Cubes are fitted to the box, and would be flattened by a side that is shorter than they are. */
-export function sizeFor(indicators: Indicators, { size }: MaterialOptions): number {
-  return Math.min(
-    ...spacingOf(indicators).map((spacing, axis) => spacing * indicators.shape[axis]),
-    requirePositive('size', size ?? DEFAULT_VOXELS * voxelLength(indicators)),
-  );
-}
 
 /** Labels the vertices, lists the interface points that those labels call for, and locates each. */
 function* findInterfacePoints(
@@ -50,15 +36,15 @@ function* findInterfacePoints(
   return new InterfacePoints(input, sampler, listed.table, lattice);
 }
 
-/** Cuts, warps and eases a grid. `holds` says whether every stencil then keeps to the least angle. */
+/** Cuts, warps and eases a grid. `holds` says whether every stencil then keeps to the least angle. Its tets keep to `maxVolume` in any case. */
 export function* cleaveBackground(
   background: Background,
   sampler: IndicatorSampler,
   scope: JobScope<IndicatorSampler>,
-  options: TaskOptions,
+  options: TaskOptions & { maxVolume?: number },
 ): Steps<{ cleaver: Cleaver; holds: boolean }> {
   const points = yield* findInterfacePoints(background, sampler, scope);
-  const cleaver = new Cleaver(background, sampler, points);
+  const cleaver = new Cleaver(background, sampler, points, options.maxVolume);
   const holds = cleaver.ease(options);
   return { cleaver, holds };
 }

@@ -1,19 +1,22 @@
 import type { TetMesh } from '@tetkit/core';
 import { requireRoom } from '@tetkit/core/internal';
-import type { Indicators, IndicatorSampler, MaterialOptions } from '@tetkit/fields';
+import type { Indicators, IndicatorSampler } from '@tetkit/fields';
 import { MaterialMesher } from '@tetkit/fields/internal';
 import { runJob, WorkerPool, type Job, type PoolOptions } from '@tetkit/workers';
 import { makeBackground, makeGrid } from './background.js';
-import { cleaveBackground, sizeFor, TETS_PER_CUBE } from './cleave-background.js';
+import { meshBlocks } from './blocks.js';
+import { cleaveBackground } from './cleave-background.js';
 import { LEAST_ANGLE } from './cleaver.js';
+import { TETS_PER_CUBE } from './grid.js';
 import { mend } from './mend.js';
 import { program } from './program.js';
+import { sizeFor, type SizeOptions } from './sizes.js';
 import { SmallLabels } from './small-labels.js';
 
-/** Options of {@link cleave}. `size` is the width of the finest cube. By default it is two voxels, and one round a small label that needs that to keep its volume. */
-export interface CleaveOptions extends MaterialOptions {
-  /** Let tets grow away from the interfaces. Default: false. */
-  graded?: boolean;
+/** Options of {@link cleave}. `size` is the width of the finest cube, but for those that `sizing` halves. By default it is two voxels, and one round a small label that needs that to keep its volume. */
+export interface CleaveOptions extends SizeOptions {
+  /** Take the voxels as blocks, and not as samples of a smooth shape: interfaces are exactly their faces, with every edge and corner. Default: false. */
+  sharp?: boolean;
   /** Edit the tets round the few that have an angle under 12° or over 168°, until they have none. It may move an interface there by a part of a cube. Default: true. */
   mend?: boolean;
 }
@@ -22,7 +25,7 @@ export interface CleaveOptions extends MaterialOptions {
 export interface CleavedMesh extends TetMesh {
   /** The size that was used. */
   size: number;
-  /** The range of its dihedral angles, in degrees; absent only if the image's box is so flat or skewed that the lattice itself is outside it. */
+  /** The range of its dihedral angles, in degrees; absent with `sharp`, or if the image's box is so flat or skewed that the lattice itself is outside it. */
   guarantee: { dihedral?: readonly [number, number] };
 }
 
@@ -39,8 +42,12 @@ function cleavingJob(
     *steps(scope) {
       const materials = new MaterialMesher(indicators, size, options);
       const { skipped } = materials;
-      const grid = makeGrid(indicators, size, options.graded === true);
-      const small = new SmallLabels(materials, size, grid, options);
+      if (options.sharp) {
+        const blocks = meshBlocks(indicators, size, skipped, options);
+        return { ...materials.finish(blocks), size, guarantee: {} };
+      }
+      const grid = makeGrid(indicators, size, options);
+      const small = new SmallLabels(materials, grid, options);
       const mayRefine = options.size === undefined && grid.level === 0;
       const background = makeBackground(indicators, mayRefine ? small.refine() : grid);
       // A draft whose volumes are off changes the sampler's bias, and the grid is cleaved again.
@@ -57,7 +64,9 @@ function cleavingJob(
         materials.closePinches(draft);
         return {
           ...materials.finish(
-            options.mend === false ? draft : mend(draft, { indicators, skipped, size }, options),
+            options.mend === false
+              ? draft
+              : mend(draft, { indicators, skipped, size, maxVolume: options.maxVolume }, options),
           ),
           size,
           guarantee: holds ? { dihedral: [LEAST_ANGLE, 180 - LEAST_ANGLE] } : {},

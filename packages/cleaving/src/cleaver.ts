@@ -1,4 +1,4 @@
-import type { Box, TaskOptions } from '@tetkit/core';
+import { orient, type Box, type TaskOptions } from '@tetkit/core';
 import {
   checkpoint,
   Growable,
@@ -46,8 +46,15 @@ export class Cleaver {
   private readonly shape = new TetShape({ needleWeight: 1e3 });
   private readonly leastSine = sin((LEAST_ANGLE * Math.PI) / 180);
   private readonly centroid = new Float64Array(3);
+  private readonly maxVolume: number | undefined;
 
-  constructor(background: Background, sampler: IndicatorSampler, points: InterfacePoints) {
+  constructor(
+    background: Background,
+    sampler: IndicatorSampler,
+    points: InterfacePoints,
+    maxVolume?: number,
+  ) {
+    this.maxVolume = maxVolume;
     this.background = background;
     this.sampler = sampler;
     this.points = points;
@@ -95,7 +102,7 @@ export class Cleaver {
 
   /**
    * The paper shows that angles are bounded, but not by what. So each stencil is measured, and a bad one is eased
-   * towards the unwarped lattice cut in its middles, which is good. Returns whether all then keep to the least angle.
+   * towards the unwarped lattice cut in its middles, which is good and within `maxVolume`. Returns whether all then keep to the least angle.
    */
   ease(options: TaskOptions): boolean {
     const bad = new IntList();
@@ -110,7 +117,7 @@ export class Cleaver {
     }
   }
 
-  /** Lists the lattice tets at dirty vertices whose stencils miss the least angle. */
+  /** Lists the lattice tets at dirty vertices whose stencils miss the least angle, or have too large a tet. */
   private findBadStencils(bad: IntList, options: TaskOptions): void {
     const { tets } = this.background;
     const { dirty } = this;
@@ -119,17 +126,20 @@ export class Cleaver {
       const h = 4 * t;
       if ((t & 0xfffff) === 0) checkpoint(options, 'checking', h / tets.length);
       const isDirty = dirty[tets[h]] | dirty[tets[h + 1]] | dirty[tets[h + 2]] | dirty[tets[h + 3]];
-      if (isDirty && !this.isPlain(t) && !this.keepsAngle(t)) bad.push(t);
+      if (isDirty && !this.isPlain(t) && !this.isGood(t)) bad.push(t);
     }
   }
 
-  private keepsAngle(t: number): boolean {
-    const { shape, world, isMirrored, leastSine } = this;
+  private isGood(t: number): boolean {
+    const { shape, world, isMirrored, leastSine, maxVolume } = this;
     const { data, length } = this.stencil.fill(this.background.tets, t);
     for (let at = 0; at < length; at += 4) {
       const a = data[isMirrored ? at + 1 : at];
       const b = data[isMirrored ? at : at + 1];
       if (!(shape.rate(world, a, b, data[at + 2], data[at + 3]) > leastSine)) return false;
+      if (maxVolume && orient(world, a, b, data[at + 2], data[at + 3]) > 6 * maxVolume) {
+        return false;
+      }
     }
     return true;
   }

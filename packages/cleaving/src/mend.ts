@@ -41,6 +41,7 @@ interface Mending {
   /** The material that is left out, or -1. */
   skipped: number;
   size: number;
+  maxVolume?: number;
 }
 
 /** Some tets of a draft as a mesh of their own. */
@@ -164,7 +165,7 @@ function putBack(draft: Draft, part: Part, { mesh, scale, tetOfLabel }: OpenMesh
 function improvePart(
   { mesh }: Part,
   effort: number,
-  { indicators, skipped, size }: Mending,
+  { indicators, skipped, size, maxVolume }: Mending,
   { signal }: TaskOptions,
 ): OpenMesh {
   const { patches } = mesh.boundary;
@@ -172,6 +173,7 @@ function improvePart(
     epsilon: EPSILON_PER_SIZE * size,
     creaseAngle: CREASE_ANGLE,
     patches: patches.includes(RIM) ? { [RIM]: { kind: 'fixed' } } : undefined,
+    maxVolume,
     normalize: true,
   });
   const border = new Border(indicators, open.scale);

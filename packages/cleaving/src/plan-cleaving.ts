@@ -11,10 +11,12 @@ import type { Indicators, MaterialOptions } from '@tetkit/fields';
 import { MaterialMesher, type Draft } from '@tetkit/fields/internal';
 import { runJob } from '@tetkit/workers';
 import { makeBackground, makeGrid } from './background.js';
-import { cleaveBackground, sizeFor, TETS_PER_CUBE } from './cleave-background.js';
+import { cleaveBackground } from './cleave-background.js';
 import type { CleaveOptions } from './cleave.js';
 import { LEAST_ANGLE } from './cleaver.js';
 import { IDS_PER_CUBE } from './global-ids.js';
+import { TETS_PER_CUBE } from './grid.js';
+import { sizeFor } from './sizes.js';
 import { program } from './program.js';
 import { SmallLabels } from './small-labels.js';
 
@@ -63,20 +65,23 @@ function mapWork(indicators: Indicators, skipped: number, counts: Vec3): WorkMap
  * Correcting the volumes of a label map needs those of
  * the whole, so unless `keepVolumes` is false, making the first piece takes as long as meshing everything, in little memory.
  */
-export function planCleaving(indicators: Indicators, options: MaterialOptions = {}): PiecePlan {
-  const { graded, maxTets = 1e8 }: CleaveOptions = options;
-  if (graded) {
+export function planCleaving(
+  indicators: Indicators,
+  options: Omit<MaterialOptions, 'sizing'> & Pick<CleaveOptions, 'maxVolume'> = {},
+): PiecePlan {
+  const { graded, sizing, sharp, maxTets = 1e8 }: CleaveOptions = options;
+  if (graded || sizing || sharp) {
     throw new TetkitError(
       'bad-option',
-      'a mesh in pieces cannot be graded, since that needs the whole',
+      'a mesh in pieces cannot be graded, sized locally or kept sharp, since that needs the whole',
     );
   }
   const size = sizeFor(indicators, options);
-  const grid = makeGrid(indicators, size, false);
-  const { counts } = grid;
+  const grid = makeGrid(indicators, size, options);
+  const counts = grid.roots;
   requireIds(IDS_PER_CUBE * (counts[0] + 1) * (counts[1] + 1) * (counts[2] + 1));
   const materials = new MaterialMesher(indicators, size, options);
-  const small = new SmallLabels(materials, size, grid, options);
+  const small = new SmallLabels(materials, grid, options);
   const map = mapWork(indicators, materials.skipped, counts);
   const tetsIn = (box: Box): number =>
     TETS_PER_CUBE * (box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2]);

@@ -1,10 +1,11 @@
-import type { Box, TaskOptions } from '@tetkit/core';
-import { growWithin, voxelLength } from '@tetkit/core/internal';
+import type { Box, TaskOptions, Vec3 } from '@tetkit/core';
+import { growWithin } from '@tetkit/core/internal';
 import type { Indicators } from '@tetkit/fields';
 import type { MaterialMesher } from '@tetkit/fields/internal';
 import { runJob } from '@tetkit/workers';
-import { cubesInReach, makeBackground, type Grid } from './background.js';
+import { cubesInReach, makeBackground, type Background, type ImageGrid } from './background.js';
 import { cleaveBackground } from './cleave-background.js';
+import { finestCounts, withCubes, withRootsAt, type Grid } from './grid.js';
 import { program } from './program.js';
 
 /** A label is small if it has less volume than this many cubes. A larger one follows its bias smoothly, so whole drafts can correct it. */
@@ -20,6 +21,8 @@ const LEAST_REACHED = 0.1;
 interface Site {
   material: number;
   box: Box;
+  /** About how many cubes the box has, with the finer ones of a sizing. */
+  cost: number;
 }
 
 function cubesIn(box: Box): number {
@@ -46,10 +49,9 @@ function boxesOf({ voxels, shape, labels }: Indicators, materials: number[]): nu
 }
 
 /** The small labels with their boxes in a uniform grid: the cheapest, as far as the budget reaches. */
-function findSites(mesher: MaterialMesher, size: number, { counts }: Grid): Site[] {
+function findSites(mesher: MaterialMesher, counts: Vec3): Site[] {
   const { indicators } = mesher.sampler;
-  const cells = size / voxelLength(indicators);
-  const small = mesher.materialsUnder(SMALL_CUBES * cells * cells * cells);
+  const small = mesher.materialsUnder(SMALL_CUBES);
   if (!mesher.keepsVolumes || small.length === 0) return [];
   const whole: Box = [0, 0, 0, ...counts];
   const sites = boxesOf(indicators, small).map((voxels, n) => {
@@ -58,12 +60,13 @@ function findSites(mesher: MaterialMesher, size: number, { counts }: Grid): Site
       const perVoxel = counts[at % 3] / indicators.shape[at % 3];
       return at < 3 ? Math.floor((side - 0.5) * perVoxel) : Math.ceil((side + 0.5) * perVoxel);
     });
-    return { material: small[n], box: growWithin(sides as [...Box], 1, whole) };
+    const box = growWithin(sides as [...Box], 1, whole);
+    return { material: small[n], box, cost: cubesIn(box) * mesher.densityOf(small[n]) };
   });
-  sites.sort((a, b) => cubesIn(a.box) - cubesIn(b.box));
+  sites.sort((a, b) => a.cost - b.cost);
   let left = BASE_BUDGET + BUDGET_SHARE * cubesIn(whole);
-  const reached = sites.filter(({ box }) => {
-    left -= cubesIn(box);
+  const reached = sites.filter(({ cost }) => {
+    left -= cost;
     return left >= 0;
   });
   return reached.length < LEAST_REACHED * sites.length ? [] : reached;
@@ -77,34 +80,38 @@ function findSites(mesher: MaterialMesher, size: number, { counts }: Grid): Site
 export class SmallLabels {
   private readonly mesher: MaterialMesher;
   private readonly sites: Site[];
-  private readonly task: TaskOptions;
-  /** The grid's cubes, without its grading. Interfaces lie in those. */
+  private readonly task: TaskOptions & { maxVolume?: number };
+  /** The grid's cubes of the size and under, without its grading. Interfaces lie in those. */
   private grid: Grid;
 
-  constructor(mesher: MaterialMesher, size: number, { counts }: Grid, { signal }: TaskOptions) {
+  constructor(
+    mesher: MaterialMesher,
+    grid: ImageGrid,
+    { signal, maxVolume }: TaskOptions & { maxVolume?: number },
+  ) {
     this.mesher = mesher;
-    this.grid = { counts, level: 0, finest: new Int32Array(0) };
-    this.sites = findSites(mesher, size, this.grid);
-    this.task = { signal };
+    this.grid = withRootsAt(grid, grid.level);
+    this.sites = findSites(mesher, this.grid.roots);
+    this.task = { signal, maxVolume };
   }
 
   /** Sets the bias of each small label, for those that the others now have. Returns the materials that no bias suited. */
   fit(): number[] {
     const missed: number[] = [];
-    for (const site of this.sites) {
-      const isNear = this.mesher.fitAlone(site.material, () => this.volumeOf(site));
-      if (!isNear) missed.push(site.material);
+    for (const { material, box } of this.sites) {
+      const background = makeBackground(this.mesher.sampler.indicators, this.grid, box);
+      const isNear = this.mesher.fitAlone(material, () => this.volumeOf(material, background));
+      if (!isNear) missed.push(material);
     }
     return missed;
   }
 
-  /** The uniform grid, with cubes of half the width round the labels that no bias suits, if there are any. */
+  /** The grid, which must not be graded, with cubes of half the width round the labels that no bias suits, if there are any. */
   refine(): Grid {
     const missed = this.fit();
     if (missed.length === 0) return this.grid;
     const { indicators, bias } = this.mesher.sampler;
-    const [x, y, z] = this.grid.counts;
-    const counts = [2 * x, 2 * y, 2 * z] as const;
+    const counts = finestCounts({ ...this.grid, generations: [new Int32Array(0)] });
     const isMissed = new Uint8Array(bias.length);
     for (const material of missed) {
       isMissed[material] = 1;
@@ -115,14 +122,13 @@ export class SmallLabels {
       for (let at = starts[v]; at < starts[v + 1]; at++) if (isMissed[materials[at]]) return true;
       return false;
     });
-    this.grid = { counts, level: 1, finest };
+    this.grid = withCubes(this.grid, [finest]);
     return this.grid;
   }
 
-  private volumeOf({ material, box }: Site): number {
+  private volumeOf(material: number, background: Background): number {
     const { mesher, task } = this;
     const { sampler } = mesher;
-    const background = makeBackground(sampler.indicators, this.grid, box);
     const { cleaver } = runJob(
       program,
       {

@@ -27,6 +27,7 @@ export function improved(made: Made, minDihedral: number, options: MesherOptions
         epsilon,
         field,
         pinned,
+        maxVolume: options.maxVolume,
         maxGrowth: MAX_GROWTH,
         onProgress,
         onWarning,

@@ -30,7 +30,7 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
     Omit<StuffOptions, 'size'>,
     Pick<EnvelopeOptions, 'maxVolumeError' | 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
     Pick<MaterialOptions, 'background' | 'keepVolumes'>,
-    Pick<CleaveOptions, 'mend'>,
+    Pick<CleaveOptions, 'mend' | 'sharp'>,
     Pick<RedGreenOptions, 'compression' | 'levels'>,
     Pick<MeccanoOptions, 'cuboids'> {
   /** The method. Default: `envelope` for surfaces, `cleave` for images and `stuff` for fields, unless an option is given that only another has. */
@@ -41,7 +41,7 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
   epsilon?: Length;
   /** Improve the mesh until no dihedral angle is under this many degrees. If that fails, the best mesh is returned with the warning `target-missed`. Default: the method's own angles. */
   minDihedral?: number;
-  /** The size at each point, which must be positive throughout the bounds; `size` is then a ceiling. `envelope` also takes a mesh whose first point field it is. Not for `stuff`. */
+  /** The size at each point, which must be positive throughout the bounds; `size` is then a ceiling. It may be a mesh whose first point field it is. Not for `stuff`. */
   sizing?: FieldLike | TetMesh;
   /** The edge length on a patch, or within a material or label, by its name or number. It only makes tets smaller than `size`. */
   sizeOf?: Record<string, Length>;

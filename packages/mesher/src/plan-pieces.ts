@@ -40,8 +40,14 @@ export function planPieces(
     );
   }
   if (method === 'cleave') {
-    const { indicators, size } = prepareImage(input, options);
-    return { ...planCleaving(indicators, { ...options, size }), method };
+    const { indicators, sizes } = prepareImage(input, options);
+    return { ...planCleaving(indicators, { ...options, ...sizes }), method };
+  }
+  if (options.maxVolume !== undefined) {
+    throw new TetkitError(
+      'bad-option',
+      'stuffing in pieces cannot keep to maxVolume, since that needs the whole; give a size instead',
+    );
   }
   const shape = makePlan(input, options);
   const { oriented } = shape;

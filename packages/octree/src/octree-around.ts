@@ -8,6 +8,10 @@ export interface OctreeAroundOptions {
   rootLevel: number;
   /** The box that they fill, in whole root widths from the origin. Default: the least that holds the cubes. */
   roots?: Box;
+  /** i, j, k of octants that it must have too: those of level 1, then of level 2, and so on. Any outside the roots are ignored. Default: none. */
+  coarser?: ArrayLike<number>[];
+  /** How much wider octants may get for each unit of distance from the cubes. Default: as much as balance allows, which is about 1. */
+  grading?: number;
   /** The lowest corner of cube 0, 0, 0. Default: 0, 0, 0. */
   origin?: Vec3;
   /** The width of a cube. Default: 1. */
@@ -15,6 +19,9 @@ export interface OctreeAroundOptions {
   /** A larger tree is refused. It may be `Infinity`. Default: 8 million. */
   maxOctants?: number;
 }
+
+/** A width gives way to its double once the graded size has passed their mean, so each serves while that grows by this share of it. */
+const GROWTH_PER_LEVEL = 0.75;
 
 function rootsHolding(cubes: ArrayLike<number>, rootLevel: number): Box {
   const roots: [...Box] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
@@ -88,5 +95,15 @@ export function octreeAround(cubes: ArrayLike<number>, options: OctreeAroundOpti
   requireRoots(roots, rootLevel);
   requireCubes(cubes, roots, rootLevel);
   const builder = new OctreeBuilder(rootLevel, roots, maxOctants);
-  return builder.finish(origin, size, rootLevel > 0 ? withoutRepeats(cubes) : undefined);
+  const { coarser = [], grading = 1 } = options;
+  const margin = Math.floor(GROWTH_PER_LEVEL / requirePositive('grading', grading));
+  const listed = [margin > 0 ? cubes : [], ...coarser].slice(0, rootLevel);
+  for (const [level, octants] of listed.entries()) {
+    for (let at = 0; at < octants.length; at += 3) {
+      builder.add(level, octants[at], octants[at + 1], octants[at + 2]);
+    }
+  }
+  // Cubes that are not widened need no table, which is much faster.
+  const finest = rootLevel > 0 && margin === 0 ? withoutRepeats(cubes) : undefined;
+  return builder.finish(origin, size, finest, margin);
 }

@@ -79,6 +79,22 @@ export class OctreeBuilder {
     this.requireRoom(this.count);
   }
 
+  /** Adds to a level the octants that are within some steps of those that it has. */
+  private widen(level: number, steps: number): void {
+    const table = this.levels[level];
+    for (let done = 0; steps > 0 && done < table.size; steps--) {
+      for (const end = table.size; done < end; done++) {
+        const [i, j, k] = table.keys.subarray(3 * done, 3 * done + 3);
+        for (let n = 0; n < 27; n++) this.addBeside(level, i, j, k, n);
+      }
+    }
+  }
+
+  /** Adds number `n` of the 27 octants round one. */
+  private addBeside(level: number, i: number, j: number, k: number, n: number): void {
+    this.add(level, i - 1 + (n % 3), j - 1 + (((n / 3) | 0) % 3), k - 1 + ((n / 9) | 0));
+  }
+
   /**
    * Adds ancestors and enforces the Weak Balance Condition (section 3.5.4). Applied all the way
    * down, it says that every cube of twice an octant's width that meets the inside of one of its
@@ -86,13 +102,15 @@ export class OctreeBuilder {
    * parent on the octant's side. That only adds to coarser levels, so one pass upward is enough.
    *
    * A caller that has the finest octants listed, each once, can pass them as `finest` instead of adding them.
+   * Each level is first widened by `margin` of its own octants.
    */
-  finish(origin: Vec3, size: number, finest?: Int32Array): Octree {
+  finish(origin: Vec3, size: number, finest?: Int32Array, margin = 0): Octree {
     if (finest) this.count += finest.length / 3;
     this.requireRoom(this.count);
     const rootLevel = this.levels.length - 1;
     const levels: Int32Array[] = [];
     for (const [level, table] of this.levels.entries()) {
+      if (level < rootLevel) this.widen(level, margin);
       const octants = level === 0 && finest ? finest : table.keys.slice(0, 3 * table.size);
       levels.push(octants);
       // The roots are all there from the start.
@@ -114,12 +132,11 @@ export class OctreeBuilder {
     }
     const parentCount = parents.size;
     for (let parent = 0; parent < parentCount; parent++) {
-      const i = parents.keys[3 * parent] - 1;
-      const j = parents.keys[3 * parent + 1] - 1;
-      const k = parents.keys[3 * parent + 2] - 1;
+      const i = parents.keys[3 * parent];
+      const j = parents.keys[3 * parent + 1];
+      const k = parents.keys[3 * parent + 2];
       for (let left = needs[parent]; left !== 0; left &= left - 1) {
-        const n = lowestBit(left);
-        this.add(level, i + (n % 3), j + (((n / 3) | 0) % 3), k + ((n / 9) | 0));
+        this.addBeside(level, i, j, k, lowestBit(left));
       }
     }
   }

@@ -12,7 +12,7 @@ export class Crowd {
   private readonly next = new IntList();
   private readonly width: number;
 
-  /** @param width - The greatest distance that is ever asked about. */
+  /** @param width - That of a cell of the grid: about the distances that are asked about. */
   constructor(width: number) {
     this.width = width;
   }

@@ -1,4 +1,4 @@
-import type { TetMesh, VoxelImage } from '@tetkit/core';
+import type { TetMesh } from '@tetkit/core';
 import {
   checkpoint,
   circumcentre,
@@ -13,18 +13,14 @@ import {
   voxelVolume,
 } from '@tetkit/core/internal';
 import { delaunay } from '@tetkit/delaunay';
-import {
-  limitGradient,
-  localFeatureSize,
-  type Indicators,
-  type MaterialOptions,
-} from '@tetkit/fields';
+import type { Indicators, MaterialOptions } from '@tetkit/fields';
 import { MaterialMesher, type Draft } from '@tetkit/fields/internal';
 import { measureTets } from '@tetkit/quality';
 import { improve } from '@tetkit/remesh';
 import { Crowd } from './crowd.js';
 import { sampleJunctions } from './sample-junctions.js';
 import { Space } from './space.js';
+import { spacingsOf, type Spacings } from './spacings.js';
 
 /** Options of {@link meshParticles}. `size` is the longest spacing, and four voxels by default; where materials are thin it falls to half of that. */
 export interface ParticleOptions extends MaterialOptions {
@@ -44,12 +40,8 @@ const DEFAULT_VOXELS = 4;
 const DEFAULT_ANGLE = 12;
 /** A high estimate of the tets in a cube of the size, for refusing a size that is too small. */
 const TETS_PER_CUBE = 60;
-/** The spacing is this multiple of the local feature size (Whitaker et al. 2008, section 3). A lower one follows thin parts with more particles. */
-const PER_FEATURE_SIZE = 2.5;
-/** The greatest slope of the spacing along each axis, which the paper also limits. A lower one grades more gently, with more tets. */
-const SLOPE = 0.25;
-/** The cube widths of the lattices that fill the inside, as shares of the size. The second serves where the spacing is halved. */
-const LATTICE_WIDTHS = [1.1, 0.55];
+/** The cube width of a lattice that fills the inside, as a share of the spacing that it serves. */
+const LATTICE_WIDTH = 1.1;
 /** The room that an inner point needs, as a share of the spacing. With less it would break into the interfaces' triangles. */
 const INNER_GAP = 0.75;
 /** The same in the skipped material, whose tets are thrown away and so may be large. */
@@ -73,20 +65,6 @@ const POLISH = {
   effort: 0.2,
 } as const;
 
-/** The spacing at each voxel. */
-function sizesOf(indicators: Indicators, size: number): VoxelImage {
-  const features = localFeatureSize(indicators);
-  return limitGradient(
-    {
-      ...features,
-      values: features.values.map((feature) =>
-        Math.max(size / 2, Math.min(size, PER_FEATURE_SIZE * feature)),
-      ),
-    },
-    SLOPE,
-  );
-}
-
 /** Adds a point inside a material, unless it is too near to another point or to a side of the box. */
 function offerInnerPoint(space: Space, crowd: Crowd, point: Float64Array, skipped: number): void {
   const spacing = space.sizeAt(point);
@@ -97,20 +75,36 @@ function offerInnerPoint(space: Space, crowd: Crowd, point: Float64Array, skippe
   if (isClearOfSides && crowd.hasRoom(point, gap)) crowd.add(point, spacing);
 }
 
-/** Adds points of a BCC lattice where there is room, and then of one half as wide. */
-function fillInterior(space: Space, crowd: Crowd, size: number, skipped: number): void {
+/** Offers the points of a BCC lattice that lie where the spacing is under a limit. */
+function offerLattice(
+  space: Space,
+  crowd: Crowd,
+  width: number,
+  limit: number,
+  skipped: number,
+): void {
   const point = new Float64Array(3);
   const { extents } = space;
-  for (const width of LATTICE_WIDTHS.map((share) => share * size)) {
-    for (const shift of [0.25, 0.75]) {
-      for (point[2] = shift * width; point[2] < extents[2]; point[2] += width) {
-        for (point[1] = shift * width; point[1] < extents[1]; point[1] += width) {
-          for (point[0] = shift * width; point[0] < extents[0]; point[0] += width) {
-            offerInnerPoint(space, crowd, point, skipped);
-          }
+  for (const shift of [0.25, 0.75]) {
+    for (point[2] = shift * width; point[2] < extents[2]; point[2] += width) {
+      for (point[1] = shift * width; point[1] < extents[1]; point[1] += width) {
+        for (point[0] = shift * width; point[0] < extents[0]; point[0] += width) {
+          if (space.sizeAt(point) < limit) offerInnerPoint(space, crowd, point, skipped);
         }
       }
     }
+  }
+}
+
+/** Adds points of a BCC lattice where there is room, then of one half as wide, and so on down to the least spacing. */
+function fillInterior(
+  space: Space,
+  crowd: Crowd,
+  { most, least }: Spacings,
+  skipped: number,
+): void {
+  for (let served = most; 2 * served > least; served /= 2) {
+    offerLattice(space, crowd, LATTICE_WIDTH * served, 4 * served, skipped);
   }
 }
 
@@ -166,14 +160,14 @@ function draftOf({ points, tets }: TetMesh, materials: Int32Array): Draft {
 function triangulate(
   indicators: Indicators,
   space: Space,
-  size: number,
+  spacings: Spacings,
   skipped: number,
   options: ParticleOptions,
 ): Draft {
   const { signal, onProgress } = options;
-  const crowd = new Crowd(size);
+  const crowd = new Crowd(Math.sqrt(2 * spacings.least * spacings.most));
   sampleJunctions(indicators, space, crowd, skipped, options);
-  fillInterior(space, crowd, size, skipped);
+  fillInterior(space, crowd, spacings, skipped);
   // With the box's corners, every interface has tets on both sides.
   for (let corner = 0; corner < 8; corner++) {
     crowd.points.append(space.extents.map((extent, k) => extent * ((corner >> k) & 1)));
@@ -186,7 +180,7 @@ function triangulate(
 
 function removeSlivers(
   draft: Draft,
-  size: number,
+  leastSpacing: number,
   skipped: number,
   options: ParticleOptions,
 ): Draft {
@@ -194,7 +188,7 @@ function removeSlivers(
   const { mesh } = improve(draft, {
     ...POLISH,
     minDihedral,
-    epsilon: (TOLERANCE * size) / 2,
+    epsilon: TOLERANCE * leastSpacing,
     disposable: skipped < 0 ? undefined : skipped,
     signal,
     onProgress,
@@ -217,13 +211,14 @@ export function meshParticles(indicators: Indicators, options: ParticleOptions =
   checkpoint(options, 'sizing', 0);
   const mesher = new MaterialMesher(indicators, size, options);
   const { skipped } = mesher;
-  const sizes = sizesOf(indicators, size);
+  const spacings = spacingsOf(indicators, size, options);
   // A draft whose volumes are off changes the sampler's bias, and the image is sampled again.
   for (;;) {
-    const draft = triangulate(indicators, new Space(mesher.sampler, sizes), size, skipped, options);
+    const space = new Space(mesher.sampler, spacings.image);
+    const draft = triangulate(indicators, space, spacings, skipped, options);
     if (mesher.accepts(mesher.volumesOf(draft))) {
       mesher.closePinches(draft);
-      return { ...mesher.finish(removeSlivers(draft, size, skipped, options)), size };
+      return { ...mesher.finish(removeSlivers(draft, spacings.least, skipped, options)), size };
     }
   }
 }

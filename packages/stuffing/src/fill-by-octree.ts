@@ -45,27 +45,31 @@ function sidesOf(box: Box): number[] {
 }
 
 /** The level of the widest octants that suit a box of cubes. */
-function rootLevelOf(range: Box, { graded, bothSides }: Settings): number {
+function rootLevelOf(
+  range: Box,
+  size: number,
+  { graded, bothSides, maxSize = Infinity }: Settings,
+): number {
   if (!graded) return 0;
   const sides = sidesOf(range);
   const widest = bothSides ? Math.min(...sides) / ROOTS_ACROSS : Math.max(...sides);
-  return 31 - Math.clz32(Math.max(1, widest));
+  return 31 - Math.clz32(Math.max(1, Math.min(widest, maxSize / size)));
 }
 
 /** The balanced octree whose finest octants are the cubes of the band. */
 function octreeOfBand(band: Int32Array, lattice: Lattice, settings: Settings): Octree {
   const { origin, size } = lattice;
-  const { bothSides, bounds, maxTets } = settings;
+  const { bothSides, bounds, maxTets, grading } = settings;
   const range = cubeRange(band, lattice, bothSides ? bounds : undefined);
-  const rootLevel = rootLevelOf(range, settings);
+  const rootLevel = rootLevelOf(range, size, settings);
   const roots = range.map((cube, k) =>
     k < 3 ? Math.floor(cube / 2 ** rootLevel) : Math.ceil(cube / 2 ** rootLevel),
   ) as [...Box];
-  if (bothSides) {
+  if (bothSides || settings.maxSize) {
     const [x, y, z] = sidesOf(roots);
     requireTets(TETS_PER_CUBE * x * y * z, maxTets, size);
   }
-  return octreeAround(band, { rootLevel, roots, origin, size, maxOctants: Infinity });
+  return octreeAround(band, { rootLevel, roots, origin, size, grading, maxOctants: Infinity });
 }
 
 /** Stuffing on a background grid (section 3.5): stencils in the band, and the octree's tets elsewhere. */

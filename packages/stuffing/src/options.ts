@@ -20,6 +20,10 @@ export interface StuffOptions extends LatticeOptions {
   quadrupleZero?: QuadrupleZero;
   /** Let tets grow away from the surface, which stays the same. Time and memory then follow its area. Default: false. */
   graded?: boolean;
+  /** With `graded`: how much wider cubes may get for each unit of distance from the surface. Default: as fast as an octree can, which is about 1. */
+  grading?: number;
+  /** With `graded`: no cube grows wider than this. Default: no limit. */
+  maxSize?: number;
   /**
    * Fill the outside too, as material 2 round the inside's material 1, out to a box of whole cubes
    * that holds the bounds and lies at least two cubes from the shape. It needs a `double-` preset. Default: false.
@@ -45,7 +49,7 @@ export interface StuffedMesh extends TetMesh {
 }
 
 /** Options of {@link stuffSurface}. */
-export type SurfaceOptions = Omit<StuffOptions, 'graded' | 'bothSides'>;
+export type SurfaceOptions = Omit<StuffOptions, 'graded' | 'grading' | 'maxSize' | 'bothSides'>;
 
 /** The boundary of a mesh made by stuffing. */
 export interface StuffedSurface extends Surface {

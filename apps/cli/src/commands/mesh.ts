@@ -141,6 +141,7 @@ function addMethodFlags(command: Command): void {
       '--no-keep-volumes',
       "leave an image's interfaces where they are, even if thin labels lose volume",
     )
+    .option('--sharp', "take an image's voxels as blocks, and keep all their edges and corners")
     .option('--no-mend', 'leave the few tets of cleaving that have angles from 6° to 12°')
     .addOption(
       new Option(

@@ -1,5 +1,5 @@
 import { boundingBox, TetkitError, type Box, type TetMesh } from '@tetkit/core';
-import { compact, requireBox } from '@tetkit/core/internal';
+import { compact, requireBox, requirePositive } from '@tetkit/core/internal';
 import { fieldBounds, type FieldLike } from '@tetkit/fields';
 import {
   addInOrder,
@@ -21,9 +21,13 @@ export interface RefinementOptions extends DelaunayOptions {
   bounds?: Box;
   /**
    * At each point, the radius of a ball round it that must hold a vertex. A function must be positive
-   * throughout the bounds, and a dip in it is only sure to be found if its slope is at most 1. Default: no limit.
+   * throughout the bounds, and a dip in it is only sure to be found if it is no steeper than `slope`. Default: no limit.
    */
   sizing?: number | FieldLike;
+  /** The most that the sizing changes over a unit of length. The lower it is, the quicker the search for dips. Default: 1. */
+  slope?: number;
+  /** A value of the sizing function that one of the lattices should meet exactly, if there are no `vertices`. Default: their widths are powers of two. */
+  exactSizing?: number;
   /** x, y, z of points that must be vertices of the mesh. */
   vertices?: ArrayLike<number>;
 }
@@ -88,13 +92,20 @@ export function refineLattice(options: RefinementOptions): RefinedMesh {
     throw new TetkitError('bad-option', `sizing must be above 0, not ${sizing}`);
   }
   const bounds = boundsOf(options, vertices);
-  const region = new Region(bounds, options.domain, sizing);
+  const region = new Region(
+    bounds,
+    options.domain,
+    sizing,
+    requirePositive('slope', options.slope ?? 1),
+  );
   const estimate = region.estimateTets();
   if (estimate > maxTets) throw tooManyTets(maxTets, estimate);
 
   // Triangulate the input vertices within a cube round them and the bounds.
   const hasVertices = vertices.length > 0;
-  const unit = latticeUnit(sizing, hasVertices);
+  const { exactSizing } = options;
+  const exact = exactSizing === undefined ? sizing : requirePositive('exactSizing', exactSizing);
+  const unit = latticeUnit(exact, hasVertices);
   const around = hasVertices ? boundingBox(vertices) : bounds;
   const box = bounds.map(
     (x, k) => (k < 3 ? Math.min(x, around[k]) : Math.max(x, around[k])) / unit,

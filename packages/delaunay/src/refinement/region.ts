@@ -21,6 +21,7 @@ export class Region {
   private readonly bounds: Box;
   private readonly sampler?: Sampler;
   private readonly sizing: number | FieldFunction;
+  private readonly slope: number;
   private readonly sign = new Int8Array(1);
   private readonly range = new Float64Array(2);
   private readonly centroid = new Float64Array(3);
@@ -31,7 +32,13 @@ export class Region {
   /** Its circumradius. */
   private radius = 0;
 
-  constructor(bounds: Box, domain: FieldLike | undefined, sizing: number | FieldLike) {
+  constructor(
+    bounds: Box,
+    domain: FieldLike | undefined,
+    sizing: number | FieldLike,
+    slope: number,
+  ) {
+    this.slope = slope;
     this.bounds = bounds;
     this.sampler = domain && createSampler(domain);
     this.sizing = typeof sizing === 'object' ? toFunction(sizing) : sizing;
@@ -107,7 +114,7 @@ export class Region {
         squaredDistanceTo(centroid, tet, 9),
       ),
     );
-    const leastSize = size - radius;
+    const leastSize = size - this.slope * radius;
     const farthestFromCorners = Math.min(this.radius, toNearestCorner + radius);
     return leastSize >= farthestFromCorners ? Verdict.clear : Verdict.undecided;
   };
@@ -115,7 +122,7 @@ export class Region {
   /**
    * Looks within the tet for a dip of the sizing function that could leave a ball empty. No point of
    * a tet is farther from all its corners than its circumradius, and the function is taken to change
-   * no faster than the distance.
+   * no faster than its slope.
    */
   hidesSmallerSize(tet: Float64Array, radius: number): boolean {
     if (typeof this.sizing === 'number') return false;

@@ -16,6 +16,7 @@ import { TOLERANCE_MULTIPLES } from '../guards/envelope-guard.js';
 import { combineGuards, FIXED_GUARD, type Guard } from '../guards/guard.js';
 import { PatchGuard } from '../guards/patch-guard.js';
 import { curveOfLines } from '../transfer/carry-curves.js';
+import { limitVolumes } from '../guards/volume-limit.js';
 import { RULE_DEFAULTS, type EditingRules, type PatchPolicy } from './rules.js';
 import { guardWalls } from './wall-guard.js';
 
@@ -162,6 +163,12 @@ function guardPolicies(
   return new PatchGuard(guardOfTag);
 }
 
+function withVolumeLimit(guard: Guard, { scale }: TaggedMesh, { maxVolume }: EditingRules): Guard {
+  if (maxVolume === undefined) return guard;
+  const scaled = requirePositive('maxVolume', maxVolume) * scale * scale * scale;
+  return combineGuards(guard, limitVolumes(scaled));
+}
+
 /** Finds the features of a mesh as it now is, and makes the constraints and the guard that keep them by the rules. */
 export function applyRules(
   tagged: TaggedMesh,
@@ -191,6 +198,10 @@ export function applyRules(
     ...(tagged.input.curves?.lines ?? []),
   ]);
   const curves = segmentsOf(walls.points, curveEnds);
-  const guard = guardPolicies(tagged, constraints, walls, curves, rules);
+  const guard = withVolumeLimit(
+    guardPolicies(tagged, constraints, walls, curves, rules),
+    tagged,
+    rules,
+  );
   return { constraints, guard: rules.guard ? combineGuards(guard, rules.guard) : guard };
 }

@@ -13,6 +13,8 @@ export interface Rules {
   creaseAngle?: number;
   /** Points that must stay where they are. */
   pinned?: ArrayLike<number>;
+  /** No edit may leave a tet of a larger volume than this, in model units. Default: no limit. */
+  maxVolume?: number;
 }
 
 /** The defaults of {@link Rules}; `epsilon` is a share of the diagonal. */

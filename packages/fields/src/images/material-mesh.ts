@@ -14,14 +14,18 @@ import {
   wallsOf,
   type Walls,
 } from '@tetkit/core/internal';
+import type { FieldLike } from '../field.js';
 import { closePinches } from './close-pinches.js';
 import { IndicatorSampler } from './indicator-sampler.js';
 import type { Indicators } from './indicators.js';
+import { sizesOfMaterials } from './material-sizes.js';
 
 /** Options that all meshers of images have. */
 export interface MaterialOptions extends TaskOptions {
   /** The target edge length, in world units. Default: as the method says, in voxels. */
   size?: number;
+  /** A smaller size at each point, in world coordinates. A narrow dip is only sure to be found if its slope is at most 0.75. Default: none. */
+  sizing?: FieldLike;
   /** Mesh label 0 too. Default: false. */
   background?: boolean;
   /** For a label map: shift interfaces by a part of a voxel until each label has about the volume of its voxels. It takes up to five times as long. Default: true. */
@@ -103,8 +107,9 @@ export class MaterialMesher {
   private readonly counts: Float64Array;
   /** For each material, the number of voxel faces between it and others. */
   private readonly areas: Float64Array;
-  /** The size, in voxels. */
-  private readonly cells: number;
+  private readonly size: number;
+  /** For each material, the size at its interfaces. */
+  private readonly sizes: Float64Array;
   private corrections = 0;
   /** 1 for each material whose bias is set by {@link fitAlone}, and not from whole drafts. */
   private readonly isAlone: Uint8Array;
@@ -119,7 +124,8 @@ export class MaterialMesher {
     this.options = options;
     this.gains = new Float64Array(indicators.labels.length).fill(FIRST_GAIN);
     this.isAlone = new Uint8Array(indicators.labels.length);
-    this.cells = size / voxelLength(indicators);
+    this.size = size;
+    this.sizes = sizesOfMaterials(indicators, size, options.sizing);
     const { counts, areas } = measureVoxels(indicators);
     this.counts = counts;
     this.areas = areas;
@@ -158,10 +164,9 @@ export class MaterialMesher {
 
   /** Given the volumes of a draft, false if it should be made again, with the sampler as it now is. */
   accepts(volumes: Float64Array): boolean {
-    const { counts, cells } = this;
-    const leastCount = LEAST_CUBES * cells * cells * cells;
+    const { counts } = this;
     const lacks = counts.map((count, material) =>
-      this.isWanted(material) && count >= leastCount && !this.isAlone[material]
+      this.isWanted(material) && this.cubesOf(material) >= LEAST_CUBES && !this.isAlone[material]
         ? count - volumes[material]
         : 0,
     );
@@ -174,12 +179,23 @@ export class MaterialMesher {
     return true;
   }
 
-  /** The materials to be meshed that have fewer than some voxels. */
-  materialsUnder(count: number): number[] {
-    const { counts } = this;
-    return [...counts.keys()].filter(
-      (material) => this.isWanted(material) && counts[material] < count,
+  /** A material's volume in cubes of its own size. */
+  private cubesOf(material: number): number {
+    const cells = this.sizes[material] / voxelLength(this.sampler.indicators);
+    return this.counts[material] / (cells * cells * cells);
+  }
+
+  /** The materials to be meshed that have less volume than some cubes of their own size. */
+  materialsUnder(cubes: number): number[] {
+    return [...this.counts.keys()].filter(
+      (material) => this.isWanted(material) && this.cubesOf(material) < cubes,
     );
+  }
+
+  /** How many times as many tets the sizing gives round a material as the size alone would. */
+  densityOf(material: number): number {
+    const ratio = this.size / this.sizes[material];
+    return ratio * ratio * ratio;
   }
 
   /**
@@ -227,7 +243,10 @@ export class MaterialMesher {
   /** A size that would keep a material, to two digits: its mean thickness, or half the present size if that is less. */
   private sizeToKeep(material: number): number {
     const thickness = (2 * this.counts[material]) / this.areas[material];
-    const size = Math.min(this.cells / 2, thickness) * voxelLength(this.sampler.indicators);
+    const size = Math.min(
+      this.sizes[material] / 2,
+      thickness * voxelLength(this.sampler.indicators),
+    );
     return Number(size.toPrecision(2));
   }
 

@@ -1,36 +1,76 @@
-import { boundingBox, TetkitError, type Surface } from '@tetkit/core';
-import { pickPointAttributes } from '@tetkit/core/internal';
-import { refineLattice, REFINEMENT_BOUNDS } from '@tetkit/delaunay';
-import { toFunction } from '@tetkit/fields';
+import { boundingBox, boxDiagonal, type Box, type Surface } from '@tetkit/core';
+import { cbrt, pickPointAttributes, requirePositive } from '@tetkit/core/internal';
+import { refineLattice, REFINEMENT_BOUNDS, type RefinementOptions } from '@tetkit/delaunay';
+import { toFunction, type FieldFunction } from '@tetkit/fields';
 import { referenceOf } from '../audit/reference.js';
 import { resolveLength } from '../length.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { isSurface, toShape } from '../prepare.js';
+import { localSizes, warnOfIdleSizes } from '../sizes/local-sizes.js';
+import { placeOnSurface } from '../sizes/surface-places.js';
 import type { Made, MeshingMethod } from './method.js';
 
 /** The radius of the largest empty ball in a BCC lattice, in cube widths. */
 const RADIUS_PER_SIZE = Math.sqrt(5) / 4;
 
-/** The sizing of `refineLattice`, which is a radius, from a size and the option `sizing`. */
-function radiusOf(
-  size: number,
-  { sizing }: MesherOptions<1 | 2>,
-): number | ((x: number, y: number, z: number) => number) {
-  if (!sizing) return RADIUS_PER_SIZE * size;
-  if (typeof sizing === 'object' && 'tets' in sizing) {
-    throw new TetkitError('bad-option', 'only the method envelope takes a mesh as its sizing');
-  }
-  const sizeAt = toFunction(sizing);
+/** No tet has more volume than this times the cube of its circumradius. The regular one has 0.5132. */
+const VOLUME_PER_CUBED_RADIUS = 0.514;
+
+/** The size, lowered as far as `maxVolume` needs. */
+function withinVolume(size: number, { maxVolume }: MesherOptions<1 | 2>): number {
+  if (maxVolume === undefined) return size;
+  const radius = cbrt(requirePositive('maxVolume', maxVolume) / VOLUME_PER_CUBED_RADIUS);
+  return Math.min(size, radius / RADIUS_PER_SIZE);
+}
+
+/** A radius at each point, from a size at each. */
+function radiusOf(size: number, sizeAt: FieldFunction): FieldFunction {
   return (x, y, z) => RADIUS_PER_SIZE * Math.min(size, sizeAt(x, y, z));
+}
+
+/** The sizing of `refineLattice`, which is a radius. A lone formula or function is taken as it is, since the lattices grade themselves. */
+function sizingOf(
+  size: number,
+  box: Box | undefined,
+  surface: Surface | undefined,
+  options: MesherOptions<1 | 2>,
+): Pick<RefinementOptions, 'slope' | 'exactSizing'> & { sizing: number | FieldFunction } {
+  const { sizing, sizeOf, grading } = options;
+  const isMesh = typeof sizing === 'object' && 'tets' in sizing;
+  if (sizing && !isMesh && !sizeOf && grading === undefined) {
+    return { sizing: radiusOf(size, toFunction(sizing)) };
+  }
+  const uniform = { sizing: RADIUS_PER_SIZE * size };
+  // Without a box the method refuses the input.
+  if (!box) return uniform;
+  const shape = {
+    box,
+    isNear: () => true,
+    placeOf: (names: string[]) => placeOnSurface(surface, names),
+    most: Math.min(size, boxDiagonal(box)),
+    steepest: 1,
+  };
+  // The method counts its own tets, in the shape alone.
+  const local = localSizes(shape, { ...options, maxTets: Infinity });
+  if (!local) return uniform;
+  warnOfIdleSizes(size, box, options);
+  return {
+    sizing: radiusOf(size, local.at),
+    slope: RADIUS_PER_SIZE * local.grading,
+    exactSizing: RADIUS_PER_SIZE * local.least,
+  };
 }
 
 function coverShape(input: MesherInput, options: MesherOptions<1 | 2>): Made {
   const shape = toShape(input, options);
   const { field, bounds, oriented } = shape;
   const length = options.size ?? (options.sizing ? undefined : MESHER_DEFAULTS.size);
-  const size = length === undefined ? Infinity : resolveLength(length, bounds);
-  const sizing = radiusOf(size, options);
-  const { pointMap, ...mesh } = refineLattice({ ...options, domain: field, bounds, sizing });
+  const size = withinVolume(
+    length === undefined ? Infinity : resolveLength(length, bounds),
+    options,
+  );
+  const sizing = sizingOf(size, bounds, oriented?.surface, options);
+  const { pointMap, ...mesh } = refineLattice({ ...options, domain: field, bounds, ...sizing });
   const patches = oriented?.surface.patches;
   if (patches?.some((patch) => patch !== patches[0])) {
     options.onWarning?.({
@@ -58,13 +98,19 @@ function cloudPointsOf(vertexCount: number, cloud: Surface, pointMap: Int32Array
 }
 
 function coverCloud(cloud: Surface, options: MesherOptions<1 | 2>): Made {
-  const size =
-    options.size === undefined
-      ? Infinity
-      : resolveLength(options.size, options.bounds ?? boundingBox(cloud.points));
-  const sizing = radiusOf(size, options);
+  const box = options.bounds ?? boundingBox(cloud.points);
+  const size = withinVolume(
+    options.size === undefined ? Infinity : resolveLength(options.size, box),
+    options,
+  );
+  const sizing = sizingOf(size, box, undefined, options);
   const vertices = Float64Array.from([...cloud.points, ...Array.from(options.vertices ?? [])]);
-  const { pointMap, ...mesh } = refineLattice({ ...options, domain: undefined, sizing, vertices });
+  const { pointMap, ...mesh } = refineLattice({
+    ...options,
+    domain: undefined,
+    ...sizing,
+    vertices,
+  });
   if (cloud.pointData?.length) {
     options.onWarning?.({
       code: 'data-dropped',
@@ -82,7 +128,7 @@ function coverCloud(cloud: Surface, options: MesherOptions<1 | 2>): Made {
 
 /** Covers a shape, or the box of a surface that is only points, which become vertices. */
 export const latticeRefinement: MeshingMethod = {
-  takes: ['sizing', 'vertices'],
+  takes: ['sizing', 'sizeOf', 'grading', 'maxVolume', 'vertices'],
   run(input, options) {
     const isCloud = isSurface(input) && input.triangles.length === 0;
     return isCloud ? coverCloud(input, options) : coverShape(input, options);

@@ -19,28 +19,43 @@ import {
   type Provenance,
 } from '../options.js';
 import { toShape, type Shape } from '../prepare.js';
+import { sizeToRetry, widthsForVolume } from '../sizes/within-volume.js';
 import { inspectWalls } from '../thin-walls.js';
 import type { Made, MeshingMethod } from './method.js';
 
 /** An input made ready for stuffing. */
 export interface Plan extends Shape {
   size: number;
+  /** The widest cube of a graded mesh. */
+  maxSize?: number;
   /** Words on its walls that are thinner than the size. */
   advice?: string;
 }
 
+/** The widths of the cubes, lowered as far as `maxVolume` is likely to need. */
+function widthsOf(
+  { bounds }: Shape,
+  options: MesherOptions<1 | 2>,
+): Pick<Plan, 'size' | 'maxSize'> {
+  const { maxVolume, maxSize } = options;
+  const size = resolveLength(options.size ?? MESHER_DEFAULTS.size, bounds);
+  if (maxVolume === undefined) return { size, maxSize };
+  const most = widthsForVolume(maxVolume);
+  return { size: Math.min(size, most.size), maxSize: Math.min(maxSize ?? Infinity, most.maxSize) };
+}
+
 export function makePlan(input: MesherInput, options: MesherOptions<1 | 2>): Plan {
   const shape = toShape(input, options);
-  const size = resolveLength(options.size ?? MESHER_DEFAULTS.size, shape.bounds);
-  if (!shape.oriented) return { ...shape, size };
-  const { solid, advice } = inspectWalls(shape.oriented.tree, size, shape.bounds as Box);
+  const widths = widthsOf(shape, options);
+  if (!shape.oriented) return { ...shape, ...widths };
+  const { solid, advice } = inspectWalls(shape.oriented.tree, widths.size, shape.bounds as Box);
   if (!solid) {
     throw new TetkitError(
       'no-volume',
       'the surface encloses no volume; give the surface of a solid, not a sheet',
     );
   }
-  return { ...shape, size, advice };
+  return { ...shape, ...widths, advice };
 }
 
 /** The error to throw for one that stuffing threw. An empty mesh of a surface is better explained by its walls. */
@@ -68,7 +83,7 @@ export function runPlan<T>(
   method: (field: FieldLike, options: StuffOptions) => T,
 ): T {
   try {
-    const result = method(plan.field, { ...options, size: plan.size });
+    const result = method(plan.field, { ...options, size: plan.size, maxSize: plan.maxSize });
     warnOfThinWalls(plan, options);
     return result;
   } catch (thrown) {
@@ -83,12 +98,28 @@ export async function runPlanAsync<T>(
   method: (field: FieldLike, options: StuffOptions) => Promise<T>,
 ): Promise<T> {
   try {
-    const result = await method(plan.field, { ...options, size: plan.size });
+    const result = await method(plan.field, { ...options, size: plan.size, maxSize: plan.maxSize });
     warnOfThinWalls(plan, options);
     return result;
   } catch (thrown) {
     throw explained(plan, options, thrown);
   }
+}
+
+/** Options of stuffing, and the largest volume that a tet may have. */
+type LimitedOptions = StuffOptions & { maxVolume?: number };
+
+/** Stuffs a field, and does so again with a smaller size while warping leaves a tet over the limit. */
+function stuffWithin(field: FieldLike, options: LimitedOptions): StuffedMesh {
+  const mesh = stuff(field, options);
+  const size = sizeToRetry(mesh, options.maxVolume);
+  return size ? stuffWithin(field, { ...options, size }) : mesh;
+}
+
+async function stuffWithinAsync(field: FieldLike, options: LimitedOptions): Promise<StuffedMesh> {
+  const mesh = await stuffAsync(field, options);
+  const size = sizeToRetry(mesh, options.maxVolume);
+  return size ? stuffWithinAsync(field, { ...options, size }) : mesh;
 }
 
 function finishMesh(
@@ -127,13 +158,22 @@ export function finishSurface(
 }
 
 export const stuffing: MeshingMethod = {
-  takes: ['preset', 'quadrupleZero', 'graded', 'bothSides', 'seeds'],
+  takes: [
+    'preset',
+    'quadrupleZero',
+    'graded',
+    'bothSides',
+    'seeds',
+    'grading',
+    'maxSize',
+    'maxVolume',
+  ],
   run(input, options) {
     const plan = makePlan(input, options);
-    return finishMesh(plan, runPlan(plan, options, stuff), options);
+    return finishMesh(plan, runPlan(plan, options, stuffWithin), options);
   },
   async runAsync(input, options) {
     const plan = makePlan(input, options);
-    return finishMesh(plan, await runPlanAsync(plan, options, stuffAsync), options);
+    return finishMesh(plan, await runPlanAsync(plan, options, stuffWithinAsync), options);
   },
 };

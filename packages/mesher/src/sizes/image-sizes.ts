@@ -1,0 +1,59 @@
+import { boundingBox, boxDiagonal, type Box, type VoxelImage } from '@tetkit/core';
+import { toWorld, voxelLength } from '@tetkit/core/internal';
+import type { FieldFunction, Indicators } from '@tetkit/fields';
+import { resolveLength } from '../length.js';
+import { MESHER_DEFAULTS, type MesherOptions } from '../options.js';
+import { placeInImage } from './image-places.js';
+import { localSizes } from './local-sizes.js';
+import { voxelFinder } from './voxel-finder.js';
+
+/** The default size of neither method is more voxels than this. */
+const COARSEST_DEFAULT = 4;
+/** Graded cubes are at most this many times the size wide. */
+const MOST_GROWTH = 16;
+/** The methods for images find every dip of a sizing that is no steeper than this. An octree could grow little faster. */
+const STEEPEST = 0.75;
+
+/** The sizes that the methods for images take, in model units. */
+export interface ImageSizes {
+  size: number | undefined;
+  sizing: FieldFunction | undefined;
+  leastSize?: number;
+}
+
+/** The box of an image, in model units. */
+export function boxOfImage(image: VoxelImage | Indicators): Box {
+  const corners = new Float64Array(3 * 8);
+  for (let corner = 0; corner < 8; corner++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const isFar = (corner >> axis) & 1;
+      corners[3 * corner + axis] = (isFar ? image.shape[axis] : 0) - 0.5;
+    }
+  }
+  for (let at = 0; at < corners.length; at += 3) toWorld(image, corners, at, corners);
+  return boundingBox(corners);
+}
+
+/** What `size`, `sizing`, `sizeOf` and `grading` ask of an image. A sizing without a size may be as coarse as it may for a surface. */
+export function imageSizes(image: Indicators, options: MesherOptions<1 | 2>): ImageSizes {
+  const box = boxOfImage(image);
+  const size = options.size === undefined ? undefined : resolveLength(options.size, box);
+  const usual = options.sizing ? resolveLength(MESHER_DEFAULTS.size, box) : 0;
+  const ceiling = size ?? Math.max(usual, COARSEST_DEFAULT * voxelLength(image));
+  const local = localSizes(
+    {
+      box,
+      isNear: voxelFinder(image).isNear,
+      placeOf: (names) => placeInImage(image, names, Boolean(options.background)),
+      most: options.graded ? Math.min(MOST_GROWTH * ceiling, boxDiagonal(box)) : ceiling,
+      steepest: STEEPEST,
+    },
+    options,
+  );
+  if (!local) return { size, sizing: undefined };
+  return {
+    size: options.sizing ? Math.min(ceiling, local.largest) : size,
+    sizing: local.at,
+    leastSize: local.least,
+  };
+}
