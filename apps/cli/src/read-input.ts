@@ -9,8 +9,9 @@ import {
 } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { TetkitError, type HybridMesh, type VoxelImage } from '@tetkit/core';
-import { readFormatOf, readImage, readMesh, type ReadOptions } from '@tetkit/io';
+import { readImage, type ReadOptions } from '@tetkit/io';
 import type { ReadFlags } from './flags.js';
+import { meshReader, requireMeshFormat } from './read-mesh-file.js';
 import type { Run } from './run.js';
 
 /** The longest array that Node 20 can make. */
@@ -102,8 +103,8 @@ export function readWith<T>(
 
 export function readInput(path: string, flags: ReadFlags, run: Run): Promise<HybridMesh> {
   // An unknown extension is refused before the file is read.
-  readFormatOf(path);
-  return readWith(readMesh, path, flags, run);
+  requireMeshFormat(path);
+  return readWith(meshReader(flags), path, flags, run);
 }
 
 /** Reads a file beside the main input, such as one of sizes. It need not have the input's array of materials. */

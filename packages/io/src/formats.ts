@@ -19,6 +19,7 @@ export const READ_FORMATS = [
   'ply',
   'off',
   'glb',
+  'gltf',
   '3mf',
   'xyz',
   'csv',

@@ -5,7 +5,7 @@ import { randomNumbers } from '@tetkit/core/fixtures';
 import { ascii, richMesh } from './files.fixture.js';
 import { readFiles, SOLID_FORMATS, writeFiles } from './formats.fixture.js';
 import { READ_FORMATS, readMesh, SURFACE_FORMATS, writePieceIndex } from './index.js';
-import { glb, package3mf } from './scenes/scenes.fixture.js';
+import { glb, gltf, package3mf } from './scenes/scenes.fixture.js';
 import { polyData } from './vtk/read-vtk.fixture.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
@@ -88,6 +88,7 @@ const SAMPLES = [
       { mesh: 0, rotation: [0, 0, 0, 1], name: 'a' },
     ]),
   ),
+  ['gltf', gltf([{ mesh: 0, scale: [1, 2, 3] }], 'gltf')],
   ...[0, 6].map((level) =>
     single(
       '3mf',

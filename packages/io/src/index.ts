@@ -15,6 +15,7 @@ export { joinPieces } from './join-pieces.js';
 export type { ReadOptions } from './options.js';
 export { PATCH_TYPES, type PatchType, type WriteOptions } from './write-options.js';
 export { encodeFiles, type EncodedFile } from './encode-files.js';
+export { readMeshAsync, readSurfaceAsync } from './read-async.js';
 export { readMesh, readSurface } from './read.js';
 export { writePieceIndex } from './vtk/pvtu.js';
 export { encodeMesh, writeMesh } from './write.js';

@@ -10,7 +10,7 @@ import type { ReadOptions } from './options.js';
 import { readPoints } from './read-points.js';
 import { reorient } from './reorient.js';
 import { read3mf } from './scenes/read-3mf.js';
-import { readGlb } from './scenes/read-glb.js';
+import { readGltf } from './scenes/read-gltf.js';
 import { readMedit, readMeditBinary } from './solvers/read-medit.js';
 import { readSu2 } from './solvers/su2.js';
 import { readTetgen } from './solvers/tetgen.js';
@@ -22,15 +22,15 @@ import { readPvtu } from './vtk/pvtu.js';
 import { readLegacyVtk } from './vtk/read-legacy.js';
 import { readVtu } from './vtk/read-vtu.js';
 
-const READERS: Record<
-  ReadFormat,
-  (bytes: Uint8Array, options: ReadOptions, name: string) => HybridMesh
-> = {
+type Reader = (bytes: Uint8Array, options: ReadOptions, name: string) => HybridMesh;
+
+const READERS: Record<ReadFormat, Reader> = {
   stl: readStl,
   obj: readObj,
   ply: readPly,
   off: readOff,
-  glb: readGlb,
+  glb: readGltf,
+  gltf: readGltf,
   '3mf': read3mf,
   xyz: readPoints,
   csv: readPoints,
@@ -64,7 +64,7 @@ function chooseLabels(mesh: HybridMesh, format: ReadFormat, options: ReadOptions
 }
 
 /** A Node Buffer's `slice` and `indexOf` behave differently from an array's. */
-function plainView(data: Uint8Array | ArrayBuffer): Uint8Array {
+export function plainView(data: Uint8Array | ArrayBuffer): Uint8Array {
   return ArrayBuffer.isView(data)
     ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
     : new Uint8Array(data);
@@ -79,6 +79,16 @@ export function readMesh(
   name: string,
   options: ReadOptions = {},
 ): HybridMesh {
+  return readMeshBy(READERS[readFormatOf(name)], data, name, options);
+}
+
+/** Runs a format's reader, and does what is the same for all formats. */
+export function readMeshBy(
+  reader: Reader,
+  data: Uint8Array | ArrayBuffer,
+  name: string,
+  options: ReadOptions,
+): HybridMesh {
   const format = readFormatOf(name);
   const bytes = plainView(data);
   const readCompanion = (companion: string): Uint8Array | undefined => {
@@ -88,7 +98,7 @@ export function readMesh(
   if (bytes.length === 0) throw badFile('the file is empty');
   let mesh: HybridMesh;
   try {
-    mesh = READERS[format](bytes, { ...options, readCompanion }, name);
+    mesh = reader(bytes, { ...options, readCompanion }, name);
   } catch (thrown) {
     if (thrown instanceof TetkitError && thrown.code === 'bad-mesh') throw badFile(thrown.message);
     throw thrown;

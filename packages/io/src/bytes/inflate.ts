@@ -14,7 +14,7 @@ const ALWAYS_ALLOWED_BYTES = 2 ** 28;
 /** The limit of Node 20 on one typed array. */
 const MAX_ARRAY_BYTES = 2 ** 32;
 
-export function expansionBudget(file: Uint8Array, options: ReadOptions): Spend {
+export function expansionBudget(file: { length: number }, options: ReadOptions): Spend {
   const limit =
     options.maxExpandedBytes ?? Math.max(ALWAYS_ALLOWED_BYTES, MAX_EXPANSION * file.length);
   let total = 0;

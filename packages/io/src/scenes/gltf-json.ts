@@ -26,6 +26,12 @@ export class Json {
     return new Json(this.value[key], `${this.path}.${key}`);
   }
 
+  /** The object that an extension adds to this one, if any. */
+  extension(name: string): Json | undefined {
+    const extensions = this.has('extensions') ? this.object('extensions') : undefined;
+    return extensions?.has(name) ? extensions.object(name) : undefined;
+  }
+
   list(key: string): unknown[] {
     const list = this.value[key] ?? [];
     return Array.isArray(list) ? list : this.wrong(key, 'a list');

@@ -22,7 +22,7 @@ export function compose(outer: Placement, inner: Placement): Placement {
   });
 }
 
-function determinant(m: Placement): number {
+export function determinant(m: Placement): number {
   return (
     m[0] * (m[4] * m[8] - m[5] * m[7]) +
     m[1] * (m[5] * m[6] - m[3] * m[8]) +

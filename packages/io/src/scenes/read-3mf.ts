@@ -1,4 +1,4 @@
-import { TetkitError, type HybridMesh } from '@tetkit/core';
+import type { HybridMesh } from '@tetkit/core';
 import { Growable } from '@tetkit/core/internal';
 import { badFile, quote } from '../bytes/errors.js';
 import { expansionBudget } from '../bytes/inflate.js';
@@ -6,6 +6,7 @@ import { toUtf8 } from '../bytes/text.js';
 import { childrenNamed, parseXml, type XmlElement } from '../bytes/xml.js';
 import { MeshBuilder } from '../mesh-builder.js';
 import type { ReadOptions } from '../options.js';
+import { refuseUnknownExtensions, requireTriangles } from './3mf-extensions.js';
 import {
   addInstance,
   compose,
@@ -50,6 +51,7 @@ function parsePart(bytes: Uint8Array): Part {
       return true;
     },
   });
+  refuseUnknownExtensions(root);
   const objects = childrenNamed(root, 'resources').flatMap((resources) =>
     childrenNamed(resources, 'object'),
   );
@@ -115,12 +117,7 @@ export function read3mf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
     const placement = compose(outer, placementOf(reference));
     const name = object.attributes.get('name') || outerName;
     const mesh = childrenNamed(object, 'mesh').at(0);
-    if (mesh?.children.some((child) => child.name === 'beamlattice')) {
-      throw new TetkitError(
-        'unsupported',
-        `object ${quote(id ?? '')} is a beam lattice; export it as triangles`,
-      );
-    }
+    requireTriangles(object);
     const points = numbersOf(part, mesh, 'vertices');
     const triangles = numbersOf(part, mesh, 'triangles');
     spend(instanceBytes(points, triangles));

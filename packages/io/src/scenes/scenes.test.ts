@@ -53,8 +53,29 @@ test('scenes that contain themselves, or double at every level, are refused', ()
   ).toThrow('two parents');
 });
 
-test('a compressed GLB is refused by the name of its extension', () => {
-  expect(() =>
-    readSurface(glb([{ mesh: 0 }], { extensionsRequired: ['KHR_draco_mesh_compression'] }), 'glb'),
-  ).toThrow('KHR_draco');
+test('a GLB that needs an unknown extension is refused by its name', () => {
+  const file = glb([{ mesh: 0 }], { extensionsRequired: ['KHR_materials_unlit', 'ACME_voxels'] });
+  expect(() => readSurface(file, 'glb')).toThrow('ACME_voxels');
+});
+
+test('a 3MF file is refused if it requires an extension that changes shapes, whatever its prefix', () => {
+  const requiring = (namespace) => () =>
+    readSurface(
+      package3mf('', '<item objectid="1"/>', 6, `xmlns:Q="${namespace}" requiredextensions=" Q "`),
+      '3mf',
+    );
+  const known = 'http://schemas.microsoft.com/3dmanufacturing';
+  expect(requiring(`${known}/production/2015/06`)().triangles).toHaveLength(12);
+  expect(requiring(`${known}/material/2015/02`)().triangles).toHaveLength(12);
+  expect(requiring(`${known}/securecontent/2019/04`)).toThrow('extension "securecontent"');
+  expect(requiring('urn:acme')).toThrow('extension "urn:acme"');
+});
+
+test.each([
+  ['<object id="2"><bo:booleanshape objectid="1"/></object>', 'booleanshape'],
+  ['<object id="2"><mesh><b:beamlattice/></mesh></object>', 'beam lattice'],
+  ['<object id="2" s:meshresolution="lowres"><mesh/></object>', 'stand-in'],
+])('the 3MF object %s is refused, though its extension is not declared', (object, message) => {
+  const file = package3mf(object, '<item objectid="1"/><item objectid="2"/>');
+  expect(() => readSurface(file, '3mf')).toThrow(message);
 });

@@ -1,0 +1,33 @@
+import type { HybridMesh, Surface } from '@tetkit/core';
+import { toSurface } from '@tetkit/surface';
+import { readFormatOf } from './formats.js';
+import type { ReadOptions } from './options.js';
+import { plainView, readMesh, readMeshBy } from './read.js';
+import { parseGltf } from './scenes/gltf-file.js';
+import { loadDecoders } from './scenes/load-decoders.js';
+import { readScene } from './scenes/read-gltf.js';
+
+/**
+ * {@link readMesh} for every file, also glTF that is compressed with Draco or meshopt. A decoder is loaded
+ * only when a file needs it.
+ */
+export async function readMeshAsync(
+  data: Uint8Array | ArrayBuffer,
+  name: string,
+  options: ReadOptions = {},
+): Promise<HybridMesh> {
+  const isGltf = ['glb', 'gltf'].includes(readFormatOf(name));
+  if (!isGltf || data.byteLength === 0) return readMesh(data, name, options);
+  const file = parseGltf(plainView(data));
+  const decoders = await loadDecoders(file.document);
+  return readMeshBy((_, checked) => readScene(file, checked, decoders), data, name, options);
+}
+
+/** {@link readSurface} for every file, as {@link readMeshAsync} is. */
+export async function readSurfaceAsync(
+  data: Uint8Array | ArrayBuffer,
+  name: string,
+  options: ReadOptions = {},
+): Promise<Surface> {
+  return toSurface(await readMeshAsync(data, name, options), options);
+}
