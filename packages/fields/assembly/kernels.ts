@@ -58,6 +58,57 @@ export function root(to: usize, a: usize, _: usize, end: usize): bool {
   return true;
 }
 
+/** 1 in the lanes where the mask is set, and 0 in the others. */
+function oneWhere(mask: v128): v128 {
+  return v128.and(mask, both(1));
+}
+
+function isTrueAt(address: usize): v128 {
+  return f64x2.ne(v128.load(address), both(0));
+}
+
+export function below(to: usize, a: usize, b: usize, end: usize): bool {
+  for (let i: usize = 0; i < end; i += 16) {
+    v128.store(to + i, oneWhere(f64x2.lt(v128.load(a + i), v128.load(b + i))));
+  }
+  return true;
+}
+
+export function atMost(to: usize, a: usize, b: usize, end: usize): bool {
+  for (let i: usize = 0; i < end; i += 16) {
+    v128.store(to + i, oneWhere(f64x2.le(v128.load(a + i), v128.load(b + i))));
+  }
+  return true;
+}
+
+export function equal(to: usize, a: usize, b: usize, end: usize): bool {
+  for (let i: usize = 0; i < end; i += 16) {
+    v128.store(to + i, oneWhere(f64x2.eq(v128.load(a + i), v128.load(b + i))));
+  }
+  return true;
+}
+
+export function bothTrue(to: usize, a: usize, b: usize, end: usize): bool {
+  for (let i: usize = 0; i < end; i += 16) {
+    v128.store(to + i, oneWhere(v128.and(isTrueAt(a + i), isTrueAt(b + i))));
+  }
+  return true;
+}
+
+export function eitherTrue(to: usize, a: usize, b: usize, end: usize): bool {
+  for (let i: usize = 0; i < end; i += 16) {
+    v128.store(to + i, oneWhere(v128.or(isTrueAt(a + i), isTrueAt(b + i))));
+  }
+  return true;
+}
+
+export function choose(to: usize, a: usize, b: usize, end: usize, c: usize): bool {
+  for (let i: usize = 0; i < end; i += 16) {
+    v128.store(to + i, where(isTrueAt(a + i), v128.load(b + i), v128.load(c + i)));
+  }
+  return true;
+}
+
 function isOdd(whole: v128): v128 {
   return f64x2.ne(whole, mul(both(2), f64x2.floor(mul(whole, both(0.5)))));
 }

@@ -12,6 +12,7 @@ export {
   type FieldLike,
   type Primitive,
 } from './field.js';
+export { parseCondition, type Comparison, type Condition } from './formula/condition.js';
 export { box, capsule, cylinder, halfSpace, sphere, torus } from './primitives.js';
 export { createSampler, toFunction } from './sampling/create-sampler.js';
 export type { Evaluator, Sampler } from './sampling/sampler.js';

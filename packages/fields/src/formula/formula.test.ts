@@ -15,6 +15,14 @@ test.each([
   ['ln(e^x) − mod(-1, y)', 0],
   ['atan2(x, x) + asin(1) + acos(0) + atan(1)', 1.5 * Math.PI],
   ['cosh(x)^2 - sinh(x)^2 + tanh(0) + tan(pi/4) + cbrt(-8)', 0],
+  ['(x < 2) + 2*(x <= 2) + 4*(y > 2) + 8*(y >= 4) + 16*(z == 5) + 32*(z != 5)', 22],
+  ['1 < x < y', 1],
+  ['1 < y < x', 0],
+  ['x > 1 or y > 9 and z > 9', 1],
+  ['not x > 1 OR z = 5', 1],
+  ['not (x > 1 || z == 5) && y', 0],
+  ['if(x + 1 > y, sqrt(-x), z) * 2', 10],
+  ['if(1 < 2, x, y)', 2],
 ])('%s at (2, 3, 5)', (text, value) => {
   expect(toFunction(formula(text))(2, 3, 5)).toBeCloseTo(value, 12);
 });
@@ -25,6 +33,10 @@ test.each([
   ['sqrt(x', 'expected ")", found the end'],
   ['x + w', 'column 5 of the formula: "w" is not x, y, z'],
   ['sin(x, y)', 'takes one argument, not 2'],
+  ['if(x, y)', 'takes three arguments, not 2'],
+  ['nx > 0', '"nx" is not x, y, z, pi'],
+  ['x < and y', 'column 5'],
+  ['not '.repeat(4000), 'nested'],
   ['process.exit(1)', '"process" is not'],
   ['constructor(x)', '"constructor" is not'],
   ['x; y', 'found ";"'],
@@ -45,10 +57,11 @@ test('the range of any formula holds its values', () => {
       {
         weight: 4,
         arbitrary: fc
-          .tuple(fc.constantFrom(...names), tie('expression'), tie('expression'))
-          .map(([name, a, b]) => {
+          .tuple(fc.constantFrom(...names), tie('expression'), tie('expression'), tie('expression'))
+          .map(([name, a, b, c]) => {
             if (name === '^2') return `(${a})^2`;
-            if (name.length === 1) return `(${a} ${name} ${b})`;
+            if (name === 'if') return `if(${a}, ${b}, ${c})`;
+            if (!/^[a-z]/.test(name)) return `(${a} ${name} ${b})`;
             return OPERATIONS.get(name).arity === 1 ? `${name}(${a})` : `${name}(${a}, ${b})`;
           }),
       },

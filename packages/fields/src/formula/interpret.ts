@@ -1,5 +1,5 @@
 import type { Evaluator } from '../sampling/sampler.js';
-import type { Interval, Operation } from './operations.js';
+import { rangeOfStep, type Interval, type Operation } from './operations.js';
 import { parseFormula, VARIABLES, type FormulaCode } from './parse.js';
 import { vectorUnit, type VectorStep } from './vector-unit.js';
 
@@ -8,8 +8,8 @@ const LANES = 128;
 /** Fewer points than this are not worth the SIMD unit. */
 const LEAST_VECTOR_COUNT = 16;
 
-/** One step over `count` lanes of the registers `r`; `to`, `a` and `b` are where its result and its arguments start. */
-type Loop = (r: Float64Array, to: number, a: number, b: number, count: number) => void;
+/** One step over `count` lanes of the registers `r`; `to`, `a`, `b` and `c` are where its result and its arguments start. */
+type Loop = (r: Float64Array, to: number, a: number, b: number, count: number, c: number) => void;
 
 /** The common steps have loops of their own, in which the engine sees one operation and inlines it. */
 // prettier-ignore
@@ -26,8 +26,8 @@ const LOOPS: Record<string, Loop | undefined> = {
 };
 
 function generalLoop({ value }: Operation): Loop {
-  return (r, to, a, b, count) => {
-    for (let i = 0; i < count; i++) r[to + i] = value(r[a + i], r[b + i]);
+  return (r, to, a, b, count, c) => {
+    for (let i = 0; i < count; i++) r[to + i] = value(r[a + i], r[b + i], r[c + i]);
   };
 }
 
@@ -39,6 +39,7 @@ interface Instruction {
   to: number;
   a: number;
   b: number;
+  c: number;
 }
 
 /** A formula's steps, sorted into those that are set once and those that are run. */
@@ -59,9 +60,9 @@ function compile({ steps, result }: FormulaCode): Program {
       constants.push({ to, value: step.constant });
       return;
     }
-    const { name, operation, a, b } = step;
+    const { name, operation, a, b, c } = step;
     const loop = LOOPS[name] ?? generalLoop(operation);
-    instructions.push({ loop, vector: unit?.steps.get(name), operation, to, a, b });
+    instructions.push({ loop, vector: unit?.steps.get(name), operation, to, a, b, c });
   });
   return { constants, instructions, registerCount: VARIABLES.length + steps.length, result };
 }
@@ -78,12 +79,12 @@ function run(
   useVectors: boolean,
 ): void {
   for (let s = 0; s < instructions.length; s++) {
-    const { loop, vector, to, a, b } = instructions[s];
+    const { loop, vector, to, a, b, c } = instructions[s];
     if (useVectors && vector) {
-      const isDone = vector(8 * LANES * to, 8 * LANES * a, 8 * LANES * b, 8 * lanes);
+      const isDone = vector(8 * LANES * to, 8 * LANES * a, 8 * LANES * b, 8 * lanes, 8 * LANES * c);
       if (isDone) continue;
     }
-    loop(registers, to * LANES, a * LANES, b * LANES, lanes);
+    loop(registers, to * LANES, a * LANES, b * LANES, lanes, c * LANES);
   }
 }
 
@@ -112,7 +113,7 @@ function valuesOf(program: Program): Evaluator['values'] {
   };
 }
 
-/** Runs the same instructions on intervals. If nothing is known of one step, nothing is known of the formula. */
+/** Runs the same instructions on intervals. */
 function rangeOf({ constants, instructions, registerCount, result }: Program): Evaluator['range'] {
   const intervals = Array.from({ length: registerCount }, (): Interval => [0, 0]);
   for (const { to, value } of constants) intervals[to] = [value, value];
@@ -121,17 +122,12 @@ function rangeOf({ constants, instructions, registerCount, result }: Program): E
       intervals[axis][0] = box[axis];
       intervals[axis][1] = box[axis + 3];
     }
-    for (const { operation, to, a, b } of instructions) {
-      const range = operation.range(intervals[a], intervals[b]);
-      if (!(range[0] <= range[1])) {
-        out[0] = -Infinity;
-        out[1] = Infinity;
-        return;
-      }
-      intervals[to] = range;
+    for (const { operation, to, a, b, c } of instructions) {
+      intervals[to] = rangeOfStep(operation, intervals[a], intervals[b], intervals[c]);
     }
-    out[0] = intervals[result][0];
-    out[1] = intervals[result][1];
+    const [low, high] = intervals[result];
+    out[0] = low <= high ? low : -Infinity;
+    out[1] = low <= high ? high : Infinity;
   };
 }
 

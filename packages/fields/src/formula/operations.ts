@@ -4,10 +4,12 @@ import { atan2, cbrt, cos, exp, log, pow, sin } from '@tetkit/core/internal';
 export type Interval = [low: number, high: number];
 
 export interface Operation {
-  arity: 1 | 2;
-  value: (a: number, b: number) => number;
-  /** An interval that holds the value for all arguments in `a` and `b`. */
-  range: (a: Interval, b: Interval) => Interval;
+  arity: 1 | 2 | 3;
+  value: (a: number, b: number, c: number) => number;
+  /** An interval that holds the value for all arguments in `a`, `b` and `c`. */
+  range: (a: Interval, b: Interval, c: Interval) => Interval;
+  /** Whether `range` can be asked about arguments of which nothing is known. */
+  takesUnknown?: boolean;
 }
 
 const UNKNOWN: Interval = [NaN, NaN];
@@ -77,6 +79,70 @@ function powerRange(a: Interval, b: Interval): Interval {
   return widen(...hull(pow(low, b[0]), pow(low, b[1]), pow(high, b[0]), pow(high, b[1])));
 }
 
+/** An operation that gives 1 or 0, with the tests for whether it must give the one or the other throughout two intervals. */
+function comparison(
+  holds: (a: number, b: number) => boolean,
+  always: (a: Interval, b: Interval) => boolean,
+  never: (a: Interval, b: Interval) => boolean,
+): Operation {
+  return {
+    arity: 2,
+    value: (a, b) => (holds(a, b) ? 1 : 0),
+    range: (a, b) => [always(a, b) ? 1 : 0, never(a, b) ? 0 : 1],
+    takesUnknown: true,
+  };
+}
+
+const isZero = ([low, high]: Interval): boolean => low === 0 && high === 0;
+const lacksZero = ([low, high]: Interval): boolean => low > 0 || high < 0;
+
+/** Comparisons and logic. Any number but 0 counts as true. The parser writes `>`, `>=`, `!=` and `not` with these. */
+function logicalOperations(): Record<string, Operation> {
+  return {
+    '<': comparison(
+      (a, b) => a < b,
+      (a, b) => a[1] < b[0],
+      (a, b) => a[0] >= b[1],
+    ),
+    '<=': comparison(
+      (a, b) => a <= b,
+      (a, b) => a[1] <= b[0],
+      (a, b) => a[0] > b[1],
+    ),
+    '==': comparison(
+      (a, b) => a === b,
+      (a, b) => a[0] === b[1] && a[1] === b[0],
+      (a, b) => a[0] > b[1] || a[1] < b[0],
+    ),
+    '&&': comparison(
+      (a, b) => a !== 0 && b !== 0,
+      (a, b) => lacksZero(a) && lacksZero(b),
+      (a, b) => isZero(a) || isZero(b),
+    ),
+    '||': comparison(
+      (a, b) => a !== 0 || b !== 0,
+      (a, b) => lacksZero(a) || lacksZero(b),
+      (a, b) => isZero(a) && isZero(b),
+    ),
+    if: {
+      arity: 3,
+      value: (a, b, c) => (a !== 0 ? b : c),
+      range: (a, b, c) => {
+        if (lacksZero(a)) return b;
+        return isZero(a) ? c : hull(b[0], b[1], c[0], c[1]);
+      },
+      takesUnknown: true,
+    },
+  };
+}
+
+/** The interval of an operation's value. If nothing is known of an argument, nothing is known of most operations. */
+export function rangeOfStep(operation: Operation, a: Interval, b: Interval, c: Interval): Interval {
+  if (!operation.takesUnknown && !(a[0] <= a[1] && b[0] <= b[1])) return UNKNOWN;
+  const range = operation.range(a, b, c);
+  return range[0] <= range[1] ? range : UNKNOWN;
+}
+
 function buildOperations(): Map<string, Operation> {
   const tan = monotonic((a) => sin(a) / cos(a));
   const modulo = (a: number, b: number): number => a - b * Math.floor(a / b);
@@ -115,7 +181,7 @@ function buildOperations(): Map<string, Operation> {
       cos: wave(cos, 0),
       tan: {
         ...tan,
-        range: (a, b) => (passes(a, Math.PI / 2, Math.PI) ? UNKNOWN : tan.range(a, b)),
+        range: (a, b, c) => (passes(a, Math.PI / 2, Math.PI) ? UNKNOWN : tan.range(a, b, c)),
       },
       asin: monotonic((a) => atan2(a, Math.sqrt((1 - a) * (1 + a)))),
       acos: monotonic((a) => atan2(Math.sqrt((1 - a) * (1 + a)), a)),
@@ -148,6 +214,7 @@ function buildOperations(): Map<string, Operation> {
           return onePeriod ? [modulo(a[0], b[0]), modulo(a[1], b[0])] : [-slack, b[1] + slack];
         },
       },
+      ...logicalOperations(),
     }),
   );
 }

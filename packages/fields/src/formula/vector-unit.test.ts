@@ -11,6 +11,7 @@ const TEXTS = [
   '1/max(abs(x),z)',
   'sqrt(x^2+y)',
   '7',
+  'if(x<y and y<=z or x==z, sqrt(x), y) + (not x) + 2*(sqrt(z)!=1)',
 ];
 
 test('many points by SIMD give the same bits as one at a time, for formulas that take turns', () => {

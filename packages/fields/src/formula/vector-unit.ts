@@ -2,7 +2,7 @@ import wasm from '#wasm';
 import { kernelLoader } from '@tetkit/core/internal';
 
 /** One step over some lanes of the registers, all given in bytes. It returns 0 if it leaves the step to JavaScript. */
-export type VectorStep = (to: number, a: number, b: number, end: number) => number;
+export type VectorStep = (to: number, a: number, b: number, end: number, c: number) => number;
 
 /** SIMD registers, and the steps that run on them, by the names of their operations. */
 export interface VectorUnit {
@@ -23,6 +23,12 @@ const EXPORTS = {
   sqrt: 'root',
   sin: 'sine',
   cos: 'cosine',
+  '<': 'below',
+  '<=': 'atMost',
+  '==': 'equal',
+  '&&': 'bothTrue',
+  '||': 'eitherTrue',
+  if: 'choose',
 };
 
 /** Enough for some two thousand steps. */
