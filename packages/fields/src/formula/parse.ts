@@ -220,10 +220,7 @@ class Parser {
       return this.apply('sqrt', sum);
     }
     if (values.length !== arity) {
-      this.fail(
-        start,
-        `${name} takes ${ARGUMENT_COUNTS[arity ?? 0]}, not ${values.length}`,
-      );
+      this.fail(start, `${name} takes ${ARGUMENT_COUNTS[arity ?? 0]}, not ${values.length}`);
     }
     return this.apply(name, values[0], values[1], values[2]);
   }

@@ -1,0 +1,147 @@
+import {
+  boundingBox,
+  boxDiagonal,
+  type LabelNames,
+  type Surface,
+  type Vec3,
+  type WarningOptions,
+} from '@tetkit/core';
+import { cos, requireCreaseAngle, requirePositive, requireWellFormed } from '@tetkit/core/internal';
+import { ENVELOPE_DEFAULTS } from '../options.js';
+import { layOut } from './layout.js';
+import { mergeBack, type CutSurface } from './merge-back.js';
+import { trustedNormals } from './normals.js';
+import { PatchTable, REST } from './patch-table.js';
+import { parseRules, selectsNothing, type NamingOptions, type ParsedRule } from './rules.js';
+import { NAMING, type Accuracy } from './schedule.js';
+import { select } from './select.js';
+import { faceNearest, smoothFaces } from './smooth-faces.js';
+import { snapBorders } from './snap-borders.js';
+import { SplitSurface } from './split-surface.js';
+
+/** Options of {@link nameSurface}. */
+export interface NameSurfaceOptions extends NamingOptions, WarningOptions {
+  /** A border this near a crease snaps to it, in model units. Default: 0.1% of the diagonal. */
+  epsilon?: number;
+  /** Edges that bend by more degrees than this are creases. Default: 40. */
+  creaseAngle?: number;
+}
+
+/** The result of {@link nameSurface}. */
+export interface NamedSurface extends CutSurface {
+  /** The names of the patches. */
+  patchNames: LabelNames;
+}
+
+function accuracyOf(diagonal: number, options: NameSurfaceOptions): Accuracy {
+  const epsilon = requirePositive(
+    'epsilon',
+    options.epsilon ?? ENVELOPE_DEFAULTS.epsilon * diagonal,
+  );
+  const angle = requireCreaseAngle(options.creaseAngle ?? ENVELOPE_DEFAULTS.creaseAngle);
+  return {
+    epsilon,
+    diagonal,
+    rounding: Math.min(NAMING.rounding * diagonal, NAMING.roundingInEpsilons * epsilon),
+    creaseCosine: angle >= 180 ? -Infinity : cos((angle * Math.PI) / 180),
+  };
+}
+
+/** Makes a patch of each smooth face. A named patch keeps its name if it is one face, and else lends it to its faces. */
+function splitPatches(
+  surface: SplitSurface,
+  patches: Int32Array,
+  table: PatchTable,
+  accuracy: Accuracy,
+): void {
+  const faces = smoothFaces(layOut(surface, accuracy.creaseCosine, patches));
+  const counts = new Map<number, number>();
+  for (const { members } of faces) {
+    counts.set(patches[members[0]], (counts.get(patches[members[0]]) ?? 0) + 1);
+  }
+  const series = new Map<string, () => number>();
+  for (const { members } of faces) {
+    const patch = patches[members[0]];
+    const name = table.nameOf(patch);
+    if (name !== undefined && name !== REST && counts.get(patch) === 1) continue;
+    const stem = name === undefined || name === REST ? 'face' : name;
+    const next = series.get(stem) ?? table.series(stem);
+    series.set(stem, next);
+    const number = next();
+    for (const t of members) patches[t] = number;
+  }
+}
+
+/** The triangles that a rule selects, after cutting the surface for it; and whether there were any before snapping. */
+function applyRule(
+  surface: SplitSurface,
+  { condition, where }: ParsedRule,
+  patches: Int32Array,
+  accuracy: Accuracy,
+): { chosen: Int32Array; heldSomewhere: boolean } {
+  if (!condition) {
+    const layout = layOut(surface, accuracy.creaseCosine);
+    return {
+      chosen: faceNearest(layout, where as Vec3).map((t) => layout.leaves[t]),
+      heldSomewhere: false,
+    };
+  }
+  const held = surface.leavesOf(select(surface, condition, surface.leavesOf(), accuracy));
+  const holds = new Uint8Array(surface.count);
+  for (const t of held) holds[t] = 1;
+  const layout = layOut(surface, accuracy.creaseCosine, surface.inherit(patches));
+  const isSelected = new Uint8Array(layout.leaves.length).map((_, t) => holds[layout.leaves[t]]);
+  snapBorders(layout, isSelected, accuracy.epsilon);
+  return { chosen: layout.leaves.filter((_, t) => isSelected[t]), heldSomewhere: held.length > 0 };
+}
+
+function warnOfHiddenRules(rules: ParsedRule[], names: LabelNames, options: WarningOptions): void {
+  const kept = new Set(Object.values(names));
+  for (const name of new Set(rules.map((rule) => rule.name))) {
+    if (kept.has(name)) continue;
+    options.onWarning?.({
+      code: 'patch-empty',
+      message: `the patch ${JSON.stringify(name)} was left out: later patches took all its faces; give it after them`,
+    });
+  }
+}
+
+/**
+ * Names the faces of a welded surface whose triangles face outward, and cuts its triangles along the borders. Patches
+ * keep their numbers, and patch 0 becomes `boundary` unless it has a name. Throws `bad-option` for a rule that selects nothing.
+ *
+ * @example
+ * ```ts
+ * const named = nameSurface(orientSurface(soup).surface, { patches: [{ name: 'top', where: 'nz > 0.9' }] });
+ * ```
+ */
+export function nameSurface(given: Surface, options: NameSurfaceOptions): NamedSurface {
+  const rules = parseRules(options);
+  const box = boundingBox(requireWellFormed(given).points, given.triangles);
+  const accuracy = accuracyOf(boxDiagonal(box), options);
+  const surface = new SplitSurface(given, trustedNormals(given, accuracy.rounding));
+  let patches: Int32Array = given.patches?.slice() ?? new Int32Array(surface.count);
+  const table = new PatchTable(patches, given.patchNames);
+
+  if (options.splitPatches) splitPatches(surface, patches, table, accuracy);
+  for (const rule of rules) {
+    const { chosen, heldSomewhere } = applyRule(surface, rule, patches, accuracy);
+    if (chosen.length === 0) {
+      throw selectsNothing(rule, box, heldSomewhere ? ' but for strips narrower than epsilon' : '');
+    }
+    patches = surface.inherit(patches);
+    const number = table.numberOf(rule.name);
+    for (const t of chosen) patches[t] = number;
+  }
+
+  const cut = mergeBack(surface, patches, given.points.length / 3);
+  if (table.nameOf(0) === undefined) {
+    cut.patches = cut.patches.map((patch) => patch || table.numberOf(REST));
+  }
+  const patchNames: LabelNames = {};
+  for (const patch of new Set(cut.patches)) {
+    if (patch in table.names) patchNames[patch] = table.names[patch];
+  }
+  warnOfHiddenRules(rules, patchNames, options);
+  return { ...cut, patchNames };
+}

@@ -1,0 +1,75 @@
+import {
+  crossOf,
+  distanceBetween,
+  dot3,
+  findEdges,
+  groupBy,
+  nextSide,
+  UnionFind,
+} from '@tetkit/core/internal';
+import { windingNumber } from '@tetkit/surface';
+import type { Part } from '../soup/parts.js';
+import { membersOf } from './layout.js';
+import { trustedNormals } from './normals.js';
+import { NAMING } from './schedule.js';
+import { faceOf, type Face } from './smooth-faces.js';
+
+/** An open surface winds up to ½ round the middle of its own cap, and a solid that the cap is buried in adds 1. */
+const BURIED = 0.9;
+
+/**
+ * The caps of a part that close open ends, as of a vessel: those that meet the surface at a crease. A cap that
+ * carries the surface on only mends a hole in it. Triangles are numbered as the part's own, then those of its caps.
+ */
+export function findOpenEnds(
+  { surface, caps, tree }: Part,
+  epsilon: number,
+  rounding: number,
+): Face[] {
+  if (caps.triangles.length === 0) return [];
+  const { points } = surface;
+  const ownCount = surface.triangles.length / 3;
+  const triangles = new Int32Array(3 * ownCount + caps.triangles.length);
+  triangles.set(surface.triangles);
+  triangles.set(caps.triangles, 3 * ownCount);
+  const count = triangles.length / 3;
+  const normals = trustedNormals({ points, triangles }, rounding);
+
+  // For each triangle of a cap, the length of its sides on the rim, and of those of them that are sharp.
+  const rimLengths = new Float64Array(count);
+  const sharpLengths = new Float64Array(count);
+  const joined = new UnionFind(count);
+  const edges = findEdges(triangles);
+  for (let side = 3 * ownCount; side < triangles.length; side++) {
+    const t = Math.floor(side / 3);
+    const length = distanceBetween(points, triangles[side], triangles[nextSide(side)]);
+    const round = [...membersOf(edges, edges.edgeOf[side])].map((other) => Math.floor(other / 3));
+    const own = round.filter((other) => other < ownCount);
+    if (own.length === 0) {
+      joined.join(t, round[0]);
+      continue;
+    }
+    rimLengths[t] += length;
+    const isSharp = own.every(
+      (other) => dot3(normals, 3 * t, normals, 3 * other) < NAMING.endCosine,
+    );
+    if (isSharp) sharpLengths[t] += length;
+  }
+
+  const cross = new Float64Array(3);
+  const areaOf = (t: number): number =>
+    crossOf(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], cross) / 2;
+  function isOpenEnd({ members, area, centre }: Face): boolean {
+    const total = (lengths: Float64Array): number =>
+      members.reduce((sum, t) => sum + lengths[t], 0);
+    const rim = total(rimLengths);
+    const isWide = area > NAMING.endWidth * epsilon * (rim / 4);
+    if (!isWide || total(sharpLengths) < NAMING.endRimShare * rim) return false;
+    return windingNumber(tree, centre[0], centre[1], centre[2]) < BURIED;
+  }
+  const capOf = new Int32Array(count).map((_, t) => (t < ownCount ? -1 : joined.find(t)));
+  const groups = groupBy(capOf, count);
+  return [...new Set(capOf.subarray(ownCount))]
+    .map((cap) => faceOf({ points, triangles }, membersOf(groups, cap), areaOf))
+    .filter(isOpenEnd);
+}

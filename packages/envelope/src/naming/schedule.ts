@@ -1,0 +1,41 @@
+/** The thresholds of naming. */
+export const NAMING = {
+  /** Points this share of the diagonal from a border are on it. That covers the rounding of single precision and of six printed digits. */
+  rounding: 1e-5,
+  /** The same distance is at most this share of `epsilon`. */
+  roundingInEpsilons: 0.01,
+  /** A chord of a curved border may stray by this share of its length, at which a disc loses 0.1% of its area. */
+  sagByLength: 0.01,
+  /** It may also stray by no more than this share of `epsilon`, which leaves the rest to the mesher. */
+  sagInEpsilons: 0.2,
+  /** Triangles shorter than this share of `epsilon` are not halved, which ends the search at corners and jumps. */
+  leastInEpsilons: 0.25,
+  /** A few samples say nothing of a triangle longer than this share of the diagonal. */
+  sampledLength: 1 / 8,
+  /** Nor do they if interval arithmetic allows this many times the variation that they show: there may be a spike between them. */
+  hiddenVariation: 16,
+  /** A triangle is a facet of a condition's own surface if their normals are within 25° at its corners, as on a cylinder of 8 facets. */
+  tangentCosine: 0.9,
+  /** A condition whose border needs more triangles than this is refused. */
+  maxNewTriangles: 2_000_000,
+  /** A border runs along a crease if they are within 10°. */
+  parallelCosine: 0.985,
+  /** A cap closes an open end if it meets the surface at over 30°, which allows for a slanting cut. */
+  endCosine: 0.866,
+  /** It must do so along this share of its rim. A triangle that is missing from a box has up to 0.6, and a hole in a scan next to none. */
+  endRimShare: 0.75,
+  /** An open end is wider than this many times `epsilon`. Pinholes and slits are faults. */
+  endWidth: 2,
+} as const;
+
+/** The lengths and the angle that naming works with. */
+export interface Accuracy {
+  /** Borders this near a crease snap to it. */
+  epsilon: number;
+  /** Points this near a border are on it. */
+  rounding: number;
+  /** The diagonal of the surface's box. */
+  diagonal: number;
+  /** Edges whose bend has a lower cosine are creases. */
+  creaseCosine: number;
+}

@@ -1,0 +1,161 @@
+import { TetkitError } from '@tetkit/core';
+import { distanceBetween, nextSide } from '@tetkit/core/internal';
+import type { Condition } from '@tetkit/fields';
+import { Gauge, type Reading } from './gauge.js';
+import { longestSide } from './normals.js';
+import { NAMING, type Accuracy } from './schedule.js';
+import type { SplitSurface } from './split-surface.js';
+
+/** With normals in it, a comparison can have two roots on an edge, one for each side. Each takes a round of cuts. */
+const CUT_ROUNDS = 2;
+const CENTROID = [1 / 3, 1 / 3, 1 / 3];
+
+/**
+ * What is known of a comparison on a triangle. `level`: its two sides are equal throughout. `crossed`: its border
+ * is nearly straight there, if it is there at all. `unclear`: the triangle must be halved.
+ */
+type Verdict = 'holds' | 'fails' | 'level' | 'crossed' | 'unclear';
+
+const isMixed = ({ signs }: Reading): boolean => signs.includes(-1) && signs.includes(1);
+
+/** The verdict of corners that do not disagree. */
+function byCorners({ signs }: Reading): Verdict {
+  if (signs.includes(-1)) return 'holds';
+  return signs.includes(1) ? 'fails' : 'level';
+}
+
+/** Judges a triangle on which the margin is not linear, and may be 0. */
+function judgeCurved(gauge: Gauge, t: number, reading: Reading, variation: number): Verdict {
+  const { epsilon, diagonal } = gauge.accuracy;
+  const { margins, slope } = reading;
+  const length = gauge.lengthOf(t);
+  if (length <= NAMING.leastInEpsilons * epsilon) return 'crossed';
+  if (length > NAMING.sampledLength * diagonal) return 'unclear';
+  if (margins.every(Number.isNaN)) return 'fails';
+  const bend = gauge.bendOn(t, reading);
+  if (variation > NAMING.hiddenVariation * (slope * length + bend) && variation < Infinity) {
+    return 'unclear';
+  }
+  if (!isMixed(reading) && margins.every((margin) => Math.abs(margin) > 2 * bend)) {
+    return byCorners(reading);
+  }
+  const slopeAlong = (Math.max(...margins) - Math.min(...margins)) / length;
+  const sag = Math.min(NAMING.sagByLength * length, NAMING.sagInEpsilons * epsilon);
+  return bend <= sag * slopeAlong ? 'crossed' : 'unclear';
+}
+
+function judge(gauge: Gauge, t: number): Verdict {
+  const [low, high] = gauge.rangeOn(t);
+  if (high < 0) return 'holds';
+  if (low > 0) return 'fails';
+  if (low === high) return 'level';
+  const reading = gauge.read(t);
+  // A facet stands for the curved surface through its corners, so `hypot(x, y) > 4.99` takes the whole of a cylinder of radius 5.
+  if (gauge.comparison.isLinear || reading.isFacet) {
+    if (!isMixed(reading)) return byCorners(reading);
+  }
+  return gauge.comparison.isLinear ? 'crossed' : judgeCurved(gauge, t, reading, high - low);
+}
+
+/** Halves triangles until there is a verdict on each. */
+function resolve(gauge: Gauge, among: number[]): Record<Verdict, number[]> {
+  const { surface } = gauge;
+  const found: Record<Verdict, number[]> = {
+    holds: [],
+    fails: [],
+    level: [],
+    crossed: [],
+    unclear: among,
+  };
+  while (found.unclear.length > 0) {
+    const leaves = surface.leavesOf(found.unclear);
+    found.unclear = [];
+    for (const t of leaves) found[judge(gauge, t)].push(t);
+    for (const t of found.unclear) {
+      const side = longestSide(surface.points, surface.triangles, t);
+      surface.mark(surface.triangles[side], surface.triangles[nextSide(side)], 1 / 2);
+    }
+    surface.splitMarked();
+    if (surface.count - surface.givenCount > NAMING.maxNewTriangles) {
+      throw new TetkitError(
+        'limit-exceeded',
+        'the border of a patch is too long to follow; use a simpler condition or a larger epsilon',
+      );
+    }
+  }
+  return found;
+}
+
+/** Splits the sides of a triangle where the border crosses them. */
+function markRoots(gauge: Gauge, t: number, isOnBorder: (v: number) => boolean): void {
+  const { surface } = gauge;
+  const { signs } = gauge.read(t);
+  for (let k = 0; k < 3; k++) {
+    const a = surface.triangles[3 * t + k];
+    const b = surface.triangles[nextSide(3 * t + k)];
+    if (signs[k] * signs[(k + 1) % 3] >= 0 || (isOnBorder(a) && isOnBorder(b))) continue;
+    const share = gauge.rootOn(t, k, signs[k] < 0);
+    const fromEnd = Math.min(share, 1 - share) * distanceBetween(surface.points, a, b);
+    if (fromEnd > gauge.accuracy.rounding / 2) surface.mark(a, b, share);
+  }
+}
+
+/** Cuts some triangles along the border, and returns the pieces on which the comparison holds. */
+function cut(gauge: Gauge, crossed: number[]): number[] {
+  const { surface } = gauge;
+  const firstRoot = surface.pointCount;
+  for (let round = 0; round < CUT_ROUNDS; round++) {
+    for (const t of surface.leavesOf(crossed)) markRoots(gauge, t, (v) => v >= firstRoot);
+    if (!surface.splitMarked()) break;
+  }
+  return surface.leavesOf(crossed).filter((t) => {
+    const reading = gauge.read(t);
+    // The corners are surer than the centroid, which may lie between a chord and its arc.
+    const verdict = isMixed(reading) ? 'level' : byCorners(reading);
+    return verdict === 'level' ? gauge.marginAt(t, CENTROID) < 0 : verdict === 'holds';
+  });
+}
+
+/** Whether a comparison holds on the triangles where its sides are equal but for rounding. They get one answer, or a face would be speckled. */
+function holdsOnLevel(gauge: Gauge, level: number[]): boolean {
+  if (!gauge.comparison.isStrict) return true;
+  let sum = 0;
+  for (const t of level) {
+    for (const margin of gauge.read(t).margins) sum += margin * gauge.surface.areaOf(t);
+  }
+  return sum < 0;
+}
+
+function without(surface: SplitSurface, among: number[], taken: number[]): number[] {
+  const isTaken = new Uint8Array(surface.count);
+  for (const t of surface.leavesOf(taken)) isTaken[t] = 1;
+  return surface.leavesOf(among).filter((t) => !isTaken[t]);
+}
+
+/** Cuts some triangles along the border of a condition, and returns the triangles on which it holds. Those may have children. */
+export function select(
+  surface: SplitSurface,
+  condition: Condition,
+  among: number[],
+  accuracy: Accuracy,
+): number[] {
+  const within = (part: Condition, some: number[]): number[] =>
+    select(surface, part, some, accuracy);
+  switch (condition.kind) {
+    case 'constant':
+      return condition.holds ? among : [];
+    case 'not':
+      return without(surface, among, within(condition.part, among));
+    case 'and':
+      return within(condition.parts[1], within(condition.parts[0], among));
+    case 'or': {
+      const first = within(condition.parts[0], among);
+      return first.concat(within(condition.parts[1], without(surface, among, first)));
+    }
+    case 'comparison': {
+      const gauge = new Gauge(surface, condition, accuracy);
+      const { holds, level, crossed } = resolve(gauge, among);
+      return holds.concat(holdsOnLevel(gauge, level) ? level : [], cut(gauge, crossed));
+    }
+  }
+}
