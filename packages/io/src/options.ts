@@ -1,4 +1,4 @@
-import type { WarningOptions } from '@tetkit/core';
+import type { Vec3, WarningOptions } from '@tetkit/core';
 
 /** Options of {@link readMesh}. */
 export interface ReadOptions extends WarningOptions {
@@ -9,15 +9,26 @@ export interface ReadOptions extends WarningOptions {
   materialArray?: string;
   /**
    * The most bytes that compressed data and repeated instances may expand to, which stops a small
-   * file from taking all memory. Default: 200 times the file's size, and at least 256 MiB.
+   * file from taking all memory. Default: 200 times the file's size, and at least 256 MiB, or 2 GiB for an image.
    */
   maxExpandedBytes?: number;
   /**
    * Returns a file that the one being read refers to, by its name relative to that one's folder, or
-   * undefined if there is none. TetGen meshes, .pvtu files and Abaqus `*INCLUDE` need it. The name may come
+   * undefined if there is none. TetGen meshes, .pvtu files, detached headers of images and Abaqus `*INCLUDE` need it. The name may come
    * from the file's contents, so do not trust it.
    */
   readCompanion?: (name: string) => Uint8Array | undefined;
   /** Turn round the solid cells of any type of which most are stored inverted. Default: true. */
   reorient?: boolean;
+}
+
+/** Options of {@link readImage} and its kin. */
+export interface ImageReadOptions extends ReadOptions {
+  /**
+   * The size of a voxel along i, j and k, in place of the file's. The first voxel and the directions of the axes stay.
+   * Default: the file's own, or 1 with a warning for slices that give none.
+   */
+  spacing?: Readonly<Vec3>;
+  /** Which DICOM series to read, by its number or its UID. Default: the only one; several are an error that lists them. */
+  series?: string;
 }

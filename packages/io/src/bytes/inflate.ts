@@ -9,18 +9,37 @@ export type Spend = (bytes: number) => void;
 
 /** By default a file may expand this many times: far more than meshes do, and less than deflate's 1,032. */
 const MAX_EXPANSION = 200;
-/** Any file may expand to this much, since a small label image can shrink by more than that ratio. */
+/** Any file may expand to this much, since a small and regular one can shrink by more than that ratio. */
 const ALWAYS_ALLOWED_BYTES = 2 ** 28;
+/** A label map shrinks a thousandfold at any size, so any image may expand to this much: 512×512×1024 doubles. */
+const ALWAYS_ALLOWED_IMAGE_BYTES = 2 ** 31;
 /** The limit of Node 20 on one typed array. */
 const MAX_ARRAY_BYTES = 2 ** 32;
 
 export function expansionBudget(file: { length: number }, options: ReadOptions): Spend {
-  const limit =
-    options.maxExpandedBytes ?? Math.max(ALWAYS_ALLOWED_BYTES, MAX_EXPANSION * file.length);
+  return budgetOf(
+    options.maxExpandedBytes ?? Math.max(ALWAYS_ALLOWED_BYTES, MAX_EXPANSION * file.length),
+  );
+}
+
+/** The same for the voxels of an image whose files have so many bytes. */
+export function imageBudget(storedBytes: number, options: ReadOptions): Spend {
+  return budgetOf(
+    options.maxExpandedBytes ?? Math.max(ALWAYS_ALLOWED_IMAGE_BYTES, MAX_EXPANSION * storedBytes),
+  );
+}
+
+function budgetOf(limit: number): Spend {
   let total = 0;
   return (bytes) => {
     total += bytes;
     if (total <= limit && bytes < MAX_ARRAY_BYTES) return;
+    if (total <= limit) {
+      throw new TetkitError(
+        'limit-exceeded',
+        `an array of ${bytes} bytes is over the limit of 4 GiB`,
+      );
+    }
     throw new TetkitError(
       'limit-exceeded',
       `the file expands to ${total} bytes or more, over the limit of ${limit}; if you trust it, raise the limit with maxExpandedBytes`,

@@ -1,6 +1,8 @@
 import { TetkitError, type NumericArray, type VoxelImage } from '@tetkit/core';
 import { badFile } from '../bytes/errors.js';
-import { decodeVoxels, spatialShape, type VoxelType } from './voxels.js';
+import type { ReadOptions } from '../options.js';
+import { gunzipStart, isGzip, readGzipVoxels } from './gzip.js';
+import { notGrey, readRawVoxels, spatialShape, type VoxelType } from './voxels.js';
 
 const TYPES: Record<number, VoxelType | undefined> = {
   2: 'u1',
@@ -14,6 +16,11 @@ const TYPES: Record<number, VoxelType | undefined> = {
   1024: 'i8',
   1280: 'u8',
 };
+
+/** RGB and RGBA. */
+const COLOUR_TYPES = [128, 2304];
+/** The length of the longer header. */
+const MAX_HEADER_BYTES = 540;
 
 /** Where the fields are in the headers of versions 1 and 2, by the headers' lengths. */
 const LAYOUTS = {
@@ -104,6 +111,7 @@ class Header {
     const code = this.view.getInt16(this.layout.type, this.littleEndian);
     const type = TYPES[code];
     if (type) return type;
+    if (COLOUR_TYPES.includes(code)) throw notGrey('colours');
     throw new TetkitError(
       'unsupported',
       `its voxels have the data type ${code}, which is no real number; save it as a grey image`,
@@ -116,7 +124,7 @@ class Header {
     const offset = wide
       ? Number(view.getBigInt64(layout.offset, little))
       : view.getFloat32(layout.offset, little);
-    return Math.max(offset || 0, this.length + 4);
+    return Math.max(Math.floor(offset) || 0, this.length + 4);
   }
 
   /** The sform if there is one, or else the qform, or else the spacings alone. */
@@ -149,7 +157,8 @@ function scaled(values: NumericArray, header: Header): NumericArray {
   return result;
 }
 
-export function readNifti(bytes: Uint8Array): VoxelImage {
+export function readNifti(file: Uint8Array, options: ReadOptions): VoxelImage {
+  const bytes = isGzip(file) ? gunzipStart(file, MAX_HEADER_BYTES) : file;
   const header = new Header(bytes);
   const { magic } = header.layout;
   if (String.fromCharCode(...bytes.subarray(magic, magic + 2)) !== 'n+') {
@@ -160,7 +169,9 @@ export function readNifti(bytes: Uint8Array): VoxelImage {
   }
   const shape = spatialShape(header.sizes());
   const count = shape[0] * shape[1] * shape[2];
-  const stored = bytes.subarray(header.voxelOffset());
-  const values = decodeVoxels(stored, header.voxelType(), count, header.littleEndian);
+  const layout = { type: header.voxelType(), count, littleEndian: header.littleEndian };
+  const values = isGzip(file)
+    ? readGzipVoxels(file, header.voxelOffset(), layout, options)
+    : readRawVoxels(file.subarray(header.voxelOffset()), layout, options);
   return { values: scaled(values, header), shape, affine: header.affine() };
 }

@@ -1,9 +1,12 @@
 import { TetkitError, type LabelNames, type NumericArray, type VoxelImage } from '@tetkit/core';
 import { LF } from '../bytes/ascii.js';
-import { badFile } from '../bytes/errors.js';
-import { MAX_STRING } from '../bytes/text.js';
+import { badFile, quote } from '../bytes/errors.js';
+import { Scanner } from '../bytes/scanner.js';
 import type { ReadOptions } from '../options.js';
-import { decodeVoxels, gunzip, spatialShape, widthOf, type VoxelType } from './voxels.js';
+import { isFileList, readDataFiles } from './data-files.js';
+import { readGzipVoxels } from './gzip.js';
+import { nrrdGeometry } from './nrrd-geometry.js';
+import { fromHex, readRawVoxels, readTextVoxels, widthOf, type VoxelType } from './voxels.js';
 
 const TYPES: [RegExp, VoxelType][] = [
   [/^(signed char|int8(_t)?)$/, 'i1'],
@@ -26,18 +29,15 @@ function readHeader(bytes: Uint8Array): {
 } {
   const fields = new Map<string, string>();
   const pairs = new Map<string, string>();
-  const decoder = new TextDecoder();
-  let end = 0;
-  for (let number = 1; end < bytes.length || number === 1; number++) {
-    const found = bytes.indexOf(LF, end);
-    const stop = found < 0 ? bytes.length : found;
-    const line = decoder.decode(bytes.subarray(end, Math.min(stop, end + MAX_STRING))).trim();
-    end = stop + 1;
-    if (number === 1 && !/^NRRD000\d$/.test(line)) {
-      throw badFile('it does not begin with NRRD000 and a version');
-    }
+  const text = new Scanner(bytes);
+  // An editor may have put a byte-order mark first, which trimming takes off.
+  if (!/^NRRD000\d$/.test(text.line())) {
+    throw badFile('it does not begin with NRRD000 and a version');
+  }
+  for (let number = 2; !isFileList(fields.get('datafile')); number++) {
+    const line = text.line();
     if (line === '') break;
-    if (number === 1 || line.startsWith('#')) continue;
+    if (line.startsWith('#')) continue;
     const colon = line.indexOf(':');
     if (colon < 0) throw badFile(`line ${number} is neither a field nor a comment`);
     if (line[colon + 1] === '=') pairs.set(line.slice(0, colon), line.slice(colon + 2));
@@ -45,34 +45,22 @@ function readHeader(bytes: Uint8Array): {
       const name = line.slice(0, colon).toLowerCase().replaceAll(' ', '');
       fields.set(name, line.slice(colon + 1).trim());
     }
-    if (/^LIST\b/.test(fields.get('datafile') ?? '')) {
-      throw new TetkitError(
-        'unsupported',
-        'its voxels are in a list of files; save it as one .nrrd file',
-      );
-    }
   }
-  return { fields, pairs, end };
+  return { fields, pairs, end: text.at };
 }
 
 function skipLines(bytes: Uint8Array, count: number): Uint8Array {
-  let rest = bytes;
-  for (let left = count; left > 0 && rest.includes(LF); left--) {
-    rest = rest.subarray(rest.indexOf(LF) + 1);
+  let start = 0;
+  for (let left = count; left > 0 && bytes.includes(LF, start); left--) {
+    start = bytes.indexOf(LF, start) + 1;
   }
-  return rest;
+  return bytes.subarray(start);
 }
 
-function readTextVoxels(bytes: Uint8Array, count: number): Float64Array {
-  const text = new TextDecoder().decode(bytes).trim();
-  const words = text.split(/[\s,]+/).slice(0, count);
-  const values = Float64Array.from(words, (word) => Number(word || NaN));
-  const bad = values.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0) throw badFile(`voxel ${bad} is not a finite number`);
-  if (values.length < count) {
-    throw badFile(`the image is cut short: it has ${values.length} of ${count} voxels`);
-  }
-  return values;
+function readSkip(fields: Map<string, string>, name: string, least: number): number {
+  const skip = Number(fields.get(`${name}skip`) ?? 0);
+  if (Number.isInteger(skip) && skip >= least) return skip;
+  throw badFile(`its ${name} skip must be a whole number from ${least}`);
 }
 
 function readVoxels(
@@ -83,18 +71,24 @@ function readVoxels(
 ): NumericArray {
   const encoding = fields.get('encoding')?.toLowerCase() ?? 'missing';
   const type = TYPES.find(([names]) => names.test(fields.get('type')?.toLowerCase() ?? ''))?.[1];
-  if (!type) throw badFile(`its type, ${fields.get('type') ?? 'missing'}, is no kind of number`);
-  let bytes = skipLines(stored, Number(fields.get('lineskip') ?? 0));
-  if (/^(ascii|te?xt)$/.test(encoding)) return readTextVoxels(bytes, count);
-  if (!/^(raw|gz|gzip)$/.test(encoding)) {
-    throw new TetkitError('unsupported', `its encoding is ${encoding}; save it as raw or gzip`);
+  if (!type) {
+    throw badFile(`its type, ${quote(fields.get('type') ?? 'missing')}, is no kind of number`);
   }
-  if (encoding !== 'raw') bytes = gunzip(bytes, options);
-  const skip = Number(fields.get('byteskip') ?? 0);
+  const layout = { type, count, littleEndian: fields.get('endian')?.toLowerCase() !== 'big' };
+  const bytes = skipLines(stored, readSkip(fields, 'line', 0));
   // A skip of -1 says that the voxels are the last bytes of the file.
-  const start = skip === -1 ? -count * widthOf(type) : skip;
-  const littleEndian = fields.get('endian')?.toLowerCase() !== 'big';
-  return decodeVoxels(bytes.subarray(start), type, count, littleEndian);
+  const skip = readSkip(fields, 'byte', -1);
+  if (/^(gz|gzip)$/.test(encoding)) return readGzipVoxels(bytes, skip, layout, options);
+  if (encoding === 'raw') {
+    return readRawVoxels(bytes.subarray(skip < 0 ? -count * widthOf(type) : skip), layout, options);
+  }
+  const text = bytes.subarray(Math.max(0, skip));
+  if (/^(ascii|te?xt)$/.test(encoding)) return readTextVoxels(text, count, options);
+  if (encoding === 'hex') return readRawVoxels(fromHex(text), layout, options);
+  throw new TetkitError(
+    'unsupported',
+    `its encoding is ${quote(encoding)}; save it as raw or gzip`,
+  );
 }
 
 /** 3D Slicer's names of segments. */
@@ -111,34 +105,18 @@ function segmentNames(pairs: Map<string, string>): LabelNames {
 /** Coordinates are those of the file's own space, whichever way that points. */
 export function readNrrd(bytes: Uint8Array, options: ReadOptions): VoxelImage {
   const { fields, pairs, end } = readHeader(bytes);
-  const vectors = (name: string): number[][] =>
-    (fields.get(name)?.match(/\([^)]*\)|none/gi) ?? []).map((text) =>
-      text[0] === '(' ? text.slice(1, -1).split(',').map(Number) : [],
-    );
-  const sizes = (fields.get('sizes') ?? '0').split(/\s+/).map(Number);
-  const directions = vectors('spacedirections');
-  // An axis that has no direction holds channels or layers, and usually comes first.
-  const isChannel = (axis: number): boolean => directions[axis]?.length === 0;
-  const axes = [...sizes.keys()].sort((a, b) => Number(isChannel(a)) - Number(isChannel(b)));
-  const shape = spatialShape(axes.map((axis) => sizes[axis]));
-  const name = fields.get('datafile');
-  const stored = name === undefined ? bytes.subarray(end) : options.readCompanion?.(name);
-  if (!stored) throw badFile(`its data file ${name} is missing; it must be in the same folder`);
-  const spacings = (fields.get('spacings') ?? '').split(/\s+/).map(Number);
-  const [origin = []] = vectors('spaceorigin');
+  const { shape, affine } = nrrdGeometry(fields);
+  const count = shape[0] * shape[1] * shape[2];
+  const source = fields.get('datafile');
+  const rest = bytes.subarray(end);
+  const decode = (stored: Uint8Array, share: number): NumericArray =>
+    readVoxels(stored, fields, share, options);
   const labelNames = segmentNames(pairs);
-  const entry = (row: number, column: number): number => {
-    const alongAxis = row === column ? spacings[axes[column]] || 1 : 0;
-    return directions[axes[column]]?.[row] ?? alongAxis;
-  };
-  const affine = [0, 1, 2].flatMap((row) => [
-    entry(row, 0),
-    entry(row, 1),
-    entry(row, 2),
-    origin[row] ?? 0,
-  ]);
   return {
-    values: readVoxels(stored, fields, shape[0] * shape[1] * shape[2], options),
+    values:
+      source === undefined
+        ? decode(rest, count)
+        : readDataFiles(source, rest, count, decode, options),
     shape,
     affine,
     ...(Object.keys(labelNames).length > 0 && { labelNames }),
