@@ -1,9 +1,17 @@
 import { TetkitError } from '@tetkit/core';
 import { LuDecomposition, Matrix } from 'ml-matrix';
-import { componentCounts, type Element, type EntityFunctions, type Table } from './element.js';
+import { differentiator } from './differentiate.js';
+import {
+  componentCounts,
+  SPACES,
+  type Element,
+  type EntityFunctions,
+  type Table,
+} from './element.js';
 import type { Rule } from './gauss.js';
 import { momentsOn } from './moments.js';
 import { cellRule } from './quadrature.js';
+import { squareProjection } from './square-projection.js';
 import { componentsAlong, entityChart, tabulateTraces, traceDirections } from './trace.js';
 
 /** Values at the points x, y, z, … of a reference cell, and if they are known, their gradient, curl or divergence. */
@@ -13,6 +21,11 @@ export type ReferenceField = (points: Float64Array) => Pick<Table, 'values'> & P
 export interface InterpolatorOptions {
   /** The rule for the moments. The interpolants commute as exactly as it integrates the field. Default: the order plus 2. */
   rule?: number;
+  /**
+   * Where a field in H(curl) or H(div) comes without its derivative, take that from its values in the
+   * cell, so that the interpolant's curl or divergence keeps its order. Default: false.
+   */
+  differentiate?: boolean;
 }
 
 /** Gives the coefficients of a field's interpolant. With `face`, only those on that face and its edges and vertices; the rest are 0. */
@@ -60,14 +73,17 @@ function sample(
   );
 }
 
-/** On a vertex, an edge or a face, the interpolant's trace has the same moments as the field's. */
+/** On a vertex, an edge or a face, the interpolant's trace gives the same results in some tests as the field's. */
 function boundaryStep(element: Element, entity: EntityFunctions, k: number): Step {
   const chart = entityChart(element.cell, entity.corners);
   const rule = chart.rule(k);
-  const points = chart.toCell(rule.points);
   const directions = traceDirections(chart, element.space);
-  const moments = momentsOn(element, entity, rule, directions.length);
-  const fit = prepareFit(moments, new Matrix(tabulateTraces(element, chart, rule.points)), entity);
+  const isOptimalSquare = element.family === 'optimal' && entity.corners.length === 4;
+  const { points: parameters, tests } = isOptimalSquare
+    ? squareProjection(element.order, k)
+    : { points: rule.points, tests: momentsOn(element, entity, rule, directions.length) };
+  const points = chart.toCell(parameters);
+  const fit = prepareFit(tests, new Matrix(tabulateTraces(element, chart, parameters)), entity);
   return (field, coefficients) => {
     const { values } = sample(field, points, element);
     const traces = componentsAlong(values, 1, directions).map(([trace]) => trace);
@@ -138,13 +154,21 @@ function commutingFit(element: Element, interior: EntityFunctions, rule: Rule, t
   return prepareFit(tests, functions, interior);
 }
 
-function interiorStep(element: Element, interior: EntityFunctions, k: number): Step {
+function interiorStep(
+  element: Element,
+  interior: EntityFunctions,
+  k: number,
+  differentiate = false,
+): Step {
   const rule = cellRule(element.cell, k);
   const table = element.tabulate(rule.points);
   let commuting: Fit | undefined;
   let leastSquares: Fit | undefined;
+  const degree = SPACES.indexOf(element.space);
+  const isVector = degree === 1 || degree === 2;
+  const derive = differentiate && isVector ? differentiator(element.cell, degree, k) : undefined;
   return (field, coefficients) => {
-    const { values, derivatives } = sample(field, rule.points, element);
+    const { values, derivatives = derive?.(values) } = sample(field, rule.points, element);
     if (derivatives?.length) {
       commuting ??= commutingFit(element, interior, rule, table);
       commuting([...derivatives, ...values], coefficients);
@@ -167,8 +191,8 @@ function closureOfFace({ cell, entities }: Element, face: number): EntityFunctio
 /**
  * The interpolation operator of an element. It is a projection, and its result on a face depends only
  * on the field's trace there. Given the field's derivatives, the operators of H1, of H(curl) in the
- * `nigam-phillips` family, of H(div) and of L2 commute with grad, curl and div; without them the
- * interior is fitted by least squares.
+ * `nigam-phillips` family, of H(div) and of L2 commute with grad, curl and div, and that of the
+ * optimal family with grad. Without them, or `differentiate`, the interior is fitted by least squares.
  */
 export function createInterpolator(
   element: Element,
@@ -182,8 +206,10 @@ export function createInterpolator(
     const coefficients = new Float64Array(element.size);
     for (const entity of entities) {
       if (entity.count === 0) continue;
-      const prepare = entity.dimension < 3 ? boundaryStep : interiorStep;
-      steps[entity.start] ??= prepare(element, entity, k);
+      steps[entity.start] ??=
+        entity.dimension < 3
+          ? boundaryStep(element, entity, k)
+          : interiorStep(element, entity, k, options.differentiate);
       steps[entity.start](field, coefficients);
     }
     return coefficients;

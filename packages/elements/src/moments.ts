@@ -5,9 +5,9 @@ import type { Rule } from './gauss.js';
 import { jacobi } from './jacobi.js';
 
 /** The highest degree of the test functions along one axis of an edge or a square, for one component of the trace. */
-function highestDegree({ space, order, family }: Element, axis: number, component: number): number {
+function highestDegree({ space, order }: Element, axis: number, component: number): number {
   const isAlong = space === 'Hcurl' && axis === component;
-  if (space === 'Hdiv' || isAlong || family === 'optimal') return order - 1;
+  if (space === 'Hdiv' || isAlong) return order - 1;
   return order - 2;
 }
 

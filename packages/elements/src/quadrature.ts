@@ -6,7 +6,7 @@ import { gaussJacobi, type Rule } from './gauss.js';
 export const MAX_RULE = 100;
 
 /** For each axis, the later axes towards whose far end it shrinks to nothing. */
-const COLLAPSES = {
+export const COLLAPSES = {
   line: [[]],
   triangle: [[1], []],
   quad: [[], []],
@@ -16,15 +16,21 @@ const COLLAPSES = {
   hexahedron: [[], [], []],
 } satisfies Record<string, number[][]>;
 
+/** The rules along each axis whose product is {@link collapsedRule}. */
+export function axisRules(shape: keyof typeof COLLAPSES, k: number): Rule[] {
+  const collapses: number[][] = COLLAPSES[shape];
+  // Each axis that shrinks towards this one's end puts a factor 1 - x in the Jacobian.
+  return collapses.map((_, axis) => {
+    const shrinking = collapses.filter((towards) => towards.includes(axis)).length;
+    return gaussJacobi(k + 1, shrinking, 0);
+  });
+}
+
 /** A Gauss rule on the unit cube, collapsed onto a shape with the Jacobian in its weights. Axes that the shape lacks are 0. */
 export function collapsedRule(shape: keyof typeof COLLAPSES, k: number): Rule {
   const collapses: number[][] = COLLAPSES[shape];
   const perAxis = k + 1;
-  // Each axis that shrinks towards this one's end puts a factor 1 - x in the Jacobian.
-  const rules = collapses.map((_, axis) => {
-    const shrinking = collapses.filter((towards) => towards.includes(axis)).length;
-    return gaussJacobi(perAxis, shrinking, 0);
-  });
+  const rules = axisRules(shape, k);
   const weights = new Float64Array(perAxis ** rules.length).fill(1);
   const points = new Float64Array(3 * weights.length);
   for (let q = 0; q < weights.length; q++) {

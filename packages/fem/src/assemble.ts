@@ -72,7 +72,8 @@ export function formAdder(
       inMaterial: byMaterial(mesh, 'the coefficient', form.stiffness),
     });
   }
-  const degrees = { values: SPACES.indexOf(space), derivatives: SPACES.indexOf(space) + 1 };
+  const degree = SPACES.indexOf(view.mappedAs);
+  const degrees = { values: degree, derivatives: degree + 1 };
   const samplingFor = samplings(options);
   const preparedFor = perKey((element: Element) => {
     const sampling = samplingFor(element);
@@ -121,11 +122,11 @@ export function addIntegrals(
   samples: Float64Array,
   load: Float64Array,
 ): void {
-  const { size, space } = view.element;
+  const { size } = view.element;
   const width = samples.length / weights.length;
   const local = new Float64Array(size);
   // That product is the wedge with a form of the complementary degree, which needs no metric.
-  const complement = SPACES[3 - SPACES.indexOf(space)];
+  const complement = SPACES[3 - SPACES.indexOf(view.mappedAs)];
   const pulled = pullBack(complement, { values: samples }, map).values;
   let at = 0;
   for (let q = 0; q < weights.length; q++) {

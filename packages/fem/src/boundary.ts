@@ -1,17 +1,36 @@
-import { cellShape, CellType, TetkitError } from '@tetkit/core';
-import { componentCounts, entityChart, type Element, type Space } from '@tetkit/elements';
-import { pullBack, pushForward, type MappedPoints } from '@tetkit/pyramid-fe';
+import { TetkitError, type HybridMesh } from '@tetkit/core';
+import { componentCounts, type Space } from '@tetkit/elements';
+import { pullBack, type MappedPoints } from '@tetkit/pyramid-fe';
 import type { Constraints } from './algebra/sparse.js';
-import { addIntegrals, ruleFor, type AssemblyOptions } from './assemble.js';
-import { perKey } from './cache.js';
-import { CellView, samplingOf } from './cell-view.js';
+import { addIntegrals, type AssemblyOptions } from './assemble.js';
+import { CellView } from './cell-view.js';
 import { interpolateInCell } from './fields.js';
 import type { FunctionSpace } from './function-space.js';
-import { byPatch, isRecord, sampleGiven, type ByLabel, type Given, type Value } from './given.js';
+import {
+  byPatch,
+  isRecord,
+  patchName,
+  sampleGiven,
+  type ByLabel,
+  type Given,
+  type Value,
+} from './given.js';
+import { faceSampler, facesFor, normalsAt } from './side-view.js';
 import type { Side } from './sides.js';
 
 /** What is given on a side, if anything. */
 export type OnSides = (side: Side) => Given<Value> | undefined;
+
+/** Throws `bad-option` if two kinds of condition name the same patch. */
+export function requireSeparatePatches(
+  mesh: HybridMesh,
+  kinds: Map<number | undefined, unknown>[],
+): void {
+  const named = kinds.flatMap((kind) => [...kind.keys()]);
+  const both = named.find((patch, n) => named.indexOf(patch) < n);
+  if (both === undefined) return;
+  throw new TetkitError('bad-option', `patch ${patchName(mesh, both)} has two boundary conditions`);
+}
 
 /** Something for each of the named patches, or one thing for all outer sides but those of the patches in `except`. */
 export function onSides(
@@ -21,40 +40,9 @@ export function onSides(
 ): OnSides {
   const own = byPatch(mesh, isRecord(given) ? given : {});
   const others = byPatch(mesh, isRecord(except) ? except : {});
-  const both = [...own.keys()].find((patch) => others.has(patch));
-  if (both !== undefined) {
-    throw new TetkitError(
-      'bad-option',
-      `patch ${JSON.stringify(mesh.patchNames?.[both] ?? both)} has two boundary conditions`,
-    );
-  }
+  requireSeparatePatches(mesh, [own, others]);
   if (isRecord(given)) return ({ patch }) => own.get(patch);
   return ({ patch, outer }) => (outer && !others.has(patch) ? given : undefined);
-}
-
-/** For each face of an element's cell: its chart, its outward normal, and the entities whose functions have a trace on it. */
-const facesFor = /* @__PURE__ */ perKey(({ cell, entities }: Element) =>
-  cellShape(CellType[cell]).faces.map((corners) => {
-    const chart = entityChart(cell, corners);
-    const closure = entities.filter((entity) =>
-      entity.corners.every((corner) => corners.includes(corner)),
-    );
-    return { chart, normal: chart.normal as number[], closure };
-  }),
-);
-
-/** The unit normals at some points of a face, and its area there for each unit of the cell's volume. */
-function normalsAt(
-  map: MappedPoints,
-  referenceNormal: number[],
-): { normals: Float64Array; areas: Float64Array } {
-  // A normal maps as a gradient does.
-  const values = map.points.map((_, at) => referenceNormal[at % 3]);
-  const scaled = pushForward('Hcurl', { values }, map).values;
-  const areas = map.determinants.map((_, q) =>
-    Math.hypot(scaled[3 * q], scaled[3 * q + 1], scaled[3 * q + 2]),
-  );
-  return { normals: scaled.map((x, at) => x / areas[Math.floor(at / 3)]), areas };
 }
 
 /** A boundary value is a vector in H(curl) and else a number; in H(div) it stands for that multiple of the normal. */
@@ -79,19 +67,11 @@ export function sideLoads(
   const view = new CellView(space);
   const load = new Float64Array(space.size);
   const [width] = componentCounts(space.space);
-  const samplingsFor = perKey((element: Element) =>
-    facesFor(element).map(({ chart }) => {
-      const { points, weights } = chart.rule(ruleFor(element, options));
-      return samplingOf(element, { points: chart.toCell(points), weights });
-    }),
-  );
+  const sample = faceSampler(view, options);
   for (const side of space.sides) {
     const given = givenOn(side);
     if (!given) continue;
-    view.moveTo(side.cell);
-    const sampling = samplingsFor(view.element)[side.face];
-    const map = view.checkedMap(sampling);
-    const { normals, areas } = normalsAt(map, facesFor(view.element)[side.face].normal);
+    const { sampling, map, normals, areas } = sample(side);
     const samples = sampleOnFace(space.space, given, map, normals);
     const perVolume = samples.map((x, at) => x * areas[Math.floor(at / width)]);
     addIntegrals(view, sampling, map, perVolume, load);
@@ -121,13 +101,11 @@ export function sideConstraints(space: FunctionSpace, givenOn: OnSides): Constra
     if (given === undefined) continue;
     view.moveTo(side.cell);
     const local = interpolateOnFace(view, side.face, given);
-    for (const { start, count } of facesFor(view.element)[side.face].closure) {
-      for (let n = start; n < start + count; n++) {
-        const dof = view.dofs[n];
-        if (dof < 0) continue;
-        fixed[dof] = 1;
-        values[dof] = local[n];
-      }
+    for (const n of facesFor(view.element)[side.face].functions) {
+      const dof = view.dofs[n];
+      if (dof < 0) continue;
+      fixed[dof] = 1;
+      values[dof] = local[n];
     }
   }
   return { fixed, values };

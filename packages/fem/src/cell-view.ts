@@ -1,9 +1,10 @@
 import { TetkitError, type TaskOptions } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
-import { referenceCell, type Element, type Rule, type Table } from '@tetkit/elements';
-import { vertexMap, type MappedPoints } from '@tetkit/pyramid-fe';
+import type { Element, Rule, Space, Table } from '@tetkit/elements';
+import type { MappedPoints } from '@tetkit/pyramid-fe';
 import { perKey } from './cache.js';
 import { elementFinder, type FunctionSpace } from './function-space.js';
+import { CellMap, CENTROIDS } from './geometry/cell-map.js';
 import { formatPoint } from './given.js';
 import type { ElementOf } from './numbering.js';
 import { orientationOf, ORIENTATIONS, orientingBlock, type Block } from './orientation.js';
@@ -14,26 +15,16 @@ const ENTRIES_PER_CHECKPOINT = 1e6;
 /** An element made ready at the points of a rule. */
 export interface Sampling extends Rule {
   table: Table;
-  map: (corners: ArrayLike<number>) => MappedPoints;
 }
 
 export function samplingOf(element: Element, rule: Rule): Sampling {
-  return {
-    ...rule,
-    table: element.tabulate(rule.points),
-    map: vertexMap(element.cell, rule.points),
-  };
+  return { ...rule, table: element.tabulate(rule.points) };
 }
 
-/** What all cells with one element share. */
-const preparedFor = /* @__PURE__ */ perKey((element: Element) => ({
-  /** The blocks by entity and orientation: null where none is needed, and undefined until that is known. */
-  blocks: new Array<Block | null | undefined>(ORIENTATIONS * element.entities.length),
-  /** The map at the element's own corners. */
-  atCorners: vertexMap(element.cell, referenceCell(element.cell).points),
-  /** Scratch for the corners of the cell in view. */
-  corners: referenceCell(element.cell).points,
-}));
+/** An element's blocks by entity and orientation: null where none is needed, and undefined until that is known. */
+const knownBlocks = /* @__PURE__ */ perKey(
+  ({ entities }: Element) => new Array<Block | null | undefined>(ORIENTATIONS * entities.length),
+);
 
 /** At each of `count` points of a table, the sum of its functions times their coefficients. */
 function sumFunctions(
@@ -65,8 +56,15 @@ export class CellView {
   /** Its material. */
   label = 0;
   element!: Element;
-  /** x, y, z of its corners. */
-  corners!: Float64Array;
+  /** Its map from the reference cell. */
+  readonly map: CellMap;
+  /**
+   * The space by whose Piola map the functions are mapped. Those of L2 map as in H1, not by 1 / det J, which
+   * varies over a warped cell and would leave the constants out.
+   */
+  readonly mappedAs: Space;
+  /** The factor on all its functions. In L2 it is 1 / det J at the centroid, and so the Piola map on an affine cell. */
+  scale = 1;
   /** The unknown of each of its functions, or -1. */
   dofs!: Int32Array;
   /** The changes of basis on those of its edges and faces that need one. */
@@ -78,6 +76,8 @@ export class CellView {
   constructor(space: FunctionSpace) {
     this.space = space;
     this.elementOf = elementFinder(space);
+    this.map = new CellMap(space.mesh);
+    this.mappedAs = space.space === 'L2' ? 'H1' : space.space;
   }
 
   /** Brings a cell into view. False for one that is not solid. */
@@ -85,19 +85,16 @@ export class CellView {
     const element = this.elementOf(cell);
     if (!element) return false;
     const { mesh, dofs, dofOffsets } = this.space;
-    const { blocks, corners } = preparedFor(element);
-    const start = mesh.cellOffsets[cell];
-    for (let corner = 0; 3 * corner < corners.length; corner++) {
-      const point = mesh.cells[start + corner];
-      for (let k = 0; k < 3; k++) corners[3 * corner + k] = mesh.points[3 * point + k];
-    }
     this.cell = cell;
     this.label = mesh.labels?.[cell] ?? 0;
     this.element = element;
-    this.corners = corners;
+    this.map.moveTo(cell);
+    if (element.space === 'L2') {
+      this.scale = 1 / this.map.at(CENTROIDS[element.cell]).determinants[0];
+    }
     this.dofs = dofs.subarray(dofOffsets[cell], dofOffsets[cell + 1]);
     if (this.scratch.length < element.size) this.scratch = new Float64Array(element.size);
-    this.collectBlocks(blocks);
+    this.collectBlocks(knownBlocks(element));
     return true;
   }
 
@@ -132,10 +129,10 @@ export class CellView {
     }
   }
 
-  /** The cell's map at the points of a sampling. Throws `bad-mesh` unless its Jacobian is positive there and at the corners. */
+  /** The cell's map at the points of a sampling. Throws `bad-mesh` unless its Jacobian is positive there and at the nodes. */
   checkedMap(sampling: Sampling): MappedPoints {
-    this.requirePositive(preparedFor(this.element).atCorners(this.corners));
-    return this.requirePositive(sampling.map(this.corners));
+    this.requirePositive(this.map.atNodes());
+    return this.requirePositive(this.map.at(sampling.points));
   }
 
   private requirePositive(map: MappedPoints): MappedPoints {
@@ -150,14 +147,18 @@ export class CellView {
     return map;
   }
 
-  /** Applies one of the blocks' matrices to the numbers at `offset`, `offset + stride`, … */
+  /** Applies the scale and one of the blocks' matrices to the numbers at `offset`, `offset + stride`, … */
   changeBasis(
     which: 'forward' | 'toLocal' | 'fromLocal',
     values: Float64Array,
     offset = 0,
     stride = 1,
   ): void {
-    const { scratch, blocks } = this;
+    const { scratch, blocks, scale } = this;
+    if (scale !== 1) {
+      const factor = which === 'fromLocal' ? 1 / scale : scale;
+      for (let n = 0; n < this.element.size; n++) values[offset + n * stride] *= factor;
+    }
     for (let n = 0; n < blocks.length; n++) {
       const { start, count } = blocks[n];
       const matrix = blocks[n][which];
@@ -176,7 +177,7 @@ export class CellView {
     for (let i = 1; i < size; i++) {
       for (let j = 0; j < i; j++) local[j * stride + i] = local[i * stride + j];
     }
-    if (this.blocks.length === 0) return;
+    if (this.blocks.length === 0 && this.scale === 1) return;
     for (let i = 0; i < size; i++) this.changeBasis('forward', local, i * stride);
     for (let j = 0; j < size; j++) this.changeBasis('forward', local, j, stride);
   }

@@ -1,17 +1,17 @@
-import { TetkitError, type TaskOptions } from '@tetkit/core';
+import { cellShape, TetkitError, type CellShape, type TaskOptions } from '@tetkit/core';
 import { requirePoints } from '@tetkit/core/internal';
 import {
   componentCounts,
   createInterpolator,
-  referenceCell,
   type Element,
   type ReferenceField,
   type Table,
 } from '@tetkit/elements';
-import { pullBack, pushForward, vertexMap, type MappedPoints } from '@tetkit/pyramid-fe';
+import { pullBack, pushForward, type MappedPoints } from '@tetkit/pyramid-fe';
 import { perKey } from './cache.js';
 import { CellView, samplingOf, type Sampling } from './cell-view.js';
 import type { DiscreteField, FunctionSpace } from './function-space.js';
+import { nodesOfShape } from './geometry/cell-map.js';
 import { sampleGiven, type Given, type Value } from './given.js';
 
 /** A field that is known everywhere. */
@@ -22,11 +22,9 @@ export interface ExactField {
   derivative?: Given<Value>;
 }
 
-/** An element's interpolator, and its cell's map at each set of points that the interpolator asks for. */
-const interpolationFor = /* @__PURE__ */ perKey((element: Element) => ({
-  interpolator: createInterpolator(element),
-  mapAt: perKey((points: Float64Array) => vertexMap(element.cell, points)),
-}));
+const interpolatorFor = /* @__PURE__ */ perKey((element: Element) =>
+  createInterpolator(element, { differentiate: true }),
+);
 
 /**
  * The coefficients of the global functions in the interpolant on the cell in view, or on one of its faces.
@@ -38,13 +36,12 @@ export function interpolateInCell(
   field: (map: MappedPoints) => ReturnType<ReferenceField>,
   face?: number,
 ): Float64Array {
-  const { interpolator, mapAt } = interpolationFor(view.element);
-  const local = interpolator((points) => field(mapAt(points)(view.corners)), face);
+  const local = interpolatorFor(view.element)((points) => field(view.map.at(points)), face);
   view.changeBasis('fromLocal', local);
   return local;
 }
 
-/** The interpolant of a field. Given its derivative, it commutes with grad, curl and div as the elements' interpolants do. */
+/** The interpolant of a field. Given its derivative, it commutes with grad and curl as the elements' interpolants do, and on affine cells with div. */
 export function interpolate(
   space: FunctionSpace,
   { value, derivative }: ExactField,
@@ -56,7 +53,9 @@ export function interpolate(
 
   function pulledBack(map: MappedPoints): ReturnType<ReferenceField> {
     const values = sampleGiven('the field', value, width, map.points);
-    if (derivative === undefined) return { values: pullBack(space.space, { values }, map).values };
+    if (derivative === undefined || space.space === 'L2') {
+      return { values: pullBack(view.mappedAs, { values }, map).values };
+    }
     const derivatives = sampleGiven('the derivative', derivative, derivativeWidth, map.points);
     return pullBack(space.space, { values, derivatives }, map);
   }
@@ -74,12 +73,12 @@ export function interpolate(
 /** A field's values and derivatives in the cell in view, given its map at the points of a sampling. */
 export function evaluateInCell(
   view: CellView,
-  { space, coefficients }: DiscreteField,
+  { coefficients }: DiscreteField,
   sampling: Sampling,
   map: MappedPoints,
 ): Table {
   const inReferenceCell = view.combine(coefficients, sampling.table, map.determinants.length);
-  return pushForward(space.space, inReferenceCell, map);
+  return pushForward(view.mappedAs, inReferenceCell, map);
 }
 
 /** An element made ready at points that are not for integration. */
@@ -92,7 +91,7 @@ export function evaluate(field: DiscreteField, cell: number, reference: ArrayLik
   const view = new CellView(field.space);
   const isSolid = cell in field.space.orders && view.moveTo(cell);
   if (!isSolid) throw new TetkitError('bad-option', `the mesh has no solid cell ${cell}`);
-  const sampling = samplingAt(view.element, requirePoints(reference));
+  const sampling = samplingAt(view.element, requirePoints(reference).slice());
   return evaluateInCell(view, field, sampling, view.checkedMap(sampling));
 }
 
@@ -111,26 +110,48 @@ function addToMean(
   }
 }
 
-/** A field's values and derivatives at the points of its space's mesh, averaged over the cells at each. */
-export function evaluateAtPoints(field: DiscreteField, options: TaskOptions = {}): Table {
-  const { points, cells, cellOffsets } = field.space.mesh;
+/** Nodes of each solid, and the points that they are. */
+interface CellNodes {
+  /** The reference coordinates of the nodes of a type of cell. */
+  referenceOf: (shape: CellShape) => Float64Array;
+  /** The points of cell `c` start at `points[offsets[c]]`. */
+  offsets: Int32Array;
+  points: Int32Array;
+  pointCount: number;
+}
+
+/** A field's values and derivatives at the points of some nodes, averaged over the cells at each. */
+export function evaluateAtNodes(
+  field: DiscreteField,
+  nodes: CellNodes,
+  options: TaskOptions,
+): Table {
+  const { referenceOf, offsets, points, pointCount } = nodes;
   const view = new CellView(field.space);
-  const counts = new Int32Array(points.length / 3);
+  const counts = new Int32Array(pointCount);
   const samplingFor = perKey((element: Element) =>
-    samplingAt(element, referenceCell(element.cell).points),
+    perKey((shape: CellShape) => samplingAt(element, referenceOf(shape))),
   );
   const [width, derivativeWidth] = componentCounts(field.space.space);
-  const values = new Float64Array(width * counts.length);
-  const derivatives = new Float64Array(derivativeWidth * counts.length);
+  const values = new Float64Array(width * pointCount);
+  const derivatives = new Float64Array(derivativeWidth * pointCount);
   view.forEach('evaluating', options, () => {
-    const sampling = samplingFor(view.element);
-    const atCorners = evaluateInCell(view, field, sampling, view.checkedMap(sampling));
-    for (let corner = 0; 3 * corner < view.corners.length; corner++) {
-      const point = cells[cellOffsets[view.cell] + corner];
+    const sampling = samplingFor(view.element)(cellShape(field.space.mesh.cellTypes[view.cell]));
+    const found = evaluateInCell(view, field, sampling, view.checkedMap(sampling));
+    for (let node = 0; 3 * node < sampling.points.length; node++) {
+      const point = points[offsets[view.cell] + node];
       counts[point]++;
-      addToMean(values, point, atCorners.values, corner, width, counts[point]);
-      addToMean(derivatives, point, atCorners.derivatives, corner, derivativeWidth, counts[point]);
+      addToMean(values, point, found.values, node, width, counts[point]);
+      addToMean(derivatives, point, found.derivatives, node, derivativeWidth, counts[point]);
     }
   });
   return { values, derivatives };
+}
+
+/** A field's values and derivatives at the points of its space's mesh, averaged over the cells at each. */
+export function evaluateAtPoints(field: DiscreteField, options: TaskOptions = {}): Table {
+  const { points, cells, cellOffsets } = field.space.mesh;
+  const pointCount = points.length / 3;
+  const nodes = { referenceOf: nodesOfShape, offsets: cellOffsets, points: cells, pointCount };
+  return evaluateAtNodes(field, nodes, options);
 }

@@ -16,11 +16,13 @@ import {
   resolveElementOptions,
   type Element,
   type ElementOptions,
-  type Solid,
 } from '@tetkit/elements';
 import type { CellUnknowns } from './algebra/sparse.js';
 import { cachedElement } from './cache.js';
 import { EntityTable } from './entity-table.js';
+import { solidOf } from './geometry/cell-map.js';
+import { unfoldCurvedCells, warnOfGaps } from './geometry/curved-cells.js';
+import { warnOfWarpedCells } from './geometry/warped-cells.js';
 import { numberUnknowns, type ElementOf } from './numbering.js';
 import { findSides, type Side } from './sides.js';
 
@@ -28,11 +30,13 @@ import { findSides, type Side } from './sides.js';
 export interface SpaceOptions extends Omit<ElementOptions, 'order'>, TaskOptions {
   /** The order, or for a hierarchical basis one for each cell of the mesh. An edge or a face has the lowest order of its cells. */
   order: number | ArrayLike<number>;
+  /** Take second-order cells by their corners, with a warning, and not by all their nodes. Default: false. */
+  straight?: boolean;
 }
 
 /** The unknowns of a conforming space on a mesh. */
 export interface FunctionSpace extends CellUnknowns, Required<Omit<ElementOptions, 'order'>> {
-  /** The mesh, with straight cells and none in mirror order. */
+  /** The mesh, with no cell in mirror order. */
   mesh: HybridMesh;
   /** The order of each cell. */
   orders: Uint8Array;
@@ -59,11 +63,11 @@ export function elementFinder({
   // Asking `cachedElement` every time would make a string for each cell.
   const known: Element[] = [];
   return (cell) => {
-    const { name, dimension, type } = cellShape(mesh.cellTypes[cell]);
-    if (dimension < 3) return undefined;
+    const shape = cellShape(mesh.cellTypes[cell]);
+    if (shape.dimension < 3) return undefined;
     const order = orders[cell];
-    const key = (MAX_ORDER + 1) * type + order;
-    known[key] ??= cachedElement(name as Solid, { space, family, basis, order });
+    const key = (MAX_ORDER + 1) * shape.type + order;
+    known[key] ??= cachedElement(solidOf(shape), { space, family, basis, order });
     return known[key];
   };
 }
@@ -103,22 +107,22 @@ function requireDistinctPoints({ cells, cellOffsets, cellTypes }: HybridMesh): v
   }
 }
 
-/** The input as a conforming mesh with straight cells and none in mirror order. */
-function solidMesh(input: HybridMesh | TetMesh, options: TaskOptions): HybridMesh {
-  const mesh = toFirstOrder(checkedHybridMesh(input), options);
+/** The input as a conforming mesh with no cell in mirror order or folded by its curvature. */
+function solidMesh(input: HybridMesh | TetMesh, options: SpaceOptions): HybridMesh {
+  const checked = checkedHybridMesh(input);
+  const mesh = options.straight ? toFirstOrder(checked, options) : checked;
   if (!mesh.cellTypes.some((type) => cellShape(type).dimension === 3)) {
     throw new TetkitError('no-volume', 'the mesh has no solid cell; mesh it first');
   }
   requireDistinctPoints(mesh);
   requireConforming(mesh, options);
-  return orientCells(mesh, options);
+  const unfolded = unfoldCurvedCells(orientCells(mesh, options), options);
+  warnOfGaps(unfolded, options);
+  return unfolded;
 }
 
-/**
- * Numbers the unknowns of a space on a conforming mesh of any solids. Each edge and face is oriented
- * by the indices of its points, so that its cells agree on its functions.
- */
-export function functionSpace(input: HybridMesh | TetMesh, options: SpaceOptions): FunctionSpace {
+/** {@link functionSpace} for a caller that warns of warped cells itself. */
+export function numberedSpace(input: HybridMesh | TetMesh, options: SpaceOptions): FunctionSpace {
   const { space, family, basis } = resolveElementOptions({
     ...options,
     order: typeof options.order === 'number' ? options.order : 1,
@@ -128,5 +132,17 @@ export function functionSpace(input: HybridMesh | TetMesh, options: SpaceOptions
   const elementOf = elementFinder({ mesh, orders, space, family, basis });
   const table = new EntityTable(mesh);
   const unknowns = numberUnknowns(orders.length, elementOf, table);
-  return { mesh, space, family, basis, orders, ...unknowns, sides: findSides(mesh, table) };
+  const sides = findSides(mesh, table, options);
+  return { mesh, space, family, basis, orders, ...unknowns, sides };
+}
+
+/**
+ * Numbers the unknowns of a space on a conforming mesh of any solids. Each edge and face is oriented
+ * by the indices of its points, so that its cells agree on its functions. Second-order cells are mapped by
+ * all their nodes. Warns of warped cells on which the space cannot converge.
+ */
+export function functionSpace(input: HybridMesh | TetMesh, options: SpaceOptions): FunctionSpace {
+  const space = numberedSpace(input, options);
+  warnOfWarpedCells(space, options);
+  return space;
 }

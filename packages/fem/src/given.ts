@@ -50,6 +50,11 @@ function labelsOfKey(
   );
 }
 
+/** A patch's name, or else its number, for a message. */
+export function patchName(mesh: HybridMesh, patch: number): string {
+  return JSON.stringify(mesh.patchNames?.[patch] ?? patch);
+}
+
 /** What a record gives for each patch that it names. */
 export function byPatch<T>(
   mesh: HybridMesh,
@@ -163,7 +168,7 @@ export function requirePositiveCoefficient(
     const { dimension, corners } = cellShape(cellTypes[cell]);
     if (dimension < 3) continue;
     middle.fill(0);
-    for (let at = cellOffsets[cell]; at < cellOffsets[cell + 1]; at++) {
+    for (let at = cellOffsets[cell]; at < cellOffsets[cell] + corners; at++) {
       for (let k = 0; k < 3; k++) middle[k] += points[3 * cells[at] + k] / corners;
     }
     sampleGiven(what, inMaterial(labels?.[cell] ?? 0), 1, middle, undefined, sample);

@@ -29,6 +29,8 @@ export {
   type SpaceOptions,
 } from './function-space.js';
 export type { ByLabel, Given, Value } from './given.js';
+export { solutionMesh, type SolutionMeshOptions } from './output/solution-mesh.js';
+export type { BoundaryConditions, Robin } from './problems/conditions.js';
 export {
   cavityModes,
   solveMaxwell,
@@ -38,6 +40,7 @@ export {
   type MaxwellOptions,
 } from './problems/maxwell.js';
 export { solveMixedPoisson, type MixedSolution } from './problems/mixed-poisson.js';
+export type { PatchFlux } from './problems/patch-fluxes.js';
 export {
   solvePoisson,
   type PoissonOptions,

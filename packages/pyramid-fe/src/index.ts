@@ -3,6 +3,7 @@
  * @module
  */
 export { inverseMap } from './inverse-map.js';
+export { isoparametricMap, nodeFunctions, referenceNodes } from './isoparametric-map.js';
 export { bernsteinMatrices, type BernsteinMatrices } from './matrices.js';
 export { pullBack, pushForward } from './piola.js';
 export { conicalRule, finiteElement, pyramidElement } from './pyramid-element.js';

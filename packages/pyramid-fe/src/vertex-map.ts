@@ -18,12 +18,12 @@ export interface MappedPoints {
 /** The element of order 1 on each cell, whose functions weigh its corners. */
 const vertexElements: Partial<Record<Solid, Element>> = {};
 
-/** Sets the images and the Jacobians, given the table of the `size` vertex functions. */
+/** Sets the images and the Jacobians, given the table of the `size` functions that weigh the nodes. */
 function setImages(
   { points, jacobians, determinants }: MappedPoints,
   { values, derivatives }: Table,
   size: number,
-  corners: ArrayLike<number>,
+  nodes: ArrayLike<number>,
 ): void {
   for (let q = 0; q < determinants.length; q++) {
     for (let k = 0; k < 3; k++) {
@@ -34,13 +34,13 @@ function setImages(
       for (let n = 1; n < size; n++) {
         const at = q * size + n;
         // Differences from the first corner keep their digits far from the origin.
-        const offset = corners[3 * n + k] - corners[k];
+        const offset = nodes[3 * n + k] - nodes[k];
         sum += values[at] * offset;
         dx += derivatives[3 * at] * offset;
         dy += derivatives[3 * at + 1] * offset;
         dz += derivatives[3 * at + 2] * offset;
       }
-      points[3 * q + k] = corners[k] + sum;
+      points[3 * q + k] = nodes[k] + sum;
       jacobians[9 * q + k] = dx;
       jacobians[9 * q + 3 + k] = dy;
       jacobians[9 * q + 6 + k] = dz;
@@ -73,22 +73,30 @@ export function vertexMap(
 ): (corners: ArrayLike<number>) => MappedPoints {
   vertexElements[cell] ??= finiteElement(cell, { space: 'H1', order: 1 });
   const { size, tabulate } = vertexElements[cell];
-  const table = tabulate(reference);
-  const count = reference.length / 3;
+  return weightedMap(cell, size, tabulate(reference));
+}
+
+/** The map that weighs a cell's `size` nodes by the functions of a table, which sum to 1. */
+export function weightedMap(
+  cell: string,
+  size: number,
+  table: Table,
+): (nodes: ArrayLike<number>) => MappedPoints {
+  const count = table.values.length / size;
   const result = {
     points: new Float64Array(3 * count),
     jacobians: new Float64Array(9 * count),
     cofactors: new Float64Array(9 * count),
     determinants: new Float64Array(count),
   };
-  return (corners) => {
-    if (corners.length !== 3 * size) {
+  return (nodes) => {
+    if (nodes.length !== 3 * size) {
       throw new TetkitError(
         'bad-option',
-        `a ${cell} has ${3 * size} corner coordinates, not ${corners.length}`,
+        `a ${cell} has ${3 * size} coordinates, not ${nodes.length}`,
       );
     }
-    setImages(result, table, size, corners);
+    setImages(result, table, size, nodes);
     setCofactors(result);
     return result;
   };

@@ -1,33 +1,35 @@
-import { TetkitError, type DataArray, type HybridMesh } from '@tetkit/core';
+import type { HybridMesh } from '@tetkit/core';
 import { FAMILIES, MAX_ORDER, type Family } from '@tetkit/elements';
 import {
   cavityModes,
   errorNorms,
-  evaluateAtPoints,
+  solutionMesh,
   solveMixedPoisson,
   solvePoisson,
-  type ByLabel,
   type DiscreteField,
-  type Given,
+  type PatchFlux,
 } from '@tetkit/fem';
-import { formula, toFunction } from '@tetkit/fields';
 import { Option, type Command } from 'commander';
 import { gibibytes, positiveInteger, repeatable, withReadFlags, type ReadFlags } from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run, Summary } from '../run.js';
 import { count, describeCells, figure } from '../summaries.js';
+import { printable } from '../terminal.js';
 import { checkOutput, writeOutput } from '../write-output.js';
+import { byLabel, byName, toGiven, toRobin, toSubdivisions } from './solve-values.js';
 
 interface SolveFlags extends ReadFlags, Partial<WriteFlags> {
   order: number;
   maxMemory?: number;
+  straight?: boolean;
+  subdivide?: number;
 }
 
 interface PoissonFlags
   extends
     SolveFlags,
-    Partial<Record<'source' | 'dirichlet' | 'neumann' | 'coefficient', string[]>> {
+    Partial<Record<'source' | 'dirichlet' | 'neumann' | 'robin' | 'coefficient', string[]>> {
   exact?: string;
   mixed?: boolean;
   solver?: 'direct' | 'iterative';
@@ -42,59 +44,13 @@ interface EigenFlags
 
 /** What a solver gives to the steps that all problems share. */
 interface Solved {
-  mesh: HybridMesh;
   unknowns: number;
-  /** Evaluates the solution at the points, which only an output needs. */
-  fields: () => DataArray[];
-  summary: Summary;
+  /** The solution, by the names that the output gives it. */
+  fields: Record<string, DiscreteField>;
+  summaries: Summary[];
 }
 
 const repeated = repeatable((text) => text);
-
-/** A plain number stays one, which lets affine cells skip quadrature. */
-function toGiven(text: string): Given {
-  return text.trim() !== '' && Number.isFinite(Number(text))
-    ? Number(text)
-    : toFunction(formula(text));
-}
-
-/** Formulas of the form NAME=FORMULA, by name. */
-function byName(flag: string, texts: string[] = []): Record<string, Given> {
-  return Object.fromEntries(
-    texts.map((text) => {
-      const at = text.lastIndexOf('=');
-      if (at < 0) {
-        throw new TetkitError('bad-option', `--${flag} ${text} must have the form NAME=FORMULA`);
-      }
-      return [text.slice(0, at), toGiven(text.slice(at + 1))];
-    }),
-  );
-}
-
-/** One formula for everywhere, or one for each name. */
-function byLabel(flag: string, texts: string[] | undefined): ByLabel<Given> | undefined {
-  if (!texts) return undefined;
-  const isForAll = texts.length === 1 && !texts[0].includes('=');
-  return isForAll ? toGiven(texts[0]) : byName(flag, texts);
-}
-
-function pointField(name: string, field: DiscreteField): DataArray {
-  const { values } = evaluateAtPoints(field);
-  return { name, components: (3 * values.length) / field.space.mesh.points.length, values };
-}
-
-/** The mesh with some more point fields, which replace those of the same names. */
-function withFields(mesh: HybridMesh, added: DataArray[], run: Run): HybridMesh {
-  const old = mesh.pointData ?? [];
-  const kept = old.filter(({ name }) => added.every((field) => field.name !== name));
-  if (kept.length < old.length) {
-    run.warn({
-      code: 'data-dropped',
-      message: 'the solution replaces point fields of the same names',
-    });
-  }
-  return { ...mesh, pointData: [...added, ...kept] };
-}
 
 /** Reads a mesh, solves on it, writes the solution if there is an output, and prints the summary. */
 async function solve(
@@ -103,21 +59,23 @@ async function solve(
   run: Run,
   solveOn: (mesh: HybridMesh) => Promise<Solved>,
 ): Promise<void> {
-  const { output } = flags;
+  const { output, subdivide } = flags;
   if (output !== undefined) checkOutput(output, run);
-  const { mesh, unknowns, fields, summary } = await solveOn(await readInput(path, flags, run));
+  const { unknowns, fields, summaries } = await solveOn(await readInput(path, flags, run));
   if (output !== undefined) {
-    const added = await run.stage('evaluate', fields);
-    await writeOutput(withFields(mesh, added, run), { ...flags, output }, run);
+    const shown = await run.stage('evaluate', () =>
+      solutionMesh(fields, { ...run.task, subdivide }),
+    );
+    await writeOutput(shown, { ...flags, output }, run);
   }
   run.finish(
     flags.json,
-    describeCells(mesh, path),
+    describeCells(Object.values(fields)[0].space.mesh, path),
     {
       figures: { order: flags.order, unknowns },
       lines: [`order ${flags.order}, ${count(unknowns)} unknowns`],
     },
-    summary,
+    ...summaries,
   );
 }
 
@@ -128,15 +86,30 @@ function describeErrors(errors: Record<string, number | undefined>): string[] {
   );
 }
 
+/** The flux through each patch by its name or number, and through the boundary that is in none. */
+function describeFluxes(patchFluxes: PatchFlux[]): Summary {
+  const fluxes = new Map<string, number>();
+  const lines = patchFluxes.map(({ patch, name = patch?.toString(), area, flux }) => {
+    if (name !== undefined) fluxes.set(name, (fluxes.get(name) ?? 0) + flux);
+    const where = name === undefined ? 'the rest of the boundary' : `patch ${printable(name)}`;
+    return `flux through ${where}: ${figure(flux)}, over an area of ${figure(area)}`;
+  });
+  const otherFlux = patchFluxes.find(({ patch }) => patch === undefined)?.flux;
+  return { figures: { fluxes: Object.fromEntries(fluxes), otherFlux }, lines };
+}
+
 function poisson(path: string, flags: PoissonFlags, run: Run): Promise<void> {
   const exact = flags.exact === undefined ? undefined : toGiven(flags.exact);
+  const robinIsEverywhere = flags.robin?.some((text) => !text.includes('='));
   const problem = {
     ...flags,
     maxBytes: flags.maxMemory,
-    coefficient: byLabel('coefficient', flags.coefficient),
-    source: byLabel('source', flags.source),
-    dirichlet: byLabel('dirichlet', flags.dirichlet) ?? exact,
-    neumann: byName('neumann', flags.neumann),
+    coefficient: byLabel('coefficient', flags.coefficient, toGiven),
+    source: byLabel('source', flags.source, toGiven),
+    dirichlet:
+      byLabel('dirichlet', flags.dirichlet, toGiven) ?? (robinIsEverywhere ? undefined : exact),
+    neumann: byName('neumann', flags.neumann ?? [], toGiven),
+    robin: byLabel('robin', flags.robin, toRobin),
   };
   return solve(path, flags, run, async (mesh) => {
     const solver = flags.mixed ? solveMixedPoisson : solvePoisson;
@@ -151,10 +124,12 @@ function poisson(path: string, flags: PoissonFlags, run: Run): Promise<void> {
     // The u of the mixed form is in L2, and has no gradient to measure.
     const errors = { l2Error: norms?.l2, h1Error: flux ? undefined : norms?.full };
     return {
-      mesh: u.space.mesh,
       unknowns: u.space.size + (flux?.space.size ?? 0),
-      fields: () => [pointField('u', u), ...(flux ? [pointField('flux', flux)] : [])],
-      summary: { figures: { iterations, ...errors }, lines: describeErrors(errors) },
+      fields: { u, ...(flux && { flux }) },
+      summaries: [
+        { figures: { iterations, ...errors }, lines: describeErrors(errors) },
+        describeFluxes(found.patchFluxes),
+      ],
     };
   });
 }
@@ -163,20 +138,21 @@ function maxwellEigen(path: string, flags: EigenFlags, run: Run): Promise<void> 
   const problem = {
     ...flags,
     maxBytes: flags.maxMemory,
-    permittivity: byLabel('permittivity', flags.permittivity),
-    permeability: byLabel('permeability', flags.permeability),
+    permittivity: byLabel('permittivity', flags.permittivity, toGiven),
+    permeability: byLabel('permeability', flags.permeability, toGiven),
   };
   return solve(path, flags, run, async (mesh) => {
     const modes = await run.stage('solve', () => cavityModes(mesh, { ...problem, ...run.task }));
     const eigenvalues = modes.map(({ eigenvalue }) => eigenvalue);
     return {
-      mesh: modes[0].space.mesh,
       unknowns: modes[0].space.size,
-      fields: () => modes.map((mode, n) => pointField(`mode${n + 1}`, mode)),
-      summary: {
-        figures: { eigenvalues },
-        lines: [`eigenvalues ω²: ${eigenvalues.map((value) => value.toPrecision(8)).join(', ')}`],
-      },
+      fields: Object.fromEntries(modes.map((mode, n) => [`mode${n + 1}`, mode])),
+      summaries: [
+        {
+          figures: { eigenvalues },
+          lines: [`eigenvalues ω²: ${eigenvalues.map((value) => value.toPrecision(8)).join(', ')}`],
+        },
+      ],
     };
   });
 }
@@ -186,6 +162,12 @@ function addProblem(parent: Command, name: string, description: string): Command
   const command = parent.command(name).description(description).argument('<input>', 'a mesh file');
   return withReadFlags(withWriteFlags(command, { needsOutput: false }))
     .option('--order <k>', `the order of the elements, up to ${MAX_ORDER}`, positiveInteger, 1)
+    .option('--straight', 'take second-order cells by their corners, without their curvature')
+    .option(
+      '--subdivide <parts>',
+      'second-order cells along each edge in the output; 0 keeps the cells (default: half the order, and 0 at order 1)',
+      toSubdivisions,
+    )
     .option(
       '--max-memory <GiB>',
       'refuse a matrix or a factorization that needs more (default: 4)',
@@ -194,11 +176,24 @@ function addProblem(parent: Command, name: string, description: string): Command
 }
 
 function addPoisson(parent: Command, run: Run): void {
-  addProblem(parent, 'poisson', '-div(k grad u) = f; writes the point field u')
+  addProblem(
+    parent,
+    'poisson',
+    '-div(k grad u) = f; writes the point field u, and prints the flux out through each patch',
+  )
     .option('--source <[material=]formula>', 'f (default: 0)', repeated)
     .option('--coefficient <[material=]formula>', 'k (default: 1)', repeated)
-    .option('--dirichlet <[patch=]formula>', 'u on the boundary (default: --exact, or 0)', repeated)
+    .option(
+      '--dirichlet <[patch=]formula>',
+      'u on the boundary (default: --exact, or 0; insulated with --robin)',
+      repeated,
+    )
     .option('--neumann <patch=formula>', 'k ∂u/∂n on a patch', repeated)
+    .option(
+      '--robin <[patch=]h,u>',
+      'the flux out is h times what the solution has over u',
+      repeated,
+    )
     .option('--exact <formula>', 'the exact solution; prints l2Error and h1Error')
     .addOption(
       new Option('--mixed', 'solve for the flux in H(div) and u in L2').conflicts([

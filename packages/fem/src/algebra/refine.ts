@@ -8,16 +8,21 @@ const ROUNDING = 1e-14;
 /** The most that the last correction may be, as a share of the solution. More means that the matrix is nearly singular. */
 const ACCEPTED = 1e-6;
 
-/** The largest magnitude, but never 0, so that it can divide. */
-function largest(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
+/** The largest magnitude. */
+export function largest(values: Float64Array, units?: Float64Array): number {
+  return values.reduce((most, value, n) => Math.max(most, Math.abs(value) * (units?.[n] ?? 1)), 0);
 }
 
-/** Solves with the factorization of the matrix, or of one near it, and corrects until rounding is all that is left. Throws `not-converged`. */
+/**
+ * Solves with the factorization of the matrix, or of one near it, and corrects until rounding is all that is left. Throws `not-converged`.
+ *
+ * @param units - For unknowns of several kinds, the factors that make them comparable. Default: 1 for each.
+ */
 export function solveRefined(
   matrix: SymmetricMatrix,
   solve: (load: Float64Array) => Float64Array,
   load: Float64Array,
+  units?: Float64Array,
 ): Float64Array {
   const solution = solve(load);
   let previousChange = Infinity;
@@ -28,7 +33,8 @@ export function solveRefined(
     const correction = solve(residual);
     addScaled(solution, 1, correction);
     previousChange = change;
-    change = largest(correction) / largest(solution);
+    // A solution of 0 needs no correction, and must not divide.
+    change = largest(correction, units) / Math.max(largest(solution, units), Number.MIN_VALUE);
   }
   if (change <= ACCEPTED) return solution;
   throw new TetkitError(

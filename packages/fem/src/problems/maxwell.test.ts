@@ -1,8 +1,16 @@
 import { hybridBlock } from '@tetkit/core';
 import { FAMILIES } from '@tetkit/elements';
-import { cavityModes, errorNorms, solveMaxwell } from '@tetkit/fem';
+import {
+  cavityModes,
+  errorNorms,
+  evaluateAtPoints,
+  functionSpace,
+  interpolate,
+  solveMaxwell,
+} from '@tetkit/fem';
 import { expect, test } from 'vitest';
-import { labelled, rate, shuffled } from '../meshes.fixture.js';
+import { largestGap } from '@tetkit/elements/fixtures';
+import { jittered, labelled, moved, rate, shuffled } from '../meshes.fixture.js';
 
 const { sin, cos, PI } = Math;
 /** Its double curl is twice itself. */
@@ -41,6 +49,41 @@ test.each([1, 2, 3, 4])(
     );
   },
 );
+
+test.each([1, 2, 3])(
+  'at order %i the optimal family and its interpolant keep their order where the boundary is warped too',
+  (order) => {
+    const exact = { value: E, derivative: curlE };
+    for (const kind of ['hexahedron', 'prism', 'mixed']) {
+      const block = jittered(shuffled(hybridBlock(order > 2 ? 1 : 2, [kind])), 0.1);
+      const errors = [0.02, 0.01].map((h) => {
+        const mesh = moved(block, (...at) => at.map((x) => order * h * x + 0.4));
+        const solved = solveMaxwell(mesh, { order, omega: 1, source: E, dirichlet: E });
+        const interpolated = interpolate(solved.space, { value: E });
+        return [solved, interpolated].map((field) => errorNorms(field, exact).full / h ** 1.5);
+      });
+      for (const k of [0, 1]) {
+        expect(rate(errors.map((pair) => pair[k])), kind).toBeCloseTo(order, 1);
+      }
+    }
+  },
+);
+
+test('the interpolant of a gradient is the gradient of the interpolant, on warped cells', () => {
+  const mesh = jittered(shuffled(hybridBlock(2)), 0.1);
+  const potential = {
+    value: (x, y, z) => x * x * y * z - y ** 4,
+    derivative: (x, y, z) => [2 * x * y * z, x * x * z - 4 * y ** 3, x * x * y],
+  };
+  const [scalar, vector] = [
+    interpolate(functionSpace(mesh, { space: 'H1', order: 2 }), potential),
+    interpolate(functionSpace(mesh, { space: 'Hcurl', order: 2 }), {
+      value: potential.derivative,
+      derivative: 0,
+    }),
+  ].map((field) => evaluateAtPoints(field));
+  expect(largestGap(vector.values, scalar.derivatives)).toBeLessThan(1e-10);
+});
 
 test('the optimal family converges on a refined mesh of all four cells, warped, with natural conditions', () => {
   const traction = (x, y, z, n) =>

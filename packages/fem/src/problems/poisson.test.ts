@@ -88,13 +88,28 @@ test('coefficients go by material, and conditions by patch, in both forms', () =
   ).toBeLessThan(1e-10);
 });
 
+test('a problem with no data, or with no free unknown, is solved', () => {
+  const cube = hybridBlock(1, ['hexahedron']);
+  expect(errorNorms(solvePoisson(cube, { order: 2 }), { value: 0 }).full).toBe(0);
+  expect(errorNorms(solveMixedPoisson(cube, { order: 1 }).potential, { value: 0 }).l2).toBe(0);
+  expect(errorNorms(solvePoisson(cube, { order: 1, dirichlet: 3 }), { value: 3 }).l2).toBeLessThan(
+    1e-14,
+  );
+});
+
 const block = labelled(hybridBlock(2));
+const AIR = { transfer: 2, ambient: 20 };
 test.each([
   [{ order: 11 }, 'limit-exceeded', 'order 11 is over the limit of 10'],
   [{ solver: 'iterative', maxIterations: 2 }, 'not-converged', 'after 2 iterations'],
   [{ dirichlet: { top: 0 } }, 'bad-option', 'no patch "top"; it has "left", "right", "rest"'],
   [{ dirichlet: {} }, 'bad-option', 'no Dirichlet condition'],
   [{ dirichlet: { left: 0 }, neumann: { 1: 0 } }, 'bad-option', 'two boundary conditions'],
+  [{ neumann: { 1: 0 }, robin: { left: AIR } }, 'bad-option', 'two boundary conditions'],
+  [{ dirichlet: 0, robin: AIR }, 'bad-option', 'both for the whole boundary'],
+  [{ robin: { left: [1, 2] } }, 'bad-option', 'must have a `transfer` and an `ambient`'],
+  [{ robin: { ...AIR, transfer: -1 } }, 'bad-field', 'must not be negative'],
+  [{ robin: { ...AIR, transfer: () => 0 } }, 'bad-option', 'is not unique'],
   [{ coefficient: { soft: 1 } }, 'bad-option', 'no value for material "hard"'],
   [{ coefficient: (x) => x - 0.5 }, 'bad-field', 'must be positive'],
   [{ source: (x) => Math.log(x - 0.5) }, 'bad-field', 'the source is not a finite number at'],

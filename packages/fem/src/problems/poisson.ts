@@ -1,11 +1,11 @@
-import { TetkitError, type HybridMesh, type TetMesh } from '@tetkit/core';
-import { addScaled, requireChoice, UnionFind } from '@tetkit/core/internal';
+import type { HybridMesh, TetMesh } from '@tetkit/core';
+import { addScaled, requireChoice } from '@tetkit/core/internal';
 import { conjugateGradients, type IterationOptions } from '../algebra/conjugate-gradients.js';
 import { factorize } from '../algebra/factorize.js';
 import { solveRefined } from '../algebra/refine.js';
-import { cellsWithUnknowns, constrain } from '../algebra/sparse.js';
+import { constrain } from '../algebra/sparse.js';
 import { assembleMatrix, assembleVector, type AssemblyOptions } from '../assemble.js';
-import { onSides, sideConstraints, sideLoads, type OnSides } from '../boundary.js';
+import { sideConstraints, sideLoads } from '../boundary.js';
 import {
   functionSpace,
   type DiscreteField,
@@ -13,17 +13,18 @@ import {
   type SpaceOptions,
 } from '../function-space.js';
 import { requirePositiveCoefficient, type ByLabel, type Given } from '../given.js';
+import { balancedFluxes } from './balanced-fluxes.js';
+import { requireAnchored, sideConditions, type BoundaryConditions } from './conditions.js';
+import { patchFluxes, type PatchFlux } from './patch-fluxes.js';
+import { addRobinTerms, conductances } from './robin.js';
 
 /** The problem -div(k grad u) = f. */
-export interface PoissonProblem extends Pick<SpaceOptions, 'order'>, AssemblyOptions {
+export interface PoissonProblem
+  extends Pick<SpaceOptions, 'order' | 'straight'>, BoundaryConditions, AssemblyOptions {
   /** k, which must be positive. Default: 1. */
   coefficient?: ByLabel<Given>;
   /** f. Default: 0. */
   source?: ByLabel<Given>;
-  /** u on the named patches, or on all of the boundary that is not in `neumann`. Default: 0. */
-  dirichlet?: ByLabel<Given>;
-  /** k ∂u/∂n on the named patches. Where neither is given it is 0. */
-  neumann?: Readonly<Record<string | number, Given>>;
 }
 
 /** Options of {@link solvePoisson}. */
@@ -38,6 +39,8 @@ export interface PoissonOptions extends PoissonProblem, IterationOptions {
 export interface PoissonSolution extends DiscreteField {
   /** Those of conjugate gradients; 0 for the direct solver. */
   iterations: number;
+  /** What flows through each patch. Empty for a mesh that has none. */
+  patchFluxes: PatchFlux[];
 }
 
 /**
@@ -51,52 +54,36 @@ function defaultSolver({ size, orders }: FunctionSpace): 'direct' | 'iterative' 
   return size <= DIRECT_UNKNOWNS_PER_ORDER * highestOrder ? 'direct' : 'iterative';
 }
 
-/** Throws `bad-option` if some connected part has no Dirichlet side, and so no one solution. */
-export function requireAnchored(space: FunctionSpace, dirichlet: OnSides): void {
-  const { dofs, dofOffsets } = space;
-  const solids = cellsWithUnknowns(space);
-  const parts = new UnionFind(space.size);
-  for (const cell of solids) {
-    const first = dofs[dofOffsets[cell]];
-    for (let at = dofOffsets[cell] + 1; at < dofOffsets[cell + 1]; at++) {
-      if (dofs[at] >= 0) parts.join(first, dofs[at]);
-    }
-  }
-  const partOf = (cell: number): number => parts.find(dofs[dofOffsets[cell]]);
-  const fixedSides = space.sides.filter((side) => dirichlet(side) !== undefined);
-  const anchored = new Set(fixedSides.map(({ cell }) => partOf(cell)));
-  const loose = solids.find((cell) => !anchored.has(partOf(cell)));
-  if (loose !== undefined) {
-    throw new TetkitError(
-      'bad-option',
-      `the part of the mesh with cell ${loose} has no Dirichlet condition, so its solution is not unique; give one on some patch of it`,
-    );
-  }
-}
-
 /** Solves Poisson's equation in H1. */
 export function solvePoisson(mesh: HybridMesh | TetMesh, options: PoissonOptions): PoissonSolution {
-  const { coefficient = 1, source = 0, dirichlet = 0, neumann = {} } = options;
+  const { coefficient = 1, source = 0 } = options;
   const space = functionSpace(mesh, { ...options, space: 'H1' });
   const solver = requireChoice('solver', options.solver ?? defaultSolver(space), [
     'direct',
     'iterative',
   ]);
-  const fixedSides = onSides(space, dirichlet, neumann);
-  requireAnchored(space, fixedSides);
+  const conditions = sideConditions(space, options);
+  const transferring = conductances(space, conditions, options);
+  requireAnchored(
+    space,
+    (side) => transferring.has(side) || conditions.dirichlet(side) !== undefined,
+  );
   requirePositiveCoefficient(space.mesh, 'the coefficient', coefficient);
 
   const matrix = assembleMatrix(space, { stiffness: coefficient }, options);
   const load = assembleVector(space, source, options);
-  addScaled(load, 1, sideLoads(space, onSides(space, neumann), options));
+  addScaled(load, 1, sideLoads(space, conditions.neumann, options));
+  addRobinTerms(space, transferring.keys(), conditions, { matrices: [matrix], load }, options);
 
   // Solve for what u has beyond its values on the boundary, and add those back.
-  const constraints = sideConstraints(space, fixedSides);
+  const constraints = sideConstraints(space, conditions.dirichlet);
   const rest = constrain(matrix, load, constraints);
   const { solution, iterations } =
     solver === 'direct'
       ? { solution: solveRefined(matrix, factorize(matrix, space, options), rest), iterations: 0 }
       : conjugateGradients(matrix, rest, options);
   addScaled(solution, 1, constraints.values);
-  return { space, coefficients: solution, iterations };
+  const u = { space, coefficients: solution };
+  const fluxes = patchFluxes(space, () => balancedFluxes(u, conditions, options));
+  return { ...u, iterations, patchFluxes: fluxes };
 }
