@@ -53,9 +53,14 @@ export function commentNames(things: { name: string }[], options: WarningOptions
   return fitNames(things, (name) => fitComment(name, MAX_ENCODED_LENGTH - SUFFIX_ROOM), options);
 }
 
-/** A comment line for one label, with as much of its name as fits. */
+/** For a format that has names of its own: the exact name if a comment can hold it, or else the one that is written. */
+export function exactOr(name: string, written: string): string {
+  return fitComment(name) === name ? name : written;
+}
+
+/** A comment line for one label, whose name must fit. */
 export function labelComment(prefix: string, { dimension, label, name }: LabelComment): string {
-  const word = encodeName(fitComment(name)).replace(
+  const word = encodeName(name).replace(
     MEDIT_KEYWORD,
     (keyword) => `%${keyword.charCodeAt(0).toString(16).toUpperCase()}${keyword.slice(1)}`,
   );
@@ -80,15 +85,15 @@ export function parseLabelComment(line: string): LabelComment | undefined {
     : undefined;
 }
 
-/** The names in the comments of a text. */
-export function findLabelComments(bytes: Uint8Array): LabelComment[] {
+/** The names in the comments of a text; with `unnamed`, the comments that have only a number too. */
+export function findLabelComments(bytes: Uint8Array, { unnamed = false } = {}): LabelComment[] {
   const found: LabelComment[] = [];
   const text = new Scanner(bytes);
   for (const word of ['tetkit', 'TETKIT']) {
     for (let at = findText(bytes, word, 0); at >= 0; at = findText(bytes, word, text.at)) {
       text.at = at;
       const comment = parseLabelComment(text.line());
-      if (comment?.name) found.push(comment);
+      if (comment && (comment.name || unnamed)) found.push(comment);
     }
   }
   return found;

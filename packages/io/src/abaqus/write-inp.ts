@@ -2,7 +2,7 @@ import { cellShape, type HybridMesh } from '@tetkit/core';
 import { cellsWhere, NAMES_BY_DIMENSION, sequence } from '@tetkit/core/internal';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
-import { labelComment } from '../label-comments.js';
+import { exactOr, labelComment } from '../label-comments.js';
 import {
   fitLabel,
   fitNames,
@@ -84,11 +84,11 @@ class InpWriter {
   /** Writes the comment that keeps a label's number and exact name, and returns the name for the solver. */
   private announce(dimension: number, label: number): string {
     const name = this.mesh[NAMES_BY_DIMENSION[dimension]]?.[label] ?? '';
-    this.out.line(labelComment('**', { dimension, label, name }));
     const key = `${dimension} ${label}`;
     const fitted =
       this.labelNames.get(key) ?? fitLabel(this.fitLabelName, this.mesh, dimension, label);
     this.labelNames.set(key, fitted);
+    this.out.line(labelComment('**', { dimension, label, name: exactOr(name, fitted) }));
     return fitted;
   }
 

@@ -1,6 +1,5 @@
 import { cellShape, type HybridMesh, type WarningOptions } from '@tetkit/core';
 import { cellsWhere, NAMES_BY_DIMENSION, sequence } from '@tetkit/core/internal';
-import { quote } from '../bytes/errors.js';
 import { cellsByLabel } from '../cells-by-label.js';
 import { LABEL_WORDS, type Namer } from '../losses.js';
 import { cellsByType, groupByType, type ForeignCell } from '../node-orders.js';
@@ -51,6 +50,25 @@ export function sideSetsOf(
   };
 }
 
+/** A warning lists this many blocks and counts the rest. */
+const MAX_LISTED_BLOCKS = 6;
+
+function warnOfNewIds(blocks: Block[], options: WarningOptions): void {
+  const moves = blocks
+    .filter(({ id, label }) => id !== label)
+    .map(
+      ({ id, label, cell }) =>
+        `the ${cell.key} of ${LABEL_WORDS[cellShape(cell.type).dimension]} ${label} as ${id}`,
+    );
+  if (moves.length === 0) return;
+  const more =
+    moves.length > MAX_LISTED_BLOCKS ? `, and ${moves.length - MAX_LISTED_BLOCKS} more` : '';
+  options.onWarning?.({
+    code: 'renumbered',
+    message: `an Exodus block holds one type of element, so some are written under new ids: ${moves.slice(0, MAX_LISTED_BLOCKS).join(', ')}${more}`,
+  });
+}
+
 /**
  * A block holds one type, and all blocks share one numbering. So a label is the id of its first
  * block, solids first, and any further block gets an unused id and its type after its name.
@@ -80,14 +98,9 @@ export function blocksOf(
       const name =
         own && (isFurtherType ? fit(`${own}_${cell.key.toLowerCase()}`, true) : fit(own));
       const id = n === 0 ? label : takeId();
-      if (n > 0) {
-        options.onWarning?.({
-          code: 'renumbered',
-          message: `the ${cell.key} elements of ${LABEL_WORDS[dimension]} ${label} are block ${id}${name && ` (${quote(name)})`}, since block ${label} holds another type`,
-        });
-      }
       return { id, label, name, cell, members: members.map((at) => cells[at]) };
     });
   });
+  warnOfNewIds(blocks, options);
   return blocks.sort((a, b) => dimensionOf(b) - dimensionOf(a));
 }

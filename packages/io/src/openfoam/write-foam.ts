@@ -4,7 +4,7 @@ import { quote } from '../bytes/errors.js';
 import { bytesOf } from '../bytes/scalars.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
-import { labelComment } from '../label-comments.js';
+import { exactOr, labelComment } from '../label-comments.js';
 import { fitLabel, fitNames, listNames, namer, warnCellsDropped, warnLosses } from '../losses.js';
 import type { FoamPart } from '../write-formats.js';
 import { PATCH_TYPES, type PatchType, type WriteOptions } from '../write-options.js';
@@ -14,7 +14,7 @@ import { toPolyMesh, type PolyMesh } from './poly-mesh.js';
 const MAX_NAME_LENGTH = 120;
 
 /** A word that is read as no number, directive, macro or pattern. */
-function cleanName(name: string): string {
+export function cleanName(name: string): string {
   return name
     .replace(/[^\w.-]/g, '_')
     .replace(/^(?![a-z_])|^(?=FoamFile$)/i, '_')
@@ -166,10 +166,8 @@ function groupsOf(
   const poly = toPolyMesh(mesh, new Set(types.keys()), options);
   const heading = (dimension: number, label: number): Pick<Entry, 'name' | 'comment'> => {
     const own = (dimension === 3 ? mesh.materialNames : mesh.patchNames)?.[label] ?? '';
-    return {
-      name: (dimension === 3 ? materialNames : patchNames).get(label) as string,
-      comment: labelComment('//', { dimension, label, name: own }),
-    };
+    const name = (dimension === 3 ? materialNames : patchNames).get(label) as string;
+    return { name, comment: labelComment('//', { dimension, label, name: exactOr(own, name) }) };
   };
   const materials = poly.solids.map((cell) => mesh.labels?.[cell] ?? 0);
   return {

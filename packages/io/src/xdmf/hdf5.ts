@@ -1,5 +1,7 @@
-import { TetkitError } from '@tetkit/core';
-import { File, Group, ready } from 'h5wasm';
+import { TetkitError, type NumericArray } from '@tetkit/core';
+import { Dataset as StoredDataset, File, Group, ready } from 'h5wasm';
+import { badFile, quote } from '../bytes/errors.js';
+import type { Spend } from '../bytes/inflate.js';
 import type { Dataset } from './write-xdmf.js';
 
 /* This module brings HDF5's four megabytes of WebAssembly with it, so it is only ever imported on demand. */
@@ -8,6 +10,11 @@ import type { Dataset } from './write-xdmf.js';
 const SCRATCH = '/tetkit.h5';
 /** The library's memory ends at 2 GiB, and each array is copied into it whole. */
 const MAX_DATASET_BYTES = 2 ** 31 - 2 ** 27;
+
+/** HDF5's class of whole numbers. */
+const INTEGER_CLASS = 0;
+/** Its class of floating-point numbers. */
+const FLOAT_CLASS = 1;
 
 /**
  * HDF5 stamps each object with the time, and h5wasm has no switch for that. So that the same mesh
@@ -51,5 +58,53 @@ export async function writeHdf5(datasets: Iterable<Dataset>): Promise<Uint8Array
     return FS.readFile(SCRATCH);
   } finally {
     FS.unlink(SCRATCH);
+  }
+}
+
+function valuesOf(file: File, path: string, spend: Spend): NumericArray {
+  const dataset = file.get(path);
+  if (!(dataset instanceof StoredDataset)) throw badFile(`there is no array ${quote(path)}`);
+  const { type, size, shape, littleEndian } = dataset.metadata;
+  if ((type !== INTEGER_CLASS && type !== FLOAT_CLASS) || !shape) {
+    throw badFile(`${quote(path)} holds no numbers`);
+  }
+  if (!littleEndian && size > 1) {
+    throw new TetkitError(
+      'unsupported',
+      `${quote(path)} is big-endian; convert it with h5repack --native`,
+    );
+  }
+  spend(shape.reduce((bytes, length) => bytes * length, size));
+  const { value } = dataset;
+  if (value instanceof BigInt64Array || value instanceof BigUint64Array) {
+    return new Float64Array(value.length).map((_, at) => Number(value[at]));
+  }
+  if (!ArrayBuffer.isView(value)) throw badFile(`${quote(path)} is no array`);
+  return value as NumericArray;
+}
+
+/** Some arrays of an HDF5 file, by their paths. `spend` is told of the size of each before it is read. */
+export async function readHdf5(
+  bytes: Uint8Array,
+  paths: Iterable<string>,
+  spend: Spend,
+): Promise<Map<string, NumericArray>> {
+  const library = await ready;
+  // Otherwise the library prints its errors and goes on.
+  library.activate_throwing_error_handler();
+  library.FS.writeFile(SCRATCH, bytes);
+  try {
+    const file = new File(SCRATCH, 'r');
+    try {
+      return new Map(Array.from(paths, (path) => [path, valuesOf(file, path, spend)]));
+    } finally {
+      file.close();
+    }
+  } catch (thrown) {
+    if (thrown instanceof TetkitError) throw thrown;
+    throw badFile('it is not HDF5, is damaged, or is compressed by a plugin');
+  } finally {
+    library.FS.unlink(SCRATCH);
+    library.deactivate_throwing_error_handler();
   }
 }
