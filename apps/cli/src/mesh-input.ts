@@ -20,6 +20,7 @@ export interface MeshFlags
   iso?: number;
   threads?: number;
   maxMemory?: number;
+  patch?: MesherOptions['patches'];
   seed?: Vec3[];
   cuboid?: Box[];
   fit?: MesherOptions['compression'];
@@ -84,6 +85,7 @@ export async function loadJob(
     ...flags,
     sizing,
     vertices,
+    patches: flags.patch,
     seeds: flags.seed,
     cuboids: flags.cuboid,
     compression: flags.fit,

@@ -3,21 +3,11 @@ import { compact, pickCellAttributes, pickRows, sequence } from '@tetkit/core/in
 import { wallsOf, type Editor } from '@tetkit/editing';
 import { closestPoint } from '@tetkit/surface';
 import { HULL } from './insertion/background.js';
+import { patchesOfSheets } from './naming/sheet-patches.js';
 import { ENVELOPE_DEFAULTS } from './options.js';
 import type { Job } from './soup/job.js';
 import { outsideMaterialOf } from './soup/materials.js';
 import type { Part } from './soup/parts.js';
-
-/** The number and name of each sheet's patch. A lone surface keeps its numbers; several are numbered on from 1. */
-function numberPatches({ parts, sheets }: Job): { numbers: number[]; patchNames: LabelNames } {
-  const numbers = sheets.map(({ patch }, sheet) => (parts.length === 1 ? patch : sheet + 1));
-  const patchNames: LabelNames = {};
-  for (const [sheet, { part, patch }] of sheets.entries()) {
-    const name = parts[part].surface.patchNames?.[patch];
-    if (name !== undefined) patchNames[numbers[sheet]] = name;
-  }
-  return { numbers, patchNames };
-}
 
 /** For each of some triangles, the triangle of a part that is nearest to its centroid. */
 function nearestTriangles({ tree }: Part, points: Float64Array, triangles: Int32Array): Int32Array {
@@ -41,12 +31,12 @@ function patchesOf(
   const { surface } = parts[0];
   const hasData =
     parts.length === 1 && Boolean(surface.cellData?.length || surface.cellSets?.length);
-  if (sheets.length === 1 && !hasData) return undefined;
+  if (sheets.length === 1 && !hasData && !job.patchNames) return undefined;
 
   const walls = wallsOf(editor.mesh);
   const chosen = sequence(walls.patches.length).filter((face) => walls.patches[face] !== HULL);
   const triangles = pickRows(walls.triangles, 3, chosen);
-  const { numbers, patchNames } = numberPatches(job);
+  const { numbers, patchNames } = patchesOfSheets(job);
   const boundary: TaggedTriangles = {
     triangles: triangles.map((v) => renumbered[v]),
     patches: chosen.map((face) => numbers[sheetOfTag[walls.patches[face]]]),
@@ -58,10 +48,10 @@ function patchesOf(
 }
 
 /** A part's own name, or else that of its patch if it has only one, like the one solid of an STL file. */
-function nameOfPart({ parts, sheets }: Job, part: number): string | undefined {
+function nameOfPart({ parts }: Job, part: number): string | undefined {
   const { materialName, patchNames } = parts[part].surface;
-  const own = sheets.filter((sheet) => sheet.part === part);
-  return materialName ?? (own.length === 1 ? patchNames?.[own[0].patch] : undefined);
+  const own = parts[part].patches;
+  return materialName ?? (own.length === 1 ? patchNames?.[own[0]] : undefined);
 }
 
 /** A material that is one input takes that input's name. The space round the shape is called `outside`. */

@@ -3,4 +3,6 @@
  * @module
  */
 export { meshSoup, type SoupMesh } from './mesh-soup.js';
+export { nameSurface, type NamedSurface, type NameSurfaceOptions } from './naming/name-surface.js';
+export type { NamingOptions, PatchRule } from './naming/rules.js';
 export { COMBINATIONS, ENVELOPE_DEFAULTS, type EnvelopeOptions } from './options.js';

@@ -1,11 +1,12 @@
 import type { Box, TaskOptions, TetMesh } from '@tetkit/core';
 import type { FieldLike } from '@tetkit/fields';
+import type { NamingOptions } from './naming/rules.js';
 
 /** The ways in which several surfaces make one mesh. */
 export const COMBINATIONS = ['materials', 'union', 'intersection', 'difference'] as const;
 
 /** Options of {@link meshSoup}. Lengths are in model units. */
-export interface EnvelopeOptions extends TaskOptions {
+export interface EnvelopeOptions extends TaskOptions, NamingOptions {
   /** The target edge length. Edges are shorter where the shape needs it. Default: 5% of the diagonal. */
   size?: number;
   /** The target edge length at each point, up to `size`: a field, a function, or a mesh whose first point field it is. */

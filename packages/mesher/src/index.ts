@@ -2,7 +2,7 @@
  * One call from a surface or a field to a tet mesh.
  * @module
  */
-export { COMBINATIONS } from '@tetkit/envelope';
+export { COMBINATIONS, type NamingOptions, type PatchRule } from '@tetkit/envelope';
 export { COMPRESSIONS } from '@tetkit/red-green';
 export {
   AUDIT_CODES,

@@ -1,6 +1,6 @@
 import type { CleaveOptions } from '@tetkit/cleaving';
 import type { Surface, TetMesh, VoxelImage } from '@tetkit/core';
-import type { EnvelopeOptions } from '@tetkit/envelope';
+import type { EnvelopeOptions, NamingOptions } from '@tetkit/envelope';
 import type { FieldLike, Indicators, MaterialOptions } from '@tetkit/fields';
 import type { MeccanoOptions } from '@tetkit/meccano';
 import type { RedGreenOptions } from '@tetkit/red-green';
@@ -28,6 +28,7 @@ export type MesherInput = Surface | Surface[] | FieldLike | VoxelImage | Indicat
 export interface MesherOptions<Order extends 1 | 2 = 1>
   extends
     Omit<StuffOptions, 'size'>,
+    NamingOptions,
     Pick<EnvelopeOptions, 'maxVolumeError' | 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
     Pick<MaterialOptions, 'background' | 'keepVolumes'>,
     Pick<CleaveOptions, 'mend' | 'sharp'>,

@@ -21,6 +21,7 @@ import { withWriteFlags } from '../write-flags.js';
 import type { Host } from '../host.js';
 import type { MeshFlags } from '../mesh-input.js';
 import { meshToFile } from '../mesh-to-file.js';
+import { addNamingFlags } from '../naming-flags.js';
 import type { Run } from '../run.js';
 
 async function mesh(paths: string[], flags: MeshFlags, run: Run): Promise<void> {
@@ -242,6 +243,7 @@ export function addMesh(program: Command, run: Run): void {
   withWriteFlags(command, { needsOutput: false });
   addShapeFlags(command);
   addTargetFlags(command);
+  addNamingFlags(command);
   addMethodFlags(command);
   addLimitFlags(command);
   addClusterFlags(command, run.host.env);

@@ -3,6 +3,7 @@ import { checkpoint, requireWellFormed } from '@tetkit/core/internal';
 import { buildBvh } from '@tetkit/surface';
 import { isCrowded } from './crowding.js';
 import { mendSurfaces } from '../mending/mend.js';
+import { nameSoup } from '../naming/name-soup.js';
 import type { EnvelopeOptions } from '../options.js';
 import { boxSurface, joinParts, type JoinedParts } from './parts.js';
 import { settingsOf, startClock, type Settings } from './settings.js';
@@ -57,7 +58,7 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
   });
   const parts = mendSurfaces(inputs.map(scaled), snap);
   if (bounds) parts.push(...mendSurfaces([scaled(boxSurface(bounds))], snap));
-  const joined = joinParts(parts);
+  const joined = nameSoup(joinParts(parts), settings, options, inputs.length);
   const sizing = sizingOf(options, settings, joined);
   const { soup } = joined;
   const everywhere = new Float64Array(soup.patches.length).fill(settings.epsilon);

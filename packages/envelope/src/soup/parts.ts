@@ -1,4 +1,4 @@
-import type { Box, Surface } from '@tetkit/core';
+import type { Box, LabelNames, Surface } from '@tetkit/core';
 import { TripleTable } from '@tetkit/core/internal';
 import type { Part } from '../mending/mend.js';
 
@@ -16,8 +16,10 @@ export interface JoinedParts {
   parts: Part[];
   /** All of them, with their holes capped. */
   soup: Sheets;
-  /** The part of each sheet, and its patch in that part. */
-  sheets: { part: number; patch: number }[];
+  /** The part of each sheet, and its patch in that part. In a named soup, also the number of its patch in the mesh. */
+  sheets: { part: number; patch: number; number?: number }[];
+  /** The names of those numbers, if the soup has been named. */
+  patchNames?: LabelNames;
 }
 
 /** The sides of a box, facing out, by the corners that {@link boxCorners} gives. */
