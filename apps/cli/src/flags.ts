@@ -88,7 +88,7 @@ export function withReadFlags(command: Command): Command {
     )
     .option(
       '--max-expanded <GiB>',
-      'the most that a compressed input may expand to (default: 200 times its size, at least 0.25)',
+      'the most that a compressed input may expand to (default: 200 times its size, at least 0.25, or 2 for an image)',
       gibibytes,
     )
     .option('--json', 'print the summary as one JSON object');

@@ -1,18 +1,19 @@
 import { TetkitError, toTetMesh, type Box, type Vec3 } from '@tetkit/core';
 import { formula, offset, type Field } from '@tetkit/fields';
-import { isImageFile } from '@tetkit/io';
 import type { MesherInput, MesherOptions } from '@tetkit/mesher';
 import type { Rank } from './cluster/rank.js';
-import type { ReadFlags } from './flags.js';
 import type { WriteFlags } from './write-flags.js';
 import { loadField } from './load-field.js';
-import { loadImages } from './load-images.js';
+import { areImages, loadImages, refuseImageFlags, type ImageFlags } from './load-images.js';
 import { loadSurface, loadSurfaces } from './load-surfaces.js';
 import { readSideInput } from './read-input.js';
 import type { Run } from './run.js';
 
 export interface MeshFlags
-  extends ReadFlags, WriteFlags, Omit<MesherOptions<1 | 2>, 'sizing' | 'vertices' | 'compression'> {
+  extends
+    ImageFlags,
+    WriteFlags,
+    Omit<MesherOptions<1 | 2>, 'sizing' | 'vertices' | 'compression'> {
   sizing?: string;
   sizingMesh?: string;
   vertices?: string;
@@ -45,6 +46,7 @@ async function loadInput(
   run: Run,
 ): Promise<{ input: MesherInput; bounds?: Box }> {
   const path = paths.at(0);
+  if (!areImages(paths, run)) refuseImageFlags(flags);
   const atLevel = (field: Field): Field => (flags.iso ? offset(field, flags.iso) : field);
   if (path === undefined && flags.formula !== undefined) {
     return { input: atLevel(formula(flags.formula)) };
@@ -57,7 +59,7 @@ async function loadInput(
     const { field, bounds } = await run.stage('read', () => loadField(path, run));
     return { input: atLevel(field), bounds };
   }
-  if (paths.every(isImageFile)) return { input: await loadImages(paths, flags, run) };
+  if (areImages(paths, run)) return { input: await loadImages(paths, flags, run) };
   if (flags.iso !== undefined) {
     throw new TetkitError(
       'bad-option',

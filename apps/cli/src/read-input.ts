@@ -8,8 +8,8 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { TetkitError, type HybridMesh, type VoxelImage } from '@tetkit/core';
-import { readImage, type ReadOptions } from '@tetkit/io';
+import { TetkitError, type HybridMesh } from '@tetkit/core';
+import type { ReadOptions } from '@tetkit/io';
 import type { ReadFlags } from './flags.js';
 import { meshReader, requireMeshFormat } from './read-mesh-file.js';
 import type { Run } from './run.js';
@@ -72,7 +72,7 @@ function companionReader(path: string, run: Run): (name: string) => Uint8Array |
 }
 
 /** A library's error about a file, with the file's name and with options spelled as flags. */
-function aboutFile(path: string, thrown: unknown): unknown {
+export function aboutFile(path: string, thrown: unknown): unknown {
   if (!(thrown instanceof TetkitError)) return thrown;
   const message = thrown.message.replace('maxExpandedBytes', '--max-expanded (in GiB)');
   return new TetkitError(thrown.code, `${path}: ${message}`);
@@ -110,8 +110,4 @@ export function readInput(path: string, flags: ReadFlags, run: Run): Promise<Hyb
 /** Reads a file beside the main input, such as one of sizes. It need not have the input's array of materials. */
 export function readSideInput(path: string, flags: ReadFlags, run: Run): Promise<HybridMesh> {
   return readInput(path, { ...flags, materialArray: undefined }, run);
-}
-
-export function readImageInput(path: string, flags: ReadFlags, run: Run): Promise<VoxelImage> {
-  return readWith(readImage, path, flags, run);
 }

@@ -2,7 +2,7 @@
  * Bytes to meshes and back. Nothing here touches a file system.
  * @module
  */
-export { READ_FORMATS, readFormatOf, type ReadFormat } from './formats.js';
+export { isImageFile, READ_FORMATS, readFormatOf, type ReadFormat } from './formats.js';
 export {
   filesOf,
   SURFACE_FORMATS,
@@ -10,9 +10,11 @@ export {
   writeFormatOf,
   type WriteFormat,
 } from './write-formats.js';
-export { isImageFile, readImage } from './images/read-image.js';
+export { readImage } from './images/read-image.js';
+export { isSliceFile, readImageAsync, readSlices } from './images/read-slices.js';
+export type { ImageFile } from './images/slices.js';
 export { joinPieces } from './join-pieces.js';
-export type { ReadOptions } from './options.js';
+export type { ImageReadOptions, ReadOptions } from './options.js';
 export { PATCH_TYPES, type PatchType, type WriteOptions } from './write-options.js';
 export { encodeFiles, type EncodedFile } from './encode-files.js';
 export { readMeshAsync, readSurfaceAsync } from './read-async.js';

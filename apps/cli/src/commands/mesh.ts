@@ -19,6 +19,7 @@ import {
 } from '../flags.js';
 import { withWriteFlags } from '../write-flags.js';
 import type { Host } from '../host.js';
+import { voxelSize } from '../load-images.js';
 import type { MeshFlags } from '../mesh-input.js';
 import { meshToFile } from '../mesh-to-file.js';
 import { addNamingFlags } from '../naming-flags.js';
@@ -57,7 +58,13 @@ function addShapeFlags(command: Command): void {
     )
     .addOption(
       new Option('--labels', 'take an image as a label map even if it looks grey').conflicts('iso'),
-    );
+    )
+    .option(
+      '--spacing <x,y,z>',
+      "the size of an image's voxels, or one size for all axes (default: the file's)",
+      voxelSize,
+    )
+    .option('--series <number>', 'which DICOM series to read, if the files hold several');
 }
 
 /** The method, and the sizes and angles that it aims for. */

@@ -62,5 +62,3 @@ export function readImage(
       : `${name} is no image: the extension must be one of ${IMAGE_FORMATS.join(', ')}`,
   );
 }
-
-export { isImageFile };
