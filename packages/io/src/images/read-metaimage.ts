@@ -69,7 +69,9 @@ class Header {
     const text = this.text(...names);
     const numbers = text?.split(/\s+/).map(Number);
     if (!numbers || (numbers.length === count && numbers.every(Number.isFinite))) return numbers;
-    throw badFile(`its ${names[0]} must be ${count} numbers, not ${quote(text ?? '')}`);
+    throw badFile(
+      `its ${names[0]} must be ${count === 1 ? 'a number' : `${count} numbers`}, not ${quote(text ?? '')}`,
+    );
   }
 }
 

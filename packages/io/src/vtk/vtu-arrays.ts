@@ -9,6 +9,7 @@ import { textSource } from '../bytes/number-source.js';
 import { narrowed, SCALAR_BYTES, unpackBits, type Scalar } from '../bytes/scalars.js';
 import { Scanner } from '../bytes/scanner.js';
 import { childrenNamed, type XmlElement } from '../bytes/xml.js';
+import { expandXz } from '../bytes/xz.js';
 import type { ReadOptions } from '../options.js';
 
 interface ByteSource {
@@ -18,6 +19,7 @@ interface ByteSource {
 const EXPANDERS = new Map([
   ['vtkzlibdatacompressor', unzlibInto],
   ['vtklz4datacompressor', expandLz4],
+  ['vtklzmadatacompressor', expandXz],
 ]);
 
 /** An attribute whose value is a keyword, in lower case. */
@@ -77,7 +79,7 @@ export function arrayDecoder(
     if (!expander) {
       throw new TetkitError(
         'unsupported',
-        `the compressor ${quote(compressor ?? '')} is not supported; save the file with zlib, LZ4 or none`,
+        `the compressor ${quote(compressor ?? '')} is not supported; save the file with zlib, LZ4, LZMA or none`,
       );
     }
     // A last size of 0 says that the last block is full.

@@ -89,7 +89,9 @@ export class Attributes {
     if (text === '') return undefined;
     const numbers = text.split('\\').map((word) => Number(word.trim() || NaN));
     if (numbers.length === length && numbers.every(Number.isFinite)) return numbers;
-    throw badFile(`its ${name} must be ${length} numbers, not ${quote(text)}`);
+    throw badFile(
+      `its ${name} must be ${length === 1 ? 'a number' : `${length} numbers`}, not ${quote(text)}`,
+    );
   }
 
   item(name: Attribute, index = 0): Attributes | undefined {

@@ -1,8 +1,8 @@
-import { TetkitError, type NumericArray } from '@tetkit/core';
+import { TetkitError, type NumericArray, type WarningOptions } from '@tetkit/core';
 import { ByteReader } from '../../bytes/byte-reader.js';
 import { badFile, quote } from '../../bytes/errors.js';
 import { unpackRuns } from '../../bytes/run-lengths.js';
-import { asVoxels, notGrey, widthOf, type VoxelType } from '../voxels.js';
+import { asVoxels, checkAmount, notGrey, widthOf, type VoxelType } from '../voxels.js';
 import { SYNTAXES } from './data-set.js';
 import type { DicomImage, Frame } from './frames.js';
 
@@ -75,14 +75,23 @@ function expandFrame(
 
 function storedFrame({ image, index }: Frame, length: number): Uint8Array<ArrayBuffer> {
   const stored = image.attributes.bytes('PixelData');
-  const [frames] = image.attributes.numbers('NumberOfFrames', 1) ?? [1];
-  // A value is padded to an even length.
-  if (stored.length < frames * length || stored.length > frames * length + 1) {
-    throw badFile(
-      `it has ${stored.length} bytes of pixels, but its size and type need ${frames * length}`,
-    );
-  }
   return new Uint8Array(stored.subarray(index * length, (index + 1) * length));
+}
+
+/** Compares the length of a file's pixels, unless they are compressed, with what its size and type explain. */
+export function checkPixels(
+  { attributes, syntax }: DicomImage,
+  { columns, rows, type }: PixelFormat,
+  options: WarningOptions,
+): void {
+  if (syntax === SYNTAXES.runLength) return;
+  const [frames] = attributes.numbers('NumberOfFrames', 1) ?? [1];
+  checkAmount(
+    attributes.bytes('PixelData').length,
+    frames * columns * rows * widthOf(type),
+    'bytes',
+    options,
+  );
 }
 
 /** Clears the bits that are no part of the values, which may hold overlays, and extends the sign (PS3.5, 8.1.1). */

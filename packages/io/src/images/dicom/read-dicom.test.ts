@@ -82,6 +82,7 @@ test('of several series, one must be chosen', async () => {
 
 test.each([
   ['unknown-spacing', () => ({ '0020,0032': undefined })],
+  ['data-dropped', () => ({ '7fe0,0010': new Uint8Array(16) })],
   ['data-dropped', (x) => (x === 8 ? { '7fe0,0010': undefined } : {})],
 ])('a guess or a lost slice gets the warning %s', async (code, more) => {
   const onWarning = vi.fn();
@@ -96,7 +97,7 @@ test.each([
   [series(PLACES, () => ({ '0028,0002': 3 })), 'colours'],
   [series(PLACES, (x) => ({ '0028,0030': `${x}\\1` })), 'the size of their pixels'],
   [series(PLACES, (x) => (x === 8 ? { '0020,0037': '1\\0\\0\\0\\1\\0' } : {})), 'orientation'],
-  [series(PLACES, () => ({ '0028,0100': 8 })), '12 bytes of pixels, but its size and type need 6'],
+  [series(PLACES, () => ({ '0028,0100': 8 })), 'explain only 6'],
   [series(PLACES, () => ({ '0028,0010': 60000, '0028,0011': 60000 })), 'maxExpandedBytes'],
 ])('a series that is no volume is refused with the reason %#', async (files, message) => {
   await expect(readSlices(files)).rejects.toThrow(message);

@@ -1,4 +1,4 @@
-import { TetkitError, type NumericArray, type VoxelImage } from '@tetkit/core';
+import { TetkitError, type NumericArray, type VoxelImage, type Warning } from '@tetkit/core';
 import { badFile, quote, withPlace } from '../../bytes/errors.js';
 import { imageBudget, type Spend } from '../../bytes/inflate.js';
 import { warnDropped } from '../../losses.js';
@@ -7,7 +7,7 @@ import { totalBytes, type ImageFile } from '../slices.js';
 import { widthOf } from '../voxels.js';
 import { parseFile, type DicomParser } from './data-set.js';
 import { framesOf, type DicomImage, type Frame } from './frames.js';
-import { decodeFrame, formatOfImage, type PixelFormat } from './pixels.js';
+import { checkPixels, decodeFrame, formatOfImage, type PixelFormat } from './pixels.js';
 import { stackFrames } from './stack-frames.js';
 
 /** Does some work on a file or a frame; an error names it. */
@@ -148,6 +148,12 @@ export async function readDicom(
   newBudget()(
     frames.reduce((sum, frame) => sum + columns * rows * widthOf(formatOf(frame).type), 0),
   );
+  // The files of a series are padded alike, so one warning tells of all.
+  const padded: Warning[] = [];
+  const onWarning = (warning: Warning): unknown => padded.push(warning);
+  for (const [image, format] of formats)
+    at(image.name, () => checkPixels(image, format, { onWarning }));
+  if (padded.length > 0) options.onWarning?.(padded[0]);
   const slices = frames.map((frame) => at(frame.place, () => decodeFrame(frame, formatOf(frame))));
   return {
     values: rescaled(slices, frames, newBudget()),

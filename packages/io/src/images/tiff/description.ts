@@ -3,6 +3,8 @@ import { badFile } from '../../bytes/errors.js';
 import { notGrey } from '../voxels.js';
 import { numbersOf, type Page } from './pages.js';
 
+const CENTIMETRE = 3;
+
 /** What ImageJ, OME or tifffile say of a stack, in the description of its first page. */
 interface Description {
   slices?: number;
@@ -58,6 +60,12 @@ function fromTifffile(shape: string): Description {
   return { times: outer.length > 1 ? outer[0] : 1 };
 }
 
+/** VTK and ITK give pixels for each centimetre, and mean millimetres. Pixels for each inch are only for printing. */
+function fromResolution(page: Page): number[] | undefined {
+  if (numbersOf(page, 'ResolutionUnit')[0] !== CENTIMETRE) return undefined;
+  return ['XResolution', 'YResolution'].map((name) => 10 / numbersOf(page, name)[0]);
+}
+
 function describe(page: Page): Description {
   const text: unknown = page.tags.imageDescription;
   if (typeof text !== 'string') return {};
@@ -68,11 +76,15 @@ function describe(page: Page): Description {
 }
 
 /**
- * The size of a voxel along each axis as a file's description gives it, or NaN. A resolution alone is for printing, and does
- * not count. Fails unless the pages are all the slices of one volume.
+ * The size of a voxel along each axis as a file gives it, or NaN. Fails unless the pages are all the slices of one volume.
  */
 export function describedSpacing(pages: Page[]): number[] {
-  const { slices = 0, channels = 1, times = 1, spacing } = describe(pages[0]);
+  const {
+    slices = 0,
+    channels = 1,
+    times = 1,
+    spacing = fromResolution(pages[0]),
+  } = describe(pages[0]);
   if (channels > 1) throw notGrey(`${channels} colours or other channels`);
   if (times > 1) {
     throw new TetkitError(

@@ -17,12 +17,15 @@ function copyInto(data: Uint8Array, out: Uint8Array): void {
   out.set(data.subarray(0, out.length));
 }
 
+const UNCOMPRESSED = 1;
+const PACK_BITS = 32773;
+
 const EXPANDERS = new Map<number, Expand>([
-  [1, copyInto],
+  [UNCOMPRESSED, copyInto],
   [5, expandLzw],
   [8, unzlibInto],
   [32946, unzlibInto],
-  [32773, unpackRuns],
+  [PACK_BITS, unpackRuns],
 ]);
 
 /** For messages: the usual compressions that are not decoded. */
@@ -91,7 +94,9 @@ function gatherFloats(row: Uint8Array, width: number): void {
 
 /** Returns the function that turns a stored row of `count` pixels into little-endian numbers of whole bytes. */
 function rowDecoder(page: Page, count: number, width: number): (row: Uint8Array) => Uint8Array {
-  const predictor = countOf(page, 'Predictor', 1);
+  // As in libtiff, a predictor counts only with LZW and deflate.
+  const isPredicted = ![UNCOMPRESSED, PACK_BITS].includes(countOf(page, 'Compression', 1));
+  const predictor = isPredicted ? countOf(page, 'Predictor', 1) : 1;
   if (predictor > FLOAT_PREDICTOR) refuse(`predictor ${predictor}`);
   if (countOf(page, 'FillOrder', 1) !== 1) refuse('order of bits');
   if (countOf(page, 'BitsPerSample', 1) === 1) return (row) => unpackBits(row, count);

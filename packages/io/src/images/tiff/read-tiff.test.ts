@@ -31,7 +31,10 @@ test.each([1, 5, 8, 32773])(
     };
     for (const [type, scale] of Object.entries(scales)) {
       const pages = PAGES.map((rows) => rows.map((row) => row.map((x) => x * scale + 0)));
-      for (const layout of [{}, { little: false, tile: 2, differenced: type[0] !== 'F' }]) {
+      for (const layout of [
+        {},
+        { little: false, tile: 2, differenced: type[0] !== 'F' && [5, 8].includes(compression) },
+      ]) {
         expect(
           await read(tiff(pages, { type, compression, ...layout }), { spacing: [1, 2, 3] }),
         ).toEqual({
@@ -79,6 +82,11 @@ test.each([
 ])('the description %j gives the spacing, or a warning does', async (text, spacing, warnings) => {
   const image = await read(tiff(PAGES, { tags: { 270: text, 282: [2], 283: [4] } }));
   expect([diagonal(image), image.warnings]).toEqual([spacing, warnings]);
+});
+
+test('pixels for each centimetre give millimetres, but no depth', async () => {
+  const image = await read(tiff(PAGES, { tags: { 282: [20], 283: [40], 296: [3] } }));
+  expect([diagonal(image), image.warnings]).toEqual([[0.5, 0.25, 0.5], ['unknown-spacing']]);
 });
 
 test('files are stacked in the order of their numbers, and a gap is warned of', async () => {
