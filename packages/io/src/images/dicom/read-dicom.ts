@@ -151,8 +151,9 @@ export async function readDicom(
   // The files of a series are padded alike, so one warning tells of all.
   const padded: Warning[] = [];
   const onWarning = (warning: Warning): unknown => padded.push(warning);
-  for (const [image, format] of formats)
+  for (const [image, format] of formats) {
     at(image.name, () => checkPixels(image, format, { onWarning }));
+  }
   if (padded.length > 0) options.onWarning?.(padded[0]);
   const slices = frames.map((frame) => at(frame.place, () => decodeFrame(frame, formatOf(frame))));
   return {
