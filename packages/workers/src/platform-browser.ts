@@ -4,6 +4,10 @@ export function coreCount(): number {
   return globalThis.navigator?.hardwareConcurrency ?? 1;
 }
 
+export function roomForThreads(): number {
+  return Infinity;
+}
+
 export function startWorker(script: WorkerScript, events: WorkerEvents): WorkerHandle {
   const worker = script.startInBrowser();
   worker.onmessage = (event: MessageEvent<Reply>) => events.onReply(event.data);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { parentPort, Worker } from 'node:worker_threads';
@@ -5,6 +6,23 @@ import type { Reply, Request, WorkerEvents, WorkerHandle, WorkerScript } from '.
 
 export function coreCount(): number {
   return availableParallelism();
+}
+
+/**
+ * The address space that a thread may reserve, though it uses little of it: about 1 GiB for V8, and 10 GiB
+ * for each of up to three WebAssembly memories.
+ */
+const ADDRESSES_PER_THREAD = 32 * 2 ** 30;
+
+/** How many threads fit under `ulimit -v`, the calling one included. One too many is no error that can be caught: V8 aborts. */
+export function roomForThreads(): number {
+  try {
+    const limit = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'));
+    return limit ? Math.max(1, Math.floor(Number(limit[1]) / ADDRESSES_PER_THREAD)) : Infinity;
+  } catch {
+    // Only Linux has this file.
+    return Infinity;
+  }
 }
 
 export function startWorker(script: WorkerScript, events: WorkerEvents): WorkerHandle {

@@ -1,4 +1,4 @@
-import { breathe, coreCount, startWorker, whenIdle } from '#platform';
+import { breathe, coreCount, roomForThreads, startWorker, whenIdle } from '#platform';
 import { TetkitError, type TaskOptions } from '@tetkit/core';
 import { checkpoint, messageOf } from '@tetkit/core/internal';
 import { openLoop, startSteps, type Job, type Loop, type Program } from './job.js';
@@ -53,6 +53,17 @@ interface Run {
   crash?: string;
   /** Ends the wait for a reply or a crash. */
   wake?: () => void;
+}
+
+/** Lowers a run's number of workers to what the limit on the address space allows. */
+function keepWithinAddressSpace(run: Run): void {
+  const room = roomForThreads();
+  if (run.helpers < room) return;
+  run.options.onWarning?.({
+    code: 'no-workers',
+    message: `running on ${room} of ${run.helpers + 1} threads, because ulimit -v leaves no address space for more; lift it, or give --threads ${room}`,
+  });
+  run.helpers = room - 1;
 }
 
 /**
@@ -161,6 +172,7 @@ export class WorkerPool<Setup, Context> {
     if (this.workers.length < run.helpers && performance.now() - run.started < START_AFTER_MS) {
       return false;
     }
+    if (this.workers.length < run.helpers) keepWithinAddressSpace(run);
     try {
       while (this.workers.length < run.helpers) this.startOne();
     } catch (thrown) {

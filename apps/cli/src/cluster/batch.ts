@@ -17,7 +17,7 @@ import {
 import { outputNames } from './batch-names.js';
 import { Meshers, type Outcome } from './batch-processes.js';
 import { fingerprint } from './fingerprint.js';
-import type { Rank } from './rank.js';
+import { missingRanks, type Rank } from './rank.js';
 
 type BatchFlags = MeshFlags & { outDir: string };
 
@@ -154,6 +154,8 @@ export async function meshBatch(given: string[], flags: BatchFlags, run: Run): P
   }
   const found = openFolder(flags, run);
   const jobs = jobsOf([...spellings.values()], flags, run);
+  const missing = missingRanks(flags.piece);
+  if (missing) run.terminal.printMessage('warning', missing.message);
   // A launcher starts a process for each core already.
   const defaultLanes = flags.piece ? 1 : availableParallelism();
   const lanes = Math.min(jobs.length, flags.threads ?? defaultLanes);

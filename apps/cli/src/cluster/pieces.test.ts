@@ -140,3 +140,29 @@ test('the rank comes from Open MPI, PMI or Slurm, in that order', () => {
     expect(() => parseRank(text, {})).toThrow();
   }
 });
+
+test('a Slurm batch script without srun is told that it makes only one piece', async () => {
+  const { runWith } = workspace();
+  const script = { SLURM_PROCID: '0', SLURM_NTASKS: '4' };
+  const codes = async (env) => {
+    const { stdout } = await runWith({ env }, ...rankArgs([...BALL, '--size', '0.4']));
+    return JSON.parse(stdout).warnings.map(({ code }) => code);
+  };
+  expect(await codes(script)).toEqual(['no-launcher']);
+  expect(await codes({ ...script, SLURM_STEP_ID: '0', SLURM_STEP_NUM_TASKS: '4' })).toEqual([]);
+  expect(await codes({ ...script, PMI_RANK: '0', PMI_SIZE: '4' })).toEqual([]);
+  expect(await codes({ ...script, SLURM_NTASKS: '1' })).toEqual([]);
+});
+
+test.runIf(process.platform === 'linux')('under ulimit -v the work stays on one thread', () => {
+  const args = ['mesh', ...BALL, ...words('--size 0.06 --threads 8 -o out.vtu --json')];
+  const { status, stdout, stderr } = spawnSync(
+    'sh',
+    ['-c', 'ulimit -v 2000000 && exec "$@"', 'sh', process.execPath, BIN, ...args],
+    { cwd: workspace().folder, encoding: 'utf8' },
+  );
+  expect(status, stderr).toBe(0);
+  expect(JSON.parse(stdout).warnings).toEqual([
+    { code: 'no-workers', message: expect.stringContaining('ulimit -v') },
+  ]);
+});

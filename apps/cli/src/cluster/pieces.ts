@@ -4,7 +4,7 @@ import { TetkitError, type TetMesh } from '@tetkit/core';
 import { encodeMesh, writePieceIndex } from '@tetkit/io';
 import { stamp, STAMP_BYTES, stampOf } from '@tetkit/io/internal';
 import { planPieces, type MesherInput } from '@tetkit/mesher';
-import { qualityReport } from '@tetkit/quality';
+import { POOR_ANGLE, qualityReport } from '@tetkit/quality';
 import { missedAudit } from '../audit-summary.js';
 import { loadJob, type MeshFlags } from '../mesh-input.js';
 import type { Run, Summary } from '../run.js';
@@ -18,6 +18,7 @@ import {
 import { printable } from '../terminal.js';
 import { checkWritable, removeLeftovers, writeFiles } from '../write-output.js';
 import { fingerprint } from './fingerprint.js';
+import { missingRanks } from './rank.js';
 
 /** What the pieces of one mesh share. */
 interface PieceSet {
@@ -36,8 +37,6 @@ interface Totals {
   worstPlace?: number[];
 }
 
-/** A dihedral angle under this many degrees is poor, as in the audit of a whole mesh. */
-const POOR_ANGLE = 10;
 /** What the audit checks, and no piece can tell on its own. */
 const NOT_AUDITED = ['surface-dropped', 'volume-error', 'non-manifold'];
 
@@ -189,6 +188,8 @@ function isLabelMap(input: MesherInput): boolean {
 export async function meshPieces(paths: string[], flags: MeshFlags, run: Run): Promise<void> {
   const rank = flags.piece;
   checkFlags(flags, run);
+  const missing = missingRanks(rank);
+  if (missing) run.warn(missing);
   const { input, options } = await loadJob(paths, flags, run);
   // When all pieces are made in turn, the bar counts pieces and not their stages.
   const onProgress = rank ? run.task.onProgress : undefined;
