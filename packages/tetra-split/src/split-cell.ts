@@ -28,27 +28,25 @@ export function loadCorners(
  * The rule of Dompierre et al. 1999, section 2: a quadrilateral is cut from its smallest vertex.
  * Given the identifiers of its corners in turn, this is 1 if that is the second or fourth, and else 0.
  */
-export function diagonalOf(a: number, b: number, c: number, d: number): number {
+function diagonalOf(a: number, b: number, c: number, d: number): number {
   const smaller = a < c ? a : c;
   return b < smaller || d < smaller ? 1 : 0;
 }
 
-/** The splittings of a cell whose corners have these distinct identifiers; the rule leaves it at least one. */
-export function choicesFor({ faces, linearType }: CellShape, ids: Float64Array): Uint8Array[] {
+/** The diagonals that the rule gives a cell, as a bit for each face. If its corners are distinct, it has a splitting with them. */
+export function ruledDiagonals({ faces }: CellShape, ids: Float64Array): number {
   let diagonals = 0;
-  let quad = 0;
   for (let f = 0; f < faces.length; f++) {
     const face = faces[f];
     if (face.length !== 4) continue;
-    diagonals |= diagonalOf(ids[face[0]], ids[face[1]], ids[face[2]], ids[face[3]]) << quad;
-    quad++;
+    diagonals |= diagonalOf(ids[face[0]], ids[face[1]], ids[face[2]], ids[face[3]]) << f;
   }
-  return splittingsOf(linearType, diagonals);
+  return diagonals;
 }
 
 /** Writes the point indices of a splitting's tets to `out` from `at` on, and returns their number. */
 export function writeSplitting(
-  splitting: Uint8Array,
+  splitting: ArrayLike<number>,
   cells: ArrayLike<number>,
   start: number,
   out: Int32Array,
@@ -59,24 +57,24 @@ export function writeSplitting(
 }
 
 /**
- * Splits a cell whose corners repeat, as the cone from its smallest vertex. The faces at that vertex
- * have their diagonals through it, so they need no tet, and collapsed triangles give none.
+ * Writes the tets that join the corner `apex` to the triangles of a cell's faces, and returns their
+ * number. Triangles at the apex need no tet, and collapsed ones give none.
  */
-function splitCollapsed(
-  { faces, corners }: CellShape,
+export function writeCone(
+  { faces }: CellShape,
   ids: Float64Array,
+  diagonals: number,
+  apex: number,
   cells: ArrayLike<number>,
   start: number,
   out: Int32Array,
   at: number,
 ): number {
-  let apex = 0;
-  for (let k = 1; k < corners; k++) if (ids[k] < ids[apex]) apex = k;
   let end = at;
-  for (const face of faces) {
+  for (let f = 0; f < faces.length; f++) {
+    const face = faces[f];
     const size = face.length;
-    const from =
-      size === 4 ? diagonalOf(ids[face[0]], ids[face[1]], ids[face[2]], ids[face[3]]) : 0;
+    const from = (diagonals >> f) & 1;
     // A face folded onto its diagonal has two triangles that cancel.
     if (size === 4 && ids[face[1 - from]] === ids[face[3 - from]]) continue;
     for (let k = 1; k + 1 < size; k++) {
@@ -96,6 +94,12 @@ function splitCollapsed(
 
 /** Room for the identifiers of a cell's corners, so that {@link splitCell} need not allocate. */
 const cornerIds = /* @__PURE__ */ new Float64Array(8);
+
+/** The rule's diagonal of the quadrilateral on four points: 1 if it leaves the second, and else 0. */
+export function ruleFor(quad: Int32Array, globalIds?: ArrayLike<number>): number {
+  loadCorners(cornerIds, 4, quad, 0, globalIds);
+  return diagonalOf(cornerIds[0], cornerIds[1], cornerIds[2], cornerIds[3]);
+}
 
 /**
  * Splits one solid cell into tets, and returns their number. It needs no neighbour and no
@@ -123,6 +127,12 @@ export function splitCell(
     );
   }
   const collapsed = loadCorners(cornerIds, shape.corners, cells, start, globalIds);
-  if (collapsed) return splitCollapsed(shape, cornerIds, cells, start, out, at);
-  return writeSplitting(choicesFor(shape, cornerIds)[0], cells, start, out, at);
+  const diagonals = ruledDiagonals(shape, cornerIds);
+  if (!collapsed) {
+    return writeSplitting(splittingsOf(shape.linearType, diagonals)[0], cells, start, out, at);
+  }
+  // The faces at the smallest vertex have their diagonals through it, so its cone has no tet on a face.
+  let apex = 0;
+  for (let k = 1; k < shape.corners; k++) if (cornerIds[k] < cornerIds[apex]) apex = k;
+  return writeCone(shape, cornerIds, diagonals, apex, cells, start, out, at);
 }

@@ -10,8 +10,10 @@ import {
   randomNumbers,
 } from '@tetkit/core/fixtures';
 import { splitCell, splitMesh } from './index.js';
-import { choicesFor } from './split-cell.js';
+import { ruledDiagonals } from './split-cell.js';
 import { splittingsOf } from './splittings.js';
+
+const choicesFor = (shape, ids) => splittingsOf(shape.type, ruledDiagonals(shape, ids));
 
 function* permutations(rest, chosen = []) {
   if (rest.length === 0) yield chosen;
@@ -226,15 +228,21 @@ test.each([
   );
 });
 
-test('materials, fields, sets and boundary quadrilaterals follow', () => {
+test('materials, fields, sets, lines and boundary quadrilaterals follow', () => {
   const onWarning = vi.fn();
   const { mesh, parents } = splitMesh(
     {
-      ...hybrid(HOUSE_POINTS, [...HOUSE_CELLS, ['quad', 3, 2, 1, 0], ['line', 0, 1]]),
-      labels: Int32Array.of(1, 2, 1, 2, 7, 0),
+      ...hybrid(HOUSE_POINTS, [
+        ...HOUSE_CELLS,
+        ['quad', 3, 2, 1, 0],
+        ['vertex', 0],
+        ['line', 0, 1],
+      ]),
+      labels: Int32Array.of(1, 2, 1, 2, 7, 0, 3),
+      lineNames: { 3: 'sill' },
       materialNames: { 2: 'roof' },
       patchNames: { 7: 'floor' },
-      cellData: [{ name: 'index', components: 1, values: Int32Array.of(0, 1, 2, 3, 4, 5) }],
+      cellData: [{ name: 'index', components: 1, values: Int32Array.of(0, 1, 2, 3, 4, 5, 6) }],
       cellSets: [{ name: 'tip', indices: Int32Array.of(3) }],
     },
     { onWarning },
@@ -244,6 +252,7 @@ test('materials, fields, sets and boundary quadrilaterals follow', () => {
     materialNames: { 2: 'roof' },
     cellData: [{ values: parents }],
     cellSets: [{ indices: Int32Array.of(parents.length - 1) }],
+    curves: { lines: Int32Array.of(0, 1), labels: Int32Array.of(3), lineNames: { 3: 'sill' } },
     boundary: {
       patches: Int32Array.of(7, 7),
       patchNames: { 7: 'floor' },

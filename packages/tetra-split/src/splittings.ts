@@ -1,23 +1,18 @@
-import { cellShape, CellType, orient } from '@tetkit/core';
-import { referenceCorners } from '@tetkit/core/internal';
+import { cellShape, CellType } from '@tetkit/core';
+import { referenceCorners, roundedOrient } from '@tetkit/core/internal';
 
 /** The name of an oriented triangle of corners, the same from whichever corner it starts: three bits for each. */
 function triangleKey(a: number, b: number, c: number): number {
   return Math.min(64 * a + 8 * b + c, 64 * b + 8 * c + a, 64 * c + 8 * a + b);
 }
 
-/** The triangles of a solid's faces. Bit k of `diagonals` is set where the diagonal of the kth quadrilateral leaves its second corner. */
+/** The triangles of a solid's faces. Bit k of `diagonals` is set where the diagonal of face k leaves its second corner. */
 function skinOf(type: number, diagonals: number): number[] {
   const skin: number[] = [];
-  let quad = 0;
-  for (const [a, b, c, d] of cellShape(type).faces) {
-    if (d === undefined) {
-      skin.push(triangleKey(a, b, c));
-      continue;
-    }
-    if ((diagonals >> quad) & 1) skin.push(triangleKey(b, c, d), triangleKey(b, d, a));
+  for (const [f, [a, b, c, d]] of cellShape(type).faces.entries()) {
+    if (d === undefined) skin.push(triangleKey(a, b, c));
+    else if ((diagonals >> f) & 1) skin.push(triangleKey(b, c, d), triangleKey(b, d, a));
     else skin.push(triangleKey(a, b, c), triangleKey(a, c, d));
-    quad++;
   }
   return skin;
 }
@@ -30,7 +25,7 @@ function findSplittings(type: number, diagonals: number): Uint8Array[] {
   const { corners } = cellShape(type);
   const points = referenceCorners(type);
   const volumeOf = (open: number[]): number =>
-    open.reduce((sum, key) => sum + orient(points, 0, key >> 6, (key >> 3) & 7, key & 7), 0);
+    open.reduce((sum, key) => sum + roundedOrient(points, 0, key >> 6, (key >> 3) & 7, key & 7), 0);
   const found: Uint8Array[] = [];
   /** `open` has the triangles round the space that `tets` leave. */
   function fill(open: number[], tets: number[]): void {
@@ -41,7 +36,7 @@ function findSplittings(type: number, diagonals: number): Uint8Array[] {
     const b = (open[0] >> 3) & 7;
     const c = open[0] & 7;
     for (let apex = 0; apex < corners; apex++) {
-      if (orient(points, apex, a, b, c) <= 0) continue;
+      if (roundedOrient(points, apex, a, b, c) <= 0) continue;
       // Each of the tet's other faces closes an open triangle, or opens one.
       const left = open.slice(1);
       for (const [u, v] of [

@@ -1,6 +1,7 @@
 import { TetkitError, type HybridMesh } from '@tetkit/core';
 import { writeFormatOf } from '@tetkit/io';
 import { parseLength, type Length } from '@tetkit/mesher';
+import { poorAnglesWarning } from '@tetkit/quality';
 import { splitMesh } from '@tetkit/tetra-split';
 import { Option, type Command } from 'commander';
 import { asFlag, inModelUnits, withReadFlags, type ReadFlags } from '../flags.js';
@@ -14,6 +15,7 @@ interface SplitFlags extends ReadFlags, WriteFlags {
   weld?: boolean;
   weldTolerance?: Length;
   best?: boolean;
+  steiner?: boolean;
   check: boolean;
   globalIds?: string;
 }
@@ -40,6 +42,7 @@ async function split(path: string, flags: SplitFlags, run: Run): Promise<void> {
     ...run.task,
     weld: tolerance ?? flags.weld,
     best: flags.best,
+    steiner: flags.steiner,
     checkConformity: flags.check,
     globalIds,
   };
@@ -51,6 +54,11 @@ async function split(path: string, flags: SplitFlags, run: Run): Promise<void> {
     mesh.cellData = [...(mesh.cellData ?? []), { name: 'parent', components: 1, values: parents }];
   }
   const report = await measureAngles(mesh, run);
+  const poor = poorAnglesWarning(
+    mesh,
+    'unless the cells are meant to be thin, try --best or improve',
+  );
+  if (poor) run.warn(poor);
   await writeOutput(mesh, flags, run);
   const figures = {
     inverted: [...inverted],
@@ -78,6 +86,10 @@ export function addSplit(program: Command, run: Run): void {
       ).argParser(asFlag(parseLength)),
     )
     .option('--best', 'give each hexahedron the splitting whose worst tet is best')
+    .option(
+      '--steiner',
+      'add a point within a cell if no choice of diagonals avoids an inverted tet',
+    )
     .option(
       '--global-ids <field>',
       'a point field that decides the diagonals, so that parts split apart fit together',
