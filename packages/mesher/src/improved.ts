@@ -30,7 +30,8 @@ export function improved(made: Made, minDihedral: number, options: MesherOptions
         maxVolume: options.maxVolume,
         maxGrowth: MAX_GROWTH,
         onProgress,
-        onWarning,
+        // The audit tells of poor angles, and knows what in the shape forces them.
+        onWarning: onWarning && ((found) => found.code !== 'poor-angles' && onWarning(found)),
         signal,
       });
   if (!reached) {

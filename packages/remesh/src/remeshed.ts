@@ -1,5 +1,6 @@
-import type { TetMesh } from '@tetkit/core';
-import { qualityReport } from '@tetkit/quality';
+import type { TetMesh, WarningOptions } from '@tetkit/core';
+import { poorAnglesWarning, qualityReport } from '@tetkit/quality';
+import { selfCrossingWarning } from './self-crossing.js';
 
 /** The result of {@link improve} and {@link simplify}. */
 export interface Remeshed {
@@ -23,4 +24,23 @@ export function describe(mesh: TetMesh, minDihedral = 0): Remeshed {
     dihedral: [min, max],
     reached: notPositive === 0 && min >= minDihedral,
   };
+}
+
+/** What the reader of each warning can do about it. */
+export interface Remedies {
+  poorAngles: string;
+  crossing: string;
+}
+
+/** Warns of what would trouble a solver although every tet is positive. */
+export function warnOfFaults(
+  mesh: TetMesh,
+  remedies: Remedies,
+  { onWarning }: WarningOptions,
+): void {
+  if (!onWarning) return;
+  const poor = poorAnglesWarning(mesh, remedies.poorAngles);
+  if (poor) onWarning(poor);
+  const crossing = selfCrossingWarning(mesh, remedies.crossing);
+  if (crossing) onWarning(crossing);
 }

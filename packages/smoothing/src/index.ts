@@ -10,6 +10,7 @@ export { amipsStepper, type AmipsOptions } from './steppers/distortion.js';
 export type { NewtonOptions } from './steppers/newton.js';
 export { newtonStep } from './steppers/newton-step.js';
 export { worstAngleStepper, type WorstAngleOptions } from './steppers/small-sines.js';
+export { keepingVolumes } from './steppers/wall-freedom.js';
 export { Sweeper } from './sweeper.js';
 export { separateBoundary } from './untangling/separate-boundary.js';
 export { untangleInPlace, type UntangleOptions } from './untangling/untangle-in-place.js';

@@ -21,10 +21,13 @@ export class Sweeper {
     this.stepper = stepperOf(method);
   }
 
-  /** Makes one sweep, and returns how many vertices moved. The worst tet of the mesh never gets worse. */
-  sweep(): number {
+  /**
+   * Makes one sweep, and returns how many vertices moved. The worst tet of the mesh never gets worse.
+   * @param goodEnough - The rating down to which a tet may get worse for the sake of others. Default: the sine of 20°.
+   */
+  sweep(goodEnough = GOOD_ENOUGH): number {
     const { editor } = this;
-    const floor = Math.max(GOOD_ENOUGH, editor.worst());
+    const floor = Math.max(goodEnough, editor.worst());
     let moved = 0;
     for (let v = 0; v < editor.mesh.vertexCount; v++) {
       if (!this.turns.take(v, editor.changedAt[v], editor.clock)) continue;

@@ -51,7 +51,7 @@ function whatWasMissed(
   }
   if (reached) return undefined;
   return flags.tets
-    ? `${count(mesh.tets.length / 4)} tets are the fewest that keep the shape and its topology, not ${count(flags.tets)}`
+    ? `${count(mesh.tets.length / 4)} tets are the fewest that were found to keep the shape and its topology, not ${count(flags.tets)}`
     : missedAngle(dihedral[0], flags.minDihedral);
 }
 
@@ -127,6 +127,6 @@ export function addImprove(program: Command, run: Run): void {
 export function addSimplify(program: Command, run: Run): void {
   const command = program.command('simplify').description('coarsen a mesh to a number of tets');
   withRemeshFlags(command, 'no limit')
-    .requiredOption('--tets <count>', 'the number of tets to end with', positiveInteger)
+    .requiredOption('--tets <count>', 'the most tets to end with', positiveInteger)
     .action((path: string, flags: RemeshFlags) => remesh('simplify', path, flags, run));
 }

@@ -52,7 +52,7 @@ test('B-ODT keeps the volume while it raises the angles', () => {
   const input = roughBall(6, 4, 0.3);
   const { mesh, dihedral } = improve(input, { method: 'b-odt', epsilon: 0.02 });
   expect(validate(mesh).volume / validate(input).volume).toBeCloseTo(1, 13);
-  expect(dihedral[0]).toBeGreaterThan(Math.max(16.8, describe(input).dihedral[0]));
+  expect(dihedral[0]).toBeGreaterThan(Math.max(19, describe(input).dihedral[0]));
 });
 
 function dressedCube(n) {
@@ -170,7 +170,8 @@ test('simplifying meets the count and keeps volumes and topology', () => {
   const input = withoutVoid({ ...roughBall(14, 1, 0.1), materials });
   const { mesh, reached, dihedral } = simplify(input, { tets: 2000 });
   expect([reached, validate(mesh).faults, topologyOf(mesh)]).toEqual([true, [], topologyOf(input)]);
-  expect(Math.abs(mesh.tets.length / 4 - 2000)).toBeLessThanOrEqual(40);
+  expect(mesh.tets.length / 4).toBeLessThanOrEqual(2000);
+  expect(mesh.tets.length / 4).toBeGreaterThanOrEqual(1960);
   expect(dihedral[0]).toBeGreaterThan(12);
   for (const material of [1, 2]) {
     expect(

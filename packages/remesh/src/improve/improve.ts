@@ -9,7 +9,7 @@ import {
 } from '@tetkit/core/internal';
 import { closeMesh, Editor, openMesh, TetShape, type OpenMesh, type Rules } from '@tetkit/editing';
 import { Sweeper } from '@tetkit/smoothing';
-import { describe, type Remeshed } from '../remeshed.js';
+import { describe, warnOfFaults, type Remeshed } from '../remeshed.js';
 import { runBOdt } from './b-odt.js';
 import { repairTangles } from './repair-tangles.js';
 import { rescueWorstTets } from './rescue-worst-tets.js';
@@ -85,6 +85,20 @@ function smoothAll(sweeper: Sweeper, rounds: number, options: TaskOptions): void
   }
 }
 
+/** The option that is likeliest to raise angles that are still poor. */
+function angleRemedy({ method = 'auto', fixedBoundary, minDihedral }: ImproveOptions): string {
+  if (method !== 'auto') return 'try --method auto';
+  if (fixedBoundary) return 'try without --fixed-boundary';
+  const wedges = 'a larger --epsilon may blunt a wedge of the shape that forces them';
+  return minDihedral === undefined ? `try --min-dihedral 15; ${wedges}` : wedges;
+}
+
+function withoutMaterial(mesh: TetMesh, material: number | undefined): TetMesh {
+  if (material === undefined) return mesh;
+  const { points, tets, materials } = mesh;
+  return { points, tets: tets.filter((_, at) => materials?.[at >> 2] !== material) };
+}
+
 /**
  * Raises the worst dihedral angle of a mesh, untangling it first if need be. The boundary, material
  * interfaces and patches keep their shape within the rules, fields are interpolated, and neither
@@ -119,5 +133,11 @@ export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
   if (method === 'auto') raiseWorstAngle(new Toolbox(editor, limits), tetCount, options);
   else if (method === 'b-odt') runBOdt(editor, limits, rounds, options);
   else if (method !== 'untangle') smoothAll(new Sweeper(editor, method), rounds, options);
-  return describe(closeMesh(repaired), options.minDihedral);
+  const result = describe(closeMesh(repaired), options.minDihedral);
+  const remedies = {
+    poorAngles: angleRemedy(options),
+    crossing: 'mesh its surface afresh to join those parts',
+  };
+  warnOfFaults(withoutMaterial(result.mesh, options.disposable), remedies, options);
+  return result;
 }

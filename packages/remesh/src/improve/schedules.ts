@@ -101,6 +101,10 @@ export const TIDYING = {
 
 /** The method `b-odt`. */
 export const B_ODT = {
-  /** Only tets below this rating, the sine of 18°, get a vertex or a flip. So few are added, as in the paper. */
-  bad: 0.309,
+  /** Only tets below this rating, the sine of 20°, get a vertex. So few are added, as in the paper. */
+  bad: 0.342,
+  /** Tets below this rating, the sine of 30° and of 150°, are flipped, and no move makes the worst at its vertex worse. */
+  good: 0.5,
+  /** In each round, insertions may take one step for each tet, and this many besides. */
+  baseEffort: 2000,
 } as const;

@@ -10,7 +10,7 @@ import {
   type Metric,
   type Stepper,
 } from '@tetkit/editing';
-import { amipsStepper, stepperOf, worstAngleStepper } from '@tetkit/smoothing';
+import { amipsStepper, keepingVolumes, worstAngleStepper } from '@tetkit/smoothing';
 import { SMOOTHING } from './schedules.js';
 
 /** What the sweeps and trials that use a toolbox may not do. */
@@ -74,6 +74,7 @@ export class Toolbox {
       iterations: SMOOTHING.roughIterations,
       leastGain: SMOOTHING.roughGain,
     });
-    this.fine = keepsVolumes ? stepperOf('b-odt') : stepperFor(editor.metric, this.rough);
+    const fine = stepperFor(editor.metric, this.rough);
+    this.fine = keepsVolumes ? keepingVolumes(fine) : fine;
   }
 }

@@ -1,6 +1,6 @@
 /** The effort and thresholds of `simplify`. Values with no other source were found by trial on real meshes. */
 export const SIMPLIFYING = {
-  /** The share by which the count may miss its target. Half of it is room for the last trials, which add and remove a few tets. */
+  /** The share by which the count may fall short of its target. It is room for the last trials, which add and remove a few tets. */
   countTolerance: 0.02,
 
   /** The share of the tets in the first block, and what each iteration adds to it. The worst tets go first (Cutler et al., figure 3). */

@@ -5,7 +5,7 @@ import { repairTangles } from '../improve/repair-tangles.js';
 import { rescueWorstTets } from '../improve/rescue-worst-tets.js';
 import { sweepBadTets } from '../improve/sweeps.js';
 import { Toolbox } from '../improve/toolbox.js';
-import { describe, type Remeshed } from '../remeshed.js';
+import { describe, warnOfFaults, type Remeshed } from '../remeshed.js';
 import { iterateBlocks } from './block-iteration.js';
 import { ALL_RATINGS, CutlerQuality } from './cutler-quality.js';
 import { VolumeKeeper, volumesOf } from './keep-volumes.js';
@@ -13,18 +13,27 @@ import { SIMPLIFYING } from './schedule.js';
 
 /** Options of {@link simplify}. `epsilon` has no limit by default: the boundary moves as far as the count needs. */
 export interface SimplifyOptions extends TaskOptions, Omit<Rules, 'field'> {
-  /** The number of tets to end with. The result is within 2% of it if the shape allows. A mesh that has fewer is not refined. */
+  /** The most tets to end with, if the shape allows so few. The result is seldom 2% below it. A mesh that has fewer is not refined. */
   tets: number;
 }
 
 /** A split adds at least this many tets, or one on the boundary, so a count this near the target is left as it is. */
 const TETS_PER_SPLIT = 2;
 
-/** Removes inner vertices until there are no more tets than the target. */
+const REMEDIES = {
+  poorAngles: 'allow more --tets, or use improve with --min-dihedral 15',
+  crossing: 'an --epsilon keeps the sides of a gap apart, if they were so in the input',
+};
+
+/** Removes vertices until there are no more tets than the target: inner ones, then those of walls, and last those that leave poor tets. */
 function removeSurplus({ editor, collapser }: Toolbox, target: number): void {
-  for (let v = 0; v < editor.mesh.vertexCount && editor.solidCount > target; v++) {
-    if (editor.constraints.kinds[v] === VertexKind.inner) {
-      collapser.remove(v, SIMPLIFYING.poorRating);
+  const { poorRating } = SIMPLIFYING;
+  for (const floor of [poorRating, Math.min(poorRating, editor.worst()) / 2]) {
+    for (const isInner of [true, false]) {
+      for (let v = 0; v < editor.mesh.vertexCount && editor.solidCount > target; v++) {
+        const isItsTurn = (editor.constraints.kinds[v] === VertexKind.inner) === isInner;
+        if (isItsTurn) collapser.remove(v, floor);
+      }
     }
   }
 }
@@ -36,32 +45,36 @@ function longestEdge(editor: Editor, t: number): number[] {
   return edges[squares.indexOf(Math.max(...squares))];
 }
 
-/** Adds vertices on the longest edges of the worst tets until the target is reached (Cutler et al., section 4). */
+/** Adds vertices on the longest edges of the worst tets until the target is nearly reached, and never past it (Cutler et al., section 4). */
 function makeUpShortfall({ editor, splitter, mover, fine }: Toolbox, target: number): void {
   for (const t of editor.tetsBelow(ALL_RATINGS)) {
     if (editor.solidCount >= target - TETS_PER_SPLIT) break;
     if (!editor.mesh.isSolid(t)) continue;
     const [a, b] = longestEdge(editor, t);
+    editor.beginTrial();
     const v = splitter.splitEdge(t, a, b, undefined, editor.ratings[t] / 2);
-    if (v >= 0) mover.smooth(v, fine, SIMPLIFYING.goodRating);
+    const isKept = editor.endTrial(v >= 0 && editor.solidCount <= target);
+    if (isKept) mover.smooth(v, fine, SIMPLIFYING.goodRating);
   }
 }
 
-/** Raises the angles of the coarse mesh, and brings its count to the target. */
+/** Raises the angles of the coarse mesh, and brings its count to just under the target. */
 function polish(editor: Editor, target: number, options: TaskOptions): void {
-  const slack = Math.floor((SIMPLIFYING.countTolerance / 2) * target);
-  const tools = new Toolbox(editor, {
-    minTets: target - slack,
-    maxTets: Math.max(target + slack, editor.solidCount),
-  });
+  const slack = Math.floor(SIMPLIFYING.countTolerance * target);
+  const maxTets = Math.max(target, editor.solidCount);
+  const tools = new Toolbox(editor, { minTets: target - slack, maxTets });
   const goal = {
     rating: SIMPLIFYING.goodRating,
     effort: SIMPLIFYING.baseEffort + editor.solidCount,
     poor: SIMPLIFYING.poorRating,
   };
+  const aim = target - Math.floor(slack / 2);
+  // Flips add tets. If those cannot be removed again, the count matters more than their gain.
+  editor.beginTrial();
   sweepBadTets(tools, goal, options);
   removeSurplus(tools, target);
-  makeUpShortfall(tools, target);
+  editor.endTrial(editor.solidCount <= maxTets);
+  makeUpShortfall(tools, aim);
   rescueWorstTets(tools, goal, options);
 }
 
@@ -87,19 +100,28 @@ export function simplify(mesh: TetMesh, options: SimplifyOptions): Remeshed {
   const repaired = repairTangles(open, editor, options);
   if (editor.isTangled) return describe(closeMesh(repaired));
 
-  // Coarsen by the paper's quality, which knows the size that a tet should have.
   const volumes = volumesOf(editor);
   const quality = new CutlerQuality(volumes.reduce((a, b) => a + b) / target);
-  const coarsening = editor.with({ metric: quality });
-  const guard = iterateBlocks(coarsening, target, quality.idealLength, options);
+  let finishing = editor;
+  let before: number;
+  do {
+    // Coarsen by the paper's quality, which knows the size that a tet should have. Then go by angles.
+    before = finishing.solidCount;
+    const coarsening = finishing.with({ metric: quality, guard: editor.guard });
+    const guard = iterateBlocks(coarsening, target, quality.idealLength, options);
+    finishing = coarsening.with({ metric: shape, guard });
+    polish(finishing, target, options);
+    // Where the count got stuck, better shapes may have freed more collapses.
+  } while (
+    finishing.solidCount > target &&
+    finishing.solidCount < (1 - SIMPLIFYING.idleShare) * before
+  );
 
-  // Then go by angles, and give each material its volume back.
-  const finishing = coarsening.with({ metric: shape, guard });
-  polish(finishing, target, options);
+  // Give each material its volume back.
   const keeper = new VolumeKeeper(finishing);
   for (let pass = 0; pass < SIMPLIFYING.volumePasses; pass++) keeper.restore(volumes);
 
   const result = describe(closeMesh(repaired));
-  const isNearTarget = finishing.solidCount <= (1 + SIMPLIFYING.countTolerance) * target;
-  return { ...result, reached: result.reached && isNearTarget };
+  warnOfFaults(result.mesh, REMEDIES, options);
+  return { ...result, reached: result.reached && finishing.solidCount <= options.tets };
 }
