@@ -22,7 +22,9 @@ export class Odt implements Stepper {
   }
 
   findStep(star: Star, step: Float64Array): boolean {
-    if (star.walls.length > 0 && (this.kind === 'inner' || !this.freedom.restrict(star))) return false;
+    if (star.walls.length > 0 && (this.kind === 'inner' || !this.freedom.restrict(star))) {
+      return false;
+    }
     this.derivatives.fill(0);
     this.addTetTerms(star);
     if (star.hasGhost) this.addBoundaryTerms(star);
