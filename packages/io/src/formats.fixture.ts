@@ -22,6 +22,9 @@ export const SOLID_FORMATS = [
   ['a.node', {}, ['tet10', 'tet10'], false],
   ['a.inp', {}, without('pyramid13', 'prism18', 'hexahedron27'), false],
   ['a.su2', {}, LINEAR, false],
+  ['a.xdmf', {}, ALL_TYPES, true],
+  ['a.bdf', {}, without('vertex', 'line3', 'quad9', 'prism18', 'hexahedron27'), false],
+  ['a.exo', { encoding: 'binary' }, ALL_TYPES, true],
 ];
 
 /** The files of just the cells that a mesh has, unless the options say otherwise. */

@@ -21,6 +21,11 @@ const SAMPLES = [
       writeFiles(richMesh(['triangle', 'quad']), name, { encoding }),
     ]),
   ),
+  ...['ascii', 'binary'].map((encoding) => [
+    'a.foam',
+    writeFiles(richMesh(['tet', 'prism']), 'a.foam', { encoding }),
+  ]),
+  single('nas', ascii('GRID,1,,0.,1.-2\nGRID,2,,1.\nCBAR,1,1,1,2\nSET3,1,GRID,1,THRU,2\n')),
   ['a.face', writeFiles(richMesh(['tet10', 'triangle6']), 'a.face')],
   [
     'a.pvtu',

@@ -6,16 +6,20 @@ import { plainView, readMesh, readMeshBy } from './read.js';
 import { parseGltf } from './scenes/gltf-file.js';
 import { loadDecoders } from './scenes/load-decoders.js';
 import { readScene } from './scenes/read-gltf.js';
+import { loadXdmf } from './xdmf/read-xdmf.js';
 
 /**
- * {@link readMesh} for every file, also glTF that is compressed with Draco or meshopt. A decoder is loaded
- * only when a file needs it.
+ * {@link readMesh} for every file, also XDMF with HDF5, and glTF that is compressed with Draco or meshopt.
+ * A decoder is loaded only when a file needs it.
  */
 export async function readMeshAsync(
   data: Uint8Array | ArrayBuffer,
   name: string,
   options: ReadOptions = {},
 ): Promise<HybridMesh> {
+  if (readFormatOf(name) === 'xdmf' && data.byteLength > 0) {
+    return readMeshBy(await loadXdmf(plainView(data), options), data, name, options);
+  }
   const isGltf = ['glb', 'gltf'].includes(readFormatOf(name));
   if (!isGltf || data.byteLength === 0) return readMesh(data, name, options);
   const file = parseGltf(plainView(data));

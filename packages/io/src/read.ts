@@ -3,9 +3,12 @@ import { findMalformation } from '@tetkit/core/internal';
 import { toSurface } from '@tetkit/surface';
 import { readInp } from './abaqus/read-inp.js';
 import { badFile } from './bytes/errors.js';
+import { readExodus } from './exodus/read-exodus.js';
 import { readFormatOf, type ReadFormat } from './formats.js';
 import { readMsh } from './gmsh/read-msh.js';
 import { adoptNamedArray, adoptUsualArray } from './material-array.js';
+import { readBdf } from './nastran/read-bdf.js';
+import { readFoam } from './openfoam/read-foam.js';
 import type { ReadOptions } from './options.js';
 import { readPoints } from './read-points.js';
 import { reorient } from './reorient.js';
@@ -21,6 +24,7 @@ import { readStl } from './surfaces/read-stl.js';
 import { readPvtu } from './vtk/pvtu.js';
 import { readLegacyVtk } from './vtk/read-legacy.js';
 import { readVtu } from './vtk/read-vtu.js';
+import { readXdmf } from './xdmf/read-xdmf.js';
 
 type Reader = (bytes: Uint8Array, options: ReadOptions, name: string) => HybridMesh;
 
@@ -46,6 +50,11 @@ const READERS: Record<ReadFormat, Reader> = {
   face: (bytes, options, name) => readTetgen(bytes, options, 'face', name),
   inp: readInp,
   su2: readSu2,
+  foam: readFoam,
+  xdmf: readXdmf,
+  bdf: readBdf,
+  nas: readBdf,
+  exo: readExodus,
 };
 
 /** The formats that have no place for labels but a cell array. */
@@ -95,7 +104,8 @@ export function readMeshBy(
     const found = options.readCompanion?.(companion);
     return found && plainView(found);
   };
-  if (bytes.length === 0) throw badFile('the file is empty');
+  // A .foam file only marks a folder.
+  if (bytes.length === 0 && format !== 'foam') throw badFile('the file is empty');
   let mesh: HybridMesh;
   try {
     mesh = reader(bytes, { ...options, readCompanion }, name);

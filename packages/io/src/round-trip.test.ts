@@ -55,7 +55,7 @@ describe.each(SOLID_FORMATS)('%s %o', (name, options, types, fields) => {
 
   test('a cell that it cannot hold is named', () => {
     const polygon = { ...cellsOfTypes(['tet', 'quad8']), cellTypes: Uint8Array.of(10, 7) };
-    if (/vt[uk]$/.test(name)) {
+    if (/(vt[uk]|xdmf)$/.test(name)) {
       expect(readFiles(writeFiles(polygon, name, options), name)).toEqual(polygon);
     } else expect(() => writeFiles(polygon, name, options)).toThrow('cell 1');
   });
@@ -68,6 +68,8 @@ describe.each(SOLID_FORMATS)('%s %o', (name, options, types, fields) => {
     ]);
     const wanted = describeCells(mesh, { names }).map((line) => line.toLowerCase());
     for (const variant of Object.keys(files[0][1])) {
+      // These would move Nastran's fields out of their columns.
+      if (name === 'a.bdf' && /tabs|Fortran/.test(variant)) continue;
       const read = readFiles(
         Object.fromEntries(files.map(([file, variants]) => [file, variants[variant]])),
         name,
@@ -80,20 +82,23 @@ describe.each(SOLID_FORMATS)('%s %o', (name, options, types, fields) => {
   });
 });
 
-test.each(['inp', 'su2', 'msh', 'mesh'])('patches on the sides of solids survive %s', (name) => {
-  const grid = hybridGrid(3);
-  const { faces } = boundaryFaces(grid);
-  const mesh = { ...appendCells(grid, faces), patchNames: { 1: 'inlet', 2: 'wall' } };
-  mesh.labels = Int32Array.from(mesh.cellTypes, (_, cell) => 1 + (cell % 2));
-  const patches = ({ cells, cellOffsets, cellTypes, labels, patchNames }) =>
-    Array.from(
-      cellTypes,
-      (type, cell) =>
-        cellShape(type).dimension === 2 &&
-        `${patchNames[labels[cell]]} ${cells.slice(cellOffsets[cell], cellOffsets[cell + 1]).sort()}`,
-    ).sort();
-  expect(patches(readMesh(writeMesh(mesh, name), name))).toEqual(patches(mesh));
-});
+test.each(['inp', 'su2', 'msh', 'mesh', 'xdmf', 'bdf', 'exo'])(
+  'patches on the sides of solids survive %s',
+  (name) => {
+    const grid = hybridGrid(3);
+    const { faces } = boundaryFaces(grid);
+    const mesh = { ...appendCells(grid, faces), patchNames: { 1: 'inlet', 2: 'wall' } };
+    mesh.labels = Int32Array.from(mesh.cellTypes, (_, cell) => 1 + (cell % 2));
+    const patches = ({ cells, cellOffsets, cellTypes, labels, patchNames }) =>
+      Array.from(
+        cellTypes,
+        (type, cell) =>
+          cellShape(type).dimension === 2 &&
+          `${patchNames[labels[cell]]} ${cells.slice(cellOffsets[cell], cellOffsets[cell + 1]).sort()}`,
+      ).sort();
+    expect(patches(readMesh(writeMesh(mesh, name), name))).toEqual(patches(mesh));
+  },
+);
 
 test.each(
   SURFACE_FORMATS.flatMap((name) => ['ascii', 'binary'].map((encoding) => [name, encoding])),
