@@ -27,7 +27,7 @@ export type MesherInput = Surface | Surface[] | FieldLike | VoxelImage | Indicat
 /** Options of {@link tetrahedralize}, with those of the method. */
 export interface MesherOptions<Order extends 1 | 2 = 1>
   extends
-    Omit<StuffOptions, 'size'>,
+    Omit<StuffOptions, 'size' | 'markSurface'>,
     NamingOptions,
     Pick<EnvelopeOptions, 'maxVolumeError' | 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
     Pick<MaterialOptions, 'background' | 'keepVolumes'>,

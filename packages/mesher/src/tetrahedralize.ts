@@ -86,10 +86,11 @@ function finish<Order extends 1 | 2>(
   options: MesherOptions<Order>,
   { isSurfaceOnly = false } = {},
 ): MesherResult<Order> {
-  const { mesh, field, size, guarantee, reference } =
+  const { mesh, field, size, guarantee, reference, shortcut } =
     options.minDihedral === undefined ? made : improved(made, options.minDihedral, options);
   const curved = options.order === 2 ? toSecondOrder(mesh, { ...options, field }) : undefined;
-  const audit = auditMesh(mesh, { method, size, reference, curved, isSurfaceOnly }, options);
+  const subject = { method, size, reference, shortcut, curved, isSurfaceOnly };
+  const audit = auditMesh(mesh, subject, options);
   const result = (curved ?? mesh) as MeshOfOrder<Order>;
   const about: Provenance & Audited = { method, size, guarantee, audit };
   return { ...result, ...about };

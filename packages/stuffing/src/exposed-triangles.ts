@@ -1,5 +1,5 @@
-import { boundaryFaces, type Surface, type TaskOptions } from '@tetkit/core';
-import { compactPoints, pickRows, sequence } from '@tetkit/core/internal';
+import type { Surface, TaskOptions } from '@tetkit/core';
+import { compactPoints, wallsOf } from '@tetkit/core/internal';
 import { fillBand } from './band.js';
 import type { Census } from './count-tets.js';
 
@@ -7,9 +7,8 @@ import type { Census } from './count-tets.js';
 export function exposedTriangles(census: Census, options: TaskOptions): Surface {
   const band = fillBand(census, { ...options, bothSides: false }).mesh;
   const points = band.points.finish();
-  const { cells } = boundaryFaces({ points, tets: band.tets.finish() }).faces;
-  // A face of the inner side has no vertex on the surface, so one corner tells which it is.
-  const outer = sequence(cells.length / 3).filter((face) => band.signs.data[cells[3 * face]] === 0);
-  const compact = compactPoints({ points }, pickRows(cells, 3, outer));
+  // A face of the inner side has no vertex on the surface.
+  const onSurface = Uint8Array.from(band.signs.finish(), (sign) => Number(sign === 0));
+  const compact = compactPoints({ points }, wallsOf(band.tets.finish(), onSurface).triangles);
   return { points: compact.points, triangles: compact.indices };
 }

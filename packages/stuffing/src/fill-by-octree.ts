@@ -1,4 +1,4 @@
-import type { Box, TetMesh } from '@tetkit/core';
+import type { Box } from '@tetkit/core';
 import { checkpoint, requireTets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import type { Lattice } from '@tetkit/lattice';
@@ -8,8 +8,9 @@ import { fillBand } from './band.js';
 import type { Census } from './count-tets.js';
 import { TETS_PER_CUBE } from './cube-tables.js';
 import { fillBackground } from './fill-background.js';
-import { Material } from './growing-mesh.js';
+import { Material, type GrowingMesh } from './growing-mesh.js';
 import type { StuffOptions } from './options.js';
+import type { MarkedMesh } from './write-block.js';
 
 type Settings = StuffOptions & { maxTets: number };
 
@@ -72,12 +73,22 @@ function octreeOfBand(band: Int32Array, lattice: Lattice, settings: Settings): O
   return octreeAround(band, { rootLevel, roots, origin, size, grading, maxOctants: Infinity });
 }
 
+/** The corners of each tet that are on the surface. Only the band's tets, which come first, have any. */
+function markCorners({ tets, signs, materials }: GrowingMesh, bandCount: number): Uint8Array {
+  const marks = new Uint8Array(materials.length);
+  for (let h = 0; h < 4 * bandCount; h++) {
+    if (signs.data[tets.data[h]] === 0) marks[h >> 2] |= 1 << (h & 3);
+  }
+  return marks;
+}
+
 /** Stuffing on a background grid (section 3.5): stencils in the band, and the octree's tets elsewhere. */
-export function fillByOctree(sampler: Sampler, census: Census, settings: Settings): TetMesh {
+export function fillByOctree(sampler: Sampler, census: Census, settings: Settings): MarkedMesh {
   const { lattice } = census;
   const { bothSides = false, graded, maxTets, seeds } = settings;
   const { mesh, cubes } = fillBand(census, settings);
-  requireTets(mesh.materials.length, maxTets, lattice.size, 2);
+  const bandCount = mesh.materials.length;
+  requireTets(bandCount, maxTets, lattice.size, 2);
 
   checkpoint(settings, 'balancing', 0);
   const octree = octreeOfBand(cubes, lattice, settings);
@@ -89,12 +100,14 @@ export function fillByOctree(sampler: Sampler, census: Census, settings: Setting
   requireTets(mesh.materials.length, maxTets, lattice.size, graded ? 2 : 3);
   checkpoint(settings, 'grading', 1);
 
-  const points = mesh.points.finishInPlace();
-  const tets = mesh.tets.finishInPlace();
-  if (!bothSides) return { points, tets };
+  const filled = {
+    ...(settings.markSurface && { surfaceCorners: markCorners(mesh, bandCount) }),
+    points: mesh.points.finishInPlace(),
+    tets: mesh.tets.finishInPlace(),
+  };
+  if (!bothSides) return filled;
   return {
-    points,
-    tets,
+    ...filled,
     materials: new Int32Array(mesh.materials.finish()),
     materialNames: { [Material.inside]: 'inside', [Material.outside]: 'outside' },
   };

@@ -1,4 +1,3 @@
-import type { TetMesh } from '@tetkit/core';
 import { countsToOffsets, requireTets } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import { BLOCK_POINTS } from '@tetkit/lattice';
@@ -6,6 +5,7 @@ import type { JobScope, Steps } from '@tetkit/workers';
 import type { Census } from './count-tets.js';
 import { CUBES_PER_BLOCK, TETS_PER_CUBE } from './cube-tables.js';
 import { isReached, type Numbering } from './number-vertices.js';
+import type { MarkedMesh } from './write-block.js';
 
 /**
  * Fills every lattice tet by its stencil. Blocks are counted before they are written, so each
@@ -15,7 +15,8 @@ export function* fillUniform(
   { allocate }: JobScope<Sampler>,
   census: Census,
   maxTets: number,
-): Steps<{ mesh: TetMesh; numbering: Numbering }> {
+  markSurface = false,
+): Steps<{ mesh: MarkedMesh; numbering: Numbering }> {
   const { lattice, tetStarts, wanted } = census;
   const { sampledBlocks } = lattice;
   const blocks = lattice.blocks.length / 3;
@@ -42,6 +43,7 @@ export function* fillUniform(
   const mesh = {
     points: allocate(Float64Array, 3 * vertexCount),
     tets: allocate(Int32Array, 4 * tetCount),
+    ...(markSurface && { surfaceCorners: allocate(Uint8Array, tetCount) }),
   };
   yield { kernel: 'writeBlock', count: blocks, input: { ...numbering, ...mesh }, stage: 'filling' };
   return { mesh, numbering };

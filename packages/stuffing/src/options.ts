@@ -29,6 +29,8 @@ export interface StuffOptions extends LatticeOptions {
    * that holds the bounds and lies at least two cubes from the shape. It needs a `double-` preset. Default: false.
    */
   bothSides?: boolean;
+  /** Give the result `surfaceCorners`, from which its boundary can be found without a search of all tets. Default: false. */
+  markSurface?: boolean;
   /** A mesh of more tets is refused before it is allocated; each takes about 20 bytes. Default: 100 million. */
   maxTets?: number;
 }
@@ -46,10 +48,15 @@ export interface StuffedMesh extends TetMesh {
   guarantee: AngleBounds;
   /** The width of the finest cubes; less than was asked for only after `refine`. */
   size: number;
+  /** With `markSurface`: for each tet, bit `k` is set if its corner `k` is on the surface. */
+  surfaceCorners?: Uint8Array;
 }
 
 /** Options of {@link stuffSurface}. */
-export type SurfaceOptions = Omit<StuffOptions, 'graded' | 'grading' | 'maxSize' | 'bothSides'>;
+export type SurfaceOptions = Omit<
+  StuffOptions,
+  'graded' | 'grading' | 'maxSize' | 'bothSides' | 'markSurface'
+>;
 
 /** The boundary of a mesh made by stuffing. */
 export interface StuffedSurface extends Surface {

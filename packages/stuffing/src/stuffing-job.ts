@@ -70,7 +70,7 @@ export function meshJob(
       if (usesOctree) {
         return { ...fillByOctree(sampler, census, { ...options, maxTets }), ...promised };
       }
-      const { mesh } = yield* fillUniform(scope, census, maxTets);
+      const { mesh } = yield* fillUniform(scope, census, maxTets, options.markSurface);
       return { ...mesh, ...promised };
     },
   };

@@ -1,3 +1,4 @@
+import type { TetMesh } from '@tetkit/core';
 import { EDGE_ENDS, EDGE_STARTS } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import { BLOCK_POINTS, BlockHalo, cutBetween, cutPosition, pointPosition } from '@tetkit/lattice';
@@ -14,11 +15,13 @@ import {
 } from './cube-tables.js';
 import type { Numbering } from './number-vertices.js';
 
-/** A numbered lattice, and the arrays of its mesh. */
-export interface Output extends Numbering {
-  points: Float64Array;
-  tets: Int32Array;
+/** A mesh, and if they are wanted, the corners of each tet that are on the surface. */
+export interface MarkedMesh extends TetMesh {
+  surfaceCorners?: Uint8Array;
 }
+
+/** A numbered lattice, and the arrays of its mesh. */
+export type Output = Numbering & MarkedMesh;
 
 function writeSampledPoints(
   { lattice, vertexStarts, pointRanks, cutRanks, points }: Output,
@@ -93,7 +96,7 @@ function writeWholeCube(t: Int32Array, at: number, v: Int32Array, place: number)
 
 /** The kernel that writes the points and tets of a block: step 4 of section 3.1. */
 export function writeBlock(_: Sampler, output: Output): (block: number) => void {
-  const { lattice, tets, tetStarts, vertexStarts, cutRanks, keptZeros } = output;
+  const { lattice, tets, tetStarts, vertexStarts, cutRanks, keptZeros, surfaceCorners } = output;
   const tables = cubeTables();
   const { starts, nodes, steps, zeroCases } = tables;
   const halo = new BlockHalo(lattice);
@@ -107,6 +110,11 @@ export function writeBlock(_: Sampler, output: Output): (block: number) => void 
     return vertexStarts[blockOf(inside)] - 1 + cutRanks[cutBetween(lattice, inside, outside)];
   }
 
+  /** Records that the corner at an index of a block's tets is on the surface. */
+  function mark(block: number, at: number): void {
+    if (surfaceCorners) surfaceCorners[tetStarts[block] + (at >> 2)] |= 1 << (at & 3);
+  }
+
   /** Writes the stencils of a cube from index `start`, and returns the index after them. */
   function writeCutCube(out: Int32Array, block: number, cube: number, start: number): number {
     const place = BlockHalo.placeOfOwn(2 * cube);
@@ -115,17 +123,23 @@ export function writeBlock(_: Sampler, output: Output): (block: number) => void 
       const index = caseOf(tables, signs, place, tet);
       const first = 4 * tet;
       if (index === zeroCases[tet] && (keptZeros[CUBES_PER_BLOCK * block + cube] >> tet) & 1) {
-        for (let v = first; v < first + 4; v++) out[at++] = vertices[place + steps[v]];
+        for (let v = first; v < first + 4; v++) {
+          mark(block, at);
+          out[at++] = vertices[place + steps[v]];
+        }
       }
       const end = starts[index + 1];
       for (let n = starts[index]; n < end; n++) {
         const node = nodes[n];
         if (node < FIRST_CUT_NODE) {
-          out[at++] = vertices[place + steps[first + node]];
+          const corner = place + steps[first + node];
+          if (signs[corner] === 0) mark(block, at);
+          out[at++] = vertices[corner];
           continue;
         }
         const a = place + steps[first + EDGE_STARTS[node - FIRST_CUT_NODE]];
         const b = place + steps[first + EDGE_ENDS[node - FIRST_CUT_NODE]];
+        mark(block, at);
         out[at++] = cutVertex(block, a, b);
       }
     }

@@ -3,11 +3,11 @@ import { checkpoint, distanceBetween } from '@tetkit/core/internal';
 import { buildBvh, type Bvh } from '@tetkit/surface';
 import type { MesherOptions, Method } from '../options.js';
 import { compareWithField } from './compare-field.js';
-import { compareWithImage, indicesOfLabels } from './compare-image.js';
+import { compareWithImage } from './compare-image.js';
 import { compareWithSurfaces } from './compare-surface.js';
 import { curveSkin, forPieces } from './curved-skin.js';
+import { examine, type Shortcut } from './examine.js';
 import { AUDIT_CODES, type Audit, type AuditCode } from './figures.js';
-import { findSkin } from './find-skin.js';
 import { nonManifold, poorAngles, surfaceDropped, volumeError } from './messages.js';
 import { findNonManifold } from './non-manifold.js';
 import { findPoorAngles, type PoorAngles } from './poor-angles.js';
@@ -38,6 +38,7 @@ export interface Subject {
   reference?: Reference;
   /** The same mesh with curved edges, if that is the result. */
   curved?: HybridMesh;
+  shortcut?: Shortcut;
 }
 
 type Options = MesherOptions<1 | 2>;
@@ -89,7 +90,7 @@ function compare(
       const fitted = curved ? curveSkin(skin, curved) : skin;
       // With only a sizing there is no size, so the faces give one.
       const reach = size < Infinity ? size : longestSide(skin);
-      return compareWithField(fitted, skin.points, reference, { samples, size: reach, isSeeded });
+      return compareWithField(fitted, reference, { samples, size: reach, isSeeded });
     }
     case 'image':
       return compareWithImage(skin, reference.indicators, {
@@ -164,17 +165,10 @@ export function auditMesh(
   checkpoint(options, 'auditing', 0);
   const subject = prepare(given);
   const { method, reference } = subject;
-  const materials =
-    reference?.kind === 'image' && mesh.materials
-      ? indicesOfLabels(mesh.materials, reference.indicators.labels)
-      : mesh.materials;
-  const { skin, atSkin } = findSkin({ ...mesh, materials });
-
-  // Stuffing moves only points that end up on the surface, and one such corner cannot make a lattice tet poor.
-  const isAsStuffed = method === 'stuff' && options.minDihedral === undefined;
+  const { skin, doubtful } = examine(mesh, subject);
   const hasWedges = method === 'envelope' && reference?.kind === 'surface';
   const shape = hasWedges ? { surface: reference.solid.surface, bvh: reference.bvh } : undefined;
-  const poor = given.isSurfaceOnly ? undefined : findPoorAngles(isAsStuffed ? atSkin : mesh, shape);
+  const poor = given.isSurfaceOnly ? undefined : findPoorAngles(doubtful, shape);
 
   const comparison = compare(skin, mesh.boundary, subject, options);
   return report({ skin, comparison, poor, names: mesh.materialNames }, subject, options);

@@ -1,11 +1,11 @@
-import { boxDiagonal, type Box, type Surface, type Vec3 } from '@tetkit/core';
-import { dot3, pickRows, seededRandom, sequence } from '@tetkit/core/internal';
+import type { Box, Surface, Vec3 } from '@tetkit/core';
+import { pickRows, seededRandom, sequence } from '@tetkit/core/internal';
 import { createSampler, toFunction, type FieldFunction } from '@tetkit/fields';
-import { intersectSegment, type Bvh } from '@tetkit/surface';
 import { quickBvh } from './quick-bvh.js';
 import type { Body, Comparison, FieldReference } from './reference.js';
-import { normalOf, placeAt, Ruler, Scatter } from './samples.js';
+import { placeAt, Ruler, Scatter } from './samples.js';
 import { enclosedVolumes, ONLY_MATERIAL, type Skin } from './skin.js';
+import { windingsAt } from './skin-windings.js';
 
 /** The surface is looked for at these shares of the size from the mesh, in turn. Most is found at the first. */
 const REACHES = [1 / 16, 1 / 4, 1 / 2, 1];
@@ -15,16 +15,14 @@ const BISECTIONS = 4;
 const FACES_PER_SAMPLE = 8;
 /** Points in the box for each sample of the skin. They cost one value of the field each, and a sample about seven. */
 const POINTS_PER_SAMPLE = 8;
-/** The grid that says where the mesh has vertices has at most this many cells a side, which bounds its memory. */
-const MOST_CELLS = 128;
+/** Up to this many points outside the mesh are each looked for among all faces. For more, a hierarchy pays. */
+const MOST_SCANNED = 16;
 /** The field is tested at this many steps between a lost point and the mesh, for a gap that makes it a part of its own. */
 const GAP_STEPS = 8;
 /** Offsets give the volume only to first order. Where they add more than this share, counting points does better. */
 const LARGE_LACK = 0.2;
 /** That takes so many points inside the shape, for an error of a few percent. */
 const ENOUGH_INSIDE = 200;
-/** The direction of the ray that tests whether a point is in the mesh. It is along no row of a lattice. */
-const RAY = Float64Array.of(0.8713, 0.4127, 0.2659);
 
 /** How far the field's surface is in front of a point of the mesh, negative if it is behind; at most `size` either way. */
 function offsetAt(field: FieldFunction, { point, normal }: Scatter, size: number): number {
@@ -103,48 +101,31 @@ function pointsInBox(box: Box, side: number): Float64Array {
   return points;
 }
 
-/** The cell of each point in a grid over a box. Points beyond the box count as in its outer cells. */
-function cellsOf(points: Float64Array, box: Box, scale: number, sides: number[]): Int32Array {
-  const cells = new Int32Array(points.length / 3);
-  for (let axis = 0; axis < 3; axis++) {
-    const low = box[axis];
-    const side = sides[axis] | 0;
-    for (let n = 0; n < cells.length; n++) {
-      const along = ((points[3 * n + axis] - low) * scale) | 0;
-      cells[n] = Math.imul(cells[n], side) + Math.min(side - 1, Math.max(0, along));
-    }
+/** Whether the first corner of some face is within a distance of a point. */
+function hasCornerWithin(
+  { points, triangles }: Surface,
+  [x, y, z]: Float64Array,
+  distance: number,
+): boolean {
+  for (let at = 0; at < triangles.length; at += 3) {
+    const a = 3 * triangles[at];
+    const dx = points[a] - x;
+    const dy = points[a + 1] - y;
+    const dz = points[a + 2] - z;
+    if (dx * dx + dy * dy + dz * dz <= distance * distance) return true;
   }
-  return cells;
+  return false;
 }
 
-/** 1 for each point with one of `vertices` in its cell, of about the size, or in one beside that. That spares most points a search. */
-function nearVertices(
-  points: Float64Array,
-  vertices: Float64Array,
-  box: Box,
-  size: number,
-): Int32Array {
-  const extents = [0, 1, 2].map((axis) => box[axis + 3] - box[axis]);
-  const scale = 1 / Math.max(size, Math.max(...extents) / MOST_CELLS);
-  // A spare layer on each axis keeps the end of one row from lying beside the start of the next.
-  const sides = extents.map((extent) => Math.floor(extent * scale) + 2);
-  const isTaken = new Uint8Array(sides[0] * sides[1] * sides[2]);
-  const taken = cellsOf(vertices, box, scale, sides);
-  for (let v = 0; v < taken.length; v++) isTaken[taken[v]] = 1;
-  const steps = [0, 1, sides[2], sides[1] * sides[2]];
-  const isNear = (cell: number): boolean =>
-    steps.some((step) => isTaken[cell - step] === 1 || isTaken[cell + step] === 1);
-  return cellsOf(points, box, scale, sides).map((cell) => isTaken[cell] || Number(isNear(cell)));
-}
-
-/** Whether the first face that a ray from the point meets has its back to it. */
-function isInMesh(skin: Skin, bvh: Bvh, point: Float64Array, reach: number): boolean {
-  const end = point.map((x, axis) => x + reach * RAY[axis]);
-  const { count, triangles } = intersectSegment(bvh, point, end);
-  if (count === 0) return false;
-  const normal = new Float64Array(3);
-  normalOf(skin, triangles[0], normal);
-  return dot3(normal, 0, RAY, 0) > 0;
+/** Those of some points of a box that are not in the mesh, less some that are within the size of it. */
+function pointsOffMesh(skin: Skin, points: Float64Array, box: Box, size: number): Float64Array[] {
+  const windings = windingsAt(skin, points, box);
+  const outside: Float64Array[] = [];
+  for (let n = 0; n < windings.length; n++) {
+    if (windings[n] <= 0) outside.push(points.subarray(3 * n, 3 * n + 3));
+  }
+  if (outside.length > MOST_SCANNED) return outside;
+  return outside.filter((point) => !hasCornerWithin(skin, point, size));
 }
 
 function hasGapAlong(field: FieldFunction, [x, y, z]: Float64Array, way: Float64Array): boolean {
@@ -167,7 +148,6 @@ interface Lost {
 
 function findLost(
   skin: Skin,
-  vertices: Float64Array,
   { field, box }: Required<FieldReference>,
   size: number,
   samples: number,
@@ -177,27 +157,19 @@ function findLost(
   const points = pointsInBox(box, side);
   const values = new Float64Array(points.length / 3);
   createSampler(field).values(points, values.length, values);
-  const isCovered = nearVertices(points, vertices, box, size);
-  const doubtful: number[] = [];
-  let insideCount = 0;
-  for (let n = 0; n < values.length; n++) {
-    if (!(values[n] < 0)) continue;
-    insideCount++;
-    if (!isCovered[n]) doubtful.push(3 * n);
-  }
+  const inShape = sequence(values.length).filter((n) => values[n] < 0);
+  const doubtful = pointsOffMesh(skin, pickRows(points, 3, inShape), box, size);
   const cell = ((box[3] - box[0]) * (box[4] - box[1]) * (box[5] - box[2])) / values.length;
-  const whole = insideCount >= ENOUGH_INSIDE ? cell * insideCount : undefined;
+  const whole = inShape.length >= ENOUGH_INSIDE ? cell * inShape.length : undefined;
   const lost: Lost = { volume: 0, farthest: 0, whole };
   if (doubtful.length === 0) return lost;
 
-  const bvh = quickBvh(skin);
-  const ruler = new Ruler(bvh);
+  const ruler = new Ruler(quickBvh(skin));
   const valueAt = toFunction(field);
   const stride = Math.ceil(doubtful.length / samples);
   const each = stride * cell;
   for (let n = 0; n < doubtful.length; n += stride) {
-    const point = points.subarray(doubtful[n], doubtful[n] + 3);
-    if (isInMesh(skin, bvh, point, 2 * boxDiagonal(box))) continue;
+    const point = doubtful[n];
     const distance = ruler.distanceTo(point);
     lost.farthest = Math.max(lost.farthest, distance);
     if (distance <= size) continue;
@@ -211,11 +183,10 @@ function findLost(
 
 /**
  * Compares the skin of one material with an implicit shape: along the skin's normals, and at random points
- * of the box for what the mesh has missed altogether. `vertices` are all those of the mesh.
+ * of the box for what the mesh has missed altogether.
  */
 export function compareWithField(
   skin: Skin,
-  vertices: Float64Array,
   reference: FieldReference,
   { size, samples, isSeeded }: { size: number; samples: number; isSeeded: boolean },
 ): Comparison {
@@ -224,7 +195,7 @@ export function compareWithField(
   const { lack, widest, place } = measureOffsets(skin, toFunction(field), size, samples);
   const lost: Lost =
     box && !isSeeded
-      ? findLost(skin, vertices, { ...reference, box }, size, samples)
+      ? findLost(skin, { ...reference, box }, size, samples)
       : { volume: 0, farthest: 0 };
   const byOffsets = Math.max(0, volume + lack + lost.volume);
   const inputVolume = Math.abs(lack) > LARGE_LACK * volume ? (lost.whole ?? byOffsets) : byOffsets;

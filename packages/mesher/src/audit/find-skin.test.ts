@@ -1,12 +1,17 @@
-import { formula } from '@tetkit/fields';
+import { randomNumbers } from '@tetkit/core/fixtures';
+import { formula, fromLabels, toFunction, torus } from '@tetkit/fields';
+import { nestedBalls, OBLIQUE } from '@tetkit/fields/fixtures';
 import { tetrahedralize } from '@tetkit/mesher';
-import { qualityReport } from '@tetkit/quality';
+import { stuff, stuffSurface } from '@tetkit/stuffing';
 import { buildBvh } from '@tetkit/surface';
 import { boxTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { expect, test } from 'vitest';
+import { examine, shortcutOfImage, shortcutOfStuffing } from './examine.js';
 import { findSkin } from './find-skin.js';
 import { poorAngles } from './messages.js';
 import { findPoorAngles } from './poor-angles.js';
+import { windingsAt } from './skin-windings.js';
+import { skinOfInside } from './skin.js';
 
 const ROUGH = formula('sin(9*x+y)*cos(8*y-z)+sin(10*z+x)*cos(7*x)');
 const BOUNDS = [0, 0, 0, 2, 2, 2];
@@ -42,16 +47,47 @@ test('the skin and its non-manifold edges are those that counting finds', () => 
 
   const materials = new Int32Array(mesh.tets.length / 4).map((_, t) => (t >> 6) % 3);
   const walls = faces.filter(([, [a, b]]) => materials[a] !== materials[b]).map(([key]) => key);
-  const { triangles } = findSkin({ ...mesh, materials }).skin;
+  const { triangles } = findSkin({ ...mesh, materials });
   const keys = rows(triangles, 3).map((corners) => corners.sort((a, b) => a - b).join());
   expect(keys.sort()).toEqual(walls.sort());
 });
 
-test('looking only at the tets on the skin finds all the poor ones of stuffing', () => {
-  const mesh = tetrahedralize(ROUGH, { bounds: BOUNDS, size: 0.11, preset: 'max-dihedral-unsafe' });
-  const least = qualityReport(mesh, { measures: ['dihedral'] }).measures.dihedral.min;
-  expect(mesh.audit.failed.includes('poor-angles')).toBe(least < 10);
-  expect(findPoorAngles(findSkin(mesh).atSkin)).toEqual(findPoorAngles(mesh));
+test.each([{ preset: 'max-exposed' }, { graded: true }, { bothSides: true }])(
+  'the marks of stuffing give the skin and all poor tets, with %o',
+  (options) => {
+    const { surfaceCorners, ...mesh } = stuff(ROUGH, {
+      ...options,
+      bounds: BOUNDS,
+      size: 0.2,
+      markSurface: true,
+    });
+    const { skin, doubtful } = shortcutOfStuffing(mesh, surfaceCorners, options).examine();
+    expect(skinOfInside(skin)).toEqual(skinOfInside(findSkin(mesh)));
+    expect(findPoorAngles(doubtful)).toEqual(findPoorAngles(mesh));
+    if (options.preset) expect(findPoorAngles(mesh).count).toBeGreaterThan(0);
+  },
+);
+
+test('the patches of a scan give its skin', () => {
+  const image = nestedBalls(OBLIQUE);
+  const mesh = tetrahedralize(image, { size: 4, keepVolumes: false });
+  const reference = { kind: 'image', indicators: fromLabels(image) };
+  const facesOf = ({ skin: { triangles, inner, outer } }) =>
+    rows(triangles, 3)
+      .map((corners, n) => [corners, inner[n], outer[n]].join())
+      .sort();
+  expect(facesOf(shortcutOfImage(mesh).examine())).toEqual(facesOf(examine(mesh, { reference })));
+});
+
+test('the windings of a skin say which points are in it', () => {
+  const skin = stuffSurface(torus(1, 0.4), { size: 0.1 });
+  const probes = new Float64Array(3000).map(randomNumbers(1)).map((share) => 3 * share - 1.5);
+  const windings = windingsAt(skin, probes, [-1.5, -1.5, -1.5, 1.5, 1.5, 1.5]);
+  const depthAt = toFunction(torus(1, 0.4));
+  const clear = rows(probes, 3)
+    .map((point, n) => ({ depth: depthAt(...point), winding: windings[n] }))
+    .filter(({ depth }) => Math.abs(depth) > 0.02);
+  expect(clear.filter(({ depth, winding }) => winding !== Number(depth < 0))).toEqual([]);
 });
 
 test.each([

@@ -57,13 +57,13 @@ function markSkinVertices({ points, tets, materials }: TetMesh): Uint8Array {
   return marked;
 }
 
-/** The tets with at least two marked corners. */
-function tetsWithTwoMarks(tets: Int32Array, marked: Uint8Array): Int32Array {
+/** The tets with at least three marked corners. */
+function tetsWithThreeMarks(tets: Int32Array, marked: Uint8Array): Int32Array {
   const chosen = new Int32Array(tets.length / 4);
   let count = 0;
   for (let at = 0; at < tets.length; at += 4) {
     const some = marked[tets[at]] + marked[tets[at + 1]] + marked[tets[at + 2]];
-    if (some > 0 && some + marked[tets[at + 3]] >= 2) chosen[count++] = at >> 2;
+    if (some > 1 && some + marked[tets[at + 3]] >= 3) chosen[count++] = at >> 2;
   }
   return chosen.subarray(0, count);
 }
@@ -75,7 +75,6 @@ function markedHalfFaces(tets: Int32Array, marked: Uint8Array): Int32Array {
   for (let at = 0; at < tets.length; at += 4) {
     const corners =
       marked[tets[at]] + marked[tets[at + 1]] + marked[tets[at + 2]] + marked[tets[at + 3]];
-    if (corners < 3) continue;
     for (let h = at; h < at + 4; h++) if (corners - marked[tets[h]] === 3) found[count++] = h;
   }
   return found.subarray(0, count);
@@ -139,17 +138,20 @@ function collectFaces(mesh: TetMesh, halves: Int32Array, twins: Int32Array): Ski
   };
 }
 
-/** The skin of a mesh whose materials are not negative, and the tets that have at least two corners on it. */
-export function findSkin(mesh: TetMesh): { skin: Skin; atSkin: TetMesh } {
+/** The skin of a mesh, given some half-faces among which are all of the skin's, and the twin of each that has one. */
+export function skinAmong(mesh: TetMesh, halves: Int32Array): Skin {
+  return collectFaces(mesh, halves, pairUp(mesh.tets, halves, mesh.points.length / 3));
+}
+
+/** The skin of a mesh whose materials are not negative. */
+export function findSkin(mesh: TetMesh): Skin {
   const { points, tets, materials } = mesh;
   const marked = markSkinVertices(mesh);
-  const rows = tetsWithTwoMarks(tets, marked);
+  const rows = tetsWithThreeMarks(tets, marked);
   const atSkin = {
     points,
     tets: pickRows(tets, 4, rows),
     materials: materials && pickRows(materials, 1, rows),
   };
-  const halves = markedHalfFaces(atSkin.tets, marked);
-  const twins = pairUp(atSkin.tets, halves, marked.length);
-  return { skin: collectFaces(atSkin, halves, twins), atSkin };
+  return skinAmong(atSkin, markedHalfFaces(atSkin.tets, marked));
 }

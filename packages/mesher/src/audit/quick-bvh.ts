@@ -3,7 +3,9 @@ import { sequence } from '@tetkit/core/internal';
 import type { Bvh } from '@tetkit/surface';
 
 /** The most triangles in a leaf. Few queries follow, so a tree that is cheap to build beats one that is cheap to search. */
-const LEAF_SIZE = 12;
+const LEAF_SIZE = 16;
+/** A run of triangles ends at one that is more than this many sides of its first away from that. */
+const RUN_REACH = 4;
 /** The bits of a cell's number on each axis. Three times as many must fit in a positive 32-bit integer. */
 const BITS = 10;
 
@@ -15,26 +17,52 @@ function spreadBits(value: number): number {
   return (bits | (bits << 2)) & 0x09249249;
 }
 
-/** For each triangle, where its first corner is on the Z-order curve. */
-function mortonCodes({ points, triangles }: Surface): Int32Array {
-  const codes = new Int32Array(triangles.length / 3);
+/** The sum of the distances along the axes between two points. */
+function stepsBetween(points: Float64Array, a: number, b: number): number {
+  return (
+    Math.abs(points[3 * a] - points[3 * b]) +
+    Math.abs(points[3 * a + 1] - points[3 * b + 1]) +
+    Math.abs(points[3 * a + 2] - points[3 * b + 2])
+  );
+}
+
+/** Where each run of triangles that lie together starts, and then the number of triangles. */
+function findRuns({ points, triangles }: Surface): Int32Array {
+  const count = triangles.length / 3;
+  const starts = new Int32Array(count + 1);
+  let runs = 0;
+  for (let t = 0; t < count;) {
+    const first = triangles[3 * t];
+    const reach = RUN_REACH * stepsBetween(points, first, triangles[3 * t + 1]);
+    const end = Math.min(count, t + LEAF_SIZE);
+    starts[runs++] = t++;
+    while (t < end && stepsBetween(points, first, triangles[3 * t]) <= reach) t++;
+  }
+  starts[runs] = count;
+  return starts.subarray(0, runs + 1);
+}
+
+/** For each run, where its first corner is on the Z-order curve. */
+function mortonCodes({ points, triangles }: Surface, starts: Int32Array): Int32Array {
+  const codes = new Int32Array(starts.length - 1);
   for (let axis = 0; axis < 3; axis++) {
     let low = Infinity;
     let high = -Infinity;
-    for (let at = 0; at < triangles.length; at += 3) {
-      const x = points[3 * triangles[at] + axis];
+    for (let run = 0; run < codes.length; run++) {
+      const x = points[3 * triangles[3 * starts[run]] + axis];
       if (x < low) low = x;
       if (x > high) high = x;
     }
     const scale = high > low ? ((1 << BITS) - 1) / (high - low) : 0;
-    for (let t = 0; t < codes.length; t++) {
-      codes[t] |= spreadBits(((points[3 * triangles[3 * t] + axis] - low) * scale) | 0) << axis;
+    for (let run = 0; run < codes.length; run++) {
+      const x = points[3 * triangles[3 * starts[run]] + axis];
+      codes[run] |= spreadBits(((x - low) * scale) | 0) << axis;
     }
   }
   return codes;
 }
 
-/** The triangles in the order of their codes, by a radix sort. */
+/** The runs in the order of their codes, by a radix sort. */
 function sortByCode(codes: Int32Array): Int32Array {
   const mask = (1 << BITS) - 1;
   let order = sequence(codes.length);
@@ -66,64 +94,94 @@ function splitOf(codes: Int32Array, order: Int32Array, start: number, end: numbe
   return high;
 }
 
-function cornersInOrder({ points, triangles }: Surface, order: Int32Array): Float64Array {
-  const corners = new Float64Array(9 * order.length);
-  for (let place = 0; place < order.length; place++) {
-    for (let k = 0; k < 3; k++) {
-      const from = 3 * triangles[3 * order[place] + k];
-      const to = 9 * place + 3 * k;
-      corners[to] = points[from];
-      corners[to + 1] = points[from + 1];
-      corners[to + 2] = points[from + 2];
-    }
-  }
-  return corners;
-}
-
-/** Writes the box of the points from `from[start]` up to `from[end]` as that of a node. */
-function fitBox(
-  boxes: Float64Array,
-  node: number,
-  from: Float64Array,
-  start: number,
-  end: number,
-): void {
-  for (let axis = 0; axis < 3; axis++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let at = start + axis; at < end; at += 3) {
-      if (from[at] < low) low = from[at];
-      if (from[at] > high) high = from[at];
-    }
-    boxes[6 * node + axis] = low;
-    boxes[6 * node + 3 + axis] = high;
-  }
-}
-
-/** A hierarchy for a few queries on well-shaped triangles, split along the Z-order curve. It is much faster to build than that of `buildBvh`. */
-export function quickBvh(surface: Surface): Bvh {
-  const codes = mortonCodes(surface);
-  const order = sortByCode(codes);
-  const children: number[] = [];
-  const ranges = [0, order.length];
-  for (let node = 0; 2 * node < ranges.length; node++) {
+/** Splits the sorted runs until each is a leaf. Children come after their parents. */
+function splitRuns(codes: Int32Array, runs: Int32Array): Pick<Bvh, 'children' | 'ranges'> {
+  const children = new Int32Array(Math.max(1, 2 * runs.length - 1));
+  const ranges = new Int32Array(2 * children.length);
+  ranges[1] = runs.length;
+  for (let node = 0, count = 1; node < count; node++) {
     const start = ranges[2 * node];
     const end = ranges[2 * node + 1];
-    const isLeaf = end - start <= LEAF_SIZE;
-    children.push(isLeaf ? 0 : ranges.length / 2);
-    if (isLeaf) continue;
-    const middle = splitOf(codes, order, start, end);
-    ranges.push(start, middle, middle, end);
+    if (end - start <= 1) continue;
+    const middle = splitOf(codes, runs, start, end);
+    children[node] = count;
+    ranges[2 * count] = start;
+    ranges[2 * count + 1] = middle;
+    ranges[2 * count + 2] = middle;
+    ranges[2 * count + 3] = end;
+    count += 2;
+  }
+  return { children, ranges };
+}
+
+/** Copies the triangles of a leaf, which follow one another from `first`, and fits its box. It is written out, since it is most of the work. */
+function fillLeaf({ points, triangles }: Surface, bvh: Bvh, node: number, first: number): void {
+  const { ranges, order, corners, boxes } = bvh;
+  const start = ranges[2 * node];
+  const count = ranges[2 * node + 1] - start;
+  let x0 = Infinity;
+  let y0 = Infinity;
+  let z0 = Infinity;
+  let x1 = -Infinity;
+  let y1 = -Infinity;
+  let z1 = -Infinity;
+  for (let n = 0; n < count; n++) order[start + n] = first + n;
+  for (let n = 0; n < 3 * count; n++) {
+    const from = 3 * triangles[3 * first + n];
+    const to = 9 * start + 3 * n;
+    const x = points[from];
+    const y = points[from + 1];
+    const z = points[from + 2];
+    corners[to] = x;
+    corners[to + 1] = y;
+    corners[to + 2] = z;
+    if (x < x0) x0 = x;
+    if (y < y0) y0 = y;
+    if (z < z0) z0 = z;
+    if (x > x1) x1 = x;
+    if (y > y1) y1 = y;
+    if (z > z1) z1 = z;
+  }
+  boxes[6 * node] = x0;
+  boxes[6 * node + 1] = y0;
+  boxes[6 * node + 2] = z0;
+  boxes[6 * node + 3] = x1;
+  boxes[6 * node + 4] = y1;
+  boxes[6 * node + 5] = z1;
+}
+
+function fitChildren(boxes: Float64Array, node: number, child: number): void {
+  for (let low = 0; low < 3; low++) {
+    const high = low + 3;
+    boxes[6 * node + low] = Math.min(boxes[6 * child + low], boxes[6 * child + 6 + low]);
+    boxes[6 * node + high] = Math.max(boxes[6 * child + high], boxes[6 * child + 6 + high]);
+  }
+}
+
+/**
+ * A hierarchy for a few queries on well-shaped triangles. Meshers give triangles in runs that lie together, so those are
+ * the leaves, and only they are sorted along the Z-order curve. It is much faster to build than that of `buildBvh`.
+ */
+export function quickBvh(surface: Surface): Bvh {
+  const starts = findRuns(surface);
+  const codes = mortonCodes(surface, starts);
+  const runs = sortByCode(codes);
+  const { children, ranges } = splitRuns(codes, runs);
+  // The place at which each of the sorted runs starts.
+  const places = new Int32Array(runs.length + 1);
+  for (let n = 0; n < runs.length; n++) {
+    places[n + 1] = places[n] + starts[runs[n] + 1] - starts[runs[n]];
   }
 
-  // Children come after their parents, and the boxes of two children are four points in a row.
-  const corners = cornersInOrder(surface, order);
-  const boxes = new Float64Array(6 * children.length);
+  const order = new Int32Array(surface.triangles.length / 3);
+  const corners = new Float64Array(9 * order.length);
+  const bvh = { children, ranges, order, corners, boxes: new Float64Array(6 * children.length) };
   for (let node = children.length - 1; node >= 0; node--) {
-    const child = children[node];
-    if (child > 0) fitBox(boxes, node, boxes, 6 * child, 6 * child + 12);
-    else fitBox(boxes, node, corners, 9 * ranges[2 * node], 9 * ranges[2 * node + 1]);
+    const run = runs[ranges[2 * node]];
+    ranges[2 * node] = places[ranges[2 * node]];
+    ranges[2 * node + 1] = places[ranges[2 * node + 1]];
+    if (children[node] > 0) fitChildren(bvh.boxes, node, children[node]);
+    else fillLeaf(surface, bvh, node, starts[run]);
   }
-  const nodes = { children: Int32Array.from(children), ranges: Int32Array.from(ranges) };
-  return { ...nodes, boxes, order, corners };
+  return bvh;
 }

@@ -55,13 +55,14 @@ export function enclosedVolumes(
   const volumes = new Float64Array(count);
   // An apex on each surface itself keeps a small one far from the origin accurate.
   const apexes = new Int32Array(count).fill(-1);
-  const add = (t: number, shell: number, sign: number): void => {
-    if (apexes[shell] < 0) apexes[shell] = surface.triangles[3 * t];
-    volumes[shell] += sign * coneVolume(surface, t, apexes[shell]);
-  };
   for (let t = 0; t < behind.length; t++) {
-    add(t, behind[t], 1);
-    if (inFront && inFront[t] !== NOTHING) add(t, inFront[t], -1);
+    const back = behind[t];
+    if (apexes[back] < 0) apexes[back] = surface.triangles[3 * t];
+    volumes[back] += coneVolume(surface, t, apexes[back]);
+    const front = inFront ? inFront[t] : NOTHING;
+    if (front === NOTHING) continue;
+    if (apexes[front] < 0) apexes[front] = surface.triangles[3 * t];
+    volumes[front] -= coneVolume(surface, t, apexes[front]);
   }
   return volumes.map((sixfold) => sixfold / 6);
 }

@@ -50,6 +50,7 @@ function linkStrays({ skin, shellOf, solidRuler }: Shells, ledger: Ledger): void
     if (!entries.some(({ isInput }) => isInput)) continue;
     for (const { isInput, shell } of entries) if (!isInput) isMatched[shell] = 1;
   }
+  if (!isMatched.includes(0)) return;
   const point = new Float64Array(3);
   const match = (face: number, shell: number, material: number): void => {
     if (shell === NOTHING || isMatched[shell]) return;

@@ -2,6 +2,7 @@ import { cleave, cleaveAsync, type CleavedMesh } from '@tetkit/cleaving';
 import { TetkitError, type VoxelImage } from '@tetkit/core';
 import { fromLabels, isGreyImage, type Indicators } from '@tetkit/fields';
 import { meshParticles } from '@tetkit/particles';
+import { shortcutOfImage } from '../audit/examine.js';
 import type { MesherInput, MesherOptions } from '../options.js';
 import { isImage } from '../prepare.js';
 import { boxOfImage, imageSizes, type ImageSizes } from '../sizes/image-sizes.js';
@@ -51,7 +52,7 @@ function asMade(
   const epsilon = options.sharp
     ? undefined
     : EPSILON_PER_SIZE * Math.min(size, sizes.leastSize ?? size);
-  return { mesh, size, guarantee, reference, epsilon };
+  return { mesh, size, guarantee, reference, epsilon, shortcut: shortcutOfImage(mesh) };
 }
 
 export const cleaving: MeshingMethod = {

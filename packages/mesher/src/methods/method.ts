@@ -1,6 +1,7 @@
 import type { TetMesh } from '@tetkit/core';
 import type { FieldLike } from '@tetkit/fields';
 import type { PoolOptions } from '@tetkit/workers';
+import type { Shortcut } from '../audit/examine.js';
 import type { Reference } from '../audit/reference.js';
 import type { MesherInput, MesherOptions, Provenance } from '../options.js';
 
@@ -9,6 +10,8 @@ export interface Made extends Omit<Provenance, 'method'> {
   mesh: TetMesh;
   /** What the audit compares it with, unless the input has no shape. */
   reference?: Reference;
+  /** How the audit can find the skin of this mesh without searching all its tets. */
+  shortcut?: Shortcut;
   /** The shape whose surface the boundary follows, if it follows one. */
   field?: FieldLike;
   /** Points that must stay where they are. */

@@ -8,6 +8,7 @@ import {
   type StuffOptions,
 } from '@tetkit/stuffing';
 import { auditSurface } from '../audit/audit.js';
+import { shortcutOfStuffing } from '../audit/examine.js';
 import type { Audited } from '../audit/figures.js';
 import { referenceOf } from '../audit/reference.js';
 import { carryOver, tagLike } from '../carry-over.js';
@@ -111,20 +112,20 @@ type LimitedOptions = StuffOptions & { maxVolume?: number };
 
 /** Stuffs a field, and does so again with a smaller size while warping leaves a tet over the limit. */
 function stuffWithin(field: FieldLike, options: LimitedOptions): StuffedMesh {
-  const mesh = stuff(field, options);
+  const mesh = stuff(field, { ...options, markSurface: true });
   const size = sizeToRetry(mesh, options.maxVolume);
   return size ? stuffWithin(field, { ...options, size }) : mesh;
 }
 
 async function stuffWithinAsync(field: FieldLike, options: LimitedOptions): Promise<StuffedMesh> {
-  const mesh = await stuffAsync(field, options);
+  const mesh = await stuffAsync(field, { ...options, markSurface: true });
   const size = sizeToRetry(mesh, options.maxVolume);
   return size ? stuffWithinAsync(field, { ...options, size }) : mesh;
 }
 
 function finishMesh(
   plan: Plan,
-  { guarantee, size, ...stuffed }: StuffedMesh,
+  { guarantee, size, surfaceCorners, ...stuffed }: StuffedMesh,
   options: MesherOptions<1 | 2>,
 ): Made {
   const { oriented, field } = plan;
@@ -133,6 +134,7 @@ function finishMesh(
     mesh,
     guarantee,
     size,
+    shortcut: surfaceCorners && shortcutOfStuffing(stuffed, surfaceCorners, options),
     field: options.bounds ? clip(field, options.bounds) : field,
     reference: referenceOf(plan, options.bounds),
   };

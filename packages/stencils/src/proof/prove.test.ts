@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PRESETS, proveBounds, stencilCase, stuffingStencils } from '@tetkit/stencils';
+import { signsOfCase } from '../stuffing-stencils.js';
 import { cosDegrees, exactly } from './interval.js';
 import { atCorner, half, linear, minus, times } from './polynomial.js';
 
@@ -98,3 +99,25 @@ test('halving encloses the exact value of a polynomial at dyadic points', () => 
     { seed: 1, numRuns: 300 },
   );
 });
+
+// The audit of a stuffed mesh relies on this, and measures only the other tets.
+test.each(['min-dihedral', 'double-min-dihedral'])(
+  'with %s, a tet with at most two corners on the surface has no angle under 10°',
+  (name) => {
+    const whole = stuffingStencils();
+    const starts = [0];
+    const nodes = [];
+    for (let index = 0; index + 1 < whole.starts.length; index++) {
+      const isOnSurface = (node) => node >= 4 || signsOfCase(index)[node] === 0;
+      for (let at = whole.starts[index]; at < whole.starts[index + 1]; at += 4) {
+        const tet = [...whole.nodes.subarray(at, at + 4)];
+        if (tet.filter(isOnSurface).length <= 2) nodes.push(...tet);
+      }
+      starts.push(nodes.length);
+    }
+    const table = { starts: Int32Array.from(starts), nodes: Int8Array.from(nodes) };
+    const claim = { ...PRESETS[name], doubleSided: false, bounds: { dihedral: [10, 179] } };
+    const { bounds, cases } = proveBounds(claim, { table });
+    expect([bounds[0].holds, cases > 1000]).toEqual([true, true]);
+  },
+);
