@@ -55,6 +55,15 @@ export function numberList(count: number): (text: string) => number[] {
   };
 }
 
+/** A parser of some of a few words, between commas or by repeating the flag. */
+export function wordsAmong(choices: string[]): (text: string, earlier?: string[]) => string[] {
+  return (text, earlier = []) => {
+    const words = text.split(',').map((word) => word.trim());
+    if (words.every((word) => choices.includes(word))) return [...earlier, ...words];
+    throw new InvalidArgumentError(`It must be one or more of ${choices.join(', ')}.`);
+  };
+}
+
 /** A parser for a flag that may be given many times, which lists the values. */
 export function repeatable<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []) => [...earlier, parse(text)];

@@ -2,7 +2,7 @@ import { parse } from 'node:path';
 import { isCadFile, joinSolids } from '@tetkit/cad';
 import type { Surface } from '@tetkit/core';
 import type { MesherOptions } from '@tetkit/mesher';
-import { toSurface } from '@tetkit/surface';
+import type { FileCurves } from './file-curves.js';
 import { readInput, readWith } from './read-input.js';
 import { solidsReader, type CadFlags } from './read-mesh-file.js';
 import type { Run } from './run.js';
@@ -46,9 +46,10 @@ async function loadFile(
   isAlone: boolean,
   flags: SurfaceFlags,
   run: Run,
+  curves: FileCurves,
 ): Promise<Surface[]> {
   if (isCadFile(path)) return loadSolids(path, isAlone, flags, run);
-  return [toSurface(await readInput(path, flags, run), run.task)];
+  return curves.takeFrom(await readInput(path, flags, run), path);
 }
 
 /** The surface of a file, or those of its solids. */
@@ -56,8 +57,9 @@ export async function loadSurface(
   path: string,
   flags: SurfaceFlags,
   run: Run,
+  curves: FileCurves,
 ): Promise<Surface | Surface[]> {
-  const surfaces = await loadFile(path, true, flags, run);
+  const surfaces = await loadFile(path, true, flags, run, curves);
   return surfaces.length === 1 ? surfaces[0] : surfaces;
 }
 
@@ -83,11 +85,12 @@ export async function loadSurfaces(
   paths: string[],
   flags: SurfaceFlags,
   run: Run,
+  curves: FileCurves,
 ): Promise<Surface[]> {
   const surfaces: Surface[] = [];
   for (const path of paths) {
     const { name } = parse(path);
-    const own = await loadFile(path, false, flags, run);
+    const own = await loadFile(path, false, flags, run, curves);
     for (const surface of own) {
       surfaces.push(
         isCadFile(path) ? withPrefix(surface, name, own.length === 1) : withName(surface, name),

@@ -2,6 +2,7 @@ import { TetkitError, toTetMesh, type Box, type Vec3 } from '@tetkit/core';
 import { formula, offset, type Field } from '@tetkit/fields';
 import type { MesherInput, MesherOptions } from '@tetkit/mesher';
 import type { Rank } from './cluster/rank.js';
+import { FileCurves } from './file-curves.js';
 import type { WriteFlags } from './write-flags.js';
 import { loadField } from './load-field.js';
 import { areImages, loadImages, refuseImageFlags, type ImageFlags } from './load-images.js';
@@ -17,6 +18,7 @@ export interface MeshFlags
   sizing?: string;
   sizingMesh?: string;
   vertices?: string;
+  keep?: string[];
   formula?: string;
   iso?: number;
   threads?: number;
@@ -44,6 +46,7 @@ async function loadInput(
   paths: string[],
   flags: MeshFlags,
   run: Run,
+  curves: FileCurves,
 ): Promise<{ input: MesherInput; bounds?: Box }> {
   const path = paths.at(0);
   if (!areImages(paths, run)) refuseImageFlags(flags);
@@ -66,8 +69,8 @@ async function loadInput(
       '--iso needs a formula, a module or an image, not a surface',
     );
   }
-  if (paths.length > 1) return { input: await loadSurfaces(paths, flags, run) };
-  return { input: await loadSurface(path, flags, run) };
+  if (paths.length > 1) return { input: await loadSurfaces(paths, flags, run, curves) };
+  return { input: await loadSurface(path, flags, run, curves) };
 }
 
 /** The input and the options that some files and flags stand for. */
@@ -76,7 +79,8 @@ export async function loadJob(
   flags: MeshFlags,
   run: Run,
 ): Promise<{ input: MesherInput; options: MesherOptions<1 | 2> }> {
-  const { input, bounds } = await loadInput(paths, flags, run);
+  const curves = new FileCurves(flags.keep?.includes('curves') ?? false, run);
+  const { input, bounds } = await loadInput(paths, flags, run, curves);
   const sizing = await loadSizing(flags, run);
   const vertices =
     flags.vertices === undefined
@@ -88,6 +92,8 @@ export async function loadJob(
     sizing,
     vertices,
     patches: flags.patch,
+    keepSheets: flags.keep?.includes('sheets'),
+    curves: curves.joined(),
     seeds: flags.seed,
     cuboids: flags.cuboid,
     compression: flags.fit,

@@ -22,6 +22,7 @@ function countCells(mesh: Mesh): Record<string, number> {
   if ('tets' in mesh) {
     cells.tet = mesh.tets.length / 4;
     if (mesh.boundary) cells.triangle = mesh.boundary.triangles.length / 3;
+    if (mesh.curves) cells.line = mesh.curves.lines.length / 2;
     return cells;
   }
   const countOfType = new Int32Array(CELL_TYPE_COUNT);

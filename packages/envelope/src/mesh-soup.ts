@@ -1,22 +1,30 @@
-import { TetkitError, type Surface, type TetMesh } from '@tetkit/core';
+import { TetkitError, type LabelNames, type Surface, type TetMesh } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
-import type { SurfaceEnvelope } from '@tetkit/surface';
-import { extract } from './extract.js';
+import { buildBvh, type SurfaceEnvelope } from '@tetkit/surface';
+import { extract, type Finished } from './extract.js';
+import { embedPoints } from './inner/embed-points.js';
+import { retagHairlines } from './inner/hairlines.js';
+import { nameRegions } from './inner/name-regions.js';
+import { withRims } from './inner/panels.js';
+import { labelRegions } from './inner/regions.js';
+import { findSheetFaces } from './inner/sheet-faces.js';
 import { backgroundMesh, FILLER } from './insertion/background.js';
 import { classify } from './insertion/classify.js';
 import { closeGaps } from './insertion/close-gaps.js';
-import { Crossings } from './insertion/crossings.js';
+import { crossingsOfParts, type Crossings } from './insertion/crossings.js';
 import { ExactVertices, HybridShape } from './insertion/exact.js';
 import { insertSoup } from './insertion/insert-soup.js';
 import { Leeway } from './insertion/leeway.js';
 import { findPinchedEdges, mendPinchedEdges } from './insertion/pinched-edges.js';
 import { tidyLabels } from './insertion/tidy-labels.js';
+import { labellingOf } from './labelling.js';
 import { clearDebris, collapseSpecks } from './optimisation/clear-debris.js';
 import { optimise } from './optimisation/optimise.js';
 import { OPTIMISING } from './optimisation/schedule.js';
 import { clearingEnvelope, holdTightly, holdToInput, tagWalls } from './optimisation/walls.js';
 import type { EnvelopeOptions } from './options.js';
+import { withSizesOfNames } from './sizing/size-of.js';
 import { makeJob, noVolume, type Job } from './soup/job.js';
 import { simplifySoup, type Simplified } from './soup/simplify-soup.js';
 import { keepVolumes } from './volumes/keep-volumes.js';
@@ -31,20 +39,26 @@ export interface SoupMesh extends TetMesh {
   exactCuts: number;
 }
 
-/** Gives each tet its material, and returns an editor that knows the rest as filler. */
+/** Gives each tet its material, and returns an editor that knows the rest as filler. Regions get their names too. */
 function labelTets(
   job: Job,
   editor: Editor,
   { soup, original }: Simplified,
   near: SurfaceEnvelope,
   crossings: Crossings,
-): Editor {
-  classify(job, editor, crossings);
+): { labelled: Editor; regionNames?: LabelNames } {
+  const { regions } = job.options;
+  let outside: number | undefined;
+  if (regions) outside = labelRegions(job, editor, soup, crossings);
+  else classify(job, editor, crossings);
   const leeway = new Leeway(job, original.features.creases);
   tidyLabels(job, editor, near, leeway);
   closeGaps({ job, editor, soup, near, crossings, leeway }, findPinchedEdges(editor.mesh));
   mendPinchedEdges(job, editor, leeway);
-  return editor.with({ filler: { label: FILLER, lenience: OPTIMISING.lenience } });
+  const labelled = editor.with({ filler: { label: FILLER, lenience: OPTIMISING.lenience } });
+  if (!regions) return { labelled };
+  const sheetAt = (point: Float64Array): number => soup.patches[near.nearest(point)];
+  return { labelled, regionNames: nameRegions(job, labelled, sheetAt, outside) };
 }
 
 function nothingLeft(inputCount: number, { bounds }: EnvelopeOptions): TetkitError {
@@ -68,10 +82,8 @@ function warnOfShortfalls({ options, isLate }: Job, stayedInEnvelope: boolean): 
   }
 }
 
-/** A finished mesh, still with its filler. */
-interface Filled {
-  editor: Editor;
-  sheetOfTag: number[];
+/** A finished mesh, and how its making went. */
+interface Filled extends Finished {
   stayedInEnvelope: boolean;
   exactCuts: number;
 }
@@ -85,7 +97,7 @@ function fill(job: Job, inputCount: number): Filled {
   const { soup } = simplified;
   if (soup.triangles.length === 0) throw noVolume();
   const near = clearingEnvelope(job, soup);
-  const crossings = new Crossings(soup, (t) => job.sheets[soup.patches[t]].part, job.parts.length);
+  const crossings = crossingsOfParts(job, soup);
 
   // 2. Cut a Delaunay mesh until no tet crosses the soup (section 3.1).
   checkpoint(options, 'inserting', 0);
@@ -93,19 +105,28 @@ function fill(job: Job, inputCount: number): Filled {
   const metric = new HybridShape(exact, { angles: false });
   const { editor, triangles, given } = backgroundMesh(job, soup, near, crossings, metric);
   const firstCut = editor.mesh.vertexCount;
-  insertSoup(job, editor, triangles, near.bvh, exact);
+  const hasRims = job.sheets.some(({ isLoose }) => isLoose);
+  insertSoup(job, editor, triangles, hasRims ? buildBvh(withRims(soup)) : near.bvh, exact);
 
-  // 3. Find the material of each tet (section 3.3). The faces between materials are the walls.
+  // 3. Find the material of each tet (section 3.3). The faces between materials, and those of kept sheets, are the walls.
   checkpoint(options, 'classifying', 0);
   collapseSpecks(job, editor, given);
-  const labelled = labelTets(job, editor, simplified, near, crossings);
+  const { labelled, regionNames } = labelTets(job, editor, simplified, near, crossings);
   if (labelled.solidCount === 0) throw nothingLeft(inputCount, options);
-  const sheetOfTag = tagWalls(labelled.mesh, simplified, near);
+  const looseSheetOf = findSheetFaces(job, labelled, soup);
+  const sheetOfTag = tagWalls(labelled.mesh, simplified, near, looseSheetOf);
+  if (looseSheetOf) retagHairlines(labelled.mesh, job.snap);
+  const labelling = labellingOf(job, sheetOfTag, regionNames);
+  const sized = { ...job, sizing: withSizesOfNames(job, labelled, labelling) };
 
-  // 4. Take out what the cuts have left, and then improve the tets within the envelope (section 3.2).
+  // 4. Take out what the cuts have left, and put in the given curves and points.
   clearDebris(job, holdTightly(job, labelled, simplified, near), exact, firstCut);
-  const stayedInEnvelope = optimise(job, holdToInput(job, labelled, simplified), exact);
-  return { editor: labelled, sheetOfTag, stayedInEnvelope, exactCuts: exact.made };
+  const held = holdToInput(job, labelled, simplified);
+  const vertexOfPoint = embedPoints(sized, held);
+
+  // 5. Improve the tets within the envelope (section 3.2).
+  const stayedInEnvelope = optimise(sized, held, exact, vertexOfPoint);
+  return { editor: labelled, labelling, vertexOfPoint, stayedInEnvelope, exactCuts: exact.made };
 }
 
 /**
@@ -120,20 +141,18 @@ function fill(job: Job, inputCount: number): Filled {
  */
 export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = {}): SoupMesh {
   const inputs = Array.isArray(input) ? input : [input];
-  return runJob(makeJob(inputs, options), inputs);
+  return runJob(makeJob(inputs, options), inputs).mesh;
 }
 
-/** The steps of {@link meshSoup}, for the job that was made of some inputs. */
-export function runJob(job: Job, inputs: Surface[]): SoupMesh {
-  const { editor, sheetOfTag, stayedInEnvelope, exactCuts } = keepVolumes(job, (tightened) =>
-    fill(tightened, inputs.length),
-  );
-
-  warnOfShortfalls(job, stayedInEnvelope);
-  return {
-    ...extract(job, editor, sheetOfTag, inputs.length),
+/** The steps of {@link meshSoup}, for the job that was made of some inputs. The editor has the mesh in the job's units. */
+export function runJob(job: Job, inputs: Surface[]): { mesh: SoupMesh; editor: Editor } {
+  const filled = keepVolumes(job, (tightened) => fill(tightened, inputs.length));
+  warnOfShortfalls(job, filled.stayedInEnvelope);
+  const mesh = {
+    ...extract(job, filled),
     size: job.sizing.most / job.scale,
     epsilon: job.epsilon / job.scale,
-    exactCuts,
+    exactCuts: filled.exactCuts,
   };
+  return { mesh, editor: filled.editor };
 }

@@ -1,11 +1,13 @@
-import type { Box, Surface } from '@tetkit/core';
+import type { Box, Surface, Vec3 } from '@tetkit/core';
+import type { Editor } from '@tetkit/editing';
 import type { OrientedSurface } from '@tetkit/surface';
 import { mendOriented, mendSurfaces } from './mending/mend.js';
 import { runJob, type SoupMesh } from './mesh-soup.js';
 import type { EnvelopeOptions } from './options.js';
-import { makeJob } from './soup/job.js';
+import { makeJob, type Job } from './soup/job.js';
 import { materialRule, type MaterialRule } from './soup/materials.js';
-import { boxSurface, joinParts, type JoinedParts } from './soup/parts.js';
+import { boxSurface, joinParts, withoutLoose, type JoinedParts } from './soup/parts.js';
+import { boxOfSolid, measureSolids } from './volumes/measure-solids.js';
 
 /** What some surfaces are taken to enclose. A place is inside a part if that part's triangles wind round it more than 0 times. */
 export interface Solid {
@@ -19,7 +21,8 @@ export interface Solid {
 }
 
 function solidOf(joined: JoinedParts, materialOf: MaterialRule, scale: number): Solid {
-  const { soup, sheets, parts } = joined;
+  const { sheets, parts } = joined;
+  const soup = withoutLoose(joined.soup, sheets);
   return {
     surface: { points: soup.points.map((x) => x / scale), triangles: soup.triangles },
     partOf: soup.patches.map((sheet) => sheets[sheet].part),
@@ -28,13 +31,38 @@ function solidOf(joined: JoinedParts, materialOf: MaterialRule, scale: number): 
   };
 }
 
-/** The result of `meshSoup`, and the solid that it was to fill. */
+/** A region's volume in the mesh and in the input, and a place at it. */
+export interface RegionVolume {
+  material: number;
+  volume: number;
+  inputVolume: number;
+  place: Vec3;
+}
+
+/** Winding numbers do not give the regions, so each is measured by the distance from its walls to the input. */
+function measureRegions(job: Job, editor: Editor): RegionVolume[] {
+  const { scale } = job;
+  return measureSolids(job, editor).map((solid) => {
+    const box = boxOfSolid(editor, solid);
+    const centre = (k: number): number => (box[k] + box[k + 3]) / 2 / scale;
+    return {
+      material: solid.material,
+      volume: (solid.volume + solid.error) / scale / scale / scale,
+      inputVolume: solid.volume / scale / scale / scale,
+      place: [centre(0), centre(1), centre(2)],
+    };
+  });
+}
+
+/** The result of `meshSoup`, the solid that it was to fill, and with `regions` their volumes. */
 export function meshSoupAndSolid(
   inputs: Surface[],
   options: EnvelopeOptions,
-): { mesh: SoupMesh; solid: Solid } {
+): { mesh: SoupMesh; solid: Solid; regions?: RegionVolume[] } {
   const job = makeJob(inputs, options);
-  return { mesh: runJob(job, inputs), solid: solidOf(job, job.materialOf, job.scale) };
+  const { mesh, editor } = runJob(job, inputs);
+  const solid = solidOf(job, job.materialOf, job.scale);
+  return { mesh, solid, ...(options.regions && { regions: measureRegions(job, editor) }) };
 }
 
 /** The solid of a surface that another method has oriented, cut off at a box if one is given. */

@@ -29,7 +29,17 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
   extends
     Omit<StuffOptions, 'size' | 'markSurface'>,
     NamingOptions,
-    Pick<EnvelopeOptions, 'maxVolumeError' | 'creaseAngle' | 'combine' | 'outside' | 'timeLimit'>,
+    Pick<
+      EnvelopeOptions,
+      | 'maxVolumeError'
+      | 'creaseAngle'
+      | 'combine'
+      | 'outside'
+      | 'timeLimit'
+      | 'regions'
+      | 'keepSheets'
+      | 'curves'
+    >,
     Pick<MaterialOptions, 'background' | 'keepVolumes'>,
     Pick<CleaveOptions, 'mend' | 'sharp'>,
     Pick<RedGreenOptions, 'compression' | 'levels'>,
@@ -50,7 +60,7 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
   grading?: number;
   /** The largest volume that any tet may have, in model units. Default: none. */
   maxVolume?: number;
-  /** For `lattice-refine`: x, y, z of points that must be vertices. So must those of a surface that has no triangles. */
+  /** For `envelope` and `lattice-refine`: x, y, z of points that must be vertices. For the latter, so must those of a surface that has no triangles. */
   vertices?: ArrayLike<number>;
   /** Take an image as a label map even if it looks grey, which is otherwise a `bad-field` error. Default: false. */
   labels?: boolean;

@@ -16,6 +16,7 @@ import {
   repeatable,
   share,
   withReadFlags,
+  wordsAmong,
 } from '../flags.js';
 import { withWriteFlags } from '../write-flags.js';
 import type { Host } from '../host.js';
@@ -143,7 +144,13 @@ function addMethodFlags(command: Command): void {
       'envelope then writes its best valid mesh so far; in a batch, a file is given up',
       finiteNumber,
     )
-    .option('--vertices <file>', 'points that must be vertices, for lattice-refine')
+    .option('--regions', 'make a material of every space that the surfaces enclose')
+    .option(
+      '--keep <sheets,curves>',
+      'keep open sheets as inner faces, and polylines as edges',
+      wordsAmong(['sheets', 'curves']),
+    )
+    .option('--vertices <file>', 'points that must be vertices, for envelope and lattice-refine')
     .option('--background', 'mesh label 0 of an image too')
     .option(
       '--no-keep-volumes',

@@ -125,8 +125,12 @@ export class Edit implements Proposal {
 
   private isAdmitted(): boolean {
     const { guard, mesh } = this.editor;
-    if (guard.admitsTets && !guard.admitsTets(mesh.points, this.listSolidTets(), this.solidLabels))
+    if (
+      guard.admitsTets &&
+      !guard.admitsTets(mesh.points, this.listSolidTets(), this.solidLabels)
+    ) {
       return false;
+    }
     if (this.keepsShape || this.facesBefore.length === 0) return true;
     return guard.admitsFaces(mesh.points, this.facesBefore, this.facesAfter);
   }

@@ -42,7 +42,11 @@ function testPointOf(editor: Editor, t: number, snap: number, out: Float64Array)
   if (isFlat) for (let k = 0; k < 3; k++) out[k] += STEP_ASIDE * snap * ASIDE[k];
 }
 
-function findWindingClasses(editor: Editor, crossings: Crossings, snap: number): WindingClasses {
+export function findWindingClasses(
+  editor: Editor,
+  crossings: Crossings,
+  snap: number,
+): WindingClasses {
   const { mesh } = editor;
   const classOf = new Int32Array(mesh.slots).fill(-1);
   const windingsOf: Int32Array[] = [];
@@ -61,13 +65,18 @@ function findWindingClasses(editor: Editor, crossings: Crossings, snap: number):
   return { classOf, windingsOf };
 }
 
-/** The tets of each region: those of one class that are joined through faces. */
-function findRegions({ mesh }: Editor, classOf: Int32Array): Int32Array[] {
+/** The tets of each region: those of one class that are joined through faces, other than those that `divides` picks. */
+export function findRegions(
+  { mesh }: Editor,
+  classOf: Int32Array,
+  divides: (halfFace: number) => boolean = () => false,
+): Int32Array[] {
   const joined = new UnionFind(mesh.slots);
   for (let h = 0; h < 4 * mesh.slots; h++) {
     const t = h >> 2;
     const neighbour = mesh.opposite[h] >> 2;
-    if (classOf[t] >= 0 && classOf[t] === classOf[neighbour]) joined.join(t, neighbour);
+    const isAlike = classOf[t] >= 0 && classOf[t] === classOf[neighbour];
+    if (isAlike && !divides(h)) joined.join(t, neighbour);
   }
   const roots = classOf.map((windingClass, t) => (windingClass < 0 ? -1 : joined.find(t)));
   const { starts, members } = groupBy(roots, mesh.slots);

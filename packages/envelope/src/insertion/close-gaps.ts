@@ -214,7 +214,9 @@ class GapCloser {
       }
     }
     const first = Math.min(...around);
-    for (const t of gap) labels[t] = around.size > 2 ? this.firstMaterialBeside(t, first) : first;
+    // Winding numbers do not tell regions apart.
+    const isLocal = around.size > 2 && !this.setting.job.options.regions;
+    for (const t of gap) labels[t] = isLocal ? this.firstMaterialBeside(t, first) : first;
   }
 
   /** The first of the materials on the two sides of the gap at a tet, or `otherwise` if neither has one. */

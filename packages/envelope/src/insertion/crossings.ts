@@ -1,5 +1,6 @@
 import type { Surface } from '@tetkit/core';
 import { BoxSearch, buildBvh } from '@tetkit/surface';
+import { withoutLoose, type JoinedParts, type Sheets } from '../soup/parts.js';
 
 /** Whole winding numbers of closed surfaces, by counting where a ray in the z direction crosses them. */
 export class Crossings {
@@ -27,6 +28,12 @@ export class Crossings {
     }
     return windings;
   }
+}
+
+/** The winding numbers of some parts, by their soup or a simplified copy of it. */
+export function crossingsOfParts({ sheets, parts }: JoinedParts, soup: Sheets): Crossings {
+  const closed = withoutLoose(soup, sheets);
+  return new Crossings(closed, (t) => sheets[closed.patches[t]].part, parts.length);
 }
 
 /**

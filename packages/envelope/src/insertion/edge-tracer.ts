@@ -36,7 +36,7 @@ export class EdgeTracer {
   }
 
   /** The next vertex after `v` on the way from `a` to `b`, which is added if need be; or -1. */
-  private advance(v: number, a: number, b: number): number {
+  advance(v: number, a: number, b: number): number {
     const { mesh } = this.editor;
     const star = mesh.star(v, this.star);
     for (let n = 0; n < star.length; n++) {

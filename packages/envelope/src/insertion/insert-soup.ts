@@ -72,7 +72,7 @@ function hasFace(mesh: EditableMesh, [a, b, c]: Int32Array, tets: IntList): bool
   return mesh.findFace(tets, a, b, c) >= 0;
 }
 
-/** Changes a mesh until none of its tets crosses any of some triangles on its vertices. `bvh` is theirs. */
+/** Changes a mesh until none of its tets crosses any of some triangles on its vertices. `bvh` is theirs, and has their rims too, which must stay chains of edges. */
 export function insertSoup(
   { options, snap, maxTets }: Job,
   editor: Editor,

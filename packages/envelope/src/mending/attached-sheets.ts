@@ -11,7 +11,6 @@ import {
   type Edges,
 } from '@tetkit/core/internal';
 import { windingNumber, type WindingTree } from '@tetkit/surface';
-import { withTriangles } from './derive.js';
 import { MENDING } from './schedule.js';
 
 /** The two sides of a triangle are probed this share of its width away. */
@@ -53,11 +52,11 @@ function findPanels({ triangles }: Surface, edges: Edges): Panel[] {
 }
 
 /** Whether a panel is so flat that it encloses next to nothing: its projection has most of its area. */
-function isShallow({ points, triangles }: Surface, panel: Panel): boolean {
+export function isShallow({ points, triangles }: Surface, members: Int32Array): boolean {
   const normal = new Float64Array(3);
   const sum = new Float64Array(3);
   let area = 0;
-  for (const t of panel.triangles) {
+  for (const t of members) {
     area += crossOf(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], normal);
     for (let k = 0; k < 3; k++) sum[k] += normal[k];
   }
@@ -96,11 +95,11 @@ function meanOf(values: number[]): number {
 }
 
 /**
- * Takes out the sheets that share edges with a solid, such as fins and inner walls. An edge with an odd number of triangles
+ * Flags the triangles of the sheets that share edges with a solid, such as fins and inner walls. An edge with an odd number of triangles
  * leaves the surface open. A shallow panel that mostly ends at such edges, and has no solid of its own behind it, is what opens it.
  * Returns nothing if there is no such sheet.
  */
-export function withoutAttachedSheets(surface: Surface, tree: WindingTree): Surface | undefined {
+export function findAttachedSheets(surface: Surface, tree: WindingTree): Uint8Array | undefined {
   const { points, triangles } = surface;
   const edges = findEdges(triangles);
   const valences = sequence(edges.starts.length - 1).map((edge) => valenceOf(edges, edge));
@@ -122,7 +121,7 @@ export function withoutAttachedSheets(surface: Surface, tree: WindingTree): Surf
   // Taking out a wall of the solid might close the surface as well, so fins go first, and then what is most deeply buried.
   const suspects = findPanels(surface, edges)
     .filter((panel) => shareWhere(panel, (n) => n > 2) > 0)
-    .filter((panel) => opensSurface(panel) && isShallow(surface, panel))
+    .filter((panel) => opensSurface(panel) && isShallow(surface, panel.triangles))
     .map((panel) => ({
       panel,
       freeShare: shareWhere(panel, (n) => n === 1),
@@ -140,6 +139,5 @@ export function withoutAttachedSheets(surface: Surface, tree: WindingTree): Surf
     for (const side of panel.borders) valences[edges.edgeOf[side]]--;
     for (const t of panel.triangles) isDropped[t] = 1;
   }
-  const kept = sequence(isDropped.length).filter((t) => !isDropped[t]);
-  return kept.length < isDropped.length ? withTriangles(surface, kept) : undefined;
+  return isDropped.includes(1) ? isDropped : undefined;
 }

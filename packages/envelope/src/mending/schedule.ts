@@ -34,6 +34,8 @@ export const MENDING = {
   cavityCapShare: 0.25,
   /** The mean of the winding numbers on the two sides of a wall is a half. A panel whose mean is within this of a whole number bounds nothing. */
   sheetWinding: 0.3,
+  /** A point of an open shell is within the others if they wind round it more than this. On a panel of a cracked solid they give about a half. */
+  buriedWinding: 0.8,
   /** The points of a panel at which winding numbers are probed. Each is a costly query, and they vary slowly. */
   probes: 8,
 } as const;

@@ -1,14 +1,16 @@
 import { checkpoint, sineOfDegrees } from '@tetkit/core/internal';
-import type { Editor } from '@tetkit/editing';
+import { OPEN_GUARD, type Editor } from '@tetkit/editing';
 import { rescueWorstTets, sweepBadTets, Sweeps, Toolbox } from '@tetkit/remesh/internal';
 import { FILLER } from '../insertion/background.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
+import { settlePoints } from '../inner/settle-points.js';
 import type { Job } from '../soup/job.js';
 import { isConverging, takeCensus, type Census } from './census.js';
 import { Lengths } from './lengths.js';
 import { roundAll, roundWhereSafe } from './rounding.js';
 import { FINISHING, OPTIMISING, THOROUGH, THRIFTY, type Effort } from './schedule.js';
 import { Thickener } from './thicken.js';
+import { holdVolumes, splitLargeTets } from './volume-limit.js';
 
 /** How many tets, filler aside, are rated below a bar. */
 function countBelow(editor: Editor, bar: number): number {
@@ -136,13 +138,25 @@ function raiseWorstAngle(
   return lastTools;
 }
 
-/** Brings a mesh to its size and to good shapes, and rounds its exact vertices. Returns whether the walls stayed in the envelope. */
-export function optimise(job: Job, given: Editor, exact: ExactVertices): boolean {
+/**
+ * Brings a mesh to its size and to good shapes, and rounds its exact vertices. Returns whether the walls stayed in the envelope.
+ * @param vertexOfPoint - The vertex of each of the job's given points.
+ */
+export function optimise(
+  job: Job,
+  given: Editor,
+  exact: ExactVertices,
+  vertexOfPoint: Int32Array,
+): boolean {
   const { lenience } = effortOf(job);
   const editor =
     lenience > given.lenience ? given.with({ filler: { label: FILLER, lenience } }) : given;
   const lengths = new Lengths(job, editor);
   const refined = runPasses(job, editor, lengths, exact);
-  const tools = raiseWorstAngle(job, refined, lengths, exact);
-  return roundAll(tools.editor, exact, tools.rough);
+  settlePoints(job, refined, vertexOfPoint);
+  const tools = raiseWorstAngle(job, holdVolumes(job, refined), lengths, exact);
+  const stayedInEnvelope = roundAll(tools.editor, exact, tools.rough);
+  // Rounding may have had to do without the guard.
+  if (!stayedInEnvelope) splitLargeTets(job, tools.editor.with({ guard: OPEN_GUARD }));
+  return stayedInEnvelope;
 }

@@ -1,5 +1,5 @@
-import type { EditableMesh, Surface } from '@tetkit/core';
-import { IntList, squaredDistanceToTriangle, TripleTable } from '@tetkit/core/internal';
+import type { Curves, EditableMesh, Surface } from '@tetkit/core';
+import { Growable, IntList, squaredDistanceToTriangle, TripleTable } from '@tetkit/core/internal';
 import {
   EnvelopeGuard,
   markFeatures,
@@ -39,7 +39,10 @@ function centroidOfFace(
   return out;
 }
 
-/** The sheet nearest to a point. Across the mouth of a closed gap it is the first of the two, so that their border does not zigzag. */
+/**
+ * The sheet nearest to a point. Across the mouth of a closed gap it is the first of the two, so that their border
+ * does not zigzag. Loose sheets come last, so they lose to any other.
+ */
 function sheetAt(
   point: Float64Array,
   soup: Sheets,
@@ -65,11 +68,15 @@ function sheetAt(
   return first;
 }
 
-/** Tags the faces between labels by those and by the sheet that they lie on. Returns the sheet of each tag. */
+/**
+ * Tags the faces between labels, and those of loose sheets, by their labels and by the sheet that they lie on. Returns the sheet of each tag.
+ * @param looseSheetOf - For each half-face, the loose sheet that it is to be part of, or -1.
+ */
 export function tagWalls(
   mesh: EditableMesh,
   { soup }: Simplified,
   near: SurfaceEnvelope,
+  looseSheetOf?: Int32Array,
 ): number[] {
   const { labels, opposite } = mesh;
   const kinds = new TripleTable();
@@ -81,13 +88,14 @@ export function tagWalls(
     const t = h >> 2;
     const other = opposite[h] >> 2;
     if (!mesh.isSolid(t) || !mesh.isSolid(other) || !standsForWall(mesh, h)) continue;
-    if (labels[t] === labels[other]) {
+    let sheet = looseSheetOf?.[h] ?? -1;
+    if (sheet < 0 && labels[t] === labels[other]) {
       mesh.setTag(h, 0);
       continue;
     }
-    const sheet = hasSeveralSheets
-      ? sheetAt(centroidOfFace(mesh, h, centroid), soup, near, nearby)
-      : 0;
+    if (sheet < 0) {
+      sheet = hasSeveralSheets ? sheetAt(centroidOfFace(mesh, h, centroid), soup, near, nearby) : 0;
+    }
     const tag = HULL + 1 + kinds.add(labels[t], labels[other], sheet);
     mesh.setTag(h, tag);
     sheetOfTag[tag] = sheet;
@@ -147,18 +155,16 @@ export function holdTightly(
   return editor.with({ guard });
 }
 
-/** Two sets of segments, each given by its points and the ends of its edges, as one. */
-function joinSegments(
-  firstPoints: Float64Array,
-  firstEnds: Int32Array,
-  secondPoints: Float64Array,
-  secondEnds: Int32Array,
-): Surface {
-  const points = new Float64Array(firstPoints.length + secondPoints.length);
-  points.set(firstPoints);
-  points.set(secondPoints, firstPoints.length);
-  const shifted = secondEnds.map((v) => v + firstPoints.length / 3);
-  return segmentsOf(points, Int32Array.from([...firstEnds, ...shifted]));
+/** Several sets of segments as one. */
+function joinSegments(sets: Curves[]): Surface {
+  const points = new Growable(Float64Array);
+  const ends = new Growable(Int32Array);
+  for (const set of sets) {
+    const firstVertex = points.length / 3;
+    points.append(set.points);
+    ends.append(set.lines.map((v) => firstVertex + v));
+  }
+  return segmentsOf(points.finish(), ends.finish());
 }
 
 /** Finds the creases of the walls, where parts cross too, and returns an editor that holds the walls within the envelope of the input. */
@@ -186,7 +192,11 @@ export function holdToInput(job: Job, editor: Editor, simplified: Simplified): E
   // Creases are held to the input's own where it has them, and elsewhere to where they are now.
   const { creases } = features;
   const newEnds = creases.filter((_, end) => !isGiven(creases[end & ~1], creases[end | 1]));
-  const curves = joinSegments(walls.points, newEnds, job.soup.points, givenEnds);
+  const curves = joinSegments([
+    { points: walls.points, lines: newEnds },
+    { points: job.soup.points, lines: givenEnds },
+    ...(job.curves ? [job.curves] : []),
+  ]);
   const allowed = tolerances.ofTriangle.map(
     (tolerance) => TOLERANCE_MULTIPLES.envelope * tolerance,
   );

@@ -2,6 +2,8 @@ import { boundingBox, boxDiagonal, TetkitError, type Box, type Surface } from '@
 import { checkpoint, requireWellFormed } from '@tetkit/core/internal';
 import { buildBvh } from '@tetkit/surface';
 import { isCrowded } from './crowding.js';
+import { givenPointsOf, type GivenPoints } from '../inner/given-points.js';
+import { joinSheets } from '../inner/join-sheets.js';
 import { mendSurfaces } from '../mending/mend.js';
 import { nameSoup } from '../naming/name-soup.js';
 import type { EnvelopeOptions } from '../options.js';
@@ -13,7 +15,7 @@ import { sizingOf, type Sizing } from './sizing.js';
 export type { Sheets } from './parts.js';
 
 /** What is to be meshed, scaled to about unit size. */
-export interface Job extends Settings, JoinedParts {
+export interface Job extends Settings, JoinedParts, GivenPoints {
   options: EnvelopeOptions;
   /** The local tolerance, which is at most `epsilon`. */
   tolerances: Tolerances;
@@ -56,9 +58,10 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
     ...surface,
     points: surface.points.map((x) => x * scale),
   });
-  const parts = mendSurfaces(inputs.map(scaled), snap);
+  const parts = mendSurfaces(inputs.map(scaled), snap, options);
   if (bounds) parts.push(...mendSurfaces([scaled(boxSurface(bounds))], snap));
-  const joined = nameSoup(joinParts(parts), settings, options, inputs.length);
+  const closed = nameSoup(joinParts(parts), settings, options, inputs.length);
+  const joined = options.keepSheets || options.regions ? joinSheets(closed, settings) : closed;
   const sizing = sizingOf(options, settings, joined);
   const { soup } = joined;
   const everywhere = new Float64Array(soup.patches.length).fill(settings.epsilon);
@@ -66,6 +69,7 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
   return {
     ...settings,
     ...joined,
+    ...givenPointsOf(options, settings),
     sizing,
     tolerances,
     curvedTets: 0,

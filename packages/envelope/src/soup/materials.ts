@@ -1,3 +1,4 @@
+import { TetkitError } from '@tetkit/core';
 import { requireChoice } from '@tetkit/core/internal';
 import { COMBINATIONS, ENVELOPE_DEFAULTS, type EnvelopeOptions } from '../options.js';
 
@@ -43,6 +44,12 @@ export function materialRule(inputCount: number, options: EnvelopeOptions): Mate
   const { combine = ENVELOPE_DEFAULTS.combine, outside } = options;
   requireChoice('combine', combine, COMBINATIONS);
   if (outside) requireChoice('outside', outside, ['add', 'only']);
+  if (options.regions && (combine !== 'materials' || outside === 'only')) {
+    throw new TetkitError(
+      'bad-option',
+      'regions makes a material of every enclosed space, so it cannot go with combine, or with outside "only"',
+    );
+  }
   const outsideMaterial = outsideMaterialOf(inputCount, options);
   return (inside) => {
     const hasBox = inside.length > inputCount;

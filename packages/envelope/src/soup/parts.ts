@@ -1,5 +1,5 @@
 import type { Box, LabelNames, Surface } from '@tetkit/core';
-import { TripleTable } from '@tetkit/core/internal';
+import { pickRows, sequence, TripleTable } from '@tetkit/core/internal';
 import type { Part } from '../mending/mend.js';
 
 export type { Part };
@@ -10,16 +10,50 @@ export interface Sheets extends Surface {
   patches: Int32Array;
 }
 
+/** What the triangles of a sheet have in common. */
+export interface Sheet {
+  part: number;
+  /** Their patch in that part. */
+  patch: number;
+  /** In a named soup, the number of their patch in the mesh. */
+  number?: number;
+  /** Whether they bound no solid, as those of a fracture do not. */
+  isLoose?: boolean;
+}
+
 /** Several surfaces, and the one soup that they make. */
 export interface JoinedParts {
   /** The inputs, then the box if there is one. */
   parts: Part[];
   /** All of them, with their holes capped. */
   soup: Sheets;
-  /** The part of each sheet, and its patch in that part. In a named soup, also the number of its patch in the mesh. */
-  sheets: { part: number; patch: number; number?: number }[];
-  /** The names of those numbers, if the soup has been named. */
+  sheets: Sheet[];
+  /** The names of the sheets' numbers, if the soup has been named. */
   patchNames?: LabelNames;
+}
+
+/** The triangles of a soup that are in loose sheets, or those that are not. */
+function selectLoose(soup: Sheets, sheets: Sheet[], wanted: boolean): Sheets {
+  const { points, triangles, patches } = soup;
+  const chosen = sequence(patches.length).filter(
+    (t) => Boolean(sheets[patches[t]].isLoose) === wanted,
+  );
+  if (chosen.length === patches.length) return soup;
+  return {
+    points,
+    triangles: pickRows(triangles, 3, chosen),
+    patches: pickRows(patches, 1, chosen),
+  };
+}
+
+/** The closed surfaces of a soup. */
+export function withoutLoose(soup: Sheets, sheets: Sheet[]): Sheets {
+  return selectLoose(soup, sheets, false);
+}
+
+/** The loose sheets of a soup. */
+export function onlyLoose(soup: Sheets, sheets: Sheet[]): Sheets {
+  return selectLoose(soup, sheets, true);
 }
 
 /** The sides of a box, facing out, by the corners that {@link boxCorners} gives. */

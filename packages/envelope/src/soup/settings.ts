@@ -1,5 +1,6 @@
 import { boundingBox, boxDiagonal, TetkitError, type Box } from '@tetkit/core';
 import {
+  cbrt,
   growBox,
   requireBox,
   requireCreaseAngle,
@@ -25,6 +26,9 @@ const LEAST_EPSILON = 1e-10;
 /** A local tolerance may fall to this share of the snapping distance, which then falls too. Finer detail was lost in welding. */
 const LEAST_SHARE_OF_SNAP = 1 / 4;
 
+/** Under a limit on volume, the cube of the size is this many times that limit. Few tets are then too large, and those are split. */
+const CUBED_SIZE_PER_VOLUME = 3.5;
+
 /** The options, checked, with their defaults filled in. Lengths are in the job's units, unless they say otherwise. */
 export interface Settings {
   /** The box that is a part of the shape, if there is one, in model units. */
@@ -42,6 +46,9 @@ export interface Settings {
   materialOf: MaterialRule;
   /** The largest target edge length. */
   size: number;
+  grading: number;
+  /** Infinity if tets may have any volume. */
+  maxVolume: number;
   creaseAngle: number;
   maxTets: number;
 }
@@ -76,6 +83,11 @@ function tolerancesOf(
   return { epsilon, leastTolerance, snap };
 }
 
+function maxVolumeOf({ maxVolume }: EnvelopeOptions, scale: number): number {
+  if (maxVolume === undefined) return Infinity;
+  return requirePositive('maxVolume', maxVolume) * scale * scale * scale;
+}
+
 /** Checks the options for some inputs, which lie in `inputBox`. */
 export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBox: Box): Settings {
   const bounds = boundsOf(options, inputBox);
@@ -94,7 +106,15 @@ export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBo
   requireMinDihedral(options.minDihedral);
   const materialOf = materialRule(inputCount, options);
   const defaultSize = ENVELOPE_DEFAULTS.size * boxDiagonal(bounds ?? inputBox);
-  const size = scale * requirePositive('size', options.size ?? defaultSize);
+  const maxVolume = maxVolumeOf(options, scale);
+  const size = Math.min(
+    scale * requirePositive('size', options.size ?? defaultSize),
+    maxVolume < Infinity ? cbrt(CUBED_SIZE_PER_VOLUME * maxVolume) : Infinity,
+  );
+  const grading = requirePositive('grading', options.grading ?? ENVELOPE_DEFAULTS.grading);
+  for (const [name, length] of Object.entries(options.sizeOf ?? {})) {
+    requirePositive(`the size of ${JSON.stringify(name)}`, length);
+  }
   const maxTets = requirePositive('maxTets', options.maxTets ?? ENVELOPE_DEFAULTS.maxTets);
   const creaseAngle = requireCreaseAngle(options.creaseAngle ?? ENVELOPE_DEFAULTS.creaseAngle);
   const maxVolumeError = requirePositive(
@@ -111,6 +131,8 @@ export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBo
     snap,
     materialOf,
     size,
+    grading,
+    maxVolume,
     creaseAngle,
     maxTets,
   };

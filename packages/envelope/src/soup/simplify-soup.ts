@@ -51,8 +51,7 @@ function squaredTarget({ sizing }: Job, { points }: Skin, a: number, b: number):
 function nearestTarget(skin: Skin, a: number, above: number): number {
   let nearest = -1;
   let least = Infinity;
-  for (const face of skin.fans[a]) {
-    const b = skin.next(face, a, 1);
+  for (const b of skin.neighboursOf(a)) {
     const squared = squaredDistanceBetween(skin.points, a, b);
     if (squared > above && squared < least && skin.maySlide(a, b)) {
       nearest = b;
@@ -99,10 +98,7 @@ function splitLongEdges(job: Job, skin: Skin): void {
     ends.push(a, b);
   };
   for (let a = 0; a < skin.vertexCount; a++) {
-    for (const face of skin.fans[a]) {
-      const b = skin.next(face, a, 1);
-      if (a < b) offer(a, b);
-    }
+    for (const b of skin.neighboursOf(a)) if (a < b) offer(a, b);
   }
 
   while (queue.size > 0 && skin.vertexCount < job.maxTets) {
@@ -114,7 +110,7 @@ function splitLongEdges(job: Job, skin: Skin): void {
       const isGone = skin.faces.data[face] < 0;
       if (!isGone) skin.flip(face, skin.next(face, v, 1), skin.next(face, v, 2));
     }
-    for (const face of skin.fans[v]) offer(v, skin.next(face, v, 1));
+    for (const b of skin.neighboursOf(v)) offer(v, b);
   }
 }
 

@@ -54,6 +54,15 @@ export class Skin {
     return data[face + ((corner + steps) % 3)];
   }
 
+  /** The vertex that follows `v` in each of its faces. At the rim of a sheet, also the one that follows it in none. */
+  neighboursOf(v: number): number[] {
+    const fan = this.fans[v];
+    const neighbours = fan.map((face) => this.next(face, v, 1));
+    if (this.constraints.kinds[v] === VertexKind.onWall) return neighbours;
+    const before = fan.map((face) => this.next(face, v, 2));
+    return [...neighbours, ...before.filter((other) => !neighbours.includes(other))];
+  }
+
   /** The faces at an edge. */
   facesAt(a: number, b: number): number[] {
     return this.fans[a].length <= this.fans[b].length

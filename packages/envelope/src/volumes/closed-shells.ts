@@ -1,5 +1,5 @@
 import { crossOf, dot3, groupBy } from '@tetkit/core/internal';
-import { Crossings } from '../insertion/crossings.js';
+import { crossingsOfParts, type Crossings } from '../insertion/crossings.js';
 import type { Job } from '../soup/job.js';
 import { shellsOf } from '../soup/shells.js';
 import type { Bends } from './bends.js';
@@ -67,8 +67,9 @@ export function findClosedShells(job: Job, { areas, isAtRim }: Bends): ClosedShe
 
 /** The shells that bound a solid by themselves, so that its volume is known before meshing. */
 export function loneAmong(job: Job, shells: ClosedShell[]): ClosedShell[] {
-  const { soup, sheets, parts } = job;
+  const { soup, options } = job;
+  if (options.regions) return shells;
   if (shells.length === 0 || shells[0].triangles.length === soup.patches.length) return shells;
-  const crossings = new Crossings(soup, (t) => sheets[soup.patches[t]].part, parts.length);
+  const crossings = crossingsOfParts(job, soup);
   return shells.filter(({ triangles }) => !isBuried(job, triangles, crossings));
 }

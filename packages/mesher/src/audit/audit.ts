@@ -130,6 +130,8 @@ function report(findings: Findings, subject: Subject, options: Options): Audit {
     size: subject.size,
     kind: subject.reference?.kind ?? 'field',
     hasAngleTarget: options.minDihedral !== undefined,
+    keepsSheets: options.keepSheets,
+    hasRegions: options.regions,
   };
   const messages: Record<AuditCode, string | undefined> = {
     'surface-dropped': surfaceDropped(dropped, context),

@@ -1,5 +1,6 @@
-import type { TaggedTriangles } from '@tetkit/core';
-import type { Bvh } from '@tetkit/surface';
+import type { Surface, TaggedTriangles } from '@tetkit/core';
+import { Growable } from '@tetkit/core/internal';
+import { buildBvh, type Bvh } from '@tetkit/surface';
 import { findDropped } from './dropped-surface.js';
 import { Line } from './line.js';
 import { quickBvh } from './quick-bvh.js';
@@ -7,7 +8,7 @@ import type { Body, Comparison, SurfaceReference } from './reference.js';
 import { pointOn, Ruler } from './samples.js';
 import type { ShelledSkin } from './shells.js';
 import type { Skin } from './skin.js';
-import { measureSolids, type MeasuredSolid } from './solid-volumes.js';
+import { measureSolids } from './solid-volumes.js';
 
 /** The input is in the mesh where it is within this many times a method's tolerance. The rest allows for closed gaps. */
 const NEAR_EPSILONS = 2;
@@ -39,7 +40,7 @@ function farthestFace(skin: Skin, toSolid: Ruler, count: number): number {
 }
 
 /** The sums over the solids of each material, and the solids of those materials that have several. */
-function byMaterial(solids: MeasuredSolid[]): Pick<Comparison, 'materials' | 'solids'> {
+function byMaterial(solids: Body[]): Pick<Comparison, 'materials' | 'solids'> {
   const groups = new Map<number, Body[]>();
   for (const solid of solids) {
     const group = groups.get(solid.material) ?? [];
@@ -59,15 +60,32 @@ function byMaterial(solids: MeasuredSolid[]): Pick<Comparison, 'materials' | 'so
   };
 }
 
+/** Some surfaces as one. */
+function joined(surfaces: Surface[]): Surface {
+  const points = new Growable(Float64Array);
+  const triangles = new Growable(Int32Array);
+  for (const surface of surfaces) {
+    const firstVertex = points.length / 3;
+    points.append(surface.points);
+    triangles.append(surface.triangles.map((v) => firstVertex + v));
+  }
+  return { points: points.finish(), triangles: triangles.finish() };
+}
+
 export function compareWithSurfaces(
   skin: ShelledSkin,
   reference: SurfaceReference & { bvh: Bvh },
   { samples, size, tags, isSeeded }: SurfaceSettings,
 ): Comparison {
-  const { solid, bvh: solidBvh, epsilon } = reference;
+  const { solid, bvh: solidBvh, epsilon, inputs, regions, hasInnerWalls } = reference;
   const skinBvh = quickBvh(skin);
   const line = new Line(solid, solidBvh, skinBvh);
-  const { solids, shellOf } = measureSolids({ solid, solidBvh, skin, skinBvh, line }, samples);
+  const { solids, shellOf } = regions
+    ? { solids: [], shellOf: [] }
+    : measureSolids({ solid, solidBvh, skin, skinBvh, line }, samples);
+  // Sheets are in the mesh's patches, but not in its skin; and in the inputs, but not in their solid.
+  const sheets = hasInnerWalls && tags && { points: skin.points, triangles: tags.triangles };
+  const toInput = new Ruler(regions ? buildBvh(joined([solid.surface, ...inputs])) : solidBvh);
 
   const wanted = isSeeded ? solids.filter(({ volume }) => volume > 0) : solids;
   const seeded = new Set(wanted.flatMap(({ shells }) => shells));
@@ -75,13 +93,13 @@ export function compareWithSurfaces(
     reference,
     near: epsilon === undefined ? NEAR_SIZE * size : NEAR_EPSILONS * epsilon,
     line,
-    toSkin: new Ruler(skinBvh),
+    toSkin: new Ruler(sheets ? quickBvh(joined([skin, sheets])) : skinBvh),
     toSolid: new Ruler(solidBvh),
     isUnseeded: isSeeded ? (triangle: number) => !seeded.has(shellOf[triangle]) : undefined,
   };
   return {
-    ...byMaterial(wanted),
-    meshToInput: farthestFace(skin, probes.toSolid, samples),
+    ...byMaterial(regions ?? wanted),
+    meshToInput: farthestFace(skin, toInput, samples),
     ...findDropped(probes, tags, samples),
   };
 }

@@ -23,6 +23,10 @@ export interface Context {
   size: number;
   /** Whether `minDihedral` was set. */
   hasAngleTarget: boolean;
+  /** Whether `keepSheets` was set. */
+  keepsSheets?: boolean;
+  /** Whether `regions` was set. */
+  hasRegions?: boolean;
 }
 
 const hasTolerance = ({ method }: Context): boolean =>
@@ -69,6 +73,18 @@ function closerAdvice(context: Context): string {
   return 'use a smaller --size, or --method envelope';
 }
 
+/** What would keep a surface that has the same material on both sides. */
+function keepingAdvice({ method, keepsSheets, hasRegions }: Context): string {
+  if (keepsSheets && hasRegions)
+    return 'it lies outside the solids; --outside add meshes that space too';
+  if (keepsSheets) {
+    return 'it is a buried shell, which --regions keeps, or lies outside the solids, where --outside add keeps it';
+  }
+  if (hasRegions) return 'it encloses nothing; --keep sheets keeps such a sheet within a region';
+  const flags = '--keep sheets keeps a sheet, and --regions makes a material of a shell';
+  return `a loose sheet or buried shell bounds no material: ${method === 'envelope' ? '' : 'with --method envelope, '}${flags}`;
+}
+
 export function surfaceDropped(dropped: Dropped | undefined, context: Context): string | undefined {
   // Lattice refinement has no face on the input, which its `volume-error` says.
   if (!dropped || context.method === 'lattice-refine') return undefined;
@@ -77,9 +93,7 @@ export function surfaceDropped(dropped: Dropped | undefined, context: Context): 
   const describe = (patch: Dropped['patches'][number]): string =>
     `${patch.share === 1 ? 'all' : percent(patch.share)} of ${quoted(patch.name)}`;
   const names = patches.length > 0 ? `: ${listed(patches, describe, ', ')}` : '';
-  const advice = boundsNothing
-    ? 'a loose sheet or buried shell bounds no material: to keep a shell, give it as a later input, with --combine materials'
-    : closerAdvice(context);
+  const advice = boundsNothing ? keepingAdvice(context) : closerAdvice(context);
   return `${percent(share)} of the input's area is not in the mesh, as at ${at(place, context)}${names}; ${advice}`;
 }
 

@@ -16,6 +16,10 @@ export interface SurfaceReference {
   bounds?: Box;
   /** The method's own tolerance. Without one, it follows the surface only to within its size. */
   epsilon?: number;
+  /** The connected parts of the regions, if the materials are regions. The solid does not tell those apart, so the method measures them. */
+  regions?: Body[];
+  /** Whether surfaces within the solid were to be kept too. */
+  hasInnerWalls?: boolean;
 }
 
 /** An implicit shape, already cut off at the user's bounds. */

@@ -1,4 +1,5 @@
 import { boundingBox, type Box, type Surface } from '@tetkit/core';
+import { present } from '@tetkit/core/internal';
 import { meshSoupAndSolid } from '@tetkit/envelope/internal';
 import { difference, fromSurface, intersection, union, type FieldLike } from '@tetkit/fields';
 import { stuffSurface } from '@tetkit/stuffing';
@@ -36,6 +37,11 @@ function optionalLength(length: Length | undefined, box: Box): number | undefine
   return resolveLength(length, box) || undefined;
 }
 
+function resolveLengths(lengths: Record<string, Length> = {}, box: Box): Record<string, number> {
+  const entries = Object.entries(lengths);
+  return Object.fromEntries(entries.map(([name, length]) => [name, resolveLength(length, box)]));
+}
+
 /** The shape that is meshed, as a field onto which second-order nodes are moved. */
 function fieldOf(input: MesherInput, options: MesherOptions<1 | 2>): FieldLike {
   const surfaces = surfacesOf(input);
@@ -50,6 +56,13 @@ function fieldOf(input: MesherInput, options: MesherOptions<1 | 2>): FieldLike {
 export const envelope: MeshingMethod = {
   takes: [
     'sizing',
+    'sizeOf',
+    'grading',
+    'maxVolume',
+    'regions',
+    'keepSheets',
+    'curves',
+    'vertices',
     'maxVolumeError',
     'creaseAngle',
     'combine',
@@ -64,28 +77,28 @@ export const envelope: MeshingMethod = {
     const box = boxOfSurfaces(surfaces);
     // The bounds of a field have done their work in triangulating it, unless the outside is meshed too.
     const bounds = given || outside ? options.bounds : undefined;
-    const { mesh, solid } = meshSoupAndSolid(surfaces, {
+    const { mesh, solid, regions } = meshSoupAndSolid(surfaces, {
       ...options,
       bounds,
       outside,
       size: optionalLength(options.size, options.bounds ?? box),
       epsilon: optionalLength(options.epsilon, box),
+      sizeOf: resolveLengths(options.sizeOf, options.bounds ?? box),
     });
-    const { points, tets, materials, materialNames, boundary, size, epsilon } = mesh;
+    const { points, tets, size, epsilon } = mesh;
+    const hasInnerWalls = Boolean(options.regions || options.keepSheets);
     return {
       mesh: {
         points,
         tets,
-        ...(materials && { materials }),
-        ...(materialNames && { materialNames }),
-        ...(boundary && { boundary }),
+        ...present(mesh, 'materials', 'materialNames', 'boundary', 'curves', 'pointSets'),
       },
       size,
       guarantee: {},
       isImproved: true,
       reference:
         given || outside
-          ? { kind: 'surface', inputs: surfaces, solid, bounds, epsilon }
+          ? { kind: 'surface', inputs: surfaces, solid, bounds, epsilon, regions, hasInnerWalls }
           : referenceOf(toShape(input, options), options.bounds),
       field: options.order === 2 ? fieldOf(input, options) : undefined,
     };
