@@ -4,7 +4,6 @@ import type { Editor } from '@tetkit/editing';
 import { buildBvh, type SurfaceEnvelope } from '@tetkit/surface';
 import { extract, type Finished } from './extract.js';
 import { embedPoints } from './inner/embed-points.js';
-import { retagHairlines } from './inner/hairlines.js';
 import { nameRegions } from './inner/name-regions.js';
 import { withRims } from './inner/panels.js';
 import { labelRegions } from './inner/regions.js';
@@ -114,8 +113,7 @@ function fill(job: Job, inputCount: number): Filled {
   const { labelled, regionNames } = labelTets(job, editor, simplified, near, crossings);
   if (labelled.solidCount === 0) throw nothingLeft(inputCount, options);
   const looseSheetOf = findSheetFaces(job, labelled, soup);
-  const sheetOfTag = tagWalls(labelled.mesh, simplified, near, looseSheetOf);
-  if (looseSheetOf) retagHairlines(labelled.mesh, job.snap);
+  const sheetOfTag = tagWalls(job, labelled.mesh, simplified, near, looseSheetOf);
   const labelling = labellingOf(job, sheetOfTag, regionNames);
   const sized = { ...job, sizing: withSizesOfNames(job, labelled, labelling) };
 

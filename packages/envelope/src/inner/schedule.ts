@@ -2,8 +2,6 @@
 export const INNER = {
   /** A face lies on the soup if it is within this many snapping distances. Snapping, and then collapsing specks, may have moved it so far. */
   onSoupSnaps: 8,
-  /** A strip of a patch is only rounding if it is under this many snapping distances wide. A shallow crossing widens it. */
-  hairlineSnaps: 64,
   /** A sheet that ends on another surface is made to reach this far past it. Simplifying moves both, and must not open a gap. */
   overshoot: 3,
   /** A piece of a sheet that is narrower than this, and ends freely, is only what reaches past another surface. */

@@ -1,5 +1,5 @@
 import type { EditableMesh } from '@tetkit/core';
-import { crossOf, IntList } from '@tetkit/core/internal';
+import { crossOf, IntList, TripleTable } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
 import { trianglesWithin, type SurfaceEnvelope } from '@tetkit/surface';
 import type { Job, Sheets } from '../soup/job.js';
@@ -243,7 +243,12 @@ class GapCloser {
  * @param pinchedEdges - The two ends of each edge along which walls touch.
  */
 export function closeGaps(setting: GapSetting, pinchedEdges: number[]): void {
-  const shells = shellsOf(setting.soup);
+  const { job, soup } = setting;
+  // Inputs that share a vertex, as the parts of an assembly often do, are still separate shells.
+  const kinds = new TripleTable();
+  const shells = shellsOf(soup).map((shell, t) =>
+    kinds.add(shell, job.sheets[soup.patches[t]].part, 0),
+  );
   if (pinchedEdges.length === 0 && shells.every((shell) => shell === shells[0])) return;
   const isPinched = new Uint8Array(setting.editor.mesh.vertexCount);
   for (const v of pinchedEdges) isPinched[v] = 1;

@@ -1,5 +1,5 @@
 import type { Curves, EditableMesh, Surface } from '@tetkit/core';
-import { Growable, IntList, squaredDistanceToTriangle, TripleTable } from '@tetkit/core/internal';
+import { Growable, TripleTable } from '@tetkit/core/internal';
 import {
   EnvelopeGuard,
   markFeatures,
@@ -15,17 +15,15 @@ import {
   sampleWitnesses,
   segmentsOf,
   SurfaceEnvelope,
-  trianglesWithin,
   type FeatureOptions,
   type Features,
 } from '@tetkit/surface';
 import { HULL } from '../insertion/background.js';
 import type { Job, Sheets } from '../soup/job.js';
 import type { Simplified } from '../soup/simplify-soup.js';
+import { absorbLedges } from './ledges.js';
 import { CLEARING } from './schedule.js';
-
-/** A face that spans a gap has its centroid a third of the way across, so both sides are within this many times the nearer one's distance. */
-const BOTH_SIDES = 2.5;
+import { WallSheets } from './wall-sheets.js';
 
 function centroidOfFace(
   { points, tets }: EditableMesh,
@@ -40,39 +38,11 @@ function centroidOfFace(
 }
 
 /**
- * The sheet nearest to a point. Across the mouth of a closed gap it is the first of the two, so that their border
- * does not zigzag. Loose sheets come last, so they lose to any other.
- */
-function sheetAt(
-  point: Float64Array,
-  soup: Sheets,
-  near: SurfaceEnvelope,
-  nearby: IntList,
-): number {
-  const { points, triangles, patches } = soup;
-  const nearest = near.nearest(point);
-  const at = 3 * nearest;
-  const squared = squaredDistanceToTriangle(
-    points,
-    3 * triangles[at],
-    3 * triangles[at + 1],
-    3 * triangles[at + 2],
-    point,
-    0,
-  );
-  trianglesWithin(near.bvh, point, 0, BOTH_SIDES * Math.sqrt(squared), nearby);
-  let first = patches[nearest];
-  for (let n = 0; n < nearby.length; n++) {
-    first = Math.min(first, patches[near.bvh.order[nearby.data[n]]]);
-  }
-  return first;
-}
-
-/**
  * Tags the faces between labels, and those of loose sheets, by their labels and by the sheet that they lie on. Returns the sheet of each tag.
  * @param looseSheetOf - For each half-face, the loose sheet that it is to be part of, or -1.
  */
 export function tagWalls(
+  job: Job,
   mesh: EditableMesh,
   { soup }: Simplified,
   near: SurfaceEnvelope,
@@ -82,7 +52,7 @@ export function tagWalls(
   const kinds = new TripleTable();
   const sheetOfTag: number[] = [];
   const centroid = new Float64Array(3);
-  const nearby = new IntList();
+  const sheets = new WallSheets(job, soup, near);
   const hasSeveralSheets = soup.patches.some((sheet) => sheet !== 0);
   for (let h = 0; h < 4 * mesh.slots; h++) {
     const t = h >> 2;
@@ -93,13 +63,13 @@ export function tagWalls(
       mesh.setTag(h, 0);
       continue;
     }
-    if (sheet < 0) {
-      sheet = hasSeveralSheets ? sheetAt(centroidOfFace(mesh, h, centroid), soup, near, nearby) : 0;
-    }
+    if (sheet < 0 && !hasSeveralSheets) sheet = 0;
+    if (sheet < 0) sheet = sheets.at(centroidOfFace(mesh, h, centroid), [labels[t], labels[other]]);
     const tag = HULL + 1 + kinds.add(labels[t], labels[other], sheet);
     mesh.setTag(h, tag);
     sheetOfTag[tag] = sheet;
   }
+  absorbLedges(job, mesh, soup, near, sheetOfTag);
   return sheetOfTag;
 }
 
