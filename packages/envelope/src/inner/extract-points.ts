@@ -32,11 +32,13 @@ function warnOfLostLines(
     const step = distanceBetween(points, a, b) / SAMPLES_PER_LINE;
     for (let n = 0; n < SAMPLES_PER_LINE; n++) {
       const share = (n + 0.5) / SAMPLES_PER_LINE;
-      for (let k = 0; k < 3; k++)
+      for (let k = 0; k < 3; k++) {
         point[k] = (1 - share) * points[3 * a + k] + share * points[3 * b + k];
+      }
       whole += step;
-      if (step === 0 || nearestTriangleWithin(bvh, point, 0, NEAR_EPSILONS * job.epsilon) >= 0)
+      if (step === 0 || nearestTriangleWithin(bvh, point, 0, NEAR_EPSILONS * job.epsilon) >= 0) {
         continue;
+      }
       lost += step;
       const name = lineNames?.[labels?.[line] ?? 0];
       where ??= placeOf(job, point) + (name ? ` on ${JSON.stringify(name)}` : '');

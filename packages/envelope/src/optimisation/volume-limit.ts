@@ -32,8 +32,9 @@ export function splitLargeTets({ maxVolume }: Job, editor: Editor): void {
     for (let t = 0; t < editor.mesh.slots; t++) {
       if (!isLarge(t)) continue;
       hasSplit = bisect(editor, splitter, t) || splitter.proposeTet(t).commit(0);
-      if (!hasSplit)
+      if (!hasSplit) {
         throw new TetkitError('not-converged', 'a tet over maxVolume could not be split');
+      }
     }
   }
 }

@@ -75,8 +75,9 @@ function closerAdvice(context: Context): string {
 
 /** What would keep a surface that has the same material on both sides. */
 function keepingAdvice({ method, keepsSheets, hasRegions }: Context): string {
-  if (keepsSheets && hasRegions)
+  if (keepsSheets && hasRegions) {
     return 'it lies outside the solids; --outside add meshes that space too';
+  }
   if (keepsSheets) {
     return 'it is a buried shell, which --regions keeps, or lies outside the solids, where --outside add keeps it';
   }
