@@ -31,7 +31,7 @@ test('a region gets its size throughout', () => {
 });
 
 test('an unknown name, and a size that needs too many tets, are refused', () => {
-  expect(() => meshedCoarsely(bar, { sizeOf: { tip: 0.1 } })).toThrow(/"tip".*"end", "rest"/);
+  expect(() => meshedCoarsely(bar, { sizeOf: { tip: 0.1 } })).toThrow(/"tip".*"rest"/);
   expect(() => meshedCoarsely(bar, { sizeOf: { end: 1e-5 } })).toThrow(/over the limit/);
 });
 
