@@ -35,7 +35,9 @@ export const distance = (p, q) => Math.hypot(...p.map((x, k) => x - q[k]));
 
 export function tetVolumes(mesh) {
   return Array.from({ length: mesh.tets.length / 4 }, (_, t) => {
-    const [o, ...others] = Array.from(mesh.tets.subarray(4 * t, 4 * t + 4), (v) => pointOf(mesh, v));
+    const [o, ...others] = Array.from(mesh.tets.subarray(4 * t, 4 * t + 4), (v) =>
+      pointOf(mesh, v),
+    );
     const [a, b, c] = others.map((p) => p.map((x, k) => x - o[k]));
     const minor = (k) => b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3];
     return (a[0] * minor(0) + a[1] * minor(1) + a[2] * minor(2)) / 6;
