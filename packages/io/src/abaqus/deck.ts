@@ -20,8 +20,8 @@ export class Deck {
   readonly leftOut = new Map<string, number>();
   /** The elements that list more nodes than their type has. */
   readonly overlong: number[] = [];
-  /** The names of the surfaces that the mesh does not get. */
-  readonly lostSurfaces: string[] = [];
+  /** The names of the surfaces whose faces the mesh does not get. */
+  readonly lostSurfaces = new Set<string>();
   /** The sets that sections name, but that the file does not have. */
   readonly missingSets: string[] = [];
 

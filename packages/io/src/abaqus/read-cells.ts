@@ -1,6 +1,6 @@
 import { cellShape, TetkitError } from '@tetkit/core';
 import { sequence } from '@tetkit/core/internal';
-import { COMMA } from '../bytes/ascii.js';
+import { COMMA, PLUS, ZERO } from '../bytes/ascii.js';
 import { quote } from '../bytes/errors.js';
 import type { ForeignCell } from '../node-orders.js';
 import { cellOfElement, isShapeless } from './abaqus-cells.js';
@@ -34,17 +34,21 @@ export function readNodes(deck: Deck, block: Block, scope: Scope): void {
   }
 }
 
-/** The index of the next node of an element. In an assembly, the name of an instance may stand before its number. */
-function readNode(deck: Deck, outer: Scope, element: number): number {
+/** The index of a node that has the name of an instance before its number, as in an assembly; or -1. */
+function readNamedNode(deck: Deck, outer: Scope): number {
+  const { scope, name } = deck.resolve(outer, deck.readName());
+  return /^\d+$/.test(name) ? scope.ids.node.find(Number(name)) : -1;
+}
+
+/** The index of the node that the scanner is on. */
+function readNode(deck: Deck, scope: Scope, element: number): number {
   const { text } = deck;
-  const isPlain = text.atNumber() || !text.more();
-  const other = isPlain ? undefined : deck.resolve(outer, deck.readName());
-  const id = other ? Number(other.name) : text.integer();
-  const index = Number.isInteger(id) ? (other?.scope ?? outer).ids.node.find(id) : -1;
+  const start = text.at;
+  const isNumber = text.bytes[start] >= PLUS && text.bytes[start] <= ZERO + 9;
+  const index = isNumber ? scope.ids.node.find(text.integer()) : readNamedNode(deck, scope);
   if (index >= 0) return index;
-  return text.fail(
-    `element ${element} names node ${other ? quote(other.name) : id}, which is not defined`,
-  );
+  text.at = start;
+  return text.fail(`element ${element} names node ${quote(deck.readName())}, which is not defined`);
 }
 
 /** Whether the line has two more words, as a connector has unless one of its ends is the ground. */
@@ -68,12 +72,16 @@ function readElement(
   const { text } = deck;
   let isContinued = false;
   for (const to of toFile) {
-    isContinued ||= !text.moreOnLine();
+    if (!text.moreOnLine()) {
+      isContinued = true;
+      if (!text.more()) text.expected('a node');
+    }
     nodes[to] = readNode(deck, scope, id);
   }
+  if (!text.moreOnLine()) return;
   // A beam may have one more node, to orient it.
   const mayHaveMore = !isContinued && cellShape(type).dimension < 2;
-  if (mayHaveMore || !text.moreOnLine() || text.integer() === 0) return;
+  if (mayHaveMore || text.integer() === 0) return;
   // An element with too few nodes has taken the next one's number for a node.
   if (isContinued) text.fail(`element ${id} does not have the ${toFile.length} nodes of its type`);
   deck.overlong.push(id);

@@ -81,6 +81,7 @@ test("the assembly's own elements name the nodes of its instances", () => {
 test.each([
   ['*Solid Section, elset=Gone, material=Steel\n', '"Gone"'],
   ['*Surface, name=Both, combine=union\nA, B\n', '"Both"'],
+  ['*Surface, name=Free\n1,\n', '"Free"'],
   [`*Element, type=C3D4\n7,${'1,2,3,4,5,'.repeat(3)}\n1,2,3,4,5\n`, '"7"'],
 ])('%j is not lost in silence', (more, name) => {
   expect(read(NODES + TETS + more).warnings[0].message).toContain(name);

@@ -139,8 +139,9 @@ function warnOfLosses(deck: Deck, options: ReadOptions): void {
     const reason = 'the TYPE of their *ELEMENT has fewer';
     warnDropped(options, 'the last nodes of the elements', overlong.map(String), reason);
   }
-  if (lostSurfaces.length > 0) {
-    warnDropped(options, 'the surfaces', lostSurfaces, 'they do not list their faces or nodes');
+  if (lostSurfaces.size > 0) {
+    const reason = 'the file does not list them as elements with their sides';
+    warnDropped(options, 'the faces of the surfaces', [...lostSurfaces], reason);
   }
   if (missingSets.length > 0) {
     warnDropped(options, 'the sections of', missingSets, 'there are no such element sets');

@@ -106,7 +106,7 @@ export function readSurface(deck: Deck, block: Block, outer: Scope): void {
   const kind = parameters.get('type')?.toLowerCase() ?? 'element';
   const isListed = !parameters.has('combine') && !parameters.has('crop');
   if (!isListed || (kind !== 'element' && kind !== 'node')) {
-    deck.lostSurfaces.push(name);
+    deck.lostSurfaces.add(name);
     return;
   }
   const scope = deck.scopeOf(block, outer);
@@ -116,7 +116,10 @@ export function readSurface(deck: Deck, block: Block, outer: Scope): void {
     const side = kind === 'element' ? readSide(text) : 0;
     for (const member of members) {
       const type = model.builder.types.data[member];
-      if (side === 0 || cellShape(type).dimension < 3) {
+      const isSolid = kind === 'element' && cellShape(type).dimension === 3;
+      if (side === 0 || !isSolid) {
+        // Abaqus would find the free faces of a solid that is given no side.
+        if (isSolid) deck.lostSurfaces.add(name);
         model.setsOf(kind).open(name).members.push(member);
         continue;
       }
