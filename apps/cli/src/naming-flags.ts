@@ -1,7 +1,8 @@
 import type { Vec3 } from '@tetkit/core';
+import { parseCondition } from '@tetkit/fields';
 import type { PatchRule } from '@tetkit/mesher';
 import { InvalidArgumentError, type Command } from 'commander';
-import { numberList, repeatable } from './flags.js';
+import { asFlag, numberList, repeatable } from './flags.js';
 
 export interface NamingFlags {
   patch?: PatchRule[];
@@ -17,10 +18,16 @@ export function namedCondition(text: string): { name: string; where: string } {
   return { name: name.trim(), where: where.trim() };
 }
 
+/** A fault in a condition is reported before any file is read. */
+function checked(rule: { name: string; where: string }): { name: string; where: string } {
+  asFlag(parseCondition)(rule.where);
+  return rule;
+}
+
 /** Reads `NAME=CONDITION` or `NAME=@x,y,z`. */
 function patchRule(text: string): PatchRule {
   const { name, where } = namedCondition(text);
-  if (!where.startsWith('@')) return { name, where };
+  if (!where.startsWith('@')) return checked({ name, where });
   const [x, y, z] = numberList(3)(where.slice(1));
   return { name, where: [x, y, z] satisfies Vec3 };
 }

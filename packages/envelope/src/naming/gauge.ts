@@ -21,6 +21,8 @@ export interface Reading {
   signs: number[];
   /** The greatest length of the margin's gradient. */
   slope: number;
+  /** Whether the gradient is along the normal, so that the margin hardly changes over the triangle. */
+  isTangent: boolean;
   /** Whether the triangle is a facet of the surface on which the margin is 0, to within `epsilon`. */
   isFacet: boolean;
 }
@@ -68,21 +70,26 @@ export class Gauge {
     return this.comparison.margin(this.point, this.surface.normalOf(t));
   }
 
+  /** Whether the comparison holds with a margin. That of something that is not a number fails. */
+  holds(margin: number): boolean {
+    return this.comparison.isStrict ? margin < 0 : margin <= 0;
+  }
+
   read(t: number): Reading {
     const { points, triangles } = this.surface;
     const { epsilon, rounding } = this.accuracy;
     const normal = this.surface.normalOf(t);
-    const reading: Reading = { margins: [], signs: [], slope: 0, isFacet: true };
+    const reading: Reading = { margins: [], signs: [], slope: 0, isTangent: true, isFacet: true };
     for (let corner = 3 * t; corner < 3 * t + 3; corner++) {
       for (let k = 0; k < 3; k++) this.point[k] = points[3 * triangles[corner] + k];
       const margin = this.comparison.margin(this.point, normal);
       const slope = this.findGradient(margin, normal);
       const isTangent = Math.abs(dot3(this.gradient, 0, normal, 0)) > NAMING.tangentCosine;
-      // A comparison of something that is not a number fails.
-      const sign = margin < 0 ? -1 : 1;
+      const sign = this.holds(margin) ? -1 : 1;
       reading.margins.push(margin);
-      reading.signs.push(Math.abs(margin) <= rounding * slope ? 0 : sign);
+      reading.signs.push(Math.abs(margin) < rounding * slope ? 0 : sign);
       reading.slope = Math.max(reading.slope, slope);
+      reading.isTangent &&= isTangent;
       reading.isFacet &&= isTangent && Math.abs(margin) <= epsilon * slope;
     }
     return reading;
@@ -127,7 +134,7 @@ export class Gauge {
       const middle = (low + high) / 2;
       weights[k] = 1 - middle;
       weights[(k + 1) % 3] = middle;
-      const holds = this.marginAt(t, weights) < 0;
+      const holds = this.holds(this.marginAt(t, weights));
       if (holds === holdsAtStart) low = middle;
       else high = middle;
     }

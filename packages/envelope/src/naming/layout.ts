@@ -19,9 +19,17 @@ export interface Layout {
   beyond: Int32Array;
 }
 
-/** @param patches - The patch of each triangle of the split surface, if their borders are to count as creases. */
-export function layOut(surface: SplitSurface, creaseCosine: number, patches?: Int32Array): Layout {
-  const leaves = Int32Array.from(surface.leavesOf());
+/**
+ * @param patches - The patch of each triangle of the split surface, if their borders are to count as creases.
+ * @param some - Triangles without children. Default: all.
+ */
+export function layOut(
+  surface: SplitSurface,
+  creaseCosine: number,
+  patches?: Int32Array,
+  some = surface.leavesOf(),
+): Layout {
+  const leaves = Int32Array.from(some);
   const triangles = pickRows(surface.triangles, 3, leaves);
   const beyond = new Int32Array(triangles.length).fill(-1);
   const { starts, members } = findEdges(triangles);

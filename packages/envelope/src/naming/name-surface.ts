@@ -14,9 +14,8 @@ import { trustedNormals } from './normals.js';
 import { PatchTable, REST } from './patch-table.js';
 import { parseRules, selectsNothing, type NamingOptions, type ParsedRule } from './rules.js';
 import { NAMING, type Accuracy } from './schedule.js';
-import { select } from './select.js';
+import { select, type Selecting } from './select.js';
 import { faceNearest, smoothFaces } from './smooth-faces.js';
-import { snapBorders } from './snap-borders.js';
 import { SplitSurface } from './split-surface.js';
 
 /** Options of {@link nameSurface}. */
@@ -72,27 +71,12 @@ function splitPatches(
   }
 }
 
-/** The triangles that a rule selects, after cutting the surface for it; and whether there were any before snapping. */
-function applyRule(
-  surface: SplitSurface,
-  { condition, where }: ParsedRule,
-  patches: Int32Array,
-  accuracy: Accuracy,
-): { chosen: Int32Array; heldSomewhere: boolean } {
-  if (!condition) {
-    const layout = layOut(surface, accuracy.creaseCosine);
-    return {
-      chosen: faceNearest(layout, where as Vec3).map((t) => layout.leaves[t]),
-      heldSomewhere: false,
-    };
-  }
-  const held = surface.leavesOf(select(surface, condition, surface.leavesOf(), accuracy));
-  const holds = new Uint8Array(surface.count);
-  for (const t of held) holds[t] = 1;
-  const layout = layOut(surface, accuracy.creaseCosine, surface.inherit(patches));
-  const isSelected = new Uint8Array(layout.leaves.length).map((_, t) => holds[layout.leaves[t]]);
-  snapBorders(layout, isSelected, accuracy.epsilon);
-  return { chosen: layout.leaves.filter((_, t) => isSelected[t]), heldSomewhere: held.length > 0 };
+/** The triangles that a rule selects, after cutting the surface for it. */
+function applyRule(state: Selecting, { condition, where }: ParsedRule): number[] {
+  const { surface, accuracy } = state;
+  if (condition) return surface.leavesOf(select(state, condition, surface.leavesOf()));
+  const layout = layOut(surface, accuracy.creaseCosine);
+  return Array.from(faceNearest(layout, where as Vec3), (t) => layout.leaves[t]);
 }
 
 function warnOfHiddenRules(rules: ParsedRule[], names: LabelNames, options: WarningOptions): void {
@@ -106,6 +90,46 @@ function warnOfHiddenRules(rules: ParsedRule[], names: LabelNames, options: Warn
   }
 }
 
+/** A named surface, with all names that have been given, and the patch that each given triangle would have without the conditions. */
+export function applyRules(
+  given: Surface,
+  options: NameSurfaceOptions,
+): { cut: CutSurface; table: PatchTable; unconditioned: Int32Array } {
+  const rules = parseRules(options);
+  const box = boundingBox(requireWellFormed(given).points, given.triangles);
+  const accuracy = accuracyOf(boxDiagonal(box), options);
+  const surface = new SplitSurface(given, trustedNormals(given, accuracy.rounding));
+  let patches: Int32Array = given.patches?.slice() ?? new Int32Array(surface.count);
+  const table = new PatchTable(patches, given.patchNames);
+
+  if (options.splitPatches) splitPatches(surface, patches, table, accuracy);
+  const unconditioned = patches.slice();
+  for (const rule of rules) {
+    const state: Selecting = { surface, accuracy, patches };
+    const chosen = applyRule(state, rule);
+    if (chosen.length === 0) {
+      throw selectsNothing(
+        rule,
+        box,
+        state.wasTooNarrow ? ' but for parts narrower than epsilon' : '',
+      );
+    }
+    patches = surface.inherit(patches);
+    const number = table.numberOf(rule.name);
+    for (const t of chosen) {
+      patches[t] = number;
+      if (!rule.condition) unconditioned[surface.rootOf(t)] = number;
+    }
+  }
+
+  const cut = mergeBack(surface, patches, given.points.length / 3);
+  if (table.nameOf(0) === undefined) {
+    cut.patches = cut.patches.map((patch) => patch || table.numberOf(REST));
+  }
+  warnOfHiddenRules(rules, table.namesOf(cut.patches), options);
+  return { cut, table, unconditioned };
+}
+
 /**
  * Names the faces of a welded surface whose triangles face outward, and cuts its triangles along the borders. Patches
  * keep their numbers, and patch 0 becomes `boundary` unless it has a name. Throws `bad-option` for a rule that selects nothing.
@@ -116,32 +140,6 @@ function warnOfHiddenRules(rules: ParsedRule[], names: LabelNames, options: Warn
  * ```
  */
 export function nameSurface(given: Surface, options: NameSurfaceOptions): NamedSurface {
-  const rules = parseRules(options);
-  const box = boundingBox(requireWellFormed(given).points, given.triangles);
-  const accuracy = accuracyOf(boxDiagonal(box), options);
-  const surface = new SplitSurface(given, trustedNormals(given, accuracy.rounding));
-  let patches: Int32Array = given.patches?.slice() ?? new Int32Array(surface.count);
-  const table = new PatchTable(patches, given.patchNames);
-
-  if (options.splitPatches) splitPatches(surface, patches, table, accuracy);
-  for (const rule of rules) {
-    const { chosen, heldSomewhere } = applyRule(surface, rule, patches, accuracy);
-    if (chosen.length === 0) {
-      throw selectsNothing(rule, box, heldSomewhere ? ' but for strips narrower than epsilon' : '');
-    }
-    patches = surface.inherit(patches);
-    const number = table.numberOf(rule.name);
-    for (const t of chosen) patches[t] = number;
-  }
-
-  const cut = mergeBack(surface, patches, given.points.length / 3);
-  if (table.nameOf(0) === undefined) {
-    cut.patches = cut.patches.map((patch) => patch || table.numberOf(REST));
-  }
-  const patchNames: LabelNames = {};
-  for (const patch of new Set(cut.patches)) {
-    if (patch in table.names) patchNames[patch] = table.names[patch];
-  }
-  warnOfHiddenRules(rules, patchNames, options);
-  return { ...cut, patchNames };
+  const { cut, table } = applyRules(given, options);
+  return { ...cut, patchNames: table.namesOf(cut.patches) };
 }

@@ -1,6 +1,9 @@
 import type { Surface } from '@tetkit/core';
 import { crossOf, distanceBetween, findEdges, nextSide, normalize3 } from '@tetkit/core/internal';
 
+/** A component of a unit normal that is under this is rounding. Taking it as 0 makes `nz == 1` and `nz > 0` mean what they say. */
+const NOISE = 1e-5;
+
 /** The longest side of a triangle. */
 export function longestSide(points: Float64Array, triangles: Int32Array, t: number): number {
   let longest = 3 * t;
@@ -31,6 +34,7 @@ export function trustedNormals({ points, triangles }: Surface, rounding: number)
       normals,
       at,
     );
+    for (let k = at; k < at + 3; k++) if (Math.abs(normals[k]) < NOISE * twiceArea) normals[k] = 0;
     normalize3(normals, at);
     const side = longestSide(points, triangles, at / 3);
     const length = distanceBetween(points, triangles[side], triangles[nextSide(side)]);

@@ -22,6 +22,14 @@ export class PatchTable {
     return this.names[patch];
   }
 
+  /** The names of those patches that are among some. */
+  namesOf(patches: Iterable<number>): LabelNames {
+    const used = new Set(patches);
+    return Object.fromEntries(
+      Object.entries(this.names).filter(([patch]) => used.has(Number(patch))),
+    );
+  }
+
   /** The number of the patch with a name, which is added if it is new. */
   numberOf(name: string): number {
     const known = this.numbers.get(name);

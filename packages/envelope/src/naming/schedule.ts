@@ -10,6 +10,14 @@ export const NAMING = {
   sagInEpsilons: 0.2,
   /** Triangles shorter than this share of `epsilon` are not halved, which ends the search at corners and jumps. */
   leastInEpsilons: 0.25,
+  /** At a jump, as of `floor` or `atan2`, halving would never end. It stops at this many times `epsilon`. */
+  jumpInEpsilons: 4,
+  /** A margin jumps if it changes by this many times what its slope at the corners explains. */
+  steepestChange: 2,
+  /** The tolerance at a curved border, as a share of its patch's area over its length. Chords then cost about 0.3% of the area. */
+  toleranceByWidth: 0.008,
+  /** That tolerance is at least this share of `epsilon`. */
+  leastTolerance: 0.02,
   /** A few samples say nothing of a triangle longer than this share of the diagonal. */
   sampledLength: 1 / 8,
   /** Nor do they if interval arithmetic allows this many times the variation that they show: there may be a spike between them. */

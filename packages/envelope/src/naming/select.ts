@@ -1,9 +1,11 @@
 import { TetkitError } from '@tetkit/core';
 import { distanceBetween, nextSide } from '@tetkit/core/internal';
-import type { Condition } from '@tetkit/fields';
+import type { Comparison, Condition } from '@tetkit/fields';
 import { Gauge, type Reading } from './gauge.js';
+import { layOut } from './layout.js';
 import { longestSide } from './normals.js';
 import { NAMING, type Accuracy } from './schedule.js';
+import { snapBorders } from './snap-borders.js';
 import type { SplitSurface } from './split-surface.js';
 
 /** With normals in it, a comparison can have two roots on an edge, one for each side. Each takes a round of cuts. */
@@ -33,13 +35,21 @@ function judgeCurved(gauge: Gauge, t: number, reading: Reading, variation: numbe
   if (length > NAMING.sampledLength * diagonal) return 'unclear';
   if (margins.every(Number.isNaN)) return 'fails';
   const bend = gauge.bendOn(t, reading);
-  if (variation > NAMING.hiddenVariation * (slope * length + bend) && variation < Infinity) {
-    return 'unclear';
-  }
-  if (!isMixed(reading) && margins.every((margin) => Math.abs(margin) > 2 * bend)) {
+  const change = Math.max(...margins) - Math.min(...margins);
+  const mayHideMore =
+    variation > NAMING.hiddenVariation * (slope * length + bend) && variation < Infinity;
+  const jumps = mayHideMore || !(change <= NAMING.steepestChange * slope * length);
+  if (jumps && length <= NAMING.jumpInEpsilons * epsilon) return 'crossed';
+  if (mayHideMore) return 'unclear';
+  // Intervals are slow to clear a surface that runs close beside the border's own.
+  if (
+    reading.isTangent &&
+    !isMixed(reading) &&
+    margins.every((margin) => Math.abs(margin) > 2 * bend)
+  ) {
     return byCorners(reading);
   }
-  const slopeAlong = (Math.max(...margins) - Math.min(...margins)) / length;
+  const slopeAlong = change / length;
   const sag = Math.min(NAMING.sagByLength * length, NAMING.sagInEpsilons * epsilon);
   return bend <= sag * slopeAlong ? 'crossed' : 'unclear';
 }
@@ -112,7 +122,7 @@ function cut(gauge: Gauge, crossed: number[]): number[] {
     const reading = gauge.read(t);
     // The corners are surer than the centroid, which may lie between a chord and its arc.
     const verdict = isMixed(reading) ? 'level' : byCorners(reading);
-    return verdict === 'level' ? gauge.marginAt(t, CENTROID) < 0 : verdict === 'holds';
+    return verdict === 'level' ? gauge.holds(gauge.marginAt(t, CENTROID)) : verdict === 'holds';
   });
 }
 
@@ -132,30 +142,55 @@ function without(surface: SplitSurface, among: number[], taken: number[]): numbe
   return surface.leavesOf(among).filter((t) => !isTaken[t]);
 }
 
-/** Cuts some triangles along the border of a condition, and returns the triangles on which it holds. Those may have children. */
-export function select(
-  surface: SplitSurface,
-  condition: Condition,
-  among: number[],
-  accuracy: Accuracy,
-): number[] {
-  const within = (part: Condition, some: number[]): number[] =>
-    select(surface, part, some, accuracy);
+/** A surface that is being named. */
+export interface Selecting {
+  surface: SplitSurface;
+  accuracy: Accuracy;
+  /** The patch of each triangle, as of before the present condition. Borders snap to theirs too. */
+  patches: Int32Array;
+  /** Set when a comparison has lost all its triangles to snapping. */
+  wasTooNarrow?: boolean;
+}
+
+function selectByComparison(state: Selecting, comparison: Comparison, among: number[]): number[] {
+  const { surface, accuracy } = state;
+  const gauge = new Gauge(surface, comparison, accuracy);
+  const { holds, level, crossed } = resolve(gauge, among);
+  const held = surface.leavesOf(
+    holds.concat(holdsOnLevel(gauge, level) ? level : [], cut(gauge, crossed)),
+  );
+  const leaves = surface.leavesOf(among);
+  if (held.length === 0 || held.length === leaves.length) return held;
+
+  const isHeld = new Uint8Array(surface.count);
+  for (const t of held) isHeld[t] = 1;
+  const isSelected = Uint8Array.from(leaves, (t) => isHeld[t]);
+  snapBorders(
+    layOut(surface, accuracy.creaseCosine, surface.inherit(state.patches), leaves),
+    isSelected,
+    accuracy.epsilon,
+  );
+  state.wasTooNarrow ||= !isSelected.includes(1);
+  return leaves.filter((_, n) => isSelected[n]);
+}
+
+/**
+ * Cuts some triangles along the border of a condition, and returns the triangles on which it holds. Those may have
+ * children. Each comparison cuts and snaps only where the earlier ones have left the answer open.
+ */
+export function select(state: Selecting, condition: Condition, among: number[]): number[] {
   switch (condition.kind) {
     case 'constant':
       return condition.holds ? among : [];
     case 'not':
-      return without(surface, among, within(condition.part, among));
+      return without(state.surface, among, select(state, condition.part, among));
     case 'and':
-      return within(condition.parts[1], within(condition.parts[0], among));
+      return select(state, condition.parts[1], select(state, condition.parts[0], among));
     case 'or': {
-      const first = within(condition.parts[0], among);
-      return first.concat(within(condition.parts[1], without(surface, among, first)));
+      const first = select(state, condition.parts[0], among);
+      return first.concat(select(state, condition.parts[1], without(state.surface, among, first)));
     }
-    case 'comparison': {
-      const gauge = new Gauge(surface, condition, accuracy);
-      const { holds, level, crossed } = resolve(gauge, among);
-      return holds.concat(holdsOnLevel(gauge, level) ? level : [], cut(gauge, crossed));
-    }
+    case 'comparison':
+      return selectByComparison(state, condition, among);
   }
 }

@@ -43,6 +43,11 @@ function monotonic(value: (a: number) => number): Operation {
   };
 }
 
+/** A rising function with whole values. They are exact, so its bounds show where it is constant. */
+function stepped(value: (a: number) => number): Operation {
+  return { arity: 1, value, range: ([low, high]) => [value(low), value(high)] };
+}
+
 /** An operation that rises with both arguments, in floating point too. */
 function rising(value: (a: number, b: number) => number): Operation {
   return { arity: 2, value, range: (a, b) => [value(a[0], b[0]), value(a[1], b[1])] };
@@ -174,9 +179,9 @@ function buildOperations(): Map<string, Operation> {
       cbrt: monotonic(cbrt),
       exp: monotonic(exp),
       log: monotonic(log),
-      floor: monotonic(Math.floor),
-      ceil: monotonic(Math.ceil),
-      sign: monotonic(Math.sign),
+      floor: stepped(Math.floor),
+      ceil: stepped(Math.ceil),
+      sign: stepped(Math.sign),
       sin: wave(sin, Math.PI / 2),
       cos: wave(cos, 0),
       tan: {

@@ -1,0 +1,103 @@
+import type { Surface } from '@tetkit/core';
+import {
+  atan2,
+  crossOf,
+  distanceBetween,
+  findEdges,
+  nextSide,
+  squaredDistanceBetween,
+} from '@tetkit/core/internal';
+import { NAMING } from './schedule.js';
+
+/** A border that turns by less than this many radians at a vertex is straight there. */
+const STRAIGHT = 1e-3;
+/** One that turns by more has a corner, which the mesher keeps as it is. */
+const CORNER = Math.PI / 4;
+
+/** The angle of a triangle at one of its corners, and twice its area. */
+function measureCorner(
+  { points, triangles }: Surface,
+  corner: number,
+  cross: Float64Array,
+): { angle: number; twiceArea: number } {
+  const a = triangles[corner];
+  const b = triangles[nextSide(corner)];
+  const c = triangles[nextSide(nextSide(corner))];
+  const twiceArea = crossOf(points, a, b, c, cross);
+  const twiceDot =
+    squaredDistanceBetween(points, a, b) +
+    squaredDistanceBetween(points, a, c) -
+    squaredDistanceBetween(points, b, c);
+  return { angle: atan2(twiceArea, twiceDot / 2), twiceArea };
+}
+
+/** The sides that have another patch beyond them, and start at a point that cutting has added. */
+function cutSides(triangles: Int32Array, patches: Int32Array, firstNew: number): number[] {
+  const { edgeOf, starts, members } = findEdges(triangles);
+  const patchAt = (side: number): number => patches[Math.floor(side / 3)];
+  return [...triangles.keys()].filter(
+    (side) =>
+      triangles[side] >= firstNew &&
+      members
+        .subarray(starts[edgeOf[side]], starts[edgeOf[side] + 1])
+        .some((other) => patchAt(other) !== patchAt(side)),
+  );
+}
+
+/**
+ * The tolerance of each triangle at which the patches keep their areas. The mesher may replace a curved border by
+ * chords within its tolerance, which would cost a disc of ten tolerances' radius 7%. So the tolerance is lowered
+ * where a border curves within the surface, by the patch's area over the length of those curves.
+ *
+ * @param firstNew - The first of the points that cutting has added.
+ */
+export function borderTolerances(
+  surface: Surface & { patches: Int32Array },
+  firstNew: number,
+  epsilon: number,
+): Float64Array {
+  const { points, triangles, patches } = surface;
+  const tolerances = new Float64Array(patches.length).fill(epsilon);
+  if (triangles.every((v) => v < firstNew)) return tolerances;
+
+  const add = <Key>(sums: Map<Key, number>, key: Key, amount: number): unknown =>
+    sums.set(key, (sums.get(key) ?? 0) + amount);
+  const fanOf = (corner: number): string =>
+    `${triangles[corner]} ${patches[Math.floor(corner / 3)]}`;
+  const areas = new Map<number, number>();
+  const fanAngles = new Map<string, number>();
+  const cross = new Float64Array(3);
+  for (let corner = 0; corner < triangles.length; corner++) {
+    if (corner % 3 !== 0 && triangles[corner] < firstNew) continue;
+    const { angle, twiceArea } = measureCorner(surface, corner, cross);
+    if (corner % 3 === 0) add(areas, patches[corner / 3], twiceArea / 2);
+    if (triangles[corner] >= firstNew) add(fanAngles, fanOf(corner), angle);
+  }
+
+  const curved = cutSides(triangles, patches, firstNew).filter((side) => {
+    const turn = Math.abs((fanAngles.get(fanOf(side)) ?? 0) - Math.PI);
+    return turn > STRAIGHT && turn < CORNER;
+  });
+  const lengths = new Map<number, number>();
+  for (const side of curved) {
+    add(
+      lengths,
+      patches[Math.floor(side / 3)],
+      distanceBetween(points, triangles[side], triangles[nextSide(side)]),
+    );
+  }
+  const atVertex = new Float64Array(points.length / 3).fill(epsilon);
+  for (const side of curved) {
+    const patch = patches[Math.floor(side / 3)];
+    const needed = (NAMING.toleranceByWidth * (areas.get(patch) ?? 0)) / (lengths.get(patch) ?? 0);
+    const v = triangles[side];
+    atVertex[v] = Math.min(atVertex[v], Math.max(needed, NAMING.leastTolerance * epsilon));
+  }
+  return tolerances.map((_, t) =>
+    Math.min(
+      atVertex[triangles[3 * t]],
+      atVertex[triangles[3 * t + 1]],
+      atVertex[triangles[3 * t + 2]],
+    ),
+  );
+}
