@@ -50,9 +50,9 @@ export function findOpenEnds(
       continue;
     }
     rimLengths[t] += length;
-    const isSharp = own.every(
-      (other) => dot3(normals, 3 * t, normals, 3 * other) < NAMING.endCosine,
-    );
+    // A rim that two of the surface's triangles share is that of an inner wall.
+    const isSharp =
+      own.length === 1 && dot3(normals, 3 * t, normals, 3 * own[0]) < NAMING.endCosine;
     if (isSharp) sharpLengths[t] += length;
   }
 
