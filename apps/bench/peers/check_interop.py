@@ -31,7 +31,42 @@ def compare(file, nodes, volumes):
     same(round(sum(volumes), 6), round(file["volume"], 6))
 
 
+def measure(grid, name):
+    sizes = vtk.vtkCellSizeFilter()
+    sizes.SetInputData(grid)
+    sizes.Update()
+    return vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray(name))
+
+
+def with_poly_data(file):
+    """The samples fill the unit cube, so their skin has an area of 6."""
+    reader = vtk.vtkXMLPolyDataReader()
+    reader.SetFileName(file["name"])
+    reader.Update()
+    skin = reader.GetOutput()
+    same(round(measure(skin, "Area").sum(), 6), 6)
+    numbers = {skin.GetFieldData().GetArray(f"patch:{name}").GetValue(0) for name in ("inlet", "wall")}
+    same(set(vtk_to_numpy(skin.GetCellData().GetArray("patch"))), numbers)
+
+
+def with_ioss(file):
+    """Sandia's own reader of Exodus, as VTK has it. VTK's older reader leaves wedges inside out."""
+    reader = vtk.vtkIOSSReader()
+    reader.SetFileName(file["name"])
+    reader.Update()
+    output = reader.GetOutputDataObject(0)
+    blocks = list(filter(None, (output.GetPartition(n, 0) for n in range(output.GetNumberOfPartitionedDataSets()))))
+    nodes = [block.GetCell(c).GetNumberOfPoints() for block in blocks for c in range(block.GetNumberOfCells())]
+    compare(file, nodes, np.concatenate([measure(block, "Volume") for block in blocks]))
+    names = [selection.GetArrayName(n)
+             for selection in (reader.GetElementBlockSelection(), reader.GetSideSetSelection())
+             for n in range(selection.GetNumberOfArrays())]
+    same(sorted({name.split("_")[0] for name in names}), file["names"])
+
+
 def with_vtk(file):
+    if file["name"].endswith("vtp"):
+        return with_poly_data(file)
     reader = {
         "vtk": vtk.vtkUnstructuredGridReader,
         "vtu": vtk.vtkXMLUnstructuredGridReader,

@@ -29,7 +29,7 @@ async function xdmfWithHdf5(
   const reference = hdf5Name.slice(folderOf(hdf5Name).length);
   requireReferable(reference);
   const document = describeXdmf(forSolver(mesh, options), options);
-  const { writeHdf5 } = await import('./xdmf/hdf5.js');
+  const { writeHdf5 } = await import('./bytes/hdf5.js');
   const datasets = new Set(document.filter((piece) => typeof piece !== 'string'));
   return [
     { name, chunks: writeXdmf(document, reference) },

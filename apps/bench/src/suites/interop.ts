@@ -23,6 +23,7 @@ import { planPieces } from '@tetkit/mesher';
 import { splitMesh } from '@tetkit/tetra-split';
 import { example } from '../inputs.js';
 import type { Row, SuiteContext } from '../report.js';
+import { solverRows } from './interop-solvers.js';
 
 /** Each file: the end of its name, how it is written, and the programs that read the format. */
 const FILES: [string, WriteOptions, string][] = [
@@ -41,6 +42,10 @@ const FILES: [string, WriteOptions, string][] = [
   ['.su2', {}, 'meshio'],
   ['.ele', {}, 'TetGen meshio'],
   ['.inp', {}, 'CalculiX meshio'],
+  ['.bdf', {}, 'Gmsh meshio'],
+  ['.exo', {}, 'IOSS meshio'],
+  ['.vtp', {}, 'VTK'],
+  ['-zlib.vtp', { encoding: 'base64', compression: 'zlib' }, 'VTK'],
 ];
 
 /** Two materials, and the skin as two patches. */
@@ -123,12 +128,12 @@ function samples(): Sample[] {
   const bricks = withNames(hybridBlock(3, ['hexahedron', 'prism']));
   return [
     ['tets', tets, /./],
-    ['tets10', withMidEdgeNodes(tets), /vt[uk]|msh|inp/],
-    ['mixed', mixed, /vt[uk]|msh|su2/],
+    ['tets10', withMidEdgeNodes(tets), /vt[uk]|msh|inp|bdf|exo/],
+    ['mixed', mixed, /vt[ukp]|msh|su2|bdf|exo/],
     ['mixed', mixed, /mesh/, /Gmsh/],
-    ['mixed-curved', withMidEdgeNodes(mixed), /vt[uk]|msh/, /meshio/],
+    ['mixed-curved', withMidEdgeNodes(mixed), /vt[uk]|msh|exo/, /meshio/],
     ['bricks', bricks, /inp/],
-    ['bricks-curved', withMidEdgeNodes(bricks), /inp/, /meshio/],
+    ['bricks-curved', withMidEdgeNodes(bricks), /inp|bdf/, /meshio/],
   ];
 }
 
@@ -162,8 +167,8 @@ function writeSample([stem, mesh, formats, unable]: Sample, folder: string): obj
   return expected;
 }
 
-/** Has other programs open what tetkit writes. A row that fails makes the exit code 1. */
-export function interop({ peers, folder }: SuiteContext): Row[] {
+/** Has other programs open what tetkit writes. */
+function openingRows({ peers, folder }: SuiteContext): Row[] {
   const expected = [];
   for (const sample of samples()) expected.push(...writeSample(sample, folder));
   expected.push(writePieces(folder));
@@ -172,6 +177,12 @@ export function interop({ peers, folder }: SuiteContext): Row[] {
   const rows = output
     ? (JSON.parse(output) as Omit<Row, 'ratios'>[])
     : [{ name: 'all', failure: 'the peers are not installed' }];
-  if (rows.some(({ failure }) => failure)) process.exitCode = 1;
   return rows.map((row) => ({ ...row, ratios: {} }));
+}
+
+/** Checks tetkit's files against other programs and solvers. A row that fails makes the exit code 1. */
+export function interop(context: SuiteContext): Row[] {
+  const rows = [...openingRows(context), ...solverRows(context)];
+  if (rows.some(({ failure }) => failure)) process.exitCode = 1;
+  return rows;
 }

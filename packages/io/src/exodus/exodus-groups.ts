@@ -28,10 +28,7 @@ export interface SideSet {
 }
 
 /** The side sets, and the cells that remain to be elements. */
-export function sideSetsOf(
-  mesh: HybridMesh,
-  fit: Namer,
-): { sideSets: SideSet[]; elements: Int32Array } {
+export function sideSetsOf(mesh: HybridMesh): { sideSets: SideSet[]; elements: Int32Array } {
   const { cellTypes, labels, patchNames } = mesh;
   const faceCells = cellsWhere(mesh, (dimension) => dimension === 2);
   const { solids, faces } = findSolidFaces(mesh, faceCells);
@@ -42,7 +39,7 @@ export function sideSetsOf(
   return {
     sideSets: patches.map(({ label, cells }) => ({
       id: label,
-      name: patchNames?.[label] ? fit(patchNames[label]) : '',
+      name: patchNames?.[label] ?? '',
       solids: cells.map((n) => solids[n]),
       sides: cells.map((n) => facesOfSides(cellTypes[solids[n]]).indexOf(faces[n]) + 1),
     })),

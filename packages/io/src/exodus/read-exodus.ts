@@ -15,7 +15,7 @@ import type { ForeignCell } from '../node-orders.js';
 import type { ReadOptions } from '../options.js';
 import { faceCell } from '../solid-faces.js';
 import { componentSuffixes, exodusCells, facesOfSides, LABEL_PROPERTY } from './exodus-cells.js';
-import { readNetcdf, textOf, type NetcdfVariable } from './read-netcdf.js';
+import { isNetcdf4, readNetcdf, textOf, type Netcdf, type NetcdfVariable } from './read-netcdf.js';
 
 /** An element type is known by its first letters and its number of nodes. These are the first of ours for each family. */
 const FAMILIES: [RegExp, string][] = [
@@ -236,10 +236,7 @@ class ExodusReader {
   }
 }
 
-/** Blocks become materials and side sets patches, under their ids. Fields are those of the last time step. */
-export function readExodus(bytes: Uint8Array, options: ReadOptions): HybridMesh {
-  const spend = expansionBudget(bytes, options);
-  const { variables, records } = readNetcdf(bytes, spend);
+function assemble({ variables, records }: Netcdf, options: ReadOptions, spend: Spend): HybridMesh {
   const reader = new ExodusReader(variables, options, spend);
   reader.points();
   reader.blocks();
@@ -255,4 +252,22 @@ export function readExodus(bytes: Uint8Array, options: ReadOptions): HybridMesh 
   }
   const present = Object.entries(attachments).filter(([, list]) => list.length > 0);
   return { ...reader.builder.finish(), ...Object.fromEntries(present) };
+}
+
+/** Blocks become materials and side sets patches, under their ids. Fields are those of the last time step. */
+export function readExodus(bytes: Uint8Array, options: ReadOptions): HybridMesh {
+  const spend = expansionBudget(bytes, options);
+  return assemble(readNetcdf(bytes, spend), options, spend);
+}
+
+/** Loads HDF5, if the file is netCDF-4, and returns what reads the mesh. */
+export async function loadExodus(
+  bytes: Uint8Array,
+  options: ReadOptions,
+): Promise<() => HybridMesh> {
+  if (!isNetcdf4(bytes)) return () => readExodus(bytes, options);
+  const spend = expansionBudget(bytes, options);
+  const { readNetcdf4 } = await import('./read-netcdf4.js');
+  const file = await readNetcdf4(bytes, spend);
+  return () => assemble(file, options, spend);
 }

@@ -30,6 +30,17 @@ export interface NetcdfVariable {
   read: () => NumericArray;
 }
 
+/** The variables of a netCDF file, and how many records it has. */
+export interface Netcdf {
+  variables: Map<string, NetcdfVariable>;
+  records: number;
+}
+
+/** Whether a file starts as HDF5 does. */
+export function isNetcdf4(bytes: Uint8Array): boolean {
+  return String.fromCharCode(...bytes.subarray(0, 4)) === '\x89HDF';
+}
+
 /** The header of a file in one of the classic formats: version 1, 2 (64-bit offsets) or 5 (64-bit counts). */
 class Header {
   private readonly input: ByteReader;
@@ -39,10 +50,10 @@ class Header {
     this.input = new ByteReader(bytes, false);
     const magic = String.fromCharCode(...this.input.take(3));
     this.version = this.input.read('UInt8');
-    if (magic.endsWith('HD')) {
+    if (isNetcdf4(bytes)) {
       throw new TetkitError(
         'unsupported',
-        'the file is netCDF-4, which is not supported; convert it with nccopy -k cdf5',
+        'the file is netCDF-4, which only readMeshAsync can load',
       );
     }
     if (magic !== 'CDF' || ![1, 2, 5].includes(this.version)) {
@@ -105,11 +116,8 @@ export function textOf(characters: NumericArray): string {
   return decodeText(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes).trim();
 }
 
-/** The variables of a classic netCDF file, and how many records it has. `spend` is told of each array that is read. */
-export function readNetcdf(
-  bytes: Uint8Array,
-  spend: (bytes: number) => void,
-): { variables: Map<string, NetcdfVariable>; records: number } {
+/** Reads a classic netCDF file. `spend` is told of each array that is read. */
+export function readNetcdf(bytes: Uint8Array, spend: (bytes: number) => void): Netcdf {
   const header = new Header(bytes);
   const records = header.count();
   const lengths = header.list('dimensions', () => {

@@ -272,14 +272,14 @@ export function* writeExodus(mesh: HybridMesh, options: WriteOptions): Chunks {
   // IOSS, through which many programs read Exodus, refuses two blocks or sets of one name, in any case.
   const wanted = [...namedLabels(mesh), ...pointSets, ...cellSets].map(({ name }) => name);
   const fit = namer(cleanName, options, { ignoreCase: true, wanted });
-  const { sideSets, elements } = sideSetsOf(mesh, fit);
+  const { sideSets, elements } = sideSetsOf(mesh);
   const blocks = blocksOf(mesh, elements, fit, options);
 
   const writer = new ExodusWriter(mesh);
   const { elementOf } = writer;
   writer.points();
   writer.blocks(blocks);
-  writer.sideSets(sideSets);
+  writer.sideSets(sideSets.map((set) => ({ ...set, name: set.name && fit(set.name) })));
   warnOfSides(mesh, elementOf, options);
   // libMesh and MOOSE take a node set and a side set of one id for the same boundary.
   const firstId = sideSets.reduce((next, { id }) => Math.max(next, id + 1), 1);

@@ -28,9 +28,21 @@ const SET_COMMENT = /* @__PURE__ */ new RegExp(
   'i',
 );
 
+/** For each card that is read, its cell without mid-edge points, and its richest. */
+function cellsByCard(): Map<string, [linear: ForeignCell<string>, richest: ForeignCell<string>]> {
+  const cells = nastranCells();
+  const cards = new Map<string, [ForeignCell<string>, ForeignCell<string>]>();
+  for (const cell of cells) {
+    const linear = cells.find(({ type }) => type === cellShape(cell.type).linearType) ?? cell;
+    const aliases = Object.keys(ALIASES).filter((alias) => ALIASES[alias] === cell.key);
+    for (const name of [cell.key, ...aliases]) cards.set(name, [linear, cell]);
+  }
+  return cards;
+}
+
 class BulkReader {
   private readonly builder = new MeshBuilder();
-  private readonly cells = nastranCells();
+  private readonly cellsByCard = cellsByCard();
   private readonly grids = new IdMap();
   private readonly elements = new IdMap();
   private readonly elementIds = new Growable(Int32Array);
@@ -44,12 +56,10 @@ class BulkReader {
 
   read(card: Card): void {
     const { name, fields } = card;
-    const kinds = this.cells.filter(
-      ({ key }) => key === (Object.hasOwn(ALIASES, name) ? ALIASES[name] : name),
-    );
+    const kinds = this.cellsByCard.get(name);
     if (name === '$') this.readComment(fields[0]);
     else if (name === 'GRID') this.readGrid(fields);
-    else if (kinds.length > 0) this.readElement(card, kinds);
+    else if (kinds) this.readElement(card, kinds);
     else if (name === 'GRDSET') this.defaultSystem = Number(fields[1]);
     else if (name === 'SET3') this.sets.push(card);
     else if (OTHER_ELEMENT.test(name)) this.skipped.set(name, (this.skipped.get(name) ?? 0) + 1);
@@ -83,12 +93,11 @@ class BulkReader {
   }
 
   /** Points may be defined later, so their numbers are kept until the end. */
-  private readElement({ name, fields }: Card, kinds: ForeignCell<string>[]): void {
+  private readElement({ name, fields }: Card, [linear, richest]: ForeignCell<string>[]): void {
     const { builder } = this;
     const id = integerField(fields[0], 'the number of an element');
     if (!this.elements.add(id, builder.cellCount)) throw badFile(`element ${id} is defined twice`);
-    const { corners, linearType } = cellShape(kinds[0].type);
-    const richest = kinds[kinds.length - 1];
+    const corners = linear.toFile.length;
     const middles = fields
       .slice(2 + corners, 2 + richest.toFile.length)
       .filter((field) => Number(field) !== 0);
@@ -98,10 +107,7 @@ class BulkReader {
         `${name} ${id} has only some of its mid-edge points; give it all or none`,
       );
     }
-    const cell =
-      middles.length > 0
-        ? richest
-        : (this.cells.find(({ type }) => type === linearType) ?? richest);
+    const cell = middles.length > 0 ? richest : linear;
     for (const k of cell.fromFile) {
       builder.nodes.push(integerField(fields[2 + k], 'the number of a point'));
     }

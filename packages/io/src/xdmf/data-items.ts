@@ -1,4 +1,5 @@
 import { TetkitError, type NumericArray } from '@tetkit/core';
+import { SPACE } from '../bytes/ascii.js';
 import { badFile, quote, withPlace } from '../bytes/errors.js';
 import { expansionBudget } from '../bytes/inflate.js';
 import { arrayFor, type Scalar } from '../bytes/scalars.js';
@@ -17,7 +18,7 @@ function withoutDoctype(bytes: Uint8Array): Uint8Array {
   const text =
     start < 0 ? '' : String.fromCharCode(...bytes.subarray(start, start + MAX_DOCTYPE_BYTES));
   const length = DOCTYPE.exec(text)?.[0].length;
-  return length ? bytes.slice().fill(32, start, start + length) : bytes;
+  return length ? bytes.slice().fill(SPACE, start, start + length) : bytes;
 }
 
 /** The first of some attributes that an element has, in lower case. */
@@ -67,10 +68,11 @@ export class XdmfFile {
     return [text.slice(0, colon), text.slice(colon + 1)];
   }
 
-  /** The text of an element's array or of its reference, by which two can be told to be the same. */
+  /** The text of an element's array or of its reference, without its spaces, by which two can be told to be the same. */
   sourceOf(owner: XmlElement | undefined): Uint8Array {
     const item = childrenNamed(owner, 'dataitem').at(0);
-    return this.bytes.subarray(item?.textStart ?? 0, item?.textEnd ?? 0);
+    const text = this.bytes.subarray(item?.textStart ?? 0, item?.textEnd ?? 0);
+    return text.filter((byte) => byte > SPACE);
   }
 
   /** Loads HDF5, if any of the arrays directly within some elements need it, and reads them. */
@@ -89,7 +91,7 @@ export class XdmfFile {
           `its arrays are in ${quote(file)}, which is missing, or is outside the folder`,
         );
       }
-      const { readHdf5 } = await import('./hdf5.js');
+      const { readHdf5 } = await import('../bytes/hdf5.js');
       const arrays = await readHdf5(bytes, paths, expansionBudget(bytes, options)).catch(
         (thrown: unknown) => {
           throw withPlace(quote(file), thrown);

@@ -8,6 +8,7 @@ import {
 } from '@tetkit/core';
 import { cellsWhere, Growable, pickCellAttributes, pickRows } from '@tetkit/core/internal';
 import { quote } from '../bytes/errors.js';
+import type { Hdf5Array } from '../bytes/hdf5.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { escapeXml } from '../bytes/xml.js';
 import { fitNames, namedLabels, printable } from '../losses.js';
@@ -15,16 +16,8 @@ import { cellsByType } from '../node-orders.js';
 import type { WriteOptions } from '../write-options.js';
 import { LABEL_KINDS, LAST_COUNTED_CODE, xdmfCells } from './xdmf-cells.js';
 
-/** An array that the XML describes. */
-export interface Dataset {
-  /** Its place in an HDF5 file. No name of the user's is part of it. */
-  path: string;
-  shape: number[];
-  values: NumericArray;
-}
-
-/** An XDMF document: markup, and the arrays that stand between it. */
-export type XdmfDocument = (string | Dataset)[];
+/** An XDMF document: markup, and the arrays that stand between it. No name of the user's is part of an array's path. */
+export type XdmfDocument = (string | Hdf5Array)[];
 
 /** The grid that DOLFINx reads if it is given no name. */
 const MESH_GRID = 'mesh';

@@ -1,10 +1,17 @@
 import { TetkitError, type NumericArray } from '@tetkit/core';
-import { Dataset as StoredDataset, File, Group, ready } from 'h5wasm';
-import { badFile, quote } from '../bytes/errors.js';
-import type { Spend } from '../bytes/inflate.js';
-import type { Dataset } from './write-xdmf.js';
+import { Dataset, File, Group, ready } from 'h5wasm';
+import { badFile, quote } from './errors.js';
+import type { Spend } from './inflate.js';
 
 /* This module brings HDF5's four megabytes of WebAssembly with it, so it is only ever imported on demand. */
+
+/** An array to be written. */
+export interface Hdf5Array {
+  /** Its group and its name, as in `/mesh/geometry`. */
+  path: string;
+  shape: number[];
+  values: NumericArray;
+}
 
 /** A file in the library's own file system, in memory. No work on it is asynchronous, so one name serves all. */
 const SCRATCH = '/tetkit.h5';
@@ -30,7 +37,7 @@ function withStoppedClock(work: () => void): void {
   }
 }
 
-function addDataset(file: File, { path, shape, values }: Dataset): void {
+function addDataset(file: File, { path, shape, values }: Hdf5Array): void {
   if (values.byteLength > MAX_DATASET_BYTES) {
     throw new TetkitError(
       'limit-exceeded',
@@ -44,7 +51,7 @@ function addDataset(file: File, { path, shape, values }: Dataset): void {
 }
 
 /** The bytes of an HDF5 file with some arrays, each in a group. */
-export async function writeHdf5(datasets: Iterable<Dataset>): Promise<Uint8Array> {
+export async function writeHdf5(datasets: Iterable<Hdf5Array>): Promise<Uint8Array> {
   const { FS } = await ready;
   try {
     withStoppedClock(() => {
@@ -61,34 +68,30 @@ export async function writeHdf5(datasets: Iterable<Dataset>): Promise<Uint8Array
   }
 }
 
-function valuesOf(file: File, path: string, spend: Spend): NumericArray {
-  const dataset = file.get(path);
-  if (!(dataset instanceof StoredDataset)) throw badFile(`there is no array ${quote(path)}`);
+/** The numbers of an array, or of one `row` of it. `spend` is told of their size before they are read. */
+export function numbersOf(dataset: Dataset, spend: Spend, row?: number): NumericArray {
   const { type, size, shape, littleEndian } = dataset.metadata;
+  const name = quote(dataset.path);
   if ((type !== INTEGER_CLASS && type !== FLOAT_CLASS) || !shape) {
-    throw badFile(`${quote(path)} holds no numbers`);
+    throw badFile(`${name} holds no numbers`);
   }
   if (!littleEndian && size > 1) {
     throw new TetkitError(
       'unsupported',
-      `${quote(path)} is big-endian; convert it with h5repack --native`,
+      `${name} is big-endian; convert it with h5repack --native`,
     );
   }
-  spend(shape.reduce((bytes, length) => bytes * length, size));
-  const { value } = dataset;
+  spend(shape.slice(row === undefined ? 0 : 1).reduce((bytes, length) => bytes * length, size));
+  const value = row === undefined ? dataset.value : dataset.slice([[row, row + 1]]);
   if (value instanceof BigInt64Array || value instanceof BigUint64Array) {
     return new Float64Array(value.length).map((_, at) => Number(value[at]));
   }
-  if (!ArrayBuffer.isView(value)) throw badFile(`${quote(path)} is no array`);
+  if (!ArrayBuffer.isView(value)) throw badFile(`${name} is no array`);
   return value as NumericArray;
 }
 
-/** Some arrays of an HDF5 file, by their paths. `spend` is told of the size of each before it is read. */
-export async function readHdf5(
-  bytes: Uint8Array,
-  paths: Iterable<string>,
-  spend: Spend,
-): Promise<Map<string, NumericArray>> {
+/** Opens some bytes as an HDF5 file while `read` runs. A failure of the library becomes `bad-file`. */
+export async function withHdf5File<T>(bytes: Uint8Array, read: (file: File) => T): Promise<T> {
   const library = await ready;
   // Otherwise the library prints its errors and goes on.
   library.activate_throwing_error_handler();
@@ -96,7 +99,7 @@ export async function readHdf5(
   try {
     const file = new File(SCRATCH, 'r');
     try {
-      return new Map(Array.from(paths, (path) => [path, valuesOf(file, path, spend)]));
+      return read(file);
     } finally {
       file.close();
     }
@@ -107,4 +110,21 @@ export async function readHdf5(
     library.FS.unlink(SCRATCH);
     library.deactivate_throwing_error_handler();
   }
+}
+
+/** Some arrays of an HDF5 file, by their paths. */
+export function readHdf5(
+  bytes: Uint8Array,
+  paths: Iterable<string>,
+  spend: Spend,
+): Promise<Map<string, NumericArray>> {
+  return withHdf5File(bytes, (file) => {
+    const arrays = new Map<string, NumericArray>();
+    for (const path of paths) {
+      const dataset = file.get(path);
+      if (!(dataset instanceof Dataset)) throw badFile(`there is no array ${quote(path)}`);
+      arrays.set(path, numbersOf(dataset, spend));
+    }
+    return arrays;
+  });
 }
