@@ -23,6 +23,7 @@ import { planPieces } from '@tetkit/mesher';
 import { splitMesh } from '@tetkit/tetra-split';
 import { example } from '../inputs.js';
 import type { Row, SuiteContext } from '../report.js';
+import { interopReading } from './interop-reading.js';
 import { solverRows } from './interop-solvers.js';
 
 /** Each file: the end of its name, how it is written, and the programs that read the format. */
@@ -181,8 +182,12 @@ function openingRows({ peers, folder }: SuiteContext): Row[] {
 }
 
 /** Checks tetkit's files against other programs and solvers. A row that fails makes the exit code 1. */
-export function interop(context: SuiteContext): Row[] {
-  const rows = [...openingRows(context), ...solverRows(context)];
+export async function interop(context: SuiteContext): Promise<Row[]> {
+  const rows = [
+    ...openingRows(context),
+    ...(await interopReading(context)),
+    ...solverRows(context),
+  ];
   if (rows.some(({ failure }) => failure)) process.exitCode = 1;
   return rows;
 }
