@@ -15,7 +15,7 @@ export interface Layout {
   /** The number of each in the split surface. */
   leaves: Int32Array;
   areas: Float64Array;
-  /** For each side, the triangle that goes on smoothly beyond it; -1 at a crease, a rim, a junction or a border of patches. */
+  /** For each side, the triangle that goes on smoothly beyond it; -1 at a crease, a rim or a border of patches. */
   beyond: Int32Array;
 }
 
@@ -34,15 +34,20 @@ export function layOut(
   const beyond = new Int32Array(triangles.length).fill(-1);
   const { starts, members } = findEdges(triangles);
   for (let edge = 0; edge + 1 < starts.length; edge++) {
-    if (starts[edge + 1] - starts[edge] !== 2) continue;
-    const side = members[starts[edge]];
-    const twin = members[starts[edge] + 1];
-    const t = Math.floor(side / 3);
-    const other = Math.floor(twin / 3);
-    if (surface.cosineBetween(leaves[t], leaves[other]) < creaseCosine) continue;
-    if (patches?.[leaves[t]] !== patches?.[leaves[other]]) continue;
-    beyond[side] = other;
-    beyond[twin] = t;
+    // At a junction, as where an inner wall meets a side, each triangle goes on into the one that bends least.
+    for (let own = starts[edge]; own < starts[edge + 1]; own++) {
+      const side = members[own];
+      const t = leaves[Math.floor(side / 3)];
+      let best = creaseCosine;
+      for (let at = starts[edge]; at < starts[edge + 1]; at++) {
+        if (triangles[members[at]] === triangles[side]) continue;
+        const other = Math.floor(members[at] / 3);
+        const cosine = surface.cosineBetween(t, leaves[other]);
+        if (cosine < best || patches?.[t] !== patches?.[leaves[other]]) continue;
+        best = cosine;
+        beyond[side] = other;
+      }
+    }
   }
   const areas = new Float64Array(leaves.length).map((_, t) => surface.areaOf(leaves[t]));
   const points = surface.points.subarray(0, 3 * surface.pointCount);
@@ -61,7 +66,7 @@ export function findRegions({ beyond, leaves }: Layout, sides?: Uint8Array): Reg
   const joined = new UnionFind(leaves.length);
   for (let side = 0; side < beyond.length; side++) {
     const t = Math.floor(side / 3);
-    if (beyond[side] > t && sides?.[t] === sides?.[beyond[side]]) joined.join(t, beyond[side]);
+    if (beyond[side] >= 0 && sides?.[t] === sides?.[beyond[side]]) joined.join(t, beyond[side]);
   }
   const regionOf = new Int32Array(leaves.length);
   let count = 0;

@@ -41,39 +41,46 @@ export function mergeBack(
   patchOf: Int32Array,
   givenPoints: number,
 ): CutSurface {
-  const piecesOf = Array.from({ length: surface.givenCount }, (_, root) =>
-    surface.leavesOf([root]),
-  );
+  const piecesOf = new Map<number, number[]>();
+  for (let root = 0; root < surface.givenCount; root++) {
+    if (surface.isSplit(root)) piecesOf.set(root, surface.leavesOf([root]));
+  }
   const isDivided = (pieces: number[]): boolean =>
     pieces.some((t) => patchOf[t] !== patchOf[pieces[0]]);
   const cornersOf = (t: number): Int32Array => surface.triangles.subarray(3 * t, 3 * t + 3);
   const isNeeded = new Uint8Array(surface.pointCount).fill(1, 0, givenPoints);
-  for (const t of piecesOf.filter(isDivided).flat()) for (const v of cornersOf(t)) isNeeded[v] = 1;
+  for (const t of [...piecesOf.values()].filter(isDivided).flat()) {
+    for (const v of cornersOf(t)) isNeeded[v] = 1;
+  }
 
   const points = new Growable(Float64Array);
   const triangles = new Growable(Int32Array);
   const patches = new Growable(Int32Array);
   const parents = new Growable(Int32Array);
-  const add = (corners: ArrayLike<number>, piece: number): void => {
-    triangles.append(corners);
+  const add = (a: number, b: number, c: number, piece: number): void => {
+    triangles.push3(a, b, c);
     patches.push(patchOf[piece]);
     parents.push(surface.rootOf(piece));
   };
   points.append(surface.points.subarray(0, 3 * surface.pointCount));
-  for (const [root, pieces] of piecesOf.entries()) {
-    if (pieces.length === 1 || isDivided(pieces)) {
-      for (const t of pieces) add(cornersOf(t), t);
+  const corners = surface.triangles;
+  for (let root = 0; root < surface.givenCount; root++) {
+    const pieces = surface.isSplit(root) ? piecesOf.get(root) : undefined;
+    if (!pieces || isDivided(pieces)) {
+      for (const t of pieces ?? [root]) {
+        add(corners[3 * t], corners[3 * t + 1], corners[3 * t + 2], t);
+      }
       continue;
     }
     const outline = outlineOf(surface, root, pieces).filter((v) => isNeeded[v]);
     if (outline.length === 3) {
-      add(outline, pieces[0]);
+      add(outline[0], outline[1], outline[2], pieces[0]);
       continue;
     }
     const centre = points.length / 3;
     points.append(meanOfCorners(surface, 3 * root, 3, new Float64Array(3)));
     for (const [n, v] of outline.entries()) {
-      add([v, outline[(n + 1) % outline.length], centre], pieces[0]);
+      add(v, outline[(n + 1) % outline.length], centre, pieces[0]);
     }
   }
   return {

@@ -6,14 +6,14 @@ import {
   type Vec3,
   type WarningOptions,
 } from '@tetkit/core';
-import { cos, requireCreaseAngle, requirePositive, requireWellFormed } from '@tetkit/core/internal';
+import { requireCreaseAngle, requirePositive, requireWellFormed } from '@tetkit/core/internal';
 import { ENVELOPE_DEFAULTS } from '../options.js';
 import { layOut } from './layout.js';
 import { mergeBack, type CutSurface } from './merge-back.js';
 import { trustedNormals } from './normals.js';
 import { PatchTable, REST } from './patch-table.js';
 import { parseRules, selectsNothing, type NamingOptions, type ParsedRule } from './rules.js';
-import { NAMING, type Accuracy } from './schedule.js';
+import { creaseCosineOf, NAMING, type Accuracy } from './schedule.js';
 import { select, type Selecting } from './select.js';
 import { faceNearest, smoothFaces } from './smooth-faces.js';
 import { SplitSurface } from './split-surface.js';
@@ -42,7 +42,7 @@ function accuracyOf(diagonal: number, options: NameSurfaceOptions): Accuracy {
     epsilon,
     diagonal,
     rounding: Math.min(NAMING.rounding * diagonal, NAMING.roundingInEpsilons * epsilon),
-    creaseCosine: angle >= 180 ? -Infinity : cos((angle * Math.PI) / 180),
+    creaseCosine: creaseCosineOf(angle),
   };
 }
 

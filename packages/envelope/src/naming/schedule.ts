@@ -1,3 +1,5 @@
+import { cos } from '@tetkit/core/internal';
+
 /** The thresholds of naming. */
 export const NAMING = {
   /** Points this share of the diagonal from a border are on it. That covers the rounding of single precision and of six printed digits. */
@@ -35,6 +37,11 @@ export const NAMING = {
   /** An open end is wider than this many times `epsilon`. Pinholes and slits are faults. */
   endWidth: 2,
 } as const;
+
+/** The cosine below which a bend is a crease. No bend is sharper than 180°. */
+export function creaseCosineOf(degrees: number): number {
+  return degrees >= 180 ? -Infinity : cos((degrees * Math.PI) / 180);
+}
 
 /** The lengths and the angle that naming works with. */
 export interface Accuracy {

@@ -58,14 +58,8 @@ class Fringe {
     if (Math.abs(dot3(own, 0, along, 0)) < NAMING.parallelCosine) return false;
     const toApex = direction(triangles[side], triangles[nextSide(nextSide(side))]);
     const inward = toApex.map((x, k) => x - dot3(toApex, 0, own, 0) * own[k]);
-    return (
-      dot3(
-        inward,
-        0,
-        point.map((x, k) => x - middle[k]),
-        0,
-      ) > 0
-    );
+    const toCrease = point.map((x, k) => x - middle[k]);
+    return dot3(inward, 0, toCrease, 0) > 0;
   }
 }
 

@@ -51,6 +51,10 @@ export class SplitSurface {
     return this.roots.data[t];
   }
 
+  isSplit(t: number): boolean {
+    return this.children.data[t] !== 0;
+  }
+
   normalOf(t: number): Float64Array {
     const at = 3 * this.rootOf(t);
     return this.givenNormals.subarray(at, at + 3);
