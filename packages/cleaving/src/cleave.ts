@@ -1,5 +1,5 @@
 import type { TetMesh } from '@tetkit/core';
-import { requireRoom } from '@tetkit/core/internal';
+import { requireRoom, voxelVolume } from '@tetkit/core/internal';
 import type { Indicators, IndicatorSampler } from '@tetkit/fields';
 import { MaterialMesher } from '@tetkit/fields/internal';
 import { runJob, WorkerPool, type Job, type PoolOptions } from '@tetkit/workers';
@@ -60,14 +60,16 @@ function cleavingJob(
           options,
         );
         const draft = cleaver.emit(skipped);
-        if (!materials.accepts(materials.volumesOf(draft))) continue;
+        const inVoxels = materials.volumesOf(draft);
+        if (!materials.accepts(inVoxels)) continue;
         materials.closePinches(draft);
+        if (options.mend !== false) {
+          const { sizing, maxVolume } = options;
+          const volumes = inVoxels.map((count) => count * Math.abs(voxelVolume(indicators)));
+          mend(draft, { indicators, skipped, size, volumes, sizing, maxVolume }, options);
+        }
         return {
-          ...materials.finish(
-            options.mend === false
-              ? draft
-              : mend(draft, { indicators, skipped, size, maxVolume: options.maxVolume }, options),
-          ),
+          ...materials.finish(draft),
           size,
           guarantee: holds ? { dihedral: [LEAST_ANGLE, 180 - LEAST_ANGLE] } : {},
         };

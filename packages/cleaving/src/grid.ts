@@ -16,7 +16,7 @@ export type GridSizing = (u: number, v: number, w: number) => number;
 /** About as many as a cube gives where there are many interfaces. */
 export const TETS_PER_CUBE = 16;
 /** A cube is halved if it is over this many times as wide as is wanted. Its edges are a little shorter than it is wide, so this centres them on the size. */
-const TOO_WIDE = 1.45;
+export const TOO_WIDE = 1.45;
 /** The finest cubes along a side are at most this many, so that their coordinates fit in 31 bits. */
 const MOST_ALONG = 2 ** 29;
 /** Progress is reported after this many cubes, which is a few milliseconds of a cheap sizing. */

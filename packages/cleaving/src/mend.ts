@@ -1,10 +1,13 @@
-import { boundaryFaces, type TaskOptions, type TetMesh } from '@tetkit/core';
-import { checkpoint, compact, IntList, pickRows, sineOfDegrees } from '@tetkit/core/internal';
+import type { TaskOptions } from '@tetkit/core';
+import { checkpoint, IntList, sineOfDegrees } from '@tetkit/core/internal';
 import { combineGuards, Editor, openMesh, TetShape, type OpenMesh } from '@tetkit/editing';
-import type { Indicators } from '@tetkit/fields';
+import { toFunction, type FieldLike, type Indicators } from '@tetkit/fields';
 import type { Draft } from '@tetkit/fields/internal';
 import { rescueWorstTets, sweepBadTets, Toolbox } from '@tetkit/remesh/internal';
 import { Border } from './border.js';
+import { DraftParts, FIRST_SIDE, RIM, type Part } from './draft-parts.js';
+import { TOO_WIDE } from './grid.js';
+import { absorbSpecks } from './specks.js';
 
 /** Tets are mended until their angles are this many degrees from 0° and 180°: 12, and a margin for rounding. More would take in many more tets. */
 const AIM = 12.01;
@@ -30,10 +33,6 @@ const NEEDLE_WEIGHT = 10;
 const PART_SHARE = 1 / 5;
 /** It may have this many tets besides, which take little time in any case. */
 const BASE_PART = 20_000;
-/** The patch of the faces at which a part is cut from the rest. */
-const RIM = 1;
-/** The patches of the image's six sides start at this number. */
-const FIRST_SIDE = 2;
 
 /** What all rounds share. */
 interface Mending {
@@ -41,16 +40,10 @@ interface Mending {
   /** The material that is left out, or -1. */
   skipped: number;
   size: number;
+  /** The volume of each material. */
+  volumes: Float64Array;
+  sizing?: FieldLike;
   maxVolume?: number;
-}
-
-/** Some tets of a draft as a mesh of their own. */
-interface Part {
-  mesh: TetMesh & { materials: Int32Array; boundary: { patches: Int32Array } };
-  /** The draft's number of each tet. */
-  tets: Int32Array;
-  /** The draft's number of each point. */
-  points: Int32Array;
 }
 
 /** Whether the tet that starts at `tets[h]` has a marked point. */
@@ -58,27 +51,32 @@ function hasMarked(tets: Int32Array, h: number, marks: Uint8Array): boolean {
   return (marks[tets[h]] | marks[tets[h + 1]] | marks[tets[h + 2]] | marks[tets[h + 3]]) !== 0;
 }
 
-/**
- * Marks some corners of the poor solid tets, from the `first` on, and returns how many those tets are. A tet with no
- * point on a wall is the lattice's own, and is not looked at.
- */
-function markPoorTets(
+/** The poor solid tets among some, or among all. A tet with no point on a wall is the lattice's own, and is not looked at. */
+function findPoorTets(
   { points, tets, materials, onWalls }: Draft,
-  first: number,
   skipped: number,
-  corners: number,
-  marks: Uint8Array,
-): number {
+  among?: Int32Array,
+): number[] {
   const shape = new TetShape({ needleWeight: NEEDLE_WEIGHT });
   const bar = sineOfDegrees(AIM);
-  let count = 0;
-  for (let h = 4 * first; h < tets.length; h += 4) {
-    if (materials[h >> 2] === skipped || !hasMarked(tets, h, onWalls)) continue;
-    if (shape.rate(points, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]) >= bar) continue;
-    for (let k = 0; k < corners; k++) marks[tets[h + k]] = 1;
-    count++;
+  const poor: number[] = [];
+  const count = (among ?? materials).length;
+  for (let n = 0; n < count; n++) {
+    const t = among ? among[n] : n;
+    const h = 4 * t;
+    if (materials[t] === skipped || !hasMarked(tets, h, onWalls)) continue;
+    if (shape.rate(points, tets[h], tets[h + 1], tets[h + 2], tets[h + 3]) < bar) poor.push(t);
   }
-  return count;
+  return poor;
+}
+
+/** 1 for the first few corners of each of some tets. */
+function markCorners({ tets, onWalls }: Draft, chosen: number[], corners: number): Uint8Array {
+  const marks = new Uint8Array(onWalls.length);
+  for (const t of chosen) {
+    for (let k = 0; k < corners; k++) marks[tets[4 * t + k]] = 1;
+  }
+  return marks;
 }
 
 function tetsAt({ tets }: Draft, marks: Uint8Array): Int32Array {
@@ -99,72 +97,10 @@ function neighbourhood(draft: Draft, marks: Uint8Array, rings: number): Int32Arr
   return tetsAt(draft, marks);
 }
 
-/** Copies some tets, and lists their outer faces as the rim, but for those on a `border` that is given. */
-function cutOut(draft: Draft, chosen: Int32Array, border?: Border): Part {
-  const numbers = new Int32Array(draft.points.length / 3).fill(-1);
-  const used = new IntList();
-  const tets = pickRows(draft.tets, 4, chosen);
-  for (let h = 0; h < tets.length; h++) {
-    if (numbers[tets[h]] < 0) {
-      numbers[tets[h]] = used.length;
-      used.push(tets[h]);
-    }
-    tets[h] = numbers[tets[h]];
-  }
-  const parents = used.data.subarray(0, used.length);
-  const points = pickRows(draft.points, 3, parents);
-  const triangles = boundaryFaces({ points, tets }).faces.cells;
-  const patches = new Int32Array(triangles.length / 3).map((_, n) => {
-    const side = border?.sideOf(points, triangles, 3 * n) ?? -1;
-    return side < 0 ? RIM : FIRST_SIDE + side;
-  });
-  const boundary = { triangles, patches };
-  const materials = pickRows(draft.materials, 1, chosen);
-  return { mesh: { points, tets, materials, boundary }, tets: chosen, points: parents };
-}
-
-/** The draft without a part's tets, and with the edited ones at its end. The rim is as it was, so they fit. */
-function putBack(draft: Draft, part: Part, { mesh, scale, tetOfLabel }: OpenMesh): Draft {
-  const edited = compact(mesh);
-  const oldCount = draft.points.length / 3;
-  const ownCount = part.points.length;
-  const points = new Float64Array(3 * (oldCount + mesh.vertexCount - ownCount));
-  const onWalls = new Uint8Array(points.length / 3);
-  points.set(draft.points);
-  onWalls.set(draft.onWalls);
-  const numbers = edited.vertices.map((v) =>
-    v < ownCount ? part.points[v] : oldCount + v - ownCount,
-  );
-  numbers.forEach((p, v) => {
-    for (let k = 0; k < 3; k++) points[3 * p + k] = edited.points[3 * v + k] / scale;
-    // An edit may merge a point of a wall into any other.
-    onWalls[p] = 1;
-  });
-
-  const materials = new Int32Array(draft.materials.length - part.tets.length + edited.slots.length);
-  const tets = new Int32Array(4 * materials.length);
-  let count = 0;
-  let next = 0;
-  for (let t = 0; t < draft.materials.length; t++) {
-    if (next < part.tets.length && part.tets[next] === t) {
-      next++;
-      continue;
-    }
-    for (let k = 0; k < 4; k++) tets[4 * count + k] = draft.tets[4 * t + k];
-    materials[count] = draft.materials[t];
-    count++;
-  }
-  edited.slots.forEach((slot, t) => {
-    for (let k = 0; k < 4; k++) tets[4 * (count + t) + k] = numbers[edited.tets[4 * t + k]];
-    materials[count + t] = part.mesh.materials[tetOfLabel[mesh.labels[slot]]];
-  });
-  return { points, tets, materials, onWalls };
-}
-
 /** Edits a copy of a part until it has no poor tet, or the effort is spent. */
 function improvePart(
   { mesh }: Part,
-  effort: number,
+  { effort, isLast }: { effort: number; isLast: boolean },
   { indicators, skipped, size, maxVolume }: Mending,
   { signal }: TaskOptions,
 ): OpenMesh {
@@ -185,30 +121,69 @@ function improvePart(
   const filler = label < 0 ? undefined : { label, lenience: LENIENCE };
   const metric = new TetShape({ needleWeight: NEEDLE_WEIGHT });
   const tools = new Toolbox(new Editor({ ...open, guard, metric, filler }));
-  const goal = { rating: sineOfDegrees(AIM), effort, poor: 0 };
+  const rating = sineOfDegrees(AIM);
+  // In the last round a junction may be bent too, within the tolerance.
+  const goal = { rating, effort, poor: 0, desperate: isLast ? rating : 0 };
   sweepBadTets(tools, goal, { signal });
   rescueWorstTets(tools, goal, { signal });
   return open;
 }
 
-/**
- * Raises the few poor angles of a draft. The tets round them are cut out as one small mesh, which is edited with its
- * rim fixed and put back, so the cost goes by the poor tets and not by the whole. No edit makes the worst tet worse.
- */
-export function mend(given: Draft, mending: Mending, options: TaskOptions): Draft {
-  const effort = BASE_EFFORT + EFFORT_PER_TET * given.materials.length;
-  let draft = given;
-  let firstInDoubt = 0;
+/** Mends some poor tets, round by round. */
+function mendTets(
+  draft: Draft,
+  parts: DraftParts,
+  first: number[],
+  mending: Mending,
+  options: TaskOptions,
+): void {
+  const effort = BASE_EFFORT + EFFORT_PER_TET * draft.materials.length;
+  let poor = first;
   for (const [round, { corners, rings }] of ROUNDS.entries()) {
     checkpoint(options, 'mending', round / ROUNDS.length);
-    const marks = new Uint8Array(draft.points.length / 3);
-    if (markPoorTets(draft, firstInDoubt, mending.skipped, corners, marks) === 0) break;
-    const chosen = neighbourhood(draft, marks, rings);
-    if (chosen.length > BASE_PART + PART_SHARE * draft.materials.length) break;
+    if (poor.length === 0) return;
+    const isLast = round === ROUNDS.length - 1;
+    if (isLast) {
+      const around = tetsAt(draft, markCorners(draft, poor, 4));
+      absorbSpecks(draft, poor, around, mending.volumes, mending.skipped);
+    }
+    const chosen = neighbourhood(draft, markCorners(draft, poor, corners), rings);
+    if (chosen.length > BASE_PART + PART_SHARE * draft.materials.length) return;
     // A border that may change is slow to guard, so the first round, which has most tets, keeps it fixed.
-    const part = cutOut(draft, chosen, round > 0 ? new Border(mending.indicators) : undefined);
-    firstInDoubt = draft.materials.length - part.tets.length;
-    draft = putBack(draft, part, improvePart(part, effort, mending, options));
+    const part = parts.cutOut(chosen, round > 0 ? new Border(mending.indicators) : undefined);
+    const edited = parts.putBack(part, improvePart(part, { effort, isLast }, mending, options));
+    poor = findPoorTets(draft, mending.skipped, edited);
   }
-  return draft;
+}
+
+/** For a tet, the size halved as the sizing halves the cubes at its first corner. */
+function sizeFinder(draft: Draft, { size, sizing }: Mending): (t: number) => number {
+  if (!sizing) return () => size;
+  const sizeAt = toFunction(sizing);
+  return (t) => {
+    const [x, y, z] = draft.points.subarray(3 * draft.tets[4 * t]);
+    const wanted = sizeAt(x, y, z);
+    let local = size;
+    while (wanted > 0 && local > TOO_WIDE * wanted) local /= 2;
+    return local;
+  };
+}
+
+/**
+ * Raises the few poor angles of a draft, in place. The tets round them are cut out as one small mesh, which is edited with
+ * its rim fixed and put back, so the cost goes by the poor tets and not by the whole. No edit makes the worst tet worse.
+ * Tets of each size are mended on their own, since their interfaces may move by a share of that size.
+ */
+export function mend(draft: Draft, mending: Mending, options: TaskOptions): void {
+  checkpoint(options, 'mending', 0);
+  let poor = findPoorTets(draft, mending.skipped);
+  if (poor.length === 0) return;
+  const parts = new DraftParts(draft);
+  const sizeOf = sizeFinder(draft, mending);
+  const sizes = [...new Set(poor.map(sizeOf))].sort((a, b) => a - b);
+  for (const size of sizes) {
+    if (size > sizes[0]) poor = findPoorTets(draft, mending.skipped);
+    const own = poor.filter((t) => sizeOf(t) === size);
+    mendTets(draft, parts, own, { ...mending, size }, options);
+  }
 }
