@@ -9,7 +9,15 @@ import {
   type VoxelImage,
 } from '@tetkit/core';
 import { fromImage, fromProbabilities } from '@tetkit/fields';
-import { isImageFile, READ_FORMATS, readImage, readMesh, type ReadOptions } from '@tetkit/io';
+import {
+  isImageFile,
+  isSliceFile,
+  READ_FORMATS,
+  readImageAsync,
+  readMesh,
+  readSlices,
+  type ReadOptions,
+} from '@tetkit/io';
 import type { MesherInput, Method } from '@tetkit/mesher';
 import { toSurface } from '@tetkit/surface';
 import { splitMesh } from '@tetkit/tetra-split';
@@ -32,6 +40,12 @@ const FOR_FIELDS: Method[] = ['stuff', 'red-green', 'lattice-refine'];
 const FOR_SURFACES: Method[] = ['envelope', ...FOR_FIELDS, 'meccano'];
 const FOR_LABELS: Method[] = ['cleave', 'particles'];
 
+function withName(name: string, thrown: unknown): unknown {
+  return thrown instanceof TetkitError
+    ? new TetkitError(thrown.code, `${name}: ${thrown.message}`)
+    : thrown;
+}
+
 /** Reads one file; an error names it. */
 function read<T>(
   reader: (bytes: Uint8Array, name: string, options: ReadOptions) => T,
@@ -41,9 +55,7 @@ function read<T>(
   try {
     return reader(bytes, name, options);
   } catch (thrown) {
-    throw thrown instanceof TetkitError
-      ? new TetkitError(thrown.code, `${name}: ${thrown.message}`)
-      : thrown;
+    throw withName(name, thrown);
   }
 }
 
@@ -63,8 +75,14 @@ function levelOf({ values }: VoxelImage, text: string): number {
   );
 }
 
-function openImages(files: NamedBytes[], options: ReadOptions): Source {
-  const images = files.map((file) => read(readImage, file, options));
+async function openImages(files: NamedBytes[], options: ReadOptions): Promise<Source> {
+  const images: VoxelImage[] = [];
+  for (const { name, bytes } of files) {
+    const image = await readImageAsync(bytes, name, options).catch((thrown: unknown) => {
+      throw withName(name, thrown);
+    });
+    images.push(image);
+  }
   const [{ name }] = files;
   if (images.length > 1) {
     const names = Object.fromEntries(files.map((file, n) => [n + 1, file.name]));
@@ -76,8 +94,12 @@ function openImages(files: NamedBytes[], options: ReadOptions): Source {
       forMethod: () => ({ input: fromProbabilities(images, names), code }),
     };
   }
-  const [image] = images;
-  const reading = `readImage(bytes, ${literal(name)})`;
+  const reader = isSliceFile(name) ? 'await readImageAsync' : 'readImage';
+  return imageSource(images[0], name, `${reader}(bytes, ${literal(name)})`);
+}
+
+/** `reading` is the code that gives the image. */
+function imageSource(image: VoxelImage, name: string, reading: string): Source {
   return {
     name,
     methods: image.values.every(Number.isInteger) ? [...FOR_LABELS, ...FOR_FIELDS] : FOR_FIELDS,
@@ -114,8 +136,11 @@ function openMesh(mesh: HybridMesh, name: string, task: TaskOptions): Source {
   };
 }
 
-/** Images are one for each material, and so are surfaces. Files that others name are read through those. */
-export function openFiles(files: NamedBytes[], task: TaskOptions): Source {
+/** Slices make one image. Other images are one for each material, and so are surfaces. Files that others name are read through those. */
+export async function openFiles(files: NamedBytes[], task: TaskOptions): Promise<Source> {
+  if (files.length > 1 && files.every(({ name }) => isSliceFile(name))) {
+    return imageSource(await readSlices(files, task), files[0].name, 'await readSlices(files)');
+  }
   const named = new Set<NamedBytes>();
   const readCompanion = (path: string): Uint8Array | undefined => {
     const found = files.find(

@@ -75,7 +75,9 @@ function listPatches(names: string[]): string {
 }
 
 export const ownFile: Maker = async (settings, task, given) => {
-  const source = given.length > 0 ? openFiles(given, task) : await example(settings.example, task);
+  const source = await (given.length > 0
+    ? openFiles(given, task)
+    : example(settings.example, task));
   const method = methodFor(source, settings);
   task.onLimits({
     method: { choices: ['auto', ...source.methods] },

@@ -13,7 +13,7 @@ const EXPORTS = {
   core: 'hybridBlock toTetMesh',
   fields:
     'blend box capsule difference formula fromImage fromProbabilities sphere toFunction torus',
-  io: 'readImage readMesh readSurface',
+  io: 'readImage readImageAsync readMesh readSlices readSurface',
   isosurface: 'extractIsosurface',
   lattice: 'cutPoints latticePoints sampleLattice warpLattice',
   mesher: 'tetrahedralize',
