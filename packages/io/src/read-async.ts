@@ -1,5 +1,6 @@
 import type { HybridMesh, Surface } from '@tetkit/core';
 import { toSurface } from '@tetkit/surface';
+import { loadExodus } from './exodus/read-exodus.js';
 import { readFormatOf } from './formats.js';
 import type { ReadOptions } from './options.js';
 import { plainView, readMesh, readMeshBy } from './read.js';
@@ -9,7 +10,7 @@ import { readScene } from './scenes/read-gltf.js';
 import { loadXdmf } from './xdmf/read-xdmf.js';
 
 /**
- * {@link readMesh} for every file, also XDMF with HDF5, and glTF that is compressed with Draco or meshopt.
+ * {@link readMesh} for every file, also XDMF and Exodus in HDF5, and glTF that is compressed with Draco or meshopt.
  * A decoder is loaded only when a file needs it.
  */
 export async function readMeshAsync(
@@ -17,10 +18,12 @@ export async function readMeshAsync(
   name: string,
   options: ReadOptions = {},
 ): Promise<HybridMesh> {
-  if (readFormatOf(name) === 'xdmf' && data.byteLength > 0) {
-    return readMeshBy(await loadXdmf(plainView(data), options), data, name, options);
+  const format = readFormatOf(name);
+  if ((format === 'xdmf' || format === 'exo') && data.byteLength > 0) {
+    const load = format === 'xdmf' ? loadXdmf : loadExodus;
+    return readMeshBy(await load(plainView(data), options), data, name, options);
   }
-  const isGltf = ['glb', 'gltf'].includes(readFormatOf(name));
+  const isGltf = ['glb', 'gltf'].includes(format);
   if (!isGltf || data.byteLength === 0) return readMesh(data, name, options);
   const file = parseGltf(plainView(data));
   const decoders = await loadDecoders(file.document);

@@ -21,7 +21,7 @@ interface SplitFlags extends ReadFlags, WriteFlags {
 }
 
 /** The formats that hold cell fields, and so get each tet's parent. */
-const WITH_FIELDS = ['vtu', 'vtk', 'msh'];
+const WITH_FIELDS = ['vtu', 'vtk', 'msh', 'xdmf', 'exo'];
 
 function idsOf(mesh: HybridMesh, name: string): ArrayLike<number> {
   const field = mesh.pointData?.find(

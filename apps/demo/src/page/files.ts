@@ -38,12 +38,15 @@ function save({ name, bytes }: NamedBytes): void {
   setTimeout(() => URL.revokeObjectURL(href), KEEP_MILLISECONDS);
 }
 
+/** TetGen's files all come with `node`, and an OpenFOAM case is a tree of folders, which a browser cannot save. */
+const NOT_OFFERED = ['ele', 'face', 'foam'];
+
 /** Writing has a worker of its own, so that a download neither waits for a run nor stops one. */
 export function offerDownloads(current: () => Scene['download']): void {
   const format = part('format', HTMLSelectElement);
   const button = part('download', HTMLButtonElement);
   format.append(
-    ...WRITE_FORMATS.filter((name) => name !== 'ele' && name !== 'face').map((value) =>
+    ...WRITE_FORMATS.filter((name) => !NOT_OFFERED.includes(name)).map((value) =>
       make('option', { value }, `.${value}`),
     ),
   );

@@ -1,7 +1,7 @@
 import { cellShape } from '@tetkit/core';
 import { expect, test } from 'vitest';
-import { ascii, binary, cellsOfTypes, richMesh } from '../files.fixture.js';
-import { readMesh, writeMesh } from '../index.js';
+import { binary, cellsOfTypes, richMesh } from '../files.fixture.js';
+import { readMesh, readMeshAsync, writeMesh } from '../index.js';
 import { roundTrip, TWO_TETS } from '../solver-mesh.fixture.js';
 import { faceCell } from '../solid-faces.js';
 import { readNetcdf, textOf } from './read-netcdf.js';
@@ -98,6 +98,29 @@ test('sets, and fields of any width, survive', async () => {
   expect((await roundTrip(given, 'exo')).warnings).toEqual([]);
 });
 
-test('netCDF-4 is named', () => {
-  expect(() => readMesh(Uint8Array.of(0x89, ...ascii('HDF\r\n')), 'exo')).toThrow('nccopy');
+test('netCDF-4 is read too, with its last time step', async () => {
+  const { File, ready } = await import('h5wasm');
+  const { FS } = await ready;
+  const file = new File('four.exo', 'w');
+  const add = (name, data, shape, dtype?) => file.create_dataset({ name, data, shape, dtype });
+  add('coord', Float32Array.of(0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1), [3, 4]);
+  add('connect1', BigInt64Array.of(1n, 2n, 3n, 4n), [1, 4]).create_attribute('elem_type', 'tet4');
+  add('eb_prop1', Int32Array.of(7), [1]);
+  add('eb_names', ['i', 'c', 'e', ''], [1, 4], 'S1');
+  add('name_nod_var', ['T', ''], [1, 2], 'S1');
+  add('vals_nod_var1', Float64Array.of(0, 0, 0, 0, 1, 2, 3, 4), [2, 4]);
+  file.close();
+  const bytes = FS.readFile('four.exo');
+  const warnings = [];
+  expect(
+    await readMeshAsync(bytes, 'exo', { onWarning: ({ message }) => warnings.push(message) }),
+  ).toMatchObject({
+    points: TWO_TETS.points.subarray(0, 12),
+    cells: Int32Array.of(0, 1, 2, 3),
+    labels: Int32Array.of(7),
+    materialNames: { 7: 'ice' },
+    pointData: [{ name: 'T', values: Float64Array.of(1, 2, 3, 4) }],
+  });
+  expect(warnings).toEqual([expect.stringContaining('time steps')]);
+  expect(() => readMesh(bytes, 'exo')).toThrow('readMeshAsync');
 });
