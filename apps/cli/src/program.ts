@@ -2,6 +2,7 @@ import { TetkitError } from '@tetkit/core';
 import { Command, CommanderError } from 'commander';
 import { addConvert } from './commands/convert.js';
 import { addDelaunay } from './commands/delaunay.js';
+import { addInfo } from './commands/info.js';
 import { addIso } from './commands/iso.js';
 import { addMesh } from './commands/mesh.js';
 import { addProve } from './commands/prove.js';
@@ -9,6 +10,7 @@ import { addQuality } from './commands/quality.js';
 import { addImprove, addSimplify } from './commands/remesh.js';
 import { addSolve } from './commands/solve.js';
 import { addSplit } from './commands/split.js';
+import { addTag } from './commands/tag.js';
 import type { Host } from './host.js';
 import { EXIT_CODES, ExitStatus, Run } from './run.js';
 import type { Terminal } from './terminal.js';
@@ -23,6 +25,8 @@ const COMMANDS = [
   addSplit,
   addIso,
   addSolve,
+  addTag,
+  addInfo,
   addQuality,
   addConvert,
   addProve,

@@ -18,6 +18,7 @@ import { Leeway } from './insertion/leeway.js';
 import { findPinchedEdges, mendPinchedEdges } from './insertion/pinched-edges.js';
 import { tidyLabels } from './insertion/tidy-labels.js';
 import { labellingOf } from './labelling.js';
+import { settlePatches } from './naming/wall-patches.js';
 import { clearDebris, collapseSpecks } from './optimisation/clear-debris.js';
 import { optimise } from './optimisation/optimise.js';
 import { OPTIMISING } from './optimisation/schedule.js';
@@ -114,7 +115,8 @@ function fill(job: Job, inputCount: number): Filled {
   if (labelled.solidCount === 0) throw nothingLeft(inputCount, options);
   const looseSheetOf = findSheetFaces(job, labelled, soup);
   const sheetOfTag = tagWalls(job, labelled.mesh, simplified, near, looseSheetOf);
-  const labelling = labellingOf(job, sheetOfTag, regionNames);
+  const numbered = labellingOf(job, sheetOfTag, regionNames);
+  const labelling = settlePatches(job, labelled, sheetOfTag, numbered);
   const sized = { ...job, sizing: withSizesOfNames(job, labelled, labelling) };
 
   // 4. Take out what the cuts have left, and put in the given curves and points.

@@ -13,6 +13,10 @@ export {
 } from './audit/figures.js';
 export { embed, type Embedding } from './embed.js';
 export { parseLength, type Length } from './length.js';
+export { inspectImage, inspectMesh } from './naming/inspect.js';
+export type * from './naming/inventory.js';
+export type { MaterialCondition } from './naming/name-materials.js';
+export { tagMesh, type TagOptions } from './naming/tag-mesh.js';
 export {
   MESHER_DEFAULTS,
   METHODS,

@@ -4,6 +4,7 @@ import { planStuffing } from '@tetkit/stuffing';
 import { carryOver, dividesSurface } from './carry-over.js';
 import { prepareImage } from './methods/images.js';
 import { runPlan, makePlan } from './methods/stuff.js';
+import { asksForPatches } from './naming/tag-mesh.js';
 import type { MesherInput, MesherOptions, Method } from './options.js';
 import { isImage } from './prepare.js';
 import { chooseMethod } from './tetrahedralize.js';
@@ -33,10 +34,10 @@ export function planPieces(
       `the method ${method} cannot work in pieces; stuff and cleave can`,
     );
   }
-  if (order === 2 || minDihedral !== undefined) {
+  if (order === 2 || minDihedral !== undefined || asksForPatches(options)) {
     throw new TetkitError(
       'bad-option',
-      'a mesh in pieces cannot be improved or of second order; join the pieces first',
+      'a mesh in pieces cannot be improved, given patches or of second order; join the pieces first',
     );
   }
   if (method === 'cleave') {

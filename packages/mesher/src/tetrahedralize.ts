@@ -17,6 +17,7 @@ import { cleaving, particles } from './methods/images.js';
 import { latticeRefinement } from './methods/lattice-refine.js';
 import type { Made, MeshingMethod } from './methods/method.js';
 import { finishSurface, runPlan, runPlanAsync, makePlan, stuffing } from './methods/stuff.js';
+import { withPatches } from './naming/name-made.js';
 import {
   MESHER_DEFAULTS,
   METHODS,
@@ -86,8 +87,11 @@ function finish<Order extends 1 | 2>(
   options: MesherOptions<Order>,
   { isSurfaceOnly = false } = {},
 ): MesherResult<Order> {
-  const { mesh, field, size, guarantee, reference, shortcut } =
+  const best =
     options.minDihedral === undefined ? made : improved(made, options.minDihedral, options);
+  // The envelope method has named its input, and kept the borders.
+  const { mesh, field, size, guarantee, reference, shortcut } =
+    method === 'envelope' ? best : withPatches(best, options);
   const curved = options.order === 2 ? toSecondOrder(mesh, { ...options, field }) : undefined;
   const subject = { method, size, reference, shortcut, curved, isSurfaceOnly };
   const audit = auditMesh(mesh, subject, options);

@@ -1,9 +1,13 @@
 import type { Surface } from '@tetkit/core';
-import { TripleTable } from '@tetkit/core/internal';
+import { crossOf, dot3, TripleTable } from '@tetkit/core/internal';
+import { nearestTriangleWithin } from '@tetkit/surface';
 import type { EnvelopeOptions } from '../options.js';
 import type { JoinedParts, Sheets } from '../soup/parts.js';
 import type { Settings } from '../soup/settings.js';
-import { nameSurface } from './name-surface.js';
+import { borderTolerances } from './border-tolerances.js';
+import { meanOfCorners } from './layout.js';
+import { rulesForSheets } from './name-sheets.js';
+import { applyRules } from './name-surface.js';
 import { findOpenEnds } from './open-ends.js';
 import { PatchTable } from './patch-table.js';
 import { asksForNames } from './rules.js';
@@ -55,6 +59,27 @@ function isHollow(
   return part < inputCount && isSubtracted !== (outside === 'only');
 }
 
+/** The triangles of caps that lie on their own surface, facing the other way, as they may round inner walls. They must be named as it is. */
+function findCancellingCaps({ parts, soup }: JoinedParts, snap: number): Set<number> {
+  const found = new Set<number>();
+  const centroid = new Float64Array(3);
+  const normals = new Float64Array(6);
+  const findNormal = ({ points, triangles }: Surface, t: number, at: number): number =>
+    crossOf(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], normals, at);
+  let t = 0;
+  for (const { surface, caps, tree } of parts) {
+    t += surface.triangles.length / 3;
+    for (const end = t + caps.triangles.length / 3; t < end; t++) {
+      const place = nearestTriangleWithin(tree, meanOfCorners(soup, 3 * t, 3, centroid), 0, snap);
+      if (place < 0) continue;
+      findNormal(soup, t, 0);
+      findNormal(surface, tree.order[place], 3);
+      if (dot3(normals, 0, normals, 3) < 0) found.add(t);
+    }
+  }
+  return found;
+}
+
 function turnedOver(triangles: Int32Array, isTurned: (t: number) => boolean): Int32Array {
   const result = triangles.slice();
   for (let t = 0; 3 * t < result.length; t++) {
@@ -77,20 +102,31 @@ export function nameSoup(
   if (ends.length === 0 && !asksForNames(options)) return joined;
   const { soup, sheets } = joined;
   const { scale, epsilon } = settings;
+  const isCancelling = findCancellingCaps(joined, settings.snap);
   const facesInward = (t: number): boolean =>
-    isHollow(sheets[soup.patches[t]].part, inputCount, options);
+    isHollow(sheets[soup.patches[t]].part, inputCount, options) !== isCancelling.has(t);
+  const sheetRules = rulesForSheets(joined, settings, options);
+  const rules = options.patches?.filter((rule) => !sheetRules.includes(rule));
   const surface: Surface = {
     ...withCaps(joined, ends),
     points: soup.points.map((x) => x / scale),
     triangles: turnedOver(soup.triangles, facesInward),
   };
-  const named = nameSurface(surface, { ...options, epsilon: epsilon / scale });
+  const {
+    cut: named,
+    table: names,
+    unconditioned,
+  } = applyRules(surface, { ...options, patches: rules, epsilon: epsilon / scale });
 
   const table = new TripleTable();
   const newSheets: JoinedParts['sheets'] = [];
   const patches = named.parents.map((parent, t) => {
-    const sheet = table.add(soup.patches[parent], named.patches[t], 0);
-    newSheets[sheet] ??= { ...sheets[soup.patches[parent]], number: named.patches[t] };
+    const sheet = table.add(soup.patches[parent], named.patches[t], unconditioned[parent]);
+    newSheets[sheet] ??= {
+      ...sheets[soup.patches[parent]],
+      number: named.patches[t],
+      innerNumber: unconditioned[parent],
+    };
     return sheet;
   });
   return {
@@ -101,6 +137,10 @@ export function nameSoup(
       patches,
     },
     sheets: newSheets,
-    patchNames: named.patchNames,
+    sheetRules,
+    patchNames: names.names,
+    borderTolerances: borderTolerances(named, soup.points.length / 3, epsilon / scale).map(
+      (tolerance) => Math.max(tolerance * scale, Math.min(epsilon, settings.leastTolerance)),
+    ),
   };
 }

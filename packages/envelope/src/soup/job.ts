@@ -5,6 +5,7 @@ import { isCrowded } from './crowding.js';
 import { givenPointsOf, type GivenPoints } from '../inner/given-points.js';
 import { joinSheets } from '../inner/join-sheets.js';
 import { mendSurfaces } from '../mending/mend.js';
+import { nameSheets } from '../naming/name-sheets.js';
 import { nameSoup } from '../naming/name-soup.js';
 import type { EnvelopeOptions } from '../options.js';
 import { boxSurface, joinParts, type JoinedParts } from './parts.js';
@@ -61,10 +62,14 @@ export function makeJob(inputs: Surface[], options: EnvelopeOptions): Job {
   const parts = mendSurfaces(inputs.map(scaled), snap, options);
   if (bounds) parts.push(...mendSurfaces([scaled(boxSurface(bounds))], snap));
   const closed = nameSoup(joinParts(parts), settings, options, inputs.length);
-  const joined = options.keepSheets || options.regions ? joinSheets(closed, settings) : closed;
+  const joined =
+    options.keepSheets || options.regions
+      ? nameSheets(joinSheets(closed, settings), settings)
+      : closed;
   const sizing = sizingOf(options, settings, joined);
   const { soup } = joined;
   const everywhere = new Float64Array(soup.patches.length).fill(settings.epsilon);
+  everywhere.set(joined.borderTolerances ?? []);
   const tolerances = new Tolerances(soup, buildBvh(soup), everywhere);
   return {
     ...settings,

@@ -1,6 +1,7 @@
 import type { Box, LabelNames, Surface } from '@tetkit/core';
 import { pickRows, sequence, TripleTable } from '@tetkit/core/internal';
 import type { Part } from '../mending/mend.js';
+import type { PatchRule } from '../naming/rules.js';
 
 export type { Part };
 
@@ -17,6 +18,8 @@ export interface Sheet {
   patch: number;
   /** In a named soup, the number of their patch in the mesh. */
   number?: number;
+  /** The same where they turn out to be inner faces, which conditions pass over. */
+  innerNumber?: number;
   /** Whether they bound no solid, as those of a fracture do not. */
   isLoose?: boolean;
 }
@@ -30,6 +33,10 @@ export interface JoinedParts {
   sheets: Sheet[];
   /** The names of the sheets' numbers, if the soup has been named. */
   patchNames?: LabelNames;
+  /** The tolerance that each closed triangle of a named soup needs, for the patches to keep their areas. */
+  borderTolerances?: Float64Array;
+  /** The rules that point at loose sheets, and so wait until those have been joined. */
+  sheetRules?: PatchRule[];
 }
 
 /** The triangles of a soup that are in loose sheets, or those that are not. */

@@ -1,6 +1,7 @@
 import type { HybridMesh, LabelNames, Surface, TaggedTriangles, TetMesh } from '@tetkit/core';
 import { checkpoint, distanceBetween } from '@tetkit/core/internal';
 import { buildBvh, type Bvh } from '@tetkit/surface';
+import { asksForPatches } from '../naming/tag-mesh.js';
 import type { MesherOptions, Method } from '../options.js';
 import { compareWithField } from './compare-field.js';
 import { compareWithImage } from './compare-image.js';
@@ -83,7 +84,8 @@ function compare(
       return compareWithSurfaces(shelled(skin, curved), reference, {
         samples,
         size,
-        tags,
+        // A patch that the user has renamed is not lost.
+        tags: tags && asksForPatches(options) ? { triangles: tags.triangles } : tags,
         isSeeded,
       });
     case 'field': {

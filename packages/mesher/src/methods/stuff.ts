@@ -13,6 +13,7 @@ import type { Audited } from '../audit/figures.js';
 import { referenceOf } from '../audit/reference.js';
 import { carryOver, tagLike } from '../carry-over.js';
 import { resolveLength } from '../length.js';
+import { patchesOfSkin } from '../naming/name-made.js';
 import {
   MESHER_DEFAULTS,
   type MesherInput,
@@ -149,6 +150,7 @@ export function finishSurface(
   const tagged = {
     ...surface,
     ...(oriented && tagLike(oriented, surface.points, surface.triangles, options)),
+    ...patchesOfSkin(surface, oriented?.surface, options),
     method: 'stuff' as const,
   };
   const subject = {
