@@ -75,7 +75,7 @@ export function readFormatOf(name: string): ReadFormat {
       `cannot read "${name}" as a mesh or a surface: it is an image, so mesh it first`,
     );
   }
-  const images = `, or for an image ${IMAGE_FORMATS.join(', ')}, or a folder of slices`;
+  const images = `, or for an image to be meshed ${IMAGE_FORMATS.join(', ')}, or a folder of slices`;
   return formatOf(name, READ_FORMATS, 'read', images);
 }
 

@@ -42,7 +42,7 @@ function budgetOf(limit: number): Spend {
     }
     throw new TetkitError(
       'limit-exceeded',
-      `the file expands to ${total} bytes or more, over the limit of ${limit}; if you trust it, raise the limit with maxExpandedBytes`,
+      `the file expands to ${total} bytes or more, over the limit of ${Math.floor(limit)}; if you trust it, raise the limit with maxExpandedBytes`,
     );
   };
 }
