@@ -67,14 +67,19 @@ export function labelComment(prefix: string, { dimension, label, name }: LabelCo
   return `${prefix} ${MARK}${dimension} ${label} ${word}`.trimEnd();
 }
 
-/** A comment line for each name of a mesh. Labels may share a name, but one that is cut short stays apart from the others. */
-export function labelComments(prefix: string, mesh: HybridMesh, options: WarningOptions): string {
-  const labels = namedLabels(mesh).filter(({ name }) => name);
+/** The labels that have names, with names that comments can hold. Labels may share one, but one that is cut short stays apart. */
+export function fitLabels<T extends { name: string }>(all: T[], options: WarningOptions): T[] {
+  const labels = all.filter(({ name }) => name);
   const distinct = [...new Set(labels.map(({ name }) => name))].map((name) => ({ name }));
   const fitted = commentNames(distinct, options);
   const nameFor = new Map(distinct.map(({ name }, n) => [name, fitted[n]]));
-  return labels
-    .map((entry) => `${labelComment(prefix, { ...entry, name: nameFor.get(entry.name) ?? '' })}\n`)
+  return labels.map((entry) => ({ ...entry, name: nameFor.get(entry.name) as string }));
+}
+
+/** A comment line for each name of a mesh. */
+export function labelComments(prefix: string, mesh: HybridMesh, options: WarningOptions): string {
+  return fitLabels(namedLabels(mesh), options)
+    .map((entry) => `${labelComment(prefix, entry)}\n`)
     .join('');
 }
 

@@ -124,8 +124,16 @@ interface NameRules {
   wanted?: Iterable<string>;
 }
 
-/** Makes a name fit. One that is `madeUp` is not the user's, so it gives way and is not warned of. */
-export type Namer = (name: string, madeUp?: boolean) => string;
+/** What a name is of. */
+interface NameRole {
+  /** Whether it is not the user's, so that it gives way to others and is not warned of. */
+  madeUp?: boolean;
+  /** What a warning calls its owner, such as `patch`. */
+  kind?: string;
+}
+
+/** Makes a name fit. */
+export type Namer = (name: string, role?: NameRole) => string;
 
 /**
  * Returns a function that makes names fit a format: `clean` replaces what the format cannot hold,
@@ -141,7 +149,7 @@ export function namer(
   const reserved = new Set([...wanted].filter((name) => clean(name) === name).map(fold));
   /** The last number that was added to each name, so that many of one name take linear time. */
   const suffixes = new Map<string, number>();
-  return (name, madeUp = false) => {
+  return (name, { madeUp = false, kind } = {}) => {
     const base = clean(name) || 'unnamed';
     const isFree = (chosen: string): boolean =>
       !used.has(fold(chosen)) && ((chosen === name && !madeUp) || !reserved.has(fold(chosen)));
@@ -153,9 +161,11 @@ export function namer(
     }
     used.add(fold(chosen));
     if (chosen !== name && !madeUp) {
+      const reason =
+        base === name ? 'something else has that name' : 'the format cannot hold that name';
       options.onWarning?.({
         code: 'renamed',
-        message: `${quote(name)} is written as ${quote(chosen)}`,
+        message: `${kind ? `the ${kind} ` : ''}${quote(name)} is written as ${quote(chosen)}, since ${reason}`,
       });
     }
     return chosen;
@@ -177,7 +187,9 @@ export function fitNames(
 /** The name of a label as `fit` makes it, or else one such as `patch3`. */
 export function fitLabel(fit: Namer, mesh: HybridMesh, dimension: number, label: number): string {
   const name = mesh[NAMES_BY_DIMENSION[dimension]]?.[label];
-  return name ? fit(name) : fit(`${DEFAULT_NAMES[dimension]}${label}`, true);
+  return name
+    ? fit(name, { kind: LABEL_WORDS[dimension] })
+    : fit(`${DEFAULT_NAMES[dimension]}${label}`, { madeUp: true });
 }
 
 /** The names of a mesh's labels, each with its dimension. */

@@ -6,6 +6,7 @@ import { signedVolume } from '@tetkit/surface/fixtures';
 import { ALL_TYPES, ascii, cellsOfTypes, richMesh, textVariants } from './files.fixture.js';
 import { describeCells, readFiles, SOLID_FORMATS, writeFiles } from './formats.fixture.js';
 import { readMesh, readSurface, SURFACE_FORMATS, writeMesh } from './index.js';
+import { TWO_TETS } from './solver-mesh.fixture.js';
 
 const AWKWARD = [
   "\"/><a b='&'>",
@@ -139,4 +140,33 @@ test.each([
 
 test.each(['n/a,2,3', '１,２,３'])('the broken first row %s is not taken for a header', (row) => {
   expect(() => readMesh(ascii(`x,y,z\n${row}\n4,5,6\n`), 'csv')).toThrow('line 2');
+});
+
+test.each(SURFACE_FORMATS)('a curve on a surface survives %s, or a warning names it', (name) => {
+  const mesh = {
+    ...cellsOfTypes(['triangle', 'line']),
+    labels: Int32Array.of(1, 1),
+    patchNames: { 1: 'lid' },
+    lineNames: { 1: 'seam' },
+  };
+  const onWarning = vi.fn();
+  const read = readMesh(writeMesh(mesh, name, { onWarning }), name);
+  if (name === 'obj' || name === 'vtp') {
+    expect([describeCells(read), onWarning.mock.calls]).toEqual([describeCells(mesh), []]);
+  } else {
+    expect(onWarning.mock.calls).toEqual([
+      [{ code: 'cells-dropped', message: expect.stringContaining('"seam"') }],
+    ]);
+  }
+});
+
+test('a surface format names the inner patches that it leaves out', () => {
+  const onWarning = vi.fn();
+  const boundary = {
+    triangles: Int32Array.of(0, 1, 2),
+    patches: Int32Array.of(4),
+    patchNames: { 4: 'crack' },
+  };
+  writeMesh({ points: TWO_TETS.points, tets: TWO_TETS.cells, boundary }, 'vtp', { onWarning });
+  expect(onWarning.mock.calls[0][0].message).toContain('inner patches "crack"');
 });

@@ -202,5 +202,7 @@ test('a name that fits is not displaced by one that is made to fit, or made up',
     'patch3',
     'boundary',
   ]);
-  expect(warnings.map(({ message }) => message)).toEqual(['"a b" is written as "a_b_2"']);
+  expect(warnings.map(({ message }) => message)).toEqual([
+    expect.stringContaining('patch "a b" is written as "a_b_2"'),
+  ]);
 });

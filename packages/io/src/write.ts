@@ -1,13 +1,5 @@
-import {
-  cellShape,
-  TetkitError,
-  toHybridMesh,
-  type HybridMesh,
-  type Mesh,
-  type Surface,
-} from '@tetkit/core';
-import { checkedHybridMesh, requireChoice } from '@tetkit/core/internal';
-import { toSurface } from '@tetkit/surface';
+import { TetkitError, toHybridMesh, type HybridMesh, type Mesh, type Surface } from '@tetkit/core';
+import { cellsWhere, checkedHybridMesh, requireChoice, tagLines } from '@tetkit/core/internal';
 import { writeInp } from './abaqus/write-inp.js';
 import { joinChunks, type Chunks } from './bytes/writer.js';
 import { writeExodus } from './exodus/write-exodus.js';
@@ -19,6 +11,7 @@ import { toSolverMesh } from './solver-mesh.js';
 import { writeSu2 } from './solvers/su2.js';
 import { writeTetgen, type TetgenPart } from './solvers/tetgen.js';
 import { writeMedit } from './solvers/write-medit.js';
+import { hasSolids, surfaceOf } from './surfaces/surface-of.js';
 import { writeObj, writePly, writeStl } from './surfaces/write-surfaces.js';
 import { writeLegacyVtk } from './vtk/write-legacy.js';
 import { writeVtp } from './vtk/write-vtp.js';
@@ -35,21 +28,15 @@ import { describeXdmf, writeXdmf } from './xdmf/write-xdmf.js';
 
 type Write<T = HybridMesh> = (mesh: T, options: WriteOptions) => Iterable<Uint8Array>;
 
-const hasSolids = (mesh: HybridMesh): boolean =>
-  mesh.cellTypes.some((type) => cellShape(type).dimension === 3);
-
-function surfaceOf(mesh: HybridMesh, options: WriteOptions): Surface {
-  if (hasSolids(mesh)) {
-    options.onWarning?.({
-      code: 'cells-dropped',
-      message: 'the format holds no solid cells, so only their outer faces were written',
-    });
-  }
-  return toSurface(mesh, options);
-}
-
 function onSurface(write: Write<Surface>): Write {
   return (mesh, options) => write(surfaceOf(mesh, options), options);
+}
+
+/** Without solids a surface keeps all its points, so its lines can follow it. */
+function writeObjWithLines(mesh: HybridMesh, options: WriteOptions): Chunks {
+  if (hasSolids(mesh)) return writeObj(surfaceOf(mesh, options), options);
+  const lines = cellsWhere(mesh, (dimension) => dimension === 1);
+  return writeObj(surfaceOf(mesh, options, { keepsLines: true }), options, tagLines(mesh, lines));
 }
 
 /** The mesh as a solver needs it, unless it is wanted as it is. */
@@ -114,7 +101,7 @@ const WRITERS: Record<WriteFormat, Write> = {
   bdf: (mesh, options) => writeBdf(forSolver(mesh, options, true), options),
   exo: (mesh, options) => writeExodus(forSolver(mesh, options), options),
   stl: onSurface(writeStl),
-  obj: onSurface(writeObj),
+  obj: writeObjWithLines,
   ply: onSurface(writePly),
   glb: onSurface(writeGlb),
   vtp: (mesh, options) =>

@@ -71,6 +71,7 @@ class InpWriter {
   constructor(mesh: HybridMesh, options: WriteOptions) {
     this.mesh = mesh;
     this.options = options;
+    // CalculiX crashes on a load whose name is both a surface's and an element set's, so all share one namer.
     const wanted = namedLabels(mesh).map(({ name }) => name);
     this.fitLabelName = namer(cleanName, options, { ignoreCase: true, wanted });
     this.faceCells = cellsWhere(mesh, (dimension) => dimension === 2);

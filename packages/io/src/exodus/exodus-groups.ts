@@ -93,7 +93,10 @@ export function blocksOf(
       const own = mesh[NAMES_BY_DIMENSION[dimension]]?.[label] ?? '';
       const isFurtherType = n > 0 && dimensionOf(parts[n - 1]) === dimension;
       const name =
-        own && (isFurtherType ? fit(`${own}_${cell.key.toLowerCase()}`, true) : fit(own));
+        own &&
+        (isFurtherType
+          ? fit(`${own}_${cell.key.toLowerCase()}`, { madeUp: true })
+          : fit(own, { kind: LABEL_WORDS[dimension] }));
       const id = n === 0 ? label : takeId();
       return { id, label, name, cell, members: members.map((at) => cells[at]) };
     });

@@ -156,7 +156,7 @@ class ExodusWriter {
     this.declare(
       prefix,
       counter,
-      sets.map(({ name }, n) => ({ id: firstId + n, name: fit(name) })),
+      sets.map(({ name }, n) => ({ id: firstId + n, name: fit(name, { kind: 'set' }) })),
     );
     for (const [n, { indices }] of sets.entries()) {
       this.file.variable(
@@ -279,7 +279,9 @@ export function* writeExodus(mesh: HybridMesh, options: WriteOptions): Chunks {
   const { elementOf } = writer;
   writer.points();
   writer.blocks(blocks);
-  writer.sideSets(sideSets.map((set) => ({ ...set, name: set.name && fit(set.name) })));
+  writer.sideSets(
+    sideSets.map((set) => ({ ...set, name: set.name && fit(set.name, { kind: 'patch' }) })),
+  );
   warnOfSides(mesh, elementOf, options);
   // libMesh and MOOSE take a node set and a side set of one id for the same boundary.
   const firstId = sideSets.reduce((next, { id }) => Math.max(next, id + 1), 1);

@@ -43,6 +43,10 @@ test('patchOffset moves patches, with their names, and no material', async () =>
     patchOffset: 100,
   });
   expect([[...new Set(mesh.labels)], groupsOf(mesh, 2)]).toEqual([[1, 2, 103], { boundary: 6 }]);
+  const shared = { ...cellsOfTypes(['tet', 'triangle']), labels: Int32Array.of(1, 1) };
+  expect(
+    [0, 100].map((patchOffset) => deckOf(shared, { patchOffset }).includes('--patch-offset')),
+  ).toEqual([true, false]);
   expect(() => deckOf(TWO_TETS, { patchOffset: 99_999_999 })).toThrow('99999999');
 });
 

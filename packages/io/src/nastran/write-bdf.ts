@@ -89,7 +89,7 @@ function* writeSets(out: Writer, mesh: HybridMesh, options: WriteOptions): Chunk
   }
 }
 
-/** The property of each cell: its label, and for faces and lines the offset too. */
+/** The property of each cell: its label, and for a face the offset too. */
 function propertiesOf(mesh: HybridMesh, { patchOffset = 0 }: WriteOptions): Int32Array {
   if (!(Number.isInteger(patchOffset) && patchOffset >= 0)) {
     throw new TetkitError(
@@ -119,6 +119,18 @@ function withProperties(mesh: HybridMesh, options: WriteOptions): HybridMesh {
     patchNames: Object.fromEntries(patchNames),
     vertexNames: {},
   };
+}
+
+const SHARED_PROPERTIES =
+  '$ A patch has the number of a material. --patch-offset keeps them apart.';
+
+/** Whether a face has the property of a solid. Numbers never change unasked, so the file only says so. */
+function sharesProperties(mesh: HybridMesh): boolean {
+  const [ofFaces, ofSolids] = [2, 3].map((own) =>
+    cellsWhere(mesh, (dimension) => dimension === own).map((cell) => mesh.labels?.[cell] ?? 0),
+  );
+  const materials = new Set(ofSolids);
+  return ofFaces.some((label) => materials.has(label));
 }
 
 function warnOfLosses(mesh: HybridMesh, options: WriteOptions): void {
@@ -154,6 +166,7 @@ export function* writeBdf(given: HybridMesh, options: WriteOptions): Chunks {
   const { cells, cellOffsets, cellTypes, labels } = mesh;
 
   const out = new Writer();
+  if (sharesProperties(mesh)) out.line(SHARED_PROPERTIES);
   out.line(`$ Bulk data from tetkit\n${labelComments('$', mesh, options)}BEGIN BULK`);
   const materials = cellsByLabel(
     labels,

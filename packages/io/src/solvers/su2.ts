@@ -150,7 +150,7 @@ export function* writeSu2(mesh: HybridMesh, options: WriteOptions): Chunks {
   out.line(`NMARK= ${markers.length}`);
   for (const { label, cells: faces } of markers) {
     const own = mesh[NAMES_BY_DIMENSION[dimension - 1]]?.[label];
-    const name = own ? fit(own) : fit(`patch${label}`, true);
+    const name = own ? fit(own, { kind: 'patch' }) : fit(`patch${label}`, { madeUp: true });
     out.line(`MARKER_TAG= ${name}\nMARKER_ELEMS= ${faces.length}`);
     yield* out.rows(faces.length, (row) => writeCell(faces[row]));
   }

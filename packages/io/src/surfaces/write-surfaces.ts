@@ -1,9 +1,15 @@
-import { boundingBox, boxDiagonal, type DataArray, type Surface } from '@tetkit/core';
+import {
+  boundingBox,
+  boxDiagonal,
+  type DataArray,
+  type Surface,
+  type TaggedLines,
+} from '@tetkit/core';
 import { areaNormal, pickRows, sequence } from '@tetkit/core/internal';
 import { scalarOf, type Scalar } from '../bytes/scalars.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
-import { encodeName } from '../label-comments.js';
+import { encodeName, fitLabels } from '../label-comments.js';
 import { namer, shorten, warnLosses } from '../losses.js';
 import type { WriteOptions } from '../write-options.js';
 import { PLY_TYPES, PLY_VECTORS } from './ply-header.js';
@@ -26,7 +32,9 @@ function namedPatches(
   const fit = namer(cleanWord, options, { wanted: Object.values(patchNames ?? {}) });
   return cellsByLabel(patches, sequence(triangles.length / 3)).map(({ label, cells }) => ({
     cells,
-    name: patches ? fit(patchNames?.[label] || `patch${label}`, !patchNames?.[label]) : '',
+    name: patches
+      ? fit(patchNames?.[label] || `patch${label}`, { madeUp: !patchNames?.[label], kind: 'patch' })
+      : '',
   }));
 }
 
@@ -86,8 +94,23 @@ export function* writeStl(surface: Surface, options: WriteOptions): Chunks {
   yield out.take();
 }
 
-/** Patches become groups; the point fields `normal` and `color` are kept. */
-export function* writeObj(surface: Surface, options: WriteOptions): Chunks {
+function* writePolylines(
+  out: Writer,
+  { lines, labels, lineNames = {} }: TaggedLines,
+  options: WriteOptions,
+): Chunks {
+  const fit = namer(cleanWord, options, { wanted: Object.values(lineNames) });
+  for (const { label, cells } of cellsByLabel(labels, sequence(lines.length / 2))) {
+    const name = lineNames[label];
+    out.line(`g ${fit(name || `lines${label}`, { madeUp: !name, kind: 'curve' })}`);
+    yield* out.rows(cells.length, (row) =>
+      out.text(`l ${lines[2 * cells[row]] + 1} ${lines[2 * cells[row] + 1] + 1}`),
+    );
+  }
+}
+
+/** Patches become groups, and so do `curves` over the same points. The point fields `normal` and `color` are kept. */
+export function* writeObj(surface: Surface, options: WriteOptions, curves?: TaggedLines): Chunks {
   const { points, triangles, pointData = [] } = surface;
   const [normal, color] = ['normal', 'color'].map((wanted) =>
     pointData.find(({ name, components }) => name === wanted && components === 3),
@@ -120,6 +143,7 @@ export function* writeObj(surface: Surface, options: WriteOptions): Chunks {
       }
     });
   }
+  if (curves) yield* writePolylines(out, curves, options);
   yield out.take();
 }
 
@@ -154,7 +178,8 @@ export function* writePly(surface: Surface, options: WriteOptions): Chunks {
   warnLosses(surface, 'PLY', SETS, options);
   const out = new Writer(options.encoding !== 'ascii');
   out.line(`ply\nformat ${out.binary ? 'binary_little_endian' : 'ascii'} 1.0`);
-  for (const [label, name] of Object.entries(patchNames)) {
+  const named = Object.entries(patchNames).map(([label, name]) => ({ label, name }));
+  for (const { label, name } of fitLabels(named, options)) {
     out.line(
       `comment patch ${label} ${encodeName(name).replace(/end_header/gi, (word) => word.replace('_', '%5F'))}`,
     );
