@@ -24,6 +24,14 @@ test('Poisson prints its errors and writes its solution', async () => {
   );
 });
 
+test('the output has the parts that are asked for, and corners alone in a format of first order', async () => {
+  const { json, read } = workspace(FILES);
+  const { vertices } = await json(...words('solve poisson in.msh --order 2 --source 1 -o u.su2'));
+  expect(read('u.su2').points.length).toBe(3 * vertices);
+  await json(...words('solve poisson in.msh --source 1 --subdivide 2 -o u.vtu'));
+  expect(read('u.vtu').cellTypes.filter((type) => type === CellType.hexahedron27).length).toBe(16);
+});
+
 test('a Robin condition cools a patch, and the flux through each patch is printed', async () => {
   const { json } = workspace(FILES);
   const { fluxes, warnings } = await json(

@@ -1,4 +1,5 @@
 import type { HybridMesh } from '@tetkit/core';
+import { toFirstOrder } from '@tetkit/core/internal';
 import { FAMILIES, MAX_ORDER, type Family } from '@tetkit/elements';
 import {
   cavityModes,
@@ -9,6 +10,7 @@ import {
   type DiscreteField,
   type PatchFlux,
 } from '@tetkit/fem';
+import { writeFormatOf, type WriteFormat } from '@tetkit/io';
 import { Option, type Command } from 'commander';
 import { gibibytes, positiveInteger, repeatable, withReadFlags, type ReadFlags } from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
@@ -52,6 +54,22 @@ interface Solved {
 
 const repeated = repeatable((text) => text);
 
+/** The formats that hold point fields on second-order cells of every type. */
+const SECOND_ORDER_FORMATS: WriteFormat[] = ['vtu', 'vtk', 'msh', 'xdmf', 'exo'];
+
+/** The mesh with the solution. A format that could not show it at more nodes gets the corners, unless parts were asked for. */
+function meshToWrite(
+  fields: Solved['fields'],
+  output: string,
+  subdivide: number | undefined,
+  run: Run,
+): HybridMesh {
+  if (subdivide !== undefined || SECOND_ORDER_FORMATS.includes(writeFormatOf(output))) {
+    return solutionMesh(fields, { ...run.task, subdivide });
+  }
+  return toFirstOrder(solutionMesh(fields, { ...run.task, subdivide: 0 }), run.task);
+}
+
 /** Reads a mesh, solves on it, writes the solution if there is an output, and prints the summary. */
 async function solve(
   path: string,
@@ -63,9 +81,7 @@ async function solve(
   if (output !== undefined) checkOutput(output, run);
   const { unknowns, fields, summaries } = await solveOn(await readInput(path, flags, run));
   if (output !== undefined) {
-    const shown = await run.stage('evaluate', () =>
-      solutionMesh(fields, { ...run.task, subdivide }),
-    );
+    const shown = await run.stage('evaluate', () => meshToWrite(fields, output, subdivide, run));
     await writeOutput(shown, { ...flags, output }, run);
   }
   run.finish(

@@ -3,7 +3,7 @@ import { cellsWhere, TripleTable, UnionFind } from '@tetkit/core/internal';
 import { EntityTable } from '../entity-table.js';
 import type { DiscreteField } from '../function-space.js';
 import type { Side } from '../sides.js';
-import type { SideConditions } from './conditions.js';
+import { kindOf, type SideConditions } from './conditions.js';
 import { cellOutflows, faceFlows, type CornerFlow } from './corner-flows.js';
 import type { SideFluxes } from './patch-fluxes.js';
 import type { PoissonProblem } from './poisson.js';
@@ -71,13 +71,6 @@ function balance(
     const group = groupOf(flow.corner);
     flow.outflow += (excess[group] * flow.area) / areas[group];
   }
-}
-
-/** `fixed` has a Dirichlet condition, `crossed` is within the mesh and has none, and through the others the flow is `prescribed`. */
-function kindOf(side: Side, conditions: SideConditions): 'fixed' | 'crossed' | 'prescribed' {
-  if (conditions.dirichlet(side) !== undefined) return 'fixed';
-  const hasCondition = (conditions.neumann(side) ?? conditions.robin(side)) !== undefined;
-  return side.outer || hasCondition ? 'prescribed' : 'crossed';
 }
 
 function total(flows: CornerFlow[], of: 'area' | 'outflow'): number {

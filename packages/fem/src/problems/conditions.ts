@@ -75,6 +75,13 @@ export function sideConditions({ mesh }: FunctionSpace, given: BoundaryCondition
   };
 }
 
+/** `fixed` has a Dirichlet condition, `crossed` is within the mesh and has none, and through the others the flow is `prescribed`. */
+export function kindOf(side: Side, conditions: SideConditions): 'fixed' | 'crossed' | 'prescribed' {
+  if (conditions.dirichlet(side) !== undefined) return 'fixed';
+  const hasCondition = (conditions.neumann(side) ?? conditions.robin(side)) !== undefined;
+  return side.outer || hasCondition ? 'prescribed' : 'crossed';
+}
+
 /** Throws `bad-option` if some connected part has no side that fixes the level of u, and so no one solution. */
 export function requireAnchored(space: FunctionSpace, isAnchor: (side: Side) => boolean): void {
   const { dofs, dofOffsets } = space;

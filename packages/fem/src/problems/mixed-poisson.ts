@@ -159,6 +159,6 @@ export function solveMixedPoisson(
   return {
     flux,
     potential: { space: potentials, coefficients: coefficients.slice(fluxes.size) },
-    patchFluxes: patchFluxes(fluxes, () => normalFluxes(flux, options)),
+    patchFluxes: patchFluxes(fluxes, conditions, () => normalFluxes(flux, options), options),
   };
 }

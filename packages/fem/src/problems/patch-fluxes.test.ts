@@ -134,3 +134,20 @@ test('the boundary that is in no patch comes last, and a face in two patches is 
     },
   ]);
 });
+
+test('a patch that is partly on the boundary has only what leaves the mesh', () => {
+  const mesh = withSection(0, 0.5);
+  const joined = { ...mesh, labels: mesh.labels.map((label) => (label === 4 ? 2 : label)) };
+  expect(fluxesOf(solvePoisson(joined, { order: 1, dirichlet: (x) => x }))).toEqual(
+    closeTo([1, -1, 0]),
+  );
+});
+
+test('an inner patch whose faces point opposite ways is told of', () => {
+  const mesh = withSection(1, 0.5);
+  const warningsOn = () =>
+    warningsOf((task) => solvePoisson(mesh, { order: 1, source: 1, ...task }));
+  expect(warningsOn()).toEqual([]);
+  mesh.cells.subarray(mesh.cellOffsets.at(-2)).reverse();
+  expect(warningsOn()).toMatchObject([{ code: 'patch-orientation' }]);
+});

@@ -84,6 +84,11 @@ export function solvePoisson(mesh: HybridMesh | TetMesh, options: PoissonOptions
       : conjugateGradients(matrix, rest, options);
   addScaled(solution, 1, constraints.values);
   const u = { space, coefficients: solution };
-  const fluxes = patchFluxes(space, () => balancedFluxes(u, conditions, options));
+  const fluxes = patchFluxes(
+    space,
+    conditions,
+    () => balancedFluxes(u, conditions, options),
+    options,
+  );
   return { ...u, iterations, patchFluxes: fluxes };
 }
