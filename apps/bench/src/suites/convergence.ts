@@ -13,7 +13,7 @@ const ORDERS = [1, 2, 3, 4];
 /** How far the corners of warped cells are moved, as a share of a cube. */
 const WARP = 0.25;
 const WARP_DIRECTION = [1, 0.8, -0.6];
-/** The meshes of each order, as fine as the direct solver does in seconds. */
+/** The meshes of each order. Higher orders stop sooner, since the direct solver sets the time. */
 const MAXWELL_CUBES = [
   [2, 4, 8, 16],
   [2, 4, 8],
