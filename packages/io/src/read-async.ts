@@ -1,13 +1,13 @@
 import type { HybridMesh, Surface } from '@tetkit/core';
 import { toSurface } from '@tetkit/surface';
-import { loadExodus } from './exodus/read-exodus.js';
+import { loadExodus } from './exodus/load-exodus.js';
 import { readFormatOf } from './formats.js';
 import type { ReadOptions } from './options.js';
 import { plainView, readMesh, readMeshBy } from './read.js';
 import { parseGltf } from './scenes/gltf-file.js';
 import { loadDecoders } from './scenes/load-decoders.js';
 import { readScene } from './scenes/read-gltf.js';
-import { loadXdmf } from './xdmf/read-xdmf.js';
+import { loadXdmf } from './xdmf/load-xdmf.js';
 
 /**
  * {@link readMesh} for every file, also XDMF and Exodus in HDF5, and glTF that is compressed with Draco or meshopt.

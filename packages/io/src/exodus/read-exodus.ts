@@ -15,7 +15,7 @@ import type { ForeignCell } from '../node-orders.js';
 import type { ReadOptions } from '../options.js';
 import { faceCell } from '../solid-faces.js';
 import { componentSuffixes, exodusCells, facesOfSides, LABEL_PROPERTY } from './exodus-cells.js';
-import { isNetcdf4, readNetcdf, textOf, type Netcdf, type NetcdfVariable } from './read-netcdf.js';
+import { readNetcdf, textOf, type Netcdf, type NetcdfVariable } from './read-netcdf.js';
 
 /** An element type is known by its first letters and its number of nodes. These are the first of ours for each family. */
 const FAMILIES: [RegExp, string][] = [
@@ -236,7 +236,12 @@ class ExodusReader {
   }
 }
 
-function assemble({ variables, records }: Netcdf, options: ReadOptions, spend: Spend): HybridMesh {
+/** The mesh of a file in either kind of netCDF. */
+export function assemble(
+  { variables, records }: Netcdf,
+  options: ReadOptions,
+  spend: Spend,
+): HybridMesh {
   const reader = new ExodusReader(variables, options, spend);
   reader.points();
   reader.blocks();
@@ -258,16 +263,4 @@ function assemble({ variables, records }: Netcdf, options: ReadOptions, spend: S
 export function readExodus(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const spend = expansionBudget(bytes, options);
   return assemble(readNetcdf(bytes, spend), options, spend);
-}
-
-/** Loads HDF5, if the file is netCDF-4, and returns what reads the mesh. */
-export async function loadExodus(
-  bytes: Uint8Array,
-  options: ReadOptions,
-): Promise<() => HybridMesh> {
-  if (!isNetcdf4(bytes)) return () => readExodus(bytes, options);
-  const spend = expansionBudget(bytes, options);
-  const { readNetcdf4 } = await import('./read-netcdf4.js');
-  const file = await readNetcdf4(bytes, spend);
-  return () => assemble(file, options, spend);
 }

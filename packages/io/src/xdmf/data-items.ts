@@ -1,12 +1,10 @@
 import { TetkitError, type NumericArray } from '@tetkit/core';
 import { SPACE } from '../bytes/ascii.js';
-import { badFile, quote, withPlace } from '../bytes/errors.js';
-import { expansionBudget } from '../bytes/inflate.js';
+import { badFile, quote } from '../bytes/errors.js';
 import { arrayFor, type Scalar } from '../bytes/scalars.js';
 import { Scanner } from '../bytes/scanner.js';
 import { decodeText, findText, toUtf8 } from '../bytes/text.js';
 import { childrenNamed, parseXml, type XmlElement } from '../bytes/xml.js';
-import type { ReadOptions } from '../options.js';
 
 /** The declaration that most XDMF files start with. It declares no entity, so it is safe to pass over. */
 const DOCTYPE = /^<!DOCTYPE\s+Xdmf\s+SYSTEM\s+"[^"]*"\s*(\[\s*\]\s*)?>/i;
@@ -42,7 +40,7 @@ export class XdmfFile {
   readonly domain: XmlElement;
   private readonly bytes: Uint8Array;
   /** The arrays of each HDF5 file, once they are loaded. */
-  private readonly stored = new Map<string, Map<string, NumericArray>>();
+  readonly stored = new Map<string, Map<string, NumericArray>>();
 
   constructor(file: Uint8Array) {
     this.bytes = withoutDoctype(toUtf8(file));
@@ -73,32 +71,6 @@ export class XdmfFile {
     const item = childrenNamed(owner, 'dataitem').at(0);
     const text = this.bytes.subarray(item?.textStart ?? 0, item?.textEnd ?? 0);
     return text.filter((byte) => byte > SPACE);
-  }
-
-  /** Loads HDF5, if any of the arrays directly within some elements need it, and reads them. */
-  async load(owners: XmlElement[], options: ReadOptions): Promise<void> {
-    const pathsByFile = new Map<string, Set<string>>();
-    for (const item of owners.flatMap((owner) => childrenNamed(owner, 'dataitem'))) {
-      const [file, path] = this.referenceOf(item) ?? [];
-      if (file && path) {
-        pathsByFile.set(file, (pathsByFile.get(file) ?? new Set<string>()).add(path));
-      }
-    }
-    for (const [file, paths] of pathsByFile) {
-      const bytes = options.readCompanion?.(file);
-      if (!bytes) {
-        throw badFile(
-          `its arrays are in ${quote(file)}, which is missing, or is outside the folder`,
-        );
-      }
-      const { readHdf5 } = await import('../bytes/hdf5.js');
-      const arrays = await readHdf5(bytes, paths, expansionBudget(bytes, options)).catch(
-        (thrown: unknown) => {
-          throw withPlace(quote(file), thrown);
-        },
-      );
-      this.stored.set(file, arrays);
-    }
   }
 
   /** The one array of an element, and its dimensions. */

@@ -164,7 +164,7 @@ function adoptNames(mesh: HybridMesh, domain: XmlElement): void {
 }
 
 /** The first grid with cells and points, and the later ones that are over the same points. */
-function gridsOf(file: XdmfFile): { grids: XmlElement[]; others: XmlElement[] } {
+export function gridsOf(file: XdmfFile): { grids: XmlElement[]; others: XmlElement[] } {
   const all = childrenNamed(file.domain, 'grid');
   const geometryOf = (grid: XmlElement): XmlElement | undefined =>
     childrenNamed(grid, 'geometry').at(0);
@@ -186,7 +186,8 @@ function gridsOf(file: XdmfFile): { grids: XmlElement[]; others: XmlElement[] } 
   return { grids, others: all.filter((grid) => !grids.includes(grid)) };
 }
 
-function assemble(file: XdmfFile, options: ReadOptions): HybridMesh {
+/** The mesh of a file whose arrays are at hand. */
+export function assemble(file: XdmfFile, options: ReadOptions): HybridMesh {
   const { grids, others } = gridsOf(file);
   const skipped = others.map(nameOf);
   const points = pointsOf(file, childrenNamed(grids[0], 'geometry')[0]);
@@ -217,14 +218,4 @@ function assemble(file: XdmfFile, options: ReadOptions): HybridMesh {
 /** Reads a file that holds its arrays as text. The tags of DOLFINx's further grids become labels, faces and lines. */
 export function readXdmf(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   return assemble(new XdmfFile(bytes), options);
-}
-
-/** Loads HDF5, if the file refers to any, and returns what reads the mesh. */
-export async function loadXdmf(bytes: Uint8Array, options: ReadOptions): Promise<() => HybridMesh> {
-  const file = new XdmfFile(bytes);
-  await file.load(
-    gridsOf(file).grids.flatMap(({ children }) => children),
-    options,
-  );
-  return () => assemble(file, options);
 }
