@@ -1,9 +1,11 @@
 import { boundingBox, boxDiagonal, type Box, type Surface } from '@tetkit/core';
 import { cbrt, pickPointAttributes, requirePositive } from '@tetkit/core/internal';
 import { refineLattice, REFINEMENT_BOUNDS, type RefinementOptions } from '@tetkit/delaunay';
+import { nameSurface } from '@tetkit/envelope';
 import { toFunction, type FieldFunction } from '@tetkit/fields';
 import { referenceOf } from '../audit/reference.js';
 import { resolveLength } from '../length.js';
+import { asksForPatches, inModelUnits } from '../naming/tag-mesh.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { isSurface, toShape } from '../prepare.js';
 import { localSizes, warnOfIdleSizes } from '../sizes/local-sizes.js';
@@ -28,6 +30,12 @@ function radiusOf(size: number, sizeAt: FieldFunction): FieldFunction {
   return (x, y, z) => RADIUS_PER_SIZE * Math.min(size, sizeAt(x, y, z));
 }
 
+/** A surface with the patches that the options make. */
+function named(surface: Surface, options: MesherOptions<1 | 2>): Surface {
+  if (!asksForPatches(options)) return surface;
+  return nameSurface(surface, { ...inModelUnits(options, surface.points), onWarning: undefined });
+}
+
 /** The sizing of `refineLattice`, which is a radius. A lone formula or function is taken as it is, since the lattices grade themselves. */
 function sizingOf(
   size: number,
@@ -46,7 +54,7 @@ function sizingOf(
   const shape = {
     box,
     isNear: () => true,
-    placeOf: (names: string[]) => placeOnSurface(surface, names),
+    placesOf: (names: string[]) => [placeOnSurface(surface && named(surface, options), names)],
     most: Math.min(size, boxDiagonal(box)),
     steepest: 1,
   };

@@ -1,10 +1,12 @@
-import { boundingBox, boxDiagonal, type Box, type VoxelImage } from '@tetkit/core';
+import { boundingBox, boxDiagonal, type Box, type Surface, type VoxelImage } from '@tetkit/core';
 import { toWorld, voxelLength } from '@tetkit/core/internal';
 import type { FieldFunction, Indicators } from '@tetkit/fields';
 import { resolveLength } from '../length.js';
 import { MESHER_DEFAULTS, type MesherOptions } from '../options.js';
+import { draftedPatches, isRuleName } from './drafted-patches.js';
 import { placeInImage } from './image-places.js';
-import { localSizes } from './local-sizes.js';
+import { localSizes, type Place } from './local-sizes.js';
+import { placeOnSurface } from './surface-places.js';
 import { voxelFinder } from './voxel-finder.js';
 
 /** The default size of neither method is more voxels than this. */
@@ -34,6 +36,23 @@ export function boxOfImage(image: VoxelImage | Indicators): Box {
   return boundingBox(corners);
 }
 
+/** Finds the labels and patches of an image, and the patches that the options make. */
+function placeFinder(
+  image: Indicators,
+  size: number | undefined,
+  options: MesherOptions<1 | 2>,
+): (names: string[]) => Place[] {
+  let drafted: Surface | undefined;
+  return (names) => {
+    const own = names.filter((name) => !isRuleName(options, name));
+    const ruled = names.filter((name) => isRuleName(options, name));
+    const places = own.length > 0 ? [placeInImage(image, own, Boolean(options.background))] : [];
+    if (ruled.length === 0) return places;
+    drafted ??= draftedPatches(image, size, options);
+    return [...places, placeOnSurface(drafted, ruled)];
+  };
+}
+
 /** What `size`, `sizing`, `sizeOf` and `grading` ask of an image. A sizing without a size may be as coarse as it may for a surface. */
 export function imageSizes(image: Indicators, options: MesherOptions<1 | 2>): ImageSizes {
   const box = boxOfImage(image);
@@ -44,7 +63,7 @@ export function imageSizes(image: Indicators, options: MesherOptions<1 | 2>): Im
     {
       box,
       isNear: voxelFinder(image).isNear,
-      placeOf: (names) => placeInImage(image, names, Boolean(options.background)),
+      placesOf: placeFinder(image, size, options),
       most: options.graded ? Math.min(MOST_GROWTH * ceiling, boxDiagonal(box)) : ceiling,
       steepest: STEEPEST,
     },

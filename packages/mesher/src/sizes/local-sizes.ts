@@ -24,7 +24,7 @@ export interface SizedShape {
   /** Whether it comes within a distance of a point. */
   isNear: (point: Float64Array, reach: number) => boolean;
   /** Throws `bad-option` for a name that stands for nothing. */
-  placeOf: (names: string[]) => Place;
+  placesOf: (names: string[]) => Place[];
   /** No tet will be larger, so sizes need not be known beyond this. */
   most: number;
   /** The method cannot follow a greater grading. */
@@ -81,10 +81,9 @@ export function localSizes(
   const { box, isNear, most } = shape;
   const { sizing, maxTets = MAX_TETS, onWarning } = options;
   const grading = Math.min(shape.steepest, requirePositive('grading', options.grading ?? GRADING));
-  const places = namesByLength(options, box).map(([length, names]) => ({
-    length,
-    place: shape.placeOf(names),
-  }));
+  const places = namesByLength(options, box).flatMap(([length, names]) =>
+    shape.placesOf(names).map((place) => ({ length, place })),
+  );
   if (!sizing && places.length === 0) return undefined;
   const sizes = sizing
     ? gradedSizing(sizing, { box, isNear, most, grading, maxTets, onWarning })
