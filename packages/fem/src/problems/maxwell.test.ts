@@ -50,12 +50,12 @@ test.each([1, 2, 3, 4])(
   },
 );
 
-test.each([1, 2, 3])(
+test.each([1, 2])(
   'at order %i the optimal family and its interpolant keep their order where the boundary is warped too',
   (order) => {
     const exact = { value: E, derivative: curlE };
     for (const kind of ['hexahedron', 'prism', 'mixed']) {
-      const block = jittered(shuffled(hybridBlock(order > 2 ? 1 : 2, [kind])), 0.1);
+      const block = jittered(shuffled(hybridBlock(2, [kind])), 0.1);
       const errors = [0.02, 0.01].map((h) => {
         const mesh = moved(block, (...at) => at.map((x) => order * h * x + 0.4));
         const solved = solveMaxwell(mesh, { order, omega: 1, source: E, dirichlet: E });

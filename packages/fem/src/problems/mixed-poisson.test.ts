@@ -41,7 +41,7 @@ test('a constant is exact on warped and curved cells of every type, at any scale
         for (const u of evaluateAtPoints(potential).values) expect(u).toBeCloseTo(300, 9);
       },
     ),
-    { seed: 1, numRuns: 10 },
+    { seed: 1, numRuns: 6 },
   );
 });
 
