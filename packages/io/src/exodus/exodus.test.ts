@@ -86,6 +86,16 @@ test('a material of two types is two blocks, and is read back as one', async () 
   expect([[...mesh.labels.subarray(0, 2)], mesh.materialNames]).toEqual([[4, 4], { 4: 'steel' }]);
 });
 
+test('a side set does not merge with a block of shells that has its id', async () => {
+  const given = { ...cellsOfTypes(['tet', 'triangle']), labels: Int32Array.of(7, 0) };
+  const { files } = await roundTrip(given, 'exo');
+  const warnings = [];
+  const { labels } = readMesh(files['a.exo'], 'exo', {
+    onWarning: ({ code }) => warnings.push(code),
+  });
+  expect([[...labels], warnings]).toEqual([[7, 1, 2, 2, 2, 2], ['renumbered']]);
+});
+
 test('sets, and fields of any width, survive', async () => {
   const { pointData, pointSets, cellSets } = richMesh(['pyramid']);
   const cellData = [2, 6].map((components) => ({

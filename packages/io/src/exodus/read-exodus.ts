@@ -14,6 +14,7 @@ import { MeshBuilder } from '../mesh-builder.js';
 import type { ForeignCell } from '../node-orders.js';
 import type { ReadOptions } from '../options.js';
 import { faceCell } from '../solid-faces.js';
+import { unusedNumbers } from '../solver-mesh.js';
 import { componentSuffixes, exodusCells, facesOfSides, LABEL_PROPERTY } from './exodus-cells.js';
 import { readNetcdf, textOf, type Netcdf, type NetcdfVariable } from './read-netcdf.js';
 
@@ -150,13 +151,34 @@ class ExodusReader {
     return cell;
   }
 
+  /** The patch of each side set: its id, unless a block of shells has that number. */
+  private patchesOf(ids: Int32Array): Int32Array {
+    const { types, labels, cellCount } = this.builder;
+    const ofShells = new Set<number>();
+    for (let cell = 0; cell < cellCount; cell++) {
+      if (cellShape(types.data[cell]).dimension === 2) ofShells.add(labels.data[cell]);
+    }
+    const takeNumber = unusedNumbers(new Set([...ofShells, ...ids]));
+    return ids.map((id) => {
+      if (!ofShells.has(id)) return id;
+      const patch = takeNumber();
+      this.options.onWarning?.({
+        code: 'renumbered',
+        message: `side set ${id} is read as patch ${patch}, since block ${id} holds shells`,
+      });
+      return patch;
+    });
+  }
+
   /** Sides of solids become face cells. */
   sideSets(): void {
     const { builder } = this;
     const elementCount = builder.cellCount;
     const names = this.names('ss_names');
     const lost: string[] = [];
-    for (const [set, id] of this.integers('ss_prop1').entries()) {
+    const ids = this.integers('ss_prop1');
+    const patches = this.patchesOf(ids);
+    for (const [set, id] of ids.entries()) {
       const sides = this.integers(`side_ss${set + 1}`);
       let isWhole = true;
       for (const [n, element] of this.integers(`elem_ss${set + 1}`).entries()) {
@@ -173,9 +195,9 @@ class ExodusReader {
         const cell = faceCell(type, face);
         const start = builder.offsets.data[element - 1];
         for (const node of cell.nodes) builder.nodes.push(builder.nodes.data[start + node]);
-        builder.endCell(cell.type, id);
+        builder.endCell(cell.type, patches[set]);
       }
-      if (names[set]) builder.nameLabel(2, id, names[set]);
+      if (names[set]) builder.nameLabel(2, patches[set], names[set]);
       if (!isWhole) lost.push(names[set] || String(id));
     }
     if (lost.length > 0) {

@@ -51,7 +51,7 @@ test('patchOffset moves patches, with their names, and no material', async () =>
 });
 
 test('small, large and free fields read alike, in any order and across an include', () => {
-  const deck = `SOL 101\nCEND\n  SPC = 1\nBEGIN BULK
+  const deck = `SOL 101\nCEND\n  SPC = 1\nCMETHOD = 2\nBEGIN BULK
 CTETRA         7       3      10      20      30      40
 ctria3,8,4,10,30,20 $ the floor
 CONM2,9,10,,1.

@@ -60,6 +60,8 @@ class BulkReader {
     if (name === '$') this.readComment(fields[0]);
     else if (name === 'GRID') this.readGrid(fields);
     else if (kinds) this.readElement(card, kinds);
+    // What comes before the bulk data is no element, whatever it is called.
+    else if (name === 'BEGIN' && this.builder.pointCount === 0) this.skipped.clear();
     else if (name === 'GRDSET') this.defaultSystem = Number(fields[1]);
     else if (name === 'SET3') this.sets.push(card);
     else if (OTHER_ELEMENT.test(name)) this.skipped.set(name, (this.skipped.get(name) ?? 0) + 1);
