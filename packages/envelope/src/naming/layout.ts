@@ -62,7 +62,7 @@ export interface Regions extends Groups {
 }
 
 /** The smooth faces of a layout; with `sides`, the parts of them on which that has one value. */
-export function findRegions({ beyond, leaves }: Layout, sides?: Uint8Array): Regions {
+export function findRegions({ beyond, leaves }: Layout, sides?: Uint8Array | Int32Array): Regions {
   const joined = new UnionFind(leaves.length);
   for (let side = 0; side < beyond.length; side++) {
     const t = Math.floor(side / 3);

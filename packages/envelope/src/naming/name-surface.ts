@@ -8,6 +8,7 @@ import {
 } from '@tetkit/core';
 import { requireCreaseAngle, requirePositive, requireWellFormed } from '@tetkit/core/internal';
 import { ENVELOPE_DEFAULTS } from '../options.js';
+import { absorbSpecks } from './absorb-specks.js';
 import { layOut } from './layout.js';
 import { mergeBack, type CutSurface } from './merge-back.js';
 import { trustedNormals } from './normals.js';
@@ -122,6 +123,17 @@ export function applyRules(
     }
   }
 
+  if (
+    options.splitPatches ||
+    rules.some(({ where }) => typeof where === 'string' && /n[xyz]/i.test(where))
+  ) {
+    // Only normals are noisy. The faces of a split may go, but not a patch that was given or asked for.
+    const wanted = new Set([
+      ...(given.patches ?? []),
+      ...rules.map(({ name }) => table.numberOf(name)),
+    ]);
+    absorbSpecks(surface, patches, accuracy.epsilon, (patch) => wanted.has(patch));
+  }
   const cut = mergeBack(surface, patches, given.points.length / 3);
   if (table.nameOf(0) === undefined) {
     cut.patches = cut.patches.map((patch) => patch || table.numberOf(REST));

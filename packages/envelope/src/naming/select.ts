@@ -41,9 +41,9 @@ function judgeCurved(gauge: Gauge, t: number, reading: Reading, variation: numbe
   const jumps = mayHideMore || !(change <= NAMING.steepestChange * slope * length);
   if (jumps && length <= NAMING.jumpInEpsilons * epsilon) return 'crossed';
   if (mayHideMore) return 'unclear';
-  // Intervals are slow to clear a surface that runs close beside the border's own.
+  // Intervals are slow to clear a surface that runs close beside the border's own, and say nothing where the margin may be no number.
   if (
-    reading.isTangent &&
+    (reading.isTangent || !(variation < Infinity)) &&
     !isMixed(reading) &&
     margins.every((margin) => Math.abs(margin) > 2 * bend)
   ) {
@@ -60,11 +60,20 @@ function judge(gauge: Gauge, t: number): Verdict {
   if (low > 0) return 'fails';
   if (low === high) return 'level';
   const reading = gauge.read(t);
-  // A facet stands for the curved surface through its corners, so `hypot(x, y) > 4.99` takes the whole of a cylinder of radius 5.
-  if (gauge.comparison.isLinear || reading.isFacet) {
-    if (!isMixed(reading)) return byCorners(reading);
-  }
-  return gauge.comparison.isLinear ? 'crossed' : judgeCurved(gauge, t, reading, high - low);
+  if (gauge.comparison.isLinear) return isMixed(reading) ? 'crossed' : byCorners(reading);
+  return judgeCurved(gauge, t, reading, high - low);
+}
+
+/**
+ * The verdict on a given triangle if it is a facet of the border's own surface. It stands for the curved surface through
+ * its corners, however it has been cut, so `hypot(x, y) > 4.99` takes the whole of a coarse cylinder of radius 5.
+ */
+function judgeFacet(gauge: Gauge, root: number): Verdict | undefined {
+  const [low, high] = gauge.rangeOn(root);
+  if (high < 0) return 'holds';
+  if (low > 0) return 'fails';
+  const reading = gauge.read(root);
+  return reading.isFacet && !isMixed(reading) ? byCorners(reading) : undefined;
 }
 
 /** Halves triangles until there is a verdict on each. */
@@ -75,8 +84,14 @@ function resolve(gauge: Gauge, among: number[]): Record<Verdict, number[]> {
     fails: [],
     level: [],
     crossed: [],
-    unclear: among,
+    unclear: [],
   };
+  const facets = new Map<number, Verdict | undefined>();
+  for (const t of among) {
+    const root = surface.rootOf(t);
+    if (!gauge.comparison.isLinear && !facets.has(root)) facets.set(root, judgeFacet(gauge, root));
+    found[facets.get(root) ?? 'unclear'].push(t);
+  }
   while (found.unclear.length > 0) {
     const leaves = surface.leavesOf(found.unclear);
     found.unclear = [];
@@ -131,7 +146,9 @@ function holdsOnLevel(gauge: Gauge, level: number[]): boolean {
   if (!gauge.comparison.isStrict) return true;
   let sum = 0;
   for (const t of level) {
-    for (const margin of gauge.read(t).margins) sum += margin * gauge.surface.areaOf(t);
+    for (const margin of gauge.read(gauge.surface.rootOf(t)).margins) {
+      sum += margin * gauge.surface.areaOf(t);
+    }
   }
   return sum < 0;
 }
