@@ -1,7 +1,8 @@
 // Installs tetkit into an empty folder as a user would, then runs the command and a typed program.
 // Usage: node .scripts/check-install.js tarballs|git
+import { deepStrictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -53,4 +54,14 @@ run(process.execPath, 'use.js');
 
 const tetkit = join(folder, 'node_modules/.bin/tetkit');
 run(tetkit, 'mesh', join(root, 'docs/examples/knot.stl'), '--size', '2%', '-o', 'knot.vtu');
+
+// Each of these needs a decoder in WebAssembly, which the install must have brought and must be able to find.
+const MATERIALS = { 'stand.step': 3, 'pawn-draco.glb': 1, 'pawn-meshopt.glb': 1 };
+for (const [name, count] of Object.entries(MATERIALS)) {
+  copyFileSync(join(root, 'docs/examples', name), join(folder, name));
+  const printed = execFileSync(tetkit, ['mesh', name, '-o', 'out.vtu', '--json'], { cwd: folder });
+  const { tets, audit } = JSON.parse(printed);
+  deepStrictEqual(audit.materials.length, count, `the materials of ${name}`);
+  console.log(`${name}: ${tets} tets`);
+}
 console.log(`Installing from ${fromGit ? 'git' : 'tarballs'} works.`);
