@@ -26,21 +26,16 @@ export function describe(mesh: TetMesh, minDihedral = 0): Remeshed {
   };
 }
 
-/** What the reader of each warning can do about it. */
-export interface Remedies {
-  poorAngles: string;
-  crossing: string;
-}
-
 /** Warns of what would trouble a solver although every tet is positive. */
 export function warnOfFaults(
   mesh: TetMesh,
-  remedies: Remedies,
+  input: TetMesh,
+  angleRemedy: string,
   { onWarning }: WarningOptions,
 ): void {
   if (!onWarning) return;
-  const poor = poorAnglesWarning(mesh, remedies.poorAngles);
+  const poor = poorAnglesWarning(mesh, angleRemedy);
   if (poor) onWarning(poor);
-  const crossing = selfCrossingWarning(mesh, remedies.crossing);
+  const crossing = selfCrossingWarning(mesh, input);
   if (crossing) onWarning(crossing);
 }

@@ -1,4 +1,4 @@
-import { boundaryFaces, orient, toHybridMesh, type TetMesh, type Warning } from '@tetkit/core';
+import { boundaryFaces, orient, toHybridMesh, type Surface, type TetMesh, type Warning } from '@tetkit/core';
 import {
   crossOf,
   describePlace,
@@ -6,6 +6,8 @@ import {
   matchFaces,
   nextSide,
 } from '@tetkit/core/internal';
+import { wallsOf, type Editor, type OpenMesh } from '@tetkit/editing';
+import { separateBoundary, stepperOf } from '@tetkit/smoothing';
 import { buildBvh, intersectSegment, type SegmentHits } from '@tetkit/surface';
 
 /** An edge that reaches less than this share of its length through a face only touches it, as where parts are in contact. */
@@ -19,14 +21,9 @@ function pierces(points: Float64Array, a: number, b: number, [p, q, r]: Int32Arr
   );
 }
 
-/** The warning `self-intersection`, if edges of the boundary pass through its faces. All tets may be positive, and yet overlap there. */
-export function selfCrossingWarning(
-  { points, tets }: TetMesh,
-  remedy: string,
-): Warning | undefined {
-  const cells = toHybridMesh({ points, tets });
-  const triangles = boundaryFaces(cells, matchFaces(cells)).faces.cells;
-  if (triangles.length === 0) return undefined;
+/** The triangles of a closed surface that its own edges pass through. */
+function piercedTriangles({ points, triangles }: Surface): number[] {
+  if (triangles.length === 0) return [];
   const tree = buildBvh({ points, triangles });
   const hits: SegmentHits = { count: 0, fractions: [], triangles: [] };
   const pointAt = (v: number): Float64Array => points.subarray(3 * v, 3 * v + 3);
@@ -43,11 +40,38 @@ export function selfCrossingWarning(
       if (pierces(points, a, b, corners)) pierced.add(hits.triangles[n]);
     }
   }
-  if (pierced.size === 0) return undefined;
-  const [first] = pierced;
-  const amount = `${pierced.size.toLocaleString('en-US')} of its faces`;
+  return [...pierced];
+}
+
+function skinOf({ points, tets }: TetMesh): Surface {
+  const cells = toHybridMesh({ points, tets });
+  return { points, triangles: boundaryFaces(cells, matchFaces(cells)).faces.cells };
+}
+
+/**
+ * Draws the boundary back where editing has let the sides of a crevice pass through each other, as far as the guard
+ * allows and with no tet worse than the worst. What crossed in the input is left as it is.
+ */
+export function undoCrossings(editor: Editor, { input }: OpenMesh): void {
+  if (editor.guard.fixed || editor.isTangled) return;
+  if (piercedTriangles(wallsOf(editor.mesh)).length === 0) return;
+  if (piercedTriangles(skinOf(input)).length > 0) return;
+  separateBoundary(editor, editor.worst(), stepperOf('worst-angle'));
+}
+
+/** The warning `self-intersection`, if edges of the boundary pass through its faces. All tets may be positive, and yet overlap there. */
+export function selfCrossingWarning(mesh: TetMesh, input: TetMesh): Warning | undefined {
+  const skin = skinOf(mesh);
+  const pierced = piercedTriangles(skin);
+  if (pierced.length === 0) return undefined;
+  const amount = `${pierced.length.toLocaleString('en-US')} of its own faces`;
+  const place = describePlace(skin.points, skin.triangles.subarray(3 * pierced[0], 3 * pierced[0] + 3));
+  const remedy =
+    piercedTriangles(skinOf(input)).length > 0
+      ? 'it did so in the input too; mesh the surface afresh to join those parts'
+      : 'a small --epsilon, or --fixed-boundary, keeps the sides of a narrow gap apart';
   return {
     code: 'self-intersection',
-    message: `the boundary passes through ${amount}, as at ${describePlace(points, cornersOf(first))}, so tets overlap there; ${remedy}`,
+    message: `the boundary passes through ${amount}, as at ${place}, so tets overlap there; ${remedy}`,
   };
 }

@@ -10,6 +10,7 @@ import {
 import { closeMesh, Editor, openMesh, TetShape, type OpenMesh, type Rules } from '@tetkit/editing';
 import { Sweeper } from '@tetkit/smoothing';
 import { describe, warnOfFaults, type Remeshed } from '../remeshed.js';
+import { undoCrossings } from '../self-crossing.js';
 import { runBOdt } from './b-odt.js';
 import { repairTangles } from './repair-tangles.js';
 import { rescueWorstTets } from './rescue-worst-tets.js';
@@ -133,11 +134,11 @@ export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
   if (method === 'auto') raiseWorstAngle(new Toolbox(editor, limits), tetCount, options);
   else if (method === 'b-odt') runBOdt(editor, limits, rounds, options);
   else if (method !== 'untangle') smoothAll(new Sweeper(editor, method), rounds, options);
+  // Drawing back would change the volume that B-ODT keeps, and a disposable material keeps walls apart itself.
+  if (method !== 'b-odt' && options.disposable === undefined) undoCrossings(editor, open);
+
   const result = describe(closeMesh(repaired), options.minDihedral);
-  const remedies = {
-    poorAngles: angleRemedy(options),
-    crossing: 'mesh its surface afresh to join those parts',
-  };
-  warnOfFaults(withoutMaterial(result.mesh, options.disposable), remedies, options);
+  const kept = withoutMaterial(result.mesh, options.disposable);
+  warnOfFaults(kept, open.input, angleRemedy(options), options);
   return result;
 }

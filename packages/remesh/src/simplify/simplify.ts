@@ -6,6 +6,7 @@ import { rescueWorstTets } from '../improve/rescue-worst-tets.js';
 import { sweepBadTets } from '../improve/sweeps.js';
 import { Toolbox } from '../improve/toolbox.js';
 import { describe, warnOfFaults, type Remeshed } from '../remeshed.js';
+import { undoCrossings } from '../self-crossing.js';
 import { iterateBlocks } from './block-iteration.js';
 import { ALL_RATINGS, CutlerQuality } from './cutler-quality.js';
 import { VolumeKeeper, volumesOf } from './keep-volumes.js';
@@ -20,10 +21,7 @@ export interface SimplifyOptions extends TaskOptions, Omit<Rules, 'field'> {
 /** A split adds at least this many tets, or one on the boundary, so a count this near the target is left as it is. */
 const TETS_PER_SPLIT = 2;
 
-const REMEDIES = {
-  poorAngles: 'allow more --tets, or use improve with --min-dihedral 15',
-  crossing: 'an --epsilon keeps the sides of a gap apart, if they were so in the input',
-};
+const ANGLE_REMEDY = 'allow more --tets, or use improve with --min-dihedral 15';
 
 /** Removes vertices until there are no more tets than the target: inner ones, then those of walls, and last those that leave poor tets. */
 function removeSurplus({ editor, collapser }: Toolbox, target: number): void {
@@ -120,8 +118,9 @@ export function simplify(mesh: TetMesh, options: SimplifyOptions): Remeshed {
   // Give each material its volume back.
   const keeper = new VolumeKeeper(finishing);
   for (let pass = 0; pass < SIMPLIFYING.volumePasses; pass++) keeper.restore(volumes);
+  undoCrossings(finishing, open);
 
   const result = describe(closeMesh(repaired));
-  warnOfFaults(result.mesh, REMEDIES, options);
+  warnOfFaults(result.mesh, open.input, ANGLE_REMEDY, options);
   return { ...result, reached: result.reached && finishing.solidCount <= options.tets };
 }
