@@ -14,7 +14,8 @@ export function cubeWithInnerStructure(n, map = (...p) => p) {
   const vertexAt = (...p) => [...Array(count).keys()].find((v) => at(v).join() === p.join());
   const [low, middle, high] = [n / 4, n / 2, (3 * n) / 4];
 
-  const isInSheet = (v) => at(v)[2] === middle && at(v)[0] <= high && at(v)[1] >= low && at(v)[1] <= high;
+  const isInSheet = (v) =>
+    at(v)[2] === middle && at(v)[0] <= high && at(v)[1] >= low && at(v)[1] <= high;
   const triangles = [];
   for (let t = 0; t < tets.length; t += 4) {
     for (const [apex, face] of FACES.entries()) {
@@ -23,11 +24,16 @@ export function cubeWithInnerStructure(n, map = (...p) => p) {
     }
   }
 
-  const path = (steps, place) => Array.from({ length: steps }, (_, k) => [place(k), place(k + 1)]).flat();
+  const path = (steps, place) =>
+    Array.from({ length: steps }, (_, k) => [place(k), place(k + 1)]).flat();
   const well = path(high, (k) => vertexAt(middle, middle, n - k));
-  const cable = path(n, (k) => vertexAt(low + Math.min(k, middle), low + Math.max(0, k - middle), 1));
+  const cable = path(n, (k) =>
+    vertexAt(low + Math.min(k, middle), low + Math.max(0, k - middle), 1),
+  );
   const given = [vertexAt(1, 1, n - 1), vertexAt(n, 1, 1)];
-  for (const v of [...triangles, ...well, ...cable]) points.set(regular.points.subarray(3 * v, 3 * v + 3), 3 * v);
+  for (const v of [...triangles, ...well, ...cable]) {
+    points.set(regular.points.subarray(3 * v, 3 * v + 3), 3 * v);
+  }
 
   const mesh = {
     points,
@@ -53,7 +59,8 @@ export function measureInnerStructure({ points, tets, boundary, curves, pointSet
   const distance = (a, b) => Math.hypot(...place(a).map((x, k) => x - place(b)[k]));
   const tetsAt = Array.from({ length: points.length / 3 }, () => []);
   tets.forEach((v, corner) => tetsAt[v].push(corner >> 2));
-  const isInTet = (corners) => tetsAt[corners[0]].some((t) => corners.every((v) => tetsAt[v].includes(t)));
+  const isInTet = (corners) =>
+    tetsAt[corners[0]].some((t) => corners.every((v) => tetsAt[v].includes(t)));
   const sizes = {};
   const add = (name, corners, size) => {
     sizes[name] = (sizes[name] ?? 0) + (isInTet(corners) ? size : 0);

@@ -1,5 +1,7 @@
 import type { TetMesh, WarningOptions } from '@tetkit/core';
+import type { OpenMesh } from '@tetkit/editing';
 import { poorAnglesWarning, qualityReport } from '@tetkit/quality';
+import { changedExtentsWarning, measureExtents } from './inner-structure.js';
 import { selfCrossingWarning } from './self-crossing.js';
 
 /** The result of {@link improve} and {@link simplify}. */
@@ -26,16 +28,23 @@ export function describe(mesh: TetMesh, minDihedral = 0): Remeshed {
   };
 }
 
-/** Warns of what would trouble a solver although every tet is positive. */
-export function warnOfFaults(
-  mesh: TetMesh,
-  input: TetMesh,
-  angleRemedy: string,
+/**
+ * Returns the function that warns of what would trouble a solver in the result of editing, although every tet
+ * is positive. Call this before editing, since it measures the open mesh.
+ */
+export function watchForFaults(
+  open: OpenMesh,
   { onWarning }: WarningOptions,
-): void {
-  if (!onWarning) return;
-  const poor = poorAnglesWarning(mesh, angleRemedy);
-  if (poor) onWarning(poor);
-  const crossing = selfCrossingWarning(mesh, input);
-  if (crossing) onWarning(crossing);
+): (result: TetMesh, angleRemedy: string) => void {
+  if (!onWarning) return () => undefined;
+  const { input } = open;
+  const extents = measureExtents(open, input);
+  return (result, angleRemedy) => {
+    const warnings = [
+      poorAnglesWarning(result, angleRemedy),
+      selfCrossingWarning(result, input),
+      changedExtentsWarning(input, extents, measureExtents(open, result)),
+    ];
+    for (const warning of warnings) if (warning) onWarning(warning);
+  };
 }

@@ -1,4 +1,11 @@
-import { boundaryFaces, orient, toHybridMesh, type Surface, type TetMesh, type Warning } from '@tetkit/core';
+import {
+  boundaryFaces,
+  orient,
+  toHybridMesh,
+  type Surface,
+  type TetMesh,
+  type Warning,
+} from '@tetkit/core';
 import {
   crossOf,
   describePlace,
@@ -21,24 +28,46 @@ function pierces(points: Float64Array, a: number, b: number, [p, q, r]: Int32Arr
   );
 }
 
+/** The sum of the unit normals of the triangles at each point. */
+function normalsAtPoints({ points, triangles }: Surface): Float64Array {
+  const sums = new Float64Array(points.length);
+  const normal = new Float64Array(3);
+  for (let at = 0; at < triangles.length; at += 3) {
+    const size = crossOf(points, triangles[at], triangles[at + 1], triangles[at + 2], normal);
+    if (size === 0) continue;
+    for (let side = at; side < at + 3; side++) {
+      for (let k = 0; k < 3; k++) sums[3 * triangles[side] + k] += normal[k] / size;
+    }
+  }
+  return sums;
+}
+
 /** The triangles of a closed surface that its own edges pass through. */
 function piercedTriangles({ points, triangles }: Surface): number[] {
   if (triangles.length === 0) return [];
   const tree = buildBvh({ points, triangles });
+  const normals = normalsAtPoints({ points, triangles });
   const hits: SegmentHits = { count: 0, fractions: [], triangles: [] };
   const pointAt = (v: number): Float64Array => points.subarray(3 * v, 3 * v + 3);
-  const cornersOf = (face: number): Int32Array => triangles.subarray(3 * face, 3 * face + 3);
+  const sunk = (v: number, depth: number): Float64Array =>
+    pointAt(v).map((x, k) => x - depth * normals[3 * v + k]);
+
+  function piercedBy(a: number, b: number, from: Float64Array, to: Float64Array): number[] {
+    intersectSegment(tree, from, to, hits);
+    return hits.triangles.slice(0, hits.count).filter((face) => {
+      const corners = triangles.subarray(3 * face, 3 * face + 3);
+      return !corners.includes(a) && !corners.includes(b) && pierces(points, a, b, corners);
+    });
+  }
+
   const pierced = new Set<number>();
   for (let side = 0; side < triangles.length; side++) {
     const a = triangles[side];
     const b = triangles[nextSide(side)];
-    if (a > b) continue;
-    intersectSegment(tree, pointAt(a), pointAt(b), hits);
-    for (let n = 0; n < hits.count; n++) {
-      const corners = cornersOf(hits.triangles[n]);
-      if (corners.includes(a) || corners.includes(b)) continue;
-      if (pierces(points, a, b, corners)) pierced.add(hits.triangles[n]);
-    }
+    if (a > b || piercedBy(a, b, pointAt(a), pointAt(b)).length === 0) continue;
+    // An edge that only grazes the rim of another part misses it once it is sunk a little into its own.
+    const depth = TOUCH * distanceBetween(points, a, b);
+    for (const face of piercedBy(a, b, sunk(a, depth), sunk(b, depth))) pierced.add(face);
   }
   return [...pierced];
 }
@@ -65,7 +94,10 @@ export function selfCrossingWarning(mesh: TetMesh, input: TetMesh): Warning | un
   const pierced = piercedTriangles(skin);
   if (pierced.length === 0) return undefined;
   const amount = `${pierced.length.toLocaleString('en-US')} of its own faces`;
-  const place = describePlace(skin.points, skin.triangles.subarray(3 * pierced[0], 3 * pierced[0] + 3));
+  const place = describePlace(
+    skin.points,
+    skin.triangles.subarray(3 * pierced[0], 3 * pierced[0] + 3),
+  );
   const remedy =
     piercedTriangles(skinOf(input)).length > 0
       ? 'it did so in the input too; mesh the surface afresh to join those parts'

@@ -9,7 +9,7 @@ import {
 } from '@tetkit/core/internal';
 import { closeMesh, Editor, openMesh, TetShape, type OpenMesh, type Rules } from '@tetkit/editing';
 import { Sweeper } from '@tetkit/smoothing';
-import { describe, warnOfFaults, type Remeshed } from '../remeshed.js';
+import { describe, watchForFaults, type Remeshed } from '../remeshed.js';
 import { undoCrossings } from '../self-crossing.js';
 import { runBOdt } from './b-odt.js';
 import { repairTangles } from './repair-tangles.js';
@@ -96,13 +96,13 @@ function angleRemedy({ method = 'auto', fixedBoundary, minDihedral }: ImproveOpt
 
 function withoutMaterial(mesh: TetMesh, material: number | undefined): TetMesh {
   if (material === undefined) return mesh;
-  const { points, tets, materials } = mesh;
-  return { points, tets: tets.filter((_, at) => materials?.[at >> 2] !== material) };
+  const { points, tets, materials, curves } = mesh;
+  return { points, curves, tets: tets.filter((_, at) => materials?.[at >> 2] !== material) };
 }
 
 /**
  * Raises the worst dihedral angle of a mesh, untangling it first if need be. The boundary, material
- * interfaces and patches keep their shape within the rules, fields are interpolated, and neither
+ * interfaces, patches, sheets and curves keep their shape within the rules, fields are interpolated, and neither
  * extreme angle of a valid mesh gets worse.
  *
  * @example
@@ -123,6 +123,7 @@ export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
 
   checkpoint(options, 'preparing', 0);
   const open = openMesh(mesh, { ...options, weld: true, normalize: true });
+  const warnOfFaults = watchForFaults(open, options);
   const editor = editorFor(open, options.disposable);
   const repaired = repairTangles(open, editor, options);
 
@@ -139,6 +140,6 @@ export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
 
   const result = describe(closeMesh(repaired), options.minDihedral);
   const kept = withoutMaterial(result.mesh, options.disposable);
-  warnOfFaults(kept, open.input, angleRemedy(options), options);
+  warnOfFaults(kept, angleRemedy(options));
   return result;
 }

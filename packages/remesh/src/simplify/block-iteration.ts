@@ -1,19 +1,28 @@
 import type { TaskOptions } from '@tetkit/core';
 import { cbrt, checkpoint, log, seededRandom, shuffle } from '@tetkit/core/internal';
-import { releaseCreases, Star, type Editor } from '@tetkit/editing';
+import { releaseCreases, Star, VertexKind, type Editor } from '@tetkit/editing';
 import { FeatureStrength, segmentsOf, SurfaceEnvelope } from '@tetkit/surface';
+import { sheetFaces } from '../inner-structure.js';
 import { Block } from './block.js';
 import { ALL_RATINGS } from './cutler-quality.js';
 import { SIMPLIFYING } from './schedule.js';
 import { VolumeGuard } from './volume-guard.js';
 
-/** The second pass frees the corners whose last creases the first has given up at their other ends. */
+/**
+ * The second pass frees the corners whose last creases the first has given up at their other ends.
+ * The corners of a sheet stay: no volume holds it out, so without them it would shrink to nothing.
+ */
 function releaseAllCreases(editor: Editor, strength: number): void {
-  const { mesh } = editor;
+  const { mesh, constraints } = editor;
   const star = new Star(editor);
+  const onSheets = new Set(sheetFaces(mesh).flatMap(({ corners }) => [...corners]));
+  const isSpared = (v: number): boolean =>
+    strength >= FeatureStrength.soft &&
+    constraints.kinds[v] === VertexKind.corner &&
+    onSheets.has(v);
   for (let pass = 0; pass < 2; pass++) {
     for (let v = 0; v < mesh.vertexCount; v++) {
-      if (mesh.vertexTets[v] >= 0) releaseCreases(star, v, strength);
+      if (mesh.vertexTets[v] >= 0 && !isSpared(v)) releaseCreases(star, v, strength);
     }
   }
 }

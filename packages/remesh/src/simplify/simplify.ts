@@ -5,7 +5,7 @@ import { repairTangles } from '../improve/repair-tangles.js';
 import { rescueWorstTets } from '../improve/rescue-worst-tets.js';
 import { sweepBadTets } from '../improve/sweeps.js';
 import { Toolbox } from '../improve/toolbox.js';
-import { describe, warnOfFaults, type Remeshed } from '../remeshed.js';
+import { describe, watchForFaults, type Remeshed } from '../remeshed.js';
 import { undoCrossings } from '../self-crossing.js';
 import { iterateBlocks } from './block-iteration.js';
 import { ALL_RATINGS, CutlerQuality } from './cutler-quality.js';
@@ -92,6 +92,7 @@ export function simplify(mesh: TetMesh, options: SimplifyOptions): Remeshed {
   checkpoint(options, 'preparing', 0);
   const epsilon = options.epsilon ?? Infinity;
   const open = openMesh(mesh, { ...options, epsilon, weld: true, normalize: true });
+  const warnOfFaults = watchForFaults(open, options);
   const shape = new TetShape({ needleWeight: SIMPLIFYING.needleWeight });
   const editor = new Editor({ ...open, metric: shape });
   const target = Math.min(options.tets, editor.solidCount);
@@ -121,6 +122,6 @@ export function simplify(mesh: TetMesh, options: SimplifyOptions): Remeshed {
   undoCrossings(finishing, open);
 
   const result = describe(closeMesh(repaired));
-  warnOfFaults(result.mesh, open.input, ANGLE_REMEDY, options);
+  warnOfFaults(result.mesh, ANGLE_REMEDY);
   return { ...result, reached: result.reached && finishing.solidCount <= options.tets };
 }
