@@ -4,6 +4,7 @@ import { rescueWorstTets, sweepBadTets, Sweeps, Toolbox } from '@tetkit/remesh/i
 import { FILLER } from '../insertion/background.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
 import { settlePoints } from '../inner/settle-points.js';
+import { asksForNames } from '../naming/rules.js';
 import type { Job } from '../soup/job.js';
 import { isConverging, takeCensus, type Census } from './census.js';
 import { Lengths } from './lengths.js';
@@ -56,7 +57,9 @@ function runPasses(job: Job, first: Editor, lengths: Lengths, exact: ExactVertic
 
     // Stop if few tets are bad, or if the passes get nowhere; refine if they are slow.
     const now = takeCensus(editor);
-    if (pass > 0 && now.bad <= fewBad * now.count) break;
+    // A border cannot be rounded off, so the needles at its short edges must be refined, however few.
+    const hasNeedles = asksForNames(job.options) && countBelow(editor, OPTIMISING.hopeless) > 0;
+    if (pass > 0 && now.bad <= fewBad * now.count && !hasNeedles) break;
     const room = Math.min(job.maxTets, maxTets + curvedTets);
     if (pass > 1 && isConverging(before, now, room)) {
       // The filler is not refined, so it gets worse beside the tets that are, and would soon hold them back.
