@@ -185,12 +185,6 @@ importers:
 
   .:
     dependencies:
-      '@gltf-transform/core':
-        specifier: ^4.5.1
-        version: 4.5.1
-      '@gltf-transform/extensions':
-        specifier: ^4.5.1
-        version: 4.5.1
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -360,6 +354,9 @@ importers:
 
   apps/demo:
     dependencies:
+      '@tetkit/cad':
+        specifier: workspace:^
+        version: link:../../packages/cad
       '@tetkit/core':
         specifier: workspace:^
         version: link:../../packages/core
@@ -553,12 +550,6 @@ importers:
 
   packages/io:
     dependencies:
-      '@gltf-transform/core':
-        specifier: ^4.5.1
-        version: 4.5.1
-      '@gltf-transform/extensions':
-        specifier: ^4.5.1
-        version: 4.5.1
       '@tetkit/core':
         specifier: workspace:^
         version: link:../core
@@ -583,6 +574,13 @@ importers:
       tiff:
         specifier: ^7.1.3
         version: 7.1.3
+    devDependencies:
+      '@gltf-transform/core':
+        specifier: ^4.5.1
+        version: 4.5.1
+      '@gltf-transform/extensions':
+        specifier: ^4.5.1
+        version: 4.5.1
 
   packages/isosurface:
     dependencies:

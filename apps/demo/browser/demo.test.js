@@ -2,9 +2,10 @@
 import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { readCad } from '@tetkit/cad';
 import { hybridBlock, validate } from '@tetkit/core';
 import { formula } from '@tetkit/fields';
-import { readImage, readMesh, readSurface, writeMesh } from '@tetkit/io';
+import { readImage, readMesh, readSurface, readSurfaceAsync, writeMesh } from '@tetkit/io';
 import { tetrahedralize } from '@tetkit/mesher';
 import { stuff } from '@tetkit/stuffing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -137,10 +138,13 @@ test.each([
   ['bracket.obj', readSurface],
   ['knot.stl', readSurface],
   ['cell.nrrd', readImage],
+  ['stand.step', readCad],
+  ['pawn-draco.glb', readSurfaceAsync],
+  ['pawn-meshopt.glb', readSurfaceAsync],
 ])('an uploaded %s gives the bytes of Node', async (name, read) => {
   const page = await open('file?size=5&example=cell');
   expect(await upload(page, { [name]: example(name) })).toBe('done');
-  const mesh = tetrahedralize(read(example(name), name), { size: '5%' });
+  const mesh = tetrahedralize(await read(example(name), name), { size: '5%' });
   for (const format of ['vtu', 'msh']) {
     expect(digest(await download(page, format))).toBe(digest(writeMesh(mesh, format)));
   }

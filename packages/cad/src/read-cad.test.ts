@@ -10,7 +10,10 @@ const bytesOf = (text) => new TextEncoder().encode(text);
 
 async function read(text, name = 'a.step', options = {}) {
   const warnings = [];
-  const solids = await readCad(bytesOf(text), name, { ...options, onWarning: (warning) => warnings.push(warning) });
+  const solids = await readCad(bytesOf(text), name, {
+    ...options,
+    onWarning: (warning) => warnings.push(warning),
+  });
   return { solids, warnings, names: solids.map(({ materialName }) => materialName) };
 }
 
@@ -18,7 +21,9 @@ function volumeOf({ points, triangles }) {
   let sum = 0;
   for (let at = 0; at < triangles.length; at += 3) {
     const [a, b, c] = [0, 1, 2].map((k) => points.subarray(3 * triangles[at + k]));
-    for (let k = 0; k < 3; k++) sum += a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]);
+    for (let k = 0; k < 3; k++) {
+      sum += a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]);
+    }
   }
   return sum / 6;
 }
@@ -31,7 +36,11 @@ test('an assembly gives its solids, named and placed, in millimetres and within 
   expect([names, warnings]).toEqual([['base', 'post_1', 'post_2'], []]);
   expect(boundingBox(solids[0].points)).toEqual(closeTo([0, 0, 0, 1016, 508, 127]));
   expect(volumeOf(solids[2]) / 25.4 ** 3 / (240 * Math.PI)).toBeCloseTo(1, 2);
-  expect(solids[2].patchNames).toEqual({ 10: 'post_2_face_1', 11: 'post_2_face_2', 12: 'post_2_face_3' });
+  expect(solids[2].patchNames).toEqual({
+    10: 'post_2_face_1',
+    11: 'post_2_face_2',
+    12: 'post_2_face_3',
+  });
   expect(new Set(joinSolids(solids).patches).size).toBe(12);
 
   // The middle of each edge on the post's side is where the triangles are furthest from it.
@@ -47,15 +56,18 @@ test('an assembly gives its solids, named and placed, in millimetres and within 
 
 test('the several solids of a part have their own names, however the file ties them to it', async () => {
   const file = new StepFile();
-  const slab = (height, name) => file.solid(file.boxFaces([2 * height, 0, 0], [2 * height + 1, 1, height]), name);
-  const [late, early] = [slab(4, 'it\'\'s'), slab(3, 'K\\X2\\00F6\\X0\\rper')];
+  const slab = (height, name) =>
+    file.solid(file.boxFaces([2 * height, 0, 0], [2 * height + 1, 1, height]), name);
+  const [late, early] = [slab(4, "it''s"), slab(3, 'K\\X2\\00F6\\X0\\rper')];
   const part = file.product('part', slab(1, 'one'), slab(2, 'NONE'));
   file.attach(part, early);
   file.attach(part, late);
   const top = file.product('top', slab(5, 'Body1'));
   file.place(top, part, [0, 0, 0]);
   const { solids, names, warnings } = await read(`\ufeff${file.text().replaceAll('\n', '\r\n')}`);
-  const volumes = Object.fromEntries(names.map((name, n) => [name, Math.round(volumeOf(solids[n]))]));
+  const volumes = Object.fromEntries(
+    names.map((name, n) => [name, Math.round(volumeOf(solids[n]))]),
+  );
   expect([volumes, warnings]).toEqual([{ one: 1, part: 2, Körper: 3, "it's": 4, top: 5 }, []]);
 });
 
@@ -69,7 +81,11 @@ test('loose IGES faces are one surface, in millimetres', async () => {
 test('a solid that lacks a face, a solid that cannot be read, and a part in another file are told of', async () => {
   const file = new StepFile();
   const top = file.product('top');
-  file.place(top, file.product('cup', file.solid(file.boxFaces([0, 0, 0], [1, 1, 1]).slice(1))), [0, 0, 0]);
+  file.place(
+    top,
+    file.product('cup', file.solid(file.boxFaces([0, 0, 0], [1, 1, 1]).slice(1))),
+    [0, 0, 0],
+  );
   file.place(top, file.product('ghost', file.solid([file.origin])), [0, 0, 0]);
   file.add("DOCUMENT_FILE('lid.stp','','',$,'',$)");
   const { names, warnings } = await read(file.text());
@@ -93,9 +109,24 @@ test('faces beside the solids come last, with a warning', async () => {
 test.each([
   ['another format', 'solid a\nendsolid', 'a.step', /not STEP/],
   ['another format', 'solid a\nendsolid', 'a.iges', /not IGES/],
-  ['a missing entity', standText().replace(/#20=.*\n/, ''), 'a.step', /line \d+: #\d+ refers to #20,/],
-  ['a missing bracket', standText().replace(/(#20=.*)\);/, '$1;'), 'a.step', /line 27: #20 is not well/],
-  ['a missing line', looseBoxText([0, 0, 0], [1, 1, 1]).replace(/.*P {6}3\n/, ''), 'a.igs', /section P/],
+  [
+    'a missing entity',
+    standText().replace(/#20=.*\n/, ''),
+    'a.step',
+    /line \d+: #\d+ refers to #20,/,
+  ],
+  [
+    'a missing bracket',
+    standText().replace(/(#20=.*)\);/, '$1;'),
+    'a.step',
+    /line 27: #20 is not well/,
+  ],
+  [
+    'a missing line',
+    looseBoxText([0, 0, 0], [1, 1, 1]).replace(/.*P {6}3\n/, ''),
+    'a.igs',
+    /section P/,
+  ],
 ])('%s is refused with its cause', async (_, text, name, message) => {
   await expect(read(text, name)).rejects.toThrow(message);
 });
@@ -125,20 +156,23 @@ test('a limit or a signal stops Open CASCADE', async () => {
 test.each([
   ['step', standText()],
   ['iges', looseBoxText([0, 0, 0], [1, 2, 3])],
-])('a %s file that is cut short is refused, and a garbled one gives sound surfaces or a TetkitError', async (name, text) => {
-  const random = randomNumbers(1);
-  const below = (count) => Math.floor(random() * count);
-  for (let run = 0; run < 50; run++) {
-    const cut = text.slice(0, below(text.length - 10));
-    await expect(read(cut, name)).rejects.toMatchObject({ code: 'bad-file' });
-  }
-  // Each file that reaches Open CASCADE costs a thread.
-  for (let run = 0; run < Number(process.env.FUZZ_RUNS ?? 4); run++) {
-    const bytes = bytesOf(text);
-    const digits = [...text.matchAll(/\d/g)];
-    bytes[digits[below(digits.length)].index] = run % 4 === 0 ? below(256) : 48 + below(10);
-    const result = await readCad(bytes, name).catch((thrown) => thrown);
-    if (result instanceof TetkitError) expect(result.code, result.message).toBe('bad-file');
-    else expect(result.map(findMalformation).join('')).toBe('');
-  }
-});
+])(
+  'a %s file that is cut short is refused, and a garbled one gives sound surfaces or a TetkitError',
+  async (name, text) => {
+    const random = randomNumbers(1);
+    const below = (count) => Math.floor(random() * count);
+    for (let run = 0; run < 50; run++) {
+      const cut = text.slice(0, below(text.length - 10));
+      await expect(read(cut, name)).rejects.toMatchObject({ code: 'bad-file' });
+    }
+    // Each file that reaches Open CASCADE costs a thread.
+    for (let run = 0; run < Number(process.env.FUZZ_RUNS ?? 4); run++) {
+      const bytes = bytesOf(text);
+      const digits = [...text.matchAll(/\d/g)];
+      bytes[digits[below(digits.length)].index] = run % 4 === 0 ? below(256) : 48 + below(10);
+      const result = await readCad(bytes, name).catch((thrown) => thrown);
+      if (result instanceof TetkitError) expect(result.code, result.message).toBe('bad-file');
+      else expect(result.map(findMalformation).join('')).toBe('');
+    }
+  },
+);

@@ -21,7 +21,9 @@ export class StepFile {
     if (unit === 'inch') {
       const inch = this.add(`LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),${length})`);
       const exponents = this.add('DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)');
-      length = this.add(`(CONVERSION_BASED_UNIT('INCH',${inch}) LENGTH_UNIT() NAMED_UNIT(${exponents}))`);
+      length = this.add(
+        `(CONVERSION_BASED_UNIT('INCH',${inch}) LENGTH_UNIT() NAMED_UNIT(${exponents}))`,
+      );
     }
     const angle = this.add('(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))');
     this.context = this.add(
@@ -29,7 +31,9 @@ export class StepFile {
     );
     const application = this.add("APPLICATION_CONTEXT('automotive design')");
     this.productContext = this.add(`PRODUCT_CONTEXT('',${application},'mechanical')`);
-    this.definitionContext = this.add(`PRODUCT_DEFINITION_CONTEXT('part definition',${application},'design')`);
+    this.definitionContext = this.add(
+      `PRODUCT_DEFINITION_CONTEXT('part definition',${application},'design')`,
+    );
     this.origin = this.frame([0, 0, 0]);
   }
 
@@ -47,7 +51,9 @@ export class StepFile {
 
   frame(at, z = [0, 0, 1]) {
     const x = [z[2], z[0], z[1]].map(Math.abs);
-    return this.add(`AXIS2_PLACEMENT_3D('',${this.point(at)},${this.direction(z)},${this.direction(x)})`);
+    return this.add(
+      `AXIS2_PLACEMENT_3D('',${this.point(at)},${this.direction(z)},${this.direction(x)})`,
+    );
   }
 
   vertex(at) {
@@ -62,13 +68,17 @@ export class StepFile {
 
   /** `edges` are pairs of an edge and whether it is taken forwards. */
   face(surface, edges) {
-    const oriented = edges.map(([edge, forwards]) => this.add(`ORIENTED_EDGE('',*,*,${edge},.${forwards ? 'T' : 'F'}.)`));
+    const oriented = edges.map(([edge, forwards]) =>
+      this.add(`ORIENTED_EDGE('',*,*,${edge},.${forwards ? 'T' : 'F'}.)`),
+    );
     const bound = this.add(`FACE_OUTER_BOUND('',${this.add(`EDGE_LOOP('',(${oriented}))`)},.T.)`);
     return this.add(`ADVANCED_FACE('',(${bound}),${this.add(surface)},.T.)`);
   }
 
   boxFaces(low, high) {
-    const vertices = Array.from({ length: 8 }, (_, corner) => this.vertex(cornerOf(corner, low, high)));
+    const vertices = Array.from({ length: 8 }, (_, corner) =>
+      this.vertex(cornerOf(corner, low, high)),
+    );
     const edges = {};
     const edgeOf = (a, b) => {
       const ends = [Math.min(a, b), Math.max(a, b)];
@@ -111,9 +121,13 @@ export class StepFile {
   product(name, ...items) {
     const product = this.add(`PRODUCT('${name}','${name}','',(${this.productContext}))`);
     const formation = this.add(`PRODUCT_DEFINITION_FORMATION('','',${product})`);
-    const definition = this.add(`PRODUCT_DEFINITION('design','',${formation},${this.definitionContext})`);
+    const definition = this.add(
+      `PRODUCT_DEFINITION('design','',${formation},${this.definitionContext})`,
+    );
     const shape = this.add(`SHAPE_REPRESENTATION('',(${[this.origin, ...items]}),${this.context})`);
-    this.add(`SHAPE_DEFINITION_REPRESENTATION(${this.add(`PRODUCT_DEFINITION_SHAPE('','',${definition})`)},${shape})`);
+    this.add(
+      `SHAPE_DEFINITION_REPRESENTATION(${this.add(`PRODUCT_DEFINITION_SHAPE('','',${definition})`)},${shape})`,
+    );
     return { definition, shape };
   }
 
@@ -124,17 +138,35 @@ export class StepFile {
   }
 
   place(assembly, part, at, z) {
-    const usage = this.add(`NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',${assembly.definition},${part.definition},$)`);
+    const usage = this.add(
+      `NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',${assembly.definition},${part.definition},$)`,
+    );
     const move = this.add(`ITEM_DEFINED_TRANSFORMATION('','',${this.origin},${this.frame(at, z)})`);
     const relation = this.add(
       `(REPRESENTATION_RELATIONSHIP('','',${part.shape},${assembly.shape}) REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(${move}) SHAPE_REPRESENTATION_RELATIONSHIP())`,
     );
-    this.add(`CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(${relation},${this.add(`PRODUCT_DEFINITION_SHAPE('','',${usage})`)})`);
+    this.add(
+      `CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(${relation},${this.add(`PRODUCT_DEFINITION_SHAPE('','',${usage})`)})`,
+    );
   }
 
   text() {
-    const header = ["FILE_DESCRIPTION((''),'2;1');", "FILE_NAME('','',(''),(''),'','','');", "FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));"];
-    return ['ISO-10303-21;', 'HEADER;', ...header, 'ENDSEC;', 'DATA;', ...this.lines, 'ENDSEC;', 'END-ISO-10303-21;', ''].join('\n');
+    const header = [
+      "FILE_DESCRIPTION((''),'2;1');",
+      "FILE_NAME('','',(''),(''),'','','');",
+      "FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));",
+    ];
+    return [
+      'ISO-10303-21;',
+      'HEADER;',
+      ...header,
+      'ENDSEC;',
+      'DATA;',
+      ...this.lines,
+      'ENDSEC;',
+      'END-ISO-10303-21;',
+      '',
+    ].join('\n');
   }
 }
 
@@ -143,7 +175,11 @@ export function standText(unit) {
   const file = new StepFile(unit);
   const stand = file.product('stand');
   const post = file.product('post', file.solid(file.cylinderFaces(4, 15)));
-  file.place(stand, file.product('base', file.solid(file.boxFaces([0, 0, 0], [40, 20, 5]))), [0, 0, 0]);
+  file.place(
+    stand,
+    file.product('base', file.solid(file.boxFaces([0, 0, 0], [40, 20, 5]))),
+    [0, 0, 0],
+  );
   file.place(stand, post, [10, 10, 5]);
   file.place(stand, post, [30, 10, 5]);
   return file.text();

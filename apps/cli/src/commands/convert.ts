@@ -1,5 +1,7 @@
+import { CAD_DEFAULTS } from '@tetkit/cad';
+import { parseLength } from '@tetkit/mesher';
 import type { Command } from 'commander';
-import { withReadFlags, type ReadFlags } from '../flags.js';
+import { asFlag, finiteNumber, withReadFlags, type ReadFlags } from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run } from '../run.js';
@@ -19,7 +21,17 @@ export function addConvert(program: Command, run: Run): void {
   const command = program
     .command('convert')
     .description('write a mesh in another format')
-    .argument('<input>', 'a mesh or surface file');
+    .argument('<input>', 'a mesh, surface or CAD file')
+    .option(
+      '--epsilon <length>',
+      `the triangles of a CAD file follow its faces to a tenth of this (default: ${CAD_DEFAULTS.epsilon})`,
+      asFlag(parseLength),
+    )
+    .option(
+      '--time-limit <seconds>',
+      'how long a CAD file may take, if over two minutes',
+      finiteNumber,
+    );
   withReadFlags(withWriteFlags(command)).action((path: string, flags: ConvertFlags) =>
     convert(path, flags, run),
   );

@@ -1,9 +1,11 @@
+import { isCadFile, joinSolids, readCad } from '@tetkit/cad';
 import {
   cellShape,
   CellType,
   TetkitError,
   toTetMesh,
   type HybridMesh,
+  type Surface,
   type TaskOptions,
   type TetMesh,
   type VoxelImage,
@@ -14,7 +16,7 @@ import {
   isSliceFile,
   READ_FORMATS,
   readImageAsync,
-  readMesh,
+  readMeshAsync,
   readSlices,
   type ReadOptions,
 } from '@tetkit/io';
@@ -40,22 +42,18 @@ const FOR_FIELDS: Method[] = ['stuff', 'red-green', 'lattice-refine'];
 const FOR_SURFACES: Method[] = ['envelope', ...FOR_FIELDS, 'meccano'];
 const FOR_LABELS: Method[] = ['cleave', 'particles'];
 
-function withName(name: string, thrown: unknown): unknown {
-  return thrown instanceof TetkitError
-    ? new TetkitError(thrown.code, `${name}: ${thrown.message}`)
-    : thrown;
-}
-
 /** Reads one file; an error names it. */
-function read<T>(
-  reader: (bytes: Uint8Array, name: string, options: ReadOptions) => T,
+async function read<T>(
+  reader: (bytes: Uint8Array, name: string, options: ReadOptions) => Promise<T>,
   { name, bytes }: NamedBytes,
   options: ReadOptions,
-): T {
+): Promise<T> {
   try {
-    return reader(bytes, name, options);
+    return await reader(bytes, name, options);
   } catch (thrown) {
-    throw withName(name, thrown);
+    throw thrown instanceof TetkitError
+      ? new TetkitError(thrown.code, `${name}: ${thrown.message}`)
+      : thrown;
   }
 }
 
@@ -77,12 +75,7 @@ function levelOf({ values }: VoxelImage, text: string): number {
 
 async function openImages(files: NamedBytes[], options: ReadOptions): Promise<Source> {
   const images: VoxelImage[] = [];
-  for (const { name, bytes } of files) {
-    const image = await readImageAsync(bytes, name, options).catch((thrown: unknown) => {
-      throw withName(name, thrown);
-    });
-    images.push(image);
-  }
+  for (const file of files) images.push(await read(readImageAsync, file, options));
   const [{ name }] = files;
   if (images.length > 1) {
     const names = Object.fromEntries(files.map((file, n) => [n + 1, file.name]));
@@ -119,7 +112,7 @@ function openMesh(mesh: HybridMesh, name: string, task: TaskOptions): Source {
   const solids = [...new Set(mesh.cellTypes)]
     .map(cellShape)
     .filter(({ dimension }) => dimension === 3);
-  const reading = `readMesh(bytes, ${literal(name)})`;
+  const reading = `await readMeshAsync(bytes, ${literal(name)})`;
   const asTets: Source['asTets'] = () =>
     solids.every(({ linearType }) => linearType === CellType.tet)
       ? { mesh: toTetMesh(mesh, task), code: `let mesh = toTetMesh(${reading});` }
@@ -130,10 +123,29 @@ function openMesh(mesh: HybridMesh, name: string, task: TaskOptions): Source {
     methods: hasFaces ? FOR_SURFACES : ['lattice-refine'],
     forMethod: () => ({
       input: toSurface(mesh, task),
-      code: `const input = readSurface(bytes, ${literal(name)});`,
+      code: `const input = await readSurfaceAsync(bytes, ${literal(name)});`,
     }),
     asTets: solids.length > 0 ? asTets : undefined,
   };
+}
+
+/** Each solid is a material for `envelope`; the other methods mesh them as one shape. */
+function openSolids(solids: Surface[], name: string): Source {
+  const reading = `await readCad(bytes, ${literal(name)})`;
+  return {
+    name,
+    methods: FOR_SURFACES,
+    forMethod: (method) =>
+      method === 'envelope'
+        ? { input: solids, code: `const input = ${reading};` }
+        : { input: joinSolids(solids), code: `const input = joinSolids(${reading});` },
+  };
+}
+
+/** The line of a program that reads one of several files, as one surface or as a list of them. */
+function readingOf(name: string, n: number): string {
+  const call = `(files[${n}].bytes, ${literal(name)})`;
+  return isCadFile(name) ? `  ...(await readCad${call}),` : `  await readSurfaceAsync${call},`;
 }
 
 /** Slices make one image. Other images are one for each material, and so are surfaces. Files that others name are read through those. */
@@ -153,21 +165,29 @@ export async function openFiles(files: NamedBytes[], task: TaskOptions): Promise
   const images = files.filter(({ name }) => isImageFile(name));
   if (images.length > 0) return openImages(images, options);
 
-  const readable = files.filter(({ name }) =>
-    READ_FORMATS.some((format) => name.toLowerCase().endsWith(`.${format}`)),
+  const readable = files.filter(
+    ({ name }) =>
+      isCadFile(name) || READ_FORMATS.some((format) => name.toLowerCase().endsWith(`.${format}`)),
   );
-  const meshes: HybridMesh[] = [];
+  const contents: (HybridMesh | Surface[])[] = [];
+  const lines: string[] = [];
   for (const file of readable.length > 0 ? readable : files) {
-    if (!named.has(file)) meshes.push(read(readMesh, file, options));
+    if (named.has(file)) continue;
+    const reader = isCadFile(file.name) ? readCad : readMeshAsync;
+    contents.push(await read<HybridMesh | Surface[]>(reader, file, options));
+    lines.push(readingOf(file.name, files.indexOf(file)));
   }
   const [{ name }] = readable;
-  if (meshes.length === 1) return openMesh(meshes[0], name, task);
+  const [first] = contents;
+  if (contents.length === 1) {
+    return Array.isArray(first) ? openSolids(first, name) : openMesh(first, name, task);
+  }
   return {
     name,
     methods: ['envelope'],
     forMethod: () => ({
-      input: meshes.map((mesh) => toSurface(mesh, task)),
-      code: 'const input = files.map(({ bytes, name }) => readSurface(bytes, name));',
+      input: contents.flatMap((each) => (Array.isArray(each) ? each : toSurface(each, task))),
+      code: ['const input = [', ...lines, '];'].join('\n'),
     }),
   };
 }

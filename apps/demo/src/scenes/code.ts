@@ -10,10 +10,11 @@ export function literal(value: unknown): string {
 }
 
 const EXPORTS = {
+  cad: 'joinSolids readCad',
   core: 'hybridBlock toTetMesh',
   fields:
     'blend box capsule difference formula fromImage fromProbabilities sphere toFunction torus',
-  io: 'readImage readImageAsync readMesh readSlices readSurface',
+  io: 'readImage readImageAsync readMeshAsync readSlices readSurfaceAsync',
   isosurface: 'extractIsosurface',
   lattice: 'cutPoints latticePoints sampleLattice warpLattice',
   mesher: 'tetrahedralize',
