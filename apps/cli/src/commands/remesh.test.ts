@@ -1,4 +1,7 @@
+import { toTetMesh } from '@tetkit/core';
+import { writeMesh } from '@tetkit/io';
 import { expect, test } from 'vitest';
+import { cubeWithInnerStructure, measureInnerStructure } from '@tetkit/remesh/fixtures';
 import { BALL, words, workspace } from '../cli.fixture.js';
 
 test('improve and simplify reach their targets, or write the best mesh and exit with 3', async () => {
@@ -34,3 +37,20 @@ test('--min-dihedral improves what a method made, and keeps it on the shape', as
     expect(Math.hypot(...points.subarray(at, at + 3))).toBeLessThan(1.02);
   }
 });
+
+test.each(['vtu', 'inp'])(
+  'sheets, curves and given vertices keep their names from %s file to file',
+  async (format) => {
+    const input = cubeWithInnerStructure(4);
+    const { json, read } = workspace({ [`in.${format}`]: writeMesh(input, format) });
+    const better = await json(...words(`improve in.${format} --effort 0.01 -o better.${format}`));
+    const coarse = await json(...words(`simplify better.${format} --tets 200 -o coarse.${format}`));
+    expect([better.warnings, coarse.warnings]).toEqual([[], []]);
+    expect(measureInnerStructure(toTetMesh(read(`coarse.${format}`)))).toMatchObject({
+      fault: expect.closeTo(0.375, 12),
+      well: expect.closeTo(0.75, 12),
+      cable: expect.closeTo(1, 12),
+      sensors: measureInnerStructure(input).sensors,
+    });
+  },
+);

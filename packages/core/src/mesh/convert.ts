@@ -15,6 +15,7 @@ import type {
   TetMesh,
 } from './mesh.js';
 import type { WarningOptions } from '../tasks/progress.js';
+import { withVertexSets } from './vertex-sets.js';
 
 /**
  * Any mesh as a {@link HybridMesh}, sharing its arrays where it can. The patch faces of a tet mesh
@@ -193,7 +194,8 @@ export function toCurves(mesh: Mesh): Curves {
 }
 
 /**
- * The tets of a hybrid mesh, with its triangles as patches and its lines as curves. Throws `unsupported` if it has other
+ * The tets of a hybrid mesh, with its triangles as patches, its lines as curves and its vertex cells as point sets.
+ * Throws `unsupported` if it has other
  * solids. Warns of the mid-edge nodes and other cells that a tet mesh cannot hold.
  */
 export function toTetMesh(input: HybridMesh | TetMesh, options: WarningOptions = {}): TetMesh {
@@ -210,9 +212,11 @@ export function toTetMesh(input: HybridMesh | TetMesh, options: WarningOptions =
   const solids = cellsWhere(mesh, (_, type) => type === CellType.tet);
   const faces = cellsWhere(mesh, (_, type) => type === CellType.triangle);
   const lines = cellsWhere(mesh, (_, type) => type === CellType.line);
-  const lost = mesh.cellTypes.length - solids.length - faces.length - lines.length;
+  const vertices = cellsWhere(mesh, (dimension) => dimension === 0);
+  const lost =
+    mesh.cellTypes.length - solids.length - faces.length - lines.length - vertices.length;
   if (lost > 0) {
-    const message = `${lost} cells that are neither tets, triangles nor lines were left out`;
+    const message = `${lost} cells that are neither tets, triangles, lines nor vertices were left out`;
     options.onWarning?.({ code: 'cells-dropped', message });
   }
   const tets = solids.length === mesh.cellTypes.length ? mesh.cells : leadingNodes(mesh, solids, 4);
@@ -220,5 +224,6 @@ export function toTetMesh(input: HybridMesh | TetMesh, options: WarningOptions =
     ...tagTets(mesh, tets, solids),
     ...(faces.length > 0 && { boundary: tagTriangles(mesh, leadingNodes(mesh, faces, 3), faces) }),
     ...(lines.length > 0 && { curves: tagLines(mesh, lines) }),
+    ...(vertices.length > 0 && { pointSets: withVertexSets(mesh, vertices) }),
   };
 }
