@@ -6,8 +6,8 @@ const AT_SKIPPED = 1;
 /** The bit of a point that any other tet has. */
 const AT_SOLID = 2;
 
-/** Tets with their materials, of which one is to be dropped. */
-type Draft = Required<Pick<TetMesh, 'points' | 'tets' | 'materials'>>;
+/** Tets with their materials, of which one is to be dropped, and 1 for each point that may be on a wall. */
+type Draft = Required<Pick<TetMesh, 'points' | 'tets' | 'materials'>> & { onWalls: Uint8Array };
 
 /** Tets in a row round an edge that are all solid, or all skipped, and the material that they would get. */
 interface Arc {
@@ -94,6 +94,8 @@ class Pinches {
         for (const t of arc.tets) {
           this.draft.materials[t] = arc.material;
           if (!this.isSolid(t)) this.isCarved[t] = 1;
+          // Any face of the tet may now be a wall, and only faces on marked points become patches.
+          for (const corner of this.cornersOf(t)) this.draft.onWalls[corner] = 1;
         }
         edges.push(...this.pinchedEdgesOf(arc));
       }

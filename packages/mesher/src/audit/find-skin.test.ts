@@ -1,6 +1,6 @@
 import { randomNumbers } from '@tetkit/core/fixtures';
 import { formula, fromLabels, toFunction, torus } from '@tetkit/fields';
-import { nestedBalls, OBLIQUE } from '@tetkit/fields/fixtures';
+import { imageOf, OBLIQUE } from '@tetkit/fields/fixtures';
 import { tetrahedralize } from '@tetkit/mesher';
 import { stuff, stuffSurface } from '@tetkit/stuffing';
 import { buildBvh } from '@tetkit/surface';
@@ -68,9 +68,10 @@ test.each([{ preset: 'max-exposed' }, { graded: true }, { bothSides: true }])(
   },
 );
 
-test('the patches of a scan give its skin', () => {
-  const image = nestedBalls(OBLIQUE);
-  const mesh = tetrahedralize(image, { size: 4, keepVolumes: false });
+test('the patches of a scan are its whole skin, also where pinches were closed', () => {
+  const random = randomNumbers(1);
+  const image = imageOf([12, 12, 12], () => Math.floor(3 * random()), OBLIQUE);
+  const mesh = tetrahedralize(image, { size: 2, keepVolumes: false, labels: true, mend: false });
   const reference = { kind: 'image', indicators: fromLabels(image) };
   const facesOf = ({ skin: { triangles, inner, outer } }) =>
     rows(triangles, 3)
