@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { boundingBox, TetkitError } from '@tetkit/core';
 import { randomNumbers } from '@tetkit/core/fixtures';
 import { findMalformation } from '@tetkit/core/internal';
@@ -5,6 +6,9 @@ import { expect, test } from 'vitest';
 import { looseBoxText } from './iges.fixture.js';
 import { joinSolids, readCad } from './index.js';
 import { standText, StepFile } from './step.fixture.js';
+
+// Optimising Open CASCADE in the background would take several times as long as these small files do.
+setFlagsFromString('--wasm-tiering-budget=2000000000');
 
 const bytesOf = (text) => new TextEncoder().encode(text);
 
@@ -87,6 +91,7 @@ test('a solid that lacks a face, a solid that cannot be read, and a part in anot
     [0, 0, 0],
   );
   file.place(top, file.product('ghost', file.solid([file.origin])), [0, 0, 0]);
+  file.add('MEASURE_WITH_UNIT(-1.#IND,$)');
   file.add("DOCUMENT_FILE('lid.stp','','',$,'',$)");
   const { names, warnings } = await read(file.text());
   expect(names).toEqual(['cup']);
@@ -94,6 +99,7 @@ test('a solid that lacks a face, a solid that cannot be read, and a part in anot
     { code: 'solids-dropped', message: expect.stringMatching(/1 of the file's 2 .*"ghost"/) },
     { code: 'solids-dropped', message: expect.stringContaining('"lid.stp"') },
     { code: 'open-solid', message: expect.stringMatching(/"cup" do not meet along 4 mm .*\(0, /) },
+    { code: 'entities-damaged', message: expect.stringMatching(/^1 entities .* line \d+/) },
   ]);
 });
 
@@ -108,6 +114,25 @@ test('faces beside the solids come last, with a warning', async () => {
 
 test.each([
   ['another format', 'solid a\nendsolid', 'a.step', /not STEP/],
+  [
+    'a letter in a number',
+    standText().replace('(30.,10.', '(30.,1x.'),
+    'a.step',
+    /line \d+: .* a value/,
+  ],
+  [
+    'a missing coordinate',
+    standText().replace('(30.,10.', '(30.,$'),
+    'a.step',
+    /line \d+: .* a value/,
+  ],
+  ['an unknown unit', standText().replace('MILLI', 'MILLO'), 'a.step', /line 8: #1 .* unit/],
+  [
+    'a wrong placement',
+    standText().replace('AXIS2', 'AXIS3'),
+    'a.step',
+    /is no AXIS2_PLACEMENT_3D/,
+  ],
   ['another format', 'solid a\nendsolid', 'a.iges', /not IGES/],
   [
     'a missing entity',
@@ -166,7 +191,7 @@ test.each([
       await expect(read(cut, name)).rejects.toMatchObject({ code: 'bad-file' });
     }
     // Each file that reaches Open CASCADE costs a thread.
-    for (let run = 0; run < Number(process.env.FUZZ_RUNS ?? 4); run++) {
+    for (let run = 0; run < Number(process.env.FUZZ_RUNS ?? 3); run++) {
       const bytes = bytesOf(text);
       const digits = [...text.matchAll(/\d/g)];
       bytes[digits[below(digits.length)].index] = run % 4 === 0 ? below(256) : 48 + below(10);

@@ -19,4 +19,6 @@ export interface Survey {
   /** Other files that hold parts of the assembly. */
   otherFiles: string[];
   hasUnit: boolean;
+  /** The damaged entities that no shape refers to, if there are any: their number, and the line of the first. */
+  flaws?: { count: number; line: number };
 }

@@ -71,6 +71,14 @@ function unitAssumed({ hasUnit }: Survey): Warning | undefined {
   };
 }
 
+function entitiesDamaged({ flaws }: Survey): Warning | undefined {
+  if (!flaws) return undefined;
+  return {
+    code: 'entities-damaged',
+    message: `${flaws.count} entities outside the geometry are damaged, the first on line ${flaws.line}; check the names and places of the parts, or export the file again`,
+  };
+}
+
 /** How a model differs from what its file says. `names` are those of the solids, then of the loose faces. */
 export function findWarnings(model: Model, names: string[], survey: Survey): Warning[] {
   return [
@@ -80,5 +88,6 @@ export function findWarnings(model: Model, names: string[], survey: Survey): War
     looseFacesDropped(model, survey),
     looseBesideSolids(model, names),
     unitAssumed(survey),
+    entitiesDamaged(survey),
   ].filter((warning) => warning !== undefined);
 }

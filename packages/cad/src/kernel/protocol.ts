@@ -36,8 +36,6 @@ export interface Tessellation {
   bodies: Body[];
   /** The tolerance that was used, in millimetres. */
   deflection: number;
-  /** What Open CASCADE said was wrong with the file. */
-  complaints: string[];
 }
 
 export type Reply = { result: Tessellation } | { failure: { code: ErrorCode; message: string } };

@@ -35,11 +35,12 @@ function watchMemory(instance: WebAssembly.Instance, maxBytes: number, onFull: (
   }
 }
 
-function start(request: Request, print: (line: string) => void, onFull: () => void): Promise<Occt> {
+function start(request: Request, onFull: () => void): Promise<Occt> {
   return new Promise((resolve, reject) => {
     startOcct({
-      print,
-      printErr: print,
+      // It prints counts of entities, and nothing that says where a fault is.
+      print: () => undefined,
+      printErr: () => undefined,
       instantiateWasm(imports, receive) {
         WebAssembly.instantiate(request.kernel, imports)
           .then((instance) => {
@@ -55,19 +56,15 @@ function start(request: Request, print: (line: string) => void, onFull: () => vo
 /** Does a worker's one job. Only its first reply counts. */
 export async function serve(request: Request, reply: (reply: Reply) => void): Promise<void> {
   const fail = ({ code, message }: TetkitError): void => reply({ failure: { code, message } });
-  const complaints = new Set<string>();
-  const print = (line: string): void => {
-    if (/\bERR\b/.test(line)) complaints.add(line.replace(/^\W*ERR\s*|[\s*]*$/g, ''));
-  };
   let occt: Occt;
   try {
-    occt = await start(request, print, () => fail(outOfMemory(request.maxBytes)));
+    occt = await start(request, () => fail(outOfMemory(request.maxBytes)));
   } catch (thrown) {
     fail(new TetkitError('worker-failed', `Open CASCADE did not start: ${messageOf(thrown)}`));
     return;
   }
   try {
-    reply({ result: { ...tessellate(occt, request), complaints: [...complaints] } });
+    reply({ result: tessellate(occt, request) });
   } catch (thrown) {
     const reason = thrown instanceof Error ? ` (${thrown.message})` : '';
     fail(

@@ -1,7 +1,7 @@
 import { boundingBox, boxDiagonal, TetkitError } from '@tetkit/core';
 import type { Occt, OcctMesh, OcctNode, OcctParameters } from 'occt-import-js';
 import { badFile } from '../errors.js';
-import type { Body, Request } from './protocol.js';
+import type { Body, Request, Tessellation } from './protocol.js';
 
 /** No triangle spans more than this many radians, so a pin or hole that is thinner than epsilon keeps its volume to 0.4%. */
 const MAX_ANGLE = 0.3;
@@ -57,7 +57,7 @@ function diagonalOf(bodies: Body[]): number {
  * The triangles of all faces. The model is read twice, first to measure it: Open CASCADE's own relative
  * tolerance goes by a box round the control points of each part, which can be many times too large.
  */
-export function tessellate(occt: Occt, request: Request): { bodies: Body[]; deflection: number } {
+export function tessellate(occt: Occt, request: Request): Tessellation {
   const diagonal = diagonalOf(read(occt, request, ROUGH));
   if (diagonal === 0) return { bodies: [], deflection: 0 };
   const { value, isShare } = request.tolerance;

@@ -1,12 +1,16 @@
 import { Growable } from '@tetkit/core/internal';
 import { badFile } from '../errors.js';
-import { StepTokens } from './tokens.js';
+import { StepTokens, type TokenKind } from './tokens.js';
+
+const COORDINATE_LISTS = [' CARTESIAN_POINT ', ' DIRECTION '];
 
 /**
- * The entities of a STEP file (ISO 10303-21), each with its type, its first string and the entities that it refers to.
+ * The entities of a STEP file (ISO 10303-21), each with its type, its strings and the entities that it refers to.
  * That is enough to follow the product structure; the geometry is left to Open CASCADE.
  */
 export class Entities {
+  /** The entities with something in them that the standard does not allow, which Open CASCADE would take for 0. */
+  readonly flawed = new Set<number>();
   private readonly tokens: StepTokens;
   private readonly indexOfId = new Map<number, number>();
   private readonly idsByType = new Map<string, number[]>();
@@ -58,19 +62,32 @@ export class Entities {
 
   /** The strings of an entity, in order. */
   stringsOf(id: number): string[] {
-    const { tokens } = this;
-    const strings: string[] = [];
-    if (!this.indexOfId.has(id)) return strings;
-    tokens.at = this.placeOf(id);
-    for (let kind = tokens.next(); kind !== ';'; kind = tokens.next()) {
-      if (kind === 'string') strings.push(tokens.string());
-    }
-    return strings;
+    return this.textsOf(id, 'string', () => this.tokens.string());
+  }
+
+  /** The numbers and enumerations of an entity, in order and as they are written. */
+  valuesOf(id: number): string[] {
+    return this.textsOf(id, 'value', () => this.tokens.text());
+  }
+
+  lineOf(id: number): number {
+    return this.tokens.lineOf(this.placeOf(id));
   }
 
   /** Throws `bad-file` with the line of an entity. */
   fail(id: number, message: string): never {
     return this.tokens.fail(`#${id} ${message}`, this.placeOf(id));
+  }
+
+  private textsOf(id: number, wanted: TokenKind, textOf: () => string): string[] {
+    const { tokens } = this;
+    const texts: string[] = [];
+    if (!this.indexOfId.has(id)) return texts;
+    tokens.at = this.placeOf(id);
+    for (let kind = tokens.next(); kind !== ';'; kind = tokens.next()) {
+      if (kind === wanted) texts.push(textOf());
+    }
+    return texts;
   }
 
   private placeOf(id: number): number {
@@ -110,6 +127,8 @@ export class Entities {
       else if (kind === ')') depth--;
       else if (kind === 'id') this.links.push(tokens.id());
       else if (kind === 'word' && depth === depthOfTypes) types += `${tokens.text()} `;
+      const lacksCoordinate = kind === '$' && depth === 2 && COORDINATE_LISTS.includes(types);
+      if (kind === 'stray' || lacksCoordinate) this.flawed.add(id);
       if (depth < 0 || kind === '=') break;
     }
     if (kind !== ';' || depth !== 0 || types === ' ') tokens.fail(`#${id} is not well formed`);

@@ -1,5 +1,6 @@
 import { tooLarge } from '../errors.js';
 import type { ListedSolid, Survey } from '../survey.js';
+import { checkGeometry } from './check-geometry.js';
 import { Entities } from './entities.js';
 import { findProducts, type Product } from './products.js';
 
@@ -7,18 +8,6 @@ import { findProducts, type Product } from './products.js';
 const MAX_DEPTH = 256;
 /** The least memory that a placed part, or a placed face with its triangles, takes. */
 const BYTES_PER_COPY = 1024;
-
-/** Throws if the geometry or its placement refers to an entity that is not there. Other loose ends do no harm. */
-function requireLinks(entities: Entities): void {
-  const reached = new Set(entities.find(/SHAPE_(DEFINITION_)?REPRESENTATION/));
-  for (const id of reached) {
-    for (const link of entities.linksOf(id)) {
-      if (!entities.typesOf(link)) entities.fail(id, `refers to #${link}, which the file lacks`);
-      // A product leads on to records of people and standards.
-      if (!entities.is(link, 'PRODUCT_DEFINITION')) reached.add(link);
-    }
-  }
-}
 
 /** For each product, how many parts and faces it places. Throws if an assembly contains itself. */
 function countCopies(entities: Entities, products: Product[]): Map<Product, number> {
@@ -54,14 +43,19 @@ function findOtherFiles(entities: Entities): string[] {
 /** Checks that a STEP file is whole, and lists its solids. Refuses an assembly whose copies cannot fit in `maxBytes`. */
 export function surveyStep(bytes: Uint8Array, maxBytes: number): Survey {
   const entities = new Entities(bytes);
-  requireLinks(entities);
+  checkGeometry(entities);
   const products = findProducts(entities);
   const copies = countCopies(entities, products);
   const placed = new Set(products.flatMap(({ components }) => components));
   const roots = products.filter((product) => !placed.has(product));
   const total = roots.reduce((sum, root) => sum + (copies.get(root) ?? 0), 0);
   if (BYTES_PER_COPY * total > maxBytes) throw tooLarge(maxBytes);
+  const [firstFlawed] = entities.flawed;
   return {
+    flaws:
+      firstFlawed === undefined
+        ? undefined
+        : { count: entities.flawed.size, line: entities.lineOf(firstFlawed) },
     solids: roots.flatMap(placedSolids),
     looseFaces: 0,
     hasSurfaces: entities.find(/_SURFACE_MODEL | GEOMETRIC_SET |SURFACE_SHAPE_REP/).length > 0,

@@ -1,8 +1,8 @@
 import { badFile } from '../errors.js';
 import { decodeStepString } from './strings.js';
 
-/** A `value` is a number, an enumeration, `$`, `*` or a comma: anything that says nothing of the structure. */
-export type TokenKind = 'id' | 'word' | 'string' | 'value' | '(' | ')' | '=' | ';';
+/** A `value` is a number, an enumeration, a binary or `*`. `stray` is anything that the standard does not allow. */
+export type TokenKind = 'id' | 'word' | 'string' | 'value' | 'stray' | '$' | '(' | ')' | '=' | ';';
 
 const code = (character: string): number => character.charCodeAt(0);
 const SPACE = 0x20;
@@ -10,8 +10,9 @@ const LINE_FEED = 0x0a;
 const APOSTROPHE = 0x27;
 const HASH = 0x23;
 const STAR = 0x2a;
+const COMMA = 0x2c;
 const SLASH = 0x2f;
-const PUNCTUATION = ['(', ')', '=', ';'] as const;
+const PUNCTUATION = ['(', ')', '=', ';', '$'] as const;
 
 /** For each byte, whether it is one of some characters. */
 function tableOf(pattern: RegExp): Uint8Array {
@@ -21,7 +22,10 @@ function tableOf(pattern: RegExp): Uint8Array {
 const IS_DIGIT = /* @__PURE__ */ tableOf(/\d/);
 const STARTS_WORD = /* @__PURE__ */ tableOf(/[A-Za-z_!]/);
 const IN_WORD = /* @__PURE__ */ tableOf(/[\w-]/);
-const IN_VALUE = /* @__PURE__ */ tableOf(/[\w.+\-$*,"&]/);
+const STARTS_NUMBER = /* @__PURE__ */ tableOf(/[\d+-]/);
+const IN_NUMBER = /* @__PURE__ */ tableOf(/[\d.eE+-]/);
+const STARTS_OTHER_VALUE = /* @__PURE__ */ tableOf(/[.*"]/);
+const IN_OTHER_VALUE = /* @__PURE__ */ tableOf(/[\w."+-]/);
 
 /** The tokens of a STEP file (ISO 10303-21, section 6), read from its bytes. */
 export class StepTokens {
@@ -62,12 +66,15 @@ export class StepTokens {
       this.skipWhile(IN_WORD);
       return 'word';
     }
-    if (IN_VALUE[first]) {
-      this.skipWhile(IN_VALUE);
+    if (STARTS_NUMBER[first]) {
+      this.skipWhile(IN_NUMBER);
+      return IN_WORD[bytes[this.at]] ? 'stray' : 'value';
+    }
+    if (STARTS_OTHER_VALUE[first]) {
+      this.skipWhile(IN_OTHER_VALUE);
       return 'value';
     }
-    const mark = PUNCTUATION.find((character) => code(character) === first);
-    return mark ?? this.fail(`the byte ${first} has no place in STEP outside a string`);
+    return PUNCTUATION.find((character) => code(character) === first) ?? 'stray';
   }
 
   /** The latest token, in upper case. */
@@ -89,11 +96,16 @@ export class StepTokens {
     return decodeStepString(this.bytes.slice(this.start + 1, this.at - 1));
   }
 
-  /** Throws `bad-file` with the line of a place. */
-  fail(message: string, place = this.start): never {
+  /** The line of a place, from 1. */
+  lineOf(place: number): number {
     let line = 1;
     for (let at = 0; at < place; at++) if (this.bytes[at] === LINE_FEED) line++;
-    throw badFile(`line ${line}: ${message}`);
+    return line;
+  }
+
+  /** Throws `bad-file` with the line of a place. */
+  fail(message: string, place = this.start): never {
+    throw badFile(`line ${this.lineOf(place)}: ${message}`);
   }
 
   private failAtEnd(): never {
@@ -115,11 +127,11 @@ export class StepTokens {
     }
   }
 
-  /** Skips white space and comments. */
+  /** Skips white space, commas and comments. */
   private skipBlanks(): void {
     const { bytes } = this;
     for (;;) {
-      while (bytes[this.at] <= SPACE) this.at++;
+      while (bytes[this.at] <= SPACE || bytes[this.at] === COMMA) this.at++;
       if (bytes[this.at] !== SLASH || bytes[this.at + 1] !== STAR) return;
       this.at += 4;
       while (

@@ -52,10 +52,15 @@ function decode(
   return { indices, attributes };
 }
 
-/** Node finds the WebAssembly beside its script. For a browser, a bundler copies it and puts its address here. */
+/**
+ * Node finds the WebAssembly beside its script. For a browser, a bundler puts its address here. With `?inline` Vite
+ * makes it a part of this module; as a file of its own it would be copied even into bundles that never read Draco.
+ */
 function locateFile(name: string, folder: string): string {
   const isOnDisk = import.meta.url.startsWith('file:');
-  return isOnDisk ? folder + name : new URL('draco3d/draco_decoder.wasm', import.meta.url).href;
+  return isOnDisk
+    ? folder + name
+    : new URL('draco3d/draco_decoder.wasm?inline', import.meta.url).href;
 }
 
 /** Starts a decoder for one file, so that neither its memory nor the wreck of a failure outlives that file. */
