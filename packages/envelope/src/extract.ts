@@ -11,6 +11,7 @@ import { wallsOf, type Editor, type Walls } from '@tetkit/editing';
 import { buildBvh, closestPoint, type Bvh } from '@tetkit/surface';
 import { extractPoints } from './inner/extract-points.js';
 import { HULL } from './insertion/background.js';
+import type { Interior } from './interior/interior.js';
 import type { Labelling } from './labelling.js';
 import type { Job } from './soup/job.js';
 import { onlyLoose } from './soup/parts.js';
@@ -21,6 +22,8 @@ export interface Finished {
   labelling: Labelling;
   /** The vertex of each of the job's given points. */
   vertexOfPoint: Int32Array;
+  /** The tets that were left out of the editing. */
+  interior?: Interior;
 }
 
 /** The triangle in a hierarchy that is nearest to the centroid of triangle `t` of a surface. */
@@ -92,7 +95,9 @@ function warnOfLostData({ parts, options }: Job): void {
 /** The tets that are in a material, in model units. */
 export function extract(job: Job, finished: Finished): TetMesh {
   const { editor, labelling, vertexOfPoint } = finished;
-  const { points, tets, slots, renumbered } = compact(editor.mesh, (t) => editor.isSolid(t));
+  const { slots, renumbered, ...band } = compact(editor.mesh, (t) => editor.isSolid(t));
+  const edited = { ...band, materials: pickRows(editor.mesh.labels, 1, slots) };
+  const { points, tets, materials } = finished.interior?.fill(edited, renumbered) ?? edited;
   const boundary = patchesOf(job, finished, renumbered);
   const hasNames = Object.keys(labelling.materialNames).length > 0;
   warnOfLostData(job);
@@ -103,7 +108,7 @@ export function extract(job: Job, finished: Finished): TetMesh {
     ...extractPoints(job, editor, vertexOfPoint, renumbered),
   };
   // Solvers that read groups skip cells that are in none, so tagged meshes always have a material.
-  if (boundary || hasNames || mesh.curves) mesh.materials = pickRows(editor.mesh.labels, 1, slots);
+  if (boundary || hasNames || mesh.curves) mesh.materials = materials;
   if (hasNames) mesh.materialNames = labelling.materialNames;
   if (boundary) mesh.boundary = boundary;
   return mesh;

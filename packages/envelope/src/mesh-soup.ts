@@ -1,8 +1,11 @@
-import { TetkitError, type LabelNames, type Surface, type TetMesh } from '@tetkit/core';
+import { TetkitError, type LabelNames, type Surface, type TetMesh, type Warning } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
 import { buildBvh, type SurfaceEnvelope } from '@tetkit/surface';
 import { extract, type Finished } from './extract.js';
+import { doubledJob, mostBeforeHalving } from './halving/doubled-job.js';
+import { halveEdges } from './halving/halve-edges.js';
+import { HALVING } from './halving/schedule.js';
 import { embedPoints } from './inner/embed-points.js';
 import { nameRegions } from './inner/name-regions.js';
 import { withRims } from './inner/panels.js';
@@ -17,11 +20,12 @@ import { insertSoup } from './insertion/insert-soup.js';
 import { Leeway } from './insertion/leeway.js';
 import { findPinchedEdges, mendPinchedEdges } from './insertion/pinched-edges.js';
 import { tidyLabels } from './insertion/tidy-labels.js';
+import { INTERIOR } from './interior/schedule.js';
 import { labellingOf } from './labelling.js';
 import { settlePatches } from './naming/wall-patches.js';
 import { clearDebris, collapseSpecks } from './optimisation/clear-debris.js';
 import { optimise } from './optimisation/optimise.js';
-import { OPTIMISING } from './optimisation/schedule.js';
+import { FINISHING, OPTIMISING } from './optimisation/schedule.js';
 import { clearingEnvelope, holdTightly, holdToInput, tagWalls } from './optimisation/walls.js';
 import type { EnvelopeOptions } from './options.js';
 import { withSizesOfNames } from './sizing/size-of.js';
@@ -90,12 +94,20 @@ interface Filled extends Finished {
 
 /** Meshes a job's soup, within the job's tolerances. */
 function fill(job: Job, inputCount: number): Filled {
-  const { options } = job;
-
   // 1. Remesh the soup to about the target size, within the envelope.
   const simplified = simplifySoup(job);
+  if (simplified.soup.triangles.length === 0) throw noVolume();
+  for (let attempt = 0; ; attempt++) {
+    // The last attempt has no depth, leaves nothing out, and cannot fail.
+    const filled = fillSimplified(job, simplified, inputCount, INTERIOR.depths.at(attempt));
+    if (filled) return filled;
+  }
+}
+
+/** The rest of {@link fill}. A large mesh's interior is left out from `depth` cubes on; if it is in the way, there is no result. */
+function fillSimplified(job: Job, simplified: Simplified, inputCount: number, depth?: number): Filled | undefined {
+  const { options } = job;
   const { soup } = simplified;
-  if (soup.triangles.length === 0) throw noVolume();
   const near = clearingEnvelope(job, soup);
   const crossings = crossingsOfParts(job, soup);
 
@@ -103,21 +115,23 @@ function fill(job: Job, inputCount: number): Filled {
   checkpoint(options, 'inserting', 0);
   const exact = new ExactVertices();
   const metric = new HybridShape(exact, { angles: false });
-  const { editor, triangles, given } = backgroundMesh(job, soup, near, crossings, metric);
+  const { editor, triangles, given, interior } = backgroundMesh(job, { soup, near, crossings }, metric, depth);
   const firstCut = editor.mesh.vertexCount;
   const hasRims = job.sheets.some(({ isLoose }) => isLoose);
-  insertSoup(job, editor, triangles, hasRims ? buildBvh(withRims(soup)) : near.bvh, exact);
+  const bvh = hasRims ? buildBvh(withRims(soup)) : near.bvh;
+  if (!insertSoup(job, editor, triangles, bvh, exact)) return undefined;
 
   // 3. Find the material of each tet (section 3.3). The faces between materials, and those of kept sheets, are the walls.
   checkpoint(options, 'classifying', 0);
   collapseSpecks(job, editor, given);
   const { labelled, regionNames } = labelTets(job, editor, simplified, near, crossings);
   if (labelled.solidCount === 0) throw nothingLeft(inputCount, options);
+  if (interior && !interior.takeLabels(labelled.mesh)) return undefined;
   const looseSheetOf = findSheetFaces(job, labelled, soup);
   const sheetOfTag = tagWalls(job, labelled.mesh, simplified, near, looseSheetOf);
   const numbered = labellingOf(job, sheetOfTag, regionNames);
   const labelling = settlePatches(job, labelled, sheetOfTag, numbered);
-  const sized = { ...job, sizing: withSizesOfNames(job, labelled, labelling) };
+  const sized = { ...job, sizing: withSizesOfNames(job, labelled, labelling), isBand: interior !== undefined };
 
   // 4. Take out what the cuts have left, and put in the given curves and points.
   clearDebris(job, holdTightly(job, labelled, simplified, near), exact, firstCut);
@@ -126,7 +140,7 @@ function fill(job: Job, inputCount: number): Filled {
 
   // 5. Improve the tets within the envelope (section 3.2).
   const stayedInEnvelope = optimise(sized, held, exact, vertexOfPoint);
-  return { editor: labelled, labelling, vertexOfPoint, stayedInEnvelope, exactCuts: exact.made };
+  return { editor: labelled, labelling, vertexOfPoint, interior, stayedInEnvelope, exactCuts: exact.made };
 }
 
 /**
@@ -144,9 +158,9 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
   return runJob(makeJob(inputs, options), inputs).mesh;
 }
 
-/** The steps of {@link meshSoup}, for the job that was made of some inputs. The editor has the mesh in the job's units. */
-export function runJob(job: Job, inputs: Surface[]): { mesh: SoupMesh; editor: Editor } {
-  const filled = keepVolumes(job, (tightened) => fill(tightened, inputs.length));
+/** Meshes a job at the size that it has. The editor has the mesh in the job's units. */
+function meshAsItIs(job: Job, inputCount: number): { mesh: SoupMesh; editor: Editor } {
+  const filled = keepVolumes(job, (tightened) => fill(tightened, inputCount));
   warnOfShortfalls(job, filled.stayedInEnvelope);
   const mesh = {
     ...extract(job, filled),
@@ -155,4 +169,21 @@ export function runJob(job: Job, inputs: Surface[]): { mesh: SoupMesh; editor: E
     exactCuts: filled.exactCuts,
   };
   return { mesh, editor: filled.editor };
+}
+
+/** The steps of {@link meshSoup}, for the job that was made of some inputs. The editor has the same walls as the mesh, in the job's units. */
+export function runJob(job: Job, inputs: Surface[]): { mesh: SoupMesh; editor: Editor } {
+  const doubled = doubledJob(job);
+  if (!doubled) return meshAsItIs(job, inputs.length);
+
+  // Warnings are held back until it is known that this mesh will do.
+  const warnings: Warning[] = [];
+  const options = { ...job.options, onWarning: (warning: Warning) => warnings.push(warning) };
+  const { mesh, editor } = meshAsItIs({ ...doubled, options }, inputs.length);
+  const isWasteful = mesh.tets.length / 4 > mostBeforeHalving(job) && !job.isLate();
+  if (isWasteful || editor.worst() < HALVING.leastRating) return meshAsItIs(job, inputs.length);
+  for (const warning of warnings) job.options.onWarning?.(warning);
+  checkpoint(job.options, 'subdividing', 0);
+  const halved = halveEdges(mesh, { needleWeight: FINISHING.needleWeight });
+  return { mesh: { ...mesh, ...halved, size: mesh.size / 2 }, editor };
 }

@@ -39,6 +39,8 @@ export interface EnvelopeOptions extends TaskOptions, NamingOptions {
   curves?: Curves;
   /** x, y, z of points that must be vertices. They become the point set `vertices`. Default: none. */
   vertices?: ArrayLike<number>;
+  /** Whether a mesh of over 500,000 tets may be made at twice the size and then have every edge halved. That is several times faster, and the boundary is still within `epsilon`, but only a quarter of its vertices are on the input. Default: true. */
+  subdivide?: boolean;
   /** Seconds after which to return the best valid mesh so far, with the warning `time-limit`. The first valid mesh is always finished. Default: none. */
   timeLimit?: number;
   /** A size that needs more tets than this is refused. Default: 20 million. */

@@ -38,6 +38,7 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
       | 'timeLimit'
       | 'regions'
       | 'keepSheets'
+      | 'subdivide'
       | 'curves'
     >,
     Pick<MaterialOptions, 'background' | 'keepVolumes'>,

@@ -3,12 +3,13 @@ import { compactPoints, Growable, growBox, toEditable } from '@tetkit/core/inter
 import { delaunay } from '@tetkit/delaunay';
 import { Constraints, Editor, GHOST_LABEL, OPEN_GUARD, type Metric } from '@tetkit/editing';
 import type { SurfaceEnvelope } from '@tetkit/surface';
+import { findInterior, type Interior } from '../interior/interior.js';
 import type { Job, Sheets } from '../soup/job.js';
 import { insideByWindings, NO_MATERIAL } from '../soup/materials.js';
 import { boxCorners } from '../soup/parts.js';
 import type { Crossings } from './crossings.js';
 
-/** The tag of the faces of the hull: the box that the whole mesh fills. */
+/** The tag of the faces of the hull: the box that the whole mesh fills, and the holes where a large mesh's interior is left out. */
 export const HULL = 1;
 /** The label of tets that are in no material. They only fill the hull, and are dropped at the end. */
 export const FILLER = NO_MATERIAL;
@@ -24,6 +25,10 @@ const CLEARANCE = 0.5;
 const HULL_MARGIN = 4;
 /** The inner lattice is coarsened until it has no more points than this in the box, since each needs a test. Edges are split later. */
 const MAX_LATTICE_POINTS = 4e6;
+/** The arrays have room for this many times the first tets, since cutting adds many for a while. */
+const ROOM = 2;
+/** The same for a large mesh, whose soup is so fine that little needs cutting. */
+const ROOM_OF_BAND = 1.15;
 
 /** Visits the points of a BCC lattice that covers a box and is centred on it. The array is reused. */
 function forLattice(box: Box, width: number, visit: (point: Float64Array) => void): void {
@@ -60,21 +65,23 @@ function backgroundPoints(
   job: Job,
   vertices: Float64Array,
   near: SurfaceEnvelope,
-  crossings: Crossings,
+  isInside: (point: Float64Array) => boolean,
+  band?: Float64Array,
 ): Float64Array {
   const { box } = job;
   const inner = innerWidth(job);
   const outer = OUTER_SPACING * boxDiagonal(box);
-  const isInside = (p: Float64Array): boolean =>
-    job.materialOf(insideByWindings(crossings.count(p[0], p[1], p[2]))) !== NO_MATERIAL;
   const isClear = (p: Float64Array, spacing: number): boolean =>
     near.nearest(p, CLEARANCE * spacing) < 0;
 
   const points = new Growable(Float64Array);
   points.append(vertices);
-  forLattice(box, inner, (p) => {
-    if (isInside(p) && isClear(p, inner)) points.append(p);
-  });
+  if (band) points.append(band);
+  else {
+    forLattice(box, inner, (p) => {
+      if (isInside(p) && isClear(p, inner)) points.append(p);
+    });
+  }
   forLattice(growBox(box, outer / 2), OUTER_WIDTH * outer, (p) => {
     if (!isInside(p) && isClear(p, outer)) points.append(p);
   });
@@ -82,32 +89,51 @@ function backgroundPoints(
   return points.finish();
 }
 
+/** A mesh that the soup has yet to be cut into. */
+export interface Background {
+  editor: Editor;
+  /** The soup's triangles, in its numbering. */
+  triangles: Int32Array;
+  /** The vertices below this are the soup's. */
+  given: number;
+  /** The tets that it leaves out. */
+  interior?: Interior;
+}
+
 /**
- * The Delaunay mesh of a soup's vertices and of lattice points that are not near it (Hu et al. 2018, section 3.4),
- * within a box. Returns the soup's triangles in its numbering, in which the first `given` vertices are the soup's.
+ * The Delaunay mesh of a soup's vertices and of lattice points that are not near it (Hu et al. 2018, section 3.4), within a box.
+ * @param depth - If given, a large shape's interior is left out from this many cubes on.
  */
 export function backgroundMesh(
   job: Job,
-  soup: Sheets,
-  near: SurfaceEnvelope,
-  crossings: Crossings,
+  { soup, near, crossings }: { soup: Sheets; near: SurfaceEnvelope; crossings: Crossings },
   metric: Metric,
-): { editor: Editor; triangles: Int32Array; given: number } {
+  depth?: number,
+): Background {
+  const isInside = (p: Float64Array): boolean =>
+    job.materialOf(insideByWindings(crossings.count(p[0], p[1], p[2]))) !== NO_MATERIAL;
   const own = compactPoints({ points: soup.points }, soup.triangles);
-  const points = backgroundPoints(job, own.points, near, crossings);
-  const { pointMap, ...tets } = delaunay(points, { signal: job.options.signal });
-  const mesh = toEditable(tets, 2);
+  const interior = depth === undefined ? undefined : findInterior(job, soup, isInside, depth);
+  const band = interior?.bandPoints();
+  const points = backgroundPoints(job, own.points, near, isInside, band);
+  const { pointMap, ...whole } = delaunay(points, { signal: job.options.signal });
+  const soupCount = own.points.length / 3;
+  const bandVertices = pointMap.subarray(soupCount, soupCount + (band?.length ?? 0) / 3);
+  const tets = interior?.carve(whole, bandVertices) ?? whole.tets;
+
+  const mesh = toEditable({ points: whole.points, tets }, interior ? ROOM_OF_BAND : ROOM);
+  const constraints = new Constraints(mesh.vertexTets.length);
   // The slots after the real tets hold a ghost for each face of the hull.
-  for (let t = tets.tets.length / 4; t < mesh.slots; t++) {
+  for (let t = tets.length / 4; t < mesh.slots; t++) {
     mesh.labels[t] = GHOST_LABEL;
     mesh.setTag(4 * t, HULL);
+    for (let k = 1; k < 4; k++) constraints.pin(mesh.tets[4 * t + k]);
   }
-  // The last eight vertices are the hull's corners.
-  const constraints = new Constraints(mesh.vertexTets.length);
-  for (let v = mesh.vertexCount - 8; v < mesh.vertexCount; v++) constraints.pin(v);
+  if (interior) constraints.fixFaces(HULL);
   return {
     editor: new Editor({ mesh, constraints, metric, guard: OPEN_GUARD }),
     triangles: own.indices.map((v) => pointMap[v]),
-    given: pointMap[own.points.length / 3 - 1] + 1,
+    given: pointMap[soupCount - 1] + 1,
+    interior,
   };
 }

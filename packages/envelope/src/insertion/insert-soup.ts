@@ -72,14 +72,14 @@ function hasFace(mesh: EditableMesh, [a, b, c]: Int32Array, tets: IntList): bool
   return mesh.findFace(tets, a, b, c) >= 0;
 }
 
-/** Changes a mesh until none of its tets crosses any of some triangles on its vertices. `bvh` is theirs, and has their rims too, which must stay chains of edges. */
+/** Changes a mesh until none of its tets crosses any of some triangles on its vertices. `bvh` is theirs, and has their rims too, which must stay chains of edges. Returns false if fixed faces were in the way. */
 export function insertSoup(
   { options, snap, maxTets }: Job,
   editor: Editor,
   triangles: Int32Array,
   bvh: Bvh,
   exact: ExactVertices,
-): void {
+): boolean {
   const { mesh } = editor;
   const count = triangles.length / 3;
   const firstCut = mesh.vertexCount;
@@ -100,6 +100,7 @@ export function insertSoup(
     const firstOwnCut = mesh.vertexCount;
     for (let k = 0; k < 3; k++) tracer.trace(triangle[k], triangle[(k + 1) % 3]);
     inserter.insert(triangle);
+    if (inserter.wasBlocked) return false;
     pruner.pruneFrom(firstOwnCut);
 
     if (mesh.liveCount < INSERTING.growth * sizeWhenPruned) continue;
@@ -119,4 +120,5 @@ export function insertSoup(
     const triangle = triangles.subarray(3 * t, 3 * t + 3);
     if (!hasFace(mesh, triangle, scratch)) inserter.insert(triangle);
   }
+  return !inserter.wasBlocked;
 }

@@ -19,6 +19,8 @@ const CUT_DEPTH = 0.5;
  * subdivided, so earlier triangles stay covered.
  */
 export class Inserter {
+  /** Whether some cut could not be made, because it ran into fixed faces. */
+  wasBlocked = false;
   private readonly editor: Editor;
   private readonly exact: ExactVertices;
   private readonly snap: number;
@@ -123,6 +125,10 @@ export class Inserter {
       }
       const added = splitter.splitEdge(t, a, b, point);
       if (added >= 0) return;
+    }
+    if (!splitter.proposeEdge(t, a, b)) {
+      this.wasBlocked = true;
+      return;
     }
     const nextVertex = editor.mesh.vertexCount;
     const nearest = this.exact.cut(editor.mesh.points, nextVertex, a, b, triangle);

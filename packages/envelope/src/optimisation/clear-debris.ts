@@ -1,10 +1,28 @@
-import { checkpoint, squaredDistanceBetween } from '@tetkit/core/internal';
+import type { EditableMesh } from '@tetkit/core';
+import { checkpoint, EDGE_ENDS, EDGE_STARTS, squaredDistanceBetween } from '@tetkit/core/internal';
 import { Collapser, type CollapseFilter, type Editor } from '@tetkit/editing';
 import { Sweeps, Toolbox } from '@tetkit/remesh/internal';
 import type { ExactVertices } from '../insertion/exact.js';
 import type { Job } from '../soup/job.js';
 import { roundWhereSafe } from './rounding.js';
 import { CLEARING } from './schedule.js';
+
+/** Flags the ends of the edges that are shorter than some length. That is much quicker than gathering every star. */
+function flagShortEdges(mesh: EditableMesh, length: number): Uint8Array {
+  const { points, tets } = mesh;
+  const flags = new Uint8Array(mesh.vertexCount);
+  for (let t = 0; t < mesh.slots; t++) {
+    if (!mesh.isSolid(t)) continue;
+    for (let e = 0; e < 6; e++) {
+      const a = tets[4 * t + EDGE_STARTS[e]];
+      const b = tets[4 * t + EDGE_ENDS[e]];
+      if (squaredDistanceBetween(points, a, b) >= length * length) continue;
+      flags[a] = 1;
+      flags[b] = 1;
+    }
+  }
+  return flags;
+}
 
 /**
  * Collapses edges that are so short that rounding made them. A vertex of the soup outlives one that a cut added.
@@ -18,8 +36,13 @@ export function collapseSpecks({ snap }: Job, editor: Editor, soupVertices: numb
     (vertex >= soupVertices || target < soupVertices) &&
     squaredDistanceBetween(mesh.points, vertex, target) < length * length;
   // One collapse may unblock another that has had its turn.
+  const isAtSpeck = flagShortEdges(mesh, length);
+  const startedAt = editor.clock;
   for (let pass = 0; pass < 2; pass++) {
-    for (let v = mesh.vertexCount - 1; v >= 0; v--) collapser.remove(v, 0, isSpeck);
+    for (let v = mesh.vertexCount - 1; v >= 0; v--) {
+      // A collapse can make a new speck, but only at the vertices that it changes.
+      if (isAtSpeck[v] || editor.changedAt[v] > startedAt) collapser.remove(v, 0, isSpeck);
+    }
   }
 }
 

@@ -1,10 +1,12 @@
 import { checkpoint, sineOfDegrees } from '@tetkit/core/internal';
 import { OPEN_GUARD, type Editor } from '@tetkit/editing';
 import { rescueWorstTets, sweepBadTets, Sweeps, Toolbox } from '@tetkit/remesh/internal';
+import { HalvedShape } from '../halving/octahedron.js';
 import { FILLER } from '../insertion/background.js';
 import { HybridShape, type ExactVertices } from '../insertion/exact.js';
 import { settlePoints } from '../inner/settle-points.js';
 import { asksForNames } from '../naming/rules.js';
+import { INTERIOR } from '../interior/schedule.js';
 import type { Job } from '../soup/job.js';
 import { isConverging, takeCensus, type Census } from './census.js';
 import { Lengths } from './lengths.js';
@@ -93,8 +95,9 @@ function raiseWorstAngle(
   exact: ExactVertices,
 ): Toolbox {
   const { options, epsilon, isLate } = job;
+  const Shape = job.willBeHalved ? HalvedShape : HybridShape;
   const editor = before.with({
-    metric: new HybridShape(exact, { needleWeight: FINISHING.needleWeight }),
+    metric: new Shape(exact, { needleWeight: FINISHING.needleWeight }),
     filler: { label: FILLER, lenience: Math.max(FINISHING.lenience, before.lenience) },
   });
   const tools = new Toolbox(editor, {
@@ -151,7 +154,7 @@ export function optimise(
   exact: ExactVertices,
   vertexOfPoint: Int32Array,
 ): boolean {
-  const { lenience } = effortOf(job);
+  const lenience = job.isBand ? INTERIOR.lenience : effortOf(job).lenience;
   const editor =
     lenience > given.lenience ? given.with({ filler: { label: FILLER, lenience } }) : given;
   const lengths = new Lengths(job, editor);

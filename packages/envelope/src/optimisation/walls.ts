@@ -1,11 +1,10 @@
 import type { Curves, EditableMesh, Surface } from '@tetkit/core';
-import { Growable, TripleTable } from '@tetkit/core/internal';
+import { Growable, pickRows, sequence, TripleTable } from '@tetkit/core/internal';
 import {
   EnvelopeGuard,
   markFeatures,
   standsForWall,
   TOLERANCE_MULTIPLES,
-  VertexKind,
   wallsOf,
   type Editor,
   type Walls,
@@ -78,14 +77,19 @@ function constrainWalls(
   { mesh, constraints }: Editor,
   options: FeatureOptions,
 ): { walls: Walls; features: Features } {
-  const walls = wallsOf(mesh);
+  const all = wallsOf(mesh);
+  const own = sequence(all.patches.length).filter((wall) => all.patches[wall] !== HULL);
+  const walls = {
+    points: all.points,
+    triangles: pickRows(all.triangles, 3, own),
+    patches: pickRows(all.patches, 1, own),
+    halfFaces: pickRows(all.halfFaces, 1, own),
+  };
   const features = findFeatures(walls, options);
   markFeatures(mesh, constraints, walls, features);
-  for (let wall = 0; wall < walls.patches.length; wall++) {
-    if (walls.patches[wall] !== HULL) continue;
-    for (let k = 0; k < 3; k++) {
-      constraints.setKind(walls.triangles[3 * wall + k], VertexKind.pinned);
-    }
+  constraints.fixFaces(HULL);
+  for (let at = 0; at < all.triangles.length; at++) {
+    if (all.patches[Math.floor(at / 3)] === HULL) constraints.pin(all.triangles[at]);
   }
   return { walls, features };
 }

@@ -90,6 +90,11 @@ export function sampleArea(sizeAt: FieldFunction, soup: Surface): SizeSample[] {
   return samples;
 }
 
+/** About how many tets a closed soup gets at one size throughout. */
+export function estimateTets(size: number, soup: Surface): number {
+  return tetsFor(areaAndVolume(soup), size);
+}
+
 /** Throws `limit-exceeded`, with a size that would do, if a closed soup would get too many tets at one size throughout. */
 export function checkSize(size: number, soup: Surface, { maxTets, box, scale }: Limit): void {
   const whole = areaAndVolume(soup);

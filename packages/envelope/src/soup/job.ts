@@ -25,6 +25,10 @@ export interface Job extends Settings, JoinedParts, GivenPoints {
   curvedTets: number;
   /** Whether the soup has so many parts that speed comes first, unless an option asks for more. */
   isCrowded: boolean;
+  /** Whether only a band along the soup is edited, and a lattice fills the rest. */
+  isBand?: boolean;
+  /** Whether the mesh is made at twice the size that was asked for, and will have its edges halved. */
+  willBeHalved?: boolean;
   /** Whether the time limit has passed. */
   isLate: () => boolean;
 }

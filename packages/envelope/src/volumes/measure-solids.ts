@@ -1,4 +1,4 @@
-import { boundingBox, type Box } from '@tetkit/core';
+import { boundingBox, orient, type Box } from '@tetkit/core';
 import { crossOf, dot3, UnionFind } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
 import { nearestTriangleWithin } from '@tetkit/surface';
@@ -68,6 +68,12 @@ class WallGauge {
   }
 }
 
+/** What a half-face at a hole adds to the volume of that hole: the cone to it from a corner of some tet. */
+function volumeBehind({ mesh }: Editor, h: number, tet: number): number {
+  const [a, b, c] = [0, 1, 2].map((k) => mesh.faceVertex(h, k));
+  return orient(mesh.points, a, b, c, mesh.tets[4 * tet]) / 6;
+}
+
 /** Finds the solids of a mesh, and how much volume each has lost or gained. */
 export function measureSolids(job: Job, editor: Editor): MeshedSolid[] {
   const { labels, opposite, slots } = editor.mesh;
@@ -77,6 +83,15 @@ export function measureSolids(job: Job, editor: Editor): MeshedSolid[] {
     if (editor.isSolid(t) && labels[opposite[h] >> 2] === labels[t]) {
       joined.join(t, opposite[h] >> 2);
     }
+  }
+
+  // The bands round one hole are one solid. Those of one material are taken together, which needs no search.
+  const atHoleOfLabel: number[] = [];
+  const isAtHole = (h: number): boolean => !editor.mesh.isSolid(opposite[h] >> 2);
+  for (let h = 0; h < 4 * slots; h++) {
+    if (!editor.isSolid(h >> 2) || !isAtHole(h)) continue;
+    atHoleOfLabel[labels[h >> 2]] ??= h >> 2;
+    joined.join(h >> 2, atHoleOfLabel[labels[h >> 2]]);
   }
 
   const gauge = new WallGauge(job, editor);
@@ -92,7 +107,8 @@ export function measureSolids(job: Job, editor: Editor): MeshedSolid[] {
     const solid = solids[solidOfRoot[root]];
     solid.volume += sixVolumesOf(editor, t) / 6;
     for (let h = 4 * t; h < 4 * t + 4; h++) {
-      if (labels[opposite[h] >> 2] !== labels[t]) gauge.add(h, solid);
+      if (isAtHole(h)) solid.volume += volumeBehind(editor, h, atHoleOfLabel[labels[t]]);
+      else if (labels[opposite[h] >> 2] !== labels[t]) gauge.add(h, solid);
     }
   }
   return solids;

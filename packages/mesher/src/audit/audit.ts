@@ -19,7 +19,7 @@ import { skinOfInside, skinOfSurface, type Skin } from './skin.js';
 /** The fewest samples for each measure. One is then about 0.4% of an area, against a limit of 1%. */
 const LEAST_SAMPLES = 256;
 /** The most samples for each measure. More would change no figure that is shown. */
-const MOST_SAMPLES = 8192;
+const MOST_SAMPLES = 2048;
 /** Between those, each method gets a sample for so many faces of its skin, which keeps the audit a small share of its time. */
 const FACES_PER_SAMPLE: Record<Method, number> = {
   envelope: 4,
