@@ -1,4 +1,10 @@
-import { TetkitError, type LabelNames, type Surface, type TetMesh, type Warning } from '@tetkit/core';
+import {
+  TetkitError,
+  type LabelNames,
+  type Surface,
+  type TetMesh,
+  type Warning,
+} from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
 import { buildBvh, type SurfaceEnvelope } from '@tetkit/surface';
@@ -105,7 +111,12 @@ function fill(job: Job, inputCount: number): Filled {
 }
 
 /** The rest of {@link fill}. A large mesh's interior is left out from `depth` cubes on; if it is in the way, there is no result. */
-function fillSimplified(job: Job, simplified: Simplified, inputCount: number, depth?: number): Filled | undefined {
+function fillSimplified(
+  job: Job,
+  simplified: Simplified,
+  inputCount: number,
+  depth?: number,
+): Filled | undefined {
   const { options } = job;
   const { soup } = simplified;
   const near = clearingEnvelope(job, soup);
@@ -115,7 +126,12 @@ function fillSimplified(job: Job, simplified: Simplified, inputCount: number, de
   checkpoint(options, 'inserting', 0);
   const exact = new ExactVertices();
   const metric = new HybridShape(exact, { angles: false });
-  const { editor, triangles, given, interior } = backgroundMesh(job, { soup, near, crossings }, metric, depth);
+  const { editor, triangles, given, interior } = backgroundMesh(
+    job,
+    { soup, near, crossings },
+    metric,
+    depth,
+  );
   const firstCut = editor.mesh.vertexCount;
   const hasRims = job.sheets.some(({ isLoose }) => isLoose);
   const bvh = hasRims ? buildBvh(withRims(soup)) : near.bvh;
@@ -131,7 +147,11 @@ function fillSimplified(job: Job, simplified: Simplified, inputCount: number, de
   const sheetOfTag = tagWalls(job, labelled.mesh, simplified, near, looseSheetOf);
   const numbered = labellingOf(job, sheetOfTag, regionNames);
   const labelling = settlePatches(job, labelled, sheetOfTag, numbered);
-  const sized = { ...job, sizing: withSizesOfNames(job, labelled, labelling), isBand: interior !== undefined };
+  const sized = {
+    ...job,
+    sizing: withSizesOfNames(job, labelled, labelling),
+    isBand: interior !== undefined,
+  };
 
   // 4. Take out what the cuts have left, and put in the given curves and points.
   clearDebris(job, holdTightly(job, labelled, simplified, near), exact, firstCut);
@@ -140,7 +160,14 @@ function fillSimplified(job: Job, simplified: Simplified, inputCount: number, de
 
   // 5. Improve the tets within the envelope (section 3.2).
   const stayedInEnvelope = optimise(sized, held, exact, vertexOfPoint);
-  return { editor: labelled, labelling, vertexOfPoint, interior, stayedInEnvelope, exactCuts: exact.made };
+  return {
+    editor: labelled,
+    labelling,
+    vertexOfPoint,
+    interior,
+    stayedInEnvelope,
+    exactCuts: exact.made,
+  };
 }
 
 /**

@@ -144,7 +144,10 @@ function addMethodFlags(command: Command): void {
       'envelope then writes its best valid mesh so far; in a batch, a file is given up',
       finiteNumber,
     )
-    .option('--no-subdivide', 'make a large mesh at its size, not at twice that with its edges then halved')
+    .option(
+      '--no-subdivide',
+      'make a large mesh at its size, not at twice that with its edges then halved',
+    )
     .option('--regions', 'make a material of every space that the surfaces enclose')
     .option(
       '--keep <sheets,curves>',

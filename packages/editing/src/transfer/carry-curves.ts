@@ -11,7 +11,7 @@ import {
 } from '@tetkit/core/internal';
 import { buildBvh, closestPoint, segmentsOf } from '@tetkit/surface';
 import type { Constraints } from '../constraints/constraints.js';
-import { centroids } from './close-patches.js';
+import { centroids } from './centroids.js';
 import { classify } from './tag-walls.js';
 
 /** The curve of each line. Lines are in one curve if they have the same label and are in the same sets. */

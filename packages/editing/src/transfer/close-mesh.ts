@@ -9,7 +9,8 @@ import {
 } from '@tetkit/core/internal';
 import { wallsOf, type Walls } from '../constraints/walls.js';
 import { editedCurves } from './carry-curves.js';
-import { centroids, closePatches } from './close-patches.js';
+import { centroids } from './centroids.js';
+import { closePatches } from './close-patches.js';
 import { fieldsAt } from './interpolate.js';
 import type { OpenMesh } from './open-mesh.js';
 import { TetLocator } from './tet-locator.js';

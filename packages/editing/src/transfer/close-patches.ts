@@ -11,17 +11,8 @@ import {
 } from '@tetkit/core/internal';
 import { buildBvh, closestPoint } from '@tetkit/surface';
 import type { Walls } from '../constraints/walls.js';
+import { centroids } from './centroids.js';
 import type { OpenMesh } from './open-mesh.js';
-
-/** The centroid of each cell of `width` vertices. */
-export function centroids(points: Float64Array, cells: Int32Array, width: number): Float64Array {
-  const result = new Float64Array((3 * cells.length) / width);
-  for (let at = 0; at < cells.length; at++) {
-    const cell = Math.floor(at / width);
-    for (let k = 0; k < 3; k++) result[3 * cell + k] += points[3 * cells[at] + k] / width;
-  }
-  return result;
-}
 
 /** For each of some places, the nearest listed triangle that has the same patch as the one in `alike`. */
 function nearestOfSamePatch(

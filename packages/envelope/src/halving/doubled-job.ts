@@ -18,5 +18,10 @@ export function doubledJob(job: Job): Job | undefined {
   const isEven = !sizing.at && Object.keys(options.sizeOf ?? {}).length === 0;
   if (options.subdivide === false || !isEven) return undefined;
   if (estimateTets(sizing.most, withoutLoose(soup, sheets)) < HALVING.leastTets) return undefined;
-  return { ...job, sizing: { most: 2 * sizing.most }, maxVolume: 8 * job.maxVolume, willBeHalved: true };
+  return {
+    ...job,
+    sizing: { most: 2 * sizing.most },
+    maxVolume: 8 * job.maxVolume,
+    willBeHalved: true,
+  };
 }

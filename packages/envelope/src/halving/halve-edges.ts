@@ -33,20 +33,28 @@ class Middles {
     for (let edge = 0; edge < edges.size; edge++) {
       const a = 3 * edges.lowEnd(edge);
       const b = 3 * edges.highEnd(edge);
-      for (let k = 0; k < 3; k++) all[points.length + 3 * edge + k] = (points[a + k] + points[b + k]) / 2;
+      for (let k = 0; k < 3; k++) {
+        all[points.length + 3 * edge + k] = (points[a + k] + points[b + k]) / 2;
+      }
     }
     return all;
   }
 }
 
-function halveTets({ points, tets }: TetMesh, middles: Middles, options: TetShapeOptions): Int32Array {
+function halveTets(
+  { points, tets }: TetMesh,
+  middles: Middles,
+  options: TetShapeOptions,
+): Int32Array {
   const shape = new TetShape(options);
   const octahedron = new Octahedron(options);
   const cornerTets = Int32Array.from(CORNER_TETS.flat());
   const middleOf = new Int32Array(6);
   const parts = new Int32Array(8 * tets.length);
   for (let at = 0; at < tets.length; at += 4) {
-    for (let e = 0; e < 6; e++) middleOf[e] = middles.of(tets[at + EDGE_STARTS[e]], tets[at + EDGE_ENDS[e]]);
+    for (let e = 0; e < 6; e++) {
+      middleOf[e] = middles.of(tets[at + EDGE_STARTS[e]], tets[at + EDGE_ENDS[e]]);
+    }
     const rating = shape.rate(points, tets[at], tets[at + 1], tets[at + 2], tets[at + 3]);
     const inner = INNER_TETS[octahedron.choose(points, tets, at, rating)];
     for (let n = 0; n < 16; n++) {
@@ -67,7 +75,10 @@ function repeated(values: Int32Array, times: number): Int32Array {
 /** Each part of a cell gets the cell's fields and sets. */
 function inherited(from: CellAttributes, count: number, times: number): CellAttributes {
   if (!from.cellData && !from.cellSets) return {};
-  return pickCellAttributes(from, new Int32Array(times * count).map((_, n) => Math.floor(n / times)));
+  return pickCellAttributes(
+    from,
+    new Int32Array(times * count).map((_, n) => Math.floor(n / times)),
+  );
 }
 
 function halveTriangles(faces: TaggedTriangles, middles: Middles): TaggedTriangles {

@@ -25,7 +25,9 @@ export const CORNER_TETS = [0, 1, 2, 3].map((corner) =>
 /** For each diagonal of the octahedron that is left between those copies, the four positive tets round it, by the edges whose middles they join. */
 export const INNER_TETS = PAIRINGS.map(([a, b, c, d]) => {
   const ring = [edgeOf(a, c), edgeOf(a, d), edgeOf(b, d), edgeOf(b, c)];
-  return Int32Array.from(ring.flatMap((e, n) => [edgeOf(a, b), edgeOf(c, d), e, ring[(n + 1) % 4]]));
+  return Int32Array.from(
+    ring.flatMap((e, n) => [edgeOf(a, b), edgeOf(c, d), e, ring[(n + 1) % 4]]),
+  );
 });
 
 /** The octahedron within a tet whose edges are halved, and the best way to cut it into four (Bey 1995). */
@@ -75,7 +77,13 @@ export class Octahedron {
   private rateRound(inner: Int32Array): number {
     let worst = Infinity;
     for (let at = 0; at < 16; at += 4) {
-      const rating = this.shape.rate(this.middles, inner[at], inner[at + 1], inner[at + 2], inner[at + 3]);
+      const rating = this.shape.rate(
+        this.middles,
+        inner[at],
+        inner[at + 1],
+        inner[at + 2],
+        inner[at + 3],
+      );
       worst = Math.min(worst, rating);
     }
     return worst;

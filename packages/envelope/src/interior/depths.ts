@@ -14,7 +14,12 @@ export const Depth = {
 } as const;
 
 /** Lowers the depth of the points round each triangle to what their distance from it allows. */
-function markNearSoup(lattice: Lattice, { points, triangles }: Surface, depths: Uint8Array, deep: number): void {
+function markNearSoup(
+  lattice: Lattice,
+  { points, triangles }: Surface,
+  depths: Uint8Array,
+  deep: number,
+): void {
   const { width, origin, strides } = lattice;
   const reach = deep * width;
   const clearance = INTERIOR.clearance * width;
@@ -32,7 +37,10 @@ function markNearSoup(lattice: Lattice, { points, triangles }: Surface, depths: 
         const low = Math.min(points[a + k], points[b + k], points[c + k]) - reach;
         const high = Math.max(points[a + k], points[b + k], points[c + k]) + reach;
         first[k] = Math.max(0, Math.ceil((low - origin[k]) / width - parity / 2));
-        last[k] = Math.min(lattice.counts[k] - 1, Math.floor((high - origin[k]) / width - parity / 2));
+        last[k] = Math.min(
+          lattice.counts[k] - 1,
+          Math.floor((high - origin[k]) / width - parity / 2),
+        );
       }
       for (let i = first[0]; i <= last[0]; i++) {
         place[0] = origin[0] + width * (i + parity / 2);
@@ -58,7 +66,11 @@ function markNearSoup(lattice: Lattice, { points, triangles }: Surface, depths: 
 }
 
 /** Leaves out the points that are outside. The soup cannot pass between two clear neighbours, so one test serves a whole run of them. */
-function leaveOutside(lattice: Lattice, depths: Uint8Array, isInside: (place: Float64Array) => boolean): void {
+function leaveOutside(
+  lattice: Lattice,
+  depths: Uint8Array,
+  isInside: (place: Float64Array) => boolean,
+): void {
   const rowLength = lattice.strides[1];
   const place = new Float64Array(3);
   for (let row = 0; row < depths.length; row += rowLength) {
@@ -80,7 +92,12 @@ function leaveOutside(lattice: Lattice, depths: Uint8Array, isInside: (place: Fl
 }
 
 /** The {@link Depth} of each point of a lattice, in the shape that a soup of small triangles bounds. Points are deep from `deep` widths on. */
-export function findDepths(lattice: Lattice, soup: Surface, isInside: (place: Float64Array) => boolean, deep: number): Uint8Array {
+export function findDepths(
+  lattice: Lattice,
+  soup: Surface,
+  isInside: (place: Float64Array) => boolean,
+  deep: number,
+): Uint8Array {
   const depths = new Uint8Array(lattice.size).fill(Depth.deep);
   markNearSoup(lattice, soup, depths, deep);
   leaveOutside(lattice, depths, isInside);

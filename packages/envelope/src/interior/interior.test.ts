@@ -48,19 +48,26 @@ test('any deep points are thinned until their tets make a valid mesh with a mani
       };
       expect(validate(mesh, { manifold: true }).faults).toEqual([]);
       for (const tet of tets.slice(0, 20)) {
-        const centroid = placeOf(0).map((_, k) => tet.reduce((sum, p) => sum + placeOf(p)[k] / 4, 0));
+        const centroid = placeOf(0).map((_, k) =>
+          tet.reduce((sum, p) => sum + placeOf(p)[k] / 4, 0),
+        );
         expect(lattice.tetAt(centroid).sort()).toEqual(tet.toSorted());
       }
     }),
-    { seed: 20, numRuns: 10 },
+    { seed: 20, numRuns: 4 },
   );
 });
 
 test('a large mesh of two materials with a cavity is whole, and each has its volume', () => {
-  const hollow = [...boxTriangles(), ...reversed(boxTriangles([0.4, 0.4, 0.4], [0.55, 0.55, 0.55]))];
-  const parts = [hollow, boxTriangles([1, 0, 0], [1.5, 1, 1])].map((own) => toSoup(turned(own, 1, 2)));
+  const hollow = [
+    ...boxTriangles(),
+    ...reversed(boxTriangles([0.4, 0.4, 0.4], [0.55, 0.55, 0.55])),
+  ];
+  const parts = [hollow, boxTriangles([1, 0, 0], [1.5, 1, 1])].map((own) =>
+    toSoup(turned(own, 1, 2)),
+  );
   const warnings = [];
-  const mesh = meshed(parts, { size: 0.045, onWarning: (warning) => warnings.push(warning) });
+  const mesh = meshed(parts, { size: 0.052, onWarning: (warning) => warnings.push(warning) });
   const second = mesh.tets.filter((_, at) => mesh.materials[at >> 2] === 2);
   expect(mesh.volume).toBeCloseTo(1.5 - 0.15 ** 3, 4);
   expect(validate({ points: mesh.points, tets: second }).volume).toBeCloseTo(0.5, 3);

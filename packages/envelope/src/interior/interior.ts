@@ -52,7 +52,9 @@ export class Interior {
     const { lattice, depths, band } = this;
     this.vertices = vertices;
     const isAtHole = new Uint8Array(points.length / 3);
-    for (let n = 0; n < band.length; n++) if (this.deepNeighbourOf(band[n]) >= 0) isAtHole[vertices[n]] = 1;
+    for (let n = 0; n < band.length; n++) {
+      if (this.deepNeighbourOf(band[n]) >= 0) isAtHole[vertices[n]] = 1;
+    }
 
     const kept = new Growable(Int32Array, tets.length);
     const centroid = new Float64Array(3);
@@ -61,7 +63,9 @@ export class Interior {
       for (let k = 0; k < 4; k++) isInHole &&= isAtHole[tets[at + k]] === 1;
       if (isInHole) {
         centroid.fill(0);
-        for (let n = 0; n < 12; n++) centroid[n % 3] += points[3 * tets[at + (n & 3)] + (n % 3)] / 4;
+        for (let n = 0; n < 12; n++) {
+          centroid[n % 3] += points[3 * tets[at + (n & 3)] + (n % 3)] / 4;
+        }
         if (lattice.tetAt(centroid).some((point) => depths[point] === Depth.deep)) continue;
       }
       for (let k = 0; k < 4; k++) kept.push(tets[at + k]);
@@ -111,7 +115,10 @@ export class Interior {
    * The band's finished mesh with the lattice's tets after its own.
    * @param renumbered - The point of that mesh that each vertex of the edited one has become.
    */
-  fill(mesh: Required<Pick<TetMesh, 'points' | 'tets' | 'materials'>>, renumbered: Int32Array): typeof mesh {
+  fill(
+    mesh: Required<Pick<TetMesh, 'points' | 'tets' | 'materials'>>,
+    renumbered: Int32Array,
+  ): typeof mesh {
     const { lattice, labels, band, vertices } = this;
     const numbers = new Int32Array(labels.length).fill(-1);
     for (let n = 0; n < band.length; n++) numbers[band[n]] = renumbered[vertices[n]];
@@ -133,7 +140,12 @@ export class Interior {
   }
 
   /** Counts the tets that have a deep point, and writes them from tet `first` on if there are arrays. Each is found from the lower of its two corners. */
-  private listTets(numbers: Int32Array, first: number, tets?: Int32Array, materials?: Int32Array): number {
+  private listTets(
+    numbers: Int32Array,
+    first: number,
+    tets?: Int32Array,
+    materials?: Int32Array,
+  ): number {
     const { labels } = this;
     const ahead = STAR.filter(([onAxis]) => onAxis % 2 === 1);
     const steps = Int32Array.from(ahead.flat(), (n) => this.steps[0][n]);
@@ -169,11 +181,21 @@ function mayLeaveOut({ options, curves, vertices }: Job): boolean {
  * The interior of a job's shape, if it is large enough to be worth leaving out.
  * @param depth - How many widths of a cube its points keep from the soup.
  */
-export function findInterior(job: Job, soup: Surface, isInside: (place: Float64Array) => boolean, depth: number): Interior | undefined {
+export function findInterior(
+  job: Job,
+  soup: Surface,
+  isInside: (place: Float64Array) => boolean,
+  depth: number,
+): Interior | undefined {
   const { box, sizing } = job;
   const lattice = new Lattice(box, INTERIOR.width * sizing.most);
-  const mostDeep = lattice.counts.reduce((product, count) => product * Math.max(0, count - 5 - 2 * depth), 2);
-  if (!mayLeaveOut(job) || mostDeep < INTERIOR.leastPoints || lattice.size > INTERIOR.mostPoints) return undefined;
+  const mostDeep = lattice.counts.reduce(
+    (product, count) => product * Math.max(0, count - 5 - 2 * depth),
+    2,
+  );
+  if (!mayLeaveOut(job) || mostDeep < INTERIOR.leastPoints || lattice.size > INTERIOR.mostPoints) {
+    return undefined;
+  }
 
   const depths = findDepths(lattice, soup, isInside, depth);
   const place = new Float64Array(3);
@@ -181,7 +203,8 @@ export function findInterior(job: Job, soup: Surface, isInside: (place: Float64A
   for (let point = 0; point < depths.length; point++) {
     if (depths[point] !== Depth.deep) continue;
     if (sizing.at) lattice.place(point, place);
-    const isFine = sizing.at && sizing.at(place[0], place[1], place[2]) < INTERIOR.leastSize * sizing.most;
+    const isFine =
+      sizing.at && sizing.at(place[0], place[1], place[2]) < INTERIOR.leastSize * sizing.most;
     if (isFine) depths[point] = Depth.band;
     else deepCount++;
   }

@@ -52,7 +52,10 @@ export class Lattice {
   neighbourSteps(parity: number): number[] {
     const { strides } = this;
     const diagonal = Array.from({ length: 8 }, (_, bits) =>
-      strides.reduce((sum, stride, k) => sum + stride * (((bits >> k) & 1) + parity - 1), 1 - 2 * parity),
+      strides.reduce(
+        (sum, stride, k) => sum + stride * (((bits >> k) & 1) + parity - 1),
+        1 - 2 * parity,
+      ),
     );
     return [...diagonal, ...strides.flatMap((stride) => [-stride, stride])];
   }
@@ -64,7 +67,10 @@ export class Lattice {
       const inCubes = [0, 1, 2].map((k) => (place[k] - origin[k]) / width - parity / 2);
       const nearest = inCubes.reduce((sum, x, k) => sum + strides[k] * Math.round(x), parity);
       const offsets = inCubes.map((x) => x - Math.round(x));
-      const axis = [1, 2].reduce((a, b) => (Math.abs(offsets[b]) > Math.abs(offsets[a]) ? b : a), 0);
+      const axis = [1, 2].reduce(
+        (a, b) => (Math.abs(offsets[b]) > Math.abs(offsets[a]) ? b : a),
+        0,
+      );
       return [nearest, nearest + (offsets[axis] < 0 ? -strides[axis] : strides[axis])];
     });
   }

@@ -1,9 +1,15 @@
-import { cellShape, type WarningOptions } from '@tetkit/core';
+import { cellShape, type HybridMesh, type WarningOptions } from '@tetkit/core';
 import { dot3 } from '@tetkit/core/internal';
 import type { Solid } from '@tetkit/elements';
-import type { FunctionSpace } from '../function-space.js';
+import type { ElementOptions } from '@tetkit/pyramid-fe';
 import { formatPoint } from '../given.js';
 import { CellMap, CENTROIDS, solidOf } from './cell-map.js';
+
+/** What a function space's convergence depends on. */
+interface Discretisation extends Required<Pick<ElementOptions, 'space' | 'family'>> {
+  mesh: HybridMesh;
+  orders: Uint8Array;
+}
 
 /** A cell counts as affine up to this warp. The error that it leaves is a like share of the field, and rounded coordinates stay under it. */
 const AFFINE = 1e-3;
@@ -19,7 +25,7 @@ const WARPED_NAMES: Record<Solid, string> = {
  * Whether an element lacks the constant fields on a warped cell, or the constant curls, so that no
  * refinement to cells as warped makes the error fall (Bergot and Duruflé 2013, Table 2).
  */
-function needsAffineCell({ space, family }: FunctionSpace, cell: Solid, order: number): boolean {
+function needsAffineCell({ space, family }: Discretisation, cell: Solid, order: number): boolean {
   const holdsConstants = space === 'H1' || space === 'L2' || family === 'optimal';
   if (holdsConstants || cell === 'tet') return false;
   return order === 1 || (cell === 'pyramid' && family === 'nigam-phillips');
@@ -39,7 +45,7 @@ function warpOf(map: CellMap): number {
   return warp;
 }
 
-function remedy({ space, family }: FunctionSpace, cell: Solid): string {
+function remedy({ space, family }: Discretisation, cell: Solid): string {
   if (space === 'Hcurl') return 'use the optimal family';
   const isHopeless = cell === 'pyramid' && family === 'nigam-phillips';
   return `${isHopeless ? 'split' : 'use order 2 or more, split'} the mesh into tets, or solve in H1`;
@@ -51,7 +57,7 @@ function remedy({ space, family }: FunctionSpace, cell: Solid): string {
  * @param matters - Whether the warp of a prism or a hexahedron does harm, where the solution can tell.
  */
 export function warnOfWarpedCells(
-  space: FunctionSpace,
+  space: Discretisation,
   { onWarning }: WarningOptions,
   matters: (cell: number) => boolean = () => true,
 ): void {

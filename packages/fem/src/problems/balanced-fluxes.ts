@@ -6,7 +6,7 @@ import type { Side } from '../sides.js';
 import { kindOf, type SideConditions } from './conditions.js';
 import { cellOutflows, faceFlows, type CornerFlow } from './corner-flows.js';
 import type { SideFluxes } from './patch-fluxes.js';
-import type { PoissonProblem } from './poisson.js';
+import type { PoissonProblem } from './poisson-problem.js';
 
 /*
  * The flux of a solution in H1 through each side. Its gradient on a face is only an estimate, of the

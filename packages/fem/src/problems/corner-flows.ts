@@ -11,7 +11,7 @@ import { byMaterial, sampleGiven } from '../given.js';
 import { faceSampler, facesFor, type SampledFace } from '../side-view.js';
 import type { Side } from '../sides.js';
 import type { SideConditions } from './conditions.js';
-import type { PoissonProblem } from './poisson.js';
+import type { PoissonProblem } from './poisson-problem.js';
 import { sampleRobin } from './robin.js';
 
 /*

@@ -4,28 +4,17 @@ import { conjugateGradients, type IterationOptions } from '../algebra/conjugate-
 import { factorize } from '../algebra/factorize.js';
 import { solveRefined } from '../algebra/refine.js';
 import { constrain } from '../algebra/sparse.js';
-import { assembleMatrix, assembleVector, type AssemblyOptions } from '../assemble.js';
+import { assembleMatrix, assembleVector } from '../assemble.js';
 import { sideConstraints, sideLoads } from '../boundary.js';
-import {
-  functionSpace,
-  type DiscreteField,
-  type FunctionSpace,
-  type SpaceOptions,
-} from '../function-space.js';
-import { requirePositiveCoefficient, type ByLabel, type Given } from '../given.js';
+import { functionSpace, type DiscreteField, type FunctionSpace } from '../function-space.js';
+import { requirePositiveCoefficient } from '../given.js';
 import { balancedFluxes } from './balanced-fluxes.js';
-import { requireAnchored, sideConditions, type BoundaryConditions } from './conditions.js';
+import { requireAnchored, sideConditions } from './conditions.js';
 import { patchFluxes, type PatchFlux } from './patch-fluxes.js';
+import type { PoissonProblem } from './poisson-problem.js';
 import { addRobinTerms, conductances } from './robin.js';
 
-/** The problem -div(k grad u) = f. */
-export interface PoissonProblem
-  extends Pick<SpaceOptions, 'order' | 'straight'>, BoundaryConditions, AssemblyOptions {
-  /** k, which must be positive. Default: 1. */
-  coefficient?: ByLabel<Given>;
-  /** f. Default: 0. */
-  source?: ByLabel<Given>;
-}
+export type { PoissonProblem };
 
 /** Options of {@link solvePoisson}. */
 export interface PoissonOptions extends PoissonProblem, IterationOptions {
