@@ -1,5 +1,12 @@
 import { orient } from '@tetkit/core';
-import { EDGE_ENDS, EDGE_STARTS, EdgeTable, Growable, IntList } from '@tetkit/core/internal';
+import {
+  distanceBetween,
+  EDGE_ENDS,
+  EDGE_STARTS,
+  EdgeTable,
+  Growable,
+  IntList,
+} from '@tetkit/core/internal';
 import type { Frame } from './frame.js';
 
 /** The six ways along the edges of a cell from corner 0 to corner 7, by the two corners between. Each is a tet. */
@@ -11,6 +18,9 @@ const WAYS = [
   [4, 5],
   [4, 6],
 ];
+
+/** Edges are halved down to this share of the largest coordinate, which leaves them about four digits. */
+const RESOLUTION = 1e-12;
 
 /** Kossaczký's bisection of a meccano, in Maubach's form. Shapes repeat after every third bisection. */
 export class Bisection {
@@ -24,10 +34,12 @@ export class Bisection {
   private readonly tets = new IntList();
   /** How many bisections made each tet. */
   private readonly depths = new IntList();
+  private readonly shortest: number;
 
   constructor({ points, cells }: Frame) {
     this.points.append(points);
     this.firstMidpoint = points.length / 3;
+    this.shortest = RESOLUTION * points.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
     for (const corners of cells) {
       for (const [second, third] of WAYS) {
         this.tets.push4(corners[0], corners[second], corners[third], corners[7]);
@@ -40,8 +52,11 @@ export class Bisection {
     return this.depths.length;
   }
 
-  depthOf(t: number): number {
-    return this.depths.data[t];
+  /** Whether a tet is still large against the rounding of its coordinates. That ends the search where the map cannot be followed. */
+  canBisect(t: number): boolean {
+    const { points, tets } = this;
+    const length = distanceBetween(points.data, tets.data[4 * t], tets.data[4 * t + 3]);
+    return length > this.shortest;
   }
 
   /** Bisects some tets, and as many others as keep the mesh conforming. */

@@ -1,19 +1,14 @@
 import { TetkitError, type Surface, type TaskOptions, type TetMesh } from '@tetkit/core';
-import {
-  checkpoint,
-  nextSide,
-  pickRows,
-  sequence,
-  squaredDistanceBetween,
-  squaredDistanceToTriangle,
-} from '@tetkit/core/internal';
-import { buildBvh, closestPoint, SurfaceEnvelope } from '@tetkit/surface';
+import { checkpoint, sequence } from '@tetkit/core/internal';
+import { SurfaceEnvelope } from '@tetkit/surface';
 import { Bisection } from './bisection.js';
+import type { Chart } from './chart.js';
 import type { Frame } from './frame.js';
+import type { Gap } from './gaps.js';
 import { Mapper, type Image } from './image.js';
-import { parametrise } from './parametrise.js';
-import type { Atlas } from './patches.js';
-import { relaxAll, relaxInside } from './relax.js';
+import { MisfitFinder } from './misfits.js';
+import { placeInWords } from './words.js';
+import { relaxAll, relaxInside, type Relaxed } from './relax.js';
 
 /** How closely to fit, and at what cost. Lengths are in model units. */
 export interface Limits {
@@ -22,136 +17,125 @@ export interface Limits {
   maxTets: number;
 }
 
+/** A valid mesh, and where it misses the tolerance most, if it does. */
+export interface Filled {
+  mesh: TetMesh & { parameters: Float64Array };
+  gap?: Gap;
+}
+
 /** All tets are first bisected this often. Three halve every edge, so this cuts each cell into 4 × 4 × 4. */
 const FIRST_BISECTIONS = 6;
-/** A tet is not bisected beyond this depth, where its edges are 2⁻³⁰ of a cell's. It ends the search where the map cannot be followed. */
-const MAX_DEPTH = 90;
+/** Bisection fits to this share of the tolerance. The rest is room for boundary nodes to slide in. */
+const FIT_SHARE = 0.7;
 /** Sweeps over the inner vertices between rounds of bisection. They are few, since they only give later vertices a better start. */
 const SWEEPS = 12;
 /** Sweeps once the boundary fits. They are more, since they leave less to the costlier untangling that follows. */
 const LAST_SWEEPS = 40;
 /** Between rounds, the inside is relaxed again only when the mesh has grown by this factor. Late rounds add few tets, and are not worth it. */
 const GROWTH_TO_RELAX = 1.02;
-/** Untangling is tried this often, with more vertices at the tangles each time. Each try relaxes the whole mesh. */
-const UNTANGLING_TRIES = 2;
+/** Relaxing is tried at most this often, with more vertices at its faults each time. Each try relaxes the whole mesh. */
+const TRIES = 4;
 /** The number of rounds is not known beforehand. Progress is reported as half after this many. */
 const HALFWAY_ROUND = 20;
 
-/** The tets whose boundary face is further than `epsilon` from a vertex of the surface that is mapped to it. */
-function findMissingSurface(
-  { points, parameters, faces, tetOfFace }: Image,
-  surface: Surface,
-  places: Float64Array,
-  epsilon: number,
-): number[] {
-  const tree = buildBvh({ points: parameters, triangles: faces });
-  const reused = closestPoint(tree, 0, 0, 0);
-  const found: number[] = [];
-  for (let at = 0; at < surface.points.length; at += 3) {
-    const face = closestPoint(tree, places[at], places[at + 1], places[at + 2], reused).triangle;
-    const a = 3 * faces[3 * face];
-    const b = 3 * faces[3 * face + 1];
-    const c = 3 * faces[3 * face + 2];
-    const squaredGap = squaredDistanceToTriangle(points, a, b, c, surface.points, at);
-    if (squaredGap > epsilon * epsilon) found.push(tetOfFace[face]);
+/** A meccano that is bisected until its image follows a surface. */
+class Fitter {
+  private readonly bisection: Bisection;
+  private readonly mapper: Mapper;
+  private readonly misfits: MisfitFinder;
+  private readonly maxTets: number;
+  private round = 0;
+  private tetsWhenRelaxed = 0;
+
+  constructor(surface: Surface, frame: Frame, chart: Chart, { epsilon, size, maxTets }: Limits) {
+    const bisection = new Bisection(frame);
+    for (let n = 0; n < FIRST_BISECTIONS; n++) bisection.refine(sequence(bisection.tetCount));
+    this.bisection = bisection;
+    this.mapper = new Mapper(chart, bisection);
+    this.misfits = new MisfitFinder(chart, new SurfaceEnvelope(surface, FIT_SHARE * epsilon), size);
+    this.maxTets = maxTets;
   }
-  return found;
-}
 
-/** The tets whose boundary face has a side longer than `size`. */
-function findTooLong({ points, faces, tetOfFace }: Image, size: number): number[] {
-  const found: number[] = [];
-  for (let side = 0; side < faces.length; side++) {
-    const squaredLength = squaredDistanceBetween(points, faces[side], faces[nextSide(side)]);
-    if (squaredLength > size * size) found.push(tetOfFace[Math.floor(side / 3)]);
+  /** Bisects until the boundary fits, or cannot be bisected further. The inside follows it, but may be tangled. */
+  fit(options: TaskOptions): Image {
+    const { bisection } = this;
+    for (; ; this.round++) {
+      checkpoint(options, 'bisecting', 1 - HALFWAY_ROUND / (HALFWAY_ROUND + this.round));
+      const image = this.mapper.update();
+      const { points, tets } = image;
+      const marked = this.misfits.find(image, (t) => bisection.canBisect(t));
+      if (marked.size === 0) {
+        relaxInside({ points, tets }, LAST_SWEEPS);
+        return { ...image, points: points.slice() };
+      }
+      if (this.round % 2 === 0 && bisection.tetCount > GROWTH_TO_RELAX * this.tetsWhenRelaxed) {
+        relaxInside({ points, tets }, SWEEPS);
+        this.tetsWhenRelaxed = bisection.tetCount;
+      }
+      this.refine(marked);
+    }
   }
-  return found;
-}
 
-/** The tets whose boundary face has its centroid further than `epsilon` from the surface. */
-function findOffSurface(
-  { points, faces, tetOfFace }: Image,
-  envelope: SurfaceEnvelope,
-  epsilon: number,
-): number[] {
-  const centroid = new Float64Array(3);
-  const found: number[] = [];
-  for (let face = 0; face < tetOfFace.length; face++) {
-    const a = 3 * faces[3 * face];
-    const b = 3 * faces[3 * face + 1];
-    const c = 3 * faces[3 * face + 2];
-    for (let k = 0; k < 3; k++) centroid[k] = (points[a + k] + points[b + k] + points[c + k]) / 3;
-    if (envelope.nearest(centroid, epsilon) < 0) found.push(tetOfFace[face]);
+  /** Bisects the tets at some nodes of the last image. */
+  refineAt({ tets }: Image, nodes: number[]): void {
+    const isChosen = new Set(nodes);
+    const isAtNode = (t: number): boolean =>
+      tets.subarray(4 * t, 4 * t + 4).some((v) => isChosen.has(v));
+    this.refine(
+      sequence(tets.length / 4).filter((t) => isAtNode(t) && this.bisection.canBisect(t)),
+    );
   }
-  return found;
-}
 
-/** The tets that share a vertex with any of some. */
-function tetsTouching(tets: Int32Array, some: Int32Array): Int32Array {
-  const vertices = new Set(pickRows(tets, 4, some));
-  return sequence(tets.length / 4).filter((t) =>
-    tets.subarray(4 * t, 4 * t + 4).some((v) => vertices.has(v)),
-  );
-}
-
-function refineWithin(bisection: Bisection, marked: Iterable<number>, maxTets: number): void {
-  bisection.refine(marked);
-  if (bisection.tetCount > maxTets) {
+  private refine(marked: Iterable<number>): void {
+    this.bisection.refine(marked);
+    if (this.bisection.tetCount <= this.maxTets) return;
     throw new TetkitError(
       'limit-exceeded',
-      `the mesh would pass the limit of ${maxTets.toLocaleString('en-US')} tets; use a larger epsilon or size`,
+      `the mesh would pass the limit of ${this.maxTets.toLocaleString('en-US')} tets; use a larger epsilon or size`,
     );
   }
 }
 
-/** Bisects the frame until its image fits the surface, and untangles that. The surface's vertices are the first of the atlas's. */
+/** Whether one result is nearer to a valid mesh within the tolerance than another. */
+function isBetter(a: Relaxed, b: Relaxed): boolean {
+  if (a.tangled.length !== b.tangled.length) return a.tangled.length < b.tangled.length;
+  return (a.gap?.distance ?? 0) < (b.gap?.distance ?? 0);
+}
+
+/** Bisects the frame until its image fits the surface, and untangles that. Throws `not-converged` if it stays tangled. */
 export function fill(
   surface: Surface,
   frame: Frame,
-  atlas: Atlas,
-  { epsilon, size, maxTets }: Limits,
+  chart: Chart,
+  limits: Limits,
   options: TaskOptions,
-): TetMesh & { parameters: Float64Array } {
-  const places = parametrise(atlas, frame);
-  const envelope = new SurfaceEnvelope(surface, epsilon);
-  const bisection = new Bisection(frame);
-  for (let n = 0; n < FIRST_BISECTIONS; n++) bisection.refine(sequence(bisection.tetCount));
-  const mapper = new Mapper(atlas, places, bisection);
+): Filled {
+  const fitter = new Fitter(surface, frame, chart, limits);
+  const target = { surface, samples: chart.surface.points, epsilon: limits.epsilon };
+  const relax = ({ points, tets }: Image, mayStray: boolean): Relaxed =>
+    relaxAll({ points, tets }, target, mayStray, options);
 
-  let tetsWhenRelaxed = 0;
-  let tries = 0;
-  for (let round = 0; ; round++) {
-    checkpoint(options, 'bisecting', 1 - HALFWAY_ROUND / (HALFWAY_ROUND + round));
-    const image = mapper.update();
-    const { points, tets, parameters } = image;
-    const misfits = new Set([
-      ...findMissingSurface(image, surface, places, epsilon),
-      ...findTooLong(image, size),
-      ...findOffSurface(image, envelope, epsilon),
-    ]);
-    const marked = [...misfits].filter((t) => bisection.depthOf(t) < MAX_DEPTH);
-    const fits = marked.length === 0;
-
-    const hasGrown = bisection.tetCount > GROWTH_TO_RELAX * tetsWhenRelaxed;
-    if (fits || (round % 2 === 0 && hasGrown)) {
-      relaxInside({ points, tets }, fits ? LAST_SWEEPS : SWEEPS);
-      tetsWhenRelaxed = bisection.tetCount;
-    }
-    if (!fits) {
-      refineWithin(bisection, marked, maxTets);
-      continue;
-    }
-
-    const relaxed = relaxAll({ points, tets }, envelope, options);
-    if (relaxed.inverted.length === 0) return { points: relaxed.points, tets, parameters };
-    tries++;
-    if (tries === UNTANGLING_TRIES) {
-      throw new TetkitError(
-        'not-converged',
-        `${relaxed.inverted.length} tets could not be untangled; give cuboids that follow the solid's limbs, or use the envelope method`,
-      );
-    }
-    // A tangle that will not come out has too few vertices.
-    refineWithin(bisection, tetsTouching(tets, relaxed.inverted), maxTets);
+  let image = fitter.fit(options);
+  let relaxed = relax(image, false);
+  for (let tries = 1; tries < TRIES; tries++) {
+    // A tangle that will not come out, or a gap that will not close, has too few vertices.
+    const faults = [...relaxed.tangled, ...relaxed.astray];
+    if (faults.length === 0) break;
+    fitter.refineAt(image, faults);
+    const finer = fitter.fit(options);
+    const next = relax(finer, false);
+    if (!isBetter(next, relaxed)) break;
+    image = finer;
+    relaxed = next;
   }
+  if (relaxed.tangled.length > 0) relaxed = relax(image, true);
+  const { points, tangled, gap } = relaxed;
+  if (tangled.length === 0) {
+    return { mesh: { points, tets: image.tets, parameters: image.parameters }, gap };
+  }
+  const place = placeInWords(points.subarray(3 * tangled[0], 3 * tangled[0] + 3), limits.epsilon);
+  throw new TetkitError(
+    'not-converged',
+    `the mesh stays tangled at ${tangled.length} nodes, as at ${place}; give cuboids that follow the solid's limbs and hollows, or use the envelope method`,
+  );
 }

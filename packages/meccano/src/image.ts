@@ -2,7 +2,7 @@ import { boundaryFaces, type TetMesh } from '@tetkit/core';
 import { crossOf, Growable } from '@tetkit/core/internal';
 import { buildBvh, closestPoint, type Bvh } from '@tetkit/surface';
 import type { Bisection } from './bisection.js';
-import type { Atlas } from './patches.js';
+import type { Chart } from './chart.js';
 
 /** The bisected meccano at one moment, carried into the solid. */
 export interface Image extends TetMesh {
@@ -19,22 +19,19 @@ export interface Image extends TetMesh {
  * inverse of the parametrisation. An inner one starts between the images of the ends of the edge that it halves.
  */
 export class Mapper {
-  private readonly atlas: Atlas;
-  private readonly places: Float64Array;
-  /** The atlas's triangles, as they lie on the meccano. */
+  private readonly chart: Chart;
+  /** The surface's triangles, as they lie in the chart. */
   private readonly tree: Bvh;
   private readonly bisection: Bisection;
   /** The images so far. */
   private readonly points = new Growable(Float64Array);
-  /** The corners of a triangle on the meccano, and a point in it. */
+  /** The corners of a triangle in the chart, and a point in it. */
   private readonly fourPoints = new Float64Array(12);
   private readonly normal = new Float64Array(3);
 
-  /** `places` are where the atlas's vertices are on the meccano. */
-  constructor(atlas: Atlas, places: Float64Array, bisection: Bisection) {
-    this.atlas = atlas;
-    this.places = places;
-    this.tree = buildBvh({ points: places, triangles: atlas.triangles });
+  constructor(chart: Chart, bisection: Bisection) {
+    this.chart = chart;
+    this.tree = buildBvh({ points: chart.places, triangles: chart.surface.triangles });
     this.bisection = bisection;
   }
 
@@ -48,7 +45,9 @@ export class Mapper {
     for (const v of faces.cells) onBoundary[v] = 1;
     for (let v = points.length / 3; v < onBoundary.length; v++) {
       const place = parameters.subarray(3 * v, 3 * v + 3);
-      points.append(onBoundary[v] ? this.toSurface(place) : this.toInside(v, place));
+      points.append(
+        onBoundary[v] ? this.toSurface(this.chart.locate(place)) : this.toInside(v, place),
+      );
     }
     return {
       points: points.data.subarray(0, points.length),
@@ -69,10 +68,11 @@ export class Mapper {
     return [0, 1, 2].map((k) => (data[a + k] + data[b + k]) / 2);
   }
 
-  /** The point of the surface with the same barycentric coordinates as a place has in its triangle on the meccano. */
+  /** The point of the surface with the same barycentric coordinates as a place has in its triangle in the chart. */
   private toSurface(place: Float64Array): ArrayLike<number> {
-    const { fourPoints, places, normal } = this;
-    const { points, triangles } = this.atlas;
+    const { fourPoints, normal } = this;
+    const { places, surface } = this.chart;
+    const { points, triangles } = surface;
     const { triangle, point } = closestPoint(this.tree, place[0], place[1], place[2]);
     const corners = triangles.subarray(3 * triangle, 3 * triangle + 3);
     for (const [k, v] of corners.entries()) {

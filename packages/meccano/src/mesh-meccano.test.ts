@@ -1,6 +1,7 @@
-import { validate } from '@tetkit/core';
-import { expect, test } from 'vitest';
+import { boundaryFaces, validate } from '@tetkit/core';
+import { expect, test, vi } from 'vitest';
 import { measureTets } from '@tetkit/quality';
+import { buildBvh, closestPoint } from '@tetkit/surface';
 import { ballTriangles, boxTriangles, signedVolume, toSoup } from '@tetkit/surface/fixtures';
 import { meshMeccano } from '../dist/index.js';
 
@@ -38,6 +39,58 @@ test.each([
     volume: expect.closeTo(frameVolume, 9),
   });
 });
+
+/** The greatest distance to one surface from a grid of points on each triangle of another. */
+function farthest({ points, triangles }, to) {
+  const tree = buildBvh(to);
+  let most = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    for (let u = 0; u <= 4; u++) {
+      for (let v = 0; u + v <= 4; v++) {
+        const place = [0, 1, 2].map((k) =>
+          [u, v, 4 - u - v].reduce(
+            (sum, weight, n) => sum + (weight / 4) * points[3 * triangles[at + n] + k],
+            0,
+          ),
+        );
+        most = Math.max(most, closestPoint(tree, ...place).distance);
+      }
+    }
+  }
+  return most;
+}
+
+const skinOf = (mesh) => ({ points: mesh.points, triangles: boundaryFaces(mesh).faces.cells });
+
+/** A ball with three thin limbs, two of them bent, so that the middle of its box is outside it. */
+function creature(x, y, z) {
+  const limb = (cosine) => 3 * Math.max(0, (cosine - 0.9) / 0.1) ** 2;
+  const [alongX, alongY, alongZ] = [x, y, z].map(limb);
+  return [x + alongX, y + alongY + 0.1 * alongX ** 2, z + alongZ + 0.1 * alongY ** 2];
+}
+
+test.each([
+  ['as it is', 1, (x, y, z) => [x, y, z]],
+  [
+    'turned, tiny and far off',
+    1e-6,
+    (x, y, z) =>
+      [2 * x + 2 * y - z, 2 * y - x + 2 * z, 2 * x - y + 2 * z].map((c) => 1 + (1e-6 * c) / 3),
+  ],
+])(
+  'a solid with thin limbs, %s, is meshed unaided and within the tolerance both ways',
+  (_, scale, place) => {
+    const surface = bent((...point) => place(...creature(...point)));
+    const epsilon = 0.08 * scale;
+    const onWarning = vi.fn();
+    const mesh = meshMeccano(surface, { epsilon, size: 2 * scale, onWarning });
+    expect(onWarning).not.toHaveBeenCalled();
+    expect(validate(mesh, { manifold: true }).faults).toEqual([]);
+    expect(validate({ points: mesh.parameters, tets: mesh.tets }).faults).toEqual([]);
+    expect(farthest(surface, skinOf(mesh))).toBeLessThan(epsilon);
+    expect(farthest(skinOf(mesh), surface)).toBeLessThan(epsilon);
+  },
+);
 
 test('a surface or a meccano of another topology is refused with the reason', () => {
   const ball = toSoup(ballTriangles(4));

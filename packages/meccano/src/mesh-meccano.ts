@@ -10,19 +10,21 @@ import {
 import { checkpoint, requirePositive } from '@tetkit/core/internal';
 import { measureTets } from '@tetkit/quality';
 import { orientSurface } from '@tetkit/surface';
-import { fill, type Limits } from './fill.js';
+import type { Chart } from './chart.js';
+import { fill, type Filled, type Limits } from './fill.js';
 import { makeFrame } from './frame.js';
-import { cutIntoPatches } from './patches.js';
-import { requireSphere, subdivide } from './surfaces.js';
+import { chartOfPatches, placementsOfCube } from './placements.js';
+import { requireSphere, subdivide, withShortEdges } from './surfaces.js';
 import { requireRoom } from './tet-limit.js';
+import { placeInWords } from './words.js';
 
 /** Options of {@link meshMeccano}. Lengths are in model units. */
 export interface MeccanoOptions extends TaskOptions {
-  /** Cuboids that roughly make up the solid, in its own coordinates, joined by faces. Default: one cube. */
+  /** Cuboids that roughly make up the solid, in its own coordinates, joined by faces. Default: one cube, which is placed unaided. */
   cuboids?: readonly Box[];
-  /** Bisection goes on until every vertex of the surface is this near the mesh's boundary, and the middle of every boundary face this near the surface. Smoothing may then add to that. Default: 0.1% of the diagonal. */
+  /** The mesh's boundary is within this of the surface, and the surface within this of it. If that cannot be reached, the warning `tolerance-missed` says so. Default: 0.1% of the diagonal. */
   epsilon?: number;
-  /** It also goes on while a boundary edge is longer than this. Default: 10% of the diagonal. */
+  /** Bisection goes on while a boundary edge is longer than this. Default: 10% of the diagonal. */
   size?: number;
   /** More tets than this are refused. Default: 5 million. */
   maxTets?: number;
@@ -37,13 +39,12 @@ export interface MeccanoMesh extends TetMesh {
 const UNIT_CUBE: Box = [0, 0, 0, 1, 1, 1];
 /** A surface with fewer vertices is subdivided, so that the paths of the meccano's edges find room on it. */
 const LEAST_VERTICES = 2000;
-/**
- * The one cube is tried at these insets from the surface's box, as shares of its sides: first where its
- * corners are nearest to the body, and not to the tips of limbs.
- */
-const INSETS = [0.25, 0.33, 0.18, 0.1];
-/** Trying ends at this {@link meanQuality}, since each try is a whole meshing. If none reaches it, the best is kept. */
-const GOOD_QUALITY = 0.7;
+/** The surface's edges are halved down to the diagonal over this, since mean values follow angles poorly in long thin triangles. */
+const EDGE_DIVISIONS = 50;
+/** A mesh within the tolerance and of this {@link meanQuality} is taken at once. */
+const GOOD_QUALITY = 0.68;
+/** Otherwise the best of this many placements is, since each try is a whole meshing. More are tried only while there is no mesh. */
+const PLACEMENTS_COMPARED = 2;
 
 function limitsOf(options: MeccanoOptions, diagonal: number): Limits {
   return {
@@ -59,15 +60,6 @@ function withEnoughVertices(surface: Surface): Surface {
   return finer;
 }
 
-/** Moves the corners of the unit cube to those of a box, less an inset on every side. */
-function placeInBox(corners: Float64Array, box: Box, inset: number): Float64Array {
-  return corners.map((coordinate, at) => {
-    const axis = at % 3;
-    const share = inset + (1 - 2 * inset) * coordinate;
-    return box[axis] + share * (box[axis + 3] - box[axis]);
-  });
-}
-
 /** The mean of 1 / condition number, which is 1 for regular tets. */
 function meanQuality(mesh: TetMesh): number {
   const conditions = measureTets(mesh, 'condition');
@@ -77,6 +69,33 @@ function meanQuality(mesh: TetMesh): number {
 /** Whether an error came from where the meccano was put, so that another place might do. */
 function isBadPlacement(thrown: unknown): boolean {
   return thrown instanceof TetkitError && ['not-converged', 'bad-option'].includes(thrown.code);
+}
+
+/** Fills charts in turn, and returns the result that is nearest to the tolerance, and then has the best tets. */
+function bestOf(
+  charts: (() => Chart)[],
+  fillChart: (chart: Chart) => Filled,
+  options: TaskOptions,
+): Filled {
+  const results: { filled: Filled; gap: number; quality: number }[] = [];
+  let failure: unknown;
+  for (const [tried, makeChart] of charts.entries()) {
+    if (tried >= PLACEMENTS_COMPARED && results.length > 0) break;
+    try {
+      checkpoint(options, 'parametrising', 0);
+      const filled = fillChart(makeChart());
+      const quality = meanQuality(filled.mesh);
+      if (!filled.gap && quality >= GOOD_QUALITY) return filled;
+      results.push({ filled, gap: filled.gap?.distance ?? 0, quality });
+    } catch (thrown) {
+      // A later placement may need more tets than one that has fitted already.
+      const isTooLarge = thrown instanceof TetkitError && thrown.code === 'limit-exceeded';
+      if (!isBadPlacement(thrown) && !(isTooLarge && tried > 0)) throw thrown;
+      failure ??= thrown;
+    }
+  }
+  if (results.length === 0) throw failure;
+  return results.sort((a, b) => a.gap - b.gap || b.quality - a.quality)[0].filled;
 }
 
 /**
@@ -95,26 +114,22 @@ export function meshMeccano(input: Surface, options: MeccanoOptions = {}): Mecca
   const box = boundingBox(oriented.points);
   const limits = limitsOf(options, boxDiagonal(box));
   requireRoom(oriented, limits.size, limits.maxTets);
-  const surface = withEnoughVertices(oriented);
-  const placements = options.cuboids
-    ? [frame.points]
-    : INSETS.map((inset) => placeInBox(frame.points, box, inset));
+  const surface = withEnoughVertices(withShortEdges(oriented, boxDiagonal(box) / EDGE_DIVISIONS));
+  const charts = options.cuboids
+    ? [() => chartOfPatches(surface, frame, frame.points)]
+    : placementsOfCube(surface, frame);
 
-  let best: { mesh: MeccanoMesh; quality: number } | undefined;
-  let failure: unknown;
-  for (const places of placements) {
-    try {
-      checkpoint(options, 'parametrising', 0);
-      const atlas = cutIntoPatches(surface, frame, places);
-      const mesh = fill(surface, frame, atlas, limits, options);
-      const quality = meanQuality(mesh);
-      if (!best || quality > best.quality) best = { mesh, quality };
-      if (quality >= GOOD_QUALITY) break;
-    } catch (thrown) {
-      if (!isBadPlacement(thrown)) throw thrown;
-      failure = thrown;
-    }
+  const { mesh, gap } = bestOf(
+    charts,
+    (chart) => fill(oriented, frame, chart, limits, options),
+    options,
+  );
+  if (gap) {
+    const [distance, epsilon] = [gap.distance, limits.epsilon].map((x) => Number(x.toPrecision(3)));
+    options.onWarning?.({
+      code: 'tolerance-missed',
+      message: `the mesh and the surface are ${distance} apart at ${placeInWords(gap.place, limits.epsilon)}, where the tolerance is ${epsilon}; give each long limb a --cuboid, or use --method envelope`,
+    });
   }
-  if (!best) throw failure;
-  return best.mesh;
+  return mesh;
 }

@@ -1,20 +1,21 @@
 import type { IntList, TaskOptions, TetMesh } from '@tetkit/core';
-import { checkpoint, crossOf, dot3, normalize3, sequence } from '@tetkit/core/internal';
+import { checkpoint, crossOf, dot3, normalize3, pickRows, sequence } from '@tetkit/core/internal';
 import {
+  combineGuards,
   Editor,
+  wallsOf,
   movedMesh,
   Mover,
-  OPEN_GUARD,
   openMesh,
-  Star,
   TetShape,
   Turns,
   VertexKind,
-  type Guard,
   type Stepper,
 } from '@tetkit/editing';
 import { amipsStepper, separateBoundary, stepperOf, untangleInPlace } from '@tetkit/smoothing';
-import type { SurfaceEnvelope } from '@tetkit/surface';
+import { closeGaps } from './close-gaps.js';
+import { measureFit, type Fit } from './gaps.js';
+import { scaledTarget, slidingGuards, type Target } from './guards.js';
 
 /** The effort and thresholds of relaxing a mesh. Ratings are volume-length ratios. The values were found by trial. */
 const RELAXING = {
@@ -28,11 +29,9 @@ const RELAXING = {
   floor: 0.1,
   /** Their steps are this many times Newton's. Going too far spreads a change in fewer sweeps, and is stable below 2. */
   overshoot: 1.8,
-  /** How many tolerances smoothing may take the middle of a face from the surface. With less, few nodes on a curved part could slide. */
-  drift: 2,
-  /** A face whose cosine to its node's normal is below this is folded. A true crease of the solid stays above it. */
+  /** A face whose cosine to its node's normal is below this is folded. Only a very sharp crease of the solid is below it too. */
   foldCosine: -0.3,
-  /** The most rounds spent on folds. One that is left then needs refining, not smoothing. */
+  /** The most rounds spent on folds. One that is left is a sharp crease, or else is found as a crossing. */
   unfoldingRounds: 40,
 } as const;
 
@@ -97,42 +96,8 @@ function isFolded(points: Float64Array, { data, length }: IntList): boolean {
   return false;
 }
 
-/** A guard that puts boundary nodes on a surface, whose coordinates are the editor's over `scale`. */
-function slidingOn(surface: SurfaceEnvelope, scale: number): Guard {
-  return {
-    ...OPEN_GUARD,
-    project(point) {
-      for (let k = 0; k < 3; k++) point[k] /= scale;
-      surface.project(point);
-      for (let k = 0; k < 3; k++) point[k] *= scale;
-      return true;
-    },
-  };
-}
-
-/** The same, but faces may neither fold nor drift. Left free, nodes would drift away from thin limbs, whose two sides would then cross. */
-function slidingNear(surface: SurfaceEnvelope, scale: number): Guard {
-  const middle = new Float64Array(3);
-  return {
-    ...slidingOn(surface, scale),
-    admitsFaces(points, _, faces) {
-      if (isFolded(points, faces)) return false;
-      const { data, length } = faces;
-      for (let at = 0; at < length; at += 4) {
-        for (let k = 0; k < 3; k++) {
-          const sum =
-            points[3 * data[at] + k] + points[3 * data[at + 1] + k] + points[3 * data[at + 2] + k];
-          middle[k] = sum / (3 * scale);
-        }
-        if (surface.nearest(middle, RELAXING.drift * surface.reach) < 0) return false;
-      }
-      return true;
-    },
-  };
-}
-
-/** Spreads out the nodes at folds of the boundary, and returns those at which a fold stays. */
-function unfold(editor: Editor): number[] {
+/** Spreads out the nodes at folds of the boundary. */
+function unfold(editor: Editor): void {
   const { mesh, constraints } = editor;
   const mover = new Mover(editor, { mayFold: true });
   const { star } = mover;
@@ -148,46 +113,67 @@ function unfold(editor: Editor): number[] {
     for (const v of near) mover.smooth(v, isOnBoundary(v) ? laplace : amips, 0);
     folded = near.filter(hasFold);
   }
-  return folded;
 }
 
-/** One tet at each of some boundary nodes. */
-function tetsAt(editor: Editor, nodes: number[]): Int32Array {
-  const star = new Star(editor);
-  return Int32Array.from(
-    nodes,
-    (v) =>
-      star
-        .gather(v)
-        .tets()
-        .filter((t) => editor.isSolid(t))[0],
-  );
+/** What relaxing has made of a mesh. */
+export interface Relaxed extends Fit {
+  points: Float64Array;
+  /** The nodes of inverted tets, or else those at which the boundary passes through itself. With any, the mesh is not valid. */
+  tangled: number[];
 }
 
-/** Untangles, unfolds, smooths and separates in turn. Stops at the first step that fails, and returns the tets at which it did. */
-function relax(editor: Editor, strictGuard: Guard, options: TaskOptions): Int32Array {
-  const { onProgress, signal } = options;
+/** Untangles and then smooths. Returns the nodes of the tets that stay inverted. `lastResort` goes on where `editor` cannot. */
+function relax(editor: Editor, lastResort: Editor | undefined, options: TaskOptions): number[] {
+  const untangling = {
+    movesRegions: false,
+    onProgress: options.onProgress,
+    signal: options.signal,
+  };
   sweep(editor, forWorstTets(), RELAXING.slidingSweeps, 0, options);
-  const inverted = untangleInPlace(editor, { movesRegions: false, onProgress, signal });
-  if (inverted.length > 0) return inverted;
-  const folded = unfold(editor);
-  if (folded.length > 0) return tetsAt(editor, folded);
+  let inverted = untangleInPlace(editor, untangling);
+  if (inverted.length > 0 && lastResort) inverted = untangleInPlace(lastResort, untangling);
+  if (inverted.length > 0) return [...new Set(pickRows(editor.mesh.tets, 4, inverted))];
+  unfold(editor);
 
-  const strict = editor.with({ guard: strictGuard });
-  sweep(strict, forWorstTets(), RELAXING.worstSweeps, 0, options);
-  sweep(strict, forMean(), RELAXING.meanSweeps, RELAXING.floor, options);
-  return tetsAt(editor, separateBoundary(editor, RELAXING.floor / 2, forWorstTets()));
+  const unfolded = editor.with({
+    guard: combineGuards(editor.guard, {
+      admitsFaces: (points, _, faces) => !isFolded(points, faces),
+    }),
+  });
+  sweep(unfolded, forWorstTets(), RELAXING.worstSweeps, 0, options);
+  sweep(unfolded, forMean(), RELAXING.meanSweeps, RELAXING.floor, options);
+  return [];
 }
 
-/** Untangles and smooths a copy, with its boundary nodes sliding on a surface. Returns its points, and the tets that stay inverted or folded over. */
+/**
+ * Untangles and smooths a copy, with its boundary nodes sliding on a surface within its tolerance, and measures the result.
+ * With `mayStray`, they leave the tolerance where the mesh would otherwise stay tangled.
+ */
 export function relaxAll(
   mesh: TetMesh,
-  surface: SurfaceEnvelope,
+  given: Target,
+  mayStray: boolean,
   options: TaskOptions,
-): { points: Float64Array; inverted: Int32Array } {
+): Relaxed {
   const open = openMesh(mesh, { epsilon: Infinity, creaseAngle: 180, normalize: true });
-  const guard = slidingOn(surface, open.scale);
-  const editor = new Editor({ ...open, guard, metric: new TetShape({ angles: false }) });
-  const inverted = relax(editor, slidingNear(surface, open.scale), options);
-  return { points: movedMesh(open, 'carried').points, inverted };
+  const target = scaledTarget(given, open.scale);
+  const { holding, free } = slidingGuards(target, wallsOf(open.mesh));
+  const editor = new Editor({ ...open, guard: holding, metric: new TetShape({ angles: false }) });
+  const lastResort = mayStray ? editor.with({ guard: free }) : undefined;
+  const inverted = relax(editor, lastResort, options);
+  if (inverted.length > 0) return { points: mesh.points, tangled: inverted, astray: [] };
+
+  const floor = RELAXING.floor / 2;
+  closeGaps(editor, target, floor);
+  let tangled = separateBoundary(editor, floor, forWorstTets());
+  if (tangled.length > 0 && lastResort) {
+    tangled = separateBoundary(lastResort, floor, forWorstTets());
+  }
+  const { points } = movedMesh(open, 'carried');
+  if (tangled.length > 0) return { points, tangled, astray: [] };
+  return {
+    points,
+    tangled,
+    ...measureFit({ points, triangles: wallsOf(open.mesh).triangles }, given),
+  };
 }

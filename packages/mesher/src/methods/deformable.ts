@@ -51,6 +51,7 @@ export const meccano: MeshingMethod = {
       size,
       epsilon,
     });
+    const reference = referenceOf({ field, oriented });
     return {
       mesh: {
         points,
@@ -61,7 +62,7 @@ export const meccano: MeshingMethod = {
       size,
       guarantee: {},
       field,
-      reference: referenceOf({ field, oriented }),
+      reference: reference.kind === 'surface' ? { ...reference, epsilon } : reference,
     };
   },
 };
