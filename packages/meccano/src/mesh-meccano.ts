@@ -14,7 +14,8 @@ import type { Chart } from './chart.js';
 import { fill, type Filled, type Limits } from './fill.js';
 import { makeFrame } from './frame.js';
 import { chartOfPatches, placementsOfCube } from './placements.js';
-import { requireSphere, subdivide, withShortEdges } from './surfaces.js';
+import { resolveSurface } from './resolve-surface.js';
+import { requireSphere } from './surfaces.js';
 import { requireRoom } from './tet-limit.js';
 import { placeInWords } from './words.js';
 
@@ -37,10 +38,6 @@ export interface MeccanoMesh extends TetMesh {
 }
 
 const UNIT_CUBE: Box = [0, 0, 0, 1, 1, 1];
-/** A surface with fewer vertices is subdivided, so that the paths of the meccano's edges find room on it. */
-const LEAST_VERTICES = 2000;
-/** The surface's edges are halved down to the diagonal over this, since mean values follow angles poorly in long thin triangles. */
-const EDGE_DIVISIONS = 50;
 /** A mesh within the tolerance and of this {@link meanQuality} is taken at once. */
 const GOOD_QUALITY = 0.68;
 /** Otherwise the best of this many placements is, since each try is a whole meshing. More are tried only while there is no mesh. */
@@ -52,12 +49,6 @@ function limitsOf(options: MeccanoOptions, diagonal: number): Limits {
     size: requirePositive('size', options.size ?? diagonal / 10),
     maxTets: options.maxTets ?? 5_000_000,
   };
-}
-
-function withEnoughVertices(surface: Surface): Surface {
-  let finer = surface;
-  while (finer.points.length / 3 < LEAST_VERTICES) finer = subdivide(finer).surface;
-  return finer;
 }
 
 /** The mean of 1 / condition number, which is 1 for regular tets. */
@@ -114,10 +105,10 @@ export function meshMeccano(input: Surface, options: MeccanoOptions = {}): Mecca
   const box = boundingBox(oriented.points);
   const limits = limitsOf(options, boxDiagonal(box));
   requireRoom(oriented, limits.size, limits.maxTets);
-  const surface = withEnoughVertices(withShortEdges(oriented, boxDiagonal(box) / EDGE_DIVISIONS));
+  const resolved = resolveSurface(oriented, limits.epsilon, options);
   const charts = options.cuboids
-    ? [() => chartOfPatches(surface, frame, frame.points)]
-    : placementsOfCube(surface, frame);
+    ? [() => chartOfPatches(resolved.surface, frame, frame.points)]
+    : placementsOfCube(resolved, frame);
 
   const { mesh, gap } = bestOf(
     charts,

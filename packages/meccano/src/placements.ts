@@ -4,7 +4,7 @@ import type { Chart } from './chart.js';
 import type { Frame } from './frame.js';
 import { parametrise } from './parametrise.js';
 import { cutIntoPatches } from './patches.js';
-import { mapToSphere } from './sphere-map.js';
+import type { Resolved } from './resolve-surface.js';
 
 /** The cube is also tried at these insets from the surface's box, as shares of its sides. That suits a solid with corners of its own. */
 const INSETS = [0.25, 0.33, 0.18, 0.1];
@@ -40,10 +40,10 @@ function cubeToSphere(parameters: Float64Array): Float64Array {
  * The ways to place the unit cube unaided, the surest first. That one puts it in the sphere that the surface is mapped to.
  * It draws no paths that could block each other, and does not depend on how the solid is turned.
  */
-export function placementsOfCube(surface: Surface, frame: Frame): (() => Chart)[] {
+export function placementsOfCube({ surface, onSphere }: Resolved, frame: Frame): (() => Chart)[] {
   const box = boundingBox(surface.points);
   return [
-    () => ({ surface, places: mapToSphere(surface), locate: cubeToSphere }),
+    () => ({ surface, places: onSphere, locate: cubeToSphere }),
     ...INSETS.map(
       (inset) => () => chartOfPatches(surface, frame, placeInBox(frame.points, box, inset)),
     ),

@@ -1,6 +1,7 @@
 import type { Surface } from '@tetkit/core';
 import { crossOf, distanceBetween, dot3 } from '@tetkit/core/internal';
 import { placeByMeanValues } from './mean-values.js';
+import { squaredSides } from './surfaces.js';
 
 /** The most steps of centring. Each shrinks the crowded side of the sphere by a bounded factor, and some tens are enough. */
 const CENTRING_STEPS = 200;
@@ -71,6 +72,41 @@ function flatten(surface: Surface, rim: number): Float64Array {
   return places;
 }
 
+/** The mean of J Jᵀ over a map to the plane, as xx, xy and yy. Triangles count by their area on the surface, not by how much they shrink. */
+function meanStretch({ points, triangles }: Surface, places: Float64Array): number[] {
+  const normal = new Float64Array(3);
+  const sum = [0, 0, 0];
+  for (let at = 0; at < triangles.length; at += 3) {
+    const corners = triangles.subarray(at, at + 3);
+    const sides = squaredSides(points, corners);
+    const own = [0, 0, 0];
+    for (let k = 0; k < 3; k++) {
+      // This is in proportion to the cotangent of the angle opposite the side.
+      const weight = sides[0] + sides[1] + sides[2] - 2 * sides[k];
+      const x = places[3 * corners[(k + 1) % 3]] - places[3 * corners[k]];
+      const y = places[3 * corners[(k + 1) % 3] + 1] - places[3 * corners[k] + 1];
+      own[0] += weight * x * x;
+      own[1] += weight * x * y;
+      own[2] += weight * y * y;
+    }
+    const share = crossOf(points, corners[0], corners[1], corners[2], normal) / (own[0] + own[2]);
+    if (!(share > 0 && share < Infinity)) continue;
+    for (let k = 0; k < 3; k++) sum[k] += share * own[k];
+  }
+  return sum;
+}
+
+/** A rim of three vertices stretches the whole map one way. This undoes that by an affine map, which keeps it one-to-one. */
+function unstretch(surface: Surface, places: Float64Array): void {
+  const [xx, xy, yy] = meanStretch(surface, places);
+  const shear = xy / xx;
+  const height = Math.sqrt(yy / xx - shear * shear);
+  if (!(height > 0)) return;
+  for (let at = 0; at < places.length; at += 3) {
+    places[at + 1] = (places[at + 1] - shear * places[at]) / height;
+  }
+}
+
 /** The inverse of the stereographic projection, in place. The bulk of the points is first spread over the unit disk. */
 function liftToSphere(places: Float64Array, areas: Float64Array): void {
   const centre = centreOfMass(places, areas);
@@ -115,6 +151,7 @@ export function mapToSphere(surface: Surface): Float64Array {
   const areas = vertexAreas(surface);
   const mapWithin = (rim: number): Float64Array => {
     const places = flatten(surface, rim);
+    unstretch(surface, places);
     liftToSphere(places, areas);
     centre(places, areas);
     return places;

@@ -1,12 +1,5 @@
 import { TetkitError, type Surface } from '@tetkit/core';
-import {
-  EdgeTable,
-  findEdges,
-  Growable,
-  nextSide,
-  squaredDistanceBetween,
-  UnionFind,
-} from '@tetkit/core/internal';
+import { EdgeTable, findEdges, nextSide, squaredDistanceBetween, UnionFind } from '@tetkit/core/internal';
 
 /** Why a welded surface is not a sphere, topologically; or nothing, if it is. */
 function findFault({ points, triangles }: Surface): string | undefined {
@@ -68,39 +61,7 @@ export function subdivide({ points, triangles }: Surface): {
   return { surface: { points: all, triangles: finer }, midpointOf };
 }
 
-/** Halves edges, the longest of each triangle first, until none is longer than `length`. The shape stays, and long thin triangles become short ones. */
-export function withShortEdges(surface: Surface, length: number): Surface {
-  const points = new Growable(Float64Array);
-  points.append(surface.points);
-  const firstMidpoint = surface.points.length / 3;
-  const halved = new EdgeTable();
-  const midpointOf = (a: number, b: number): number => {
-    const midpoint = firstMidpoint + halved.add(a, b);
-    const isNew = points.length === 3 * midpoint;
-    for (let k = 0; isNew && k < 3; k++) {
-      points.push((points.data[3 * a + k] + points.data[3 * b + k]) / 2);
-    }
-    return midpoint;
-  };
-
-  // Whether an edge is halved depends on it alone, so the triangles on its two sides agree.
-  const triangles = new Growable(Int32Array);
-  const add = (a: number, b: number, c: number): void => {
-    const ab = squaredDistanceBetween(points.data, a, b);
-    const bc = squaredDistanceBetween(points.data, b, c);
-    const ca = squaredDistanceBetween(points.data, c, a);
-    if (Math.max(ab, bc, ca) <= length * length) {
-      triangles.push3(a, b, c);
-    } else if (ab < bc || ab < ca) {
-      add(b, c, a);
-    } else {
-      const midpoint = midpointOf(a, b);
-      add(a, midpoint, c);
-      add(midpoint, b, c);
-    }
-  };
-  for (let at = 0; at < surface.triangles.length; at += 3) {
-    add(surface.triangles[at], surface.triangles[at + 1], surface.triangles[at + 2]);
-  }
-  return { points: points.finish(), triangles: triangles.finish() };
+/** The squared length of each side of a triangle, from each corner to the next. */
+export function squaredSides(points: Float64Array, corners: Int32Array): number[] {
+  return [0, 1, 2].map((k) => squaredDistanceBetween(points, corners[k], corners[(k + 1) % 3]));
 }
