@@ -83,7 +83,7 @@ test('a solid with limbs is meshed unaided and within the tolerance both ways, t
 
 test('a limb that rounding keeps the map from following is told of, with its distance', () => {
   // So far from the origin, the cuboid can be halved only a few times.
-  const far = 1e10;
+  const far = 1e11;
   const surface = bent((...point) => creature(...point).map((x) => x + far));
   const cuboid = [-0.5, -0.5, -0.5, 0.5, 0.5, 0.5].map((x) => x + far);
   const warnings = [];

@@ -1,5 +1,11 @@
 import { TetkitError, type Surface } from '@tetkit/core';
-import { EdgeTable, findEdges, nextSide, squaredDistanceBetween, UnionFind } from '@tetkit/core/internal';
+import {
+  EdgeTable,
+  findEdges,
+  nextSide,
+  squaredDistanceBetween,
+  UnionFind,
+} from '@tetkit/core/internal';
 
 /** Why a welded surface is not a sphere, topologically; or nothing, if it is. */
 function findFault({ points, triangles }: Surface): string | undefined {
