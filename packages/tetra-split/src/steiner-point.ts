@@ -47,6 +47,8 @@ export function deepestPoint(
       gains[k] += volumes[smallest][k];
       if (gains[k] > gains[corner]) corner = k;
     }
+    // No point does better than the best corner does against the triangles' record, so none is inside.
+    if (gains[corner] <= 0) break;
   }
   return best.weights;
 }
