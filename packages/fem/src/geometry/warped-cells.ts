@@ -1,7 +1,6 @@
 import { cellShape, type HybridMesh, type WarningOptions } from '@tetkit/core';
 import { dot3 } from '@tetkit/core/internal';
-import type { Solid } from '@tetkit/elements';
-import type { ElementOptions } from '@tetkit/pyramid-fe';
+import type { ElementOptions, Solid } from '@tetkit/elements';
 import { formatPoint } from '../given.js';
 import { CellMap, CENTROIDS, solidOf } from './cell-map.js';
 
