@@ -1,6 +1,7 @@
 import {
   boundingBox,
   boxDiagonal,
+  TetkitError,
   type LabelNames,
   type Surface,
   type Vec3,
@@ -98,6 +99,9 @@ export function applyRules(
 ): { cut: CutSurface; table: PatchTable; unconditioned: Int32Array } {
   const rules = parseRules(options);
   const box = boundingBox(requireWellFormed(given).points, given.triangles);
+  if (!(given.triangles.length > 0 && boxDiagonal(box) > 0)) {
+    throw new TetkitError('bad-mesh', 'there is no face to name; give a surface or solid cells');
+  }
   const accuracy = accuracyOf(boxDiagonal(box), options);
   const surface = new SplitSurface(given, trustedNormals(given, accuracy.rounding));
   let patches: Int32Array = given.patches?.slice() ?? new Int32Array(surface.count);

@@ -1,3 +1,4 @@
+import type { Surface } from '@tetkit/core';
 import {
   crossOf,
   distanceBetween,
@@ -7,25 +8,51 @@ import {
   nextSide,
   UnionFind,
 } from '@tetkit/core/internal';
-import { windingNumber } from '@tetkit/surface';
+import { buildWindingTree, windingNumber, type WindingTree } from '@tetkit/surface';
 import type { Part } from '../soup/parts.js';
 import { membersOf } from './layout.js';
 import { trustedNormals } from './normals.js';
 import { NAMING } from './schedule.js';
 import { faceOf, type Face } from './smooth-faces.js';
 
-/** An open surface winds up to ½ round the middle of its own cap, and a solid that the cap is buried in adds 1. */
-const BURIED = 0.9;
+/** The weights of a triangle's corners at the places where it is probed: its middle, and near each corner. */
+const PROBES = [
+  [1 / 3, 1 / 3, 1 / 3],
+  [0.9, 0.05, 0.05],
+  [0.05, 0.9, 0.05],
+  [0.05, 0.05, 0.9],
+];
+
+/** Whether a triangle of a closed surface has empty space in front of it, and a single solid behind. */
+function isExposed(
+  tree: WindingTree,
+  { points, triangles }: Surface,
+  t: number,
+  step: number,
+): boolean {
+  const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
+  const normal = new Float64Array(3);
+  const length = crossOf(points, a, b, c, normal);
+  const windingAt = ([u, v, w]: number[], offset: number): number => {
+    const [x, y, z] = normal.map(
+      (part, k) =>
+        u * points[3 * a + k] +
+        v * points[3 * b + k] +
+        w * points[3 * c + k] +
+        (offset * part) / length,
+    );
+    return Math.round(windingNumber(tree, x, y, z));
+  };
+  return PROBES.every(
+    (weights) => windingAt(weights, step) === 0 && windingAt(weights, -step) === 1,
+  );
+}
 
 /**
  * The caps of a part that close open ends, as of a vessel: those that meet the surface at a crease. A cap that
  * carries the surface on only mends a hole in it. Triangles are numbered as the part's own, then those of its caps.
  */
-export function findOpenEnds(
-  { surface, caps, tree }: Part,
-  epsilon: number,
-  rounding: number,
-): Face[] {
+export function findOpenEnds({ surface, caps }: Part, epsilon: number, rounding: number): Face[] {
   if (caps.triangles.length === 0) return [];
   const { points } = surface;
   const ownCount = surface.triangles.length / 3;
@@ -59,13 +86,17 @@ export function findOpenEnds(
   const cross = new Float64Array(3);
   const areaOf = (t: number): number =>
     crossOf(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], cross) / 2;
-  function isOpenEnd({ members, area, centre }: Face): boolean {
+  let tree: WindingTree | undefined;
+  function isOpenEnd({ members, area }: Face): boolean {
     const total = (lengths: Float64Array): number =>
       members.reduce((sum, t) => sum + lengths[t], 0);
     const rim = total(rimLengths);
     const isWide = area > NAMING.endWidth * epsilon * (rim / 4);
     if (!isWide || total(sharpLengths) < NAMING.endRimShare * rim) return false;
-    return windingNumber(tree, centre[0], centre[1], centre[2]) < BURIED;
+    // A cap that is partly buried in another shell is where two parts of an assembly meet.
+    const closed = (tree ??= buildWindingTree({ points, triangles }));
+    const hidden = members.filter((t) => !isExposed(closed, { points, triangles }, t, rounding));
+    return hidden.reduce((sum, t) => sum + areaOf(t), 0) <= NAMING.endHiddenShare * area;
   }
   const capOf = new Int32Array(count).map((_, t) => (t < ownCount ? -1 : joined.find(t)));
   const groups = groupBy(capOf, count);

@@ -34,6 +34,8 @@ export const NAMING = {
   endCosine: 0.866,
   /** It must do so along this share of its rim. A triangle that is missing from a box has up to 0.6, and a hole in a scan next to none. */
   endRimShare: 0.75,
+  /** At most this share of its cap may be out of the open. That allows for slivers along a ragged rim. */
+  endHiddenShare: 0.05,
   /** An open end is wider than this many times `epsilon`. Pinholes and slits are faults. */
   endWidth: 2,
 } as const;

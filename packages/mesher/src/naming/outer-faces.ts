@@ -42,20 +42,24 @@ export function withInnerNodes(
   return { type: types[0], nodes: corners };
 }
 
-/** Finds faces by their three lowest corners, which tell any two faces of a mesh apart. */
+/** The three lowest corners. They fall for a quadrilateral, to tell it from a triangle on half of it. */
+function keyOf(corners: Int32Array): [number, number, number] {
+  const [a, b, c] = corners.toSorted();
+  return corners.length === 3 ? [a, b, c] : [c, b, a];
+}
+
+/** Finds faces by their three lowest corners, which tell any two triangles of a mesh apart, or any two quadrilaterals. */
 export class FaceIndex {
   private readonly table = new TripleTable();
   private readonly faces: number[] = [];
 
   add(corners: Int32Array, face: number): void {
-    const [a, b, c] = corners.toSorted();
-    this.faces[this.table.add(a, b, c)] ??= face;
+    this.faces[this.table.add(...keyOf(corners))] ??= face;
   }
 
   /** The first face that was added with these corners, or -1. */
   find(corners: Int32Array): number {
-    const [a, b, c] = corners.toSorted();
-    return this.faces[this.table.find(a, b, c)] ?? -1;
+    return this.faces[this.table.find(...keyOf(corners))] ?? -1;
   }
 }
 
