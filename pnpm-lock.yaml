@@ -330,6 +330,9 @@ importers:
       '@tetkit/isosurface':
         specifier: workspace:^
         version: link:../../packages/isosurface
+      '@tetkit/layers':
+        specifier: workspace:^
+        version: link:../../packages/layers
       '@tetkit/mesher':
         specifier: workspace:^
         version: link:../../packages/mesher
@@ -608,6 +611,24 @@ importers:
         specifier: workspace:^
         version: link:../quality
 
+  packages/layers:
+    dependencies:
+      '@tetkit/core':
+        specifier: workspace:^
+        version: link:../core
+      '@tetkit/editing':
+        specifier: workspace:^
+        version: link:../editing
+      '@tetkit/quality':
+        specifier: workspace:^
+        version: link:../quality
+      '@tetkit/smoothing':
+        specifier: workspace:^
+        version: link:../smoothing
+      '@tetkit/surface':
+        specifier: workspace:^
+        version: link:../surface
+
   packages/meccano:
     dependencies:
       '@tetkit/core':
@@ -646,6 +667,9 @@ importers:
       '@tetkit/fields':
         specifier: workspace:^
         version: link:../fields
+      '@tetkit/layers':
+        specifier: workspace:^
+        version: link:../layers
       '@tetkit/meccano':
         specifier: workspace:^
         version: link:../meccano

@@ -23,7 +23,7 @@ const ROWS = [
   'isosurface',
   'elements',
   'pyramid-fe',
-  'stuffing cleaving envelope red-green particles meccano',
+  'stuffing cleaving envelope red-green particles meccano layers',
   'fem',
   'mesher',
   'cli demo bench',

@@ -1,0 +1,5 @@
+/**
+ * Boundary layers: prisms on the walls of a tet mesh.
+ * @module
+ */
+export {};
