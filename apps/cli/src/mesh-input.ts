@@ -98,6 +98,7 @@ export async function loadJob(
     cuboids: flags.cuboid,
     compression: flags.fit,
     maxBytes: flags.maxMemory,
+    inWorker: false,
     ...run.task,
   };
   return { input, options };

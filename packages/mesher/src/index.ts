@@ -30,9 +30,8 @@ export { planPieces } from './plan-pieces.js';
 export { toSecondOrder, type SecondOrderOptions } from './second-order/to-second-order.js';
 export {
   tetrahedralize,
-  tetrahedralizeAsync,
   triangulate,
-  triangulateAsync,
   type MeshOfOrder,
   type MesherResult,
 } from './tetrahedralize.js';
+export { tetrahedralizeAsync, triangulateAsync, type AsyncOptions } from './mesh-async.js';

@@ -117,8 +117,8 @@ export function tetrahedralize<Order extends 1 | 2 = 1>(
   return finish(method, RUNNERS[method].run(input, options), options);
 }
 
-/** {@link tetrahedralize} on several threads, with the same result. */
-export async function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
+/** {@link tetrahedralize} on this thread and those of the method's pool, with the same result. */
+export async function tetrahedralizeOnPool<Order extends 1 | 2 = 1>(
   input: MesherInput,
   options: MesherOptions<Order> & PoolOptions = {},
 ): Promise<MesherResult<Order>> {
@@ -150,8 +150,8 @@ export function triangulate(
   return finishSurface(plan, runPlan(plan, options, stuffSurface), options);
 }
 
-/** {@link triangulate} on several threads, with the same result. */
-export async function triangulateAsync(
+/** {@link triangulate} on this thread and those of the method's pool, with the same result. */
+export async function triangulateOnPool(
   input: MesherInput,
   options: SurfaceMesherOptions & PoolOptions = {},
 ): Promise<Surface & Provenance & Audited> {

@@ -2,6 +2,7 @@
  * One worker pool for Node and browsers: parallel loops over shared memory.
  * @module
  */
+export { BackgroundTask, serveTask, type Task } from './background.js';
 export {
   runJob,
   type ArrayType,

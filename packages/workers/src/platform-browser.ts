@@ -8,9 +8,12 @@ export function roomForThreads(): number {
   return Infinity;
 }
 
-export function startWorker(script: WorkerScript, events: WorkerEvents): WorkerHandle {
+export function startWorker<Sent = Request, Received = Reply>(
+  script: WorkerScript,
+  events: WorkerEvents<Received>,
+): WorkerHandle<Sent> {
   const worker = script.startInBrowser();
-  worker.onmessage = (event: MessageEvent<Reply>) => events.onReply(event.data);
+  worker.onmessage = (event: MessageEvent<Received>) => events.onReply(event.data);
   worker.onerror = (event) => events.onCrash(event.message ?? 'its script did not load');
   return {
     send: (request) => worker.postMessage(request),
@@ -24,6 +27,19 @@ export function listenToPool(answer: (request: Request) => Reply | undefined): v
     const reply = answer(event.data);
     if (reply) self.postMessage(reply);
   };
+}
+
+/** Whether this thread is itself a worker. */
+export function isWorker(): boolean {
+  return typeof document === 'undefined';
+}
+
+export function listenToCaller(listener: (message: unknown) => void): void {
+  self.onmessage = (event) => listener(event.data);
+}
+
+export function postToCaller(message: unknown, transfer: ArrayBuffer[] = []): void {
+  self.postMessage(message, { transfer });
 }
 
 /** Lets the event loop run. A message is used because timers are clamped and throttled. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
-import { parentPort, Worker } from 'node:worker_threads';
+import { isMainThread, parentPort, Worker } from 'node:worker_threads';
 import type { Reply, Request, WorkerEvents, WorkerHandle, WorkerScript } from './protocol.js';
 
 export function coreCount(): number {
@@ -25,7 +25,10 @@ export function roomForThreads(): number {
   }
 }
 
-export function startWorker(script: WorkerScript, events: WorkerEvents): WorkerHandle {
+export function startWorker<Sent = Request, Received = Reply>(
+  script: WorkerScript,
+  events: WorkerEvents<Received>,
+): WorkerHandle<Sent> {
   // Flags such as --eval or --inspect would be inherited, and do not suit a worker.
   const worker = new Worker(new URL(script.path, script.base), { execArgv: [] });
   worker.on('message', events.onReply);
@@ -44,6 +47,19 @@ export function listenToPool(answer: (request: Request) => Reply | undefined): v
     const reply = answer(request);
     if (reply) parentPort?.postMessage(reply);
   });
+}
+
+/** Whether this thread is itself a worker. */
+export function isWorker(): boolean {
+  return !isMainThread;
+}
+
+export function listenToCaller(listener: (message: unknown) => void): void {
+  parentPort?.on('message', listener);
+}
+
+export function postToCaller(message: unknown, transfer: ArrayBuffer[] = []): void {
+  parentPort?.postMessage(message, transfer);
 }
 
 /** Lets the event loop run. */

@@ -13,15 +13,15 @@ export interface WorkerScript {
 }
 
 /** The pool's end of a worker. */
-export interface WorkerHandle {
-  send: (request: Request) => void;
+export interface WorkerHandle<Sent = Request> {
+  send: (request: Sent) => void;
   /** Whether the worker keeps the process alive. */
   hold: (held: boolean) => void;
   stop: () => void;
 }
 
-export interface WorkerEvents {
-  onReply: (reply: Reply) => void;
+export interface WorkerEvents<Received = Reply> {
+  onReply: (reply: Received) => void;
   onCrash: (message: string) => void;
 }
 

@@ -8,6 +8,7 @@ import { referenceOf } from '../audit/reference.js';
 import { resolveLength, type Length } from '../length.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { surfacesOf, toShape } from '../prepare.js';
+import { warnOfIdleSizes } from '../sizes/local-sizes.js';
 import type { MeshingMethod } from './method.js';
 
 /** A field is first triangulated at this share of the size. Finer triangles follow it more closely, but take longer to insert. */
@@ -86,6 +87,7 @@ export const envelope: MeshingMethod = {
       sizeOf: resolveLengths(options.sizeOf, options.bounds ?? box),
     });
     const { points, tets, size, epsilon } = mesh;
+    warnOfIdleSizes(size, options.bounds ?? box, options);
     const hasInnerWalls = Boolean(options.regions || options.keepSheets);
     return {
       mesh: {

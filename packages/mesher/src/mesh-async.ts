@@ -1,0 +1,56 @@
+import type { Surface } from '@tetkit/core';
+import { BackgroundTask, type PoolOptions } from '@tetkit/workers';
+import type { Audited } from './audit/figures.js';
+import { runCall, type MeshingCall } from './meshing-task.js';
+import type { MesherInput, MesherOptions, Provenance, SurfaceMesherOptions } from './options.js';
+import type { MesherResult } from './tetrahedralize.js';
+
+/** Options of {@link tetrahedralizeAsync} and {@link triangulateAsync}. */
+export interface AsyncOptions extends PoolOptions {
+  /** Whether to do all the work in a worker. A program that has nothing else to do saves about 0.2 s without one. Default: true. */
+  inWorker?: boolean;
+}
+
+let background: BackgroundTask<MeshingCall, unknown> | undefined;
+
+function run(
+  input: MesherInput,
+  all: MeshingCall['options'] & AsyncOptions,
+  isSurfaceOnly: boolean,
+): Promise<unknown> {
+  const { onProgress, onWarning, signal, inWorker = true, ...options } = all;
+  const call = { input, options, isSurfaceOnly };
+  const task = { onProgress, onWarning, signal };
+  if (!inWorker) return runCall(call, task);
+  background ??= new BackgroundTask(runCall, {
+    base: import.meta.url,
+    path: './worker.js',
+    startInBrowser: () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }),
+  });
+  return background.run(call, task);
+}
+
+/**
+ * {@link tetrahedralize} in a worker, and on several threads if the method can use them, with the same result. The calling
+ * thread stays free, and an abort stops the work at once. But a function cannot be sent to a worker: if the input or an option
+ * holds one, the calling thread does the work.
+ *
+ * @example
+ * ```ts
+ * const mesh = await tetrahedralizeAsync(surface, { signal: AbortSignal.timeout(60_000) });
+ * ```
+ */
+export function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
+  input: MesherInput,
+  options: MesherOptions<Order> & AsyncOptions = {},
+): Promise<MesherResult<Order>> {
+  return run(input, options, false) as Promise<MesherResult<Order>>;
+}
+
+/** {@link triangulate} in a worker, as {@link tetrahedralizeAsync} is. */
+export function triangulateAsync(
+  input: MesherInput,
+  options: SurfaceMesherOptions & AsyncOptions = {},
+): Promise<Surface & Provenance & Audited> {
+  return run(input, options, true) as Promise<Surface & Provenance & Audited>;
+}
