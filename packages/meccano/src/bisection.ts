@@ -22,6 +22,13 @@ const WAYS = [
 /** Edges are halved down to this share of the largest coordinate, which leaves them about four digits. */
 const RESOLUTION = 1e-12;
 
+/** A bit for each corner of a tet whose opposite face is part of one of some quadrilaterals. */
+function outerBitsOf(tet: number[], faces: number[][]): number {
+  const isOuter = (corner: number): boolean =>
+    faces.some((face) => tet.every((v) => v === corner || face.includes(v)));
+  return tet.reduce((bits, corner, k) => (isOuter(corner) ? bits | (1 << k) : bits), 0);
+}
+
 /** Kossaczký's bisection of a meccano, in Maubach's form. Shapes repeat after every third bisection. */
 export class Bisection {
   /** The frame's points, then the midpoints in the order in which they were made. */
@@ -34,15 +41,23 @@ export class Bisection {
   private readonly tets = new IntList();
   /** How many bisections made each tet. */
   private readonly depths = new IntList();
+  /** For each tet, a bit for each corner whose opposite face is on the boundary. Matching faces anew in each round would cost far more. */
+  private readonly outerBits = new IntList();
+  /** For each vertex, the last call of `refine` that halved an edge at it. It spares most searches for hanging nodes. */
+  private readonly halvedIn = new IntList();
+  private calls = 0;
   private readonly shortest: number;
 
-  constructor({ points, cells }: Frame) {
+  constructor({ points, cells, faces }: Frame) {
     this.points.append(points);
     this.firstMidpoint = points.length / 3;
     this.shortest = RESOLUTION * points.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+    for (let v = 0; v < this.firstMidpoint; v++) this.halvedIn.push(0);
     for (const corners of cells) {
       for (const [second, third] of WAYS) {
-        this.tets.push4(corners[0], corners[second], corners[third], corners[7]);
+        const tet = [corners[0], corners[second], corners[third], corners[7]];
+        this.tets.push4(tet[0], tet[1], tet[2], tet[3]);
+        this.outerBits.push(outerBitsOf(tet, faces));
         this.depths.push(0);
       }
     }
@@ -61,6 +76,7 @@ export class Bisection {
 
   /** Bisects some tets, and as many others as keep the mesh conforming. */
   refine(marked: Iterable<number>): void {
+    this.calls++;
     for (const t of marked) this.bisect(t);
     let countBefore;
     do {
@@ -69,6 +85,19 @@ export class Bisection {
         while (this.hasHangingNode(t)) this.bisect(t);
       }
     } while (this.tetCount > countBefore);
+  }
+
+  /** Three vertices for each boundary face, in no particular sense, and the tet of each. */
+  boundary(): { faces: Int32Array; tetOfFace: Int32Array } {
+    const faces = new Growable(Int32Array);
+    const tetOfFace = new Growable(Int32Array);
+    const { data } = this.tets;
+    for (let h = 0; h < this.tets.length; h++) {
+      if (((this.outerBits.data[h >> 2] >> (h & 3)) & 1) === 0) continue;
+      faces.push3(data[h ^ 1], data[h ^ 2], data[h ^ 3]);
+      tetOfFace.push(h >> 2);
+    }
+    return { faces: faces.finish(), tetOfFace: tetOfFace.finish() };
   }
 
   /** The tets, positive on the meccano. */
@@ -85,10 +114,12 @@ export class Bisection {
   /** Whether a neighbour has halved one of a tet's edges. */
   private hasHangingNode(t: number): boolean {
     const { data } = this.tets;
+    const halvedIn = this.halvedIn.data;
     for (let e = 0; e < 6; e++) {
-      if (this.halved.find(data[4 * t + EDGE_STARTS[e]], data[4 * t + EDGE_ENDS[e]]) >= 0) {
-        return true;
-      }
+      const a = data[4 * t + EDGE_STARTS[e]];
+      const b = data[4 * t + EDGE_ENDS[e]];
+      const mayBeHalved = halvedIn[a] === this.calls && halvedIn[b] === this.calls;
+      if (mayBeHalved && this.halved.find(a, b) >= 0) return true;
     }
     return false;
   }
@@ -107,6 +138,17 @@ export class Bisection {
     tets.data[h + end] = midpoint;
     depths.data[t]++;
     depths.push(depths.data[t]);
+    this.divideOuterBits(t, end);
+  }
+
+  /** Each half keeps its part of the old faces. The face between the two is inner. */
+  private divideOuterBits(t: number, end: number): void {
+    const bits = this.outerBits.data[t];
+    const movedDown = (bits & ((1 << end) - 1)) >> 1;
+    const oppositeMidpoint = (bits & 1) << end;
+    const stayed = (bits >> (end + 1)) << (end + 1);
+    this.outerBits.push(movedDown | oppositeMidpoint | stayed);
+    this.outerBits.data[t] = bits & ~1;
   }
 
   /** The vertex in the middle of an edge, which is added if it is new. */
@@ -115,6 +157,9 @@ export class Bisection {
     const midpoint = this.firstMidpoint + this.halved.add(a, b);
     const isNew = points.length === 3 * midpoint;
     if (isNew) {
+      this.halvedIn.push(0);
+      this.halvedIn.data[a] = this.calls;
+      this.halvedIn.data[b] = this.calls;
       for (let k = 0; k < 3; k++) {
         points.push((points.data[3 * a + k] + points.data[3 * b + k]) / 2);
       }

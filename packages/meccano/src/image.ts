@@ -1,4 +1,4 @@
-import { boundaryFaces, type TetMesh } from '@tetkit/core';
+import type { TetMesh } from '@tetkit/core';
 import { crossOf, Growable } from '@tetkit/core/internal';
 import { buildBvh, closestPoint, type Bvh } from '@tetkit/surface';
 import type { Bisection } from './bisection.js';
@@ -40,9 +40,9 @@ export class Mapper {
     const { bisection, points } = this;
     const parameters = bisection.points.data.slice(0, bisection.points.length);
     const tets = bisection.positiveTets();
-    const { faces, parents } = boundaryFaces({ points: parameters, tets });
+    const { faces, tetOfFace } = bisection.boundary();
     const onBoundary = new Uint8Array(parameters.length / 3);
-    for (const v of faces.cells) onBoundary[v] = 1;
+    for (const v of faces) onBoundary[v] = 1;
     for (let v = points.length / 3; v < onBoundary.length; v++) {
       const place = parameters.subarray(3 * v, 3 * v + 3);
       points.append(
@@ -53,8 +53,8 @@ export class Mapper {
       points: points.data.subarray(0, points.length),
       tets,
       parameters,
-      faces: faces.cells,
-      tetOfFace: parents,
+      faces,
+      tetOfFace,
     };
   }
 

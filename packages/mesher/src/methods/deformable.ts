@@ -1,4 +1,11 @@
-import { boundingBox, boxDiagonal, orient, TetkitError, type TetMesh, type WarningOptions } from '@tetkit/core';
+import {
+  boundingBox,
+  boxDiagonal,
+  orient,
+  TetkitError,
+  type TetMesh,
+  type WarningOptions,
+} from '@tetkit/core';
 import { meshMeccano } from '@tetkit/meccano';
 import { meshLevelSet } from '@tetkit/red-green';
 import { referenceOf } from '../audit/reference.js';
@@ -50,7 +57,12 @@ function warnOfFoldedMap({ tets, pointData }: TetMesh, options: WarningOptions):
 }
 
 /** Improves a meccano mesh, moving its boundary by at most `epsilon`. */
-function improvedWithin(made: Made, minDihedral: number, epsilon: number, options: MesherOptions<1 | 2>): Made {
+function improvedWithin(
+  made: Made,
+  minDihedral: number,
+  epsilon: number,
+  options: MesherOptions<1 | 2>,
+): Made {
   const { onWarning } = options;
   // A field would widen the tolerance by the mesh's present error.
   const { mesh } = improved({ ...made, field: undefined }, minDihedral, {
@@ -99,6 +111,8 @@ export const meccano: MeshingMethod = {
       field,
       reference: reference.kind === 'surface' ? { ...reference, epsilon } : reference,
     };
-    return minDihedral === undefined ? made : improvedWithin(made, minDihedral, forImproving, options);
+    return minDihedral === undefined
+      ? made
+      : improvedWithin(made, minDihedral, forImproving, options);
   },
 };
