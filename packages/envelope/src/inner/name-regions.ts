@@ -1,9 +1,14 @@
-import type { LabelNames } from '@tetkit/core';
+import type { LabelNames, Surface } from '@tetkit/core';
 import { crossOf } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
 import { centroidOf, sixVolumesOf } from '../insertion/tet-geometry.js';
 import type { Job } from '../soup/job.js';
 import type { Sheet } from '../soup/parts.js';
+
+/** The part of a job that gives the names. */
+interface Named extends Pick<Job, 'sheets' | 'epsilon'> {
+  parts: { surface: Surface }[];
+}
 
 /** What is known of the tets with one label. */
 interface Region {
@@ -15,7 +20,7 @@ interface Region {
 }
 
 /** A part that has a name of its own lends it to all its walls. */
-function nameOfSheet({ parts }: Job, { part, patch }: Sheet): string | undefined {
+function nameOfSheet({ parts }: Named, { part, patch }: Sheet): string | undefined {
   const { materialName, patchNames } = parts[part].surface;
   return materialName ?? patchNames?.[patch];
 }
@@ -98,7 +103,7 @@ function madeUnique(names: (string | undefined)[]): LabelNames {
  * @param sheetAt - The sheet of the soup that is nearest to a point.
  */
 export function nameRegions(
-  job: Job,
+  job: Named,
   editor: Editor,
   sheetAt: (point: Float64Array) => number,
   outside: number | undefined,

@@ -21,7 +21,7 @@ function bisect(editor: Editor, splitter: Splitter, t: number): boolean {
 }
 
 /** Splits the tets that are over the job's limit on volume, until none is. */
-export function splitLargeTets({ maxVolume }: Job, editor: Editor): void {
+export function splitLargeTets({ maxVolume }: Pick<Job, 'maxVolume'>, editor: Editor): void {
   if (maxVolume === Infinity) return;
   const splitter = new Splitter(editor);
   const isLarge = (t: number): boolean =>
@@ -40,7 +40,7 @@ export function splitLargeTets({ maxVolume }: Job, editor: Editor): void {
 }
 
 /** Splits the tets that are over the job's limit on volume, and returns an editor that makes no new ones. */
-export function holdVolumes(job: Job, editor: Editor): Editor {
+export function holdVolumes(job: Pick<Job, 'maxVolume'>, editor: Editor): Editor {
   if (job.maxVolume === Infinity) return editor;
   splitLargeTets(job, editor);
   const most = 6 * MARGIN * job.maxVolume;
