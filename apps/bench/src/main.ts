@@ -13,6 +13,7 @@ import { growth } from './suites/growth.js';
 import { hybrid } from './suites/hybrid.js';
 import { images } from './suites/images.js';
 import { interop } from './suites/interop.js';
+import { large } from './suites/large.js';
 import { pieces } from './suites/pieces.js';
 import { redGreen } from './suites/red-green.js';
 import { remesh } from './suites/remesh.js';
@@ -33,6 +34,7 @@ const SUITES: Record<string, Suite> = {
   'red-green': redGreen,
   images,
   envelope,
+  large,
   pieces,
   growth,
   simd,

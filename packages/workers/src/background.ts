@@ -124,7 +124,7 @@ async function lastReport<Input, Result>(
   let stage: string | undefined;
   let onAbort = (): void => undefined;
   try {
-    return await new Promise((resolve, reject: (error: unknown) => void) => {
+    return await new Promise((resolve, reject) => {
       onAbort = () => {
         const message = `stopped during "${stage ?? 'starting'}"`;
         reject(new TetkitError('aborted', message, { cause: signal?.reason }));
@@ -144,7 +144,7 @@ async function lastReport<Input, Result>(
           else if (report.type === 'warning') onWarning?.(report.warning);
           else if (report.type !== 'started') resolve(report);
         } catch (thrown) {
-          reject(thrown);
+          reject(thrown instanceof Error ? thrown : new Error(String(thrown)));
         }
       };
     });
