@@ -3,7 +3,7 @@ import {
   atan2,
   crossOf,
   distanceBetween,
-  findEdges,
+  EdgeTable,
   nextSide,
   squaredDistanceBetween,
 } from '@tetkit/core/internal';
@@ -33,15 +33,19 @@ function measureCorner(
 
 /** The sides that have another patch beyond them, and start at a point that cutting has added. */
 function cutSides(triangles: Int32Array, patches: Int32Array, firstNew: number): number[] {
-  const { edgeOf, starts, members } = findEdges(triangles);
-  const patchAt = (side: number): number => patches[Math.floor(side / 3)];
-  return [...triangles.keys()].filter(
-    (side) =>
-      triangles[side] >= firstNew &&
-      members
-        .subarray(starts[edgeOf[side]], starts[edgeOf[side] + 1])
-        .some((other) => patchAt(other) !== patchAt(side)),
-  );
+  const sides: number[] = [];
+  const edges = new EdgeTable();
+  /** The patch beside each edge, or NaN if there are several. */
+  const patchAt: number[] = [];
+  const edgeOf = (side: number): number => edges.add(triangles[side], triangles[nextSide(side)]);
+  for (let side = 0; side < triangles.length; side++) {
+    if (triangles[side] < firstNew && triangles[nextSide(side)] < firstNew) continue;
+    const own = patches[Math.floor(side / 3)];
+    const edge = edgeOf(side);
+    patchAt[edge] = edge < patchAt.length && patchAt[edge] !== own ? NaN : own;
+    if (triangles[side] >= firstNew) sides.push(side);
+  }
+  return sides.filter((side) => Number.isNaN(patchAt[edgeOf(side)]));
 }
 
 /**
@@ -74,22 +78,27 @@ export function borderTolerances(
     if (triangles[corner] >= firstNew) add(fanAngles, fanOf(corner), angle);
   }
 
-  const curved = cutSides(triangles, patches, firstNew).filter((side) => {
-    const turn = Math.abs((fanAngles.get(fanOf(side)) ?? 0) - Math.PI);
-    return turn > STRAIGHT && turn < CORNER;
-  });
+  const turnAt = (side: number): number => Math.PI - (fanAngles.get(fanOf(side)) ?? 0);
+  const curved = cutSides(triangles, patches, firstNew).filter(
+    (side) => Math.abs(turnAt(side)) > STRAIGHT && Math.abs(turnAt(side)) < CORNER,
+  );
   const lengths = new Map<number, number>();
+  const netTurns = new Map<number, number>();
+  const allTurns = new Map<number, number>();
   for (const side of curved) {
-    add(
-      lengths,
-      patches[Math.floor(side / 3)],
-      distanceBetween(points, triangles[side], triangles[nextSide(side)]),
-    );
+    const patch = patches[Math.floor(side / 3)];
+    add(lengths, patch, distanceBetween(points, triangles[side], triangles[nextSide(side)]));
+    add(netTurns, patch, turnAt(side));
+    add(allTurns, patch, Math.abs(turnAt(side)));
   }
   const atVertex = new Float64Array(points.length / 3).fill(epsilon);
   for (const side of curved) {
-    const patch = patches[Math.floor(side / 3)];
-    const needed = (NAMING.toleranceByWidth * (areas.get(patch) ?? 0)) / (lengths.get(patch) ?? 0);
+    const sumOf = (sums: Map<number, number>): number =>
+      sums.get(patches[Math.floor(side / 3)]) ?? 0;
+    // A border that turns both ways, as across the facets of a scan, gains as much by chords as it loses.
+    const losing = (sumOf(lengths) * Math.abs(sumOf(netTurns))) / sumOf(allTurns);
+    const needed = (NAMING.toleranceByWidth * sumOf(areas)) / losing;
+    if (!(needed < NAMING.worthwhileTolerance * epsilon)) continue;
     const v = triangles[side];
     atVertex[v] = Math.min(atVertex[v], Math.max(needed, NAMING.leastTolerance * epsilon));
   }

@@ -42,16 +42,16 @@ export class Gauge {
     this.accuracy = accuracy;
   }
 
-  /** Bounds on the margin in the box round a triangle, grown by the rounding. */
-  rangeOn(t: number): [low: number, high: number] {
+  /** Bounds on the margin in the box round a triangle, grown by a distance. */
+  rangeOn(t: number, distance = this.accuracy.rounding): [low: number, high: number] {
     const { points, triangles } = this.surface;
     const { box } = this;
     for (let k = 0; k < 3; k++) {
       const a = points[3 * triangles[3 * t] + k];
       const b = points[3 * triangles[3 * t + 1] + k];
       const c = points[3 * triangles[3 * t + 2] + k];
-      box[k] = Math.min(a, b, c) - this.accuracy.rounding;
-      box[k + 3] = Math.max(a, b, c) + this.accuracy.rounding;
+      box[k] = Math.min(a, b, c) - distance;
+      box[k + 3] = Math.max(a, b, c) + distance;
     }
     return this.comparison.range(box, this.surface.normalOf(t));
   }

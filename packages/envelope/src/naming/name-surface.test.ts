@@ -98,6 +98,12 @@ test('a border snaps along part of its length, and to an earlier border', () => 
   });
 });
 
+test('a border across the narrow edge of a plate stays where it is', () => {
+  const plate = boxTriangles([0, 0, 0], [10, 10, 0.01]);
+  expect(areasOf(plate, rules({ a: 'ny>0.9 and x<3' })).a).toBeCloseTo(0.03, 9);
+  expect([100, 100.4]).toContain(Number(areasOf(plate, rules({ a: 'z>0.004' })).a.toFixed(9)));
+});
+
 test('a radius takes the whole of a coarse cylinder', () => {
   const side = 12 * 4 * 2 * Math.sin(Math.PI / 12);
   const tube = tubeTriangles(12, 1, 1, true);

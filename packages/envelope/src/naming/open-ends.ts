@@ -23,9 +23,9 @@ const PROBES = [
   [0.05, 0.05, 0.9],
 ];
 
-/** Whether a triangle of a closed surface has empty space in front of it, and a single solid behind. */
+/** Whether a triangle of a surface that some trees close between them has empty space in front of it, and a single solid behind. */
 function isExposed(
-  tree: WindingTree,
+  trees: WindingTree[],
   { points, triangles }: Surface,
   t: number,
   step: number,
@@ -41,24 +41,40 @@ function isExposed(
         w * points[3 * c + k] +
         (offset * part) / length,
     );
-    return Math.round(windingNumber(tree, x, y, z));
+    return Math.round(trees.reduce((sum, tree) => sum + windingNumber(tree, x, y, z), 0));
   };
   return PROBES.every(
     (weights) => windingAt(weights, step) === 0 && windingAt(weights, -step) === 1,
   );
 }
 
+/** The triangles of a surface that have a corner among some points. */
+function trianglesAt({ points, triangles }: Surface, vertices: number[]): number[] {
+  const isAmong = new Uint8Array(points.length / 3);
+  for (const v of vertices) isAmong[v] = 1;
+  const found: number[] = [];
+  for (let at = 0; at < triangles.length; at += 3) {
+    if (isAmong[triangles[at]] | isAmong[triangles[at + 1]] | isAmong[triangles[at + 2]]) {
+      found.push(triangles[at], triangles[at + 1], triangles[at + 2]);
+    }
+  }
+  return found;
+}
+
 /**
  * The caps of a part that close open ends, as of a vessel: those that meet the surface at a crease. A cap that
  * carries the surface on only mends a hole in it. Triangles are numbered as the part's own, then those of its caps.
  */
-export function findOpenEnds({ surface, caps }: Part, epsilon: number, rounding: number): Face[] {
+export function findOpenEnds(
+  { surface, caps, tree }: Part,
+  epsilon: number,
+  rounding: number,
+): Face[] {
   if (caps.triangles.length === 0) return [];
   const { points } = surface;
-  const ownCount = surface.triangles.length / 3;
-  const triangles = new Int32Array(3 * ownCount + caps.triangles.length);
-  triangles.set(surface.triangles);
-  triangles.set(caps.triangles, 3 * ownCount);
+  const atRims = trianglesAt(surface, caps.triangles);
+  const ownCount = atRims.length / 3;
+  const triangles = Int32Array.from([...atRims, ...caps.triangles]);
   const count = triangles.length / 3;
   const normals = trustedNormals({ points, triangles }, rounding);
 
@@ -86,7 +102,7 @@ export function findOpenEnds({ surface, caps }: Part, epsilon: number, rounding:
   const cross = new Float64Array(3);
   const areaOf = (t: number): number =>
     crossOf(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], cross) / 2;
-  let tree: WindingTree | undefined;
+  const trees = [tree, buildWindingTree({ points, triangles: triangles.subarray(3 * ownCount) })];
   function isOpenEnd({ members, area }: Face): boolean {
     const total = (lengths: Float64Array): number =>
       members.reduce((sum, t) => sum + lengths[t], 0);
@@ -94,13 +110,24 @@ export function findOpenEnds({ surface, caps }: Part, epsilon: number, rounding:
     const isWide = area > NAMING.endWidth * epsilon * (rim / 4);
     if (!isWide || total(sharpLengths) < NAMING.endRimShare * rim) return false;
     // A cap that is partly buried in another shell is where two parts of an assembly meet.
-    const closed = (tree ??= buildWindingTree({ points, triangles }));
-    const hidden = members.filter((t) => !isExposed(closed, { points, triangles }, t, rounding));
-    return hidden.reduce((sum, t) => sum + areaOf(t), 0) <= NAMING.endHiddenShare * area;
+    let passed = 0;
+    let hidden = 0;
+    for (const t of members) {
+      // Triangles are probed at even steps of area, and each stands for the steps that it covers.
+      const before = Math.round(passed);
+      passed += (NAMING.endSteps * areaOf(t)) / area;
+      const steps = Math.round(passed) - before;
+      if (steps > 0 && !isExposed(trees, { points, triangles }, t, rounding)) hidden += steps;
+    }
+    return hidden <= NAMING.endHiddenShare * NAMING.endSteps;
   }
   const capOf = new Int32Array(count).map((_, t) => (t < ownCount ? -1 : joined.find(t)));
   const groups = groupBy(capOf, count);
   return [...new Set(capOf.subarray(ownCount))]
     .map((cap) => faceOf({ points, triangles }, membersOf(groups, cap), areaOf))
-    .filter(isOpenEnd);
+    .filter(isOpenEnd)
+    .map((end) => ({
+      ...end,
+      members: end.members.map((t) => t - ownCount + surface.triangles.length / 3),
+    }));
 }

@@ -18,6 +18,8 @@ export const NAMING = {
   steepestChange: 2,
   /** The tolerance at a curved border, as a share of its patch's area over its length. Chords then cost about 0.3% of the area. */
   toleranceByWidth: 0.008,
+  /** It is lowered only if that takes it under this share of `epsilon`. Less gains too little for the tets that it costs. */
+  worthwhileTolerance: 2 / 3,
   /** That tolerance is at least this share of `epsilon`. */
   leastTolerance: 0.02,
   /** A few samples say nothing of a triangle longer than this share of the diagonal. */
@@ -36,6 +38,8 @@ export const NAMING = {
   endRimShare: 0.75,
   /** At most this share of its cap may be out of the open. That allows for slivers along a ragged rim. */
   endHiddenShare: 0.05,
+  /** That share is measured at this many places. */
+  endSteps: 20,
   /** An open end is wider than this many times `epsilon`. Pinholes and slits are faults. */
   endWidth: 2,
 } as const;

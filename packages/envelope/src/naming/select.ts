@@ -10,6 +10,8 @@ import type { SplitSurface } from './split-surface.js';
 
 /** With normals in it, a comparison can have two roots on an edge, one for each side. Each takes a round of cuts. */
 const CUT_ROUNDS = 2;
+/** Triangles within this many times `epsilon` of a border are looked at for snapping. Where they end is then too far off to pass for a crease. */
+const SNAPPING_REACH = 3;
 const CENTROID = [1 / 3, 1 / 3, 1 / 3];
 
 /**
@@ -181,14 +183,19 @@ function selectByComparison(state: Selecting, comparison: Comparison, among: num
 
   const isHeld = new Uint8Array(surface.count);
   for (const t of held) isHeld[t] = 1;
-  const isSelected = Uint8Array.from(leaves, (t) => isHeld[t]);
-  snapBorders(
-    layOut(surface, accuracy.creaseCosine, surface.inherit(state.patches), leaves),
-    isSelected,
-    accuracy.epsilon,
-  );
-  state.wasTooNarrow ||= !isSelected.includes(1);
-  return leaves.filter((_, n) => isSelected[n]);
+  // Snapping reaches only so far from a border that has been cut. One between given triangles may be anywhere.
+  const near = leaves.filter((t) => {
+    if (crossed.length === 0) return true;
+    const [low, high] = gauge.rangeOn(t, SNAPPING_REACH * accuracy.epsilon);
+    return !(low > 0 || high < 0);
+  });
+  const isSelected = new Uint8Array(near.length).map((_, n) => isHeld[near[n]]);
+  const layout = layOut(surface, accuracy.creaseCosine, surface.inherit(state.patches), near);
+  snapBorders(layout, isSelected, accuracy.epsilon);
+  for (let n = 0; n < near.length; n++) isHeld[near[n]] = isSelected[n];
+  const snapped = leaves.filter((t) => isHeld[t]);
+  state.wasTooNarrow ||= snapped.length === 0;
+  return snapped;
 }
 
 /**

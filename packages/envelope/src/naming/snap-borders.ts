@@ -1,5 +1,5 @@
 import { boundingBox, boxDiagonal } from '@tetkit/core';
-import { dot3, nextSide, normalize3, pickRows, sequence } from '@tetkit/core/internal';
+import { dot3, nextSide, normalize3, sequence } from '@tetkit/core/internal';
 import {
   buildBvh,
   closestPoint,
@@ -9,6 +9,9 @@ import {
 } from '@tetkit/surface';
 import { endsOf, findRegions, meanOfCorners, membersOf, type Layout } from './layout.js';
 import { NAMING } from './schedule.js';
+
+/** A strip reaches at most this many times `epsilon` from its border. That allows for the corners of a face. */
+const STRIP_WIDTH = 2;
 
 /** The part of a surface that is within `epsilon` of its creases. */
 class Fringe {
@@ -68,7 +71,18 @@ function isBorder({ beyond }: Layout, isSelected: Uint8Array, side: number): boo
   return beyond[side] >= 0 && isSelected[beyond[side]] !== isSelected[Math.floor(side / 3)];
 }
 
-/** Turns over the pieces of faces that are wholly in the fringe, or are specks. The smallest go first, so a narrow face ends up whole. */
+/** Whether some points are all within a distance of some sides. The narrow edge of a plate is all fringe, but a border across it cuts off no strip. */
+function areBeside(
+  layout: Layout,
+  vertices: Int32Array,
+  sides: number[],
+  distance: number,
+): boolean {
+  const tree = buildBvh(segmentsOf(layout.points, endsOf(layout, sides)));
+  return vertices.every((v) => nearestTriangleWithin(tree, layout.points, 3 * v, distance) >= 0);
+}
+
+/** Turns over the pieces of faces that are strips in the fringe, or specks. The smallest go first, so a narrow face ends up whole. */
 function absorbPieces(fringe: Fringe, isSelected: Uint8Array): void {
   const { layout, epsilon } = fringe;
   const regions = findRegions(layout, isSelected);
@@ -76,15 +90,17 @@ function absorbPieces(fringe: Fringe, isSelected: Uint8Array): void {
     const members = membersOf(regions, region);
     return { members, area: members.reduce((sum, t) => sum + layout.areas[t], 0) };
   });
-  for (const { members } of pieces.sort((a, b) => a.area - b.area)) {
-    const hasBorder = members.some((t) =>
-      [0, 1, 2].some((k) => isBorder(layout, isSelected, 3 * t + k)),
-    );
-    if (!hasBorder) continue;
-    const isNarrow = members.every((t) => fringe.holdsTriangle(t));
-    const extent = (): number =>
-      boxDiagonal(boundingBox(layout.points, pickRows(layout.triangles, 3, members)));
-    if (isNarrow || extent() < epsilon) for (const t of members) isSelected[t] ^= 1;
+  for (const { members, area } of pieces.sort((a, b) => a.area - b.area)) {
+    if (area > epsilon * epsilon && !members.every((t) => fringe.holdsTriangle(t))) continue;
+    const sides = [...members].flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]);
+    const borders = sides.filter((side) => isBorder(layout, isSelected, side));
+    if (borders.length === 0) continue;
+    const corners = Int32Array.from(sides, (side) => layout.triangles[side]);
+    const isSpeck = boxDiagonal(boundingBox(layout.points, corners)) < epsilon;
+    const isStrip = (): boolean =>
+      members.every((t) => fringe.holdsTriangle(t)) &&
+      areBeside(layout, corners, borders, STRIP_WIDTH * epsilon);
+    if (isSpeck || isStrip()) for (const t of members) isSelected[t] ^= 1;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Box } from '@tetkit/core';
-import { wallsOf, type Editor } from '@tetkit/editing';
+import type { Editor } from '@tetkit/editing';
 import { HULL } from '../insertion/background.js';
 import type { Labelling } from '../labelling.js';
 import type { Job } from '../soup/job.js';
@@ -11,14 +11,11 @@ const INNER_REST = 'interface';
 
 /** For each tag of a wall, whether it has a material on one side only. The walls of a tag are between the same two labels. */
 function findTags(editor: Editor): Map<number, boolean> {
-  const { patches: tags, halfFaces } = wallsOf(editor.mesh);
+  const { tags, opposite, slots } = editor.mesh;
   const isOuter = new Map<number, boolean>();
-  for (const [wall, h] of halfFaces.entries()) {
-    if (tags[wall] === HULL) continue;
-    isOuter.set(
-      tags[wall],
-      editor.isSolid(h >> 2) !== editor.isSolid(editor.mesh.opposite[h] >> 2),
-    );
+  for (let h = 0; h < 4 * slots; h++) {
+    if (tags[h] <= HULL || isOuter.has(tags[h]) || !editor.isSolid(h >> 2)) continue;
+    isOuter.set(tags[h], !editor.isSolid(opposite[h] >> 2));
   }
   return isOuter;
 }
