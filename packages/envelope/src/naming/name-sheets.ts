@@ -41,10 +41,8 @@ export function nameSheets(
   if (sheetRules.length === 0) return joined;
   const loose = onlyLoose(soup, sheets);
   const inSoup = sequence(soup.patches.length).filter((t) => sheets[soup.patches[t]].isLoose);
-  const layout = layOut(
-    new SplitSurface(loose, trustedNormals(loose, snap)),
-    creaseCosineOf(creaseAngle),
-  );
+  const surface = new SplitSurface(loose, trustedNormals(loose, snap));
+  const layout = layOut(surface, creaseCosineOf(creaseAngle));
   const table = new PatchTable(
     sheets.map(({ number = 0 }) => number),
     joined.patchNames,
@@ -54,7 +52,8 @@ export function nameSheets(
   const named = [...sheets];
   for (const { name, where } of sheetRules) {
     const number = table.numberOf(name);
-    for (const face of faceNearest(layout, scaledPoint(where as Vec3, scale))) {
+    for (const face of faceNearest(surface, layout, scaledPoint(where as Vec3, scale), snap)
+      .members) {
       const sheet = soup.patches[inSoup[face]];
       patches[inSoup[face]] = sheets.length + added.add(sheet, number, 0);
       named[patches[inSoup[face]]] = { ...sheets[sheet], number };

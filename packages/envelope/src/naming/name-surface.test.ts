@@ -122,6 +122,14 @@ test('a point takes the smooth face nearest to it', () => {
   expect(Object.keys(areasOf(ballTriangles(4), rules({ all: [0, 0, 1] })))).toEqual(['all']);
 });
 
+test('a point on a crease is reported', () => {
+  const onWarning = vi.fn();
+  nameSurface(welded(BEAM), { ...rules({ sure: [10, 1, 0.5], unsure: [11, 1, 2] }), onWarning });
+  expect(onWarning.mock.calls).toEqual([
+    [{ code: 'patch-ambiguous', message: expect.stringContaining('"unsure"') }],
+  ]);
+});
+
 test('a triangle without area neither joins faces nor makes one', () => {
   const [[a, b, c], ...others] = BEAM;
   const middle = a.map((x, k) => (x + b[k]) / 2);

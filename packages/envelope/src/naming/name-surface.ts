@@ -74,11 +74,22 @@ function splitPatches(
 }
 
 /** The triangles that a rule selects, after cutting the surface for it. */
-function applyRule(state: Selecting, { condition, where }: ParsedRule): number[] {
+function applyRule(
+  state: Selecting,
+  { name, condition, where }: ParsedRule,
+  options: WarningOptions,
+): number[] {
   const { surface, accuracy } = state;
   if (condition) return surface.leavesOf(select(state, condition, surface.leavesOf()));
   const layout = layOut(surface, accuracy.creaseCosine);
-  return Array.from(faceNearest(layout, where as Vec3), (t) => layout.leaves[t]);
+  const { members, isTied } = faceNearest(surface, layout, where as Vec3, accuracy.rounding);
+  if (isTied) {
+    options.onWarning?.({
+      code: 'patch-ambiguous',
+      message: `the point ${String(where)} of the patch ${JSON.stringify(name)} is as near to one face as to another, and one of them was taken; give a point nearer the middle of the face`,
+    });
+  }
+  return members.map((t) => layout.leaves[t]);
 }
 
 function warnOfHiddenRules(rules: ParsedRule[], names: LabelNames, options: WarningOptions): void {
@@ -111,7 +122,7 @@ export function applyRules(
   const unconditioned = patches.slice();
   for (const rule of rules) {
     const state: Selecting = { surface, accuracy, patches };
-    const chosen = applyRule(state, rule);
+    const chosen = applyRule(state, rule, options);
     if (chosen.length === 0) {
       throw selectsNothing(
         rule,

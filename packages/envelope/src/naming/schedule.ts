@@ -30,7 +30,7 @@ export const NAMING = {
   tangentCosine: 0.9,
   /** A condition whose border needs more triangles than this is refused. */
   maxNewTriangles: 2_000_000,
-  /** A border runs along a crease if they are within 10°. */
+  /** A border runs along a crease, and a face lies on another, if they are within 10°. */
   parallelCosine: 0.985,
   /** A cap closes an open end if it meets the surface at over 30°, which allows for a slanting cut. */
   endCosine: 0.866,

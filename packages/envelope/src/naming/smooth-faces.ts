@@ -1,6 +1,8 @@
-import type { Vec3 } from '@tetkit/core';
-import { buildBvh, closestPoint } from '@tetkit/surface';
+import { IntList, type Vec3 } from '@tetkit/core';
+import { buildBvh, closestPoint, trianglesWithin } from '@tetkit/surface';
 import { findRegions, meanOfCorners, membersOf, type Layout } from './layout.js';
+import { NAMING } from './schedule.js';
+import type { SplitSurface } from './split-surface.js';
 
 /** Some triangles of a surface, with what they are put in order by. */
 export interface Face {
@@ -58,10 +60,29 @@ export function smoothFaces(layout: Layout): Face[] {
   );
 }
 
-/** The triangles of the smooth face that is nearest to a point. */
-export function faceNearest(layout: Layout, [x, y, z]: Vec3): Int32Array {
-  const { triangle } = closestPoint(buildBvh(layout), x, y, z);
-  if (triangle < 0) return new Int32Array(0);
+/**
+ * The triangles of the smooth face that is nearest to a point, and of any that lies on it there, as where two bodies
+ * touch. `isTied` says that another is as near, to within `rounding`, because the point is nearest to their crease.
+ */
+export function faceNearest(
+  surface: SplitSurface,
+  layout: Layout,
+  point: Vec3,
+  rounding: number,
+): { members: number[]; isTied: boolean } {
+  const tree = buildBvh(layout);
+  const { triangle, distance } = closestPoint(tree, ...point);
+  if (triangle < 0) return { members: [], isTied: false };
   const regions = findRegions(layout);
-  return membersOf(regions, regions.regionOf[triangle]);
+  const found = new IntList();
+  trianglesWithin(tree, Float64Array.from(point), 0, distance + rounding, found);
+  const asNear = Array.from(found.data.subarray(0, found.length), (place) => tree.order[place]);
+  const isParallel = (t: number): boolean =>
+    Math.abs(surface.cosineBetween(layout.leaves[t], layout.leaves[triangle])) >
+    NAMING.parallelCosine;
+  const chosen = new Set([triangle, ...asNear.filter(isParallel)].map((t) => regions.regionOf[t]));
+  return {
+    members: [...chosen].flatMap((region) => [...membersOf(regions, region)]),
+    isTied: asNear.some((t) => !chosen.has(regions.regionOf[t])),
+  };
 }
