@@ -90,9 +90,10 @@ function finish<Order extends 1 | 2>(
   const best =
     options.minDihedral === undefined ? made : improved(made, options.minDihedral, options);
   // The envelope method has named its input, and kept the borders.
-  const { mesh, field, size, guarantee, reference, shortcut } =
+  const { mesh, field, reach, size, guarantee, reference, shortcut } =
     method === 'envelope' ? best : withPatches(best, options);
-  const curved = options.order === 2 ? toSecondOrder(mesh, { ...options, field }) : undefined;
+  const curved =
+    options.order === 2 ? toSecondOrder(mesh, { ...options, field, reach }) : undefined;
   const subject = { method, size, reference, shortcut, curved, isSurfaceOnly };
   const audit = auditMesh(mesh, subject, options);
   const result = (curved ?? mesh) as MeshOfOrder<Order>;

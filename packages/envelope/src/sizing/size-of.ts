@@ -53,7 +53,7 @@ function kindsOf({ curves }: Job, editor: Editor, labelling: Labelling): Kind[] 
   const patches: Kind = {
     dimension: 2,
     numbers: new Set(walls.map(patchOf)),
-    names: labelling.patchNames,
+    names: { 0: 'boundary', ...labelling.patchNames },
     surfaceOf: (label) => ({ points, triangles: cornersWhere((wall) => patchOf(wall) === label) }),
   };
   if (!curves) return [materials, patches];

@@ -1,6 +1,6 @@
 import { boundingBox, type Box, type Surface } from '@tetkit/core';
 import { present } from '@tetkit/core/internal';
-import { meshSoupAndSolid } from '@tetkit/envelope/internal';
+import { meshSoupAndSolid, type Solid } from '@tetkit/envelope/internal';
 import { difference, fromSurface, intersection, union, type FieldLike } from '@tetkit/fields';
 import { stuffSurface } from '@tetkit/stuffing';
 import { orientSurface } from '@tetkit/surface';
@@ -13,6 +13,9 @@ import type { MeshingMethod } from './method.js';
 
 /** A field is first triangulated at this share of the size. Finer triangles follow it more closely, but take longer to insert. */
 const SAMPLING = 1 / 4;
+
+/** A mid-edge node moves at most this many tolerances. Its wall is within one, so a surface that is farther off is another wall's. */
+const REACH = 2;
 
 function triangulated(input: MesherInput, options: MesherOptions<1 | 2>): Surface {
   const { field, bounds } = toShape(input, options);
@@ -43,14 +46,20 @@ function resolveLengths(lengths: Record<string, Length> = {}, box: Box): Record<
   return Object.fromEntries(entries.map(([name, length]) => [name, resolveLength(length, box)]));
 }
 
-/** The shape that is meshed, as a field onto which second-order nodes are moved. */
-function fieldOf(input: MesherInput, options: MesherOptions<1 | 2>): FieldLike {
-  const surfaces = surfacesOf(input);
-  if (!surfaces) return toShape(input, options).field;
-  const [first, ...others] = surfaces.map((surface) => fromSurface(orientSurface(surface)));
+/** What some inputs enclose, as a field onto which second-order nodes are moved. It has their caps, and none of their sheets. */
+function fieldOfSolid(
+  { surface, partOf }: Solid,
+  inputCount: number,
+  { combine }: MesherOptions<1 | 2>,
+): FieldLike | undefined {
+  const [first, ...others] = Array.from({ length: inputCount }, (_, part) =>
+    surface.triangles.filter((_, at) => partOf[Math.floor(at / 3)] === part),
+  )
+    .filter((triangles) => triangles.length > 0)
+    .map((triangles) => fromSurface(orientSurface({ points: surface.points, triangles })));
   if (others.length === 0) return first;
-  if (options.combine === 'difference') return difference(first, ...others);
-  if (options.combine === 'intersection') return intersection(first, ...others);
+  if (combine === 'difference') return difference(first, ...others);
+  if (combine === 'intersection') return intersection(first, ...others);
   return union(first, ...others);
 }
 
@@ -102,7 +111,10 @@ export const envelope: MeshingMethod = {
         given || outside
           ? { kind: 'surface', inputs: surfaces, solid, bounds, epsilon, regions, hasInnerWalls }
           : referenceOf(toShape(input, options), options.bounds),
-      field: options.order === 2 ? fieldOf(input, options) : undefined,
+      ...(options.order === 2 &&
+        (given
+          ? { field: fieldOfSolid(solid, given.length, options), reach: REACH * epsilon }
+          : { field: toShape(input, options).field })),
     };
   },
 };

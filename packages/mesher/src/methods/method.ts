@@ -14,6 +14,8 @@ export interface Made extends Omit<Provenance, 'method'> {
   shortcut?: Shortcut;
   /** The shape whose surface the boundary follows, if it follows one. */
   field?: FieldLike;
+  /** How far that surface can be from the walls that follow it, if that is known. */
+  reach?: number;
   /** Points that must stay where they are. */
   pinned?: Int32Array;
   /** How far improving may move its boundary and interfaces, unless the user says. */

@@ -124,7 +124,12 @@ function cutPoints(rays: Rays, chosen: Int32Array, reach: number, sampler: Sampl
 }
 
 /** Looks along the normal of each exposed edge for the nearest change of sign. Edges with none in reach are left out. */
-export function findTargets(input: TetMesh, straight: StraightMesh, sampler: Sampler): Targets {
+export function findTargets(
+  input: TetMesh,
+  straight: StraightMesh,
+  sampler: Sampler,
+  farthest = Infinity,
+): Targets {
   const exposed = findExposedEdges(input, straight);
   const nodes = exposed.edges.map((edge) => straight.corners + edge);
   const rays = aimRays(straight, exposed, nodes, sampler);
@@ -137,8 +142,14 @@ export function findTargets(input: TetMesh, straight: StraightMesh, sampler: Sam
     const endSigns = signsAt(sampler, pointsAlong(rays, searching, reach));
     const crosses = (ray: number, i: number): boolean => endSigns[i] === -rays.signs[ray];
     const crossing = searching.filter(crosses);
-    found.append(crossing.map((ray) => nodes[ray]));
-    positions.append(cutPoints(rays, crossing, reach, sampler));
+    const cuts = cutPoints(rays, crossing, reach, sampler);
+    for (const [i, ray] of crossing.entries()) {
+      const cut = cuts.subarray(3 * i, 3 * i + 3);
+      const step = cut.map((x, k) => x - rays.origins[3 * ray + k]);
+      if (dot3(step, 0, step, 0) > farthest * farthest) continue;
+      found.push(nodes[ray]);
+      positions.append(cut);
+    }
     searching = searching.filter((ray, i) => !crosses(ray, i));
   }
   return { nodes: found.finish(), positions: positions.finish(), exposed: nodes };

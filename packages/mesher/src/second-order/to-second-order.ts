@@ -9,6 +9,8 @@ import { findTargets } from './surface-targets.js';
 export interface SecondOrderOptions extends TaskOptions {
   /** The shape that the mesh fills. Default: none, so every edge stays straight. */
   field?: FieldLike;
+  /** A node stays where it is if the surface is farther off than this, as on an interface that is no part of the surface. Default: half its edge. */
+  reach?: number;
 }
 
 /** A point, with enough digits to tell it from another that is `step` away. */
@@ -34,7 +36,7 @@ export function toSecondOrder(mesh: TetMesh, options: SecondOrderOptions = {}): 
   const straight = addMidEdgeNodes(requireWellFormed(mesh));
   if (!options.field) return straight.mesh;
   checkpoint(options, 'curving', 0);
-  const targets = findTargets(mesh, straight, createSampler(options.field));
+  const targets = findTargets(mesh, straight, createSampler(options.field), options.reach);
   const shortfall = curve(straight.mesh, mesh.tets.length / 4, targets, options);
   if (shortfall) options.onWarning?.({ code: 'not-curved', message: describe(shortfall) });
   checkpoint(options, 'curving', 1);
