@@ -4,6 +4,11 @@
  */
 export { curvedQualityReport, type CurvedQualityReport } from './curved-report.js';
 export { drawHistogram, type DrawingOptions } from './draw-histogram.js';
+export {
+  finiteVolumeMeasures,
+  finiteVolumeReport,
+  type FiniteVolumeMeasures,
+} from './finite-volume.js';
 export { jacobianCoefficients } from './jacobian-coefficients.js';
 export { measureTets } from './measure-tets.js';
 export { MEASURES, type Measure, type MeasureInfo } from './measures.js';
