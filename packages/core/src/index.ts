@@ -32,6 +32,13 @@ export type {
   TetMesh,
   VoxelImage,
 } from './mesh/mesh.js';
+export {
+  findPeriodicSides,
+  PERIODIC_AXES,
+  type PeriodicAxes,
+  type PeriodicSides,
+} from './periodic/find-pairs.js';
+export { markPeriodic, periodicAxesOf, periodicSidesOf } from './periodic/marks.js';
 export { streamPieces, type PiecePlan } from './pieces/pieces.js';
 export { inSphere, orient } from './geometry/predicates.js';
 export type { Progress, TaskOptions, Warning, WarningOptions } from './tasks/progress.js';

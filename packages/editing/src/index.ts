@@ -27,6 +27,7 @@ export { Mover, type MoverOptions, type Stepper } from './operations/mover.js';
 export type { Proposal } from './operations/proposal.js';
 export { releaseCreases } from './operations/release-creases.js';
 export { Splitter } from './operations/splitter.js';
+export { pairSides, type PairingOptions } from './periodic/pair-sides.js';
 export { RULE_DEFAULTS, type EditingRules, type PatchPolicy, type Rules } from './rules/rules.js';
 export { Star } from './star.js';
 export type { TrialRecords } from './state/journal.js';

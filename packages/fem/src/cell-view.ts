@@ -101,7 +101,8 @@ export class CellView {
   /** Finds the blocks of the cell in view, and adds those that are new to the ones `known` for its element. */
   private collectBlocks(known: (Block | null | undefined)[]): void {
     const { element } = this;
-    const { cells, cellOffsets } = this.space.mesh;
+    const { cellOffsets } = this.space.mesh;
+    const cells = this.space.cellRanks ?? this.space.mesh.cells;
     this.blocks.length = 0;
     for (let n = 0; n < element.entities.length; n++) {
       const entity = element.entities[n];

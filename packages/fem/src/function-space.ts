@@ -42,6 +42,8 @@ export interface FunctionSpace extends CellUnknowns, Required<Omit<ElementOption
   orders: Uint8Array;
   /** Where boundary conditions can be set. */
   sides: Side[];
+  /** In step with the mesh's `cells`: what orients edges and faces, if not the indices of their points. @internal */
+  cellRanks?: Int32Array;
 }
 
 /** A member of a space. */

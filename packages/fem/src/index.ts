@@ -42,6 +42,11 @@ export {
 export { solveMixedPoisson, type MixedSolution } from './problems/mixed-poisson.js';
 export type { PatchFlux } from './problems/patch-fluxes.js';
 export {
+  solvePeriodicPoisson,
+  type PeriodicPoissonOptions,
+  type PeriodicPoissonSolution,
+} from './problems/periodic-poisson.js';
+export {
   solvePoisson,
   type PoissonOptions,
   type PoissonProblem,

@@ -6,6 +6,8 @@ import { writeExodus } from './exodus/write-exodus.js';
 import { writeMsh } from './gmsh/write-msh.js';
 import { writeBdf } from './nastran/write-bdf.js';
 import { writeFoam } from './openfoam/write-foam.js';
+import { takePairs, withFreshPairs } from './periodic/for-writing.js';
+import { withSidePatches } from './periodic/side-patches.js';
 import { writeGlb } from './scenes/write-glb.js';
 import { toSolverMesh } from './solver-mesh.js';
 import { writeSu2 } from './solvers/su2.js';
@@ -29,12 +31,12 @@ import { describeXdmf, writeXdmf } from './xdmf/write-xdmf.js';
 type Write<T = HybridMesh> = (mesh: T, options: WriteOptions) => Iterable<Uint8Array>;
 
 function onSurface(write: Write<Surface>): Write {
-  return (mesh, options) => write(surfaceOf(mesh, options), options);
+  return (mesh, options) => write(surfaceOf(takePairs(mesh).mesh, options), options);
 }
 
 /** Without solids a surface keeps all its points, so its lines can follow it. */
 function writeObjWithLines(mesh: HybridMesh, options: WriteOptions): Chunks {
-  if (hasSolids(mesh)) return writeObj(surfaceOf(mesh, options), options);
+  if (hasSolids(mesh)) return writeObj(surfaceOf(takePairs(mesh).mesh, options), options);
   const lines = cellsWhere(mesh, (dimension) => dimension === 1);
   return writeObj(surfaceOf(mesh, options, { keepsLines: true }), options, tagLines(mesh, lines));
 }
@@ -48,9 +50,14 @@ export function forSolver(
   return options.asIs ? mesh : toSolverMesh(mesh, { onWarning: options.onWarning, oneNumbering });
 }
 
+/** A mesh whose periodic sides, if it has any, are in patches. */
+function withSides(mesh: HybridMesh, whole: boolean, { onWarning }: WriteOptions): HybridMesh {
+  return withSidePatches(mesh, takePairs(mesh).sides, { whole, onWarning });
+}
+
 /** OpenFOAM cannot do without the outer faces. It knows groups by name, so a new number is no news. */
 export function foamFiles(mesh: HybridMesh, options: WriteOptions): Record<FoamPart, Chunks> {
-  return writeFoam(toSolverMesh(mesh, {}), options);
+  return writeFoam(toSolverMesh(withSides(mesh, true, options), {}), options);
 }
 
 /** Only the .node file warns for all three. */
@@ -76,7 +83,7 @@ function writeInlineXdmf(mesh: HybridMesh, options: WriteOptions): Chunks {
 const WRITERS: Record<WriteFormat, Write> = {
   vtu: writeVtu,
   vtk: writeLegacyVtk,
-  msh: (mesh, options) => writeMsh(forSolver(mesh, options), options),
+  msh: (mesh, options) => writeMsh(forSolver(withSides(mesh, false, options), options), options),
   mesh: (mesh, options) => writeMedit(forSolver(mesh, options), options, false),
   // This and SU2 warn of the names that they cannot hold, which must be the user's alone.
   meshb: (mesh, options) => {
@@ -105,13 +112,16 @@ const WRITERS: Record<WriteFormat, Write> = {
   ply: onSurface(writePly),
   glb: onSurface(writeGlb),
   vtp: (mesh, options) =>
-    writeVtp(hasSolids(mesh) ? toHybridMesh(surfaceOf(mesh, options)) : mesh, options),
+    writeVtp(
+      hasSolids(mesh) ? toHybridMesh(surfaceOf(takePairs(mesh).mesh, options)) : mesh,
+      options,
+    ),
 };
 
 /** A mesh whose arrays, and the options with which it is to be written, have been checked. */
 export function checkedForWriting(mesh: Mesh, options: WriteOptions): HybridMesh {
   requireChoice('encoding', options.encoding ?? 'ascii', ['ascii', 'binary', 'base64']);
-  return checkedHybridMesh(mesh);
+  return withFreshPairs(checkedHybridMesh(mesh), options);
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { CleaveOptions } from '@tetkit/cleaving';
-import type { Surface, TetMesh, VoxelImage } from '@tetkit/core';
+import type { PeriodicAxes, PeriodicSides, Surface, TetMesh, VoxelImage } from '@tetkit/core';
 import type { EnvelopeOptions, NamingOptions } from '@tetkit/envelope';
 import type { FieldLike, Indicators, MaterialOptions } from '@tetkit/fields';
 import type { MeccanoOptions } from '@tetkit/meccano';
@@ -65,6 +65,8 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
   vertices?: ArrayLike<number>;
   /** Take an image as a label map even if it looks grey, which is otherwise a `bad-field` error. Default: false. */
   labels?: boolean;
+  /** The axes along which opposite sides of the `bounds`, or of the bounding box, must match node for node. For `envelope`, `cleave` and `particles`. Default: none. */
+  periodic?: PeriodicAxes;
   /** 2 gives ten-node tets, curved to the surface, as a `HybridMesh`. Default: 1. */
   order?: Order;
 }
@@ -77,6 +79,8 @@ export interface Provenance {
   size: number;
   /** The angles that the method guarantees, if any. */
   guarantee: Partial<StuffedMesh['guarantee']>;
+  /** With the option `periodic`: the pairs of points and faces of the tet mesh, along each axis. */
+  periodic?: PeriodicSides[];
 }
 
 /** The defaults of {@link MesherOptions}. */

@@ -1,5 +1,7 @@
 import {
   boundaryFaces,
+  findPeriodicSides,
+  markPeriodic,
   TetkitError,
   type HybridMesh,
   type Surface,
@@ -27,6 +29,7 @@ import {
   type Provenance,
   type SurfaceMesherOptions,
 } from './options.js';
+import { withPeriodicSides } from './periodic/periodic-cell.js';
 import { isImage, surfacesOf } from './prepare.js';
 import { toSecondOrder } from './second-order/to-second-order.js';
 
@@ -37,10 +40,10 @@ export type MeshOfOrder<Order extends 1 | 2> = Order extends 2 ? HybridMesh : Te
 export type MesherResult<Order extends 1 | 2 = 1> = MeshOfOrder<Order> & Provenance & Audited;
 
 const RUNNERS: Record<Method, MeshingMethod> = {
-  envelope,
+  envelope: withPeriodicSides(envelope),
   stuff: stuffing,
-  cleave: cleaving,
-  particles,
+  cleave: withPeriodicSides(cleaving),
+  particles: withPeriodicSides(particles),
   'red-green': redGreen,
   meccano,
   'lattice-refine': latticeRefinement,
@@ -53,6 +56,7 @@ function specialOptions(options: MesherOptions<1 | 2>): (keyof MesherOptions)[] 
 
 /** `envelope` for surfaces, unless only `stuff` takes their options; `cleave` for images; `stuff` for fields. */
 function defaultMethod(input: MesherInput, options: MesherOptions<1 | 2>): Method {
+  if (options.periodic && !isImage(input)) return 'envelope';
   if (!surfacesOf(input)) return isImage(input) ? 'cleave' : 'stuff';
   const given = specialOptions(options);
   const takesAll = (method: Method): boolean =>
@@ -98,6 +102,7 @@ function finish<Order extends 1 | 2>(
   const audit = auditMesh(mesh, subject, options);
   const result = (curved ?? mesh) as MeshOfOrder<Order>;
   const about: Provenance & Audited = { method, size, guarantee, audit };
+  if (options.periodic) about.periodic = findPeriodicSides(result, options.periodic);
   return { ...result, ...about };
 }
 
@@ -136,7 +141,7 @@ function boundaryOf(
   const mesh: MesherResult = finish(method, made, options, { isSurfaceOnly: true });
   const { size, guarantee, audit } = mesh;
   const boundary = mesh.boundary ?? { triangles: boundaryFaces(mesh).faces.cells };
-  const { indices, ...points } = compactPoints(mesh, boundary.triangles);
+  const { indices, ...points } = compactPoints(markPeriodic(mesh, []), boundary.triangles);
   return { ...boundary, ...points, triangles: indices, method, size, guarantee, audit };
 }
 

@@ -1,4 +1,4 @@
-import { TetkitError } from '@tetkit/core';
+import { PERIODIC_AXES, TetkitError } from '@tetkit/core';
 import { WRITE_FORMATS } from '@tetkit/io';
 import { COMBINATIONS, COMPRESSIONS, MESHER_DEFAULTS, METHODS, parseLength } from '@tetkit/mesher';
 import { PRESETS } from '@tetkit/stencils';
@@ -47,6 +47,12 @@ function addShapeFlags(command: Command): void {
       'in place of an input: a formula in x, y and z that is negative inside',
     )
     .option('--bounds <x0,y0,z0,x1,y1,z1>', 'cut the shape off at this box', numberList(6))
+    .addOption(
+      new Option(
+        '--periodic <axes>',
+        'make opposite sides of the bounds, or of the bounding box, match node for node',
+      ).choices(PERIODIC_AXES),
+    )
     .option(
       '--seed <x,y,z>',
       'mesh only the part round this point, which needs no bounds; may be repeated',

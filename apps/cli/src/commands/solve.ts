@@ -1,4 +1,10 @@
-import type { HybridMesh } from '@tetkit/core';
+import {
+  PERIODIC_AXES,
+  TetkitError,
+  type HybridMesh,
+  type PeriodicAxes,
+  type Vec3,
+} from '@tetkit/core';
 import { toFirstOrder } from '@tetkit/core/internal';
 import { FAMILIES, MAX_ORDER, type Family } from '@tetkit/elements';
 import {
@@ -6,13 +12,21 @@ import {
   errorNorms,
   solutionMesh,
   solveMixedPoisson,
+  solvePeriodicPoisson,
   solvePoisson,
   type DiscreteField,
   type PatchFlux,
 } from '@tetkit/fem';
 import { writeFormatOf, type WriteFormat } from '@tetkit/io';
 import { Option, type Command } from 'commander';
-import { gibibytes, positiveInteger, repeatable, withReadFlags, type ReadFlags } from '../flags.js';
+import {
+  gibibytes,
+  numberList,
+  positiveInteger,
+  repeatable,
+  withReadFlags,
+  type ReadFlags,
+} from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run, Summary } from '../run.js';
@@ -36,6 +50,9 @@ interface PoissonFlags
   mixed?: boolean;
   solver?: 'direct' | 'iterative';
   maxIterations?: number;
+  /** True if the flag names no axes. */
+  periodic?: PeriodicAxes | true;
+  meanGradient?: Vec3;
 }
 
 interface EigenFlags
@@ -53,6 +70,9 @@ interface Solved {
 }
 
 const repeated = repeatable((text) => text);
+
+/** A conductivity under this share of the largest is shown as 0. */
+const NOISE_SHARE = 1e-12;
 
 /** The formats that hold point fields on second-order cells of every type. */
 const SECOND_ORDER_FORMATS: WriteFormat[] = ['vtu', 'vtk', 'msh', 'xdmf', 'exo'];
@@ -114,7 +134,35 @@ function describeFluxes(patchFluxes: PatchFlux[]): Summary {
   return { figures: { fluxes: Object.fromEntries(fluxes), otherFlux }, lines };
 }
 
+function periodicPoisson(path: string, flags: PoissonFlags, run: Run): Promise<void> {
+  const problem = {
+    ...flags,
+    periodic: flags.periodic === true ? undefined : flags.periodic,
+    maxBytes: flags.maxMemory,
+    coefficient: byLabel('coefficient', flags.coefficient, toGiven),
+  };
+  return solve(path, flags, run, async (mesh) => {
+    const u = await run.stage('solve', () =>
+      solvePeriodicPoisson(mesh, { ...problem, ...run.task }),
+    );
+    const { iterations, conductivity, meanFlux } = u;
+    // Rounding leaves traces where a symmetry calls for 0.
+    const noise = NOISE_SHARE * Math.max(...conductivity.flat());
+    const shown = (row: number[], least: number): string =>
+      row.map((x) => (Math.abs(x) < least ? 0 : Number(x.toPrecision(10)))).join(', ');
+    const lines = [
+      'effective conductivity:',
+      ...conductivity.map((row) => `  ${shown(row, noise)}`),
+      `mean flux: ${shown(meanFlux, NOISE_SHARE * Math.max(...meanFlux.map(Math.abs)))}`,
+    ];
+    const figures = { iterations, conductivity, meanFlux };
+    return { unknowns: u.space.size, fields: { u }, summaries: [{ figures, lines }] };
+  });
+}
+
 function poisson(path: string, flags: PoissonFlags, run: Run): Promise<void> {
+  if (flags.periodic) return periodicPoisson(path, flags, run);
+  if (flags.meanGradient) throw new TetkitError('bad-option', '--mean-gradient needs --periodic');
   const exact = flags.exact === undefined ? undefined : toGiven(flags.exact);
   const robinIsEverywhere = flags.robin?.some((text) => !text.includes('='));
   const problem = {
@@ -211,6 +259,19 @@ function addPoisson(parent: Command, run: Run): void {
       repeated,
     )
     .option('--exact <formula>', 'the exact solution; prints l2Error and h1Error')
+    .addOption(
+      new Option(
+        '--periodic [axes]',
+        "u is a mean gradient times x plus a periodic function; prints the effective conductivity (default: the mesh's axes, or xyz)",
+      )
+        .choices(PERIODIC_AXES)
+        .conflicts(['source', 'dirichlet', 'neumann', 'robin', 'exact', 'mixed']),
+    )
+    .option(
+      '--mean-gradient <x,y,z>',
+      'for --periodic (default: 1 along the first periodic axis)',
+      numberList(3),
+    )
     .addOption(
       new Option('--mixed', 'solve for the flux in H(div) and u in L2').conflicts([
         'solver',

@@ -132,6 +132,7 @@ export class Collapser {
     const { edit, editor } = this;
     const { vertex: a, link, walls, along } = this.star;
     edit.start();
+    edit.describe('collapse', a, b);
     for (let at = 0; at < walls.length; at += 4) {
       edit.facesBefore.push4(a, walls.data[at + 1], walls.data[at + 2], walls.data[at + 3]);
       if (entryHas(walls.data, at, b)) continue;

@@ -1,9 +1,10 @@
 import { IntList } from '@tetkit/core';
 import type { Editor } from '../editor.js';
-import { requireFresh, type Proposal } from './proposal.js';
+import type { Intent, Repeatable } from '../periodic/intent.js';
+import { requireFresh } from './proposal.js';
 
 /** A change of connectivity: some tets give way to others that fill the same cavity. Every split, collapse and flip is one. */
-export class Edit implements Proposal {
+export class Edit implements Repeatable {
   /** The slots of the tets that go. */
   readonly cavity = new IntList();
   /** Four vertices for each tet that comes. */
@@ -18,6 +19,7 @@ export class Edit implements Proposal {
   /** The place and kind of the vertex that the edit adds. The kind is -1 if there is none. */
   private readonly newPoint = new Float64Array(3);
   private newKind = -1;
+  readonly intent: Intent = { kind: 'other', a: -1, b: -1, point: this.newPoint, bound: 0 };
   private readonly solidTets = new IntList();
   private readonly solidLabels = new IntList();
   private proposedAt = -1;
@@ -39,6 +41,7 @@ export class Edit implements Proposal {
     this.facesAfter.length = 0;
     this.creases.length = 0;
     this.newKind = -1;
+    this.intent.kind = 'other';
     this.rating = NaN;
     this.proposedAt = this.editor.clock;
   }
@@ -77,6 +80,18 @@ export class Edit implements Proposal {
     this.creases.push(strength);
   }
 
+  /** Says what the edit does at the edge from `a` to `b`, so that it can be repeated on the opposite side of a periodic cell. */
+  describe(kind: Intent['kind'], a: number, b: number, bound = 0): void {
+    this.intent.kind = kind;
+    this.intent.a = a;
+    this.intent.b = b;
+    this.intent.bound = bound;
+  }
+
+  changedTets(): Int32Array {
+    return this.cavity.data.subarray(0, this.cavity.length);
+  }
+
   /** Saves rating the new tets again, for an operation that has rated them to choose them. */
   rated(rating: number): this {
     this.rating = rating;
@@ -103,7 +118,18 @@ export class Edit implements Proposal {
   }
 
   commit(bound = 0): boolean {
-    if (!(this.rate(bound) > bound) || !this.isAdmitted()) return false;
+    if (!this.passes(bound)) return false;
+    const { pairing } = this.editor.constraints;
+    if (pairing && this.facesBefore.length > 0) return pairing.commit(this.editor, this, bound);
+    this.apply();
+    return true;
+  }
+
+  passes(bound: number): boolean {
+    return this.rate(bound) > bound && this.isAdmitted();
+  }
+
+  apply(): void {
     const { editor, creases, facesBefore, facesAfter } = this;
     const { constraints, journal } = editor;
     editor.startChange();
@@ -115,7 +141,6 @@ export class Edit implements Proposal {
     if (facesBefore.length > 0) {
       editor.guard.commit(editor.mesh.points, facesBefore, facesAfter, journal);
     }
-    return true;
   }
 
   private stageVertex(): number {

@@ -118,6 +118,7 @@ export class Flipper {
 
     const least = bound ?? betterThan(worst);
     edit.start();
+    edit.describe('flip', a, b, least);
     const rating =
       wallPlaces.length === 0
         ? ring.triangulate(0, count - 1, mesh.labels[t], least, edit)

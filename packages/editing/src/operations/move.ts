@@ -1,11 +1,12 @@
 import { IntList } from '@tetkit/core';
 import { enlarged } from '@tetkit/core/internal';
+import type { Intent, Repeatable } from '../periodic/intent.js';
 import type { Star } from '../star.js';
 import { FoldTest } from './fold-test.js';
-import { requireFresh, type Proposal } from './proposal.js';
+import { requireFresh } from './proposal.js';
 
 /** The move of a star's vertex to a new place. To rate and check it, the vertex is put there for a moment. */
-export class Move implements Proposal {
+export class Move implements Repeatable {
   readonly facesBefore: IntList;
   readonly facesAfter: IntList;
   private readonly star: Star;
@@ -13,6 +14,7 @@ export class Move implements Proposal {
   private readonly foldTest = new FoldTest();
   private readonly home = new Float64Array(3);
   private readonly target = new Float64Array(3);
+  readonly intent: Intent = { kind: 'move', a: -1, b: -1, point: this.target, bound: 0 };
   /** The new rating of each tet, in step with the star's link. */
   private ratings = new Float64Array(256);
   /** The worst of them, or NaN until all are known. */
@@ -37,6 +39,9 @@ export class Move implements Proposal {
       this.home[k] = points[3 * vertex + k];
       this.target[k] = target[k];
     }
+    editor.constraints.pairing?.holdToSides(points, vertex, this.target);
+    this.intent.a = vertex;
+    this.intent.b = vertex;
     this.rating = NaN;
     this.proposedAt = editor.clock;
     return this;
@@ -53,14 +58,29 @@ export class Move implements Proposal {
   }
 
   commit(bound = 0): boolean {
-    if (!(this.rate(bound) > bound) || !this.isAdmitted()) return false;
+    if (!this.passes(bound)) return false;
+    const { editor, walls } = this.star;
+    const { pairing } = editor.constraints;
+    if (pairing && walls.length > 0) return pairing.commit(editor, this, bound);
+    this.apply();
+    return true;
+  }
+
+  passes(bound: number): boolean {
+    return this.rate(bound) > bound && this.isAdmitted();
+  }
+
+  changedTets(): Int32Array {
+    return this.star.tets();
+  }
+
+  apply(): void {
     const { editor, vertex, link, walls } = this.star;
     editor.startChange();
     editor.touch(vertex);
     this.putVertexAt(this.target);
     editor.touchLink(link, this.ratings);
     if (walls.length > 0) editor.guard.commit(editor.mesh.points, walls, walls, editor.journal);
-    return true;
   }
 
   private putVertexAt(point: Float64Array): void {

@@ -28,6 +28,7 @@ export class Splitter {
     const { editor, edit, ringFaces } = this;
     if (editor.areBothFrozen(a, b)) return undefined;
     this.start();
+    edit.describe('split', a, b);
     this.corners.push(a);
     this.corners.push(b);
     editor.mesh.ring(t, a, b, ringFaces, this.ringApexes);

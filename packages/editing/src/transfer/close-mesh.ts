@@ -1,4 +1,11 @@
-import type { CellAttributes, NamedSet, TaggedLines, TetMesh } from '@tetkit/core';
+import {
+  findPeriodicSides,
+  markPeriodic,
+  type CellAttributes,
+  type NamedSet,
+  type TaggedLines,
+  type TetMesh,
+} from '@tetkit/core';
 import {
   compact,
   pickCellAttributes,
@@ -54,6 +61,10 @@ function closeCurves(open: OpenMesh, given: TaggedLines, { renumbered }: Compact
   return { ...curves, lines: curves.lines.map((v) => renumbered[v]) };
 }
 
+function withPairs({ periodic }: OpenMesh, mesh: TetMesh): TetMesh {
+  return periodic ? markPeriodic(mesh, findPeriodicSides(mesh, periodic)) : mesh;
+}
+
 /** The mesh as it now is, renumbered without gaps, with the materials, patches, curves, sets and fields of its input. Editing may go on afterwards. */
 export function closeMesh(open: OpenMesh): TetMesh {
   const { mesh, input, scale, tetOfLabel } = open;
@@ -63,7 +74,7 @@ export function closeMesh(open: OpenMesh): TetMesh {
   const alike = slots.map((t) => tetOfLabel[mesh.labels[t]]);
   const { materials, boundary, curves, pointSets } = input;
   const walls = boundary || pointSets ? wallsOf(mesh) : undefined;
-  return {
+  return withPairs(open, {
     points,
     tets,
     ...(materials && { materials: pickRows(materials, 1, alike) }),
@@ -74,18 +85,19 @@ export function closeMesh(open: OpenMesh): TetMesh {
     ...(walls && pointSets && { pointSets: closePointSets(open, walls, compacted) }),
     ...(walls && boundary && { boundary: closePatches(open, boundary, walls, compacted) }),
     ...(curves && { curves: closeCurves(open, curves, compacted) }),
-  };
+  });
 }
 
 /**
  * The input with its points where they now are, and its cells and numbering as they were. It is for a mesh whose vertices have only been moved.
  * @param fields - Whether point fields are `'interpolated'` at the new places, or `'carried'` along with their points.
  */
-export function movedMesh(
-  { mesh, input, scale }: OpenMesh,
-  fields: 'interpolated' | 'carried',
-): TetMesh {
+export function movedMesh(open: OpenMesh, fields: 'interpolated' | 'carried'): TetMesh {
+  const { mesh, input, scale } = open;
   const points = input.points.map((_, at) => mesh.points[at] / scale);
-  if (fields === 'carried' || !input.pointData?.length) return { ...input, points };
-  return { ...input, points, pointData: fieldsAt(input, points, sequence(points.length / 3)) };
+  if (fields === 'carried' || !input.pointData?.length) {
+    return withPairs(open, { ...input, points });
+  }
+  const pointData = fieldsAt(input, points, sequence(points.length / 3));
+  return withPairs(open, { ...input, points, pointData });
 }

@@ -1,7 +1,13 @@
 import {
   boundingBox,
   boxDiagonal,
+  markPeriodic,
+  periodicAxesOf,
+  periodicSidesOf,
+  type Box,
   type EditableMesh,
+  type PeriodicAxes,
+  type PeriodicSides,
   type TetMesh,
   type WarningOptions,
 } from '@tetkit/core';
@@ -9,6 +15,8 @@ import { toEditable, unitScale } from '@tetkit/core/internal';
 import type { Constraints } from '../constraints/constraints.js';
 import { GHOST_LABEL } from '../editor.js';
 import type { Guard } from '../guards/guard.js';
+import { alignPairs, CellSides } from '../periodic/cell-sides.js';
+import { Pairing } from '../periodic/pairing.js';
 import { applyRules } from '../rules/apply-rules.js';
 import type { EditingRules } from '../rules/rules.js';
 import { withKeptLines } from './carry-curves.js';
@@ -49,6 +57,8 @@ export interface OpenMesh {
   readonly triangleOfTag: readonly number[];
   /** For each point set, the tags of the walls that lie wholly in it. */
   readonly tagsOfSet: readonly ReadonlySet<number>[];
+  /** The axes along which the mesh is periodic, if it is marked so. Each edit of a side is then made on the opposite one too. */
+  readonly periodic?: PeriodicAxes;
 }
 
 /** Labels the tets of a fresh copy, and returns a tet with each label. */
@@ -72,13 +82,35 @@ function labelTets(mesh: EditableMesh, input: TetMesh): number[] {
  */
 export function openMesh(original: TetMesh, options: OpenOptions = {}): OpenMesh {
   const input = withKeptLines(repaired(original, options, options.weld ?? false), options);
-  const size = boxDiagonal(boundingBox(input.points, input.tets));
+  if (!periodicAxesOf(input)) return openCell(input, options, []).open;
+  const paired = periodicSidesOf(input, options);
+  const axes = paired.map(({ axis }) => axis);
+  const { open, sides } = openCell(markPeriodic(input, []), options, axes, paired);
+  if (!sides) return open;
+  open.constraints.pairing = new Pairing(sides, paired);
+  return { ...open, periodic: periodicAxesOf(input) };
+}
+
+/** Opens a mesh that needs no repair. Its two sides along each of the `axes` become walls of their own. */
+export function openCell(
+  input: TetMesh,
+  options: OpenOptions,
+  axes: number[],
+  paired: PeriodicSides[] = [],
+  bounds?: Box,
+): { open: OpenMesh; sides?: CellSides } {
+  const box = bounds ?? boundingBox(input.points, input.tets);
+  const size = boxDiagonal(box);
   const scale = options.normalize && size > 0 ? unitScale(size) : 1;
   const points = input.points.map((x) => x * scale);
+  alignPairs(points, input.tets, paired);
   const mesh = toEditable({ points, tets: input.tets }, ROOM, options.shared);
   const tetOfLabel = labelTets(mesh, input);
-  const { triangleOfTag, tagsOfSet, setMembers } = tagWalls(mesh, input, options);
+  const sides = axes.length > 0 ? new CellSides(mesh, axes, box, scale) : undefined;
+  const { triangleOfTag, tagsOfSet, setMembers } = tagWalls(mesh, input, options, sides);
+  sides?.noteTags();
   const tagged = { mesh, input, scale, diagonal: size * scale, triangleOfTag, setMembers };
   const { constraints, guard } = applyRules(tagged, options);
-  return { mesh, constraints, guard, input, scale, tetOfLabel, triangleOfTag, tagsOfSet };
+  const open = { mesh, constraints, guard, input, scale, tetOfLabel, triangleOfTag, tagsOfSet };
+  return { open, sides };
 }

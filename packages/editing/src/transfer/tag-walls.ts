@@ -1,6 +1,7 @@
 import type { EditableMesh, NamedSet, TetMesh, WarningOptions } from '@tetkit/core';
 import { sortedFace, TripleTable } from '@tetkit/core/internal';
 import { standsForWall } from '../constraints/walls.js';
+import type { CellSides } from '../periodic/cell-sides.js';
 
 /** What the tags of a mesh stand for in its input. */
 export interface WallTags {
@@ -14,6 +15,9 @@ export interface WallTags {
 
 /** The third key of a step that adds a point set to a kind of wall. No class of triangles has it. */
 const IN_POINT_SET = -2;
+
+/** The same for a side of a periodic cell. */
+const IN_SIDE = -3;
 
 /** Numbers items so that those with the same number have the same label and are in the same sets. */
 export function classify(
@@ -68,7 +72,12 @@ class ListedTriangles {
 }
 
 /** Tags every face that is on the boundary, between two labels, or listed, so that faces with one tag are alike in all ways. */
-export function tagWalls(mesh: EditableMesh, input: TetMesh, options: WarningOptions): WallTags {
+export function tagWalls(
+  mesh: EditableMesh,
+  input: TetMesh,
+  options: WarningOptions,
+  sides?: CellSides,
+): WallTags {
   const { labels, opposite } = mesh;
   const listed = new ListedTriangles(input);
   const listedCount = listed.classes.length;
@@ -98,6 +107,7 @@ export function tagWalls(mesh: EditableMesh, input: TetMesh, options: WarningOpt
       ({ members }) => members.has(a) && members.has(b) && members.has(c),
     );
     for (const set of covering) kind = kinds.add(kind, pointSets.indexOf(set), IN_POINT_SET);
+    if (sides) kind = kinds.add(kind, sides.ofFace(a, b, c), IN_SIDE);
     const tag = kind + 1;
     mesh.setTag(h, tag);
     triangleOfTag[tag] = triangle;

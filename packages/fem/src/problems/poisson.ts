@@ -38,7 +38,7 @@ export interface PoissonSolution extends DiscreteField {
  */
 const DIRECT_UNKNOWNS_PER_ORDER = 5000;
 
-function defaultSolver({ size, orders }: FunctionSpace): 'direct' | 'iterative' {
+export function defaultSolver({ size, orders }: FunctionSpace): 'direct' | 'iterative' {
   const highestOrder = orders.reduce((a, b) => Math.max(a, b));
   return size <= DIRECT_UNKNOWNS_PER_ORDER * highestOrder ? 'direct' : 'iterative';
 }

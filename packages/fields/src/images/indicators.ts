@@ -23,6 +23,8 @@ export interface Indicators extends Pick<VoxelImage, 'shape' | 'affine' | 'label
   far: number;
   /** Whether it was made from labels, whose voxel counts are then the volumes to keep. */
   counted: boolean;
+  /** The number of voxels whose volume each material is to have, if that is not how many it has. @internal */
+  counts?: Float64Array;
 }
 
 /** Materials are stored in 16 bits. */

@@ -127,7 +127,7 @@ export class MaterialMesher {
     this.size = size;
     this.sizes = sizesOfMaterials(indicators, size, options.sizing);
     const { counts, areas } = measureVoxels(indicators);
-    this.counts = counts;
+    this.counts = indicators.counts ?? counts;
     this.areas = areas;
     if (!this.counts.some((_, material) => this.isWanted(material))) {
       throw new TetkitError('no-volume', 'the image is empty: all its voxels are 0');

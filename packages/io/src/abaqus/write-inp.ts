@@ -13,6 +13,7 @@ import {
   type Namer,
 } from '../losses.js';
 import { cellsByType, groupByType, type ForeignCell } from '../node-orders.js';
+import { pairedSets, takePairs } from '../periodic/for-writing.js';
 import type { WriteOptions } from '../write-options.js';
 import { findSolidFaces, type SolidFaces } from '../solid-faces.js';
 import { abaqusCells, facesOfSides } from './abaqus-cells.js';
@@ -175,7 +176,8 @@ class InpWriter {
  * Materials become element sets. A patch on solids becomes a *SURFACE and a node set of the same
  * name, since a solver would want a section for any face element; other faces become shells.
  */
-export function* writeInp(mesh: HybridMesh, options: WriteOptions): Chunks {
+export function* writeInp(given: HybridMesh, options: WriteOptions): Chunks {
+  const { mesh, sides } = takePairs(given);
   const byType = cellsByType(mesh, abaqusCells(), 'Abaqus input');
   warnLosses(mesh, 'Abaqus input', ['pointData', 'cellData'], options);
   const writer = new InpWriter(mesh, options);
@@ -183,5 +185,9 @@ export function* writeInp(mesh: HybridMesh, options: WriteOptions): Chunks {
   yield* writer.elements(byType);
   yield* writer.surfaces();
   yield* writer.sets();
+  // Abaqus sorts a set unless it is told not to.
+  for (const { name, indices } of pairedSets(sides)) {
+    yield* writeList(writer.out, `*NSET, NSET=${name}, UNSORTED`, indices);
+  }
   yield writer.out.take();
 }

@@ -57,10 +57,11 @@ function groupsOfSets({ cellTypes, cellSets = [] }: HybridMesh, firstTag: number
   return { lists, listOf, names };
 }
 
-/** Gmsh attaches groups to entities, not to cells, so the cells are sorted into entities. */
+/** Gmsh attaches groups to entities, not to cells, so the cells are sorted into entities. Cells with different `sideOf`, from 0 to 7, are kept apart. */
 export function sortIntoEntities(
   mesh: HybridMesh,
   options: WarningOptions,
+  sideOf?: Uint8Array,
 ): { entities: Entity[]; names: PhysicalName[] } {
   const { cellTypes, labels, cellSets = [] } = mesh;
   const labelNames = namedLabels(mesh);
@@ -73,7 +74,11 @@ export function sortIntoEntities(
   const blocks = new TripleTable();
   const blockOf = new Int32Array(cellTypes.length);
   for (let cell = 0; cell < cellTypes.length; cell++) {
-    blockOf[cell] = blocks.add(cellTypes[cell], labels?.[cell] ?? 0, listOf[cell] ?? 0);
+    blockOf[cell] = blocks.add(
+      cellTypes[cell],
+      labels?.[cell] ?? 0,
+      8 * (listOf[cell] ?? 0) + (sideOf?.[cell] ?? 0),
+    );
   }
   const { starts, members } = groupBy(blockOf, blocks.size);
 
@@ -87,7 +92,7 @@ export function sortIntoEntities(
     let entity = entities.get(key);
     if (!entity) {
       counts[dimension]++;
-      const physicals = labels || cellSets.length > 0 ? [label, ...lists[list]] : [];
+      const physicals = labels || cellSets.length > 0 ? [label, ...lists[list >> 3]] : [];
       entity = { dimension, tag: counts[dimension], physicals, blocks: [] };
       entities.set(key, entity);
     }

@@ -6,6 +6,8 @@ import type { Scanner } from '../bytes/scanner.js';
 import { toUtf8 } from '../bytes/text.js';
 import { warnDropped } from '../losses.js';
 import type { ReadOptions } from '../options.js';
+import { markedByLinks } from '../periodic/mark-read.js';
+import { readLinks } from '../periodic/msh-links.js';
 import type { PhysicalName } from './entities.js';
 import { MshFile } from './msh-file.js';
 import {
@@ -134,6 +136,7 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   const spend = expansionBudget(bytes, options);
   const seen = new Set<string>();
   let names: PhysicalName[] = [];
+  let links: number[][] = [];
   const readers = new Map(
     Object.entries<() => unknown>({
       meshformat: () => file.readFormat(),
@@ -144,6 +147,9 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
       partitionedentities: () => readEntities(file, true),
       nodes: () => (file.version < 4 ? readNodes2 : readNodes4)(file),
       elements: () => (file.version < 4 ? readElements2 : readElements4)(file),
+      periodic: () => {
+        links = links.concat(readLinks(file));
+      },
       nodedata: () => readData(file, false, spend),
       elementdata: () => readData(file, true, spend),
     }),
@@ -151,7 +157,8 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   while (text.more()) {
     if (text.bytes[text.at] !== DOLLAR) text.expected('a section such as $Nodes');
     const name = text.word().slice(1).toLowerCase();
-    const read = readers.get(name);
+    // Version 4.0 has links of another form.
+    const read = name === 'periodic' && file.version === 4 ? undefined : readers.get(name);
     seen.add(name);
     // $NOD begins a file of version 1.
     if ((read || name === 'nod') && !seen.has('meshformat')) {
@@ -166,13 +173,16 @@ export function readMsh(bytes: Uint8Array, options: ReadOptions): HybridMesh {
   if (!seen.has('nodes') || !seen.has('elements')) {
     text.expected(seen.has('nodes') ? '$Elements' : '$Nodes');
   }
-  const lost = ['Periodic', 'ElementNodeData'].filter((name) => seen.has(name.toLowerCase()));
-  if (lost.length > 0) warnDropped(options, 'the sections', lost, 'a mesh has no place for them');
   const toTurn = resolveReversedGroups(file, names);
   assignGroups(file, names);
   if (names.length === 0) labelByEntities(file);
   const mesh = file.builder.finish();
   const scratch = new Int32Array(MAX_CELL_NODES);
   for (const cell of toTurn) mirrorCell(mesh, cell, scratch);
-  return mesh;
+  const pairs = links.map((tags) => tags.map((tag) => file.nodeIds.find(tag)));
+  const periodic = pairs.length > 0 ? markedByLinks(mesh, pairs) : undefined;
+  if (periodic) seen.delete('periodic');
+  const lost = ['Periodic', 'ElementNodeData'].filter((name) => seen.has(name.toLowerCase()));
+  if (lost.length > 0) warnDropped(options, 'the sections', lost, 'a mesh has no place for them');
+  return periodic ?? mesh;
 }

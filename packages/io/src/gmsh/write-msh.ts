@@ -4,6 +4,8 @@ import { concatenate } from '../arrays.js';
 import { Writer, type Chunks } from '../bytes/writer.js';
 import { namer, warnLosses } from '../losses.js';
 import { cellsByType, type ForeignCell } from '../node-orders.js';
+import { takePairs } from '../periodic/for-writing.js';
+import { sidesOfCells, writeLinks } from '../periodic/msh-links.js';
 import type { WriteOptions } from '../write-options.js';
 import { cleanName, entityBox, sortIntoEntities, type Entity } from './entities.js';
 import { gmshCells } from './gmsh-cells.js';
@@ -160,7 +162,8 @@ function* writeFields(
 }
 
 /** Labels and cell sets become physical groups. Cells are written group by group, so their order may change. */
-export function* writeMsh(mesh: HybridMesh, options: WriteOptions): Chunks {
+export function* writeMsh(given: HybridMesh, options: WriteOptions): Chunks {
+  const { mesh, sides } = takePairs(given);
   const byType = cellsByType(mesh, gmshCells(), 'MSH');
   const version = requireChoice('version', options.version ?? 4.1, [2.2, 4.1]);
   // Version 2 would have to repeat a cell for each of its sets, which most readers take for overlap.
@@ -173,6 +176,7 @@ export function* writeMsh(mesh: HybridMesh, options: WriteOptions): Chunks {
   const { entities, names } = sortIntoEntities(
     version === 2.2 ? { ...mesh, cellSets: [] } : mesh,
     options,
+    sidesOfCells(mesh, sides),
   );
   const out = new Writer((options.encoding ?? 'ascii') !== 'ascii');
   out.line(`$MeshFormat\n${version} ${out.binary ? 1 : 0} 8`);
@@ -184,6 +188,13 @@ export function* writeMsh(mesh: HybridMesh, options: WriteOptions): Chunks {
     out.line('$EndPhysicalNames');
   }
   yield* (version === 2.2 ? writeVersion2 : writeVersion4)({ out, mesh, entities, byType });
+  if (sides.length > 0) {
+    yield out.line('$Periodic').take();
+    const links = version === 2.2 ? new Writer() : out;
+    yield* writeLinks(links, mesh, entities, sides, version);
+    endSection(links, 'Periodic');
+    yield links.take();
+  }
 
   yield* writeFields(out, 'NodeData', mesh.pointData ?? [], (row) => row, options);
   if (mesh.cellData?.length) {

@@ -1,7 +1,13 @@
-import { TetkitError, type HybridMesh, type WarningOptions } from '@tetkit/core';
+import {
+  TetkitError,
+  type HybridMesh,
+  type PeriodicSides,
+  type WarningOptions,
+} from '@tetkit/core';
 import { cellsWhere, Growable, halfFaceCorners, matchFaces } from '@tetkit/core/internal';
 import { cellsByLabel } from '../cells-by-label.js';
 import { warnCellsDropped } from '../losses.js';
+import { cyclicPatches, ringStarter } from '../periodic/cyclic-patches.js';
 import { findSolidFaces } from '../solid-faces.js';
 
 type FaceMatching = ReturnType<typeof matchFaces>;
@@ -144,6 +150,7 @@ export function toPolyMesh(
   mesh: HybridMesh,
   baffles: Set<number>,
   options: WarningOptions,
+  sides: PeriodicSides[] = [],
 ): PolyMesh {
   const table = matchFaces(mesh);
   requireSoundGluing(table);
@@ -154,8 +161,10 @@ export function toPolyMesh(
   const order = innerFacesInOrder(table);
   const inner = order.data.slice(0, order.length);
   const patches: Patch[] = [];
+  const cyclic = cyclicPatches(mesh, sides);
   for (const { label, halfFaces } of tagged) {
-    const outer = Int32Array.from(halfFaces.filter((h) => opposite[h] < 0)).sort();
+    const paired = cyclic.get(label)?.halfFaces.map((h) => table.faceOffsets[h >> 3] + (h & 7));
+    const outer = paired ?? Int32Array.from(halfFaces.filter((h) => opposite[h] < 0)).sort();
     if (outer.length > 0) patches.push({ label, start: order.length, count: outer.length });
     order.append(outer);
   }
@@ -164,8 +173,10 @@ export function toPolyMesh(
   const corners = new Growable(Int32Array, 3 * halfFaces.length);
   const cornerOffsets = new Int32Array(halfFaces.length + 1);
   const ring = new Int32Array(4);
+  const startRing = ringStarter(sides);
   for (let face = 0; face < halfFaces.length; face++) {
     const count = halfFaceCorners(mesh, table, halfFaces[face], ring);
+    if (face >= inner.length) startRing(ring.subarray(0, count));
     for (let k = 0; k < count; k++) corners.push(ring[k]);
     cornerOffsets[face + 1] = corners.length;
   }

@@ -9,6 +9,7 @@ import { findLabelComments } from '../label-comments.js';
 import { warnDropped } from '../losses.js';
 import { MeshBuilder } from '../mesh-builder.js';
 import type { ReadOptions } from '../options.js';
+import { markedByLinks } from '../periodic/mark-read.js';
 import { FOAM_FOLDER, type FoamPart } from '../write-formats.js';
 import { cellFromFaces } from './cells-from-faces.js';
 import { FoamText, type Dictionary } from './foam-text.js';
@@ -200,7 +201,8 @@ class FoamReader {
     this.builder.endPolygon(label);
   }
 
-  patches(): void {
+  /** Adds the patches, and returns them. */
+  patches(): Group[] {
     const { faceCount, options } = this;
     const patches = requirePart('boundary', options, readGroups);
     const zones = readPart('faceZones', options, readGroups) ?? [];
@@ -225,17 +227,19 @@ class FoamReader {
       const faces = indicesOf(settings.get('faceLabels'), faceCount, `the zone ${quote(name)}`);
       faces.forEach((face, k) => this.addFace(face, flips?.[k] === 1, labels[patches.length + n]));
     }
-    const typed = patches
-      .filter(({ settings }) => settings.get('type') !== 'patch')
-      .map(({ name }) => name);
-    if (typed.length > 0) {
-      warnDropped(
-        options,
-        'the types of the patches',
-        typed,
-        'a mesh has none; give them again with --patch-type',
-      );
-    }
+    return patches;
+  }
+
+  /** A pair of points for each cyclic patch: the first corner of its first face, and that of its neighbour's. */
+  links(patches: Group[]): number[][] {
+    const { offsets, corners } = this.faces;
+    const firstCorner = (patch?: Group): number =>
+      corners[offsets[Number(patch?.settings.get('startFace'))]];
+    const named = (name: unknown): Group | undefined =>
+      patches.find((patch) => cleanName(patch.name) === name);
+    return patches
+      .filter(({ settings }) => settings.get('type') === 'cyclic')
+      .map((patch) => [patch, named(patch.settings.get('neighbourPatch'))].map(firstCorner));
   }
 
   pointZones(): void {
@@ -258,7 +262,20 @@ export function readFoam(_marker: Uint8Array, options: ReadOptions): HybridMesh 
   const reader = new FoamReader(options);
   reader.solids();
   reader.cellZones();
-  reader.patches();
+  const patches = reader.patches();
   reader.pointZones();
-  return reader.builder.finish();
+  const mesh = reader.builder.finish();
+  const links = reader.links(patches);
+  const periodic = links.length > 0 ? markedByLinks(mesh, links) : undefined;
+  const kept: unknown[] = periodic ? ['patch', 'cyclic'] : ['patch'];
+  const typed = patches.filter(({ settings }) => !kept.includes(settings.get('type')));
+  if (typed.length > 0) {
+    warnDropped(
+      options,
+      'the types of the patches',
+      typed.map(({ name }) => name),
+      'a mesh has none; give them again with --patch-type',
+    );
+  }
+  return periodic ?? mesh;
 }

@@ -1,4 +1,4 @@
-import { TetkitError, type HybridMesh, type NamedSet } from '@tetkit/core';
+import { TetkitError, type HybridMesh, type NamedSet, type PeriodicSides } from '@tetkit/core';
 import { cellsWhere, compactPoints, requireChoice, toFirstOrder } from '@tetkit/core/internal';
 import { quote } from '../bytes/errors.js';
 import { bytesOf } from '../bytes/scalars.js';
@@ -6,6 +6,8 @@ import { Writer, type Chunks } from '../bytes/writer.js';
 import { cellsByLabel } from '../cells-by-label.js';
 import { exactOr, labelComment } from '../label-comments.js';
 import { fitLabel, fitNames, listNames, namer, warnCellsDropped, warnLosses } from '../losses.js';
+import { cyclicPatches, cyclicSettings } from '../periodic/cyclic-patches.js';
+import { takePairs } from '../periodic/for-writing.js';
 import type { FoamPart } from '../write-formats.js';
 import { PATCH_TYPES, type PatchType, type WriteOptions } from '../write-options.js';
 import { toPolyMesh, type PolyMesh } from './poly-mesh.js';
@@ -158,12 +160,19 @@ class FoamWriter {
 /** The patches, and the zones of cells and of faces. */
 function groupsOf(
   mesh: HybridMesh,
+  sides: PeriodicSides[],
   options: WriteOptions,
 ): { poly: PolyMesh } & Record<'patches' | 'cellZones' | 'faceZones', Entry[]> {
   const patchNames = namesOf(mesh, 2, options);
   const materialNames = namesOf(mesh, 3, options);
   const types = typesOf(mesh, patchNames, options);
-  const poly = toPolyMesh(mesh, new Set(types.keys()), options);
+  const poly = toPolyMesh(mesh, new Set(types.keys()), options, sides);
+  const cyclic = cyclicPatches(mesh, sides);
+  const typeSettings = (label: number): string[] => {
+    const side = cyclic.get(label);
+    if (!side) return [`type            ${types.get(label) ?? 'patch'}`];
+    return cyclicSettings(side, patchNames, types.has(label) ? patchNames.get(label) : undefined);
+  };
   const heading = (dimension: number, label: number): Pick<Entry, 'name' | 'comment'> => {
     const own = (dimension === 3 ? mesh.materialNames : mesh.patchNames)?.[label] ?? '';
     const name = (dimension === 3 ? materialNames : patchNames).get(label) as string;
@@ -174,11 +183,7 @@ function groupsOf(
     poly,
     patches: poly.patches.map(({ label, start, count }) => ({
       ...heading(2, label),
-      settings: [
-        `type            ${types.get(label) ?? 'patch'}`,
-        `nFaces          ${count}`,
-        `startFace       ${start}`,
-      ],
+      settings: [...typeSettings(label), `nFaces          ${count}`, `startFace       ${start}`],
     })),
     cellZones: cellsByLabel(
       materials,
@@ -216,11 +221,16 @@ export function writeFoam(given: HybridMesh, options: WriteOptions): Record<Foam
   if (cellsWhere(given, (dimension) => dimension === 3).length === 0) {
     throw new TetkitError('unsupported', 'OpenFOAM needs solid cells; mesh the surface first');
   }
-  warnLosses(given, "OpenFOAM's mesh", ['pointData', 'cellData', 'cellSets'], options);
-  const mesh = toFirstOrder({ ...given, pointData: undefined }, options);
+  warnLosses(
+    takePairs(given).mesh,
+    "OpenFOAM's mesh",
+    ['pointData', 'cellData', 'cellSets'],
+    options,
+  );
+  const { mesh, sides } = takePairs(toFirstOrder(given, options));
   const lines = cellsWhere(mesh, (dimension) => dimension < 2);
   warnCellsDropped(mesh, lines, 'OpenFOAM cannot hold them', options);
-  const { poly, patches, cellZones, faceZones } = groupsOf(mesh, options);
+  const { poly, patches, cellZones, faceZones } = groupsOf(mesh, sides, options);
   // checkMesh fails a mesh that has a point of no cell.
   const { points, indices, pointSets = [] } = compactPoints(mesh, poly.corners);
   const { solids, owners, neighbours } = poly;

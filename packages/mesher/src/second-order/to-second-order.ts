@@ -1,6 +1,14 @@
-import type { HybridMesh, TaskOptions, TetMesh, Vec3 } from '@tetkit/core';
+import {
+  markPeriodic,
+  periodicSidesOf,
+  type HybridMesh,
+  type TaskOptions,
+  type TetMesh,
+  type Vec3,
+} from '@tetkit/core';
 import { checkpoint, requireWellFormed } from '@tetkit/core/internal';
 import { createSampler, type FieldLike } from '@tetkit/fields';
+import { curvePairs } from '../periodic/curve-pairs.js';
 import { curve, MIN_JACOBIAN, type Shortfall } from './curve.js';
 import { addMidEdgeNodes } from './mid-edge-nodes.js';
 import { findTargets } from './surface-targets.js';
@@ -34,11 +42,17 @@ function describe({ count, gap, place }: Shortfall): string {
 export function toSecondOrder(mesh: TetMesh, options: SecondOrderOptions = {}): HybridMesh {
   checkpoint(options, 'adding nodes', 0);
   const straight = addMidEdgeNodes(requireWellFormed(mesh));
-  if (!options.field) return straight.mesh;
+  const sides = periodicSidesOf(straight.mesh, options);
+  const result = markPeriodic(straight.mesh, sides);
+  if (!options.field) return result;
   checkpoint(options, 'curving', 0);
   const targets = findTargets(mesh, straight, createSampler(options.field), options.reach);
-  const shortfall = curve(straight.mesh, mesh.tets.length / 4, targets, options);
+  const tetCount = mesh.tets.length / 4;
+  const shortfall =
+    sides.length > 0
+      ? curvePairs(result, tetCount, targets, sides, options)
+      : curve(result, tetCount, targets, options);
   if (shortfall) options.onWarning?.({ code: 'not-curved', message: describe(shortfall) });
   checkpoint(options, 'curving', 1);
-  return straight.mesh;
+  return result;
 }

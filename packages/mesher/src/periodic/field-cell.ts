@@ -1,0 +1,66 @@
+import { boundingBox, boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
+import { toFunction, type FieldLike } from '@tetkit/fields';
+import { stuffSurface } from '@tetkit/stuffing';
+import { referenceOf, type Reference } from '../audit/reference.js';
+import { resolveLength } from '../length.js';
+import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
+import { toShape } from '../prepare.js';
+
+/** A field is triangulated at between these shares of the size. */
+const SAMPLING = { finest: 1 / 4, coarsest: 1 / 2 };
+
+/** Within those, the cell gets about this many cubes along its diagonal. More would follow the field better, but take long to insert. */
+const CUBES_ALONG_DIAGONAL = 60;
+
+/** It is sampled this many cubes beyond the cell, so that the rounded edges of stuffing are cut off. */
+const MARGIN = 1.5;
+
+/** The lattice is shifted by this share of a cube, so that the sides pass between its vertices. */
+const SHIFT = 1 / 4;
+
+/** Its triangles are no nearer to the field than about this share of a cube, so the tolerance need not be less by default. */
+const EPSILON_PER_CUBE = 1 / 8;
+
+/** An implicit shape, made ready for the envelope method. */
+export interface SampledField {
+  /** Its surface, which reaches beyond the cell. */
+  surface: Surface;
+  bounds: Box;
+  epsilon: number;
+  /** What to compare the mesh with, if not that surface. */
+  reference?: Reference;
+  field: FieldLike;
+}
+
+/** Triangulates a field in and round its cell, on a lattice that repeats with the cell, so that opposite sides are sampled alike. */
+export function surfaceOfField(input: MesherInput, options: MesherOptions<1 | 2>): SampledField {
+  const shape = toShape(input, options);
+  const { bounds } = shape;
+  if (!bounds) throw new TetkitError('bad-option', 'a periodic cell needs bounds');
+  const size = resolveLength(options.size ?? MESHER_DEFAULTS.size, bounds);
+  const widths = [0, 1, 2].map((axis) => bounds[axis + 3] - bounds[axis]);
+  const cube = Math.max(
+    SAMPLING.finest * size,
+    Math.min(SAMPLING.coarsest * size, boxDiagonal(bounds) / CUBES_ALONG_DIAGONAL),
+  );
+  // The lattice repeats every second cube.
+  const counts = widths.map((width) => 2 * Math.ceil(width / (2 * cube)));
+  const steps = widths.map((width, axis) => width / counts[axis]);
+  const place = (x: number, axis: number): number => bounds[axis] + (x - SHIFT) * steps[axis];
+
+  const field = toFunction(shape.field);
+  const padded = [0, 0, 0].map(() => -MARGIN).concat(counts.map((n) => n + SHIFT + MARGIN));
+  const { points, triangles } = stuffSurface(
+    (x, y, z) => field(place(x, 0), place(y, 1), place(z, 2)) / steps[0],
+    { bounds: boundingBox(Float64Array.from(padded)), size: 1, signal: options.signal },
+  );
+  const usual = Math.max(resolveLength(MESHER_DEFAULTS.epsilon, bounds), EPSILON_PER_CUBE * cube);
+  const hasOutside = Boolean(options.outside ?? options.bothSides);
+  return {
+    surface: { points: points.map((x, at) => place(x, at % 3)), triangles },
+    bounds,
+    epsilon: options.epsilon === undefined ? usual : resolveLength(options.epsilon, bounds),
+    reference: hasOutside ? undefined : referenceOf(shape, bounds),
+    field: shape.field,
+  };
+}
