@@ -40,7 +40,7 @@ const ring = (name, [inner, outer], [low, high], corners, turn) =>
     turn,
   );
 
-const options = { size: 1, epsilon: 0.03 };
+const options = { size: 1.5, epsilon: 0.03, maxVolumeError: 1 };
 const leastAngle = (mesh) => measureTets(mesh, 'dihedral').reduce((a, b) => Math.min(a, b));
 const annulus = (inner, outer) => Math.PI * (outer * outer - inner * inner);
 
@@ -59,6 +59,17 @@ test('a flat contact is one patch, with no ledge where two bores meet', () => {
   );
   expectAreas(mesh, { 'nut bottom': annulus(1, 2), 'plate top': annulus(2, 3) });
   expect(leastAngle(mesh)).toBeGreaterThan(20);
+});
+
+test('a bolt, its nut and its hole meet with good tets', () => {
+  const bolt = ring('bolt', [0.3, 1], [-1.2, 1.6], 41, 0.1);
+  const nut = ring('nut', [1, 2], [-0.6, 0], 36, 0.3);
+  const mesh = meshed([bolt, nut, ring('plate', [1, 2.5], [0, 1], 33, 0.7)], {
+    ...options,
+    epsilon: 0.06,
+  });
+  expectAreas(mesh, { 'nut bore': 1.2 * Math.PI, 'plate bore': 2 * Math.PI });
+  expect(leastAngle(mesh)).toBeGreaterThan(15);
 });
 
 test('a sleeve is joined to its bore, though the two share some corners and not others', () => {
