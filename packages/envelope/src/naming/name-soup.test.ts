@@ -49,11 +49,14 @@ test('a point names a sheet', () => {
   );
 });
 
-test('open ends are caps by falling area, and a missing triangle is none', () => {
+test('open ends are caps by falling area, but not a missing triangle or an end that another shell crosses', () => {
   const areas = areaByPatch(meshed(tubeTriangles(6, 0.5, 1, false), COARSE));
   expect(areas).toEqual({
     ...closeTo({ 'cap-1': polygonArea(6, 1), 'cap-2': polygonArea(6, 0.5) }),
     boundary: expect.any(Number),
   });
+  const clip = boxTriangles([0.98, -0.1, 3.9], [1.5, 0.1, 4.1]);
+  const { patchNames } = makeJob([toSoup([...tubeTriangles(6, 0.5, 1, false), ...clip])], {});
+  expect(Object.values(patchNames)).toEqual(['cap-1', 'boundary']);
   expect(makeJob([toSoup(BEAM.slice(1))], {}).patchNames).toBeUndefined();
 });

@@ -1,4 +1,4 @@
-import type { Surface } from '@tetkit/core';
+import type { Surface, Vec3 } from '@tetkit/core';
 import {
   crossOf,
   distanceBetween,
@@ -8,8 +8,14 @@ import {
   nextSide,
   UnionFind,
 } from '@tetkit/core/internal';
-import { buildWindingTree, windingNumber, type WindingTree } from '@tetkit/surface';
+import {
+  buildWindingTree,
+  intersectSegment,
+  windingNumber,
+  type WindingTree,
+} from '@tetkit/surface';
 import type { Part } from '../soup/parts.js';
+import { shellsOf } from '../soup/shells.js';
 import { membersOf } from './layout.js';
 import { trustedNormals } from './normals.js';
 import { NAMING } from './schedule.js';
@@ -46,6 +52,27 @@ function isExposed(
   return PROBES.every(
     (weights) => windingAt(weights, step) === 0 && windingAt(weights, -step) === 1,
   );
+}
+
+/** A test of whether the segment between two points of a part meets a shell that neither is in. */
+function crossingTest({
+  surface,
+  tree,
+}: Pick<Part, 'surface' | 'tree'>): (a: number, b: number) => boolean {
+  const { points, triangles } = surface;
+  const shellOf = shellsOf(surface);
+  const shellAt = new Int32Array(points.length / 3);
+  for (let at = 0; at < triangles.length; at++) {
+    shellAt[triangles[at]] = shellOf[Math.floor(at / 3)];
+  }
+  if (shellOf.every((shell) => shell === shellOf[0])) return () => false;
+  const pointOf = (v: number): Vec3 => [points[3 * v], points[3 * v + 1], points[3 * v + 2]];
+  return (a, b) => {
+    const hits = intersectSegment(tree, pointOf(a), pointOf(b));
+    return hits.triangles
+      .slice(0, hits.count)
+      .some((t) => shellOf[t] !== shellAt[a] && shellOf[t] !== shellAt[b]);
+  };
 }
 
 /** The triangles of a surface that have a corner among some points. */
@@ -103,6 +130,11 @@ export function findOpenEnds(
   const areaOf = (t: number): number =>
     crossOf(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], cross) / 2;
   const trees = [tree, buildWindingTree({ points, triangles: triangles.subarray(3 * ownCount) })];
+  const crossesShell = crossingTest({ surface, tree });
+  const isCrossed = (t: number): boolean =>
+    [3 * t, 3 * t + 1, 3 * t + 2].some((side) =>
+      crossesShell(triangles[side], triangles[nextSide(side)]),
+    );
   function isOpenEnd({ members, area }: Face): boolean {
     const total = (lengths: Float64Array): number =>
       members.reduce((sum, t) => sum + lengths[t], 0);
@@ -110,6 +142,7 @@ export function findOpenEnds(
     const isWide = area > NAMING.endWidth * epsilon * (rim / 4);
     if (!isWide || total(sharpLengths) < NAMING.endRimShare * rim) return false;
     // A cap that is partly buried in another shell is where two parts of an assembly meet.
+    if (members.some(isCrossed)) return false;
     let passed = 0;
     let hidden = 0;
     for (const t of members) {

@@ -37,9 +37,9 @@ export const NAMING = {
   /** It must do so along this share of its rim. A triangle that is missing from a box has up to 0.6, and a hole in a scan next to none. */
   endRimShare: 0.75,
   /** At most this share of its cap may be out of the open. That allows for slivers along a ragged rim. */
-  endHiddenShare: 0.05,
+  endHiddenShare: 0.02,
   /** That share is measured at this many places. */
-  endSteps: 20,
+  endSteps: 100,
   /** An open end is wider than this many times `epsilon`. Pinholes and slits are faults. */
   endWidth: 2,
 } as const;
