@@ -4,6 +4,7 @@ import type { MesherInput, MesherOptions } from '@tetkit/mesher';
 import type { Rank } from './cluster/rank.js';
 import { FileCurves } from './file-curves.js';
 import type { WriteFlags } from './write-flags.js';
+import type { LayerFlags } from './layer-flags.js';
 import { loadField } from './load-field.js';
 import { areImages, loadImages, refuseImageFlags, type ImageFlags } from './load-images.js';
 import { loadSurface, loadSurfaces } from './load-surfaces.js';
@@ -13,6 +14,7 @@ import type { Run } from './run.js';
 export interface MeshFlags
   extends
     ImageFlags,
+    LayerFlags,
     WriteFlags,
     Omit<MesherOptions<1 | 2>, 'sizing' | 'vertices' | 'compression'> {
   sizing?: string;

@@ -1,6 +1,7 @@
 import { toTetMesh, type TaskOptions } from '@tetkit/core';
 import { tetrahedralizeAsync, triangulateAsync } from '@tetkit/mesher';
 import { describeAudit, missedAudit } from './audit-summary.js';
+import { meshWithLayers } from './mesh-with-layers.js';
 import { loadJob, type MeshFlags } from './mesh-input.js';
 import type { Run, Summary } from './run.js';
 import {
@@ -34,6 +35,8 @@ async function meshAndAudit<T>(run: Run, make: (task: TaskOptions) => Promise<T>
 export async function meshToFile(paths: string[], flags: MeshFlags, run: Run): Promise<Summary[]> {
   checkOutput(flags.output, run);
   const { input, options } = await loadJob(paths, flags, run);
+  const { layers } = flags;
+  if (layers) return meshWithLayers(input, { ...options, layers }, flags, run);
   if (flags.surfaceOnly || holdsOnlySurfaces(flags.output)) {
     const surface = await meshAndAudit(run, (task) =>
       triangulateAsync(input, { ...options, ...task }),

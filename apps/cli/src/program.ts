@@ -4,6 +4,7 @@ import { addConvert } from './commands/convert.js';
 import { addDelaunay } from './commands/delaunay.js';
 import { addInfo } from './commands/info.js';
 import { addIso } from './commands/iso.js';
+import { addLayersCommand } from './commands/layers.js';
 import { addMesh } from './commands/mesh.js';
 import { addProve } from './commands/prove.js';
 import { addQuality } from './commands/quality.js';
@@ -22,6 +23,7 @@ const COMMANDS = [
   addDelaunay,
   addImprove,
   addSimplify,
+  addLayersCommand,
   addSplit,
   addIso,
   addSolve,

@@ -15,8 +15,8 @@ test('the report is one page with every histogram and the worst cells, and names
     'hybrid.vtu': writeMesh(hybrid, 'vtu'),
   });
   for (const [input, histograms] of [
-    [name, 10],
-    ['hybrid.vtu', 1],
+    [name, 14],
+    ['hybrid.vtu', 5],
   ]) {
     const { measures } = (await json('quality', input, '--report', 'out.html')).quality;
     const page = readFileSync(join(folder, 'out.html'), 'utf8');

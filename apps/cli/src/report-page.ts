@@ -2,6 +2,7 @@ import { cellShape, type Fault, type HybridMesh } from '@tetkit/core';
 import {
   drawHistogram,
   MEASURES,
+  type FiniteVolumeMeasures,
   type Measure,
   type MeasureInfo,
   type MeasureSummary,
@@ -33,6 +34,10 @@ th, td { text-align: left; padding: .15rem .3rem; border-top: 1px solid #8883 }
 const INFO: Record<string, Pick<MeasureInfo, 'description' | 'span'>> = {
   ...MEASURES,
   scaledJacobian: { description: 'the worst corner of a cell; 1 is best, negative is inverted' },
+  nonOrthogonality: { description: "degrees between a face's normal and its cells' centres" },
+  skewness: { description: "how far that line misses the face's centre; over 4 fails checkMesh" },
+  volumeRatio: { description: 'the smaller volume at a face over the larger; 1 is best' },
+  cellAspectRatio: { description: 'as OpenFOAM measures it; over 1000 fails checkMesh' },
   jacobianRatio: {
     description: "a ten-node tet's least Jacobian over its straight one; negative is inside out",
   },
@@ -50,8 +55,15 @@ const TITLES: Record<string, string> = {
   amips: 'AMIPS energy',
   volume: 'Volume',
   scaledJacobian: 'Scaled Jacobian',
+  nonOrthogonality: 'Non-orthogonality',
+  skewness: 'Skewness',
+  volumeRatio: 'Volume ratio',
+  cellAspectRatio: 'Cell aspect ratio',
   jacobianRatio: 'Jacobian ratio',
-} satisfies Record<Measure | 'scaledJacobian' | 'jacobianRatio', string>;
+} satisfies Record<
+  Measure | keyof FiniteVolumeMeasures<number> | 'scaledJacobian' | 'jacobianRatio',
+  string
+>;
 
 function middleOf({ points, cells, cellOffsets }: HybridMesh, cell: number): string {
   const nodes = [...cells.subarray(cellOffsets[cell], cellOffsets[cell + 1])];

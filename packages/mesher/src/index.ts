@@ -26,6 +26,12 @@ export {
   type Provenance,
   type SurfaceMesherOptions,
 } from './options.js';
+export {
+  tetrahedralizeWithLayers,
+  tetrahedralizeWithLayersAsync,
+  type LayeredMesherOptions,
+  type LayeredResult,
+} from './with-layers.js';
 export { planPieces } from './plan-pieces.js';
 export { toSecondOrder, type SecondOrderOptions } from './second-order/to-second-order.js';
 export {

@@ -20,6 +20,7 @@ import {
 } from '../flags.js';
 import { withWriteFlags } from '../write-flags.js';
 import type { Host } from '../host.js';
+import { addLayerFlags, checkLayerFlags } from '../layer-flags.js';
 import { voxelSize } from '../load-images.js';
 import type { MeshFlags } from '../mesh-input.js';
 import { meshToFile } from '../mesh-to-file.js';
@@ -28,6 +29,7 @@ import type { Run } from '../run.js';
 
 async function mesh(paths: string[], flags: MeshFlags, run: Run): Promise<void> {
   const { outDir, output } = flags as Partial<MeshFlags>;
+  checkLayerFlags(flags);
   if (outDir !== undefined) return meshBatch(paths, { ...flags, outDir }, run);
   if (output === undefined) {
     throw new TetkitError(
@@ -268,6 +270,7 @@ export function addMesh(program: Command, run: Run): void {
   addShapeFlags(command);
   addTargetFlags(command);
   addNamingFlags(command);
+  addLayerFlags(command);
   addMethodFlags(command);
   addLimitFlags(command);
   addClusterFlags(command, run.host.env);

@@ -10,12 +10,14 @@ import {
 } from '@tetkit/core';
 import {
   curvedQualityReport,
+  finiteVolumeReport,
   hybridQualityReport,
   qualityReport,
   type CurvedQualityReport,
   type MeasureSummary,
 } from '@tetkit/quality';
 import type { Command } from 'commander';
+import { describeFiniteVolume } from '../finite-volume-summary.js';
 import { withReadFlags, type ReadFlags } from '../flags.js';
 import { readInput } from '../read-input.js';
 import { reportPage } from '../report-page.js';
@@ -112,6 +114,17 @@ function measureHybrid(
   };
 }
 
+/** Adds the measures that finite-volume solvers go by. */
+function withFiniteVolume({ measures, figures, lines }: Measured, mesh: HybridMesh): Measured {
+  const finiteVolume = finiteVolumeReport(mesh);
+  const more = describeFiniteVolume(finiteVolume);
+  return {
+    measures: { ...measures, ...finiteVolume },
+    figures: { quality: { ...(figures.quality as object), ...more.figures, finiteVolume } },
+    lines: [...lines, ...more.lines],
+  };
+}
+
 /** The extension is required so that a slip of the hand cannot put a page in place of a mesh. */
 function checkReport(path: string, run: Run): void {
   if (!/\.html?$/i.test(path)) {
@@ -132,7 +145,10 @@ async function quality(path: string, flags: QualityFlags, run: Run): Promise<voi
   );
   const curved = await run.stage('quality', () => curvedQualityReport(mesh, run.task));
   const measured = await run.stage('quality', () =>
-    allTets ? measureTets(mesh, solids, curved, run) : measureHybrid(mesh, curved, run),
+    withFiniteVolume(
+      allTets ? measureTets(mesh, solids, curved, run) : measureHybrid(mesh, curved, run),
+      mesh,
+    ),
   );
   const validation = await run.stage('validate', () => validate(mesh));
   const faults = [...validation.faults, ...curvedFaults(curved)];

@@ -1,0 +1,41 @@
+import { CellType, type TetMesh } from '@tetkit/core';
+import type { LayeredMesh, WallReport } from '@tetkit/layers';
+import { finiteVolumeReport, hybridQualityReport, qualityReport } from '@tetkit/quality';
+import { describeFiniteVolume } from './finite-volume-summary.js';
+import type { Summary } from './run.js';
+import { figure } from './summaries.js';
+import { printable } from './terminal.js';
+
+/** The tets beyond the layers. Those that close a layer are thin on purpose. */
+function innerTets({ points, cellTypes, cellOffsets, cells, cellData }: LayeredMesh): TetMesh {
+  const layers = cellData?.find(({ name }) => name === 'layer')?.values;
+  const tets: number[] = [];
+  cellTypes.forEach((type, cell) => {
+    if (type !== CellType.tet || layers?.[cell]) return;
+    tets.push(...cells.subarray(cellOffsets[cell], cellOffsets[cell + 1]));
+  });
+  return { points, tets: Int32Array.from(tets) };
+}
+
+function describeWall({ name, coverage, firstHeight }: WallReport): string {
+  const percent = (Math.floor(1000 * coverage + 1e-6) / 10).toFixed(1);
+  return `  ${printable(name)}: ${percent}% under all layers, first height ${figure(firstHeight)}`;
+}
+
+/** What the layers have reached on each wall, and how good the cells are. */
+export function describeLayers(mesh: LayeredMesh): Summary & { minDihedral: number } {
+  const { volume, notPositive } = hybridQualityReport(mesh);
+  const { min, max } = qualityReport(innerTets(mesh), { measures: ['dihedral'] }).measures.dihedral;
+  const finiteVolume = describeFiniteVolume(finiteVolumeReport(mesh));
+  const quality = { volume, notPositive, minDihedral: min, maxDihedral: max };
+  return {
+    minDihedral: min,
+    figures: { quality: { ...quality, ...finiteVolume.figures }, walls: mesh.walls },
+    lines: [
+      `volume ${figure(volume)}, dihedral angles ${min.toFixed(2)}°–${max.toFixed(2)}° beyond the layers`,
+      ...finiteVolume.lines,
+      'layers:',
+      ...mesh.walls.map(describeWall),
+    ],
+  };
+}

@@ -1,0 +1,107 @@
+import { boundingBox, TetkitError, type Box, type Surface, type TetMesh } from '@tetkit/core';
+import { fieldBounds, type FieldLike } from '@tetkit/fields';
+import { addLayers, checkLayerOptions, type LayeredMesh, type LayerOptions } from '@tetkit/layers';
+import type { Audited } from './audit/figures.js';
+import { resolveLength } from './length.js';
+import { tetrahedralizeAsync, type AsyncOptions } from './mesh-async.js';
+import type { MesherInput, MesherOptions, Provenance } from './options.js';
+import { isImage, surfacesOf } from './prepare.js';
+import { tetrahedralize, type MesherResult } from './tetrahedralize.js';
+
+/** Options of {@link tetrahedralizeWithLayers}. */
+export interface LayeredMesherOptions
+  extends MesherOptions, Pick<LayerOptions, 'layers' | 'firstLayer' | 'growth' | 'layersOn'> {}
+
+/** A mesh with layers. The audit is of the tets before the layers were grown, which leave the walls as they are. No angle is guaranteed. */
+export type LayeredResult = LayeredMesh & Provenance & Audited;
+
+/** The patches that layers slide along may change by this share of the meshing's tolerance. */
+const SIDE_SHARE = 0.25;
+
+/** The names that meshing may give to faces of any input. */
+const USUAL_PATCHES = ['boundary', 'interface'];
+
+const BOX_SIDES = ['x-min', 'x-max', 'y-min', 'y-max', 'z-min', 'z-max'];
+
+function shapeBox(input: MesherInput): Box | undefined {
+  const surfaces = surfacesOf(input);
+  if (!surfaces) return isImage(input) ? undefined : fieldBounds(input as FieldLike);
+  const corners = surfaces.flatMap(({ points, triangles }) => boundingBox(points, triangles));
+  return corners.every(Number.isFinite) ? boundingBox(Float64Array.from(corners)) : undefined;
+}
+
+function namesIn({ patchNames = {}, materialName }: Surface): string[] {
+  return [...Object.values(patchNames), ...(materialName === undefined ? [] : [materialName])];
+}
+
+/** The names that the mesh's patches may have, unless the meshing makes names that cannot be foreseen. */
+function foreseenPatches(input: MesherInput, options: LayeredMesherOptions): string[] | undefined {
+  const surfaces = surfacesOf(input) ?? [];
+  const makesNames = [options.splitPatches, options.regions, options.keepSheets].some(Boolean);
+  if (isImage(input) || surfaces.length > 1 || makesNames) return undefined;
+  return [
+    ...surfaces.flatMap(namesIn),
+    ...(options.patches ?? []).map(({ name }) => name),
+    ...USUAL_PATCHES,
+    ...(options.outside || options.bounds ? BOX_SIDES : []),
+    ...(options.layersOn ?? []).filter((name) => /^(cap-)?\d+$/.test(name)),
+  ];
+}
+
+/** Refuses what can be refused before the meshing, and returns the options of the layers. */
+function layerOptionsOf(input: MesherInput, options: LayeredMesherOptions): LayerOptions {
+  if ((options.order ?? 1) !== 1) {
+    throw new TetkitError('bad-option', 'layers are of first order; leave out the order');
+  }
+  const { bounds, outside, epsilon } = options;
+  const shape = shapeBox(input);
+  const domain = outside ? bounds : (shape ?? bounds);
+  checkLayerOptions(options, { shape, domain, patches: foreseenPatches(input, options) });
+  const box = shape ?? bounds;
+  if (epsilon === undefined || !box) return options;
+  return { ...options, sideTolerance: SIDE_SHARE * resolveLength(epsilon, box) };
+}
+
+/** The points of a mesh that are at the given places. */
+function pointsAt({ points }: TetMesh, places: ArrayLike<number> = []): number[] {
+  if (places.length === 0) return [];
+  const keysOf = (list: ArrayLike<number>): string[] =>
+    Array.from({ length: list.length / 3 }, (_, v) => [0, 1, 2].map((k) => list[3 * v + k]).join());
+  const given = new Set(keysOf(places));
+  return keysOf(points).flatMap((key, v) => (given.has(key) ? [v] : []));
+}
+
+function grow(
+  mesh: MesherResult,
+  options: LayerOptions,
+  vertices?: ArrayLike<number>,
+): LayeredResult {
+  const { method, size, audit } = mesh;
+  const layered = addLayers(mesh, { ...options, pinned: pointsAt(mesh, vertices) });
+  return { ...layered, method, size, guarantee: {}, audit };
+}
+
+/**
+ * {@link tetrahedralize}, and then `addLayers` of `@tetkit/layers`. Faults in the options of the layers are found first, where they can be.
+ *
+ * @example
+ * ```ts
+ * const mesh = tetrahedralizeWithLayers(body, { outside: 'only', layers: 5, firstLayer: '0.03%' });
+ * ```
+ */
+export function tetrahedralizeWithLayers(
+  input: MesherInput,
+  options: LayeredMesherOptions,
+): LayeredResult {
+  const layerOptions = layerOptionsOf(input, options);
+  return grow(tetrahedralize(input, options), layerOptions, options.vertices);
+}
+
+/** {@link tetrahedralizeWithLayers} by way of {@link tetrahedralizeAsync}, with the same result. The layers grow on the calling thread. */
+export async function tetrahedralizeWithLayersAsync(
+  input: MesherInput,
+  options: LayeredMesherOptions & AsyncOptions,
+): Promise<LayeredResult> {
+  const layerOptions = layerOptionsOf(input, options);
+  return grow(await tetrahedralizeAsync(input, options), layerOptions, options.vertices);
+}
