@@ -37,7 +37,7 @@ function readChunks(bytes: Uint8Array): GltfFile {
   const reader = new ByteReader(bytes, true);
   const [magic, version, length] = reader.array('UInt32', 3);
   if (magic !== GLB_MAGIC || version !== 2) {
-    throw badFile('the file is not binary glTF of version 2');
+    throw badFile('the file is neither JSON nor binary glTF of version 2');
   }
   if (length > bytes.length) {
     throw badFile(
