@@ -32,28 +32,44 @@ function pointsOfSide(
   return found;
 }
 
-/** The mesh with its sides exactly in the planes of the box. Throws `bad-mesh` if that would invert a tet. */
+function invertedTets(points: Float64Array, tets: Int32Array): Int32Array[] {
+  const found: Int32Array[] = [];
+  for (let at = 0; at < tets.length; at += 4) {
+    if (orient(points, tets[at], tets[at + 1], tets[at + 2], tets[at + 3]) > 0) continue;
+    found.push(tets.subarray(at, at + 4));
+  }
+  return found;
+}
+
+/** The mesh with its sides exactly in the planes of the box. A dent stays if its tets need it. Throws `bad-mesh` if a tet is inverted even so. */
 export function flattenSides(mesh: TetMesh, axes: number[], box: Box, tolerance: number): TetMesh {
   const { tets } = mesh;
-  const points = mesh.points.slice();
-  const skin = boundaryFaces({ points, tets }).faces.cells;
+  const inBox = mesh.points.map((x, at) =>
+    axes.includes(at % 3) ? Math.max(box[at % 3], Math.min(box[(at % 3) + 3], x)) : x,
+  );
+  const points = inBox.slice();
+  const skin = boundaryFaces({ points: mesh.points, tets }).faces.cells;
   for (const axis of axes) {
     for (const level of [box[axis], box[axis + 3]]) {
-      for (const v of pointsOfSide(points, skin, { axis, level, tolerance })) {
+      for (const v of pointsOfSide(inBox, skin, { axis, level, tolerance })) {
         points[3 * v + axis] = level;
       }
     }
-    for (let at = axis; at < points.length; at += 3) {
-      points[at] = Math.max(box[axis], Math.min(box[axis + 3], points[at]));
-    }
   }
-  for (let at = 0; at < tets.length; at += 4) {
-    if (orient(points, tets[at], tets[at + 1], tets[at + 2], tets[at + 3]) > 0) continue;
-    const place = describePlace(points, tets.subarray(at, at + 4));
-    throw new TetkitError(
-      'bad-mesh',
-      `the tet at ${place} would be flat or inverted in a periodic cell; use a smaller --epsilon, or bounds that cut the shape more cleanly`,
-    );
+  const isDent = (at: number): boolean =>
+    Math.abs(points[at] - inBox[at]) > ROUNDING_SHARE * tolerance;
+  for (let bad = invertedTets(points, tets); bad.length > 0; bad = invertedTets(points, tets)) {
+    const dents = bad
+      .flatMap((tet) => [...tet])
+      .flatMap((v) => axes.map((axis) => 3 * v + axis))
+      .filter(isDent);
+    if (dents.length === 0) {
+      throw new TetkitError(
+        'bad-mesh',
+        `the tet at ${describePlace(points, bad[0])} would be flat or inverted in a periodic cell; use a smaller --epsilon, or bounds that cut the shape more cleanly`,
+      );
+    }
+    for (const at of dents) points[at] = inBox[at];
   }
   return { ...mesh, points };
 }

@@ -1,7 +1,7 @@
 import { boundingBox, boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
-import { toFunction, type FieldLike } from '@tetkit/fields';
+import { clip, toFunction, type FieldLike } from '@tetkit/fields';
 import { stuffSurface } from '@tetkit/stuffing';
-import { referenceOf, type Reference } from '../audit/reference.js';
+import type { Reference } from '../audit/reference.js';
 import { resolveLength } from '../length.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { toShape } from '../prepare.js';
@@ -21,6 +21,9 @@ const SHIFT = 1 / 4;
 /** Its triangles are no nearer to the field than about this share of a cube, so the tolerance need not be less by default. */
 const EPSILON_PER_CUBE = 1 / 8;
 
+/** A point is on a side if it is within this share of the largest coordinate. */
+const ROUNDING = 1e-14;
+
 /** An implicit shape, made ready for the envelope method. */
 export interface SampledField {
   /** Its surface, which reaches beyond the cell. */
@@ -30,6 +33,22 @@ export interface SampledField {
   /** What to compare the mesh with, if not that surface. */
   reference?: Reference;
   field: FieldLike;
+}
+
+/**
+ * The field cut off at the cell, and 0 all over its sides. The audit looks for the surface along each face's normal,
+ * so on a side, just past the rim of the shape, it would find none.
+ */
+function cutReference(field: FieldLike, box: Box): Reference {
+  const cut = toFunction(clip(field, box));
+  const rounding = ROUNDING * Math.max(...box.map(Math.abs));
+  const isOnSide = (x: number, axis: number): boolean =>
+    Math.abs(x - box[axis]) <= rounding || Math.abs(x - box[axis + 3]) <= rounding;
+  return {
+    kind: 'field',
+    field: (x, y, z) => (isOnSide(x, 0) || isOnSide(y, 1) || isOnSide(z, 2) ? 0 : cut(x, y, z)),
+    box,
+  };
 }
 
 /** Triangulates a field in and round its cell, on a lattice that repeats with the cell, so that opposite sides are sampled alike. */
@@ -60,7 +79,7 @@ export function surfaceOfField(input: MesherInput, options: MesherOptions<1 | 2>
     surface: { points: points.map((x, at) => place(x, at % 3)), triangles },
     bounds,
     epsilon: options.epsilon === undefined ? usual : resolveLength(options.epsilon, bounds),
-    reference: hasOutside ? undefined : referenceOf(shape, bounds),
+    reference: hasOutside ? undefined : cutReference(shape.field, bounds),
     field: shape.field,
   };
 }

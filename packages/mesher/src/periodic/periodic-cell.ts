@@ -32,6 +32,9 @@ const IN_SIDE = 0.01;
 /** Mending may leave this many times as many tets. A small cell is nearly all sides. */
 const MAX_GROWTH = 1.5;
 
+/** Mending gets this share of the usual effort of improving. The rest would go to the last degree or two above 30°. */
+const EFFORT = 0.1;
+
 /** Pairs the sides of a method's mesh, and mends the tets there within `epsilon`. */
 function paired(made: Made, pairing: PairingOptions, epsilon: number, options: Options): Made {
   const { onProgress, onWarning, signal, maxVolume, creaseAngle } = options;
@@ -40,13 +43,14 @@ function paired(made: Made, pairing: PairingOptions, epsilon: number, options: O
     creaseAngle,
     maxVolume,
     maxGrowth: MAX_GROWTH,
+    effort: EFFORT,
     onProgress,
     // The audit tells of poor angles.
     onWarning: onWarning && ((found) => found.code !== 'poor-angles' && onWarning(found)),
     signal,
   });
-  const { size, reference, field } = made;
-  return { mesh, size, reference, field, epsilon, guarantee: {} };
+  const { size, reference, field, reach } = made;
+  return { mesh, size, reference, field, reach, epsilon, guarantee: {} };
 }
 
 /**
