@@ -84,3 +84,17 @@ test('a double-sided sheet and a deep one are kept, as the patch "sheet" if they
   });
   expect(areaByPatch(mesh)).toEqual(about({ 0: 6, sheet: 0.25 + 5 * 0.16 }));
 });
+
+test('stacked bodies that share single floors are one solid, whichever way the floors face', () => {
+  const levels = [0, 0.1, 0.25, 0.4];
+  const sides = levels
+    .slice(1)
+    .flatMap((z, n) => boxTriangles([0, 0, levels[n]], [1, 1, z]).slice(0, 8));
+  const floors = levels.flatMap((z, n) => {
+    const floor = sheet((u, v) => [u, v, z]);
+    return n % 2 ? floor : reversed(floor);
+  });
+  const mesh = meshedCoarsely(toSoup([...sides, ...floors]), { keepSheets: true });
+  expect(mesh.volume).toBeCloseTo(0.4, 3);
+  expect(areaByPatch(mesh).sheet).toBeCloseTo(2, 2);
+});

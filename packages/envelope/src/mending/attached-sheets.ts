@@ -94,6 +94,40 @@ function meanOf(values: number[]): number {
   return values.reduce((a, b) => a + b, 0) / values.length;
 }
 
+function areaOf({ points, triangles }: Surface, panel: Panel): number {
+  const normal = new Float64Array(3);
+  let sum = 0;
+  for (const t of panel.triangles) {
+    sum += crossOf(points, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], normal);
+  }
+  return sum / 2;
+}
+
+/**
+ * The shallow panels that may be floors between stacked bodies, the smallest first. Floors that face opposite ways make
+ * winding numbers take every other body for empty. But where three panels meet and none has a rim, there is a closed space on
+ * each side of the smallest.
+ */
+function findFloors(
+  surface: Surface,
+  panels: Panel[],
+  edges: Edges,
+  valences: Int32Array,
+): Panel[] {
+  const isAtOpenPanel = new Uint8Array(valences.length);
+  for (const { borders } of panels) {
+    const own = borders.map((side) => edges.edgeOf[side]);
+    if (own.some((edge) => valences[edge] === 1)) for (const edge of own) isAtOpenPanel[edge] = 1;
+  }
+  const isJunction = (edge: number): boolean => valences[edge] === 3 && !isAtOpenPanel[edge];
+  return panels
+    .filter(({ borders }) => borders.every((side) => isJunction(edges.edgeOf[side])))
+    .filter(({ triangles }) => isShallow(surface, triangles))
+    .map((panel) => ({ panel, area: areaOf(surface, panel) }))
+    .sort((a, b) => a.area - b.area)
+    .map(({ panel }) => panel);
+}
+
 /**
  * Flags the triangles of the sheets that share edges with a solid, such as fins and inner walls. An edge with an odd number of triangles
  * leaves the surface open. A shallow panel that mostly ends at such edges, and has no solid of its own behind it, is what opens it.
@@ -119,7 +153,8 @@ export function findAttachedSheets(surface: Surface, tree: WindingTree): Uint8Ar
   const opensSurface = (panel: Panel): boolean => shareWhere(panel, (n) => n % 2 === 1) > 0.5;
 
   // Taking out a wall of the solid might close the surface as well, so fins go first, and then what is most deeply buried.
-  const suspects = findPanels(surface, edges)
+  const panels = findPanels(surface, edges);
+  const suspects = panels
     .filter((panel) => shareWhere(panel, (n) => n > 2) > 0)
     .filter((panel) => opensSurface(panel) && isShallow(surface, panel.triangles))
     .map((panel) => ({
@@ -134,10 +169,14 @@ export function findAttachedSheets(surface: Surface, tree: WindingTree): Uint8Ar
     .sort((a, b) => b.freeShare - a.freeShare || meanOf(b.windings) - meanOf(a.windings));
 
   const isDropped = new Uint8Array(triangles.length / 3);
-  for (const { panel } of suspects) {
-    if (!opensSurface(panel)) continue;
+  const drop = (panel: Panel): void => {
     for (const side of panel.borders) valences[edges.edgeOf[side]]--;
     for (const t of panel.triangles) isDropped[t] = 1;
+  };
+  for (const { panel } of suspects) if (opensSurface(panel)) drop(panel);
+  const left = panels.filter((panel) => !isDropped[panel.triangles[0]]);
+  for (const panel of findFloors(surface, left, edges, valences)) {
+    if (shareWhere(panel, (n) => n === 3) === 1) drop(panel);
   }
   return isDropped.includes(1) ? isDropped : undefined;
 }

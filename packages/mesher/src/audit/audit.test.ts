@@ -76,7 +76,7 @@ test.each([1, 1e-7])('buried shells are told of in a few words, at a scale of %d
   expect(audit.failed).toEqual(['surface-dropped']);
   expect(audit.droppedShare).toBeCloseTo(5e-4 / 1.0005, 6);
   expect(audit.inputToMesh / scale).toBeCloseTo(0.5, 2);
-  expect(said['surface-dropped']).toMatch(/all of "speck \d", and 2 more; .*--combine/);
+  expect(said['surface-dropped']).toMatch(/all of "speck \d", and 2 more; .*--regions/);
   expect(placeIn(said['surface-dropped'])[0] / scale).toBeCloseTo(0.5, 0);
 });
 
