@@ -1,10 +1,20 @@
 import { CellType, type TetMesh } from '@tetkit/core';
+import { writeFormatOf } from '@tetkit/io';
 import type { LayeredMesh, WallReport } from '@tetkit/layers';
 import { finiteVolumeReport, hybridQualityReport, qualityReport } from '@tetkit/quality';
 import { describeFiniteVolume } from './finite-volume-summary.js';
 import type { Summary } from './run.js';
 import { figure } from './summaries.js';
 import { printable } from './terminal.js';
+
+/** The formats of solids that hold no cell field. */
+const FORMATS_WITHOUT_FIELDS = ['foam', 'su2', 'inp', 'bdf', 'mesh', 'meshb'];
+
+/** The mesh to write. The user did not supply the field `layer`, so it is no loss to be warned of where it cannot go. */
+export function fittedTo(path: string, mesh: LayeredMesh): LayeredMesh {
+  if (!FORMATS_WITHOUT_FIELDS.includes(writeFormatOf(path))) return mesh;
+  return { ...mesh, cellData: mesh.cellData?.filter(({ name }) => name !== 'layer') };
+}
 
 /** The tets beyond the layers. Those that close a layer are thin on purpose. */
 function innerTets({ points, cellTypes, cellOffsets, cells, cellData }: LayeredMesh): TetMesh {

@@ -6,7 +6,7 @@ import {
   type MesherOptions,
 } from '@tetkit/mesher';
 import { describeAudit, missedAudit } from './audit-summary.js';
-import { describeLayers } from './layer-summary.js';
+import { describeLayers, fittedTo } from './layer-summary.js';
 import type { MeshFlags } from './mesh-input.js';
 import type { Run, Summary } from './run.js';
 import { describeCells, describeMethod, describeMiss, missedAngle } from './summaries.js';
@@ -33,7 +33,7 @@ export async function meshWithLayers(
   run.moveSeconds('mesh', 'layers', (end - layersStart) / 1000);
 
   const layers = await run.stage('quality', () => describeLayers(result));
-  await writeOutput(result, flags, run);
+  await writeOutput(fittedTo(flags.output, result), flags, run);
   const misses = [
     missedAngle(layers.minDihedral, flags.minDihedral),
     missedAudit(result.audit.failed, flags.strict),

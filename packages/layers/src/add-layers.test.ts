@@ -190,3 +190,9 @@ test('a mesh with no wall, or with inverted tets, is refused', () => {
   const mirrored = mapPoints(CUBE, (x, y, z) => [-x, y, z]);
   expect(() => addLayers(mirrored, { layers: 1 })).toThrow(/need a valid mesh/);
 });
+
+test('a very thin first layer keeps its height and covers the wall, with a warning of its aspect ratio', () => {
+  const { walls, codes } = layered(DUCT, { layers: 2, firstLayer: 1e-5 });
+  expect(walls).toMatchObject([{ coverage: 1, firstHeight: expect.closeTo(1e-5, 7) }]);
+  expect(codes).toEqual(['layer-aspect']);
+});

@@ -9,7 +9,7 @@ export const LIMITS = { nonOrthogonality: 90, skewness: 4, cellAspectRatio: 1000
 /** It calls a face severely non-orthogonal beyond this many degrees. */
 const SEVERE_ANGLE = 70;
 
-/** Skewness and aspect ratio are worked on from this share of their limits, to leave a margin. */
+/** Skewness is worked on from this share of its limit, to leave a margin. */
 const MARGIN = 0.95;
 
 /** A cell that fails counts as much as this many that are as non-orthogonal as can be. */
@@ -19,8 +19,10 @@ const FAILURE_COST = 10;
 export interface Faults {
   /** For each triangle that was asked about, the cost of the cells over it; 0 if all are good. */
   costs: Float64Array;
-  /** 1 for each such triangle that has a cell beyond the {@link LIMITS}. */
+  /** 1 for each such triangle that has a cell too skew or too far from orthogonal for the {@link LIMITS}. */
   fails: Uint8Array;
+  /** 1 for each that has a cell of too high an aspect ratio. That follows from the height asked for, so it has no cost. */
+  isStretched: Uint8Array;
   /** The cost of the tets. */
   tetCost: number;
 }
@@ -54,13 +56,15 @@ export function findFaults(grower: Grower, triangles: number[], tets: number[]):
   const list = gather(grower, triangles, tets);
   const { nonOrthogonality, skewness, cellAspectRatio } = finiteVolumeMeasures(list.view());
   const costs = new Float64Array(triangles.length);
-  const faults = { costs, fails: new Uint8Array(triangles.length), tetCost: 0 };
+  const faults = {
+    costs,
+    fails: new Uint8Array(triangles.length),
+    isStretched: new Uint8Array(triangles.length),
+    tetCost: 0,
+  };
   nonOrthogonality.forEach((angle, cell) => {
     const severity = Math.max(0, angle - SEVERE_ANGLE) / (LIMITS.nonOrthogonality - SEVERE_ANGLE);
-    const shareOfLimit = Math.max(
-      skewness[cell] / LIMITS.skewness,
-      cellAspectRatio[cell] / LIMITS.cellAspectRatio,
-    );
+    const shareOfLimit = skewness[cell] / LIMITS.skewness;
     const fails = shareOfLimit >= 1 || severity >= 1;
     const excess = Math.max(0, shareOfLimit - MARGIN);
     const cost = severity * severity + FAILURE_COST * (excess + Number(fails));
@@ -71,6 +75,7 @@ export function findFaults(grower: Grower, triangles: number[], tets: number[]):
     }
     costs[parent] += cost;
     if (fails) faults.fails[parent] = 1;
+    if (cellAspectRatio[cell] > LIMITS.cellAspectRatio) faults.isStretched[parent] = 1;
   });
   return faults;
 }

@@ -1,6 +1,6 @@
 import type { TaskOptions } from '@tetkit/core';
-import { addScaled, checkpoint, dot3, normalize3, sequence } from '@tetkit/core/internal';
-import { findFaults } from './cell-faults.js';
+import { addScaled, checkpoint, dot3, normalize3 } from '@tetkit/core/internal';
+import { findFaults, type Faults } from './cell-faults.js';
 import type { Grower } from './grower.js';
 import { constrain, runsOverSides } from './rims.js';
 
@@ -46,28 +46,33 @@ export class Polisher {
       MOST_WITHDRAWN * grower.stacks.front.areas.reduce((sum, area) => sum + area, 0);
   }
 
-  /** Returns the wall triangles over which a cell still fails. */
-  polish(options: TaskOptions): number[] {
-    const { front } = this.grower.stacks;
-    const all = [...sequence(front.areas.length)];
-    for (let pass = 0; ; pass++) {
+  /** Returns the faults that are left, for all wall triangles. */
+  polish(options: TaskOptions): Faults {
+    let faults = this.measureAll();
+    for (let pass = 0; pass < PASSES; pass++) {
       checkpoint(options, 'smoothing layers', pass / PASSES);
-      const tets = new Set([...front.feet].flatMap((v) => this.grower.interior.tetsAt(v)));
-      const { costs, fails } = findFaults(this.grower, all, [...tets]);
-      const failing = all.filter((f) => fails[f]);
-      const bad = pass === 0 ? all.filter((f) => costs[f] > 0) : failing;
-      const columns = new Set(
-        bad.sort((f, g) => costs[g] - costs[f]).flatMap((f) => front.columnsOf(f)),
-      );
-      const worst = [...columns].slice(
-        0,
-        BASE_EFFORT + EFFORT_SHARE * front.size + 3 * failing.length,
-      );
-      if (pass === PASSES || worst.length === 0) return failing;
-      const changed = worst.filter((column) => this.improve(column, pass > 0));
-      if (changed.length === 0 && (pass > 0 || failing.length === 0)) return failing;
+      const isLate = pass > 0;
+      const changed = this.worstColumns(faults, isLate).filter((n) => this.improve(n, isLate));
+      if (changed.length === 0) continue;
       this.grower.interior.mend();
+      faults = this.measureAll();
     }
+    return faults;
+  }
+
+  private measureAll(): Faults {
+    const { stacks, interior } = this.grower;
+    const tets = new Set([...stacks.front.feet].flatMap((v) => interior.tetsAt(v)));
+    return findFaults(this.grower, [...stacks.front.areas.keys()], [...tets]);
+  }
+
+  /** The columns of all failing cells, and unless only those are wanted, of the worst others. */
+  private worstColumns({ costs, fails }: Faults, failingOnly: boolean): number[] {
+    const { front } = this.grower.stacks;
+    const bad = [...costs.keys()].filter((f) => costs[f] > 0).sort((f, g) => costs[g] - costs[f]);
+    const failing = bad.filter((f) => fails[f]).flatMap((f) => front.columnsOf(f));
+    const others = failingOnly ? [] : [...new Set(bad.flatMap((f) => front.columnsOf(f)))];
+    return [...new Set([...failing, ...others.slice(0, BASE_EFFORT + EFFORT_SHARE * front.size)])];
   }
 
   /** Returns whether the column has changed. */

@@ -1,6 +1,6 @@
 import type { Warning } from '@tetkit/core';
 import { describePlace, dot3 } from '@tetkit/core/internal';
-import { LIMITS } from './cell-faults.js';
+import { LIMITS, type Faults } from './cell-faults.js';
 import { rounded, type Profile } from './options.js';
 import type { Stacks } from './stacks.js';
 
@@ -102,14 +102,25 @@ export function reportWalls(
   return { walls, warnings };
 }
 
-/** The warning for the wall triangles over which a cell is beyond the limits of finite-volume solvers, if there are any. */
-export function warnOfFailures({ front }: Stacks, triangles: number[]): Warning[] {
-  if (triangles.length === 0) return [];
-  const place = describePlace(front.points, Int32Array.from(front.columnsOf(triangles[0])));
+/** A warning for each limit of finite-volume solvers that cells of the layers are beyond. */
+export function warnOfFailures({ front }: Stacks, { fails, isStretched }: Faults): Warning[] {
+  function warning(code: string, flags: Uint8Array, fault: string, remedy: string): Warning[] {
+    const count = flags.reduce((sum, flag) => sum + flag, 0);
+    if (count === 0) return [];
+    const place = describePlace(front.points, Int32Array.from(front.columnsOf(flags.indexOf(1))));
+    const message = `over ${count} of the wall's triangles, as at ${place}, the layers have ${fault}, which fails OpenFOAM's checkMesh; ${remedy}`;
+    return [{ code, message }];
+  }
   const { skewness, cellAspectRatio, nonOrthogonality } = LIMITS;
-  const message =
-    `over ${triangles.length} wall triangles, as at ${place}, the layers pass a limit of OpenFOAM's checkMesh: ` +
-    `a skewness of ${skewness}, an aspect ratio of ${cellAspectRatio} or a non-orthogonality of ${nonOrthogonality}°; ` +
-    'a smaller size or a higher first layer helps';
-  return [{ code: 'layer-quality', message }];
+  const skew = `a skewness over ${skewness} or a non-orthogonality of ${nonOrthogonality}°`;
+  const stretched = `an aspect ratio over ${cellAspectRatio}`;
+  return [
+    ...warning('layer-quality', fails, skew, 'blunt the sharp edge there, or use a smaller size'),
+    ...warning(
+      'layer-aspect',
+      isStretched,
+      stretched,
+      'use a smaller size or a higher first layer',
+    ),
+  ];
 }

@@ -27,7 +27,11 @@ test('a layered mesh is solved on as it is, measured, and split', async () => {
   expect((await json(...words('split a.vtu -o b.vtu'))).tets).toBe(
     made.tets + 3 * made.cells.prism,
   );
-  const again = await json(...words('layers b.vtu --layers 1 --first-layer 1e-4 -o c.msh'));
+  const again = await json(...words('layers b.vtu --layers 1 --first-layer 1e-4 -o c.su2'));
+  expect(again.warnings).toContainEqual({
+    code: 'data-dropped',
+    message: 'the cell fields "parent" were left out: SU2 cannot hold them',
+  });
   expect(again.cells.prism).toBe(made.cells.prism / 3);
 });
 

@@ -3,7 +3,7 @@ import { addLayers } from '@tetkit/layers';
 import type { Command } from 'commander';
 import { withReadFlags, type ReadFlags } from '../flags.js';
 import { addLayerFlags, checkLayerFlags, type LayerFlags } from '../layer-flags.js';
-import { describeLayers } from '../layer-summary.js';
+import { describeLayers, fittedTo } from '../layer-summary.js';
 import { readInput } from '../read-input.js';
 import type { Run } from '../run.js';
 import { describeCells } from '../summaries.js';
@@ -18,7 +18,7 @@ async function layers(path: string, flags: Flags, run: Run): Promise<void> {
   const mesh = toTetMesh(await readInput(path, flags, run), run.task);
   const result = await run.stage('layers', () => addLayers(mesh, { ...flags, ...run.task }));
   const summary = await run.stage('quality', () => describeLayers(result));
-  await writeOutput(result, flags, run);
+  await writeOutput(fittedTo(flags.output, result), flags, run);
   run.finish(flags.json, describeCells(result, flags.output), summary);
 }
 
