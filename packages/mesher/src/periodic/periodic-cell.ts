@@ -79,13 +79,24 @@ function isNearSurfaces(
   };
 }
 
+/** The options that hold parts of the input exactly where they are. */
+const KEEPING_OPTIONS = ['vertices', 'keepSurface', 'keepPatches'];
+
+function refuseKept(options: Options): void {
+  const isSet = (value: unknown): boolean =>
+    Array.isArray(value) ? value.length > 0 : Boolean(value);
+  const kept = Object.entries(options).find(
+    ([key, value]) => KEEPING_OPTIONS.includes(key) && isSet(value),
+  );
+  if (!kept) return;
+  throw new TetkitError(
+    'bad-option',
+    `pairing the sides may move any vertex, so periodic cannot be given with ${kept[0]}`,
+  );
+}
+
 function surfaceCell(input: MesherInput, periodic: PeriodicAxes, options: Options): Made {
-  if (options.vertices) {
-    throw new TetkitError(
-      'bad-option',
-      'pairing the sides may move any vertex, so a periodic mesh cannot take vertices',
-    );
-  }
+  refuseKept(options);
   const given = surfacesOf(input);
   const corners = given?.flatMap(({ points, triangles }) => boundingBox(points, triangles));
   const sampled = given ? undefined : surfaceOfField(input, options);
