@@ -5,8 +5,8 @@ import { constrain, runsOverSides, type Slide } from './rims.js';
 /** A column that is within 3° of one of its faces is given up. */
 const LEAST_VISIBILITY = 0.05;
 
-/** A column that slides must stand at 20° or more to its faces. On a flatter rim, it is better that the layers end. */
-const LEAST_SLIDING_VISIBILITY = 0.34;
+/** Sliding must leave a column this share of its visibility: 20° on a flat wall. On a flatter rim, it is better that the layers end. */
+const SLIDING_SHARE = 0.34;
 
 /** Gilbert's search converges slowly only where the visibility is nearly 0. */
 const SEARCH_STEPS = 200;
@@ -79,7 +79,8 @@ export function findDirections(
 ): Float64Array[] {
   const best = slides.map((slide, column) => {
     const direction = mostVisible(front, column, slide);
-    const least = slide ? LEAST_SLIDING_VISIBILITY : LEAST_VISIBILITY;
+    const ifFree = slide ? visibility(front, column, mostVisible(front, column, undefined)) : 0;
+    const least = Math.max(LEAST_VISIBILITY, SLIDING_SHARE * ifFree);
     const suits = visibility(front, column, direction) > least && runsOverSides(slide, direction);
     return suits && heights[column] > 0 ? direction : direction.fill(0);
   });

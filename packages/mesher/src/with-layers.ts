@@ -53,13 +53,17 @@ function layerOptionsOf(input: MesherInput, options: LayeredMesherOptions): Laye
   if ((options.order ?? 1) !== 1) {
     throw new TetkitError('bad-option', 'layers are of first order; leave out the order');
   }
-  const { bounds, outside, epsilon } = options;
+  const { bounds, outside, epsilon, firstLayer } = options;
   const shape = shapeBox(input);
   const domain = outside ? bounds : (shape ?? bounds);
   checkLayerOptions(options, { shape, domain, patches: foreseenPatches(input, options) });
   const box = shape ?? bounds;
-  if (epsilon === undefined || !box) return options;
-  return { ...options, sideTolerance: SIDE_SHARE * resolveLength(epsilon, box) };
+  return {
+    ...options,
+    // Like the tolerance, it is a share of the whole shape, even if the bounds cut some off.
+    ...(firstLayer && shape && { firstLayer: resolveLength(firstLayer, shape) }),
+    ...(epsilon && box && { sideTolerance: SIDE_SHARE * resolveLength(epsilon, box) }),
+  };
 }
 
 /** The points of a mesh that are at the given places. */
