@@ -35,6 +35,8 @@ const LAST_SWEEPS = 40;
 const GROWTH_TO_RELAX = 1.02;
 /** Relaxing is tried at most this often, with more vertices at its faults each time. Each try relaxes the whole mesh. */
 const TRIES = 4;
+/** A tangle of more nodes than this is in a pit or a fin that the map does not suit. Refining only makes it larger. */
+const LARGEST_TANGLE = 100;
 /** The number of rounds is not known beforehand. Progress is reported as half after this many. */
 const HALFWAY_ROUND = 20;
 
@@ -120,7 +122,7 @@ export function fill(
   for (let tries = 1; tries < TRIES; tries++) {
     // A tangle that will not come out, or a gap that will not close, has too few vertices.
     const faults = [...relaxed.tangled, ...relaxed.astray];
-    if (faults.length === 0) break;
+    if (faults.length === 0 || relaxed.tangled.length > LARGEST_TANGLE) break;
     fitter.refineAt(image, faults);
     const finer = fitter.fit(options);
     const next = relax(finer, false);
