@@ -16,11 +16,15 @@ const MAX_STRETCH = 1.7;
 const REFINEMENT = 0.4;
 /** The most rounds of refining. Each maps the surface anew. */
 const ROUNDS = 3;
+/** Refining stops short of this many vertices. The time for a map grows faster than their number, and is several seconds here. */
+const MOST_VERTICES = 80_000;
 
 /** A surface that is fine enough to be mapped, and where each of its vertices is on the unit sphere. */
 export interface Resolved {
   surface: Surface;
   onSphere: Float64Array;
+  /** The same surface before it was refined for the map. */
+  coarse: Surface;
 }
 
 const normal = /* @__PURE__ */ new Float64Array(3);
@@ -56,11 +60,13 @@ export function resolveSurface(input: Surface, epsilon: number, options: TaskOpt
   const shortest = Math.max(epsilon / 2, diagonal / FINEST_DIVISIONS);
   let surface = halveEdges(input, () => diagonal / COARSEST_DIVISIONS);
   while (surface.points.length / 3 < LEAST_VERTICES) surface = subdivide(surface).surface;
+  const coarse = surface;
   for (let round = 0; ; round++) {
     checkpoint(options, 'parametrising', round / (ROUNDS + 1));
-    const resolved = { surface, onSphere: mapToSphere(surface) };
+    const resolved = { surface, onSphere: mapToSphere(surface), coarse };
     const limits = findLimits(resolved, shortest);
     if (round === ROUNDS || limits.every((limit) => limit === Infinity)) return resolved;
     surface = halveEdges(surface, (t) => limits[t]);
+    if (surface.points.length / 3 > MOST_VERTICES) return resolved;
   }
 }
