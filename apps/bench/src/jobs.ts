@@ -203,8 +203,9 @@ export const JOBS = {
     return (task) => tetCount(tetrahedralize(model, { method: 'envelope', ...task }));
   },
 
-  surface({ path, ...options }: { path: string } & MesherOptions): Work {
+  surface({ path, warm, ...options }: { path: string; warm?: boolean } & MesherOptions): Work {
     const surface = readSurface(readFileSync(path), path);
+    if (warm) tetrahedralize(surface, options);
     return (task) => tetCount(tetrahedralize(surface, { ...options, ...task }));
   },
 };

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Argument, Command } from 'commander';
 import { Peers } from './peers.js';
 import { formatTable, type Suite } from './report.js';
+import { constrained } from './suites/constrained.js';
 import { convergence } from './suites/convergence.js';
 import { delaunay } from './suites/delaunay.js';
 import { envelope } from './suites/envelope.js';
@@ -35,6 +36,7 @@ const SUITES: Record<string, Suite> = {
   images,
   envelope,
   large,
+  constrained,
   pieces,
   growth,
   simd,

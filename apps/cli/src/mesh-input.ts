@@ -21,6 +21,7 @@ export interface MeshFlags
   sizingMesh?: string;
   vertices?: string;
   keep?: string[];
+  keepPatch?: string[];
   formula?: string;
   iso?: number;
   threads?: number;
@@ -95,6 +96,7 @@ export async function loadJob(
     vertices,
     patches: flags.patch,
     keepSheets: flags.keep?.includes('sheets'),
+    keepPatches: flags.keepPatch,
     curves: curves.joined(),
     seeds: flags.seed,
     cuboids: flags.cuboid,

@@ -10,3 +10,5 @@ export {
   type RefinedMesh,
   type RefinementOptions,
 } from './refinement/refine-lattice.js';
+export { recoverSurface, type RecoveryOptions } from './recovery/recover-surface.js';
+export { refineWithinWalls, type WallRefinementOptions } from './recovery/refine-within.js';

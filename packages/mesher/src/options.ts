@@ -63,6 +63,10 @@ export interface MesherOptions<Order extends 1 | 2 = 1>
   maxVolume?: number;
   /** For `envelope` and `lattice-refine`: x, y, z of points that must be vertices. For the latter, so must those of a surface that has no triangles. */
   vertices?: ArrayLike<number>;
+  /** Keep every triangle of closed surfaces exactly, and add points only inside. Sizes then grade from the triangles, and `size` has no default. Default: false. */
+  keepSurface?: boolean;
+  /** The same for the triangles of these patches only, by name or number. The rest is remeshed within `epsilon`. Default: none. */
+  keepPatches?: string[];
   /** Take an image as a label map even if it looks grey, which is otherwise a `bad-field` error. Default: false. */
   labels?: boolean;
   /** The axes along which opposite sides of the `bounds`, or of the bounding box, must match node for node. For `envelope`, `cleave` and `particles`. Default: none. */

@@ -162,6 +162,12 @@ function addMethodFlags(command: Command): void {
       'keep open sheets as inner faces, and polylines as edges',
       wordsAmong(['sheets', 'curves']),
     )
+    .option('--keep-surface', "keep exactly the input's triangles, and add points only inside")
+    .addOption(
+      new Option('--keep-patch <name>', "keep only this patch's triangles; may be repeated")
+        .argParser(repeatable(String))
+        .conflicts('keepSurface'),
+    )
     .option('--vertices <file>', 'points that must be vertices, for envelope and lattice-refine')
     .option('--background', 'mesh label 0 of an image too')
     .option(

@@ -1,6 +1,7 @@
 import type { HybridMesh, LabelNames, Surface, TaggedTriangles, TetMesh } from '@tetkit/core';
 import { checkpoint, distanceBetween } from '@tetkit/core/internal';
 import { buildBvh, type Bvh } from '@tetkit/surface';
+import { keepsTriangles } from '../methods/kept-surface.js';
 import { asksForPatches } from '../naming/tag-mesh.js';
 import type { MesherOptions, Method } from '../options.js';
 import { compareWithField } from './compare-field.js';
@@ -171,7 +172,9 @@ export function auditMesh(
   const { method, reference } = subject;
   const { skin, doubtful } = examine(mesh, subject);
   const hasWedges = method === 'envelope' && reference?.kind === 'surface';
-  const shape = hasWedges ? { surface: reference.solid.surface, bvh: reference.bvh } : undefined;
+  const shape = hasWedges
+    ? { surface: reference.solid.surface, bvh: reference.bvh, isKept: keepsTriangles(options) }
+    : undefined;
   const poor = given.isSurfaceOnly ? undefined : findPoorAngles(doubtful, shape);
 
   const comparison = compare(skin, mesh.boundary, subject, options);

@@ -9,6 +9,8 @@ const VOLUME_LIMIT = 0.02;
 const LABEL_LIMIT = 0.05;
 /** This share of the input's area may be missing from the mesh. */
 const AREA_LIMIT = 0.01;
+/** A kept triangle with an angle under this many degrees is taken as the cause of a poor tet at it. */
+const SLIM_TRIANGLE = 15;
 /** A message names at most this many things, and counts the rest. */
 const MOST_NAMED = 3;
 /** Names are cut to this many characters, since they come from files. */
@@ -147,12 +149,26 @@ export function volumeError(
   return `${words}${rest}; ${closerAdvice(context)}`;
 }
 
+/** What causes a poor tet where triangles are kept. Neither the size nor the tolerance can change those. */
+function blameKept({ triangleAngle = Infinity, wedge }: PoorAngles, context: Context): string {
+  const remesh = 'remesh the surface, as the default method does';
+  if (triangleAngle < SLIM_TRIANGLE) {
+    return `a kept triangle there has an angle of ${rounded(triangleAngle, 2)}°, which forces poor tets; ${remesh}`;
+  }
+  if (wedge !== undefined) {
+    return `kept triangles meet there in a wedge of ${rounded(wedge, 2)}°, which forces that; ${remesh}`;
+  }
+  const effort = context.hasAngleTarget ? '' : 'try --min-dihedral 15, or ';
+  return `the kept triangles may be too large for a thin part, or for the sizes; ${effort}${remesh}`;
+}
+
 export function poorAngles(poor: PoorAngles | undefined, context: Context): string | undefined {
   if (!poor) return undefined;
   const { count, least, place, wedge, elsewhere } = poor;
   // Rounding to the nearest could show the limit itself.
   const worst = `${Math.floor(100 * least) / 100}° at ${at(place, context)}`;
   const amount = `${counted(count, 'tet')} with a dihedral angle under ${POOR_ANGLE}°, down to ${worst}`;
+  if (poor.triangleAngle !== undefined) return `${amount}; ${blameKept(poor, context)}`;
   const remedy = context.hasAngleTarget
     ? 'try a smaller --size or a larger --epsilon'
     : 'try --min-dihedral 15';

@@ -3,6 +3,7 @@ import { atan2, distanceBetween, dot3, normalize3 } from '@tetkit/core/internal'
 import { findPoorTets, POOR_ANGLE, type PoorTet } from '@tetkit/quality';
 import { intersectSegment, type Bvh } from '@tetkit/surface';
 import { normalOf, placeAt, Ruler } from './samples.js';
+import { leastAngleAt } from './slim-triangles.js';
 
 export { POOR_ANGLE };
 
@@ -20,6 +21,8 @@ export interface PoorAngles {
   place: Vec3;
   /** The angle of the wedge of the shape that this tet is in, if it is in one. */
   wedge?: number;
+  /** The least angle of the kept triangles at this tet, if triangles are kept. */
+  triangleAngle?: number;
   /** The centre of a poor tet that is in no wedge, if the worst is in one. */
   elsewhere?: Vec3;
 }
@@ -66,7 +69,7 @@ function wedgeAt(mesh: TetMesh, t: number, surface: Surface, bvh: Bvh): number |
 /** The poor tets of a mesh, if it has any. `shape` is given if the mesh follows its sharp edges. */
 export function findPoorAngles(
   mesh: TetMesh,
-  shape?: { surface: Surface; bvh: Bvh },
+  shape?: { surface: Surface; bvh: Bvh; isKept?: boolean },
 ): PoorAngles | undefined {
   const poor = findPoorTets(mesh);
   if (poor.length === 0) return undefined;
@@ -74,7 +77,13 @@ export function findPoorAngles(
   const placeOf = ({ tet }: PoorTet): Vec3 => placeAt(centreOf(mesh, tet));
   const wedgeOf = ({ tet }: PoorTet): number | undefined =>
     shape && wedgeAt(mesh, tet, shape.surface, shape.bvh);
-  const found = { count: poor.length, least: poor[0].least, place: placeOf(poor[0]) };
+  const triangleAngle = shape?.isKept ? leastAngleAt(mesh, poor[0].tet, shape.bvh) : undefined;
+  const found = {
+    count: poor.length,
+    least: poor[0].least,
+    place: placeOf(poor[0]),
+    triangleAngle,
+  };
   const wedge = wedgeOf(poor[0]);
   if (wedge === undefined) return found;
   const other = poor.slice(0, MOST_TESTED).find((tet) => wedgeOf(tet) === undefined);

@@ -9,6 +9,7 @@ import { resolveLength, type Length } from '../length.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { surfacesOf, toShape } from '../prepare.js';
 import { warnOfIdleSizes } from '../sizes/local-sizes.js';
+import { fillKeptSurfaces, keepsTriangles, requireKeepable } from './kept-surface.js';
 import type { MeshingMethod } from './method.js';
 
 /** A field is first triangulated at this share of the size. Finer triangles follow it more closely, but take longer to insert. */
@@ -71,6 +72,8 @@ export const envelope: MeshingMethod = {
     'maxVolume',
     'regions',
     'keepSheets',
+    'keepSurface',
+    'keepPatches',
     'curves',
     'vertices',
     'maxVolumeError',
@@ -82,19 +85,22 @@ export const envelope: MeshingMethod = {
   ],
   run(input, options) {
     const given = surfacesOf(input);
+    if (keepsTriangles(options)) requireKeepable(given, options);
     const surfaces = given ?? [triangulated(input, options)];
     const outside = options.outside ?? (options.bothSides ? 'add' : undefined);
     const box = boxOfSurfaces(surfaces);
     // The bounds of a field have done their work in triangulating it, unless the outside is meshed too.
     const bounds = given || outside ? options.bounds : undefined;
-    const { mesh, solid, regions } = meshSoupAndSolid(surfaces, {
+    const resolved = {
       ...options,
       bounds,
       outside,
       size: optionalLength(options.size, options.bounds ?? box),
       epsilon: optionalLength(options.epsilon, box),
       sizeOf: resolveLengths(options.sizeOf, options.bounds ?? box),
-    });
+    };
+    if (keepsTriangles(options)) return fillKeptSurfaces(surfaces, resolved, options);
+    const { mesh, solid, regions } = meshSoupAndSolid(surfaces, resolved);
     const { points, tets, size, epsilon } = mesh;
     warnOfIdleSizes(size, options.bounds ?? box, options);
     const hasInnerWalls = Boolean(options.regions || options.keepSheets);
