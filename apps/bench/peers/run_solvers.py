@@ -96,7 +96,7 @@ def check_mesh(path, **_):
     return {}
 
 
-def simple_foam(path, length):
+def simple_foam(path, length, friction=56.91, tolerance=0.15):
     """simpleFoam converges in {}"""
     log = run("simpleFoam", "-case", set_up_case(path))
     steps = re.search(r"SIMPLE solution converged in (\d+) iterations", log)
@@ -112,9 +112,9 @@ def simple_foam(path, length):
     pressure = vtk_to_numpy(centres.GetOutput().GetPointData().GetArray("p"))
     developed = abs(x / length - 0.6) < 0.25
     gradient = -np.polyfit(x[developed], pressure[developed], 1)[0]
-    # Laminar flow in a square duct has a Darcy friction factor of 56.91 / Re.
-    theory = 56.91 / 2 * VISCOSITY
-    return {"the pressure gradient of theory": require_near(gradient, theory, 0.15, "the pressure gradient")}
+    # Laminar flow has a Darcy friction factor of friction / Re. The default is that of a square duct.
+    theory = friction / 2 * VISCOSITY
+    return {"the pressure gradient of theory": require_near(gradient, theory, tolerance, "the pressure gradient")}
 
 
 def compare_groups(found_volumes, found_areas, volumes, areas, otherAreas):

@@ -15,6 +15,7 @@ import { hybrid } from './suites/hybrid.js';
 import { images } from './suites/images.js';
 import { interop } from './suites/interop.js';
 import { large } from './suites/large.js';
+import { layers } from './suites/layers.js';
 import { pieces } from './suites/pieces.js';
 import { redGreen } from './suites/red-green.js';
 import { remesh } from './suites/remesh.js';
@@ -37,6 +38,7 @@ const SUITES: Record<string, Suite> = {
   envelope,
   large,
   constrained,
+  layers,
   pieces,
   growth,
   simd,

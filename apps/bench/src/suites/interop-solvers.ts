@@ -6,6 +6,7 @@ import type { Surface } from '@tetkit/core';
 import { writeMesh } from '@tetkit/io';
 import { surfacesIn } from '../inputs.js';
 import type { Row, SuiteContext } from '../report.js';
+import { openPipe, PIPE_FLAGS, PIPE_LENGTH } from './layers.js';
 
 const CLI = fileURLToPath(new URL('../../../cli/bin/tetkit.js', import.meta.url));
 
@@ -108,6 +109,14 @@ function jobs(vessels: string[]): Job[] {
       checks: ['check_mesh', 'simple_foam'],
       facts: { length: 6 },
     },
+    {
+      output: 'pipe/case.foam',
+      input: 'pipe.stl',
+      flags: PIPE_FLAGS,
+      checks: ['check_mesh', 'simple_foam'],
+      // Hagen and Poiseuille's law gives a Darcy friction factor of 64 / Re.
+      facts: { length: PIPE_LENGTH, friction: 64, tolerance: 0.03 },
+    },
     ...['vessel.stl', ...vessels].map((input) => ({
       output: `${basename(input)}.case/case.foam`,
       input,
@@ -124,6 +133,7 @@ export function solverRows({ peers, folder, inputs }: SuiteContext): Row[] {
     'beam.stl': boxes([0, 0, 0, 20, 1, 1]),
     'duct.stl': boxes([0, 0, 0, 6, 1, 1]),
     'insert.stl': boxes([0, 0, 0, 4, 2, 2], [1.5, 0.5, 0.5, 2.5, 1.5, 1.5]),
+    'pipe.stl': openPipe(),
     'vessel.stl': vessel(),
   };
   for (const [name, surface] of Object.entries(surfaces)) {
