@@ -53,6 +53,12 @@ function layerOptionsOf(input: MesherInput, options: LayeredMesherOptions): Laye
   if ((options.order ?? 1) !== 1) {
     throw new TetkitError('bad-option', 'layers are of first order; leave out the order');
   }
+  if (options.periodic) {
+    throw new TetkitError(
+      'bad-option',
+      'layers would not keep the pairs of a periodic cell; leave out one of them',
+    );
+  }
   const { bounds, outside, epsilon, firstLayer } = options;
   const shape = shapeBox(input);
   const domain = outside ? bounds : (shape ?? bounds);
