@@ -5,6 +5,8 @@ import { Argument, Command } from 'commander';
 import { Peers } from './peers.js';
 import { formatTable, type Suite } from './report.js';
 import { constrained } from './suites/constrained.js';
+import { adaptLoop } from './suites/adapt-loop.js';
+import { adapting } from './suites/adapt.js';
 import { convergence } from './suites/convergence.js';
 import { delaunay } from './suites/delaunay.js';
 import { envelope } from './suites/envelope.js';
@@ -33,6 +35,8 @@ const SUITES: Record<string, Suite> = {
   convergence,
   delaunay,
   remesh,
+  adapt: adapting,
+  'adapt-loop': adaptLoop,
   'red-green': redGreen,
   images,
   envelope,

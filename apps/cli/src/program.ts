@@ -1,5 +1,6 @@
 import { TetkitError } from '@tetkit/core';
 import { Command, CommanderError } from 'commander';
+import { addAdapt } from './commands/adapt.js';
 import { addConvert } from './commands/convert.js';
 import { addDelaunay } from './commands/delaunay.js';
 import { addInfo } from './commands/info.js';
@@ -23,6 +24,7 @@ const COMMANDS = [
   addDelaunay,
   addImprove,
   addSimplify,
+  addAdapt,
   addLayersCommand,
   addSplit,
   addIso,

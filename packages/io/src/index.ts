@@ -19,5 +19,6 @@ export { PATCH_TYPES, type PatchType, type WriteOptions } from './write-options.
 export { encodeFiles, type EncodedFile } from './encode-files.js';
 export { readMeshAsync, readSurfaceAsync } from './read-async.js';
 export { readMesh, readSurface } from './read.js';
+export { readSol } from './solvers/read-sol.js';
 export { writePieceIndex } from './vtk/pvtu.js';
 export { encodeMesh, writeMesh } from './write.js';

@@ -19,6 +19,7 @@ import {
 import type { Command } from 'commander';
 import { describeFiniteVolume } from '../finite-volume-summary.js';
 import { withReadFlags, type ReadFlags } from '../flags.js';
+import { measureFit, METRIC_HELP } from '../load-metric.js';
 import { readInput } from '../read-input.js';
 import { reportPage } from '../report-page.js';
 import type { Run, Summary } from '../run.js';
@@ -34,6 +35,7 @@ import { checkWritable, writeFiles } from '../write-output.js';
 
 interface QualityFlags extends ReadFlags {
   report?: string;
+  metric?: string;
 }
 
 type Measured = Summary & { measures: Record<string, MeasureSummary> };
@@ -161,7 +163,8 @@ async function quality(path: string, flags: QualityFlags, run: Run): Promise<voi
     const page = reportPage({ name, mesh, headlines, faults, measures: measured.measures });
     await writeFiles([{ path: flags.report, chunks: [new TextEncoder().encode(page)] }], run);
   }
-  run.finish(flags.json, cells, measured, {
+  const fit = await measureFit(mesh, flags.metric, run);
+  run.finish(flags.json, cells, measured, ...fit, {
     figures: { valid, faults },
     lines: verdict,
   });
@@ -175,5 +178,6 @@ export function addQuality(program: Command, run: Run): void {
       .argument('<input>', 'a mesh file'),
   )
     .option('--report <file.html>', 'also write a page with every histogram and the worst cells')
+    .option('--metric <source>', `also measure how the tets fit a metric: ${METRIC_HELP}`)
     .action((path: string, flags: QualityFlags) => quality(path, flags, run));
 }

@@ -33,6 +33,7 @@ import type { Run, Summary } from '../run.js';
 import { count, describeCells, figure } from '../summaries.js';
 import { printable } from '../terminal.js';
 import { checkOutput, writeOutput } from '../write-output.js';
+import { adaptToSolution, withAdaptFlags, type AdaptLoopFlags } from './solve-adapt.js';
 import { byLabel, byName, toGiven, toRobin, toSubdivisions } from './solve-values.js';
 
 interface SolveFlags extends ReadFlags, Partial<WriteFlags> {
@@ -45,6 +46,7 @@ interface SolveFlags extends ReadFlags, Partial<WriteFlags> {
 interface PoissonFlags
   extends
     SolveFlags,
+    AdaptLoopFlags,
     Partial<Record<'source' | 'dirichlet' | 'neumann' | 'robin' | 'coefficient', string[]>> {
   exact?: string;
   mixed?: boolean;
@@ -175,7 +177,10 @@ function poisson(path: string, flags: PoissonFlags, run: Run): Promise<void> {
     neumann: byName('neumann', flags.neumann ?? [], toGiven),
     robin: byLabel('robin', flags.robin, toRobin),
   };
-  return solve(path, flags, run, async (mesh) => {
+  return solve(path, flags, run, async (given) => {
+    const { mesh, summaries } = await adaptToSolution(given, flags, run, (each) =>
+      solvePoisson(each, { ...problem, ...run.task }),
+    );
     const solver = flags.mixed ? solveMixedPoisson : solvePoisson;
     const found = await run.stage('solve', () => solver(mesh, { ...problem, ...run.task }));
     const u = 'flux' in found ? found.potential : found;
@@ -191,6 +196,7 @@ function poisson(path: string, flags: PoissonFlags, run: Run): Promise<void> {
       unknowns: u.space.size + (flux?.space.size ?? 0),
       fields: { u, ...(flux && { flux }) },
       summaries: [
+        ...summaries,
         { figures: { iterations, ...errors }, lines: describeErrors(errors) },
         describeFluxes(found.patchFluxes),
       ],
@@ -240,7 +246,7 @@ function addProblem(parent: Command, name: string, description: string): Command
 }
 
 function addPoisson(parent: Command, run: Run): void {
-  addProblem(
+  const command = addProblem(
     parent,
     'poisson',
     '-div(k grad u) = f; writes the point field u, and prints the flux out through each patch',
@@ -287,6 +293,7 @@ function addPoisson(parent: Command, run: Run): void {
       positiveInteger,
     )
     .action((path: string, flags: PoissonFlags) => poisson(path, flags, run));
+  withAdaptFlags(command);
 }
 
 function addMaxwellEigen(parent: Command, run: Run): void {
