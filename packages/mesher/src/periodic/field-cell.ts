@@ -1,5 +1,5 @@
 import { boundingBox, boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
-import { clip, toFunction, type FieldLike } from '@tetkit/fields';
+import { fieldBounds, toFunction, type FieldFunction, type FieldLike } from '@tetkit/fields';
 import { stuffSurface } from '@tetkit/stuffing';
 import type { Reference } from '../audit/reference.js';
 import { resolveLength } from '../length.js';
@@ -21,6 +21,9 @@ const SHIFT = 1 / 4;
 /** Its triangles are no nearer to the field than about this share of a cube, so the tolerance need not be less by default. */
 const EPSILON_PER_CUBE = 1 / 8;
 
+/** A field that ends at a side is read this share of a cube inside it. */
+const INSET = 0.01;
+
 /** A point is on a side if it is within this share of the largest coordinate. */
 const ROUNDING = 1e-14;
 
@@ -36,19 +39,32 @@ export interface SampledField {
 }
 
 /**
- * The field cut off at the cell, and 0 all over its sides. The audit looks for the surface along each face's normal,
- * so on a side, just past the rim of the shape, it would find none.
+ * The field, but 0 all over the sides of the cell. The audit looks for the surface along each face's normal, so
+ * near the rim of the shape it would find none if the field were simply cut off.
  */
-function cutReference(field: FieldLike, box: Box): Reference {
-  const cut = toFunction(clip(field, box));
+function cutReference(field: FieldFunction, box: Box): Reference {
   const rounding = ROUNDING * Math.max(...box.map(Math.abs));
   const isOnSide = (x: number, axis: number): boolean =>
     Math.abs(x - box[axis]) <= rounding || Math.abs(x - box[axis + 3]) <= rounding;
   return {
     kind: 'field',
-    field: (x, y, z) => (isOnSide(x, 0) || isOnSide(y, 1) || isOnSide(z, 2) ? 0 : cut(x, y, z)),
+    field: (x, y, z) => (isOnSide(x, 0) || isOnSide(y, 1) || isOnSide(z, 2) ? 0 : field(x, y, z)),
     box,
   };
+}
+
+/** A field that goes on beyond the cell. Where it ends at a side, as an image does, its values just inside are carried outward. */
+function extended(given: FieldLike, cell: Box, inset: number): FieldFunction {
+  const field = toFunction(given);
+  const own = fieldBounds(given);
+  if (!own) return field;
+  const limits = cell.map((level, side) => {
+    const outward = side < 3 ? -1 : 1;
+    return Math.abs(own[side] - level) < inset ? level - outward * inset : outward * Infinity;
+  });
+  const held = (x: number, axis: number): number =>
+    Math.max(limits[axis], Math.min(limits[axis + 3], x));
+  return (x, y, z) => field(held(x, 0), held(y, 1), held(z, 2));
 }
 
 /** Triangulates a field in and round its cell, on a lattice that repeats with the cell, so that opposite sides are sampled alike. */
@@ -67,7 +83,7 @@ export function surfaceOfField(input: MesherInput, options: MesherOptions<1 | 2>
   const steps = widths.map((width, axis) => width / counts[axis]);
   const place = (x: number, axis: number): number => bounds[axis] + (x - SHIFT) * steps[axis];
 
-  const field = toFunction(shape.field);
+  const field = extended(shape.field, bounds, INSET * cube);
   const padded = [0, 0, 0].map(() => -MARGIN).concat(counts.map((n) => n + SHIFT + MARGIN));
   const { points, triangles } = stuffSurface(
     (x, y, z) => field(place(x, 0), place(y, 1), place(z, 2)) / steps[0],
@@ -79,7 +95,7 @@ export function surfaceOfField(input: MesherInput, options: MesherOptions<1 | 2>
     surface: { points: points.map((x, at) => place(x, at % 3)), triangles },
     bounds,
     epsilon: options.epsilon === undefined ? usual : resolveLength(options.epsilon, bounds),
-    reference: hasOutside ? undefined : cutReference(shape.field, bounds),
+    reference: hasOutside ? undefined : cutReference(field, bounds),
     field: shape.field,
   };
 }

@@ -1,5 +1,6 @@
 import { findPeriodicSides, periodicAxesOf, toTetMesh, validate } from '@tetkit/core';
 import { skinOf, tetGrid } from '@tetkit/core/fixtures';
+import { box } from '@tetkit/fields';
 import { qualityReport } from '@tetkit/quality';
 import { simplify } from '@tetkit/remesh';
 import { expect, test } from 'vitest';
@@ -42,7 +43,7 @@ test('layers that are materials of their own are paired, far from the origin too
   const layers = [
     [0, 0, 0, 1, 1, 0.3],
     [0, 0, 0.3, 1, 1, 1],
-  ].map((box) => boxOf(box.map((x) => 1e4 + x)));
+  ].map((corners) => boxOf(corners.map((x) => 1e4 + x)));
   const { audit } = meshed(layers, { size: 0.4, periodic: 'xyz' });
   audit.materials.forEach(({ volume }, n) => expect(volume).toBeCloseTo([0.3, 0.7][n], 9));
 });
@@ -53,6 +54,11 @@ test('a field with a hole through its sides gets curved nodes in pairs', () => {
   const { points, periodic } = meshed(field, { bounds, size: 0.45, periodic: 'xz', order: 2 });
   const depths = [...periodic[1].pairs].map((v) => field(points[3 * v], points[3 * v + 1]));
   expect(depths.filter((depth) => Math.abs(depth) < 1e-6).length).toBeGreaterThan(10);
+});
+
+test('a field that ends at its own box keeps its edges there', () => {
+  const { audit } = meshed(box([0, 0, 0, 1, 1, 0.5]), { size: 0.7, periodic: 'xyz' });
+  expect(audit.materials[0].volume).toBeCloseTo(0.5, 9);
 });
 
 test('a label map with pores is paired, and stays so when it is simplified', () => {
