@@ -8,6 +8,15 @@ const MAX_WALK = 10_000;
 /** A vertex that needs more tets than this to see its rim at all has no room. */
 const MAX_CORE = 64;
 
+/** Growth stops at this many tets. Among slivers spheres are huge, and nearly all of a larger cavity would be given back. */
+const MAX_GROWN = 160;
+
+/** The mark of a tet that may be given back. */
+const GROWN = 1;
+
+/** The mark of a tet that must go in any case. */
+const CORE = 2;
+
 /** Says whether an edge must stay. */
 export type EdgeTest = (a: number, b: number) => boolean;
 
@@ -25,6 +34,7 @@ export class Cavity {
   /** For each vertex, the last listing of the rim that met it. */
   private metIn = new Int32Array(0);
   private listings = 0;
+  private readonly pending = new IntList();
   private steps = 0;
   /** So many of the first tets must go in any case. */
   private coreSize = 0;
@@ -62,10 +72,12 @@ export class Cavity {
     let culprit = 0;
     if (hasCore) {
       this.grow(v);
+      this.dropHidden(v, floor);
       culprit = this.findCulprit(v, floor);
     }
     while (culprit >= this.coreSize) {
       mesh.marks[tets.data[culprit]] = 0;
+      this.dropHidden(v, floor);
       culprit = this.findCulprit(v, floor);
     }
     let kept = 0;
@@ -83,17 +95,14 @@ export class Cavity {
     const { mesh, tets } = this;
     tets.length = 0;
     tets.push(seed);
-    mesh.marks[seed] = 1;
+    mesh.marks[seed] = CORE;
     for (let n = 0; n < tets.length; n++) {
       for (let h = 4 * tets.data[n], end = h + 4; h < end; h++) {
         const t = mesh.opposite[h] >> 2;
         if (mesh.marks[t] !== 0 && mesh.tags[h] === 0) continue;
-        const a = mesh.faceVertex(h, 0);
-        if (shapeOf(mesh.points, v, a, mesh.faceVertex(h, 1), mesh.faceVertex(h, 2)) > floor) {
-          continue;
-        }
+        if (this.shapeOn(h, v) > floor) continue;
         if (mesh.tags[h] !== 0 || !mesh.isSolid(t) || tets.length === MAX_CORE) return false;
-        mesh.marks[t] = 1;
+        mesh.marks[t] = CORE;
         tets.push(t);
       }
     }
@@ -104,22 +113,46 @@ export class Cavity {
   private grow(v: number): void {
     const { mesh, tets: cavity } = this;
     const { marks, tets, points, opposite, tags } = mesh;
-    for (let n = 0; n < cavity.length; n++) {
+    for (let n = 0; n < cavity.length && cavity.length < MAX_GROWN; n++) {
       for (let h = 4 * cavity.data[n], end = h + 4; h < end; h++) {
         const t = opposite[h] >> 2;
         if (tags[h] !== 0 || marks[t] !== 0 || !mesh.isSolid(t)) continue;
         const at = 4 * t;
         if (inSphere(points, tets[at], tets[at + 1], tets[at + 2], tets[at + 3], v) <= 0) continue;
-        marks[t] = 1;
+        marks[t] = GROWN;
         cavity.push(t);
       }
     }
   }
 
+  /** Unmarks the tets with a face on the rim that the vertex sees too poorly. Each that goes lays its neighbours bare. */
+  private dropHidden(v: number, floor: number): void {
+    const { mesh, tets, pending } = this;
+    const { marks, opposite, tags } = mesh;
+    pending.length = 0;
+    for (let n = 0; n < tets.length; n++) {
+      for (let h = 4 * tets.data[n], end = h + 4; h < end; h++) {
+        if (marks[opposite[h] >> 2] === 0 || tags[h] !== 0) pending.push(h);
+      }
+    }
+    while (pending.length > 0) {
+      const face = pending.data[--pending.length];
+      if (marks[face >> 2] !== GROWN || this.shapeOn(face, v) > floor) continue;
+      marks[face >> 2] = 0;
+      for (let k = 0; k < 4; k++) pending.push(opposite[face ^ k]);
+    }
+  }
+
+  private shapeOn(face: number, v: number): number {
+    const { mesh } = this;
+    const a = mesh.faceVertex(face, 0);
+    return shapeOf(mesh.points, v, a, mesh.faceVertex(face, 1), mesh.faceVertex(face, 2));
+  }
+
   /** Lists the new tets, and returns the place of a tet that must leave the cavity, or -1. The farthest come first. */
   private findCulprit(v: number, floor: number): number {
     const { mesh, tets, fresh } = this;
-    const { marks, opposite, tags, points } = mesh;
+    const { marks, opposite, tags } = mesh;
     fresh.length = 0;
     for (let n = tets.length - 1; n >= 0; n--) {
       const t = tets.data[n];
@@ -129,7 +162,7 @@ export class Cavity {
         const a = mesh.faceVertex(h, 0);
         const b = mesh.faceVertex(h, 1);
         const c = mesh.faceVertex(h, 2);
-        if (!(shapeOf(points, v, a, b, c) > floor)) return n;
+        if (n < this.coreSize && !(this.shapeOn(h, v) > floor)) return n;
         fresh.push4(v, a, b, c);
       }
     }
