@@ -5,7 +5,7 @@ import { shapeOf } from './shape.js';
 /** A walk to a point gives up after this many tets. In a mesh that is not Delaunay it may go round in circles. */
 const MAX_WALK = 10_000;
 
-/** A vertex that needs more tets than this to see its rim at all has no room. */
+/** A vertex that needs more tets than this to see its rim well enough has no room. With a floor of 0 there is no limit. */
 const MAX_CORE = 64;
 
 /** Growth stops at this many tets. Among slivers spheres are huge, and nearly all of a larger cavity would be given back. */
@@ -101,7 +101,9 @@ export class Cavity {
         const t = mesh.opposite[h] >> 2;
         if (mesh.marks[t] !== 0 && mesh.tags[h] === 0) continue;
         if (this.shapeOn(h, v) > floor) continue;
-        if (mesh.tags[h] !== 0 || !mesh.isSolid(t) || tets.length === MAX_CORE) return false;
+        if (mesh.tags[h] !== 0 || !mesh.isSolid(t) || (floor > 0 && tets.length === MAX_CORE)) {
+          return false;
+        }
         mesh.marks[t] = CORE;
         tets.push(t);
       }

@@ -2,7 +2,7 @@ import { IntList } from '@tetkit/core';
 import { MAX_RING, RingPlan, type Costs } from './ring-plan.js';
 import type { Ring, Scaffold } from './scaffold.js';
 import type { Shape } from './shape.js';
-import type { Target } from './target.js';
+import type { Goal } from './target.js';
 
 /** What a crossing of the target costs. A face at an edge that is being removed costs 1, and all those together less than this. */
 const CROSSING = 1024;
@@ -28,7 +28,7 @@ export class FlipSearch implements Costs {
   private readonly pending: number[] = [];
   /** The edges that have been tried in this sweep over the obstacles. */
   private readonly stuck = new Set<number>();
-  private target!: Target;
+  private target!: Goal;
   /** How many crossings the flips for the present obstacle have taken away. */
   private gain = 0;
   private ringsLeft = 0;
@@ -39,7 +39,7 @@ export class FlipSearch implements Costs {
   }
 
   /** Removes as many crossings as it can. `depth` is how many removals may wait for each other. */
-  clear(target: Target, depth: number): void {
+  clear(target: Goal, depth: number): void {
     this.target = target;
     let failuresLeft = FAILURES_PER_LEVEL * (depth + 1);
     let hasGained = true;

@@ -18,6 +18,7 @@ import {
 } from '@tetkit/core/internal';
 import { delaunay } from '../delaunay.js';
 import { Conformer } from './conformer.js';
+import { removeFlatTets } from './flat-tets.js';
 import { FlipSearch } from './flip-search.js';
 import { Scaffold, type Corners } from './scaffold.js';
 import { requireNoContact } from './self-contact.js';
@@ -33,6 +34,15 @@ const FLAT_DEPTHS = [1, 3, 6];
 
 /** How often recovery starts afresh, in another order, before it gives up. */
 const ATTEMPTS = 4;
+
+/** A surface with fewer triangles than this is quick to try again. */
+const FEW_TRIANGLES = 2000;
+
+/** How often recovery starts afresh for such a surface. */
+const MANY_ATTEMPTS = 16;
+
+/** One in this many attempts lets any flip make flat tets. */
+const FLAT_ATTEMPTS = 4;
 
 /** The Delaunay mesh of the points and of the corners of a box round them, with the triangles that it has tagged. */
 function makeScaffold({ points, triangles }: Surface, options: TaskOptions): Scaffold {
@@ -50,18 +60,19 @@ function makeScaffold({ points, triangles }: Surface, options: TaskOptions): Sca
   if (repeated >= 0) {
     throw new TetkitError('bad-mesh', `point ${repeated} is at the place of another; weld them`);
   }
+  removeFlatTets(scaffold);
   for (let t = 0; t < triangles.length / 3; t++) {
     const a = triangles[3 * t];
     if (scaffold.want(t, a, triangles[3 * t + 1], triangles[3 * t + 2])) continue;
     throw new TetkitError('bad-mesh', `triangle ${t} repeats another; leave it out`);
   }
-  for (let t = 0; t < start.tets.length / 4; t++) scaffold.tagFaces(t);
+  for (let t = 0; t < scaffold.mesh.slots; t++) if (scaffold.mesh.isSolid(t)) scaffold.tagFaces(t);
   return scaffold;
 }
 
 function untaggedTriangles({ mesh }: Scaffold, count: number): Int32Array {
   const isThere = new Uint8Array(count + 1);
-  for (let h = 0; h < 4 * mesh.slots; h++) isThere[mesh.tags[h]] = 1;
+  for (let h = 0; h < 4 * mesh.slots; h++) if (mesh.isSolid(h >> 2)) isThere[mesh.tags[h]] = 1;
   return sequence(count).filter((t) => isThere[t + 1] === 0);
 }
 
@@ -94,7 +105,11 @@ function flipPass(
 }
 
 /** Recovers the missing triangles in parts, and takes the new vertices off them. Returns the vertices of a place where that failed. */
-function recoverInParts(scaffold: Scaffold, missing: number[]): number[] | undefined {
+function recoverInParts(
+  scaffold: Scaffold,
+  missing: number[],
+  isCareful: boolean,
+): number[] | undefined {
   const conformer = new Conformer(scaffold);
   for (const [a, b, c] of missing.map((triangle) => scaffold.cornersOf(triangle))) {
     const hasEdges =
@@ -104,11 +119,17 @@ function recoverInParts(scaffold: Scaffold, missing: number[]): number[] | undef
   const uncovered = missing.find((triangle) => !conformer.conformTriangle(triangle));
   if (uncovered !== undefined) return scaffold.cornersOf(uncovered);
 
-  // A vertex that has no room may get some when those beside it have gone.
+  // A vertex that has no room may get some when those beside it have gone. Flat tets are the last resort.
   let left = conformer.vertices.reverse();
-  for (let before = Infinity; left.length > 0 && left.length < before;) {
-    before = left.length;
-    left = left.filter((v) => !unsplit(scaffold, v));
+  const manners = [
+    { isCareful, rate: shapeOf },
+    { isCareful: true, rate: exactShapeOf },
+  ];
+  for (const manner of manners) {
+    for (let before = Infinity; left.length > 0 && left.length < before;) {
+      before = left.length;
+      left = left.filter((v) => !unsplit(scaffold, v, manner));
+    }
   }
   return left.length > 0 ? [left[0]] : undefined;
 }
@@ -154,11 +175,11 @@ export function recoverSurface(surface: Surface, options: RecoveryOptions = {}):
       checkpoint(options, 'recovering', (pass + 1) / DEPTHS.length);
       missing = flipPass(scaffold, missing, depth);
     }
-    // Parts of the surface that all but touch need flat tets too. Those would be in the way elsewhere, so only every other attempt allows them.
-    if (attempt % 2 === 0) missing = flipFlat(scaffold, missing);
-    const stuck = recoverInParts(scaffold, missing);
+    // Parts of the surface that all but touch need flat tets too. Those would be in the way elsewhere, so few attempts allow them.
+    if (attempt % FLAT_ATTEMPTS === 0) missing = flipFlat(scaffold, missing);
+    const stuck = recoverInParts(scaffold, missing, attempt > 1);
     if (!stuck) return scaffold.mesh;
-    if (attempt < ATTEMPTS) continue;
+    if (attempt < (count < FEW_TRIANGLES ? MANY_ATTEMPTS : ATTEMPTS)) continue;
     const place = describePlace(inModelUnits(scaffold.mesh.points), Int32Array.from(stuck));
     throw new TetkitError(
       'not-converged',

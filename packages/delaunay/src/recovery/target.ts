@@ -1,8 +1,16 @@
 import { EDGE_ENDS, EDGE_STARTS } from '@tetkit/core/internal';
 import type { Scaffold } from './scaffold.js';
 
+/** What flips are to clear the way for. */
+export interface Goal {
+  isCrossedByEdge: (p: number, q: number) => boolean;
+  isCrossedByFace: (p: number, q: number, r: number) => boolean;
+  /** The vertices of each edge and face of the mesh that is in its way. */
+  obstacles: () => number[][];
+}
+
 /** A missing edge or triangle. It appears in the mesh once nothing crosses it. */
-export class Target {
+export class Target implements Goal {
   private readonly scaffold: Scaffold;
   private readonly a: number;
   private readonly b: number;

@@ -2,7 +2,7 @@ import { IntList, type EditableMesh, type Vec3 } from '@tetkit/core';
 import { deepestPoint } from './deepest-point.js';
 import { lidsOfFan } from './lids.js';
 import type { Corners, Scaffold } from './scaffold.js';
-import { shapeOf } from './shape.js';
+import { shapeOf, type Shape } from './shape.js';
 
 /** A filling is good enough if its shape is this share of the worst that it replaces. Its cavity then grows no more. */
 const GOOD_SHARE = 0.1;
@@ -15,6 +15,16 @@ const MAX_GROWTH = 40;
 
 /** A filling without a new vertex wins if its shape is at least this share of that with one. */
 const PLAIN_SHARE = 0.5;
+
+/** With care, a cavity grows until its filling has this shape, whatever it replaces. */
+const CAREFUL_SHAPE = 0.01;
+
+/** How a vertex is taken off the surface. */
+export interface Manner {
+  /** Whether to look for a roomy filling, and not just a valid one. It is slower, but leaves room for the next vertex. */
+  isCareful: boolean;
+  rate: Shape;
+}
 
 /** A face of a cavity, seen from outside, and the tet that the cavity could take in through it, or -1. */
 interface RimFace {
@@ -98,13 +108,13 @@ function shapeOfTet({ points, tets }: EditableMesh, t: number): number {
 }
 
 /** The best cone from a vertex of the rim. */
-function plainFilling(mesh: EditableMesh, tets: number[], faces: Corners[]): Filling {
+function plainFilling(mesh: EditableMesh, tets: number[], faces: Corners[], rate: Shape): Filling {
   let best: Filling = { tets, faces, apex: -1, shape: 0 };
   for (const apex of new Set(faces.flat())) {
     let shape = Infinity;
     for (const [a, b, c] of faces) {
       if (a === apex || b === apex || c === apex) continue;
-      shape = Math.min(shape, shapeOf(mesh.points, apex, a, b, c));
+      shape = Math.min(shape, rate(mesh.points, apex, a, b, c));
       if (shape <= best.shape) break;
     }
     if (shape > best.shape && shape < Infinity) best = { tets, faces, apex, shape };
@@ -119,24 +129,26 @@ function fillSector(
   v: number,
   lids: Corners[],
   taken: Set<number>,
+  { isCareful, rate }: Manner,
 ): Filling {
   const { mesh } = scaffold;
-  const good = GOOD_SHARE * Math.min(...sector.map((t) => shapeOfTet(mesh, t)));
+  const worst = Math.min(...sector.map((t) => shapeOfTet(mesh, t)));
+  const good = isCareful ? CAREFUL_SHAPE : GOOD_SHARE * worst;
   let tets = sector;
   let best: Filling = { tets, faces: [], apex: -1, shape: -Infinity };
   for (let growth = 0; growth <= MAX_GROWTH; growth++) {
     const rim = rimOf(scaffold, tets, v, lids);
     const faces = rim.map(({ corners }) => corners);
-    const plain = plainFilling(mesh, tets, faces);
+    const plain = plainFilling(mesh, tets, faces, rate);
     if (plain.shape > good) return plain;
     const apex = deepestPoint(mesh.points, faces, v);
     const staged = mesh.stageVertex(...apex);
-    const shapes = faces.map(([a, b, c]) => shapeOf(mesh.points, staged, a, b, c));
+    const shapes = faces.map(([a, b, c]) => rate(mesh.points, staged, a, b, c));
     const shape = Math.min(...shapes);
     const isPlain = plain.shape > 0 && plain.shape >= PLAIN_SHARE * shape;
     const filling = isPlain ? plain : { tets, faces, apex, shape };
     if (filling.shape > best.shape) best = filling;
-    if (best.shape > good || (best.shape > 0 && growth >= MAX_POLISH)) break;
+    if (best.shape > good || (!isCareful && best.shape > 0 && growth >= MAX_POLISH)) break;
 
     let next = -1;
     let least = Infinity;
@@ -156,7 +168,7 @@ function fillSector(
  * inside (George, Borouchaki and Saltel 2003). All new tets are positive and fill the same space, which proves the edit
  * sound. Returns false, and changes nothing, if some sector has no room for its vertex.
  */
-export function unsplit(scaffold: Scaffold, v: number): boolean {
+export function unsplit(scaffold: Scaffold, v: number, manner: Manner): boolean {
   const { mesh } = scaffold;
   const sectors = sectorsAt(mesh, v);
   const taken = new Set(sectors.flat());
@@ -164,7 +176,7 @@ export function unsplit(scaffold: Scaffold, v: number): boolean {
   const fillings: Filling[] = [];
   for (const sector of sectors) {
     const lids = lidsOf(scaffold, sector, v, piecesOfTriangle);
-    const filling = lids && fillSector(scaffold, sector, v, lids, taken);
+    const filling = lids && fillSector(scaffold, sector, v, lids, taken, manner);
     if (!filling || !(filling.shape > 0)) return false;
     for (const t of filling.tets) taken.add(t);
     fillings.push(filling);
