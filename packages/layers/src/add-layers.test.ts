@@ -196,3 +196,15 @@ test('a very thin first layer keeps its height and covers the wall, with a warni
   expect(walls).toMatchObject([{ coverage: 1, firstHeight: expect.closeTo(1e-5, 7) }]);
   expect(codes).toEqual(['layer-aspect']);
 });
+
+test('a set of the points of a curved inlet gains the nodes of the layers on it', () => {
+  const indices = Int32Array.from({ length: 25 }, (_, n) => 5 * n);
+  const bent = mapPoints(DUCT, (x, y, z) => [x + 0.002 * (y * y - z * z), y, z]);
+  const input = { ...bent, pointSets: [{ name: 'in', indices }] };
+  const result = addLayers(input, { layers: 2, firstLayer: 0.05 });
+  const isInlet = (type, cell) =>
+    type < CellType.tet && result.patchNames[result.labels[cell]] === 'inlet';
+  const onInlet = new Set(cellsOf(result, isInlet).flatMap((cell) => nodesOf(result, cell)));
+  expect(onInlet.size).toBe(25 + 2 * 16);
+  expect(new Set(result.pointSets[0].indices)).toEqual(onInlet);
+});

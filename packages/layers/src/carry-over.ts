@@ -1,4 +1,5 @@
 import {
+  boundaryFaces,
   cellShape,
   toHybridMesh,
   type HybridMesh,
@@ -22,8 +23,23 @@ const LAYER_FIELD = 'layer';
 /** A corner with less weight than this is taken to have no part in a point: the point is on the face opposite. */
 const LEAST_WEIGHT = 1e-6;
 
+/** For each of some points that is on the boundary, the corners of the input's nearest outer face. On a curved side it is not exactly in any. */
+function facesUnder(input: TetMesh, mesh: HybridMesh, some: Int32Array): Map<number, Int32Array> {
+  const outer = new Set(boundaryFaces(mesh).faces.cells);
+  const triangles = boundaryFaces(input).faces.cells;
+  const bvh = buildBvh({ points: input.points, triangles });
+  const faces = new Map<number, Int32Array>();
+  for (const v of some.filter((point) => outer.has(point))) {
+    const [x, y, z] = mesh.points.subarray(3 * v, 3 * v + 3);
+    const at = 3 * closestPoint(bvh, x, y, z).triangle;
+    faces.set(v, triangles.subarray(at, at + 3));
+  }
+  return faces;
+}
+
 /** Fields are interpolated at the points that are new or have moved. Such a point joins the sets that hold all the points it lies between. */
-function carryPoints(input: TetMesh, points: Float64Array): PointAttributes {
+function carryPoints(input: TetMesh, mesh: HybridMesh): PointAttributes {
+  const { points } = mesh;
   const { pointData, pointSets } = input;
   if (!pointData?.length && !pointSets?.length) return {};
   const isFresh = (v: number): boolean =>
@@ -40,9 +56,11 @@ function carryPoints(input: TetMesh, points: Float64Array): PointAttributes {
     });
     return { ...field, values };
   });
+  const under = pointSets?.length ? facesUnder(input, mesh, fresh) : undefined;
   const sets = pointSets?.map(({ name, indices }) => {
     const members = new Set(indices);
-    const joins = (_: number, row: number): boolean =>
+    const joins = (v: number, row: number): boolean =>
+      (under?.get(v)?.every((corner) => members.has(corner)) ?? false) ||
       [0, 1, 2, 3].every(
         (k) =>
           found.weights[4 * row + k] < LEAST_WEIGHT ||
@@ -101,7 +119,7 @@ export function carryOver(input: TetMesh, list: CellList): HybridMesh {
   if (input.boundary?.cellData?.length) locateFaces(input, mesh, nearest);
   const { cellData = [] } = pickCellAttributes(present(source, 'cellData'), nearest);
   const layers = { name: LAYER_FIELD, components: 1, values: list.layers.finish() };
-  const withPoints = { points: mesh.points, ...carryPoints(input, mesh.points) };
+  const withPoints = { points: mesh.points, ...carryPoints(input, mesh) };
   const { indices, ...points } = compactPoints(withPoints, mesh.cells);
   return {
     ...points,
