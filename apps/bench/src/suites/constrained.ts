@@ -6,7 +6,7 @@ import { readSurface } from '@tetkit/io';
 import { tetrahedralize } from '@tetkit/mesher';
 import { weld } from '@tetkit/surface';
 import { surfacesIn } from '../inputs.js';
-import { measure, ratio } from '../measure.js';
+import { measure, ratio, type Measurement } from '../measure.js';
 import { figureIn, toOff } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
 
@@ -50,6 +50,11 @@ function leastDihedral({ points, tets }: TetMesh): number {
   return (180 / Math.PI) * least;
 }
 
+/** The time without the audit, for which TetGen has no counterpart. */
+function meshingTime({ seconds, stages }: Measurement): number {
+  return seconds - stages.auditing;
+}
+
 function compare(path: string, { repeats, peers }: SuiteContext): Row {
   const given = readSurface(readFileSync(path), path);
   const mesh = tetrahedralize(given, { keepSurface: true });
@@ -66,8 +71,8 @@ function compare(path: string, { repeats, peers }: SuiteContext): Row {
     ...cold,
     failure: hasBoundary(mesh, surface) ? undefined : "the boundary is not the input's triangles",
     ratios: {
-      [COLD]: ratio(cold.seconds, seconds),
-      [WARM]: ratio(warm.seconds, seconds),
+      [COLD]: ratio(meshingTime(cold), seconds),
+      [WARM]: ratio(meshingTime(warm), seconds),
       [ANGLE]: ratio(angle, figureIn(theirs, /Smallest dihedral:\s*(\S+)/)),
     },
   };

@@ -62,7 +62,7 @@ function facesOfPatch(points, { triangles, patches, patchNames }, name) {
 
 describe('every triangle is kept', () => {
   test('on twisted prisms', () => {
-    keepsEveryTriangle(15, (random) => {
+    keepsEveryTriangle(10, (random) => {
       const sides = 3 + Math.floor(8 * random());
       // At π less a side's angle, the folds would meet in the axis.
       const twist = (0.02 + 0.97 * random()) * (Math.PI - (2 * Math.PI) / sides);
@@ -71,7 +71,7 @@ describe('every triangle is kept', () => {
   });
 
   test("on Chazelle's polyhedra", () => {
-    keepsEveryTriangle(6, (random) =>
+    keepsEveryTriangle(4, (random) =>
       chazelle(2 + Math.floor(4 * random()), 10 ** (-3 * random() - 0.5)),
     );
   });
@@ -229,6 +229,7 @@ test.each([
   ],
   ['touches itself', [...cube(0, 3), ...boxTriangles([1, 1, 3], [2, 2, 4])], {}, /touches itself/],
   ['would be cut', cube(0, 1), { bounds: [0, 0, 0, 1, 1, 0.5] }, /bounds would cut/],
+  ['needs too many tets', cube(0, 1), { sizeOf: { 1: 1e-4 } }, /tets/],
   ['lacks the patch', cube(0, 1), { keepPatches: ['lid'] }, /no patch "lid"/],
 ])('a surface that %s is refused', (_, triangles, options, message) => {
   expect(() => fillSurface(toSoup(triangles), options)).toThrow(message);

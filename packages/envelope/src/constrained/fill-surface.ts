@@ -17,12 +17,9 @@ import { fixAllWalls, freeSomeWalls, type OpenWalls } from './open-walls.js';
 import { refuseForeignOptions, type FillOptions } from './options.js';
 import { coarsenWalls, splitLongEdges } from './remesh-walls.js';
 import { requireClosed } from './require-closed.js';
-import { IMPROVING, REMESHING } from './schedule.js';
+import { IMPROVING, REMESHING, TETS_PER_CUBED_SIZE } from './schedule.js';
 import { sizesOf, type SizeAt } from './sizes.js';
 import { lostTriangleWarnings, surveySolids } from './survey-solids.js';
-
-/** A cube of the size holds about this many tets. */
-const TETS_PER_CUBED_SIZE = 8.5;
 
 /** The result of {@link fillSurface}. */
 export interface FilledSurface extends TetMesh {
@@ -153,7 +150,7 @@ export function fillSurface(input: Surface | Surface[], options: FillOptions = {
 
   // 3. Find the sizes. Those of the triangles are enough, unless some are to be remeshed.
   const keepsAll = isKept.every(Boolean);
-  const hasSize = (options.size ?? options.maxVolume ?? options.sizing) !== undefined;
+  const hasSize = (options.size ?? options.maxVolume) !== undefined;
   const most = hasSize || !keepsAll ? settings.size : Infinity;
   const volume = [...solids.volumes.values()].reduce((sum, own) => sum + own);
   requireTets(
@@ -167,7 +164,8 @@ export function fillSurface(input: Surface | Surface[], options: FillOptions = {
   // 4. Refine and improve, with the kept triangles fixed.
   const open = keepsAll ? fixAllWalls(mesh, joined) : freeSomeWalls(mesh, joined, isKept, settings);
   refineAndImprove(open, sizeAt, settings, { ...options, isLate });
-  const asksForSizes = hasSize || Object.keys(options.sizeOf ?? {}).length > 0;
+  const asksForSizes =
+    hasSize || Boolean(options.sizing) || Object.keys(options.sizeOf ?? {}).length > 0;
   const missed = asksForSizes && missedSizeWarning(open.mesh, sizeAt, scale);
   if (missed) options.onWarning?.(missed);
   warnOfShortfalls(inputs, options, isLate());

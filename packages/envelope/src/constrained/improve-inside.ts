@@ -30,6 +30,14 @@ export function improveInside(
     isLate,
   };
   sweepBadTets(toolbox, goal, options);
+  // Slim triangles leave many tets that cannot be mended. They must not end the work on those that are all but flat.
+  const flat = sineOfDegrees(IMPROVING.flat);
+  const effortOnFlat = IMPROVING.flatEffortPerTet * toolbox.editor.solidCount;
+  rescueWorstTets(
+    toolbox,
+    { ...goal, rating: flat, desperate: flat, effort: effortOnFlat },
+    options,
+  );
   rescueWorstTets(toolbox, goal, options);
   if (minDihedral === undefined) return;
   const rating = sineOfDegrees(minDihedral + IMPROVING.targetMargin);

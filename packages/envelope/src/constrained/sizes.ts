@@ -1,5 +1,5 @@
-import { TetkitError, type LabelNames, type Surface } from '@tetkit/core';
-import { pickRows, sequence } from '@tetkit/core/internal';
+import { boxDiagonal, TetkitError, type LabelNames, type Surface } from '@tetkit/core';
+import { crossOf, pickRows, requireTets, sequence } from '@tetkit/core/internal';
 import { buildBvh, closestPoint, nearestTriangleWithin } from '@tetkit/surface';
 import { Crossings } from '../insertion/crossings.js';
 import { gradedSizing } from '../sizing/graded-sizing.js';
@@ -7,6 +7,7 @@ import type { ShapeTest } from '../sizing/survey.js';
 import type { Settings } from '../soup/settings.js';
 import { sheetsCalled, type Patches } from './names.js';
 import type { FillOptions } from './options.js';
+import { TETS_PER_CUBED_SIZE, TETS_PER_SQUARED_SIZE } from './schedule.js';
 import type { Solids } from './survey-solids.js';
 
 /** The target edge length at a point in a material, in the job's units. */
@@ -34,8 +35,21 @@ function sizeNear({ surface }: Sized, sheets: number[], size: number, grading: n
   return (x, y, z) => size + grading * closestPoint(bvh, x, y, z).distance;
 }
 
+function areaOf({ surface: { points, triangles, patches } }: Sized, sheets: number[]): number {
+  const normal = new Float64Array(3);
+  return patches.reduce((sum, sheet, t) => {
+    if (!sheets.includes(sheet)) return sum;
+    const [a, b, c] = triangles.subarray(3 * t, 3 * t + 3);
+    return sum + crossOf(points, a, b, c, normal) / 2;
+  }, 0);
+}
+
 /** The limits of the option `sizeOf`. A number is a material's if there is one, and otherwise a patch's. */
-function sizesOfNames(sized: Sized, { scale, grading }: Settings, options: FillOptions): SizeAt[] {
+function sizesOfNames(
+  sized: Sized,
+  { scale, grading, maxTets }: Settings,
+  options: FillOptions,
+): SizeAt[] {
   return Object.entries(options.sizeOf ?? {}).flatMap(([key, length]) => {
     const size = scale * length;
     const materials = [...sized.solids.volumes.keys()].filter((n) =>
@@ -49,6 +63,9 @@ function sizesOfNames(sized: Sized, { scale, grading }: Settings, options: FillO
         sheets.length > 0 ? 'its triangles are kept' : 'no patch or material is so called';
       throw new TetkitError('bad-option', `${JSON.stringify(key)} cannot have a size: ${fault}`);
     }
+    const volume = materials.reduce((sum, n) => sum + (sized.solids.volumes.get(n) ?? 0), 0);
+    requireTets((TETS_PER_CUBED_SIZE * volume) / (size * size * size), maxTets, length);
+    requireTets((TETS_PER_SQUARED_SIZE * areaOf(sized, free)) / (size * size), maxTets, length, 2);
     const within: SizeAt = (_x, _y, _z, label) => (materials.includes(label) ? size : Infinity);
     return free.length > 0 ? [within, sizeNear(sized, free, size, grading)] : [within];
   });
@@ -77,7 +94,10 @@ export function sizesOf(
       isNear: shapeTestOf(sized.solids, settings.scale),
       onWarning: options.onWarning,
     };
-    limits.push(gradedSizing(options.sizing, { ...frame, most: settings.size }).at);
+    limits.push(
+      gradedSizing(options.sizing, { ...frame, most: Math.min(most, boxDiagonal(settings.box)) })
+        .at,
+    );
   }
   return (x, y, z, material) => {
     let size = most;
