@@ -115,6 +115,8 @@ test('a count or a metric that cannot be met is warned of', () => {
     return codes;
   };
   expect(codesOf({ metric: () => 10 })).toEqual(['metric-missed']);
+  const hidden = (...p) => (Math.hypot(...p.map((x) => x - 0.5)) < 0.05 ? 0.01 : 0.4);
+  expect(codesOf({ metric: hidden })).toContain('metric-missed');
   const errorOf = sampled(cube, (x) => x * x);
   expect(codesOf({ errorOf, tets: 5000, minSize: 0.4 })).toEqual(['tets-missed']);
 });

@@ -55,6 +55,9 @@ const POOR_SHARE = 0.75;
 /** A tet with a mean ratio below this in the metric may trouble a solver. */
 const POOR_RATIO = 0.05;
 
+/** An edge longer than this in the metric leaves its place far coarser than was asked for. */
+const POOR_LENGTH = 4;
+
 /** A count of tets that is off by more than this factor is tried for again. */
 const COUNT_AIM = 1.1;
 
@@ -120,14 +123,23 @@ function withMetricField({ mesh, metric }: Fitted, name: string): TetMesh {
   return { ...mesh, pointData };
 }
 
-function missedWarning(mesh: TetMesh, fit: MetricFit, isFixed = false): Warning | undefined {
-  const { unitEdges, meanRatio, worstTet } = fit;
-  if (unitEdges >= POOR_SHARE && meanRatio.min >= POOR_RATIO) return undefined;
+/** What may help where walls are finer or coarser than the metric. */
+function wallRemedy({ fixedBoundary, patches = {} }: AdaptOptions): string {
+  if (fixedBoundary) return 'fixed faces must suit the metric, so try without --fixed-boundary';
+  if (Object.values(patches).some(({ kind }) => kind === 'fixed')) {
+    return 'fixed patches and the faces of layers must suit the metric, so adapt before you add layers';
+  }
+  return 'where the shape is finer than the metric, lower --max-size or raise --epsilon';
+}
+
+function missedWarning(mesh: TetMesh, fit: MetricFit, remedy: string): Warning | undefined {
+  const { unitEdges, length, meanRatio, worstTet } = fit;
+  const areLengthsGood = unitEdges >= POOR_SHARE && length.max <= POOR_LENGTH;
+  if (areLengthsGood && meanRatio.min >= POOR_RATIO) return undefined;
   const place = describePlace(mesh.points, mesh.tets.subarray(4 * worstTet, 4 * worstTet + 4));
-  const walls = isFixed ? 'try without --fixed-boundary' : 'try a larger --epsilon';
   return {
     code: 'metric-missed',
-    message: `${(100 * unitEdges).toFixed(1)}% of the edges have unit length in the metric, and the least mean ratio is ${meanRatio.min.toPrecision(2)}, at ${place}; where the shape is finer than the metric, lower --max-size or ${walls}; where the metric changes fast, lower --grading or --max-stretch`,
+    message: `${(100 * unitEdges).toFixed(1)}% of the edges have unit length in the metric, the longest has ${length.max.toPrecision(3)}, and the least mean ratio is ${meanRatio.min.toPrecision(2)}, at ${place}; ${remedy}; where the metric changes fast, lower --grading or --max-stretch`,
   };
 }
 
@@ -160,7 +172,7 @@ export function adaptWithSources(
   if (mesh.tets.length === 0) throw new TetkitError('no-volume', 'the mesh has no tets to adapt');
   const fitted = adaptAsAsked(mesh, options, weld);
   const fit = metricFit(fitted.mesh, fitted.metric);
-  const warning = missedWarning(fitted.mesh, fit, options.fixedBoundary);
+  const warning = missedWarning(fitted.mesh, fit, wallRemedy(options));
   if (warning) options.onWarning?.(warning);
   return { ...fitted, fit };
 }

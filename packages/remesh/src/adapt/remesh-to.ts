@@ -1,4 +1,10 @@
-import { TetkitError, type DataArray, type TaskOptions, type TetMesh } from '@tetkit/core';
+import {
+  TetkitError,
+  type DataArray,
+  type TaskOptions,
+  type TetMesh,
+  type Warning,
+} from '@tetkit/core';
 import { checkpoint, compact, describePlace, pickRows, sequence } from '@tetkit/core/internal';
 import {
   closeMesh,
@@ -22,6 +28,9 @@ import { TENSOR } from './tensor.js';
 import { Tools } from './tools.js';
 import { adjacencyOf, toUnitMesh, type UnitMesh } from './unit-mesh.js';
 import { VertexMetric, type MetricField } from './vertex-metric.js';
+
+/** Where the vertices follow a function, samples between them give the same count of tets to well within this factor. */
+const UNSEEN_EXCESS = 1.5;
 
 /** The settings of {@link remeshTo}. */
 export interface RemeshSettings extends TaskOptions, EditingRules {
@@ -82,6 +91,20 @@ function requireUntangled(editor: Editor, { points, tets }: TetMesh): void {
   );
 }
 
+/** The warning `metric-missed`, for a function that is far finer between the result's vertices than at them. */
+function unseenWarning(
+  result: UnitMesh,
+  tensors: Float64Array,
+  field: MetricField,
+): Warning | undefined {
+  const excess = countForField(result, field) / countForTensors(result, tensors);
+  if (!(excess > UNSEEN_EXCESS)) return undefined;
+  return {
+    code: 'metric-missed',
+    message: `between the vertices the metric asks for ${excess.toPrecision(2)} times the tets that it does at them, so a fine place was missed; let its sizes grow gradually from there, or lower --max-size`,
+  };
+}
+
 /** Remeshes to a metric, and returns the mesh with the metric at its points. */
 export function remeshTo(
   given: TetMesh,
@@ -110,12 +133,13 @@ export function remeshTo(
   runRounds(new Tools(editor, metric), maxTets, settings);
 
   const mesh = closeMesh(open);
+  const { points, tets, vertices } = compact(open.mesh);
+  const atPoints = pickRows(metric.tensorsNow(open.mesh.points, vertices), TENSOR, vertices);
   if (extents) {
     const crossing = selfCrossingWarning(mesh, input);
     const changed = changedExtentsWarning(input, extents, measureExtents(open, mesh));
-    for (const warning of [crossing, changed]) if (warning) onWarning(warning);
+    const unseen = field && unseenWarning({ ...unit, points, tets }, atPoints, field);
+    for (const warning of [crossing, changed, unseen]) if (warning) onWarning(warning);
   }
-  const { vertices } = compact(open.mesh);
-  const atPoints = pickRows(metric.tensorsNow(open.mesh.points, vertices), TENSOR, vertices);
   return { mesh, metric: toField(atPoints, scale), sources: vertices };
 }

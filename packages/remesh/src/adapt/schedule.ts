@@ -42,9 +42,9 @@ export const FITTING: Round = {
   leastGap: 0.4,
   floor: 0.35,
   splitShare: 1,
-  flipBelow: 0.45,
+  flipBelow: 0.55,
   leastStep: 0.07,
-  energy: { power: 2, lengthWeight: 2 },
+  energy: { power: 2, lengthWeight: 1.3 },
 };
 
 /** The other numbers of the schedule. All were chosen by trial. */
@@ -59,6 +59,8 @@ export const ADAPTING = {
   settledLength: 2,
   /** A mesh that is adapted again and again gains little from more. */
   fittingRounds: 3,
+  /** A round flips at most this share of the tets, the worst. Where a metric allows no good tets, trying them all gains little. */
+  flipShare: 0.15,
   /** A move may lower the worst rating at its vertex to this. */
   moveFloor: 0.5,
   /** Tets that are rated below this are rescued, at some cost to the lengths. */

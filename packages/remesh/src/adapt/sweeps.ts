@@ -1,6 +1,6 @@
 import { IntList } from '@tetkit/core';
 import { Growable } from '@tetkit/core/internal';
-import { Turns, type Flipper } from '@tetkit/editing';
+import { Turns, type Editor, type Flipper } from '@tetkit/editing';
 import { ADAPTING, type Round } from './schedule.js';
 import { poorTetsAlong, spatialOrder, threadCorners } from './spatial-order.js';
 import type { Tools } from './tools.js';
@@ -10,6 +10,22 @@ const PLACES = 2 ** 31;
 
 /** Edges are sorted by length into only so many classes, and within each they keep their order in space. */
 const LEVELS = 24;
+
+/** {@link loweredBar} goes down in this many steps. */
+const BAR_STEPS = 32;
+
+/** The highest bar, up to a given one, that at most about a share of the tets are rated below. */
+function loweredBar({ ratings, mesh, solidCount }: Editor, bar: number, share: number): number {
+  const counts = new Int32Array(BAR_STEPS);
+  for (let t = 0; t < mesh.slots; t++) {
+    if (ratings[t] < bar) counts[Math.floor((BAR_STEPS * ratings[t]) / bar)]++;
+  }
+  let steps = 0;
+  for (let below = 0; steps < BAR_STEPS && below < share * solidCount; steps++) {
+    below += counts[steps];
+  }
+  return (bar * steps) / BAR_STEPS;
+}
 
 /** Edges that are to be split or collapsed. */
 class EdgeQueue {
@@ -73,7 +89,8 @@ export class Sweeps {
   reshape(): void {
     const { tools, flipper, flipTurns, moveTurns } = this;
     const { editor } = tools;
-    const { flipBelow, energy, leastStep } = this.round;
+    const { energy, leastStep } = this.round;
+    const flipBelow = loweredBar(editor, this.round.flipBelow, ADAPTING.flipShare);
     const order = spatialOrder(editor.mesh);
     for (const t of poorTetsAlong(order, editor.mesh, editor.ratings, flipBelow)) {
       if (!(editor.ratings[t] < flipBelow)) continue;
