@@ -4,6 +4,8 @@ import { addLayers, checkLayerOptions, type LayeredMesh, type LayerOptions } fro
 import type { Audited } from './audit/figures.js';
 import { resolveLength } from './length.js';
 import { tetrahedralizeAsync, type AsyncOptions } from './mesh-async.js';
+import { keepsTriangles } from './methods/kept-surface.js';
+import { requireKeptUnderLayers } from './methods/kept-under-layers.js';
 import type { MesherInput, MesherOptions, Provenance } from './options.js';
 import { isImage, surfacesOf } from './prepare.js';
 import { tetrahedralize, type MesherResult } from './tetrahedralize.js';
@@ -84,10 +86,14 @@ function pointsAt({ points }: TetMesh, places: ArrayLike<number> = []): number[]
 function grow(
   mesh: MesherResult,
   options: LayerOptions,
-  vertices?: ArrayLike<number>,
+  input: MesherInput,
+  given: LayeredMesherOptions,
 ): LayeredResult {
   const { method, size, audit } = mesh;
-  const layered = addLayers(mesh, { ...options, pinned: pointsAt(mesh, vertices) });
+  const layered = addLayers(mesh, { ...options, pinned: pointsAt(mesh, given.vertices) });
+  if (keepsTriangles(given)) {
+    requireKeptUnderLayers(surfacesOf(input) ?? [], given.keepPatches, mesh, layered);
+  }
   return { ...layered, method, size, guarantee: {}, audit };
 }
 
@@ -104,7 +110,7 @@ export function tetrahedralizeWithLayers(
   options: LayeredMesherOptions,
 ): LayeredResult {
   const layerOptions = layerOptionsOf(input, options);
-  return grow(tetrahedralize(input, options), layerOptions, options.vertices);
+  return grow(tetrahedralize(input, options), layerOptions, input, options);
 }
 
 /** {@link tetrahedralizeWithLayers} by way of {@link tetrahedralizeAsync}, with the same result. The layers grow on the calling thread. */
@@ -113,5 +119,5 @@ export async function tetrahedralizeWithLayersAsync(
   options: LayeredMesherOptions & AsyncOptions,
 ): Promise<LayeredResult> {
   const layerOptions = layerOptionsOf(input, options);
-  return grow(await tetrahedralizeAsync(input, options), layerOptions, options.vertices);
+  return grow(await tetrahedralizeAsync(input, options), layerOptions, input, options);
 }

@@ -2,6 +2,7 @@ import { sphere } from '@tetkit/fields';
 import { ballTriangles, boxTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { expect, test } from 'vitest';
 import { tetrahedralize } from '../tetrahedralize.js';
+import { tetrahedralizeWithLayers } from '../with-layers.js';
 
 function meshed(input, options) {
   const warnings = [];
@@ -28,6 +29,19 @@ test('a slim triangle is named as the cause of poor tets', () => {
       message: expect.stringMatching(/a kept triangle there has an angle of 1.1°/),
     },
   ]);
+});
+
+test('layers may grow on kept triangles, but not slide along them', () => {
+  const triangles = boxTriangles([0, 0, 0], [1, 1, 1], 2);
+  const patches = Int32Array.from(triangles, (corners) =>
+    corners.every((p) => p[2] === 0) ? 1 : 2,
+  );
+  const surface = { ...toSoup(triangles), patches, patchNames: { 1: 'floor', 2: 'rest' } };
+  const options = { keepSurface: true, layers: 2, firstLayer: 0.01 };
+  expect(tetrahedralizeWithLayers(surface, options).walls).toHaveLength(2);
+  expect(() => tetrahedralizeWithLayers(surface, { ...options, layersOn: ['floor'] })).toThrow(
+    /would change the kept triangle/,
+  );
 });
 
 test('only a surface has triangles to keep', () => {
