@@ -35,9 +35,12 @@ export function improved(made: Made, minDihedral: number, options: MesherOptions
         signal,
       });
   if (!reached) {
+    const remedy = options.keepSurface
+      ? 'the kept triangles limit it, and the default method remeshes them'
+      : 'a smaller size or a larger epsilon may help';
     onWarning?.({
       code: 'target-missed',
-      message: `the least dihedral angle is ${dihedral[0].toFixed(2)}°, not ${minDihedral}°; a smaller size or a larger epsilon may help`,
+      message: `the least dihedral angle is ${dihedral[0].toFixed(2)}°, not ${minDihedral}°; ${remedy}`,
     });
   }
   return { ...made, mesh, guarantee: { dihedral: made.guarantee.dihedral } };

@@ -130,7 +130,8 @@ function report(findings: Findings, subject: Subject, options: Options): Audit {
   const edges = findNonManifold(skin);
   const context = {
     method: subject.method,
-    size: subject.size,
+    // Kept triangles need no size, but places are rounded to a share of one.
+    size: subject.size === Infinity && keepsTriangles(options) ? longestSide(skin) : subject.size,
     kind: subject.reference?.kind ?? 'field',
     hasAngleTarget: options.minDihedral !== undefined,
     keepsSheets: options.keepSheets,

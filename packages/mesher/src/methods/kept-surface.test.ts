@@ -31,6 +31,13 @@ test('a slim triangle is named as the cause of poor tets', () => {
   ]);
 });
 
+test('places far from the origin are told apart, though there is no size', () => {
+  const { warnings } = meshed(toSoup(boxTriangles([1e6, 0, 0], [1e6 + 1, 1, 0.02])), {
+    keepSurface: true,
+  });
+  expect(warnings[0].message).toMatch(/at \(1000000\.\d/);
+});
+
 test('layers may grow on kept triangles, but not slide along them', () => {
   const triangles = boxTriangles([0, 0, 0], [1, 1, 1], 2);
   const patches = Int32Array.from(triangles, (corners) =>
