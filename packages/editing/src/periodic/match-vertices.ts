@@ -53,6 +53,8 @@ export class VertexMatcher {
 
     // What is left lies on a border that the opposite side lacks, or that could not be moved.
     for (const v of this.singles()) this.pair(v, [same, newOpposite, newOnBorder], 0);
+    // On an edge of the box, there may be solid opposite along one axis and not along the other.
+    for (const v of this.singles()) this.pair(v, [same, newOpposite], 0, { mayLack: true });
   }
 
   private pairOnBorder(v: number, first: Way[]): void {
@@ -81,22 +83,23 @@ export class VertexMatcher {
   }
 
   /** Pairs a single vertex, by the first of some ways that finds each partner, unless that leaves tets under a rating. */
-  private pair(v: number, ways: Way[], rating: number): void {
+  private pair(v: number, ways: Way[], rating: number, { mayLack = false } = {}): void {
     const { editor, sides } = this.view;
     if (sides.axes.some((axis) => this.partners.of(v, axis) >= 0)) return;
     editor.beginTrial();
-    const group = this.gather(v, ways);
+    const group = this.gather(v, ways, mayLack);
     editor.endTrial(group !== undefined && this.unite(group, rating));
   }
 
   /** A vertex and its partners, and theirs: two in all, four on an edge of the box, and eight at a corner. */
-  private gather(v: number, ways: Way[]): Member[] | undefined {
+  private gather(v: number, ways: Way[], mayLack: boolean): Member[] | undefined {
     const group = [{ vertex: v, shift: 0 }];
     for (const { vertex, shift } of group) {
       for (const axis of this.axesOf(vertex)) {
         let partner = group.find((member) => member.shift === (shift ^ (1 << axis)))?.vertex ?? -1;
         if (partner < 0) {
           for (const way of ways) if (partner < 0) partner = way(vertex, axis);
+          if (partner < 0 && mayLack) continue;
           if (partner < 0) return undefined;
           group.push({ vertex: partner, shift: shift ^ (1 << axis) });
         }
@@ -155,7 +158,8 @@ export class VertexMatcher {
     const { worst } = this.star.gather(vertex);
     if (distance(target, this.view.place(vertex)) === 0) return worst;
     const isFrozen = this.view.editor.constraints.kinds[vertex] === VertexKind.frozen;
-    return isFrozen ? -Infinity : this.move.to(target).rate();
+    if (isFrozen || this.finder.wouldOverlap(vertex, target)) return -Infinity;
+    return this.move.to(target).rate();
   }
 
   private put({ vertex, shift }: Member, place: Float64Array): boolean {

@@ -1,5 +1,12 @@
 import { markPeriodic, findPeriodicSides, periodicAxesOf, validate } from '@tetkit/core';
-import { mapPoints, roughCube, skinOf, tetGrid, withMaterials } from '@tetkit/core/fixtures';
+import {
+  mapPoints,
+  partOf,
+  roughCube,
+  skinOf,
+  tetGrid,
+  withMaterials,
+} from '@tetkit/core/fixtures';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { editAtRandom, editorOf } from '../edits.fixture.js';
@@ -79,6 +86,21 @@ test('an interface that reaches only one side is refused with its place, or else
   const options = { periodic: 'x', tolerance: 0.01 };
   expect(() => pairSides(mesh, options)).toThrow(/sides differ along x.*interface at \(0, 0\.5, /);
   expectPeriodic(pairSides(mesh, { ...options, excuses: () => true }), 'x');
+});
+
+test('solid that faces empty space at an edge of the box is drawn back, if that is excused', () => {
+  const isNotch = (x, y, z) => x < 1 && y > 1 && y < 3 && z < 1;
+  const notched = partOf(
+    withMaterials(tetGrid(4), (...place) => (isNotch(...place) ? 2 : 1)),
+    1,
+  );
+  const options = { periodic: 'xyz', tolerance: 0.01 };
+  expect(() => pairSides(notched, options)).toThrow(
+    /sides differ along x.*solid at \(0, 1, 1\) is 1 from/,
+  );
+  const mesh = pairSides(notched, { ...options, excuses: () => true });
+  expectPeriodic(mesh, 'xyz');
+  expect(validate(mesh).volume).toBeCloseTo(62, 1);
 });
 
 test('a mesh whose sides no longer match loses its marks, with a warning', () => {

@@ -36,6 +36,9 @@ const LEAST_SPLIT = 0.1;
 /** A new vertex goes on an edge, and not in a triangle, if it is nearer to that than this share of the height. */
 const NEAR_EDGE = 0.1;
 
+/** A vertex that moves keeps this share of its step away from a tip of the solid. */
+const TIP_CLEARANCE = 1 / 4;
+
 /** Each way to find a partner takes a vertex and an axis, and returns a vertex of the opposite side, or -1. */
 export type Way = (v: number, axis: number) => number;
 
@@ -46,6 +49,8 @@ export class PartnerFinder {
   private readonly tolerance: number;
   private readonly search: SideSearch;
   private readonly splitter: Splitter;
+  /** Where the solid touches a side without having a face there. */
+  private readonly tips: Float64Array[] = [];
 
   constructor(view: SideView, partners: Partners, tolerance: number) {
     this.view = view;
@@ -53,6 +58,10 @@ export class PartnerFinder {
     this.tolerance = tolerance;
     this.search = new SideSearch(view);
     this.splitter = new Splitter(view.editor);
+    const { vertexCount, vertexTets } = view.editor.mesh;
+    for (let v = 0; v < vertexCount; v++) {
+      if (vertexTets[v] >= 0 && view.sides.at(v) && !view.sidesAt(v)) this.tips.push(view.place(v));
+    }
   }
 
   /** Whether borders meet, end or turn sharply at a vertex. */
@@ -110,6 +119,20 @@ export class PartnerFinder {
 
   /** A new vertex that is exactly opposite. */
   readonly newOpposite: Way = (v, axis) => this.insert(v, axis, ON_EDGE);
+
+  /** Whether moving a vertex of a rim would put it on another part of its side, across empty space where no tet stops it. */
+  wouldOverlap(v: number, target: Float64Array): boolean {
+    const { view } = this;
+    if (![...view.borders(v, ~0).values()].includes(Border.rim)) return false;
+    const reach = TIP_CLEARANCE * distance(view.place(v), target);
+    if (this.tips.some((tip) => distance(tip, target) < reach)) return true;
+    return view.sides.axes.some((axis) => {
+      const side = view.sides.at(v) & (9 << axis);
+      const holds = (face: Simplex): boolean =>
+        !face.slice(0, 3).includes(v) && Math.min(...view.weights(axis, face, target)) >= -ON_EDGE;
+      return this.search.nearest(target, side, FEW).some((w) => view.fan(w, side).some(holds));
+    });
+  }
 
   private across(v: number, axis: number): Float64Array {
     return this.view.sides.carryAcross(this.view.place(v), axis);

@@ -3,7 +3,6 @@ import { Move } from '../operations/move.js';
 import { Splitter } from '../operations/splitter.js';
 import { Star } from '../star.js';
 import type { Partners } from './partners.js';
-import { SideSearch } from './side-search.js';
 import { between, distance, type SideView, type Simplex } from './side-view.js';
 
 /** Sinking a vertex may cost its tets this share of their worst rating. */
@@ -35,11 +34,15 @@ function axisOf(side: number): number {
   return (31 - Math.clz32(side)) % 3;
 }
 
-/** Whether the solid reaches the opposite side across from the centre of a face. */
-function facesSolid(view: SideView, search: SideSearch, { corners, side }: SideFace): boolean {
+/** Whether one of some faces is across from the centre of a face. */
+function facesAny(view: SideView, { corners, side }: SideFace, others: SideFace[]): boolean {
   const axis = axisOf(side);
-  const point = view.sides.carryAcross(centreOf(view, corners), axis);
-  return search.faceAt(point, side ^ (9 << axis), axis) !== undefined;
+  const centre = centreOf(view, corners);
+  return others.some(
+    (other) =>
+      other.side === (side ^ (9 << axis)) &&
+      Math.min(...view.weights(axis, other.corners, centre)) >= 0,
+  );
 }
 
 /** Gives some faces the tag of the nearest free surface of their material, since that is what they will be. */
@@ -83,15 +86,14 @@ function sink(view: SideView, v: number, side: number, depth: number): boolean {
 export function sinkUnpaired(view: SideView, partners: Partners, depth: number): number {
   const { mesh } = view.editor;
   const all = facesOf(view, wallsOf(mesh));
-  const hasTwin = ({ corners, side }: SideFace): boolean => {
-    const axis = axisOf(side);
-    const [a, b, c] = corners.map((v) => partners.of(v, axis));
-    return Math.min(a, b, c) >= 0 && view.apexes(a, b, side ^ (9 << axis)).includes(c);
-  };
+  // Faces are looked up by their corners, since a walk round a vertex at which solids touch misses some.
+  const keyOf = (corners: Simplex): string => corners.toSorted().join();
+  const keys = new Set(all.filter(({ side }) => side !== 0).map(({ corners }) => keyOf(corners)));
+  const hasTwin = ({ corners, side }: SideFace): boolean =>
+    keys.has(keyOf(corners.map((v) => partners.of(v, axisOf(side)))));
   const unpaired = all.filter((face) => face.side !== 0 && !hasTwin(face));
   if (unpaired.length === 0) return -1;
-  const search = new SideSearch(view);
-  const crack = unpaired.find((face) => facesSolid(view, search, face));
+  const crack = unpaired.find((face) => facesAny(view, face, unpaired));
   if (crack) return crack.corners[0];
 
   tagAsFree(view, unpaired, all);
