@@ -40,15 +40,12 @@ function cubeToSphere(parameters: Float64Array): Float64Array {
  * The ways to place the unit cube unaided, the surest first. That one puts it in the sphere that the surface is mapped to.
  * It draws no paths that could block each other, and does not depend on how the solid is turned.
  */
-export function placementsOfCube(
-  { surface, onSphere, coarse }: Resolved,
-  frame: Frame,
-): (() => Chart)[] {
+export function placementsOfCube({ surface, onSphere }: Resolved, frame: Frame): (() => Chart)[] {
   const box = boundingBox(surface.points);
   return [
     () => ({ surface, places: onSphere, locate: cubeToSphere }),
     ...INSETS.map(
-      (inset) => () => chartOfPatches(coarse, frame, placeInBox(frame.points, box, inset)),
+      (inset) => () => chartOfPatches(surface, frame, placeInBox(frame.points, box, inset)),
     ),
   ];
 }

@@ -23,8 +23,6 @@ const MOST_VERTICES = 80_000;
 export interface Resolved {
   surface: Surface;
   onSphere: Float64Array;
-  /** The same surface before it was refined for the map. */
-  coarse: Surface;
 }
 
 const normal = /* @__PURE__ */ new Float64Array(3);
@@ -60,10 +58,9 @@ export function resolveSurface(input: Surface, epsilon: number, options: TaskOpt
   const shortest = Math.max(epsilon / 2, diagonal / FINEST_DIVISIONS);
   let surface = halveEdges(input, () => diagonal / COARSEST_DIVISIONS);
   while (surface.points.length / 3 < LEAST_VERTICES) surface = subdivide(surface).surface;
-  const coarse = surface;
   for (let round = 0; ; round++) {
     checkpoint(options, 'parametrising', round / (ROUNDS + 1));
-    const resolved = { surface, onSphere: mapToSphere(surface), coarse };
+    const resolved = { surface, onSphere: mapToSphere(surface) };
     const limits = findLimits(resolved, shortest);
     if (round === ROUNDS || limits.every((limit) => limit === Infinity)) return resolved;
     surface = halveEdges(surface, (t) => limits[t]);
