@@ -72,6 +72,11 @@ function piercedTriangles({ points, triangles }: Surface): number[] {
   return [...pierced];
 }
 
+/** Whether any wall of a mesh that is being edited passes through another. It is quicker than {@link selfCrossingWarning}. */
+export function wallsCross({ mesh }: Editor): boolean {
+  return piercedTriangles(wallsOf(mesh)).length > 0;
+}
+
 function skinOf({ points, tets }: TetMesh): Surface {
   const cells = toHybridMesh({ points, tets });
   return { points, triangles: boundaryFaces(cells, matchFaces(cells)).faces.cells };

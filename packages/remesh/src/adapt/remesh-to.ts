@@ -15,7 +15,7 @@ import {
   type EditingRules,
 } from '@tetkit/editing';
 import { changedExtentsWarning, measureExtents } from '../inner-structure.js';
-import { selfCrossingWarning } from '../self-crossing.js';
+import { selfCrossingWarning, wallsCross } from '../self-crossing.js';
 import { Background } from './background.js';
 import { Clamp, type MetricBounds } from './bounds.js';
 import { countForField, countForTensors } from './estimate.js';
@@ -23,6 +23,7 @@ import { FacingGuard } from './facing-guard.js';
 import { grade } from './gradation.js';
 import { intersectPairs } from './intersect.js';
 import { runRounds, tooFine } from './rounds.js';
+import { ADAPTING } from './schedule.js';
 import { sampleFunction, tensorsAt, toField, type MetricSource } from './source.js';
 import { TENSOR } from './tensor.js';
 import { Tools } from './tools.js';
@@ -130,13 +131,14 @@ export function remeshTo(
   requireUntangled(editor, input);
   const extents = onWarning && measureExtents(open, input);
 
-  runRounds(new Tools(editor, metric), maxTets, settings);
+  const rounds = field ? ADAPTING.fittingRoundsForFunction : ADAPTING.fittingRounds;
+  runRounds(new Tools(editor, metric), rounds, maxTets, settings);
 
   const mesh = closeMesh(open);
   const { points, tets, vertices } = compact(open.mesh);
   const atPoints = pickRows(metric.tensorsNow(open.mesh.points, vertices), TENSOR, vertices);
   if (extents) {
-    const crossing = selfCrossingWarning(mesh, input);
+    const crossing = wallsCross(editor) && selfCrossingWarning(mesh, input);
     const changed = changedExtentsWarning(input, extents, measureExtents(open, mesh));
     const unseen = field && unseenWarning({ ...unit, points, tets }, atPoints, field);
     for (const warning of [crossing, changed, unseen]) if (warning) onWarning(warning);

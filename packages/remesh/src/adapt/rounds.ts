@@ -36,11 +36,11 @@ function size(tools: Tools, maxTets: number, task: TaskOptions): void {
   }
 }
 
-function fit(tools: Tools, task: TaskOptions): void {
+function fit(tools: Tools, rounds: number, task: TaskOptions): void {
   const sweeps = new Sweeps(tools, FITTING);
   const rescue = new Rescue(tools);
-  for (let round = 0; round < ADAPTING.fittingRounds; round++) {
-    checkpoint(task, 'fitting', round / ADAPTING.fittingRounds);
+  for (let round = 0; round < rounds; round++) {
+    checkpoint(task, 'fitting', round / rounds);
     sweeps.resize();
     sweeps.reshape();
     rescue.sweep();
@@ -49,9 +49,14 @@ function fit(tools: Tools, task: TaskOptions): void {
 }
 
 /** Brings the number of vertices near to what the metric asks for, then fits lengths and shapes, and rescues the worst tets. */
-export function runRounds(tools: Tools, maxTets: number, task: TaskOptions): void {
+export function runRounds(
+  tools: Tools,
+  fittingRounds: number,
+  maxTets: number,
+  task: TaskOptions,
+): void {
   size(tools, maxTets, task);
-  fit(tools, task);
+  fit(tools, fittingRounds, task);
   const { solidCount } = tools.editor;
   if (solidCount > maxTets) throw tooFine('about', solidCount, maxTets);
 }

@@ -52,13 +52,15 @@ export const ADAPTING = {
   /** Each round halves the long edges, so this many are enough for any metric within the limit on tets. */
   maxSizingRounds: 40,
   /** Sizing ends when a round splits and collapses fewer edges than this share of the tets. */
-  settledShare: 0.04,
+  settledShare: 0.1,
   /** Flips in sizing may make edges as long as the longest that was split, times this for each round so far. So flips and splits cannot undo each other for ever. */
-  shrinking: 0.65,
+  shrinking: 0.57,
   /** They may always make edges this long. Sizing does not end while it must split longer ones, since a small fine spot needs many rounds of few edits. */
   settledLength: 2,
   /** A mesh that is adapted again and again gains little from more. */
   fittingRounds: 3,
+  /** A function is known everywhere, so its one pass is the last, and is worth more rounds. */
+  fittingRoundsForFunction: 5,
   /** A round flips at most this share of the tets, the worst. Where a metric allows no good tets, trying them all gains little. */
   flipShare: 0.15,
   /** A move may lower the worst rating at its vertex to this. */
