@@ -141,6 +141,11 @@ export function findOpenEnds(
     const rim = total(rimLengths);
     const isWide = area > NAMING.endWidth * epsilon * (rim / 4);
     if (!isWide || total(sharpLengths) < NAMING.endRimShare * rim) return false;
+    const facing = [0, 1, 2].map((k) =>
+      members.reduce((sum, t) => sum + areaOf(t) * normals[3 * t + k], 0),
+    );
+    const projected = Math.sqrt(facing.reduce((sum, x) => sum + x * x, 0));
+    if (projected < NAMING.endFlatness * area) return false;
     // A cap that is partly buried in another shell is where two parts of an assembly meet.
     if (members.some(isCrossed)) return false;
     let passed = 0;

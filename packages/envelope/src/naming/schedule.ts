@@ -36,6 +36,8 @@ export const NAMING = {
   endCosine: 0.866,
   /** It must do so along this share of its rim. A triangle that is missing from a box has up to 0.6, and a hole in a scan next to none. */
   endRimShare: 0.75,
+  /** Seen from the front, its cap has at least this share of its area. A pipe that is cut by another has 0.8 or more; a crumpled hole has less. */
+  endFlatness: 0.78,
   /** At most this share of its cap may be out of the open. That allows for slivers along a ragged rim. */
   endHiddenShare: 0.02,
   /** That share is measured at this many places. */
