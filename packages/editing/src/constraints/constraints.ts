@@ -1,7 +1,7 @@
 import type { Surface } from '@tetkit/core';
 import { allocate, EdgeTable, enlarged, isShared } from '@tetkit/core/internal';
 import { FeatureStrength, type Features } from '@tetkit/surface';
-import type { Pairing } from '../periodic/pairing.js';
+import type { Repeater } from '../periodic/intent.js';
 import { NO_UNDO, type IntStore, type UndoLog } from '../state/undo-log.js';
 
 /** How a vertex may move. Each kind is held more tightly than the one before, so kinds can be compared. */
@@ -36,7 +36,7 @@ export class Constraints {
   /** Whether any edge has been made part of a curve. Until then, creases need only be looked for in walls. */
   hasCurves = false;
   /** What repeats the edits of a periodic cell's sides on the opposite ones. @internal */
-  pairing?: Pairing;
+  pairing?: Repeater;
   private edges: EdgeTable;
   /** The strength of each edge in the table. */
   private readonly strengths: IntStore;

@@ -36,3 +36,10 @@ export function someFace(
   }
   return false;
 }
+
+/** What the operations need of a periodic cell's `Pairing`. That is built on them, so they know only this. */
+export interface Repeater {
+  holdToSides(points: Float64Array, v: number, target: Float64Array): void;
+  /** @param editor - The editor whose operation has proposed the edit. */
+  commit(editor: object, edit: Repeatable, bound: number): boolean;
+}

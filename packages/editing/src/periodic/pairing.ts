@@ -6,7 +6,7 @@ import { Mover } from '../operations/mover.js';
 import type { Proposal } from '../operations/proposal.js';
 import { Splitter } from '../operations/splitter.js';
 import { hasAxis, type CellSides } from './cell-sides.js';
-import { someFace, type Intent, type Repeatable } from './intent.js';
+import { someFace, type Intent, type Repeatable, type Repeater } from './intent.js';
 import { Partners } from './partners.js';
 
 /** One of the edits that are made together, and the axes along which it has been carried from the first, as bits. */
@@ -39,7 +39,7 @@ function proposerFor(editor: Editor): (intent: Intent) => Repeatable | undefined
  * side, and at an edge of the box on all four; it is made everywhere or nowhere. Each copy must meet the bound that
  * the first was given, so a schedule needs to know nothing of the pairs.
  */
-export class Pairing {
+export class Pairing implements Repeater {
   private readonly sides: CellSides;
   private readonly partners = new Partners();
   private readonly proposers = new WeakMap<Editor, ReturnType<typeof proposerFor>>();
