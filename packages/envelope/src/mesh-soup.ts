@@ -31,6 +31,7 @@ import { INTERIOR } from './interior/schedule.js';
 import { labellingOf } from './labelling.js';
 import { settlePatches } from './naming/wall-patches.js';
 import { clearDebris, collapseSpecks } from './optimisation/clear-debris.js';
+import { avoidKnots } from './optimisation/knots.js';
 import { optimise } from './optimisation/optimise.js';
 import { FINISHING, OPTIMISING } from './optimisation/schedule.js';
 import { clearingEnvelope, holdTightly, holdToInput, tagWalls } from './optimisation/walls.js';
@@ -191,7 +192,7 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
 
 /** Meshes a job at the size that it has. The editor has the mesh in the job's units. */
 function meshAsItIs(job: Job, inputCount: number): { mesh: SoupMesh; editor: Editor } {
-  const filled = keepVolumes(job, (tightened) => fill(tightened, inputCount));
+  const filled = keepVolumes(job, (tightened) => avoidKnots(tightened, (tried) => fill(tried, inputCount)));
   warnOfShortfalls(job, filled.stayedInEnvelope);
   const mesh = {
     ...extract(job, filled),
