@@ -192,7 +192,9 @@ export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = 
 
 /** Meshes a job at the size that it has. The editor has the mesh in the job's units. */
 function meshAsItIs(job: Job, inputCount: number): { mesh: SoupMesh; editor: Editor } {
-  const filled = keepVolumes(job, (tightened) => avoidKnots(tightened, (tried) => fill(tried, inputCount)));
+  const filled = keepVolumes(job, (tightened) =>
+    avoidKnots(tightened, (tried) => fill(tried, inputCount)),
+  );
   warnOfShortfalls(job, filled.stayedInEnvelope);
   const mesh = {
     ...extract(job, filled),

@@ -1,4 +1,9 @@
-import { EDGE_ENDS, EDGE_STARTS, sineOfDegrees, squaredDistanceBetween } from '@tetkit/core/internal';
+import {
+  EDGE_ENDS,
+  EDGE_STARTS,
+  sineOfDegrees,
+  squaredDistanceBetween,
+} from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
 import type { Job } from '../soup/job.js';
 import { FINISHING } from './schedule.js';
@@ -20,14 +25,21 @@ function hasOnlyKnots({ tolerances }: Job, editor: Editor): boolean {
   const corners = tets.subarray(4 * poor[0]);
   const shortest = SHORTEST_EDGE * tolerances.at(points, corners[0]);
   return [0, 1, 2, 3, 4, 5].some(
-    (e) => squaredDistanceBetween(points, corners[EDGE_STARTS[e]], corners[EDGE_ENDS[e]]) < shortest * shortest,
+    (e) =>
+      squaredDistanceBetween(points, corners[EDGE_STARTS[e]], corners[EDGE_ENDS[e]]) <
+      shortest * shortest,
   );
 }
 
 /** Meshes a job. If that leaves a knot, which is a matter of chance, it meshes once more with other cuts and keeps the better mesh. */
-export function avoidKnots<Filled extends { editor: Editor }>(job: Job, fill: (job: Job) => Filled): Filled {
+export function avoidKnots<Filled extends { editor: Editor }>(
+  job: Job,
+  fill: (job: Job) => Filled,
+): Filled {
   const first = fill(job);
-  if (first.editor.solidCount > MOST_TETS || job.isLate() || !hasOnlyKnots(job, first.editor)) return first;
+  if (first.editor.solidCount > MOST_TETS || job.isLate() || !hasOnlyKnots(job, first.editor)) {
+    return first;
+  }
   const second = fill({ ...job, sizing: { ...job.sizing, most: OTHER_SIZE * job.sizing.most } });
   return second.editor.worst() > first.editor.worst() && !job.isLate() ? second : first;
 }
