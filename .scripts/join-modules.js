@@ -12,5 +12,9 @@ await build({
   input: ['dist/index.js', 'dist/internal.js'].filter((path) => existsSync(path)),
   external: (specifier) => !/^(\.|dist\/)/.test(specifier) && !isAbsolute(specifier),
   // The files stay at the top of `dist`, so that a worker's script is still beside the code that starts it.
-  output: { dir: 'dist', entryFileNames: `[name]${SUFFIX}`, chunkFileNames: `[name]-part${SUFFIX}` },
+  output: {
+    dir: 'dist',
+    entryFileNames: `[name]${SUFFIX}`,
+    chunkFileNames: `[name]-part${SUFFIX}`,
+  },
 });
