@@ -3,7 +3,7 @@ import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { readCad } from '@tetkit/cad';
-import { hybridBlock, validate } from '@tetkit/core';
+import { hybridBlock, toTetMesh, validate } from '@tetkit/core';
 import { formula } from '@tetkit/fields';
 import { readImage, readMesh, readSurface, readSurfaceAsync, writeMesh } from '@tetkit/io';
 import { tetrahedralize } from '@tetkit/mesher';
@@ -167,7 +167,7 @@ test('a dropped mesh is split, improved and simplified', async () => {
   expect(parseFloat(await fact(page, 'Dihedral angles'))).toBeGreaterThan(parseFloat(angles));
   await set(page, 'then', 'simplify');
   const mesh = readMesh(await download(page, 'inp'), 'inp');
-  expect(mesh.cellTypes.length).toBeLessThan(tets / 3);
+  expect(toTetMesh(mesh).tets.length / 4).toBeLessThan(tets / 3);
   expect(validate(mesh)).toMatchObject({ valid: true, volume: expect.closeTo(1, 2) });
 });
 
