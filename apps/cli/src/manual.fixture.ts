@@ -1,15 +1,19 @@
 import { cpSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { examplesOf } from '../../../.scripts/examples.js';
 import { ROOT, workspace } from './cli.fixture.js';
+
+/** The Markdown files in docs and in its folder of guides, from the root. */
+const DOCS = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
+  .map((name) => `docs/${name.replaceAll(sep, '/')}`)
+  .filter((page) => /^docs\/(guides\/)?[^/]+\.md$/.test(page))
+  .sort();
 
 /** Every page of the manual, from the root. */
 export const PAGES = [
   'README.md',
   'apps/cli/README.md',
-  ...readdirSync(join(ROOT, 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+  ...DOCS,
   ...readdirSync(join(ROOT, 'packages')).map((name) => `packages/${name}/README.md`),
 ];
 

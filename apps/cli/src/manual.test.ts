@@ -7,6 +7,17 @@ import { examplesOn, PAGES, workspaceWithExamples } from './manual.fixture.js';
 /** A Markdown link within the repository: its file and its anchor, either of which may be empty. */
 const LINK = /\]\(([^):#]*)#?([\w-]*)\)/g;
 
+/** The anchors that a repository host gives the headings of a Markdown file. */
+function anchorsOf(path) {
+  const headings = readFileSync(path, 'utf8').matchAll(/^#+ (.*)$/gm);
+  return Array.from(headings, ([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
 test.each(PAGES.filter((page) => examplesOn(page).commands.length > 0))(
   'the commands of %s succeed',
   async (page) => {
@@ -24,11 +35,7 @@ test('every link in the docs leads to a file, and to a heading that it has', () 
       const target = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
       expect(existsSync(target), `${page}: ${file}`).toBe(true);
       if (!anchor) continue;
-      const text = readFileSync(target, 'utf8')
-        .toLowerCase()
-        .replaceAll(',', '')
-        .replaceAll(' ', '-');
-      expect(text).toContain(`#-${anchor}\n`);
+      expect(anchorsOf(target), `${page}: ${file}`).toContain(anchor);
     }
   }
 });
