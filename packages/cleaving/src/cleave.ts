@@ -1,5 +1,5 @@
-import type { TetMesh } from '@tetkit/core';
-import { requireRoom, voxelVolume } from '@tetkit/core/internal';
+import type { TetMesh, WithLengths } from '@tetkit/core';
+import { boxOfImage, requireRoom, resolveLengths, voxelVolume } from '@tetkit/core/internal';
 import type { Indicators, IndicatorSampler } from '@tetkit/fields';
 import { MaterialMesher } from '@tetkit/fields/internal';
 import { runJob, WorkerPool, type Job, type PoolOptions } from '@tetkit/workers';
@@ -87,15 +87,20 @@ function cleavingJob(
  * const mesh = cleave(fromLabels(image), { size: 2, graded: true });
  * ```
  */
-export function cleave(indicators: Indicators, options: CleaveOptions = {}): CleavedMesh {
+export function cleave(
+  indicators: Indicators,
+  givenOptions: WithLengths<CleaveOptions> = {},
+): CleavedMesh {
+  const options = resolveLengths(givenOptions, () => boxOfImage(indicators));
   return runJob(program, cleavingJob(indicators, options), options);
 }
 
 /** {@link cleave} on several threads, with the same bytes out. */
 export async function cleaveAsync(
   indicators: Indicators,
-  options: CleaveOptions & PoolOptions = {},
+  givenOptions: WithLengths<CleaveOptions & PoolOptions> = {},
 ): Promise<CleavedMesh> {
+  const options = resolveLengths(givenOptions, () => boxOfImage(indicators));
   pool ??= new WorkerPool(program, {
     base: import.meta.url,
     path: './worker.js',

@@ -1,9 +1,11 @@
-import { TetkitError, type Box, type PiecePlan, type Vec3 } from '@tetkit/core';
+import { TetkitError, type Box, type PiecePlan, type Vec3, type WithLengths } from '@tetkit/core';
 import {
+  boxOfImage,
   boxOfPiece,
   checkpoint,
   growWithin,
   requireIds,
+  resolveLengths,
   TETS_PER_PIECE,
   type WorkMap,
 } from '@tetkit/core/internal';
@@ -67,8 +69,11 @@ function mapWork(indicators: Indicators, skipped: number, counts: Vec3): WorkMap
  */
 export function planCleaving(
   indicators: Indicators,
-  options: Omit<MaterialOptions, 'sizing'> & Pick<CleaveOptions, 'maxVolume'> = {},
+  givenOptions: WithLengths<
+    Omit<MaterialOptions, 'sizing'> & Pick<CleaveOptions, 'maxVolume'>
+  > = {},
 ): PiecePlan {
+  const options = resolveLengths(givenOptions, () => boxOfImage(indicators));
   const { graded, sizing, sharp, maxTets = 1e8 }: CleaveOptions = options;
   if (graded || sizing || sharp) {
     throw new TetkitError(

@@ -5,6 +5,7 @@
 export { IntList } from './collections/int-list.js';
 export type { EditableMesh } from './editable/editable-mesh.js';
 export { boundingBox, boxDiagonal, type Box, type Vec3 } from './geometry/box.js';
+export { parseLength, type Length, type WithLengths } from './geometry/length.js';
 export { cellShape, CellType, type CellShape, type CellTypeName } from './mesh/cell-types.js';
 export { cellVolume } from './mesh/cell-volume.js';
 export { toCurves, toHybridMesh, toTetMesh } from './mesh/convert.js';
@@ -32,6 +33,15 @@ export type {
   TetMesh,
   VoxelImage,
 } from './mesh/mesh.js';
+export {
+  standardMesh,
+  type HybridMeshLike,
+  type MeshLike,
+  type StandardMesh,
+  type SurfaceLike,
+  type TetMeshLike,
+  type WithAnyArrays,
+} from './mesh/mesh-like.js';
 export {
   findPeriodicSides,
   PERIODIC_AXES,

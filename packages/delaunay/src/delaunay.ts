@@ -1,4 +1,10 @@
-import type { PointAttributes, Surface, TetMesh, Vec3 } from '@tetkit/core';
+import {
+  standardMesh,
+  type PointAttributes,
+  type Surface,
+  type TetMesh,
+  type Vec3,
+} from '@tetkit/core';
 import {
   compactPoints,
   DEAD,
@@ -41,12 +47,12 @@ function realVertexOf({ tets }: EditableMesh, t: number): number {
  * whose fields are kept. All tets are positive, on grids and spheres too. Throws `no-volume` if the points span no tet.
  */
 export function delaunay(
-  input: ArrayLike<number> | ({ points: Float64Array } & PointAttributes),
+  input: ArrayLike<number> | ({ points: ArrayLike<number> } & PointAttributes),
   options: DelaunayOptions = {},
 ): DelaunayMesh {
   const { pointData, pointSets } = 'points' in input ? input : ({} as PointAttributes);
   if ('points' in input) {
-    requireWellFormed({ points: input.points, pointData, pointSets, tets: new Int32Array(0) });
+    requireWellFormed(standardMesh({ points: input.points, pointData, pointSets, tets: [] }));
   }
   const {
     triangulation: { mesh },

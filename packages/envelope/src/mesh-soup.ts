@@ -2,8 +2,10 @@ import {
   TetkitError,
   type LabelNames,
   type Surface,
+  type SurfaceLike,
   type TetMesh,
   type Warning,
+  type WithLengths,
 } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import type { Editor } from '@tetkit/editing';
@@ -39,6 +41,7 @@ import type { EnvelopeOptions } from './options.js';
 import { withSizesOfNames } from './sizing/size-of.js';
 import { makeJob, noVolume, type Job } from './soup/job.js';
 import { simplifySoup, type Simplified } from './soup/simplify-soup.js';
+import { standardSoup } from './standard-soup.js';
 import { keepVolumes } from './volumes/keep-volumes.js';
 
 /** The result of {@link meshSoup}. */
@@ -185,8 +188,11 @@ function fillSimplified(
  * const mesh = meshSoup([block, drill], { combine: 'difference', size: 2 });
  * ```
  */
-export function meshSoup(input: Surface | Surface[], options: EnvelopeOptions = {}): SoupMesh {
-  const inputs = Array.isArray(input) ? input : [input];
+export function meshSoup(
+  input: SurfaceLike | SurfaceLike[],
+  givenOptions: WithLengths<EnvelopeOptions> = {},
+): SoupMesh {
+  const [inputs, options] = standardSoup<EnvelopeOptions>(input, givenOptions);
   return runJob(makeJob(inputs, options), inputs).mesh;
 }
 

@@ -2,8 +2,9 @@ import {
   cellShape,
   TetkitError,
   type HybridMesh,
+  type HybridMeshLike,
   type TaskOptions,
-  type TetMesh,
+  type TetMeshLike,
 } from '@tetkit/core';
 import {
   checkedHybridMesh,
@@ -110,7 +111,7 @@ function requireDistinctPoints({ cells, cellOffsets, cellTypes }: HybridMesh): v
 }
 
 /** The input as a conforming mesh with no cell in mirror order or folded by its curvature. */
-function solidMesh(input: HybridMesh | TetMesh, options: SpaceOptions): HybridMesh {
+function solidMesh(input: HybridMeshLike | TetMeshLike, options: SpaceOptions): HybridMesh {
   const checked = checkedHybridMesh(input);
   const mesh = options.straight ? toFirstOrder(checked, options) : checked;
   if (!mesh.cellTypes.some((type) => cellShape(type).dimension === 3)) {
@@ -124,7 +125,10 @@ function solidMesh(input: HybridMesh | TetMesh, options: SpaceOptions): HybridMe
 }
 
 /** {@link functionSpace} for a caller that warns of warped cells itself. */
-export function numberedSpace(input: HybridMesh | TetMesh, options: SpaceOptions): FunctionSpace {
+export function numberedSpace(
+  input: HybridMeshLike | TetMeshLike,
+  options: SpaceOptions,
+): FunctionSpace {
   const { space, family, basis } = resolveElementOptions({
     ...options,
     order: typeof options.order === 'number' ? options.order : 1,
@@ -143,7 +147,10 @@ export function numberedSpace(input: HybridMesh | TetMesh, options: SpaceOptions
  * by the indices of its points, so that its cells agree on its functions. Second-order cells are mapped by
  * all their nodes. Warns of warped cells on which the space cannot converge.
  */
-export function functionSpace(input: HybridMesh | TetMesh, options: SpaceOptions): FunctionSpace {
+export function functionSpace(
+  input: HybridMeshLike | TetMeshLike,
+  options: SpaceOptions,
+): FunctionSpace {
   const space = numberedSpace(input, options);
   warnOfWarpedCells(space, options);
   return space;

@@ -1,4 +1,10 @@
-import { TetkitError, type Box, type NumericArray, type Surface, type Vec3 } from '@tetkit/core';
+import {
+  TetkitError,
+  type Box,
+  type NumericArray,
+  type SurfaceLike,
+  type Vec3,
+} from '@tetkit/core';
 import { orientSurface, type OrientedSurface } from '@tetkit/surface';
 import { clip, offset } from './csg.js';
 import type { Field, FieldFunction } from './field.js';
@@ -76,7 +82,7 @@ export function fromGrid(grid: Grid, iso = 0): Field {
  * `orientSurface` is given; its inside is where the winding number passes ½, so holes are capped
  * and overlapping parts are united.
  */
-export function fromSurface(surface: Surface | OrientedSurface): Field {
+export function fromSurface(surface: SurfaceLike | OrientedSurface): Field {
   const { tree } = 'tree' in surface ? surface : orientSurface(surface);
   if (tree.order.length === 0) {
     throw new TetkitError('no-volume', 'the surface encloses no volume: it has no proper triangle');

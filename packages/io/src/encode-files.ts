@@ -1,4 +1,4 @@
-import type { HybridMesh, Mesh } from '@tetkit/core';
+import type { HybridMesh, MeshLike } from '@tetkit/core';
 import { writeTetgen } from './solvers/tetgen.js';
 import {
   filesOf,
@@ -42,7 +42,7 @@ async function xdmfWithHdf5(
  * `encoding` is `ascii`; only then is HDF5 loaded. Otherwise the bytes are those of {@link encodeMesh}.
  */
 export async function encodeFiles(
-  mesh: Mesh,
+  mesh: MeshLike,
   name: string,
   options: WriteOptions = {},
 ): Promise<EncodedFile[]> {

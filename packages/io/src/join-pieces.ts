@@ -2,7 +2,7 @@ import {
   TetkitError,
   type DataArray,
   type HybridMesh,
-  type Mesh,
+  type MeshLike,
   type NumericArray,
 } from '@tetkit/core';
 import {
@@ -105,6 +105,6 @@ export function joinByIds(pieces: HybridMesh[], idName: string): HybridMesh {
  * One mesh of some pieces. Points with the same `globalId` become one, and that field is dropped; without
  * it, points of different pieces that coincide do. Throws `bad-mesh` if one id is in two places.
  */
-export function joinPieces(pieces: Iterable<Mesh>): HybridMesh {
+export function joinPieces(pieces: Iterable<MeshLike>): HybridMesh {
   return joinByIds(Array.from(pieces, checkedHybridMesh), GLOBAL_ID);
 }

@@ -1,4 +1,10 @@
-import { TetkitError, toHybridMesh, type HybridMesh, type Mesh, type Surface } from '@tetkit/core';
+import {
+  TetkitError,
+  toHybridMesh,
+  type HybridMesh,
+  type MeshLike,
+  type Surface,
+} from '@tetkit/core';
 import { cellsWhere, checkedHybridMesh, requireChoice, tagLines } from '@tetkit/core/internal';
 import { writeInp } from './abaqus/write-inp.js';
 import { joinChunks, type Chunks } from './bytes/writer.js';
@@ -119,7 +125,7 @@ const WRITERS: Record<WriteFormat, Write> = {
 };
 
 /** A mesh whose arrays, and the options with which it is to be written, have been checked. */
-export function checkedForWriting(mesh: Mesh, options: WriteOptions): HybridMesh {
+export function checkedForWriting(mesh: MeshLike, options: WriteOptions): HybridMesh {
   requireChoice('encoding', options.encoding ?? 'ascii', ['ascii', 'binary', 'base64']);
   return withFreshPairs(checkedHybridMesh(mesh), options);
 }
@@ -131,7 +137,7 @@ export function checkedForWriting(mesh: Mesh, options: WriteOptions): HybridMesh
  * or use {@link encodeFiles}, which gives them all at once and can write HDF5.
  */
 export function encodeMesh(
-  mesh: Mesh,
+  mesh: MeshLike,
   name: string,
   options: WriteOptions = {},
 ): Iterable<Uint8Array> {
@@ -143,7 +149,7 @@ export function encodeMesh(
 
 /** The bytes of a file, in one array. See {@link encodeMesh}. */
 export function writeMesh(
-  mesh: Mesh,
+  mesh: MeshLike,
   name: string,
   options: WriteOptions = {},
 ): Uint8Array<ArrayBuffer> {

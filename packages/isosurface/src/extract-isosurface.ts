@@ -3,10 +3,11 @@ import {
   TetkitError,
   type DataArray,
   type HybridMesh,
+  type HybridMeshLike,
   type NumericArray,
   type Surface,
   type TaskOptions,
-  type TetMesh,
+  type TetMeshLike,
 } from '@tetkit/core';
 import {
   CELL_SHAPES,
@@ -162,7 +163,7 @@ const ENTRIES_PER_REPORT = 1 << 16;
  * on the level counts as above it, and sheets may touch at such points.
  */
 export function extractIsosurface(
-  input: HybridMesh | TetMesh,
+  input: HybridMeshLike | TetMeshLike,
   options: IsosurfaceOptions,
 ): Isosurface {
   const mesh = checkedHybridMesh(input);
@@ -192,7 +193,7 @@ export function extractIsosurface(
 
 /** x, y, z of the gradient of a point field at each point, by least squares over its edges. It is exact for a linear field. */
 export function leastSquaresGradients(
-  input: HybridMesh | TetMesh,
+  input: HybridMeshLike | TetMeshLike,
   field: string | NumericArray,
 ): Float64Array {
   const mesh = checkedHybridMesh(input);

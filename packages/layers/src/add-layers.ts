@@ -5,9 +5,11 @@ import {
   validate,
   type HybridMesh,
   type TetMesh,
+  type TetMeshLike,
   type Warning,
+  type WithLengths,
 } from '@tetkit/core';
-import { checkpoint } from '@tetkit/core/internal';
+import { checkpoint, standardArguments } from '@tetkit/core/internal';
 import { assemble, type Grown } from './assemble.js';
 import { carryOver, hasLayerField } from './carry-over.js';
 import { findDirections, stretchOf } from './directions.js';
@@ -92,7 +94,11 @@ function requireRoom(prepared: Prepared[], profile: Profile): void {
  * const layered = addLayers(mesh, { layers: 5, firstLayer: 0.002 });
  * ```
  */
-export function addLayers(mesh: TetMesh, options: LayerOptions): LayeredMesh {
+export function addLayers(
+  given: TetMeshLike,
+  givenOptions: WithLengths<LayerOptions>,
+): LayeredMesh {
+  const [mesh, options] = standardArguments(given, givenOptions);
   checkpoint(options, 'preparing layers', 0);
   requireValid(mesh);
   const regions = findRegions(mesh);

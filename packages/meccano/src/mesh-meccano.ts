@@ -3,11 +3,12 @@ import {
   boxDiagonal,
   TetkitError,
   type Box,
-  type Surface,
+  type SurfaceLike,
   type TaskOptions,
   type TetMesh,
+  type WithLengths,
 } from '@tetkit/core';
-import { checkpoint, requirePositive } from '@tetkit/core/internal';
+import { checkpoint, requirePositive, standardArguments } from '@tetkit/core/internal';
 import { measureTets } from '@tetkit/quality';
 import { orientSurface } from '@tetkit/surface';
 import type { Chart } from './chart.js';
@@ -98,7 +99,11 @@ function bestOf(
  * const { points, tets, parameters } = meshMeccano(surface);
  * ```
  */
-export function meshMeccano(input: Surface, options: MeccanoOptions = {}): MeccanoMesh {
+export function meshMeccano(
+  given: SurfaceLike,
+  givenOptions: WithLengths<MeccanoOptions> = {},
+): MeccanoMesh {
+  const [input, options] = standardArguments(given, givenOptions);
   const oriented = orientSurface(input).surface;
   requireSphere(oriented);
   const frame = makeFrame(options.cuboids ?? [UNIT_CUBE]);

@@ -1,4 +1,4 @@
-import { TetkitError, type TetMesh } from '@tetkit/core';
+import { standardMesh, TetkitError, type TetMeshLike } from '@tetkit/core';
 import { requireWellFormed } from '@tetkit/core/internal';
 import { TetLocator, type Embedding } from '@tetkit/editing';
 
@@ -8,7 +8,8 @@ export type { Embedding };
  * Ties points, such as those of a surface that is drawn, to a mesh that is simulated. Each is then the
  * weighted sum of its tet's vertices, wherever those go.
  */
-export function embed(mesh: TetMesh, points: ArrayLike<number>): Embedding {
+export function embed(given: TetMeshLike, points: ArrayLike<number>): Embedding {
+  const mesh = standardMesh(given);
   const queries = Float64Array.from(points);
   if (requireWellFormed(mesh).tets.length === 0) {
     throw new TetkitError('no-volume', 'the mesh has no tets');

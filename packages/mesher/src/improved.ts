@@ -1,7 +1,7 @@
 import { boundingBox } from '@tetkit/core';
+import { resolveLength } from '@tetkit/core/internal';
 import { qualityReport } from '@tetkit/quality';
 import { improve } from '@tetkit/remesh';
-import { resolveLength } from './length.js';
 import type { Made } from './methods/method.js';
 import { MESHER_DEFAULTS, type MesherOptions } from './options.js';
 

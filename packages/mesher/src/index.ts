@@ -2,6 +2,7 @@
  * One call from a surface or a field to a tet mesh.
  * @module
  */
+export { parseLength, type Length } from '@tetkit/core';
 export { COMBINATIONS, type NamingOptions, type PatchRule } from '@tetkit/envelope';
 export { COMPRESSIONS } from '@tetkit/red-green';
 export {
@@ -12,7 +13,6 @@ export {
   type MaterialAudit,
 } from './audit/figures.js';
 export { embed, type Embedding } from './embed.js';
-export { parseLength, type Length } from './length.js';
 export { inspectImage, inspectMesh } from './naming/inspect.js';
 export type * from './naming/inventory.js';
 export type { MaterialCondition } from './naming/name-materials.js';
@@ -21,6 +21,7 @@ export {
   MESHER_DEFAULTS,
   METHODS,
   type MesherInput,
+  type MesherInputLike,
   type MesherOptions,
   type Method,
   type Provenance,

@@ -2,7 +2,12 @@ import type { Surface } from '@tetkit/core';
 import { BackgroundTask, type PoolOptions } from '@tetkit/workers';
 import type { Audited } from './audit/figures.js';
 import { runCall, type MeshingCall } from './meshing-task.js';
-import type { MesherInput, MesherOptions, Provenance, SurfaceMesherOptions } from './options.js';
+import type {
+  MesherInputLike,
+  MesherOptions,
+  Provenance,
+  SurfaceMesherOptions,
+} from './options.js';
 import type { MesherResult } from './tetrahedralize.js';
 
 /** Options of {@link tetrahedralizeAsync} and {@link triangulateAsync}. */
@@ -14,7 +19,7 @@ export interface AsyncOptions extends PoolOptions {
 let background: BackgroundTask<MeshingCall, unknown> | undefined;
 
 function run(
-  input: MesherInput,
+  input: MesherInputLike,
   all: MeshingCall['options'] & AsyncOptions,
   isSurfaceOnly: boolean,
 ): Promise<unknown> {
@@ -41,7 +46,7 @@ function run(
  * ```
  */
 export function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
-  input: MesherInput,
+  input: MesherInputLike,
   options: MesherOptions<Order> & AsyncOptions = {},
 ): Promise<MesherResult<Order>> {
   return run(input, options, false) as Promise<MesherResult<Order>>;
@@ -49,7 +54,7 @@ export function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
 
 /** {@link triangulate} in a worker, as {@link tetrahedralizeAsync} is. */
 export function triangulateAsync(
-  input: MesherInput,
+  input: MesherInputLike,
   options: SurfaceMesherOptions & AsyncOptions = {},
 ): Promise<Surface & Provenance & Audited> {
   return run(input, options, true) as Promise<Surface & Provenance & Audited>;

@@ -1,11 +1,18 @@
 import type { CleaveOptions } from '@tetkit/cleaving';
-import type { PeriodicAxes, PeriodicSides, Surface, TetMesh, VoxelImage } from '@tetkit/core';
+import type {
+  Length,
+  PeriodicAxes,
+  PeriodicSides,
+  Surface,
+  SurfaceLike,
+  TetMesh,
+  VoxelImage,
+} from '@tetkit/core';
 import type { EnvelopeOptions, NamingOptions } from '@tetkit/envelope';
 import type { FieldLike, Indicators, MaterialOptions } from '@tetkit/fields';
 import type { MeccanoOptions } from '@tetkit/meccano';
 import type { RedGreenOptions } from '@tetkit/red-green';
 import type { StuffedMesh, StuffOptions } from '@tetkit/stuffing';
-import type { Length } from './length.js';
 
 /** The meshing methods. */
 export const METHODS = [
@@ -23,6 +30,9 @@ export type Method = (typeof METHODS)[number];
 
 /** What can be meshed: a triangle soup or several, a field, a function that is negative inside, a label map, or indicator functions. */
 export type MesherInput = Surface | Surface[] | FieldLike | VoxelImage | Indicators;
+
+/** A {@link MesherInput} whose surfaces may be in any kind of arrays, such as those of a three.js geometry. */
+export type MesherInputLike = MesherInput | SurfaceLike | SurfaceLike[];
 
 /** Options of {@link tetrahedralize}, with those of the method. */
 export interface MesherOptions<Order extends 1 | 2 = 1>

@@ -5,8 +5,8 @@ import { carryOver, dividesSurface } from './carry-over.js';
 import { prepareImage } from './methods/images.js';
 import { runPlan, makePlan } from './methods/stuff.js';
 import { asksForPatches } from './naming/tag-mesh.js';
-import type { MesherInput, MesherOptions, Method } from './options.js';
-import { isImage } from './prepare.js';
+import type { MesherInputLike, MesherOptions, Method } from './options.js';
+import { isImage, standardInput } from './prepare.js';
 import { chooseMethod } from './tetrahedralize.js';
 
 /**
@@ -19,12 +19,13 @@ import { chooseMethod } from './tetrahedralize.js';
  * ```
  */
 export function planPieces(
-  input: MesherInput,
+  given: MesherInputLike,
   options: Omit<MesherOptions, 'graded' | 'bothSides' | 'seeds' | 'order' | 'minDihedral'> = {},
 ): PiecePlan & {
   /** The method that is used. */
   method: Method;
 } {
+  const input = standardInput(given);
   const method = options.method ?? (isImage(input) ? 'cleave' : 'stuff');
   const { order, minDihedral }: MesherOptions<1 | 2> = options;
   chooseMethod(input, { ...options, method });

@@ -1,22 +1,32 @@
 import {
   boxDiagonal,
+  standardMesh,
   TetkitError,
   type Box,
   type Surface,
+  type SurfaceLike,
   type TaskOptions,
   type VoxelImage,
 } from '@tetkit/core';
 import { checkpoint, requireBox } from '@tetkit/core/internal';
 import { fieldBounds, fromSurface, type FieldLike, type Indicators } from '@tetkit/fields';
 import { orientSurface, type OrientedSurface } from '@tetkit/surface';
-import type { MesherInput, MesherOptions } from './options.js';
+import type { MesherInput, MesherInputLike, MesherOptions } from './options.js';
 
-export function isSurface(input: MesherInput): input is Surface {
+export function isSurface<Input extends MesherInputLike>(
+  input: Input,
+): input is Extract<Input, SurfaceLike> {
   return typeof input !== 'function' && !Array.isArray(input) && 'triangles' in input;
 }
 
 export function isImage(input: MesherInput): input is VoxelImage | Indicators {
   return typeof input !== 'function' && 'affine' in input;
+}
+
+/** A user's input, with its surfaces in standard arrays. */
+export function standardInput(input: MesherInputLike): MesherInput {
+  if (Array.isArray(input)) return input.map(standardMesh<SurfaceLike>);
+  return isSurface(input) ? standardMesh(input) : input;
 }
 
 /** The surfaces of an input that is no field. */

@@ -24,13 +24,14 @@ import {
   MESHER_DEFAULTS,
   METHODS,
   type MesherInput,
+  type MesherInputLike,
   type MesherOptions,
   type Method,
   type Provenance,
   type SurfaceMesherOptions,
 } from './options.js';
 import { withPeriodicSides } from './periodic/periodic-cell.js';
-import { isImage, surfacesOf } from './prepare.js';
+import { isImage, standardInput, surfacesOf } from './prepare.js';
 import { toSecondOrder } from './second-order/to-second-order.js';
 
 /** The type of a mesh of four-node or of ten-node tets. */
@@ -116,9 +117,10 @@ function finish<Order extends 1 | 2>(
  * ```
  */
 export function tetrahedralize<Order extends 1 | 2 = 1>(
-  input: MesherInput,
+  given: MesherInputLike,
   options: MesherOptions<Order> = {},
 ): MesherResult<Order> {
+  const input = standardInput(given);
   const method = chooseMethod(input, options);
   return finish(method, RUNNERS[method].run(input, options), options);
 }
@@ -147,9 +149,10 @@ function boundaryOf(
 
 /** Just the boundary of what {@link tetrahedralize} would make: a closed surface of well-shaped triangles. */
 export function triangulate(
-  input: MesherInput,
+  given: MesherInputLike,
   options: SurfaceMesherOptions = {},
 ): Surface & Provenance & Audited {
+  const input = standardInput(given);
   const method = chooseMethod(input, options);
   if (method !== 'stuff') return boundaryOf(method, RUNNERS[method].run(input, options), options);
   const plan = makePlan(input, options);

@@ -1,13 +1,13 @@
 import { boundingBox, TetkitError, type Box, type Surface, type TetMesh } from '@tetkit/core';
+import { resolveLength } from '@tetkit/core/internal';
 import { fieldBounds, type FieldLike } from '@tetkit/fields';
 import { addLayers, checkLayerOptions, type LayeredMesh, type LayerOptions } from '@tetkit/layers';
 import type { Audited } from './audit/figures.js';
-import { resolveLength } from './length.js';
 import { tetrahedralizeAsync, type AsyncOptions } from './mesh-async.js';
 import { keepsTriangles } from './methods/kept-surface.js';
 import { requireKeptUnderLayers } from './methods/kept-under-layers.js';
-import type { MesherInput, MesherOptions, Provenance } from './options.js';
-import { isImage, surfacesOf } from './prepare.js';
+import type { MesherInput, MesherInputLike, MesherOptions, Provenance } from './options.js';
+import { isImage, standardInput, surfacesOf } from './prepare.js';
 import { tetrahedralize, type MesherResult } from './tetrahedralize.js';
 
 /** Options of {@link tetrahedralizeWithLayers}. */
@@ -106,18 +106,20 @@ function grow(
  * ```
  */
 export function tetrahedralizeWithLayers(
-  input: MesherInput,
+  given: MesherInputLike,
   options: LayeredMesherOptions,
 ): LayeredResult {
+  const input = standardInput(given);
   const layerOptions = layerOptionsOf(input, options);
   return grow(tetrahedralize(input, options), layerOptions, input, options);
 }
 
 /** {@link tetrahedralizeWithLayers} by way of {@link tetrahedralizeAsync}, with the same result. The layers grow on the calling thread. */
 export async function tetrahedralizeWithLayersAsync(
-  input: MesherInput,
+  given: MesherInputLike,
   options: LayeredMesherOptions & AsyncOptions,
 ): Promise<LayeredResult> {
+  const input = standardInput(given);
   const layerOptions = layerOptionsOf(input, options);
   return grow(await tetrahedralizeAsync(input, options), layerOptions, input, options);
 }

@@ -1,9 +1,11 @@
-import type { TetMesh } from '@tetkit/core';
+import type { TetMesh, WithLengths } from '@tetkit/core';
 import {
+  boxOfImage,
   checkpoint,
   circumcentre,
   requirePositive,
   requireRoom,
+  resolveLengths,
   sequence,
   spacingOf,
   toEditable,
@@ -205,7 +207,11 @@ function removeSlivers(
  * const mesh = meshParticles(fromLabels(image), { size: 5 });
  * ```
  */
-export function meshParticles(indicators: Indicators, options: ParticleOptions = {}): ParticleMesh {
+export function meshParticles(
+  indicators: Indicators,
+  givenOptions: WithLengths<ParticleOptions> = {},
+): ParticleMesh {
+  const options = resolveLengths(givenOptions, () => boxOfImage(indicators));
   const size = requirePositive('size', options.size ?? DEFAULT_VOXELS * voxelLength(indicators));
   requireRoom(indicators, size, TETS_PER_CUBE, options);
   checkpoint(options, 'sizing', 0);

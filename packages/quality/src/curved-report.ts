@@ -1,4 +1,4 @@
-import { CellType, cellVolume, type HybridMesh } from '@tetkit/core';
+import { CellType, cellVolume, standardMesh, type HybridMeshLike } from '@tetkit/core';
 import { JACOBIAN_COEFFICIENTS, jacobianCoefficients } from './jacobian-coefficients.js';
 import { leastOfCubic } from './least-of-cubic.js';
 import type { MeasureInfo } from './measures.js';
@@ -27,11 +27,12 @@ export interface CurvedQualityReport {
 
 /** Measures the ten-node tets of a mesh by their Jacobians. Returns nothing if it has none. */
 export function curvedQualityReport(
-  input: HybridMesh,
+  input: HybridMeshLike,
   options: SummaryOptions = {},
 ): CurvedQualityReport | undefined {
-  if (!input.cellTypes.includes(CellType.tet10)) return undefined;
-  const mesh = checkedHybridMesh(input);
+  const standard = standardMesh(input);
+  if (!standard.cellTypes.includes(CellType.tet10)) return undefined;
+  const mesh = checkedHybridMesh(standard);
   const { cellTypes, cellOffsets } = mesh;
   const summary = startSummary(INFO, [0, 1], { bins: 20, ...options });
   const report = { tets: 0, addedVolume: 0, folded: 0, firstFolded: -1 };

@@ -1,4 +1,4 @@
-import type { HybridMesh, TetMesh } from '@tetkit/core';
+import type { HybridMeshLike, TetMeshLike } from '@tetkit/core';
 import { atan2, checkedHybridMesh, dot3, matchFaces, normalize3 } from '@tetkit/core/internal';
 import { cellGeometry, Face } from './finite-volume-geometry.js';
 import type { MeasureInfo } from './measures.js';
@@ -45,7 +45,7 @@ function degreesBetween(u: Float64Array, v: Float64Array): number {
 
 /** For each cell, the worst value of each measure on its faces. It is NaN for cells that are not solid. Second-order cells are measured by their corners. */
 export function finiteVolumeMeasures(
-  input: HybridMesh | TetMesh,
+  input: HybridMeshLike | TetMeshLike,
 ): FiniteVolumeMeasures<Float64Array> {
   const mesh = checkedHybridMesh(
     'tets' in input ? { points: input.points, tets: input.tets } : input,
@@ -94,7 +94,7 @@ export function finiteVolumeMeasures(
  * the means are over each cell's worst face, where its own are over all faces.
  */
 export function finiteVolumeReport(
-  mesh: HybridMesh | TetMesh,
+  mesh: HybridMeshLike | TetMeshLike,
   options: SummaryOptions = {},
 ): FiniteVolumeMeasures<MeasureSummary> {
   const measures = finiteVolumeMeasures(mesh);

@@ -1,4 +1,4 @@
-import type { TetMesh } from '@tetkit/core';
+import { standardMesh, type TetMeshLike } from '@tetkit/core';
 import { requireChoice, requireWellFormed } from '@tetkit/core/internal';
 import { MEASURES, type Measure } from './measures.js';
 import { TetGeometry } from './tet-geometry.js';
@@ -7,7 +7,8 @@ import { TetGeometry } from './tet-geometry.js';
  * A measure of every tet: `MEASURES[measure].perTet` values each. Dihedral angles are in the order
  * of the edges 01, 02, 03, 12, 13, 23; plane angles come face by face, and solid angles by vertex.
  */
-export function measureTets(mesh: TetMesh, measure: Measure): Float64Array {
+export function measureTets(given: TetMeshLike, measure: Measure): Float64Array {
+  const mesh = standardMesh(given);
   const { perTet } =
     MEASURES[requireChoice('measure', measure, Object.keys(MEASURES) as Measure[])];
   const count = requireWellFormed(mesh).tets.length / 4;

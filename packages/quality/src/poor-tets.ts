@@ -1,4 +1,4 @@
-import type { TetMesh, Warning } from '@tetkit/core';
+import { standardMesh, type TetMesh, type TetMeshLike, type Warning } from '@tetkit/core';
 import { describePlace, pickRows } from '@tetkit/core/internal';
 import { measureTets } from './measure-tets.js';
 
@@ -72,7 +72,8 @@ function findSuspects({ points, tets }: TetMesh): Int32Array {
 }
 
 /** The tets with a dihedral angle under {@link POOR_ANGLE}, worst first. It is far quicker than a report. */
-export function findPoorTets({ points, tets }: TetMesh): PoorTet[] {
+export function findPoorTets(mesh: TetMeshLike): PoorTet[] {
+  const { points, tets } = standardMesh(mesh);
   const suspects = findSuspects({ points, tets });
   if (suspects.length === 0) return [];
   const angles = measureTets({ points, tets: pickRows(tets, 4, suspects) }, 'dihedral');
@@ -90,9 +91,10 @@ export function findPoorTets({ points, tets }: TetMesh): PoorTet[] {
  * @param remedy - What the reader can do about them.
  */
 export function poorAnglesWarning(
-  mesh: TetMesh,
+  given: TetMeshLike,
   remedy = 'improve can raise them',
 ): Warning | undefined {
+  const mesh = standardMesh(given);
   const poor = findPoorTets(mesh);
   if (poor.length === 0) return undefined;
   const [{ tet, least }] = poor;

@@ -1,4 +1,4 @@
-import { TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
+import { standardMesh, TetkitError, type TaskOptions, type TetMeshLike } from '@tetkit/core';
 import { checkpoint, requireChoice, requireWellFormed } from '@tetkit/core/internal';
 import { AngleBins } from './angle-bins.js';
 import { measureTets } from './measure-tets.js';
@@ -55,9 +55,10 @@ export function startSummary(
 
 /** Measures every tet, and returns extremes, means, histograms and the worst tets. */
 export function qualityReport<M extends Measure = Measure>(
-  mesh: TetMesh,
+  given: TetMeshLike,
   options: QualityOptions<M> = {},
 ): QualityReport<M> {
+  const mesh = standardMesh(given);
   const all = Object.keys(MEASURES) as M[];
   const names = (options.measures ?? all).map((name) => requireChoice('measure', name, all));
   const tets = requireWellFormed(mesh).tets.length / 4;

@@ -1,4 +1,12 @@
-import { cellShape, CellType, cellVolume, type HybridMesh, type TetMesh } from '@tetkit/core';
+import {
+  cellShape,
+  CellType,
+  cellVolume,
+  standardMesh,
+  type HybridMesh,
+  type HybridMeshLike,
+  type TetMeshLike,
+} from '@tetkit/core';
 import { checkedHybridMesh, checkpoint } from '@tetkit/core/internal';
 import type { MeasureInfo } from './measures.js';
 import { CELLS_PER_CHECKPOINT, startSummary, type SummaryOptions } from './report.js';
@@ -61,7 +69,7 @@ function leastDeterminant(
  * tet, pyramid, prism or cube, and 0 or less where it is collapsed or inverted. It is NaN for cells
  * that are not solid. Second-order cells are measured by their corners.
  */
-export function scaledJacobians(input: HybridMesh | TetMesh): Float64Array {
+export function scaledJacobians(input: HybridMeshLike | TetMeshLike): Float64Array {
   const mesh = checkedHybridMesh(
     'tets' in input ? { points: input.points, tets: input.tets } : input,
   );
@@ -94,9 +102,10 @@ export interface HybridQualityReport {
 
 /** Measures every solid cell of a hybrid mesh by its scaled Jacobian. */
 export function hybridQualityReport(
-  mesh: HybridMesh,
+  given: HybridMeshLike,
   options: SummaryOptions = {},
 ): HybridQualityReport {
+  const mesh = standardMesh(given);
   const summary = startSummary(INFO, [0, 1], { bins: 20, ...options });
   const report = { solids: 0, volume: 0, notPositive: 0 };
   const one = new Float64Array(1);

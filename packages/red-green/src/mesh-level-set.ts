@@ -1,4 +1,11 @@
-import { boxDiagonal, TetkitError, type Box, type TaskOptions, type TetMesh } from '@tetkit/core';
+import {
+  boxDiagonal,
+  TetkitError,
+  type Box,
+  type TaskOptions,
+  type TetMesh,
+  type WithLengths,
+} from '@tetkit/core';
 import {
   cbrt,
   checkpoint,
@@ -6,6 +13,7 @@ import {
   requireBox,
   requireChoice,
   requirePositive,
+  resolveLengths,
 } from '@tetkit/core/internal';
 import { clip, fieldBounds, flowByMeanCurvature, toLevelSet, type FieldLike } from '@tetkit/fields';
 import { RedGreenHierarchy } from '@tetkit/lattice';
@@ -66,7 +74,11 @@ function gridSpacing(box: Box, size: number, levels: number): number {
  * const body = meshLevelSet(fromSurface(surface), { size: 0.1 });
  * ```
  */
-export function meshLevelSet(field: FieldLike, options: RedGreenOptions = {}): LevelSetMesh {
+export function meshLevelSet(
+  field: FieldLike,
+  givenOptions: WithLengths<RedGreenOptions> = {},
+): LevelSetMesh {
+  const options = resolveLengths(givenOptions, () => givenOptions.bounds ?? fieldBounds(field));
   const box = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
   const compression = requireChoice('compression', options.compression ?? 'optimise', COMPRESSIONS);
   if (!box) throw new TetkitError('bad-option', 'the field is unbounded; give bounds');

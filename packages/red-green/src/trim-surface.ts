@@ -1,4 +1,4 @@
-import { TetkitError, type Surface } from '@tetkit/core';
+import { TetkitError, type Surface, type SurfaceLike } from '@tetkit/core';
 import {
   compactPoints,
   crossOf,
@@ -142,7 +142,7 @@ class SlidingSprings {
  * Cuts away the part of a well-shaped surface that is inside a shape, and keeps it well shaped (Bridson et al., section 11):
  * whole triangles are dropped, and springs then draw the rim to the cut while all nodes stay on the surface. Point fields keep their nodes.
  */
-export function trimSurface(input: Surface, trim: FieldLike): Surface {
+export function trimSurface(input: SurfaceLike, trim: FieldLike): Surface {
   const { surface } = weld(input);
   const { points } = surface;
   const clearance = toFunction(trim);

@@ -1,5 +1,13 @@
-import { IntList, TetkitError, type TetMesh, type Vec3, type WarningOptions } from '@tetkit/core';
-import { pickRows, sequence } from '@tetkit/core/internal';
+import {
+  IntList,
+  TetkitError,
+  type TetMesh,
+  type TetMeshLike,
+  type Vec3,
+  type WarningOptions,
+  type WithLengths,
+} from '@tetkit/core';
+import { pickRows, sequence, standardArguments } from '@tetkit/core/internal';
 import { closeMesh, Editor, openMesh, TetShape, type OpenMesh, type Rules } from '@tetkit/editing';
 import { IMPROVING } from './improve/schedules.js';
 import { insertShortEdge } from './improve/short-edge.js';
@@ -26,7 +34,8 @@ export class MeshEditor {
   private readonly tools: Toolbox;
   private readonly list = new IntList();
 
-  constructor(mesh: TetMesh, rules: Rules & WarningOptions = {}) {
+  constructor(given: TetMeshLike, givenOptions: WithLengths<Rules & WarningOptions> = {}) {
+    const [mesh, rules] = standardArguments(given, givenOptions);
     this.open = openMesh(mesh, { ...rules, weld: false, normalize: true });
     const metric = new TetShape({ needleWeight: IMPROVING.needleWeight });
     this.tools = new Toolbox(new Editor({ ...this.open, metric }));

@@ -1,5 +1,5 @@
-import type { TaskOptions, TetMesh } from '@tetkit/core';
-import { checkpoint, requireChoice, requireRounds } from '@tetkit/core/internal';
+import type { TaskOptions, TetMesh, TetMeshLike, WithLengths } from '@tetkit/core';
+import { checkpoint, requireChoice, requireRounds, standardArguments } from '@tetkit/core/internal';
 import { Editor, movedMesh, openMesh, TetShape, type Rules } from '@tetkit/editing';
 import { keepsVolumes, SMOOTHERS, type Smoother } from './smoothers.js';
 import { NEEDLE_WEIGHT } from './steppers/small-sines.js';
@@ -31,7 +31,8 @@ export interface Untangled {
  * const smoother = smooth(mesh, { method: 'b-odt', rounds: 20 });
  * ```
  */
-export function smooth(mesh: TetMesh, options: SmoothOptions = {}): TetMesh {
+export function smooth(given: TetMeshLike, givenOptions: WithLengths<SmoothOptions> = {}): TetMesh {
+  const [mesh, options] = standardArguments(given, givenOptions);
   const method = requireChoice('method', options.method ?? 'worst-angle', SMOOTHERS);
   const rounds = requireRounds(options.rounds ?? 10);
   // B-ODT has its own way with features.
@@ -50,7 +51,11 @@ export function smooth(mesh: TetMesh, options: SmoothOptions = {}): TetMesh {
  * Moves vertices until no tet is flat or inverted, smoothing as it goes (Escobar et al. 2009). Fields
  * travel with their points. Unlike elsewhere, the boundary is fixed by default.
  */
-export function untangle(mesh: TetMesh, options: TaskOptions & Rules = {}): Untangled {
+export function untangle(
+  given: TetMeshLike,
+  givenOptions: WithLengths<TaskOptions & Rules> = {},
+): Untangled {
+  const [mesh, options] = standardArguments(given, givenOptions);
   const fixedBoundary = options.fixedBoundary ?? true;
   const open = openMesh(mesh, { ...options, fixedBoundary, weld: false, normalize: true });
   const editor = new Editor({ ...open, metric: new TetShape({ angles: false }) });

@@ -1,6 +1,12 @@
-import { TetkitError, type PiecePlan } from '@tetkit/core';
-import { boxOfPiece, checkpoint, requireIds, TETS_PER_PIECE } from '@tetkit/core/internal';
-import { createSampler, type FieldLike } from '@tetkit/fields';
+import { TetkitError, type PiecePlan, type WithLengths } from '@tetkit/core';
+import {
+  boxOfPiece,
+  checkpoint,
+  requireIds,
+  resolveLengths,
+  TETS_PER_PIECE,
+} from '@tetkit/core/internal';
+import { createSampler, fieldBounds, type FieldLike } from '@tetkit/fields';
 import { mapWork, placeLattice } from '@tetkit/lattice/internal';
 import { runJob } from '@tetkit/workers';
 import { CUBES_PER_BLOCK, TETS_PER_CUBE } from './cube-tables.js';
@@ -29,7 +35,11 @@ export interface StuffPlanOptions extends Omit<StuffOptions, 'graded' | 'bothSid
  * for (const piece of streamPieces(planStuffing(sphere(1), { size: 0.005 }))) write(piece);
  * ```
  */
-export function planStuffing(input: FieldLike, options: StuffPlanOptions): PiecePlan {
+export function planStuffing(
+  input: FieldLike,
+  givenOptions: WithLengths<StuffPlanOptions>,
+): PiecePlan {
+  const options = resolveLengths(givenOptions, () => givenOptions.bounds ?? fieldBounds(input));
   const { graded, bothSides, seeds }: StuffOptions = options;
   const rules = rulesOf(options);
   if (graded || bothSides || seeds || rules.quadrupleZero === 'refine') {

@@ -1,4 +1,6 @@
-import { isPortable, type FieldLike, type Sampler } from '@tetkit/fields';
+import type { WithLengths } from '@tetkit/core';
+import { resolveLengths } from '@tetkit/core/internal';
+import { fieldBounds, isPortable, type FieldLike, type Sampler } from '@tetkit/fields';
 import { runJob, WorkerPool, type Job, type PoolOptions } from '@tetkit/workers';
 import type { StuffedMesh, StuffedSurface, StuffOptions, SurfaceOptions } from './options.js';
 import { program } from './program.js';
@@ -14,7 +16,8 @@ import { meshJob, surfaceJob } from './stuffing-job.js';
  * const mesh = stuff(sphere(1), { size: 0.1 });
  * ```
  */
-export function stuff(field: FieldLike, options: StuffOptions): StuffedMesh {
+export function stuff(field: FieldLike, givenOptions: WithLengths<StuffOptions>): StuffedMesh {
+  const options = resolveLengths(givenOptions, () => givenOptions.bounds ?? fieldBounds(field));
   return runJob(program, meshJob(field, options), options);
 }
 
@@ -22,7 +25,11 @@ export function stuff(field: FieldLike, options: StuffOptions): StuffedMesh {
  * Just the boundary of what {@link stuff} would make: a closed triangulation of the zero set with
  * guaranteed plane angles (Labelle 2007, section 3.6). The `exposed` presets are made for it.
  */
-export function stuffSurface(field: FieldLike, options: SurfaceOptions): StuffedSurface {
+export function stuffSurface(
+  field: FieldLike,
+  givenOptions: WithLengths<SurfaceOptions>,
+): StuffedSurface {
+  const options = resolveLengths(givenOptions, () => givenOptions.bounds ?? fieldBounds(field));
   return runJob(program, surfaceJob(field, options), options);
 }
 
@@ -34,16 +41,18 @@ let pool: WorkerPool<FieldLike, Sampler> | undefined;
  */
 export async function stuffAsync(
   field: FieldLike,
-  options: StuffOptions & PoolOptions,
+  givenOptions: WithLengths<StuffOptions & PoolOptions>,
 ): Promise<StuffedMesh> {
+  const options = resolveLengths(givenOptions, () => givenOptions.bounds ?? fieldBounds(field));
   return runOnPool(meshJob(field, options), options);
 }
 
 /** {@link stuffSurface} on several threads, with the same bytes out. */
 export async function stuffSurfaceAsync(
   field: FieldLike,
-  options: SurfaceOptions & PoolOptions,
+  givenOptions: WithLengths<SurfaceOptions & PoolOptions>,
 ): Promise<StuffedSurface> {
+  const options = resolveLengths(givenOptions, () => givenOptions.bounds ?? fieldBounds(field));
   return runOnPool(surfaceJob(field, options), options);
 }
 

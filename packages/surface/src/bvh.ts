@@ -1,4 +1,4 @@
-import type { Surface } from '@tetkit/core';
+import { standardMesh, type SurfaceLike } from '@tetkit/core';
 import { pickRows, requireWellFormed, sequence } from '@tetkit/core/internal';
 
 /** A bounding volume hierarchy over a soup's triangles. It is plain data, and node 0 is the root. */
@@ -216,7 +216,8 @@ function boxesOfNodes(
 }
 
 /** Builds the hierarchy that distance, intersection and winding number queries use. */
-export function buildBvh(surface: Surface): Bvh {
+export function buildBvh(given: SurfaceLike): Bvh {
+  const surface = standardMesh(given);
   const corners = pickRows(requireWellFormed(surface).points, 3, surface.triangles);
   const triangleBoxes = boxesOfTriangles(corners);
   const nodes = splitNodes(triangleBoxes);

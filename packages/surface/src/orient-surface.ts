@@ -1,4 +1,4 @@
-import type { Surface } from '@tetkit/core';
+import type { SurfaceLike, WithLengths } from '@tetkit/core';
 import { areaNormal, findEdges, groupBy, pickRows, type Groups } from '@tetkit/core/internal';
 import { distinctTriangles } from './duplicate-triangles.js';
 import { pickTriangles, weld, type DerivedSurface, type WeldOptions } from './weld.js';
@@ -31,7 +31,10 @@ const CLEARLY_NEGATIVE = -0.1;
  * their neighbours and inside-out parts are turned round, while the walls of cavities are left
  * facing into them.
  */
-export function orientSurface(input: Surface, options: WeldOptions = {}): OrientedSurface {
+export function orientSurface(
+  input: SurfaceLike,
+  options: WithLengths<WeldOptions> = {},
+): OrientedSurface {
   const welded = weld(input, options);
   const distinct = distinctTriangles(welded.surface.triangles);
   const surface = pickTriangles(welded.surface, distinct);

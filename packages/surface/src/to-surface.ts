@@ -1,8 +1,9 @@
 import {
   boundaryFaces,
   cellShape,
+  standardMesh,
   type HybridMesh,
-  type Mesh,
+  type MeshLike,
   type Surface,
   type WarningOptions,
 } from '@tetkit/core';
@@ -22,7 +23,8 @@ import { withoutUnusedPoints } from './weld.js';
  * The triangles of any mesh: the outer faces of its solid cells if it has any, or else its faces.
  * Polygons are triangulated, concave ones too, and second-order faces are taken by their corners.
  */
-export function toSurface(mesh: Mesh, options: WarningOptions = {}): Surface {
+export function toSurface(given: MeshLike, options: WarningOptions = {}): Surface {
+  const mesh = standardMesh(given);
   const hybrid = checkedHybridMesh(mesh);
   if ('triangles' in mesh) return mesh;
   const shared = { points: mesh.points, ...present(mesh, 'pointData', 'pointSets') };

@@ -1,4 +1,4 @@
-import type { Surface } from '@tetkit/core';
+import type { Surface, SurfaceLike, WithLengths } from '@tetkit/core';
 import {
   compactPoints,
   findCoincidentPoints,
@@ -7,6 +7,7 @@ import {
   pickRows,
   present,
   requireWellFormed,
+  standardArguments,
 } from '@tetkit/core/internal';
 
 /** Options of {@link weld}. */
@@ -24,7 +25,11 @@ export interface DerivedSurface {
 }
 
 /** Merges coinciding points, and drops unused points and the triangles that collapse. */
-export function weld(surface: Surface, options: WeldOptions = {}): DerivedSurface {
+export function weld(
+  given: SurfaceLike,
+  givenOptions: WithLengths<WeldOptions> = {},
+): DerivedSurface {
+  const [surface, options] = standardArguments(given, givenOptions);
   const { triangles, points } = requireWellFormed(surface);
   const first = findCoincidentPoints(points, options.tolerance);
   const kept = new Growable(Int32Array, triangles.length / 3);

@@ -1,4 +1,4 @@
-import type { Surface } from '@tetkit/core';
+import { standardMesh, type Surface, type SurfaceLike } from '@tetkit/core';
 import { atan2, distanceBetween, edgeBalance, findEdges, nextSide } from '@tetkit/core/internal';
 import { buildBvh, squaredDistanceToNode, type Bvh } from './bvh.js';
 import { buildExpansions, farSolidAngle, RADIUS, WIDTH } from './far-field.js';
@@ -42,7 +42,8 @@ function measureOpenEdges(
 }
 
 /** Prepares a soup for {@link windingNumber}. Weld it first, so that closed parts are seen as closed. */
-export function buildWindingTree(surface: Surface): WindingTree {
+export function buildWindingTree(given: SurfaceLike): WindingTree {
+  const surface = standardMesh(given);
   const bvh = buildBvh(surface);
   return { ...bvh, expansions: buildExpansions(bvh), openLengths: measureOpenEdges(surface, bvh) };
 }

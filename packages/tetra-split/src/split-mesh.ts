@@ -1,7 +1,9 @@
 import {
   CellType,
+  standardMesh,
   TetkitError,
   type HybridMesh,
+  type HybridMeshLike,
   type TaskOptions,
   type TetMesh,
 } from '@tetkit/core';
@@ -125,7 +127,8 @@ function splitAndMend(
  * (Dompierre et al. 1999). Where the paper's rule would invert a tet, the diagonals nearby are chosen
  * again. Second-order cells are split by their corners. Cells whose nodes are in mirror order are turned round.
  */
-export function splitMesh(input: HybridMesh, options: SplitOptions = {}): Split {
+export function splitMesh(given: HybridMeshLike, options: SplitOptions = {}): Split {
+  const input = standardMesh(given);
   const { points, cellTypes } = input;
   const malformation = findHybridMalformation(input);
   if (malformation) throw new TetkitError('bad-mesh', malformation);

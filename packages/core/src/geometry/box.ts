@@ -7,7 +7,7 @@ export type Vec3 = readonly [x: number, y: number, z: number];
 export type Box = readonly [x0: number, y0: number, z0: number, x1: number, y1: number, z1: number];
 
 /** The box round `points`, or round those of them that `indices` names. */
-export function boundingBox(points: Float64Array, indices?: Int32Array): Box {
+export function boundingBox(points: ArrayLike<number>, indices?: ArrayLike<number>): Box {
   const box: [...Box] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
   const count = indices ? indices.length : points.length / 3;
   for (let i = 0; i < count; i++) {

@@ -1,7 +1,7 @@
 import type { VoxelImage } from '../mesh/mesh.js';
 import { cbrt } from '../numbers/portable-math.js';
 import { tooManyTets } from '../tasks/limits.js';
-import type { Vec3 } from './box.js';
+import { boundingBox, type Box, type Vec3 } from './box.js';
 
 /** An image's grid and its place in the world, without its values. */
 type Placed = Pick<VoxelImage, 'shape' | 'affine'>;
@@ -40,6 +40,19 @@ export function toWorld(
 /** The side of a cube that has the volume of a voxel. */
 export function voxelLength(image: Placed): number {
   return cbrt(Math.abs(voxelVolume(image)));
+}
+
+/** The box of an image, in model units. */
+export function boxOfImage(image: Placed): Box {
+  const corners = new Float64Array(3 * 8);
+  for (let corner = 0; corner < 8; corner++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const isFar = (corner >> axis) & 1;
+      corners[3 * corner + axis] = (isFar ? image.shape[axis] : 0) - 0.5;
+    }
+  }
+  for (let at = 0; at < corners.length; at += 3) toWorld(image, corners, at, corners);
+  return boundingBox(corners);
 }
 
 /** Throws `limit-exceeded`, with a size that would do, if a method that makes so many tets in each cube of an image would make too many. */

@@ -7,7 +7,6 @@ import type {
   Curves,
   DataArray,
   HybridMesh,
-  Mesh,
   NamedSet,
   NumericArray,
   TaggedLines,
@@ -15,13 +14,15 @@ import type {
   TetMesh,
 } from './mesh.js';
 import type { WarningOptions } from '../tasks/progress.js';
+import { standardMesh, type HybridMeshLike, type MeshLike, type TetMeshLike } from './mesh-like.js';
 import { withVertexSets } from './vertex-sets.js';
 
 /**
  * Any mesh as a {@link HybridMesh}, sharing its arrays where it can. The patch faces of a tet mesh
  * follow its tets, and its curves come last; a field that only some of them have is zero on the others.
  */
-export function toHybridMesh(mesh: Mesh): HybridMesh {
+export function toHybridMesh(given: MeshLike): HybridMesh {
+  const mesh = standardMesh(given);
   if ('cellTypes' in mesh) return mesh;
   const shared = { points: mesh.points, ...present(mesh, 'pointData', 'pointSets') };
   if ('triangles' in mesh) {
@@ -187,7 +188,8 @@ export function tagLines(mesh: HybridMesh, chosen: Int32Array): TaggedLines {
 }
 
 /** The line cells of any mesh, such as the polylines of an OBJ file. Second-order lines are taken by their ends. */
-export function toCurves(mesh: Mesh): Curves {
+export function toCurves(given: MeshLike): Curves {
+  const mesh = standardMesh(given);
   const hybrid = toHybridMesh(mesh);
   const chosen = cellsWhere(hybrid, (dimension) => dimension === 1);
   return { points: mesh.points, ...tagLines(hybrid, chosen) };
@@ -198,7 +200,11 @@ export function toCurves(mesh: Mesh): Curves {
  * Throws `unsupported` if it has other
  * solids. Warns of the mid-edge nodes and other cells that a tet mesh cannot hold.
  */
-export function toTetMesh(input: HybridMesh | TetMesh, options: WarningOptions = {}): TetMesh {
+export function toTetMesh(
+  given: HybridMeshLike | TetMeshLike,
+  options: WarningOptions = {},
+): TetMesh {
+  const input = standardMesh(given);
   if ('tets' in input) return input;
   const mesh = toFirstOrder(input, options);
   const [other] = cellsWhere(mesh, (dimension, type) => dimension === 3 && type !== CellType.tet);

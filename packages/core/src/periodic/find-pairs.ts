@@ -1,7 +1,8 @@
 import { boundingBox, boxDiagonal, type Box, type Vec3 } from '../geometry/box.js';
 import { cellShape } from '../mesh/cell-types.js';
 import { toHybridMesh } from '../mesh/convert.js';
-import type { HybridMesh, TetMesh } from '../mesh/mesh.js';
+import type { HybridMeshLike, TetMeshLike } from '../mesh/mesh-like.js';
+import type { HybridMesh } from '../mesh/mesh.js';
 import { requireChoice, TetkitError } from '../tasks/errors.js';
 import { describePlace } from '../text/place.js';
 
@@ -139,7 +140,10 @@ function findSides(mesh: HybridMesh, box: Box, axis: number): PeriodicSides {
  * const [{ pairs, translation }] = findPeriodicSides(mesh, 'x');
  * ```
  */
-export function findPeriodicSides(mesh: TetMesh | HybridMesh, axes: PeriodicAxes): PeriodicSides[] {
+export function findPeriodicSides(
+  mesh: TetMeshLike | HybridMeshLike,
+  axes: PeriodicAxes,
+): PeriodicSides[] {
   requireChoice('periodic', axes, PERIODIC_AXES);
   const cells = toHybridMesh(mesh);
   const box = boxOfSolids(cells);

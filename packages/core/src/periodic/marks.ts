@@ -1,3 +1,4 @@
+import type { HybridMeshLike, TetMeshLike } from '../mesh/mesh-like.js';
 import type { HybridMesh, PointAttributes, TetMesh } from '../mesh/mesh.js';
 import { TetkitError } from '../tasks/errors.js';
 import type { WarningOptions } from '../tasks/progress.js';
@@ -40,7 +41,7 @@ export function markPeriodic<M extends TetMesh | HybridMesh>(mesh: M, sides: Per
  * If its sides no longer match there are none, and the warning `pairing-lost` says where.
  */
 export function periodicSidesOf(
-  mesh: TetMesh | HybridMesh,
+  mesh: TetMeshLike | HybridMeshLike,
   { onWarning }: WarningOptions = {},
 ): PeriodicSides[] {
   const axes = periodicAxesOf(mesh);

@@ -2,8 +2,9 @@ import { cellShape, CellType } from '../mesh/cell-types.js';
 import { toHybridMesh } from '../mesh/convert.js';
 import { TetkitError } from '../tasks/errors.js';
 import { countsToOffsets, groupBy } from '../collections/growable.js';
-import type { HybridMesh, TetMesh } from '../mesh/mesh.js';
+import type { HybridMesh } from '../mesh/mesh.js';
 import { hashTriple } from '../collections/triple-table.js';
+import type { HybridMeshLike, TetMeshLike } from '../mesh/mesh-like.js';
 
 /** Face adjacency. In a tet mesh half-face `4t + i` is the face of tet `t` opposite its vertex `i`. */
 export interface HalfFaces {
@@ -118,12 +119,12 @@ function lowest(corners: Int32Array, count: number): number {
   return at;
 }
 
-function cellsOf(mesh: TetMesh | HybridMesh): HybridMesh {
+function cellsOf(mesh: TetMeshLike | HybridMeshLike): HybridMesh {
   return toHybridMesh('tets' in mesh ? { points: mesh.points, tets: mesh.tets } : mesh);
 }
 
 /** Builds the half-face table of a mesh. Throws `bad-mesh` if three cells share a face. */
-export function buildHalfFaces(mesh: TetMesh | HybridMesh): HalfFaces {
+export function buildHalfFaces(mesh: TetMeshLike | HybridMeshLike): HalfFaces {
   return pairFaces(cellsOf(mesh));
 }
 
@@ -152,7 +153,7 @@ export interface BoundaryFaces {
 
 /** Extracts the outer faces of the solid cells. */
 export function boundaryFaces(
-  mesh: TetMesh | HybridMesh,
+  mesh: TetMeshLike | HybridMeshLike,
   table: HalfFaces = buildHalfFaces(mesh),
 ): BoundaryFaces {
   return unpairedFaces(cellsOf(mesh), table);

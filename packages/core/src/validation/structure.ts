@@ -1,5 +1,6 @@
 import { CELL_SHAPES, CellType } from '../mesh/cell-types.js';
 import { toHybridMesh } from '../mesh/convert.js';
+import { standardMesh, type MeshLike } from '../mesh/mesh-like.js';
 import { TetkitError } from '../tasks/errors.js';
 import type { CellAttributes, DataArray, HybridMesh, Mesh, NamedSet } from '../mesh/mesh.js';
 
@@ -61,8 +62,8 @@ export function requireWellFormed<T extends Mesh>(mesh: T): T {
 }
 
 /** A checked mesh in the form that can hold any. */
-export function checkedHybridMesh(mesh: Mesh): HybridMesh {
-  return toHybridMesh(requireWellFormed(mesh));
+export function checkedHybridMesh(mesh: MeshLike): HybridMesh {
+  return toHybridMesh(requireWellFormed(standardMesh(mesh)));
 }
 
 function firstOutOfRange(indices: Int32Array, count: number): number {

@@ -3,10 +3,11 @@ import { cellVolume } from '../mesh/cell-volume.js';
 import { findCoincidentPoints } from '../geometry/coincident.js';
 import { toHybridMesh } from '../mesh/convert.js';
 import { boundaryFaces, matchFaces, type BoundaryFaces } from '../topology/half-faces.js';
-import type { HybridMesh, TetMesh } from '../mesh/mesh.js';
+import type { HybridMesh } from '../mesh/mesh.js';
 import { describeNonConforming, findNonConformingFaces } from './nonconforming.js';
 import { findMalformation } from './structure.js';
 import { EdgeTable } from '../collections/edge-table.js';
+import { standardMesh, type HybridMeshLike, type TetMeshLike } from '../mesh/mesh-like.js';
 
 /** The kinds of fault that {@link validate} finds. */
 export type FaultCode =
@@ -50,7 +51,11 @@ export interface Validation {
  * are all used and distinct, positive cells (exactly, for tets), and at most two cells at a face,
  * one on each side, sharing it whole. It does not look for cells that overlap without sharing a face.
  */
-export function validate(mesh: TetMesh | HybridMesh, options: ValidateOptions = {}): Validation {
+export function validate(
+  given: TetMeshLike | HybridMeshLike,
+  options: ValidateOptions = {},
+): Validation {
+  const mesh = standardMesh(given);
   const malformation = findMalformation(mesh);
   if (malformation) {
     return {

@@ -1,10 +1,19 @@
-import { boundingBox, TetkitError, type Box, type Surface, type TetMesh } from '@tetkit/core';
+import {
+  boundingBox,
+  TetkitError,
+  type Box,
+  type Surface,
+  type SurfaceLike,
+  type TetMesh,
+  type WithLengths,
+} from '@tetkit/core';
 import { checkpoint, requireTets, requireWellFormed } from '@tetkit/core/internal';
 import { recoverSurface, refineWithinWalls } from '@tetkit/delaunay';
 import { Editor, TetShape, VertexKind } from '@tetkit/editing';
 import { holdVolumes } from '../optimisation/volume-limit.js';
 import { noVolume } from '../soup/job.js';
 import { settingsOf, startClock, type Settings } from '../soup/settings.js';
+import { standardSoup } from '../standard-soup.js';
 import { boxGrid } from './box-grid.js';
 import { extractFilled } from './extract-filled.js';
 import { improveInside, toolsFor } from './improve-inside.js';
@@ -115,8 +124,11 @@ function warnOfShortfalls(inputs: Surface[], options: FillOptions, isLate: boole
  * const mesh = fillSurface(surface, { keepPatches: ['flange'] });
  * ```
  */
-export function fillSurface(input: Surface | Surface[], options: FillOptions = {}): FilledSurface {
-  const inputs = Array.isArray(input) ? input : [input];
+export function fillSurface(
+  input: SurfaceLike | SurfaceLike[],
+  givenOptions: WithLengths<FillOptions> = {},
+): FilledSurface {
+  const [inputs, options] = standardSoup<FillOptions>(input, givenOptions);
   const isLate = startClock(options);
   const settings = settingsFor(inputs, options);
   const { bounds, scale } = settings;

@@ -4,10 +4,17 @@ import {
   TetkitError,
   type LabelNames,
   type Surface,
+  type SurfaceLike,
   type Vec3,
   type WarningOptions,
+  type WithLengths,
 } from '@tetkit/core';
-import { requireCreaseAngle, requirePositive, requireWellFormed } from '@tetkit/core/internal';
+import {
+  requireCreaseAngle,
+  requirePositive,
+  requireWellFormed,
+  standardArguments,
+} from '@tetkit/core/internal';
 import { ENVELOPE_DEFAULTS } from '../options.js';
 import { absorbSpecks } from './absorb-specks.js';
 import { layOut } from './layout.js';
@@ -166,7 +173,11 @@ export function applyRules(
  * const named = nameSurface(orientSurface(soup).surface, { patches: [{ name: 'top', where: 'nz > 0.9' }] });
  * ```
  */
-export function nameSurface(given: Surface, options: NameSurfaceOptions): NamedSurface {
+export function nameSurface(
+  input: SurfaceLike,
+  givenOptions: WithLengths<NameSurfaceOptions>,
+): NamedSurface {
+  const [given, options] = standardArguments(input, givenOptions);
   const { cut, table } = applyRules(given, options);
   return { ...cut, patchNames: table.namesOf(cut.patches) };
 }

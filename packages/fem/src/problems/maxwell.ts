@@ -1,4 +1,4 @@
-import { boundingBox, boxDiagonal, type HybridMesh, type TetMesh } from '@tetkit/core';
+import { boundingBox, boxDiagonal, type HybridMeshLike, type TetMeshLike } from '@tetkit/core';
 import { addScaled, requireCount, requirePositive } from '@tetkit/core/internal';
 import { factorize } from '../algebra/factorize.js';
 import { solveRefined } from '../algebra/refine.js';
@@ -36,7 +36,10 @@ export interface MaxwellOptions extends MaxwellMedium {
 }
 
 /** Solves the time-harmonic Maxwell equations for the electric field, with the direct solver. */
-export function solveMaxwell(mesh: HybridMesh | TetMesh, options: MaxwellOptions): DiscreteField {
+export function solveMaxwell(
+  mesh: HybridMeshLike | TetMeshLike,
+  options: MaxwellOptions,
+): DiscreteField {
   const { permittivity = 1, permeability = 1, source = 0, dirichlet = 0, neumann = {} } = options;
   const omega = requirePositive('omega', options.omega);
   const space = functionSpace(mesh, { ...options, space: 'Hcurl' });
@@ -77,7 +80,10 @@ export interface CavityMode extends DiscreteField {
 const MAX_MODES = 100;
 
 /** The lowest resonances of a cavity, each as often as it occurs. Static fields, whose eigenvalue is 0, are left out. */
-export function cavityModes(mesh: HybridMesh | TetMesh, options: CavityOptions): CavityMode[] {
+export function cavityModes(
+  mesh: HybridMeshLike | TetMeshLike,
+  options: CavityOptions,
+): CavityMode[] {
   const { permittivity = 1, permeability = 1, magnetic = [] } = options;
   const count = requireCount('count', options.count ?? 6, 1, MAX_MODES);
   const space = functionSpace(mesh, { ...options, space: 'Hcurl' });

@@ -1,4 +1,10 @@
-import { boundingBox, boxDiagonal, TetkitError, type HybridMesh, type TetMesh } from '@tetkit/core';
+import {
+  boundingBox,
+  boxDiagonal,
+  TetkitError,
+  type HybridMeshLike,
+  type TetMeshLike,
+} from '@tetkit/core';
 import { addScaled } from '@tetkit/core/internal';
 import { factorize } from '../algebra/factorize.js';
 import { largest, solveRefined } from '../algebra/refine.js';
@@ -105,7 +111,7 @@ function unitsOf(fluxCount: number, potentials: FunctionSpace, conductance: numb
  * ones the flux loses an order, and where it then cannot converge there is a warning.
  */
 export function solveMixedPoisson(
-  mesh: HybridMesh | TetMesh,
+  mesh: HybridMeshLike | TetMeshLike,
   options: PoissonProblem,
 ): MixedSolution {
   const { coefficient = 1, source = 0, order } = options;

@@ -3,9 +3,9 @@ import {
   findPeriodicSides,
   periodicAxesOf,
   TetkitError,
-  type HybridMesh,
+  type HybridMeshLike,
   type PeriodicAxes,
-  type TetMesh,
+  type TetMeshLike,
   type Vec3,
 } from '@tetkit/core';
 import { addScaled, dot, requireChoice, UnionFind } from '@tetkit/core/internal';
@@ -112,7 +112,7 @@ function meanGradientOf({ meanGradient }: PeriodicPoissonOptions, axes: number[]
  * ```
  */
 export function solvePeriodicPoisson(
-  mesh: HybridMesh | TetMesh,
+  mesh: HybridMeshLike | TetMeshLike,
   options: PeriodicPoissonOptions,
 ): PeriodicPoissonSolution {
   const { coefficient = 1 } = options;

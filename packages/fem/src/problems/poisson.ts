@@ -1,4 +1,4 @@
-import type { HybridMesh, TetMesh } from '@tetkit/core';
+import type { HybridMeshLike, TetMeshLike } from '@tetkit/core';
 import { addScaled, requireChoice } from '@tetkit/core/internal';
 import { conjugateGradients, type IterationOptions } from '../algebra/conjugate-gradients.js';
 import { factorize } from '../algebra/factorize.js';
@@ -44,7 +44,10 @@ export function defaultSolver({ size, orders }: FunctionSpace): 'direct' | 'iter
 }
 
 /** Solves Poisson's equation in H1. */
-export function solvePoisson(mesh: HybridMesh | TetMesh, options: PoissonOptions): PoissonSolution {
+export function solvePoisson(
+  mesh: HybridMeshLike | TetMeshLike,
+  options: PoissonOptions,
+): PoissonSolution {
   const { coefficient = 1, source = 0 } = options;
   const space = functionSpace(mesh, { ...options, space: 'H1' });
   const solver = requireChoice('solver', options.solver ?? defaultSolver(space), [

@@ -1,5 +1,5 @@
-import { TetkitError, type Box, type TaskOptions } from '@tetkit/core';
-import { checkpoint, requireBox, requirePositive } from '@tetkit/core/internal';
+import { TetkitError, type Box, type TaskOptions, type WithLengths } from '@tetkit/core';
+import { checkpoint, requireBox, requirePositive, resolveLengths } from '@tetkit/core/internal';
 import { fieldBounds } from '../bounds.js';
 import type { FieldLike } from '../field.js';
 import { createSampler } from '../sampling/create-sampler.js';
@@ -83,7 +83,8 @@ function exactCuts(grid: LevelSet, sampler: Sampler): ShareAlong {
 }
 
 /** The signed distance to any shape, by fast marching from where its surface cuts a grid. */
-export function toLevelSet(field: FieldLike, options: LevelSetOptions): LevelSet {
+export function toLevelSet(field: FieldLike, givenOptions: WithLengths<LevelSetOptions>): LevelSet {
+  const options = resolveLengths(givenOptions, () => givenOptions.bounds ?? fieldBounds(field));
   const spacing = requirePositive('spacing', options.spacing);
   const box = options.bounds ? requireBox('bounds', options.bounds) : fieldBounds(field);
   if (!box) throw new TetkitError('bad-option', 'the field is unbounded; give bounds');

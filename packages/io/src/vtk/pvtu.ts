@@ -1,4 +1,4 @@
-import { TetkitError, type DataArray, type HybridMesh, type Mesh } from '@tetkit/core';
+import { TetkitError, type DataArray, type HybridMesh, type MeshLike } from '@tetkit/core';
 import { checkedHybridMesh, GLOBAL_ID } from '@tetkit/core/internal';
 import { badFile, quote, withPlace } from '../bytes/errors.js';
 import { decodeText, toUtf8 } from '../bytes/text.js';
@@ -30,7 +30,10 @@ function declaration(array: DataArray): string {
  * The .pvtu file that lists the VTU files of some pieces, by their names relative to its folder. All
  * pieces must have the same fields, and any one of them serves as the `sample`.
  */
-export function writePieceIndex(sample: Mesh, names: readonly string[]): Uint8Array<ArrayBuffer> {
+export function writePieceIndex(
+  sample: MeshLike,
+  names: readonly string[],
+): Uint8Array<ArrayBuffer> {
   const mesh = checkedHybridMesh(sample);
   const { pointData, cellData } = arraysOf(mesh, cleanName, {});
   const sections = {

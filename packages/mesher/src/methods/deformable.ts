@@ -6,12 +6,12 @@ import {
   type TetMesh,
   type WarningOptions,
 } from '@tetkit/core';
+import { resolveLength } from '@tetkit/core/internal';
 import { meshMeccano } from '@tetkit/meccano';
 import { meshLevelSet } from '@tetkit/red-green';
 import { referenceOf } from '../audit/reference.js';
 import { carryOver } from '../carry-over.js';
 import { improved } from '../improved.js';
-import { resolveLength } from '../length.js';
 import { MESHER_DEFAULTS, type MesherOptions } from '../options.js';
 import { toShape } from '../prepare.js';
 import type { Made, MeshingMethod } from './method.js';

@@ -1,11 +1,10 @@
-import { boundingBox, type Box, type Surface } from '@tetkit/core';
-import { present } from '@tetkit/core/internal';
+import type { Box, Length, Surface } from '@tetkit/core';
+import { boxOfSurfaces, present, resolveLength } from '@tetkit/core/internal';
 import { meshSoupAndSolid, type Solid } from '@tetkit/envelope/internal';
 import { difference, fromSurface, intersection, union, type FieldLike } from '@tetkit/fields';
 import { stuffSurface } from '@tetkit/stuffing';
 import { orientSurface } from '@tetkit/surface';
 import { referenceOf } from '../audit/reference.js';
-import { resolveLength, type Length } from '../length.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { surfacesOf, toShape } from '../prepare.js';
 import { warnOfIdleSizes } from '../sizes/local-sizes.js';
@@ -28,21 +27,13 @@ function triangulated(input: MesherInput, options: MesherOptions<1 | 2>): Surfac
   return { points, triangles };
 }
 
-/** The box of the points that triangles use. */
-function boxOfSurfaces(surfaces: Surface[]): Box {
-  const corners = surfaces
-    .filter(({ triangles }) => triangles.length > 0)
-    .flatMap(({ points, triangles }) => boundingBox(points, triangles));
-  return boundingBox(Float64Array.from(corners));
-}
-
 /** A length in model units, if one is given. An input without extent gives none, and is left for the method to refuse. */
 function optionalLength(length: Length | undefined, box: Box): number | undefined {
   if (length === undefined) return undefined;
   return resolveLength(length, box) || undefined;
 }
 
-function resolveLengths(lengths: Record<string, Length> = {}, box: Box): Record<string, number> {
+function resolveSizes(lengths: Record<string, Length> = {}, box: Box): Record<string, number> {
   const entries = Object.entries(lengths);
   return Object.fromEntries(entries.map(([name, length]) => [name, resolveLength(length, box)]));
 }
@@ -97,7 +88,7 @@ export const envelope: MeshingMethod = {
       outside,
       size: optionalLength(options.size, options.bounds ?? box),
       epsilon: optionalLength(options.epsilon, box),
-      sizeOf: resolveLengths(options.sizeOf, options.bounds ?? box),
+      sizeOf: resolveSizes(options.sizeOf, options.bounds ?? box),
     };
     if (keepsTriangles(options)) return fillKeptSurfaces(surfaces, resolved, options);
     const { mesh, solid, regions } = meshSoupAndSolid(surfaces, resolved);

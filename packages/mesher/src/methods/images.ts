@@ -1,11 +1,12 @@
 import { cleave, cleaveAsync, type CleavedMesh } from '@tetkit/cleaving';
 import { TetkitError, type VoxelImage } from '@tetkit/core';
+import { boxOfImage } from '@tetkit/core/internal';
 import { fromLabels, isGreyImage, type Indicators } from '@tetkit/fields';
 import { meshParticles } from '@tetkit/particles';
 import { shortcutOfImage } from '../audit/examine.js';
 import type { MesherInput, MesherOptions } from '../options.js';
 import { isImage } from '../prepare.js';
-import { boxOfImage, imageSizes, type ImageSizes } from '../sizes/image-sizes.js';
+import { imageSizes, type ImageSizes } from '../sizes/image-sizes.js';
 import { warnOfIdleSizes } from '../sizes/local-sizes.js';
 import type { Made, MeshingMethod } from './method.js';
 

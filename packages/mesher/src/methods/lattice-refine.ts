@@ -1,10 +1,9 @@
 import { boundingBox, boxDiagonal, type Box, type Surface } from '@tetkit/core';
-import { cbrt, pickPointAttributes, requirePositive } from '@tetkit/core/internal';
+import { cbrt, pickPointAttributes, requirePositive, resolveLength } from '@tetkit/core/internal';
 import { refineLattice, REFINEMENT_BOUNDS, type RefinementOptions } from '@tetkit/delaunay';
 import { nameSurface } from '@tetkit/envelope';
 import { toFunction, type FieldFunction } from '@tetkit/fields';
 import { referenceOf } from '../audit/reference.js';
-import { resolveLength } from '../length.js';
 import { asksForPatches, inModelUnits } from '../naming/tag-mesh.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { isSurface, toShape } from '../prepare.js';

@@ -1,4 +1,5 @@
 import { TetkitError, type Box, type Surface } from '@tetkit/core';
+import { resolveLength } from '@tetkit/core/internal';
 import { clip, type FieldLike } from '@tetkit/fields';
 import {
   stuff,
@@ -12,7 +13,6 @@ import { shortcutOfStuffing } from '../audit/examine.js';
 import type { Audited } from '../audit/figures.js';
 import { referenceOf } from '../audit/reference.js';
 import { carryOver, tagLike } from '../carry-over.js';
-import { resolveLength } from '../length.js';
 import { patchesOfSkin } from '../naming/name-made.js';
 import {
   MESHER_DEFAULTS,

@@ -5,7 +5,7 @@ import {
   cellVolume,
   validate,
   type HybridMesh,
-  type Mesh,
+  type MeshLike,
   type Surface,
   type VoxelImage,
 } from '@tetkit/core';
@@ -152,7 +152,7 @@ function tallyCells(mesh: HybridMesh, dimension: number, measure: (cell: number)
  * for (const { name, area, normal } of inspectMesh(mesh).patches) console.log(name, area, normal);
  * ```
  */
-export function inspectMesh(given: Mesh): MeshInventory {
+export function inspectMesh(given: MeshLike): MeshInventory {
   const mesh = checkedHybridMesh(given);
   const { points, pointData = [], cellData = [], pointSets = [], cellSets = [] } = mesh;
   const shape = ofDimension(mesh, 3).length > 0 ? inspectSolids(mesh) : inspectSurface(mesh);

@@ -1,11 +1,17 @@
 import {
   boundaryFaces,
   boundingBox,
+  standardMesh,
   toHybridMesh,
   type HybridMesh,
+  type HybridMeshLike,
+  type Length,
   type Mesh,
+  type MeshLike,
   type Surface,
+  type SurfaceLike,
   type TetMesh,
+  type TetMeshLike,
   type WarningOptions,
 } from '@tetkit/core';
 import {
@@ -14,10 +20,10 @@ import {
   compactPoints,
   pickCellAttributes,
   present,
+  resolveLength,
 } from '@tetkit/core/internal';
 import { nameSurface, type NameSurfaceOptions, type NamingOptions } from '@tetkit/envelope';
 import { orientSurface } from '@tetkit/surface';
-import { resolveLength, type Length } from '../length.js';
 import { nameLooseFaces, nameOuterFaces } from './name-cells.js';
 import { nameMaterials, type MaterialCondition } from './name-materials.js';
 import { nameTets } from './name-tets.js';
@@ -99,14 +105,15 @@ function tagSurface(given: Surface, options: TagOptions): Surface {
  * const tagged = tagMesh(mesh, { patches: [{ name: 'floor', where: 'nz < -0.9' }], materials: [{ name: 'clay', where: 'z < 2' }] });
  * ```
  */
-export function tagMesh(mesh: TetMesh, options: TagOptions): TetMesh;
+export function tagMesh(mesh: TetMeshLike, options: TagOptions): TetMesh;
 /** The same for a surface. */
-export function tagMesh(mesh: Surface, options: TagOptions): Surface;
+export function tagMesh(mesh: SurfaceLike, options: TagOptions): Surface;
 /** The same for any cells, of first or second order. */
-export function tagMesh(mesh: HybridMesh, options: TagOptions): HybridMesh;
+export function tagMesh(mesh: HybridMeshLike, options: TagOptions): HybridMesh;
 /** The same for any of the three. */
-export function tagMesh(mesh: Mesh, options: TagOptions): Mesh;
-export function tagMesh(mesh: Mesh, options: TagOptions): Mesh {
+export function tagMesh(mesh: MeshLike, options: TagOptions): Mesh;
+export function tagMesh(given: MeshLike, options: TagOptions): Mesh {
+  const mesh = standardMesh(given);
   checkedHybridMesh(mesh);
   if ('tets' in mesh) return tagTets(mesh, options);
   return 'triangles' in mesh ? tagSurface(mesh, options) : tagCells(mesh, options);

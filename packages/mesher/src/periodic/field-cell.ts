@@ -1,8 +1,8 @@
 import { boundingBox, boxDiagonal, TetkitError, type Box, type Surface } from '@tetkit/core';
+import { resolveLength } from '@tetkit/core/internal';
 import { fieldBounds, toFunction, type FieldFunction, type FieldLike } from '@tetkit/fields';
 import { stuffSurface } from '@tetkit/stuffing';
 import type { Reference } from '../audit/reference.js';
-import { resolveLength } from '../length.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
 import { toShape } from '../prepare.js';
 

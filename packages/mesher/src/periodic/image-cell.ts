@@ -1,12 +1,10 @@
 import { TetkitError, type PeriodicAxes } from '@tetkit/core';
-import { voxelLength } from '@tetkit/core/internal';
+import { boxOfImage, resolveLength, voxelLength } from '@tetkit/core/internal';
 import type { PairingOptions } from '@tetkit/editing';
 import type { Indicators } from '@tetkit/fields';
-import { resolveLength } from '../length.js';
 import { prepareImage } from '../methods/images.js';
 import type { Made, MeshingMethod } from '../methods/method.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';
-import { boxOfImage } from '../sizes/image-sizes.js';
 import { joinSeams } from './image-seams.js';
 
 /** An image's axis is along a model axis if it leans by less than this, which allows for headers in single precision. */

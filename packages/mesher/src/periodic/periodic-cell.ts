@@ -6,11 +6,10 @@ import {
   type PeriodicAxes,
   type Surface,
 } from '@tetkit/core';
-import { requireChoice } from '@tetkit/core/internal';
+import { requireChoice, resolveLength } from '@tetkit/core/internal';
 import { pairSides, type PairingOptions } from '@tetkit/editing';
 import { improve } from '@tetkit/remesh';
 import { buildBvh, closestPoint, type Bvh } from '@tetkit/surface';
-import { resolveLength } from '../length.js';
 import { envelope } from '../methods/envelope.js';
 import type { Made, MeshingMethod } from '../methods/method.js';
 import { MESHER_DEFAULTS, type MesherInput, type MesherOptions } from '../options.js';

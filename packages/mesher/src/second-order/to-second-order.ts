@@ -1,9 +1,10 @@
 import {
   markPeriodic,
   periodicSidesOf,
+  standardMesh,
   type HybridMesh,
   type TaskOptions,
-  type TetMesh,
+  type TetMeshLike,
   type Vec3,
 } from '@tetkit/core';
 import { checkpoint, requireWellFormed } from '@tetkit/core/internal';
@@ -39,7 +40,8 @@ function describe({ count, gap, place }: Shortfall): string {
  * materials are moved onto its surface. Every tet's Jacobian stays above 20% of its straight value: inner
  * edges bend to make room, and where that is not enough, nodes stop short, with the warning `not-curved`.
  */
-export function toSecondOrder(mesh: TetMesh, options: SecondOrderOptions = {}): HybridMesh {
+export function toSecondOrder(given: TetMeshLike, options: SecondOrderOptions = {}): HybridMesh {
+  const mesh = standardMesh(given);
   checkpoint(options, 'adding nodes', 0);
   const straight = addMidEdgeNodes(requireWellFormed(mesh));
   const sides = periodicSidesOf(straight.mesh, options);

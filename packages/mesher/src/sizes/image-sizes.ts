@@ -1,7 +1,6 @@
-import { boundingBox, boxDiagonal, type Box, type Surface, type VoxelImage } from '@tetkit/core';
-import { toWorld, voxelLength } from '@tetkit/core/internal';
+import { boxDiagonal, type Surface } from '@tetkit/core';
+import { boxOfImage, resolveLength, voxelLength } from '@tetkit/core/internal';
 import type { FieldFunction, Indicators } from '@tetkit/fields';
-import { resolveLength } from '../length.js';
 import { MESHER_DEFAULTS, type MesherOptions } from '../options.js';
 import { draftedPatches, isRuleName } from './drafted-patches.js';
 import { placeInImage } from './image-places.js';
@@ -21,19 +20,6 @@ export interface ImageSizes {
   size: number | undefined;
   sizing: FieldFunction | undefined;
   leastSize?: number;
-}
-
-/** The box of an image, in model units. */
-export function boxOfImage(image: VoxelImage | Indicators): Box {
-  const corners = new Float64Array(3 * 8);
-  for (let corner = 0; corner < 8; corner++) {
-    for (let axis = 0; axis < 3; axis++) {
-      const isFar = (corner >> axis) & 1;
-      corners[3 * corner + axis] = (isFar ? image.shape[axis] : 0) - 0.5;
-    }
-  }
-  for (let at = 0; at < corners.length; at += 3) toWorld(image, corners, at, corners);
-  return boundingBox(corners);
 }
 
 /** Finds the labels and patches of an image, and the patches that the options make. */

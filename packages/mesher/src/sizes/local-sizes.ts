@@ -1,10 +1,9 @@
 import type { Box, Surface } from '@tetkit/core';
-import { dot3, requirePositive } from '@tetkit/core/internal';
+import { dot3, requirePositive, resolveLength } from '@tetkit/core/internal';
 import { gradedSizing } from '@tetkit/envelope/internal';
 import type { FieldFunction } from '@tetkit/fields';
 import { nearestTriangleWithin } from '@tetkit/surface';
 import { quickBvh } from '../audit/quick-bvh.js';
-import { resolveLength } from '../length.js';
 import type { MesherOptions } from '../options.js';
 
 /** The default of the option `grading`. */

@@ -3,9 +3,11 @@ import {
   type DataArray,
   type TaskOptions,
   type TetMesh,
+  type TetMeshLike,
   type Warning,
+  type WithLengths,
 } from '@tetkit/core';
-import { describePlace, requirePositive } from '@tetkit/core/internal';
+import { describePlace, requirePositive, standardArguments } from '@tetkit/core/internal';
 import type { EditingRules } from '@tetkit/editing';
 import { requireBounds, type MetricBounds } from './bounds.js';
 import { errorMetric } from './error-metric.js';
@@ -186,7 +188,8 @@ export function adaptWithSources(
  * const { mesh, fit } = adapt(solved, { errorOf: 'temperature', tets: 50000 });
  * ```
  */
-export function adapt(mesh: TetMesh, options: AdaptOptions): Adapted {
+export function adapt(given: TetMeshLike, givenOptions: WithLengths<AdaptOptions>): Adapted {
+  const [mesh, options] = standardArguments(given, givenOptions);
   const { mesh: adapted, metric, fit } = adaptWithSources(mesh, options, true);
   return { mesh: adapted, metric, fit };
 }

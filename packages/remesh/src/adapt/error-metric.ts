@@ -1,5 +1,5 @@
-import { TetkitError, type DataArray, type TetMesh } from '@tetkit/core';
-import { log, pow, requirePositive } from '@tetkit/core/internal';
+import { TetkitError, type DataArray, type TetMeshLike, type WithLengths } from '@tetkit/core';
+import { log, pow, requirePositive, standardArguments } from '@tetkit/core/internal';
 import { Clamp, requireBounds, type MetricBounds } from './bounds.js';
 import { countForTensors } from './estimate.js';
 import { grade } from './gradation.js';
@@ -73,10 +73,11 @@ function weighForNorm(tensors: Float64Array, norm: number): Float64Array {
  * ```
  */
 export function errorMetric(
-  mesh: TetMesh,
+  input: TetMeshLike,
   field: string | DataArray,
-  options: ErrorMetricOptions,
+  givenOptions: WithLengths<ErrorMetricOptions>,
 ): DataArray {
+  const [mesh, options] = standardArguments(input, givenOptions);
   const defaults = ERROR_METRIC_DEFAULTS;
   const { norm = defaults.norm, maxStretch = defaults.maxStretch, isotropic, minSize } = options;
   const wanted = requirePositive('tets', options.tets);

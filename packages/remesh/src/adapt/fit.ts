@@ -1,4 +1,13 @@
-import { cellShape, CellType, TetkitError, type HybridMesh, type TetMesh } from '@tetkit/core';
+import {
+  cellShape,
+  CellType,
+  standardMesh,
+  TetkitError,
+  type HybridMesh,
+  type HybridMeshLike,
+  type TetMesh,
+  type TetMeshLike,
+} from '@tetkit/core';
 import { cbrt, cellsWhere, log } from '@tetkit/core/internal';
 import { tensorsAt, type MetricSource } from './source.js';
 import { adjacencyOf, toUnitMesh } from './unit-mesh.js';
@@ -43,7 +52,8 @@ function tetsOf(mesh: HybridMesh): TetMesh {
  * const { unitEdges, meanRatio } = metricFit(mesh, (x, y, z) => 0.01 + 0.2 * Math.abs(z));
  * ```
  */
-export function metricFit(given: TetMesh | HybridMesh, source: MetricSource): MetricFit {
+export function metricFit(input: TetMeshLike | HybridMeshLike, source: MetricSource): MetricFit {
+  const given = standardMesh(input);
   const mesh = 'tets' in given ? given : tetsOf(given);
   if (mesh.tets.length === 0) throw new TetkitError('no-volume', 'the mesh has no tets to measure');
   const { points, tets, scale } = toUnitMesh(mesh);

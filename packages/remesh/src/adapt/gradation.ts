@@ -1,4 +1,4 @@
-import type { DataArray, TetMesh } from '@tetkit/core';
+import { standardMesh, type DataArray, type TetMeshLike } from '@tetkit/core';
 import { requirePositive } from '@tetkit/core/internal';
 import { Intersector } from './intersect.js';
 import { tensorsAt, toField, type MetricSource } from './source.js';
@@ -53,10 +53,11 @@ export function grade(
  * ```
  */
 export function limitMetricGradient(
-  mesh: TetMesh,
+  given: TetMeshLike,
   metric: MetricSource,
   grading: number,
 ): DataArray {
+  const mesh = standardMesh(given);
   const { points, scale } = toUnitMesh(mesh);
   const tensors = tensorsAt(mesh, metric, scale);
   grade(points, adjacencyOf(mesh), tensors, requirePositive('grading', grading));

@@ -1,4 +1,11 @@
-import { IntList, TetkitError, type DataArray, type TetMesh } from '@tetkit/core';
+import {
+  IntList,
+  standardMesh,
+  TetkitError,
+  type DataArray,
+  type TetMesh,
+  type TetMeshLike,
+} from '@tetkit/core';
 import { describeVertex, pointField, requireRows } from './source.js';
 import { Eigen, ENTRY, TENSOR } from './tensor.js';
 import { adjacencyOf, toUnitMesh, type Adjacency } from './unit-mesh.js';
@@ -170,7 +177,8 @@ export function hessiansOf(
  * const { values } = recoverHessian(mesh, 'temperature');
  * ```
  */
-export function recoverHessian(mesh: TetMesh, field: string | DataArray): DataArray {
+export function recoverHessian(input: TetMeshLike, field: string | DataArray): DataArray {
+  const mesh = standardMesh(input);
   const given = typeof field === 'string' ? pointField(mesh, field) : field;
   const { points, scale } = toUnitMesh(mesh);
   const hessians = hessiansOf(mesh, points, adjacencyOf(mesh), given);

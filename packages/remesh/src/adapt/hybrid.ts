@@ -8,7 +8,9 @@ import {
   toTetMesh,
   type DataArray,
   type HybridMesh,
+  type HybridMeshLike,
   type TetMesh,
+  type WithLengths,
 } from '@tetkit/core';
 import {
   appendCells,
@@ -21,6 +23,7 @@ import {
   pickRows,
   sequence,
   sortedFace,
+  standardArguments,
   toFirstOrder,
   TripleTable,
   uniformCells,
@@ -146,9 +149,10 @@ function rejoin(adapted: HybridMesh, sources: Int32Array, held: HybridMesh): Hyb
  * ```
  */
 export function adaptHybrid(
-  given: HybridMesh,
-  options: AdaptOptions,
+  input: HybridMeshLike,
+  givenOptions: WithLengths<AdaptOptions>,
 ): { mesh: HybridMesh; fit: MetricFit } {
+  const [given, options] = standardArguments(input, givenOptions);
   const mesh = toFirstOrder(given, options);
   const others = cellsWhere(mesh, (dimension, type) => dimension === 3 && type !== CellType.tet);
   if (others.length === 0) {

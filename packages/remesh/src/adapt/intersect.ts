@@ -1,4 +1,10 @@
-import { periodicSidesOf, type DataArray, type TetMesh } from '@tetkit/core';
+import {
+  periodicSidesOf,
+  standardMesh,
+  type DataArray,
+  type TetMesh,
+  type TetMeshLike,
+} from '@tetkit/core';
 import { tensorsAt, toField, type MetricSource } from './source.js';
 import { Eigen, ENTRY, TENSOR } from './tensor.js';
 import { toUnitMesh } from './unit-mesh.js';
@@ -86,10 +92,11 @@ export function intersectPairs(mesh: TetMesh, tensors: Float64Array): void {
  * ```
  */
 export function intersectMetrics(
-  mesh: TetMesh,
+  given: TetMeshLike,
   first: MetricSource,
   second: MetricSource,
 ): DataArray {
+  const mesh = standardMesh(given);
   const { scale } = toUnitMesh(mesh);
   const tensors = tensorsAt(mesh, first, scale);
   const others = tensorsAt(mesh, second, scale);

@@ -1,4 +1,4 @@
-import type { TaskOptions, TetMesh } from '@tetkit/core';
+import type { TaskOptions, TetMesh, TetMeshLike, WithLengths } from '@tetkit/core';
 import {
   checkpoint,
   requireChoice,
@@ -6,6 +6,7 @@ import {
   requirePositive,
   requireRounds,
   sineOfDegrees,
+  standardArguments,
 } from '@tetkit/core/internal';
 import { closeMesh, Editor, openMesh, TetShape, type OpenMesh, type Rules } from '@tetkit/editing';
 import { Sweeper } from '@tetkit/smoothing';
@@ -110,7 +111,11 @@ function withoutMaterial(mesh: TetMesh, material: number | undefined): TetMesh {
  * const { mesh, dihedral, reached } = improve(input, { minDihedral: 20 });
  * ```
  */
-export function improve(mesh: TetMesh, options: ImproveOptions = {}): Remeshed {
+export function improve(
+  given: TetMeshLike,
+  givenOptions: WithLengths<ImproveOptions> = {},
+): Remeshed {
+  const [mesh, options] = standardArguments(given, givenOptions);
   const method = requireChoice(
     'method',
     options.method ?? IMPROVE_DEFAULTS.method,

@@ -1,5 +1,5 @@
-import { TetkitError, type TaskOptions, type TetMesh } from '@tetkit/core';
-import { checkpoint, EDGE_ENDS, EDGE_STARTS } from '@tetkit/core/internal';
+import { TetkitError, type TaskOptions, type TetMeshLike, type WithLengths } from '@tetkit/core';
+import { checkpoint, EDGE_ENDS, EDGE_STARTS, standardArguments } from '@tetkit/core/internal';
 import { closeMesh, Editor, openMesh, TetShape, VertexKind, type Rules } from '@tetkit/editing';
 import { repairTangles } from '../improve/repair-tangles.js';
 import { rescueWorstTets } from '../improve/rescue-worst-tets.js';
@@ -85,7 +85,8 @@ function polish(editor: Editor, target: number, options: TaskOptions): void {
  * const { mesh, reached } = simplify(input, { tets: 10_000 });
  * ```
  */
-export function simplify(mesh: TetMesh, options: SimplifyOptions): Remeshed {
+export function simplify(given: TetMeshLike, givenOptions: WithLengths<SimplifyOptions>): Remeshed {
+  const [mesh, options] = standardArguments(given, givenOptions);
   if (!(Number.isInteger(options.tets) && options.tets >= 1)) {
     throw new TetkitError('bad-option', `tets must be a whole number from 1, not ${options.tets}`);
   }

@@ -1,5 +1,5 @@
-import { TetkitError, type Surface } from '@tetkit/core';
-import { requirePositive } from '@tetkit/core/internal';
+import { TetkitError, type Length, type Surface, type SurfaceLike } from '@tetkit/core';
+import { requirePositive, standardArguments } from '@tetkit/core/internal';
 import { buildBvh, type Bvh } from '../bvh.js';
 import { nearestTriangleWithin } from '../nearest-triangle.js';
 import { buildLayer, isNear, type Layer } from './layer.js';
@@ -171,8 +171,11 @@ export class SurfaceEnvelope implements Envelope {
  * const inside = buildEnvelope(surface, 0.01).contains(points, 0, 1, 2);
  * ```
  */
-export function buildEnvelope(surface: Surface, distance: number): Envelope {
-  const envelope = new SurfaceEnvelope(surface, requirePositive('distance', distance), {
+export function buildEnvelope(given: SurfaceLike, distance: Length): Envelope {
+  const [surface, { tolerance }] = standardArguments<SurfaceLike, { tolerance: number }>(given, {
+    tolerance: distance,
+  });
+  const envelope = new SurfaceEnvelope(surface, requirePositive('distance', tolerance), {
     maxPieces: Infinity,
   });
   return { contains: (points, a, b, c) => envelope.contains(points, a, b, c) };

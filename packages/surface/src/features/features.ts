@@ -1,4 +1,4 @@
-import type { Surface } from '@tetkit/core';
+import { standardMesh, type Surface, type SurfaceLike } from '@tetkit/core';
 import { findEdges } from '@tetkit/core/internal';
 import { cornersOfCreases, markPinches, markTips } from './corners.js';
 import { findCreases, withoutNoise } from './creases.js';
@@ -31,7 +31,8 @@ export interface FeatureOptions {
  * const { creases, corners } = findFeatures(surface, { angle: 40, minLength: 0 });
  * ```
  */
-export function findFeatures(surface: Surface, options: FeatureOptions): Features {
+export function findFeatures(given: SurfaceLike, options: FeatureOptions): Features {
+  const surface = standardMesh(given);
   const { points, triangles } = surface;
   const { angle, minLength, isSmooth } = options;
   const minLengthAt = typeof minLength === 'number' ? () => minLength : minLength;
