@@ -1,8 +1,15 @@
 import type { Surface } from '@tetkit/core';
-import { crossOf, distanceBetween, findEdges, nextSide, UnionFind } from '@tetkit/core/internal';
+import {
+  crossOf,
+  distanceBetween,
+  findEdges,
+  nextSide,
+  pickRows,
+  UnionFind,
+} from '@tetkit/core/internal';
 import { intersectSegment, type OrientedSurface } from '@tetkit/surface';
 import { enclosedVolumes } from '../audit/skin.js';
-import type { Defect, HoleInventory, ShellInventory } from './inventory.js';
+import type { Defect, HoleInventory, InspectOptions, ShellInventory } from './inventory.js';
 import { meanOf, Tally } from './tally.js';
 
 /** The ends of an edge that only touch a triangle, as at a T-junction, are within this share of its length of it. */
@@ -13,6 +20,7 @@ export interface Topology {
   shells: ShellInventory[];
   holes: HoleInventory[];
   sides: number[];
+  openSides: number[];
   crowdedSides: number[];
 }
 
@@ -71,6 +79,7 @@ export function inspectTopology(surface: Surface): Topology {
     shells,
     holes: findHoles(surface, openSides),
     sides,
+    openSides,
     crowdedSides: sides.filter((side) => sharing(side) > 2),
   };
 }
@@ -94,11 +103,18 @@ function findPiercing(
   });
 }
 
+/** x, y, z of both ends of some sides. */
+function endsOf({ points, triangles }: Surface, sides: number[]): Float64Array {
+  const ends = sides.flatMap((side) => [triangles[side], triangles[nextSide(side)]]);
+  return pickRows(points, 3, Int32Array.from(ends));
+}
+
 /** The faults of a soup. `oriented` is what orienting made of it. */
 export function findSurfaceDefects(
   given: Surface,
   oriented: OrientedSurface,
-  { holes, sides, crowdedSides }: Topology,
+  { holes, sides, openSides, crowdedSides }: Topology,
+  { outlines = false }: InspectOptions,
 ): Defect[] {
   const { surface, parents, flipped } = oriented;
   const cross = new Float64Array(3);
@@ -129,32 +145,28 @@ export function findSurfaceDefects(
     what: string,
     places: T[],
     placeOf: (first: T) => ArrayLike<number>,
+    outline: () => Float64Array,
   ): Defect[] {
     if (places.length === 0) return [];
     const place = Array.from(placeOf(places[0]), (x) => Number(x.toPrecision(6))).join(', ');
-    return [{ code, count: places.length, message: `${what}: ${places.length}, as at (${place})` }];
+    const message = `${what}: ${places.length}, as at (${place})`;
+    return [{ code, count: places.length, message, ...(outlines && { outline: outline() }) }];
   }
+  const ofEdges = (code: string, what: string, faulty: number[]): Defect[] =>
+    defect(code, what, faulty, middleOf, () => endsOf(surface, faulty));
+  const sidesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
+  const ofTriangles = (code: string, what: string, faulty: number[]): Defect[] =>
+    defect(code, what, faulty, centreOf, () => endsOf(given, faulty.flatMap(sidesOf)));
+  const rims = (): Float64Array => endsOf(surface, openSides);
+  const inward = [...parents.filter((_, t) => flipped[t])];
+  const repeated = all.filter((t) => !isKept[t] && !isFlat(t));
+  const piercing = findPiercing(oriented, sides);
   return [
-    ...defect('hole', 'holes or cracks', holes, ({ centre }) => centre),
-    ...defect('non-manifold-edge', 'edges of more than two triangles', crowdedSides, middleOf),
-    ...defect(
-      'flipped-face',
-      'triangles that face inward',
-      [...parents.filter((_, t) => flipped[t])],
-      centreOf,
-    ),
-    ...defect(
-      'repeated-face',
-      'repeated triangles',
-      all.filter((t) => !isKept[t] && !isFlat(t)),
-      centreOf,
-    ),
-    ...defect('flat-face', 'triangles without area', all.filter(isFlat), centreOf),
-    ...defect(
-      'self-intersection',
-      'edges that pass through a triangle',
-      findPiercing(oriented, sides),
-      middleOf,
-    ),
+    ...defect('hole', 'holes or cracks', holes, ({ centre }) => centre, rims),
+    ...ofEdges('non-manifold-edge', 'edges of more than two triangles', crowdedSides),
+    ...ofTriangles('flipped-face', 'triangles that face inward', inward),
+    ...ofTriangles('repeated-face', 'repeated triangles', repeated),
+    ...ofTriangles('flat-face', 'triangles without area', all.filter(isFlat)),
+    ...ofEdges('self-intersection', 'edges that pass through a triangle', piercing),
   ];
 }

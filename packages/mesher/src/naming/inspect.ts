@@ -24,6 +24,7 @@ import { orientSurface } from '@tetkit/surface';
 import { findSurfaceDefects, inspectTopology } from './inspect-shells.js';
 import type {
   ImageInventory,
+  InspectOptions,
   MaterialInventory,
   MeshInventory,
   PatchInventory,
@@ -86,7 +87,7 @@ function measurePatches(
     .map((total) => ({ ...labelOf(total), area: total.measure / 2, normal: total.direction }));
 }
 
-function inspectSurface(mesh: HybridMesh): Shape {
+function inspectSurface(mesh: HybridMesh, options: InspectOptions): Shape {
   const { skin, faceOf } = facesAsTriangles(mesh, (cell) => cornersOf(mesh, cell));
   const oriented = orientSurface(skin);
   const topology = inspectTopology(oriented.surface);
@@ -96,7 +97,7 @@ function inspectSurface(mesh: HybridMesh): Shape {
     volume: shells.reduce((sum, { volume = 0 }) => sum + volume, 0),
     shells,
     holes,
-    defects: findSurfaceDefects(skin, oriented, topology),
+    defects: findSurfaceDefects(skin, oriented, topology, options),
     patches: mesh.labels
       ? measurePatches(oriented.surface, pickRows(faceOf, 1, oriented.parents))
       : [],
@@ -152,10 +153,11 @@ function tallyCells(mesh: HybridMesh, dimension: number, measure: (cell: number)
  * for (const { name, area, normal } of inspectMesh(mesh).patches) console.log(name, area, normal);
  * ```
  */
-export function inspectMesh(given: MeshLike): MeshInventory {
+export function inspectMesh(given: MeshLike, options: InspectOptions = {}): MeshInventory {
   const mesh = checkedHybridMesh(given);
   const { points, pointData = [], cellData = [], pointSets = [], cellSets = [] } = mesh;
-  const shape = ofDimension(mesh, 3).length > 0 ? inspectSolids(mesh) : inspectSurface(mesh);
+  const shape =
+    ofDimension(mesh, 3).length > 0 ? inspectSolids(mesh) : inspectSurface(mesh, options);
   const solids = mesh.labels ? tallyCells(mesh, 3, (cell) => cellVolume(mesh, cell)) : new Tally();
   const lines = tallyCells(mesh, 1, (cell) =>
     distanceBetween(points, nodesOf(mesh, cell)[0], nodesOf(mesh, cell)[1]),

@@ -8,6 +8,14 @@ export interface Defect {
   count: number;
   /** The kind and one of its places, in words. */
   message: string;
+  /** With the option `outlines`, for a surface: x, y, z of both ends of each edge that is at fault, or that bounds a hole or a faulty triangle. */
+  outline?: Float64Array;
+}
+
+/** Options of {@link inspectMesh}. */
+export interface InspectOptions {
+  /** Give each defect of a surface its `outline`, so that all its places can be drawn. Default: false. */
+  outlines?: boolean;
 }
 
 /** What is known of a label, whatever it marks. */
