@@ -9,7 +9,16 @@ function extensionOf(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1).toLowerCase();
 }
 
-/** Whether a file's name, or an extension alone, is that of STEP or IGES. */
+/**
+ * Whether a file's name, or an extension alone, is that of STEP or IGES.
+ *
+ * @example
+ * ```ts
+ * import { isCadFile } from '@tetkit/cad';
+ *
+ * console.log(isCadFile('gearbox.STEP'), isCadFile('gearbox.stl')); // true false
+ * ```
+ */
 export function isCadFile(name: string): boolean {
   return CAD_FORMATS.some((format) => format === extensionOf(name));
 }

@@ -52,7 +52,11 @@ function nothingRead({ otherFiles, solids, looseFaces }: Survey): TetkitError {
  *
  * @example
  * ```ts
- * const mesh = tetrahedralize(await readCad(bytes, 'gearbox.step'));
+ * import { readFileSync } from 'node:fs';
+ * import { readCad } from '@tetkit/cad';
+ *
+ * const solids = await readCad(readFileSync('stand.step'), 'stand.step');
+ * console.log(solids.map((solid) => solid.materialName)); // [ 'base', 'post_1', 'post_2' ]
  * ```
  */
 export async function readCad(

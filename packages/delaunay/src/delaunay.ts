@@ -45,6 +45,15 @@ function realVertexOf({ tets }: EditableMesh, t: number): number {
 /**
  * The Delaunay tetrahedralization of points, given as x, y, z, x, y, z, … or as anything with `points`,
  * whose fields are kept. All tets are positive, on grids and spheres too. Throws `no-volume` if the points span no tet.
+ *
+ * @example
+ * ```ts
+ * import { delaunay } from '@tetkit/delaunay';
+ *
+ * // The last point repeats the first.
+ * const { tets, pointMap } = delaunay([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0]);
+ * console.log(tets.length / 4, [...pointMap]); // 1 [ 0, 1, 2, 3, 0 ]
+ * ```
  */
 export function delaunay(
   input: ArrayLike<number> | ({ points: ArrayLike<number> } & PointAttributes),
@@ -73,14 +82,35 @@ export function delaunay(
   };
 }
 
-/** The convex hull of some points, facing outward. Its flat parts keep the points that lie in them. */
+/**
+ * The convex hull of some points, facing outward. Its flat parts keep the points that lie in them.
+ *
+ * @example
+ * ```ts
+ * import { convexHull } from '@tetkit/delaunay';
+ *
+ * const hull = convexHull([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.2, 0.2, 0.2]);
+ * console.log(hull.triangles.length / 3); // 4
+ * ```
+ */
 export function convexHull(points: ArrayLike<number>, options: DelaunayOptions = {}): Surface {
   const whole = new Delaunay(points, options).convexHull();
   const { indices, ...used } = compactPoints(whole, whole.triangles);
   return { points: used.points, triangles: indices };
 }
 
-/** A Delaunay tetrahedralization that takes more points, and answers queries. Vertices are numbered as they first occur. */
+/**
+ * A Delaunay tetrahedralization that takes more points, and answers queries. Vertices are numbered as they first occur.
+ *
+ * @example
+ * ```ts
+ * import { Delaunay } from '@tetkit/delaunay';
+ *
+ * const growing = new Delaunay([0, 0, 0, 2, 0, 0, 0, 2, 0, 0, 0, 2]);
+ * const vertex = growing.insert([0.5, 0.5, 0.5]);
+ * console.log(vertex, growing.toMesh().tets.length / 4); // 4 4
+ * ```
+ */
 export class Delaunay {
   /** For each of the first points, its vertex. */
   readonly pointMap: Int32Array;

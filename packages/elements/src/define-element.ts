@@ -95,11 +95,14 @@ function copyIntoTable(
  *
  * @example
  * ```ts
+ * import { defineElement, Form } from '@tetkit/elements';
+ *
  * const linear = defineElement('tet', { space: 'H1', order: 1 }, (points) => {
  *   const [x, y, z] = Form.coordinates(points);
  *   const hats = [x.one().minus(x).minus(y).minus(z), x, y, z];
  *   return (corners) => (corners.length === 1 ? [{ form: hats[corners[0]], order: 1 }] : []);
  * });
+ * console.log(linear.tabulate([0.5, 0.25, 0]).values.join(' ')); // 0.25 0.5 0.25 0
  * ```
  */
 export function defineElement(

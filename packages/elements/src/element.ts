@@ -72,7 +72,16 @@ export interface Element extends Required<ElementOptions> {
   potentials?: () => Element;
 }
 
-/** How many numbers a function of a space has at one point of a {@link Table}, and how many its derivative has. */
+/**
+ * How many numbers a function of a space has at one point of a {@link Table}, and how many its derivative has.
+ *
+ * @example
+ * ```ts
+ * import { componentCounts } from '@tetkit/elements';
+ *
+ * console.log(componentCounts('H1'), componentCounts('Hdiv')); // [ 1, 3 ] [ 3, 1 ]
+ * ```
+ */
 export function componentCounts(space: Space): [values: number, derivatives: number] {
   const degree = SPACES.indexOf(requireChoice('space', space, SPACES));
   return [componentsOf(degree), componentsOf(degree + 1)];
@@ -87,6 +96,14 @@ function basesOf(space: Space, family: Family): Basis[] {
 /**
  * Checks the options of an element without making it, and fills in their defaults. Outside H(curl) the
  * family is always `nigam-phillips`. Throws `bad-option`, or `limit-exceeded` for too high an order.
+ *
+ * @example
+ * ```ts
+ * import { resolveElementOptions } from '@tetkit/elements';
+ *
+ * const { family, basis } = resolveElementOptions({ space: 'Hcurl', order: 2 });
+ * console.log(family, basis); // optimal hierarchical
+ * ```
  */
 export function resolveElementOptions(options: ElementOptions): Required<ElementOptions> {
   const { space, order, family = 'optimal', basis = 'hierarchical' } = options;

@@ -25,7 +25,17 @@ export interface ReferenceCell {
   entities: Entity[];
 }
 
-/** The reference cell of a solid. The pyramid is 0 ≤ x, y ≤ 1 - z. */
+/**
+ * The reference cell of a solid. The pyramid is 0 ≤ x, y ≤ 1 - z.
+ *
+ * @example
+ * ```ts
+ * import { referenceCell } from '@tetkit/elements';
+ *
+ * const { points, entities } = referenceCell('pyramid');
+ * console.log(points.length / 3, entities.filter(({ dimension }) => dimension === 1).length); // 5 8
+ * ```
+ */
 export function referenceCell(cell: Solid): ReferenceCell {
   const { nodes, edges, faces } = cellShape(CellType[cell]);
   const entities = [nodes, edges, faces, [nodes.flat()]].flatMap((lists, dimension) =>

@@ -79,8 +79,11 @@ function mismatch(action: string, a: Form, b: Form): TetkitError {
  *
  * @example
  * ```ts
+ * import { Form } from '@tetkit/elements';
+ *
  * const [x, y] = Form.coordinates([0.5, 0.25, 0]);
- * const swirl = x.times(y.d()).minus(y.times(x.d())); // x∇y - y∇x, whose curl is (0, 0, 2)
+ * const swirl = x.times(y.d()).minus(y.times(x.d())); // x∇y - y∇x
+ * console.log(swirl.derivatives.join(' ')); // 0 0 2
  * ```
  */
 export class Form {

@@ -90,7 +90,18 @@ function sumOfSquares({ diagonal, squares }: JacobiMatrix, x: number): number {
   return sum;
 }
 
-/** The rule of `count` points for the weight (1-x)^alpha x^beta on [0, 1]. It is exact to degree 2 `count` - 1. */
+/**
+ * The rule of `count` points for the weight (1-x)^alpha x^beta on [0, 1]. It is exact to degree 2 `count` - 1.
+ *
+ * @example
+ * ```ts
+ * import { gaussJacobi } from '@tetkit/elements';
+ *
+ * // The integral of x with the weight (1 - x)² is 1/12.
+ * const { points, weights } = gaussJacobi(1, 2, 0);
+ * console.log((weights[0] * points[0]).toFixed(4)); // 0.0833
+ * ```
+ */
 export function gaussJacobi(count: number, alpha: number, beta: number): Rule {
   requireCount('the number of points', count, 1, MAX_COUNT);
   requireExponents(alpha, beta);
@@ -102,12 +113,31 @@ export function gaussJacobi(count: number, alpha: number, beta: number): Rule {
   return { points, weights };
 }
 
-/** The rule of `count` points on [0, 1] that is exact to degree 2 `count` - 1. */
+/**
+ * The rule of `count` points on [0, 1] that is exact to degree 2 `count` - 1.
+ *
+ * @example
+ * ```ts
+ * import { gaussLegendre } from '@tetkit/elements';
+ *
+ * const { points, weights } = gaussLegendre(2);
+ * console.log(weights.reduce((sum, weight, q) => sum + weight * points[q] ** 3, 0).toFixed(4)); // 0.2500
+ * ```
+ */
 export function gaussLegendre(count: number): Rule {
   return gaussJacobi(count, 0, 0);
 }
 
-/** The rule of `count` points on [0, 1], with both ends, that is exact to degree 2 `count` - 3. */
+/**
+ * The rule of `count` points on [0, 1], with both ends, that is exact to degree 2 `count` - 3.
+ *
+ * @example
+ * ```ts
+ * import { gaussLobatto } from '@tetkit/elements';
+ *
+ * console.log(Array.from(gaussLobatto(3).points, (x) => x.toFixed(1)).join(' ')); // 0.0 0.5 1.0
+ * ```
+ */
 export function gaussLobatto(count: number): Rule {
   requireCount('the number of points', count, 2, MAX_COUNT);
   const { points, weights } =

@@ -193,6 +193,17 @@ function closureOfFace({ cell, entities }: Element, face: number): EntityFunctio
  * on the field's trace there. Given the field's derivatives, the operators of H1, of H(curl) in the
  * `nigam-phillips` family, of H(div) and of L2 commute with grad, curl and div, and that of the
  * optimal family with grad. Without them, or `differentiate`, the interior is fitted by least squares.
+ *
+ * @example
+ * ```ts
+ * import { createInterpolator, polynomialElement } from '@tetkit/elements';
+ *
+ * const element = polynomialElement('tet', { space: 'H1', order: 1 });
+ * // The function x, at the points that the interpolator asks for.
+ * const x = (points: Float64Array) => ({ values: points.filter((_, at) => at % 3 === 0) });
+ * const coefficients = createInterpolator(element)(x);
+ * console.log(coefficients.map(Math.round).join(' ')); // 0 1 0 0
+ * ```
  */
 export function createInterpolator(
   element: Element,

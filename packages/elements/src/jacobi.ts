@@ -27,7 +27,17 @@ export function recurrence(n: number, alpha: number, beta: number): [number, num
   ];
 }
 
-/** The Jacobi polynomial of degree `n`, orthogonal on [-1, 1] with the weight (1-x)^alpha (1+x)^beta, or one of its derivatives. */
+/**
+ * The Jacobi polynomial of degree `n`, orthogonal on [-1, 1] with the weight (1-x)^alpha (1+x)^beta, or one of its derivatives.
+ *
+ * @example
+ * ```ts
+ * import { jacobi } from '@tetkit/elements';
+ *
+ * // Legendre's polynomial (3x² - 1) / 2, and its derivative.
+ * console.log(jacobi(2, 0, 0, 0.5), jacobi(2, 0, 0, 0.5, 1)); // -0.125 1.5
+ * ```
+ */
 export function jacobi(n: number, alpha: number, beta: number, x: number, derivative = 0): number {
   requireCount('the degree', n, 0, MAX_COUNT);
   requireExponents(alpha, beta);

@@ -102,7 +102,17 @@ function pyramidNodes(order: number): Node[] {
   return nodes;
 }
 
-/** The nodes of the nodal H(curl) element of a cell, in the order of its functions. */
+/**
+ * The nodes of the nodal H(curl) element of a cell, in the order of its functions.
+ *
+ * @example
+ * ```ts
+ * import { nodesOf } from '@tetkit/elements';
+ *
+ * const { points, directions } = nodesOf({ cell: 'tet', order: 1, family: 'first' });
+ * console.log(points.length / 3, directions.length / 3); // 6 6
+ * ```
+ */
 export function nodesOf({
   cell,
   order,

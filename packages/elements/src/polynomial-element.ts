@@ -35,6 +35,15 @@ function bernsteinShapes(simplices: Form[][], order: number): Shape[] {
 /**
  * An element on a tet, a prism or a hexahedron: the Lagrange, Nédélec, Raviart-Thomas and discontinuous
  * spaces, or the optimal H(curl) space. Its traces are those of the pyramid with the same options.
+ *
+ * @example
+ * ```ts
+ * import { polynomialElement } from '@tetkit/elements';
+ *
+ * const element = polynomialElement('tet', { space: 'H1', order: 2 });
+ * const { values, derivatives } = element.tabulate([0.25, 0.25, 0.25]);
+ * console.log(element.size, values.length, derivatives.length); // 10 10 30
+ * ```
  */
 export function polynomialElement(
   cell: Exclude<Solid, 'pyramid'>,

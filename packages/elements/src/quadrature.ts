@@ -45,7 +45,17 @@ export function collapsedRule(shape: keyof typeof COLLAPSES, k: number): Rule {
   return { points, weights };
 }
 
-/** Rule `k` on a reference cell: (k + 1)³ inner points with positive weights, exact for polynomials of degree 2k + 1. */
+/**
+ * Rule `k` on a reference cell: (k + 1)³ inner points with positive weights, exact for polynomials of degree 2k + 1.
+ *
+ * @example
+ * ```ts
+ * import { cellRule } from '@tetkit/elements';
+ *
+ * const { weights } = cellRule('prism', 1);
+ * console.log(weights.length, weights.reduce((a, b) => a + b).toFixed(3)); // 8 0.500
+ * ```
+ */
 export function cellRule(cell: Solid, k: number): Rule {
   return collapsedRule(
     requireChoice('cell', cell, SOLIDS),

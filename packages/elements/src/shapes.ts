@@ -62,7 +62,17 @@ export function bernsteinForms(coordinates: Form[], degree: number): Form[] {
   return result;
 }
 
-/** The lowest-order form of the simplex with these barycentric coordinates: p for a vertex, p∇q - q∇p for an edge, and so on. */
+/**
+ * The lowest-order form of the simplex with these barycentric coordinates: p for a vertex, p∇q - q∇p for an edge, and so on.
+ *
+ * @example
+ * ```ts
+ * import { Form, whitneyForm } from '@tetkit/elements';
+ *
+ * const [x, y] = Form.coordinates([0.5, 0.25, 0]);
+ * console.log(whitneyForm([x, y]).values.join(' ')); // -0.25 0.5 0
+ * ```
+ */
 export function whitneyForm(coordinates: Form[]): Form {
   // Each term is one coordinate times the differentials of the others, and their signs alternate.
   const terms = coordinates.map((coordinate, n) =>

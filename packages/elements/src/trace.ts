@@ -14,7 +14,7 @@ export interface EntityChart {
   tangents: number[][];
   /** On a face, the cross product of the tangents. It points outward if the corners are in the cell's own order. */
   normal?: number[];
-  /** x, y, z in the cell of the points with these parameters. */
+  /** x, y, z in the cell of the points with these parameters. Each point has three, of which those beyond the tangents are ignored. */
   toCell: (parameters: ArrayLike<number>) => Float64Array;
   /** A Gauss rule on the parameters that is exact to degree 2k + 1. */
   rule: (k: number) => Rule;
@@ -44,6 +44,15 @@ function runsRound(corners: readonly number[], cycle: readonly number[]): boolea
  * The chart of the vertex, edge or face on some corners of a cell. It starts at the first corner, with
  * tangents towards the second and the last. Two cells that list the corners of a shared face in the same
  * order thus agree on its parameters. Throws `bad-option` unless the corners run round such an entity.
+ *
+ * @example
+ * ```ts
+ * import { entityChart } from '@tetkit/elements';
+ *
+ * const edge = entityChart('tet', [1, 2]);
+ * // Parameters come in threes, like points. An edge uses only the first.
+ * console.log([...edge.toCell([0.25, 0, 0])]); // [ 0.75, 0.25, 0 ]
+ * ```
  */
 export function entityChart(cell: Solid, corners: readonly number[]): EntityChart {
   const { points, entities } = referenceCell(requireChoice('cell', cell, SOLIDS));
@@ -114,6 +123,15 @@ export function componentsAlong(
  * normal in H(div). L2 has none.
  *
  * @returns A row for each point, and in H(curl) for each tangent there, with a number for each function.
+ *
+ * @example
+ * ```ts
+ * import { entityChart, polynomialElement, tabulateTraces } from '@tetkit/elements';
+ *
+ * const element = polynomialElement('tet', { space: 'H1', order: 1 });
+ * const [atMiddle] = tabulateTraces(element, entityChart('tet', [1, 2]), [0.5, 0, 0]);
+ * console.log(atMiddle.join(' ')); // 0 0.5 0.5 0
+ * ```
  */
 export function tabulateTraces(
   element: Element,

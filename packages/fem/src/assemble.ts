@@ -94,7 +94,19 @@ export function formAdder(
   };
 }
 
-/** The matrix of a bilinear form. Throws `bad-mesh` for a cell whose Jacobian is not positive. */
+/**
+ * The matrix of a bilinear form. Throws `bad-mesh` for a cell whose Jacobian is not positive.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { assembleMatrix, functionSpace } from '@tetkit/fem';
+ *
+ * const space = functionSpace(hybridBlock(2), { space: 'H1', order: 1 });
+ * const matrix = assembleMatrix(space, { stiffness: (x) => 1 + x, mass: 2 });
+ * console.log(matrix.rowStarts.length - 1 === space.size); // true
+ * ```
+ */
 export function assembleMatrix(
   space: FunctionSpace,
   form: BilinearForm,
@@ -137,7 +149,19 @@ export function addIntegrals(
   view.addVector(local, load);
 }
 
-/** The integrals of a source against each function. A material that is left out has none. */
+/**
+ * The integrals of a source against each function. A material that is left out has none.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { assembleVector, functionSpace } from '@tetkit/fem';
+ *
+ * const space = functionSpace(hybridBlock(2), { space: 'H1', order: 1 });
+ * const load = assembleVector(space, (x) => 6 * x);
+ * console.log(load.reduce((a, b) => a + b).toFixed(3)); // 3.000
+ * ```
+ */
 export function assembleVector(
   space: FunctionSpace,
   source: ByLabel<Given<Value>>,

@@ -114,6 +114,16 @@ export function sideConstraints(space: FunctionSpace, givenOn: OnSides): Constra
 /**
  * The integrals over the whole boundary, or over some patches, of a given g against each function v:
  * of g v in H1, g·v in H(curl), and g v·n in H(div).
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { assembleBoundaryVector, functionSpace } from '@tetkit/fem';
+ *
+ * const space = functionSpace(hybridBlock(2), { space: 'H1', order: 1 });
+ * // With g = 1, the entries sum to the area of the unit cube.
+ * console.log(assembleBoundaryVector(space, 1).reduce((a, b) => a + b).toFixed(3)); // 6.000
+ * ```
  */
 export function assembleBoundaryVector(
   space: FunctionSpace,
@@ -126,6 +136,16 @@ export function assembleBoundaryVector(
 /**
  * The unknowns that prescribe, on the whole boundary or on some patches: the value in H1, the
  * tangential part of a vector in H(curl), and the normal component in H(div).
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { boundaryConstraints, functionSpace } from '@tetkit/fem';
+ *
+ * const space = functionSpace(hybridBlock(2, ['hexahedron']), { space: 'H1', order: 1 });
+ * const { fixed } = boundaryConstraints(space, 20);
+ * console.log(fixed.filter(Boolean).length, space.size); // 26 27
+ * ```
  */
 export function boundaryConstraints(
   space: FunctionSpace,

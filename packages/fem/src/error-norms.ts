@@ -102,7 +102,19 @@ function squaredError(
   return sum;
 }
 
-/** How far a field is from an exact one. A derivative that is not given is taken by differences. */
+/**
+ * How far a field is from an exact one. A derivative that is not given is taken by differences.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { errorNorms, solvePoisson } from '@tetkit/fem';
+ *
+ * const exact = (x: number, y: number) => x * y - x * x;
+ * const u = solvePoisson(hybridBlock(2), { order: 2, source: 2, dirichlet: exact });
+ * console.log(errorNorms(u, { value: exact }).l2 < 1e-10); // true
+ * ```
+ */
 export function errorNorms(
   field: DiscreteField,
   exact: ExactField,

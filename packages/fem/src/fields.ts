@@ -41,7 +41,19 @@ export function interpolateInCell(
   return local;
 }
 
-/** The interpolant of a field. Given its derivative, it commutes with grad and curl as the elements' interpolants do, and on affine cells with div. */
+/**
+ * The interpolant of a field. Given its derivative, it commutes with grad and curl as the elements' interpolants do, and on affine cells with div.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { errorNorms, functionSpace, interpolate } from '@tetkit/fem';
+ *
+ * const space = functionSpace(hybridBlock(2), { space: 'Hcurl', order: 1 });
+ * const swirl = { value: (x: number, y: number) => [-y, x, 0] };
+ * console.log(errorNorms(interpolate(space, swirl), swirl).l2 < 1e-10); // true
+ * ```
+ */
 export function interpolate(
   space: FunctionSpace,
   { value, derivative }: ExactField,
@@ -86,7 +98,20 @@ function samplingAt(element: Element, points: Float64Array): Sampling {
   return samplingOf(element, { points, weights: new Float64Array(0) });
 }
 
-/** A field's values and derivatives at some points of a cell, given by their reference coordinates. */
+/**
+ * A field's values and derivatives at some points of a cell, given by their reference coordinates.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { evaluate, functionSpace, interpolate } from '@tetkit/fem';
+ *
+ * const space = functionSpace(hybridBlock(1, ['hexahedron']), { space: 'H1', order: 2 });
+ * const u = interpolate(space, { value: (x) => x * x });
+ * const { values, derivatives } = evaluate(u, 0, [0.5, 0.5, 0.5]);
+ * console.log(values[0].toFixed(2), derivatives[0].toFixed(2)); // 0.25 1.00
+ * ```
+ */
 export function evaluate(field: DiscreteField, cell: number, reference: ArrayLike<number>): Table {
   const view = new CellView(field.space);
   const isSolid = cell in field.space.orders && view.moveTo(cell);
@@ -148,7 +173,19 @@ export function evaluateAtNodes(
   return { values, derivatives };
 }
 
-/** A field's values and derivatives at the points of its space's mesh, averaged over the cells at each. */
+/**
+ * A field's values and derivatives at the points of its space's mesh, averaged over the cells at each.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { evaluateAtPoints, solvePoisson } from '@tetkit/fem';
+ *
+ * const u = solvePoisson(hybridBlock(2), { order: 1, dirichlet: (x) => 20 + 10 * x });
+ * const { values } = evaluateAtPoints(u);
+ * console.log(Math.min(...values).toFixed(1), Math.max(...values).toFixed(1)); // 20.0 30.0
+ * ```
+ */
 export function evaluateAtPoints(field: DiscreteField, options: TaskOptions = {}): Table {
   const { points, cells, cellOffsets } = field.space.mesh;
   const pointCount = points.length / 3;

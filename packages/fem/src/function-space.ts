@@ -146,6 +146,15 @@ export function numberedSpace(
  * Numbers the unknowns of a space on a conforming mesh of any solids. Each edge and face is oriented
  * by the indices of its points, so that its cells agree on its functions. Second-order cells are mapped by
  * all their nodes. Warns of warped cells on which the space cannot converge.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { functionSpace } from '@tetkit/fem';
+ *
+ * const space = functionSpace(hybridBlock(2, ['hexahedron']), { space: 'H1', order: 2 });
+ * console.log(space.size); // 125
+ * ```
  */
 export function functionSpace(
   input: HybridMeshLike | TetMeshLike,

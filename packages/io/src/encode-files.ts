@@ -40,6 +40,18 @@ async function xdmfWithHdf5(
 /**
  * All the files of a mesh that is written as `name`, in any format. XDMF gets an HDF5 file unless the
  * `encoding` is `ascii`; only then is HDF5 loaded. Otherwise the bytes are those of {@link encodeMesh}.
+ *
+ * @example
+ * ```ts
+ * import { writeFile } from 'node:fs/promises';
+ * import { encodeFiles } from '@tetkit/io';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const files = await encodeFiles(mesh, 'one.node');
+ * for (const { name, chunks } of files) await writeFile(name, chunks);
+ * console.log(files.map(({ name }) => name)); // [ 'one.node', 'one.ele', 'one.face' ]
+ * ```
  */
 export async function encodeFiles(
   mesh: MeshLike,

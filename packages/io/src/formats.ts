@@ -46,7 +46,16 @@ export const IMAGE_FORMATS = [
   'dcm',
 ] as const;
 
-/** Whether a file's name is that of an image: .nii, .nii.gz, .nrrd, .nhdr, .mha, .mhd, .tif, .tiff or .dcm. */
+/**
+ * Whether a file's name is that of an image: .nii, .nii.gz, .nrrd, .nhdr, .mha, .mhd, .tif, .tiff or .dcm.
+ *
+ * @example
+ * ```ts
+ * import { isImageFile } from '@tetkit/io';
+ *
+ * console.log(isImageFile('head.nii.gz'), isImageFile('head.stl')); // true false
+ * ```
+ */
 export function isImageFile(name: string): boolean {
   return IMAGE_FORMATS.some((format) => name.toLowerCase().endsWith(`.${format}`));
 }
@@ -67,7 +76,16 @@ export function formatOf<T extends string>(
   );
 }
 
-/** The format in which a file name or an extension would be read. Throws `unsupported` if there is none. */
+/**
+ * The format in which a file name or an extension would be read. Throws `unsupported` if there is none.
+ *
+ * @example
+ * ```ts
+ * import { readFormatOf } from '@tetkit/io';
+ *
+ * console.log(readFormatOf('Part.STL')); // stl
+ * ```
+ */
 export function readFormatOf(name: string): ReadFormat {
   if (isImageFile(name)) {
     throw new TetkitError(

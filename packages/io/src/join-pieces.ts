@@ -104,6 +104,17 @@ export function joinByIds(pieces: HybridMesh[], idName: string): HybridMesh {
 /**
  * One mesh of some pieces. Points with the same `globalId` become one, and that field is dropped; without
  * it, points of different pieces that coincide do. Throws `bad-mesh` if one id is in two places.
+ *
+ * @example
+ * ```ts
+ * import { streamPieces, validate } from '@tetkit/core';
+ * import { sphere } from '@tetkit/fields';
+ * import { joinPieces } from '@tetkit/io';
+ * import { planStuffing } from '@tetkit/stuffing';
+ *
+ * const whole = joinPieces(streamPieces(planStuffing(sphere(1), { size: 0.3 }), 3));
+ * console.log(validate(whole).valid); // true
+ * ```
  */
 export function joinPieces(pieces: Iterable<MeshLike>): HybridMesh {
   return joinByIds(Array.from(pieces, checkedHybridMesh), GLOBAL_ID);

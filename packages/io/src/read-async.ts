@@ -12,6 +12,15 @@ import { loadXdmf } from './xdmf/load-xdmf.js';
 /**
  * {@link readMesh} for every file, also XDMF and Exodus in HDF5, and glTF that is compressed with Draco or meshopt.
  * A decoder is loaded only when a file needs it.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from 'node:fs';
+ * import { readMeshAsync } from '@tetkit/io';
+ *
+ * const mesh = await readMeshAsync(readFileSync('block.vtu'), 'block.vtu');
+ * console.log(mesh.cellTypes.length); // 204
+ * ```
  */
 export async function readMeshAsync(
   data: Uint8Array | ArrayBuffer,
@@ -30,7 +39,19 @@ export async function readMeshAsync(
   return readMeshBy((_, checked) => readScene(file, checked, decoders), data, name, options);
 }
 
-/** {@link readSurface} for every file, as {@link readMeshAsync} is. */
+/**
+ * {@link readSurface} for every file, as {@link readMeshAsync} is.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from 'node:fs';
+ * import { readSurfaceAsync } from '@tetkit/io';
+ *
+ * // This file is compressed, so `readSurface` would refuse it.
+ * const surface = await readSurfaceAsync(readFileSync('pawn-meshopt.glb'), 'pawn-meshopt.glb');
+ * console.log(surface.triangles.length / 3); // 896
+ * ```
+ */
 export async function readSurfaceAsync(
   data: Uint8Array | ArrayBuffer,
   name: string,

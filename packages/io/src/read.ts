@@ -82,6 +82,15 @@ export function plainView(data: Uint8Array | ArrayBuffer): Uint8Array {
 /**
  * Reads all that a file holds. `name` is the file's name, or just its extension. Throws `bad-file`,
  * `unsupported` or `limit-exceeded`; a mesh that is returned has finite points and indices in range.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from 'node:fs';
+ * import { readMesh } from '@tetkit/io';
+ *
+ * const mesh = readMesh(readFileSync('block.vtu'), 'block.vtu');
+ * console.log(mesh.cellTypes.length, mesh.pointData?.[0].name); // 204 pressure
+ * ```
  */
 export function readMesh(
   data: Uint8Array | ArrayBuffer,
@@ -120,7 +129,18 @@ export function readMeshBy(
   return mesh;
 }
 
-/** Reads a file as triangles: its faces, or the outer faces of its solid cells. */
+/**
+ * Reads a file as triangles: its faces, or the outer faces of its solid cells.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from 'node:fs';
+ * import { readSurface } from '@tetkit/io';
+ *
+ * const { patchNames = {} } = readSurface(readFileSync('bracket.obj'), 'bracket.obj');
+ * console.log(Object.values(patchNames)); // [ 'base', 'web', 'bearing', 'bosses' ]
+ * ```
+ */
 export function readSurface(
   data: Uint8Array | ArrayBuffer,
   name: string,

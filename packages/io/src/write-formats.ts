@@ -61,7 +61,16 @@ export function hdf5NameOf(name: string): string {
   return `${name.includes('.') ? name.slice(0, name.lastIndexOf('.')) : 'mesh'}.h5`;
 }
 
-/** The format in which a file name or an extension would be written. Throws `unsupported` if there is none. */
+/**
+ * The format in which a file name or an extension would be written. Throws `unsupported` if there is none.
+ *
+ * @example
+ * ```ts
+ * import { writeFormatOf } from '@tetkit/io';
+ *
+ * console.log(writeFormatOf('part.inp')); // inp
+ * ```
+ */
 export function writeFormatOf(name: string): WriteFormat {
   return formatOf(name, WRITE_FORMATS, 'write');
 }
@@ -69,6 +78,13 @@ export function writeFormatOf(name: string): WriteFormat {
 /**
  * The names of all the files that make up a mesh written as `name`: three for TetGen, those of
  * `constant/polyMesh` too for OpenFOAM, an HDF5 file too for XDMF with a binary `encoding`, and otherwise one.
+ *
+ * @example
+ * ```ts
+ * import { filesOf } from '@tetkit/io';
+ *
+ * console.log(filesOf('part.node')); // [ 'part.node', 'part.ele', 'part.face' ]
+ * ```
  */
 export function filesOf(
   name: string,

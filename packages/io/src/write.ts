@@ -135,6 +135,18 @@ export function checkedForWriting(mesh: MeshLike, options: WriteOptions): Hybrid
  * be views of the mesh's arrays. `name` is the file's name, or just its extension. What the format
  * cannot hold is named in a warning. For TetGen and OpenFOAM, call it for each name in {@link filesOf},
  * or use {@link encodeFiles}, which gives them all at once and can write HDF5.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from 'node:fs';
+ * import { writeFile } from 'node:fs/promises';
+ * import { encodeMesh } from '@tetkit/io';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * await writeFile('one.msh', encodeMesh(mesh, 'one.msh', { encoding: 'ascii' }));
+ * console.log(readFileSync('one.msh', 'utf8').split('\n')[0]); // $MeshFormat
+ * ```
  */
 export function encodeMesh(
   mesh: MeshLike,
@@ -147,7 +159,20 @@ export function encodeMesh(
   return WRITERS[writeFormatOf(name)](checked, options);
 }
 
-/** The bytes of a file, in one array. See {@link encodeMesh}. */
+/**
+ * The bytes of a file, in one array. See {@link encodeMesh}.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync, writeFileSync } from 'node:fs';
+ * import { writeMesh } from '@tetkit/io';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * writeFileSync('one.inp', writeMesh(mesh, 'one.inp'));
+ * console.log(readFileSync('one.inp', 'utf8').includes('C3D4')); // true
+ * ```
+ */
 export function writeMesh(
   mesh: MeshLike,
   name: string,

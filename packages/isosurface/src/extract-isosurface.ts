@@ -161,6 +161,17 @@ const ENTRIES_PER_REPORT = 1 << 16;
  * et al. 2012). In each cell it has the topology of that cell's own interpolant. The result is
  * indexed and oriented, and on a conforming mesh it is closed except at the mesh's boundary. A value
  * on the level counts as above it, and sheets may touch at such points.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { extractIsosurface } from '@tetkit/isosurface';
+ *
+ * const mesh = hybridBlock(2);
+ * const heights = mesh.points.filter((_, at) => at % 3 === 2);
+ * const { surface } = extractIsosurface(mesh, { field: heights, value: 0.3 });
+ * console.log(surface.points[2].toFixed(3)); // 0.300
+ * ```
  */
 export function extractIsosurface(
   input: HybridMeshLike | TetMeshLike,
@@ -191,7 +202,19 @@ export function extractIsosurface(
   return finishSurface(mesh, builder, normals);
 }
 
-/** x, y, z of the gradient of a point field at each point, by least squares over its edges. It is exact for a linear field. */
+/**
+ * x, y, z of the gradient of a point field at each point, by least squares over its edges. It is exact for a linear field.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { leastSquaresGradients } from '@tetkit/isosurface';
+ *
+ * const mesh = hybridBlock(2);
+ * const field = mesh.points.filter((_, at) => at % 3 === 0).map((x) => 3 * x);
+ * console.log(leastSquaresGradients(mesh, field)[0].toFixed(3)); // 3.000
+ * ```
+ */
 export function leastSquaresGradients(
   input: HybridMeshLike | TetMeshLike,
   field: string | NumericArray,

@@ -91,7 +91,13 @@ function requireRoom(prepared: Prepared[], profile: Profile): void {
  *
  * @example
  * ```ts
- * const layered = addLayers(mesh, { layers: 5, firstLayer: 0.002 });
+ * import { CellType } from '@tetkit/core';
+ * import { addLayers } from '@tetkit/layers';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const layered = addLayers(mesh, { layers: 3, firstLayer: 0.01 });
+ * console.log(layered.cellTypes.filter((type) => type === CellType.prism).length); // 12
  * ```
  */
 export function addLayers(

@@ -12,7 +12,24 @@ export interface Foreseen {
   patches?: readonly string[];
 }
 
-/** Throws the `bad-option` that `addLayers` would, as far as it can be foreseen, so that no meshing is done in vain. */
+/**
+ * Throws the `bad-option` that `addLayers` would, as far as it can be foreseen, so that no meshing is done in vain.
+ *
+ * @example
+ * ```ts
+ * import { checkLayerOptions } from '@tetkit/layers';
+ *
+ * function isRefused(layers: number): boolean {
+ *   try {
+ *     checkLayerOptions({ layers });
+ *     return false;
+ *   } catch {
+ *     return true;
+ *   }
+ * }
+ * console.log(isRefused(5), isRefused(-1)); // false true
+ * ```
+ */
 export function checkLayerOptions(options: LayerOptions, foreseen: Foreseen = {}): void {
   const { shape, domain, patches } = foreseen;
   const profile = profileOf(options, shape ? boxDiagonal(shape) : 0);

@@ -96,7 +96,15 @@ function bestOf(
  *
  * @example
  * ```ts
- * const { points, tets, parameters } = meshMeccano(surface);
+ * import { validate } from '@tetkit/core';
+ * import { convexHull } from '@tetkit/delaunay';
+ * import { meshMeccano } from '@tetkit/meccano';
+ *
+ * const points = Float64Array.of(1, 0, 0, -1, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 1, 0, 0, -1);
+ * const octahedron = convexHull(points);
+ * const { tets, parameters } = meshMeccano(octahedron, { epsilon: 0.3, size: 2 });
+ * // The same tets fill a cube, in which their points are the `parameters`.
+ * console.log(validate({ points: parameters, tets }).valid); // true
  * ```
  */
 export function meshMeccano(

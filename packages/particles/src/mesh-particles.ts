@@ -204,7 +204,14 @@ function removeSlivers(
  *
  * @example
  * ```ts
- * const mesh = meshParticles(fromLabels(image), { size: 5 });
+ * import { fromLabels } from '@tetkit/fields';
+ * import { meshParticles } from '@tetkit/particles';
+ *
+ * // 4³ voxels: label 1 below, and label 2 above.
+ * const values = new Uint8Array(64).fill(1).fill(2, 32);
+ * const image = { values, shape: [4, 4, 4] as const, affine: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0] };
+ * const mesh = meshParticles(fromLabels(image), { size: 2 });
+ * console.log([...new Set(mesh.materials)].sort()); // [ 1, 2 ]
  * ```
  */
 export function meshParticles(

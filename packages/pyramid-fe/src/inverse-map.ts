@@ -38,7 +38,18 @@ function takeNewtonStep(
   }
 }
 
-/** The reference points that a cell's vertex map takes to the given ones; NaN for one so far outside that none is found. */
+/**
+ * The reference points that a cell's vertex map takes to the given ones; NaN for one so far outside that none is found.
+ *
+ * @example
+ * ```ts
+ * import { inverseMap } from '@tetkit/pyramid-fe';
+ *
+ * const corners = [0, 0, 0, 2, 0, 0, 2, 2, 0, 0, 2, 0, 1, 1, 4];
+ * const reference = inverseMap('pyramid', corners, [1, 1, 2]);
+ * console.log(Array.from(reference, (x) => x.toFixed(2)).join(' ')); // 0.25 0.25 0.50
+ * ```
+ */
 export function inverseMap(
   cell: Solid,
   corners: ArrayLike<number>,

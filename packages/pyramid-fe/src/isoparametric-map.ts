@@ -12,7 +12,16 @@ function solidOf(type: CellTypeName): Solid {
   return cellShape(linearType).name as Solid;
 }
 
-/** x, y, z in the reference cell of each node of a solid of first or second order, such as `tet10`. */
+/**
+ * x, y, z in the reference cell of each node of a solid of first or second order, such as `tet10`.
+ *
+ * @example
+ * ```ts
+ * import { referenceNodes } from '@tetkit/pyramid-fe';
+ *
+ * console.log([...referenceNodes('tet10').subarray(12, 15)]); // [ 0.5, 0, 0 ]
+ * ```
+ */
 export function referenceNodes(type: CellTypeName): Float64Array {
   const { points } = referenceCell(solidOf(type));
   const middles = cellShape(CellType[type]).nodes.flatMap((corners) =>
@@ -47,6 +56,14 @@ function combineColumns(
 /**
  * At some reference points, the functions of a solid that are 1 at one node and 0 at the others, with their
  * gradients. They span H1 of the cell's order, less the functions of faces and interiors that have no node.
+ *
+ * @example
+ * ```ts
+ * import { nodeFunctions } from '@tetkit/pyramid-fe';
+ *
+ * const { values } = nodeFunctions('pyramid', [0.25, 0.25, 0.5]);
+ * console.log(Array.from(values, (x) => x.toFixed(3)).join(' ')); // 0.125 0.125 0.125 0.125 0.500
+ * ```
  */
 export function nodeFunctions(type: CellTypeName, reference: ArrayLike<number>): Table {
   const solid = solidOf(type);
@@ -80,6 +97,15 @@ export function nodeFunctions(type: CellTypeName, reference: ArrayLike<number>):
 /**
  * As `vertexMap`, for a solid of first or second order that is mapped by all its nodes. The function
  * returned takes x, y, z of a cell's nodes in VTK's order, and overwrites its last result.
+ *
+ * @example
+ * ```ts
+ * import { isoparametricMap, referenceNodes } from '@tetkit/pyramid-fe';
+ *
+ * const nodes = referenceNodes('tet10');
+ * nodes[3 * 4 + 1] = -0.2; // Bend the first edge.
+ * console.log(isoparametricMap('tet10', [0.25, 0, 0])(nodes).points[1].toFixed(2)); // -0.15
+ * ```
  */
 export function isoparametricMap(
   type: CellTypeName,

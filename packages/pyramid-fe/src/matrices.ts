@@ -26,7 +26,18 @@ function requirePositiveJacobian(corners: ArrayLike<number>): void {
   );
 }
 
-/** The matrices of Chan and Warburton, section 3.1, on the pyramid with the given x, y, z of its corners, or on the reference one. */
+/**
+ * The matrices of Chan and Warburton, section 3.1, on the pyramid with the given x, y, z of its corners, or on the reference one.
+ *
+ * @example
+ * ```ts
+ * import { bernsteinMatrices } from '@tetkit/pyramid-fe';
+ *
+ * // The functions sum to 1, so the mass matrix sums to the volume.
+ * const { size, mass } = bernsteinMatrices(2);
+ * console.log(size, mass.reduce((a, b) => a + b).toFixed(4)); // 14 0.3333
+ * ```
+ */
 export function bernsteinMatrices(
   order: number,
   corners: ArrayLike<number> = referenceCell('pyramid').points,

@@ -82,7 +82,20 @@ function mapTable(
   };
 }
 
-/** The Piola map of a space: takes a table of any number of functions from the reference cell to a real one. */
+/**
+ * The Piola map of a space: takes a table of any number of functions from the reference cell to a real one.
+ *
+ * @example
+ * ```ts
+ * import { finiteElement, pushForward, vertexMap } from '@tetkit/pyramid-fe';
+ *
+ * const point = [0.25, 0.25, 0.25];
+ * const table = finiteElement('tet', { space: 'H1', order: 1 }).tabulate(point);
+ * // This tet is twice the size of the reference one, so gradients are half as large.
+ * const map = vertexMap('tet', point)([0, 0, 0, 2, 0, 0, 0, 2, 0, 0, 0, 2]);
+ * console.log(table.derivatives[0], pushForward('H1', table, map).derivatives[0]); // -1 -0.5
+ * ```
+ */
 export function pushForward(
   space: Space,
   table: Pick<Table, 'values'> & Partial<Table>,
@@ -91,7 +104,18 @@ export function pushForward(
   return mapTable(space, table, map, 'forward');
 }
 
-/** The inverse of {@link pushForward}. */
+/**
+ * The inverse of {@link pushForward}.
+ *
+ * @example
+ * ```ts
+ * import { pullBack, vertexMap } from '@tetkit/pyramid-fe';
+ *
+ * // This tet is twice the size of the reference one.
+ * const map = vertexMap('tet', [0.25, 0.25, 0.25])([0, 0, 0, 2, 0, 0, 0, 2, 0, 0, 0, 2]);
+ * console.log(pullBack('Hdiv', { values: Float64Array.of(1, 0, 0) }, map).values.join(' ')); // 4 0 0
+ * ```
+ */
 export function pullBack(
   space: Space,
   table: Pick<Table, 'values'> & Partial<Table>,

@@ -63,6 +63,15 @@ function hierarchicalShapes(
  * An element on the pyramid 0 ≤ x, y ≤ 1 - z. H1, H(div) and L2 are the spaces R(0), R(2) and R(3) of
  * Nigam and Phillips 2012; H(curl) is their R(1) or one of the spaces of Bergot and Duruflé 2013.
  * All values and derivatives are finite at the apex, where they are the limits from the middle of the base.
+ *
+ * @example
+ * ```ts
+ * import { pyramidElement } from '@tetkit/pyramid-fe';
+ *
+ * const element = pyramidElement({ space: 'H1', order: 2, basis: 'bernstein' });
+ * const { values } = element.tabulate([0.2, 0.3, 0.4]);
+ * console.log(element.size, values.reduce((a, b) => a + b).toFixed(3)); // 14 1.000
+ * ```
  */
 export function pyramidElement(options: ElementOptions): Element {
   return defineElement('pyramid', options, (points, resolved) => {
@@ -73,7 +82,17 @@ export function pyramidElement(options: ElementOptions): Element {
   });
 }
 
-/** The element on any of the four solids. */
+/**
+ * The element on any of the four solids.
+ *
+ * @example
+ * ```ts
+ * import { SOLIDS } from '@tetkit/elements';
+ * import { finiteElement } from '@tetkit/pyramid-fe';
+ *
+ * console.log(SOLIDS.map((cell) => finiteElement(cell, { space: 'H1', order: 2 }).size)); // [ 10, 14, 18, 27 ]
+ * ```
+ */
 export function finiteElement(cell: Solid, options: ElementOptions): Element {
   return cell === 'pyramid' ? pyramidElement(options) : polynomialElement(cell, options);
 }
@@ -82,6 +101,15 @@ export function finiteElement(cell: Solid, options: ElementOptions): Element {
  * Stroud's conical product rule of (k + 1)³ points. It is exact for a^i b^j t^l with i, j, l ≤ 2k + 1,
  * where t = 1 - z, a = x / t and b = y / t (Nigam and Phillips 2012, Lemma 5.1), and so for the
  * product of any two of their functions of order k.
+ *
+ * @example
+ * ```ts
+ * import { conicalRule } from '@tetkit/pyramid-fe';
+ *
+ * // The integral of z over the reference pyramid is 1/12.
+ * const { points, weights } = conicalRule(1);
+ * console.log(weights.reduce((sum, weight, q) => sum + weight * points[3 * q + 2], 0).toFixed(4)); // 0.0833
+ * ```
  */
 export function conicalRule(k: number): Rule {
   return cellRule('pyramid', k);

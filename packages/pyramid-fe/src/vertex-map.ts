@@ -66,6 +66,16 @@ function setCofactors({ jacobians, cofactors, determinants }: MappedPoints): voi
 /**
  * Prepares the vertex map of a type of cell at some reference points; on a pyramid it is rational. The
  * function returned takes x, y, z of a cell's corners, and overwrites its last result.
+ *
+ * @example
+ * ```ts
+ * import { conicalRule, vertexMap } from '@tetkit/pyramid-fe';
+ *
+ * const { points, weights } = conicalRule(1);
+ * const { determinants } = vertexMap('pyramid', points)([0, 0, 0, 2, 0, 0, 2, 2, 0, 0, 2, 0, 1, 1, 3]);
+ * const volume = weights.reduce((sum, weight, q) => sum + weight * determinants[q], 0);
+ * console.log(volume.toFixed(3)); // 4.000
+ * ```
  */
 export function vertexMap(
   cell: Solid,

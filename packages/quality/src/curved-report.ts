@@ -25,7 +25,21 @@ export interface CurvedQualityReport {
   jacobianRatio: MeasureSummary;
 }
 
-/** Measures the ten-node tets of a mesh by their Jacobians. Returns nothing if it has none. */
+/**
+ * Measures the ten-node tets of a mesh by their Jacobians. Returns nothing if it has none.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { toSecondOrder } from '@tetkit/mesher';
+ * import { curvedQualityReport } from '@tetkit/quality';
+ * import { stuff } from '@tetkit/stuffing';
+ *
+ * const curved = toSecondOrder(stuff(sphere(1), { size: 0.4 }), { field: sphere(1) });
+ * const report = curvedQualityReport(curved);
+ * console.log(report?.folded, report && report.addedVolume > 0); // 0 true
+ * ```
+ */
 export function curvedQualityReport(
   input: HybridMeshLike,
   options: SummaryOptions = {},

@@ -27,6 +27,18 @@ const short = (value: number): number => Number(value.toPrecision(4));
 /**
  * A histogram as an SVG element that takes the width and text colour of its parent. Counts are on a
  * logarithmic scale, since the rare cells are the ones that matter.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { drawHistogram, qualityReport } from '@tetkit/quality';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh } = splitMesh(hybridBlock(2, ['hexahedron'])); // The unit cube, as tets.
+ * const { histogram } = qualityReport(mesh).measures.dihedral;
+ * const svg = drawHistogram(histogram, { title: 'Dihedral angles', unit: '°' });
+ * console.log(svg.startsWith('<svg')); // true
+ * ```
  */
 export function drawHistogram(
   { low, high, counts }: Histogram,

@@ -43,7 +43,18 @@ function degreesBetween(u: Float64Array, v: Float64Array): number {
   return (atan2(Math.sqrt(Math.max(0, 1 - cosine * cosine)), cosine) * 180) / Math.PI;
 }
 
-/** For each cell, the worst value of each measure on its faces. It is NaN for cells that are not solid. Second-order cells are measured by their corners. */
+/**
+ * For each cell, the worst value of each measure on its faces. It is NaN for cells that are not solid. Second-order cells are measured by their corners.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { finiteVolumeMeasures } from '@tetkit/quality';
+ *
+ * const { nonOrthogonality } = finiteVolumeMeasures(hybridBlock(2, ['hexahedron']));
+ * console.log(nonOrthogonality.length, nonOrthogonality[0].toFixed(1)); // 8 0.0
+ * ```
+ */
 export function finiteVolumeMeasures(
   input: HybridMeshLike | TetMeshLike,
 ): FiniteVolumeMeasures<Float64Array> {
@@ -92,6 +103,15 @@ export function finiteVolumeMeasures(
 /**
  * Sums up {@link finiteVolumeMeasures} over the solid cells. The worst values are those that `checkMesh` prints;
  * the means are over each cell's worst face, where its own are over all faces.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { finiteVolumeReport } from '@tetkit/quality';
+ *
+ * const { nonOrthogonality } = finiteVolumeReport(hybridBlock(2, ['prism']));
+ * console.log(nonOrthogonality.max.toFixed(1)); // 26.6
+ * ```
  */
 export function finiteVolumeReport(
   mesh: HybridMeshLike | TetMeshLike,

@@ -6,6 +6,15 @@ import { TetGeometry } from './tet-geometry.js';
 /**
  * A measure of every tet: `MEASURES[measure].perTet` values each. Dihedral angles are in the order
  * of the edges 01, 02, 03, 12, 13, 23; plane angles come face by face, and solid angles by vertex.
+ *
+ * @example
+ * ```ts
+ * import { measureTets } from '@tetkit/quality';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * console.log(measureTets(mesh, 'dihedral').map(Math.round).join(' ')); // 90 90 90 55 55 55
+ * ```
  */
 export function measureTets(given: TetMeshLike, measure: Measure): Float64Array {
   const mesh = standardMesh(given);

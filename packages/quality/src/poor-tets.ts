@@ -71,7 +71,19 @@ function findSuspects({ points, tets }: TetMesh): Int32Array {
   return Int32Array.from(suspects);
 }
 
-/** The tets with a dihedral angle under {@link POOR_ANGLE}, worst first. It is far quicker than a report. */
+/**
+ * The tets with a dihedral angle under {@link POOR_ANGLE}, worst first. It is far quicker than a report.
+ *
+ * @example
+ * ```ts
+ * import { findPoorTets } from '@tetkit/quality';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0.05); // A nearly flat tet.
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const [{ tet, least }] = findPoorTets(mesh);
+ * console.log(tet, least.toFixed(1)); // 0 4.0
+ * ```
+ */
 export function findPoorTets(mesh: TetMeshLike): PoorTet[] {
   const { points, tets } = standardMesh(mesh);
   const suspects = findSuspects({ points, tets });
@@ -89,6 +101,15 @@ export function findPoorTets(mesh: TetMeshLike): PoorTet[] {
  * The warning `poor-angles`, with the count, the worst angle and its place, if a mesh has such tets.
  *
  * @param remedy - What the reader can do about them.
+ *
+ * @example
+ * ```ts
+ * import { poorAnglesWarning } from '@tetkit/quality';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0.05); // A nearly flat tet.
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * console.log(poorAnglesWarning(mesh)?.code); // poor-angles
+ * ```
  */
 export function poorAnglesWarning(
   given: TetMeshLike,

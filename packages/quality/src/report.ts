@@ -53,7 +53,19 @@ export function startSummary(
   return new Summarizer(info, span, bins, worst);
 }
 
-/** Measures every tet, and returns extremes, means, histograms and the worst tets. */
+/**
+ * Measures every tet, and returns extremes, means, histograms and the worst tets.
+ *
+ * @example
+ * ```ts
+ * import { qualityReport } from '@tetkit/quality';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const { dihedral, radiusRatio } = qualityReport(mesh).measures;
+ * console.log(dihedral.min.toFixed(1), radiusRatio.min.toFixed(2)); // 54.7 0.73
+ * ```
+ */
 export function qualityReport<M extends Measure = Measure>(
   given: TetMeshLike,
   options: QualityOptions<M> = {},

@@ -68,6 +68,15 @@ function leastDeterminant(
  * For each cell, the least over its corners of the determinant of its unit edges: 1 for the ideal
  * tet, pyramid, prism or cube, and 0 or less where it is collapsed or inverted. It is NaN for cells
  * that are not solid. Second-order cells are measured by their corners.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { scaledJacobians } from '@tetkit/quality';
+ *
+ * const warped = hybridBlock(2, ['hexahedron'], 0.2);
+ * console.log(Math.min(...scaledJacobians(warped)).toFixed(2)); // 0.79
+ * ```
  */
 export function scaledJacobians(input: HybridMeshLike | TetMeshLike): Float64Array {
   const mesh = checkedHybridMesh(
@@ -100,7 +109,18 @@ export interface HybridQualityReport {
   scaledJacobian: MeasureSummary;
 }
 
-/** Measures every solid cell of a hybrid mesh by its scaled Jacobian. */
+/**
+ * Measures every solid cell of a hybrid mesh by its scaled Jacobian.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { hybridQualityReport } from '@tetkit/quality';
+ *
+ * const { solids, notPositive, scaledJacobian } = hybridQualityReport(hybridBlock(2, ['hexahedron']));
+ * console.log(solids, notPositive, scaledJacobian.min.toFixed(2)); // 8 0 1.00
+ * ```
+ */
 export function hybridQualityReport(
   given: HybridMeshLike,
   options: SummaryOptions = {},

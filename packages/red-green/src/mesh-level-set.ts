@@ -71,7 +71,12 @@ function gridSpacing(box: Box, size: number, levels: number): number {
  *
  * @example
  * ```ts
- * const body = meshLevelSet(fromSurface(surface), { size: 0.1 });
+ * import { validate } from '@tetkit/core';
+ * import { sphere } from '@tetkit/fields';
+ * import { meshLevelSet } from '@tetkit/red-green';
+ *
+ * const body = meshLevelSet(sphere(1), { size: 0.5, levels: 0 });
+ * console.log(validate(body, { manifold: true }).valid); // true
  * ```
  */
 export function meshLevelSet(

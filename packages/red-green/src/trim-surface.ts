@@ -141,6 +141,18 @@ class SlidingSprings {
 /**
  * Cuts away the part of a well-shaped surface that is inside a shape, and keeps it well shaped (Bridson et al., section 11):
  * whole triangles are dropped, and springs then draw the rim to the cut while all nodes stay on the surface. Point fields keep their nodes.
+ *
+ * @example
+ * ```ts
+ * import { halfSpace, sphere } from '@tetkit/fields';
+ * import { inspectMesh } from '@tetkit/mesher';
+ * import { trimSurface } from '@tetkit/red-green';
+ * import { stuffSurface } from '@tetkit/stuffing';
+ *
+ * // Cut away the lower half of a ball's surface, which leaves a dome with one opening.
+ * const dome = trimSurface(stuffSurface(sphere(1), { size: 0.3 }), halfSpace([0, 0, 0], [0, 0, 1]));
+ * console.log(inspectMesh(dome).holes.length); // 1
+ * ```
  */
 export function trimSurface(input: SurfaceLike, trim: FieldLike): Surface {
   const { surface } = weld(input);

@@ -110,6 +110,17 @@ export function ruleFor(quad: Int32Array, globalIds?: ArrayLike<number>): number
  * @param cells - Point indices, of which the cell's begin at `start`.
  * @param out - Gets four point indices for each tet from `at` on, {@link MAX_SPLIT_INDICES} at most.
  * @param globalIds - A number for each point that decides in place of its index, for a mesh in parts.
+ *
+ * @example
+ * ```ts
+ * import { CellType } from '@tetkit/core';
+ * import { MAX_SPLIT_INDICES, splitCell } from '@tetkit/tetra-split';
+ *
+ * const out = new Int32Array(MAX_SPLIT_INDICES);
+ * const count = splitCell(CellType.pyramid, [0, 1, 2, 3, 4], 0, out);
+ * console.log(count); // 2
+ * console.log(out.subarray(0, 4 * count).join(' ')); // 4 0 3 2 4 0 2 1
+ * ```
  */
 export function splitCell(
   type: number,

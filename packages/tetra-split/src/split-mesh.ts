@@ -126,6 +126,15 @@ function splitAndMend(
  * Splits the pyramids, prisms and hexahedra of a mesh into conforming tets on the same points
  * (Dompierre et al. 1999). Where the paper's rule would invert a tet, the diagonals nearby are chosen
  * again. Second-order cells are split by their corners. Cells whose nodes are in mirror order are turned round.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh, parents, inverted } = splitMesh(hybridBlock(1, ['prism']));
+ * console.log(mesh.tets.length / 4, [...parents], inverted.length); // 6 [ 0, 0, 0, 1, 1, 1 ] 0
+ * ```
  */
 export function splitMesh(given: HybridMeshLike, options: SplitOptions = {}): Split {
   const input = standardMesh(given);

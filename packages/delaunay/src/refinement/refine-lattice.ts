@@ -84,6 +84,17 @@ function latticeUnit(sizing: number | FieldLike, hasVertices: boolean): number {
  * Lattice refinement (Labelle 2007, chapter 4): a graded Delaunay mesh with all dihedral angles within
  * 30°–135°. It covers the domain and does not follow its boundary. With a constant sizing and no
  * input vertices it is the BCC lattice of cube width 4/√5 times that.
+ *
+ * @example
+ * ```ts
+ * import { refineLattice } from '@tetkit/delaunay';
+ * import { sphere } from '@tetkit/fields';
+ * import { qualityReport } from '@tetkit/quality';
+ *
+ * const mesh = refineLattice({ domain: sphere(1), sizing: (x) => 0.3 + Math.abs(x) / 2 });
+ * const { min, max } = qualityReport(mesh, { measures: ['dihedral'] }).measures.dihedral;
+ * console.log(min > 29.99, max < 135.01); // true true
+ * ```
  */
 export function refineLattice(options: RefinementOptions): RefinedMesh {
   const { sizing = Infinity, maxTets = DEFAULT_MAX_TETS } = options;

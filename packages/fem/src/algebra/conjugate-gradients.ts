@@ -74,6 +74,18 @@ function applyPreconditioned(
 /**
  * Solves a positive definite system, preconditioned by symmetric over-relaxation. In Eisenstat's form
  * the two sweeps give the product with the matrix too. Throws `not-converged`.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { assembleMatrix, assembleVector, conjugateGradients, functionSpace } from '@tetkit/fem';
+ *
+ * // -div(grad u) + u = 5 with an insulated boundary, whose solution is 5.
+ * const space = functionSpace(hybridBlock(2), { space: 'H1', order: 1 });
+ * const matrix = assembleMatrix(space, { stiffness: 1, mass: 1 });
+ * const { solution } = conjugateGradients(matrix, assembleVector(space, 5));
+ * console.log(solution[0].toFixed(3)); // 5.000
+ * ```
  */
 export function conjugateGradients(
   matrix: SymmetricMatrix,

@@ -138,6 +138,18 @@ function solverOf(panels: Panel[], places: Int32Array): (load: Float64Array) => 
  * The multifrontal factorization L D Lᵀ of a matrix that was assembled over `space`, as a function
  * that solves with it. The matrix may be indefinite, but no pivots are exchanged, so pass the
  * function to {@link solveRefined} unless it is definite.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { assembleMatrix, assembleVector, factorize, functionSpace } from '@tetkit/fem';
+ *
+ * // -div(grad u) + u = 5 with an insulated boundary, whose solution is 5.
+ * const space = functionSpace(hybridBlock(2), { space: 'H1', order: 1 });
+ * const matrix = assembleMatrix(space, { stiffness: 1, mass: 1 });
+ * const solve = factorize(matrix, space); // Once, for any number of right sides.
+ * console.log(solve(assembleVector(space, 5))[0].toFixed(3)); // 5.000
+ * ```
  */
 export function factorize(
   matrix: SymmetricMatrix,

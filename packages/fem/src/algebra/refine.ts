@@ -17,6 +17,18 @@ export function largest(values: Float64Array, units?: Float64Array): number {
  * Solves with the factorization of the matrix, or of one near it, and corrects until rounding is all that is left. Throws `not-converged`.
  *
  * @param units - For unknowns of several kinds, the factors that make them comparable. Default: 1 for each.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { assembleMatrix, assembleVector, factorize, functionSpace, solveRefined } from '@tetkit/fem';
+ *
+ * // -div(grad u) + u = 5 with an insulated boundary, whose solution is 5.
+ * const space = functionSpace(hybridBlock(2), { space: 'H1', order: 1 });
+ * const matrix = assembleMatrix(space, { stiffness: 1, mass: 1 });
+ * const solution = solveRefined(matrix, factorize(matrix, space), assembleVector(space, 5));
+ * console.log(solution[0].toFixed(3)); // 5.000
+ * ```
  */
 export function solveRefined(
   matrix: SymmetricMatrix,

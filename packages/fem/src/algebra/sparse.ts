@@ -135,7 +135,20 @@ export function addCellMatrix(
   }
 }
 
-/** The product of a matrix and a vector. */
+/**
+ * The product of a matrix and a vector.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { assembleMatrix, functionSpace, multiply } from '@tetkit/fem';
+ *
+ * const space = functionSpace(hybridBlock(2), { space: 'H1', order: 1 });
+ * const ones = new Float64Array(space.size).fill(1);
+ * const rowSums = multiply(assembleMatrix(space, { mass: 1 }), ones);
+ * console.log(rowSums.reduce((a, b) => a + b).toFixed(3)); // 1.000
+ * ```
+ */
 export function multiply(
   { rowStarts, columns, values }: SymmetricMatrix,
   vector: Float64Array,
@@ -165,6 +178,20 @@ export interface Constraints {
 /**
  * The right side for the difference between the solution and the prescribed values. To match, the
  * rows and columns of the fixed unknowns become those of the identity, in place.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { assembleMatrix, assembleVector, boundaryConstraints, constrain, errorNorms, factorize, functionSpace } from '@tetkit/fem';
+ *
+ * // Laplace's equation with u = x on the boundary.
+ * const space = functionSpace(hybridBlock(2), { space: 'H1', order: 1 });
+ * const matrix = assembleMatrix(space, { stiffness: 1 });
+ * const constraints = boundaryConstraints(space, (x) => x);
+ * const load = constrain(matrix, assembleVector(space, 0), constraints);
+ * const coefficients = factorize(matrix, space)(load).map((u, n) => u + constraints.values[n]);
+ * console.log(errorNorms({ space, coefficients }, { value: (x) => x }).l2 < 1e-10); // true
+ * ```
  */
 export function constrain(
   matrix: SymmetricMatrix,

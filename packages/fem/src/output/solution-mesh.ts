@@ -75,6 +75,17 @@ function meshToShow(
  * The mesh of some fields, with each as a point field of its name, ready to be written. Above order 1 it
  * has second-order cells, so that a viewer shows what was computed. The mesh's own points come first, and
  * its labels, fields and sets carry over. Where a field jumps between cells, a point has their mean.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { solutionMesh, solvePoisson } from '@tetkit/fem';
+ * import { readMesh, writeMesh } from '@tetkit/io';
+ *
+ * const u = solvePoisson(hybridBlock(2), { order: 2, source: 1 });
+ * const bytes = writeMesh(solutionMesh({ temperature: u }), 'heat.vtu');
+ * console.log(readMesh(bytes, 'heat.vtu').pointData?.[0].name); // temperature
+ * ```
  */
 export function solutionMesh(
   fields: Readonly<Record<string, DiscreteField>>,

@@ -35,7 +35,20 @@ export interface MaxwellOptions extends MaxwellMedium {
   neumann?: Readonly<Record<string | number, Given<Value>>>;
 }
 
-/** Solves the time-harmonic Maxwell equations for the electric field, with the direct solver. */
+/**
+ * Solves the time-harmonic Maxwell equations for the electric field, with the direct solver.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { errorNorms, solveMaxwell } from '@tetkit/fem';
+ *
+ * // With ω = 1, the constant field E = (1, 0, 0) has the source -E.
+ * const options = { order: 1, omega: 1, source: [-1, 0, 0], dirichlet: [1, 0, 0] };
+ * const field = solveMaxwell(hybridBlock(2), options);
+ * console.log(errorNorms(field, { value: [1, 0, 0] }).l2 < 1e-10); // true
+ * ```
+ */
 export function solveMaxwell(
   mesh: HybridMeshLike | TetMeshLike,
   options: MaxwellOptions,
@@ -79,7 +92,19 @@ export interface CavityMode extends DiscreteField {
 /** The solver keeps several vectors for each mode and orthogonalizes them all, so its work grows with the square of this. */
 const MAX_MODES = 100;
 
-/** The lowest resonances of a cavity, each as often as it occurs. Static fields, whose eigenvalue is 0, are left out. */
+/**
+ * The lowest resonances of a cavity, each as often as it occurs. Static fields, whose eigenvalue is 0, are left out.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { cavityModes } from '@tetkit/fem';
+ *
+ * // The lowest resonance of the unit cube has ω² = 2π², or 19.74.
+ * const [lowest] = cavityModes(hybridBlock(2, ['hexahedron']), { order: 2, family: 'first', count: 1 });
+ * console.log(lowest.eigenvalue.toFixed(1)); // 19.9
+ * ```
+ */
 export function cavityModes(
   mesh: HybridMeshLike | TetMeshLike,
   options: CavityOptions,

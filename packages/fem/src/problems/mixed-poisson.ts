@@ -109,6 +109,16 @@ function unitsOf(fluxCount: number, potentials: FunctionSpace, conductance: numb
  * Solves Poisson's equation for the flux in H(div) and the potential in L2. On cells of any shape a constant
  * is exact, and what leaves each cell is its source. Both converge at the order on affine cells. On warped
  * ones the flux loses an order, and where it then cannot converge there is a warning.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { evaluateAtPoints, solveMixedPoisson } from '@tetkit/fem';
+ *
+ * const { flux, potential } = solveMixedPoisson(hybridBlock(2), { order: 1, dirichlet: (x) => x });
+ * console.log(flux.space.space, potential.space.space); // Hdiv L2
+ * console.log(evaluateAtPoints(flux).values[0].toFixed(2)); // -1.00
+ * ```
  */
 export function solveMixedPoisson(
   mesh: HybridMeshLike | TetMeshLike,

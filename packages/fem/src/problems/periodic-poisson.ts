@@ -108,7 +108,14 @@ function meanGradientOf({ meanGradient }: PeriodicPoissonOptions, axes: number[]
  *
  * @example
  * ```ts
- * const { conductivity } = solvePeriodicPoisson(cell, { order: 2, coefficient: { fibre: 10, resin: 1 } });
+ * import { hybridBlock } from '@tetkit/core';
+ * import { solvePeriodicPoisson } from '@tetkit/fem';
+ *
+ * // Two layers conduct by their harmonic mean across x, and by their arithmetic mean along y.
+ * const coefficient = (x: number) => (x < 0.5 ? 1 : 3);
+ * const cell = hybridBlock(2, ['hexahedron']);
+ * const { conductivity } = solvePeriodicPoisson(cell, { order: 1, coefficient });
+ * console.log(conductivity[0][0].toFixed(2), conductivity[1][1].toFixed(2)); // 1.50 2.00
  * ```
  */
 export function solvePeriodicPoisson(

@@ -43,7 +43,19 @@ export function defaultSolver({ size, orders }: FunctionSpace): 'direct' | 'iter
   return size <= DIRECT_UNKNOWNS_PER_ORDER * highestOrder ? 'direct' : 'iterative';
 }
 
-/** Solves Poisson's equation in H1. */
+/**
+ * Solves Poisson's equation in H1.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { evaluateAtPoints, solvePoisson } from '@tetkit/fem';
+ *
+ * // -div(grad u) = 2, whose solution with these boundary values is x(1 - x).
+ * const u = solvePoisson(hybridBlock(2), { order: 2, source: 2, dirichlet: (x) => x * (1 - x) });
+ * console.log(Math.max(...evaluateAtPoints(u).values).toFixed(3)); // 0.250
+ * ```
+ */
 export function solvePoisson(
   mesh: HybridMeshLike | TetMeshLike,
   options: PoissonOptions,

@@ -44,7 +44,11 @@ export function placed(image: VoxelImage, { spacing }: ImageReadOptions): VoxelI
  *
  * @example
  * ```ts
- * const { values, shape, affine } = readImage(bytes, 'head.nii.gz');
+ * import { readFileSync } from 'node:fs';
+ * import { readImage } from '@tetkit/io';
+ *
+ * const { shape, labelNames } = readImage(readFileSync('cell.nrrd'), 'cell.nrrd');
+ * console.log(shape, labelNames?.[2]); // [ 56, 56, 56 ] nucleus
  * ```
  */
 export function readImage(

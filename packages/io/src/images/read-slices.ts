@@ -14,6 +14,13 @@ const baseName = (name: string): string =>
 /**
  * Whether a file in a folder may be a slice, by its name: it is not hidden, and ends in .tif, .tiff, .dcm, .dicom or .ima,
  * or in .img, .dic, a number or no extension at all, as scanners name their files.
+ *
+ * @example
+ * ```ts
+ * import { isSliceFile } from '@tetkit/io';
+ *
+ * console.log(['IM0001', 'slice7.tif', 'notes.txt'].filter(isSliceFile)); // [ 'IM0001', 'slice7.tif' ]
+ * ```
  */
 export function isSliceFile(name: string): boolean {
   const base = baseName(name);
@@ -46,7 +53,13 @@ async function readStack(files: ImageFile[], options: ImageReadOptions): Promise
  *
  * @example
  * ```ts
- * const image = await readSlices(names.map((name) => ({ name, bytes: readFileSync(name) })));
+ * import { readdirSync, readFileSync } from 'node:fs';
+ * import { readSlices } from '@tetkit/io';
+ *
+ * // The folder has four TIFF slices of 8 × 8 pixels.
+ * const files = readdirSync('slices').map((name) => ({ name, bytes: readFileSync(`slices/${name}`) }));
+ * const image = await readSlices(files, { spacing: [0.5, 0.5, 2] });
+ * console.log(image.shape); // [ 8, 8, 4 ]
  * ```
  */
 export async function readSlices(
@@ -70,7 +83,18 @@ export async function readSlices(
   return readStack(slices, options);
 }
 
-/** Reads an image of any format from one file, as {@link readImage} does, or a TIFF stack or a DICOM file. */
+/**
+ * Reads an image of any format from one file, as {@link readImage} does, or a TIFF stack or a DICOM file.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from 'node:fs';
+ * import { readImageAsync } from '@tetkit/io';
+ *
+ * const image = await readImageAsync(readFileSync('cell.nrrd'), 'cell.nrrd');
+ * console.log(image.shape); // [ 56, 56, 56 ]
+ * ```
+ */
 export async function readImageAsync(
   bytes: Uint8Array,
   name: string,

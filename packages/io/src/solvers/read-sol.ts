@@ -86,7 +86,11 @@ function readBinary(bytes: Uint8Array): DataArray[] | undefined {
  *
  * @example
  * ```ts
- * const [metric] = readSol(bytes);
+ * import { readSol } from '@tetkit/io';
+ *
+ * const text = 'MeshVersionFormatted 2\nDimension 3\nSolAtVertices\n2\n1 1\n0.5\n0.25\nEnd\n';
+ * const [sizes] = readSol(new TextEncoder().encode(text));
+ * console.log(sizes.name, [...sizes.values]); // sol1 [ 0.5, 0.25 ]
  * ```
  */
 export function readSol(data: Uint8Array | ArrayBuffer): DataArray[] {

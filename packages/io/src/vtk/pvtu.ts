@@ -29,6 +29,21 @@ function declaration(array: DataArray): string {
 /**
  * The .pvtu file that lists the VTU files of some pieces, by their names relative to its folder. All
  * pieces must have the same fields, and any one of them serves as the `sample`.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync, writeFileSync } from 'node:fs';
+ * import { sphere } from '@tetkit/fields';
+ * import { writeMesh, writePieceIndex } from '@tetkit/io';
+ * import { planStuffing } from '@tetkit/stuffing';
+ *
+ * const plan = planStuffing(sphere(1), { size: 0.4 });
+ * const names = ['ball_0.vtu', 'ball_1.vtu'];
+ * const pieces = names.map((_, n) => plan.piece(n, names.length));
+ * names.forEach((name, n) => writeFileSync(name, writeMesh(pieces[n], name)));
+ * writeFileSync('ball.pvtu', writePieceIndex(pieces[0], names));
+ * console.log(readFileSync('ball.pvtu', 'utf8').includes('ball_1.vtu')); // true
+ * ```
  */
 export function writePieceIndex(
   sample: MeshLike,
