@@ -6,7 +6,16 @@ export type Vec3 = readonly [x: number, y: number, z: number];
 /** An axis-aligned box: its lowest corner, then its highest. */
 export type Box = readonly [x0: number, y0: number, z0: number, x1: number, y1: number, z1: number];
 
-/** The box round `points`, or round those of them that `indices` names. */
+/**
+ * The box round `points`, or round those of them that `indices` names.
+ *
+ * @example
+ * ```ts
+ * import { boundingBox } from '@tetkit/core';
+ *
+ * console.log(boundingBox(Float64Array.of(0, 5, 1, 3, 1, 2))); // [ 0, 1, 1, 3, 5, 2 ]
+ * ```
+ */
 export function boundingBox(points: ArrayLike<number>, indices?: ArrayLike<number>): Box {
   const box: [...Box] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
   const count = indices ? indices.length : points.length / 3;
@@ -20,7 +29,16 @@ export function boundingBox(points: ArrayLike<number>, indices?: ArrayLike<numbe
   return box;
 }
 
-/** The length of the box's diagonal. */
+/**
+ * The length of the box's diagonal.
+ *
+ * @example
+ * ```ts
+ * import { boxDiagonal } from '@tetkit/core';
+ *
+ * console.log(boxDiagonal([0, 0, 0, 3, 4, 12])); // 13
+ * ```
+ */
 export function boxDiagonal(box: Box): number {
   const [x, y, z] = [box[3] - box[0], box[4] - box[1], box[5] - box[2]];
   return Math.sqrt(x * x + y * y + z * z);

@@ -28,7 +28,16 @@ export type WithLengths<Options> = {
       : Options[Name];
 };
 
-/** Reads a length such as `0.5` or `2%`. Throws `bad-option` unless it is above zero. */
+/**
+ * Reads a length such as `0.5` or `2%`. Throws `bad-option` unless it is above zero.
+ *
+ * @example
+ * ```ts
+ * import { parseLength } from '@tetkit/core';
+ *
+ * console.log([parseLength('0.5'), parseLength('2%')]); // [ 0.5, '2%' ]
+ * ```
+ */
 export function parseLength(text: string): Length {
   const trimmed = text.trimEnd();
   const isShare = trimmed.endsWith('%');

@@ -4,6 +4,14 @@ import { roundedOrient } from './rounded-orient.js';
 /**
  * Six times the volume of the tet on points `a`, `b`, `c`, `d`. The value is rounded but its sign
  * is exact: positive for a positive tet and 0 only for coplanar points.
+ *
+ * @example
+ * ```ts
+ * import { orient } from '@tetkit/core';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * console.log(orient(points, 0, 1, 2, 3), orient(points, 1, 0, 2, 3)); // 1 -1
+ * ```
  */
 export function orient(points: Float64Array, a: number, b: number, c: number, d: number): number {
   const volume = roundedOrient(points, a, b, c, d);
@@ -24,6 +32,14 @@ function exactOrient(points: Float64Array, a: number, b: number, c: number, d: n
 /**
  * Positive when point `e` lies inside the sphere through the positive tet `a`, `b`, `c`, `d`,
  * negative outside it and 0 on it. The sign is exact.
+ *
+ * @example
+ * ```ts
+ * import { inSphere } from '@tetkit/core';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.5, 0.5, 0.5);
+ * console.log(inSphere(points, 0, 1, 2, 3, 4) > 0); // true
+ * ```
  */
 export function inSphere(
   points: Float64Array,

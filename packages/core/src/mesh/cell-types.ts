@@ -124,7 +124,17 @@ function buildShapes(): (CellShape | undefined)[] {
 /** The shapes, indexed by type number. */
 export const CELL_SHAPES: readonly (CellShape | undefined)[] = /* @__PURE__ */ buildShapes();
 
-/** The combinatorics of a cell type. Throws `unsupported` for a number not in {@link CellType}. */
+/**
+ * The combinatorics of a cell type. Throws `unsupported` for a number not in {@link CellType}.
+ *
+ * @example
+ * ```ts
+ * import { cellShape, CellType } from '@tetkit/core';
+ *
+ * const { corners, edges, faces } = cellShape(CellType.pyramid);
+ * console.log(corners, edges.length, faces.length); // 5 8 5
+ * ```
+ */
 export function cellShape(type: number): CellShape {
   const shape = CELL_SHAPES[type];
   if (!shape) throw new TetkitError('unsupported', `cell type ${type} is not supported`);

@@ -5,6 +5,13 @@ import { orient } from '../geometry/predicates.js';
 /**
  * The signed volume of a cell, from its corners; 0 for one that is not solid. A warped
  * quadrilateral counts as its bilinear patch, whose cone is the mean of its two triangulations'.
+ *
+ * @example
+ * ```ts
+ * import { cellVolume, hybridBlock } from '@tetkit/core';
+ *
+ * console.log(cellVolume(hybridBlock(2, ['hexahedron']), 0).toFixed(3)); // 0.125
+ * ```
  */
 export function cellVolume(mesh: HybridMesh, cell: number): number {
   return volumeBy(orient, mesh, cell);

@@ -20,6 +20,15 @@ import { withVertexSets } from './vertex-sets.js';
 /**
  * Any mesh as a {@link HybridMesh}, sharing its arrays where it can. The patch faces of a tet mesh
  * follow its tets, and its curves come last; a field that only some of them have is zero on the others.
+ *
+ * @example
+ * ```ts
+ * import { CellType, toHybridMesh } from '@tetkit/core';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * console.log(toHybridMesh(mesh).cellTypes[0] === CellType.tet); // true
+ * ```
  */
 export function toHybridMesh(given: MeshLike): HybridMesh {
   const mesh = standardMesh(given);
@@ -187,7 +196,18 @@ export function tagLines(mesh: HybridMesh, chosen: Int32Array): TaggedLines {
   };
 }
 
-/** The line cells of any mesh, such as the polylines of an OBJ file. Second-order lines are taken by their ends. */
+/**
+ * The line cells of any mesh, such as the polylines of an OBJ file. Second-order lines are taken by their ends.
+ *
+ * @example
+ * ```ts
+ * import { toCurves } from '@tetkit/core';
+ * import { readMesh } from '@tetkit/io';
+ *
+ * const obj = new TextEncoder().encode('v 0 0 0\nv 1 0 0\nv 1 1 0\nl 1 2 3\n');
+ * console.log([...toCurves(readMesh(obj, 'wire.obj')).lines]); // [ 0, 1, 1, 2 ]
+ * ```
+ */
 export function toCurves(given: MeshLike): Curves {
   const mesh = standardMesh(given);
   const hybrid = toHybridMesh(mesh);
@@ -199,6 +219,17 @@ export function toCurves(given: MeshLike): Curves {
  * The tets of a hybrid mesh, with its triangles as patches, its lines as curves and its vertex cells as point sets.
  * Throws `unsupported` if it has other
  * solids. Warns of the mid-edge nodes and other cells that a tet mesh cannot hold.
+ *
+ * @example
+ * ```ts
+ * import { toTetMesh } from '@tetkit/core';
+ * import { readMesh, writeMesh } from '@tetkit/io';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const read = readMesh(writeMesh(mesh, 'one.vtu'), 'one.vtu'); // A file is read as a hybrid mesh.
+ * console.log([...toTetMesh(read).tets]); // [ 0, 1, 2, 3 ]
+ * ```
  */
 export function toTetMesh(
   given: HybridMeshLike | TetMeshLike,

@@ -30,6 +30,13 @@ const TYPES: Record<number, number> = {
  * A conforming mesh of the unit cube, for trials and convergence studies: n³ cubes, whose columns take turns to be of the given kinds.
  * `warp` moves every other inner corner by that share of a cube, so that cells stay as far from
  * affine however large n is.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ *
+ * console.log(hybridBlock(2, ['prism']).cellTypes.length); // 16
+ * ```
  */
 export function hybridBlock(
   n: number,

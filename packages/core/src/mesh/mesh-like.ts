@@ -84,7 +84,11 @@ function standardPart(given: Part): Part {
  *
  * @example
  * ```ts
- * const surface = standardMesh({ points: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0), triangles: [0, 1, 2] });
+ * import { standardMesh } from '@tetkit/core';
+ *
+ * const points = Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = standardMesh({ points, tets: [0, 1, 2, 3] });
+ * console.log(mesh.points.constructor.name, mesh.tets.constructor.name); // Float64Array Int32Array
  * ```
  */
 export function standardMesh<Given extends MeshLike>(mesh: Given): StandardMesh<Given> {

@@ -137,7 +137,10 @@ function findSides(mesh: HybridMesh, box: Box, axis: number): PeriodicSides {
  *
  * @example
  * ```ts
- * const [{ pairs, translation }] = findPeriodicSides(mesh, 'x');
+ * import { findPeriodicSides, hybridBlock } from '@tetkit/core';
+ *
+ * const [{ pairs, translation }] = findPeriodicSides(hybridBlock(2, ['hexahedron']), 'x');
+ * console.log(pairs.length / 2, translation); // 9 [ 1, 0, 0 ]
  * ```
  */
 export function findPeriodicSides(

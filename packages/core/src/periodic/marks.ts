@@ -7,7 +7,18 @@ import { findPeriodicSides, type PeriodicAxes, type PeriodicSides } from './find
 /** The names of the point fields and point sets that say that a mesh is periodic. */
 const MARK = /^periodic_([xyz])(_min|_max)?$/i;
 
-/** The axes along which a mesh is marked as periodic: by a point field `periodic_x`, a point set `periodic_x_min`, and so on. */
+/**
+ * The axes along which a mesh is marked as periodic: by a point field `periodic_x`, a point set `periodic_x_min`, and so on.
+ *
+ * @example
+ * ```ts
+ * import { findPeriodicSides, hybridBlock, markPeriodic, periodicAxesOf } from '@tetkit/core';
+ *
+ * const block = hybridBlock(2, ['hexahedron']);
+ * const cell = markPeriodic(block, findPeriodicSides(block, 'xy'));
+ * console.log(periodicAxesOf(block), periodicAxesOf(cell)); // undefined xy
+ * ```
+ */
 export function periodicAxesOf(mesh: PointAttributes): PeriodicAxes | undefined {
   const named = [...(mesh.pointData ?? []), ...(mesh.pointSets ?? [])];
   const axes = new Set(named.map(({ name }) => MARK.exec(name)?.[1].toLowerCase() ?? ''));
@@ -18,6 +29,15 @@ export function periodicAxesOf(mesh: PointAttributes): PeriodicAxes | undefined 
 /**
  * A mesh whose only marks of being periodic are a point field for each of these `sides`. The field `periodic_x` holds
  * each point's partner on the opposite side along x, or -1. With no sides, the marks are removed.
+ *
+ * @example
+ * ```ts
+ * import { findPeriodicSides, hybridBlock, markPeriodic } from '@tetkit/core';
+ *
+ * const block = hybridBlock(2, ['hexahedron']);
+ * const cell = markPeriodic(block, findPeriodicSides(block, 'xy'));
+ * console.log(cell.pointData?.map(({ name }) => name)); // [ 'periodic_x', 'periodic_y' ]
+ * ```
  */
 export function markPeriodic<M extends TetMesh | HybridMesh>(mesh: M, sides: PeriodicSides[]): M {
   const fields = sides.map(({ axis, pairs }) => {
@@ -39,6 +59,15 @@ export function markPeriodic<M extends TetMesh | HybridMesh>(mesh: M, sides: Per
 /**
  * The pairs of a mesh that is marked as periodic, found anew from its points, so that renumbering does no harm.
  * If its sides no longer match there are none, and the warning `pairing-lost` says where.
+ *
+ * @example
+ * ```ts
+ * import { findPeriodicSides, hybridBlock, markPeriodic, periodicSidesOf } from '@tetkit/core';
+ *
+ * const block = hybridBlock(2, ['hexahedron']);
+ * const cell = markPeriodic(block, findPeriodicSides(block, 'z'));
+ * console.log(periodicSidesOf(cell)[0].translation); // [ 0, 0, 1 ]
+ * ```
  */
 export function periodicSidesOf(
   mesh: TetMeshLike | HybridMeshLike,

@@ -38,7 +38,22 @@ export function requireIds(count: number): void {
   }
 }
 
-/** The pieces of a plan, each made when it is asked for. Let go of one before taking the next, and any mesh fits in memory. */
+/**
+ * The pieces of a plan, each made when it is asked for. Let go of one before taking the next, and any mesh fits in memory.
+ *
+ * @example
+ * ```ts
+ * import { streamPieces } from '@tetkit/core';
+ * import { sphere } from '@tetkit/fields';
+ * import { planStuffing, stuff } from '@tetkit/stuffing';
+ *
+ * let tets = 0;
+ * for (const piece of streamPieces(planStuffing(sphere(1), { size: 0.3 }), 3)) {
+ *   tets += piece.tets.length / 4;
+ * }
+ * console.log(tets === stuff(sphere(1), { size: 0.3 }).tets.length / 4); // true
+ * ```
+ */
 export function* streamPieces(
   plan: PiecePlan,
   count: number = plan.count,

@@ -13,7 +13,25 @@ export type ErrorCode =
   | 'unsupported'
   | 'worker-failed';
 
-/** The one error that tetkit throws. Its message names the cause, the place and the way out. */
+/**
+ * The one error that tetkit throws. Its message names the cause, the place and the way out.
+ *
+ * @example
+ * ```ts
+ * import { TetkitError } from '@tetkit/core';
+ * import { delaunay } from '@tetkit/delaunay';
+ *
+ * function whyNot(points: number[]): string | undefined {
+ *   try {
+ *     delaunay(points);
+ *   } catch (error) {
+ *     if (error instanceof TetkitError) return error.code;
+ *     throw error;
+ *   }
+ * }
+ * console.log(whyNot([0, 0, 0, 1, 0, 0])); // no-volume
+ * ```
+ */
 export class TetkitError extends Error {
   /** Tells it from other errors where `instanceof` cannot, as across threads. */
   override readonly name = 'TetkitError';

@@ -123,7 +123,19 @@ function cellsOf(mesh: TetMeshLike | HybridMeshLike): HybridMesh {
   return toHybridMesh('tets' in mesh ? { points: mesh.points, tets: mesh.tets } : mesh);
 }
 
-/** Builds the half-face table of a mesh. Throws `bad-mesh` if three cells share a face. */
+/**
+ * Builds the half-face table of a mesh. Throws `bad-mesh` if three cells share a face.
+ *
+ * @example
+ * ```ts
+ * import { buildHalfFaces } from '@tetkit/core';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1);
+ * const { opposite } = buildHalfFaces({ points, tets: Int32Array.of(0, 1, 2, 3, 1, 2, 3, 4) });
+ * // Half-face 4t + i is opposite vertex i of tet t. Those on the boundary have no twin.
+ * console.log(opposite.join(' ')); // 7 -1 -1 -1 -1 -1 -1 0
+ * ```
+ */
 export function buildHalfFaces(mesh: TetMeshLike | HybridMeshLike): HalfFaces {
   return pairFaces(cellsOf(mesh));
 }
@@ -151,7 +163,17 @@ export interface BoundaryFaces {
   parents: Int32Array;
 }
 
-/** Extracts the outer faces of the solid cells. */
+/**
+ * Extracts the outer faces of the solid cells.
+ *
+ * @example
+ * ```ts
+ * import { boundaryFaces, hybridBlock } from '@tetkit/core';
+ *
+ * const { faces, parents } = boundaryFaces(hybridBlock(2, ['hexahedron']));
+ * console.log(faces.cellTypes.length, parents.length); // 24 24
+ * ```
+ */
 export function boundaryFaces(
   mesh: TetMeshLike | HybridMeshLike,
   table: HalfFaces = buildHalfFaces(mesh),

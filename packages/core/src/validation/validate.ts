@@ -50,6 +50,15 @@ export interface Validation {
  * Checks that a mesh is one that a solver will accept: arrays that fit together, finite points that
  * are all used and distinct, positive cells (exactly, for tets), and at most two cells at a face,
  * one on each side, sharing it whole. It does not look for cells that overlap without sharing a face.
+ *
+ * @example
+ * ```ts
+ * import { validate } from '@tetkit/core';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const { valid, faults } = validate({ points, tets: Int32Array.of(1, 0, 2, 3) });
+ * console.log(valid, faults[0].code); // false not-positive
+ * ```
  */
 export function validate(
   given: TetMeshLike | HybridMeshLike,
