@@ -7,9 +7,16 @@ import { Traversal } from './traversal.js';
  *
  * @example
  * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { BoxSearch, buildBvh, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const bvh = buildBvh(cube);
  * const search = new BoxSearch(bvh);
- * search.start(0, 0, 0, 1, 1, 1);
- * for (let place = search.next(); place >= 0; place = search.next()) console.log(bvh.order[place]);
+ * const triangles: number[] = [];
+ * search.start(-1, -1, -1, 2, 2, 2);
+ * for (let place = search.next(); place >= 0; place = search.next()) triangles.push(bvh.order[place]);
+ * console.log(triangles.length); // 12
  * ```
  */
 export class BoxSearch {

@@ -215,7 +215,19 @@ function boxesOfNodes(
   return boxes;
 }
 
-/** Builds the hierarchy that distance, intersection and winding number queries use. */
+/**
+ * Builds the hierarchy that distance, intersection and winding number queries use.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { buildBvh, closestPoint, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const bvh = buildBvh(cube); // Once, for any number of queries.
+ * console.log(closestPoint(bvh, 0.5, 0.5, 4).distance); // 3
+ * ```
+ */
 export function buildBvh(given: SurfaceLike): Bvh {
   const surface = standardMesh(given);
   const corners = pickRows(requireWellFormed(surface).points, 3, surface.triangles);

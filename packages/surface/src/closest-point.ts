@@ -15,7 +15,19 @@ export interface ClosestPoint {
 const query = /* @__PURE__ */ new Float64Array(3);
 const offset = /* @__PURE__ */ new Float64Array(3);
 
-/** The point of the surface nearest to (x, y, z). Pass an earlier answer as `out` to allocate nothing. */
+/**
+ * The point of the surface nearest to (x, y, z). Pass an earlier answer as `out` to allocate nothing.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { buildBvh, closestPoint, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const { distance, point } = closestPoint(buildBvh(cube), 4, 5, 0.5);
+ * console.log(distance, [...point]); // 5 [ 1, 1, 0.5 ]
+ * ```
+ */
 export function closestPoint(
   bvh: Bvh,
   x: number,

@@ -71,6 +71,16 @@ function insertHit(hits: SegmentHits, fraction: number, triangle: number): void 
  * Every triangle that the segment from `a` to `b` meets. The decision is exact, so no segment slips
  * between two triangles; one through their common edge meets both. A triangle in whose plane the
  * segment lies is not met. Pass an earlier answer as `out` to allocate nothing.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { buildBvh, intersectSegment, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const { count, fractions } = intersectSegment(buildBvh(cube), [0.3, 0.4, -1], [0.3, 0.4, 3]);
+ * console.log(fractions.slice(0, count).sort()); // [ 0.25, 0.5 ]
+ * ```
  */
 export function intersectSegment(
   bvh: Bvh,

@@ -30,6 +30,16 @@ const CLEARLY_NEGATIVE = -0.1;
  * Welds a soup, keeps each triangle once, and makes it face outward. Stray flipped faces follow
  * their neighbours and inside-out parts are turned round, while the walls of cavities are left
  * facing into them.
+ *
+ * @example
+ * ```ts
+ * import { orientSurface } from '@tetkit/surface';
+ *
+ * // The faces of a tet, of which the last points inward.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const triangles = Int32Array.of(0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 3, 2);
+ * console.log([...orientSurface({ points, triangles }).flipped]); // [ 0, 0, 0, 1 ]
+ * ```
  */
 export function orientSurface(
   input: SurfaceLike,

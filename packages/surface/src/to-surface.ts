@@ -22,6 +22,14 @@ import { withoutUnusedPoints } from './weld.js';
 /**
  * The triangles of any mesh: the outer faces of its solid cells if it has any, or else its faces.
  * Polygons are triangulated, concave ones too, and second-order faces are taken by their corners.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { toSurface } from '@tetkit/surface';
+ *
+ * console.log(toSurface(hybridBlock(1, ['hexahedron'])).triangles.length / 3); // 12
+ * ```
  */
 export function toSurface(given: MeshLike, options: WarningOptions = {}): Surface {
   const mesh = standardMesh(given);

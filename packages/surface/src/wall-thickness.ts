@@ -19,6 +19,16 @@ const RESOLUTION = 1e-7;
  * The thickness of the solid behind points of its surface, in rising order: the distance along the
  * inward normal to where the solid ends. Points on faces buried in the solid are left out, and a
  * sheet with no solid behind it has thickness 0.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { buildWindingTree, sampleWallThickness, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const [thinnest] = sampleWallThickness(buildWindingTree(cube));
+ * console.log(thinnest.toFixed(2)); // 1.00
+ * ```
  */
 export function sampleWallThickness(
   tree: WindingTree,

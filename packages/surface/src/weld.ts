@@ -24,7 +24,19 @@ export interface DerivedSurface {
   parents: Int32Array;
 }
 
-/** Merges coinciding points, and drops unused points and the triangles that collapse. */
+/**
+ * Merges coinciding points, and drops unused points and the triangles that collapse.
+ *
+ * @example
+ * ```ts
+ * import { weld } from '@tetkit/surface';
+ *
+ * // Two triangles that each have their own points, as in an STL file.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0);
+ * const { surface } = weld({ points, triangles: Int32Array.of(0, 1, 2, 3, 4, 5) });
+ * console.log(surface.points.length / 3); // 4
+ * ```
+ */
 export function weld(
   given: SurfaceLike,
   givenOptions: WithLengths<WeldOptions> = {},

@@ -41,7 +41,19 @@ function measureOpenEdges(
   return lengths;
 }
 
-/** Prepares a soup for {@link windingNumber}. Weld it first, so that closed parts are seen as closed. */
+/**
+ * Prepares a soup for {@link windingNumber}. Weld it first, so that closed parts are seen as closed.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { buildWindingTree, toSurface, windingNumber } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const tree = buildWindingTree(cube); // Once, for any number of queries.
+ * console.log(windingNumber(tree, 0.5, 0.5, 0.5) > 0.5, windingNumber(tree, 2, 0.5, 0.5) > 0.5); // true false
+ * ```
+ */
 export function buildWindingTree(given: SurfaceLike): WindingTree {
   const surface = standardMesh(given);
   const bvh = buildBvh(surface);
@@ -52,6 +64,17 @@ export function buildWindingTree(given: SurfaceLike): WindingTree {
  * The generalized winding number at a point: about 1 inside and 0 outside a surface that faces
  * outward, and smooth across its holes. Far triangles are summed by a three-term expansion (Barill et
  * al. 2018), which leaves an error of a few hundredths at most.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { buildWindingTree, toSurface, windingNumber } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * // With one of the 12 triangles missing, the centre still counts as inside.
+ * const tree = buildWindingTree({ points: cube.points, triangles: cube.triangles.slice(3) });
+ * console.log(windingNumber(tree, 0.5, 0.5, 0.5).toFixed(1)); // 0.9
+ * ```
  */
 export function windingNumber(tree: WindingTree, x: number, y: number, z: number): number {
   const home = residentOf(tree, tree.expansions);

@@ -52,9 +52,12 @@ function requireTolerance({ triangles }: Surface, tolerance: number | Float64Arr
  *
  * @example
  * ```ts
- * const envelope = new SurfaceEnvelope(surface, 0.01);
- * if (envelope.project(point)) points.set(point, 3 * a);
- * const mayMove = envelope.contains(points, a, b, c);
+ * import { hybridBlock } from '@tetkit/core';
+ * import { SurfaceEnvelope, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const point = Float64Array.of(0.5, 0.25, 1.005);
+ * console.log(new SurfaceEnvelope(cube, 0.01).project(point), point[2].toFixed(3)); // true 1.000
  * ```
  */
 export class SurfaceEnvelope implements Envelope {
@@ -168,7 +171,14 @@ export class SurfaceEnvelope implements Envelope {
  *
  * @example
  * ```ts
- * const inside = buildEnvelope(surface, 0.01).contains(points, 0, 1, 2);
+ * import { hybridBlock } from '@tetkit/core';
+ * import { buildEnvelope, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const envelope = buildEnvelope(cube, 0.01);
+ * const triangleAt = (z: number) => Float64Array.of(0.1, 0.1, z, 0.9, 0.1, z, 0.5, 0.9, z);
+ * console.log(envelope.contains(triangleAt(1.005), 0, 1, 2)); // true
+ * console.log(envelope.contains(triangleAt(1.02), 0, 1, 2)); // false
  * ```
  */
 export function buildEnvelope(given: SurfaceLike, distance: Length): Envelope {

@@ -28,7 +28,12 @@ export interface FeatureOptions {
  *
  * @example
  * ```ts
- * const { creases, corners } = findFeatures(surface, { angle: 40, minLength: 0 });
+ * import { hybridBlock } from '@tetkit/core';
+ * import { findFeatures, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const { creases, corners } = findFeatures(cube, { angle: 40, minLength: 0 });
+ * console.log(creases.length / 2, corners.filter(Boolean).length); // 12 8
  * ```
  */
 export function findFeatures(given: SurfaceLike, options: FeatureOptions): Features {
@@ -53,6 +58,17 @@ export function findFeatures(given: SurfaceLike, options: FeatureOptions): Featu
 /**
  * Edges, such as {@link Features.creases}, as a surface that distance queries and envelopes take. `ends` has two
  * points for each edge, and the edge a, b becomes the flat triangle a, b, b.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { buildBvh, closestPoint, findFeatures, segmentsOf, toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const { creases } = findFeatures(cube, { angle: 40, minLength: 0 });
+ * // The middle of a face is 0.5 from the nearest sharp edge.
+ * console.log(closestPoint(buildBvh(segmentsOf(cube.points, creases)), 0.5, 0.5, 1).distance); // 0.5
+ * ```
  */
 export function segmentsOf(points: Float64Array, ends: Int32Array): Surface {
   const triangles = new Int32Array(1.5 * ends.length);
