@@ -66,6 +66,19 @@ function mapWork(indicators: Indicators, skipped: number, counts: Vec3): WorkMap
  * Uniform {@link cleave} in pieces, without its mending or its finer cubes round small labels; `maxTets` is the limit of each.
  * Correcting the volumes of a label map needs those of
  * the whole, so unless `keepVolumes` is false, making the first piece takes as long as meshing everything, in little memory.
+ *
+ * @example
+ * ```ts
+ * import { planCleaving } from '@tetkit/cleaving';
+ * import { fromLabels } from '@tetkit/fields';
+ *
+ * // 4³ voxels: label 1 below, and label 2 above.
+ * const values = new Uint8Array(64).fill(1).fill(2, 32);
+ * const image = { values, shape: [4, 4, 4] as const, affine: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0] };
+ * const plan = planCleaving(fromLabels(image), { size: 1, keepVolumes: false });
+ * const firstOfTwo = plan.piece(0, 2);
+ * console.log(firstOfTwo.pointData?.[0].name); // globalId
+ * ```
  */
 export function planCleaving(
   indicators: Indicators,
