@@ -32,7 +32,14 @@ export interface StuffPlanOptions extends Omit<StuffOptions, 'graded' | 'bothSid
  *
  * @example
  * ```ts
- * for (const piece of streamPieces(planStuffing(sphere(1), { size: 0.005 }))) write(piece);
+ * import { streamPieces } from '@tetkit/core';
+ * import { sphere } from '@tetkit/fields';
+ * import { planStuffing, stuff } from '@tetkit/stuffing';
+ *
+ * const plan = planStuffing(sphere(1), { size: 0.3 });
+ * let tets = 0;
+ * for (const piece of streamPieces(plan, 3)) tets += piece.tets.length / 4;
+ * console.log(tets === stuff(sphere(1), { size: 0.3 }).tets.length / 4); // true
  * ```
  */
 export function planStuffing(

@@ -13,7 +13,12 @@ import { meshJob, surfaceJob } from './stuffing-job.js';
  *
  * @example
  * ```ts
- * const mesh = stuff(sphere(1), { size: 0.1 });
+ * import { validate } from '@tetkit/core';
+ * import { sphere } from '@tetkit/fields';
+ * import { stuff } from '@tetkit/stuffing';
+ *
+ * const mesh = stuff(sphere(1), { size: 0.2 });
+ * console.log(validate(mesh).valid, mesh.guarantee.dihedral); // true [ 9.3171, 161.6432 ]
  * ```
  */
 export function stuff(field: FieldLike, givenOptions: WithLengths<StuffOptions>): StuffedMesh {
@@ -24,6 +29,15 @@ export function stuff(field: FieldLike, givenOptions: WithLengths<StuffOptions>)
 /**
  * Just the boundary of what {@link stuff} would make: a closed triangulation of the zero set with
  * guaranteed plane angles (Labelle 2007, section 3.6). The `exposed` presets are made for it.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { stuffSurface } from '@tetkit/stuffing';
+ *
+ * const surface = stuffSurface(sphere(1), { size: 0.2, preset: 'min-exposed-ordered' });
+ * console.log(surface.guarantee.exposedPlane); // [ 16.4299, 144.9032 ]
+ * ```
  */
 export function stuffSurface(
   field: FieldLike,
@@ -38,6 +52,15 @@ let pool: WorkerPool<FieldLike, Sampler> | undefined;
 /**
  * {@link stuff} on several threads, with the same bytes out. With more than one thread the arrays of
  * the mesh are in shared memory. A field that holds a callback stays on the calling thread.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { stuff, stuffAsync } from '@tetkit/stuffing';
+ *
+ * const mesh = await stuffAsync(sphere(1), { size: 0.2, threads: 2 });
+ * console.log(mesh.tets.length === stuff(sphere(1), { size: 0.2 }).tets.length); // true
+ * ```
  */
 export async function stuffAsync(
   field: FieldLike,
@@ -47,7 +70,18 @@ export async function stuffAsync(
   return runOnPool(meshJob(field, options), options);
 }
 
-/** {@link stuffSurface} on several threads, with the same bytes out. */
+/**
+ * {@link stuffSurface} on several threads, with the same bytes out.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { stuffSurfaceAsync } from '@tetkit/stuffing';
+ *
+ * const { points } = await stuffSurfaceAsync(sphere(1), { size: 0.2, threads: 2 });
+ * console.log(Math.hypot(points[0], points[1], points[2]).toFixed(3)); // 1.000
+ * ```
+ */
 export async function stuffSurfaceAsync(
   field: FieldLike,
   givenOptions: WithLengths<SurfaceOptions & PoolOptions>,
