@@ -8,7 +8,22 @@ export function isLiveCut(lattice: Lattice, cut: number): boolean {
   return signs[cuts.inside[cut]] !== 0 && signs[cuts.outside[cut]] !== 0;
 }
 
-/** The cut on the edge from a point of sign -1 to a neighbour of sign 1, or -1 if there is no such edge. */
+/**
+ * The cut on the edge from a point of sign -1 to a neighbour of sign 1, or -1 if there is no such edge.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { cutBetween, cutPosition, pointFinder, sampleLattice } from '@tetkit/lattice';
+ *
+ * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
+ * const find = pointFinder(lattice);
+ * // The corners at x = 0.8 and x = 1.2 are 4 and 6 half cubes from the origin.
+ * const position = [0, 0, 0];
+ * cutPosition(lattice, cutBetween(lattice, find(4, 0, 0), find(6, 0, 0)), position, 0);
+ * console.log(position[0].toFixed(3)); // 1.000
+ * ```
+ */
 export function cutBetween(lattice: Lattice, inside: number, outside: number): number {
   const { cutOf, cuts } = lattice;
   const first = cutOf[inside] - 1;
@@ -18,7 +33,20 @@ export function cutBetween(lattice: Lattice, inside: number, outside: number): n
   return -1;
 }
 
-/** Writes x, y, z of a cut to `out`, from index `at`. */
+/**
+ * Writes x, y, z of a cut to `out`, from index `at`.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { cutPosition, sampleLattice } from '@tetkit/lattice';
+ *
+ * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
+ * const position = [0, 0, 0];
+ * cutPosition(lattice, 0, position, 0);
+ * console.log(Math.hypot(...position).toFixed(3)); // 1.000
+ * ```
+ */
 export function cutPosition(
   lattice: Lattice,
   cut: number,
@@ -35,7 +63,18 @@ export function cutPosition(
   }
 }
 
-/** x, y, z of each cut that still counts. */
+/**
+ * x, y, z of each cut that still counts.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { cutPoints, sampleLattice } from '@tetkit/lattice';
+ *
+ * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
+ * console.log(Math.hypot(...cutPoints(lattice).subarray(0, 3)).toFixed(3)); // 1.000
+ * ```
+ */
 export function cutPoints(lattice: Lattice): Float64Array {
   const live = sequence(lattice.cuts.inside.length).filter((cut) => isLiveCut(lattice, cut));
   const points = new Float64Array(3 * live.length);

@@ -15,6 +15,16 @@ export interface LatticeTet {
 /**
  * Each tet that may hold some of the shape: it has a vertex inside, or all four on the surface.
  * This makes an object for each; where speed matters, go through the blocks with a {@link BlockHalo}.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { latticeTets, sampleLattice } from '@tetkit/lattice';
+ *
+ * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
+ * const cut = [...latticeTets(lattice)].filter(({ signs }) => signs.includes(1));
+ * console.log(cut.every(({ signs }) => signs.includes(-1))); // true
+ * ```
  */
 export function* latticeTets(lattice: Lattice): Generator<LatticeTet, void, void> {
   const halo = new BlockHalo(lattice);

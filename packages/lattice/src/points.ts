@@ -2,13 +2,38 @@ import { TripleTable } from '@tetkit/core/internal';
 import { cutPosition } from './cuts.js';
 import { BLOCK_SHIFT, localIndex, restPosition, type Lattice } from './lattice.js';
 
-/** -1 for a point that is inside, 0 on the surface, 1 outside. Point -1 stands for any of a block that is wholly outside. */
+/**
+ * -1 for a point that is inside, 0 on the surface, 1 outside. Point -1 stands for any of a block that is wholly outside.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { pointFinder, pointSign, sampleLattice } from '@tetkit/lattice';
+ *
+ * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
+ * const find = pointFinder(lattice);
+ * console.log(pointSign(lattice, find(4, 0, 0)), pointSign(lattice, find(6, 0, 0))); // -1 1
+ * ```
+ */
 export function pointSign(lattice: Lattice, point: number): number {
   if (point < 0) return 1;
   return point < lattice.signs.length ? lattice.signs[point] : -1;
 }
 
-/** Writes x, y, z of a point, where warping has left it, to `out` from index `at`. */
+/**
+ * Writes x, y, z of a point, where warping has left it, to `out` from index `at`.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { pointFinder, pointPosition, sampleLattice } from '@tetkit/lattice';
+ *
+ * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
+ * const position = [0, 0, 0];
+ * pointPosition(lattice, pointFinder(lattice)(1, 1, 1), position, 0); // The centre of a cube.
+ * console.log(position); // [ 0.2, 0.2, 0.2 ]
+ * ```
+ */
 export function pointPosition(
   lattice: Lattice,
   point: number,
@@ -33,6 +58,16 @@ export function latticePoints(lattice: Lattice): Float64Array {
 /**
  * Returns a function from the coordinates of a point to its number, or to -1 if the lattice has no
  * block there. Coordinates are in half cubes from the origin, and must be all even or all odd.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { pointCoordinate, pointFinder, sampleLattice } from '@tetkit/lattice';
+ *
+ * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
+ * const find = pointFinder(lattice);
+ * console.log(pointCoordinate(lattice, find(3, 1, 1), 0)); // 3
+ * ```
  */
 export function pointFinder(lattice: Lattice): (x: number, y: number, z: number) => number {
   const { blocks } = lattice;

@@ -32,6 +32,19 @@ const TETS_PER_CUBE = 12;
 /**
  * Red-green refinement of the BCC lattice (Bridson et al., section 4). Only red tets are stored. Green ones are made
  * afresh for each mesh, so refining again never splits one.
+ *
+ * @example
+ * ```ts
+ * import { validate } from '@tetkit/core';
+ * import { RedGreenHierarchy } from '@tetkit/lattice';
+ *
+ * const hierarchy = new RedGreenHierarchy([0, 0, 0, 1, 1, 1], 0.5);
+ * const before = hierarchy.toMesh().tets.length;
+ * // Refine once where a tet's first corner has x < 0.3.
+ * hierarchy.refine((corners, level) => level < 1 && corners[0] < 0.3);
+ * const mesh = hierarchy.toMesh();
+ * console.log(mesh.tets.length > before, validate(mesh).valid); // true true
+ * ```
  */
 export class RedGreenHierarchy {
   private readonly vertices = new TripleTable();

@@ -67,7 +67,18 @@ export function* sampleLatticeSteps(
   return lattice;
 }
 
-/** Lays a BCC lattice over a shape, and finds the sign of each point and where the surface cuts each edge. */
+/**
+ * Lays a BCC lattice over a shape, and finds the sign of each point and where the surface cuts each edge.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { sampleLattice } from '@tetkit/lattice';
+ *
+ * const { size, cuts } = sampleLattice(sphere(1), { size: 0.4 });
+ * console.log(size, cuts.fractions.length); // 0.4 518
+ * ```
+ */
 export function sampleLattice(input: FieldLike, options: LatticeOptions): Lattice {
   const { field, placement } = placeLattice(input, options);
   const program = { prepare: createSampler, kernels: LATTICE_KERNELS };

@@ -131,7 +131,21 @@ export function warpInPlace(lattice: Lattice, options: WarpOptions): void {
   else warpByColour(lattice, options);
 }
 
-/** The lattice with every point that is too near a cut moved onto it, and given the sign 0. */
+/**
+ * The lattice with every point that is too near a cut moved onto it, and given the sign 0.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { cutPoints, sampleLattice, warpLattice } from '@tetkit/lattice';
+ * import { PRESETS } from '@tetkit/stencils';
+ *
+ * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
+ * const warped = warpLattice(lattice, PRESETS['min-dihedral']);
+ * // A point that moves onto a cut removes all the cuts on its edges.
+ * console.log(cutPoints(warped).length < cutPoints(lattice).length); // true
+ * ```
+ */
 export function warpLattice(lattice: Lattice, options: WarpOptions): Lattice {
   if (![options.alphaLong, options.alphaShort].every((alpha) => alpha >= 0 && alpha <= 0.5)) {
     throw new TetkitError(
