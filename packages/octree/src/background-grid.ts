@@ -9,7 +9,19 @@ export interface BackgroundGrid extends TetMesh {
   kinds: Uint8Array;
 }
 
-/** Fills the box of a balanced octree with tets that grade as its octants do. */
+/**
+ * Fills the box of a balanced octree with tets that grade as its octants do.
+ *
+ * @example
+ * ```ts
+ * import { validate } from '@tetkit/core';
+ * import { backgroundGrid, buildOctree } from '@tetkit/octree';
+ *
+ * const tree = buildOctree([0, 0, 0, 1, 1, 1], (x) => 0.2 + x);
+ * const { valid, volume } = validate(backgroundGrid(tree));
+ * console.log(valid, volume.toFixed(3)); // true 1.000
+ * ```
+ */
 export function backgroundGrid(octree: Octree): BackgroundGrid {
   const walker = new GridWalker(octree);
   const tets = new Growable(Int32Array);

@@ -67,6 +67,14 @@ function childrenOf(
 /**
  * A balanced octree over a box. A child is made wherever the sizing function, at the child's centre
  * or at one of its corners, is less than the width of its parent.
+ *
+ * @example
+ * ```ts
+ * import { buildOctree } from '@tetkit/octree';
+ *
+ * const tree = buildOctree([0, 0, 0, 1, 1, 1], (x, y, z) => 0.07 + Math.hypot(x, y, z) / 2);
+ * console.log(tree.size); // 0.0625
+ * ```
  */
 export function buildOctree(
   bounds: Box,

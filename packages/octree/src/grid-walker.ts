@@ -37,6 +37,16 @@ function isOnDiagonal(corner: number, other: number): boolean {
  * Visits the tets of {@link backgroundGrid} without storing them, for a mesher that keeps only some.
  * Each octant fills the pyramids between its centre and its faces, with tets that depend on which
  * vertices its neighbours have put on those faces (Labelle 2007, figure 3.23).
+ *
+ * @example
+ * ```ts
+ * import { backgroundGrid, buildOctree, GridWalker } from '@tetkit/octree';
+ *
+ * const tree = buildOctree([0, 0, 0, 1, 1, 1], 0.5);
+ * let tets = 0;
+ * new GridWalker(tree).walk(() => void tets++);
+ * console.log(tets === backgroundGrid(tree).tets.length / 4); // true
+ * ```
  */
 export class GridWalker {
   /**

@@ -80,6 +80,16 @@ function withoutRepeats(cubes: ArrayLike<number>): Int32Array {
 /**
  * The smallest balanced octree that has some cubes among its finest octants. `cubes` holds i, j, k
  * of each, and may repeat one. The tets between two such cubes that share a face are BCC tets.
+ *
+ * @example
+ * ```ts
+ * import { validate } from '@tetkit/core';
+ * import { backgroundGrid, octreeAround } from '@tetkit/octree';
+ *
+ * // One finest cube, at i = j = k = 3, under a root that is 2³ of them wide.
+ * const tree = octreeAround([3, 3, 3], { rootLevel: 3 });
+ * console.log(validate(backgroundGrid(tree)).valid); // true
+ * ```
  */
 export function octreeAround(cubes: ArrayLike<number>, options: OctreeAroundOptions): Octree {
   const { rootLevel, origin = [0, 0, 0], size = 1, maxOctants = DEFAULT_MAX_OCTANTS } = options;
