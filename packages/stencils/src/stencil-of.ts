@@ -16,6 +16,19 @@ let table: StencilTable | undefined;
 /**
  * The tets that fill the inside part of a lattice tet, as four nodes for each; all are positive.
  * A tet with no vertex inside gets none, even if all four are on the surface.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { latticeTets, sampleLattice, warpLattice } from '@tetkit/lattice';
+ * import { PRESETS, stencilOf } from '@tetkit/stencils';
+ * import { stuff } from '@tetkit/stuffing';
+ *
+ * const lattice = warpLattice(sampleLattice(sphere(1), { size: 0.4 }), PRESETS['min-dihedral']);
+ * let tets = 0;
+ * for (const tet of latticeTets(lattice)) tets += stencilOf(tet).length / 4;
+ * console.log(tets === stuff(sphere(1), { size: 0.4, quadrupleZero: 'discard' }).tets.length / 4); // true
+ * ```
  */
 export function stencilOf(tet: LatticeTet): StencilNode[] {
   const { points, signs, coordinates } = tet;

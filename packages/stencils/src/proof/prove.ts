@@ -192,6 +192,14 @@ class Prover {
 /**
  * The computer-assisted proof of Labelle 2007, section 3.3. It goes through every tet of a stencil
  * table and every place where its vertices can lie, in interval arithmetic with outward rounding.
+ *
+ * @example
+ * ```ts
+ * import { PRESETS, proveBounds } from '@tetkit/stencils';
+ *
+ * const { confirmed, bounds } = proveBounds(PRESETS['min-dihedral']);
+ * console.log(confirmed, bounds[0].angle, bounds[0].claimed); // true dihedral 9.3171
+ * ```
  */
 export function proveBounds(
   preset: Omit<Preset, 'row' | 'safe'>,
