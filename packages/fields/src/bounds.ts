@@ -3,7 +3,16 @@ import { growBox } from '@tetkit/core/internal';
 import { toField, type Field, type FieldLike } from './field.js';
 import { mapBox, valueScale } from './transform.js';
 
-/** A box that holds the inside of a field, or undefined if none is known. */
+/**
+ * A box that holds the inside of a field, or undefined if none is known.
+ *
+ * @example
+ * ```ts
+ * import { fieldBounds, sphere } from '@tetkit/fields';
+ *
+ * console.log(fieldBounds(sphere(1, [5, 0, 0]))); // [ 4, -1, -1, 6, 1, 1 ]
+ * ```
+ */
 export function fieldBounds(field: FieldLike): Box | undefined {
   return boundsOfLevel(toField(field), 0);
 }

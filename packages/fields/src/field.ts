@@ -42,7 +42,16 @@ export function toField(field: FieldLike): Field {
     : field;
 }
 
-/** Whether a field can be sent to a worker: true unless it holds a callback. */
+/**
+ * Whether a field can be sent to a worker: true unless it holds a callback.
+ *
+ * @example
+ * ```ts
+ * import { formula, isPortable } from '@tetkit/fields';
+ *
+ * console.log(isPortable(formula('x - 1')), isPortable((x) => x - 1)); // true false
+ * ```
+ */
 export function isPortable(field: FieldLike): boolean {
   if (typeof field === 'function' || field.kind === 'callback') return false;
   if ('fields' in field) return field.fields.every(isPortable);

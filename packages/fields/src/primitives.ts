@@ -18,7 +18,17 @@ export function unitVector(name: string, vector: Vec3): Vec3 {
   return [x / length, y / length, z / length];
 }
 
-/** A ball. */
+/**
+ * A ball.
+ *
+ * @example
+ * ```ts
+ * import { sphere, toFunction } from '@tetkit/fields';
+ *
+ * const ball = toFunction(sphere(2, [1, 0, 0]));
+ * console.log(ball(1, 0, 0), ball(4, 0, 0)); // -2 1
+ * ```
+ */
 export function sphere(radius: number, center: Vec3 = [0, 0, 0]): Field {
   return {
     kind: 'sphere',
@@ -27,7 +37,17 @@ export function sphere(radius: number, center: Vec3 = [0, 0, 0]): Field {
   };
 }
 
-/** An axis-aligned box. */
+/**
+ * An axis-aligned box.
+ *
+ * @example
+ * ```ts
+ * import { box, toFunction } from '@tetkit/fields';
+ *
+ * const brick = toFunction(box([0, 0, 0, 4, 2, 1]));
+ * console.log(brick(2, 1, 0.5), brick(7, 1, 0.5)); // -0.5 3
+ * ```
+ */
 export function box(bounds: Box): Field {
   return { kind: 'box', box: requireBox('bounds', bounds) };
 }
@@ -40,17 +60,47 @@ function rod(kind: 'cylinder' | 'capsule', radius: number, from: Vec3, to: Vec3)
   return { kind, from, to, radius: requirePositive('radius', radius) };
 }
 
-/** A cylinder with flat ends round the segment between two points. */
+/**
+ * A cylinder with flat ends round the segment between two points.
+ *
+ * @example
+ * ```ts
+ * import { cylinder, toFunction } from '@tetkit/fields';
+ *
+ * const rod = toFunction(cylinder(1, [0, 0, 0], [0, 0, 4]));
+ * console.log(rod(0, 0, 2), rod(0, 0, 7)); // -1 3
+ * ```
+ */
 export function cylinder(radius: number, from: Vec3, to: Vec3): Field {
   return rod('cylinder', radius, from, to);
 }
 
-/** All points within `radius` of the segment between two points. */
+/**
+ * All points within `radius` of the segment between two points.
+ *
+ * @example
+ * ```ts
+ * import { capsule, toFunction } from '@tetkit/fields';
+ *
+ * const pill = toFunction(capsule(1, [0, 0, 0], [0, 0, 4]));
+ * console.log(pill(0, 0, 2), pill(0, 0, 7)); // -1 2
+ * ```
+ */
 export function capsule(radius: number, from: Vec3, to: Vec3): Field {
   return rod('capsule', radius, from, to);
 }
 
-/** All points within `tube` of a circle of the given radius round the z direction. */
+/**
+ * All points within `tube` of a circle of the given radius round the z direction.
+ *
+ * @example
+ * ```ts
+ * import { toFunction, torus } from '@tetkit/fields';
+ *
+ * const ring = toFunction(torus(2, 0.5));
+ * console.log(ring(2, 0, 0), ring(0, 0, 0)); // -0.5 1.5
+ * ```
+ */
 export function torus(radius: number, tube: number, center: Vec3 = [0, 0, 0]): Field {
   return {
     kind: 'torus',
@@ -60,7 +110,17 @@ export function torus(radius: number, tube: number, center: Vec3 = [0, 0, 0]): F
   };
 }
 
-/** Everything behind the plane through `point` whose outward normal is given. It has no bounds. */
+/**
+ * Everything behind the plane through `point` whose outward normal is given. It has no bounds.
+ *
+ * @example
+ * ```ts
+ * import { halfSpace, toFunction } from '@tetkit/fields';
+ *
+ * const ground = toFunction(halfSpace([0, 0, 1], [0, 0, 1]));
+ * console.log(ground(5, 5, 0), ground(5, 5, 3)); // -1 2
+ * ```
+ */
 export function halfSpace(point: Vec3, normal: Vec3): Field {
   return {
     kind: 'half-space',

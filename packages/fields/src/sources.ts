@@ -26,7 +26,21 @@ export interface FunctionOptions extends BoundsOptions {
   lipschitz?: number;
 }
 
-/** A field from a callback. It runs on the calling thread only. */
+/**
+ * A field from a callback. It runs on the calling thread only.
+ *
+ * @example
+ * ```ts
+ * import { validate } from '@tetkit/core';
+ * import { fromFunction } from '@tetkit/fields';
+ * import { stuff } from '@tetkit/stuffing';
+ *
+ * const distance = (x: number, y: number, z: number) => Math.hypot(x, y, z) - 1;
+ * // The Lipschitz constant lets a mesher skip the space far from the surface.
+ * const ball = fromFunction(distance, { bounds: [-1, -1, -1, 1, 1, 1], lipschitz: 1 });
+ * console.log(validate(stuff(ball, { size: 0.4 })).valid); // true
+ * ```
+ */
 export function fromFunction(evaluate: FieldFunction, options: FunctionOptions = {}): Field {
   const { lipschitz = Infinity, bounds } = options;
   if (!(lipschitz > 0)) {
@@ -39,6 +53,14 @@ export function fromFunction(evaluate: FieldFunction, options: FunctionOptions =
 /**
  * A field from a formula in `x`, `y` and `z`, such as `sqrt(x^2 + y^2 + z^2) - 1`. The text is
  * parsed and interpreted, never run as JavaScript. Throws `bad-formula` with the column at fault.
+ *
+ * @example
+ * ```ts
+ * import { formula, toFunction } from '@tetkit/fields';
+ *
+ * const ball = formula('hypot(x, y, z) - 1', { bounds: [-1, -1, -1, 1, 1, 1] });
+ * console.log(toFunction(ball)(0.5, 0, 0)); // -0.5
+ * ```
  */
 export function formula(text: string, options: BoundsOptions = {}): Field {
   parseFormula(text);
@@ -58,7 +80,19 @@ export interface Grid {
   spacing?: Vec3;
 }
 
-/** The trilinear interpolant of a grid: inside where it is below `iso`, closed flat at the grid's sides. */
+/**
+ * The trilinear interpolant of a grid: inside where it is below `iso`, closed flat at the grid's sides.
+ *
+ * @example
+ * ```ts
+ * import { fromGrid, toFunction } from '@tetkit/fields';
+ *
+ * // 2 × 2 × 2 values, with x running fastest.
+ * const values = Float32Array.of(-1, 1, -1, 1, -1, 1, -1, 1);
+ * const half = toFunction(fromGrid({ values, shape: [2, 2, 2] }));
+ * console.log(half(0.25, 0.5, 0.5) < 0, half(0.75, 0.5, 0.5) < 0); // true false
+ * ```
+ */
 export function fromGrid(grid: Grid, iso = 0): Field {
   const { values, shape, origin: [x, y, z] = [0, 0, 0], spacing: [dx, dy, dz] = [1, 1, 1] } = grid;
   if (
@@ -81,6 +115,17 @@ export function fromGrid(grid: Grid, iso = 0): Field {
  * The signed distance to a triangle soup. The soup is welded and oriented, unless the result of
  * `orientSurface` is given; its inside is where the winding number passes ½, so holes are capped
  * and overlapping parts are united.
+ *
+ * @example
+ * ```ts
+ * import { hybridBlock } from '@tetkit/core';
+ * import { fromSurface, toFunction } from '@tetkit/fields';
+ * import { toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const distance = toFunction(fromSurface(cube));
+ * console.log(distance(0.5, 0.5, 0.5), distance(3, 0.5, 0.5)); // -0.5 2
+ * ```
  */
 export function fromSurface(surface: SurfaceLike | OrientedSurface): Field {
   const { tree } = 'tree' in surface ? surface : orientSurface(surface);

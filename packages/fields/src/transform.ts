@@ -42,7 +42,18 @@ export function mapBox(m: Affine, box: ArrayLike<number>, out: Float64Array | nu
   }
 }
 
-/** The shape moved by an invertible affine map. Values are scaled so that a similarity keeps distances. */
+/**
+ * The shape moved by an invertible affine map. Values are scaled so that a similarity keeps distances.
+ *
+ * @example
+ * ```ts
+ * import { sphere, toFunction, transform } from '@tetkit/fields';
+ *
+ * // Three rows of four numbers: this doubles the size, and moves by 10 along x.
+ * const moved = transform(sphere(1), [2, 0, 0, 10, 0, 2, 0, 0, 0, 0, 2, 0]);
+ * console.log(toFunction(moved)(10, 0, 0).toFixed(3)); // -2.000
+ * ```
+ */
 export function transform(field: FieldLike, matrix: Affine): Field {
   if (matrix.length !== 12 || !matrix.every(Number.isFinite) || determinant(matrix) === 0) {
     throw new TetkitError(
@@ -53,19 +64,48 @@ export function transform(field: FieldLike, matrix: Affine): Field {
   return { kind: 'transform', field: toField(field), matrix: [...matrix] };
 }
 
-/** The shape moved by a vector. */
+/**
+ * The shape moved by a vector.
+ *
+ * @example
+ * ```ts
+ * import { sphere, toFunction, translate } from '@tetkit/fields';
+ *
+ * console.log(toFunction(translate(sphere(1), [0, 0, 5]))(0, 0, 5)); // -1
+ * ```
+ */
 export function translate(field: FieldLike, by: Vec3): Field {
   const [x, y, z] = requireVector('a translation', by);
   return transform(field, [1, 0, 0, x, 0, 1, 0, y, 0, 0, 1, z]);
 }
 
-/** The shape scaled about the origin, by one factor or by one for each axis. */
+/**
+ * The shape scaled about the origin, by one factor or by one for each axis.
+ *
+ * @example
+ * ```ts
+ * import { scale, sphere, toFunction } from '@tetkit/fields';
+ *
+ * const ellipsoid = toFunction(scale(sphere(1), [3, 1, 1]));
+ * console.log(ellipsoid(2, 0, 0) < 0, ellipsoid(0, 2, 0) < 0); // true false
+ * ```
+ */
 export function scale(field: FieldLike, factor: number | Vec3): Field {
   const [x, y, z] = typeof factor === 'number' ? [factor, factor, factor] : factor;
   return transform(field, [x, 0, 0, 0, 0, y, 0, 0, 0, 0, z, 0]);
 }
 
-/** The shape turned about an axis through the origin, counter-clockwise seen from its tip. */
+/**
+ * The shape turned about an axis through the origin, counter-clockwise seen from its tip.
+ *
+ * @example
+ * ```ts
+ * import { rotate, sphere, toFunction } from '@tetkit/fields';
+ *
+ * const turned = rotate(sphere(1, [5, 0, 0]), [0, 0, 1], 90);
+ * console.log(toFunction(turned)(0, 5, 0).toFixed(3)); // -1.000
+ * ```
+ */
 export function rotate(field: FieldLike, axis: Vec3, degrees: number): Field {
   const [x, y, z] = unitVector('axis', axis);
   const radians = (degrees * Math.PI) / 180;

@@ -116,6 +116,13 @@ class Reader {
 /**
  * Parses a condition on the position `x y z` and the normal `nx ny nz`, such as `nz > 0.9 and x > 7`.
  * Throws `bad-formula`, also for a formula that is only a number, such as `x - 1`.
+ *
+ * @example
+ * ```ts
+ * import { parseCondition } from '@tetkit/fields';
+ *
+ * console.log(parseCondition('nz > 0.9 and x > 7').kind); // and
+ * ```
  */
 export function parseCondition(text: string): Condition {
   const { steps, result } = parseFormula(text, CONDITION_VARIABLES);

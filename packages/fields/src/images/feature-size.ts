@@ -4,7 +4,18 @@ import { distanceTransform, forLines } from './distance-transform.js';
 import type { Indicators } from './indicators.js';
 import { requireImage } from './require-image.js';
 
-/** The greatest image that is nowhere above the given one, and changes by at most `slope` for each unit of length along its axes. */
+/**
+ * The greatest image that is nowhere above the given one, and changes by at most `slope` for each unit of length along its axes.
+ *
+ * @example
+ * ```ts
+ * import { limitGradient } from '@tetkit/fields';
+ *
+ * const affine = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0];
+ * const sizes = limitGradient({ values: Float32Array.of(1, 9, 9, 9), shape: [4, 1, 1], affine }, 0.5);
+ * console.log([...sizes.values]); // [ 1, 1.5, 2, 2.5 ]
+ * ```
+ */
 export function limitGradient(image: VoxelImage, slope: number): VoxelImage {
   const values = Float32Array.from(requireImage(image).values);
   const spacing = spacingOf(image);
@@ -70,6 +81,17 @@ function markMedialAxis(indicators: Indicators, skin: Uint8Array, medial: Uint8A
 /**
  * The distance from each voxel to the medial axis of the interfaces (Whitaker et al. 2008, section 3), in
  * world units; Infinity if there is none. It is small where a material is thin or sharply curved.
+ *
+ * @example
+ * ```ts
+ * import { fromLabels, localFeatureSize } from '@tetkit/fields';
+ *
+ * // 4³ voxels: label 1 below, and label 2 above.
+ * const values = new Uint8Array(64).fill(1).fill(2, 32);
+ * const image = { values, shape: [4, 4, 4] as const, affine: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0] };
+ * const sizes = localFeatureSize(fromLabels(image));
+ * console.log(sizes.shape, sizes.values.length); // [ 4, 4, 4 ] 64
+ * ```
  */
 export function localFeatureSize(indicators: Indicators): VoxelImage {
   const { shape, affine, voxels } = indicators;

@@ -10,9 +10,14 @@ const TRACE = 1e-30;
  *
  * @example
  * ```ts
+ * import { fromLabels, IndicatorSampler } from '@tetkit/fields';
+ *
+ * // 4³ voxels: label 1 below, and label 2 above.
+ * const values = new Uint8Array(64).fill(1).fill(2, 32);
+ * const image = { values, shape: [4, 4, 4] as const, affine: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0] };
  * const indicators = fromLabels(image);
- * const material = new IndicatorSampler(indicators).load(Float64Array.of(10.5, 20, 3));
- * const label = indicators.labels[material];
+ * const material = new IndicatorSampler(indicators).load(Float64Array.of(1, 1, 2.5));
+ * console.log(indicators.labels[material]); // 2
  * ```
  */
 export class IndicatorSampler {

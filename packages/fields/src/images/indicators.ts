@@ -67,7 +67,21 @@ function materialsOfVoxels(values: NumericArray, labels: Int32Array): Uint16Arra
   return voxels;
 }
 
-/** The indicator functions of a label map: signed distances to each label, smoothed. Throws `bad-field` unless the labels are whole numbers. */
+/**
+ * The indicator functions of a label map: signed distances to each label, smoothed. Throws `bad-field` unless the labels are whole numbers.
+ *
+ * @example
+ * ```ts
+ * import { cleave } from '@tetkit/cleaving';
+ * import { fromLabels } from '@tetkit/fields';
+ *
+ * // 4³ voxels: label 1 below, and label 2 above.
+ * const values = new Uint8Array(64).fill(1).fill(2, 32);
+ * const image = { values, shape: [4, 4, 4] as const, affine: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0] };
+ * const mesh = cleave(fromLabels(image), { size: 2 });
+ * console.log([...new Set(mesh.materials)].sort()); // [ 1, 2 ]
+ * ```
+ */
 export function fromLabels(image: VoxelImage): Indicators {
   const { values, shape, affine, labelNames } = requireImage(image);
   const labels = findLabels(values);
@@ -128,6 +142,20 @@ function chooseMaterials(
  * The indicator functions of one image for each material, which get the labels 1, 2, …. Values from 0 to 1 are
  * read as probabilities, and that of the background, label 0, is 1 minus their sum. Other values may be any
  * functions, and then the materials fill the whole box.
+ *
+ * @example
+ * ```ts
+ * import { cleave } from '@tetkit/cleaving';
+ * import { fromProbabilities } from '@tetkit/fields';
+ *
+ * // Two tissues are likely in the lower and in the upper half of 4³ voxels.
+ * const lower = new Float32Array(64).map((_, n) => (n < 32 ? 0.8 : 0.1));
+ * const upper = lower.map((p) => 0.9 - p);
+ * const affine = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0];
+ * const images = [lower, upper].map((values) => ({ values, shape: [4, 4, 4] as const, affine }));
+ * const mesh = cleave(fromProbabilities(images, { 1: 'bone', 2: 'fat' }), { size: 2 });
+ * console.log(mesh.materialNames?.[2]); // fat
+ * ```
  */
 export function fromProbabilities(images: VoxelImage[], labelNames?: LabelNames): Indicators {
   if (images.length === 0) {

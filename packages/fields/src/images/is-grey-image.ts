@@ -77,6 +77,17 @@ function textureOf({ values, shape: [nx, ny, nz] }: VoxelImage, smallChange: num
  * Whether an image holds intensities and not labels. Labels are whole numbers that fill regions, so that even a voxel
  * at an interface equals most of its neighbours, however many labels there are. Grey values differ from voxel to voxel,
  * or else climb through many levels one at a time. An image that names its labels is never grey.
+ *
+ * @example
+ * ```ts
+ * import { isGreyImage } from '@tetkit/fields';
+ *
+ * // 4³ voxels: label 1 below, and label 2 above.
+ * const values = new Uint8Array(64).fill(1).fill(2, 32);
+ * const image = { values, shape: [4, 4, 4] as const, affine: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0] };
+ * const blurred = { ...image, values: Float32Array.from(values, (label, n) => label + n / 64) };
+ * console.log(isGreyImage(image), isGreyImage(blurred)); // false true
+ * ```
  */
 export function isGreyImage(image: VoxelImage): boolean {
   const { values, labelNames = {} } = requireImage(image);

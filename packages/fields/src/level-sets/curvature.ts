@@ -11,6 +11,14 @@ const BAND = 4;
 /**
  * The two principal curvatures of the level surface through a point, the greater first; both are positive on a ball
  * (Bridson et al., section 5). Differences are taken over `width`, and features smaller than that are not seen.
+ *
+ * @example
+ * ```ts
+ * import { principalCurvatures, sphere, toLevelSet } from '@tetkit/fields';
+ *
+ * const ball = toLevelSet(sphere(2), { spacing: 0.25 });
+ * console.log(principalCurvatures(ball, 2, 0, 0).map((k) => k.toFixed(1)).join(' ')); // 0.5 0.5
+ * ```
  */
 export function principalCurvatures(
   set: LevelSet,
@@ -75,6 +83,15 @@ function diffuse({ values, shape, spacing }: LevelSet, rate: number): Float32Arr
 /**
  * Moves a surface along its normal at the sum of its curvatures for a time, which smooths features smaller than about
  * its root: a ball's squared radius falls by four times the time. The result is a distance up to `reach`.
+ *
+ * @example
+ * ```ts
+ * import { flowByMeanCurvature, levelSetAt, sphere, toLevelSet } from '@tetkit/fields';
+ *
+ * // The squared radius falls from 1 to 0.8, so the radius to about 0.9.
+ * const shrunk = flowByMeanCurvature(toLevelSet(sphere(1), { spacing: 0.2 }), 0.05);
+ * console.log(levelSetAt(shrunk, 1, 0, 0).toFixed(1)); // 0.1
+ * ```
  */
 export function flowByMeanCurvature(set: LevelSet, time: number, reach = Infinity): LevelSet {
   const [h] = set.spacing;

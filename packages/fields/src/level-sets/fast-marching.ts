@@ -172,7 +172,18 @@ export function march(set: LevelSet, reach: number, shareAlong: ShareAlong): Lev
   return { ...set, values };
 }
 
-/** Makes the values of a grid distances again, up to `reach`, by fast marching. Their zero set stays. */
+/**
+ * Makes the values of a grid distances again, up to `reach`, by fast marching. Their zero set stays.
+ *
+ * @example
+ * ```ts
+ * import { levelSetAt, reinitialize, sphere, toLevelSet } from '@tetkit/fields';
+ *
+ * const ball = toLevelSet(sphere(1), { spacing: 0.2 });
+ * const steep = { ...ball, values: ball.values.map((value) => 10 * value) };
+ * console.log(levelSetAt(reinitialize(steep), 0.8, 0, 0).toFixed(1)); // -0.2
+ * ```
+ */
 export function reinitialize(set: LevelSet, reach = Infinity): LevelSet {
   return march(
     set,

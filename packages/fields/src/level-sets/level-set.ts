@@ -17,7 +17,17 @@ const LAST_CELL = 1.000001;
 /** A point counts as beyond the grid from this share of a spacing, which is well over what `LAST_CELL` cuts off. */
 const BEYOND = 1e-4;
 
-/** The trilinear value at a point. Beyond the grid, it is that at the nearest point within, plus the way there. */
+/**
+ * The trilinear value at a point. Beyond the grid, it is that at the nearest point within, plus the way there.
+ *
+ * @example
+ * ```ts
+ * import { levelSetAt, sphere, toLevelSet } from '@tetkit/fields';
+ *
+ * const ball = toLevelSet(sphere(1), { spacing: 0.2 });
+ * console.log(levelSetAt(ball, 0.8, 0, 0).toFixed(1)); // -0.2
+ * ```
+ */
 export function levelSetAt(
   { values, shape, origin, spacing }: LevelSet,
   x: number,

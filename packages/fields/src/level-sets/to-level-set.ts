@@ -82,7 +82,18 @@ function exactCuts(grid: LevelSet, sampler: Sampler): ShareAlong {
   };
 }
 
-/** The signed distance to any shape, by fast marching from where its surface cuts a grid. */
+/**
+ * The signed distance to any shape, by fast marching from where its surface cuts a grid.
+ *
+ * @example
+ * ```ts
+ * import { formula, levelSetAt, toLevelSet } from '@tetkit/fields';
+ *
+ * // This formula is no distance, but its level set is.
+ * const field = formula('x^2 + y^2 + z^2 - 1', { bounds: [-1, -1, -1, 1, 1, 1] });
+ * console.log(levelSetAt(toLevelSet(field, { spacing: 0.2 }), 0.8, 0, 0).toFixed(1)); // -0.2
+ * ```
+ */
 export function toLevelSet(field: FieldLike, givenOptions: WithLengths<LevelSetOptions>): LevelSet {
   const options = resolveLengths(givenOptions, () => givenOptions.bounds ?? fieldBounds(field));
   const spacing = requirePositive('spacing', options.spacing);

@@ -17,7 +17,18 @@ import { gridEvaluator } from './grid-evaluator.js';
 import type { Sampler } from './sampler.js';
 import { surfaceSampler } from './surface-sampler.js';
 
-/** Makes a field ready for queries in bulk. */
+/**
+ * Makes a field ready for queries in bulk.
+ *
+ * @example
+ * ```ts
+ * import { createSampler, sphere } from '@tetkit/fields';
+ *
+ * const values = new Float64Array(2);
+ * createSampler(sphere(1)).values(Float64Array.of(0, 0, 0, 3, 0, 0), 2, values);
+ * console.log([...values]); // [ -1, 2 ]
+ * ```
+ */
 export function createSampler(input: FieldLike): Sampler {
   const field = toField(input);
   switch (field.kind) {
@@ -60,7 +71,16 @@ export function createSampler(input: FieldLike): Sampler {
   }
 }
 
-/** A field as a function of one point. For many points {@link createSampler} is faster. */
+/**
+ * A field as a function of one point. For many points {@link createSampler} is faster.
+ *
+ * @example
+ * ```ts
+ * import { sphere, toFunction } from '@tetkit/fields';
+ *
+ * console.log(toFunction(sphere(1))(0, 3, 4)); // 4
+ * ```
+ */
 export function toFunction(field: FieldLike): FieldFunction {
   const { values } = createSampler(field);
   const point = new Float64Array(3);
