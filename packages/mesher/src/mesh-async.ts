@@ -42,7 +42,11 @@ function run(
  *
  * @example
  * ```ts
- * const mesh = await tetrahedralizeAsync(surface, { signal: AbortSignal.timeout(60_000) });
+ * import { sphere } from '@tetkit/fields';
+ * import { tetrahedralizeAsync } from '@tetkit/mesher';
+ *
+ * const mesh = await tetrahedralizeAsync(sphere(1), { size: 0.2, signal: AbortSignal.timeout(60_000) });
+ * console.log(mesh.method); // stuff
  * ```
  */
 export function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
@@ -52,7 +56,18 @@ export function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
   return run(input, options, false) as Promise<MesherResult<Order>>;
 }
 
-/** {@link triangulate} in a worker, as {@link tetrahedralizeAsync} is. */
+/**
+ * {@link triangulate} in a worker, as {@link tetrahedralizeAsync} is.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { inspectMesh, triangulateAsync } from '@tetkit/mesher';
+ *
+ * const surface = await triangulateAsync(sphere(1), { size: 0.2 });
+ * console.log(inspectMesh(surface).holes.length); // 0
+ * ```
+ */
 export function triangulateAsync(
   input: MesherInputLike,
   options: SurfaceMesherOptions & AsyncOptions = {},

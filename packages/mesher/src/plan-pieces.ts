@@ -15,7 +15,12 @@ import { chooseMethod } from './tetrahedralize.js';
  *
  * @example
  * ```ts
- * const piece = planPieces(surface, { size: '0.1%' }).piece(rank, ranks);
+ * import { sphere } from '@tetkit/fields';
+ * import { planPieces } from '@tetkit/mesher';
+ *
+ * const [rank, ranks] = [0, 4];
+ * const piece = planPieces(sphere(1), { size: 0.2 }).piece(rank, ranks);
+ * console.log(piece.pointData?.[0].name); // globalId
  * ```
  */
 export function planPieces(

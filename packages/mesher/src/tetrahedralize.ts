@@ -113,7 +113,13 @@ function finish<Order extends 1 | 2>(
  *
  * @example
  * ```ts
- * const mesh = tetrahedralize(surface, { size: '2%' });
+ * import { hybridBlock } from '@tetkit/core';
+ * import { tetrahedralize } from '@tetkit/mesher';
+ * import { toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const mesh = tetrahedralize(cube, { size: '25%', onWarning: console.warn });
+ * console.log(mesh.method, mesh.audit.materials[0].volume.toFixed(2)); // envelope 1.00
  * ```
  */
 export function tetrahedralize<Order extends 1 | 2 = 1>(
@@ -147,7 +153,18 @@ function boundaryOf(
   return { ...boundary, ...points, triangles: indices, method, size, guarantee, audit };
 }
 
-/** Just the boundary of what {@link tetrahedralize} would make: a closed surface of well-shaped triangles. */
+/**
+ * Just the boundary of what {@link tetrahedralize} would make: a closed surface of well-shaped triangles.
+ *
+ * @example
+ * ```ts
+ * import { sphere } from '@tetkit/fields';
+ * import { inspectMesh, triangulate } from '@tetkit/mesher';
+ *
+ * const surface = triangulate(sphere(1), { size: 0.2 });
+ * console.log(inspectMesh(surface).holes.length); // 0
+ * ```
+ */
 export function triangulate(
   given: MesherInputLike,
   options: SurfaceMesherOptions = {},

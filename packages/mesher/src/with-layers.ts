@@ -102,7 +102,13 @@ function grow(
  *
  * @example
  * ```ts
- * const mesh = tetrahedralizeWithLayers(body, { outside: 'only', layers: 5, firstLayer: '0.03%' });
+ * import { CellType, hybridBlock } from '@tetkit/core';
+ * import { tetrahedralizeWithLayers } from '@tetkit/mesher';
+ * import { toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const mesh = tetrahedralizeWithLayers(cube, { size: 0.5, layers: 3, firstLayer: 0.01 });
+ * console.log(mesh.cellTypes.includes(CellType.prism), mesh.walls[0].coverage.toFixed(2)); // true 1.00
  * ```
  */
 export function tetrahedralizeWithLayers(
@@ -114,7 +120,20 @@ export function tetrahedralizeWithLayers(
   return grow(tetrahedralize(input, options), layerOptions, input, options);
 }
 
-/** {@link tetrahedralizeWithLayers} by way of {@link tetrahedralizeAsync}, with the same result. The layers grow on the calling thread. */
+/**
+ * {@link tetrahedralizeWithLayers} by way of {@link tetrahedralizeAsync}, with the same result. The layers grow on the calling thread.
+ *
+ * @example
+ * ```ts
+ * import { CellType } from '@tetkit/core';
+ * import { sphere } from '@tetkit/fields';
+ * import { tetrahedralizeWithLayersAsync } from '@tetkit/mesher';
+ *
+ * const options = { size: 0.5, layers: 3, firstLayer: 0.01 };
+ * const mesh = await tetrahedralizeWithLayersAsync(sphere(1), options);
+ * console.log(mesh.cellTypes.includes(CellType.prism)); // true
+ * ```
+ */
 export async function tetrahedralizeWithLayersAsync(
   given: MesherInputLike,
   options: LayeredMesherOptions & AsyncOptions,

@@ -150,7 +150,13 @@ function tallyCells(mesh: HybridMesh, dimension: number, measure: (cell: number)
  *
  * @example
  * ```ts
- * for (const { name, area, normal } of inspectMesh(mesh).patches) console.log(name, area, normal);
+ * import { hybridBlock } from '@tetkit/core';
+ * import { inspectMesh } from '@tetkit/mesher';
+ * import { toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const { holes } = inspectMesh({ points: cube.points, triangles: cube.triangles.slice(3) });
+ * console.log(holes.length, holes[0].edges); // 1 3
  * ```
  */
 export function inspectMesh(given: MeshLike, options: InspectOptions = {}): MeshInventory {
@@ -206,7 +212,20 @@ function tallyVoxels(image: VoxelImage): Tally {
   return tally;
 }
 
-/** Says what an image holds: its grid, its place in the world, and the volume of each label. */
+/**
+ * Says what an image holds: its grid, its place in the world, and the volume of each label.
+ *
+ * @example
+ * ```ts
+ * import { inspectImage } from '@tetkit/mesher';
+ *
+ * // 4³ voxels: label 1 below, and label 2 above.
+ * const values = new Uint8Array(64).fill(1).fill(2, 32);
+ * const image = { values, shape: [4, 4, 4] as const, affine: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0] };
+ * const { kind, labels } = inspectImage(image);
+ * console.log(kind, labels.map(({ volume }) => volume)); // labels [ 32, 32 ]
+ * ```
+ */
 export function inspectImage(image: VoxelImage): ImageInventory {
   const { shape, values } = image;
   const corners = new Float64Array(24).map((_, at) => {

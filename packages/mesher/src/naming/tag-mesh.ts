@@ -102,7 +102,14 @@ function tagSurface(given: Surface, options: TagOptions): Surface {
  *
  * @example
  * ```ts
- * const tagged = tagMesh(mesh, { patches: [{ name: 'floor', where: 'nz < -0.9' }], materials: [{ name: 'clay', where: 'z < 2' }] });
+ * import { hybridBlock } from '@tetkit/core';
+ * import { inspectMesh, tagMesh } from '@tetkit/mesher';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh } = splitMesh(hybridBlock(2, ['hexahedron'])); // The unit cube, as tets.
+ * const tagged = tagMesh(mesh, { patches: [{ name: 'floor', where: 'nz < -0.9' }] });
+ * const floor = inspectMesh(tagged).patches.find(({ name }) => name === 'floor');
+ * console.log(floor?.area.toFixed(2)); // 1.00
  * ```
  */
 export function tagMesh(mesh: TetMeshLike, options: TagOptions): TetMesh;

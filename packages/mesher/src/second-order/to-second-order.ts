@@ -39,6 +39,18 @@ function describe({ count, gap, place }: Shortfall): string {
  * Ten-node tets from any tet mesh. Given the field, the mid-edge nodes on the boundary and between
  * materials are moved onto its surface. Every tet's Jacobian stays above 20% of its straight value: inner
  * edges bend to make room, and where that is not enough, nodes stop short, with the warning `not-curved`.
+ *
+ * @example
+ * ```ts
+ * import { CellType } from '@tetkit/core';
+ * import { sphere } from '@tetkit/fields';
+ * import { toSecondOrder } from '@tetkit/mesher';
+ * import { stuff } from '@tetkit/stuffing';
+ *
+ * const straight = stuff(sphere(1), { size: 0.4 });
+ * const curved = toSecondOrder(straight, { field: sphere(1) });
+ * console.log(curved.cellTypes[0] === CellType.tet10); // true
+ * ```
  */
 export function toSecondOrder(given: TetMeshLike, options: SecondOrderOptions = {}): HybridMesh {
   const mesh = standardMesh(given);
