@@ -23,10 +23,13 @@ const FLAT = 1e-7;
  *
  * @example
  * ```ts
- * const editor = new MeshEditor(mesh, { fixedBoundary: true });
- * const middle = editor.splitEdge(4, 7);
- * if (middle >= 0) editor.smoothVertex(middle);
- * const result = editor.toMesh();
+ * import { MeshEditor } from '@tetkit/remesh';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const editor = new MeshEditor(mesh);
+ * const middle = editor.splitEdge(0, 1);
+ * console.log(editor.position(middle), editor.toMesh().tets.length / 4); // [ 0.5, 0, 0 ] 2
  * ```
  */
 export class MeshEditor {

@@ -185,7 +185,14 @@ export function adaptWithSources(
  *
  * @example
  * ```ts
- * const { mesh, fit } = adapt(solved, { errorOf: 'temperature', tets: 50000 });
+ * import { hybridBlock } from '@tetkit/core';
+ * import { adapt } from '@tetkit/remesh';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh } = splitMesh(hybridBlock(2, ['hexahedron'])); // The unit cube, as tets.
+ * // Edges should be 0.5 long in x and y, and 0.2 in z. The tensor holds 1 / length².
+ * const { fit } = adapt(mesh, { metric: () => [4, 0, 4, 0, 0, 25] });
+ * console.log(fit.unitEdges > 0.75); // true
  * ```
  */
 export function adapt(given: TetMeshLike, givenOptions: WithLengths<AdaptOptions>): Adapted {

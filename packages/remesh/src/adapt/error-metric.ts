@@ -69,7 +69,16 @@ function weighForNorm(tensors: Float64Array, norm: number): Float64Array {
  *
  * @example
  * ```ts
- * const metric = errorMetric(mesh, 'temperature', { tets: 50000, maxStretch: 100 });
+ * import { hybridBlock } from '@tetkit/core';
+ * import { errorMetric } from '@tetkit/remesh';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh } = splitMesh(hybridBlock(2, ['hexahedron'])); // The unit cube, as tets.
+ * const values = mesh.points.filter((_, at) => at % 3 === 2).map((z) => z * z);
+ * const field = { name: 'z²', components: 1, values };
+ * const metric = errorMetric(mesh, field, { tets: 500 });
+ * // The field bends only along z, so the metric asks for its shortest edges there.
+ * console.log(metric.values[5] > metric.values[0]); // true
  * ```
  */
 export function errorMetric(

@@ -49,7 +49,12 @@ function tetsOf(mesh: HybridMesh): TetMesh {
  *
  * @example
  * ```ts
- * const { unitEdges, meanRatio } = metricFit(mesh, (x, y, z) => 0.01 + 0.2 * Math.abs(z));
+ * import { metricFit } from '@tetkit/remesh';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * // Three edges are 1 long and three are √2 long, so all are near enough to 1.2.
+ * console.log(metricFit(mesh, () => 1.2).unitEdges); // 1
  * ```
  */
 export function metricFit(input: TetMeshLike | HybridMeshLike, source: MetricSource): MetricFit {

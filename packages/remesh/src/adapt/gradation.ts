@@ -49,7 +49,14 @@ export function grade(
  *
  * @example
  * ```ts
- * const metric = limitMetricGradient(mesh, 'size', 0.3);
+ * import { hybridBlock } from '@tetkit/core';
+ * import { limitMetricGradient, metricFit } from '@tetkit/remesh';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh } = splitMesh(hybridBlock(2, ['hexahedron'])); // The unit cube, as tets.
+ * const steep = (x: number) => (x === 0 ? 0.1 : 10);
+ * const graded = limitMetricGradient(mesh, steep, 0.3);
+ * console.log(metricFit(mesh, graded).length.min > metricFit(mesh, steep).length.min); // true
  * ```
  */
 export function limitMetricGradient(

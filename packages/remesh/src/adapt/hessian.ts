@@ -174,7 +174,14 @@ export function hessiansOf(
  *
  * @example
  * ```ts
- * const { values } = recoverHessian(mesh, 'temperature');
+ * import { hybridBlock } from '@tetkit/core';
+ * import { recoverHessian } from '@tetkit/remesh';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh } = splitMesh(hybridBlock(2, ['hexahedron'])); // The unit cube, as tets.
+ * const values = mesh.points.filter((_, at) => at % 3 === 2).map((z) => z * z);
+ * const field = { name: 'z²', components: 1, values };
+ * console.log(recoverHessian(mesh, field).values[5].toFixed(3)); // 2.000
  * ```
  */
 export function recoverHessian(input: TetMeshLike, field: string | DataArray): DataArray {

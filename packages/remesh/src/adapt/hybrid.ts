@@ -145,7 +145,16 @@ function rejoin(adapted: HybridMesh, sources: Int32Array, held: HybridMesh): Hyb
  *
  * @example
  * ```ts
- * const { mesh, fit } = adaptHybrid(layered, { errorOf: 'pressure', tets: 50000 });
+ * import { CellType, hybridBlock } from '@tetkit/core';
+ * import { addLayers } from '@tetkit/layers';
+ * import { adaptHybrid } from '@tetkit/remesh';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh } = splitMesh(hybridBlock(2, ['hexahedron'])); // The unit cube, as tets.
+ * const layered = addLayers(mesh, { layers: 2, firstLayer: 0.01 });
+ * const adapted = adaptHybrid(layered, { metric: () => 0.4 }).mesh;
+ * const prisms = (types: Uint8Array) => types.filter((type) => type === CellType.prism).length;
+ * console.log(prisms(adapted.cellTypes) === prisms(layered.cellTypes)); // true
  * ```
  */
 export function adaptHybrid(

@@ -88,7 +88,14 @@ export function intersectPairs(mesh: TetMesh, tensors: Float64Array): void {
  *
  * @example
  * ```ts
- * const metric = intersectMetrics(mesh, errorMetric(mesh, 'pressure', { tets: 50000 }), () => 0.1);
+ * import { intersectMetrics } from '@tetkit/remesh';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const fineInX = () => [100, 0, 1, 0, 0, 1];
+ * const fineInZ = () => [1, 0, 1, 0, 0, 25];
+ * const { values } = intersectMetrics(mesh, fineInX, fineInZ);
+ * console.log(Array.from(values.subarray(0, 6), Math.round).join(' ')); // 100 0 1 0 0 25
  * ```
  */
 export function intersectMetrics(

@@ -108,7 +108,13 @@ function withoutMaterial(mesh: TetMesh, material: number | undefined): TetMesh {
  *
  * @example
  * ```ts
- * const { mesh, dihedral, reached } = improve(input, { minDihedral: 20 });
+ * import { improve } from '@tetkit/remesh';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const { dihedral, reached } = improve(mesh, { minDihedral: 20 });
+ * console.log(reached, dihedral[0] >= 20); // true true
  * ```
  */
 export function improve(

@@ -82,7 +82,12 @@ function polish(editor: Editor, target: number, options: TaskOptions): void {
  *
  * @example
  * ```ts
- * const { mesh, reached } = simplify(input, { tets: 10_000 });
+ * import { sphere } from '@tetkit/fields';
+ * import { simplify } from '@tetkit/remesh';
+ * import { stuff } from '@tetkit/stuffing';
+ *
+ * const { mesh, reached } = simplify(stuff(sphere(1), { size: 0.5 }), { tets: 200 });
+ * console.log(reached, mesh.tets.length / 4 <= 200); // true true
  * ```
  */
 export function simplify(given: TetMeshLike, givenOptions: WithLengths<SimplifyOptions>): Remeshed {
