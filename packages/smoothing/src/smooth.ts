@@ -28,7 +28,14 @@ export interface Untangled {
  *
  * @example
  * ```ts
- * const smoother = smooth(mesh, { method: 'b-odt', rounds: 20 });
+ * import { findPoorTets } from '@tetkit/quality';
+ * import { smooth } from '@tetkit/smoothing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const smoothed = smooth(mesh, { fixedBoundary: true });
+ * console.log(findPoorTets(mesh).length, findPoorTets(smoothed).length); // 1 0
  * ```
  */
 export function smooth(given: TetMeshLike, givenOptions: WithLengths<SmoothOptions> = {}): TetMesh {
@@ -50,6 +57,18 @@ export function smooth(given: TetMeshLike, givenOptions: WithLengths<SmoothOptio
 /**
  * Moves vertices until no tet is flat or inverted, smoothing as it goes (Escobar et al. 2009). Fields
  * travel with their points. Unlike elsewhere, the boundary is fixed by default.
+ *
+ * @example
+ * ```ts
+ * import { validate } from '@tetkit/core';
+ * import { untangle } from '@tetkit/smoothing';
+ *
+ * // Four tets round a vertex that lies outside them.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 2, 2, 2);
+ * const tets = Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4);
+ * const { mesh, inverted } = untangle({ points, tets });
+ * console.log(inverted, validate(mesh).valid); // 0 true
+ * ```
  */
 export function untangle(
   given: TetMeshLike,

@@ -29,7 +29,14 @@ export function keepsVolumes(method: Smoother): boolean {
  *
  * @example
  * ```ts
- * new Mover(editor).smooth(vertex, stepperOf('laplace'), Infinity);
+ * import { Editor, Mover, openMesh, TetShape } from '@tetkit/editing';
+ * import { stepperOf } from '@tetkit/smoothing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * console.log(new Mover(editor).smooth(4, stepperOf('laplace'), Infinity)); // true
  * ```
  */
 export function stepperOf(method: Smoother): Stepper {

@@ -7,7 +7,23 @@ import { keepsVolumes, stepperOf, type Smoother } from './smoothers.js';
  */
 const GOOD_ENOUGH = 0.34;
 
-/** Sweeps a smoother over the vertices of an editor, each time over those whose stars have changed since their last turn. */
+/**
+ * Sweeps a smoother over the vertices of an editor, each time over those whose stars have changed since their last turn.
+ *
+ * @example
+ * ```ts
+ * import { Editor, openMesh, TetShape } from '@tetkit/editing';
+ * import { Sweeper } from '@tetkit/smoothing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * const before = editor.worst();
+ * new Sweeper(editor, 'amips').sweep();
+ * console.log(editor.worst() > before); // true
+ * ```
+ */
 export class Sweeper {
   private readonly editor: Editor;
   private readonly mover: Mover;

@@ -148,7 +148,21 @@ export interface AmipsOptions extends NewtonOptions {
   power?: 1 | 2;
 }
 
-/** The stepper that lowers the AMIPS energy of a star. It works on flat and inverted tets too, and untangles them (Escobar et al. 2009). */
+/**
+ * The stepper that lowers the AMIPS energy of a star. It works on flat and inverted tets too, and untangles them (Escobar et al. 2009).
+ *
+ * @example
+ * ```ts
+ * import { Editor, Mover, openMesh, TetShape } from '@tetkit/editing';
+ * import { amipsStepper } from '@tetkit/smoothing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * console.log(new Mover(editor).smooth(4, amipsStepper(), Infinity)); // true
+ * ```
+ */
 export function amipsStepper(options: AmipsOptions = {}): Stepper {
   const { power = 2, iterations = 3, leastGain = 1e-4 } = options;
   return new Newton(new Distortion(power), { iterations, leastGain });

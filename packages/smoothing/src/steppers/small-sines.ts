@@ -196,7 +196,23 @@ export interface WorstAngleOptions extends NewtonOptions {
   needleWeight?: number;
 }
 
-/** The stepper that raises the worst dihedral angles of a star. It needs all tets there to be positive. */
+/**
+ * The stepper that raises the worst dihedral angles of a star. It needs all tets there to be positive.
+ *
+ * @example
+ * ```ts
+ * import { Editor, Mover, openMesh, TetShape } from '@tetkit/editing';
+ * import { worstAngleStepper } from '@tetkit/smoothing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * const before = editor.worst();
+ * new Mover(editor).smooth(4, worstAngleStepper(), Infinity);
+ * console.log(editor.worst() > before); // true
+ * ```
+ */
 export function worstAngleStepper(options: WorstAngleOptions = {}): Stepper {
   const { needleWeight = NEEDLE_WEIGHT, iterations = 3, leastGain = 0.01 } = options;
   return new Newton(new SmallSines(needleWeight), { iterations, leastGain });

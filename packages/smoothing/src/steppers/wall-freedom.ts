@@ -99,7 +99,15 @@ export class WallFreedom {
  *
  * @example
  * ```ts
- * new Mover(editor, { projects: false }).smooth(vertex, keepingVolumes(worstAngleStepper()), Infinity);
+ * import { Editor, Mover, openMesh, TetShape } from '@tetkit/editing';
+ * import { keepingVolumes, worstAngleStepper } from '@tetkit/smoothing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * const mover = new Mover(editor, { projects: false });
+ * console.log(mover.smooth(4, keepingVolumes(worstAngleStepper()), Infinity)); // true
  * ```
  */
 export function keepingVolumes(stepper: Stepper): Stepper {
