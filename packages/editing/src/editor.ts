@@ -51,11 +51,17 @@ export interface EditorSettings extends EditorPolicy {
  *
  * @example
  * ```ts
- * const open = openMesh(mesh, { fixedBoundary: true });
+ * import { validate } from '@tetkit/core';
+ * import { closeMesh, Editor, Flipper, openMesh, TetShape } from '@tetkit/editing';
+ * import { sphere } from '@tetkit/fields';
+ * import { stuff } from '@tetkit/stuffing';
+ *
+ * const open = openMesh(stuff(sphere(1), { size: 0.5 }), { fixedBoundary: true });
  * const editor = new Editor({ ...open, metric: new TetShape() });
  * const flipper = new Flipper(editor);
- * for (const t of editor.tetsBelow(0.2)) if (editor.isSolid(t)) flipper.improve(t);
- * const result = closeMesh(open);
+ * const before = editor.worst();
+ * for (const t of editor.tetsBelow(0.5)) if (editor.isSolid(t)) flipper.improve(t);
+ * console.log(editor.worst() >= before, validate(closeMesh(open)).valid); // true true
  * ```
  */
 export class Editor {

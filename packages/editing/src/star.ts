@@ -10,6 +10,17 @@ const FLAT_COSINE = 1 - 1e-8;
 /**
  * Everything round one vertex, gathered once for many trial positions or collapses. Call {@link gather} first,
  * and again after any edit there. {@link measure} and {@link findFreedom} add what a move needs.
+ *
+ * @example
+ * ```ts
+ * import { Editor, openMesh, Star, TetShape } from '@tetkit/editing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * console.log(new Star(editor).gather(4).neighbours().sort()); // [ 0, 1, 2, 3 ]
+ * ```
  */
 export class Star {
   /** The editor of the mesh. */

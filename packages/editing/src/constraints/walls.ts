@@ -22,7 +22,19 @@ export function standsForWall({ labels, opposite }: EditableMesh, face: number):
   return own === other ? face < twin : own > other;
 }
 
-/** The walls of a mesh as they now are, on a copy of its points. */
+/**
+ * The walls of a mesh as they now are, on a copy of its points.
+ *
+ * @example
+ * ```ts
+ * import { openMesh, wallsOf } from '@tetkit/editing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * console.log(wallsOf(openMesh(mesh).mesh).triangles.length / 3); // 4
+ * ```
+ */
 export function wallsOf(mesh: EditableMesh): Walls {
   const found = new Growable(Int32Array);
   for (let h = 0; h < 4 * mesh.slots; h++) {

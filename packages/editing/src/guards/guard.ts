@@ -54,7 +54,14 @@ export const FIXED_GUARD: Guard = {
  *
  * @example
  * ```ts
- * const guard = combineGuards(OPEN_GUARD, { admitsCrease: () => false });
+ * import { combineGuards, Editor, openMesh, Splitter, TetShape } from '@tetkit/editing';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const open = openMesh(mesh);
+ * const guard = combineGuards(open.guard, { admitsTets: () => false });
+ * const editor = new Editor({ ...open, guard, metric: new TetShape() });
+ * console.log(new Splitter(editor).proposeTet(0).commit()); // false
  * ```
  */
 export function combineGuards(first: Guard, second: Partial<Guard>): Guard {

@@ -20,6 +20,14 @@ export interface TetShapeOptions {
 /**
  * The usual metric: lengths are Euclidean, and a tet's rating is the least sine of its dihedral angles.
  * A needle can have fine angles, so the rating is also kept below a multiple of the volume-length ratio.
+ *
+ * @example
+ * ```ts
+ * import { TetShape } from '@tetkit/editing';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * console.log(new TetShape().rate(points, 0, 1, 2, 3).toFixed(2)); // 0.77
+ * ```
  */
 export class TetShape implements Metric {
   /** See {@link TetShapeOptions.angles}. */

@@ -15,6 +15,17 @@ const PATIENCE = 14;
 /**
  * Inserts an inner vertex in place of a cavity that is chosen for quality (after Klingner and Shewchuk 2007).
  * The cavity grows from a bad tet through whichever face would make the worst new tet, and the best size that it had on the way is taken.
+ *
+ * @example
+ * ```ts
+ * import { CavityInserter, Editor, openMesh, TetShape } from '@tetkit/editing';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * const vertex = new CavityInserter(editor).insert(0, Float64Array.of(0.2, 0.2, 0.2), 0.1);
+ * console.log(vertex, editor.solidCount); // 4 4
+ * ```
  */
 export class CavityInserter {
   private readonly editor: Editor;

@@ -14,7 +14,22 @@ const MAX_TARGETS_TRIED = 3;
 /** Says whether the vertex of a star may be merged into a neighbour. */
 export type CollapseFilter = (star: Star, target: number) => boolean;
 
-/** Removes a vertex by merging it into a neighbour, its target, which stays where it is: the half-edge collapse. */
+/**
+ * Removes a vertex by merging it into a neighbour, its target, which stays where it is: the half-edge collapse.
+ *
+ * @example
+ * ```ts
+ * import { Collapser, Editor, openMesh, TetShape } from '@tetkit/editing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * // Merge the inner vertex into corner 0.
+ * new Collapser(editor).propose(4, 0)?.commit();
+ * console.log(editor.solidCount); // 1
+ * ```
+ */
 export class Collapser {
   /** The star of the vertex that was last loaded. */
   readonly star: Star;

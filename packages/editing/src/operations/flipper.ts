@@ -28,6 +28,17 @@ function betterThan(rating: number): number {
 /**
  * Flips: changes of connectivity that keep all vertices. Each takes a `bound` that the new tets must be
  * rated above. Without one, they must be better than the worst of the old.
+ *
+ * @example
+ * ```ts
+ * import { Editor, Flipper, openMesh, TetShape } from '@tetkit/editing';
+ *
+ * // Two flat tets share the face 0 1 2. Three tets round the edge 3 4 have better angles.
+ * const points = Float64Array.of(2, 0, 0, -1, 2, 0, -1, -2, 0, 0, 0, 0.8, 0, 0, -0.8);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3, 1, 0, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * console.log(new Flipper(editor).removeFace(3, 0), editor.solidCount); // true 3
+ * ```
  */
 export class Flipper {
   private readonly editor: Editor;

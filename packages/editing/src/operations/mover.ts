@@ -27,7 +27,22 @@ export interface MoverOptions {
 /** What became of a step: it or a part was taken; no part left good tets; or some did, but the guard refused. */
 type Outcome = 'moved' | 'spoils' | 'barred';
 
-/** Moves single vertices, as far as the tets stay good and the constraints and the guard allow. */
+/**
+ * Moves single vertices, as far as the tets stay good and the constraints and the guard allow.
+ *
+ * @example
+ * ```ts
+ * import { Editor, Mover, openMesh, TetShape } from '@tetkit/editing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * const before = editor.worst();
+ * new Mover(editor).propose(4, Float64Array.of(0.2, 0.2, 0.2))?.commit();
+ * console.log(editor.worst() > before); // true
+ * ```
+ */
 export class Mover {
   /** The star of the vertex that was last gathered. */
   readonly star: Star;

@@ -8,6 +8,17 @@ import type { Proposal } from './proposal.js';
 /**
  * Adds a vertex on an edge, on a face or in a tet. The vertex goes in the middle, or at a `point` that must lie
  * on what is split: the parts of a wall are taken to cover it, and are not shown to the guard.
+ *
+ * @example
+ * ```ts
+ * import { Editor, openMesh, Splitter, TetShape } from '@tetkit/editing';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const editor = new Editor({ ...openMesh(mesh), metric: new TetShape() });
+ * const middle = new Splitter(editor).splitEdge(editor.findEdge(0, 1), 0, 1);
+ * console.log(middle, editor.solidCount); // 4 2
+ * ```
  */
 export class Splitter {
   private readonly editor: Editor;

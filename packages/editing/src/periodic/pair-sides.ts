@@ -50,7 +50,14 @@ export interface PairingOptions extends WarningOptions {
  *
  * @example
  * ```ts
- * const cell = improve(pairSides(mesh, { periodic: 'xyz', tolerance: 0.001 })).mesh;
+ * import { hybridBlock, periodicSidesOf } from '@tetkit/core';
+ * import { pairSides } from '@tetkit/editing';
+ * import { improve } from '@tetkit/remesh';
+ * import { splitMesh } from '@tetkit/tetra-split';
+ *
+ * const { mesh } = splitMesh(hybridBlock(2, ['hexahedron'])); // The unit cube, as tets.
+ * const cell = improve(pairSides(mesh, { periodic: 'xy', tolerance: 0.001 })).mesh;
+ * console.log(periodicSidesOf(cell).length); // 2
  * ```
  */
 export function pairSides(mesh: TetMesh, options: PairingOptions): TetMesh {

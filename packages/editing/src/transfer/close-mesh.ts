@@ -65,7 +65,20 @@ function withPairs({ periodic }: OpenMesh, mesh: TetMesh): TetMesh {
   return periodic ? markPeriodic(mesh, findPeriodicSides(mesh, periodic)) : mesh;
 }
 
-/** The mesh as it now is, renumbered without gaps, with the materials, patches, curves, sets and fields of its input. Editing may go on afterwards. */
+/**
+ * The mesh as it now is, renumbered without gaps, with the materials, patches, curves, sets and fields of its input. Editing may go on afterwards.
+ *
+ * @example
+ * ```ts
+ * import { closeMesh, Editor, openMesh, Splitter, TetShape } from '@tetkit/editing';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const open = openMesh({ ...mesh, materials: Int32Array.of(7) });
+ * new Splitter(new Editor({ ...open, metric: new TetShape() })).proposeTet(0).commit();
+ * console.log(closeMesh(open).materials?.join(' ')); // 7 7 7 7
+ * ```
+ */
 export function closeMesh(open: OpenMesh): TetMesh {
   const { mesh, input, scale, tetOfLabel } = open;
   const compacted = compact(mesh);
@@ -91,6 +104,19 @@ export function closeMesh(open: OpenMesh): TetMesh {
 /**
  * The input with its points where they now are, and its cells and numbering as they were. It is for a mesh whose vertices have only been moved.
  * @param fields - Whether point fields are `'interpolated'` at the new places, or `'carried'` along with their points.
+ *
+ * @example
+ * ```ts
+ * import { Editor, movedMesh, Mover, openMesh, TetShape } from '@tetkit/editing';
+ *
+ * // Four tets round vertex 4, which lies almost on a face.
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0.3, 0.3, 0.01);
+ * const mesh = { points, tets: Int32Array.of(4, 1, 2, 3, 0, 4, 2, 3, 0, 1, 4, 3, 0, 1, 2, 4) };
+ * const open = openMesh(mesh);
+ * const editor = new Editor({ ...open, metric: new TetShape() });
+ * new Mover(editor).propose(4, Float64Array.of(0.2, 0.2, 0.2))?.commit();
+ * console.log([...movedMesh(open, 'carried').points.subarray(12)]); // [ 0.2, 0.2, 0.2 ]
+ * ```
  */
 export function movedMesh(open: OpenMesh, fields: 'interpolated' | 'carried'): TetMesh {
   const { mesh, input, scale } = open;

@@ -36,7 +36,20 @@ function interpolateField(
   return { name, components, values: result };
 }
 
-/** A mesh's point fields at points that have been located in it. They are linear in each tet, but whole numbers, which may be ids, come from the nearest vertex. */
+/**
+ * A mesh's point fields at points that have been located in it. They are linear in each tet, but whole numbers, which may be ids, come from the nearest vertex.
+ *
+ * @example
+ * ```ts
+ * import { interpolateFields, TetLocator } from '@tetkit/editing';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const pointData = [{ name: 'heat', components: 1, values: Float64Array.of(0, 10, 0, 0) }];
+ * const located = new TetLocator(mesh).locate(Float64Array.of(0.25, 0.1, 0.1));
+ * console.log(interpolateFields({ ...mesh, pointData }, located)[0].values[0].toFixed(1)); // 2.5
+ * ```
+ */
 export function interpolateFields(mesh: TetMesh, embedding: Embedding): DataArray[] {
   return (mesh.pointData ?? []).map((field) => interpolateField(mesh, field, embedding));
 }

@@ -76,8 +76,13 @@ function labelTets(mesh: EditableMesh, input: TetMesh): number[] {
  *
  * @example
  * ```ts
- * const open = openMesh(mesh, { patches: { inlet: { kind: 'fixed' } }, epsilon: 0.01 });
- * const editor = new Editor({ ...open, metric: new TetShape() });
+ * import { Editor, openMesh, Splitter, TetShape } from '@tetkit/editing';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const editor = new Editor({ ...openMesh(mesh, { fixedBoundary: true }), metric: new TetShape() });
+ * // An edge of a fixed boundary may not be split.
+ * console.log(new Splitter(editor).splitEdge(editor.findEdge(0, 1), 0, 1)); // -1
  * ```
  */
 export function openMesh(original: TetMesh, options: OpenOptions = {}): OpenMesh {

@@ -33,7 +33,19 @@ function boxTree({ points, tets }: TetMesh): Bvh {
   return buildBvh(segmentsOf(ends, sequence(2 * count)));
 }
 
-/** Finds the tets of a mesh in which points lie. */
+/**
+ * Finds the tets of a mesh in which points lie.
+ *
+ * @example
+ * ```ts
+ * import { TetLocator } from '@tetkit/editing';
+ *
+ * const points = Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+ * const mesh = { points, tets: Int32Array.of(0, 1, 2, 3) };
+ * const { tets, weights } = new TetLocator(mesh).locate(Float64Array.of(0.5, 0.25, 0.125));
+ * console.log(tets[0], weights.join(' ')); // 0 0.125 0.5 0.25 0.125
+ * ```
+ */
 export class TetLocator {
   private readonly mesh: TetMesh;
   private readonly tree: Bvh;
