@@ -82,7 +82,28 @@ export function openLoop<Setup, Context>(
 /** Enough for a smooth progress bar and a prompt stop, and too few to cost time. */
 const REPORTS_PER_LOOP = 32;
 
-/** Runs a job to its end on the calling thread. */
+/**
+ * Runs a job to its end on the calling thread.
+ *
+ * @example
+ * ```ts
+ * import { type Program, runJob } from '@tetkit/workers';
+ *
+ * const program: Program<number, number> = {
+ *   prepare: (power) => power,
+ *   kernels: { raise: (power, out: Float64Array) => (n) => void (out[n] = n ** power) },
+ * };
+ * const squares = runJob(program, {
+ *   setup: 2,
+ *   *steps({ allocate }) {
+ *     const out = allocate(Float64Array, 100);
+ *     yield { kernel: 'raise', count: out.length, input: out, stage: 'raising' };
+ *     return out;
+ *   },
+ * });
+ * console.log(squares[12]); // 144
+ * ```
+ */
 export function runJob<Setup, Context, Result>(
   program: Program<Setup, Context>,
   job: Job<Setup, Context, Result>,
