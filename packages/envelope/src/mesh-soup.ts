@@ -185,7 +185,14 @@ function fillSimplified(
  *
  * @example
  * ```ts
- * const mesh = meshSoup([block, drill], { combine: 'difference', size: 2 });
+ * import { hybridBlock, validate } from '@tetkit/core';
+ * import { meshSoup } from '@tetkit/envelope';
+ * import { toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * // One triangle is left out, and the hole is closed.
+ * const mesh = meshSoup({ points: cube.points, triangles: cube.triangles.slice(3) }, { size: 0.5 });
+ * console.log(validate(mesh).volume.toFixed(2)); // 1.00
  * ```
  */
 export function meshSoup(

@@ -121,7 +121,13 @@ function warnOfShortfalls(inputs: Surface[], options: FillOptions, isLate: boole
  *
  * @example
  * ```ts
- * const mesh = fillSurface(surface, { keepPatches: ['flange'] });
+ * import { boundaryFaces, hybridBlock } from '@tetkit/core';
+ * import { fillSurface } from '@tetkit/envelope';
+ * import { toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const mesh = fillSurface(cube);
+ * console.log(boundaryFaces(mesh).parents.length === cube.triangles.length / 3); // true
  * ```
  */
 export function fillSurface(

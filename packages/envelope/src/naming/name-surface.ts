@@ -170,7 +170,13 @@ export function applyRules(
  *
  * @example
  * ```ts
- * const named = nameSurface(orientSurface(soup).surface, { patches: [{ name: 'top', where: 'nz > 0.9' }] });
+ * import { hybridBlock } from '@tetkit/core';
+ * import { nameSurface } from '@tetkit/envelope';
+ * import { toSurface } from '@tetkit/surface';
+ *
+ * const cube = toSurface(hybridBlock(1, ['hexahedron'])); // The unit cube, as 12 triangles.
+ * const named = nameSurface(cube, { patches: [{ name: 'top', where: 'nz > 0.9' }] });
+ * console.log(Object.values(named.patchNames)); // [ 'top', 'boundary' ]
  * ```
  */
 export function nameSurface(
