@@ -15,6 +15,9 @@ export function publishedPackages() {
     .filter(({ manifest }) => !manifest.private);
 }
 
+/** Whether pnpm, and not npm, started the script that is running. */
+export const isRunByPnpm = () => process.env.npm_config_user_agent?.startsWith('pnpm') ?? false;
+
 /** Runs the pinned pnpm through npx, so that only Node and npm are needed. Exits if it fails. */
 export function pnpm(args, { quiet = false } = {}) {
   const { status, stdout, stderr } = spawnSync(

@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { linkBundle } from './bundle.js';
 import { installAndBuild, pnpm, root } from './pnpm.js';
 
 /** The exit code that shells give a program stopped by Ctrl-C. */
@@ -22,6 +23,13 @@ function buildSite() {
   cpSync(join(root, 'apps/demo/dist'), join(root, 'docs/site/demo'), { recursive: true });
 }
 
+/** Builds the site, and serves it to this machine alone. Vite prints the address, and takes arguments such as `--port`. */
+function serveSite(args) {
+  buildSite();
+  const config = join(root, '.config/vite.site.config.js');
+  runProgram('node_modules/vite/bin/vite.js', ['preview', '--config', config, ...args]);
+}
+
 const VITEST = ['vitest', 'run', '--config', '.config/vitest.workspace.config.js', '--root', '.'];
 
 /** What each script does once all is built, given the arguments after `--`. */
@@ -35,6 +43,7 @@ const TASKS = {
   demo: (args) => pnpm(['--filter', '@tetkit/demo', 'preview', ...args]),
   pictures: () => import('../apps/demo/browser/take-pictures.js'),
   docs: buildSite,
+  site: serveSite,
 };
 
 const [task, ...args] = process.argv.slice(2);
@@ -42,4 +51,5 @@ if (!existsSync(join(root, 'apps/cli/dist'))) {
   console.error('Installing and building; the first time takes a minute.');
 }
 installAndBuild();
+linkBundle();
 await TASKS[task](args);
