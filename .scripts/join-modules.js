@@ -9,11 +9,13 @@ const SUFFIX = '.node.js';
 
 for (const name of readdirSync('dist')) if (name.endsWith(SUFFIX)) rmSync(join('dist', name));
 await build({
-  input: ['dist/index.js', 'dist/internal.js'].filter((path) => existsSync(path)),
+  input: ['dist/index.js', 'dist/internal.js', 'dist/main.js'].filter((path) => existsSync(path)),
   external: (specifier) => !/^(\.|dist\/)/.test(specifier) && !isAbsolute(specifier),
   // The files stay at the top of `dist`, so that a worker's script is still beside the code that starts it.
   output: {
     dir: 'dist',
+    // The single modules keep their doc comments. Here they would be a fifth of what Node must read.
+    comments: { jsdoc: false },
     entryFileNames: `[name]${SUFFIX}`,
     chunkFileNames: `[name]-part${SUFFIX}`,
   },

@@ -1,4 +1,4 @@
-import type { Audit, AuditCode, MaterialAudit } from '@tetkit/mesher';
+import type { Audit, MaterialAudit } from '@tetkit/mesher';
 import type { Summary } from './run.js';
 import { count, figure } from './summaries.js';
 import { printable } from './terminal.js';
@@ -52,10 +52,4 @@ export function describeAudit(audit: Audit): Summary {
       ...describeCut(audit),
     ],
   };
-}
-
-/** Words on the warnings of the audit, if `--strict` makes them a miss. */
-export function missedAudit(failed: AuditCode[], isStrict = false): string | undefined {
-  if (!isStrict || failed.length === 0) return undefined;
-  return `--strict allows no ${failed.join(' or ')}`;
 }

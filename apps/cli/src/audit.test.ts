@@ -43,3 +43,14 @@ test('pieces of a scan say that they keep the bound of cleaving, and are not men
   expect(stdout).toContain('pieces keep the bound of 6°, and are not mended to 12°');
   expect(await json(...args, '-o', 'b.pvtu')).toMatchObject({ mended: false });
 });
+
+test('--strict also goes by the other warnings that the mesh is not what was asked for', async () => {
+  const { run } = workspace();
+  const hidden = ['--patch', 'cap=z>0.9', '--patch', 'north=z>0'];
+  const lenient = await run(...ball('0.2', ...hidden, '--json'));
+  expect(lenient.status).toBe(0);
+  expect(JSON.parse(lenient.stdout).warnings.map(({ code }) => code)).toEqual(['patch-empty']);
+  const strict = await run(...ball('0.2', ...hidden, '--json', '--strict'));
+  expect(strict.status).toBe(3);
+  expect(JSON.parse(strict.stdout).missed).toBe('--strict allows no patch-empty');
+});

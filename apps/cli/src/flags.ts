@@ -1,5 +1,4 @@
-import { boundingBox, boxDiagonal, TetkitError } from '@tetkit/core';
-import { parseLength, type Length } from '@tetkit/mesher';
+import { boundingBox, boxDiagonal, parseLength, TetkitError, type Length } from '@tetkit/core';
 import { InvalidArgumentError, type Command } from 'commander';
 
 export interface ReadFlags {

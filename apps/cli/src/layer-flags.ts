@@ -1,9 +1,8 @@
-import { TetkitError } from '@tetkit/core';
+import { parseLength, TetkitError } from '@tetkit/core';
 import { checkLayerOptions, LAYER_DEFAULTS, type LayerOptions } from '@tetkit/layers';
-import { parseLength } from '@tetkit/mesher';
 import { Option, type Command } from 'commander';
 import { asFlag, finiteNumber, positiveInteger } from './flags.js';
-import { holdsOnlySurfaces } from './write-output.js';
+import { holdsOnlySurfaces, isPieceIndex } from './write-output.js';
 
 export type LayerFlags = Partial<
   Pick<LayerOptions, 'layers' | 'firstLayer' | 'growth' | 'layersOn'>
@@ -55,7 +54,7 @@ export function checkLayerFlags(flags: LayerFlags & OutputFlags): void {
   }
   checkLayerOptions({ layers, firstLayer, growth });
   const output = flags.output ?? `mesh.${flags.format ?? 'vtu'}`;
-  if (flags.pieces || (flags.piece && flags.output) || /\.pvtu$/i.test(output)) {
+  if (flags.pieces || (flags.piece && flags.output) || isPieceIndex(output)) {
     throw new TetkitError('bad-option', 'a mesh in pieces cannot have layers; write one .vtu file');
   }
   if (flags.surfaceOnly || holdsOnlySurfaces(output)) {

@@ -6,6 +6,7 @@ import type { FileCurves } from './file-curves.js';
 import { readInput, readWith } from './read-input.js';
 import { solidsReader, type CadFlags } from './read-mesh-file.js';
 import type { Run } from './run.js';
+import { isPieceIndex } from './write-output.js';
 
 type SurfaceFlags = CadFlags &
   Pick<MesherOptions, 'method' | 'combine' | 'graded' | 'preset' | 'quadrupleZero'> & {
@@ -16,7 +17,7 @@ type SurfaceFlags = CadFlags &
 /** Whether the flags choose a method other than `envelope`, by name or by asking for what only stuffing does. */
 function meshesOneShape(flags: SurfaceFlags): boolean {
   if (flags.method) return flags.method !== 'envelope';
-  const isInPieces = /\.pvtu$/i.test(flags.output ?? '');
+  const isInPieces = isPieceIndex(flags.output ?? '');
   return Boolean(flags.graded || flags.preset || flags.quadrupleZero || flags.seed) || isInPieces;
 }
 

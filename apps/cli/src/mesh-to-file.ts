@@ -1,9 +1,10 @@
 import { toTetMesh, type TaskOptions } from '@tetkit/core';
 import { tetrahedralizeAsync, triangulateAsync } from '@tetkit/mesher';
-import { describeAudit, missedAudit } from './audit-summary.js';
+import { describeAudit } from './audit-summary.js';
 import { meshWithLayers } from './mesh-with-layers.js';
 import { loadJob, type MeshFlags } from './mesh-input.js';
 import type { Run, Summary } from './run.js';
+import { missedStrict } from './strict.js';
 import {
   describeCells,
   describeMethod,
@@ -46,7 +47,7 @@ export async function meshToFile(paths: string[], flags: MeshFlags, run: Run): P
       describeCells(surface, flags.output),
       describeMethod(surface, 'exposedPlane'),
       describeAudit(surface.audit),
-      describeMiss(missedAudit(surface.audit.failed, flags.strict)),
+      describeMiss(missedStrict(run, flags.strict)),
     ];
   }
   const result = await meshAndAudit(run, (task) =>
@@ -56,7 +57,7 @@ export async function meshToFile(paths: string[], flags: MeshFlags, run: Run): P
   await writeOutput(result, flags, run);
   const misses = [
     missedAngle(report.measures.dihedral.min, flags.minDihedral),
-    missedAudit(result.audit.failed, flags.strict),
+    missedStrict(run, flags.strict),
   ];
   return [
     describeCells(result, flags.output),

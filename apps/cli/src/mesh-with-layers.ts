@@ -5,10 +5,11 @@ import {
   type MesherInput,
   type MesherOptions,
 } from '@tetkit/mesher';
-import { describeAudit, missedAudit } from './audit-summary.js';
+import { describeAudit } from './audit-summary.js';
 import { describeLayers, fittedTo } from './layer-summary.js';
 import type { MeshFlags } from './mesh-input.js';
 import type { Run, Summary } from './run.js';
+import { missedStrict } from './strict.js';
 import { describeCells, describeMethod, describeMiss, missedAngle } from './summaries.js';
 import { writeOutput } from './write-output.js';
 
@@ -36,7 +37,7 @@ export async function meshWithLayers(
   await writeOutput(fittedTo(flags.output, result), flags, run);
   const misses = [
     missedAngle(layers.minDihedral, flags.minDihedral),
-    missedAudit(result.audit.failed, flags.strict),
+    missedStrict(run, flags.strict),
   ];
   return [
     describeCells(result, flags.output),

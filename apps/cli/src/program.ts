@@ -1,43 +1,34 @@
-import { TetkitError } from '@tetkit/core';
-import { Command, CommanderError } from 'commander';
-import { addAdapt } from './commands/adapt.js';
-import { addConvert } from './commands/convert.js';
-import { addDelaunay } from './commands/delaunay.js';
-import { addInfo } from './commands/info.js';
-import { addIso } from './commands/iso.js';
-import { addLayersCommand } from './commands/layers.js';
-import { addMesh } from './commands/mesh.js';
-import { addProve } from './commands/prove.js';
-import { addQuality } from './commands/quality.js';
-import { addImprove, addSimplify } from './commands/remesh.js';
-import { addSolve } from './commands/solve.js';
-import { addSplit } from './commands/split.js';
-import { addTag } from './commands/tag.js';
+import { Command } from 'commander';
+import { reportFailure } from './failure.js';
 import type { Host } from './host.js';
-import { EXIT_CODES, ExitStatus, Run } from './run.js';
-import type { Terminal } from './terminal.js';
+import { EXIT_CODES, Run } from './run.js';
 import { VERSION } from './version.js';
 
-/** Each adds one command, in the order in which `--help` lists them. */
-const COMMANDS = [
-  addMesh,
-  addDelaunay,
-  addImprove,
-  addSimplify,
-  addAdapt,
-  addLayersCommand,
-  addSplit,
-  addIso,
-  addSolve,
-  addTag,
-  addInfo,
-  addQuality,
-  addConvert,
-  addProve,
-];
+type AddCommand = (program: Command, run: Run) => void;
 
-/** Every command with its flags, ready to parse one command line. */
-export function buildProgram(run: Run): Command {
+/** Each loads the function that adds one command, in the order in which `--help` lists them. */
+const COMMANDS = new Map<string, () => Promise<AddCommand>>([
+  ['mesh', async () => (await import('./commands/mesh.js')).addMesh],
+  ['delaunay', async () => (await import('./commands/delaunay.js')).addDelaunay],
+  ['improve', async () => (await import('./commands/remesh.js')).addImprove],
+  ['simplify', async () => (await import('./commands/remesh.js')).addSimplify],
+  ['adapt', async () => (await import('./commands/adapt.js')).addAdapt],
+  ['layers', async () => (await import('./commands/layers.js')).addLayersCommand],
+  ['split', async () => (await import('./commands/split.js')).addSplit],
+  ['iso', async () => (await import('./commands/iso.js')).addIso],
+  ['solve', async () => (await import('./commands/solve.js')).addSolve],
+  ['tag', async () => (await import('./commands/tag.js')).addTag],
+  ['info', async () => (await import('./commands/info.js')).addInfo],
+  ['quality', async () => (await import('./commands/quality.js')).addQuality],
+  ['convert', async () => (await import('./commands/convert.js')).addConvert],
+  ['prove', async () => (await import('./commands/prove.js')).addProve],
+]);
+
+/**
+ * The commands with their flags, ready to parse one command line. If that starts with a command's
+ * name, the others are left out, since loading their packages would take longer than many jobs do.
+ */
+export async function buildProgram(run: Run, firstWord = ''): Promise<Command> {
   const { stdout, stderr } = run.host;
   const program = new Command('tetkit')
     .description('Tetrahedral meshing and hybrid finite elements.')
@@ -46,34 +37,26 @@ export function buildProgram(run: Run): Command {
     .configureOutput({
       writeOut: (text) => stdout.write(text),
       writeErr: (text) => stderr.write(text),
-    });
-  for (const addCommand of COMMANDS) addCommand(program, run);
+    })
+    .addHelpText('after', '\n"tetkit COMMAND --help" lists the flags of a command, with examples.');
+  const named = COMMANDS.get(firstWord);
+  for (const load of named ? [named] : COMMANDS.values()) (await load())(program, run);
   return program;
 }
 
-/** Prints what went wrong, unless that has been done, and returns the exit code. A bug is thrown on. */
-function reportFailure(thrown: unknown, terminal: Terminal): number {
-  if (thrown instanceof ExitStatus) return thrown.code;
-  if (thrown instanceof CommanderError) {
-    // Commander also throws after it has printed the help or the version.
-    return thrown.exitCode === 0 ? EXIT_CODES.done : EXIT_CODES.badUsage;
-  }
-  if (thrown instanceof RangeError && /allocation failed/i.test(thrown.message)) {
-    terminal.printMessage('error', 'out of memory; use a larger size or a smaller input');
-    return EXIT_CODES.failed;
-  }
-  if (!(thrown instanceof TetkitError)) throw thrown;
-  terminal.printMessage('error', thrown.message);
-  return thrown.code === 'bad-option' ? EXIT_CODES.badUsage : EXIT_CODES.failed;
+/** Whether a line has `--json`. It is not asked of the parser, which may fail before it gets there. */
+function asksForJson(args: string[]): boolean {
+  return args.find((word) => word === '--json' || word === '--') === '--json';
 }
 
 /** Runs the words that follow `tetkit`, and returns the exit code. One process may run many. */
 export async function runCommandLine(args: string[], host: Host): Promise<number> {
   const run = new Run(host);
   try {
-    await buildProgram(run).parseAsync(args, { from: 'user' });
+    const program = await buildProgram(run, args[0]);
+    await program.parseAsync(args, { from: 'user' });
     return EXIT_CODES.done;
   } catch (thrown) {
-    return reportFailure(thrown, run.terminal);
+    return reportFailure(thrown, run.terminal, asksForJson(args));
   }
 }

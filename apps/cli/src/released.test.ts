@@ -38,8 +38,8 @@ test.each(Object.keys(RELEASED.packages))(
   },
 );
 
-test.each(Object.keys(RELEASED.commands))('%s takes every flag that was released', (line) => {
-  let command = buildProgram(new Run(processHost()));
+test.each(Object.keys(RELEASED.commands))('%s takes every flag that was released', async (line) => {
+  let command = await buildProgram(new Run(processHost()));
   for (const name of words(line).slice(1)) {
     command = command.commands.find((other) => other.name() === name);
     expect(command, name).toBeDefined();

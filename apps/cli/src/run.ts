@@ -61,6 +61,11 @@ export class Run {
     if (isNew) this.warnings.push(warning);
   }
 
+  /** Whether a warning with this code has been given. */
+  hasWarned(code: string): boolean {
+    return this.warnings.some((warning) => warning.code === code);
+  }
+
   /** Does some work, and counts its time under a name. */
   async stage<T>(name: string, work: () => T | Promise<T>): Promise<T> {
     const start = performance.now();

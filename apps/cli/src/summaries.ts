@@ -13,7 +13,8 @@ const BAR_WIDTH = 40;
 /** A cell's type is one byte. */
 const CELL_TYPE_COUNT = 256;
 
-export const count = (value: number): string => value.toLocaleString('en-US');
+/** A whole number with commas. `toLocaleString` would spend 20 ms on loading its tables. */
+export const count = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 export const figure = (value: number): string => String(Number(value.toPrecision(5)));
 
 /** The number of cells of each kind that a mesh has, by the kind's name. */

@@ -1,5 +1,5 @@
-import { CellType, type HybridMesh, type Mesh } from '@tetkit/core';
-import { MESHER_DEFAULTS, parseLength, tagMesh, type TagOptions } from '@tetkit/mesher';
+import { CellType, parseLength, type HybridMesh, type Mesh } from '@tetkit/core';
+import { MESHER_DEFAULTS, tagMesh, type TagOptions } from '@tetkit/mesher';
 import { toSurface } from '@tetkit/surface';
 import type { Command } from 'commander';
 import { asFlag, finiteNumber, repeatable } from './flags.js';

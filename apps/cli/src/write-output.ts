@@ -1,4 +1,3 @@
-import { createHash, randomBytes } from 'node:crypto';
 import {
   accessSync,
   constants,
@@ -93,15 +92,27 @@ export function holdsOnlySurfaces(path: string): boolean {
   return SURFACE_FORMATS.some((format) => format === writeFormatOf(path));
 }
 
+/** Whether a path names the index of a mesh in pieces. */
+export const isPieceIndex = (path: string): boolean => /\.pvtu$/i.test(path);
+
+/** A prime under 2^44, so that a digest times 257 is still exact. */
+const DIGEST_MODULUS = 2 ** 44 - 17;
+
+/** A short stand-in for a name. `node:crypto` would add 10 ms to every run. */
+function digestOf(name: string): string {
+  const digest = Buffer.from(name).reduce((sum, byte) => (257 * sum + byte) % DIGEST_MODULUS, 0);
+  return digest.toString(16);
+}
+
 /** A name may be too long to add to, so it is cut short and told from others by a digest. */
 function temporaryPrefix(path: string): string {
   const name = basename(path);
-  const digest = createHash('sha256').update(name).digest('hex');
-  return `.${name.slice(0, 40)}.${digest.slice(0, 12)}.`;
+  return `.${name.slice(0, 40)}.${digestOf(name)}.`;
 }
 
 function temporaryPath(path: string): string {
-  return join(dirname(path), `${temporaryPrefix(path)}${randomBytes(4).toString('hex')}.tmp`);
+  const unique = Math.floor(2 ** 32 * Math.random()).toString(16);
+  return join(dirname(path), `${temporaryPrefix(path)}${unique}.tmp`);
 }
 
 /** Removes the temporary files of a path that killed processes left. Only its one writer may do this. */

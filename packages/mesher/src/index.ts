@@ -36,6 +36,7 @@ export {
 export { planPieces } from './plan-pieces.js';
 export { toSecondOrder, type SecondOrderOptions } from './second-order/to-second-order.js';
 export {
+  methodsTaking,
   tetrahedralize,
   triangulate,
   type MeshOfOrder,

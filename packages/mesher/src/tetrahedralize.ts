@@ -50,6 +50,22 @@ const RUNNERS: Record<Method, MeshingMethod> = {
   'lattice-refine': latticeRefinement,
 };
 
+/**
+ * The methods that an option is for.
+ *
+ * @example
+ * ```ts
+ * console.log(methodsTaking('graded')); // [ 'stuff', 'cleave' ]
+ * ```
+ */
+export function methodsTaking(option: keyof MesherOptions): Method[] {
+  const owners = METHODS.filter((method) => {
+    const { takes, canSkip = [] } = RUNNERS[method];
+    return takes.includes(option) || canSkip.includes(option);
+  });
+  return owners.length > 0 ? owners : [...METHODS];
+}
+
 /** The options that are set, and that only some methods take. */
 function specialOptions(options: MesherOptions<1 | 2>): (keyof MesherOptions)[] {
   return METHODS.flatMap((method) => RUNNERS[method].takes).filter((key) => options[key]);
@@ -69,7 +85,7 @@ function defaultMethod(input: MesherInput, options: MesherOptions<1 | 2>): Metho
 function refuseForeignOptions(method: Method, options: MesherOptions<1 | 2>): void {
   const foreign = specialOptions(options).find((key) => !RUNNERS[method].takes.includes(key));
   if (!foreign) return;
-  const owner = METHODS.find((other) => RUNNERS[other].takes.includes(foreign));
+  const [owner] = methodsTaking(foreign);
   throw new TetkitError(
     'bad-option',
     `the method ${method} has no option ${foreign}; the method ${owner} does`,

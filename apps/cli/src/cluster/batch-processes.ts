@@ -1,5 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+import { CHILD_PROGRAM } from '../child-program.js';
 import type { Host } from '../host.js';
 import type { MeshFlags } from '../mesh-input.js';
 import { cleanUpOnSignal } from '../signals.js';
@@ -29,7 +29,6 @@ export interface Order {
   flags: MeshFlags;
 }
 
-const CHILD_PROGRAM = fileURLToPath(new URL('./batch-child.js', import.meta.url));
 /** The longest wait that a timer can hold. */
 const MAX_MILLISECONDS = 2 ** 31 - 1;
 

@@ -5,9 +5,9 @@ import { encodeMesh, writePieceIndex } from '@tetkit/io';
 import { stamp, STAMP_BYTES, stampOf } from '@tetkit/io/internal';
 import { planPieces, type MesherInput } from '@tetkit/mesher';
 import { POOR_ANGLE, qualityReport } from '@tetkit/quality';
-import { missedAudit } from '../audit-summary.js';
 import { loadJob, type MeshFlags } from '../mesh-input.js';
 import type { Run, Summary } from '../run.js';
+import { missedStrict } from '../strict.js';
 import {
   count as words,
   describeMethod,
@@ -16,7 +16,7 @@ import {
   volumeAndAngles,
 } from '../summaries.js';
 import { printable } from '../terminal.js';
-import { checkWritable, removeLeftovers, writeFiles } from '../write-output.js';
+import { checkWritable, isPieceIndex, removeLeftovers, writeFiles } from '../write-output.js';
 import { fingerprint } from './fingerprint.js';
 import { missingRanks } from './rank.js';
 
@@ -39,8 +39,6 @@ interface Totals {
 
 /** What the audit checks, and no piece can tell on its own. */
 const NOT_AUDITED = ['surface-dropped', 'volume-error', 'non-manifold'];
-
-export const isPieceIndex = (path: string): boolean => /\.pvtu$/i.test(path);
 
 function piecePath(indexPath: string, index: number): string {
   return `${indexPath.slice(0, -'.pvtu'.length)}_${index}.vtu`;
@@ -158,7 +156,7 @@ function auditPieces({ quality, worstPlace = [] }: Totals, flags: MeshFlags, run
     'not audited in pieces: volumes, distances, dropped surface and non-manifold edges; angles are checked in the pieces made now';
   return [
     { figures: { notAudited: NOT_AUDITED }, lines: [line] },
-    describeMiss(missedAudit(isPoor ? ['poor-angles'] : [], flags.strict)),
+    describeMiss(missedStrict(run, flags.strict)),
   ];
 }
 

@@ -1,7 +1,8 @@
-import { TetkitError, type HybridMesh } from '@tetkit/core';
-import { parseLength, type Length } from '@tetkit/mesher';
+import { parseLength, TetkitError, type HybridMesh, type Length } from '@tetkit/core';
 import { adaptHybrid, type AdaptOptions } from '@tetkit/remesh';
 import { Option, type Command } from 'commander';
+import { withBoundaryFlags, withEpsilonFlag } from '../editing-flags.js';
+import { addExamples } from '../examples.js';
 import {
   asFlag,
   finiteNumber,
@@ -44,7 +45,7 @@ export function boundsOf(flags: BoundFlags, { points, cells }: HybridMesh): Adap
 
 /** Adds the shared flags, but for `--tets`. */
 export function withBoundFlags(command: Command): Command {
-  return command
+  command
     .option('--min-size <length>', 'the shortest edge that is asked for', asFlag(parseLength))
     .option(
       '--max-size <length>',
@@ -61,12 +62,8 @@ export function withBoundFlags(command: Command): Command {
       'the share by which lengths may grow over one edge (default for an error: 1)',
       finiteNumber,
     )
-    .option('--isotropic', 'use the shortest length at each place in all directions')
-    .option(
-      '--epsilon <length>',
-      'how far the boundary may move, in model units or as a % of the diagonal (default: 0.1%)',
-      asFlag(parseLength),
-    );
+    .option('--isotropic', 'use the shortest length at each place in all directions');
+  return withEpsilonFlag(command);
 }
 
 async function adaptFile(path: string, flags: AdaptFlags, run: Run): Promise<void> {
@@ -96,17 +93,11 @@ export function addAdapt(program: Command, run: Run): void {
     .option('--error-of <field>', 'a point field whose error of interpolation is to be least')
     .option('--tets <count>', 'with --error-of: about how many tets to end with', positiveInteger)
     .option('--norm <p>', 'with --error-of: the Lp norm of the error (default: 2)', finiteNumber);
-  withBoundFlags(command)
-    .addOption(
-      new Option('--fixed-boundary', 'keep the boundary and the interfaces exactly').conflicts(
-        'epsilon',
-      ),
-    )
-    .option(
-      '--crease-angle <degrees>',
-      'edges that bend more are kept sharp (default: 40)',
-      finiteNumber,
-    )
+  withBoundaryFlags(withBoundFlags(command))
     .option('--max-tets <count>', 'refuse a finer metric (default: 10000000)', positiveInteger)
     .action((path: string, flags: AdaptFlags) => adaptFile(path, flags, run));
+  addExamples(command, {
+    'Put about 300 tets where the point field "pressure" needs them':
+      'adapt tets.vtu --error-of pressure --tets 300 -o fitted.vtu',
+  });
 }

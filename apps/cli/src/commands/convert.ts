@@ -1,6 +1,7 @@
 import { CAD_DEFAULTS } from '@tetkit/cad';
-import { parseLength } from '@tetkit/mesher';
+import { parseLength } from '@tetkit/core';
 import type { Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { asFlag, finiteNumber, withReadFlags, type ReadFlags } from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
@@ -35,4 +36,7 @@ export function addConvert(program: Command, run: Run): void {
   withReadFlags(withWriteFlags(command)).action((path: string, flags: ConvertFlags) =>
     convert(path, flags, run),
   );
+  addExamples(command, {
+    'Write a mesh for Gmsh 2': 'convert block.vtu --msh-version 2.2 -o block.msh',
+  });
 }

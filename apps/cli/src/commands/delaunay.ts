@@ -1,5 +1,6 @@
 import { convexHull, delaunay } from '@tetkit/delaunay';
 import type { Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { positiveInteger, withReadFlags, type ReadFlags } from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
@@ -36,4 +37,8 @@ export function addDelaunay(program: Command, run: Run): void {
   withReadFlags(withWriteFlags(command))
     .option('--max-tets <count>', 'refuse a larger mesh (default: 100000000)', positiveInteger)
     .action((path: string, flags: DelaunayFlags) => triangulate(path, flags, run));
+  addExamples(command, {
+    'Join the vertices of a file into tets': 'delaunay rock.obj -o points.vtu',
+    'Make their convex hull': 'delaunay rock.obj -o hull.stl',
+  });
 }

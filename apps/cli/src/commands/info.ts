@@ -1,6 +1,7 @@
 import { TetkitError, type VoxelImage } from '@tetkit/core';
 import { inspectImage, inspectMesh } from '@tetkit/mesher';
 import type { Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { withReadFlags } from '../flags.js';
 import { describeImage, describeMesh } from '../inventory-summary.js';
 import {
@@ -48,4 +49,8 @@ export function addInfo(program: Command, run: Run): void {
   withReadFlags(withTagFlags(command)).action((path: string, flags: InfoFlags) =>
     info(path, flags, run),
   );
+  addExamples(command, {
+    "List a surface's patches, holes and defects": 'info bracket.obj',
+    "List a scan's labels": 'info cell.nrrd',
+  });
 }

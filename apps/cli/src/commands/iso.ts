@@ -2,6 +2,7 @@ import { TetkitError, type HybridMesh } from '@tetkit/core';
 import { writeFormatOf } from '@tetkit/io';
 import { extractIsosurface } from '@tetkit/isosurface';
 import type { Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { finiteNumber, withReadFlags, type ReadFlags } from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
@@ -53,4 +54,8 @@ export function addIso(program: Command, run: Run): void {
     .option('--no-normals', 'leave out the point field "normal"')
     .option('--no-check', 'accept faces that do not match, where the surface has cracks');
   withReadFlags(command).action((path: string, flags: IsoFlags) => iso(path, flags, run));
+  addExamples(command, {
+    'Write the surface on which the pressure is 0.5':
+      'iso block.vtu --field pressure --value 0.5 -o level.ply',
+  });
 }

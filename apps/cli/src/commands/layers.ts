@@ -1,6 +1,7 @@
 import { toTetMesh } from '@tetkit/core';
 import { addLayers } from '@tetkit/layers';
 import type { Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { withReadFlags, type ReadFlags } from '../flags.js';
 import { addLayerFlags, checkLayerFlags, type LayerFlags } from '../layer-flags.js';
 import { describeLayers, fittedTo } from '../layer-summary.js';
@@ -30,4 +31,7 @@ export function addLayersCommand(program: Command, run: Run): void {
   withReadFlags(addLayerFlags(withWriteFlags(command), { needsLayers: true })).action(
     (path: string, flags: Flags) => layers(path, flags, run),
   );
+  addExamples(command, {
+    'Grow two layers on all walls': 'layers tets.vtu --layers 2 --first-layer 0.5% -o layered.msh',
+  });
 }

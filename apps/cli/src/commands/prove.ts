@@ -1,5 +1,6 @@
 import { PRESETS, proveBounds, type BoundVerdict, type PresetName } from '@tetkit/stencils';
 import { Argument, type Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { ExitStatus, type Run } from '../run.js';
 
 interface ProveFlags {
@@ -28,7 +29,7 @@ async function prove(chosen: PresetName[], flags: ProveFlags, run: Run): Promise
 }
 
 export function addProve(program: Command, run: Run): void {
-  program
+  const command = program
     .command('prove')
     .description('prove the angle bounds of isosurface stuffing, in interval arithmetic')
     .addArgument(
@@ -38,4 +39,7 @@ export function addProve(program: Command, run: Run): void {
     )
     .option('--json', 'print the summary as one JSON object')
     .action((presets: PresetName[], flags: ProveFlags) => prove(presets, flags, run));
+  addExamples(command, {
+    'Prove the angles of one preset': 'prove min-dihedral',
+  });
 }

@@ -17,6 +17,7 @@ import {
   type MeasureSummary,
 } from '@tetkit/quality';
 import type { Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { describeFiniteVolume } from '../finite-volume-summary.js';
 import { withReadFlags, type ReadFlags } from '../flags.js';
 import { measureFit, METRIC_HELP } from '../load-metric.js';
@@ -171,7 +172,7 @@ async function quality(path: string, flags: QualityFlags, run: Run): Promise<voi
 }
 
 export function addQuality(program: Command, run: Run): void {
-  withReadFlags(
+  const command = withReadFlags(
     program
       .command('quality')
       .description('measure and validate a tet or hybrid mesh')
@@ -180,4 +181,8 @@ export function addQuality(program: Command, run: Run): void {
     .option('--report <file.html>', 'also write a page with every histogram and the worst cells')
     .option('--metric <source>', `also measure how the tets fit a metric: ${METRIC_HELP}`)
     .action((path: string, flags: QualityFlags) => quality(path, flags, run));
+  addExamples(command, {
+    'Measure a mesh, and write a page with every histogram':
+      'quality block.vtu --report quality.html',
+  });
 }

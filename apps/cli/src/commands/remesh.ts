@@ -1,5 +1,4 @@
-import { toTetMesh, type TetMesh } from '@tetkit/core';
-import { parseLength, type Length } from '@tetkit/mesher';
+import { toTetMesh, type Length, type TetMesh } from '@tetkit/core';
 import {
   improve,
   IMPROVE_METHODS,
@@ -8,14 +7,9 @@ import {
   type Remeshed,
 } from '@tetkit/remesh';
 import { Option, type Command } from 'commander';
-import {
-  asFlag,
-  finiteNumber,
-  inModelUnits,
-  positiveInteger,
-  withReadFlags,
-  type ReadFlags,
-} from '../flags.js';
+import { withBoundaryFlags, withEpsilonFlag } from '../editing-flags.js';
+import { addExamples } from '../examples.js';
+import { finiteNumber, positiveInteger, withReadFlags, type ReadFlags } from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
 import type { Run } from '../run.js';
@@ -63,8 +57,7 @@ async function remesh(
 ): Promise<void> {
   checkOutput(flags.output, run);
   const input: TetMesh = toTetMesh(await readInput(path, flags, run), run.task);
-  const epsilon = inModelUnits(flags.epsilon, input.points, input.tets);
-  const options = { ...flags, ...run.task, epsilon };
+  const options = { ...flags, ...run.task };
   const result = await run.stage(name, () =>
     flags.tets ? simplify(input, { ...options, tets: flags.tets }) : improve(input, options),
   );
@@ -81,22 +74,7 @@ async function remesh(
 /** Adds the flags that `improve` and `simplify` share. */
 function withRemeshFlags(command: Command, defaultEpsilon: string): Command {
   command.argument('<input>', 'a tet mesh');
-  return withReadFlags(withWriteFlags(command))
-    .option(
-      '--epsilon <length>',
-      `how far the boundary may move, in model units or as a % of the diagonal (default: ${defaultEpsilon})`,
-      asFlag(parseLength),
-    )
-    .addOption(
-      new Option('--fixed-boundary', 'keep the boundary and the interfaces exactly').conflicts(
-        'epsilon',
-      ),
-    )
-    .option(
-      '--crease-angle <degrees>',
-      'edges that bend more are kept sharp (default: 40)',
-      finiteNumber,
-    );
+  return withBoundaryFlags(withEpsilonFlag(withReadFlags(withWriteFlags(command)), defaultEpsilon));
 }
 
 export function addImprove(program: Command, run: Run): void {
@@ -122,6 +100,10 @@ export function addImprove(program: Command, run: Run): void {
     .option('--effort <factor>', 'multiplies the work on the worst tets (default: 1)', finiteNumber)
     .option('--rounds <count>', 'for odt, b-odt and laplace (default: 20)', positiveInteger)
     .action((path: string, flags: RemeshFlags) => remesh('improve', path, flags, run));
+  addExamples(command, {
+    'Raise the worst angles, and keep the boundary as it is':
+      'improve tets.vtu --fixed-boundary -o better.vtu',
+  });
 }
 
 export function addSimplify(program: Command, run: Run): void {
@@ -129,4 +111,7 @@ export function addSimplify(program: Command, run: Run): void {
   withRemeshFlags(command, 'no limit')
     .requiredOption('--tets <count>', 'the most tets to end with', positiveInteger)
     .action((path: string, flags: RemeshFlags) => remesh('simplify', path, flags, run));
+  addExamples(command, {
+    'Coarsen to 300 tets': 'simplify tets.vtu --tets 300 -o coarse.vtu',
+  });
 }

@@ -19,6 +19,7 @@ import {
 } from '@tetkit/fem';
 import { writeFormatOf, type WriteFormat } from '@tetkit/io';
 import { Option, type Command } from 'commander';
+import { addExamples } from '../examples.js';
 import {
   gibibytes,
   numberList,
@@ -294,10 +295,14 @@ function addPoisson(parent: Command, run: Run): void {
     )
     .action((path: string, flags: PoissonFlags) => poisson(path, flags, run));
   withAdaptFlags(command);
+  addExamples(command, {
+    'Heat a block from within, and hold its boundary at 20':
+      'solve poisson block.vtu --source 100 --dirichlet 20 -o heat.vtu',
+  });
 }
 
 function addMaxwellEigen(parent: Command, run: Run): void {
-  addProblem(
+  const command = addProblem(
     parent,
     'maxwell-eigen',
     'the lowest resonances of a conducting cavity; writes the point fields mode1, mode2, …',
@@ -308,6 +313,9 @@ function addMaxwellEigen(parent: Command, run: Run): void {
     .option('--permeability <[material=]formula>', '(default: 1)', repeated)
     .option('--magnetic <patch>', 'a patch that is a magnetic wall', repeated)
     .action((path: string, flags: EigenFlags) => maxwellEigen(path, flags, run));
+  addExamples(command, {
+    'Find the three lowest modes': 'solve maxwell-eigen block.vtu --order 1 --count 3 -o modes.vtu',
+  });
 }
 
 export function addSolve(program: Command, run: Run): void {

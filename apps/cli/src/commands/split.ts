@@ -1,9 +1,9 @@
-import { TetkitError, type HybridMesh } from '@tetkit/core';
+import { parseLength, TetkitError, type HybridMesh, type Length } from '@tetkit/core';
 import { writeFormatOf } from '@tetkit/io';
-import { parseLength, type Length } from '@tetkit/mesher';
 import { poorAnglesWarning } from '@tetkit/quality';
 import { splitMesh } from '@tetkit/tetra-split';
 import { Option, type Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { asFlag, inModelUnits, withReadFlags, type ReadFlags } from '../flags.js';
 import { withWriteFlags, type WriteFlags } from '../write-flags.js';
 import { readInput } from '../read-input.js';
@@ -96,4 +96,8 @@ export function addSplit(program: Command, run: Run): void {
     )
     .option('--no-check', 'accept faces that do not match');
   withReadFlags(command).action((path: string, flags: SplitFlags) => split(path, flags, run));
+  addExamples(command, {
+    'Make a tet mesh of a hybrid one': 'split block.vtu -o tets.vtu',
+    'Choose the diagonals for the best tets': 'split block.vtu --best -o best.vtu',
+  });
 }

@@ -1,6 +1,7 @@
 import { TetkitError } from '@tetkit/core';
 import { inspectMesh } from '@tetkit/mesher';
 import type { Command } from 'commander';
+import { addExamples } from '../examples.js';
 import { withReadFlags, type ReadFlags } from '../flags.js';
 import { describeNames } from '../inventory-summary.js';
 import { asksForTags, tagged, withTagFlags, type TagFlags } from '../tag-flags.js';
@@ -31,4 +32,8 @@ export function addTag(program: Command, run: Run): void {
   withReadFlags(withTagFlags(withWriteFlags(command))).action((path: string, flags: Flags) =>
     tag(path, flags, run),
   );
+  addExamples(command, {
+    'Name the top face, and the cells of the lower half':
+      'tag block.vtu --patch "top=z==1" --material "clay=z<0.5" -o named.msh',
+  });
 }

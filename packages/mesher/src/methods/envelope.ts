@@ -74,6 +74,7 @@ export const envelope: MeshingMethod = {
     'bothSides',
     'timeLimit',
   ],
+  canSkip: ['subdivide'],
   run(input, options) {
     const given = surfacesOf(input);
     if (keepsTriangles(options)) requireKeepable(given, options);

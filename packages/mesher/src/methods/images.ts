@@ -58,6 +58,7 @@ function asMade(
 
 export const cleaving: MeshingMethod = {
   takes: ['graded', 'background', 'labels', 'sharp', 'sizing', 'sizeOf', 'grading', 'maxVolume'],
+  canSkip: ['keepVolumes', 'mend'],
   run(input, options) {
     const image = prepareImage(input, options);
     return asMade(cleave(image.indicators, { ...options, ...image.sizes }), image, options);
@@ -71,6 +72,7 @@ export const cleaving: MeshingMethod = {
 
 export const particles: MeshingMethod = {
   takes: ['background', 'labels', 'sizing', 'sizeOf', 'grading'],
+  canSkip: ['keepVolumes'],
   run(input, options) {
     const image = prepareImage(input, options);
     const mesh = meshParticles(image.indicators, { ...options, ...image.sizes });

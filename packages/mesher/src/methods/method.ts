@@ -28,6 +28,8 @@ export interface Made extends Omit<Provenance, 'method'> {
 export interface MeshingMethod {
   /** The options that it takes, besides those that all do. */
   takes: (keyof MesherOptions)[];
+  /** Its steps that an option can turn off. Any other method lacks them anyway, so it need not refuse that. */
+  canSkip?: (keyof MesherOptions)[];
   run: (input: MesherInput, options: MesherOptions<1 | 2>) => Made;
   /** Absent for a method that has no use for threads. */
   runAsync?: (input: MesherInput, options: MesherOptions<1 | 2> & PoolOptions) => Promise<Made>;

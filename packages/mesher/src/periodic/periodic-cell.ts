@@ -129,6 +129,7 @@ export function withPeriodicSides(method: MeshingMethod): MeshingMethod {
   };
   return {
     takes: [...method.takes, 'periodic'],
+    canSkip: method.canSkip,
     run,
     runAsync: async (input, options) =>
       (options.periodic ? run : (method.runAsync ?? run))(input, options),
