@@ -3,9 +3,10 @@ import { ballTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { expect, test } from 'vitest';
 import { BALL, example, words, workspace } from './cli.fixture.js';
 
+const ball = (size, ...more) => ['mesh', ...BALL, '--size', size, '-o', 'a.vtu', ...more];
+
 test('the summary has the audit, and --strict makes its warnings exit code 3', async () => {
   const { run, json, read } = workspace();
-  const ball = (size, ...more) => ['mesh', ...BALL, '--size', size, '-o', 'a.vtu', ...more];
   const strict = await run(...ball('0.5', '--strict'));
   expect(strict.status).toBe(3);
   expect(strict.stdout).toMatch(/material 1: volume 3\.9\d+ for the input's 4\.[12]\d*, -5\.\d+%/);

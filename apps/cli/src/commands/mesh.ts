@@ -97,13 +97,13 @@ const ABOUT = `Fill a surface, an image or an implicit shape with tets.
 A length is in model units, or a share of the input's diagonal if it ends in %. By default a surface goes to the method envelope, an image to cleave, and a formula or module to stuff. A flag that only some methods take has their names under it, in square brackets.`;
 
 const EXAMPLES = {
-  'A dirty surface to an Abaqus or CalculiX deck, with a named face':
-    'mesh bracket.obj --size 15% --epsilon 1% --patch "fixed=z<0.001" -o bracket.inp',
+  'A surface to an Abaqus or CalculiX deck, with a named face':
+    'mesh pawn.glb --size 10% --epsilon 0.5% --patch "base=nz<-0.9" -o pawn.inp',
   'A label map to a mesh with a material for each label': 'mesh cell.nrrd --size 4 -o cell.vtu',
   'A formula to ten-node tets, with exit code 3 if the mesh differs from the shape':
     'mesh --formula "hypot(x,y,z)-1" --bounds=-1,-1,-1,1,1,1 --size 0.3 --order 2 --strict -o ball.msh',
   'The fastest method, with a summary for a script to read':
-    'mesh pawn.glb --method stuff --size 2% --graded --json -o pawn.vtu',
+    'mesh pawn.glb --method stuff --size 3% --graded --json -o pawn.vtu',
 };
 
 export function addMesh(program: Command, run: Run): void {
