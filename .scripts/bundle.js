@@ -1,6 +1,14 @@
 // npm cannot resolve `workspace:` dependencies, so users install one package, `tetkit`, which has the
 // built packages in its folder `bundle`. Each file `bundle/<name>.js` passes one of them on as `tetkit/<name>`.
-import { cpSync, existsSync, lstatSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { publishedPackages, root } from './pnpm.js';
 
@@ -9,7 +17,10 @@ const placeOf = (bundle, { manifest }) => join(bundle, 'node_modules', manifest.
 function writeEntry(bundle, { folder, manifest }) {
   if (!manifest.exports) return;
   for (const extension of ['.js', '.d.ts']) {
-    writeFileSync(join(bundle, basename(folder) + extension), `export * from '${manifest.name}';\n`);
+    writeFileSync(
+      join(bundle, basename(folder) + extension),
+      `export * from '${manifest.name}';\n`,
+    );
   }
 }
 

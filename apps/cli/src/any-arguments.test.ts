@@ -20,7 +20,9 @@ test('shares, and arrays of any kind, type-check and give what numbers and doubl
     typeRoots: [join(ROOT, 'node_modules/@types')],
   });
   const faults = ts.getPreEmitDiagnostics(program);
-  expect(faults.map((fault) => ts.flattenDiagnosticMessageText(fault.messageText, ' '))).toEqual([]);
+  expect(faults.map((fault) => ts.flattenDiagnosticMessageText(fault.messageText, ' '))).toEqual(
+    [],
+  );
   program.emit();
   const ran = spawnSync(process.execPath, ['calls.js'], { cwd: folder, encoding: 'utf8' });
   expect(ran).toMatchObject({ status: 0, stdout: '', stderr: '' });
