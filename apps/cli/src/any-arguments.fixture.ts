@@ -62,7 +62,7 @@ function callsWith({ surface, mesh, hybrid, percent }: Arguments): (() => unknow
     () => particles.meshParticles(image, { size }),
     () => redGreen.meshLevelSet(ball, { size, levels: 0 }),
     () => redGreen.trimSurface(surface, (x) => x - 0.2),
-    () => meccano.meshMeccano(surface, { size: percent(90), epsilon: percent(10) }),
+    () => meccano.meshMeccano(surface, { size: percent(200), epsilon: percent(50) }),
     () => envelope.meshSoup(surface, { size: percent(50), epsilon, sizeOf: { 1: size } }),
     () => envelope.fillSurface([surface], { size }),
     () => envelope.nameSurface(surface, { patches, epsilon }),

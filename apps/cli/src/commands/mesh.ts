@@ -4,7 +4,7 @@ import { Option, type Command } from 'commander';
 import { parseRank } from '../cluster/rank.js';
 import { addExamples } from '../examples.js';
 import { showMethodsInHelp } from '../flag-methods.js';
-import { finiteNumber, gibibytes, positiveInteger, share, withReadFlags } from '../flags.js';
+import { finiteNumber, gibibytes, positiveInteger, withReadFlags } from '../flags.js';
 import { withWriteFlags } from '../write-flags.js';
 import type { Host } from '../host.js';
 import { addLayerFlags, checkLayerFlags } from '../layer-flags.js';
