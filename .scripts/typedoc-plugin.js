@@ -1,9 +1,23 @@
-import { Application, Converter, PageEvent, ReflectionKind } from 'typedoc';
+import { Application, Converter, PageEvent, ReflectionKind, Renderer } from 'typedoc';
+
+const asInstalled = (text) => text.replaceAll('@tetkit/', 'tetkit/');
 
 export function load(app) {
   // Pages of the manual are named by their headings, so that they need no front matter.
   app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
     page.name = /^# (.+)/.exec(page.content[0]?.text)?.[1] ?? page.name;
+  });
+  // The source and the packages' READMEs say `@tetkit/<name>`. The reference says what an install of tetkit has.
+  app.renderer.on(Renderer.EVENT_BEGIN, ({ project }) => {
+    for (const reflection of Object.values(project.reflections)) {
+      if (reflection.isDocument()) continue;
+      const { comment, readme = [] } = reflection;
+      const tags = comment?.blockTags.flatMap(({ content }) => content) ?? [];
+      for (const part of [...readme, ...(comment?.summary ?? []), ...tags]) {
+        part.text = asInstalled(part.text);
+      }
+      reflection.name = asInstalled(reflection.name);
+    }
   });
   // The demo is at the site's root, for pages at any depth.
   app.renderer.on(PageEvent.END, (page) => {
