@@ -83,7 +83,9 @@ export class Run {
   /** Prints the warnings and the summary. Throws an `ExitStatus` if a target was missed. */
   finish(json: boolean | undefined, ...parts: Summary[]): void {
     this.terminal.clearProgress();
-    for (const { message } of this.warnings) this.terminal.printMessage('warning', message);
+    for (const { code, message } of this.warnings) {
+      this.terminal.printMessage('warning', `${message} [${code}]`);
+    }
     this.terminal.print(json ? JSON.stringify(this.figures(parts)) : this.text(parts));
     if (parts.some(({ missed }) => missed)) throw new ExitStatus('missedTarget');
   }
