@@ -58,7 +58,7 @@ function rootLevelOf(
 }
 
 /** The balanced octree whose finest octants are the cubes of the band. */
-function octreeOfBand(band: Int32Array, lattice: Lattice, settings: Settings): Octree {
+export function octreeOfBand(band: Int32Array, lattice: Lattice, settings: Settings): Octree {
   const { origin, size } = lattice;
   const { bothSides, bounds, maxTets, grading } = settings;
   const range = cubeRange(band, lattice, bothSides ? bounds : undefined);

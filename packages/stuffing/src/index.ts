@@ -11,4 +11,5 @@ export {
   type SurfaceOptions,
 } from './options.js';
 export { planStuffing, type StuffPlanOptions } from './plan-stuffing.js';
+export { stuffingOctree } from './stuffing-octree.js';
 export { stuff, stuffAsync, stuffSurface, stuffSurfaceAsync } from './stuff.js';

@@ -93,3 +93,15 @@ export function surfaceJob(
     },
   };
 }
+
+/** The survey of a graded mesh, and nothing after it. */
+export function surveyBand(
+  input: FieldLike,
+  options: StuffOptions,
+): Job<FieldLike, Sampler, Census> {
+  const rules = rulesOf(options);
+  const { field, placement } = placeLattice(input, options);
+  const placeAt = (size: number): Placement =>
+    limitArea({ ...placement, size, bandOnly: true }, rules.maxTets);
+  return { setup: field, steps: (scope) => survey(scope, placeAt, rules, options) };
+}
