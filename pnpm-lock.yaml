@@ -384,6 +384,9 @@ importers:
       '@tetkit/lattice':
         specifier: workspace:^
         version: link:../../packages/lattice
+      '@tetkit/layers':
+        specifier: workspace:^
+        version: link:../../packages/layers
       '@tetkit/mesher':
         specifier: workspace:^
         version: link:../../packages/mesher
@@ -411,6 +414,9 @@ importers:
       '@tetkit/tetra-split':
         specifier: workspace:^
         version: link:../../packages/tetra-split
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       three:
         specifier: ~0.187.0
         version: 0.187.0
