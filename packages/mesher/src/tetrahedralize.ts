@@ -55,6 +55,8 @@ const RUNNERS: Record<Method, MeshingMethod> = {
  *
  * @example
  * ```ts
+ * import { methodsTaking } from '@tetkit/mesher';
+ *
  * console.log(methodsTaking('graded')); // [ 'stuff', 'cleave' ]
  * ```
  */
