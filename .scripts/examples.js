@@ -8,7 +8,7 @@ function blocksOf(page, language) {
 }
 
 /** What a program must print: the comment after each `console.log(…);` that starts a line. */
-function promisedOutput(code) {
+export function promisedOutput(code) {
   const comments = code.matchAll(/^console\.log\(.*\); \/\/ (.*\n)/gm);
   return Array.from(comments, ([, line]) => line).join('');
 }
@@ -22,11 +22,18 @@ function commandsIn(block) {
     .map((words) => words.map((word) => word.replaceAll('"', '')));
 }
 
-/** The TypeScript programs of a Markdown page, each with what it must print, and its `tetkit` commands. */
+/** The blocks that follow a comment such as `<!-- from python/heat.py -->`, which names a file in docs/examples. */
+function excerptsIn(page) {
+  const blocks = page.matchAll(/^<!-- from (\S+) -->\n+```\w*\n(.*?)^```/gms);
+  return Array.from(blocks, ([, file, text]) => ({ file, text }));
+}
+
+/** The TypeScript programs of a Markdown page, each with what it must print, its `tetkit` commands, and its excerpts of files. */
 export function examplesOf(path) {
   const page = readFileSync(path, 'utf8');
   return {
     programs: blocksOf(page, 'ts').map((code) => ({ code, output: promisedOutput(code) })),
     commands: blocksOf(page, 'sh').flatMap(commandsIn),
+    excerpts: excerptsIn(page),
   };
 }

@@ -1,5 +1,5 @@
-import { cpSync, readdirSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { basename, join, sep } from 'node:path';
 import { examplesOf } from '../../../.scripts/examples.js';
 import { ROOT, workspace } from './cli.fixture.js';
 
@@ -19,9 +19,14 @@ export const PAGES = [
 
 export const examplesOn = (page) => examplesOf(join(ROOT, page));
 
-/** A workspace that holds the example files. */
-export function workspaceWithExamples(files) {
+/** A workspace that holds the example files. Those of a guide among `pages`, which have a folder of its name, are beside the others. */
+export function workspaceWithExamples(files, pages = []) {
   const place = workspace(files);
-  cpSync(join(ROOT, 'docs/examples'), place.folder, { recursive: true });
+  const examples = join(ROOT, 'docs/examples');
+  const ofGuides = pages
+    .filter((page) => page.startsWith('docs/guides/'))
+    .map((page) => join(examples, basename(page, '.md')))
+    .filter(existsSync);
+  for (const folder of [examples, ...ofGuides]) cpSync(folder, place.folder, { recursive: true });
   return place;
 }

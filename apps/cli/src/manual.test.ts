@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from './cli.fixture.js';
+import { example, ROOT } from './cli.fixture.js';
 import { examplesOn, PAGES, workspaceWithExamples } from './manual.fixture.js';
 
 /** A Markdown link within the repository: its file and its anchor, either of which may be empty. */
@@ -18,10 +18,15 @@ function anchorsOf(path) {
   );
 }
 
-test.each(PAGES.filter((page) => examplesOn(page).commands.length > 0))(
+/** The `interop` benchmark runs all the commands of these pages, with their solvers. */
+const NEED_A_SOLVER = ['docs/guides/calculix.md', 'docs/guides/openfoam.md'];
+
+const WITH_COMMANDS = PAGES.filter((page) => examplesOn(page).commands.length > 0);
+
+test.each(WITH_COMMANDS.filter((page) => !NEED_A_SOLVER.includes(page)))(
   'the commands of %s succeed',
   async (page) => {
-    const { run } = workspaceWithExamples();
+    const { run } = workspaceWithExamples({}, [page]);
     for (const args of examplesOn(page).commands) {
       const { status, stderr } = await run(...args);
       expect(status, `${args.join(' ')}: ${stderr}`).toBe(0);
@@ -37,5 +42,13 @@ test('every link in the docs leads to a file, and to a heading that it has', () 
       if (!anchor) continue;
       expect(anchorsOf(target), `${page}: ${file}`).toContain(anchor);
     }
+  }
+});
+
+test('every excerpt of an example file is as the file has it', () => {
+  const excerpts = PAGES.flatMap((page) => examplesOn(page).excerpts);
+  expect(excerpts.length).toBeGreaterThan(5);
+  for (const { file, text } of excerpts) {
+    expect(readFileSync(example(file), 'utf8')).toContain(text);
   }
 });

@@ -23,6 +23,7 @@ import { planPieces } from '@tetkit/mesher';
 import { splitMesh } from '@tetkit/tetra-split';
 import { example } from '../inputs.js';
 import type { Row, SuiteContext } from '../report.js';
+import { guideRows } from './interop-guides.js';
 import { periodicRows } from './interop-periodic.js';
 import { interopReading } from './interop-reading.js';
 import { solverRows } from './interop-solvers.js';
@@ -189,6 +190,7 @@ export async function interop(context: SuiteContext): Promise<Row[]> {
     ...(await interopReading(context)),
     ...solverRows(context),
     ...periodicRows(context),
+    ...guideRows(context),
   ];
   if (rows.some(({ failure }) => failure)) process.exitCode = 1;
   return rows;
