@@ -3,6 +3,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { installInto } from '../../../.scripts/bundle.js';
 import { ROOT } from './cli.fixture.js';
 import { examplesOn, PAGES, workspaceWithExamples } from './manual.fixture.js';
 
@@ -17,8 +18,9 @@ for (const file of process.argv.slice(2)) {
   process.stderr.write('${SEPARATOR}');
 }`;
 
-/** Lets the programs in a folder import every package. */
+/** Lets the programs in a folder import `tetkit`, as after an install. The packages' own READMEs import them as `@tetkit/<name>`. */
 function linkPackages(folder) {
+  installInto(folder);
   const modules = join(folder, 'node_modules');
   mkdirSync(join(modules, '@types'), { recursive: true });
   const links = {
@@ -30,12 +32,6 @@ function linkPackages(folder) {
   for (const [name, target] of Object.entries(links)) {
     symlinkSync(join(ROOT, target), join(modules, name), 'junction');
   }
-}
-
-/** Writes a program, with the imports of an install from git turned into those of the packages. */
-function writeProgram(path, code) {
-  const scoped = code.replace("'tetkit'", "'tetkit/mesher'").replaceAll("'tetkit/", "'@tetkit/");
-  writeFileSync(path, scoped);
 }
 
 /** Compiles files to JavaScript beside them, and returns their type errors. */
@@ -68,7 +64,7 @@ test('every program in the docs is well typed, runs, and prints what it says', (
     })),
   );
   expect(programs.length).toBeGreaterThan(30);
-  for (const { name, code } of programs) writeProgram(join(folder, `${name}.ts`), code);
+  for (const { name, code } of programs) writeFileSync(join(folder, `${name}.ts`), code);
   expect(compile(programs.map(({ name }) => join(folder, `${name}.ts`)))).toEqual([]);
 
   const { status, stdout, stderr } = spawnSync(
