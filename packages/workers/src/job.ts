@@ -28,6 +28,11 @@ export interface Loop {
   input: unknown;
   /** The stage that progress reports name. */
   stage: string;
+  /**
+   * Workers are started for it only once its pace shows that the rest will take this many milliseconds; with 0, at
+   * once. Those that are up already always help. Default: they are started when the job is 10 ms old.
+   */
+  leastMs?: number;
 }
 
 /** The constructor of a typed array. */
@@ -46,8 +51,11 @@ export interface JobScope<Context> {
   allocate: <T>(type: ArrayType<T>, length: number) => T;
 }
 
-/** Serial code that yields parallel loops; it resumes when every item of a loop is done. */
-export type Steps<Result> = Generator<Loop, Result, void>;
+/**
+ * Serial code that yields parallel loops; it resumes when every item of a loop is done. A bare `yield`
+ * is a place where a pool may let the event loop run, and stop on an abort.
+ */
+export type Steps<Result> = Generator<Loop | undefined, Result, void>;
 
 /** One computation, written once for both {@link runJob} and {@link WorkerPool.run}. */
 export interface Job<Setup, Context, Result> {
@@ -112,7 +120,8 @@ export function runJob<Setup, Context, Result>(
   const context = program.prepare(job.setup);
   const steps = startSteps(job, context, false);
   let step = steps.next();
-  while (!step.done) {
+  for (; !step.done; step = steps.next()) {
+    if (!step.value) continue;
     const { count, stage } = step.value;
     const work = openLoop(program, context, step.value);
     const stride = Math.ceil(count / REPORTS_PER_LOOP);
@@ -121,7 +130,6 @@ export function runJob<Setup, Context, Result>(
       work(index);
     }
     checkpoint(options, stage, 1);
-    step = steps.next();
   }
   return step.value;
 }

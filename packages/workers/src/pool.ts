@@ -43,6 +43,8 @@ interface Run {
   started: number;
   /** When it last let the event loop run. */
   lastBreath: number;
+  /** The stage of its last loop. */
+  stage?: string;
   /** The workers that have been sent its setup. */
   workers: Set<WorkerHandle>;
   /** How many workers have left the current loop. */
@@ -53,6 +55,26 @@ interface Run {
   crash?: string;
   /** Ends the wait for a reply or a crash. */
   wake?: () => void;
+}
+
+function isSliceOver(run: Run): boolean {
+  return performance.now() - run.lastBreath >= SLICE_MS;
+}
+
+/** Lets the event loop run, then throws if that brought an abort. */
+async function endSlice(run: Run): Promise<void> {
+  await breathe();
+  run.lastBreath = performance.now();
+  checkpoint({ signal: run.options.signal }, run.stage ?? 'starting', 0);
+}
+
+/** Whether to start workers for a loop that began at `since`, and has `done` items behind it. */
+function paysForWorkers(run: Run, { count, leastMs }: Loop, since: number, done: number): boolean {
+  if (leastMs === undefined) return performance.now() - run.started >= START_AFTER_MS;
+  if (leastMs === 0) return true;
+  // The first items run in cold code, so the pace is not trusted at once.
+  const spent = performance.now() - since;
+  return spent >= leastMs / 4 && spent * (count - done) >= leastMs * done;
 }
 
 /** Lowers a run's number of workers to what the limit on the address space allows. */
@@ -113,7 +135,8 @@ export class WorkerPool<Setup, Context> {
     try {
       let step = steps.next();
       while (!step.done) {
-        await this.runLoop(run, step.value, context);
+        if (step.value) await this.runLoop(run, step.value, context);
+        else if (isSliceOver(run)) await endSlice(run);
         step = steps.next();
       }
       return step.value;
@@ -141,23 +164,26 @@ export class WorkerPool<Setup, Context> {
     const length = batchLength(count);
     let invited = count < 2;
     let index = 0;
+    const since = performance.now();
     run.replies = 0;
+    run.stage = stage;
     try {
       checkpoint(run.options, stage, 0);
       index = claimBatch(counters, length);
       while (index < count) {
-        if (!invited) invited = this.invite(run, loop, counters);
-        const end = Math.min(index + length, count);
-        for (; index < end; index++) work(index);
-        if (performance.now() - run.lastBreath >= SLICE_MS) {
-          await breathe();
-          run.lastBreath = performance.now();
+        invited ||= this.invite(run, loop, counters, paysForWorkers(run, loop, since, index));
+        for (const end = Math.min(index + length, count); index < end; index++) {
+          work(index);
+          if (!isSliceOver(run)) continue;
+          await endSlice(run);
           checkpoint(run.options, stage, index / count);
         }
         index = claimBatch(counters, length);
       }
     } catch (thrown) {
       Atomics.store(counters, NEXT, count);
+      // An abort does not wait for the batches that workers are in.
+      if (run.options.signal?.aborted) throw thrown;
       await this.awaitWorkers(run, counters);
       // Every earlier item was claimed and has ended, so the lowest failure is the serial one.
       if (!run.failure || run.failure.index > index) throw thrown;
@@ -168,10 +194,8 @@ export class WorkerPool<Setup, Context> {
   }
 
   /** Offers a loop to the workers, and says whether that is settled. */
-  private invite(run: Run, loop: Loop, counters: Int32Array): boolean {
-    if (this.workers.length < run.helpers && performance.now() - run.started < START_AFTER_MS) {
-      return false;
-    }
+  private invite(run: Run, loop: Loop, counters: Int32Array, mayStart: boolean): boolean {
+    if (this.workers.length < run.helpers && !mayStart) return false;
     if (this.workers.length < run.helpers) keepWithinAddressSpace(run);
     try {
       while (this.workers.length < run.helpers) this.startOne();

@@ -13,6 +13,13 @@ export function serve<Setup, Context>(program: Program<Setup, Context>): void {
     const { loop, counters } = request;
     if (Atomics.load(counters, NEXT) >= loop.count) return undefined;
 
+    // The pool waits for whoever has joined, so a job is prepared first. A failure is met again below.
+    try {
+      job.context ??= program.prepare(job.setup);
+    } catch {
+      job.context = undefined;
+    }
+
     // Joining comes before claiming: a pool that sees every item claimed then sees all who hold one.
     const joinedBefore = Atomics.add(counters, JOINED, 1);
     const isClosed = joinedBefore < 0;
