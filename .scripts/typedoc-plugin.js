@@ -24,6 +24,15 @@ export function load(app) {
     const up = '../'.repeat(page.url.split('/').length - 1);
     page.contents = page.contents.replaceAll('href="demo/', `href="${up}demo/`);
   });
+  // In the repository the README's API reference is the reports in docs/api. In the site it is the list of packages.
+  app.on(Application.EVENT_PROJECT_REVIVE, (project) => {
+    for (const part of project.readme ?? []) {
+      if (part.kind !== 'relative-link' || part.text !== 'docs/api') continue;
+      // Otherwise the folder would count as a file to copy.
+      project.files.registerReflectionPath(project.files.resolvePath(part.target), project);
+      Object.assign(part, { kind: 'text', text: 'modules.html', target: undefined });
+    }
+  });
   // Typedoc's own rule for properties would also ask for a comment on every entry of a table of constants.
   app.on(Application.EVENT_VALIDATE_PROJECT, (project) => {
     for (const property of project.getReflectionsByKind(ReflectionKind.Property)) {
