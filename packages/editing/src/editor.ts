@@ -248,7 +248,7 @@ export class Editor {
    */
   beginTrial(subject = -1): void {
     this.journal.begin();
-    if (subject >= 0) this.journal.saveTet(subject);
+    if (subject >= 0) this.journal.saveRating(subject);
   }
 
   /** Keeps or takes back all edits since {@link beginTrial}. Returns `keep`. */
@@ -295,11 +295,16 @@ export class Editor {
 
   /** Notes that the tets in the link of a `Star` have changed, and stores their ratings, which are in step with it. @internal */
   touchLink(link: IntList, newRatings: Float64Array): void {
-    if (this.journal.isRecording) this.journal.saveLink(link);
+    const { journal } = this;
     const { changedAt, ratings, clock } = this.state;
     const { data, length } = link;
     for (let at = 0; at < length; at += 4) {
-      for (let k = at; k < at + 3; k++) if (data[k] >= 0) changedAt[data[k]] = clock;
+      for (let k = at; k < at + 3; k++) {
+        if (data[k] < 0) continue;
+        if (journal.isRecording) journal.saveTime(data[k]);
+        changedAt[data[k]] = clock;
+      }
+      if (journal.isRecording) journal.saveRating(data[at + 3]);
       ratings[data[at + 3]] = newRatings[at];
     }
   }

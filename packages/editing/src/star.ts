@@ -1,5 +1,5 @@
 import { IntList } from '@tetkit/core';
-import { crossOf, dot3, enlarged, FACE_CORNERS, GHOST, normalize3 } from '@tetkit/core/internal';
+import { crossOf, dot3, enlarged, GHOST, normalize3 } from '@tetkit/core/internal';
 import { VertexKind } from './constraints/constraints.js';
 import { standsForWall } from './constraints/walls.js';
 import type { Editor } from './editor.js';
@@ -56,38 +56,13 @@ export class Star {
 
   /** Lists the tets, walls and creases at a vertex. */
   gather(v: number): this {
-    const { editor, link, walls, faces } = this;
-    const { mesh, ratings } = editor;
-    const { tets, tags } = mesh;
-    const kind = editor.constraints.kinds[v];
-    mesh.star(v, faces);
+    const kind = this.editor.constraints.kinds[v];
     this.vertex = v;
     this.hasGhost = false;
-    link.length = 0;
-    walls.length = 0;
+    this.walls.length = 0;
     this.along.length = 0;
-
-    let worst = Infinity;
-    for (let n = 0; n < faces.length; n++) {
-      // The half-faces i, j and k are opposite the tet's other vertices a, b and c, so all three have v.
-      const face = faces.data[n];
-      const t = face >> 2;
-      const row = 3 * (face & 3);
-      const i = 4 * t + FACE_CORNERS[row];
-      const j = 4 * t + FACE_CORNERS[row + 1];
-      const k = 4 * t + FACE_CORNERS[row + 2];
-      const a = tets[i];
-      const b = tets[j];
-      const c = tets[k];
-      link.push4(a, b, c, t);
-      if (ratings[t] < worst) worst = ratings[t];
-      if (kind === VertexKind.inner) continue;
-      if (a === GHOST || b === GHOST || c === GHOST) this.hasGhost = true;
-      if (tags[i] !== 0 && standsForWall(mesh, i)) walls.push4(v, c, b, tags[i]);
-      if (tags[j] !== 0 && standsForWall(mesh, j)) walls.push4(v, a, c, tags[j]);
-      if (tags[k] !== 0 && standsForWall(mesh, k)) walls.push4(v, b, a, tags[k]);
-    }
-    this.worst = worst;
+    while (!this.gatherLink()) this.makeRoom();
+    if (kind !== VertexKind.inner) this.gatherWalls();
     if (kind >= VertexKind.onCurve) this.gatherCreases();
     return this;
   }
@@ -215,6 +190,87 @@ export class Star {
     }
     found.delete(GHOST);
     return [...found];
+  }
+
+  /**
+   * Walks from tet to tet through the faces at the vertex, and returns false if the lists are too short for that.
+   * Every edit starts here, and arrays that cannot be replaced within the loop make it twice as fast.
+   */
+  private gatherLink(): boolean {
+    const { vertex } = this;
+    const { mesh, ratings } = this.editor;
+    const { tets, opposite, marks } = mesh;
+    const queue = this.faces.data;
+    const link = this.link.data;
+    const room = Math.min(queue.length - 3, link.length >> 2);
+    let count = 0;
+    if (mesh.vertexTets[vertex] >= 0) {
+      queue[count++] = mesh.vertexTets[vertex];
+      marks[queue[0]] = 1;
+    }
+    let done = 0;
+    for (; done < count && count <= room; done++) {
+      const t = queue[done];
+      const h = t << 2;
+      // A sum, since the processor cannot predict a search.
+      const corner =
+        +(tets[h + 1] === vertex) + 2 * +(tets[h + 2] === vertex) + 3 * +(tets[h + 3] === vertex);
+      const face = h | corner;
+      const first = opposite[face ^ 1] >> 2;
+      const second = opposite[face ^ 2] >> 2;
+      const third = opposite[face ^ 3] >> 2;
+      queue[done] = face;
+      link[4 * done] = tets[face ^ 1];
+      link[4 * done + 1] = tets[face ^ 2];
+      link[4 * done + 2] = tets[face ^ 3];
+      link[4 * done + 3] = t;
+      if (marks[first] === 0) queue[count++] = first;
+      marks[first] = 1;
+      if (marks[second] === 0) queue[count++] = second;
+      marks[second] = 1;
+      if (marks[third] === 0) queue[count++] = third;
+      marks[third] = 1;
+    }
+    let worst = Infinity;
+    for (let n = 0; n < count; n++) {
+      const t = n < done ? queue[n] >> 2 : queue[n];
+      marks[t] = 0;
+      if (ratings[t] < worst) worst = ratings[t];
+    }
+    this.faces.length = count;
+    this.link.length = 4 * count;
+    this.worst = worst;
+    return done === count;
+  }
+
+  private makeRoom(): void {
+    this.faces.data = new Int32Array(2 * this.faces.data.length);
+    this.link.data = new Int32Array(4 * this.faces.data.length);
+  }
+
+  private gatherWalls(): void {
+    const { walls, vertex: v } = this;
+    const { mesh } = this.editor;
+    const { tags } = mesh;
+    const link = this.link.data;
+    const { data: faces, length } = this.faces;
+    let signs = 0;
+    for (let n = 0; n < length; n++) {
+      const face = faces[n];
+      const a = link[4 * n];
+      const b = link[4 * n + 1];
+      const c = link[4 * n + 2];
+      signs |= a | b | c;
+      if ((tags[face ^ 1] | tags[face ^ 2] | tags[face ^ 3]) === 0) continue;
+      // The half-faces i, j and k are opposite the tet's other vertices a, b and c, so all three have v.
+      const i = face ^ 1;
+      const j = face ^ 2;
+      const k = face ^ 3;
+      if (tags[i] !== 0 && standsForWall(mesh, i)) walls.push4(v, c, b, tags[i]);
+      if (tags[j] !== 0 && standsForWall(mesh, j)) walls.push4(v, a, c, tags[j]);
+      if (tags[k] !== 0 && standsForWall(mesh, k)) walls.push4(v, b, a, tags[k]);
+    }
+    this.hasGhost = signs < 0;
   }
 
   private gatherCreases(): void {

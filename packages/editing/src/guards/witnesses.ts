@@ -76,7 +76,9 @@ export class Witnesses {
   /** Hands each sample of the old faces to a new one that is near. One that an unchecked change has left behind is forgotten. */
   commit(points: Float64Array, before: IntList, after: IntList, log: UndoLog): void {
     const { released } = this;
-    this.release(before, log);
+    released.length = 0;
+    if (before === after) this.releaseStrays(points, before, log);
+    else this.release(before, log);
     let holder = 0;
     let head = -1;
     for (let n = 0; n < released.length; n++) {
@@ -92,7 +94,6 @@ export class Witnesses {
   /** Takes all samples from some faces, into `released`. */
   private release(faces: IntList, log: UndoLog): void {
     const { links, released } = this;
-    released.length = 0;
     for (let at = 0; at < faces.length; at += 4) {
       const head = this.headOf(faces.data, at, false);
       if (head < 0 || links.data[head] === 0) continue;
@@ -100,6 +101,25 @@ export class Witnesses {
         released.push(sample);
       }
       log.write(links, head, 0);
+    }
+  }
+
+  /** Takes from some faces that have only moved the samples that they no longer hold well, into `released`. */
+  private releaseStrays(points: Float64Array, faces: IntList, log: UndoLog): void {
+    const { links, released, squaredLimits } = this;
+    for (let at = 0; at < faces.length; at += 4) {
+      let previous = this.headOf(faces.data, at, false);
+      if (previous < 0) continue;
+      while (links.data[previous] > 0) {
+        const sample = links.data[previous] - 1;
+        const squared = this.squaredDistanceTo(points, faces, at, sample);
+        if (squared <= NEAR_ENOUGH * squaredLimits[sample]) {
+          previous = sample;
+        } else {
+          released.push(sample);
+          log.write(links, previous, links.data[sample]);
+        }
+      }
     }
   }
 

@@ -78,8 +78,8 @@ export class Flipper {
   }
 
   /** Makes the flip of {@link proposeEdgeRemoval}, and returns whether it could. */
-  removeEdge(t: number, a: number, b: number, bound?: number): boolean {
-    return this.proposeEdgeRemoval(t, a, b, bound)?.commit(-Infinity) ?? false;
+  removeEdge(t: number, a: number, b: number, bound?: number, maxRing?: number): boolean {
+    return this.proposeEdgeRemoval(t, a, b, bound, maxRing)?.commit(-Infinity) ?? false;
   }
 
   /** Proposes the 2-3 flip, which replaces the two tets at a half-face by three round a new edge. A wall is never removed. */
@@ -109,14 +109,21 @@ export class Flipper {
   /**
    * Proposes to remove the edge from `a` to `b` of tet `t` by the best triangulation of its ring, which includes the
    * 3-2 and 4-4 flips. An edge in a wall gives way to the other diagonal of its two faces, as in the 2-2 flip. A crease is never removed.
+   * @param maxRing - An edge with more tets than this, ghosts included, is left alone. Default and limit: 12.
    */
-  proposeEdgeRemoval(t: number, a: number, b: number, bound?: number): Proposal | undefined {
+  proposeEdgeRemoval(
+    t: number,
+    a: number,
+    b: number,
+    bound?: number,
+    maxRing = MAX_RING,
+  ): Proposal | undefined {
     const { editor, edit, ring, wallPlaces } = this;
     if ((a | b) < 0 || editor.constraints.creaseOf(a, b) > 0 || editor.areBothFrozen(a, b)) {
       return undefined;
     }
     const count = ring.load(t, a, b);
-    if (count > MAX_RING || count < 3) return undefined;
+    if (count > Math.min(maxRing, MAX_RING) || count < 3) return undefined;
 
     const { mesh, ratings } = editor;
     let worst = Infinity;

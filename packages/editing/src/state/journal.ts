@@ -24,19 +24,26 @@ export class Journal implements TrialRecords, UndoLog {
   /** Whether a trial is going on. Outside one, nothing needs saving. */
   isRecording = false;
   private readonly state: EditState;
-  private readonly tets = new IntList();
+  /** The slots whose ratings are saved, and those ratings. A move changes nothing else of a tet. */
+  private readonly rated = new IntList();
   private ratings = new Float64Array(64);
-  /** For each vertex: its number, its tet, its kind and the time of its last change. */
+  /** The records of the tets whose connections are saved too. */
+  private readonly tets = new IntList();
+  /** For each vertex at which a tet has changed: its number, and the time of the change before that. */
+  private readonly times = new IntList();
+  /** For each vertex that may have changed itself: its number, its tet and its kind. */
   private readonly vertices = new IntList();
-  /** Their positions, in step with `vertices`, so each fourth entry is unused. */
+  /** Their positions, in step with `vertices`. */
   private positions = new Float64Array(256);
   /** For each single entry: its place and its value, and in `stores` its array. */
   private readonly entries = new IntList();
   private readonly stores: IntStore[] = [];
   /** The number of the last trial that saved each tet and vertex, so that none is saved twice. */
+  private ratingTrials = new Int32Array(0);
   private tetTrials = new Int32Array(0);
   private vertexTrials = new Int32Array(0);
   private trial = 0;
+  private startedAt = 0;
   private readonly counts = { slots: 0, liveCount: 0, firstFree: 0, vertexCount: 0, solidCount: 0 };
 
   constructor(state: EditState) {
@@ -44,11 +51,11 @@ export class Journal implements TrialRecords, UndoLog {
   }
 
   get tetCount(): number {
-    return this.tets.length / TET_RECORD;
+    return this.rated.length;
   }
 
   tetOf(record: number): number {
-    return this.tets.data[TET_RECORD * record];
+    return this.rated.data[record];
   }
 
   ratingBefore(record: number): number {
@@ -63,7 +70,10 @@ export class Journal implements TrialRecords, UndoLog {
     const { counts } = this;
     this.isRecording = true;
     this.trial++;
+    this.startedAt = this.state.clock;
+    this.rated.length = 0;
     this.tets.length = 0;
+    this.times.length = 0;
     this.vertices.length = 0;
     this.entries.length = 0;
     counts.slots = mesh.slots;
@@ -98,15 +108,27 @@ export class Journal implements TrialRecords, UndoLog {
     store.data[at] = value;
   }
 
-  saveTet(t: number): void {
+  saveRating(t: number): void {
     const { mesh, ratings } = this.state;
+    if (t >= this.ratingTrials.length) {
+      this.ratingTrials = enlarged(this.ratingTrials, mesh.marks.length);
+    }
+    if (this.ratingTrials[t] === this.trial) return;
+    this.ratingTrials[t] = this.trial;
+
+    const record = this.rated.length;
+    if (record === this.ratings.length) this.ratings = enlarged(this.ratings, 2 * record);
+    this.ratings[record] = t < this.counts.slots ? ratings[t] : Infinity;
+    this.rated.push(t);
+  }
+
+  saveTet(t: number): void {
+    const { mesh } = this.state;
     if (t >= this.tetTrials.length) this.tetTrials = enlarged(this.tetTrials, mesh.marks.length);
     if (this.tetTrials[t] === this.trial) return;
     this.tetTrials[t] = this.trial;
 
-    const record = this.tetCount;
-    if (record === this.ratings.length) this.ratings = enlarged(this.ratings, 2 * record);
-    this.ratings[record] = t < this.counts.slots ? ratings[t] : Infinity;
+    this.saveRating(t);
     const { tets, opposite, tags } = mesh;
     const h = 4 * t;
     this.tets.push(t);
@@ -117,7 +139,7 @@ export class Journal implements TrialRecords, UndoLog {
   }
 
   saveVertex(v: number): void {
-    const { mesh, constraints, changedAt } = this.state;
+    const { mesh, constraints } = this.state;
     if (v >= this.vertexTrials.length) {
       this.vertexTrials = enlarged(this.vertexTrials, mesh.vertexTets.length);
     }
@@ -125,17 +147,20 @@ export class Journal implements TrialRecords, UndoLog {
     this.vertexTrials[v] = this.trial;
 
     const at = this.vertices.length;
-    if (at === this.positions.length) this.positions = enlarged(this.positions, 2 * at);
-    this.vertices.push4(v, mesh.vertexTets[v], constraints.kinds[v], changedAt[v]);
+    if (at + 3 > this.positions.length) this.positions = enlarged(this.positions, 2 * at);
+    this.saveTime(v);
+    this.vertices.push(v);
+    this.vertices.push(mesh.vertexTets[v]);
+    this.vertices.push(constraints.kinds[v]);
     for (let k = 0; k < 3; k++) this.positions[at + k] = mesh.points[3 * v + k];
   }
 
-  /** Saves the vertices and tets in the link of a `Star`. */
-  saveLink({ data, length }: IntList): void {
-    for (let at = 0; at < length; at += 4) {
-      for (let k = at; k < at + 3; k++) if (data[k] >= 0) this.saveVertex(data[k]);
-      this.saveTet(data[at + 3]);
-    }
+  /** Must come before a vertex is given the time of a change. One that has a time within the trial is saved already. */
+  saveTime(v: number): void {
+    const time = this.state.changedAt[v];
+    if (time > this.startedAt) return;
+    this.times.push(v);
+    this.times.push(time);
   }
 
   /** Saves all the tets that replacing a cavity by `count` tets will write to. */
@@ -163,11 +188,11 @@ export class Journal implements TrialRecords, UndoLog {
   private restoreTets(): void {
     const { mesh, ratings } = this.state;
     const saved = this.tets.data;
-    const count = this.tetCount;
-    for (let record = 0; record < count; record++) {
-      const at = TET_RECORD * record;
+    for (let record = 0; record < this.rated.length; record++) {
+      ratings[this.rated.data[record]] = this.ratings[record];
+    }
+    for (let at = 0; at < this.tets.length; at += TET_RECORD) {
       const t = saved[at];
-      ratings[t] = this.ratings[record];
       mesh.labels[t] = saved[at + 1];
       for (let k = 0; k < 4; k++) {
         mesh.tets[4 * t + k] = saved[at + 2 + k];
@@ -180,11 +205,13 @@ export class Journal implements TrialRecords, UndoLog {
   private restoreVertices(): void {
     const { mesh, constraints, changedAt } = this.state;
     const saved = this.vertices.data;
-    for (let at = 0; at < this.vertices.length; at += 4) {
+    for (let at = 0; at < this.times.length; at += 2) {
+      changedAt[this.times.data[at]] = this.times.data[at + 1];
+    }
+    for (let at = 0; at < this.vertices.length; at += 3) {
       const v = saved[at];
       mesh.vertexTets[v] = saved[at + 1];
       constraints.kinds[v] = saved[at + 2];
-      changedAt[v] = saved[at + 3];
       for (let k = 0; k < 3; k++) mesh.points[3 * v + k] = this.positions[at + k];
     }
   }

@@ -52,12 +52,17 @@ export function closePatches(
   const chosen = sequence(walls.patches.length).filter((wall) => listedLike(wall) >= 0);
   const triangles = pickRows(walls.triangles, 3, chosen).map((v) => renumbered[v]);
   const alike = chosen.map(listedLike);
-  const nearest = nearestOfSamePatch(input.points, listed, alike, centroids(points, triangles, 3));
+  const isInner = (wall: number): boolean =>
+    mesh.isSolid(mesh.opposite[walls.halfFaces[wall]] >> 2);
+  // The search is costly, and only fields and inner walls have a use for it.
+  const nearest =
+    listed.cellData?.length || chosen.some(isInner)
+      ? nearestOfSamePatch(input.points, listed, alike, centroids(points, triangles, 3))
+      : alike;
 
   const normals = new Float64Array(6);
   for (let n = 0; n < chosen.length; n++) {
-    const isInner = mesh.isSolid(mesh.opposite[walls.halfFaces[chosen[n]]] >> 2);
-    if (!isInner) continue;
+    if (!isInner(chosen[n])) continue;
     const own = triangles.subarray(3 * n, 3 * n + 3);
     const old = listed.triangles.subarray(3 * nearest[n], 3 * nearest[n] + 3);
     crossOf(points, own[0], own[1], own[2], normals);

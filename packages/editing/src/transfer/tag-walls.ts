@@ -1,6 +1,5 @@
 import type { EditableMesh, NamedSet, TetMesh, WarningOptions } from '@tetkit/core';
-import { sortedFace, TripleTable } from '@tetkit/core/internal';
-import { standsForWall } from '../constraints/walls.js';
+import { IntList, sortedFace, TripleTable } from '@tetkit/core/internal';
 import type { CellSides } from '../periodic/cell-sides.js';
 
 /** What the tags of a mesh stand for in its input. */
@@ -27,7 +26,10 @@ export function classify(
 ): Int32Array {
   const table = new TripleTable();
   const classes = new Int32Array(count);
-  for (let n = 0; n < count; n++) classes[n] = table.add(labels?.[n] ?? 0, 0, 0);
+  for (let n = 0; n < count; n++) {
+    const isAsLast = n > 0 && labels?.[n] === labels?.[n - 1];
+    classes[n] = isAsLast ? classes[n - 1] : table.add(labels?.[n] ?? 0, 0, 0);
+  }
   sets.forEach(({ indices }, set) => {
     for (const n of new Set(indices)) classes[n] = table.add(classes[n], set + 1, 0);
   });
@@ -50,7 +52,9 @@ class ListedTriangles {
     this.faces = new TripleTable(this.classes.length);
     this.inSets = new Set(cellSets?.flatMap(({ indices }) => [...indices]));
     for (let n = 0; n < this.classes.length; n++) {
-      const [a, b, c] = triangles.subarray(3 * n, 3 * n + 3);
+      const a = triangles[3 * n];
+      const b = triangles[3 * n + 1];
+      const c = triangles[3 * n + 2];
       const face = sortedFace(this.faces, a, b, c, true);
       this.triangleOfFace[face] ??= n;
     }
@@ -69,6 +73,15 @@ class ListedTriangles {
       this.inSets.has(triangle)
     );
   }
+}
+
+/** The half-face on the side of the higher label, for each face between two. */
+function facesBetweenLabels({ labels, opposite, slots }: EditableMesh): Int32Array {
+  const faces = new IntList();
+  for (let h = 0; h < 4 * slots; h++) {
+    if (labels[h >> 2] > labels[opposite[h] >> 2]) faces.push(h);
+  }
+  return faces.data.subarray(0, faces.length);
 }
 
 /** Tags every face that is on the boundary, between two labels, or listed, so that faces with one tag are alike in all ways. */
@@ -90,16 +103,14 @@ export function tagWalls(
   const triangleOfTag = [-1];
   let matched = 0;
 
-  for (let h = 0; h < 4 * mesh.slots; h++) {
+  function tagIfWall(h: number): void {
     const label = labels[h >> 2];
     const otherLabel = labels[opposite[h] >> 2];
-    const isWithinLabel = label === otherLabel;
-    if ((isWithinLabel && listedCount === 0) || !standsForWall(mesh, h)) continue;
     const a = mesh.faceVertex(h, 0);
     const b = mesh.faceVertex(h, 1);
     const c = mesh.faceVertex(h, 2);
     const triangle = listed.find(a, b, c);
-    if (isWithinLabel && (triangle < 0 || !listed.isMarked(triangle))) continue;
+    if (label === otherLabel && (triangle < 0 || !listed.isMarked(triangle))) return;
 
     // The kind of a wall is its two labels, the class of its triangle, and the point sets that cover it.
     let kind = kinds.add(label, otherLabel, triangle < 0 ? -1 : listed.classes[triangle]);
@@ -116,6 +127,12 @@ export function tagWalls(
       set.tags.add(tag);
       set.covered.add(a).add(b).add(c);
     }
+  }
+
+  for (const h of facesBetweenLabels(mesh)) tagIfWall(h);
+  // Listed triangles that are still missing may be sheets within a label.
+  for (let h = 0; h < 4 * mesh.slots && matched < listedCount; h++) {
+    if (h < opposite[h] && labels[h >> 2] === labels[opposite[h] >> 2]) tagIfWall(h);
   }
 
   if (matched < listedCount) {
