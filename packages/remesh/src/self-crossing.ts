@@ -6,16 +6,11 @@ import {
   type TetMesh,
   type Warning,
 } from '@tetkit/core';
-import {
-  crossOf,
-  describePlace,
-  distanceBetween,
-  matchFaces,
-  nextSide,
-} from '@tetkit/core/internal';
+import { crossOf, describePlace, distanceBetween, matchFaces } from '@tetkit/core/internal';
 import { wallsOf, type Editor, type OpenMesh } from '@tetkit/editing';
 import { separateBoundary, stepperOf } from '@tetkit/smoothing';
 import { buildBvh, intersectSegment, type SegmentHits } from '@tetkit/surface';
+import { crossingEdges } from './crossing-edges.js';
 
 /** An edge that reaches less than this share of its length through a face only touches it, as where parts are in contact. */
 const TOUCH = 1e-4;
@@ -46,6 +41,8 @@ function normalsAtPoints({ points, triangles }: Surface): Float64Array {
 function piercedTriangles({ points, triangles }: Surface): number[] {
   if (triangles.length === 0) return [];
   const tree = buildBvh({ points, triangles });
+  const ends = crossingEdges({ points, triangles }, tree, TOUCH);
+  if (ends.length === 0) return [];
   const normals = normalsAtPoints({ points, triangles });
   const hits: SegmentHits = { count: 0, fractions: [], triangles: [] };
   const pointAt = (v: number): Float64Array => points.subarray(3 * v, 3 * v + 3);
@@ -61,10 +58,9 @@ function piercedTriangles({ points, triangles }: Surface): number[] {
   }
 
   const pierced = new Set<number>();
-  for (let side = 0; side < triangles.length; side++) {
-    const a = triangles[side];
-    const b = triangles[nextSide(side)];
-    if (a > b || piercedBy(a, b, pointAt(a), pointAt(b)).length === 0) continue;
+  for (let at = 0; at < ends.length; at += 2) {
+    const a = ends.data[at];
+    const b = ends.data[at + 1];
     // An edge that only grazes the rim of another part misses it once it is sunk a little into its own.
     const depth = TOUCH * distanceBetween(points, a, b);
     for (const face of piercedBy(a, b, sunk(a, depth), sunk(b, depth))) pierced.add(face);

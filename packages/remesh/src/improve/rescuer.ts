@@ -41,7 +41,7 @@ export class Rescuer {
     this.tools = tools;
     this.editor = tools.editor;
     this.goal = goal;
-    this.trial = new Trial(tools);
+    this.trial = new Trial(tools, goal.rating);
     this.tet = new LoadedTet(tools.editor);
     this.boldMover = new Mover(tools.editor, { crossesWalls: 'curved' });
     this.desperateMover = new Mover(tools.editor, { crossesWalls: 'all' });

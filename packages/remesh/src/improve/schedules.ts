@@ -41,6 +41,22 @@ export const SMOOTHING = {
   fineIterations: 2,
   /** The share of the sum of sines to the power -16 that a move must gain. It is 0.3% of the worst angle. */
   fineGain: 0.05,
+  /** Below this rating, 30°, the sines have the power -8. That mends several tets of a star at once, in fewer steps. */
+  nearlyGood: 0.5,
+  /** The share of that sum that a move must gain. */
+  broadGain: 0.05,
+  /** Steps go this many times as far as the best place, since the neighbours will follow: successive over-relaxation. */
+  overshoot: 1.3,
+} as const;
+
+/** Which flips are tried at a tet. */
+export const FLIPPING = {
+  /** Above this rating, about 15°, a tet is of fair shape. Below it any flip may help, and all are tried. */
+  fair: 0.26,
+  /** At a fair tet, an edge is tried if its angle has a cosine under this. That is 40% of the edges, and 95% of those that gain. */
+  wideCosine: 0.3,
+  /** And if it has at most this many tets. Larger rings cost the most, and give under one gain in a thousand. */
+  fairRing: 5,
 } as const;
 
 /** Sweeps of single operations over all the bad tets. */
@@ -54,7 +70,7 @@ export const SWEEPING = {
   /** Smoothing may make a good tet worse for a bad one's sake, down to this share of the bar. Lower frees more moves, and makes more bad tets. */
   smoothingFloor: 0.7,
   /** Collapses lose detail, so sweeps keep them for tets below this share of the bar. */
-  collapseShare: 0.6,
+  collapseShare: 0.8,
 } as const;
 
 /** Rescuing: trials on the worst tet, again and again. */

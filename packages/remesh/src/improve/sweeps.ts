@@ -1,9 +1,8 @@
 import type { TaskOptions } from '@tetkit/core';
-import { checkpoint, EDGE_ENDS, EDGE_STARTS } from '@tetkit/core/internal';
+import { checkpoint } from '@tetkit/core/internal';
 import { Turns } from '@tetkit/editing';
 import type { Goal } from './goal.js';
 import { SWEEPING } from './schedules.js';
-import { StuckEdges } from './stuck-edges.js';
 import type { Toolbox } from './toolbox.js';
 
 /**
@@ -13,7 +12,6 @@ import type { Toolbox } from './toolbox.js';
 export class Sweeps {
   private readonly tools: Toolbox;
   private readonly flipTurns = new Turns();
-  private readonly stuckEdges = new StuckEdges();
   private readonly smoothTurns = new Turns();
   private readonly collapseTurns = new Turns();
 
@@ -22,13 +20,12 @@ export class Sweeps {
   }
 
   flip(bar: number): number {
-    const { editor } = this.tools;
-    this.stuckEdges.fit(editor.mesh.vertexCount);
+    const { editor, flips } = this.tools;
     let changes = 0;
     for (const t of editor.tetsBelow(bar)) {
       if (!(editor.ratings[t] < bar)) continue;
       if (!this.flipTurns.take(t, editor.lastChangeAt(t), editor.clock)) continue;
-      if (this.flipAt(t)) changes++;
+      if (flips.improve(t)) changes++;
     }
     return changes;
   }
@@ -44,22 +41,6 @@ export class Sweeps {
     return this.visitVertices(bar, this.collapseTurns, (v) => {
       return editor.solidCount > minTets && collapser.removeIfBetter(v, limits.allowsCollapse) >= 0;
     });
-  }
-
-  /** As `Flipper.improve`, but an edge that several bad tets share is tried only once. */
-  private flipAt(t: number): boolean {
-    const { editor, flipper } = this.tools;
-    const { tets } = editor.mesh;
-    for (let e = 0; e < 6; e++) {
-      const a = tets[4 * t + EDGE_STARTS[e]];
-      const b = tets[4 * t + EDGE_ENDS[e]];
-      if (!this.stuckEdges.take(a, b, editor.changedAt, editor.clock)) continue;
-      if (flipper.removeEdge(t, a, b)) return true;
-    }
-    for (let h = 4 * t; h < 4 * t + 4; h++) {
-      if (flipper.removeFace(h)) return true;
-    }
-    return false;
   }
 
   private visitVertices(bar: number, turns: Turns, change: (v: number) => boolean): number {

@@ -11,6 +11,7 @@ import {
   type Stepper,
 } from '@tetkit/editing';
 import { amipsStepper, keepingVolumes, worstAngleStepper } from '@tetkit/smoothing';
+import { LikelyFlips } from './likely-flips.js';
 import { SMOOTHING } from './schedules.js';
 
 /** What the sweeps and trials that use a toolbox may not do. */
@@ -30,15 +31,22 @@ export interface Limits {
 /** The stepper that suits a metric: it raises sines if the metric rates angles, except where a tet is almost flat. */
 function stepperFor(metric: Metric, rough: Stepper): Stepper {
   if (!(metric instanceof TetShape && metric.angles)) return rough;
-  const sines = worstAngleStepper({
-    needleWeight: metric.needleWeight,
-    iterations: SMOOTHING.fineIterations,
-    leastGain: SMOOTHING.fineGain,
+  const { needleWeight } = metric;
+  const iterations = SMOOTHING.fineIterations;
+  const broad = worstAngleStepper({
+    needleWeight,
+    iterations,
+    power: 8,
+    leastGain: SMOOTHING.broadGain,
   });
+  const sharp = worstAngleStepper({ needleWeight, iterations, leastGain: SMOOTHING.fineGain });
   return {
     findStep(star, step) {
-      const stepper = star.worst < SMOOTHING.nearlyFlat ? rough : sines;
-      return stepper.findStep(star, step);
+      if (star.worst < SMOOTHING.nearlyFlat) return rough.findStep(star, step);
+      const stepper = star.worst < SMOOTHING.nearlyGood ? broad : sharp;
+      if (!stepper.findStep(star, step)) return false;
+      for (let k = 0; k < 3; k++) step[k] *= SMOOTHING.overshoot;
+      return true;
     },
   };
 }
@@ -50,6 +58,7 @@ export class Toolbox {
   readonly maxTets: number;
   readonly minTets: number;
   readonly flipper: Flipper;
+  readonly flips: LikelyFlips;
   readonly splitter: Splitter;
   readonly collapser: Collapser;
   readonly inserter: CavityInserter;
@@ -66,6 +75,7 @@ export class Toolbox {
     this.maxTets = limits.maxTets ?? Infinity;
     this.minTets = limits.minTets ?? 0;
     this.flipper = new Flipper(editor, { maxSquaredLength, flipsWalls: !keepsVolumes });
+    this.flips = new LikelyFlips(editor, this.flipper);
     this.splitter = new Splitter(editor);
     this.collapser = new Collapser(editor);
     this.inserter = new CavityInserter(editor);

@@ -36,12 +36,15 @@ export class Trial {
   readonly focus = new IntList();
   private readonly tools: Toolbox;
   private readonly editor: Editor;
+  private readonly goodEnough: number;
   private readonly visited = new IntList();
   /** The rating of the tet that the present trial is for. */
   private rating = 0;
   private steps = 0;
 
-  constructor(tools: Toolbox) {
+  /** @param goodEnough - The rating at which tidying leaves a tet alone, however good the trial's own tet is. */
+  constructor(tools: Toolbox, goodEnough = Infinity) {
+    this.goodEnough = goodEnough;
     this.tools = tools;
     this.editor = tools.editor;
   }
@@ -82,7 +85,8 @@ export class Trial {
   /** Smooths and flips the bad tets that the trial has touched, for as long as a gain is in sight. Returns whether one came. */
   private tidy({ mover, price }: Terms, countBefore: number): boolean {
     const { editor, rating } = this;
-    const bar = rating + TIDYING.aim * Math.abs(rating) + TIDYING.leastAim;
+    const aim = Math.min(rating + TIDYING.aim * Math.abs(rating), this.goodEnough);
+    const bar = aim + TIDYING.leastAim;
     this.settle(mover);
     let previous = -Infinity;
     for (let round = 0; round < TIDYING.rounds; round++) {
@@ -106,7 +110,7 @@ export class Trial {
     for (let record = 0; record < count; record++) {
       if (!this.needsWork(record, bar)) continue;
       this.steps++;
-      this.tools.flipper.improve(trial.tetOf(record));
+      this.tools.flips.improve(trial.tetOf(record));
     }
   }
 

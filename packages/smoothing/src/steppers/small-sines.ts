@@ -5,28 +5,34 @@ import { Newton, type NewtonOptions, type Objective } from './newton.js';
 /** Angles matter more than needles when a given mesh is smoothed, since its edges may be long on purpose. */
 export const NEEDLE_WEIGHT = 3;
 
-/** The power of the sines. The higher, the nearer the sum is to the worst angle, and the less smooth. The loop has it as three squarings. */
-const POWER = 16;
-
-/** Terms whose squared sine is over this many times the worst one's weigh under 0.2% of it, so their derivatives are left out. */
-const NEGLIGIBLE = 2.2;
+/** A tet that adds less than this share to the sum so far is left out of the derivatives. */
+const NEGLIGIBLE = 0.01;
 
 /** Gauss-Newton leaves out curvature across the gradients; this share of the trace stands in for it. Found by trial. */
 const DAMPING = 0.02;
 
+/** An inverse squared sine as the inverse sine to a power, 8 or 16. */
+function raised(square: number, power: number): number {
+  const fourth = square * square;
+  const eighth = fourth * fourth;
+  return power === 8 ? eighth : eighth * eighth;
+}
+
 /**
- * The sum of `sine^-16` over all dihedral angles of a star, with a term against needles. It is as good
+ * The sum of `sine^-power` over all dihedral angles of a star, with a term against needles. It is as good
  * as the worst angle, but smooth: sweeps that raise the worst angle alone jam where two are equal.
  */
 export class SmallSines implements Objective {
-  private readonly needleSquared: number;
+  private readonly power: number;
+  private readonly needleFactor: number;
   /** The squared sine that counts as 1, which keeps the powers in range. */
   private reference = 1;
-  /** For each term of one tet, the inverse of its squared sine, and the gradient of that sine's logarithm. */
+  /** For each term of one tet, its value, and the gradient of its sine's logarithm. */
   private readonly terms = new Float64Array(28);
 
-  constructor(needleWeight: number) {
-    this.needleSquared = needleWeight * needleWeight * VOLUME_LENGTH * VOLUME_LENGTH;
+  constructor(needleWeight: number, power: 8 | 16 = 16) {
+    this.power = power;
+    this.needleFactor = 1 / (needleWeight * needleWeight * VOLUME_LENGTH * VOLUME_LENGTH);
   }
 
   prepare({ worst }: Star): void {
@@ -38,7 +44,7 @@ export class SmallSines implements Objective {
     const x = point[0];
     const y = point[1];
     const z = point[2];
-    const { terms } = this;
+    const { terms, power, reference, needleFactor } = this;
     let value = 0;
     let gx = 0;
     let gy = 0;
@@ -49,7 +55,6 @@ export class SmallSines implements Objective {
     let yy = 0;
     let yz = 0;
     let zz = 0;
-    let peak = 0;
     for (let n = 0, at = 0; n < count; n++, at += 9) {
       // The edges a, b and c run from the vertex to the tet's other corners.
       const ax = p[at] - x;
@@ -100,49 +105,51 @@ export class SmallSines implements Objective {
       const hh = hx * hx + hy * hy + hz * hz;
       const edges = aa + bb + cc + ee + ff + hh;
 
-      // The inverse squared sine at each of the six edges, then the term against needles.
-      const unit = this.reference / (determinant * determinant * lenience[n] * lenience[n]);
-      terms[0] = (unit * vv * ww) / aa;
-      terms[4] = (unit * uu * ww) / bb;
-      terms[8] = (unit * uu * vv) / cc;
-      terms[12] = (unit * uu * mm) / ee;
-      terms[16] = (unit * vv * mm) / ff;
-      terms[20] = (unit * ww * mm) / hh;
-      terms[24] = (unit * edges * edges * edges) / this.needleSquared;
-      let most = 0;
-      for (let k = 0; k < 28; k += 4) {
-        const second = terms[k] * terms[k];
-        const fourth = second * second;
-        value += fourth * fourth;
-        if (terms[k] > most) most = terms[k];
-      }
-      if (most > peak) peak = most;
-      if (most * NEGLIGIBLE < peak) continue;
+      // The terms of the six edges, from their inverse squared sines, then the term against needles.
+      const unit = reference / (determinant * determinant * lenience[n] * lenience[n]);
+      const byAa = 1 / aa;
+      const byBb = 1 / bb;
+      const byCc = 1 / cc;
+      terms[0] = raised(unit * vv * ww * byAa, power);
+      terms[4] = raised(unit * uu * ww * byBb, power);
+      terms[8] = raised(unit * uu * vv * byCc, power);
+      terms[12] = raised((unit * uu * mm) / ee, power);
+      terms[16] = raised((unit * vv * mm) / ff, power);
+      terms[20] = raised((unit * ww * mm) / hh, power);
+      terms[24] = raised(unit * edges * edges * edges * needleFactor, power);
+      const sum = terms[0] + terms[4] + terms[8] + terms[12] + terms[16] + terms[20] + terms[24];
+      value += sum;
+      if (sum < NEGLIGIBLE * value) continue;
 
       // The gradients of the logarithms of the volume (d) and of the areas of the faces at the vertex (p, q, r).
-      const dx = -mx / determinant;
-      const dy = -my / determinant;
-      const dz = -mz / determinant;
-      const px = (ey * uz - ez * uy) / uu;
-      const py = (ez * ux - ex * uz) / uu;
-      const pz = (ex * uy - ey * ux) / uu;
-      const qx = (fy * vz - fz * vy) / vv;
-      const qy = (fz * vx - fx * vz) / vv;
-      const qz = (fx * vy - fy * vx) / vv;
-      const rx = (hy * wz - hz * wy) / ww;
-      const ry = (hz * wx - hx * wz) / ww;
-      const rz = (hx * wy - hy * wx) / ww;
+      const byVolume = -1 / determinant;
+      const byUu = 1 / uu;
+      const byVv = 1 / vv;
+      const byWw = 1 / ww;
+      const byEdges = -3 / edges;
+      const dx = mx * byVolume;
+      const dy = my * byVolume;
+      const dz = mz * byVolume;
+      const px = (ey * uz - ez * uy) * byUu;
+      const py = (ez * ux - ex * uz) * byUu;
+      const pz = (ex * uy - ey * ux) * byUu;
+      const qx = (fy * vz - fz * vy) * byVv;
+      const qy = (fz * vx - fx * vz) * byVv;
+      const qz = (fx * vy - fy * vx) * byVv;
+      const rx = (hy * wz - hz * wy) * byWw;
+      const ry = (hz * wx - hx * wz) * byWw;
+      const rz = (hx * wy - hy * wx) * byWw;
 
       // Each sine is a volume times an edge over two areas, which gives its gradient but for d.
-      terms[1] = ax / aa + qx + rx;
-      terms[2] = ay / aa + qy + ry;
-      terms[3] = az / aa + qz + rz;
-      terms[5] = bx / bb + px + rx;
-      terms[6] = by / bb + py + ry;
-      terms[7] = bz / bb + pz + rz;
-      terms[9] = cx / cc + px + qx;
-      terms[10] = cy / cc + py + qy;
-      terms[11] = cz / cc + pz + qz;
+      terms[1] = ax * byAa + qx + rx;
+      terms[2] = ay * byAa + qy + ry;
+      terms[3] = az * byAa + qz + rz;
+      terms[5] = bx * byBb + px + rx;
+      terms[6] = by * byBb + py + ry;
+      terms[7] = bz * byBb + pz + rz;
+      terms[9] = cx * byCc + px + qx;
+      terms[10] = cy * byCc + py + qy;
+      terms[11] = cz * byCc + pz + qz;
       terms[13] = px;
       terms[14] = py;
       terms[15] = pz;
@@ -152,16 +159,13 @@ export class SmallSines implements Objective {
       terms[21] = rx;
       terms[22] = ry;
       terms[23] = rz;
-      terms[25] = (-3 * (ax + bx + cx)) / edges;
-      terms[26] = (-3 * (ay + by + cy)) / edges;
-      terms[27] = (-3 * (az + bz + cz)) / edges;
+      terms[25] = (ax + bx + cx) * byEdges;
+      terms[26] = (ay + by + cy) * byEdges;
+      terms[27] = (az + bz + cz) * byEdges;
 
       // Gauss-Newton: the Hessian is the weighted sum of the gradients' outer products.
       for (let k = 0; k < 28; k += 4) {
-        if (terms[k] * NEGLIGIBLE < peak) continue;
-        const second = terms[k] * terms[k];
-        const fourth = second * second;
-        const weight = fourth * fourth;
+        const weight = terms[k];
         const sx = terms[k + 1] - dx;
         const sy = terms[k + 2] - dy;
         const sz = terms[k + 3] - dz;
@@ -177,15 +181,15 @@ export class SmallSines implements Objective {
       }
     }
     const damping = DAMPING * (xx + yy + zz);
-    out[0] = POWER * gx;
-    out[1] = POWER * gy;
-    out[2] = POWER * gz;
-    out[3] = POWER * POWER * (xx + damping);
-    out[4] = POWER * POWER * xy;
-    out[5] = POWER * POWER * xz;
-    out[6] = POWER * POWER * (yy + damping);
-    out[7] = POWER * POWER * yz;
-    out[8] = POWER * POWER * (zz + damping);
+    out[0] = power * gx;
+    out[1] = power * gy;
+    out[2] = power * gz;
+    out[3] = power * power * (xx + damping);
+    out[4] = power * power * xy;
+    out[5] = power * power * xz;
+    out[6] = power * power * (yy + damping);
+    out[7] = power * power * yz;
+    out[8] = power * power * (zz + damping);
     return value;
   }
 }
@@ -194,6 +198,8 @@ export class SmallSines implements Objective {
 export interface WorstAngleOptions extends NewtonOptions {
   /** That of the editor's `TetShape`. Default: 3. */
   needleWeight?: number;
+  /** The power of the sines in the sum that is lowered. 16 keeps nearer to the worst angle; 8 takes longer steps, and serves the other tets too. Default: 16. */
+  power?: 8 | 16;
 }
 
 /**
@@ -214,6 +220,6 @@ export interface WorstAngleOptions extends NewtonOptions {
  * ```
  */
 export function worstAngleStepper(options: WorstAngleOptions = {}): Stepper {
-  const { needleWeight = NEEDLE_WEIGHT, iterations = 3, leastGain = 0.01 } = options;
-  return new Newton(new SmallSines(needleWeight), { iterations, leastGain });
+  const { needleWeight = NEEDLE_WEIGHT, power = 16, iterations = 3, leastGain = 0.01 } = options;
+  return new Newton(new SmallSines(needleWeight, power), { iterations, leastGain });
 }
