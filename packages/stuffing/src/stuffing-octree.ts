@@ -14,7 +14,11 @@ import { surveyBand } from './stuffing-job.js';
  *
  * @example
  * ```ts
- * const { levels } = stuffingOctree(sphere(1), { size: 0.1 });
+ * import { sphere } from '@tetkit/fields';
+ * import { stuffingOctree } from '@tetkit/stuffing';
+ *
+ * const { size, levels } = stuffingOctree(sphere(1), { size: 0.2 });
+ * console.log(size, levels.length > 1); // 0.2 true
  * ```
  */
 export function stuffingOctree(field: FieldLike, options: Omit<StuffOptions, 'graded'>): Octree {
