@@ -30,6 +30,7 @@ export {
   uniformCells,
 } from './mesh/convert.js';
 export * from './mesh/first-order.js';
+export { standardHybridMesh } from './mesh/mesh-like.js';
 export { NAMES_BY_DIMENSION } from './mesh/mesh.js';
 export * from './mesh/orient-cells.js';
 export * from './mesh/reference-cells.js';

@@ -1,6 +1,5 @@
 import {
   CellType,
-  standardMesh,
   TetkitError,
   type HybridMesh,
   type HybridMeshLike,
@@ -17,6 +16,7 @@ import {
   pickRows,
   requireConforming,
   sequence,
+  standardHybridMesh,
   tagLines,
   tagTets,
   tagTriangles,
@@ -137,7 +137,7 @@ function splitAndMend(
  * ```
  */
 export function splitMesh(given: HybridMeshLike, options: SplitOptions = {}): Split {
-  const input = standardMesh(given);
+  const input = standardHybridMesh(given);
   const { points, cellTypes } = input;
   const malformation = findHybridMalformation(input);
   if (malformation) throw new TetkitError('bad-mesh', malformation);

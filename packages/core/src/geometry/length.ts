@@ -16,12 +16,15 @@ const LENGTH_OPTIONS = [
   'spacing',
 ] as const;
 
+/** @inline */
+type LengthOption = (typeof LENGTH_OPTIONS)[number];
+
 /**
  * Options whose lengths may also be shares, like `'2%'`. Those are `size`, `minSize`, `maxSize`, `leastSize`, `sizeOf`,
  * `epsilon`, `tolerance`, `sideTolerance` and `spacing`.
  */
 export type WithLengths<Options> = {
-  [Name in keyof Options]: Name extends (typeof LENGTH_OPTIONS)[number]
+  [Name in keyof Options]: Name extends LengthOption
     ? Options[Name] | Length
     : Name extends 'sizeOf'
       ? Options[Name] | Record<string, Length>

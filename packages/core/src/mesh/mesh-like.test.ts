@@ -14,7 +14,7 @@ test('a standard mesh is not copied, and any other is left as it was', () => {
 
 test.each([1.5, NaN, 2 ** 32 + 1])('the index %d is refused, and not rounded', (index) => {
   expect(() => standardMesh({ points, triangles: [0, index, 2] })).toThrow(
-    `triangles[1] is ${index}`,
+    `triangles[1] cannot be ${index}`,
   );
 });
 

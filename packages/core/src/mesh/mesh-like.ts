@@ -36,46 +36,55 @@ export type StandardMesh<Given extends MeshLike> = Given extends HybridMeshLike
     ? Surface
     : TetMesh;
 
-const ARRAY_TYPES = {
+type ArrayType = Float64ArrayConstructor | Int32ArrayConstructor | Uint8ArrayConstructor;
+
+const HYBRID_ARRAYS = {
   points: Float64Array,
-  tets: Int32Array,
-  materials: Int32Array,
-  triangles: Int32Array,
-  patches: Int32Array,
-  lines: Int32Array,
   cellTypes: Uint8Array,
   cellOffsets: Int32Array,
   cells: Int32Array,
   labels: Int32Array,
 };
 
-type ArrayName = keyof typeof ARRAY_TYPES;
-type Part = Partial<Record<ArrayName, ArrayLike<number>>> & { boundary?: Part; curves?: Part };
+/** The arrays of the other meshes, and of their boundaries and curves. */
+const OTHER_ARRAYS = {
+  points: Float64Array,
+  tets: Int32Array,
+  materials: Int32Array,
+  triangles: Int32Array,
+  patches: Int32Array,
+  lines: Int32Array,
+  labels: Int32Array,
+};
 
-/** A copy in the standard type. An integer array would round or wrap a value in silence, so that is refused. */
-function standardArray(name: ArrayName, given: ArrayLike<number>): ArrayLike<number> {
-  const copy = new ARRAY_TYPES[name](given.length);
-  copy.set(given);
-  const changed = name === 'points' ? -1 : copy.findIndex((value, at) => value !== given[at]);
-  if (changed < 0) return copy;
-  throw new TetkitError(
-    'bad-mesh',
-    `${name}[${changed}] is ${given[changed]}, which is no whole number or is too large`,
-  );
+/** Copies the arrays that are not of their type. An integer array would round or wrap a value in silence, so that is refused. */
+function withArrays<Part extends object>(part: Part, types: Record<string, ArrayType>): Part {
+  let result = part;
+  for (const [name, Type] of Object.entries(types)) {
+    const given = part[name as keyof Part] as ArrayLike<number> | undefined;
+    if (!given || (given as object) instanceof Type) continue;
+    const copy = new Type(given.length);
+    copy.set(given);
+    const at = name === 'points' ? -1 : copy.findIndex((value, n) => value !== given[n]);
+    if (at >= 0) throw new TetkitError('bad-mesh', `${name}[${at}] cannot be ${given[at]}`);
+    result = { ...result, [name]: copy };
+  }
+  return result;
 }
 
-function standardPart(given: Part): Part {
-  let part = given;
-  for (const name of Object.keys(ARRAY_TYPES) as ArrayName[]) {
-    const array = given[name];
-    if (!array || array instanceof ARRAY_TYPES[name]) continue;
-    part = { ...part, [name]: standardArray(name, array) };
-  }
+/** {@link standardMesh} for hybrid meshes alone, which keeps the rest out of a bundle. */
+export function standardHybridMesh(mesh: HybridMeshLike): HybridMesh {
+  return withArrays(mesh, HYBRID_ARRAYS) as HybridMesh;
+}
+
+function standardOtherMesh(mesh: SurfaceLike | TetMeshLike): SurfaceLike | TetMeshLike {
+  let result = withArrays(mesh, OTHER_ARRAYS);
   for (const name of ['boundary', 'curves'] as const) {
-    const inner = given[name] && standardPart(given[name]);
-    if (inner !== given[name]) part = { ...part, [name]: inner };
+    const given = (mesh as TetMeshLike)[name];
+    const part = given && withArrays(given, OTHER_ARRAYS);
+    if (part !== given) result = { ...result, [name]: part };
   }
-  return part;
+  return result;
 }
 
 /**
@@ -92,5 +101,7 @@ function standardPart(given: Part): Part {
  * ```
  */
 export function standardMesh<Given extends MeshLike>(mesh: Given): StandardMesh<Given> {
-  return standardPart(mesh) as StandardMesh<Given>;
+  const given: MeshLike = mesh;
+  const standard = 'cellTypes' in given ? standardHybridMesh(given) : standardOtherMesh(given);
+  return standard as StandardMesh<Given>;
 }
