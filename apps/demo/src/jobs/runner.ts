@@ -23,14 +23,17 @@ export class Runner {
     this.listener = listener;
   }
 
-  run(request: Request): void {
+  /** With `buildsOnLast` the request needs all that the last one makes, so that one is left to finish. */
+  run(request: Request, buildsOnLast = false): void {
     if (!this.running) return this.start(request);
     this.waiting = request;
+    if (buildsOnLast) return;
     clearTimeout(this.timer);
     const patienceLeft = this.startedAt + PATIENCE_MILLISECONDS - performance.now();
     this.timer = setTimeout(() => {
+      const newest = this.waiting ?? request;
       this.cancel();
-      this.start(request);
+      this.start(newest);
     }, patienceLeft);
   }
 

@@ -28,3 +28,18 @@ export function part(id: string, type = HTMLElement): HTMLElement {
   if (element instanceof type) return element;
   throw new Error(`the page has no ${type.name} #${id}`);
 }
+
+/** Gives an entry a value, unless it was given that one last: the user may be typing in it. */
+export function showText(input: HTMLInputElement, value: string): void {
+  if (input.dataset.shown === value) return;
+  input.dataset.shown = value;
+  input.value = value;
+}
+
+/** Gives a menu its choices, unless it has them: it may be open. */
+export function offerChoices(select: HTMLSelectElement, choices: Record<string, string>): void {
+  const entries = Object.entries(choices);
+  const offered = [...select.options].map(({ value, textContent }) => [value, textContent]);
+  if (JSON.stringify(offered) === JSON.stringify(entries)) return;
+  select.replaceChildren(...entries.map(([value, text]) => make('option', { value }, text)));
+}

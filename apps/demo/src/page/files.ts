@@ -1,55 +1,97 @@
-import { WRITE_FORMATS } from '@tetkit/io';
-import type { NamedBytes } from '../jobs/protocol.js';
+import type { Warning } from '@tetkit/core';
+import type { Dropped } from '../jobs/protocol.js';
 import { Runner } from '../jobs/runner.js';
 import type { Scene } from '../scenes/scene.js';
 import { make, part } from './dom.js';
-import { showError, showWarnings } from './results.js';
+import { showError } from './results.js';
 
 /** How long a download's bytes are kept, since a browser does not say when it has taken them. */
 const KEEP_MILLISECONDS = 60_000;
 
-/** Takes the files that are chosen, or dropped anywhere on the page. */
-export function acceptFiles(take: (files: File[]) => void): void {
+/** The most names of files that the page lists. */
+const MAX_NAMES = 4;
+
+const byOwnName = (file: File): Dropped => ({ name: file.name, file });
+
+async function entriesIn(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
+  const reader = folder.createReader();
+  const all: FileSystemEntry[] = [];
+  for (;;) {
+    const some = await new Promise<FileSystemEntry[]>((ok, fail) => reader.readEntries(ok, fail));
+    if (some.length === 0) return all.sort((a, b) => (a.name < b.name ? -1 : 1));
+    all.push(...some);
+  }
+}
+
+/** A file, or those in a folder that are not hidden, each by its path. */
+async function filesUnder(entry: FileSystemEntry): Promise<Dropped[]> {
+  if (entry.isFile) {
+    const file = await new Promise<File>((ok, fail) => (entry as FileSystemFileEntry).file(ok, fail));
+    return [{ name: entry.fullPath.slice(1), file }];
+  }
+  const entries = await entriesIn(entry as FileSystemDirectoryEntry);
+  const visible = entries.filter(({ name }) => !name.startsWith('.'));
+  return (await Promise.all(visible.map(filesUnder))).flat();
+}
+
+/** Scans come as folders of slices, and OpenFOAM cases as trees. */
+async function filesDropped({ items, files }: DataTransfer): Promise<Dropped[]> {
+  const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+  if (!entries.some(({ isDirectory }) => isDirectory)) return [...files].map(byOwnName);
+  return (await Promise.all(entries.map(filesUnder))).flat();
+}
+
+/** Takes the files that are chosen, or dropped anywhere on the page. Clearing gives none. */
+export function acceptFiles(take: (files: Dropped[]) => void): void {
   const input = part('files', HTMLInputElement);
+  const names = part('file-names');
+  const clear = part('clear');
+  const promise = names.textContent;
   const { body } = document;
-  const receive = (list?: FileList | null): void => {
-    const files = Array.from(list ?? []);
+  function show(files: Dropped[]): void {
+    const listed = files.slice(0, MAX_NAMES).map(({ name }) => name);
+    if (files.length > MAX_NAMES) listed.push(`and ${files.length - MAX_NAMES} more`);
+    names.textContent = listed.join(', ') || promise;
+    clear.hidden = files.length === 0;
+    take(files);
+  }
+  input.onchange = () => {
+    const files = Array.from(input.files ?? [], byOwnName);
     // The same file may be chosen again after it has been edited.
     input.value = '';
-    if (files.length === 0) return;
-    part('file-names').textContent = files.map(({ name }) => name).join(', ');
-    take(files);
+    if (files.length > 0) show(files);
   };
-  input.onchange = () => receive(input.files);
-  const followDrag = (event: DragEvent): void => {
+  clear.onclick = () => {
+    show([]);
+    input.focus();
+  };
+  function followDrag(event: DragEvent): void {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     body.classList.toggle('dragging', event.type === 'dragover');
-    if (event.type === 'drop') receive(event.dataTransfer.files);
-  };
+    if (event.type !== 'drop') return;
+    filesDropped(event.dataTransfer).then(
+      (files) => (files.length > 0 ? show(files) : showError('the folder has no files')),
+      (thrown: unknown) => showError(`the folder could not be read: ${String(thrown)}`),
+    );
+  }
   body.ondragover = followDrag;
   body.ondragleave = followDrag;
   body.ondrop = followDrag;
 }
 
-function save({ name, bytes }: NamedBytes): void {
-  const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
-  make('a', { href, download: name }).click();
+function save(file: File): void {
+  const href = URL.createObjectURL(file);
+  make('a', { href, download: file.name }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEEP_MILLISECONDS);
 }
 
-/** TetGen's files all come with `node`, and an OpenFOAM case is a tree of folders, which a browser cannot save. */
-const NOT_OFFERED = ['ele', 'face', 'foam'];
-
-/** Writing has a worker of its own, so that a download neither waits for a run nor stops one. */
-export function offerDownloads(current: () => Scene['download']): void {
-  const format = part('format', HTMLSelectElement);
-  const button = part('download', HTMLButtonElement);
-  format.append(
-    ...WRITE_FORMATS.filter((name) => !NOT_OFFERED.includes(name)).map((value) =>
-      make('option', { value }, `.${value}`),
-    ),
-  );
+/** Makes a button download a mesh. Writing has a worker of its own, so that it neither waits for a run nor stops one. */
+export function offerDownload(
+  button: HTMLElement,
+  current: () => [download: Scene['download'], format: string],
+  onWarnings: (warnings: Warning[]) => void,
+): void {
   const writer = new Runner({
     onStart() {
       button.textContent = 'Writing…';
@@ -57,15 +99,13 @@ export function offerDownloads(current: () => Scene['download']): void {
     onNotice: () => undefined,
     onAnswer(answer) {
       button.textContent = 'Download';
-      showWarnings(answer.warnings);
+      onWarnings(answer.warnings);
       showError('error' in answer ? answer.error : undefined);
-      if ('files' in answer) answer.files.forEach(save);
+      if ('file' in answer) save(answer.file);
     },
   });
   button.onclick = () => {
-    const download = current();
-    if (download) {
-      writer.run({ job: 'write', mesh: download.mesh, name: `${download.name}.${format.value}` });
-    }
+    const [download, format] = current();
+    if (download) writer.run({ job: 'write', ...download, format });
   };
 }

@@ -1,20 +1,16 @@
 import type { Limits } from '../jobs/protocol.js';
 import { OFF, ON, type Control, type Settings } from '../pipelines/controls.js';
-import { make } from './dom.js';
+import { make, offerChoices, part, showText } from './dom.js';
+import { listWidget, type Widget } from './list-widget.js';
 
 /** Brings some controls up to date with the settings. */
 export type Refresh = (settings: Settings, limits: Limits) => void;
-
-interface Widget {
-  element: HTMLElement;
-  show: (value: string, limit: Limits[string]) => void;
-}
 
 type Change = (value: string) => void;
 type ChoiceControl = Extract<Control, { choices: unknown }>;
 type RangeControl = Extract<Control, { kind: 'range' }>;
 
-const classOf = ({ kind }: Control): string => `control ${kind}`;
+const classOf = ({ kind, isHalf }: Control): string => `control ${kind}${isHalf ? ' half' : ''}`;
 const titleOf = ({ label }: Control): HTMLElement => make('span', {}, label);
 
 function stepsWidget(control: ChoiceControl, change: Change): Widget {
@@ -41,10 +37,22 @@ function selectWidget(control: ChoiceControl, change: Change): Widget {
   select.onchange = () => change(select.value);
   return {
     element: make('label', { className: classOf(control) }, titleOf(control), select),
-    show(value, limit) {
-      const fits = (choice: string): boolean => limit?.choices?.includes(choice) ?? true;
+    show(value, limits) {
+      const fits = (choice: string): boolean => limits[control.key]?.choices?.includes(choice) ?? true;
       for (const option of options) option.disabled = !fits(option.value);
       select.value = fits(value) ? value : control.initial;
+    },
+  };
+}
+
+function offeredWidget(control: Control, change: Change): Widget {
+  const select = make('select', { name: control.key });
+  select.onchange = () => change(select.value);
+  return {
+    element: make('label', { className: classOf(control) }, titleOf(control), select),
+    show(value, limits) {
+      offerChoices(select, limits[control.key]?.offered ?? {});
+      select.value = value;
     },
   };
 }
@@ -61,8 +69,8 @@ function rangeWidget(control: RangeControl, change: Change): Widget {
   const properties = { className: classOf(control), htmlFor: input.id };
   return {
     element: make('label', properties, titleOf(control), output, input),
-    show(value, limit) {
-      Object.assign(input, { max: limit?.max ?? control.max, value });
+    show(value, limits) {
+      Object.assign(input, { max: limits[control.key]?.max ?? control.max, value });
       output.value = input.value + (control.unit ?? '');
     },
   };
@@ -81,12 +89,11 @@ function toggleWidget(control: Control, change: Change): Widget {
 
 function textWidget(control: Control, change: Change): Widget {
   const input = inputOf(control, 'text');
-  input.oninput = () => change(input.value);
+  if (control.kind === 'entry') input.placeholder = control.placeholder;
+  input.addEventListener(control.kind === 'entry' ? 'change' : 'input', () => change(input.value));
   return {
     element: make('label', { className: classOf(control) }, titleOf(control), input),
-    show(value) {
-      input.value = value;
-    },
+    show: (value) => showText(input, value),
   };
 }
 
@@ -101,7 +108,14 @@ function widgetOf(control: Control, change: Change): Widget {
     case 'toggle':
       return toggleWidget(control, change);
     case 'text':
+    case 'entry':
       return textWidget(control, change);
+    case 'offered':
+      return offeredWidget(control, change);
+    case 'list':
+      return listWidget(control, change);
+    case 'slot':
+      return { element: part(control.key), show: () => undefined };
   }
 }
 
@@ -118,6 +132,6 @@ export function buildForm(
   return (settings, limits) =>
     controls.forEach(({ key, when }, n) => {
       widgets[n].element.hidden = when?.(settings) === false || limits[key]?.unused === true;
-      widgets[n].show(settings[key], limits[key]);
+      widgets[n].show(settings[key], limits);
     });
 }

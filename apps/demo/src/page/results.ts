@@ -1,53 +1,38 @@
-import { css, QUALITY_KEY } from '../scenes/colours.js';
-import type { Key, Scene } from '../scenes/scene.js';
+import { css } from '../scenes/colours.js';
+import type { Key, Paint, Scene } from '../scenes/scene.js';
 import { make, part } from './dom.js';
 import { showFigure } from './figures.js';
+import { showSource } from './source.js';
 
 function showKey({ name, colours, from }: Key): HTMLElement {
-  const swatch = make('i', { className: from ? 'ramp' : '' });
+  const swatch = make('i', { className: from ? 'ramp' : '', hidden: colours.length === 0 });
   swatch.style.background = from
     ? `linear-gradient(90deg, ${colours.map(css).join()})`
     : colours.map(css).join();
   return make('li', {}, from ?? '', swatch, name);
 }
 
-export function showLegend({ legend, notes = [], worst, panels }: Scene, byQuality: boolean): void {
-  const showsQuality = byQuality && worst !== undefined;
-  const keys = showsQuality ? [QUALITY_KEY] : [];
-  // Only the last panel can show quality, so any other keeps its own colours.
-  if (!showsQuality || panels.length > 1) keys.push(...legend);
-  part('legend').replaceChildren(...[...keys, ...notes].map(showKey));
-}
-
-const STRING_OR_KEYWORD = /('(?:\\.|[^'\n])*'|\b(?:import|from|const|let|new)\b)/;
-
-function highlight(code: string): (HTMLElement | string)[] {
-  // Splitting at a group puts what it matches in the odd places.
-  return code.split(STRING_OR_KEYWORD).map((piece, n) => {
-    if (n % 2 === 0) return piece;
-    return make('span', { className: piece.startsWith("'") ? 'text' : 'keyword' }, piece);
-  });
+export function showLegend({ legend = [], notes = [] }: Scene, paint?: Paint): void {
+  part('legend').replaceChildren(...[...(paint?.legend ?? []), ...legend, ...notes].map(showKey));
 }
 
 /** Everything of a scene that is not drawn on the canvas. */
-export function showResults({ panels, facts, figures, code, worst, download }: Scene): void {
+export function showResults(scene: Scene): void {
+  const { panels, facts, figures, worst } = scene;
   part('captions').replaceChildren(...panels.map(({ caption = '' }) => make('span', {}, caption)));
   part('facts').replaceChildren(
     ...facts.flatMap(([name, value]) => [make('dt', {}, name), make('dd', {}, value)]),
   );
   part('figures').replaceChildren(...figures.map(showFigure));
-  part('code').replaceChildren(...highlight(code));
   part('worst').hidden = !worst;
-  part('saving').hidden = !download;
+  showSource(scene);
 }
 
-export function showWarnings(warnings: string[]): void {
-  part('warnings').replaceChildren(...[...new Set(warnings)].map((text) => make('li', {}, text)));
+/** A message with a capital, unless it starts with the name of a file. */
+export function sentence(message: string): string {
+  return message.replace(/^[a-z](?=[a-z']*[ ,])/, (letter) => letter.toUpperCase());
 }
 
 export function showError(message?: string): void {
-  Object.assign(part('error'), {
-    hidden: !message,
-    textContent: message && message[0].toUpperCase() + message.slice(1),
-  });
+  Object.assign(part('error'), { hidden: !message, textContent: message && sentence(message) });
 }

@@ -1,7 +1,7 @@
 import { FAMILIES } from '@tetkit/elements';
-import { METHODS } from '@tetkit/mesher';
 import { PRESETS } from '@tetkit/stencils';
-import { named, OFF, ON, type Control, type Settings } from './controls.js';
+import { STEP_CONTROL, STEPS } from '../workbench/steps.js';
+import { named, OFF, ON, type Control, type Settings, type Step } from './controls.js';
 
 /** A pipeline as the page sees it. What it does is in the worker. */
 export interface Pipeline {
@@ -9,6 +9,10 @@ export interface Pipeline {
   about: string;
   /** A change to one of these runs the pipeline again. */
   controls: Control[];
+  /** If it has steps, the controls are shown under those. */
+  steps?: Step[];
+  /** The settings that its tab opens with, if not the initial ones. */
+  opening?: string;
   /** These only change the drawing. */
   view: Control[];
 }
@@ -26,13 +30,7 @@ const shrink = (initial: number): Control => ({
   max: 60,
   step: 1,
 });
-const colour = (initial: string, labels: string): Control => ({
-  kind: 'select',
-  key: 'colour',
-  label: 'Colour',
-  initial,
-  choices: { quality: 'quality', labels },
-});
+const COLOUR: Control = { kind: 'offered', key: 'colour', label: 'Colour', initial: 'auto' };
 const is =
   (key: string, ...values: string[]) =>
   (settings: Settings): boolean =>
@@ -93,7 +91,7 @@ export const PIPELINES: Record<PipelineName, Pipeline> = {
       },
       { kind: 'toggle', key: 'graded', label: 'Graded', initial: OFF },
     ],
-    view: [...cut(55, 'y'), { ...colour('quality', 'material'), when: is('step', 'stencils') }],
+    view: [...cut(55, 'y'), COLOUR],
   },
   hybrid: {
     title: 'Hybrid to tets',
@@ -143,7 +141,7 @@ export const PIPELINES: Record<PipelineName, Pipeline> = {
         when: is('iso', ON),
       },
     ],
-    view: [...cut(67, 'z'), shrink(15), colour('labels', 'parent')],
+    view: [...cut(67, 'z'), shrink(15), COLOUR],
   },
   pyramid: {
     title: 'Pyramid quadrature',
@@ -195,71 +193,15 @@ export const PIPELINES: Record<PipelineName, Pipeline> = {
     view: cut(100, 'y'),
   },
   file: {
-    title: 'Your own file',
-    about: 'A surface, a scan or a mesh. Drop the files that belong together at once.',
-    controls: [
-      {
-        kind: 'select',
-        key: 'example',
-        label: 'Or an example',
-        initial: 'knot',
-        choices: {
-          knot: 'knot (surface)',
-          bracket: 'bracket (surface)',
-          pawn: 'pawn (surface)',
-          cell: 'cell (label map)',
-        },
-      },
-      {
-        kind: 'select',
-        key: 'method',
-        label: 'Method',
-        initial: 'auto',
-        choices: { auto: 'the best for the input', ...named(METHODS) },
-      },
-      {
-        kind: 'range',
-        key: 'size',
-        label: 'Size',
-        initial: '4',
-        min: 0.3,
-        max: 15,
-        step: 0.1,
-        unit: '%',
-      },
-      {
-        kind: 'text',
-        key: 'iso',
-        label: 'Level, for a grey scan',
-        initial: '',
-        when: is('method', 'stuff', 'red-green', 'lattice-refine'),
-      },
-      {
-        kind: 'toggle',
-        key: 'graded',
-        label: 'Graded',
-        initial: OFF,
-        when: is('method', 'stuff', 'cleave'),
-      },
-      {
-        kind: 'select',
-        key: 'then',
-        label: 'Then',
-        initial: 'keep',
-        choices: { keep: 'keep it', improve: 'improve it', simplify: 'simplify it' },
-      },
-      {
-        kind: 'range',
-        key: 'share',
-        label: 'Tets to keep',
-        initial: '30',
-        min: 1,
-        max: 95,
-        step: 1,
-        unit: '%',
-        when: is('then', 'simplify'),
-      },
+    title: 'Workbench',
+    about: '',
+    opening: 'step=file&example=bracket',
+    steps: STEPS,
+    controls: [STEP_CONTROL, ...STEPS.flatMap(({ controls }) => controls)],
+    view: [
+      ...cut(100, 'y'),
+      COLOUR,
+      { kind: 'select', key: 'up', label: 'Up', initial: 'z', choices: named(['x', 'y', 'z']) },
     ],
-    view: [...cut(100, 'y'), colour('quality', 'material')],
   },
 };

@@ -1,23 +1,23 @@
 import {
+  boundaryFaces,
   cellShape,
   CellType,
   hybridBlock,
   type ColumnKind,
   type HybridMesh,
-  type Surface,
 } from '@tetkit/core';
-import { extractIsosurface } from '@tetkit/isosurface';
+import { extractIsosurface, type Isosurface } from '@tetkit/isosurface';
 import { splitMesh, type Split } from '@tetkit/tetra-split';
 import type { Maker } from '../jobs/protocol.js';
 import { literal, program } from '../scenes/code.js';
 import { ALARM, PALETTE } from '../scenes/colours.js';
-import type { Panel } from '../scenes/scene.js';
-import { count, frameOf, measured, toSolid } from '../scenes/solids.js';
+import { meshView } from '../scenes/mesh-view.js';
+import type { Colour, Lines, Panel } from '../scenes/scene.js';
+import { count, frameOf, toSolid } from '../scenes/solids.js';
 import { ON } from './controls.js';
 
 const TYPES: number[] = [CellType.hexahedron, CellType.prism, CellType.pyramid, CellType.tet];
-/** The colour of the isosurface. */
-const SHEET = PALETTE[5];
+const CAGE = 0xc3cbd5;
 /** How far the block's points are moved, so that it does not look like a grid. */
 const WARP = 0.15;
 /** A prime above the number of points, so that multiplying by anything else permutes them. */
@@ -49,6 +49,29 @@ function findDiagonals(
   });
 }
 
+/** The edges of a mesh's outer faces, as a cage in which its isosurface hangs. */
+function cageOf(block: HybridMesh): Lines {
+  const { cells, cellOffsets, cellTypes } = boundaryFaces(block).faces;
+  const ends = [...cellTypes].flatMap((type, face) =>
+    cellShape(type)
+      .edges.flat()
+      .map((corner) => cells[cellOffsets[face] + corner]),
+  );
+  const points = ends.flatMap((v) => [...block.points.subarray(3 * v, 3 * v + 3)]);
+  return { points: Float64Array.from(points), colour: CAGE };
+}
+
+/** An isosurface has a panel of its own, since it lies within the cells. Each triangle has the colour of the cell that it crosses. */
+function isoPanel(
+  caption: string,
+  { surface, parents }: Isosurface,
+  colourOf: (cell: number) => Colour,
+  cage: Lines,
+): Panel {
+  const { points, triangles } = surface;
+  return { caption, sheet: { points, triangles, colours: parents.map(colourOf) }, lines: [cage] };
+}
+
 export const hybrid: Maker = (settings, task) => {
   const cubes = Number(settings.cubes);
   const kinds: ColumnKind[] =
@@ -66,41 +89,43 @@ export const hybrid: Maker = (settings, task) => {
   const split = splitMesh(block, { ...task, globalIds: field.map((_, n) => (factor * n) % PRIME) });
 
   const colourOf = (cell: number): number => PALETTE[TYPES.indexOf(block.cellTypes[cell])];
-  const { solid, facts, ...quality } = measured(split.mesh, (tet) => colourOf(split.parents[tet]));
-  const sheetOf = ({ points, triangles }: Surface): Panel['sheet'] => ({
-    points,
-    triangles,
-    colour: SHEET,
-  });
-  const [left, right] = [block, split.mesh].map((mesh) =>
-    showsIso ? sheetOf(extractIsosurface(mesh, { field, value }).surface) : undefined,
-  );
-  const present = TYPES.filter((type) => block.cellTypes.includes(type));
+  const colourOfTet = (tet: number): number => colourOf(split.parents[tet]);
+  const byParent = { on: 'cells', colours: split.parents.map(colourOf) } as const;
+  const { solid, facts, paints, ...quality } = meshView(split.mesh);
+  function isoPanels(): Panel[] {
+    const cage = cageOf(block);
+    const [ofCells, ofTets] = [block, split.mesh].map((mesh) =>
+      extractIsosurface(mesh, { field, value }),
+    );
+    return [
+      isoPanel('Isosurface of the cells', ofCells, colourOf, cage),
+      isoPanel('Isosurface of the tets', ofTets, colourOfTet, cage),
+    ];
+  }
+  const legend = TYPES.filter((type) => block.cellTypes.includes(type)).map((type) => ({
+    name: cellShape(type).name,
+    colours: [PALETTE[TYPES.indexOf(type)]],
+  }));
   return {
     ...quality,
     panels: [
-      { caption: 'Hybrid mesh', solid: toSolid(block, colourOf), sheet: left },
+      { caption: 'Hybrid mesh', solid: toSolid(block, colourOf) },
       {
         caption: 'Split into tets',
         solid: { ...solid, boldSides: showsDiagonals ? findDiagonals(block, split) : undefined },
-        sheet: right,
       },
+      ...(showsIso ? isoPanels() : []),
     ],
     frame: frameOf(points),
-    legend: present.map((type) => ({
-      name: cellShape(type).name,
-      colours: [PALETTE[TYPES.indexOf(type)]],
-    })),
-    notes: [
-      ...(showsDiagonals ? [{ name: 'chosen diagonal', colours: [ALARM] }] : []),
-      ...(showsIso ? [{ name: 'isosurface', colours: [SHEET] }] : []),
-    ],
+    legend,
+    paints: [{ key: 'labels', label: 'parent', ...byParent, legend: [] }, paints[0]],
+    notes: showsDiagonals ? [{ name: 'chosen diagonal', colours: [ALARM] }] : [],
     facts: [['Hybrid cells', count(block.cellTypes.length)], ...facts],
     download: { mesh: split.mesh, name: 'split' },
     code: program(
       `const block = hybridBlock(${cubes}, ${literal(kinds)}, ${WARP});`,
       (factor > 1 || showsIso) &&
-        'const perPoint = (make) => new Float64Array(block.points.length / 3).map((_, n) => make(n));',
+        'const perPoint = (make: (n: number) => number) =>\n  new Float64Array(block.points.length / 3).map((_, n) => make(n));',
       factor > 1 && `const globalIds = perPoint((n) => (${factor} * n) % ${PRIME});`,
       `const { mesh, parents } = splitMesh(block${factor > 1 ? ', { globalIds }' : ''});`,
       showsIso &&

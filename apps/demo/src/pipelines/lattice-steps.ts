@@ -7,10 +7,9 @@ import {
   warpLattice,
   type Lattice,
 } from '@tetkit/lattice';
-import { backgroundGrid, buildOctree } from '@tetkit/octree';
+import { backgroundGrid, buildOctree, type Octree } from '@tetkit/octree';
 import { PRESETS, type PresetName } from '@tetkit/stencils';
-import { stuffSurface } from '@tetkit/stuffing';
-import { buildBvh, closestPoint } from '@tetkit/surface';
+import { stuffingOctree } from '@tetkit/stuffing';
 import { literal } from '../scenes/code.js';
 import { ALARM, PALETTE } from '../scenes/colours.js';
 import type { Colour, Dots, Scene } from '../scenes/scene.js';
@@ -46,23 +45,14 @@ const PLACES_A_SIDE = 1024;
 const pointAt = (points: Float64Array, n: number): Float64Array =>
   points.subarray(3 * n, 3 * n + 3);
 
-/** Tets on the lattice, round its cuts. A graded grid is as fine as the lattice at the surface, and grows from there. */
-function tetsOver(field: Field, lattice: Lattice, graded: boolean, task: TaskOptions): TetMesh {
+/** Cubes of the lattice round its cuts, as an octree of one level. */
+function uniformOctree(lattice: Lattice, task: TaskOptions): Octree {
   const { origin, size } = lattice;
-  const rootWidth = graded ? 8 * size : size;
   const box = boundingBox(cutPoints(lattice)).map((x, k) => {
-    const roots =
-      k < 3
-        ? Math.floor((x - origin[k] - 2 * size) / rootWidth)
-        : Math.ceil((x - origin[k - 3] + 2 * size) / rootWidth);
-    return origin[k % 3] + rootWidth * roots;
+    const cubes = (x - origin[k % 3]) / size;
+    return origin[k % 3] + size * (k < 3 ? Math.floor(cubes) - 2 : Math.ceil(cubes) + 2);
   }) as [...Box];
-  const options = { ...task, rootWidth };
-  if (!graded) return backgroundGrid(buildOctree(box, size, options));
-  const tree = buildBvh(stuffSurface(field, { size }));
-  const sizing = (x: number, y: number, z: number): number =>
-    size + closestPoint(tree, x, y, z).distance;
-  return backgroundGrid(buildOctree(box, sizing, options));
+  return buildOctree(box, size, { ...task, rootWidth: size });
 }
 
 /** For each end of a cut, its vertex in the grid. */
@@ -78,8 +68,8 @@ function matchEnds(lattice: Lattice, grid: TetMesh): (point: number) => number |
   return (point) => vertices.get(placeOf(rest, point));
 }
 
-function gridOver(field: Field, lattice: Lattice, graded: boolean, task: TaskOptions): Grid {
-  const mesh = tetsOver(field, lattice, graded, task);
+function gridOver(field: Field, lattice: Lattice, octree: Octree): Grid {
+  const mesh = backgroundGrid(octree);
   const { points, tets } = mesh;
   const valueAt = toFunction(field);
   const signs = new Int8Array(points.length / 3).map((_, v) =>
@@ -143,9 +133,8 @@ function codeOf(step: string, { size, preset, graded }: Options): (string | fals
   return [
     `const lattice = sampleLattice(shape, { bounds, size: ${size} });`,
     graded &&
-      `const sizing = (x, y, z) => ${size} + Math.abs(toFunction(shape)(x, y, z)); // for a distance field`,
-    graded &&
-      `const grid = backgroundGrid(buildOctree(bounds, sizing, { rootWidth: ${8 * size} }));`,
+      `const octree = stuffingOctree(shape, { bounds, size: ${size}, preset: ${literal(preset)} });`,
+    graded && 'const grid = backgroundGrid(octree);',
     step === 'lattice' && 'const points = latticePoints(lattice);',
     step === 'cuts' && 'const cuts = cutPoints(lattice);',
     step === 'warp' && `const warped = warpLattice(lattice, PRESETS[${literal(preset)}]);`,
@@ -169,7 +158,10 @@ export function latticeStep(
     );
   }
   const lattice = step === 'warp' ? warpLattice(plain, PRESETS[preset]) : plain;
-  const grid = gridOver(field, plain, graded, task);
+  const octree = graded
+    ? stuffingOctree(field, { ...task, size, preset })
+    : uniformOctree(plain, task);
+  const grid = gridOver(field, plain, octree);
   const warped = warpGrid(grid, plain, lattice);
   const cuts = step === 'lattice' ? [] : cutDots(grid, plain);
 
@@ -177,6 +169,10 @@ export function latticeStep(
   const tets = grid.tets.filter((_, at) => hasSign(grid.tets, at >> 2, signs, -1));
   const colourOf = (tet: number): Colour => (hasSign(tets, tet, signs, 1) ? CROSSED : INSIDE);
   const facts: Scene['facts'] = [['Lattice tets', count(tets.length / 4)]];
+  for (const [level, octants] of graded ? octree.levels.entries() : []) {
+    const width = Number((size * 2 ** level).toPrecision(3));
+    facts.push([`Octants ${width} wide`, count(octants.length / 3)]);
+  }
   if (step !== 'lattice') facts.push(['Cut points', count(cutPoints(lattice).length / 3)]);
   if (step === 'warp') facts.push(['Warped points', count(warped.length)]);
   return {

@@ -156,7 +156,8 @@ export const pyramid: Maker = (settings, task) => {
       },
       {
         caption: `Function ${index}, of ${ownerOf(element, index)}`,
-        solid: { ...tetSolid(fine, () => INK), pointColours },
+        solid: {
+...tetSolid(fine, () => INK), colouring: { on: 'points', colours: pointColours }, isSmooth: true },
         lines: [outline],
       },
     ],

@@ -2,11 +2,16 @@ import type { Colour, Key } from './scene.js';
 
 /** Categories, apart also for the colour-blind. */
 export const PALETTE = [
-  0x6fa8dc, 0xf0b04f, 0x62bd97, 0xd98bb5, 0xe07a56, 0xa595d9, 0xd8d06a, 0x9aa7b4,
+  0x6fa8dc, 0xf0b04f, 0x62bd97, 0xd98bb5, 0xe07a56, 0xa595d9, 0xd8d06a, 0x5cc6d0, 0xa9805b, 0x4f74c4,
+  0x9cc45a, 0xb5566b,
 ];
+/** For what a colouring says nothing about. */
+export const PLAIN = 0xd3d9e0;
 export const INK = 0x1d2733;
 export const ALARM = 0xd42a3c;
 export const DIVERGING = [0x2b62ab, 0x93bde0, 0xf7f5ef, 0xf3a770, 0xbf2f2a];
+/** From low to high; it gets lighter all the way. */
+export const SEQUENTIAL = [0x3b3a8f, 0x8a3fa0, 0xd1537a, 0xf58d4a, 0xf9e06a];
 const QUALITY = [0xb8202e, 0xee7d43, 0xf8d77a, 0xcfe5c8, 0x7db8d9];
 /** The worst angle, in degrees, that gets the best colour. */
 const GOOD_ANGLE = 60;

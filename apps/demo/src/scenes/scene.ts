@@ -1,10 +1,24 @@
-import type { HybridMesh, Mesh, Vec3 } from '@tetkit/core';
+import type { HybridMesh, Mesh, Vec3, Warning } from '@tetkit/core';
 import type { Histogram } from '@tetkit/quality';
 
 /** A colour as 0xrrggbb. */
 export type Colour = number;
 
-/** Cells that the cut plane acts on. */
+/** A colour for each cell, for each point, or for each of a solid's `patchNames`. */
+export interface Colouring {
+  on: 'cells' | 'points' | 'patches';
+  colours: Int32Array;
+}
+
+/** One of the ways to colour a scene's main panel. */
+export interface Paint extends Colouring {
+  /** Its name in the URL. */
+  key: string;
+  label: string;
+  legend: Key[];
+}
+
+/** Cells that the cut plane acts on: solids, or the triangles of a surface. */
 export interface Solid extends Pick<HybridMesh, 'points' | 'cells' | 'cellTypes' | 'cellOffsets'> {
   /** As in the half-face table. */
   faceOffsets: Int32Array;
@@ -12,12 +26,13 @@ export interface Solid extends Pick<HybridMesh, 'points' | 'cells' | 'cellTypes'
   neighbours: Int32Array;
   /** The middle of each cell. */
   centres: Float64Array;
-  /** The colour of each cell by its material or kind. */
-  colours: Int32Array;
-  /** For tets: how far the worst dihedral angle of each is from 0° or 180°. */
-  margins?: Float32Array;
-  /** A colour for each point, in place of those of the cells. */
-  pointColours?: Int32Array;
+  /** Its own colours, for when no paint is put on it. */
+  colouring: Colouring;
+  /** Whether the edges of its cells are left out. */
+  isSmooth?: boolean;
+  /** For each half-face, the place of its patch in `patchNames`, or -1. */
+  patches?: Int32Array;
+  patchNames?: string[];
   /** For each half-face, a bit for each side that is drawn bold, from its first corner on. */
   boldSides?: Uint8Array;
 }
@@ -30,15 +45,22 @@ export interface Dots {
   anchors?: Int32Array;
 }
 
-/** One picture. Several stand side by side and turn together. */
+export interface Lines {
+  /** Two points for each line. */
+  points: Float64Array;
+  colour: Colour;
+  /** A mark is bold, and shows through whatever is in front of it. */
+  isMark?: boolean;
+}
+
+/** One picture. Several stand in rows of two, and turn together. */
 export interface Panel {
   caption?: string;
   solid?: Solid;
   dots?: Dots;
-  /** Two points for each line. */
-  lines?: { points: Float64Array; colour: Colour }[];
-  /** Triangles that the cut plane leaves whole. */
-  sheet?: { points: Float64Array; triangles: Int32Array; colour: Colour };
+  lines?: Lines[];
+  /** Triangles that the cut plane leaves whole, with a colour for each. */
+  sheet?: { points: Float64Array; triangles: Int32Array; colours: Int32Array };
 }
 
 /** One colour with its name, or a ramp of them between two names. */
@@ -60,21 +82,35 @@ export type Figure = { caption: string; note?: string } & (
   | { kind: 'plot'; series: Series[] }
 );
 
+/** A defect or a warning. The page marks the places that its message gives. */
+export interface Finding extends Warning {
+  /** The colour of the lines that show it on the model. */
+  colour?: Colour;
+}
+
 /** All that the page shows of one run. It is plain data, made in a worker. */
 export interface Scene {
   panels: Panel[];
   /** The ball that the camera frames. */
   frame: { centre: Vec3; radius: number };
-  /** What the colours of cells mean, unless they show quality. */
-  legend: Key[];
+  /** The ways to colour the main panel, which is the last that has a solid. The first is the default. */
+  paints?: Paint[];
+  /** What the colours mean that the panels have of their own. */
+  legend?: Key[];
   /** What dots, lines and sheets mean. */
   notes?: Key[];
   facts: [name: string, value: string][];
   figures: Figure[];
-  /** The worst tet of the last panel. */
+  /** What is wrong with the input. */
+  defects?: Finding[];
+  /** What to say if there is no defect and no warning. */
+  allClear?: string;
+  /** The worst tet of the main panel. */
   worst?: { cell: number; angle: number };
   /** What a download holds, and its name without an extension. */
   download?: { mesh: Mesh; name: string };
   /** A program that makes what is shown. */
   code: string;
+  /** The commands that do the same, if there are any. */
+  command?: string;
 }

@@ -2,25 +2,34 @@ import {
   boundingBox,
   boxDiagonal,
   buildHalfFaces,
+  CellType,
   toHybridMesh,
+  type Box,
   type HybridMesh,
   type TetMesh,
 } from '@tetkit/core';
-import { measureTets, qualityReport } from '@tetkit/quality';
-import type { AngleRange } from '@tetkit/stencils';
-import { PALETTE } from './colours.js';
-import type { Colour, Key, Scene, Solid } from './scene.js';
-
-/** The most materials that the legend names. */
-const MAX_KEYS = 12;
+import type { Colour, Scene, Solid } from './scene.js';
 
 export const count = (value: number): string => value.toLocaleString('en-US');
-const degrees = (range: readonly number[]): string =>
-  range.map((x) => `${x.toFixed(1)}°`).join('–');
+export const figure = (value: number, digits = 5): string =>
+  String(Number(value.toPrecision(digits)));
 
+/** The cell across each half-face. A triangle of a surface is one face, with nothing across it. */
+function connect(mesh: HybridMesh): Pick<Solid, 'faceOffsets' | 'neighbours'> {
+  const { cellTypes } = mesh;
+  if (cellTypes[0] === CellType.triangle) {
+    return {
+      faceOffsets: new Int32Array(cellTypes.length + 1).map((_, n) => n),
+      neighbours: new Int32Array(cellTypes.length).fill(-1),
+    };
+  }
+  const { opposite, cellOf, faceOffsets } = buildHalfFaces(mesh);
+  return { faceOffsets, neighbours: opposite.map((twin) => (twin < 0 ? -1 : cellOf[twin])) };
+}
+
+/** The mesh must have only solid cells, or only triangles. */
 export function toSolid(mesh: HybridMesh, colourOf: (cell: number) => Colour): Solid {
   const { points, cells, cellTypes, cellOffsets } = mesh;
-  const { opposite, cellOf, faceOffsets } = buildHalfFaces(mesh);
   const centres = new Float64Array(3 * cellTypes.length);
   for (let cell = 0; cell < cellTypes.length; cell++) {
     const start = cellOffsets[cell];
@@ -36,15 +45,19 @@ export function toSolid(mesh: HybridMesh, colourOf: (cell: number) => Colour): S
     cells,
     cellTypes,
     cellOffsets,
-    faceOffsets,
     centres,
-    neighbours: opposite.map((twin) => (twin < 0 ? -1 : cellOf[twin])),
-    colours: new Int32Array(cellTypes.length).map((_, cell) => colourOf(cell)),
+    ...connect(mesh),
+    colouring: { on: 'cells', colours: new Int32Array(cellTypes.length).map((_, n) => colourOf(n)) },
   };
 }
 
 export function tetSolid({ points, tets }: TetMesh, colourOf: (tet: number) => Colour): Solid {
   return toSolid(toHybridMesh({ points, tets }), colourOf);
+}
+
+export function frameOfBox(box: Box): Scene['frame'] {
+  const [x, y, z] = [0, 1, 2].map((axis) => (box[axis] + box[axis + 3]) / 2);
+  return { centre: [x, y, z], radius: boxDiagonal(box) / 2 || 1 };
 }
 
 export function frameOf(points: Float64Array): Scene['frame'] {
@@ -58,68 +71,4 @@ export function frameOf(points: Float64Array): Scene['frame'] {
     );
   }
   return { centre: [x, y, z], radius: Math.sqrt(most) || boxDiagonal(box) || 1 };
-}
-
-/** A colour for each material, with their names. */
-export function byMaterial({ materials, materialNames }: TetMesh): {
-  colourOf: (tet: number) => Colour;
-  legend: Key[];
-} {
-  const labels = [...new Set(materials ?? [1])].sort((a, b) => a - b);
-  const colours = new Map(labels.map((label, n) => [label, PALETTE[n % PALETTE.length]]));
-  const legend = labels.slice(0, MAX_KEYS).map((label, n) => ({
-    name: materialNames?.[label] ?? `material ${label}`,
-    colours: [PALETTE[n % PALETTE.length]],
-  }));
-  if (labels.length > MAX_KEYS) {
-    legend.push({ name: `and ${labels.length - MAX_KEYS} more`, colours: [] });
-  }
-  return { colourOf: (tet) => colours.get(materials?.[tet] ?? 1) ?? PALETTE[0], legend };
-}
-
-/** For each tet, how far its worst dihedral angle is from 0° or 180°. */
-function marginsOf(mesh: TetMesh): Float32Array {
-  const angles = measureTets(mesh, 'dihedral');
-  const margins = new Float32Array(mesh.tets.length / 4).fill(90);
-  for (let at = 0; at < angles.length; at++) {
-    const tet = Math.floor(at / 6);
-    margins[tet] = Math.min(margins[tet], angles[at], 180 - angles[at]);
-  }
-  return margins;
-}
-
-/** A tet mesh with its quality: the part of a scene that most pipelines share. */
-export function measured(
-  mesh: TetMesh,
-  colourOf: (tet: number) => Colour,
-  guarantee?: AngleRange | null,
-): Pick<Scene, 'facts' | 'figures' | 'worst'> & { solid: Solid } {
-  const { tets, volume, notPositive, measures } = qualityReport(mesh, {
-    measures: ['dihedral'],
-    bins: 60,
-    worst: 1,
-  });
-  const { min, max, histogram, worst } = measures.dihedral;
-  const facts: Scene['facts'] = [
-    ['Tets', count(tets)],
-    ['Vertices', count(mesh.points.length / 3)],
-    ['Volume', String(Number(volume.toPrecision(5)))],
-    ['Dihedral angles', degrees([min, max])],
-  ];
-  if (guarantee) facts.push(['Guaranteed', degrees(guarantee)]);
-  if (notPositive > 0) facts.push(['Flat or inverted', count(notPositive)]);
-  return {
-    solid: { ...tetSolid(mesh, colourOf), margins: marginsOf(mesh) },
-    facts,
-    figures: [
-      {
-        kind: 'histogram',
-        caption: 'Dihedral angles',
-        note: guarantee ? 'No angle can pass the dashed lines, whatever the input.' : undefined,
-        histogram,
-        marks: guarantee ?? [],
-      },
-    ],
-    worst: { cell: worst[0].cell, angle: worst[0].value },
-  };
 }

@@ -1,4 +1,4 @@
-import { BufferAttribute, BufferGeometry, DoubleSide, Mesh, ShaderMaterial } from 'three';
+import { BufferAttribute, BufferGeometry, DoubleSide, Mesh, ShaderMaterial, Sphere, Vector3 } from 'three';
 import type { Colour, Scene } from '../scenes/scene.js';
 
 /** How the side of a triangle is drawn. */
@@ -47,6 +47,8 @@ export class Faces {
   private positions = new Float32Array(0);
   /** Blue, green and red, then two bits for each side of the triangle. */
   private paints = new Int32Array(0);
+  /** For each triangle, what a click on it finds. */
+  private tags = new Int32Array(0);
   private corners = 0;
   private readonly frame: Scene['frame'];
 
@@ -64,7 +66,7 @@ export class Faces {
   }
 
   /** Positions are taken relative to the frame, since 32 bits cannot hold a part that is far from the origin. */
-  addCorner(x: number, y: number, z: number, colour: Colour, sides: number): void {
+  addCorner(x: number, y: number, z: number, colour: Colour, sides: number, tag = -1): void {
     if (this.corners === this.paints.length) this.grow();
     const { centre, radius } = this.frame;
     const at = 3 * this.corners;
@@ -72,7 +74,12 @@ export class Faces {
     this.positions[at + 1] = (y - centre[1]) / radius;
     this.positions[at + 2] = (z - centre[2]) / radius;
     this.paints[this.corners] = colour | (sides << 24);
+    this.tags[Math.floor(this.corners / 3)] = tag;
     this.corners++;
+  }
+
+  tagOf(triangle: number): number {
+    return this.tags[triangle];
   }
 
   upload(): void {
@@ -86,15 +93,19 @@ export class Faces {
   }
 
   private grow(): void {
-    const { positions, paints } = this;
+    const { positions, paints, tags } = this;
     const room = Math.max(3072, 2 * paints.length);
     this.positions = new Float32Array(3 * room);
     this.positions.set(positions);
     this.paints = new Int32Array(room);
     this.paints.set(paints);
+    this.tags = new Int32Array(room / 3);
+    this.tags.set(tags);
     this.object.geometry.dispose();
     this.object.geometry = new BufferGeometry()
       .setAttribute('position', new BufferAttribute(this.positions, 3))
       .setAttribute('paint', new BufferAttribute(new Uint8Array(this.paints.buffer), 4));
+    // Rays need bounds, and those that three.js would find go stale when the buffer is written again.
+    this.object.geometry.boundingSphere = new Sphere(new Vector3(), 2);
   }
 }

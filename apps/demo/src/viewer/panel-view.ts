@@ -1,8 +1,8 @@
-import { boundingBox, cellShape } from '@tetkit/core';
+import { boundingBox, cellShape, type Vec3 } from '@tetkit/core';
 import {
-  BufferAttribute,
   BufferGeometry,
   Color,
+  Group,
   HemisphereLight,
   IcosahedronGeometry,
   InstancedMesh,
@@ -12,10 +12,13 @@ import {
   MeshLambertMaterial,
   Scene as World,
   Vector3,
+  type Raycaster,
 } from 'three';
-import { ALARM, qualityColour } from '../scenes/colours.js';
-import type { Panel, Scene, Solid } from '../scenes/scene.js';
+import { ALARM, PLAIN } from '../scenes/colours.js';
+import type { Colouring, Panel, Scene, Solid } from '../scenes/scene.js';
 import { Faces, Side } from './faces.js';
+import { drawLines, type DrawnLines } from './lines.js';
+import { facesCamera, turnUp } from './pose.js';
 import { Slicer } from './slicer.js';
 
 /** How a scene is drawn. */
@@ -25,9 +28,18 @@ export interface Look {
   cut: number;
   /** The share by which each cell is drawn smaller. */
   shrink: number;
-  byQuality: boolean;
+  /** The axis of the model that points up. */
+  up: number;
+  /** Colours in place of the solid's own. */
+  paint?: Colouring;
   /** A cell that is drawn with bold edges. The cut then passes through it, and its edges show through whatever still hides it. */
   singled?: number;
+}
+
+/** A place on the model that the user has pointed at, and the patch there. */
+export interface Pick {
+  point: Vec3;
+  patch?: string;
 }
 
 /** A bit for each side of a face. */
@@ -67,34 +79,29 @@ function fanSides(bold: number, k: number, lastCorner: number): number {
 /** One panel of a scene, as three.js objects within the unit ball. */
 export class PanelView {
   readonly world = new World();
+  /** All that turns with the model. */
+  private readonly model = new Group();
   private readonly panel: Panel;
   private readonly frame: Scene['frame'];
   private readonly faces: Faces;
   private readonly balls?: InstancedMesh;
-  private readonly lines: LineSegments<BufferGeometry, LineBasicMaterial>[];
+  private readonly lines: DrawnLines[];
   private readonly cage = new LineSegments(
     new BufferGeometry(),
     new LineBasicMaterial({ color: ALARM, depthTest: false }),
   );
   private slicer?: Slicer;
+  private up = 2;
 
   constructor(panel: Panel, frame: Scene['frame']) {
     this.panel = panel;
     this.frame = frame;
     this.faces = new Faces(frame);
-    this.lines = (panel.lines ?? []).map(({ points, colour }) => {
-      const placed = Float32Array.from(
-        points,
-        (x, at) => (x - frame.centre[at % 3]) / frame.radius,
-      );
-      return new LineSegments(
-        new BufferGeometry().setAttribute('position', new BufferAttribute(placed, 3)),
-        new LineBasicMaterial({ color: colour }),
-      );
-    });
+    this.lines = (panel.lines ?? []).map((lines) => drawLines(lines, frame));
     const light = new HemisphereLight(0xffffff, 0x777777, 3.2);
     light.position.set(0, -0.5, 1);
-    this.world.add(light, this.faces.object, ...this.lines, this.cage);
+    this.world.add(light, this.model);
+    this.model.add(this.faces.object, ...this.lines, this.cage);
     this.cage.renderOrder = 1;
     const dots = panel.dots?.radii.length;
     if (!dots) return;
@@ -104,7 +111,7 @@ export class PanelView {
       dots,
     );
     this.balls.frustumCulled = false;
-    this.world.add(this.balls);
+    this.model.add(this.balls);
   }
 
   get triangles(): number {
@@ -119,8 +126,29 @@ export class PanelView {
       .divideScalar(this.frame.radius);
   }
 
+  /** Where a point of the model is in the world. */
+  locate(point: ArrayLike<number>): Vector3 {
+    return this.model.localToWorld(this.place(Float64Array.from(point), 0));
+  }
+
+  /** The first face that a ray meets. */
+  pick(ray: Raycaster): Pick | undefined {
+    const hit = ray.intersectObject(this.faces.object).at(0);
+    if (!hit) return undefined;
+    const { centre, radius } = this.frame;
+    const { x, y, z } = this.model.worldToLocal(hit.point).multiplyScalar(radius);
+    return {
+      point: [centre[0] + x, centre[1] + y, centre[2] + z],
+      patch: this.panel.solid?.patchNames?.[this.faces.tagOf(hit.faceIndex ?? 0)],
+    };
+  }
+
   update(look: Look): void {
     const { solid, sheet } = this.panel;
+    if (look.up !== this.up) this.slicer = undefined;
+    this.up = look.up;
+    this.model.quaternion.copy(turnUp(look.up));
+    this.model.updateMatrixWorld();
     this.faces.clear();
     const drawn = solid ? this.drawSolid(solid, look) : undefined;
     this.drawDots(drawn);
@@ -154,9 +182,10 @@ export class PanelView {
     this.cage.geometry.setFromPoints(ends).computeBoundingSphere();
   }
 
-  private drawSheet({ points, triangles, colour }: NonNullable<Panel['sheet']>): void {
-    for (const point of triangles) {
+  private drawSheet({ points, triangles, colours }: NonNullable<Panel['sheet']>): void {
+    for (const [corner, point] of triangles.entries()) {
       const at = 3 * point;
+      const colour = colours[Math.floor(corner / 3)];
       this.faces.addCorner(points[at], points[at + 1], points[at + 2], colour, ALL_THIN);
     }
   }
@@ -166,22 +195,26 @@ export class PanelView {
     if (this.slicer?.axis === axis) return this.slicer;
     // The cut comes from the side that the camera starts on.
     const box = boundingBox(solid.points);
-    const span = axis === 1 ? [box[4], box[1]] : [box[axis], box[axis + 3]];
+    const span = [box[axis], box[axis + 3]];
+    if (!facesCamera(axis, this.up)) span.reverse();
     this.slicer = new Slicer(solid, axis, span);
     return this.slicer;
   }
 
   /** Returns a 1 for each point that was drawn. */
-  private drawSolid(solid: Solid, { axis, cut, shrink, byQuality, singled }: Look): Uint8Array {
-    const { points, cells, cellOffsets, centres, colours, margins, pointColours } = solid;
+  private drawSolid(solid: Solid, { axis, cut, shrink, paint, singled }: Look): Uint8Array {
+    const { points, cells, cellOffsets, centres, patches, isSmooth } = solid;
+    const { on, colours } = paint ?? solid.colouring;
     const { faces } = this;
     const drawn = new Uint8Array(points.length / 3);
     const drawFace = (cell: number, halfFace: number, corners: readonly number[]): void => {
-      const colour = byQuality && margins ? qualityColour(margins[cell]) : colours[cell];
+      const patch = patches?.[halfFace] ?? -1;
+      const entry = on === 'patches' ? patch : cell;
+      const colour = entry < 0 ? PLAIN : colours[entry];
       const bold = boldSidesOf(solid, cell, halfFace, singled);
       const last = corners.length - 1;
       for (let k = 1; k < last; k++) {
-        const sides = pointColours ? Side.hidden : fanSides(bold, k, last);
+        const sides = isSmooth ? Side.hidden : fanSides(bold, k, last);
         for (let n = 0; n < 3; n++) {
           const point = cells[cellOffsets[cell] + corners[n === 0 ? 0 : k + n - 1]];
           const x = points[3 * point];
@@ -192,8 +225,9 @@ export class PanelView {
             x + shrink * (centres[3 * cell] - x),
             y + shrink * (centres[3 * cell + 1] - y),
             z + shrink * (centres[3 * cell + 2] - z),
-            pointColours?.[point] ?? colour,
+            on === 'points' ? colours[point] : colour,
             sides,
+            patch,
           );
         }
       }

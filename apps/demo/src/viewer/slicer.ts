@@ -1,5 +1,7 @@
-import { cellShape } from '@tetkit/core';
+import { cellShape, CellType } from '@tetkit/core';
 import type { Solid } from '../scenes/scene.js';
+
+const WHOLE_TRIANGLE = [[0, 1, 2]];
 
 /**
  * Finds the faces that a cut leaves in sight. A cell stays or goes whole, by its centre, and has a
@@ -22,7 +24,7 @@ export class Slicer {
     const depths = new Float32Array(count);
     const reaches = new Float32Array(count);
     for (let cell = 0; cell < count; cell++) {
-      depths[cell] = (centres[3 * cell + axis] - from) / (to - from);
+      depths[cell] = (centres[3 * cell + axis] - from) / (to - from) || 0;
     }
     for (let cell = 0; cell < count; cell++) {
       let reach = -Infinity;
@@ -45,7 +47,8 @@ export class Slicer {
     const { faceOffsets, neighbours, cellTypes } = this.solid;
     for (let cell = 0; cell < depths.length; cell++) {
       if (depths[cell] > cut || (reaches[cell] <= cut && !all)) continue;
-      const { faces } = cellShape(cellTypes[cell]);
+      const type = cellTypes[cell];
+      const faces = type === CellType.triangle ? WHOLE_TRIANGLE : cellShape(type).faces;
       for (let k = 0; k < faces.length; k++) {
         const h = faceOffsets[cell] + k;
         if (all || neighbours[h] < 0 || depths[neighbours[h]] > cut) visit(cell, h, faces[k]);

@@ -1,16 +1,25 @@
-import { PerspectiveCamera, Vector3, WebGLRenderer } from 'three';
+import type { Vec3 } from '@tetkit/core';
+import { PerspectiveCamera, Raycaster, Vector2, Vector3, WebGLRenderer } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { Scene } from '../scenes/scene.js';
-import { PanelView, type Look } from './panel-view.js';
+import { PanelView, type Look, type Pick } from './panel-view.js';
+import { HOME, turnUp, UP } from './pose.js';
 
 const FIELD_OF_VIEW = 28;
-/** Where the camera starts, with the model in the unit ball. */
-const HOME = new Vector3(0.5, -1, 0.55).setLength(4.2);
 /** How far an arrow key turns the camera, in radians. */
 const TURN = 0.15;
-const UP = new Vector3(0, 0, 1);
+/** How far an arrow key with Shift moves the camera, as a share of its distance. */
+const SLIDE = 0.015;
+/** A pointer that moves fewer pixels than this between going down and up has clicked, not dragged. */
+const CLICK_PIXELS = 5;
 
-/** Draws the panels of a scene side by side through one camera, and only when something has changed. */
+/** An element that is kept over a point of the model. */
+export interface Pin {
+  element: HTMLElement;
+  point: Vec3;
+}
+
+/** Draws the panels of a scene in rows of two through one camera, and only when something has changed. */
 export class Viewer {
   private readonly canvas: HTMLCanvasElement;
   private readonly renderer: WebGLRenderer;
@@ -18,6 +27,9 @@ export class Viewer {
   private readonly orbit: OrbitControls;
   private scene?: Scene;
   private views: PanelView[] = [];
+  private main?: PanelView;
+  private pins: Pin[] = [];
+  private up = 2;
   private pendingLook?: Look;
   private isScheduled = false;
 
@@ -35,15 +47,48 @@ export class Viewer {
     this.reset();
   }
 
+  /** Calls back when the model is clicked, or when Enter is pressed with the model in the middle of the picture. */
+  onPick(take: (pick: Pick, event: PointerEvent | KeyboardEvent) => void): void {
+    const { canvas } = this;
+    const pickAt = (x: number, y: number, event: PointerEvent | KeyboardEvent): void => {
+      if (this.views.length !== 1) return;
+      const ray = new Raycaster();
+      ray.setFromCamera(new Vector2(x, y), this.camera);
+      const pick = this.views[0].pick(ray);
+      if (pick) take(pick, event);
+    };
+    let down: PointerEvent | undefined;
+    canvas.addEventListener('pointerdown', (event) => {
+      down = event.isPrimary && event.button === 0 ? event : undefined;
+    });
+    canvas.addEventListener('click', (event) => {
+      if (!down || Math.hypot(event.x - down.x, event.y - down.y) >= CLICK_PIXELS) return;
+      const { left, top, width, height } = canvas.getBoundingClientRect();
+      pickAt((2 * (down.x - left)) / width - 1, 1 - (2 * (down.y - top)) / height, down);
+    });
+    canvas.addEventListener('keydown', (event) => {
+      if (event.key !== 'Enter') return;
+      event.preventDefault();
+      pickAt(0, 0, event);
+    });
+  }
+
+  showPins(pins: Pin[]): void {
+    this.pins = pins;
+    this.schedule();
+  }
+
   show(scene: Scene, look: Look): void {
     for (const view of this.views) view.dispose();
     this.scene = scene;
     this.views = scene.panels.map((panel) => new PanelView(panel, scene.frame));
+    this.main = this.views[scene.panels.findLastIndex(({ solid }) => solid)];
     this.restyle(look);
   }
 
   restyle(look: Look): void {
     this.pendingLook = look;
+    this.up = look.up;
     this.schedule();
   }
 
@@ -51,18 +96,28 @@ export class Viewer {
     this.aim(new Vector3(), HOME);
   }
 
-  /** Looks closely at a cell of the last panel, from the side that the cut opens. */
+  /** Looks closely at a cell of the main panel, from the side that the cut opens. */
   approach(cell: number, axis: number): void {
-    const solid = this.scene?.panels.at(-1)?.solid;
-    const view = this.views.at(-1);
+    const solid = this.scene?.panels.findLast((panel) => panel.solid)?.solid;
+    const view = this.main;
     if (!solid || !view) return;
     const centre = view.place(solid.centres, cell);
     const corners = [...solid.cells.subarray(solid.cellOffsets[cell], solid.cellOffsets[cell + 1])];
     const reach = Math.max(
       ...corners.map((point) => view.place(solid.points, point).distanceTo(centre)),
     );
-    const offset = HOME.clone().setComponent(axis, 4 * HOME.getComponent(axis));
-    this.aim(centre, offset.setLength(Math.min(20 * reach, HOME.length())));
+    const turn = turnUp(this.up);
+    const across = new Vector3().setComponent(axis, 1).applyQuaternion(turn);
+    const offset = HOME.clone().addScaledVector(across, 3 * HOME.dot(across));
+    this.aim(centre.applyQuaternion(turn), offset.setLength(Math.min(20 * reach, HOME.length())));
+  }
+
+  /** Looks at a point of the model from outside, at half the usual distance. */
+  visit(point: Vec3): void {
+    const target = this.main?.locate(point);
+    if (!target) return;
+    const offset = HOME.clone().setLength(0.1).add(target);
+    this.aim(target, offset.setLength(HOME.length() / 2));
   }
 
   private aim(target: Vector3, offset: Vector3): void {
@@ -93,6 +148,12 @@ export class Viewer {
     const move = moves[event.key];
     if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
+    if (event.shiftKey && event.key.startsWith('Arrow')) {
+      const isSideways = event.key === 'ArrowLeft' || event.key === 'ArrowRight';
+      const sign = event.key === 'ArrowLeft' || event.key === 'ArrowDown' ? -1 : 1;
+      const step = new Vector3().setFromMatrixColumn(this.camera.matrix, isSideways ? 0 : 1);
+      return this.aim(target.addScaledVector(step, sign * SLIDE * offset.length()), offset);
+    }
     this.aim(target, move());
   }
 
@@ -106,7 +167,7 @@ export class Viewer {
     const { views } = this;
     const start = performance.now();
     for (const view of views) {
-      view.update(view === views.at(-1) ? look : { ...look, singled: undefined });
+      view.update(view === this.main ? look : { ...look, singled: undefined, paint: undefined });
     }
     performance.clearMeasures('cut');
     performance.measure('cut', { start });
@@ -118,14 +179,16 @@ export class Viewer {
     this.isScheduled = false;
     if (this.pendingLook) this.updateViews(this.pendingLook);
     this.pendingLook = undefined;
-    const { clientWidth, clientHeight: height } = canvas;
-    const width = clientWidth / views.length;
+    const { clientWidth, clientHeight } = canvas;
+    const rows = Math.max(1, Math.ceil(views.length / 2));
+    const width = views.length > 1 ? clientWidth / 2 : clientWidth;
+    const height = clientHeight / rows;
     const distance = this.orbit.getDistance();
     if (
       canvas.width !== Math.floor(clientWidth * devicePixelRatio) ||
-      canvas.height !== Math.floor(height * devicePixelRatio)
+      canvas.height !== Math.floor(clientHeight * devicePixelRatio)
     ) {
-      renderer.setDrawingBufferSize(clientWidth, height, devicePixelRatio);
+      renderer.setDrawingBufferSize(clientWidth, clientHeight, devicePixelRatio);
     }
     const aspect = width / height;
     Object.assign(camera, {
@@ -136,9 +199,22 @@ export class Viewer {
     });
     camera.updateProjectionMatrix();
     views.forEach((view, n) => {
-      renderer.setViewport(n * width, 0, width, height);
-      renderer.setScissor(n * width, 0, width, height);
+      const left = (n % 2) * width;
+      const bottom = (rows - 1 - Math.floor(n / 2)) * height;
+      renderer.setViewport(left, bottom, width, height);
+      renderer.setScissor(left, bottom, width, height);
       renderer.render(view.world, camera);
     });
+    this.placePins();
+  }
+
+  private placePins(): void {
+    for (const { element, point } of this.pins) {
+      const place = this.views.length === 1 && this.main?.locate(point).project(this.camera);
+      element.hidden = !place || place.toArray().some((x) => Math.abs(x) > 1);
+      if (!place) continue;
+      element.style.left = `${50 + 50 * place.x}%`;
+      element.style.top = `${50 - 50 * place.y}%`;
+    }
   }
 }
