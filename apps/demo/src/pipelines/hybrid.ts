@@ -83,8 +83,9 @@ export const hybrid: Maker = (settings, task) => {
   const showsDiagonals = settings.diagonals === ON;
   const block = hybridBlock(cubes, kinds, WARP);
   const { points } = block;
+  // The distance from the corner that is farthest from the camera, so that the isosurface faces it.
   const field = new Float64Array(points.length / 3).map((_, n) =>
-    Math.hypot(...points.subarray(3 * n, 3 * n + 3)),
+    Math.hypot(points[3 * n], points[3 * n + 1] - 1, points[3 * n + 2]),
   );
   const split = splitMesh(block, { ...task, globalIds: field.map((_, n) => (factor * n) % PRIME) });
 
@@ -129,7 +130,7 @@ export const hybrid: Maker = (settings, task) => {
       factor > 1 && `const globalIds = perPoint((n) => (${factor} * n) % ${PRIME});`,
       `const { mesh, parents } = splitMesh(block${factor > 1 ? ', { globalIds }' : ''});`,
       showsIso &&
-        'const field = perPoint((n) => Math.hypot(...block.points.subarray(3 * n, 3 * n + 3)));',
+        'const { points } = block;\nconst field = perPoint((n) => Math.hypot(points[3 * n], points[3 * n + 1] - 1, points[3 * n + 2]));',
       showsIso && `const { surface } = extractIsosurface(block, { field, value: ${value} });`,
     ),
   };

@@ -71,9 +71,12 @@ export function program(...lines: (string | false)[]): string {
   const isUsed = (name: string): boolean =>
     new RegExp(name.startsWith(':') ? `: ${name.slice(1)}\\b` : `\\b${name}[([]`).test(bare);
   const imports = Object.entries(EXPORTS).flatMap(([module, names]) => {
-    const used = names.split(' ').filter(isUsed).join(', ').replaceAll(':', 'type ');
+    const used = names.split(' ').filter(isUsed);
     const from = module.startsWith('node:') ? module : IMPORT_PREFIX + module;
-    return used ? [`import { ${used} } from '${from}';`] : [];
+    if (used.length === 0) return [];
+    return used.every((name) => name.startsWith(':'))
+      ? `import type { ${used.join(', ').replaceAll(':', '')} } from '${from}';`
+      : `import { ${used.join(', ').replaceAll(':', 'type ')} } from '${from}';`;
   });
   return `${imports.join('\n')}\n\n${body}`;
 }

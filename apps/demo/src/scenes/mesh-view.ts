@@ -2,7 +2,7 @@ import { cellShape, CellType, toHybridMesh, type HybridMesh, type TetMesh } from
 import { hybridQualityReport, measureTets, qualityReport } from '@tetkit/quality';
 import type { AngleRange } from '@tetkit/stencils';
 import { PLAIN, QUALITY_KEY, qualityColour } from './colours.js';
-import { fieldPaint, materialPaint } from './paints.js';
+import { fieldPaint, layerPaint, materialPaint } from './paints.js';
 import type { Paint, Scene, Solid } from './scene.js';
 import { count, figure, toSolid } from './solids.js';
 
@@ -69,10 +69,10 @@ export function meshView(given: TetMesh | HybridMesh, guarantee?: AngleRange | n
   const { points, cellTypes, labels, pointData = [], cellData = [] } = mesh;
   const places = numbersWhere(cellTypes.length, (n) => cellShape(cellTypes[n]).dimension === 3);
   const solids = cornersOf(mesh, places);
-  const layers = cellData.find(({ name }) => name === 'layer')?.values;
+  const layers = cellData.find(({ name }) => name === 'layer');
   const judged = numbersWhere(
     places.length,
-    (n) => solids.cellTypes[n] === CellType.tet && !layers?.[places[n]],
+    (n) => solids.cellTypes[n] === CellType.tet && !layers?.values[places[n]],
   );
   const isAllJudged = judged.length === places.length;
   const tets = { points, tets: (isAllJudged ? solids : cornersOf(solids, judged)).cells };
@@ -88,7 +88,7 @@ export function meshView(given: TetMesh | HybridMesh, guarantee?: AngleRange | n
         mesh.materialNames,
       ),
       ...pointData.map((field) => fieldPaint(field, 'points')),
-      ...cellData.map((field) => fieldPaint(field, 'cells', places)),
+      ...cellData.map((field) => field === layers ? layerPaint(field, places) : fieldPaint(field, 'cells', places)),
     ],
     facts: [
       ...countCells(solids),

@@ -6,6 +6,9 @@ import { figure } from './solids.js';
 /** The most names that a legend lists. */
 const MAX_KEYS = 12;
 
+/** The first colours of the palette are kept for the user's patches. */
+const KEPT_COLOURS = 4;
+
 /** The patch of the faces that nobody has named. */
 export const UNNAMED = 'boundary';
 
@@ -30,26 +33,40 @@ export function materialPaint(materials: Int32Array, materialNames: LabelNames =
 }
 
 /**
- * A colour for each of some patches. The user's own come first, so that each keeps its colour from step to step.
- * With `fadesOthers` the rest are pale, so that the user's stand out among the many faces of a CAD part.
+ * A colour for each of some patches, which stays the same from step to step: the user's own in their order, and the
+ * others by name. With `fadesOthers` those are pale, so that the user's stand out among the many faces of a CAD part.
  */
-export function patchPaint(names: string[], own: string[], fadesOthers = false): Paint {
-  const ordered = [...new Set([...own, ...names.filter((name) => name !== UNNAMED)])];
-  const places = new Map(ordered.map((name, n) => [name, n]));
-  function colourOf(name: string): Colour {
-    const place = places.get(name);
-    if (place === undefined) return PLAIN;
-    const colour = PALETTE[place % PALETTE.length];
-    return fadesOthers && !own.includes(name) ? along([colour, PLAIN], 0.75) : colour;
+export function patchPaint(names: string[], given: string[], fadesOthers = false): Paint {
+  const own = [...new Set(given)];
+  const others = names
+    .filter((name) => name !== UNNAMED && !own.includes(name))
+    .sort(new Intl.Collator('en', { numeric: true }).compare);
+  const spare = PALETTE.slice(Math.min(Math.max(own.length, KEPT_COLOURS), PALETTE.length - 2));
+  const colours = new Map(own.map((name, n) => [name, PALETTE[n % PALETTE.length]]));
+  for (const [n, name] of others.entries()) {
+    colours.set(name, along([spare[n % spare.length], PLAIN], fadesOthers ? 0.75 : 0));
   }
+  const colourOf = (name: string): Colour => colours.get(name) ?? PLAIN;
   const present = new Set(names);
-  const listed = [...new Set([...ordered, UNNAMED])].filter((name) => present.has(name));
+  const listed = [...new Set([...colours.keys(), UNNAMED])].filter((name) => present.has(name));
   return {
     key: 'patch',
     label: 'patch',
     on: 'patches',
     colours: Int32Array.from(names, colourOf),
     legend: legendOf(listed, listed.map(colourOf)),
+  };
+}
+
+/** Boundary layers in two colours by turns, so that they can be counted. */
+export function layerPaint({ values }: DataArray, places: Int32Array): Paint {
+  const [odd, even] = PALETTE;
+  return {
+    key: 'layers',
+    label: 'layer',
+    on: 'cells',
+    colours: places.map((cell) => (values[cell] > 0 ? [even, odd][values[cell] % 2] : PLAIN)),
+    legend: legendOf(['layers 1, 3, …', 'layers 2, 4, …', 'beyond the layers'], [odd, even, PLAIN]),
   };
 }
 
@@ -76,7 +93,7 @@ export function fieldPaint(
     ),
     legend:
       finite.length > 0
-        ? [{ from: `${title} from ${figure(low, 4)}`, colours: SEQUENTIAL, name: figure(high, 4) }]
+        ? [{ from: `${title}: ${figure(low, 4)}`, colours: SEQUENTIAL, name: figure(high, 4) }]
         : [{ name: `${title} has no finite value`, colours: [PLAIN] }],
   };
 }

@@ -141,7 +141,7 @@ export function heating(given: Made, settings: Settings): Operation | undefined 
   if (rows.every(({ kind }) => kind === 'flux')) {
     throw new TetkitError(
       'bad-option',
-      'heat flows alone do not fix the temperature; give another patch a temperature or convection',
+      'heat fluxes alone do not fix the temperature; give another patch a temperature or convection',
     );
   }
   const start = toHybridMesh(given.mesh);
@@ -154,7 +154,7 @@ export function heating(given: Made, settings: Settings): Operation | undefined 
       const mesh = solutionMesh({ [TEMPERATURE]: u }, task);
       const values = Float64Array.from(mesh.pointData?.[0].values ?? []).sort();
       const range = [values[0], values[values.length - 1]].map((x) => figure(x, 4)).join(' to ');
-      return { mesh, facts: [['Temperature', range], ...describeFluxes(u.patchFluxes, rows)] };
+      return { mesh, facts: [[`Temperature ${TEMPERATURE}`, range], ...describeFluxes(u.patchFluxes, rows)] };
     },
     name: 'solved',
     code: (from) => codeOf(from, problem, adapting),

@@ -43,13 +43,13 @@ export const LISTS: Record<ListKey, ListControl> = {
     PATCH,
     {
       key: 'kind',
-      label: 'Has',
-      choices: { temperature: 'a temperature', flux: 'heat coming in', convection: 'convection' },
+      label: 'Condition',
+      choices: { temperature: 'temperature', flux: 'heat flux', convection: 'convection' },
     },
     {
       key: 'value',
       label: ({ kind }) =>
-        ({ flux: 'Heat per area', convection: 'Air temperature' })[kind] ?? 'Temperature',
+        ({ flux: 'Heat coming in, per area', convection: 'Air temperature' })[kind] ?? 'Temperature',
     },
     { key: 'transfer', label: 'Transfer coefficient', when: ({ kind }) => kind === 'convection' },
   ]),

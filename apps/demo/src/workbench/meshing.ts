@@ -41,14 +41,13 @@ export function namingOf(settings: Settings, method?: Method): TagOptions {
   };
 }
 
-function describeAudit({ materials, meshToInput, inputToMesh }: Audit): Scene['facts'] {
+function describeAudit({ materials, meshToInput }: Audit): Scene['facts'] {
   const errors = materials
     .filter(({ inputVolume }) => inputVolume > 0)
     .map(({ volume, inputVolume }) => Math.abs(volume / inputVolume - 1));
   const facts: Scene['facts'] = [];
   if (errors.length > 0) facts.push(['Volume error', `${(100 * Math.max(...errors)).toFixed(2)}%`]);
-  const distance = Math.max(meshToInput, inputToMesh);
-  if (Number.isFinite(distance)) facts.push(['Farthest from input', figure(distance, 2)]);
+  if (Number.isFinite(meshToInput)) facts.push(['Farthest from input', figure(meshToInput, 2)]);
   return facts;
 }
 

@@ -32,7 +32,7 @@ export const STEPS: Step[] = [
   {
     key: 'file',
     title: 'Open a file',
-    about: 'A surface, a CAD part, a scan or a mesh. Drop files that belong together at once.',
+    about: 'A surface, a CAD part, a scan or a mesh. Drop files that belong together at once. Defects are marked; a surface need not be mended first.',
     summary: () => '',
     controls: [
       slot('opener'),
@@ -84,7 +84,7 @@ export const STEPS: Step[] = [
         key: 'method',
         label: 'Method',
         initial: 'auto',
-        choices: { auto: 'the best for the input', ...named(METHODS) },
+        choices: { auto: 'automatic', ...named(METHODS) },
         isHalf: true,
       },
       { ...entry('epsilon', 'Tolerance', '0.1%'), isHalf: true },
@@ -132,7 +132,7 @@ export const STEPS: Step[] = [
       { ...entry('conductivity', 'Conductivity', '', '1'), isHalf: true },
       { ...entry('source', 'Heat per volume', '0'), isHalf: true },
       LISTS.conductors,
-      count('adapt', 'Passes of adapting to the solution', 4),
+      count('adapt', 'Passes of adapting', 4),
       { ...entry('tets', 'Tets to end with', 'as many as before'), when: above0('adapt') },
     ],
   },

@@ -82,8 +82,9 @@ export function describeSurfaces(solid: Solid, inventories: MeshInventory[]): Sc
     ['Shells', count(total(({ shells }) => shells.length))],
     ['Area', figure(total(({ area }) => area))],
   ];
-  const isClosed = total(({ holes }) => holes.length) === 0;
-  if (isClosed) facts.push(['Volume', figure(total(({ volume }) => volume))]);
+  // Shells that are open or cross each other enclose no plain volume.
+  const isClean = total(({ defects }) => defects.length) === 0;
+  if (isClean) facts.push(['Volume', figure(total(({ volume }) => volume))]);
   return facts;
 }
 

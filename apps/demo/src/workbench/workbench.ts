@@ -98,7 +98,7 @@ function bestFirst(paints: Paint[], settings: Settings, isSolved: boolean): Pain
   const wanted = [
     isSolved && `points:${TEMPERATURE}`,
     settings.step === 'heat' && 'patch',
-    settings.step === 'layers' && Number(settings.layers) > 0 && 'cells:layer',
+    settings.step === 'layers' && Number(settings.layers) > 0 && 'layers',
     legendOf('labels') > 1 && 'labels',
     (settings.step !== 'mesh' || ownNames(settings).length > 0) && 'patch',
     'quality',
