@@ -1,64 +1,12 @@
-/* global document, crossOriginIsolated, DataTransfer, File, performance */
-import { Buffer } from 'node:buffer';
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { readCad } from '@tetkit/cad';
-import { hybridBlock, toTetMesh, validate } from '@tetkit/core';
+/* global document, crossOriginIsolated, navigator, performance */
 import { formula } from '@tetkit/fields';
-import { readImage, readMesh, readSurface, readSurfaceAsync, writeMesh } from '@tetkit/io';
-import { tetrahedralize } from '@tetkit/mesher';
+import { writeMesh } from '@tetkit/io';
 import { stuff } from '@tetkit/stuffing';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { settle, startDemo } from './harness.js';
+import { expect, test } from 'vitest';
+import { digest, download, fact, number, picture, set, triangles, useDemo } from './actions.js';
+import { settle } from './harness.js';
 
-let demo;
-beforeAll(async () => {
-  demo = await startDemo();
-}, 60_000);
-afterAll(() => demo?.close());
-
-/** A page that must end its test without an error in its console or a request to another place. */
-async function open(hash, options) {
-  const { page, problems } = await demo.open(hash, options);
-  onTestFinished(async () => {
-    await page.close();
-    expect(problems).toEqual([]);
-  });
-  return page;
-}
-
-const example = (name) => readFileSync(new URL(`../../../docs/examples/${name}`, import.meta.url));
-const digest = (bytes) => createHash('sha256').update(bytes).digest('hex');
-const fact = (page, name) => page.textContent(`dt:text-is("${name}") + dd`);
-const number = async (page, name) => Number((await fact(page, name)).replaceAll(',', ''));
-const triangles = async (page) => Number(await page.getAttribute('canvas', 'data-triangles'));
-const picture = async (page) => digest(await page.locator('canvas').screenshot());
-
-async function set(page, name, value) {
-  const control = page.locator(`[name=${name}]`);
-  const type = await control.first().getAttribute('type');
-  if (type === 'radio') await page.check(`[name=${name}][value=${value}]`);
-  else if (type === 'checkbox') await control.setChecked(value);
-  else if (type) await control.fill(String(value));
-  else await control.selectOption(value);
-  return settle(page);
-}
-
-async function upload(page, files) {
-  const list = Object.entries(files).map(([name, bytes]) => ({
-    name,
-    mimeType: '',
-    buffer: Buffer.from(bytes),
-  }));
-  await page.setInputFiles('#files', list);
-  return settle(page);
-}
-
-async function download(page, format = 'vtu') {
-  await page.selectOption('#format', format);
-  const [file] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
-  return readFileSync(await file.path());
-}
+const open = useDemo();
 
 test('stuffing steps through its stages, follows its settings and keeps them in the URL', async () => {
   const page = await open('stuffing?shape=sphere&step=lattice');
@@ -134,75 +82,32 @@ test.each(['plain', 'isolated'])(
   },
 );
 
-test.each([
-  ['bracket.obj', readSurface],
-  ['knot.stl', readSurface],
-  ['cell.nrrd', readImage],
-  ['stand.step', readCad],
-  ['pawn-draco.glb', readSurfaceAsync],
-  ['pawn-meshopt.glb', readSurfaceAsync],
-])('an uploaded %s gives the bytes of Node', async (name, read) => {
-  const page = await open('file?size=5&example=cell');
-  expect(await upload(page, { [name]: example(name) })).toBe('done');
-  const mesh = tetrahedralize(await read(example(name), name), { size: '5%' });
-  for (const format of ['vtu', 'msh']) {
-    expect(digest(await download(page, format))).toBe(digest(writeMesh(mesh, format)));
-  }
-});
-
-test('a dropped mesh is split, improved and simplified', async () => {
-  const page = await open('stuffing');
-  const dataTransfer = await page.evaluateHandle(
-    (bytes) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], 'block.msh'));
-      return transfer;
-    },
-    [...writeMesh(hybridBlock(6, undefined, 0.4), 'msh')],
-  );
-  await page.dispatchEvent('body', 'drop', { dataTransfer });
-  await page.waitForSelector('dd:text-is("block.msh")');
-  const [tets, angles] = [await number(page, 'Tets'), await fact(page, 'Dihedral angles')];
-  await set(page, 'then', 'improve');
-  expect(parseFloat(await fact(page, 'Dihedral angles'))).toBeGreaterThan(parseFloat(angles));
-  await set(page, 'then', 'simplify');
-  const mesh = readMesh(await download(page, 'inp'), 'inp');
-  expect(toTetMesh(mesh).tets.length / 4).toBeLessThan(tets / 3);
-  expect(validate(mesh)).toMatchObject({ valid: true, volume: expect.closeTo(1, 2) });
-});
-
-test('a run shows progress and is cancelled, and the next one works', async () => {
-  const page = await open('file?example=bracket');
-  const tets = await number(page, 'Tets');
-  await page.fill('[name=size]', '0.5');
-  await page.waitForSelector('#progress[value]');
-  await page.click('#cancel');
-  expect([await settle(page), await number(page, 'Tets')]).toEqual(['cancelled', tets]);
-  expect(await set(page, 'size', 8)).toBe('done');
-  expect(await number(page, 'Tets')).toBeLessThan(tets);
-});
-
-test('a bad formula or file shows its error and leaves the mesh up, and names are text', async () => {
+test('a bad formula shows its error as text, and leaves the mesh up', async () => {
   const page = await open('stuffing?shape=formula&size=nonsense&step=toString');
   const drawn = await triangles(page);
   expect(await set(page, 'formula', 'x + <b>y')).toBe('failed');
   expect(await page.textContent('#error')).toMatch(/Column 5 of the formula/);
   expect(await triangles(page)).toBe(drawn);
+});
 
-  await page.click('text=Your own file');
-  await page.waitForSelector('dd:text-is("knot.stl")');
-  const markup = '<b><img src=x>';
-  const patched = String(example('bracket.obj')).replace(/^([go]) web/m, `$1 ${markup}`);
-  expect(await upload(page, { [`${markup}.obj`]: patched })).toBe('done');
-  expect(await fact(page, 'File')).toBe(`${markup}.obj`);
-  expect(await fact(page, 'Patches')).toContain('<b><img');
-  const tets = await number(page, 'Tets');
-  expect(await upload(page, { [`${markup}.stl`]: 'solid\nfacet normal oops' })).toBe('failed');
-  expect(await page.textContent('#error')).toContain(`${markup}.stl: `);
-  expect([await number(page, 'Tets'), await page.locator('main :is(b, img)').count()]).toEqual([
-    tets,
-    0,
-  ]);
+test('the command and the code are copied', async () => {
+  const permissions = ['clipboard-read', 'clipboard-write'];
+  const page = await open('stuffing?shape=formula&size=0.3', { permissions });
+  for (const [id, start] of [['command', 'tetkit mesh --formula'], ['code', 'import ']]) {
+    await page.click(`#copy-${id}`);
+    const copied = () => page.evaluate(() => navigator.clipboard.readText());
+    await expect.poll(copied, { timeout: 60_000 }).toMatch(new RegExp(`^${start}`));
+    expect(await copied()).toBe(await page.textContent(`#${id}`));
+  }
+});
+
+test('the links lead out of the folder of the demo in the site, and say where that is without it', async () => {
+  const inSite = await open('hybrid?cubes=1', { server: 'site' });
+  const paths = await inSite.$$eval('#site a', (links) => links.map((link) => link.pathname));
+  expect(paths).toEqual(['/site/index.html', '/site/modules.html']);
+  const alone = await open('hybrid?cubes=1');
+  await alone.click('text=Manual');
+  expect(await alone.textContent('dialog[open]')).toContain('npm run docs');
 });
 
 test('the cut draws only the faces in sight of over a million tets', async () => {
@@ -219,7 +124,7 @@ test('the cut draws only the faces in sight of over a million tets', async () =>
   expect(await page.evaluate(() => performance.getEntriesByName('cut').length)).toBe(1);
 });
 
-test.each(['stuffing', 'hybrid', 'pyramid', 'file'])(
+test.each(['stuffing', 'hybrid', 'pyramid', 'file?example=pawn&method=stuff'])(
   '%s works by keyboard on a narrow screen',
   async (name) => {
     const page = await open(name, { viewport: { width: 340, height: 700 } });
@@ -230,7 +135,7 @@ test.each(['stuffing', 'hybrid', 'pyramid', 'file'])(
       await settle(page);
       pictures.add(await picture(page));
     }
-    await press(...Array(5).fill('Tab'));
+    await press(...Array(7).fill('Tab'));
     expect(await page.evaluate(() => document.activeElement.id)).toBe('canvas');
     await press('ArrowLeft');
     await press('+');

@@ -16,12 +16,13 @@ function findBrowser() {
   return path;
 }
 
-/** Serves the built demo on this machine, with and without cross-origin isolation, and opens a browser. */
+/** Serves the built demo on this machine, with and without cross-origin isolation and in a folder as in the site, and opens a browser. */
 export async function startDemo() {
   const root = fileURLToPath(new URL('..', import.meta.url));
   const address = { host: '127.0.0.1', port: 0 };
   const servers = {
     plain: await preview({ root, configFile: false, preview: address }),
+    site: await preview({ root, configFile: false, base: '/site/demo/', preview: address }),
     isolated: await preview({ root, preview: address }),
   };
   const browser = await chromium.launch({

@@ -32,4 +32,18 @@ const { page } = await demo.open('stuffing?shape=gyroid&size=0.075&cut=78', {
   deviceScaleFactor: 1.25,
 });
 await page.screenshot(file('demo'));
+
+const rows = (list) => encodeURIComponent(JSON.stringify(list));
+const patches = rows([
+  { name: 'floor', where: 'nz<-0.9' },
+  { name: 'hot', where: 'nz>0.9 and z>20' },
+]);
+const heat = rows([
+  { patch: 'hot', kind: 'temperature', value: '90', transfer: '' },
+  { patch: 'floor', kind: 'convection', value: '20', transfer: '0.05' },
+]);
+const bench = await demo.open(`file?step=heat&example=stand&size=3&patches=${patches}&heat=${heat}`, {
+  deviceScaleFactor: 1.25,
+});
+await bench.page.screenshot(file('workbench'));
 await demo.close();

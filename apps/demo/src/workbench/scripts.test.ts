@@ -34,7 +34,7 @@ const JOBS = {
     { patches: [{ name: 'top', where: '@0.5,0.5,1' }], then: 'simplify', share: 70 },
     ['boundary', 'top'],
   ],
-  'the files of one mesh': [written(blockOfTets(), 'a.node'), {}, []],
+  'the files of one mesh': [written(blockOfTets(), 'a.node'), {}, ['boundary']],
   'two surfaces': [
     [...written(boxSurface(), 'left.stl'), ...written(boxSurface([2, 0, 0]), 'right.stl')],
     { size: 15 },
@@ -73,12 +73,12 @@ test.each(Object.keys(JOBS))('the commands and the code for %s make the mesh tha
 test('the code of every tab compiles under strict TypeScript', async () => {
   const scenes = [
     await make('stuffing', ''),
-    await make('stuffing', 'shape=gyroid&size=0.4'),
+    await make('stuffing', 'shape=formula&size=0.3'),
     await make('stuffing', 'step=lattice&size=0.4'),
     await make('stuffing', 'step=cuts&size=0.4'),
     await make('stuffing', 'step=warp&graded=1&size=0.4'),
     await make('hybrid', 'numbering=3&cubes=1'),
-    await make('pyramid', 'order=1'),
+    await make('pyramid', 'order=1&space=L2'),
     await make('file', 'step=file&format=foam', [example('stand.step'), example('bracket.obj'), example('knot.stl')]),
   ];
   for (const [files, settings] of Object.values(JOBS)) {
