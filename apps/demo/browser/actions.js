@@ -26,7 +26,8 @@ export function useDemo() {
 export const digest = (bytes) => createHash('sha256').update(bytes).digest('hex');
 export const fact = (page, name) => page.textContent(`dt:text-is("${name}") + dd`);
 export const number = async (page, name) => Number((await fact(page, name)).replaceAll(',', ''));
-export const triangles = async (page) => Number(await page.getAttribute('canvas', 'data-triangles'));
+export const triangles = async (page) =>
+  Number(await page.getAttribute('canvas', 'data-triangles'));
 export const picture = async (page) => digest(await page.locator('canvas').screenshot());
 export const legend = (page) => page.locator('#legend li').allTextContents();
 
@@ -64,7 +65,11 @@ export async function clickModel(page, right, up, modifiers = []) {
 
 /** Chooses files, given by name, in the dialog. */
 export async function upload(page, files) {
-  const list = Object.entries(files).map(([name, bytes]) => ({ name, mimeType: '', buffer: Buffer.from(bytes) }));
+  const list = Object.entries(files).map(([name, bytes]) => ({
+    name,
+    mimeType: '',
+    buffer: Buffer.from(bytes),
+  }));
   await page.setInputFiles('#files', list);
   return settle(page);
 }

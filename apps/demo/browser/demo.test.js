@@ -93,7 +93,10 @@ test('a bad formula shows its error as text, and leaves the mesh up', async () =
 test('the command and the code are copied', async () => {
   const permissions = ['clipboard-read', 'clipboard-write'];
   const page = await open('stuffing?shape=formula&size=0.3', { permissions });
-  for (const [id, start] of [['command', 'tetkit mesh --formula'], ['code', 'import ']]) {
+  for (const [id, start] of [
+    ['command', 'tetkit mesh --formula'],
+    ['code', 'import '],
+  ]) {
     await page.click(`#copy-${id}`);
     const copied = () => page.evaluate(() => navigator.clipboard.readText());
     await expect.poll(copied, { timeout: 60_000 }).toMatch(new RegExp(`^${start}`));
@@ -107,7 +110,7 @@ test('the links lead out of the folder of the demo in the site, and say where th
   expect(paths).toEqual(['/site/index.html', '/site/modules.html']);
   const alone = await open('hybrid?cubes=1');
   await alone.click('text=Manual');
-  expect(await alone.textContent('dialog[open]')).toContain('npm run docs');
+  expect(await alone.textContent('dialog[open]')).toContain('npm run site');
 });
 
 test('the cut draws only the faces in sight of over a million tets', async () => {

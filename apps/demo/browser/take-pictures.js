@@ -42,8 +42,11 @@ const heat = rows([
   { patch: 'hot', kind: 'temperature', value: '90', transfer: '' },
   { patch: 'floor', kind: 'convection', value: '20', transfer: '0.05' },
 ]);
-const bench = await demo.open(`file?step=heat&example=stand&size=3&patches=${patches}&heat=${heat}`, {
-  deviceScaleFactor: 1.25,
-});
+const bench = await demo.open(
+  `file?step=heat&example=stand&size=3&patches=${patches}&heat=${heat}`,
+  {
+    deviceScaleFactor: 1.25,
+  },
+);
 await bench.page.screenshot(file('workbench'));
 await demo.close();

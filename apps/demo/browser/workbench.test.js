@@ -1,13 +1,35 @@
 /* global document, requestAnimationFrame */
 import { readCad } from '@tetkit/cad';
 import { CellType, hybridBlock, toTetMesh, validate } from '@tetkit/core';
-import { readImage, readMesh, readMeshAsync, readSurface, readSurfaceAsync, writeMesh } from '@tetkit/io';
+import {
+  readImage,
+  readMesh,
+  readMeshAsync,
+  readSurface,
+  readSurfaceAsync,
+  writeMesh,
+} from '@tetkit/io';
 import { inspectMesh, tetrahedralize } from '@tetkit/mesher';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { example, runCommand, withFiles } from '../src/scripts.fixture.js';
 import { boxSurface } from '../src/workbench/inputs.fixture.js';
-import { clickModel, digest, drop, fact, finish, goTo, legend, number, picture, set, triangles, typeIn, upload, useDemo } from './actions.js';
+import {
+  clickModel,
+  digest,
+  drop,
+  fact,
+  finish,
+  goTo,
+  legend,
+  number,
+  picture,
+  set,
+  triangles,
+  typeIn,
+  upload,
+  useDemo,
+} from './actions.js';
 import { settle } from './harness.js';
 
 const open = useDemo();
@@ -15,14 +37,16 @@ const open = useDemo();
 /** A bar of 2 × 1 × 1 with no names. The camera sees its top, its front and its end at x = 2. */
 const BAR = writeMesh(boxSurface(), 'stl');
 const TOP = [0, 0.2];
-const END = [0.3, -0.05];
+const END = [0.38, -0.08];
 const FRONT = [-0.1, -0.05];
 
 /** The area and the outward normal of each patch, by name. */
 function patchesOf(mesh) {
   const rounded = (x) => Math.round(1000 * x) / 1000 + 0;
   const { patches } = inspectMesh(mesh);
-  return Object.fromEntries(patches.map(({ name, area, normal }) => [name, [area, ...normal].map(rounded)]));
+  return Object.fromEntries(
+    patches.map(({ name, area, normal }) => [name, [area, ...normal].map(rounded)]),
+  );
 }
 
 async function openBar(query = '') {
@@ -90,7 +114,10 @@ test('layers are grown on a clicked wall, and go to OpenFOAM and FEniCS in zips'
   expect(prisms).toBeLessThan(everywhere / 2);
   expect(await fact(page, 'Walls under all layers')).toBe('100%');
 
-  for (const [format, name, folder] of [['foam', 'bar-mesh/case.foam', 'bar-mesh/'], ['xdmf', 'bar-mesh.xdmf', '']]) {
+  for (const [format, name, folder] of [
+    ['foam', 'bar-mesh/case.foam', 'bar-mesh/'],
+    ['xdmf', 'bar-mesh.xdmf', ''],
+  ]) {
     const zip = await finish(page, format);
     const files = unzipSync(zip);
     const readCompanion = (path) => files[folder + path];
@@ -123,7 +150,9 @@ test('heat is solved on named patches, and the mesh is adapted to it', async () 
   await set(page, 'patches.0.name', 'sink');
   const mesh = readMesh(await finish(page, 'vtu'), 'vtu');
   expect([toTetMesh(mesh).tets.length / 4, patchesOf(mesh).sink]).toEqual([tets, [1, 1, 0, 0]]);
-  const errors = mesh.pointData[0].values.map((u, v) => Math.abs(u - 22 + mesh.points[3 * v] ** 2 / 2));
+  const errors = mesh.pointData[0].values.map((u, v) =>
+    Math.abs(u - 22 + mesh.points[3 * v] ** 2 / 2),
+  );
   expect(Math.max(...errors)).toBeLessThan(0.02);
 });
 
@@ -175,11 +204,14 @@ test("defects and the audit's warnings are pinned to the model, and clearing for
   await drop(page, 'cup.stl', writeMesh(boxSurface(undefined, undefined, [0, 1, 2, 3, 4]), 'stl'));
   const codes = () => page.locator('#warnings code').allTextContents();
   const pinFromMiddle = async () => {
-    const [pin, canvas] = [await page.locator('#pins .badge').boundingBox(), await page.locator('canvas').boundingBox()];
+    const [pin, canvas] = [
+      await page.locator('#pins .badge').boundingBox(),
+      await page.locator('canvas').boundingBox(),
+    ];
     return (pin.x - canvas.x - canvas.width / 2) / canvas.height;
   };
   expect(await codes()).toEqual(['hole']);
-  expect(await pinFromMiddle()).toBeCloseTo(END[0], 0.5);
+  expect(await pinFromMiddle()).toBeCloseTo(END[0], 1);
   await page.click('#warnings button');
   await settle(page);
   expect(await pinFromMiddle()).toBeCloseTo(0, 2);
@@ -223,7 +255,10 @@ test('names stay text, and a bad file or name shows its error and leaves the pic
   const markup = '<b><img src=x>';
   const patched = String(example('bracket.obj').bytes).replace(/^([go]) web/m, '$1 <img>');
   expect(await upload(page, { [`${markup}.obj`]: patched })).toBe('done');
-  expect([await fact(page, 'File'), await legend(page)]).toEqual([`${markup}.obj`, expect.arrayContaining(['<img>'])]);
+  expect([await fact(page, 'File'), await legend(page)]).toEqual([
+    `${markup}.obj`,
+    expect.arrayContaining(['<img>']),
+  ]);
   await goTo(page, 'faces');
   await clickModel(page, ...FRONT);
   expect(await typeIn(page, markup)).toBe('failed');
@@ -234,21 +269,41 @@ test('names stay text, and a bad file or name shows its error and leaves the pic
 
   expect(await upload(page, { [`${markup}.stl`]: 'solid\nfacet normal oops' })).toBe('failed');
   expect(await page.textContent('#error')).toContain(`${markup}.stl: `);
-  expect([await fact(page, 'File'), await page.locator('main :is(b, img)').count()]).toEqual([`${markup}.obj`, 0]);
+  expect([await fact(page, 'File'), await page.locator('main :is(b, img)').count()]).toEqual([
+    `${markup}.obj`,
+    0,
+  ]);
 });
 
 test('a URL from before the steps shows its mesh, and every step fits a phone with all controls labelled', async () => {
-  const page = await open('file?example=cell&size=8&cut=50&colour=labels&method=cleave&graded=1', { viewport: { width: 340, height: 700 } });
+  const page = await open('file?example=cell&size=8&cut=50&colour=labels&method=cleave&graded=1', {
+    viewport: { width: 340, height: 700 },
+  });
   const { bytes, name } = example('cell.nrrd');
   const { tets } = tetrahedralize(readImage(bytes, name), { size: '8%', graded: true });
-  expect([await number(page, 'Tets'), await page.inputValue('[name=colour]')]).toEqual([tets.length / 4, 'labels']);
+  expect([await number(page, 'Tets'), await page.inputValue('[name=colour]')]).toEqual([
+    tets.length / 4,
+    'labels',
+  ]);
   for (const step of ['file', 'faces', 'mesh', 'layers', 'heat', 'download']) {
     await goTo(page, step);
     for (const add of await page.locator('.add:visible').all()) await add.click();
     await settle(page);
     const unlabelled = await page.$$eval('input, select, button', (controls) =>
-      controls.filter((each) => !(each.ariaLabel || each.labels[0]?.textContent || (each.tagName === 'BUTTON' && each.textContent))).map((each) => each.outerHTML),
+      controls
+        .filter(
+          (each) =>
+            !(
+              each.ariaLabel ||
+              each.labels[0]?.textContent ||
+              (each.tagName === 'BUTTON' && each.textContent)
+            ),
+        )
+        .map((each) => each.outerHTML),
     );
-    expect([unlabelled, await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([[], 340]);
+    expect([unlabelled, await page.evaluate(() => document.documentElement.scrollWidth)]).toEqual([
+      [],
+      340,
+    ]);
   }
 });

@@ -135,7 +135,9 @@ function open(hash: string): void {
   part('about').textContent = about;
   part('spare').append(part('opener'), part('save'));
   forms = [
-    steps ? buildSteps(part('controls'), steps, change) : buildForm(part('controls'), controls, change),
+    steps
+      ? buildSteps(part('controls'), steps, change)
+      : buildForm(part('controls'), controls, change),
     buildForm(part('view-controls'), view, change),
   ];
   refreshForms();

@@ -1,11 +1,13 @@
 /* Runs the demo's pipelines without a page, and the code and commands that they show. */
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readMesh } from '@tetkit/io';
 import ts from 'typescript';
 import { onTestFinished } from 'vitest';
+import { installInto } from '../../../.scripts/bundle.js';
 import { PIPELINES } from './pipelines/catalogue.js';
 import { readSettings } from './pipelines/controls.js';
 import { hybrid } from './pipelines/hybrid.js';
@@ -19,7 +21,9 @@ const MAKERS = { stuffing, hybrid, pyramid, file: workbench };
 /** The scene for a query, or for settings whose lists are arrays, with its warnings and the stages that were run. */
 export async function make(name, given, files = []) {
   const asText = ([key, value]) => [key, Array.isArray(value) ? JSON.stringify(value) : value];
-  const query = new URLSearchParams(typeof given === 'string' ? given : Object.entries(given).map(asText));
+  const query = new URLSearchParams(
+    typeof given === 'string' ? given : Object.entries(given).map(asText),
+  );
   const warnings = [];
   const stages = new Set();
   const task = {
@@ -36,9 +40,9 @@ export const example = (name) => ({
   bytes: readFileSync(join(DEMO, '../../docs/examples', name)),
 });
 
-/** A folder for one test, from which the packages can be imported. */
+/** A folder for one test, with some files in it. */
 export function withFiles(files) {
-  const path = mkdtempSync(join(DEMO, 'node_modules', '.shown-'));
+  const path = mkdtempSync(join(tmpdir(), 'tetkit-demo-'));
   onTestFinished(() => rmSync(path, { recursive: true }));
   for (const { name, bytes } of files) {
     mkdirSync(dirname(join(path, name)), { recursive: true });
@@ -57,7 +61,9 @@ export function runCommand(command, { path }) {
 
 /** Runs a program in a folder, and returns its exports. */
 export async function runCode(code, { path }) {
-  const file = join(path, 'shown.mjs');
+  installInto(path);
+  // Vitest leaves a file in this folder for Node itself to load.
+  const file = join(path, 'node_modules/shown.mjs');
   writeFileSync(file, ts.transpile(code, { target: 'ES2023', module: 'ESNext' }));
   const before = process.cwd();
   process.chdir(path);
@@ -72,6 +78,7 @@ export async function runCode(code, { path }) {
 export function typeErrors(programs) {
   const files = programs.map((code, n) => ({ name: `${n}.mts`, bytes: code }));
   const { path } = withFiles(files);
+  installInto(path);
   const options = {
     strict: true,
     noEmit: true,
@@ -84,8 +91,10 @@ export function typeErrors(programs) {
     typeRoots: [join(DEMO, '../../node_modules/@types')],
   };
   const roots = files.map(({ name }) => join(path, name));
-  return ts.getPreEmitDiagnostics(ts.createProgram(roots, options)).map(({ file, start, messageText }) => {
-    const place = file?.text.slice(start).split('\n')[0];
-    return `${ts.flattenDiagnosticMessageText(messageText, '\n')} at: ${place}`;
-  });
+  return ts
+    .getPreEmitDiagnostics(ts.createProgram(roots, options))
+    .map(({ file, start, messageText }) => {
+      const place = file?.text.slice(start).split('\n')[0];
+      return `${ts.flattenDiagnosticMessageText(messageText, '\n')} at: ${place}`;
+    });
 }

@@ -13,7 +13,12 @@ function fitted(mesh: Mesh, format: string): Mesh {
 }
 
 /** A mesh as one file to download. A format of several files comes as a zip, since a browser saves no folders. */
-export async function pack(mesh: Mesh, stem: string, format: string, task: TaskOptions): Promise<File> {
+export async function pack(
+  mesh: Mesh,
+  stem: string,
+  format: string,
+  task: TaskOptions,
+): Promise<File> {
   const encoded = await encodeFiles(fitted(mesh, format), outputName(stem, format), task);
   const type = 'application/octet-stream';
   const files = encoded.map(({ name, chunks }) => {

@@ -36,7 +36,12 @@ export type Maker = (
 ) => Scene | Promise<Scene>;
 
 export type Request =
-  | { job: 'run'; pipeline: PipelineName; settings: Settings; dropped?: { files: Dropped[]; id: number } }
+  | {
+      job: 'run';
+      pipeline: PipelineName;
+      settings: Settings;
+      dropped?: { files: Dropped[]; id: number };
+    }
   | { job: 'write'; mesh: Mesh; name: string; format: string };
 
 export type Notice = { progress: Progress } | { limits: Limits };

@@ -26,7 +26,9 @@ async function entriesIn(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
 /** A file, or those in a folder that are not hidden, each by its path. */
 async function filesUnder(entry: FileSystemEntry): Promise<Dropped[]> {
   if (entry.isFile) {
-    const file = await new Promise<File>((ok, fail) => (entry as FileSystemFileEntry).file(ok, fail));
+    const file = await new Promise<File>((ok, fail) =>
+      (entry as FileSystemFileEntry).file(ok, fail),
+    );
     return [{ name: entry.fullPath.slice(1), file }];
   }
   const entries = await entriesIn(entry as FileSystemDirectoryEntry);

@@ -38,7 +38,8 @@ function selectWidget(control: ChoiceControl, change: Change): Widget {
   return {
     element: make('label', { className: classOf(control) }, titleOf(control), select),
     show(value, limits) {
-      const fits = (choice: string): boolean => limits[control.key]?.choices?.includes(choice) ?? true;
+      const fits = (choice: string): boolean =>
+        limits[control.key]?.choices?.includes(choice) ?? true;
       for (const option of options) option.disabled = !fits(option.value);
       select.value = fits(value) ? value : control.initial;
     },

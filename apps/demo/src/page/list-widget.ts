@@ -14,7 +14,11 @@ interface Part<Value> {
 }
 
 /** What a column may hold, if it is a choice. A name that the mesh has lost stays on offer while its row has it. */
-function choicesOf({ choices, offers }: Column, limits: Limits, value = ''): Record<string, string> | undefined {
+function choicesOf(
+  { choices, offers }: Column,
+  limits: Limits,
+  value = '',
+): Record<string, string> | undefined {
   if (offers === undefined) return choices;
   const names = limits[offers]?.choices ?? [];
   return named(value === '' || names.includes(value) ? names : [value, ...names]);
@@ -94,7 +98,14 @@ export function listWidget(control: ListControl, change: (value: string) => void
   };
   const hint = make('small', { hidden: !control.hint }, control.hint ?? '');
   return {
-    element: make('fieldset', { className: 'control list' }, make('legend', {}, label), hint, list, add),
+    element: make(
+      'fieldset',
+      { className: 'control list' },
+      make('legend', {}, label),
+      hint,
+      list,
+      add,
+    ),
     show(value, limits) {
       rows = readRows(value);
       known = limits;

@@ -67,7 +67,8 @@ export function isFilled(columns: Column[], row: Row): boolean {
 function areRows(columns: Column[], value: string): boolean {
   const fits = (row: Row): boolean =>
     columns.every(
-      ({ key, choices }) => typeof row[key] === 'string' && (!choices || Object.hasOwn(choices, row[key])),
+      ({ key, choices }) =>
+        typeof row[key] === 'string' && (!choices || Object.hasOwn(choices, row[key])),
     );
   try {
     return readRows(value).every(fits);

@@ -17,20 +17,32 @@ const CASES = [
 test.each(CASES)('the code that %s shows for %s makes the mesh that it shows', async (...which) => {
   const { code, download } = await make(...which);
   const { mesh } = await runCode(download ? `${code}\nexport { mesh };` : code, withFiles([]));
-  expect(String([mesh?.tets, mesh?.points]) === String([download?.mesh.tets, download?.mesh.points])).toBe(true);
+  expect(
+    String([mesh?.tets, mesh?.points]) === String([download?.mesh.tets, download?.mesh.points]),
+  ).toBe(true);
 });
 
 test('the command for a formula makes the mesh that is shown', async () => {
-  const { command, download } = await make('stuffing', { shape: 'formula', formula: '-1+x^2+y^2+2*z^2', size: 0.3, graded: 1 });
+  const { command, download } = await make('stuffing', {
+    shape: 'formula',
+    formula: '-1+x^2+y^2+2*z^2',
+    size: 0.3,
+    graded: 1,
+  });
   const folder = withFiles([]);
   runCommand(command, folder);
-  expect(folder.read('formula.vtu').cells.subarray(0, download.mesh.tets.length)).toEqual(download.mesh.tets);
+  expect(folder.read('formula.vtu').cells.subarray(0, download.mesh.tets.length)).toEqual(
+    download.mesh.tets,
+  );
 });
 
 test('the graded lattice has the tets that the graded mesh has inside', async () => {
   const deepCentres = async (step) => {
-    const { centres } = (await make('stuffing', `shape=sphere&graded=1&step=${step}`)).panels[0].solid;
-    return Array.from({ length: centres.length / 3 }, (_, n) => [...centres.subarray(3 * n, 3 * n + 3)])
+    const { centres } = (await make('stuffing', `shape=sphere&graded=1&step=${step}`)).panels[0]
+      .solid;
+    return Array.from({ length: centres.length / 3 }, (_, n) => [
+      ...centres.subarray(3 * n, 3 * n + 3),
+    ])
       .filter((centre) => Math.hypot(...centre) < 0.8)
       .map((centre) => centre.map((x) => Math.round(1e6 * x)).join())
       .sort();
@@ -42,7 +54,12 @@ test('the graded lattice has the tets that the graded mesh has inside', async ()
 
 test('an isosurface shares no panel with cells', async () => {
   const { panels } = await make('hybrid', '');
-  expect(panels.map(({ solid, sheet }) => [!!solid, !!sheet].join())).toEqual(['true,false', 'true,false', 'false,true', 'false,true']);
+  expect(panels.map(({ solid, sheet }) => [!!solid, !!sheet].join())).toEqual([
+    'true,false',
+    'true,false',
+    'false,true',
+    'false,true',
+  ]);
 });
 
 test('each quadrilateral has one bold diagonal', async () => {
@@ -61,9 +78,16 @@ test('settings pass through the URL, and impossible ones are dropped', () => {
   ).toBe('');
 });
 
-test.each(['null', '{}', '[1]', '[null]', '[{"patch":"a"}]', '[{"patch":"a","kind":"x","value":"","transfer":""}]', '['])(
-  'a list in the URL that is %s is dropped',
-  (heat) => {
-    expect(readSettings(PIPELINES.file.controls, new URLSearchParams({ heat }).toString()).heat).toBe('[]');
-  },
-);
+test.each([
+  'null',
+  '{}',
+  '[1]',
+  '[null]',
+  '[{"patch":"a"}]',
+  '[{"patch":"a","kind":"x","value":"","transfer":""}]',
+  '[',
+])('a list in the URL that is %s is dropped', (heat) => {
+  expect(readSettings(PIPELINES.file.controls, new URLSearchParams({ heat }).toString()).heat).toBe(
+    '[]',
+  );
+});

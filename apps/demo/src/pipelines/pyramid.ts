@@ -157,7 +157,10 @@ export const pyramid: Maker = (settings, task) => {
       {
         caption: `Function ${index}, of ${ownerOf(element, index)}`,
         solid: {
-...tetSolid(fine, () => INK), colouring: { on: 'points', colours: pointColours }, isSmooth: true },
+          ...tetSolid(fine, () => INK),
+          colouring: { on: 'points', colours: pointColours },
+          isSmooth: true,
+        },
         lines: [outline],
       },
     ],

@@ -1,5 +1,5 @@
-/** What comes before a package's name in the imports of the code that is shown. */
-export const IMPORT_PREFIX = '@tetkit/';
+/** What comes before a package's name in the imports of the code that is shown. This spelling works however tetkit was installed. */
+export const IMPORT_PREFIX = 'tetkit/';
 
 /** The longest line on which an object is kept whole. */
 const LINE_LENGTH = 72;

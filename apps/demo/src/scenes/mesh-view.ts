@@ -46,7 +46,13 @@ function qualityPaint(tets: TetMesh, judged: Int32Array, cellCount: number): Pai
     colours[cell] = qualityColour(margin);
   });
   const others = judged.length < cellCount ? [{ name: 'other cells', colours: [PLAIN] }] : [];
-  return { key: 'quality', label: 'quality', on: 'cells', colours, legend: [QUALITY_KEY, ...others] };
+  return {
+    key: 'quality',
+    label: 'quality',
+    on: 'cells',
+    colours,
+    legend: [QUALITY_KEY, ...others],
+  };
 }
 
 const PLURALS: [type: number, name: string][] = [
@@ -88,7 +94,9 @@ export function meshView(given: TetMesh | HybridMesh, guarantee?: AngleRange | n
         mesh.materialNames,
       ),
       ...pointData.map((field) => fieldPaint(field, 'points')),
-      ...cellData.map((field) => field === layers ? layerPaint(field, places) : fieldPaint(field, 'cells', places)),
+      ...cellData.map((field) =>
+        field === layers ? layerPaint(field, places) : fieldPaint(field, 'cells', places),
+      ),
     ],
     facts: [
       ...countCells(solids),

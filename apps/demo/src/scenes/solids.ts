@@ -47,7 +47,10 @@ export function toSolid(mesh: HybridMesh, colourOf: (cell: number) => Colour): S
     cellOffsets,
     centres,
     ...connect(mesh),
-    colouring: { on: 'cells', colours: new Int32Array(cellTypes.length).map((_, n) => colourOf(n)) },
+    colouring: {
+      on: 'cells',
+      colours: new Int32Array(cellTypes.length).map((_, n) => colourOf(n)),
+    },
   };
 }
 

@@ -48,7 +48,12 @@ function pointText(point: Vec3, radius: number): string {
   return point.map((x) => Number(`${Math.round(x / 10 ** power)}e${power}`)).join();
 }
 
-function nameFace(settings: Settings, { point, patch }: Pick, radius: number, joins: boolean): Edit {
+function nameFace(
+  settings: Settings,
+  { point, patch }: Pick,
+  radius: number,
+  joins: boolean,
+): Edit {
   const rows = readRows(settings.patches);
   const known = rows.findIndex(({ name, where }) => name.trim() === patch && where.startsWith('@'));
   if (known >= 0) return { changes: {}, focus: `patches.${known}.name` };
@@ -74,7 +79,12 @@ function listPatch(settings: Settings, key: ListKey, fresh: Row, column: string)
 }
 
 /** What a click on the model does in the step that is open. With `joins`, a face is added to the last patch. */
-export function editForPick(settings: Settings, pick: Pick, radius: number, joins: boolean): Edit | undefined {
+export function editForPick(
+  settings: Settings,
+  pick: Pick,
+  radius: number,
+  joins: boolean,
+): Edit | undefined {
   const { patch } = pick;
   // A face that only the cut shows is in no patch.
   if (patch === undefined) return undefined;
@@ -84,9 +94,16 @@ export function editForPick(settings: Settings, pick: Pick, radius: number, join
     case 'mesh':
       return listPatch(settings, 'sizes', { patch, size: '' }, 'size');
     case 'layers':
-      return Number(settings.layers) > 0 ? listPatch(settings, 'walls', { patch }, 'patch') : undefined;
+      return Number(settings.layers) > 0
+        ? listPatch(settings, 'walls', { patch }, 'patch')
+        : undefined;
     case 'heat':
-      return listPatch(settings, 'heat', { patch, kind: 'temperature', value: '', transfer: '' }, 'value');
+      return listPatch(
+        settings,
+        'heat',
+        { patch, kind: 'temperature', value: '', transfer: '' },
+        'value',
+      );
     default:
       return undefined;
   }

@@ -47,10 +47,14 @@ interface Adapting {
 function conductivityOf(mesh: HybridMesh, settings: Settings): Problem['coefficient'] {
   const usual = positiveOf('the conductivity', settings.conductivity);
   const own = rowsOf(settings, 'conductors').map(
-    ({ material, value }) => [material, positiveOf(`the conductivity of ${material}`, value)] as const,
+    ({ material, value }) =>
+      [material, positiveOf(`the conductivity of ${material}`, value)] as const,
   );
   if (own.length === 0) return usual;
-  return Object.fromEntries([...materialNamesOf(mesh).map((name) => [name, usual] as const), ...own]);
+  return Object.fromEntries([
+    ...materialNamesOf(mesh).map((name) => [name, usual] as const),
+    ...own,
+  ]);
 }
 
 function problemOf(mesh: HybridMesh, rows: Row[], settings: Settings): Problem {
@@ -60,7 +64,9 @@ function problemOf(mesh: HybridMesh, rows: Row[], settings: Settings): Problem {
   }
   function byPatch<T>(kind: string, parse: (row: Row) => T): Record<string, T> | undefined {
     const own = rows.filter((row) => row.kind === kind);
-    return own.length > 0 ? Object.fromEntries(own.map((row) => [row.patch, parse(row)])) : undefined;
+    return own.length > 0
+      ? Object.fromEntries(own.map((row) => [row.patch, parse(row)]))
+      : undefined;
   }
   const valueOf = ({ patch, value }: Row): number => numberOf(`the value on ${patch}`, value);
   return {
@@ -84,14 +90,20 @@ function adaptingOf({ points, cells, cellTypes }: HybridMesh, settings: Settings
   return { passes, tets, epsilon: Number(epsilon.toPrecision(3)) };
 }
 
-function adapted(given: HybridMesh, problem: Problem, adapting: Adapting, task: TaskOptions): HybridMesh {
+function adapted(
+  given: HybridMesh,
+  problem: Problem,
+  adapting: Adapting,
+  task: TaskOptions,
+): HybridMesh {
   const { passes, ...bounds } = adapting;
   let mesh = given;
   for (let pass = 1; pass <= passes; pass++) {
     const onWarning = (warning: Warning): void => {
       if (pass === passes || !PASSING.includes(warning.code)) task.onWarning?.(warning);
     };
-    const [errorOf] = solutionMesh({ u: solvePoisson(mesh, { ...problem, ...task }) }).pointData ?? [];
+    const [errorOf] =
+      solutionMesh({ u: solvePoisson(mesh, { ...problem, ...task }) }).pointData ?? [];
     mesh = adaptHybrid(mesh, { ...task, ...bounds, errorOf, onWarning, maxTets: MAX_TETS }).mesh;
   }
   return mesh;
@@ -154,7 +166,10 @@ export function heating(given: Made, settings: Settings): Operation | undefined 
       const mesh = solutionMesh({ [TEMPERATURE]: u }, task);
       const values = Float64Array.from(mesh.pointData?.[0].values ?? []).sort();
       const range = [values[0], values[values.length - 1]].map((x) => figure(x, 4)).join(' to ');
-      return { mesh, facts: [[`Temperature ${TEMPERATURE}`, range], ...describeFluxes(u.patchFluxes, rows)] };
+      return {
+        mesh,
+        facts: [[`Temperature ${TEMPERATURE}`, range], ...describeFluxes(u.patchFluxes, rows)],
+      };
     },
     name: 'solved',
     code: (from) => codeOf(from, problem, adapting),

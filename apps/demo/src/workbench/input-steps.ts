@@ -34,8 +34,16 @@ function inspect({ source, memory }: Bench, task: TaskOptions): Promise<MeshInve
 }
 
 /** The mesh before any face is named. Its warnings wait for the step that shows the real one. */
-function unnamedMesh({ source, memory, settings }: Bench, { onProgress }: TaskOptions): Promise<Made> {
-  const [first] = meshing(source, { ...settings, patches: NO_ROWS, sizes: NO_ROWS, boxes: NO_ROWS });
+function unnamedMesh(
+  { source, memory, settings }: Bench,
+  { onProgress }: TaskOptions,
+): Promise<Made> {
+  const [first] = meshing(source, {
+    ...settings,
+    patches: NO_ROWS,
+    sizes: NO_ROWS,
+    boxes: NO_ROWS,
+  });
   const operation = first && { ...first, stage: 'making a first mesh' };
   return new Chain(source.paths, memory).add(operation).run({ onProgress });
 }
@@ -48,7 +56,9 @@ function withoutLoneName(surfaces: Surface[]): Surface[] {
 
 function showSurfaces(surfaces: Surface[], inventories: MeshInventory[], paths: string[]): Picture {
   const solid = surfaceSolid(withoutLoneName(surfaces));
-  const names = surfaces.map(({ materialName }, n) => materialName ?? paths.at(n) ?? `part ${n + 1}`);
+  const names = surfaces.map(
+    ({ materialName }, n) => materialName ?? paths.at(n) ?? `part ${n + 1}`,
+  );
   const { defects, lines } = defectsOf(inventories, names);
   return {
     panels: [{ solid, lines }],

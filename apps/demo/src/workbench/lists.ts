@@ -49,7 +49,8 @@ export const LISTS: Record<ListKey, ListControl> = {
     {
       key: 'value',
       label: ({ kind }) =>
-        ({ flux: 'Heat coming in, per area', convection: 'Air temperature' })[kind] ?? 'Temperature',
+        ({ flux: 'Heat coming in, per area', convection: 'Air temperature' })[kind] ??
+        'Temperature',
     },
     { key: 'transfer', label: 'Transfer coefficient', when: ({ kind }) => kind === 'convection' },
   ]),

@@ -1,6 +1,12 @@
 import { cellShape, CellType, toTetMesh } from '@tetkit/core';
 import { formula } from '@tetkit/fields';
-import { tagMesh, tetrahedralizeAsync, type Audit, type Method, type TagOptions } from '@tetkit/mesher';
+import {
+  tagMesh,
+  tetrahedralizeAsync,
+  type Audit,
+  type Method,
+  type TagOptions,
+} from '@tetkit/mesher';
 import { improve, simplify } from '@tetkit/remesh';
 import { splitMesh } from '@tetkit/tetra-split';
 import { ON, type Settings } from '../pipelines/controls.js';
@@ -9,7 +15,16 @@ import type { Scene } from '../scenes/scene.js';
 import { count, figure } from '../scenes/solids.js';
 import type { Made, Operation } from './chain.js';
 import type { Source } from './source.js';
-import { lengthOf, optional, patchFlag, patchRules, positiveOf, rowsOf, sizedBoxes, sizingFormula } from './values.js';
+import {
+  lengthOf,
+  optional,
+  patchFlag,
+  patchRules,
+  positiveOf,
+  rowsOf,
+  sizedBoxes,
+  sizingFormula,
+} from './values.js';
 
 /** A page has less memory to spare than the command line. */
 export const MAX_TETS = 8e6;
@@ -24,7 +39,9 @@ export function methodFor(source: Source, settings: Settings): Method | undefine
 }
 
 /** Which of the options that not every method has apply to one. */
-export function usesOf(method?: Method) : Record<'sizes' | 'graded' | 'epsilon' | 'crease', boolean> {
+export function usesOf(
+  method?: Method,
+): Record<'sizes' | 'graded' | 'epsilon' | 'crease', boolean> {
   return {
     sizes: method !== undefined && WITH_LOCAL_SIZES.includes(method),
     graded: method !== undefined && WITH_GRADING.includes(method),
@@ -67,7 +84,11 @@ function meshBy(method: Method, source: Source, settings: Settings): Operation {
     graded: (uses.graded && settings.graded === ON) || undefined,
     creaseAngle,
   };
-  const options = { ...plain, patches, sizeOf: sizes.length > 0 ? Object.fromEntries(sizes) : undefined };
+  const options = {
+    ...plain,
+    patches,
+    sizeOf: sizes.length > 0 ? Object.fromEntries(sizes) : undefined,
+  };
   const written = { ...options, sizing: sizing && new Expression(`formula(${literal(sizing)})`) };
   const sizeOf = sizes.map(([name, size]) => `${name}=${size}`);
   return {
@@ -98,7 +119,9 @@ function meshBy(method: Method, source: Source, settings: Settings): Operation {
 
 /** A mesh's own cells as tets of first order. */
 function asTets({ mesh, lines }: NonNullable<Source['solids']>): Operation {
-  const isTets = mesh.cellTypes.every((type) => type === CellType.tet || cellShape(type).dimension < 3);
+  const isTets = mesh.cellTypes.every(
+    (type) => type === CellType.tet || cellShape(type).dimension < 3,
+  );
   return {
     stage: 'splitting',
     run: (_, task) => ({
@@ -119,7 +142,10 @@ function tagging(options: TagOptions): Operation | undefined {
   if (!patches) return undefined;
   return {
     stage: 'naming',
-    run: (made, task) => ({ ...made, mesh: tagMesh(toTetMesh(made.mesh), { ...options, ...task }) }),
+    run: (made, task) => ({
+      ...made,
+      mesh: tagMesh(toTetMesh(made.mesh), { ...options, ...task }),
+    }),
     name: 'tagged',
     code: (from) => [`const tagged = tagMesh(${from}, ${optionsLiteral(options)});`],
     command: { verb: 'tag', flags: { patch: patches.map(patchFlag), creaseAngle } },

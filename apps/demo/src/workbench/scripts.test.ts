@@ -24,7 +24,11 @@ const JOBS = {
       layers: 2,
       first: '1%',
       walls: [{ patch: ODD }],
-      heat: [condition(ODD, 'temperature', '-5'), condition('__proto__', 'convection', '20', '3'), condition('boundary', 'flux', '1')],
+      heat: [
+        condition(ODD, 'temperature', '-5'),
+        condition('__proto__', 'convection', '20', '3'),
+        condition('boundary', 'flux', '1'),
+      ],
       adapt: 1,
     },
     [ODD, '__proto__', 'boundary'],
@@ -58,17 +62,27 @@ function summaryOf(mesh) {
   };
 }
 
-test.each(Object.keys(JOBS))('the commands and the code for %s make the mesh that is shown', async (kind) => {
-  const [files, settings, names] = JOBS[kind];
-  const { code, command, download } = await make('file', { ...settings, step: 'download', format: 'vtu' }, files);
-  const shown = summaryOf(download.mesh);
-  expect(shown.patches.flatMap(([name]) => name ?? []).sort()).toEqual(names);
-  for (const [run, script] of [[runCommand, command], [runCode, code]]) {
-    const folder = withFiles(files);
-    await run(script, folder);
-    expect(summaryOf(folder.read(`${download.name}.vtu`)), script).toEqual(shown);
-  }
-});
+test.each(Object.keys(JOBS))(
+  'the commands and the code for %s make the mesh that is shown',
+  async (kind) => {
+    const [files, settings, names] = JOBS[kind];
+    const { code, command, download } = await make(
+      'file',
+      { ...settings, step: 'download', format: 'vtu' },
+      files,
+    );
+    const shown = summaryOf(download.mesh);
+    expect(shown.patches.flatMap(([name]) => name ?? []).sort()).toEqual(names);
+    for (const [run, script] of [
+      [runCommand, command],
+      [runCode, code],
+    ]) {
+      const folder = withFiles(files);
+      await run(script, folder);
+      expect(summaryOf(folder.read(`${download.name}.vtu`)), script).toEqual(shown);
+    }
+  },
+);
 
 test('the code of every tab compiles under strict TypeScript', async () => {
   const scenes = [
@@ -79,11 +93,17 @@ test('the code of every tab compiles under strict TypeScript', async () => {
     await make('stuffing', 'step=warp&graded=1&size=0.4'),
     await make('hybrid', 'numbering=3&cubes=1'),
     await make('pyramid', 'order=1&space=L2'),
-    await make('file', 'step=file&format=foam', [example('stand.step'), example('bracket.obj'), example('knot.stl')]),
+    await make('file', 'step=file&format=foam', [
+      example('stand.step'),
+      example('bracket.obj'),
+      example('knot.stl'),
+    ]),
   ];
   for (const [files, settings] of Object.values(JOBS)) {
     scenes.push(await make('file', { ...settings, step: 'download' }, files));
   }
   const wrong = "export const wrong: number = 'on purpose';";
-  expect(typeErrors([...scenes.map(({ code }) => code), wrong])).toEqual([expect.stringContaining('on purpose')]);
+  expect(typeErrors([...scenes.map(({ code }) => code), wrong])).toEqual([
+    expect.stringContaining('on purpose'),
+  ]);
 });

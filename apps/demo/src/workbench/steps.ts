@@ -1,6 +1,13 @@
 import { METHODS } from '@tetkit/mesher';
 import { FORMATS } from '../jobs/formats.js';
-import { named, OFF, readRows, type Control, type Settings, type Step } from '../pipelines/controls.js';
+import {
+  named,
+  OFF,
+  readRows,
+  type Control,
+  type Settings,
+  type Step,
+} from '../pipelines/controls.js';
 import { LISTS } from './lists.js';
 
 const entry = (key: string, label: string, placeholder: string, initial = ''): Control => ({
@@ -20,7 +27,10 @@ const count = (key: string, label: string, max: number): Control => ({
   step: 1,
 });
 const slot = (key: string): Control => ({ kind: 'slot', key, label: '', initial: '' });
-const above0 = (key: string) => (settings: Settings): boolean => Number(settings[key]) > 0;
+const above0 =
+  (key: string) =>
+  (settings: Settings): boolean =>
+    Number(settings[key]) > 0;
 
 function some(number: number, one: string, several = `${one}s`): string {
   if (number === 0) return 'optional';
@@ -32,7 +42,8 @@ export const STEPS: Step[] = [
   {
     key: 'file',
     title: 'Open a file',
-    about: 'A surface, a CAD part, a scan or a mesh. Drop files that belong together at once. Defects are marked; a surface need not be mended first.',
+    about:
+      'A surface, a CAD part, a scan or a mesh. Drop files that belong together at once. Defects are marked; a surface need not be mended first.',
     summary: () => '',
     controls: [
       slot('opener'),

@@ -86,7 +86,11 @@ export function sizedBoxes(settings: Settings, bounds: Box): SizedBox[] {
     const meets = (k: number): boolean =>
       box[k] < box[k + 3] && box[k] <= bounds[k + 3] && box[k + 3] >= bounds[k];
     if (![0, 1, 2].every(meets)) {
-      refuse('a box', 'wider than 0 along each axis, and meet the model', `${row.from} to ${row.to}`);
+      refuse(
+        'a box',
+        'wider than 0 along each axis, and meet the model',
+        `${row.from} to ${row.to}`,
+      );
     }
     const length = lengthOf('the size in a box', row.size);
     const size =

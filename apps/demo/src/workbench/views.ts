@@ -31,7 +31,9 @@ export function surfaceSolid(surfaces: Surface[]): Solid {
   for (const surface of surfaces) {
     points.set(surface.points, 3 * firstPoint);
     for (let t = 0; t < surface.triangles.length / 3; t++, next++) {
-      for (let k = 0; k < 3; k++) triangles[3 * next + k] = firstPoint + surface.triangles[3 * t + k];
+      for (let k = 0; k < 3; k++) {
+        triangles[3 * next + k] = firstPoint + surface.triangles[3 * t + k];
+      }
       patches[next] = list.placeOf(surface.patches?.[t] ?? 0, surface.patchNames);
     }
     firstPoint += surface.points.length / 3;

@@ -20,7 +20,11 @@ const HEAT = {
 
 test('a bar conducts heat as theory says, and another conductivity does not mesh it again', async () => {
   const first = await make('file', HEAT, BOX);
-  expect(Object.fromEntries(first.facts)).toMatchObject({ 'Temperature u': '10 to 22', 'Heat out at cold': '6', 'Heat in at hot': '6' });
+  expect(Object.fromEntries(first.facts)).toMatchObject({
+    'Temperature u': '10 to 22',
+    'Heat out at cold': '6',
+    'Heat in at hot': '6',
+  });
   expect([first.paints[0].key, first.warnings]).toEqual(['points:u', []]);
   const second = await make('file', { ...HEAT, conductivity: 3 }, BOX);
   expect(Object.fromEntries(second.facts)['Temperature u']).toBe('10 to 14');
@@ -37,8 +41,12 @@ test('a size in a box makes the tets small there, and only there', async () => {
 test('a hole is outlined and has a place, and its cap can be named', async () => {
   const files = written(boxSurface([1e3, 0, 0], [2, 1, 1], [0, 1, 2, 3, 4]), 'cup.stl');
   const { defects, panels, frame } = await make('file', 'step=file', files);
-  expect(defects.map(({ code, message }) => [code, placesIn(message, frame)])).toEqual([['hole', [[1002, 0.5, 0.5]]]]);
-  expect([...panels[0].lines[0].points.filter((_, at) => at % 3 === 0)]).toEqual(Array(8).fill(1002));
+  expect(defects.map(({ code, message }) => [code, placesIn(message, frame)])).toEqual([
+    ['hole', [[1002, 0.5, 0.5]]],
+  ]);
+  expect([...panels[0].lines[0].points.filter((_, at) => at % 3 === 0)]).toEqual(
+    Array(8).fill(1002),
+  );
 
   const settings = { size: 15, patches: [{ name: 'outlet', where: '@1002,0.4,0.6' }] };
   const preview = await make('file', { ...settings, step: 'faces' }, files);
@@ -60,13 +68,21 @@ test('several materials start coloured by material, and one by quality', async (
   const materials = new Int32Array(mesh.tets.length / 4).map((_, tet) => 1 + (tet % 2));
   const two = written({ ...mesh, materials, materialNames: { 1: 'clay', 2: 'sand' } }, 'two.vtu');
   const [paint] = (await make('file', '', two)).paints;
-  expect([paint.label, ...paint.legend.map(({ name }) => name)]).toEqual(['material', 'clay', 'sand']);
+  expect([paint.label, ...paint.legend.map(({ name }) => name)]).toEqual([
+    'material',
+    'clay',
+    'sand',
+  ]);
   expect((await make('file', '', written(mesh, 'one.vtu'))).paints[0].label).toBe('quality');
 });
 
 test('what has no effect is told: a row that is not filled in, and a file that does not belong', async () => {
   const files = [...written(blockOfTets(), 'a.vtu'), { ...example('rock.obj'), name: 'notes.txt' }];
-  const { warnings } = await make('file', { step: 'download', heat: [condition('a', 'flux', '')] }, files);
+  const { warnings } = await make(
+    'file',
+    { step: 'download', heat: [condition('a', 'flux', '')] },
+    files,
+  );
   expect(warnings.map(({ code }) => code)).toEqual(['files-unused', 'row-left-out']);
 });
 
@@ -87,13 +103,25 @@ test.each([
   [[1e6 + 0.123456, 0, 0], 1, '@1000000.1235,0,0'],
   [[1.23456789e-7, 0, 0], 1e-6, '@1.235e-7,0,0'],
 ])('a click at %j on a model of radius %d is rounded to %s', (point, radius, where) => {
-  const { changes } = editForPick({ step: 'faces', patches: '[]' }, { point, patch: 'boundary' }, radius, false);
+  const { changes } = editForPick(
+    { step: 'faces', patches: '[]' },
+    { point, patch: 'boundary' },
+    radius,
+    false,
+  );
   expect(JSON.parse(changes.patches)).toEqual([{ name: 'patch1', where }]);
 });
 
 test('rows follow a patch that is renamed, and go with one that is removed', () => {
-  const settings = { patches: JSON.stringify(ENDS), sizes: '[]', heat: '[]', walls: '[{"patch":"hot"},{"patch":"rim"}]' };
+  const settings = {
+    patches: JSON.stringify(ENDS),
+    sizes: '[]',
+    heat: '[]',
+    walls: '[{"patch":"hot"},{"patch":"rim"}]',
+  };
   const wallsAfter = (patches) => followPatches(settings, JSON.stringify(patches)).walls;
-  expect(wallsAfter(ENDS.with(1, { ...ENDS[1], name: 'warm' }))).toBe('[{"patch":"warm"},{"patch":"rim"}]');
+  expect(wallsAfter(ENDS.with(1, { ...ENDS[1], name: 'warm' }))).toBe(
+    '[{"patch":"warm"},{"patch":"rim"}]',
+  );
   expect(wallsAfter([ENDS[0]])).toBe('[{"patch":"rim"}]');
 });

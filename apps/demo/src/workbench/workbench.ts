@@ -24,9 +24,14 @@ import { boxOutline, patchedView } from './views.js';
 let open: { files: NamedBytes[]; epsilon: string; memory: Memory } | undefined;
 
 /** Opens the files, unless they are open already. The triangles of a CAD file depend on the tolerance. */
-async function openBench(files: NamedBytes[], settings: Settings, task: TaskOptions): Promise<Bench> {
+async function openBench(
+  files: NamedBytes[],
+  settings: Settings,
+  task: TaskOptions,
+): Promise<Bench> {
   const takesTolerance = ['auto', 'envelope', 'meccano'].includes(settings.method);
-  const epsilon = takesTolerance && files.some(({ name }) => isCadFile(name)) ? settings.epsilon : '';
+  const epsilon =
+    takesTolerance && files.some(({ name }) => isCadFile(name)) ? settings.epsilon : '';
   if (open?.files !== files || open.epsilon !== epsilon) {
     open = { files, epsilon, memory: new Memory() };
   }
@@ -45,7 +50,10 @@ function middleOf(bounds: Box): Row {
         const width = bounds[k + 3] - bounds[k];
         const x = bounds[k] + share * width;
         // Three digits of the width, however far the model is from the origin.
-        return figure(x, Math.min(15, 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(x) / width)) || 0)));
+        return figure(
+          x,
+          Math.min(15, 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(x) / width)) || 0)),
+        );
       })
       .join(', ');
   return { from: corner(0.25), to: corner(0.75) };
@@ -84,7 +92,9 @@ function namesIn({ mesh }: Made): Limits {
 function warnOfBlanks(settings: Settings, { onWarning }: TaskOptions): void {
   for (const { title, controls } of STEPS.slice(0, placeOfStep(settings.step))) {
     for (const { key, label, columns } of Object.values(LISTS)) {
-      const isHere = controls.some((control) => control.key === key && control.when?.(settings) !== false);
+      const isHere = controls.some(
+        (control) => control.key === key && control.when?.(settings) !== false,
+      );
       if (!isHere || readRows(settings[key]).every((row) => isFilled(columns, row))) continue;
       const message = `a row of "${label}" in the step "${title}" is not filled in, and was left out; fill it in or remove it`;
       onWarning?.({ code: 'row-left-out', message });
@@ -94,7 +104,8 @@ function warnOfBlanks(settings: Settings, { onWarning }: TaskOptions): void {
 
 /** What a step is best seen by: the temperature, the layers, several materials, the patches, or else the quality. */
 function bestFirst(paints: Paint[], settings: Settings, isSolved: boolean): Paint[] {
-  const legendOf = (key: string): number => paints.find((paint) => paint.key === key)?.legend.length ?? 0;
+  const legendOf = (key: string): number =>
+    paints.find((paint) => paint.key === key)?.legend.length ?? 0;
   const wanted = [
     isSolved && `points:${TEMPERATURE}`,
     settings.step === 'heat' && 'patch',
@@ -120,7 +131,11 @@ async function showMesh(
   const heat = reaches('heat') ? heating(made, settings) : undefined;
   made = await chain.add(heat).run(task);
 
-  const { solid, facts, paints, ...quality } = patchedView(made.mesh, ownNames(settings), made.guarantee);
+  const { solid, facts, paints, ...quality } = patchedView(
+    made.mesh,
+    ownNames(settings),
+    made.guarantee,
+  );
   const showsBoxes = settings.step === 'mesh' && usesOf(methodFor(source, settings)).sizes;
   const boxes = showsBoxes ? sizedBoxes(settings, source.bounds) : [];
   return {
