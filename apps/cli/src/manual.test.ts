@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { example, ROOT } from './cli.fixture.js';
+import { example, ROOT, words, workspace } from './cli.fixture.js';
 import { examplesOn, PAGES, workspaceWithExamples } from './manual.fixture.js';
 
 /** A Markdown link within the repository: its file and its anchor, either of which may be empty. */
@@ -33,6 +33,19 @@ test.each(WITH_COMMANDS.filter((page) => !NEED_A_SOLVER.includes(page)))(
     }
   },
 );
+
+test('the first command of the README names the faces that it says, with the warning that it explains', async () => {
+  const [, command] = /^npm start -- (.*)/m.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'));
+  const [verb, input, ...flags] = words(command.replaceAll('"', ''));
+  const { json } = workspace();
+  const { warnings } = await json(verb, join(ROOT, input), ...flags);
+  expect(warnings.map(({ code }) => code)).toEqual(['surface-dropped']);
+
+  const { patches } = await json('info', flags.at(-1));
+  const areas = Object.fromEntries(patches.map(({ name, area }) => [name, area]));
+  expect(Math.abs(areas.fixed / (40 * 60 - 4 * Math.PI * 4 ** 2) - 1)).toBeLessThan(0.02);
+  expect(Math.abs(areas.load / (Math.PI * 10 ** 2) - 1)).toBeLessThan(0.02);
+});
 
 test('every link in the docs leads to a file, and to a heading that it has', () => {
   for (const page of PAGES) {
