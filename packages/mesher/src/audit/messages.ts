@@ -85,7 +85,7 @@ function keepingAdvice({ method, keepsSheets, hasRegions }: Context): string {
   }
   if (hasRegions) return 'it encloses nothing; --keep sheets keeps such a sheet within a region';
   const flags = '--keep sheets keeps a sheet, and --regions makes a material of a shell';
-  return `a loose sheet or buried shell bounds no material: ${method === 'envelope' ? '' : 'with --method envelope, '}${flags}`;
+  return `a loose sheet, a buried shell or the area hidden where shells overlap bounds no material: ${method === 'envelope' ? '' : 'with --method envelope, '}${flags}`;
 }
 
 export function surfaceDropped(dropped: Dropped | undefined, context: Context): string | undefined {
