@@ -6,6 +6,9 @@ import { Cleaver } from './cleaver.js';
 import { InterfacePoints, listInterfacePoints } from './interface-points.js';
 import { CHUNK, type Shared } from './program.js';
 
+/** Workers are started for a loop whose rest takes this long: one must come up, and be sent the image. */
+const PAYING_MS = 250;
+
 /** Labels the vertices, lists the interface points that those labels call for, and locates each. */
 function* findInterfacePoints(
   { homes, tets, lattice }: Background,
@@ -19,6 +22,7 @@ function* findInterfacePoints(
   yield {
     kernel: 'label',
     stage: 'sampling',
+    leastMs: PAYING_MS,
     count: Math.ceil(materials.length / CHUNK),
     input: { vertices, materials, bias },
   };
@@ -32,7 +36,13 @@ function* findInterfacePoints(
     weights: allocate(Float64Array, length),
   };
   input.simplices.set(listed.simplices);
-  yield { kernel: 'locate', stage: 'finding cuts', count: Math.ceil(length / 4 / CHUNK), input };
+  yield {
+    kernel: 'locate',
+    stage: 'finding cuts',
+    count: Math.ceil(length / 4 / CHUNK),
+    input,
+    leastMs: PAYING_MS,
+  };
   return new InterfacePoints(input, sampler, listed.table, lattice);
 }
 

@@ -102,24 +102,10 @@ export function cleave(
   return runJob(program, cleavingJob(indicators, options), options);
 }
 
-/**
- * {@link cleave} on several threads, with the same bytes out.
- *
- * @example
- * ```ts
- * import { cleaveAsync } from '@tetkit/cleaving';
- * import { fromLabels } from '@tetkit/fields';
- *
- * // 4³ voxels: label 1 below, and label 2 above.
- * const values = new Uint8Array(64).fill(1).fill(2, 32);
- * const image = { values, shape: [4, 4, 4] as const, affine: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0] };
- * const mesh = await cleaveAsync(fromLabels(image), { size: 2, threads: 2 });
- * console.log([...new Set(mesh.materials)].sort()); // [ 1, 2 ]
- * ```
- */
-export async function cleaveAsync(
+/** {@link cleave} on this thread and the pool's. */
+export async function cleaveOnPool(
   indicators: Indicators,
-  givenOptions: WithLengths<CleaveOptions & PoolOptions> = {},
+  givenOptions: WithLengths<CleaveOptions & PoolOptions>,
 ): Promise<CleavedMesh> {
   const options = resolveLengths(givenOptions, () => boxOfImage(indicators));
   pool ??= new WorkerPool(program, {

@@ -2,5 +2,6 @@
  * Lattice cleaving: multi-material tet meshes of label maps and probability maps.
  * @module
  */
-export { cleave, cleaveAsync, type CleavedMesh, type CleaveOptions } from './cleave.js';
+export { cleave, type CleavedMesh, type CleaveOptions } from './cleave.js';
+export { cleaveAsync, type CleaveAsyncOptions } from './cleave-async.js';
 export { planCleaving } from './plan-cleaving.js';

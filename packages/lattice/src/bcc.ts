@@ -3,15 +3,6 @@
  * centres odd ones. Long edges join points of one kind, and short edges a corner to a centre.
  */
 
-/** x, y, z, in half cubes, of the 14 edges at a lattice point: the six long ones, then the eight short ones. */
-// prettier-ignore
-export const EDGE_DIRECTIONS: readonly number[] = [
-  -2, 0, 0, 2, 0, 0, 0, -2, 0, 0, 2, 0, 0, 0, -2, 0, 0, 2,
-  -1, -1, -1, 1, -1, -1, -1, 1, -1, 1, 1, -1, -1, -1, 1, 1, -1, 1, -1, 1, 1, 1, 1, 1,
-];
-export const DIRECTION_COUNT = 14;
-export const LONG_DIRECTIONS = 6;
-
 function listCubeTets(): number[][][] {
   const tets: number[][][] = [];
   const ring = [

@@ -2,8 +2,9 @@
 import type { Box } from '@tetkit/core';
 import { Growable, TripleTable } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
-import { BLOCK_SPAN, type Frame } from './lattice.js';
+import type { Frame } from './lattice.js';
 import type { Placement } from './placement.js';
+import { BLOCK_SPAN } from './portable/places.js';
 
 /** Returns a function that gives the sign throughout a cube, given in half cubes of the lattice, or 0 if it may vary. */
 export function boxClassifier(

@@ -1,18 +1,18 @@
 import { TetkitError, type Vec3 } from '@tetkit/core';
-import { Growable, TripleTable } from '@tetkit/core/internal';
+import { Growable, inSlices, TripleTable, type Engine, type Slices } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
-import { EDGE_DIRECTIONS } from './bcc.js';
 import { SAMPLED_BLOCK_BYTES } from './find-blocks.js';
+import type { LatticeBlocks } from './lattice.js';
+import { linkBlocks, withBlocksAround } from './link-blocks.js';
+import type { Placement } from './placement.js';
 import {
   BLOCK_POINTS,
   BLOCK_SHIFT,
   BLOCK_SPAN,
+  EDGE_DIRECTIONS,
   localIndex,
   pointCoordinate,
-  type LatticeBlocks,
-} from './lattice.js';
-import { addBlocksAround, linkBlocks } from './link-blocks.js';
-import type { Placement } from './placement.js';
+} from './portable/places.js';
 import { sampleSigns } from './sample-signs.js';
 
 /** Added to the sign of a point once the walk has come to it, which puts it above any plain sign. */
@@ -20,6 +20,15 @@ const REACHED = 4;
 
 /** A seed further than this many half cubes from the origin would leave the walk no room in 32 bits. */
 const MAX_COORDINATE = 2 ** 28;
+
+/** Leaving this many points samples only a few new blocks. */
+const POINTS_PER_SLICE = 256;
+
+/** The signs of this many points are copied in about a millisecond. */
+const SIGNS_PER_SLICE = 0x80000;
+
+/** The blocks that a walk has met, and their signs. */
+type Flooded = LatticeBlocks & { signs: Int8Array };
 
 /** The centre and the corners of the cube that holds a place, nearest first. All are in half cubes. */
 function nearestPoints(place: number[]): number[][] {
@@ -69,27 +78,33 @@ class Flood {
   }
 
   /** Reaches every point that a path through inside points joins to a start. */
-  spreadFrom(starts: number[]): void {
+  *spreadFrom(starts: number[]): Slices {
     for (const start of starts) this.reach(start);
     while (this.front.length > 0) {
       const { data, length } = this.front;
       this.front = new Growable(Int32Array, length);
       this.insidePoints += length;
-      for (let n = 0; n < length; n++) this.reachNeighbours(data[n]);
+      yield* inSlices(length, POINTS_PER_SLICE, (from, to) => {
+        for (let n = from; n < to; n++) this.reachNeighbours(data[n]);
+      });
     }
   }
 
   /** The blocks and their signs. Points that were not reached count as outside. */
-  finish(): LatticeBlocks & { signs: Int8Array } {
-    const { blocks } = this;
+  *finish(engine: Engine): Slices<Flooded> {
+    const { keys, size } = this.blocks;
     const { data, length } = this.signs;
+    const met = yield* linkBlocks(engine, keys.subarray(0, 3 * size), size, this.placement);
     // Tets near the surface may belong to cubes a little way outside it, so those need blocks too.
-    addBlocksAround(blocks, blocks.size, () => true);
-    const signs = new Int8Array(blocks.size * BLOCK_POINTS).fill(1);
-    for (let point = 0; point < length; point++) {
-      if (data[point] > 1) signs[point] = data[point] - REACHED;
-    }
-    return { ...linkBlocks(blocks, blocks.size, this.placement), signs };
+    const linked = yield* withBlocksAround(engine, met, () => true);
+    const sampledBlocks = linked.blocks.length / 3;
+    const signs = engine.allocate(Int8Array, sampledBlocks * BLOCK_POINTS);
+    yield* inSlices(signs.length, SIGNS_PER_SLICE, (from, to) => {
+      for (let point = from; point < to; point++) {
+        signs[point] = point < length && data[point] > 1 ? data[point] - REACHED : 1;
+      }
+    });
+    return { ...linked, sampledBlocks, signs };
   }
 
   private reach(point: number): void {
@@ -136,14 +151,15 @@ class Flood {
 }
 
 /** Continuation (Labelle 2007, section 3.1.1): finds the parts of the shape that hold the seeds, by walking the lattice from them. */
-export function floodFromSeeds(
+export function* floodFromSeeds(
   sampler: Sampler,
+  engine: Engine,
   placement: Placement,
   seeds: readonly Vec3[],
-): LatticeBlocks & { signs: Int8Array } {
+): Slices<Flooded> {
   const flood = new Flood(sampler, placement);
   const starts: number[] = [];
   for (const seed of seeds) starts.push(flood.startOf(seed));
-  flood.spreadFrom(starts);
-  return flood.finish();
+  yield* flood.spreadFrom(starts);
+  return yield* flood.finish(engine);
 }

@@ -1,6 +1,7 @@
 import { CUBE_TETS } from './bcc.js';
 import { BlockHalo } from './halo.js';
-import { BLOCK_POINTS, BLOCK_SHIFT, pointCoordinate, type Lattice } from './lattice.js';
+import type { Lattice } from './lattice.js';
+import { BLOCK_POINTS, BLOCK_SHIFT, pointCoordinate } from './portable/places.js';
 
 /** A positive tet of a lattice. It lists its two cube corners, then its two cube centres. */
 export interface LatticeTet {

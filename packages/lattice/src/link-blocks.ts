@@ -1,50 +1,71 @@
-import { TripleTable } from '@tetkit/core/internal';
-import { OWN_BLOCK, type Frame, type LatticeBlocks } from './lattice.js';
+import { Growable, inSlices, TripleTable, type Engine, type Slices } from '@tetkit/core/internal';
+import type { Frame, LatticeBlocks } from './lattice.js';
+import { enterBlocks, findNeighbours, type BlockTable } from './portable/block-table.js';
 
-/** Adds to `table` those of the blocks that touch its first `count` which `isWanted` picks. */
-export function addBlocksAround(
-  table: TripleTable,
-  count: number,
-  isWanted: (i: number, j: number, k: number) => boolean,
-): void {
-  const around = new TripleTable();
-  for (let at = 0; at < 3 * count; at += 3) {
-    for (let n = 0; n < 27; n++) {
-      const i = table.keys[at] + (n % 3) - 1;
-      const j = table.keys[at + 1] + (((n / 3) | 0) % 3) - 1;
-      const k = table.keys[at + 2] + ((n / 9) | 0) - 1;
-      if (table.find(i, j, k) < 0) around.add(i, j, k);
-    }
-  }
-  for (let at = 0; at < 3 * around.size; at += 3) {
-    const i = around.keys[at];
-    const j = around.keys[at + 1];
-    const k = around.keys[at + 2];
-    if (isWanted(i, j, k)) table.add(i, j, k);
-  }
+/** The neighbours of this many blocks are found in about a millisecond. */
+const BLOCKS_PER_SLICE = 1024;
+
+/** Fewer for `isWanted`, which may ask the field. */
+const QUESTIONS_PER_SLICE = 64;
+
+/** Enters some blocks in a new table. */
+export function* indexBlocks(engine: Engine, lattice: BlockTable['lattice']): Slices<BlockTable> {
+  const count = lattice.blocks.length / 3;
+  const slots = engine.allocate(Int32Array, 4 << (31 - Math.clz32(count + 1)));
+  const table = { lattice, slots, mask: slots.length - 1 };
+  yield* inSlices(count, BLOCKS_PER_SLICE, engine.bind(enterBlocks, table));
+  return table;
 }
 
-/** The blocks of `table`, of which the first are to be sampled, with their neighbours. */
-export function linkBlocks(
-  table: TripleTable,
+/** The blocks with the given i, j, k, of which the first are to be sampled, and their neighbours. */
+export function* linkBlocks(
+  engine: Engine,
+  listed: Int32Array,
   sampledBlocks: number,
   { origin, size }: Frame,
-): LatticeBlocks {
-  const blocks = table.keys.slice(0, 3 * table.size);
-  const neighbours = new Int32Array(27 * table.size).fill(-1);
-  for (let block = 0; block < table.size; block++) {
-    neighbours[27 * block + OWN_BLOCK] = block;
-    // Neighbour 26 - n is opposite neighbour n, so each pair is looked up once.
-    for (let n = 0; n < OWN_BLOCK; n++) {
-      const other = table.find(
-        blocks[3 * block] + (n % 3) - 1,
-        blocks[3 * block + 1] + (((n / 3) | 0) % 3) - 1,
-        blocks[3 * block + 2] + ((n / 9) | 0) - 1,
+): Slices<LatticeBlocks> {
+  const blocks = engine.allocate(Int32Array, listed.length);
+  blocks.set(listed);
+  const linked = {
+    origin,
+    size,
+    blocks,
+    sampledBlocks,
+    neighbours: engine.allocate(Int32Array, 9 * blocks.length),
+  };
+  const table = yield* indexBlocks(engine, linked);
+  yield* inSlices(blocks.length / 3, BLOCKS_PER_SLICE, engine.bind(findNeighbours, table));
+  return linked;
+}
+
+/** The same with more blocks: those that touch a sampled one, and that `isWanted` picks. */
+export function* withBlocksAround(
+  engine: Engine,
+  linked: LatticeBlocks,
+  isWanted: (i: number, j: number, k: number) => boolean,
+): Slices<LatticeBlocks> {
+  const { blocks, neighbours, sampledBlocks } = linked;
+  const around = new TripleTable(2 * sampledBlocks);
+  yield* inSlices(sampledBlocks, BLOCKS_PER_SLICE, (from, to) => {
+    for (let at = 27 * from; at < 27 * to; at++) {
+      if (neighbours[at] >= 0) continue;
+      const n = at % 27;
+      const own = (at - n) / 9;
+      around.add(
+        blocks[own] + (n % 3) - 1,
+        blocks[own + 1] + (((n / 3) | 0) % 3) - 1,
+        blocks[own + 2] + ((n / 9) | 0) - 1,
       );
-      if (other < 0) continue;
-      neighbours[27 * block + n] = other;
-      neighbours[27 * other + 26 - n] = block;
     }
-  }
-  return { origin, size, blocks, sampledBlocks, neighbours };
+  });
+  const listed = new Growable(Int32Array);
+  listed.append(blocks);
+  const { keys } = around;
+  yield* inSlices(around.size, QUESTIONS_PER_SLICE, (from, to) => {
+    for (let at = 3 * from; at < 3 * to; at += 3) {
+      if (isWanted(keys[at], keys[at + 1], keys[at + 2]))
+        listed.push3(keys[at], keys[at + 1], keys[at + 2]);
+    }
+  });
+  return yield* linkBlocks(engine, listed.finish(), sampledBlocks, linked);
 }

@@ -1,50 +1,7 @@
 import { TripleTable } from '@tetkit/core/internal';
-import { cutPosition } from './cuts.js';
-import { BLOCK_SHIFT, localIndex, restPosition, type Lattice } from './lattice.js';
-
-/**
- * -1 for a point that is inside, 0 on the surface, 1 outside. Point -1 stands for any of a block that is wholly outside.
- *
- * @example
- * ```ts
- * import { sphere } from '@tetkit/fields';
- * import { pointFinder, pointSign, sampleLattice } from '@tetkit/lattice';
- *
- * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
- * const find = pointFinder(lattice);
- * console.log(pointSign(lattice, find(4, 0, 0)), pointSign(lattice, find(6, 0, 0))); // -1 1
- * ```
- */
-export function pointSign(lattice: Lattice, point: number): number {
-  if (point < 0) return 1;
-  return point < lattice.signs.length ? lattice.signs[point] : -1;
-}
-
-/**
- * Writes x, y, z of a point, where warping has left it, to `out` from index `at`.
- *
- * @example
- * ```ts
- * import { sphere } from '@tetkit/fields';
- * import { pointFinder, pointPosition, sampleLattice } from '@tetkit/lattice';
- *
- * const lattice = sampleLattice(sphere(1), { size: 0.4, origin: [0, 0, 0] });
- * const position = [0, 0, 0];
- * pointPosition(lattice, pointFinder(lattice)(1, 1, 1), position, 0); // The centre of a cube.
- * console.log(position); // [ 0.2, 0.2, 0.2 ]
- * ```
- */
-export function pointPosition(
-  lattice: Lattice,
-  point: number,
-  out: Float64Array | number[],
-  at: number,
-): void {
-  const isWarped =
-    point < lattice.signs.length && lattice.signs[point] === 0 && lattice.cutOf[point] > 0;
-  if (isWarped) cutPosition(lattice, lattice.cutOf[point] - 1, out, at);
-  else restPosition(lattice, point, out, at);
-}
+import type { Lattice } from './lattice.js';
+import { BLOCK_SHIFT, localIndex } from './portable/places.js';
+import { pointPosition } from './portable/queries.js';
 
 /** x, y, z of each point that has an entry in `lattice.signs`, where warping has left it. */
 export function latticePoints(lattice: Lattice): Float64Array {

@@ -1,20 +1,30 @@
-import { countsToOffsets, requireMemory } from '@tetkit/core/internal';
+import { countsToOffsets, PLAIN_ENGINE, requireMemory, type Engine } from '@tetkit/core/internal';
 import { createSampler, type FieldLike, type Sampler } from '@tetkit/fields';
-import { runJob, type JobScope, type Steps } from '@tetkit/workers';
+import { runJob, type Steps } from '@tetkit/workers';
 import { findBlocks, SAMPLED_BLOCK_BYTES } from './find-blocks.js';
 import { locateCuts, markCuts } from './find-cuts.js';
 import { floodFromSeeds } from './flood.js';
-import { BLOCK_POINTS, type Cuts, type Lattice, type LatticeBlocks } from './lattice.js';
+import type { Cuts, Lattice } from './lattice.js';
 import { placeLattice, type LatticeOptions, type Placement } from './placement.js';
+import { BLOCK_POINTS } from './portable/places.js';
 import { sampleSigns } from './sample-signs.js';
 
 /** A cut takes 17 bytes here, and about 4 in a mesher. */
 const CUT_BYTES = 21;
 
+/** Workers are started for a loop whose rest takes this long: one needs about half of it to come up. */
+const PAYING_MS = 150;
+
+/** The mesh of this many blocks takes long enough for workers to be started at once, whatever the field. */
+const PAYING_BLOCKS = 1200;
+
+/** The same for a band, whose filling is serial. */
+const PAYING_BAND_BLOCKS = 8000;
+
 /** The kernels that {@link sampleLatticeSteps} runs. */
 export const LATTICE_KERNELS = { sampleSigns, markCuts, locateCuts };
 
-function allocateCuts({ allocate }: JobScope<Sampler>, starts: Int32Array, count: number): Cuts {
+function allocateCuts({ allocate }: Engine, starts: Int32Array, count: number): Cuts {
   return {
     starts,
     inside: allocate(Int32Array, count),
@@ -24,46 +34,35 @@ function allocateCuts({ allocate }: JobScope<Sampler>, starts: Int32Array, count
   };
 }
 
-/** A lattice with no signs or cuts yet, in memory that the job's threads share. */
-function allocateLattice(scope: JobScope<Sampler>, found: LatticeBlocks): Lattice {
-  const { allocate } = scope;
-  const { origin, size, sampledBlocks } = found;
-  const blocks = allocate(Int32Array, found.blocks.length);
-  const neighbours = allocate(Int32Array, found.neighbours.length);
-  blocks.set(found.blocks);
-  neighbours.set(found.neighbours);
-  return {
-    origin,
-    size,
-    blocks,
-    sampledBlocks,
-    neighbours,
-    signs: allocate(Int8Array, sampledBlocks * BLOCK_POINTS),
-    cutOf: allocate(Int32Array, sampledBlocks * BLOCK_POINTS),
-    cuts: allocateCuts(scope, allocate(Int32Array, sampledBlocks + 1), 0),
-  };
-}
-
 /** Steps 1 and 2 of Labelle 2007, section 3.1, as parallel loops over blocks. */
 export function* sampleLatticeSteps(
-  scope: JobScope<Sampler>,
+  sampler: Sampler,
+  engine: Engine,
   placement: Placement,
 ): Steps<Lattice> {
   const { seeds, maxBytes, size } = placement;
 
   // Step 1: the sign of each point. A walk from seeds finds them as it goes.
-  const flooded = seeds && floodFromSeeds(scope.context, placement, seeds);
-  const lattice = allocateLattice(scope, flooded ?? findBlocks(scope.context, placement));
-  const count = lattice.sampledBlocks;
-  if (flooded) lattice.signs.set(flooded.signs);
-  else yield { kernel: 'sampleSigns', count, input: lattice, stage: 'sampling' };
+  const flooded = seeds && (yield* floodFromSeeds(sampler, engine, placement, seeds));
+  const found = flooded ?? (yield* findBlocks(sampler, engine, placement));
+  const count = found.sampledBlocks;
+  const lattice: Lattice = {
+    ...found,
+    signs: flooded?.signs ?? engine.allocate(Int8Array, count * BLOCK_POINTS),
+    cutOf: engine.allocate(Int32Array, count * BLOCK_POINTS),
+    cuts: allocateCuts(engine, engine.allocate(Int32Array, count + 1), 0),
+  };
+  const isLarge =
+    found.blocks.length / 3 >= (placement.bandOnly ? PAYING_BAND_BLOCKS : PAYING_BLOCKS);
+  const loop = { count, input: lattice, leastMs: isLarge ? 0 : PAYING_MS };
+  if (!flooded) yield { ...loop, kernel: 'sampleSigns', stage: 'sampling' };
 
   // Step 2: the cuts. They are counted first, so that each block knows where to write its own.
-  yield { kernel: 'markCuts', count, input: lattice, stage: 'finding cuts' };
+  yield { ...loop, kernel: 'markCuts', stage: 'finding cuts' };
   const cutCount = countsToOffsets(lattice.cuts.starts);
   requireMemory(count * SAMPLED_BLOCK_BYTES + cutCount * CUT_BYTES, maxBytes, size, 2);
-  lattice.cuts = allocateCuts(scope, lattice.cuts.starts, cutCount);
-  yield { kernel: 'locateCuts', count, input: lattice, stage: 'cutting' };
+  lattice.cuts = allocateCuts(engine, lattice.cuts.starts, cutCount);
+  yield { ...loop, kernel: 'locateCuts', stage: 'cutting' };
   return lattice;
 }
 
@@ -84,7 +83,7 @@ export function sampleLattice(input: FieldLike, options: LatticeOptions): Lattic
   const program = { prepare: createSampler, kernels: LATTICE_KERNELS };
   return runJob(
     program,
-    { setup: field, steps: (scope) => sampleLatticeSteps(scope, placement) },
+    { setup: field, steps: ({ context }) => sampleLatticeSteps(context, PLAIN_ENGINE, placement) },
     options,
   );
 }

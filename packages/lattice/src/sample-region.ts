@@ -1,12 +1,14 @@
 import type { Box } from '@tetkit/core';
-import { growWithin } from '@tetkit/core/internal';
+import { atOnce, growWithin, PLAIN_ENGINE, sequence, type Engine } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
-import type { JobScope, Steps } from '@tetkit/workers';
+import type { Steps } from '@tetkit/workers';
 import { blockRange } from './classify.js';
-import { BLOCK_SPAN, pointCoordinate, type Lattice } from './lattice.js';
+import type { Lattice } from './lattice.js';
 import type { Placement } from './placement.js';
+import { BLOCK_SPAN, pointCoordinate } from './portable/places.js';
+import { EITHER_END, violatedEnd } from './portable/warp.js';
 import { sampleLatticeSteps } from './sample-lattice.js';
-import { findViolations, otherEnd, violatedEnd, type WarpOptions } from './warp.js';
+import { beginWarping, type WarpOptions } from './warp.js';
 
 /** A point at least this many half cubes within a region has all its edges there, and so all its cuts. */
 const RIM = 3;
@@ -37,18 +39,20 @@ function isNear(lattice: Lattice, point: number, box: Box, reach: number, whole:
  */
 function isWarpSettled(lattice: Lattice, options: WarpOptions, nest: Nest): boolean {
   const { wanted, sampled, whole } = nest;
-  const [violations] = findViolations(lattice, options, 1, () => 0);
+  const { violations } = atOnce(beginWarping(PLAIN_ENGINE, lattice, options));
+  const cuts = sequence(violations.length).filter((cut) => violations[cut] !== 0);
+  const otherEnd = (cut: number): number => violatedEnd(lattice, cut, violations[cut] ^ EITHER_END);
   const doubtful = new Uint8Array(lattice.signs.length);
-  for (const violation of violations) {
-    const other = otherEnd(lattice, violation);
+  for (const cut of cuts) {
+    const other = otherEnd(cut);
     if (!isNear(lattice, other, sampled, -RIM, whole)) doubtful[other] = 1;
   }
   let hasSpread = true;
   while (hasSpread) {
     hasSpread = false;
-    for (const violation of violations) {
-      const point = violatedEnd(lattice, violation);
-      if (doubtful[point] || !doubtful[otherEnd(lattice, violation)]) continue;
+    for (const cut of cuts) {
+      const point = violatedEnd(lattice, cut, violations[cut]);
+      if (doubtful[point] || !doubtful[otherEnd(cut)]) continue;
       if (isNear(lattice, point, wanted, TET_REACH, whole)) return false;
       doubtful[point] = 1;
       hasSpread = true;
@@ -63,7 +67,8 @@ function isWarpSettled(lattice: Lattice, options: WarpOptions, nest: Nest): bool
  * margin of one block of eight cubes is enough. Ordered warping has no such bound, and the margin doubles until it is seen to be enough.
  */
 export function* sampleRegionSteps(
-  scope: JobScope<Sampler>,
+  sampler: Sampler,
+  engine: Engine,
   placement: Placement,
   wanted: Box,
   options: WarpOptions,
@@ -71,7 +76,7 @@ export function* sampleRegionSteps(
   const whole = blockRange(placement).box;
   for (let margin = 1; ; margin *= 2) {
     const sampled = growWithin(wanted, margin, whole);
-    const lattice = yield* sampleLatticeSteps(scope, { ...placement, region: sampled });
+    const lattice = yield* sampleLatticeSteps(sampler, engine, { ...placement, region: sampled });
     if (!options.ordered || isWarpSettled(lattice, options, { wanted, sampled, whole })) {
       return lattice;
     }

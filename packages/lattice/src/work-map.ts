@@ -1,8 +1,9 @@
 import { Growable, type WorkMap } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import { blockRange, halveBoxes } from './classify.js';
-import { BLOCK_SPAN, type Frame } from './lattice.js';
+import type { Frame } from './lattice.js';
 import type { Placement } from './placement.js';
+import { BLOCK_SPAN } from './portable/places.js';
 
 /** Halving stops once this many boxes may hold the surface, so the map costs the same at any size. More would balance pieces better, and plan longer. */
 const ENOUGH_BOXES = 8192;

@@ -1,6 +1,6 @@
 import { TetkitError, type Box, type TaskOptions, type Vec3 } from '@tetkit/core';
 import { checkpoint, Growable, requireBox, requirePositive } from '@tetkit/core/internal';
-import { DEFAULT_MAX_OCTANTS, MAX_EXTENT, OctreeBuilder, type Octree } from './octree.js';
+import { balancedOctree, DEFAULT_MAX_OCTANTS, MAX_EXTENT, type Octree } from './octree.js';
 
 /** The widest octant that is wanted round a point. */
 export type Sizing = (x: number, y: number, z: number) => number;
@@ -91,7 +91,12 @@ export function buildOctree(
 
   // The depth is not known until the end, so the octants are listed from the roots down first.
   const isWanted = childTest(origin, sizing);
-  const generations = new OctreeBuilder(0, roots, maxOctants).finish(origin, rootWidth).levels;
+  const wanted = { roots, maxOctants, margin: 0 };
+  const generations = balancedOctree(origin, rootWidth, {
+    ...wanted,
+    rootLevel: 0,
+    listed: [],
+  }).levels;
   let width = rootWidth;
   let room = maxOctants;
   for (;;) {
@@ -109,12 +114,7 @@ export function buildOctree(
     width /= 2;
   }
 
-  // Levels count from the finest, and the builder adds what balance needs.
-  const builder = new OctreeBuilder(generations.length - 1, roots, maxOctants);
-  for (const [level, octants] of generations.toReversed().entries()) {
-    for (let at = 0; at < octants.length; at += 3) {
-      builder.add(level, octants[at], octants[at + 1], octants[at + 2]);
-    }
-  }
-  return builder.finish(origin, width);
+  // Levels count from the finest.
+  const listed = generations.toReversed();
+  return balancedOctree(origin, width, { ...wanted, rootLevel: listed.length - 1, listed });
 }

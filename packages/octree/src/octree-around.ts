@@ -1,6 +1,12 @@
 import { TetkitError, type Box, type Vec3 } from '@tetkit/core';
-import { Growable, holdsUnit, requirePositive, TripleTable } from '@tetkit/core/internal';
-import { DEFAULT_MAX_OCTANTS, MAX_EXTENT, OctreeBuilder, type Octree } from './octree.js';
+import { holdsUnit, requirePositive, type Engine, type Slices } from '@tetkit/core/internal';
+import {
+  balancedLevels,
+  balancedOctree,
+  DEFAULT_MAX_OCTANTS,
+  MAX_EXTENT,
+  type Octree,
+} from './octree.js';
 
 /** Options of {@link octreeAround}. */
 export interface OctreeAroundOptions {
@@ -22,6 +28,11 @@ export interface OctreeAroundOptions {
 
 /** A width gives way to its double once the graded size has passed their mean, so each serves while that grows by this share of it. */
 const GROWTH_PER_LEVEL = 0.75;
+
+/** How many of its own octants each level is widened by. */
+function marginOf(grading = 1): number {
+  return Math.floor(GROWTH_PER_LEVEL / requirePositive('grading', grading));
+}
 
 function rootsHolding(cubes: ArrayLike<number>, rootLevel: number): Box {
   const roots: [...Box] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
@@ -59,24 +70,6 @@ function requireCubes(cubes: ArrayLike<number>, roots: Box, rootLevel: number): 
   }
 }
 
-/** The cubes, each at its first mention. A table of their parents, with a bit for each child, is several times smaller than one of cubes. */
-function withoutRepeats(cubes: ArrayLike<number>): Int32Array {
-  const parents = new TripleTable();
-  const children = new Uint8Array(cubes.length / 3);
-  const distinct = new Growable(Int32Array, cubes.length);
-  for (let at = 0; at < cubes.length; at += 3) {
-    const i = cubes[at];
-    const j = cubes[at + 1];
-    const k = cubes[at + 2];
-    const parent = parents.add(i >> 1, j >> 1, k >> 1);
-    const child = 1 << ((i & 1) + 2 * (j & 1) + 4 * (k & 1));
-    if (children[parent] & child) continue;
-    children[parent] |= child;
-    distinct.push3(i, j, k);
-  }
-  return distinct.finish();
-}
-
 /**
  * The smallest balanced octree that has some cubes among its finest octants. `cubes` holds i, j, k
  * of each, and may repeat one. The tets between two such cubes that share a face are BCC tets.
@@ -104,16 +97,25 @@ export function octreeAround(cubes: ArrayLike<number>, options: OctreeAroundOpti
   const roots = options.roots ?? rootsHolding(cubes, rootLevel);
   requireRoots(roots, rootLevel);
   requireCubes(cubes, roots, rootLevel);
-  const builder = new OctreeBuilder(rootLevel, roots, maxOctants);
-  const { coarser = [], grading = 1 } = options;
-  const margin = Math.floor(GROWTH_PER_LEVEL / requirePositive('grading', grading));
-  const listed = [margin > 0 ? cubes : [], ...coarser].slice(0, rootLevel);
-  for (const [level, octants] of listed.entries()) {
-    for (let at = 0; at < octants.length; at += 3) {
-      builder.add(level, octants[at], octants[at + 1], octants[at + 2]);
-    }
-  }
-  // Cubes that are not widened need no table, which is much faster.
-  const finest = rootLevel > 0 && margin === 0 ? withoutRepeats(cubes) : undefined;
-  return builder.finish(origin, size, finest, margin);
+  const listed = [cubes, ...(options.coarser ?? [])].map((list) => Int32Array.from(list));
+  const margin = marginOf(options.grading);
+  return balancedOctree(origin, size, { rootLevel, roots, maxOctants, listed, margin });
+}
+
+/** The levels of {@link octreeAround}, for cubes that are each listed once and lie within the roots. */
+export function balanceAround(
+  engine: Engine,
+  cubes: Int32Array,
+  { rootLevel, roots, grading }: OctreeAroundOptions & { roots: Box },
+): Slices<Int32Array[]> {
+  requireRoots(roots, rootLevel);
+  const margin = marginOf(grading);
+  return balancedLevels(engine, {
+    rootLevel,
+    roots,
+    maxOctants: Infinity,
+    listed: [cubes],
+    isDistinct: true,
+    margin,
+  });
 }

@@ -3,7 +3,6 @@ import { measureTets } from '@tetkit/quality';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { backgroundGrid, buildOctree, octreeAround } from './index.js';
-import { OctreeBuilder } from './octree.js';
 
 /** Table 3.3 of the thesis. */
 const ANGLES = [
@@ -43,11 +42,12 @@ test('any set of octants gives a conforming grid of the four kinds of tet', () =
     fc.property(
       fc.array(fc.tuple(fc.integer({ min: 0, max: 3 }), index, index, index), { maxLength: 8 }),
       (octants) => {
-        const builder = new OctreeBuilder(4, [-1, -1, -1, 1, 1, 1], Infinity);
-        for (const [level, i, j, k] of octants) {
-          builder.add(level, i >> level, j >> level, k >> level);
-        }
-        expectToFill(backgroundGrid(builder.finish([0, 0, 0], 0.125)), [-2, -2, -2, 2, 2, 2]);
+        const [cubes, ...coarser] = [0, 1, 2, 3].map((level) =>
+          octants.flatMap(([own, ...cube]) => (own === level ? cube.map((i) => i >> level) : [])),
+        );
+        const roots = [-1, -1, -1, 1, 1, 1];
+        const tree = octreeAround(cubes, { coarser, rootLevel: 4, roots, size: 0.125 });
+        expectToFill(backgroundGrid(tree), [-2, -2, -2, 2, 2, 2]);
       },
     ),
     { seed: 1, numRuns: 80 },
@@ -55,9 +55,7 @@ test('any set of octants gives a conforming grid of the four kinds of tet', () =
 });
 
 test('the tree meets the Weak Balance Condition as the thesis words it, and stays sparse', () => {
-  const builder = new OctreeBuilder(5, [0, 0, 0, 1, 1, 1], Infinity);
-  builder.add(0, 15, 16, 7);
-  const octants = builder.finish([0, 0, 0], 1).levels.flatMap((cells, level) =>
+  const octants = octreeAround([15, 16, 7], { rootLevel: 5 }).levels.flatMap((cells, level) =>
     Array.from({ length: cells.length / 3 }, (_, n) => ({
       width: 2 ** level,
       low: [...cells.subarray(3 * n, 3 * n + 3)].map((i) => i * 2 ** level),
@@ -100,6 +98,21 @@ test.each([
   [[0, 0, 0, 900, 900, 900], { rootLevel: 1 }, /limit of 8,000,000/],
 ])('refuses cubes %j', (cubes, options, message) => {
   expect(() => octreeAround(cubes, options)).toThrow(message);
+});
+
+test.each([
+  [
+    'an octant without a parent',
+    [
+      [0, 0, 0],
+      [1, 1, 1],
+      [0, 0, 0],
+    ],
+  ],
+  ['roots that fill no box', [[0, 0, 0, 1, 1, 0]]],
+])('a tree with %s is refused', (_, levels) => {
+  const tree = { origin: [0, 0, 0], size: 1, levels: levels.map((list) => Int32Array.from(list)) };
+  expect(() => backgroundGrid(tree)).toThrow(expect.objectContaining({ code: 'bad-option' }));
 });
 
 test('tets follow a sizing function', () => {

@@ -1,7 +1,7 @@
-import { Growable } from '@tetkit/core/internal';
-import { cutPosition, pointPosition, type Lattice } from '@tetkit/lattice';
-
-export const Material = { inside: 1, outside: 2 } as const;
+import type { NumericArray } from '@tetkit/core';
+import { copyInSlices, type Engine, type Slices } from '@tetkit/core/internal';
+import type { Lattice } from '@tetkit/lattice';
+import { EARLIER_VERTICES, TET_COUNT, VERTEX_COUNT, type Chunk } from './portable/chunk.js';
 
 /** About how many tets a graded mesh has for each cut. Reserving them saves most of the growing. */
 const TETS_PER_CUT = 5;
@@ -9,73 +9,102 @@ const TETS_PER_CUT = 5;
 /** A mesh has five or six tets for each vertex, and fewer if much of it is surface. */
 const TETS_PER_VERTEX = 4;
 
-/** A mesh that grows as tets are added, and gives each lattice point or cut a vertex when it is first used. */
+/** A chunk is emptied once it has this many tets, so that it stays in the cache. */
+const FULL_CHUNK = 8192;
+
+/** Kernels are given this many cubes or octants at a time. */
+const ITEMS_PER_CALL = 2048;
+
+/** A cube has twelve lattice tets, each with up to three tets on each side; an octant has fewer. */
+const MOST_TETS = FULL_CHUNK + 72 * ITEMS_PER_CALL;
+
+/** A list like `Growable`, but its long copies are done in slices. */
+class Column<T extends NumericArray> {
+  length = 0;
+  private data: T;
+  private readonly make: new (length: number) => T;
+
+  constructor(make: new (length: number) => T, capacity: number) {
+    this.make = make;
+    this.data = new make(capacity);
+  }
+
+  *append(source: NumericArray, count: number): Slices {
+    if (this.length + count > this.data.length) yield* this.resize(2 * (this.length + count));
+    this.data.set(source.subarray(0, count), this.length);
+    this.length += count;
+  }
+
+  /** The entries. They are a view if that wastes at most half: touching fresh memory can cost more than the work that filled it. */
+  *finish(): Slices<T> {
+    if (2 * this.length < this.data.length) yield* this.resize(this.length);
+    return this.data.subarray(0, this.length) as T;
+  }
+
+  private *resize(capacity: number): Slices {
+    const entries = this.data.subarray(0, this.length);
+    this.data = new this.make(capacity);
+    yield* copyInSlices(entries, this.data);
+  }
+}
+
+/** A mesh that grows by the chunks that kernels fill. */
 export class GrowingMesh {
-  readonly points: Growable<Float64Array>;
-  readonly tets: Growable<Int32Array>;
-  readonly materials: Growable<Uint8Array>;
-  /** For each vertex: -1 inside, 0 on the surface, 1 outside. */
-  readonly signs: Growable<Int8Array>;
-  /** One more than the vertex of each point of the sampled blocks. */
-  private readonly ofPoint: Int32Array;
-  /** One more than the vertex of each cut. */
-  private readonly ofCut: Int32Array;
-  private readonly lattice: Lattice;
+  readonly chunk: Chunk;
+  readonly points: Column<Float64Array>;
+  readonly tets: Column<Int32Array>;
+  readonly materials?: Column<Int32Array>;
+  readonly marks?: Column<Uint8Array>;
 
-  constructor(lattice: Lattice) {
+  constructor(
+    { allocate }: Engine,
+    lattice: Lattice,
+    options: { bothSides?: boolean; markSurface?: boolean },
+  ) {
     const cuts = lattice.cuts.inside.length;
-    const vertices = Math.ceil((TETS_PER_CUT * cuts) / TETS_PER_VERTEX);
-    this.lattice = lattice;
-    this.points = new Growable(Float64Array, 3 * vertices);
-    this.signs = new Growable(Int8Array, vertices);
-    this.tets = new Growable(Int32Array, 4 * TETS_PER_CUT * cuts);
-    this.materials = new Growable(Uint8Array, TETS_PER_CUT * cuts);
-    this.ofPoint = new Int32Array(lattice.signs.length);
-    this.ofCut = new Int32Array(cuts);
+    const expected = TETS_PER_CUT * cuts;
+    this.points = new Column(Float64Array, 3 * Math.ceil(expected / TETS_PER_VERTEX));
+    this.tets = new Column(Int32Array, 4 * expected);
+    if (options.bothSides) this.materials = new Column(Int32Array, expected);
+    if (options.markSurface) this.marks = new Column(Uint8Array, expected);
+    this.chunk = {
+      lattice,
+      counts: allocate(Int32Array, 3),
+      // A cube or an octant has under 72 vertices too, but tets that came before may each have brought four.
+      points: allocate(Float64Array, 3 * (MOST_TETS + 3 * FULL_CHUNK)),
+      tets: allocate(Int32Array, 4 * MOST_TETS),
+      materials: allocate(Uint8Array, MOST_TETS),
+      marks: allocate(Uint8Array, MOST_TETS),
+      ofPoint: allocate(Int32Array, lattice.signs.length),
+      ofCut: allocate(Int32Array, cuts),
+    };
   }
 
-  /** Writes into the lists itself: their own `push` serves every array type, and is slower for it. */
-  addTet(a: number, b: number, c: number, d: number, material: number): void {
-    const { tets, materials } = this;
-    if (materials.length === materials.data.length) {
-      materials.reserve(1);
-      tets.reserve(4 * materials.data.length - tets.length);
-    }
-    const { data, length } = tets;
-    data[length] = a;
-    data[length + 1] = b;
-    data[length + 2] = c;
-    data[length + 3] = d;
-    tets.length += 4;
-    materials.data[materials.length++] = material;
+  get tetCount(): number {
+    return this.tets.length / 4;
   }
 
-  addVertex(sign: number, x = 0, y = 0, z = 0): number {
-    const { points, signs } = this;
-    if (signs.length === signs.data.length) {
-      signs.reserve(1);
-      points.reserve(3 * signs.data.length - points.length);
+  /** Runs a kernel that fills the chunk over some cubes or octants, and reports the share that is done. */
+  *fill(
+    count: number,
+    kernel: (from: number, to: number) => void,
+    report: (fraction: number) => void,
+  ): Slices {
+    const { counts, points, tets, materials, marks } = this.chunk;
+    for (let from = 0; from < count; from += ITEMS_PER_CALL) {
+      const to = Math.min(count, from + ITEMS_PER_CALL);
+      kernel(from, to);
+      const added = counts[TET_COUNT];
+      yield;
+      if (added < FULL_CHUNK && to < count) continue;
+      yield* this.points.append(points, 3 * counts[VERTEX_COUNT]);
+      yield* this.tets.append(tets, 4 * added);
+      if (this.materials) yield* this.materials.append(materials, added);
+      if (this.marks) yield* this.marks.append(marks, added);
+      counts[EARLIER_VERTICES] += counts[VERTEX_COUNT];
+      counts[VERTEX_COUNT] = 0;
+      counts[TET_COUNT] = 0;
+      report(to / count);
     }
-    points.data[points.length++] = x;
-    points.data[points.length++] = y;
-    points.data[points.length++] = z;
-    signs.data[signs.length] = sign;
-    return signs.length++;
-  }
-
-  pointVertex(point: number): number {
-    if (this.ofPoint[point] === 0) {
-      this.ofPoint[point] = 1 + this.addVertex(this.lattice.signs[point]);
-      pointPosition(this.lattice, point, this.points.data, this.points.length - 3);
-    }
-    return this.ofPoint[point] - 1;
-  }
-
-  cutVertex(cut: number): number {
-    if (this.ofCut[cut] === 0) {
-      this.ofCut[cut] = 1 + this.addVertex(0);
-      cutPosition(this.lattice, cut, this.points.data, this.points.length - 3);
-    }
-    return this.ofCut[cut] - 1;
   }
 }

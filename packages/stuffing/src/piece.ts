@@ -1,13 +1,14 @@
 import type { Box, TetMesh } from '@tetkit/core';
-import { extractOwn, globalIdField, growWithin, holdsUnit, wallsOf } from '@tetkit/core/internal';
-import type { Sampler } from '@tetkit/fields';
+import { extractOwn, globalIdField, growWithin, holdsUnit } from '@tetkit/core/internal';
 import { BLOCK_POINTS, type Lattice } from '@tetkit/lattice';
 import { sampleRegionSteps, type Placement } from '@tetkit/lattice/internal';
-import type { JobScope, Steps } from '@tetkit/workers';
+import type { Steps } from '@tetkit/workers';
 import { countWarped } from './census.js';
+import { unpairedFaces } from './exposed-triangles.js';
 import { fillUniform } from './fill-uniform.js';
-import type { Numbering } from './number-vertices.js';
+import type { Numbering } from './portable/number.js';
 import type { Rules } from './rules.js';
+import type { Scope } from './scope.js';
 
 /** A lattice point has one id, and so has the cut on each of the 14 edges that leave it. */
 const IDS_PER_POINT = 15;
@@ -29,15 +30,14 @@ function firstIdOf({ blocks }: Lattice, block: number, whole: Box): number {
   return IDS_PER_BLOCK * (i + (whole[3] - whole[0]) * (j + (whole[4] - whole[1]) * k));
 }
 
-/** Each vertex's id, which follows from its place in the whole lattice, and whether it is on the surface. */
+/** Each vertex's id, which follows from its place in the whole lattice. */
 function identify(
-  { lattice, vertexStarts, pointRanks, cutRanks }: Numbering,
+  { census: { lattice }, vertexStarts, pointRanks, cutRanks }: Numbering,
   whole: Box,
-): { ids: Float64Array; onSurface: Uint8Array } {
-  const { sampledBlocks, cuts, signs } = lattice;
+): Float64Array {
+  const { sampledBlocks, cuts } = lattice;
   const count = lattice.blocks.length / 3;
   const ids = new Float64Array(vertexStarts[count]);
-  const onSurface = new Uint8Array(ids.length);
   for (let block = 0; block < count; block++) {
     if (vertexStarts[block + 1] === vertexStarts[block]) continue;
     const firstId = firstIdOf(lattice, block, whole);
@@ -48,21 +48,19 @@ function identify(
       const rank = isSolid ? local + 1 : pointRanks[firstPoint + local];
       if (rank === 0) continue;
       ids[before + rank] = firstId + IDS_PER_POINT * local;
-      if (!isSolid && signs[firstPoint + local] === 0) onSurface[before + rank] = 1;
     }
     if (isSolid) continue;
     for (let cut = cuts.starts[block]; cut < cuts.starts[block + 1]; cut++) {
       if (cutRanks[cut] === 0) continue;
       const idOfPoint = firstId + IDS_PER_POINT * (cuts.inside[cut] - firstPoint);
       ids[before + cutRanks[cut]] = idOfPoint + 1 + cuts.directions[cut];
-      onSurface[before + cutRanks[cut]] = 1;
     }
   }
-  return { ids, onSurface };
+  return ids;
 }
 
 /** 1 for each tet of a block in `own`. */
-function ownTets({ lattice, tetStarts }: Numbering, own: Box): Uint8Array {
+function ownTets({ census: { lattice, tetStarts } }: Numbering, own: Box): Uint8Array {
   const count = lattice.blocks.length / 3;
   const isOwn = new Uint8Array(tetStarts[count]);
   for (let block = 0; block < count; block++) {
@@ -72,25 +70,28 @@ function ownTets({ lattice, tetStarts }: Numbering, own: Box): Uint8Array {
 }
 
 /** Meshes some blocks as the whole would. */
-export function* pieceSteps(
-  scope: JobScope<Sampler>,
-  placement: Placement,
-  part: Part,
-): Steps<TetMesh> {
+export function* pieceSteps(scope: Scope, placement: Placement, part: Part): Steps<TetMesh> {
   const { own, whole } = part;
   // Whether a face is on the boundary depends on the tets of the next block, unless that is solid.
   const filled = growWithin(own, part.boundary ? 1 : 0, whole);
-  const lattice = yield* sampleRegionSteps(scope, placement, filled, part.preset);
+  const lattice = yield* sampleRegionSteps(
+    scope.context,
+    scope.engine,
+    placement,
+    filled,
+    part.preset,
+  );
   const wanted = new Uint8Array(lattice.blocks.length / 3).map((_, block) =>
     Number(holdsBlock(block < lattice.sampledBlocks ? filled : own, lattice, block)),
   );
-  const census = yield* countWarped(scope, lattice, part, { wanted });
-  const { mesh, numbering } = yield* fillUniform(scope, census, part.maxTets);
+  const census = yield* countWarped(scope.engine, lattice, part, { wanted });
+  const { mesh, numbering } = yield* fillUniform(scope, census, part.maxTets, part.boundary);
 
-  const { ids, onSurface } = identify(numbering, whole);
-  const named = { ...mesh, pointData: [globalIdField(ids)] };
-  if (!part.boundary) return extractOwn(named);
+  const ids = identify(numbering, whole);
+  const { surfaceCorners, ...plain } = mesh;
+  const named = { ...plain, pointData: [globalIdField(ids)] };
+  if (!surfaceCorners) return extractOwn(named);
   const isOwn = ownTets(numbering, own);
-  const { triangles } = wallsOf(mesh.tets, onSurface, undefined, isOwn);
+  const triangles = yield* unpairedFaces(mesh.tets, surfaceCorners, isOwn);
   return extractOwn({ ...named, boundary: { triangles } }, isOwn);
 }

@@ -1,3 +1,4 @@
+import { stepsInArena } from '#arena';
 import { TetkitError, type PiecePlan, type WithLengths } from '@tetkit/core';
 import {
   boxOfPiece,
@@ -9,9 +10,9 @@ import {
 import { createSampler, fieldBounds, type FieldLike } from '@tetkit/fields';
 import { mapWork, placeLattice } from '@tetkit/lattice/internal';
 import { runJob } from '@tetkit/workers';
-import { CUBES_PER_BLOCK, TETS_PER_CUBE } from './cube-tables.js';
 import type { StuffOptions } from './options.js';
 import { IDS_PER_BLOCK, pieceSteps } from './piece.js';
+import { CUBES_PER_BLOCK, TETS_PER_CUBE } from './portable/cube.js';
 import { program } from './program.js';
 import { rulesOf } from './rules.js';
 
@@ -79,7 +80,10 @@ export function planStuffing(
       const part = { ...rules, own, whole: map.box, boundary: options.boundary === true };
       return runJob(
         { ...program, prepare: () => sampler },
-        { setup: field, steps: (scope) => pieceSteps(scope, placement, part) },
+        {
+          setup: field,
+          steps: (scope) => stepsInArena(scope, (inner) => pieceSteps(inner, placement, part)),
+        },
         options,
       );
     },

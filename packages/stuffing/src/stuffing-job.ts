@@ -1,15 +1,18 @@
 /* Isosurface stuffing (Labelle 2007, chapter 3) as jobs for one thread or for the pool. */
+import { stepsInArena } from '#arena';
 import { TetkitError, type WarningOptions } from '@tetkit/core';
+import type { Engine, Slices } from '@tetkit/core/internal';
 import type { FieldLike, Sampler } from '@tetkit/fields';
 import { placeLattice, sampleLatticeSteps, type Placement } from '@tetkit/lattice/internal';
-import type { Job, JobScope, Steps } from '@tetkit/workers';
+import type { Job, Steps } from '@tetkit/workers';
 import { countWarped } from './census.js';
-import type { Census } from './count-tets.js';
 import { exposedTriangles } from './exposed-triangles.js';
 import { fillByOctree } from './fill-by-octree.js';
 import { fillUniform } from './fill-uniform.js';
 import type { StuffedMesh, StuffedSurface, StuffOptions, SurfaceOptions } from './options.js';
+import type { Census } from './portable/cube.js';
 import { rulesOf, type Rules } from './rules.js';
+import type { Scope } from './scope.js';
 import { limitArea, limitBox, limitVolume } from './tet-limit.js';
 
 /** `refine` gives up after this many halvings. Each costs up to eight times the tets, and no number of them resolves a sharp edge. */
@@ -20,16 +23,20 @@ const MAX_HALVINGS = 3;
  * placement for a size, or throws if that would clearly pass the tet limit.
  */
 function* survey(
-  scope: JobScope<Sampler>,
-  placeAt: (size: number) => Placement,
+  { context, engine }: Scope,
+  placeAt: (size: number) => Placement | Slices<Placement>,
   rules: Rules,
-  options: WarningOptions & { size: number },
+  options: WarningOptions & { size: number; bothSides?: boolean },
 ): Steps<Census> {
   for (let halvings = 0; ; halvings++) {
     const size = options.size / (1 << halvings);
-    const placement = placeAt(size);
-    const lattice = yield* sampleLatticeSteps(scope, placement);
-    const census = yield* countWarped(scope, lattice, rules, placement);
+    const placed = placeAt(size);
+    const placement = 'next' in placed ? yield* placed : placed;
+    const lattice = yield* sampleLatticeSteps(context, engine, placement);
+    const census = yield* countWarped(engine, lattice, rules, {
+      ...placement,
+      bothSides: options.bothSides,
+    });
     const isEmpty = census.tetStarts.every((count) => count === 0);
     if (rules.quadrupleZero === 'refine' && (census.unresolved[0] || isEmpty)) {
       if (halvings < MAX_HALVINGS) continue;
@@ -54,54 +61,48 @@ export function meshJob(
   // An octree fills all but the band round the surface, so the lattice is needed only there.
   const usesOctree = Boolean(options.graded || options.bothSides);
 
-  function placeAt(sampler: Sampler, size: number): Placement {
+  function placeAt(sampler: Sampler, size: number): Placement | Slices<Placement> {
     const sized = { ...placement, size, bandOnly: usesOctree };
     if (options.graded) return limitArea(sized, maxTets);
     if (options.bothSides) return limitBox(sized, options.bounds ?? placement.bounds, maxTets);
     return limitVolume(sampler, sized, maxTets);
   }
 
-  return {
-    setup: field,
-    *steps(scope) {
-      const sampler = scope.context;
-      const census = yield* survey(scope, (size) => placeAt(sampler, size), rules, options);
-      const promised = { guarantee: preset.bounds, size: census.lattice.size };
-      if (usesOctree) {
-        return { ...fillByOctree(sampler, census, { ...options, maxTets }), ...promised };
-      }
-      const { mesh } = yield* fillUniform(scope, census, maxTets, options.markSurface);
-      return { ...mesh, ...promised };
-    },
-  };
+  function* steps(scope: Scope): Steps<StuffedMesh> {
+    const census = yield* survey(scope, (size) => placeAt(scope.context, size), rules, options);
+    const mesh = usesOctree
+      ? yield* fillByOctree(scope, census, { ...options, maxTets })
+      : (yield* fillUniform(scope, census, maxTets, options.markSurface)).mesh;
+    return { ...mesh, guarantee: preset.bounds, size: census.lattice.size };
+  }
+
+  return { setup: field, steps: (scope) => stepsInArena(scope, steps) };
+}
+
+/** A job that surveys only the band, and makes its result of that. */
+export function bandJob<Result>(
+  input: FieldLike,
+  options: StuffOptions,
+  finish: (engine: Engine, census: Census, rules: Rules) => Slices<Result>,
+): Job<FieldLike, Sampler, Result> {
+  const rules = rulesOf(options);
+  const { field, placement } = placeLattice(input, options);
+  const placeAt = (size: number): Placement =>
+    limitArea({ ...placement, size, bandOnly: true }, rules.maxTets);
+
+  function* steps(scope: Scope): Steps<Result> {
+    return yield* finish(scope.engine, yield* survey(scope, placeAt, rules, options), rules);
+  }
+
+  return { setup: field, steps: (scope) => stepsInArena(scope, steps) };
 }
 
 export function surfaceJob(
   input: FieldLike,
   options: SurfaceOptions,
 ): Job<FieldLike, Sampler, StuffedSurface> {
-  const rules = rulesOf(options);
-  const { field, placement } = placeLattice(input, options);
-  const placeAt = (size: number): Placement =>
-    limitArea({ ...placement, size, bandOnly: true }, rules.maxTets);
-  return {
-    setup: field,
-    *steps(scope) {
-      const census = yield* survey(scope, placeAt, rules, options);
-      const surface = exposedTriangles(census, options);
-      return { ...surface, guarantee: rules.preset.bounds, size: census.lattice.size };
-    },
-  };
-}
-
-/** The survey of a graded mesh, and nothing after it. */
-export function surveyBand(
-  input: FieldLike,
-  options: StuffOptions,
-): Job<FieldLike, Sampler, Census> {
-  const rules = rulesOf(options);
-  const { field, placement } = placeLattice(input, options);
-  const placeAt = (size: number): Placement =>
-    limitArea({ ...placement, size, bandOnly: true }, rules.maxTets);
-  return { setup: field, steps: (scope) => survey(scope, placeAt, rules, options) };
+  return bandJob(input, options, function* (engine, census, { preset }) {
+    const surface = yield* exposedTriangles(engine, census, options);
+    return { ...surface, guarantee: preset.bounds, size: census.lattice.size };
+  });
 }

@@ -1,12 +1,11 @@
-import type { FieldLike, Sampler } from '@tetkit/fields';
+import type { FieldLike } from '@tetkit/fields';
 import type { Octree } from '@tetkit/octree';
-import { runJob, type Job } from '@tetkit/workers';
+import { runJob } from '@tetkit/workers';
 import { fillBand } from './band.js';
 import { octreeOfBand } from './fill-by-octree.js';
 import type { StuffOptions } from './options.js';
 import { program } from './program.js';
-import { rulesOf } from './rules.js';
-import { surveyBand } from './stuffing-job.js';
+import { bandJob } from './stuffing-job.js';
 
 /**
  * The octree on which {@link stuff} builds a graded mesh with the same options. Its finest octants are the cubes
@@ -22,14 +21,16 @@ import { surveyBand } from './stuffing-job.js';
  * ```
  */
 export function stuffingOctree(field: FieldLike, options: Omit<StuffOptions, 'graded'>): Octree {
-  const settings = { ...options, graded: true, maxTets: rulesOf(options).maxTets };
-  const band = surveyBand(field, settings);
-  const job: Job<FieldLike, Sampler, Octree> = {
-    setup: band.setup,
-    *steps(scope) {
-      const census = yield* band.steps(scope);
-      return octreeOfBand(fillBand(census, settings).cubes, census.lattice, settings);
-    },
-  };
+  const job = bandJob(field, options, function* (engine, census, { maxTets }) {
+    const { lattice } = census;
+    const settings = { ...options, graded: true, maxTets };
+    const band = yield* fillBand(engine, census, settings);
+    const levels = yield* octreeOfBand(engine, band, lattice, settings);
+    return {
+      origin: lattice.origin,
+      size: lattice.size,
+      levels: levels.map((octants) => octants.slice()),
+    };
+  });
   return runJob(program, job, options);
 }

@@ -1,9 +1,9 @@
 /* Estimates of the count of tets, made early enough to refuse a request before it takes time or memory. */
 import { TetkitError, type Box } from '@tetkit/core';
-import { requireTets } from '@tetkit/core/internal';
+import { inSlices, requireTets, type Slices } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import type { Placement } from '@tetkit/lattice/internal';
-import { TETS_PER_CUBE } from './cube-tables.js';
+import { TETS_PER_CUBE } from './portable/cube.js';
 
 /** A grid of this many probes a side takes about 14,000 calls of the field, and finds a ball's volume within 3%. */
 const PROBES_A_SIDE = 24;
@@ -23,7 +23,7 @@ function tetsIn(volume: number, size: number): number {
 }
 
 /** The volume of a shape, from one scattered probe in each cell of a coarse grid, with its likely error. */
-function estimateVolume(sampler: Sampler, bounds: Box): { volume: number; error: number } {
+function* estimateVolume(sampler: Sampler, bounds: Box): Slices<{ volume: number; error: number }> {
   const count = PROBES_A_SIDE * PROBES_A_SIDE * PROBES_A_SIDE;
   const points = new Float64Array(3 * count);
   for (let probe = 0; probe < count; probe++) {
@@ -36,17 +36,23 @@ function estimateVolume(sampler: Sampler, bounds: Box): { volume: number; error:
     }
   }
   const signs = new Int8Array(count);
-  sampler.signs(points, count, signs);
+  yield* inSlices(count, PROBES_A_SIDE * PROBES_A_SIDE, (from, to) =>
+    sampler.signs(points.subarray(3 * from), to - from, signs.subarray(from)),
+  );
   const hits = signs.reduce((sum, sign) => sum + (sign < 0 ? 1 : 0), 0);
   const cell = boxVolume(bounds) / count;
   return { volume: hits * cell, error: 2 * Math.sqrt(hits) * cell };
 }
 
 /** Refuses a uniform mesh that would clearly pass the limit: at once by probing, or with seeds as the walk goes. */
-export function limitVolume(sampler: Sampler, placement: Placement, maxTets: number): Placement {
+export function* limitVolume(
+  sampler: Sampler,
+  placement: Placement,
+  maxTets: number,
+): Slices<Placement> {
   const { bounds, size, seeds } = placement;
   if (!seeds && tetsIn(boxVolume(bounds), size) > maxTets) {
-    const { volume, error } = estimateVolume(sampler, bounds);
+    const { volume, error } = yield* estimateVolume(sampler, bounds);
     if (tetsIn(volume - error, size) > maxTets) requireTets(tetsIn(volume, size), maxTets, size);
   }
   return {

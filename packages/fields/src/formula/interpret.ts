@@ -6,7 +6,7 @@ import { vectorUnit, type VectorStep } from './vector-unit.js';
 /** Each step runs over this many points at once, which spreads the cost of interpreting it. */
 const LANES = 128;
 /** Fewer points than this are not worth the SIMD unit. */
-const LEAST_VECTOR_COUNT = 16;
+const LEAST_VECTOR_COUNT = 2;
 
 /** One step over `count` lanes of the registers `r`; `to`, `a`, `b` and `c` are where its result and its arguments start. */
 type Loop = (r: Float64Array, to: number, a: number, b: number, count: number, c: number) => void;
@@ -115,19 +115,24 @@ function valuesOf(program: Program): Evaluator['values'] {
 
 /** Runs the same instructions on intervals. */
 function rangeOf({ constants, instructions, registerCount, result }: Program): Evaluator['range'] {
-  const intervals = Array.from({ length: registerCount }, (): Interval => [0, 0]);
-  for (const { to, value } of constants) intervals[to] = [value, value];
+  // Every interval starts as doubles and is only copied into, so that the engine sees one kind of array and compiles this once.
+  const intervals = Array.from({ length: registerCount }, (): Interval => [0.5, 0.5]);
+  for (const { to, value } of constants) intervals[to].fill(value);
   return (box, out) => {
     for (let axis = 0; axis < 3; axis++) {
       intervals[axis][0] = box[axis];
       intervals[axis][1] = box[axis + 3];
     }
-    for (const { operation, to, a, b, c } of instructions) {
-      intervals[to] = rangeOfStep(operation, intervals[a], intervals[b], intervals[c]);
+    for (let s = 0; s < instructions.length; s++) {
+      const { operation, to, a, b, c } = instructions[s];
+      const range = rangeOfStep(operation, intervals[a], intervals[b], intervals[c]);
+      intervals[to][0] = range[0];
+      intervals[to][1] = range[1];
     }
-    const [low, high] = intervals[result];
-    out[0] = low <= high ? low : -Infinity;
-    out[1] = low <= high ? high : Infinity;
+    const range = intervals[result];
+    const isKnown = range[0] <= range[1];
+    out[0] = isKnown ? range[0] : -Infinity;
+    out[1] = isKnown ? range[1] : Infinity;
   };
 }
 

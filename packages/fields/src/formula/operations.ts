@@ -27,17 +27,17 @@ function hull(a: number, b: number, c: number, d: number): Interval {
 }
 
 /** The interval of the absolute value. */
-function magnitude([low, high]: Interval): Interval {
-  return [Math.max(low, -high, 0), Math.max(-low, high)];
+function magnitude(a: Interval): Interval {
+  return [Math.max(a[0], -a[1], 0), Math.max(-a[0], a[1])];
 }
 
 function monotonic(value: (a: number) => number): Operation {
   return {
     arity: 1,
     value,
-    range: ([low, high]) => {
-      const a = value(low);
-      const b = value(high);
+    range: (argument) => {
+      const a = value(argument[0]);
+      const b = value(argument[1]);
       return widen(Math.min(a, b), Math.max(a, b));
     },
   };
@@ -169,7 +169,10 @@ function buildOperations(): Map<string, Operation> {
       '^2': {
         arity: 1,
         value: (a) => a * a,
-        range: (a) => magnitude(a).map((v) => v * v) as Interval,
+        range: (a) => {
+          const size = magnitude(a);
+          return [size[0] * size[0], size[1] * size[1]];
+        },
       },
       pow: { arity: 2, value: pow, range: powerRange },
       min: rising(Math.min),

@@ -2,7 +2,7 @@ import { boundingBox, type Box } from '@tetkit/core';
 import type { Affine } from '../field.js';
 import { invert, mapBox, valueScale } from '../transform.js';
 import { completeSampler } from './find-cuts.js';
-import { scratch, type Evaluator, type Sampler } from './sampler.js';
+import { scratch, type Evaluator, type SteeredSampler } from './sampler.js';
 
 /** Smaller batches cost less than the ranges that would prune them. */
 const WORTH_PRUNING = 8;
@@ -38,14 +38,17 @@ export function joinedEvaluator(
  * Most batches are near only one part of a union or an intersection. The others are left out, and a
  * part that is left alone finds signs and cuts in its own way, which for a soup is far cheaper.
  */
-export function booleanSampler(parts: Sampler[], kind: 'union' | 'intersection'): Sampler {
+export function booleanSampler(
+  parts: SteeredSampler[],
+  kind: 'union' | 'intersection',
+): SteeredSampler {
   const join = kind === 'union' ? Math.min : Math.max;
   const whole = completeSampler(joinedEvaluator(parts, join));
   const interval = new Float64Array(2);
   /** A sampler that has the same signs as the whole within the box round some boxes. */
-  function prunedTo(...boxes: Box[]): Sampler {
+  function prunedTo(...boxes: Box[]): SteeredSampler {
     const box = Float64Array.from(boundingBox(Float64Array.from(boxes.flat())));
-    const near: Sampler[] = [];
+    const near: SteeredSampler[] = [];
     for (const part of parts) {
       part.range(box, interval);
       const hasNoSay = kind === 'union' ? interval[0] > 0 : interval[1] < 0;
@@ -62,24 +65,24 @@ export function booleanSampler(parts: Sampler[], kind: 'union' | 'intersection')
       const sampler = count < WORTH_PRUNING ? whole : prunedTo(boxOf(points, count));
       sampler.signs(points, count, out);
     },
-    cuts(inside, outside, count, out) {
+    cuts(inside, outside, count, out, search) {
       const sampler =
         count < WORTH_PRUNING ? whole : prunedTo(boxOf(inside, count), boxOf(outside, count));
-      sampler.cuts(inside, outside, count, out);
+      sampler.cuts(inside, outside, count, out, search);
     },
   };
 }
 
 /** Swaps inside and outside. */
-export function complementSampler(inner: Sampler): Sampler {
+export function complementSampler(inner: SteeredSampler): SteeredSampler {
   return {
     ...rescaledEvaluator(inner, -1, 0),
     signs(points, count, out) {
       inner.signs(points, count, out);
       for (let i = 0; i < count; i++) out[i] = -out[i];
     },
-    cuts(inside, outside, count, out) {
-      inner.cuts(outside, inside, count, out);
+    cuts(inside, outside, count, out, search) {
+      inner.cuts(outside, inside, count, out, search);
       for (let i = 0; i < count; i++) out[i] = 1 - out[i];
     },
   };
@@ -111,7 +114,7 @@ export function rescaledEvaluator(inner: Evaluator, factor: number, shift: numbe
 }
 
 /** Answers each query by mapping its points back into the space of `inner`. */
-export function transformedSampler(inner: Sampler, matrix: Affine): Sampler {
+export function transformedSampler(inner: SteeredSampler, matrix: Affine): SteeredSampler {
   const m = invert(matrix);
   const scaled = rescaledEvaluator(inner, valueScale(matrix), 0);
   const buffers = [scratch(), scratch()];
@@ -131,8 +134,8 @@ export function transformedSampler(inner: Sampler, matrix: Affine): Sampler {
   return {
     values: (points, count, out) => scaled.values(pullBack(points, count, 0), count, out),
     signs: (points, count, out) => inner.signs(pullBack(points, count, 0), count, out),
-    cuts: (inside, outside, count, out) =>
-      inner.cuts(pullBack(inside, count, 0), pullBack(outside, count, 1), count, out),
+    cuts: (inside, outside, count, out, search) =>
+      inner.cuts(pullBack(inside, count, 0), pullBack(outside, count, 1), count, out, search),
     range(box, out) {
       mapBox(m, box, innerBox);
       scaled.range(innerBox, out);
@@ -141,7 +144,7 @@ export function transformedSampler(inner: Sampler, matrix: Affine): Sampler {
 }
 
 /** The intersection with a box. `inner` is asked only about points in the box, and alone answers batches that are well within it. */
-export function clippedSampler(inner: Sampler, bounds: Box): Sampler {
+export function clippedSampler(inner: SteeredSampler, bounds: Box): SteeredSampler {
   const [x0, y0, z0, x1, y1, z1] = bounds;
   const buffer = scratch();
   const innerBox = new Float64Array(6);
@@ -197,10 +200,10 @@ export function clippedSampler(inner: Sampler, bounds: Box): Sampler {
       const sampler = allWithin(points, count) ? inner : general;
       sampler.signs(points, count, out);
     },
-    cuts(inside, outside, count, out) {
+    cuts(inside, outside, count, out, search) {
       // The inner ends are in the box, or they would not be inside.
       const sampler = allWithin(outside, count) ? inner : general;
-      sampler.cuts(inside, outside, count, out);
+      sampler.cuts(inside, outside, count, out, search);
     },
   };
 }

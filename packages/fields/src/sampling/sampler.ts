@@ -17,6 +17,23 @@ export interface Sampler extends Evaluator {
   cuts: (inside: Float64Array, outside: Float64Array, count: number, out: Float64Array) => void;
 }
 
+/** Finds cuts as {@link Sampler.cuts} does, from the values of a field. */
+export type CutSearch = (
+  values: Evaluator['values'],
+  ...segments: Parameters<Sampler['cuts']>
+) => void;
+
+/** A sampler that may be told which search to use for its cuts. Any sampler is one, since it need not listen. */
+export interface SteeredSampler extends Sampler {
+  cuts: (
+    inside: Float64Array,
+    outside: Float64Array,
+    count: number,
+    out: Float64Array,
+    search?: CutSearch,
+  ) => void;
+}
+
 /** A buffer that is kept between calls and grows on demand. */
 export function scratch(): (length: number) => Float64Array {
   let buffer = new Float64Array(0);

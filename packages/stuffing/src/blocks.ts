@@ -1,0 +1,9 @@
+/* What the portable kernels use of the blocks below. In WebAssembly they are all in one module: see assembly/kernels.ts. */
+export {
+  findBlock,
+  gatherSigns,
+  neighbourOf,
+  pointAt,
+  type BlockTable,
+} from '@tetkit/lattice/internal';
+export { listOctantTets, type OctantTets } from '@tetkit/octree/internal';
