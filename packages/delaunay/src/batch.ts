@@ -1,4 +1,4 @@
-import { orient, TetkitError, type TaskOptions } from '@tetkit/core';
+import { orient, TetkitError, type EditableMesh, type TaskOptions } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
 import { insertionOrder } from './insertion-order.js';
 import { Triangulation } from './triangulation.js';
@@ -74,6 +74,19 @@ export function addInOrder(triangulation: Triangulation, points: Float64Array): 
   return order;
 }
 
+/** Throws `limit-exceeded` if a mesh has more tets than the options allow. */
+export function requireWithinLimit(
+  mesh: EditableMesh,
+  { maxTets = DEFAULT_MAX_TETS }: DelaunayOptions,
+): void {
+  if (mesh.liveCount > maxTets) {
+    throw new TetkitError(
+      'limit-exceeded',
+      `the points have more than the limit of ${maxTets.toLocaleString('en-US')} tets; use fewer, or raise the limit`,
+    );
+  }
+}
+
 /** Inserts the vertices from `first` on that have no tet, and returns for each the one that stands for it. */
 export function insertAll(
   triangulation: Triangulation,
@@ -81,17 +94,11 @@ export function insertAll(
   options: DelaunayOptions,
 ): Int32Array {
   const { mesh } = triangulation;
-  const { maxTets = DEFAULT_MAX_TETS } = options;
   const kept = new Int32Array(mesh.vertexCount - first);
   for (let n = 0; n < kept.length; n++) {
     if ((n & 0x3fff) === 0) checkpoint(options, 'inserting', n / kept.length);
     kept[n] = mesh.vertexTets[first + n] >= 0 ? first + n : triangulation.insert(first + n);
-    if (mesh.liveCount > maxTets) {
-      throw new TetkitError(
-        'limit-exceeded',
-        `the points have more than the limit of ${maxTets.toLocaleString('en-US')} tets; use fewer, or raise the limit`,
-      );
-    }
+    requireWithinLimit(mesh, options);
   }
   return kept;
 }

@@ -27,7 +27,7 @@ export interface DelaunayMesh extends TetMesh {
 }
 
 /** Writes the solid tets, renumbered, into `out`, which may be the mesh's own array. */
-function writeTets(mesh: EditableMesh, numbers: Int32Array, out: Int32Array): Int32Array {
+export function writeTets(mesh: EditableMesh, numbers: Int32Array, out: Int32Array): Int32Array {
   const { tets } = mesh;
   let length = 0;
   for (let t = 0; t < mesh.slots; t++) {

@@ -4,6 +4,7 @@
  */
 export type { DelaunayOptions } from './batch.js';
 export { convexHull, Delaunay, delaunay, type DelaunayMesh } from './delaunay.js';
+export { refineDelaunay, type DelaunayRefinementOptions } from './refine-delaunay.js';
 export {
   refineLattice,
   REFINEMENT_BOUNDS,

@@ -241,6 +241,17 @@ export class Triangulation {
     return this.insertInto(t, v);
   }
 
+  /** Adds a point in model units that is in or near the sphere of tet `near`, unless it is outside the hull or at a vertex. */
+  insertWithinHull(point: Float64Array, near: number): boolean {
+    const { mesh } = this;
+    const v = this.addVertex(this.scaled(point[0]), this.scaled(point[1]), this.scaled(point[2]));
+    const holder = this.locate(near, v);
+    if (mesh.isSolid(holder) && this.insert(v, holder) === v) return true;
+    // The vertex has no tet, and is the last, so it can be taken back.
+    mesh.vertexCount--;
+    return false;
+  }
+
   /** Gives a vertex its tets and returns it, given a tet that conflicts with it. */
   insertInto(first: number, v: number): number {
     const { mesh } = this;

@@ -8,6 +8,7 @@ import type { Job, Sheets } from '../soup/job.js';
 import { insideByWindings, NO_MATERIAL } from '../soup/materials.js';
 import { boxCorners } from '../soup/parts.js';
 import type { Crossings } from './crossings.js';
+import { gradedDelaunay, type BackgroundPoints } from './grade-background.js';
 
 /** The tag of the faces of the hull: the box that the whole mesh fills, and the holes where a large mesh's interior is left out. */
 export const HULL = 1;
@@ -67,7 +68,7 @@ function backgroundPoints(
   near: SurfaceEnvelope,
   isInside: (point: Float64Array) => boolean,
   band?: Float64Array,
-): Float64Array {
+): BackgroundPoints {
   const { box } = job;
   const inner = innerWidth(job);
   const outer = OUTER_SPACING * boxDiagonal(box);
@@ -82,11 +83,12 @@ function backgroundPoints(
       if (isInside(p) && isClear(p, inner)) points.append(p);
     });
   }
+  const firstOuter = points.length / 3;
   forLattice(growBox(box, outer / 2), OUTER_WIDTH * outer, (p) => {
     if (!isInside(p) && isClear(p, outer)) points.append(p);
   });
   points.append(boxCorners(growBox(box, HULL_MARGIN * outer)));
-  return points.finish();
+  return { points: points.finish(), firstOuter };
 }
 
 /** A mesh that the soup has yet to be cut into. */
@@ -115,8 +117,15 @@ export function backgroundMesh(
   const own = compactPoints({ points: soup.points }, soup.triangles);
   const interior = depth === undefined ? undefined : findInterior(job, soup, isInside, depth);
   const band = interior?.bandPoints();
-  const points = backgroundPoints(job, own.points, near, isInside, band);
-  const { pointMap, ...whole } = delaunay(points, { signal: job.options.signal });
+  const background = backgroundPoints(job, own.points, near, isInside, band);
+  // A point added to a band could take tets from the interior's hole.
+  const { pointMap, ...whole } = interior
+    ? delaunay(background.points, { signal: job.options.signal })
+    : gradedDelaunay(job, background, {
+        soup: { points: own.points, triangles: own.indices },
+        near,
+        isInside,
+      });
   const soupCount = own.points.length / 3;
   const bandVertices = pointMap.subarray(soupCount, soupCount + (band?.length ?? 0) / 3);
   const tets = interior?.carve(whole, bandVertices) ?? whole.tets;

@@ -33,3 +33,18 @@ export function isConverging(before: Census, now: Census, maxTets: number): bool
   for (let mean = now.meanOfBad; mean < OPTIMISING.bad; mean *= gain) bad *= now.bad / before.bad;
   return now.count - now.bad + bad < maxTets;
 }
+
+/** Whether a pass has left about as many bad tets as it found, and made them no better. */
+export function isIdle(before: Census, now: Census): boolean {
+  const hasRisen = now.meanOfBad > OPTIMISING.leastRise * before.meanOfBad;
+  return now.bad > OPTIMISING.idleShare * before.bad && !hasRisen;
+}
+
+/** How many tets, filler aside, are rated below a bar. */
+export function countBelow(editor: Editor, bar: number): number {
+  let count = 0;
+  for (let t = 0; t < editor.mesh.slots; t++) {
+    if (editor.ratings[t] < bar && editor.isSolid(t)) count++;
+  }
+  return count;
+}

@@ -1,5 +1,6 @@
 // The effort and thresholds of the envelope method once the soup is in the mesh. Values with no other source were
 // found by trial on real models.
+import type { Job } from '../soup/job.js';
 
 /** The volume-length ratio of a tet whose AMIPS energy is given. Each decides the other, and the ratio needs no cube root. */
 function ratioOfAmips(energy: number): number {
@@ -60,16 +61,24 @@ export const OPTIMISING = {
   hopeless: ratioOfAmips(20),
   /** Filler may be this many times worse than the tets that are kept. More saves time on it, but it then holds the walls' vertices back. */
   lenience: 3,
+  /** Between passes that rises, until the filler has only this many tets to be worked on for each that the solids have. */
+  badFillerShare: 0.25,
+  /** But not by less than this factor, since the sweeps then forget where they have failed. */
+  leastLenienceGrowth: 1.5,
   /** Each pass that refines a slender part multiplies that by this. With less, the coarse filler round the part spoils its angles. */
   lenienceGrowth: 8,
   /** But only up to this. Flatter filler would leave the walls no room to move. */
   mostLenience: 2000,
   /** A pass that makes more bad tets is still not idle if it multiplies their mean rating by this. Halving a needle doubles it. */
   leastGain: 1.3,
-  /** The most passes. Clean models need three to six, and what is bad after 14 stays bad. */
+  /** The most passes. Clean models need one to four, and what is bad after 14 stays bad. */
   maxPasses: 14,
   /** Passes end when only this share of the tets is bad, since the last few are cheaper to mend one by one. */
   fewBad: 0.01,
+  /** They also end at this share, if the last pass has stalled. */
+  fewStubborn: 0.025,
+  /** It has if it mends less than this share of all tets. Mending one by itself costs what a pass spends on about 200. */
+  leastMended: 0.005,
   /** Passes end once they have met this many bad tets in all. It bounds the time on a model that cannot be made good. */
   maxTreated: 120_000,
   /** A pass that leaves more than this share of the bad tets is slow, and the target length is halved at those. */
@@ -112,6 +121,8 @@ export const FINISHING = {
   unusable: 10.5,
   /** Filler may now be this many times worse. It no longer needs to stay fit for much editing. */
   lenience: 12,
+  /** That rises until the filler has only this many tets under the aim for each that the solids have. Rescuing those is effort lost. */
+  badFillerShare: 0.02,
   /** If poor tets are left, filler need only stay positive. In a narrow gap it cannot be good, and must not hold back the tets beside it. */
   lastLenience: 1e4,
   /** That last try gets this share of the effort. */
@@ -155,6 +166,11 @@ export const THRIFTY: Effort = {
   /** More would raise the worst angle by a degree or two, for much of the whole time. */
   effortPerTet: 0.25,
 };
+
+/** The effort for a job. */
+export function effortOf({ isCrowded, options }: Job): Effort {
+  return isCrowded && options.minDihedral === undefined ? THRIFTY : THOROUGH;
+}
 
 /** Rounding the last exact vertices to floating point. Each stage gives up more, and is rarely reached. */
 export const ROUNDING = {
