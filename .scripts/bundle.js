@@ -3,8 +3,8 @@
 import {
   cpSync,
   existsSync,
-  lstatSync,
   mkdirSync,
+  realpathSync,
   rmSync,
   symlinkSync,
   writeFileSync,
@@ -40,7 +40,8 @@ export function copyBundle() {
 export function linkBundle(bundle = join(root, 'bundle')) {
   for (const entry of publishedPackages()) {
     const place = placeOf(bundle, entry);
-    if (existsSync(place) && lstatSync(place).isSymbolicLink()) continue;
+    // What is there may be a copy that was packed, or a link into the clone that this one was copied from.
+    if (existsSync(place) && realpathSync(place) === realpathSync(entry.folder)) continue;
     rmSync(place, { recursive: true, force: true });
     mkdirSync(dirname(place), { recursive: true });
     symlinkSync(entry.folder, place, 'junction');

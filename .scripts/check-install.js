@@ -3,12 +3,20 @@
 // Usage: node .scripts/check-install.js tarballs|git
 import { deepStrictEqual, ok } from 'node:assert';
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'vite';
-import { examplesOf } from './examples.js';
+import { examplesOf, promisedOutput } from './examples.js';
 import { publishedPackages, readJson, root } from './pnpm.js';
 
 const fromGit = process.argv[2] === 'git';
@@ -75,19 +83,21 @@ function programsOf(page) {
 function checkPrograms(programs) {
   for (const { name, code } of programs) writeFileSync(join(folder, `${name}.ts`), code);
   const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  const flags = '--strict --module nodenext --target es2023 --types node --allowJs --outDir built';
+  const flags = '--strict --module nodenext --target es2023 --types node';
   run(process.execPath, [tsc, ...flags.split(' '), ...programs.map(({ name }) => `${name}.ts`)]);
   for (const { name, output } of programs) {
-    deepStrictEqual(printedBy(process.execPath, [`built/${name}.js`]), output, name);
+    deepStrictEqual(printedBy(process.execPath, [`${name}.js`]), output, name);
     console.log(`${name} runs unchanged`);
   }
 }
 
-/** Bundles the page of the soft body's guide. */
-async function checkBundler() {
+/** Runs the script of the soft body's guide, and bundles its page. */
+async function checkSoftBody() {
+  const promised = promisedOutput(readFileSync(join(folder, 'drop.js'), 'utf8'));
+  deepStrictEqual(printedBy(process.execPath, ['drop.js']), promised);
   const { output } = await build({ root: folder, logLevel: 'error', build: { write: false } });
   ok(output.some(({ moduleIds = [] }) => moduleIds.some((id) => id.includes('/tetkit/bundle/'))));
-  console.log('Vite bundles the page of a guide');
+  console.log('soft-body runs unchanged, and Vite bundles its page');
 }
 
 /** Each of these but the first needs a decoder in WebAssembly, which the install must have brought and must be able to find. */
@@ -112,6 +122,6 @@ const guides = readdirSync(join(root, 'docs/guides')).map((name) =>
 install();
 copyExamples(guides);
 checkPrograms([everyPackage(), ...[join(root, 'README.md'), ...guides].flatMap(programsOf)]);
-await checkBundler();
+await checkSoftBody();
 checkCommand();
 console.log(`Installing from ${fromGit ? 'git' : 'the tarball'} works.`);

@@ -2,6 +2,12 @@ import { Application, Converter, PageEvent, ReflectionKind, Renderer } from 'typ
 
 const asInstalled = (text) => text.replaceAll('@tetkit/', 'tetkit/');
 
+/** A function names its arguments apart from their standard forms, which is nothing to its callers. */
+const PARAMETER_NAMES = new Map([
+  ['given', 'input'],
+  ['givenOptions', 'options'],
+]);
+
 export function load(app) {
   // Pages of the manual are named by their headings, so that they need no front matter.
   app.converter.on(Converter.EVENT_CREATE_DOCUMENT, (_, page) => {
@@ -16,13 +22,15 @@ export function load(app) {
       for (const part of [...readme, ...(comment?.summary ?? []), ...tags]) {
         part.text = asInstalled(part.text);
       }
-      reflection.name = asInstalled(reflection.name);
+      const isParameter = reflection.kindOf(ReflectionKind.Parameter);
+      reflection.name =
+        (isParameter && PARAMETER_NAMES.get(reflection.name)) || asInstalled(reflection.name);
     }
   });
-  // The demo is at the site's root, for pages at any depth.
+  // The demo and the list of packages are at the site's root, for pages at any depth.
   app.renderer.on(PageEvent.END, (page) => {
     const up = '../'.repeat(page.url.split('/').length - 1);
-    page.contents = page.contents.replaceAll('href="demo/', `href="${up}demo/`);
+    page.contents = page.contents.replace(/(?<=href=")(?=demo\/|modules\.html)/g, up);
   });
   // In the repository the README's API reference is the reports in docs/api. In the site it is the list of packages.
   app.on(Application.EVENT_PROJECT_REVIVE, (project) => {
