@@ -60,8 +60,8 @@ export class Math {
   @inline static abs(x: f64): f64 {
     return abs(x);
   }
-  @inline static max(a: f64, b: f64): f64 {
-    return max(a, b);
+  @inline static max(first: f64, second: f64): f64 {
+    return max(first, second);
   }
   @inline static imul(a: i32, b: i32): i32 {
     return a * b;

@@ -52,7 +52,7 @@ function headerOf({ memory }: Arena): Int32Array {
 /** An empty arena; undefined where WebAssembly, its SIMD or its address space is not to be had. */
 export function openArena(): Arena | undefined {
   try {
-    compiled ??= new WebAssembly.Module(Buffer.from(wasm, 'base64'));
+    compiled ??= new WebAssembly.Module(Buffer.from(wasm, 'hex'));
     const arena = spare?.deref() ?? {
       module: compiled,
       memory: new WebAssembly.Memory({ initial: LEAST_GROWTH, maximum: MOST_PAGES, shared: true }),

@@ -8,7 +8,7 @@ const PAGE_BYTES = 65536;
  * undefined where WebAssembly, its SIMD or its address space is not to be had, and callers then use JavaScript.
  */
 export function kernelLoader<Functions>(
-  base64: string,
+  hex: string,
 ): (bytes: number) => Kernels<Functions> | undefined {
   let compiled: WebAssembly.Module | undefined;
   let hasFailed = false;
@@ -16,7 +16,7 @@ export function kernelLoader<Functions>(
     if (hasFailed) return undefined;
     try {
       compiled ??= new WebAssembly.Module(
-        Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)),
+        new Uint8Array(hex.length / 2).map((_, n) => parseInt(hex.slice(2 * n, 2 * n + 2), 16)),
       );
       // It must never grow: that detaches a buffer, after which V8 checks every typed array of the process for the same.
       const pages = Math.ceil(bytes / PAGE_BYTES);
