@@ -29,7 +29,6 @@ export {
 } from './options.js';
 export {
   tetrahedralizeWithLayers,
-  tetrahedralizeWithLayersAsync,
   type LayeredMesherOptions,
   type LayeredResult,
 } from './with-layers.js';
@@ -42,4 +41,9 @@ export {
   type MeshOfOrder,
   type MesherResult,
 } from './tetrahedralize.js';
-export { tetrahedralizeAsync, triangulateAsync, type AsyncOptions } from './mesh-async.js';
+export {
+  tetrahedralizeAsync,
+  tetrahedralizeWithLayersAsync,
+  triangulateAsync,
+  type AsyncOptions,
+} from './mesh-async.js';

@@ -9,6 +9,7 @@ import type {
   SurfaceMesherOptions,
 } from './options.js';
 import type { MesherResult } from './tetrahedralize.js';
+import type { LayeredMesherOptions, LayeredResult } from './with-layers.js';
 
 /** Options of {@link tetrahedralizeAsync} and {@link triangulateAsync}. */
 export interface AsyncOptions extends PoolOptions {
@@ -21,10 +22,10 @@ let background: BackgroundTask<MeshingCall, unknown> | undefined;
 function run(
   input: MesherInputLike,
   all: MeshingCall['options'] & AsyncOptions,
-  isSurfaceOnly: boolean,
+  product: MeshingCall['product'],
 ): Promise<unknown> {
   const { onProgress, onWarning, signal, inWorker = true, ...options } = all;
-  const call = { input, options, isSurfaceOnly };
+  const call = { input, options, product };
   const task = { onProgress, onWarning, signal };
   if (!inWorker) return runCall(call, task);
   background ??= new BackgroundTask(runCall, {
@@ -53,7 +54,7 @@ export function tetrahedralizeAsync<Order extends 1 | 2 = 1>(
   input: MesherInputLike,
   options: MesherOptions<Order> & AsyncOptions = {},
 ): Promise<MesherResult<Order>> {
-  return run(input, options, false) as Promise<MesherResult<Order>>;
+  return run(input, options, 'tets') as Promise<MesherResult<Order>>;
 }
 
 /**
@@ -72,5 +73,26 @@ export function triangulateAsync(
   input: MesherInputLike,
   options: SurfaceMesherOptions & AsyncOptions = {},
 ): Promise<Surface & Provenance & Audited> {
-  return run(input, options, true) as Promise<Surface & Provenance & Audited>;
+  return run(input, options, 'surface') as Promise<Surface & Provenance & Audited>;
+}
+
+/**
+ * {@link tetrahedralizeWithLayers} in a worker, as {@link tetrahedralizeAsync} is.
+ *
+ * @example
+ * ```ts
+ * import { CellType } from '@tetkit/core';
+ * import { sphere } from '@tetkit/fields';
+ * import { tetrahedralizeWithLayersAsync } from '@tetkit/mesher';
+ *
+ * const options = { size: 0.5, layers: 3, firstLayer: 0.01 };
+ * const mesh = await tetrahedralizeWithLayersAsync(sphere(1), options);
+ * console.log(mesh.cellTypes.includes(CellType.prism)); // true
+ * ```
+ */
+export function tetrahedralizeWithLayersAsync(
+  input: MesherInputLike,
+  options: LayeredMesherOptions & AsyncOptions,
+): Promise<LayeredResult> {
+  return run(input, options, 'layers') as Promise<LayeredResult>;
 }

@@ -2,13 +2,13 @@ import { boundingBox, TetkitError, type Box, type Surface, type TetMesh } from '
 import { resolveLength } from '@tetkit/core/internal';
 import { fieldBounds, type FieldLike } from '@tetkit/fields';
 import { addLayers, checkLayerOptions, type LayeredMesh, type LayerOptions } from '@tetkit/layers';
+import type { PoolOptions } from '@tetkit/workers';
 import type { Audited } from './audit/figures.js';
-import { tetrahedralizeAsync, type AsyncOptions } from './mesh-async.js';
 import { keepsTriangles } from './methods/kept-surface.js';
 import { requireKeptUnderLayers } from './methods/kept-under-layers.js';
 import type { MesherInput, MesherInputLike, MesherOptions, Provenance } from './options.js';
 import { isImage, standardInput, surfacesOf } from './prepare.js';
-import { tetrahedralize, type MesherResult } from './tetrahedralize.js';
+import { tetrahedralize, tetrahedralizeOnPool, type MesherResult } from './tetrahedralize.js';
 
 /** Options of {@link tetrahedralizeWithLayers}. */
 export interface LayeredMesherOptions
@@ -120,25 +120,11 @@ export function tetrahedralizeWithLayers(
   return grow(tetrahedralize(input, options), layerOptions, input, options);
 }
 
-/**
- * {@link tetrahedralizeWithLayers} by way of {@link tetrahedralizeAsync}, with the same result. The layers grow on the calling thread.
- *
- * @example
- * ```ts
- * import { CellType } from '@tetkit/core';
- * import { sphere } from '@tetkit/fields';
- * import { tetrahedralizeWithLayersAsync } from '@tetkit/mesher';
- *
- * const options = { size: 0.5, layers: 3, firstLayer: 0.01 };
- * const mesh = await tetrahedralizeWithLayersAsync(sphere(1), options);
- * console.log(mesh.cellTypes.includes(CellType.prism)); // true
- * ```
- */
-export async function tetrahedralizeWithLayersAsync(
-  given: MesherInputLike,
-  options: LayeredMesherOptions & AsyncOptions,
+/** {@link tetrahedralizeWithLayers} on this thread and the pool's. */
+export async function withLayersOnPool(
+  input: MesherInput,
+  options: LayeredMesherOptions & PoolOptions,
 ): Promise<LayeredResult> {
-  const input = standardInput(given);
   const layerOptions = layerOptionsOf(input, options);
-  return grow(await tetrahedralizeAsync(input, options), layerOptions, input, options);
+  return grow(await tetrahedralizeOnPool(input, options), layerOptions, input, options);
 }

@@ -65,7 +65,11 @@ export const cleaving: MeshingMethod = {
   },
   async runAsync(input, options) {
     const image = prepareImage(input, options);
-    const cleaved = await cleaveAsync(image.indicators, { ...options, ...image.sizes });
+    const cleaved = await cleaveAsync(image.indicators, {
+      ...options,
+      ...image.sizes,
+      inWorker: false,
+    });
     return asMade(cleaved, image, options);
   },
 };
