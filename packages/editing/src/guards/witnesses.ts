@@ -50,7 +50,7 @@ export class Witnesses {
     this.links = new Growable(Int32Array, this.sampleCount + triangles.length + 1);
     this.links.length = this.sampleCount;
     let found = -1;
-    for (let sample = 0; sample < this.sampleCount; sample++) {
+    for (let sample = this.attachCorners(surface); sample < this.sampleCount; sample++) {
       found = nearestTriangleWithin(bvh, samples, 3 * sample, limits[sample], found);
       if (found < 0) continue;
       this.attach(sample, this.headOf(triangles, 3 * bvh.order[found], true), NO_UNDO);
@@ -89,6 +89,24 @@ export class Witnesses {
       holder = best;
       this.attach(released.data[n], head, log);
     }
+  }
+
+  /**
+   * `sampleWitnesses` lists the corners of the triangles first, each where it first occurs. Samples that follow that
+   * order are given to their triangles with no search. Returns how many there are.
+   */
+  private attachCorners({ points, triangles }: Surface): number {
+    const { samples } = this;
+    const isMet = new Uint8Array(points.length / 3);
+    let sample = 0;
+    for (let corner = 0; corner < triangles.length; corner++) {
+      const v = triangles[corner];
+      if (isMet[v]) continue;
+      isMet[v] = 1;
+      for (let k = 0; k < 3; k++) if (samples[3 * sample + k] !== points[3 * v + k]) return sample;
+      this.attach(sample++, this.headOf(triangles, corner - (corner % 3), true), NO_UNDO);
+    }
+    return sample;
   }
 
   /** Takes all samples from some faces, into `released`. */

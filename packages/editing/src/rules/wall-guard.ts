@@ -1,11 +1,12 @@
 import type { EditableMesh, Surface } from '@tetkit/core';
 import { pickRows } from '@tetkit/core/internal';
 import type { FieldFunction } from '@tetkit/fields';
-import { buildBvh, safeTolerances, sampleWitnesses, SurfaceEnvelope } from '@tetkit/surface';
+import { buildBvh, sampleWitnesses, SurfaceEnvelope } from '@tetkit/surface';
 import type { Walls } from '../constraints/walls.js';
 import { EnvelopeGuard, TOLERANCE_MULTIPLES } from '../guards/envelope-guard.js';
 import { errorOnField, onField } from '../guards/field-guard.js';
 import { OPEN_GUARD, type Guard } from '../guards/guard.js';
+import { gapTolerances } from './gap-tolerances.js';
 
 /** Beside the narrowest gap, a boundary may still move by this share of the tolerance. With less, its tets could not be mended. */
 const LEAST_SHARE_AT_GAP = 1 / 16;
@@ -38,7 +39,7 @@ export function guardWalls(
   const tolerances = new Float64Array(chosen.length).fill(TOLERANCE_MULTIPLES.envelope * epsilon);
   if (!chosen.every(isInner)) {
     const bvh = chosen.length === walls.halfFaces.length ? ownBvh : buildBvh(walls);
-    const safe = safeTolerances(walls, bvh, epsilon, () => LEAST_SHARE_AT_GAP * epsilon, false);
+    const safe = gapTolerances(walls, bvh, epsilon, LEAST_SHARE_AT_GAP * epsilon);
     chosen.forEach((wall, n) => {
       if (!isInner(wall)) tolerances[n] = TOLERANCE_MULTIPLES.envelope * safe[wall];
     });
