@@ -16,16 +16,22 @@ export interface Remeshed {
   reached: boolean;
 }
 
-/** Measures a mesh, against a target for its least dihedral angle. */
-export function describe(mesh: TetMesh, minDihedral = 0): Remeshed {
+/** How bad the worst tets of a mesh are. */
+export type Extremes = Pick<Remeshed, 'inverted' | 'dihedral'>;
+
+/** Finds them by measuring every tet. */
+export function measureExtremes(mesh: TetMesh): Extremes {
   const { notPositive, measures } = qualityReport(mesh, { measures: ['dihedral'] });
-  const { min, max } = measures.dihedral;
-  return {
-    mesh,
-    inverted: notPositive,
-    dihedral: [min, max],
-    reached: notPositive === 0 && min >= minDihedral,
-  };
+  return { inverted: notPositive, dihedral: [measures.dihedral.min, measures.dihedral.max] };
+}
+
+/** Judges a mesh against a target for its least dihedral angle. */
+export function describe(
+  mesh: TetMesh,
+  minDihedral = 0,
+  { inverted, dihedral } = measureExtremes(mesh),
+): Remeshed {
+  return { mesh, inverted, dihedral, reached: inverted === 0 && dihedral[0] >= minDihedral };
 }
 
 /**

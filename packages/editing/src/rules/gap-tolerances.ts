@@ -43,7 +43,9 @@ class OpposedFaces {
     );
     for (let other = search.next(); other >= 0; other = search.next()) {
       for (let own = start; own < end && own < other; own++) {
-        if (dot3(normals, 3 * own, normals, 3 * other) < OPPOSED) flags[own] = flags[other] = 1;
+        if (!(dot3(normals, 3 * own, normals, 3 * other) < OPPOSED)) continue;
+        flags[own] = 1;
+        flags[other] = 1;
       }
     }
   }

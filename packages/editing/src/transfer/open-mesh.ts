@@ -21,6 +21,7 @@ import { applyRules } from '../rules/apply-rules.js';
 import type { EditingRules } from '../rules/rules.js';
 import { withKeptLines } from './carry-curves.js';
 import { repaired } from './repair.js';
+import { withSortedTets } from './sort-tets.js';
 import { classify, tagWalls } from './tag-walls.js';
 
 /** The arrays have room for this many times the input. Improving adds a tenth at most, and more room would only cost memory. */
@@ -35,6 +36,8 @@ export interface OpenOptions extends EditingRules, WarningOptions {
    * power of two, so nothing is rounded; but your metric and guard then see scaled coordinates. Default: false.
    */
   normalize?: boolean;
+  /** Put the tets of a large mesh in spatial order, which makes edits quicker. `input` then has that order too. Default: false. */
+  sortTets?: boolean;
   /** Keep the mesh, its constraints and its ratings in `SharedArrayBuffer`s, so that other threads can read them. Default: false. */
   shared?: boolean;
 }
@@ -86,7 +89,8 @@ function labelTets(mesh: EditableMesh, input: TetMesh): number[] {
  * ```
  */
 export function openMesh(original: TetMesh, options: OpenOptions = {}): OpenMesh {
-  const input = withKeptLines(repaired(original, options, options.weld ?? false), options);
+  const mended = withKeptLines(repaired(original, options, options.weld ?? false), options);
+  const input = options.sortTets ? withSortedTets(mended) : mended;
   if (!periodicAxesOf(input)) return openCell(input, options, []).open;
   const paired = periodicSidesOf(input, options);
   const axes = paired.map(({ axis }) => axis);

@@ -10,8 +10,10 @@ import { isCollapsed, weldSeams, withTets } from './weld-seams.js';
 
 function withoutCollapsed(mesh: TetMesh, options: WarningOptions): TetMesh {
   const count = mesh.tets.length / 4;
+  let first = 0;
+  while (first < count && !isCollapsed(mesh.tets, first)) first++;
+  if (first === count) return mesh;
   const kept = sequence(count).filter((t) => !isCollapsed(mesh.tets, t));
-  if (kept.length === count) return mesh;
   options.onWarning?.({
     code: 'cells-dropped',
     message: `${count - kept.length} tets that name a point twice were left out`,
@@ -63,10 +65,22 @@ function spreadSense(
   return queue.subarray(0, end);
 }
 
+/** Whether a tet is positive, and on the other side of each face from its neighbour. */
+function isInOrder({ points, tets }: TetMesh, opposite: Int32Array, t: number): boolean {
+  for (let h = 4 * t; h < 4 * t + 4; h++) {
+    if (opposite[h] > h && parityOf(tets, h) === parityOf(tets, opposite[h])) return false;
+  }
+  return orient(points, tets[4 * t], tets[4 * t + 1], tets[4 * t + 2], tets[4 * t + 3]) > 0;
+}
+
 /** Reorders tets so that neighbours lie on opposite sides of their face, and each part has positive volume. */
 function consistent(mesh: TetMesh): TetMesh {
   const { points, tets } = mesh;
   const { opposite } = buildHalfFaces({ points, tets });
+  let inOrder = 0;
+  while (4 * inOrder < tets.length && isInOrder(mesh, opposite, inOrder)) inOrder++;
+  if (4 * inOrder === tets.length) return { ...mesh, tets: tets.slice() };
+
   const senses = new Int8Array(tets.length / 4);
   const queue = new Int32Array(senses.length);
   const reordered = tets.slice();

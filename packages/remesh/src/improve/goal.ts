@@ -6,6 +6,8 @@ export interface Goal {
   effort: number;
   /** Tets rated below this are worth many times that effort. */
   poor: number;
+  /** Tets rated above `rating` get no more than these steps, which count from the start of the trials too. Default: no such limit. */
+  nearlyThere?: { rating: number; effort: number };
   /** Below this rating a tet is worth a true crease, or a dent in a flat wall, within the tolerance. Default: 0. */
   desperate?: number;
   /** A tet whose middling edges are longer than this can be helped by splitting, and is never that desperate. Default: no limit. */

@@ -13,6 +13,7 @@ import { Sweeper } from '@tetkit/smoothing';
 import { describe, watchForFaults, type Remeshed } from '../remeshed.js';
 import { undoCrossings } from '../self-crossing.js';
 import { runBOdt } from './b-odt.js';
+import { extremesOf } from './extremes.js';
 import { repairTangles } from './repair-tangles.js';
 import { rescueWorstTets } from './rescue-worst-tets.js';
 import { IMPROVING } from './schedules.js';
@@ -58,11 +59,12 @@ function editorFor(open: OpenMesh, disposable: number | undefined): Editor {
     const filler = label < 0 ? undefined : { label, lenience };
     return new Editor({ ...open, metric: new TetShape({ needleWeight }), filler });
   }
-  const { inverted, dihedral } = describe(open.input);
+  const plain = new Editor({ ...open, metric: new TetShape({ needleWeight }) });
+  const { inverted, dihedral } = extremesOf(plain);
   const [acuteFloor, obtuseFloor] = dihedral.map((angle) =>
     inverted > 0 ? 0 : sineOfDegrees(angle) * FLOOR_SHARE - FLOOR_MARGIN,
   );
-  return new Editor({ ...open, metric: new TetShape({ needleWeight, acuteFloor, obtuseFloor }) });
+  return plain.with({ metric: new TetShape({ needleWeight, acuteFloor, obtuseFloor }) });
 }
 
 function raiseWorstAngle(tools: Toolbox, tetCount: number, options: ImproveOptions): void {
@@ -73,6 +75,10 @@ function raiseWorstAngle(tools: Toolbox, tetCount: number, options: ImproveOptio
     effort: effort * (IMPROVING.baseEffort + tetCount),
     // Every tet that misses a target is poor.
     poor: hasTarget ? 1 : sineOfDegrees(IMPROVING.poor),
+    nearlyThere: {
+      rating: sineOfDegrees(IMPROVING.nearlyThere),
+      effort: effort * IMPROVING.lastEffort,
+    },
     desperate: sineOfDegrees(Math.max(IMPROVING.desperate, minDihedral ?? 0)),
     scarceAbove: tetCount,
   };
@@ -133,7 +139,12 @@ export function improve(
   requirePositive('effort', options.effort ?? IMPROVE_DEFAULTS.effort);
 
   checkpoint(options, 'preparing', 0);
-  const open = openMesh(mesh, { ...options, weld: true, normalize: true });
+  const open = openMesh(mesh, {
+    ...options,
+    weld: true,
+    normalize: true,
+    sortTets: method === 'auto',
+  });
   const warnOfFaults = watchForFaults(open, options);
   const editor = editorFor(open, options.disposable);
   const repaired = repairTangles(open, editor, options);
@@ -149,7 +160,8 @@ export function improve(
   // Drawing back would change the volume that B-ODT keeps, and a disposable material keeps walls apart itself.
   if (method !== 'b-odt' && options.disposable === undefined) undoCrossings(editor, open);
 
-  const result = describe(closeMesh(repaired), options.minDihedral);
+  const extremes = options.disposable === undefined ? extremesOf(editor) : undefined;
+  const result = describe(closeMesh(repaired), options.minDihedral, extremes);
   const kept = withoutMaterial(result.mesh, options.disposable);
   warnOfFaults(kept, angleRemedy(options));
   return result;

@@ -88,11 +88,16 @@ class Rescue {
     return gains > 0 && this.spent() < 1;
   }
 
-  /** The share of the effort that is used up. A poor tet may have many times as much. */
+  /** The share of the effort that is used up. */
   private spent(): number {
-    const { effort, poor } = this.goal;
-    const allowed = effort * (this.rating < poor ? RESCUING.persistence : 1);
-    return (this.rescuer.trial.effort - this.effortAtStart) / allowed;
+    return (this.rescuer.trial.effort - this.effortAtStart) / this.allowedEffort();
+  }
+
+  /** A poor tet may have many times the usual effort, and one that is almost good enough less. */
+  private allowedEffort(): number {
+    const { effort, poor, nearlyThere } = this.goal;
+    if (this.rating < poor) return RESCUING.persistence * effort;
+    return nearlyThere && this.rating > nearlyThere.rating ? nearlyThere.effort : effort;
   }
 
   /** An entry of the queue is out of date if its slot has another rating by now. */

@@ -7,6 +7,10 @@ export const IMPROVING = {
   aim: 35,
   /** Tets under this angle get many times the effort. It is the worst angle that most meshes can reach. */
   poor: 31,
+  /** From this angle on, trials go on only while they have been cheap. The last half degree takes a third of their time. */
+  nearlyThere: 34.5,
+  /** The steps that count as cheap. */
+  lastEffort: 20_000,
   /** Under this angle a tet is worth rounding a sharp edge within the tolerance. Higher gives better angles, and fewer edges kept. */
   desperate: 15,
   /** Trials may take one step for each tet, and this many besides, since a small mesh has as many hard cases as a large one. */
@@ -61,8 +65,8 @@ export const FLIPPING = {
 
 /** Sweeps of single operations over all the bad tets. */
 export const SWEEPING = {
-  /** The most sweeps. After four, trials on the worst tets gain more for the time. */
-  maxSweeps: 4,
+  /** The most sweeps. After three, trials on the worst tets gain more for the time. */
+  maxSweeps: 3,
   /** Sweeps treat at most this share of the tets, the worst. More improves the mean, in time that the worst angle does not repay. */
   sweptShare: 0.2,
   /** The least bar of a sweep, for when more than that share is flat. */
