@@ -87,6 +87,17 @@ export async function drop(page, name, bytes) {
   return settle(page);
 }
 
+/** Drags a real file or folder onto the page, which only the browser's own protocol can do. */
+export async function dropPath(page, path) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
+  }
+  await page.waitForSelector('#clear');
+  return settle(page);
+}
+
 async function saved(page, button) {
   const [file] = await Promise.all([page.waitForEvent('download'), page.click(button)]);
   return Object.assign(readFileSync(await file.path()), { fileName: file.suggestedFilename() });

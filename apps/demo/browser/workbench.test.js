@@ -1,4 +1,5 @@
 /* global document, requestAnimationFrame */
+import { join } from 'node:path';
 import { readCad } from '@tetkit/cad';
 import { CellType, hybridBlock, toTetMesh, validate } from '@tetkit/core';
 import {
@@ -13,11 +14,12 @@ import { inspectMesh, tetrahedralize } from '@tetkit/mesher';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { example, runCommand, withFiles } from '../src/scripts.fixture.js';
-import { boxSurface } from '../src/workbench/inputs.fixture.js';
+import { blockOfTets, boxSurface, written } from '../src/workbench/inputs.fixture.js';
 import {
   clickModel,
   digest,
   drop,
+  dropPath,
   fact,
   finish,
   goTo,
@@ -183,6 +185,17 @@ test.each([
   expect(await upload(page, { [name]: bytes })).toBe('done');
   const mesh = tetrahedralize(await read(bytes, name), { size: '8%', method });
   expect(digest(await finish(page, 'msh'))).toBe(digest(writeMesh(mesh, 'msh')));
+});
+
+test('the folder of an OpenFOAM case is dropped', async () => {
+  const mesh = blockOfTets();
+  const folder = withFiles(written(mesh, 'duct/case.foam'));
+  const page = await open('file?step=file');
+  expect(await dropPath(page, join(folder.path, 'duct'))).toBe('done');
+  expect([await fact(page, 'File'), await number(page, 'Tets')]).toEqual([
+    'duct/case.foam',
+    mesh.tets.length / 4,
+  ]);
 });
 
 test('a dropped mesh is split, improved and simplified', async () => {

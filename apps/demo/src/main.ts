@@ -23,6 +23,8 @@ let limits: Limits = {};
 /** The user's files, and a number by which the worker knows that it has them already. */
 let dropped = { files: [] as Dropped[], id: 0 };
 let forms: Refresh[] = [];
+/** Whether the picture is of the file that is open, and not of one before it. */
+let showsOpenFile = false;
 let startedAt = 0;
 let urlTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -71,6 +73,7 @@ const runner = new Runner({
   },
   onAnswer(answer, isLatest) {
     if ('scene' in answer) {
+      showsOpenFile = true;
       stage.show(answer.scene, answer.warnings, settings);
       refreshForms();
       setState('done', `Made in ${((performance.now() - startedAt) / 1000).toFixed(2)} s`);
@@ -105,12 +108,18 @@ function apply(changes: Settings, buildsOnLast = false): void {
   refreshForms();
 }
 
+/** Starts the workbench on another file. */
+function begin(changes: Settings): void {
+  showsOpenFile = false;
+  limits = {};
+  runner.cancel();
+  stage.reset();
+  apply({ ...startAfresh(), ...changes });
+}
+
 function change(key: string, value: string): void {
   if (name !== 'file') return apply({ [key]: value });
-  if (key === 'example') {
-    stage.reset();
-    return apply({ ...startAfresh(), example: value });
-  }
+  if (key === 'example') return begin({ example: value });
   if (key === 'patches') return apply({ ...followPatches(settings, value), patches: value });
   if (key !== 'step') return apply({ [key]: value }, key === 'format');
   apply({ step: value, colour: 'auto' }, placeOfStep(value) >= placeOfStep(settings.step));
@@ -128,6 +137,7 @@ function open(hash: string): void {
   const { title, about, controls, steps, view } = PIPELINES[name];
   clearTimeout(urlTimer);
   limits = {};
+  showsOpenFile = false;
   document.title = `${title} · tetkit`;
   Object.assign(document.body.dataset, { tab: name, step: steps ? settings.step : '' });
   for (const [n, link] of links.entries()) link.ariaCurrent = NAMES[n] === name ? 'page' : null;
@@ -156,10 +166,7 @@ function takeFiles(files: Dropped[]): void {
   dropped = { files, id: dropped.id + 1 };
   // glTF has y up by its specification.
   const up = files.some((file) => /\.(glb|gltf)$/i.test(file.name)) ? 'y' : 'z';
-  if (name === 'file') {
-    stage.reset();
-    return apply({ ...startAfresh(), up });
-  }
+  if (name === 'file') return begin({ up });
   const [, last] = readHash(links[NAMES.indexOf('file')].hash);
   const hash = hashOf('file', { ...last, ...startAfresh(), up });
   history.pushState(null, '', hash);
@@ -167,7 +174,7 @@ function takeFiles(files: Dropped[]): void {
 }
 
 stage.viewer?.onPick((pick, event) => {
-  if (name !== 'file' || !stage.scene) return;
+  if (name !== 'file' || !showsOpenFile || !stage.scene) return;
   if (settings.step === 'mesh' && limits.sizes?.unused) return;
   const edit = editForPick(settings, pick, stage.scene.frame.radius, event.shiftKey);
   if (!edit) return;

@@ -21,6 +21,7 @@ export interface Limit {
   /** The choices of a menu that has none of its own, with their labels. */
   offered?: Record<string, string>;
   max?: number;
+  placeholder?: string;
   /** What a new row of a list starts with. */
   fresh?: Row;
   unused?: boolean;

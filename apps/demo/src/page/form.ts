@@ -65,14 +65,20 @@ function inputOf({ key }: Control, type: string): HTMLInputElement {
 function rangeWidget(control: RangeControl, change: Change): Widget {
   const input = inputOf(control, 'range');
   Object.assign(input, { min: control.min, step: control.step, id: `range-${control.key}` });
-  input.oninput = () => change(input.value);
   const output = make('output', { ariaHidden: 'true' });
+  function showValue(): void {
+    output.value = input.value + (control.unit ?? '');
+  }
+  input.oninput = showValue;
+  input.addEventListener(control.isCostly ? 'change' : 'input', () => change(input.value));
   const properties = { className: classOf(control), htmlFor: input.id };
   return {
     element: make('label', properties, titleOf(control), output, input),
     show(value, limits) {
-      Object.assign(input, { max: limits[control.key]?.max ?? control.max, value });
-      output.value = input.value + (control.unit ?? '');
+      input.max = String(limits[control.key]?.max ?? control.max);
+      if (control.isCostly) showText(input, value);
+      else input.value = value;
+      showValue();
     },
   };
 }
@@ -90,11 +96,15 @@ function toggleWidget(control: Control, change: Change): Widget {
 
 function textWidget(control: Control, change: Change): Widget {
   const input = inputOf(control, 'text');
-  if (control.kind === 'entry') input.placeholder = control.placeholder;
   input.addEventListener(control.kind === 'entry' ? 'change' : 'input', () => change(input.value));
   return {
     element: make('label', { className: classOf(control) }, titleOf(control), input),
-    show: (value) => showText(input, value),
+    show(value, limits) {
+      if (control.kind === 'entry') {
+        input.placeholder = limits[control.key]?.placeholder ?? control.placeholder;
+      }
+      showText(input, value);
+    },
   };
 }
 

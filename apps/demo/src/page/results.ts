@@ -21,7 +21,7 @@ export function showResults(scene: Scene): void {
   const { panels, facts, figures, worst } = scene;
   part('captions').replaceChildren(...panels.map(({ caption = '' }) => make('span', {}, caption)));
   part('facts').replaceChildren(
-    ...facts.flatMap(([name, value]) => [make('dt', {}, name), make('dd', {}, value)]),
+    ...facts.map(([name, value]) => make('div', {}, make('dt', {}, name), make('dd', {}, value))),
   );
   part('figures').replaceChildren(...figures.map(showFigure));
   part('worst').hidden = !worst;

@@ -10,7 +10,7 @@ import { showLegend, showResults } from './results.js';
 /** Without WebGL there is no picture, but meshing and downloads still work. */
 function openViewer(): Viewer | undefined {
   try {
-    return new Viewer(part('canvas', HTMLCanvasElement));
+    return new Viewer(part('canvas', HTMLCanvasElement), document.getElementById('compass'));
   } catch {
     part('canvas').replaceWith(
       make('p', {}, 'This browser has no WebGL 2, so the mesh is not drawn.'),

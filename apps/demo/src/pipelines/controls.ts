@@ -11,7 +11,8 @@ export type Control = {
   isHalf?: boolean;
 } & (
   | { kind: 'select' | 'steps'; choices: Record<string, string> }
-  | { kind: 'range'; min: number; max: number; step: number; unit?: string }
+  /** A slider. One that `isCostly` counts only once it is let go. */
+  | { kind: 'range'; min: number; max: number; step: number; unit?: string; isCostly?: boolean }
   | { kind: 'text' | 'toggle' }
   /** A text that counts only once it is finished, by Enter or by leaving it. */
   | { kind: 'entry'; placeholder: string }

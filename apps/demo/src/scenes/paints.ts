@@ -5,6 +5,8 @@ import { figure } from './solids.js';
 
 /** The most names that a legend lists. */
 const MAX_KEYS = 12;
+/** How many it lists when it cannot list all. */
+const FEW_KEYS = 7;
 
 /** The first colours of the palette are kept for the user's patches. */
 const KEPT_COLOURS = 4;
@@ -13,16 +15,16 @@ const KEPT_COLOURS = 4;
 export const UNNAMED = 'boundary';
 
 function legendOf(names: string[], colours: ArrayLike<Colour>): Key[] {
-  const keys = names.slice(0, MAX_KEYS).map((name, n) => ({ name, colours: [colours[n]] }));
+  const keys = names.map((name, n) => ({ name, colours: [colours[n]] }));
   if (names.length <= MAX_KEYS) return keys;
-  return [...keys, { name: `and ${names.length - MAX_KEYS} more`, colours: [] }];
+  return [...keys.slice(0, FEW_KEYS), { name: `and ${names.length - FEW_KEYS} more`, colours: [] }];
 }
 
 export function materialPaint(materials: Int32Array, materialNames: LabelNames = {}): Paint {
   const labels = [...new Set(materials)].sort((a, b) => a - b);
   const colours = labels.map((_, n) => PALETTE[n % PALETTE.length]);
   const byLabel = new Map(labels.map((label, n) => [label, colours[n]]));
-  const names = labels.map((label) => materialNames[label] ?? `material ${label || 1}`);
+  const names = labels.map((label) => materialNames[label] ?? `material ${label}`);
   return {
     key: 'labels',
     label: 'material',

@@ -7,7 +7,7 @@ import type { Lines, Scene } from '../scenes/scene.js';
 export type DrawnLines = LineSegments<BufferGeometry, LineBasicMaterial> | LineSegments2;
 
 const MARK_PIXELS = 2.5;
-/** A bold line costs six triangles, and more of them than this would hide the model. */
+/** A bold line costs six triangles, and more of them than this would hide the model. They are then drawn as other lines are. */
 const MAX_BOLD_LINES = 5000;
 
 /** Some lines as an object within the unit ball. */
@@ -24,7 +24,7 @@ export function drawLines(
         )
       : new LineSegments(
           new BufferGeometry().setAttribute('position', new BufferAttribute(placed, 3)),
-          new LineBasicMaterial({ color, depthTest: !isMark }),
+          new LineBasicMaterial({ color }),
         );
   drawn.renderOrder = Number(isMark);
   return drawn;

@@ -97,7 +97,9 @@ export class PanelView {
     this.panel = panel;
     this.frame = frame;
     this.faces = new Faces(frame);
-    this.lines = (panel.lines ?? []).map((lines) => drawLines(lines, frame));
+    this.lines = (panel.lines ?? [])
+      .filter(({ points }) => points.length > 0)
+      .map((lines) => drawLines(lines, frame));
     const light = new HemisphereLight(0xffffff, 0x777777, 3.2);
     light.position.set(0, -0.5, 1);
     this.world.add(light, this.model);

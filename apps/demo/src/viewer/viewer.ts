@@ -2,6 +2,7 @@ import type { Vec3 } from '@tetkit/core';
 import { PerspectiveCamera, Raycaster, Vector2, Vector3, WebGLRenderer } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { Scene } from '../scenes/scene.js';
+import { aimCompass } from './compass.js';
 import { PanelView, type Look, type Pick } from './panel-view.js';
 import { HOME, turnUp, UP } from './pose.js';
 
@@ -22,6 +23,7 @@ export interface Pin {
 /** Draws the panels of a scene in rows of two through one camera, and only when something has changed. */
 export class Viewer {
   private readonly canvas: HTMLCanvasElement;
+  private readonly compass: Element | null;
   private readonly renderer: WebGLRenderer;
   private readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
   private readonly orbit: OrbitControls;
@@ -33,7 +35,8 @@ export class Viewer {
   private pendingLook?: Look;
   private isScheduled = false;
 
-  constructor(canvas: HTMLCanvasElement) {
+  constructor(canvas: HTMLCanvasElement, compass: Element | null) {
+    this.compass = compass;
     this.canvas = canvas;
     this.renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.renderer.setScissorTest(true);
@@ -206,6 +209,7 @@ export class Viewer {
       renderer.render(view.world, camera);
     });
     this.placePins();
+    if (this.compass) aimCompass(this.compass, camera, this.up);
   }
 
   private placePins(): void {

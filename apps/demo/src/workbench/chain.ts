@@ -19,8 +19,8 @@ export interface Operation {
   /** What the page says while it runs. */
   stage: string;
   run: (given: Made, task: TaskOptions) => Made | Promise<Made>;
-  /** The variable that the code leaves the result in. */
-  name: string;
+  /** The variable that the code leaves the result in, unless the mesh stays as it was. */
+  name?: string;
   /** The code, given the variable of the step before. */
   code: (from: string) => string[];
   command?: { verb: string; flags: Flags };
@@ -33,6 +33,8 @@ export class Chain {
   private readonly paths: string[];
   private readonly memory: Memory;
   private readonly operations: Operation[] = [];
+  /** The result of each operation that has been run. */
+  private readonly results: Made[] = [];
 
   constructor(paths: string[], memory: Memory) {
     this.paths = paths;
@@ -46,13 +48,14 @@ export class Chain {
 
   /** The result of the operations so far. Those whose code has not changed are not run again. */
   async run(task: TaskOptions): Promise<Made> {
-    let made = NOTHING;
-    for (const [n, { stage, run }] of this.operations.entries()) {
-      const given = made;
-      const key = this.lines(n + 1).join('\n');
-      made = await this.memory.recall(stage, key, task, (own) => run(given, own));
+    const { operations, results } = this;
+    while (results.length < operations.length) {
+      const { stage, run } = operations[results.length];
+      const given = results.at(-1) ?? NOTHING;
+      const key = [results.length, ...this.lines(results.length + 1)].join('\n');
+      results.push(await this.memory.recall(stage, key, task, (own) => run(given, own)));
     }
-    return made;
+    return results.at(-1) ?? NOTHING;
   }
 
   /** The name of the result without its extension. */
@@ -64,7 +67,7 @@ export class Chain {
   script(format: string): Pick<Scene, 'code' | 'command'> {
     const isCase = format === 'foam';
     const output = outputName(this.stem, format);
-    const result = this.operations[this.operations.length - 1].name;
+    const result = this.nameAfter(this.operations.length);
     const code = program(
       ...this.lines(this.operations.length),
       `for (const { name, chunks } of await encodeFiles(${result}, ${literal(output)})) {`,
@@ -76,8 +79,11 @@ export class Chain {
   }
 
   private lines(count: number): string[] {
-    const { operations } = this;
-    return operations.slice(0, count).flatMap(({ code }, n) => code(operations[n - 1]?.name));
+    return this.operations.slice(0, count).flatMap(({ code }, n) => code(this.nameAfter(n)));
+  }
+
+  private nameAfter(count: number): string {
+    return this.operations.slice(0, count).findLast(({ name }) => name)?.name ?? '';
   }
 
   /** Each command reads what the one before it wrote. VTU holds all that a mesh has. */

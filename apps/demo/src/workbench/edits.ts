@@ -1,12 +1,9 @@
 /* What a click or a change does to the other settings of the workbench. */
-import type { Vec3 } from '@tetkit/core';
 import { readRows, readSettings, type Row, type Settings } from '../pipelines/controls.js';
 import type { Pick } from '../viewer/panel-view.js';
 import type { ListKey } from './lists.js';
+import { pointText } from './point-text.js';
 import { STEPS } from './steps.js';
-
-/** A clicked point is rounded to about this share of the model, which is far finer than a pixel. */
-const PRECISION = 1e-4;
 
 /** The lists whose rows are about a patch. */
 const ON_PATCHES: ListKey[] = ['sizes', 'walls', 'heat'];
@@ -41,11 +38,6 @@ export function followPatches(settings: Settings, patches: string): Settings {
   return Object.fromEntries(
     ON_PATCHES.map((key) => [key, JSON.stringify(readRows(settings[key]).flatMap(follow))]),
   );
-}
-
-function pointText(point: Vec3, radius: number): string {
-  const power = Math.floor(Math.log10(PRECISION * radius));
-  return point.map((x) => Number(`${Math.round(x / 10 ** power)}e${power}`)).join();
 }
 
 function nameFace(

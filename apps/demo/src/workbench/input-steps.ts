@@ -1,19 +1,29 @@
 /* The two steps before meshing: what the file holds, and the naming of its faces. */
 import { joinSolids } from '@tetkit/cad';
-import { toTetMesh, type Surface, type TaskOptions } from '@tetkit/core';
+import { CellType, toTetMesh, type Surface, type TaskOptions } from '@tetkit/core';
 import { inspectMesh, tagMesh, type MeshInventory } from '@tetkit/mesher';
+import { poorAnglesWarning } from '@tetkit/quality';
 import type { Maker } from '../jobs/protocol.js';
 import type { Settings } from '../pipelines/controls.js';
+import { ALARM } from '../scenes/colours.js';
 import { patchPaint } from '../scenes/paints.js';
 import type { Scene, Solid } from '../scenes/scene.js';
 import { count } from '../scenes/solids.js';
 import { Chain, type Made } from './chain.js';
+import { outlineInverted, withPlace } from './faults.js';
 import { NO_ROWS } from './lists.js';
 import type { Memory } from './memory.js';
 import { meshing, methodFor, namingOf } from './meshing.js';
 import type { Source } from './source.js';
 import { ownNames } from './values.js';
-import { defectsOf, describeExtent, describeSurfaces, patchedView, surfaceSolid } from './views.js';
+import {
+  defectsOf,
+  describeBounds,
+  describeExtent,
+  describeSurfaces,
+  patchedView,
+  surfaceSolid,
+} from './views.js';
 
 /** What every step works from. */
 export interface Bench {
@@ -87,12 +97,21 @@ export async function showFile(bench: Bench, task: TaskOptions): Promise<Picture
     const panels = [{ solid, caption: 'A first mesh of the file' }];
     return { panels, paints: ordered, facts: [extent, ...scanFacts], figures: [] };
   }
+  const defects = defectsOf(inventories, paths).defects.map((each) => withPlace(each, solids.mesh));
+  const isTets = solid.cellTypes.every((type) => type === CellType.tet);
+  const tets = { points: solid.points, tets: solid.cells };
+  const poor = isTets ? poorAnglesWarning(tets, 'the step "Mesh" can improve them') : undefined;
+  if (poor) defects.push(poor);
+  const hasInverted = defects.some(({ code }) => code === 'not-positive');
+  const lines = hasInverted
+    ? [{ points: outlineInverted(solids.mesh), colour: ALARM, isMark: true }]
+    : [];
   return {
     ...quality,
-    panels: [{ solid }],
+    panels: [{ solid, lines }],
     paints: ordered,
     facts: [extent, ...facts],
-    defects: defectsOf(inventories, paths).defects,
+    defects,
     allClear: 'No defects: the mesh is valid.',
   };
 }
@@ -127,7 +146,7 @@ export async function showFaces(bench: Bench, task: Parameters<Maker>[1]): Promi
   return {
     panels: [{ solid }],
     paints: [patchPaint(names, own, own.length > 0)],
-    facts: [['Patches', count(names.length)]],
+    facts: [['Patches', count(names.length)], ...describeBounds(bench.source.bounds)],
     figures: [],
   };
 }

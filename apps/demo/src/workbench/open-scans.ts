@@ -8,9 +8,24 @@ import type { Scene } from '../scenes/scene.js';
 import { count, figure } from '../scenes/solids.js';
 import { FOR_FIELDS, FOR_LABELS, stemOf, type Reader, type Source } from './source.js';
 
-/** The grey level that the user typed, or else the middle of the image's range. */
-function levelOf({ range: [low, high] = [0, 0] }: ImageInventory, text: string): number {
-  const level = text.trim() === '' ? (low + high) / 2 : Number(text);
+/** The middle of a label map's range. A few bright voxels would put that above nearly all of a grey scan, which gets its mean. */
+function usualLevel(
+  { values }: VoxelImage,
+  { kind, range: [low, high] = [0, 0] }: ImageInventory,
+): number {
+  if (kind === 'labels') return (low + high) / 2;
+  let sum = 0;
+  for (const value of values) sum += Number.isFinite(value) ? value - low : 0;
+  return Number((low + sum / values.length).toPrecision(6));
+}
+
+/** The level that the user typed, or else the usual one. */
+function levelOf(
+  { range: [low, high] = [0, 0] }: ImageInventory,
+  text: string,
+  usual: number,
+): number {
+  const level = text.trim() === '' ? usual : Number(text);
   if (level >= low && level < high) return level;
   throw new TetkitError(
     'bad-option',
@@ -29,21 +44,22 @@ function describeGrid({ shape, spacing }: ImageInventory): Scene['facts'] {
 function oneScan(image: VoxelImage, paths: string[], preamble: string[], reading: string): Source {
   const inventory = inspectImage(image);
   const { kind, bounds, labels, range = [] } = inventory;
+  const usual = usualLevel(image, inventory);
+  const span = range.map((x) => figure(x)).join(' to ');
   return {
     paths,
     bounds,
+    levelHint: `${usual}, of ${span}`,
     methods: kind === 'labels' ? [...FOR_LABELS, ...FOR_FIELDS] : FOR_FIELDS,
     scanFacts: [
       ...describeGrid(inventory),
-      kind === 'labels'
-        ? ['Labels', count(labels.length)]
-        : ['Grey values', range.map((x) => figure(x)).join(' to ')],
+      kind === 'labels' ? ['Labels', count(labels.length)] : ['Grey values', span],
     ],
     inputFor(method, text) {
       if (FOR_LABELS.includes(method)) {
         return { make: () => image, lines: [...preamble, `const input = ${reading};`] };
       }
-      const iso = levelOf(inventory, text);
+      const iso = levelOf(inventory, text, usual);
       return {
         make: () => fromImage(image, iso),
         lines: [...preamble, `const input = fromImage(${reading}, ${iso});`],

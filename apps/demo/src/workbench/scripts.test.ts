@@ -7,20 +7,21 @@ import { blockOfTets, boxSurface, greyBall, written } from './inputs.fixture.js'
 /** It would end a string or run a command, if it were not quoted. */
 const ODD = `-it's "$(echo a)" \`b\` é*`;
 
+const thinBar = (x) => boxSurface([x, 0, 0], [2, 0.4, 0.4]);
 const condition = (patch, kind, value, transfer = '') => ({ patch, kind, value, transfer });
 
 /** For each kind of input: its files, its settings, and the patches that it must end with. */
 const JOBS = {
   'a surface with every step': [
-    written(boxSurface(), `${ODD}.stl`),
+    written(thinBar(0), `${ODD}.stl`),
     {
       size: 15,
       patches: [
-        { name: ODD, where: '@0,0.5,0.5' },
+        { name: ODD, where: '@0,0.2,0.2' },
         { name: '__proto__', where: 'x>1.99' },
       ],
-      sizes: [{ patch: ODD, size: '12%' }],
-      boxes: [{ from: '1.2,2,2', to: '0.8,-1,-1', size: '0.3' }],
+      sizes: [{ patch: ODD, size: '14%' }],
+      boxes: [{ from: '1.2,2,2', to: '0.8,-1,-1', size: '0.28' }],
       layers: 2,
       first: '1%',
       walls: [{ patch: ODD }],
@@ -40,7 +41,7 @@ const JOBS = {
   ],
   'the files of one mesh': [written(blockOfTets(), 'a.node'), {}, ['boundary']],
   'two surfaces': [
-    [...written(boxSurface(), 'left.stl'), ...written(boxSurface([2, 0, 0]), 'right.stl')],
+    [...written(thinBar(0), 'left.stl'), ...written(thinBar(2), 'right.stl')],
     { size: 15 },
     ['left', 'right'],
   ],
@@ -50,6 +51,17 @@ const JOBS = {
     ['boundary', 'north'],
   ],
 };
+
+const scenes = new Map();
+
+/** The last step of a job, made once for all tests. */
+function sceneOf(kind) {
+  const [files, settings] = JOBS[kind];
+  if (!scenes.has(kind)) {
+    scenes.set(kind, make('file', { ...settings, step: 'download', format: 'vtu' }, files));
+  }
+  return scenes.get(kind);
+}
 
 /** What a mesh holds, to a few digits. */
 function summaryOf(mesh) {
@@ -65,12 +77,8 @@ function summaryOf(mesh) {
 test.each(Object.keys(JOBS))(
   'the commands and the code for %s make the mesh that is shown',
   async (kind) => {
-    const [files, settings, names] = JOBS[kind];
-    const { code, command, download } = await make(
-      'file',
-      { ...settings, step: 'download', format: 'vtu' },
-      files,
-    );
+    const [files, , names] = JOBS[kind];
+    const { code, command, download } = await sceneOf(kind);
     const shown = summaryOf(download.mesh);
     expect(shown.patches.flatMap(([name]) => name ?? []).sort()).toEqual(names);
     for (const [run, script] of [
@@ -85,7 +93,7 @@ test.each(Object.keys(JOBS))(
 );
 
 test('the code of every tab compiles under strict TypeScript', async () => {
-  const scenes = [
+  const shown = [
     await make('stuffing', ''),
     await make('stuffing', 'shape=formula&size=0.3'),
     await make('stuffing', 'step=lattice&size=0.4'),
@@ -96,14 +104,12 @@ test('the code of every tab compiles under strict TypeScript', async () => {
     await make('file', 'step=file&format=foam', [
       example('stand.step'),
       example('bracket.obj'),
-      example('knot.stl'),
+      ...written(thinBar(0), 'bar.stl'),
     ]),
   ];
-  for (const [files, settings] of Object.values(JOBS)) {
-    scenes.push(await make('file', { ...settings, step: 'download' }, files));
-  }
+  for (const kind of Object.keys(JOBS)) shown.push(await sceneOf(kind));
   const wrong = "export const wrong: number = 'on purpose';";
-  expect(typeErrors([...scenes.map(({ code }) => code), wrong])).toEqual([
+  expect(typeErrors([...shown.map(({ code }) => code), wrong])).toEqual([
     expect.stringContaining('on purpose'),
   ]);
 });

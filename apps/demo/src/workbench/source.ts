@@ -34,6 +34,8 @@ export interface Source {
   solids?: { mesh: HybridMesh; lines: string[] };
   /** For a scan: what it holds. */
   scanFacts?: Scene['facts'];
+  /** For a scan: the level that is taken unless the user gives one, and the range of its values. */
+  levelHint?: string;
 }
 
 export const FOR_FIELDS: Method[] = ['stuff', 'red-green', 'lattice-refine'];

@@ -25,6 +25,7 @@ const count = (key: string, label: string, max: number): Control => ({
   min: 0,
   max,
   step: 1,
+  isCostly: true,
 });
 const slot = (key: string): Control => ({ kind: 'slot', key, label: '', initial: '' });
 const above0 =
@@ -60,7 +61,7 @@ export const STEPS: Step[] = [
           cell: 'cell (label map)',
         },
       },
-      entry('iso', 'Mesh where the scan is above', 'the middle of its range'),
+      entry('iso', 'Mesh where the scan is above', ''),
     ],
   },
   {
@@ -86,6 +87,7 @@ export const STEPS: Step[] = [
         min: 0.3,
         max: 15,
         step: 0.1,
+        isCostly: true,
         unit: '%',
       },
       { ...LISTS.sizes, hint: 'Click the model to add the patch there.' },
@@ -115,6 +117,7 @@ export const STEPS: Step[] = [
         min: 1,
         max: 95,
         step: 1,
+        isCostly: true,
         unit: '%',
         when: ({ then }) => then === 'simplify',
       },

@@ -1,5 +1,12 @@
 /* The pictures of the workbench: an input with its defects, and a mesh with its patches. */
-import { toHybridMesh, type Box, type HybridMesh, type Surface, type TetMesh } from '@tetkit/core';
+import {
+  boxDiagonal,
+  toHybridMesh,
+  type Box,
+  type HybridMesh,
+  type Surface,
+  type TetMesh,
+} from '@tetkit/core';
 import type { MeshInventory } from '@tetkit/mesher';
 import type { AngleRange } from '@tetkit/stencils';
 import { ALARM, PLAIN } from '../scenes/colours.js';
@@ -8,6 +15,7 @@ import { patchPaint } from '../scenes/paints.js';
 import { patchFaces, PatchList } from '../scenes/patch-faces.js';
 import type { Colour, Finding, Lines, Scene, Solid } from '../scenes/scene.js';
 import { count, figure, toSolid } from '../scenes/solids.js';
+import { pointText } from './point-text.js';
 
 const DEFECT_COLOURS: Record<string, Colour | undefined> = {
   hole: ALARM,
@@ -74,6 +82,14 @@ export function defectsOf(
 
 export function describeExtent(bounds: Box): Scene['facts'][number] {
   return ['Extent', [0, 1, 2].map((k) => figure(bounds[k + 3] - bounds[k], 4)).join(' × ')];
+}
+
+/** The range of each coordinate, which a user needs in order to write a condition. */
+export function describeBounds(bounds: Box): Scene['facts'] {
+  const [from, to] = [0, 3].map((at) =>
+    pointText([bounds[at], bounds[at + 1], bounds[at + 2]], boxDiagonal(bounds)).split(','),
+  );
+  return ['x', 'y', 'z'].map((axis, k) => [axis, `${from[k]} to ${to[k]}`]);
 }
 
 export function describeSurfaces(solid: Solid, inventories: MeshInventory[]): Scene['facts'] {

@@ -63,6 +63,24 @@ test("the audit's warnings have places, also when the mesh is remembered", async
   }
 });
 
+test('an inverted tet is marked, and is a warning in every later step until it is mended', async () => {
+  const mesh = blockOfTets();
+  const points = mesh.points.map((x, at) =>
+    at % 3 === 0 && mesh.points.subarray(at, at + 3).every((y) => y === 0.5) ? 1.2 : x,
+  );
+  const files = written({ ...mesh, points }, 'tangled.vtu');
+  const { defects, panels, frame } = await make('file', 'step=file', files);
+  expect([defects[0].code, placesIn(defects[0].message, frame).length]).toEqual([
+    'not-positive',
+    1,
+  ]);
+  expect(panels[0].lines[0].points).toContain(1.2);
+  const codes = async (query) =>
+    (await make('file', query, files)).warnings.map(({ code }) => code);
+  expect((await codes('step=download')).filter((code) => code === 'not-positive')).toHaveLength(1);
+  expect(await codes('step=download&then=improve')).toEqual([]);
+});
+
 test('several materials start coloured by material, and one by quality', async () => {
   const mesh = blockOfTets();
   const materials = new Int32Array(mesh.tets.length / 4).map((_, tet) => 1 + (tet % 2));

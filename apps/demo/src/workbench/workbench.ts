@@ -1,12 +1,13 @@
 import { isCadFile } from '@tetkit/cad';
-import { toHybridMesh, type Box, type TaskOptions } from '@tetkit/core';
+import { boxDiagonal, toHybridMesh, type Box, type TaskOptions } from '@tetkit/core';
 import type { Limits, Maker, NamedBytes } from '../jobs/protocol.js';
 import { isFilled, readRows, type Row, type Settings } from '../pipelines/controls.js';
 import { INK } from '../scenes/colours.js';
-import type { Paint } from '../scenes/scene.js';
-import { figure, frameOfBox } from '../scenes/solids.js';
+import type { Paint, Scene } from '../scenes/scene.js';
+import { frameOf, frameOfBox } from '../scenes/solids.js';
 import { Chain, type Made } from './chain.js';
 import { example } from './examples.js';
+import { CHECKING } from './faults.js';
 import { heating, TEMPERATURE } from './heating.js';
 import { showFaces, showFile, type Bench, type Picture } from './input-steps.js';
 import { layering } from './layering.js';
@@ -15,6 +16,7 @@ import { Memory } from './memory.js';
 import { meshing, methodFor, remeshing, usesOf } from './meshing.js';
 import { materialNamesOf, patchNamesOf } from './names.js';
 import { openFiles } from './open-files.js';
+import { pointText } from './point-text.js';
 import { FOR_FIELDS, type Source } from './source.js';
 import { placeOfStep, STEPS } from './steps.js';
 import { lengthOf, optional, ownNames, sizedBoxes } from './values.js';
@@ -44,18 +46,10 @@ async function openBench(
 
 /** The middle of a model, for a new box to start from. */
 function middleOf(bounds: Box): Row {
-  const corner = (share: number): string =>
-    [0, 1, 2]
-      .map((k) => {
-        const width = bounds[k + 3] - bounds[k];
-        const x = bounds[k] + share * width;
-        // Three digits of the width, however far the model is from the origin.
-        return figure(
-          x,
-          Math.min(15, 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(x) / width)) || 0)),
-        );
-      })
-      .join(', ');
+  const corner = (share: number): string => {
+    const [x, y, z] = [0, 1, 2].map((k) => bounds[k] + share * (bounds[k + 3] - bounds[k]));
+    return pointText([x, y, z], 10 * boxDiagonal(bounds), ', ');
+  };
   return { from: corner(0.25), to: corner(0.75) };
 }
 
@@ -65,7 +59,7 @@ function limitsOf(source: Source, settings: Settings): Limits {
   const isLevelSet = source.scanFacts && method && FOR_FIELDS.includes(method);
   return {
     method: { choices: ['auto', ...source.methods] },
-    iso: { unused: !isLevelSet },
+    iso: { unused: !isLevelSet, placeholder: source.levelHint },
     size: { unused: !method },
     epsilon: { unused: !uses.epsilon },
     graded: { unused: !uses.graded },
@@ -124,9 +118,14 @@ async function showMesh(
   task: Parameters<Maker>[1],
 ): Promise<Picture> {
   const reaches = (step: string): boolean => placeOfStep(settings.step) >= placeOfStep(step);
-  let made = await chain.run(task);
+  const isAudited = methodFor(source, settings) !== undefined && settings.then === 'keep';
+  // Angles are judged again once the mesh has changed.
+  const onWarning: TaskOptions['onWarning'] = (warning) => {
+    if (isAudited || warning.code !== 'poor-angles') task.onWarning?.(warning);
+  };
+  let made = await chain.run({ ...task, onWarning });
   task.onLimits(namesIn(made));
-  made = await chain.add(remeshing(made, settings)).run(task);
+  made = await chain.add(remeshing(made, settings), isAudited ? undefined : CHECKING).run(task);
   if (reaches('layers')) made = await chain.add(layering(made, settings)).run(task);
   const heat = reaches('heat') ? heating(made, settings) : undefined;
   made = await chain.add(heat).run(task);
@@ -148,6 +147,13 @@ async function showMesh(
   };
 }
 
+/** The input is framed, so that a part that the mesh has lost is in sight. Of a scan, most of which is empty, the mesh is. */
+function frameFor({ surfaces = [], solids, bounds }: Source, { panels }: Picture): Scene['frame'] {
+  if (surfaces.length > 1) return frameOfBox(bounds);
+  const framed = surfaces.at(0) ?? solids?.mesh ?? panels[0].solid;
+  return framed ? frameOf(framed.points) : frameOfBox(bounds);
+}
+
 export const workbench: Maker = async (settings, task, given) => {
   const files = given.length > 0 ? given : await example(settings.example);
   const bench = await openBench(files, settings, task);
@@ -167,6 +173,6 @@ export const workbench: Maker = async (settings, task, given) => {
     ...picture,
     ...chain.script(settings.format),
     facts: [['File', name], ...picture.facts],
-    frame: frameOfBox(source.bounds),
+    frame: frameFor(source, picture),
   };
 };
