@@ -4,6 +4,7 @@ import { TetkitError } from '../tasks/errors.js';
 import { countsToOffsets, groupBy } from '../collections/growable.js';
 import type { HybridMesh } from '../mesh/mesh.js';
 import { hashTriple } from '../collections/triple-table.js';
+import { tetTwins } from './tet-twins.js';
 import type { HybridMeshLike, TetMeshLike } from '../mesh/mesh-like.js';
 
 /** Face adjacency. In a tet mesh half-face `4t + i` is the face of tet `t` opposite its vertex `i`. */
@@ -137,7 +138,12 @@ function cellsOf(mesh: TetMeshLike | HybridMeshLike): HybridMesh {
  * ```
  */
 export function buildHalfFaces(mesh: TetMeshLike | HybridMeshLike): HalfFaces {
-  return pairFaces(cellsOf(mesh));
+  const hybrid = cellsOf(mesh);
+  const opposite = 'tets' in mesh ? tetTwins(hybrid.cells, hybrid.points.length / 3) : undefined;
+  if (!opposite) return pairFaces(hybrid);
+  const cellOf = new Int32Array(opposite.length);
+  for (let h = 0; h < cellOf.length; h++) cellOf[h] = h >> 2;
+  return { opposite, faceOffsets: hybrid.cellOffsets, cellOf };
 }
 
 /** {@link buildHalfFaces} for hybrid meshes alone, which keeps the conversions out of a bundle. */
