@@ -30,7 +30,8 @@ export function locateCuts(
   const list = bind(listBlockCuts, { lattice, from, to });
   return (block) => {
     const count = list(block);
-    if (count > 0)
+    if (count > 0) {
       sampler.cuts(from, to, count, fractions.subarray(starts[block], starts[block + 1]), search);
+    }
   };
 }

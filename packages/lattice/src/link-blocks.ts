@@ -63,8 +63,9 @@ export function* withBlocksAround(
   const { keys } = around;
   yield* inSlices(around.size, QUESTIONS_PER_SLICE, (from, to) => {
     for (let at = 3 * from; at < 3 * to; at += 3) {
-      if (isWanted(keys[at], keys[at + 1], keys[at + 2]))
+      if (isWanted(keys[at], keys[at + 1], keys[at + 2])) {
         listed.push3(keys[at], keys[at + 1], keys[at + 2]);
+      }
     }
   });
   return yield* linkBlocks(engine, listed.finish(), sampledBlocks, linked);

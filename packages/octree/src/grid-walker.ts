@@ -45,8 +45,9 @@ export class GridWalker {
     const octants = list.grid.links.cells.length / 3;
     for (let centre = 0; centre < octants; centre++) {
       const end = isWanted(centre) ? listOctantTets(list, centre) : 0;
-      for (let at = 0; at < end; at += 4)
+      for (let at = 0; at < end; at += 4) {
         visit(centre, tets[at], tets[at + 1], tets[at + 2], tets[at + 3]);
+      }
     }
   }
 }

@@ -48,8 +48,9 @@ function* linkOctants({ allocate, bind }: Engine, levels: Int32Array[]): Slices<
     yield* copyInSlices(octants, links.cells, 3 * levelStarts[level]);
   }
   const fillsBox = rootBox[3] * rootBox[4] * rootBox[5] === count - firstRoot;
-  if (fillsBox && !(yield* inSlices(count, OCTANTS_PER_SLICE, bind(linkParents, links))))
+  if (fillsBox && !(yield* inSlices(count, OCTANTS_PER_SLICE, bind(linkParents, links)))) {
     return links;
+  }
   throw new TetkitError(
     'bad-option',
     'the roots of an octree must fill a box, and each other octant needs its parent; make it with buildOctree or octreeAround',

@@ -44,7 +44,8 @@ export function countTets(
   return (block) => {
     const doubtful = census.wanted?.[block] === 0 ? 0 : count(block);
     if (doubtful > 0) sampler.signs(centroids, doubtful, signs);
-    for (let n = 0; n < doubtful; n++)
+    for (let n = 0; n < doubtful; n++) {
       if (signs[n] <= 0) keep(doubts[2 * n + 1], doubts[2 * n + 2]);
+    }
   };
 }

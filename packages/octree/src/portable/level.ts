@@ -39,8 +39,9 @@ function neededNeighbours(i: number, j: number, k: number): number {
 /** The number of an octant, which is added if it is new; -1 if it lies outside the roots. */
 function addOctant(level: Level, i: number, j: number, k: number): number {
   const { keys, slots, mask, box, count } = level;
-  if (i < box[0] || j < box[1] || k < box[2] || i >= box[3] || j >= box[4] || k >= box[5])
+  if (i < box[0] || j < box[1] || k < box[2] || i >= box[3] || j >= box[4] || k >= box[5]) {
     return -1;
+  }
   const slot = slotOfTriple(keys, slots, mask, i, j, k);
   if (slots[slot] !== 0) return slots[slot] - 1;
   const octant = count[0];
@@ -65,8 +66,9 @@ function addAround(level: Level, octant: number, bits: number): void {
 
 export function addListed(level: Level, from: number, to: number): number {
   const { source } = level;
-  for (let at = 3 * from; at < 3 * to; at += 3)
+  for (let at = 3 * from; at < 3 * to; at += 3) {
     addOctant(level, source[at], source[at + 1], source[at + 2]);
+  }
   return 0;
 }
 

@@ -154,8 +154,9 @@ export function addOuterFaceCentres(grid: Grid, from: number, to: number): numbe
     const octant = links.finest + n - face * coarse;
     if (sideOf(links, octant, face) >= 0) continue;
     for (let k = 0; k < 4 && vertexOnFace(grid, octant, face, 0, 2) < 0; k++) {
-      if (vertexOnFace(grid, octant, face, k, 1) >= 0)
+      if (vertexOnFace(grid, octant, face, k, 1) >= 0) {
         addSharedPoint(grid, octant, pointOnFace(face, 0, 2));
+      }
     }
   }
   return 0;

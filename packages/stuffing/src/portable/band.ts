@@ -95,8 +95,9 @@ function fillBandTet(filler: BandFiller, cube: number, tet: number): void {
 /** Adds the output of the band's lattice tets in a range of cubes. */
 export function fillBandCubes(filler: BandFiller, from: number, to: number): number {
   for (let cube = from; cube < to; cube++) {
-    for (let left = filler.band[cube]; left !== 0; left &= left - 1)
+    for (let left = filler.band[cube]; left !== 0; left &= left - 1) {
       fillBandTet(filler, cube, lowestBit(left));
+    }
   }
   return 0;
 }
