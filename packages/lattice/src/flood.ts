@@ -44,32 +44,32 @@ function nearestPoints(place: number[]): number[][] {
 
 /** A breadth-first walk through inside points, which samples each block when it is first met. */
 class Flood {
-  private readonly placement: Placement;
-  private readonly blocks = new TripleTable();
+  readonly #placement: Placement;
+  readonly #blocks = new TripleTable();
   /** The signs of the blocks met so far, plus {@link REACHED}. */
-  private readonly signs = new Growable(Int8Array);
+  readonly #signs = new Growable(Int8Array);
   /** A lattice of one block, in which each new block is sampled. */
-  private readonly scratch = { blocks: new Int32Array(3), signs: new Int8Array(BLOCK_POINTS) };
-  private readonly sample: (block: number) => void;
+  readonly #scratch = { blocks: new Int32Array(3), signs: new Int8Array(BLOCK_POINTS) };
+  readonly #sample: (block: number) => void;
   /** The inside points that have been reached, but not yet left. */
-  private front = new Growable(Int32Array);
-  private insidePoints = 0;
+  #front = new Growable(Int32Array);
+  #insidePoints = 0;
 
   constructor(sampler: Sampler, placement: Placement) {
     const { origin, size } = placement;
-    this.placement = placement;
-    this.sample = sampleSigns(sampler, { origin, size, ...this.scratch });
+    this.#placement = placement;
+    this.#sample = sampleSigns(sampler, { origin, size, ...this.#scratch });
   }
 
   /** The inside point nearest to a seed, among those of its cube. */
   startOf(seed: Vec3): number {
-    const { origin, size } = this.placement;
+    const { origin, size } = this.#placement;
     const place = seed.map((value, axis) => (value - origin[axis]) / (size / 2));
     const candidates: number[] = [];
     if (place.every((value) => Math.abs(value) < MAX_COORDINATE)) {
-      for (const [x, y, z] of nearestPoints(place)) candidates.push(this.pointAt(x, y, z));
+      for (const [x, y, z] of nearestPoints(place)) candidates.push(this.#pointAt(x, y, z));
     }
-    const start = candidates.find((point) => this.signs.data[point] < 0);
+    const start = candidates.find((point) => this.#signs.data[point] < 0);
     if (start !== undefined) return start;
     throw new TetkitError(
       'no-volume',
@@ -79,22 +79,22 @@ class Flood {
 
   /** Reaches every point that a path through inside points joins to a start. */
   *spreadFrom(starts: number[]): Slices {
-    for (const start of starts) this.reach(start);
-    while (this.front.length > 0) {
-      const { data, length } = this.front;
-      this.front = new Growable(Int32Array, length);
-      this.insidePoints += length;
+    for (const start of starts) this.#reach(start);
+    while (this.#front.length > 0) {
+      const { data, length } = this.#front;
+      this.#front = new Growable(Int32Array, length);
+      this.#insidePoints += length;
       yield* inSlices(length, POINTS_PER_SLICE, (from, to) => {
-        for (let n = from; n < to; n++) this.reachNeighbours(data[n]);
+        for (let n = from; n < to; n++) this.#reachNeighbours(data[n]);
       });
     }
   }
 
   /** The blocks and their signs. Points that were not reached count as outside. */
   *finish(engine: Engine): Slices<Flooded> {
-    const { keys, size } = this.blocks;
-    const { data, length } = this.signs;
-    const met = yield* linkBlocks(engine, keys.subarray(0, 3 * size), size, this.placement);
+    const { keys, size } = this.#blocks;
+    const { data, length } = this.#signs;
+    const met = yield* linkBlocks(engine, keys.subarray(0, 3 * size), size, this.#placement);
     // Tets near the surface may belong to cubes a little way outside it, so those need blocks too.
     const linked = yield* withBlocksAround(engine, met, () => true);
     const sampledBlocks = linked.blocks.length / 3;
@@ -107,15 +107,15 @@ class Flood {
     return { ...linked, sampledBlocks, signs };
   }
 
-  private reach(point: number): void {
-    const sign = this.signs.data[point];
+  #reach(point: number): void {
+    const sign = this.#signs.data[point];
     if (sign > 0) return;
-    this.signs.data[point] += REACHED;
-    if (sign < 0) this.front.push(point);
+    this.#signs.data[point] += REACHED;
+    if (sign < 0) this.#front.push(point);
   }
 
-  private reachNeighbours(point: number): void {
-    const met = { blocks: this.blocks.keys };
+  #reachNeighbours(point: number): void {
+    const met = { blocks: this.#blocks.keys };
     const firstOfBlock = point & -BLOCK_POINTS;
     const x = pointCoordinate(met, point, 0);
     const y = pointCoordinate(met, point, 1);
@@ -125,28 +125,28 @@ class Flood {
       const b = y + EDGE_DIRECTIONS[at + 1];
       const c = z + EDGE_DIRECTIONS[at + 2];
       const isSameBlock = ((a ^ x) | (b ^ y) | (c ^ z)) >>> 0 < BLOCK_SPAN;
-      this.reach(isSameBlock ? firstOfBlock + localIndex(a, b, c) : this.pointAt(a, b, c));
+      this.#reach(isSameBlock ? firstOfBlock + localIndex(a, b, c) : this.#pointAt(a, b, c));
     }
   }
 
   /** The point at some coordinates. Its block is sampled if it is new. */
-  private pointAt(x: number, y: number, z: number): number {
-    const block = this.blocks.add(x >> 4, y >> 4, z >> 4);
-    if (block << BLOCK_SHIFT === this.signs.length) this.sampleBlock(block);
+  #pointAt(x: number, y: number, z: number): number {
+    const block = this.#blocks.add(x >> 4, y >> 4, z >> 4);
+    if (block << BLOCK_SHIFT === this.#signs.length) this.#sampleBlock(block);
     return (block << BLOCK_SHIFT) + localIndex(x, y, z);
   }
 
-  private sampleBlock(block: number): void {
-    this.placement.forecast?.({ insidePoints: this.insidePoints });
-    if (block * SAMPLED_BLOCK_BYTES > this.placement.maxBytes) {
+  #sampleBlock(block: number): void {
+    this.#placement.forecast?.({ insidePoints: this.#insidePoints });
+    if (block * SAMPLED_BLOCK_BYTES > this.#placement.maxBytes) {
       throw new TetkitError(
         'limit-exceeded',
         'the part round the seeds passes the memory limit and may have no end; give bounds, or use a larger size',
       );
     }
-    this.scratch.blocks.set(this.blocks.keys.subarray(3 * block, 3 * block + 3));
-    this.sample(0);
-    this.signs.append(this.scratch.signs);
+    this.#scratch.blocks.set(this.#blocks.keys.subarray(3 * block, 3 * block + 3));
+    this.#sample(0);
+    this.#signs.append(this.#scratch.signs);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Box } from '@tetkit/core';
-import { atOnce, growWithin, PLAIN_ENGINE, sequence, type Engine } from '@tetkit/core/internal';
+import { atOnce, growWithin, PLAIN_ENGINE, type Engine } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import type { Steps } from '@tetkit/workers';
 import { blockRange } from './classify.js';
@@ -40,7 +40,8 @@ function isNear(lattice: Lattice, point: number, box: Box, reach: number, whole:
 function isWarpSettled(lattice: Lattice, options: WarpOptions, nest: Nest): boolean {
   const { wanted, sampled, whole } = nest;
   const { violations } = atOnce(beginWarping(PLAIN_ENGINE, lattice, options));
-  const cuts = sequence(violations.length).filter((cut) => violations[cut] !== 0);
+  const cuts: number[] = [];
+  for (let cut = 0; cut < violations.length; cut++) if (violations[cut] !== 0) cuts.push(cut);
   const otherEnd = (cut: number): number => violatedEnd(lattice, cut, violations[cut] ^ EITHER_END);
   const doubtful = new Uint8Array(lattice.signs.length);
   for (const cut of cuts) {

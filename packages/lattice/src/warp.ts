@@ -12,10 +12,11 @@ import { isLiveCut } from './portable/queries.js';
 import {
   COLOURS,
   findViolations,
+  FIRST_COLOUR,
+  INSIDE_END,
   markViolated,
-  snapColour,
-  snapInside,
   snapUnmarked,
+  snapWanted,
   type Warping,
 } from './portable/warp.js';
 
@@ -51,7 +52,7 @@ export function* beginWarping(
     lattice,
     violations: engine.allocate(Uint8Array, lattice.cuts.inside.length),
     violated: engine.allocate(Uint8Array, options.ordered ? lattice.signs.length : 0),
-    colour: 0,
+    wanted: INSIDE_END,
   };
   yield* overCuts(engine, findViolations, warping);
   return warping;
@@ -62,7 +63,7 @@ export function* warpInPlace(engine: Engine, lattice: Lattice, options: WarpOpti
   const warping = yield* beginWarping(engine, lattice, options);
   if (!options.ordered) {
     for (let colour = 0; colour < COLOURS; colour++) {
-      yield* overCuts(engine, snapColour, { ...warping, colour });
+      yield* overCuts(engine, snapWanted, { ...warping, wanted: FIRST_COLOUR << colour });
     }
     return;
   }
@@ -71,7 +72,7 @@ export function* warpInPlace(engine: Engine, lattice: Lattice, options: WarpOpti
     warping.violated.fill(0);
     yield* overCuts(engine, markViolated, warping);
   } while ((yield* overCuts(engine, snapUnmarked, warping)) > 0);
-  yield* overCuts(engine, snapInside, warping);
+  yield* overCuts(engine, snapWanted, warping);
 }
 
 /**

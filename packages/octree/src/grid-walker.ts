@@ -1,5 +1,7 @@
+import { TetkitError } from '@tetkit/core';
 import { atOnce, PLAIN_ENGINE } from '@tetkit/core/internal';
 import { numberGrid } from './number-grid.js';
+import { rootsHolding } from './octree-around.js';
 import type { Octree } from './octree.js';
 import { listOctantTets, type OctantTets } from './portable/tets.js';
 
@@ -8,6 +10,13 @@ export const TetKind = { bcc: 0, bisected: 1, quadrisected: 2, halfPyramid: 3 } 
 
 /** Takes the vertices of a positive tet, and its {@link TetKind}. */
 export type TetVisitor = (a: number, b: number, c: number, d: number, kind: number) => void;
+
+function refuseTree(): never {
+  throw new TetkitError(
+    'bad-option',
+    'the roots of an octree must fill a box, and each other octant needs its parent; make it with buildOctree or octreeAround',
+  );
+}
 
 /**
  * Visits the tets of {@link backgroundGrid} without storing them, for a mesher that keeps only some.
@@ -34,7 +43,12 @@ export class GridWalker {
 
   /** Numbers the vertices of a balanced octree. */
   constructor(octree: Octree) {
-    this.list = atOnce(numberGrid(PLAIN_ENGINE, octree.levels));
+    const { levels } = octree;
+    const top = levels[levels.length - 1];
+    const roots = rootsHolding(top, 0);
+    const [i0, j0, k0, i1, j1, k1] = roots;
+    if (3 * (i1 - i0) * (j1 - j0) * (k1 - k0) !== top.length) refuseTree();
+    this.list = atOnce(numberGrid(PLAIN_ENGINE, { levels, roots }, refuseTree));
     this.coordinates = this.list.grid.coordinates;
   }
 

@@ -2,3 +2,4 @@
 export { numberGrid } from './number-grid.js';
 export { balanceAround } from './octree-around.js';
 export { listOctantTets, type OctantTets } from './portable/tets.js';
+export type { Tree } from './octree.js';

@@ -6,6 +6,7 @@ import {
   DEFAULT_MAX_OCTANTS,
   MAX_EXTENT,
   type Octree,
+  type Tree,
 } from './octree.js';
 
 /** Options of {@link octreeAround}. */
@@ -34,7 +35,7 @@ function marginOf(grading = 1): number {
   return Math.floor(GROWTH_PER_LEVEL / requirePositive('grading', grading));
 }
 
-function rootsHolding(cubes: ArrayLike<number>, rootLevel: number): Box {
+export function rootsHolding(cubes: ArrayLike<number>, rootLevel: number): Box {
   const roots: [...Box] = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
   for (let at = 0; at < cubes.length; at++) {
     const axis = at % 3;
@@ -102,18 +103,17 @@ export function octreeAround(cubes: ArrayLike<number>, options: OctreeAroundOpti
   return balancedOctree(origin, size, { rootLevel, roots, maxOctants, listed, margin });
 }
 
-/** The levels of {@link octreeAround}, for cubes that are each listed once and lie within the roots. */
+/** The levels of {@link octreeAround}, for cubes that are each listed once and lie within roots that are in range. */
 export function balanceAround(
   engine: Engine,
   cubes: Int32Array,
   { rootLevel, roots, grading }: OctreeAroundOptions & { roots: Box },
-): Slices<Int32Array[]> {
-  requireRoots(roots, rootLevel);
+): Slices<Tree> {
   const margin = marginOf(grading);
   return balancedLevels(engine, {
     rootLevel,
     roots,
-    maxOctants: Infinity,
+    requireRoom: () => undefined,
     listed: [cubes],
     isDistinct: true,
     margin,

@@ -1,5 +1,5 @@
 import { TetkitError, type Box, type Vec3 } from '@tetkit/core';
-import { atOnce, inSlices, PLAIN_ENGINE, type Engine, type Slices } from '@tetkit/core/internal';
+import { atOnce, Growable, PLAIN_ENGINE, type Engine, type Slices } from '@tetkit/core/internal';
 import { GrowingLevel } from './growing-level.js';
 
 /**
@@ -22,15 +22,19 @@ export const DEFAULT_MAX_OCTANTS = 8e6;
 /** Coordinates in half-widths of the finest level must fit 31 bits, with room for neighbours. */
 export const MAX_EXTENT = 2 ** 29;
 
-/** So many roots are listed in about a millisecond. */
-const ROOTS_PER_SLICE = 0x10000;
+/** The levels of an octree, and the box that its roots fill. */
+export interface Tree {
+  levels: Int32Array[];
+  roots: Box;
+}
 
 /** The octants that a tree must have. */
 export interface Wanted {
   rootLevel: number;
   /** The box that the roots fill, in root widths. */
   roots: Box;
-  maxOctants: number;
+  /** It is told the count of octants as that grows, and may throw. */
+  requireRoom: (count: number) => void;
   /** i, j, k of the octants of each level. They may repeat, and any outside the roots are ignored. */
   listed: Int32Array[];
   /** Whether those of the finest level are each listed once, and within the roots. They then need no table. */
@@ -39,7 +43,7 @@ export interface Wanted {
   margin: number;
 }
 
-function requireRoom(count: number, maxOctants: number): void {
+function requireOctants(count: number, maxOctants: number): void {
   if (count <= maxOctants) return;
   throw new TetkitError(
     'limit-exceeded',
@@ -47,20 +51,17 @@ function requireRoom(count: number, maxOctants: number): void {
   );
 }
 
-function* listRoots({ roots: [i0, j0, k0, i1, j1, k1], maxOctants }: Wanted): Slices<Int32Array> {
-  const [across, deep] = [i1 - i0, j1 - j0];
-  const count = across * deep * (k1 - k0);
-  requireRoom(count, maxOctants);
-  const roots = new Int32Array(3 * count);
-  yield* inSlices(count, ROOTS_PER_SLICE, (from, to) => {
-    for (let n = from; n < to; n++) {
-      const row = Math.floor(n / across);
-      roots[3 * n] = i0 + (n % across);
-      roots[3 * n + 1] = j0 + (row % deep);
-      roots[3 * n + 2] = k0 + Math.floor(row / deep);
+function* listRoots({ roots: [i0, j0, k0, i1, j1, k1], requireRoom }: Wanted): Slices<Int32Array> {
+  const count = (i1 - i0) * (j1 - j0) * (k1 - k0);
+  requireRoom(count);
+  const roots = new Growable(Int32Array, 3 * count);
+  for (let k = k0; k < k1; k++) {
+    for (let j = j0; j < j1; j++) {
+      for (let i = i0; i < i1; i++) roots.push3(i, j, k);
     }
-  });
-  return roots;
+    yield;
+  }
+  return roots.finish();
 }
 
 /**
@@ -69,8 +70,8 @@ function* listRoots({ roots: [i0, j0, k0, i1, j1, k1], maxOctants }: Wanted): Sl
  * one of its edges is an octant: its parent, and the three across a face and three across an edge from the
  * parent on the octant's side. That only adds to coarser levels, so one pass upward is enough.
  */
-export function* balancedLevels(engine: Engine, wanted: Wanted): Slices<Int32Array[]> {
-  const { rootLevel, listed, margin, maxOctants } = wanted;
+export function* balancedLevels(engine: Engine, wanted: Wanted): Slices<Tree> {
+  const { rootLevel, listed, margin, requireRoom } = wanted;
   const roots = yield* listRoots(wanted);
   const levels: Int32Array[] = [];
   let count = roots.length / 3;
@@ -78,9 +79,7 @@ export function* balancedLevels(engine: Engine, wanted: Wanted): Slices<Int32Arr
     let octants = listed.at(level) ?? new Int32Array(0);
     if (level > 0 || margin > 0 || !wanted.isDistinct) {
       const box = Int32Array.from(wanted.roots, (side) => side << (rootLevel - level));
-      const growing = new GrowingLevel(engine, box, (size) =>
-        requireRoom(count + size, maxOctants),
-      );
+      const growing = new GrowingLevel(engine, box, (size) => requireRoom(count + size));
       yield* growing.add(octants);
       if (level > 0) yield* growing.surround(levels[level - 1]);
       yield* growing.widen(margin);
@@ -89,11 +88,16 @@ export function* balancedLevels(engine: Engine, wanted: Wanted): Slices<Int32Arr
     levels.push(octants);
     count += octants.length / 3;
   }
-  return [...levels, roots];
+  return { levels: [...levels, roots], roots: wanted.roots };
 }
 
 /** The same as a tree, whose arrays hold nothing else. */
-export function balancedOctree(origin: Vec3, size: number, wanted: Wanted): Octree {
-  const levels = atOnce(balancedLevels(PLAIN_ENGINE, wanted));
+export function balancedOctree(
+  origin: Vec3,
+  size: number,
+  { maxOctants, ...rest }: Omit<Wanted, 'requireRoom'> & { maxOctants: number },
+): Octree {
+  const wanted = { ...rest, requireRoom: (count: number) => requireOctants(count, maxOctants) };
+  const { levels } = atOnce(balancedLevels(PLAIN_ENGINE, wanted));
   return { origin, size, levels: levels.map((octants) => octants.slice()) };
 }

@@ -35,6 +35,11 @@ import {
 // @include ../src/portable/band.ts
 // @include ../src/portable/background.ts
 
+/** JavaScript's `Number`, of a condition. Sums of these stand in for branches that cannot be foreseen. */
+function Number(condition: bool): i32 {
+  return condition as i32;
+}
+
 // The twins of the functions in the lattice's sign-runs.ts.
 
 function copyRun(source: Int8Array, from: i32, target: Int8Array, to: i32): void {
@@ -51,7 +56,7 @@ function outsideBits(signs: Int8Array, from: i32): i32 {
 
 export { enterBlocks, findNeighbours, listUnknownPoints, storeSigns, markBlockCuts, listBlockCuts };
 export { beginSearches, advanceSearches };
-export { findViolations, snapColour, markViolated, snapUnmarked, snapInside };
+export { findViolations, snapWanted, markViolated, snapUnmarked };
 export { addListed, addParents, addNeeded, addAllAround };
 export { linkParents, linkSides, addCentres, addCorners, addOuterFaceCentres };
 export { countBlock, keepZeroTet, numberBlock, writePoints, writeTets };

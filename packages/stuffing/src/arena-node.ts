@@ -3,7 +3,7 @@
  * code. The working arrays of a job lie in one shared memory, its arena, which grows as they are made and is never part of a result.
  */
 import wasm, { layouts, states } from '#wasm';
-import { PLAIN_ENGINE, type Engine } from '@tetkit/core/internal';
+import { inSlices, PLAIN_ENGINE, type Engine } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import type { JobScope, Kernel, Steps } from '@tetkit/workers';
 import { Buffer } from 'node:buffer';
@@ -16,6 +16,9 @@ export interface Arena {
 }
 
 const PAGE_BYTES = 65536;
+
+/** The system's own pages have 4 KiB. */
+const INTEGERS_PER_PAGE = 1024;
 
 /** 2 GiB, as the module was compiled for. */
 const MOST_PAGES = 32768;
@@ -66,6 +69,11 @@ export function openArena(): Arena | undefined {
   }
 }
 
+/** Shared memory is filled entry by entry, so wide entries are faster. */
+function clear(buffer: ArrayBufferLike, start: number, bytes: number): void {
+  new BigInt64Array(buffer, start, Math.ceil(bytes / 8)).fill(0n);
+}
+
 /** The address of so many zeroed bytes, or 0 if they do not fit. Any thread may ask. */
 function reserve(arena: Arena, header: Int32Array, bytes: number): number {
   const { memory } = arena;
@@ -78,7 +86,7 @@ function reserve(arena: Arena, header: Int32Array, bytes: number): number {
     const lacking = Math.ceil((start + bytes - memory.buffer.byteLength) / PAGE_BYTES);
     if (lacking > 0) memory.grow(Math.max(lacking, LEAST_GROWTH));
     const dirty = Math.min(bytes, LINE_BYTES * header[DIRTY] - start);
-    if (dirty > 0) new BigInt64Array(memory.buffer, start, Math.ceil(dirty / 8)).fill(0n);
+    if (dirty > 0) clear(memory.buffer, start, dirty);
     return start;
   } catch {
     header[IS_FULL] = 1;
@@ -159,4 +167,33 @@ export function* stepsInArena<Result>(
   // A job that fails never comes here, so workers that are still at it disturb no other.
   if (arena) spare = new WeakRef(arena);
   return step.value;
+}
+
+/** An engine that makes its arrays in the memory of some that are no longer needed, where they fit. That spares it the first touch. */
+export function recycling(engine: Engine, unused: ArrayBufferView[]): Engine {
+  const gaps = unused.map(({ buffer, byteOffset, byteLength }) => ({
+    buffer,
+    start: byteOffset,
+    bytes: byteLength,
+  }));
+  return {
+    ...engine,
+    allocate(type, length) {
+      const bytes = LINE_BYTES * Math.ceil((length * type.BYTES_PER_ELEMENT) / LINE_BYTES);
+      const gap = gaps.sort((a, b) => a.bytes - b.bytes).find((other) => other.bytes >= bytes);
+      if (!gap) return engine.allocate(type, length);
+      const { buffer, start } = gap;
+      gap.start += bytes;
+      gap.bytes -= bytes;
+      clear(buffer, start, bytes);
+      return new type(buffer, start, length);
+    },
+  };
+}
+
+/** A page that is first read and then written costs the system two faults. This writes to each page of a zeroed table, which costs one. */
+export function touch(table: Int32Array): Iterable<undefined> {
+  return inSlices(table.length, 1024 * INTEGERS_PER_PAGE, (from, to) => {
+    for (let at = from; at < to; at += INTEGERS_PER_PAGE) table[at] = 0;
+  });
 }

@@ -1,5 +1,5 @@
 /* Browsers run the portable kernels as JavaScript, which keeps the bundle small. See arena-node.ts. */
-import { PLAIN_ENGINE } from '@tetkit/core/internal';
+import { PLAIN_ENGINE, type Engine } from '@tetkit/core/internal';
 import type { Sampler } from '@tetkit/fields';
 import type { JobScope, Kernel, Steps } from '@tetkit/workers';
 import type { EngineKernel, Scope } from './scope.js';
@@ -14,3 +14,7 @@ export function stepsInArena<Result>(
 ): Steps<Result> {
   return steps({ ...scope, engine: { ...PLAIN_ENGINE, allocate: scope.allocate } });
 }
+
+export const recycling: (engine: Engine, unused: ArrayBufferView[]) => Engine = (engine) => engine;
+
+export const touch: (table: Int32Array) => Iterable<undefined> = () => [];

@@ -1,3 +1,4 @@
+import { touch } from '#arena';
 import type { TaskOptions } from '@tetkit/core';
 import { checkpoint, type Engine, type Slices } from '@tetkit/core/internal';
 import { GrowingMesh } from './growing-mesh.js';
@@ -31,13 +32,13 @@ export function* fillBand(
     census,
     band,
     chunk: mesh.chunk,
-    bothSides: options.bothSides === true,
     corners: allocate(Int32Array, 4),
     isListed: allocate(Uint8Array, band.length),
     cubes: allocate(Int32Array, 3 * band.length),
     extent: allocate(Int32Array, LISTED_LENGTH + 1),
   };
   checkpoint(options, 'filling', 0);
+  yield* touch(mesh.chunk.ofPoint);
   yield* mesh.fill(band.length, bind(fillBandCubes, filler), (done) =>
     checkpoint(options, 'filling', done),
   );

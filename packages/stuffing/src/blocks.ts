@@ -6,4 +6,4 @@ export {
   pointAt,
   type BlockTable,
 } from '@tetkit/lattice/internal';
-export { listOctantTets, type OctantTets } from '@tetkit/octree/internal';
+export { listOctantTets, type OctantTets, type Tree } from '@tetkit/octree/internal';

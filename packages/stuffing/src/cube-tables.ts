@@ -1,26 +1,20 @@
-import { CUBE_TETS } from '@tetkit/lattice';
-import { stencilCase, twistOf } from '@tetkit/stencils';
-import type { CubeTables } from './portable/cube.js';
+/* The tables of a cube's twelve tets. A test derives them from `CUBE_TETS`; to do that in cold code would cost more than it is worth. */
 import { unpackStencils } from './packed-stencils.js';
+import type { CubeTables } from './portable/cube.js';
 
-/** The step in a halo from a cube's lowest corner to the point x, y, z half cubes from it. */
-function haloStep([x, y, z]: readonly number[]): number {
-  return x + 20 * (y >> 1) + 200 * (z >> 1);
-}
-
-/** The far vertex of the tet across the face opposite a vertex is that vertex's image in the middle of the face's long edge. */
-function farVertices(tet: (typeof CUBE_TETS)[number]): number[][] {
-  return tet.map((own, v) => own.map((x, axis) => tet[v ^ 2][axis] + tet[v ^ 3][axis] - x));
-}
+// prettier-ignore
+const STEPS = [
+  2, 22, 1, 3, 22, 222, 1, 3, 222, 202, 1, 3, 202, 2, 1, 3,
+  20, 220, 1, 21, 220, 222, 1, 21, 222, 22, 1, 21, 22, 20, 1, 21,
+  200, 202, 1, 201, 202, 222, 1, 201, 222, 220, 1, 201, 220, 200, 1, 201,
+];
 
 let tables: CubeTables | undefined;
 
 export function cubeTables(): CubeTables {
   tables ??= {
     ...unpackStencils(),
-    steps: Int32Array.from(CUBE_TETS.flat(), haloStep),
-    zeroCases: Int32Array.from(CUBE_TETS, (tet) => stencilCase(twistOf(tet), 0, 0, 0, 0)),
-    across: Int32Array.from(CUBE_TETS.flatMap(farVertices), haloStep),
+    steps: new Int32Array(STEPS),
   };
   return tables;
 }

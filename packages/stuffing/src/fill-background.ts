@@ -1,6 +1,7 @@
 import { checkpoint, inSlices, type Engine, type Slices } from '@tetkit/core/internal';
 import { indexBlocks } from '@tetkit/lattice/internal';
 import { numberGrid } from '@tetkit/octree/internal';
+import type { Tree } from './blocks.js';
 import type { GrowingMesh } from './growing-mesh.js';
 import type { StuffOptions } from './options.js';
 import { fillOctants, locateVertices, type BackgroundFiller } from './portable/background.js';
@@ -15,12 +16,12 @@ const VERTICES_PER_SLICE = 1024;
 export function* fillBackground(
   engine: Engine,
   mesh: GrowingMesh,
-  levels: Int32Array[],
+  tree: Tree,
   farSign: FarSigns,
   options: StuffOptions,
 ): Slices {
   const { allocate, bind } = engine;
-  const list = yield* numberGrid(engine, levels);
+  const list = yield* numberGrid(engine, tree);
   const { coordinates, links } = list.grid;
   const count = coordinates.length / 3;
   const signs = allocate(Int8Array, count);
@@ -29,7 +30,7 @@ export function* fillBackground(
     chunk: mesh.chunk,
     list,
     table: yield* indexBlocks(engine, mesh.chunk.lattice),
-    bothSides: options.bothSides === true,
+    bothSides: options.bothSides,
     signs,
     vertices: allocate(Int32Array, count),
     far,

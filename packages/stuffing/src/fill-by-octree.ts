@@ -1,9 +1,11 @@
-import type { Box } from '@tetkit/core';
+import { recycling } from '#arena';
+import { TetkitError, type Box } from '@tetkit/core';
 import { checkpoint, requireTets, type Engine, type Slices } from '@tetkit/core/internal';
 import type { Lattice } from '@tetkit/lattice';
 import { farSigns } from '@tetkit/lattice/internal';
 import { balanceAround } from '@tetkit/octree/internal';
 import { fillBand, type Band } from './band.js';
+import type { Tree } from './blocks.js';
 import { fillBackground } from './fill-background.js';
 import type { StuffOptions } from './options.js';
 import { INSIDE_MATERIAL, OUTSIDE_MATERIAL } from './portable/chunk.js';
@@ -18,6 +20,9 @@ const ROOTS_ACROSS = 8;
 
 /** Bounds that are on a lattice plane but for rounding, by this share of a cube, get no further layer of cubes. */
 const ROUNDING = 1e-9;
+
+/** An octree reaches this many cubes from its origin. */
+const MOST_CUBES = 2 ** 29;
 
 /** The box of cubes to tile: a cube beyond the band, and out to `bounds` if there are any. */
 function cubeRange({ extent }: Band, { origin, size }: Lattice, bounds: Box | undefined): Box {
@@ -50,13 +55,13 @@ function rootLevelOf(
   return 31 - Math.clz32(Math.max(1, Math.min(widest, maxSize / size)));
 }
 
-/** The levels of the balanced octree whose finest octants are the cubes of the band. */
+/** The balanced octree whose finest octants are the cubes of the band. */
 export function octreeOfBand(
   engine: Engine,
   band: Band,
   lattice: Lattice,
   settings: Settings,
-): Slices<Int32Array[]> {
+): Slices<Tree> {
   const { size } = lattice;
   const { bothSides, bounds, maxTets, grading } = settings;
   const range = cubeRange(band, lattice, bothSides ? bounds : undefined);
@@ -64,6 +69,9 @@ export function octreeOfBand(
   const roots = range.map((cube, k) =>
     k < 3 ? Math.floor(cube / 2 ** rootLevel) : Math.ceil(cube / 2 ** rootLevel),
   ) as [...Box];
+  if (roots.some((side) => Math.abs(side) * 2 ** rootLevel > MOST_CUBES)) {
+    throw new TetkitError('bad-option', 'the bounds are too far from the shape; use a larger size');
+  }
   if (bothSides || settings.maxSize) {
     const [x, y, z] = sidesOf(roots);
     requireTets(TETS_PER_CUBE * x * y * z, maxTets, size);
@@ -83,13 +91,17 @@ export function* fillByOctree(
   const { mesh } = band;
   requireTets(mesh.tetCount, maxTets, lattice.size, 2);
 
+  // What is left lies off the surface, and needs no cuts.
+  const { inside, outside, fractions } = lattice.cuts;
+  const thrifty = recycling(engine, [lattice.cutOf, inside, outside, fractions, mesh.chunk.ofCut]);
+
   checkpoint(settings, 'balancing', 0);
-  const levels = yield* octreeOfBand(engine, band, lattice, settings);
+  const tree = yield* octreeOfBand(thrifty, band, lattice, settings);
 
   checkpoint(settings, 'grading', 0);
   // Parts that no seed reached count as outside, whatever the field says of them.
   const farSign = seeds ? () => 1 : farSigns(context, lattice);
-  yield* fillBackground(engine, mesh, levels, farSign, settings);
+  yield* fillBackground(thrifty, mesh, tree, farSign, settings);
   requireTets(mesh.tetCount, maxTets, lattice.size, graded ? 2 : 3);
 
   return {

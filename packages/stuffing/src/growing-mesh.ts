@@ -21,30 +21,30 @@ const MOST_TETS = FULL_CHUNK + 72 * ITEMS_PER_CALL;
 /** A list like `Growable`, but its long copies are done in slices. */
 class Column<T extends NumericArray> {
   length = 0;
-  private data: T;
-  private readonly make: new (length: number) => T;
+  #data: T;
+  readonly #make: new (length: number) => T;
 
   constructor(make: new (length: number) => T, capacity: number) {
-    this.make = make;
-    this.data = new make(capacity);
+    this.#make = make;
+    this.#data = new make(capacity);
   }
 
   *append(source: NumericArray, count: number): Slices {
-    if (this.length + count > this.data.length) yield* this.resize(2 * (this.length + count));
-    this.data.set(source.subarray(0, count), this.length);
+    if (this.length + count > this.#data.length) yield* this.#resize(2 * (this.length + count));
+    this.#data.set(source.subarray(0, count), this.length);
     this.length += count;
   }
 
   /** The entries. They are a view if that wastes at most half: touching fresh memory can cost more than the work that filled it. */
   *finish(): Slices<T> {
-    if (2 * this.length < this.data.length) yield* this.resize(this.length);
-    return this.data.subarray(0, this.length) as T;
+    if (2 * this.length < this.#data.length) yield* this.#resize(this.length);
+    return this.#data.subarray(0, this.length) as T;
   }
 
-  private *resize(capacity: number): Slices {
-    const entries = this.data.subarray(0, this.length);
-    this.data = new this.make(capacity);
-    yield* copyInSlices(entries, this.data);
+  *#resize(capacity: number): Slices {
+    const entries = this.#data.subarray(0, this.length);
+    this.#data = new this.#make(capacity);
+    yield* copyInSlices(entries, this.#data);
   }
 }
 

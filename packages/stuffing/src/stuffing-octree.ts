@@ -25,7 +25,7 @@ export function stuffingOctree(field: FieldLike, options: Omit<StuffOptions, 'gr
     const { lattice } = census;
     const settings = { ...options, graded: true, maxTets };
     const band = yield* fillBand(engine, census, settings);
-    const levels = yield* octreeOfBand(engine, band, lattice, settings);
+    const { levels } = yield* octreeOfBand(engine, band, lattice, settings);
     return {
       origin: lattice.origin,
       size: lattice.size,

@@ -36,193 +36,195 @@ const ARGUMENT_COUNTS = ['', 'one argument', 'two arguments', 'three arguments']
  */
 class Parser {
   readonly steps: Step[] = [];
-  private readonly known = new Map<string, number>();
-  private readonly tokens: RegExpExecArray[];
-  private readonly length: number;
-  private readonly variables: string[];
-  private at = 0;
-  private depth = 0;
+  readonly #known = new Map<string, number>();
+  readonly #tokens: RegExpExecArray[];
+  readonly #length: number;
+  readonly #variables: string[];
+  #at = 0;
+  #depth = 0;
 
   constructor(text: string, variables: string[]) {
-    this.variables = variables;
-    this.tokens = [...text.replaceAll('−', '-').matchAll(TOKEN)];
-    this.length = text.length;
+    this.#variables = variables;
+    this.#tokens = [...text.replaceAll('−', '-').matchAll(TOKEN)];
+    this.#length = text.length;
   }
 
   formula(): number {
-    const result = this.either();
-    if (this.at < this.tokens.length) this.expected('an operator such as * or +');
+    const result = this.#either();
+    if (this.#at < this.#tokens.length) this.#expected('an operator such as * or +');
     return result;
   }
 
-  private fail(at: number, message: string): never {
+  #fail(at: number, message: string): never {
     throw new TetkitError(
       'bad-formula',
-      `column ${(this.tokens[at]?.index ?? this.length) + 1} of the formula: ${message}`,
+      `column ${(this.#tokens[at]?.index ?? this.#length) + 1} of the formula: ${message}`,
     );
   }
 
-  private expected(what: string): never {
-    const found = this.tokens[this.at];
-    return this.fail(this.at, `expected ${what}, found ${found ? `"${found[0]}"` : 'the end'}`);
+  #expected(what: string): never {
+    const found = this.#tokens[this.#at];
+    return this.#fail(this.#at, `expected ${what}, found ${found ? `"${found[0]}"` : 'the end'}`);
   }
 
   /** Takes the next token if it is one of the choices, and returns it. */
-  private accept(...choices: string[]): string | undefined {
-    const found = choices.find((choice) => choice === this.tokens[this.at]?.[0].toLowerCase());
-    if (found) this.at++;
+  #accept(...choices: string[]): string | undefined {
+    const found = choices.find((choice) => choice === this.#tokens[this.#at]?.[0].toLowerCase());
+    if (found) this.#at++;
     return found;
   }
 
   /** Adds a step, unless the same one is there already. */
-  private register(key: string, step: Step): number {
-    const known = this.known.get(key);
+  #register(key: string, step: Step): number {
+    const known = this.#known.get(key);
     if (known !== undefined) return known;
-    const register = this.variables.length + this.steps.length;
+    const register = this.#variables.length + this.steps.length;
     this.steps.push(step);
-    this.known.set(key, register);
+    this.#known.set(key, register);
     return register;
   }
 
-  private constant(value: number): number {
-    return this.register(String(value), { constant: value });
+  #constant(value: number): number {
+    return this.#register(String(value), { constant: value });
   }
 
-  private constantIn(register: number): number | undefined {
-    const step = this.steps[register - this.variables.length] as Step | undefined;
+  #constantIn(register: number): number | undefined {
+    const step = this.steps[register - this.#variables.length] as Step | undefined;
     return step && 'constant' in step ? step.constant : undefined;
   }
 
-  private apply(name: string, a: number, b = a, c = a): number {
-    const first = this.constantIn(a);
-    const second = this.constantIn(b);
-    const third = this.constantIn(c);
+  #apply(name: string, a: number, b = a, c = a): number {
+    const first = this.#constantIn(a);
+    const second = this.#constantIn(b);
+    const third = this.#constantIn(c);
     // Seeing a square as one keeps its interval from going negative.
-    if ((name === 'pow' && second === 2) || (name === '*' && a === b)) return this.apply('^2', a);
+    if ((name === 'pow' && second === 2) || (name === '*' && a === b)) return this.#apply('^2', a);
     const operation = OPERATIONS.get(name) as Operation;
     if (first !== undefined && second !== undefined && third !== undefined) {
-      return this.constant(operation.value(first, second, third));
+      return this.#constant(operation.value(first, second, third));
     }
-    return this.register(`${name} ${a} ${b} ${c}`, { name, operation, a, b, c });
+    return this.#register(`${name} ${a} ${b} ${c}`, { name, operation, a, b, c });
   }
 
   /** Follows a rule that may lead back to itself. */
-  private nested(rule: () => number): number {
-    this.depth++;
-    if (this.depth > MAX_DEPTH) this.fail(this.at, `it is nested more than ${MAX_DEPTH} deep`);
+  #nested(rule: () => number): number {
+    this.#depth++;
+    if (this.#depth > MAX_DEPTH) this.#fail(this.#at, `it is nested more than ${MAX_DEPTH} deep`);
     const value = rule();
-    this.depth--;
+    this.#depth--;
     return value;
   }
 
-  private either(): number {
-    let value = this.both();
-    while (this.accept('or', '||')) value = this.apply('||', value, this.both());
+  #either(): number {
+    let value = this.#both();
+    while (this.#accept('or', '||')) value = this.#apply('||', value, this.#both());
     return value;
   }
 
-  private both(): number {
-    let value = this.negated();
-    while (this.accept('and', '&&')) value = this.apply('&&', value, this.negated());
+  #both(): number {
+    let value = this.#negated();
+    while (this.#accept('and', '&&')) value = this.#apply('&&', value, this.#negated());
     return value;
   }
 
-  private not(value: number): number {
-    return this.apply('==', value, this.constant(0));
+  #not(value: number): number {
+    return this.#apply('==', value, this.#constant(0));
   }
 
-  private negated(): number {
-    return this.accept('not', '!') ? this.not(this.nested(() => this.negated())) : this.chain();
+  #negated(): number {
+    return this.#accept('not', '!')
+      ? this.#not(this.#nested(() => this.#negated()))
+      : this.#chain();
   }
 
-  private compare(sign: string, left: number, right: number): number {
-    if (sign === '<' || sign === '<=') return this.apply(sign, left, right);
-    if (sign === '>' || sign === '>=') return this.apply(sign.replace('>', '<'), right, left);
-    const isEqual = this.apply('==', left, right);
-    return sign === '!=' ? this.not(isEqual) : isEqual;
+  #compare(sign: string, left: number, right: number): number {
+    if (sign === '<' || sign === '<=') return this.#apply(sign, left, right);
+    if (sign === '>' || sign === '>=') return this.#apply(sign.replace('>', '<'), right, left);
+    const isEqual = this.#apply('==', left, right);
+    return sign === '!=' ? this.#not(isEqual) : isEqual;
   }
 
   /** As on paper, `0 < x < 1` holds if both comparisons do. */
-  private chain(): number {
-    let left = this.sum();
+  #chain(): number {
+    let left = this.#sum();
     let all: number | undefined;
     for (;;) {
-      const sign = this.accept('<', '<=', '>', '>=', '==', '=', '!=');
+      const sign = this.#accept('<', '<=', '>', '>=', '==', '=', '!=');
       if (!sign) return all ?? left;
-      const right = this.sum();
-      const link = this.compare(sign, left, right);
-      all = all === undefined ? link : this.apply('&&', all, link);
+      const right = this.#sum();
+      const link = this.#compare(sign, left, right);
+      all = all === undefined ? link : this.#apply('&&', all, link);
       left = right;
     }
   }
 
-  private sum(): number {
-    let value = this.product();
+  #sum(): number {
+    let value = this.#product();
     for (;;) {
-      const name = this.accept('+', '-');
+      const name = this.#accept('+', '-');
       if (!name) return value;
-      value = this.apply(name, value, this.product());
+      value = this.#apply(name, value, this.#product());
     }
   }
 
-  private product(): number {
-    let value = this.signed();
+  #product(): number {
+    let value = this.#signed();
     for (;;) {
-      const name = this.accept('*', '/');
+      const name = this.#accept('*', '/');
       if (!name) return value;
-      value = this.apply(name, value, this.signed());
+      value = this.#apply(name, value, this.#signed());
     }
   }
 
-  private signed(): number {
-    return this.nested(() => {
-      const sign = this.accept('+', '-');
-      return sign ? this.apply(sign, this.constant(0), this.signed()) : this.power();
+  #signed(): number {
+    return this.#nested(() => {
+      const sign = this.#accept('+', '-');
+      return sign ? this.#apply(sign, this.#constant(0), this.#signed()) : this.#power();
     });
   }
 
-  private power(): number {
-    const base = this.atom();
-    return this.accept('^', '**') ? this.apply('pow', base, this.signed()) : base;
+  #power(): number {
+    const base = this.#atom();
+    return this.#accept('^', '**') ? this.#apply('pow', base, this.#signed()) : base;
   }
 
-  private atom(): number {
-    if (this.accept('(')) {
-      const value = this.either();
-      return this.accept(')') ? value : this.expected('")"');
+  #atom(): number {
+    if (this.#accept('(')) {
+      const value = this.#either();
+      return this.#accept(')') ? value : this.#expected('")"');
     }
-    const start = this.at;
-    const word = this.tokens[start]?.[0].toLowerCase() ?? '';
-    if (!/^(\.?\d|[a-z_π])/.test(word)) this.expected('a number, a name or "("');
-    this.at++;
-    if (/^[\d.]/.test(word)) return this.constant(Number(word));
-    if (this.variables.includes(word)) return this.variables.indexOf(word);
-    if (word === 'pi' || word === 'π') return this.constant(Math.PI);
-    if (word === 'e') return this.constant(Math.E);
-    return this.call(start, word === 'ln' ? 'log' : word);
+    const start = this.#at;
+    const word = this.#tokens[start]?.[0].toLowerCase() ?? '';
+    if (!/^(\.?\d|[a-z_π])/.test(word)) this.#expected('a number, a name or "("');
+    this.#at++;
+    if (/^[\d.]/.test(word)) return this.#constant(Number(word));
+    if (this.#variables.includes(word)) return this.#variables.indexOf(word);
+    if (word === 'pi' || word === 'π') return this.#constant(Math.PI);
+    if (word === 'e') return this.#constant(Math.E);
+    return this.#call(start, word === 'ln' ? 'log' : word);
   }
 
-  private call(start: number, name: string): number {
+  #call(start: number, name: string): number {
     const arity = OPERATIONS.get(name)?.arity;
     if (!arity && name !== 'hypot') {
       const names = [...OPERATIONS.keys(), 'hypot'].filter((key) => /^[a-z]/.test(key));
-      const variables = this.variables.join(', ');
-      this.fail(start, `"${name}" is not ${variables}, pi, e or one of ${names.join(', ')}`);
+      const variables = this.#variables.join(', ');
+      this.#fail(start, `"${name}" is not ${variables}, pi, e or one of ${names.join(', ')}`);
     }
-    if (!this.accept('(')) this.expected(`"(" after ${name}`);
-    const values = [this.either()];
-    while (this.accept(',')) values.push(this.either());
-    if (!this.accept(')')) this.expected('")"');
-    if (name === 'min' || name === 'max') return values.reduce((a, b) => this.apply(name, a, b));
+    if (!this.#accept('(')) this.#expected(`"(" after ${name}`);
+    const values = [this.#either()];
+    while (this.#accept(',')) values.push(this.#either());
+    if (!this.#accept(')')) this.#expected('")"');
+    if (name === 'min' || name === 'max') return values.reduce((a, b) => this.#apply(name, a, b));
     if (name === 'hypot') {
-      const squares = values.map((value) => this.apply('^2', value));
-      const sum = squares.reduce((a, b) => this.apply('+', a, b));
-      return this.apply('sqrt', sum);
+      const squares = values.map((value) => this.#apply('^2', value));
+      const sum = squares.reduce((a, b) => this.#apply('+', a, b));
+      return this.#apply('sqrt', sum);
     }
     if (values.length !== arity) {
-      this.fail(start, `${name} takes ${ARGUMENT_COUNTS[arity ?? 0]}, not ${values.length}`);
+      this.#fail(start, `${name} takes ${ARGUMENT_COUNTS[arity ?? 0]}, not ${values.length}`);
     }
-    return this.apply(name, values[0], values[1], values[2]);
+    return this.#apply(name, values[0], values[1], values[2]);
   }
 }
 

@@ -111,9 +111,8 @@ export function advanceSearches(search: Search, count: number, step: number): nu
     // b is the end that still brackets the root with a, and c is the end that is dropped.
     const wasBelow = state[at + NEWEST + 1] < 0;
     const isBelow = fa < 0;
-    const replacesNewest = isBelow === wasBelow;
-    const kept = at + (replacesNewest ? OTHER : NEWEST);
-    const dropped = at + (replacesNewest ? NEWEST : OTHER);
+    const kept = at + OTHER * Number(isBelow === wasBelow);
+    const dropped = at + OTHER * Number(isBelow !== wasBelow);
     const b = state[kept];
     const fb = state[kept + 1];
     const c = state[dropped];

@@ -1,13 +1,17 @@
-/* Warping (Labelle 2007, section 3.1.3), as passes over ranges of cuts. A cut violates an end of its edge if it is too near it. */
+/*
+ * Warping (Labelle 2007, section 3.1.3), as passes over ranges of cuts. A cut violates an end of its edge if it is too near it.
+ * Which end that is cannot be foreseen, so arithmetic stands in for branches on it.
+ */
 import type { Double } from '@tetkit/core/internal';
 import type { Lattice } from '../lattice.js';
 import { LONG_DIRECTIONS } from './places.js';
 import { isLiveCut } from './queries.js';
 
-/** The bits of a violation that say which end it is; the bits above hold the colour of that end. */
+/** The bits of a violation that say which end it is; above them is one bit for each colour that this end may have. */
 export const INSIDE_END = 1;
 export const OUTSIDE_END = 2;
 export const EITHER_END = 3;
+export const FIRST_COLOUR = 4;
 
 /** No edge joins two points of one colour, and the lattice needs this many. */
 export const COLOURS = 4;
@@ -21,8 +25,8 @@ export interface Warping {
   violations: Uint8Array;
   /** In ordered warping: 1 for each inside point that is violated. */
   violated: Uint8Array;
-  /** Which points {@link snapColour} warps. */
-  colour: number;
+  /** The bit of the violations that {@link snapWanted} takes. */
+  wanted: number;
 }
 
 /** Corner or centre, and the parity of the cube's i + j + k. */
@@ -34,12 +38,12 @@ function colourOf(point: number): number {
 function endViolatedBy(fraction: Double, alpha: Double, inside: number): number {
   // With α = ½ a cut in the very middle must warp one end, or a tet could go flat (section 3.6). On a short edge that is the centre.
   if (fraction === 0.5 && alpha === 0.5) return inside & 1 ? INSIDE_END : OUTSIDE_END;
-  if (fraction < alpha) return INSIDE_END;
-  return 1 - fraction < alpha ? OUTSIDE_END : 0;
+  return INSIDE_END * Number(fraction < alpha) + OUTSIDE_END * Number(1 - fraction < alpha);
 }
 
 export function violatedEnd(lattice: Lattice, cut: number, violation: number): number {
-  return violation & OUTSIDE_END ? lattice.cuts.outside[cut] : lattice.cuts.inside[cut];
+  const inside = lattice.cuts.inside[cut];
+  return inside + ((violation >> 1) & 1) * (lattice.cuts.outside[cut] - inside);
 }
 
 export function findViolations(warping: Warping, from: number, to: number): number {
@@ -48,7 +52,8 @@ export function findViolations(warping: Warping, from: number, to: number): numb
   for (let cut = from; cut < to; cut++) {
     const alpha = directions[cut] < LONG_DIRECTIONS ? alphaLong : alphaShort;
     const end = endViolatedBy(fractions[cut], alpha, inside[cut]);
-    if (end !== 0) violations[cut] = end | (colourOf(violatedEnd(lattice, cut, end)) << 2);
+    violations[cut] =
+      Number(end !== 0) * (end | (FIRST_COLOUR << colourOf(violatedEnd(lattice, cut, end))));
   }
   return 0;
 }
@@ -56,8 +61,8 @@ export function findViolations(warping: Warping, from: number, to: number): numb
 /** From one end of its edge to a cut, in half cubes. */
 function squaredDistance(lattice: Lattice, cut: number, violation: number): Double {
   const { fractions, directions } = lattice.cuts;
-  const share = violation & OUTSIDE_END ? 1 - fractions[cut] : fractions[cut];
-  return share * share * (directions[cut] < LONG_DIRECTIONS ? 4 : 3);
+  const share = ((violation >> 1) & 1) - fractions[cut];
+  return share * share * (3 + Number(directions[cut] < LONG_DIRECTIONS));
 }
 
 /** Moves a violated point to its cut, unless it has been moved to a nearer one. */
@@ -75,12 +80,12 @@ function snap(lattice: Lattice, cut: number, violation: number): void {
   cutOf[point] = cut + 1;
 }
 
-/** Points of one colour cannot affect each other, so the result does not depend on their order. */
-export function snapColour(warping: Warping, from: number, to: number): number {
-  const { lattice, violations, colour } = warping;
+/** Warps the ends of the violations that have the wanted bit. No cut joins two such points, so the result does not depend on their order. */
+export function snapWanted(warping: Warping, from: number, to: number): number {
+  const { lattice, violations, wanted } = warping;
   for (let cut = from; cut < to; cut++) {
     const violation = violations[cut];
-    if (violation >> 2 !== colour || violation === 0) continue;
+    if ((violation & wanted) === 0) continue;
     const other = violatedEnd(lattice, cut, violation ^ EITHER_END);
     if (lattice.signs[other] !== 0) snap(lattice, cut, violation);
   }
@@ -108,13 +113,4 @@ export function snapUnmarked(warping: Warping, from: number, to: number): number
     count++;
   }
   return count;
-}
-
-/** Warps the inside ends that are violated. */
-export function snapInside(warping: Warping, from: number, to: number): number {
-  const { lattice, violations } = warping;
-  for (let cut = from; cut < to; cut++) {
-    if (violations[cut] & INSIDE_END) snap(lattice, cut, INSIDE_END);
-  }
-  return 0;
 }

@@ -3,7 +3,7 @@
  * vertices its neighbours have put on those faces (Labelle 2007, figure 3.23).
  */
 import { childOf, cornerAt, octantAcross } from './links.js';
-import { cornerOf, FACE_RINGS, vertexOnFace, type Grid } from './vertices.js';
+import { FACE_RINGS, findCorners, vertexOnFace, type Grid } from './vertices.js';
 
 /** The four kinds of tet, as `TetKind` names them. */
 const BCC = 0;
@@ -14,8 +14,6 @@ const HALF_PYRAMID = 3;
 /** The tets of one octant of a grid. */
 export interface OctantTets {
   grid: Grid;
-  /** The vertices at its eight corners. */
-  corners: Int32Array;
   /** For each of up to 48 tets: the three vertices that follow the octant's centre, and its kind. */
   tets: Int32Array;
 }
@@ -43,7 +41,7 @@ function ringCorner(face: number, k: number): number {
 }
 
 function ringVertex(list: OctantTets, face: number, k: number): number {
-  return list.corners[ringCorner(face, k)];
+  return list.grid.corners[ringCorner(face, k)];
 }
 
 /** Whether two corners of a cube are the same or opposite. */
@@ -118,9 +116,9 @@ function listSplitFace(
 
 /** Lists the tets that fill what the children of an octant leave of it, and returns the index after the last. */
 export function listOctantTets(list: OctantTets, octant: number): number {
-  const { grid, corners } = list;
+  const { grid } = list;
   const isFinest = octant < grid.links.finest;
-  for (let corner = 0; corner < 8; corner++) corners[corner] = cornerOf(grid, octant, corner);
+  findCorners(grid, octant);
   let at = 0;
   for (let face = 0; face < 6; face++) {
     const faceCentre = isFinest ? -1 : vertexOnFace(grid, octant, face, 0, 2);

@@ -16,6 +16,8 @@ export interface Grid {
   points: Int32Array;
   /** The same for the corners of the roots, in their box. */
   rootCorners: Int32Array;
+  /** The vertices at the eight corners of the octant at hand. */
+  corners: Int32Array;
 }
 
 /** For each face of a cube, its corners counter-clockwise from outside. */
@@ -78,26 +80,20 @@ function rootCorner(grid: Grid, root: number, corner: number): number {
   return rootCorners[place] - 1;
 }
 
-/** Where a corner of an octant that is no root is among the points of its parent. */
-function placeOfCorner(links: Links, octant: number, corner: number): number {
+/** Where the lowest corner of an octant that is no root is among the points of its parent. */
+function placeOfLowest(links: Links, octant: number): number {
   const link = links.parents[octant];
-  return 27 * ((link >> 3) - links.finest) + HALF_POINTS[link & 7] + HALF_POINTS[corner];
-}
-
-/** The vertex at a corner of an octant, once it has one. */
-export function cornerOf(grid: Grid, octant: number, corner: number): number {
-  if (octant >= grid.links.firstRoot) return rootCorner(grid, octant, corner);
-  return grid.points[placeOfCorner(grid.links, octant, corner)] - 1;
+  return 27 * ((link >> 3) - links.finest) + HALF_POINTS[link & 7];
 }
 
 /** Gives a corner of an octant its vertex, if it has none, and returns that. */
 function addCorner(grid: Grid, octant: number, corner: number): number {
   const { links, points } = grid;
-  const known = cornerOf(grid, octant, corner);
-  if (known >= 0) return known;
+  if (octant >= links.firstRoot) return rootCorner(grid, octant, corner);
   const parent = links.parents[octant] >> 3;
   const own = links.parents[octant] & 7;
-  const at = placeOfCorner(links, octant, corner);
+  const at = placeOfLowest(links, octant) + HALF_POINTS[corner];
+  if (points[at] > 0) return points[at] - 1;
   if (corner === own) {
     // It is a corner of the parent too.
     points[at] = 1 + addCorner(grid, parent, corner);
@@ -108,6 +104,16 @@ function addCorner(grid: Grid, octant: number, corner: number): number {
     addSharedPoint(grid, parent, HALF_POINTS[own] + HALF_POINTS[corner]);
   }
   return points[at] - 1;
+}
+
+/** Writes the vertices at the corners of an octant to `grid.corners`, and adds those that are new. */
+export function findCorners(grid: Grid, octant: number): void {
+  const { links, points, corners } = grid;
+  const lowest = octant < links.firstRoot ? placeOfLowest(links, octant) : -1;
+  for (let corner = 0; corner < 8; corner++) {
+    const known = lowest < 0 ? 0 : points[lowest + HALF_POINTS[corner]];
+    corners[corner] = known > 0 ? known - 1 : addCorner(grid, octant, corner);
+  }
 }
 
 /** The point of an octant between corner `k` of a face and the one `step` further round: the middle of an edge, or of the face. */
@@ -134,11 +140,7 @@ export function addCentres(grid: Grid, from: number, to: number): number {
 }
 
 export function addCorners(grid: Grid, from: number, to: number): number {
-  for (let octant = from; octant < to; octant++) {
-    for (let corner = 0; corner < 8; corner++) {
-      if (cornerOf(grid, octant, corner) < 0) addCorner(grid, octant, corner);
-    }
-  }
+  for (let octant = from; octant < to; octant++) findCorners(grid, octant);
   return 0;
 }
 

@@ -15,7 +15,7 @@ export interface BackgroundFiller {
   chunk: Chunk;
   list: OctantTets;
   table: BlockTable;
-  bothSides: boolean;
+  bothSides?: boolean;
   /** The sign of each vertex of the grid. */
   signs: Int8Array;
   /** For each: one more than its vertex in the mesh; until it has one, minus one more than its point in a sampled block, or else 0. */
@@ -68,15 +68,15 @@ function addMeshVertex(filler: BackgroundFiller, v: number): number {
   return addVertex(chunk);
 }
 
-function meshVertex(filler: BackgroundFiller, v: number): number {
-  const { vertices } = filler;
+function meshVertex(filler: BackgroundFiller, vertices: Int32Array, v: number): number {
   if (vertices[v] <= 0) vertices[v] = addMeshVertex(filler, v);
   return vertices[v] - 1;
 }
 
 /** Adds the tets of a range of octants that lie wholly on one side, which are all those not in the band. */
 export function fillOctants(filler: BackgroundFiller, from: number, to: number): number {
-  const { chunk, list, signs, bothSides } = filler;
+  const { chunk, list, signs, vertices, bothSides } = filler;
+  const output = chunk.tets;
   const { tets } = list;
   for (let centre = from; centre < to; centre++) {
     const sign = signs[centre];
@@ -84,10 +84,10 @@ export function fillOctants(filler: BackgroundFiller, from: number, to: number):
     for (let n = 0; n < end; n += 4) {
       if (signs[tets[n]] + signs[tets[n + 1]] + signs[tets[n + 2]] !== 3 * sign) continue;
       const at = addTet(chunk, sign < 0 ? INSIDE_MATERIAL : OUTSIDE_MATERIAL, 0);
-      chunk.tets[at] = meshVertex(filler, centre);
-      chunk.tets[at + 1] = meshVertex(filler, tets[n]);
-      chunk.tets[at + 2] = meshVertex(filler, tets[n + 1]);
-      chunk.tets[at + 3] = meshVertex(filler, tets[n + 2]);
+      output[at] = meshVertex(filler, vertices, centre);
+      output[at + 1] = meshVertex(filler, vertices, tets[n]);
+      output[at + 2] = meshVertex(filler, vertices, tets[n + 1]);
+      output[at + 3] = meshVertex(filler, vertices, tets[n + 2]);
     }
   }
   return 0;

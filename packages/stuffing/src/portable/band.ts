@@ -1,6 +1,5 @@
 import { lowestBit } from '@tetkit/core/internal';
 import { cutBetween, pointCoordinate } from '@tetkit/lattice';
-import { pointAt } from '../blocks.js';
 import {
   addTet,
   cutVertex,
@@ -9,7 +8,7 @@ import {
   pointVertex,
   type Chunk,
 } from './chunk.js';
-import { CUBES_PER_BLOCK, endOfCut, FIRST_CUT_NODE, placeOfCube, type Census } from './cube.js';
+import { endOfCut, FIRST_CUT_NODE, pointOfCube, zeroCase, type Census } from './cube.js';
 
 /** The filling of the band. */
 export interface BandFiller {
@@ -17,7 +16,6 @@ export interface BandFiller {
   /** As in the census. */
   band: Uint16Array;
   chunk: Chunk;
-  bothSides: boolean;
   /** The points of the lattice tet at hand. */
   corners: Int32Array;
   /** 1 for each cube whose centre a lattice tet has used. */
@@ -50,7 +48,7 @@ function vertexOfNode(filler: BandFiller, node: number): number {
   if (node < FIRST_CUT_NODE) return pointVertex(chunk, corners[node]);
   const a = corners[endOfCut(node, 0)];
   const b = corners[endOfCut(node, 1)];
-  const inside = lattice.signs[a] < 0 ? a : b;
+  const inside = a + Number(lattice.signs[a] > 0) * (b - a);
   return cutVertex(chunk, cutBetween(lattice, inside, a + b - inside));
 }
 
@@ -64,19 +62,14 @@ function applyStencil(filler: BandFiller, index: number, material: number): void
 }
 
 function fillBandTet(filler: BandFiller, cube: number, tet: number): void {
-  const { census, chunk, corners, bothSides } = filler;
-  const { lattice, keptZeros } = census;
-  const { steps, zeroCases } = census.tables;
+  const { census, chunk, corners } = filler;
+  const { lattice, keptZeros, bothSides } = census;
+  const { steps } = census.tables;
   const { signs } = lattice;
-  const block = (cube / CUBES_PER_BLOCK) | 0;
-  const place = placeOfCube(cube);
-  corners[0] = pointAt(lattice, block, place + steps[4 * tet]);
-  corners[1] = pointAt(lattice, block, place + steps[4 * tet + 1]);
-  corners[2] = 2 * cube + 1;
-  corners[3] = pointAt(lattice, block, place + steps[4 * tet + 3]);
+  for (let v = 0; v < 4; v++) corners[v] = pointOfCube(lattice, cube, steps[4 * tet + v]);
   const shift =
     signs[corners[0]] + 3 * signs[corners[1]] + 9 * signs[corners[2]] + 27 * signs[corners[3]];
-  const index = zeroCases[tet] + shift;
+  const index = zeroCase(tet) + shift;
   const isKept = shift === 0 && ((keptZeros[cube] >> tet) & 1) === 1;
   if (!bothSides && !isKept && shift === 0) return;
 
@@ -89,13 +82,14 @@ function fillBandTet(filler: BandFiller, cube: number, tet: number): void {
   }
   applyStencil(filler, index, INSIDE_MATERIAL);
   // The outside has the stencil of the opposite signs; the Parity Rule makes the two agree.
-  if (bothSides) applyStencil(filler, zeroCases[tet] - shift, OUTSIDE_MATERIAL);
+  if (bothSides) applyStencil(filler, zeroCase(tet) - shift, OUTSIDE_MATERIAL);
 }
 
 /** Adds the output of the band's lattice tets in a range of cubes. */
 export function fillBandCubes(filler: BandFiller, from: number, to: number): number {
+  const { band } = filler;
   for (let cube = from; cube < to; cube++) {
-    for (let left = filler.band[cube]; left !== 0; left &= left - 1) {
+    for (let left = band[cube]; left !== 0; left &= left - 1) {
       fillBandTet(filler, cube, lowestBit(left));
     }
   }

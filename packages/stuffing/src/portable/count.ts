@@ -1,11 +1,13 @@
-import { gatherSigns, pointAt } from '../blocks.js';
+import { gatherSigns } from '../blocks.js';
 import {
   caseShift,
   CUBE_VERTICES,
   CUBES_PER_BLOCK,
   placeOfCube,
+  pointOfCube,
   signSum,
   TETS_PER_CUBE,
+  zeroCase,
   type Census,
 } from './cube.js';
 import { DOUBTFUL, judgeZeroTet, LIES_INSIDE, MISSHAPEN, type Judge } from './quadruple-zero.js';
@@ -36,7 +38,7 @@ export function keepZeroTet(counter: Counter, cube: number, tet: number): number
   keptZeros[cube] |= 1 << tet;
   // Other threads may mark the same point, but they write the same value.
   for (let v = 0; v < 4; v++) {
-    keptPoints[pointAt(lattice, block, placeOfCube(cube) + tables.steps[4 * tet + v])] = 1;
+    keptPoints[pointOfCube(lattice, cube, tables.steps[4 * tet + v])] = 1;
   }
   tetStarts[block] += 1;
   return 0;
@@ -67,18 +69,18 @@ function settleZeroTet(counter: Counter, block: number, cube: number, tet: numbe
 /** The stencils' tets of a cube whose vertices do not all have one sign. */
 function countCutCube(counter: Counter, block: number, cube: number): number {
   const { tables, band, bothSides } = counter.census;
-  const { starts, zeroCases } = tables;
+  const { starts } = tables;
   const place = placeOfCube(cube);
   let count = 0;
   let inBand = 0;
   let empty = 0;
   for (let tet = 0; tet < TETS_PER_CUBE; tet++) {
     const shift = caseShift(tables, counter.signs, place, tet);
-    const index = zeroCases[tet] + shift;
+    const index = zeroCase(tet) + shift;
     const nodes = starts[index + 1] - starts[index];
     count += nodes >> 2;
-    if (shift * shift !== ALL_ONE_SIGN * ALL_ONE_SIGN) inBand |= 1 << tet;
-    if (nodes === 0 && shift !== 0) empty |= 1 << tet;
+    inBand |= Number(shift * shift !== ALL_ONE_SIGN * ALL_ONE_SIGN) << tet;
+    empty |= (Number(nodes === 0) & Number(shift !== 0)) << tet;
     if (shift === 0) settleZeroTet(counter, block, cube, tet);
   }
   if (band) band[cube] = bothSides ? inBand : inBand & ~empty;

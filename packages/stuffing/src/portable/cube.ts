@@ -1,5 +1,6 @@
 /* The twelve tets of a cube, in the halo of its block. Like all of this folder, it also compiles to WebAssembly: see `Engine` in core. */
 import type { Lattice } from '@tetkit/lattice';
+import { pointAt } from '../blocks.js';
 
 export const TETS_PER_CUBE = 12;
 
@@ -28,10 +29,6 @@ export interface CubeTables {
   marks: Uint8Array;
   /** The step in a halo from the cube's corner to each vertex of each tet. */
   steps: Int32Array;
-  /** For each tet, its stencil case when all four signs are 0. */
-  zeroCases: Int32Array;
-  /** For each vertex of each tet, the step to the far vertex of the tet across the opposite face. */
-  across: Int32Array;
 }
 
 /** Which lattice tets of the sampled blocks give output. */
@@ -57,6 +54,26 @@ export interface Census {
 /** The place of a cube's lowest corner in the halo of its block. */
 export function placeOfCube(cube: number): number {
   return 222 + 2 * (cube & 7) + 20 * ((cube >> 3) & 7) + 200 * ((cube >> 6) & 7);
+}
+
+/** The point that is a step in the halo from a cube's lowest corner. */
+export function pointOfCube(lattice: Lattice, cube: number, step: number): number {
+  return pointAt(lattice, cube >> 9, placeOfCube(cube) + step);
+}
+
+/** The stencil case of a tet when all four signs are 0. Round each long edge, the tets have the two twists in turn. */
+export function zeroCase(tet: number): number {
+  return 121 - 81 * (tet & 1);
+}
+
+/**
+ * The step to the far vertex of the tet across the face opposite vertex `v` of a tet. It is that vertex's image in
+ * the middle of the face's long edge. Steps to centres are 110 short of being linear in the coordinates.
+ */
+export function stepAcross(tables: CubeTables, tet: number, v: number): number {
+  const { steps } = tables;
+  const at = 4 * tet + v;
+  return steps[at ^ 2] + steps[at ^ 3] - steps[at] + (v < 2 ? 220 : -220);
 }
 
 /** The vertex of a lattice tet at one end, 0 or 1, of the edge that a node is the cut of. */

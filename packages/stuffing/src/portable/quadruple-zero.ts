@@ -2,7 +2,7 @@
 import type { Double } from '@tetkit/core/internal';
 import { pointPosition } from '@tetkit/lattice';
 import { pointAt } from '../blocks.js';
-import type { Census } from './cube.js';
+import { stepAcross, type Census } from './cube.js';
 
 /** The verdicts on such a tet. */
 export const MISSHAPEN = 0;
@@ -73,7 +73,7 @@ export function judgeZeroTet(
   tet: number,
 ): number {
   const { lattice } = census;
-  const { steps, across } = census.tables;
+  const { steps } = census.tables;
   let adjoining = 0;
   for (let v = 0; v < 4; v++) {
     pointPosition(
@@ -82,7 +82,7 @@ export function judgeZeroTet(
       judge.corners,
       3 * v,
     );
-    if (signs[place + across[4 * tet + v]] < 0) adjoining++;
+    if (signs[place + stepAcross(census.tables, tet, v)] < 0) adjoining++;
   }
   if (judge.checksShape && !isWellShaped(judge)) return MISSHAPEN;
 

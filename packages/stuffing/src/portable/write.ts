@@ -10,6 +10,7 @@ import {
   placeOfCube,
   signSum,
   TETS_PER_CUBE,
+  zeroCase,
 } from './cube.js';
 import type { Numbering } from './number.js';
 
@@ -72,27 +73,23 @@ function gatherVertices(writer: Writer, block: number): void {
 }
 
 /**
- * Writes to `t` the twelve tets of a cube that is wholly inside, in the order of `CUBE_TETS`; unrolled,
- * since they are most of a mesh. `v` has the vertices of a halo. Corners are named for the axes
- * that lead to them from the lowest; `c` is the centre, and `cx` the next centre along x.
+ * Writes the twelve tets of a cube that is wholly inside, which are most of a mesh. The four
+ * round a long edge share its two centres, and each starts at the corner where the last ended.
  */
-// prettier-ignore
-function writeWholeCube(t: Int32Array, at: number, v: Int32Array, place: number): void {
-  const x = v[place + 2]; const y = v[place + 20]; const z = v[place + 200];
-  const xy = v[place + 22]; const xz = v[place + 202]; const yz = v[place + 220]; const xyz = v[place + 222];
-  const c = v[place + 1]; const cx = v[place + 3]; const cy = v[place + 21]; const cz = v[place + 201];
-  t[at] = x; t[at + 1] = xy; t[at + 2] = c; t[at + 3] = cx;
-  t[at + 4] = xy; t[at + 5] = xyz; t[at + 6] = c; t[at + 7] = cx;
-  t[at + 8] = xyz; t[at + 9] = xz; t[at + 10] = c; t[at + 11] = cx;
-  t[at + 12] = xz; t[at + 13] = x; t[at + 14] = c; t[at + 15] = cx;
-  t[at + 16] = y; t[at + 17] = yz; t[at + 18] = c; t[at + 19] = cy;
-  t[at + 20] = yz; t[at + 21] = xyz; t[at + 22] = c; t[at + 23] = cy;
-  t[at + 24] = xyz; t[at + 25] = xy; t[at + 26] = c; t[at + 27] = cy;
-  t[at + 28] = xy; t[at + 29] = y; t[at + 30] = c; t[at + 31] = cy;
-  t[at + 32] = z; t[at + 33] = xz; t[at + 34] = c; t[at + 35] = cz;
-  t[at + 36] = xz; t[at + 37] = xyz; t[at + 38] = c; t[at + 39] = cz;
-  t[at + 40] = xyz; t[at + 41] = yz; t[at + 42] = c; t[at + 43] = cz;
-  t[at + 44] = yz; t[at + 45] = z; t[at + 46] = c; t[at + 47] = cz;
+function writeWholeCube(writer: Writer, steps: Int32Array, place: number, start: number): void {
+  const { tets, vertices } = writer;
+  const centre = vertices[place + 1];
+  for (let ring = 0; ring < 4 * TETS_PER_CUBE; ring += 16) {
+    const next = vertices[place + steps[ring + 3]];
+    let corner = vertices[place + steps[ring]];
+    for (let n = ring; n < ring + 16; n += 4) {
+      tets[start + n] = corner;
+      corner = vertices[place + steps[n + 1]];
+      tets[start + n + 1] = corner;
+      tets[start + n + 2] = centre;
+      tets[start + n + 3] = next;
+    }
+  }
 }
 
 /** The vertex of the cut between two places in the halo. */
@@ -109,7 +106,7 @@ function vertexBetween(writer: Writer, block: number, a: number, b: number): num
 function writeCutCube(writer: Writer, block: number, cube: number, start: number): number {
   const { signs, vertices, tets, marks } = writer;
   const { tables, keptZeros } = writer.numbering.census;
-  const { starts, nodes, steps, zeroCases } = tables;
+  const { starts, nodes, steps } = tables;
   const place = placeOfCube(cube);
   let at = start;
   for (let tet = 0; tet < TETS_PER_CUBE; tet++) {
@@ -119,8 +116,8 @@ function writeCutCube(writer: Writer, block: number, cube: number, start: number
       marks[at >> 2] = 0b1111;
       for (let v = first; v < first + 4; v++) tets[at++] = vertices[place + steps[v]];
     }
-    const end = starts[zeroCases[tet] + shift + 1];
-    for (let n = starts[zeroCases[tet] + shift]; n < end; n += 4) {
+    const end = starts[zeroCase(tet) + shift + 1];
+    for (let n = starts[zeroCase(tet) + shift]; n < end; n += 4) {
       marks[at >> 2] = tables.marks[n >> 2];
       for (let k = n; k < n + 4; k++) {
         const node = nodes[k];
@@ -138,8 +135,8 @@ function writeCutCube(writer: Writer, block: number, cube: number, start: number
 
 /** Writes the tets of a block. */
 export function writeTets(writer: Writer, block: number): number {
-  const { signs, vertices, tets } = writer;
-  const { lattice } = writer.numbering.census;
+  const { signs } = writer;
+  const { lattice, tables } = writer.numbering.census;
   const isSolid = block >= lattice.sampledBlocks;
   gatherVertices(writer, block);
   if (!isSolid) gatherSigns(lattice, block, signs);
@@ -148,7 +145,7 @@ export function writeTets(writer: Writer, block: number): number {
     const place = placeOfCube(cube);
     const sum = isSolid ? -CUBE_VERTICES : signSum(signs, place);
     if (sum === -CUBE_VERTICES) {
-      writeWholeCube(tets, at, vertices, place);
+      writeWholeCube(writer, tables.steps, place, at);
       at += 4 * TETS_PER_CUBE;
     } else if (sum !== CUBE_VERTICES) {
       at = writeCutCube(writer, block, cube, at);
