@@ -128,7 +128,7 @@ function fillSimplified(
   const { options } = job;
   const { soup } = simplified;
   const near = clearingEnvelope(job, soup);
-  const crossings = crossingsOfParts(job, soup);
+  const crossings = crossingsOfParts(job, soup, near.bvh);
 
   // 2. Cut a Delaunay mesh until no tet crosses the soup (section 3.1).
   checkpoint(options, 'inserting', 0);

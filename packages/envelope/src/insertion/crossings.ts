@@ -1,5 +1,5 @@
 import type { Surface } from '@tetkit/core';
-import { BoxSearch, buildBvh } from '@tetkit/surface';
+import { BoxSearch, buildBvh, type Bvh } from '@tetkit/surface';
 import { withoutLoose, type JoinedParts, type Sheets } from '../soup/parts.js';
 
 /** Whole winding numbers of closed surfaces, by counting where a ray in the z direction crosses them. */
@@ -10,8 +10,7 @@ export class Crossings {
   private readonly parts: Int32Array;
   private readonly windings: Int32Array;
 
-  constructor(soup: Surface, partOf: (triangle: number) => number, partCount: number) {
-    const bvh = buildBvh(soup);
+  constructor(soup: Surface, partOf: (triangle: number) => number, partCount: number, bvh = buildBvh(soup)) {
     this.search = new BoxSearch(bvh);
     this.corners = bvh.corners;
     this.parts = bvh.order.map(partOf);
@@ -30,10 +29,10 @@ export class Crossings {
   }
 }
 
-/** The winding numbers of some parts, by their soup or a simplified copy of it. */
-export function crossingsOfParts({ sheets, parts }: JoinedParts, soup: Sheets): Crossings {
+/** The winding numbers of some parts, by their soup or a simplified copy of it. `bvh` is that soup's, if it is built already. */
+export function crossingsOfParts({ sheets, parts }: JoinedParts, soup: Sheets, bvh?: Bvh): Crossings {
   const closed = withoutLoose(soup, sheets);
-  return new Crossings(closed, (t) => sheets[closed.patches[t]].part, parts.length);
+  return new Crossings(closed, (t) => sheets[closed.patches[t]].part, parts.length, closed === soup ? bvh : undefined);
 }
 
 /**

@@ -17,6 +17,7 @@ import {
 import { FILLER } from '../insertion/background.js';
 import type { Job } from '../soup/job.js';
 import { EDGE_LENGTHS } from './schedule.js';
+import { SolidNeighbours } from './solid-neighbours.js';
 
 const { long, short, squaredLeeway } = EDGE_LENGTHS;
 
@@ -32,6 +33,7 @@ export class Lengths {
   private splitter: Splitter;
   private collapser: Collapser;
   private readonly collapseTurns = new Turns();
+  private readonly solidNeighbours = new SolidNeighbours();
   /** The share of the user's length that each vertex asks for, and the length itself. */
   private shares = new Float64Array(0);
   private targets = new Float64Array(0);
@@ -55,16 +57,12 @@ export class Lengths {
   }
 
   /** Whether a collapse leaves all edges of the solids short enough, or about as long as they were. */
-  readonly allowsCollapse: CollapseFilter = ({ vertex, link }, target) => {
-    const { labels } = this.editor.mesh;
-    const { data, length } = link;
-    for (let at = 0; at < length; at += 4) {
-      if (labels[data[at + 3]] <= FILLER) continue;
-      for (let k = 0; k < 3; k++) {
-        const stretch = this.stretch(target, data[at + k]);
-        if (!(stretch > squaredLeeway * long * long)) continue;
-        if (stretch > EDGE_LENGTHS.squaredCreep * this.stretch(vertex, data[at + k])) return false;
-      }
+  readonly allowsCollapse: CollapseFilter = (star, target) => {
+    const { data, length } = this.solidNeighbours.of(star, this.editor);
+    for (let n = 0; n < length; n++) {
+      const stretch = this.stretch(target, data[n]);
+      if (!(stretch > squaredLeeway * long * long)) continue;
+      if (stretch > EDGE_LENGTHS.squaredCreep * this.stretch(star.vertex, data[n])) return false;
     }
     return true;
   };

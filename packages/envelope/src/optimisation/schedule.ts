@@ -60,7 +60,7 @@ export const OPTIMISING = {
   /** A tet with an energy above 20 that is thinner than the tolerance cannot be mended by refining, so its walls may move apart. */
   hopeless: ratioOfAmips(20),
   /** Filler may be this many times worse than the tets that are kept. More saves time on it, but it then holds the walls' vertices back. */
-  lenience: 3,
+  lenience: 6,
   /** Between passes that rises, until the filler has only this many tets to be worked on for each that the solids have. */
   badFillerShare: 0.25,
   /** But not by less than this factor, since the sweeps then forget where they have failed. */
