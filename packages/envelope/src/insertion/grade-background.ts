@@ -7,7 +7,7 @@ import type { Job } from '../soup/job.js';
 /** Grading the inside of the background mesh. The values were found by trial on real models. */
 export const GRADING = {
   /** A tet gets a point if its circumradius is over this many shortest edges. Lower adds points that are later collapsed; higher leaves the work to splits. */
-  radiusEdge: 1.5,
+  radiusEdge: 1.65,
   /** A new point keeps this share of that radius from the soup. Nearer ones would push the soup's triangles out of the mesh. */
   clearance: 0.5,
   /** An edge at a vertex of the soup counts as at least this share of the mean edge there. Shorter ones are about to be collapsed. */

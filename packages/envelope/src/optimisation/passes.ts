@@ -87,8 +87,9 @@ export function runPasses(job: Job, first: Editor, lengths: Lengths, exact: Exac
     }
     if (idle === OPTIMISING.maxIdle || (n > 2 && treated > OPTIMISING.maxTreated)) break;
 
-    // Refine if the passes are slow. The inside was graded from the start, so what the first pass leaves needs it too.
-    if (n === 0 || now.bad > OPTIMISING.slowShare * before.bad) lengths.adapt(OPTIMISING.bad);
+    // Refine if the passes are slow. The inside was graded from the start, so the worst that the first pass leaves need it too.
+    if (n === 0) lengths.adapt(OPTIMISING.refinedAtOnce);
+    else if (now.bad > OPTIMISING.slowShare * before.bad) lengths.adapt(OPTIMISING.bad);
     if (lenience > OPTIMISING.leastLenienceGrowth * editor.lenience) {
       pass = new Pass(job, withLenience(editor, lenience), lengths);
     }

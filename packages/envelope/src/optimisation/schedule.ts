@@ -53,6 +53,8 @@ export const CLEARING = {
 export const OPTIMISING = {
   /** A tet with an AMIPS energy above 8 is bad, and passes go on for its sake. The paper stops at 10; the margin spares the costlier rescuing. */
   bad: ratioOfAmips(8),
+  /** At a tet with an energy above 10, the target length is halved after the first pass. Doing so at all bad tets can double their number. */
+  refinedAtOnce: ratioOfAmips(10),
   /** A collapse or move is free if it leaves energies under 6. Higher gives fewer tets, and more of them bad. */
   free: ratioOfAmips(6),
   /** Tets with an energy under 5.5 are left alone; 3 is regular. Lower gives a better mean, in time that grows quickly. */
