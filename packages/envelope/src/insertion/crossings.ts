@@ -10,7 +10,12 @@ export class Crossings {
   private readonly parts: Int32Array;
   private readonly windings: Int32Array;
 
-  constructor(soup: Surface, partOf: (triangle: number) => number, partCount: number, bvh = buildBvh(soup)) {
+  constructor(
+    soup: Surface,
+    partOf: (triangle: number) => number,
+    partCount: number,
+    bvh = buildBvh(soup),
+  ) {
     this.search = new BoxSearch(bvh);
     this.corners = bvh.corners;
     this.parts = bvh.order.map(partOf);
@@ -30,9 +35,18 @@ export class Crossings {
 }
 
 /** The winding numbers of some parts, by their soup or a simplified copy of it. `bvh` is that soup's, if it is built already. */
-export function crossingsOfParts({ sheets, parts }: JoinedParts, soup: Sheets, bvh?: Bvh): Crossings {
+export function crossingsOfParts(
+  { sheets, parts }: JoinedParts,
+  soup: Sheets,
+  bvh?: Bvh,
+): Crossings {
   const closed = withoutLoose(soup, sheets);
-  return new Crossings(closed, (t) => sheets[closed.patches[t]].part, parts.length, closed === soup ? bvh : undefined);
+  return new Crossings(
+    closed,
+    (t) => sheets[closed.patches[t]].part,
+    parts.length,
+    closed === soup ? bvh : undefined,
+  );
 }
 
 /**
