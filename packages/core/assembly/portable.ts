@@ -52,6 +52,7 @@ export class Float64Array {
   }
 }
 
+/* eslint-disable @typescript-eslint/no-extraneous-class -- It stands in for JavaScript's own. */
 @unmanaged
 export class Math {
   @inline static sqrt(x: f64): f64 {

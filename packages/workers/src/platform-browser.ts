@@ -1,3 +1,4 @@
+import type { WarningOptions } from '@tetkit/core';
 import type { Reply, Request, WorkerEvents, WorkerHandle, WorkerScript } from './protocol.js';
 
 export function coreCount(): number {
@@ -7,6 +8,9 @@ export function coreCount(): number {
 export function roomForThreads(): number {
   return Infinity;
 }
+
+export const helpersThatFit: (helpers: number, options: WarningOptions) => number = (helpers) =>
+  helpers;
 
 export function startWorker<Sent = Request, Received = Reply>(
   script: WorkerScript,

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
+import type { WarningOptions } from '@tetkit/core';
 import type { Reply, Request, WorkerEvents, WorkerHandle, WorkerScript } from './protocol.js';
 
 export function coreCount(): number {
@@ -23,6 +24,17 @@ export function roomForThreads(): number {
     // Only Linux has this file.
     return Infinity;
   }
+}
+
+/** Lowers a number of workers to what the limit on the address space allows, with a warning. */
+export function helpersThatFit(helpers: number, options: WarningOptions): number {
+  const room = roomForThreads();
+  if (helpers < room) return helpers;
+  options.onWarning?.({
+    code: 'no-workers',
+    message: `running on ${room} of ${helpers + 1} threads, because ulimit -v leaves no address space for more; lift it, or give --threads ${room}`,
+  });
+  return room - 1;
 }
 
 export function startWorker<Sent = Request, Received = Reply>(

@@ -1,4 +1,4 @@
-import { breathe, coreCount, roomForThreads, startWorker, whenIdle } from '#platform';
+import { breathe, coreCount, helpersThatFit, startWorker, whenIdle } from '#platform';
 import { TetkitError, type TaskOptions } from '@tetkit/core';
 import { checkpoint, messageOf } from '@tetkit/core/internal';
 import { openLoop, startSteps, type Job, type Loop, type Program } from './job.js';
@@ -75,17 +75,6 @@ function paysForWorkers(run: Run, { count, leastMs }: Loop, since: number, done:
   // The first items run in cold code, so the pace is not trusted at once.
   const spent = performance.now() - since;
   return spent >= leastMs / 4 && spent * (count - done) >= leastMs * done;
-}
-
-/** Lowers a run's number of workers to what the limit on the address space allows. */
-function keepWithinAddressSpace(run: Run): void {
-  const room = roomForThreads();
-  if (run.helpers < room) return;
-  run.options.onWarning?.({
-    code: 'no-workers',
-    message: `running on ${room} of ${run.helpers + 1} threads, because ulimit -v leaves no address space for more; lift it, or give --threads ${room}`,
-  });
-  run.helpers = room - 1;
 }
 
 /**
@@ -196,7 +185,7 @@ export class WorkerPool<Setup, Context> {
   /** Offers a loop to the workers, and says whether that is settled. */
   private invite(run: Run, loop: Loop, counters: Int32Array, mayStart: boolean): boolean {
     if (this.workers.length < run.helpers && !mayStart) return false;
-    if (this.workers.length < run.helpers) keepWithinAddressSpace(run);
+    if (this.workers.length < run.helpers) run.helpers = helpersThatFit(run.helpers, run.options);
     try {
       while (this.workers.length < run.helpers) this.startOne();
     } catch (thrown) {
