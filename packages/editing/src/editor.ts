@@ -5,18 +5,13 @@ import type { Guard } from './guards/guard.js';
 import type { Metric } from './metrics/metric.js';
 import { EditState } from './state/edit-state.js';
 import { Journal, type TrialRecords } from './state/journal.js';
+import { slotsBelow } from './state/slots-below.js';
 
 /** The label of ghost tets. Those of real tets are from 0 up. */
 export const GHOST_LABEL = -1;
 
 /** A label that no tet has. */
 const NO_LABEL = -2;
-
-/** {@link Editor.tetsBelow} tells apart this many ratings between 0 and its bar. */
-const SORT_LEVELS = 2 ** 20;
-
-/** More than any slot's number. */
-const SLOT_RANGE = 2 ** 30;
 
 /** Tets that only keep walls apart, and will be dropped at the end. */
 export interface Filler {
@@ -197,22 +192,7 @@ export class Editor {
 
   /** The tets, filler included, that are rated below a positive bar, worst first. */
   tetsBelow(bar: number): Int32Array {
-    const { ratings, mesh } = this;
-    let count = 0;
-    for (let t = 0; t < mesh.slots; t++) {
-      if (ratings[t] < bar) count++;
-    }
-    // Sorting doubles is far quicker than sorting by a callback, so each key carries its tet in its low bits.
-    const keys = new Float64Array(count);
-    for (let t = 0, n = 0; n < count; t++) {
-      if (!(ratings[t] < bar)) continue;
-      const level = Math.floor(Math.max(0, ratings[t] / bar) * SORT_LEVELS);
-      keys[n++] = level * SLOT_RANGE + t;
-    }
-    keys.sort();
-    const tets = new Int32Array(count);
-    for (let n = 0; n < count; n++) tets[n] = keys[n] % SLOT_RANGE;
-    return tets;
+    return slotsBelow(this.ratings.subarray(0, this.mesh.slots), bar);
   }
 
   /** When a tet, or one that shares a vertex with it, last changed. */

@@ -7,6 +7,9 @@ import type { Editor } from './editor.js';
 /** Faces whose normals have a cosine above this to their mean are in one plane, but for rounding. */
 const FLAT_COSINE = 1 - 1e-8;
 
+/** The tets that a star has room for at first. Few have more, and V8 discards the code of all edits when an array first grows. */
+export const USUAL_STAR = 256;
+
 /**
  * Everything round one vertex, gathered once for many trial positions or collapses. Call {@link gather} first,
  * and again after any edit there. {@link measure} and {@link findFreedom} add what a move needs.
@@ -40,9 +43,9 @@ export class Star {
   /** After {@link measure}: the number of tets that are no ghosts. */
   count = 0;
   /** After {@link measure}: for each of those tets, x, y, z of its other three corners, relative to the vertex. */
-  corners = new Float64Array(9 * 64);
+  corners = new Float64Array(9 * USUAL_STAR);
   /** After {@link measure}: what the rating of each of those tets is multiplied by. */
-  lenience = new Float64Array(64);
+  lenience = new Float64Array(USUAL_STAR);
   /** After {@link findFreedom}: in how many directions the vertex may move. */
   freedom = 3;
   /** After {@link findFreedom}: the unit normal of the plane, or the unit tangent of the line, that it may move in. */
@@ -52,6 +55,7 @@ export class Star {
 
   constructor(editor: Editor) {
     this.editor = editor;
+    this.makeRoom(USUAL_STAR);
   }
 
   /** Lists the tets, walls and creases at a vertex. */
@@ -61,7 +65,7 @@ export class Star {
     this.hasGhost = false;
     this.walls.length = 0;
     this.along.length = 0;
-    while (!this.gatherLink()) this.makeRoom();
+    while (!this.gatherLink()) this.makeRoom(2 * this.faces.data.length);
     if (kind !== VertexKind.inner) this.gatherWalls();
     if (kind >= VertexKind.onCurve) this.gatherCreases();
     return this;
@@ -243,9 +247,9 @@ export class Star {
     return done === count;
   }
 
-  private makeRoom(): void {
-    this.faces.data = new Int32Array(2 * this.faces.data.length);
-    this.link.data = new Int32Array(4 * this.faces.data.length);
+  private makeRoom(tetCount: number): void {
+    this.faces.data = new Int32Array(tetCount);
+    this.link.data = new Int32Array(4 * tetCount);
   }
 
   private gatherWalls(): void {

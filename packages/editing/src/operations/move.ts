@@ -1,7 +1,7 @@
 import { IntList } from '@tetkit/core';
 import { enlarged } from '@tetkit/core/internal';
 import type { Intent, Repeatable } from '../periodic/intent.js';
-import type { Star } from '../star.js';
+import { USUAL_STAR, type Star } from '../star.js';
 import { FoldTest } from './fold-test.js';
 import { requireFresh } from './proposal.js';
 
@@ -16,7 +16,7 @@ export class Move implements Repeatable {
   private readonly target = new Float64Array(3);
   readonly intent: Intent = { kind: 'move', a: -1, b: -1, point: this.target, bound: 0 };
   /** The new rating of each tet, in step with the star's link. */
-  private ratings = new Float64Array(256);
+  private ratings = new Float64Array(4 * USUAL_STAR);
   /** The worst of them, or NaN until all are known. */
   private rating = NaN;
   private proposedAt = -1;

@@ -16,6 +16,9 @@ export interface TrialRecords {
 /** The numbers in the record of a tet: its slot, its label, and four each of vertices, twins and tags. */
 const TET_RECORD = 14;
 
+/** The tets, and the vertices, that there is room for at first. Few trials touch more. */
+const USUAL_TRIAL = 4096;
+
 /**
  * Takes back a trial. Before anything is first changed in a trial, its state is saved here: tets, vertices, and
  * single entries of other arrays, such as the creases and what a guard remembers. Undoing writes all of that back.
@@ -26,7 +29,7 @@ export class Journal implements TrialRecords, UndoLog {
   private readonly state: EditState;
   /** The slots whose ratings are saved, and those ratings. A move changes nothing else of a tet. */
   private readonly rated = new IntList();
-  private ratings = new Float64Array(64);
+  private ratings = new Float64Array(USUAL_TRIAL);
   /** The records of the tets whose connections are saved too. */
   private readonly tets = new IntList();
   /** For each vertex at which a tet has changed: its number, and the time of the change before that. */
@@ -34,7 +37,7 @@ export class Journal implements TrialRecords, UndoLog {
   /** For each vertex that may have changed itself: its number, its tet and its kind. */
   private readonly vertices = new IntList();
   /** Their positions, in step with `vertices`. */
-  private positions = new Float64Array(256);
+  private positions = new Float64Array(3 * USUAL_TRIAL);
   /** For each single entry: its place and its value, and in `stores` its array. */
   private readonly entries = new IntList();
   private readonly stores: IntStore[] = [];

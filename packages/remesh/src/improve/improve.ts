@@ -82,6 +82,10 @@ function raiseWorstAngle(tools: Toolbox, tetCount: number, options: ImproveOptio
     desperate: sineOfDegrees(Math.max(IMPROVING.desperate, minDihedral ?? 0)),
     scarceAbove: tetCount,
   };
+  // The sweeps take only some of the operations' paths, and V8 would compile each again when a trial takes another.
+  const rating = Math.min(goal.rating, IMPROVING.openingRating);
+  const opening = { ...goal, rating, effort: IMPROVING.openingEffort, poor: 0, desperate: 0 };
+  rescueWorstTets(tools, opening, { signal: options.signal });
   sweepBadTets(tools, goal, options);
   rescueWorstTets(tools, goal, options);
 }

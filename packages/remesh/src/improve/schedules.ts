@@ -15,6 +15,10 @@ export const IMPROVING = {
   desperate: 15,
   /** Trials may take one step for each tet, and this many besides, since a small mesh has as many hard cases as a large one. */
   baseEffort: 25_000,
+  /** A few trials come before the sweeps, on tets below this rating. */
+  openingRating: 0.3,
+  /** They take this many steps, which is about as long as their code stays uncompiled. */
+  openingEffort: 1000,
   /** The least share of the tets that is left. It keeps collapses from coarsening a mesh that was only to be improved. */
   leastShareOfTets: 0.5,
   /** How many times a tet's volume-length ratio its rating may be. Edges of a given mesh may be long on purpose, so needles count little. */

@@ -11,12 +11,16 @@ import type { Toolbox } from './toolbox.js';
  */
 export class Sweeps {
   private readonly tools: Toolbox;
-  private readonly flipTurns = new Turns();
-  private readonly smoothTurns = new Turns();
-  private readonly collapseTurns = new Turns();
+  private readonly flipTurns: Turns;
+  private readonly smoothTurns: Turns;
+  private readonly collapseTurns: Turns;
 
   constructor(tools: Toolbox) {
+    const { marks, vertexTets } = tools.editor.mesh;
     this.tools = tools;
+    this.flipTurns = new Turns(marks.length);
+    this.smoothTurns = new Turns(vertexTets.length);
+    this.collapseTurns = new Turns(vertexTets.length);
   }
 
   flip(bar: number): number {

@@ -15,7 +15,7 @@ const DAMPING = 0.02;
 function raised(square: number, power: number): number {
   const fourth = square * square;
   const eighth = fourth * fourth;
-  return power === 8 ? eighth : eighth * eighth;
+  return eighth * (power === 8 ? 1 : eighth);
 }
 
 /**
