@@ -77,8 +77,8 @@ export const SWEEPING = {
   leastBar: 1e-3,
   /** Smoothing may make a good tet worse for a bad one's sake, down to this share of the bar. Lower frees more moves, and makes more bad tets. */
   smoothingFloor: 0.7,
-  /** Collapses lose detail, so sweeps keep them for tets below this share of the bar. */
-  collapseShare: 0.8,
+  /** Collapses lose detail, so sweeps keep them for tets below this share of the bar. Higher saves smoothing, and leaves fewer tets. */
+  collapseShare: 0.75,
 } as const;
 
 /** Rescuing: trials on the worst tet, again and again. */

@@ -1,6 +1,6 @@
 import type { TaskOptions } from '@tetkit/core';
 import { checkpoint } from '@tetkit/core/internal';
-import { Turns } from '@tetkit/editing';
+import { Turns, VertexKind } from '@tetkit/editing';
 import type { Goal } from './goal.js';
 import { SWEEPING } from './schedules.js';
 import type { Toolbox } from './toolbox.js';
@@ -34,28 +34,31 @@ export class Sweeps {
     return changes;
   }
 
-  /** Good tets may get worse for the sake of bad ones, but not below `floor`. */
-  smooth(bar: number, floor: number): number {
+  /**
+   * Good tets may get worse for the sake of bad ones, but not below `floor`.
+   * @param lastKind - Vertices of a `VertexKind` that is held more tightly stay. Default: all move that may.
+   */
+  smooth(bar: number, floor: number, lastKind: number = VertexKind.onCurve): number {
     const { mover, fine } = this.tools;
-    return this.visitVertices(bar, this.smoothTurns, (v) => mover.smooth(v, fine, floor));
+    return this.visitVertices(bar, this.smoothTurns, lastKind, (v) => mover.smooth(v, fine, floor));
   }
 
   collapse(bar: number): number {
     const { collapser, limits, editor, minTets } = this.tools;
-    return this.visitVertices(bar, this.collapseTurns, (v) => {
+    return this.visitVertices(bar, this.collapseTurns, VertexKind.onCurve, (v) => {
       return editor.solidCount > minTets && collapser.removeIfBetter(v, limits.allowsCollapse) >= 0;
     });
   }
 
-  private visitVertices(bar: number, turns: Turns, change: (v: number) => boolean): number {
+  private visitVertices(bar: number, turns: Turns, lastKind: number, change: (v: number) => boolean): number {
     const { editor } = this.tools;
-    const { mesh } = editor;
+    const { mesh, constraints } = editor;
     const isVisited = new Uint8Array(mesh.vertexCount);
     let changes = 0;
     for (const t of editor.tetsBelow(bar)) {
       for (let k = 0; k < 4 && editor.ratings[t] < bar; k++) {
         const v = mesh.tets[4 * t + k];
-        if (isVisited[v]) continue;
+        if (isVisited[v] || constraints.kinds[v] > lastKind) continue;
         isVisited[v] = 1;
         if (!turns.take(v, editor.changedAt[v], editor.clock)) continue;
         if (change(v)) changes++;
@@ -79,8 +82,11 @@ export function sweepBadTets(tools: Toolbox, goal: Goal, options: TaskOptions): 
         : goal.rating;
 
     const flips = sweeps.flip(bar);
-    const moves = sweeps.smooth(bar, Math.max(SWEEPING.smoothingFloor * bar, editor.worst()));
     const collapses = sweeps.collapse(SWEEPING.collapseShare * bar);
-    if (flips + moves + collapses === 0) break;
+    // A wall vertex costs twice as much to move as an inner one, so it waits until those have had their turn.
+    const lastKind = pass === 0 ? VertexKind.inner : VertexKind.onCurve;
+    const floor = Math.max(SWEEPING.smoothingFloor * bar, editor.worst());
+    const moves = sweeps.smooth(bar, floor, lastKind);
+    if (pass > 0 && flips + moves + collapses === 0) break;
   }
 }
