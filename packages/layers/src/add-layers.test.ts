@@ -208,3 +208,13 @@ test('a set of the points of a curved inlet gains the nodes of the layers on it'
   expect(onInlet.size).toBe(25 + 2 * 16);
   expect(new Set(result.pointSets[0].indices)).toEqual(onInlet);
 });
+
+test('a thick stack leaves good tets above 10°, and tells if it makes poor ones worse', () => {
+  const options = { layers: 4, firstLayer: 0.25, growth: 1.2 };
+  expect(layered(CUBE, options).codes).not.toContain('poor-angles');
+  const flattened = mapPoints(tetGrid(2), (x, y, z) => [x, y, z / 7]);
+  expect(layered(flattened, { layers: 2, firstLayer: 0.05 }).warnings).toContainEqual({
+    code: 'poor-angles',
+    message: expect.stringContaining('squeezed'),
+  });
+});

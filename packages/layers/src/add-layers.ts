@@ -24,6 +24,7 @@ import { Polisher } from './polisher.js';
 import { findRegions, markWalls, Role, type Region } from './regions.js';
 import { reportWalls, warnOfFailures, type WallReport } from './report.js';
 import { findSlides } from './rims.js';
+import { warnOfSqueezing } from './squeezed-tets.js';
 import { Stacks } from './stacks.js';
 
 /** A mesh of prisms, pyramids and tets. Its cell field `layer` counts from 1 at the wall, and is 0 beyond the layers. */
@@ -128,6 +129,7 @@ export function addLayers(
     prepared.map(({ grower }) => grower.stacks),
     profile,
   );
+  if (options.onWarning) warnings.push(...warnOfSqueezing(mesh, layered));
   if (hasLayerField(mesh)) {
     const message =
       'the cell field "layer" was replaced by that of the layers; rename it to keep it';

@@ -18,7 +18,7 @@ import { buildBvh, closestPoint, type Bvh } from '@tetkit/surface';
 import type { CellList } from './cell-list.js';
 
 /** The name of the cell field that gives each cell's layer. */
-const LAYER_FIELD = 'layer';
+export const LAYER_FIELD = 'layer';
 
 /** A corner with less weight than this is taken to have no part in a point: the point is on the face opposite. */
 const LEAST_WEIGHT = 1e-6;

@@ -16,8 +16,8 @@ const LEAST_PROGRESS = 2e-4;
 /** The most rounds. They are enough for a stack ten edges high. */
 const MAX_ROUNDS = 60;
 
-/** No column squeezes a tet under this rating, the sine of 9°. */
-const LEAST_RATING = 0.156;
+/** No column squeezes a tet under this rating, the sine of just over the 10° that count as poor. */
+const LEAST_RATING = 0.174;
 
 /** The same where no height was asked for, so that thinner layers cost nothing: the sine of 14°. */
 const LEAST_BLENDING_RATING = 0.24;
