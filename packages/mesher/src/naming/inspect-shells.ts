@@ -18,6 +18,8 @@ const TOUCHING = 1e-4;
 /** The shells and holes of a welded, oriented surface, and one side of each of its edges, by how many triangles share it. */
 export interface Topology {
   shells: ShellInventory[];
+  /** For each triangle, its shell's number among the closed ones, or -1. */
+  closedShellOf: Int32Array;
   holes: HoleInventory[];
   sides: number[];
   openSides: number[];
@@ -56,7 +58,15 @@ export function inspectTopology(surface: Surface): Topology {
     joined.join(Math.floor(side / 3), Math.floor(sides[edgeOf[side]] / 3));
   }
   const shellOf = new Int32Array(count).map((_, t) => joined.find(t));
-  const open = new Set(openSides.map((side) => shellOf[Math.floor(side / 3)]));
+  // A shell encloses a volume if as many triangles run each way along each of its edges.
+  const balance = new Int32Array(sides.length);
+  for (let side = 0; side < triangles.length; side++) {
+    balance[edgeOf[side]] += triangles[side] < triangles[nextSide(side)] ? 1 : -1;
+  }
+  const unbalanced = sides.filter((_, edge) => balance[edge] !== 0);
+  const open = new Set(unbalanced.map((side) => shellOf[Math.floor(side / 3)]));
+  const closed = [...new Set(shellOf)].filter((shell) => !open.has(shell));
+  const numbers = new Map(closed.map((shell, n) => [shell, n]));
   const volumes = enclosedVolumes(surface, count, shellOf);
   const tally = new Tally();
   const cross = new Float64Array(3);
@@ -77,6 +87,7 @@ export function inspectTopology(surface: Surface): Topology {
     .sort((a, b) => b.area - a.area);
   return {
     shells,
+    closedShellOf: shellOf.map((shell) => numbers.get(shell) ?? -1),
     holes: findHoles(surface, openSides),
     sides,
     openSides,

@@ -30,9 +30,13 @@ import type {
   PatchInventory,
 } from './inventory.js';
 import { cellsOf, cornersOf, FaceIndex, nodesOf, triangulated } from './outer-faces.js';
+import { enclosesTwice } from './overlaps.js';
 import { labelOf, meanOf, rangeOf, Tally, type Total } from './tally.js';
 
-type Shape = Pick<MeshInventory, 'kind' | 'volume' | 'shells' | 'holes' | 'defects' | 'patches'>;
+type Shape = Pick<
+  MeshInventory,
+  'kind' | 'volume' | 'overlaps' | 'shells' | 'holes' | 'defects' | 'patches'
+>;
 
 const ofDimension = (mesh: HybridMesh, wanted: number): Int32Array =>
   cellsWhere(mesh, (dimension) => dimension === wanted);
@@ -95,6 +99,7 @@ function inspectSurface(mesh: HybridMesh, options: InspectOptions): Shape {
   return {
     kind: 'surface',
     volume: shells.reduce((sum, { volume = 0 }) => sum + volume, 0),
+    overlaps: enclosesTwice(oriented.surface, topology.closedShellOf),
     shells,
     holes,
     defects: findSurfaceDefects(skin, oriented, topology, options),

@@ -56,7 +56,7 @@ export interface ShellInventory {
   triangles: number;
   /** Its area. */
   area: number;
-  /** The volume that it encloses, negative for a cavity; absent if it has a hole. */
+  /** The volume that it encloses, negative for a cavity; absent if it has a hole, or a sheet is joined to it. */
   volume?: number;
 }
 
@@ -90,8 +90,10 @@ export interface MeshInventory {
   bounds?: Box;
   /** The area of the surface, or of the outer faces of the solid cells. */
   area: number;
-  /** The volume of the solid cells, or of the closed shells. */
+  /** The volume of the solid cells, or the sum of those of the closed shells. That is the volume of a surface's solid only if all are closed and none `overlaps`. */
   volume: number;
+  /** Whether the closed shells of a surface were found to cross or to lie in each other, so that `volume` counts some space twice. */
+  overlaps?: boolean;
   /** The shells of the surface, or of the outer faces. */
   shells: ShellInventory[];
   /** The holes of a surface. */
