@@ -1,11 +1,13 @@
 import type { Surface } from '@tetkit/core';
 import { sequence } from '@tetkit/core/internal';
 import { nameSurface, type NameSurfaceOptions } from '@tetkit/envelope';
+import type { FieldLike } from '@tetkit/fields';
 import { buildBvh, closestPoint } from '@tetkit/surface';
 import type { Made } from '../methods/method.js';
 import { findSkin } from '../audit/find-skin.js';
 import type { MesherOptions } from '../options.js';
 import { nameTets, type Namer } from './name-tets.js';
+import { nameOnField } from './rounded-rims.js';
 import { asksForPatches, inModelUnits } from './tag-mesh.js';
 import { areaOfPatch, namesInUse, nameWholeFaces, warnOfAreas } from './whole-faces.js';
 
@@ -38,13 +40,23 @@ function likeSource(source: Surface, options: NameSurfaceOptions): Namer {
   };
 }
 
-/** How to name the faces of a method that has not done so itself. `source` is the oriented surface that it filled, if any. */
+/** Names the mesh's own faces. Their areas are compared with those on the shape, where the mesh has rounded off its edges. */
+function againstField(field: FieldLike, options: NameSurfaceOptions): Namer {
+  return (skin) => {
+    const exact = options.onWarning && nameOnField(skin, field, options);
+    return nameWholeFaces(skin, options, undefined, exact);
+  };
+}
+
+/** How to name the faces of a method that has not done so itself. It has filled either the oriented surface `source`, or `field`, or an image. */
 function namerOf(
   points: Float64Array,
   source: Surface | undefined,
+  field: FieldLike | undefined,
   options: MesherOptions<1 | 2>,
 ): Namer {
   const naming = inModelUnits(options, points);
+  if (field && !source && !options.bothSides) return againstField(field, naming);
   const isWholeSource = source && !options.bounds && !options.bothSides && !options.seeds;
   return isWholeSource ? likeSource(source, naming) : (skin) => nameWholeFaces(skin, naming);
 }
@@ -54,9 +66,10 @@ export function withPatches(made: Made, options: MesherOptions<1 | 2>): Made {
   if (!asksForPatches(options)) return made;
   const { mesh, reference } = made;
   const source = reference?.kind === 'surface' ? reference.inputs[0] : undefined;
+  const field = reference?.kind === 'field' ? reference.field : undefined;
   const { points, tets } = mesh;
   const skin = findSkin({ points, tets });
-  return { ...made, mesh: nameTets(mesh, skin.triangles, namerOf(points, source, options)) };
+  return { ...made, mesh: nameTets(mesh, skin.triangles, namerOf(points, source, field, options)) };
 }
 
 /** The same for the boundary alone. */
@@ -64,6 +77,7 @@ export function patchesOfSkin(
   skin: Surface,
   source: Surface | undefined,
   options: MesherOptions<1 | 2>,
+  field?: FieldLike,
 ): Partial<Surface> {
-  return asksForPatches(options) ? namerOf(skin.points, source, options)(skin) : {};
+  return asksForPatches(options) ? namerOf(skin.points, source, field, options)(skin) : {};
 }

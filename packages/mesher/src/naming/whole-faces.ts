@@ -88,7 +88,7 @@ export function warnOfAreas(
   named: NamedSurface,
   errorOf: (patch: number, exact: number) => number,
   options: NameSurfaceOptions,
-  areas = areasOf(named),
+  { areas = areasOf(named), isUnderestimate = false } = {},
 ): void {
   for (const [key, name] of Object.entries(named.patchNames)) {
     if (!options.patches?.some((rule) => rule.name === name)) continue;
@@ -103,7 +103,7 @@ export function warnOfAreas(
     const place = [...named.points.subarray(first, first + 3)].map((x) => Number(x.toPrecision(4)));
     options.onWarning?.({
       code: 'patch-area',
-      message: `the patch ${JSON.stringify(name)} at (${place.join(', ')}) is ${(100 * Math.abs(error)).toFixed(0)}% too ${error < 0 ? 'small' : 'large'}, since it is made of whole faces of the mesh; use a smaller --size, or --method envelope on the surface`,
+      message: `the patch ${JSON.stringify(name)} at (${place.join(', ')}) is ${isUnderestimate && error < 0 ? 'at least ' : ''}${(100 * Math.abs(error)).toFixed(0)}% too ${error < 0 ? 'small' : 'large'}, since it is made of whole faces of the mesh, which may cut across its border or a sharp edge; use a smaller --size, or --method envelope on the surface`,
     });
   }
 }
@@ -121,11 +121,13 @@ export function areaOfPatch(surface: Surface, patch: number): number {
  *
  * @param skin - The faces as triangles that face outward, with the patches that they have.
  * @param faceOf - The face of each triangle. Default: each is a face.
+ * @param truth - The patches on the shape itself, where that is known better than by the skin.
  */
 export function nameWholeFaces(
   skin: Surface,
   options: NameSurfaceOptions,
   faceOf?: Int32Array,
+  truth?: NamedSurface,
 ): FacePatches {
   const named = nameSurface(skin, options);
   const areas = areasOf(named);
@@ -134,6 +136,19 @@ export function nameWholeFaces(
     : skin.triangles.length / 3;
   const { patches, owed } = vote(named, areas, (t) => faceOf?.[t] ?? t, faceCount);
   const patchNames = namesInUse(patches, named, options);
-  warnOfAreas(named, (patch) => -(owed.get(patch) ?? 0), options, areas);
+  const isTrue = ({ name }: { name: string }): boolean =>
+    Object.values(truth?.patchNames ?? {}).includes(name);
+  const others = { ...options, patches: options.patches?.filter((rule) => !isTrue(rule)) };
+  warnOfAreas(named, (patch) => -(owed.get(patch) ?? 0), others, { areas });
+  if (truth) {
+    const numbers = new Map(
+      Object.entries(patchNames).map(([patch, name]) => [name, Number(patch)]),
+    );
+    const areaOf = (name: string): number =>
+      areaOfPatch({ ...skin, patches }, numbers.get(name) ?? -1);
+    warnOfAreas(truth, (patch, exact) => areaOf(truth.patchNames[patch]) - exact, options, {
+      isUnderestimate: true,
+    });
+  }
   return { patches, patchNames };
 }
