@@ -3,7 +3,7 @@ import type { Method } from '../options.js';
 import { POOR_ANGLE, type PoorAngles } from './poor-angles.js';
 import type { Body, Comparison, Dropped, Reference } from './reference.js';
 
-/** A solid or material may be off by this share of its volume. */
+/** A solid or material may be off by this share of its volume, unless the user sets another. */
 const VOLUME_LIMIT = 0.02;
 /** A label of a scan may be off by this share, since its voxels give its volume only roughly. */
 const LABEL_LIMIT = 0.05;
@@ -29,6 +29,10 @@ export interface Context {
   keepsSheets?: boolean;
   /** Whether `regions` was set. */
   hasRegions?: boolean;
+  /** Whether `combine` asked for one solid. */
+  unitesParts?: boolean;
+  /** The user's own limit for volumes. */
+  maxVolumeError?: number;
 }
 
 const hasTolerance = ({ method }: Context): boolean =>
@@ -76,16 +80,20 @@ function closerAdvice(context: Context): string {
 }
 
 /** What would keep a surface that has the same material on both sides. */
-function keepingAdvice({ method, keepsSheets, hasRegions }: Context): string {
+function keepingAdvice({ method, keepsSheets, hasRegions, unitesParts }: Context): string {
   if (keepsSheets && hasRegions) {
     return 'it lies outside the solids; --outside add meshes that space too';
   }
+  const regions = unitesParts ? '--regions in place of --combine' : '--regions';
+  const union = unitesParts
+    ? ''
+    : '; where shells overlap, --combine union accepts the hidden area';
   if (keepsSheets) {
-    return 'it is a buried shell, which --regions keeps, or lies outside the solids, where --outside add keeps it';
+    return `it is a buried shell, which ${regions} keeps, or lies outside the solids, where --outside add keeps it${union}`;
   }
   if (hasRegions) return 'it encloses nothing; --keep sheets keeps such a sheet within a region';
-  const flags = '--keep sheets keeps a sheet, and --regions makes a material of a shell';
-  return `a loose sheet, a buried shell or the area hidden where shells overlap bounds no material: ${method === 'envelope' ? '' : 'with --method envelope, '}${flags}`;
+  const flags = `--keep sheets keeps a sheet, and ${regions} makes a material of a shell${union}`;
+  return `a loose sheet or a buried surface bounds no material: ${method === 'envelope' ? '' : 'with --method envelope, '}${flags}`;
 }
 
 export function surfaceDropped(dropped: Dropped | undefined, context: Context): string | undefined {
@@ -121,10 +129,12 @@ export function volumeError(
   context: Context,
 ): string | undefined {
   const isImage = context.kind === 'image';
-  const limit = isImage ? LABEL_LIMIT : VOLUME_LIMIT;
+  const limit = isImage ? LABEL_LIMIT : (context.maxVolumeError ?? VOLUME_LIMIT);
+  // No limit excuses a solid that is lost whole.
+  const isOff = (body: Body): boolean => Math.abs(errorOf(body)) > limit || body.volume === 0;
   const worstFirst = (bodies: Body[]): Body[] =>
     bodies
-      .filter((body) => Math.abs(errorOf(body)) > limit)
+      .filter(isOff)
       .sort((a, b) => Math.abs(errorOf(b)) - Math.abs(errorOf(a)) || b.inputVolume - a.inputVolume);
   const nameOf = ({ material, name }: Body): string => {
     if (!isImage && materials.length === 1) return 'the mesh';
@@ -173,7 +183,7 @@ export function poorAngles(poor: PoorAngles | undefined, context: Context): stri
     ? 'try a smaller --size or a larger --epsilon'
     : 'try --min-dihedral 15';
   if (wedge === undefined) return `${amount}; ${remedy}`;
-  const forced = `${amount}; a wedge of ${rounded(wedge, 2)}° in the shape forces that, unless a larger --epsilon lets the mesh blunt it`;
+  const forced = `${amount}; a wedge of ${rounded(wedge, 2)}° in the shape forces that, unless a larger --epsilon lets the mesh blunt it, which in a thin solid also takes a larger --max-volume-error`;
   return elsewhere ? `${forced}; for others, as at ${at(elsewhere, context)}, ${remedy}` : forced;
 }
 
