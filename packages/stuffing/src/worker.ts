@@ -1,4 +1,4 @@
+import { program } from '#program';
 import { serve } from '@tetkit/workers';
-import { program } from './program.js';
 
 serve(program);
