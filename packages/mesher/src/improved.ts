@@ -38,9 +38,11 @@ export function improved(made: Made, minDihedral: number, options: MesherOptions
     const remedy = options.keepSurface
       ? 'the kept triangles limit it, and the default method remeshes them'
       : 'a smaller size or a larger epsilon may help';
+    // Rounding to the nearest could show the target itself.
+    const roundedDown = Math.floor(100 * dihedral[0]) / 100;
     onWarning?.({
       code: 'target-missed',
-      message: `the least dihedral angle is ${dihedral[0].toFixed(2)}°, not ${minDihedral}°; ${remedy}`,
+      message: `the least dihedral angle is ${roundedDown.toFixed(2)}°, not ${minDihedral}°; ${remedy}`,
     });
   }
   return { ...made, mesh, guarantee: { dihedral: made.guarantee.dihedral } };

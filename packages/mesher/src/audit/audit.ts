@@ -57,6 +57,11 @@ function prepare(subject: Subject): Prepared {
   return { ...subject, reference: { ...reference, bvh } };
 }
 
+/** Whether a rule that makes one solid was asked for. The default rule unites the parts of an input too, but unasked. */
+function unitesParts({ combine }: Options): boolean {
+  return combine !== undefined && combine !== 'materials';
+}
+
 /** The shells are found before curving, which parts the faces. */
 function shelled(skin: Skin, curved: HybridMesh | undefined): ShelledSkin {
   const flat = withShells(skin);
@@ -88,6 +93,7 @@ function compare(
         // A patch that the user has renamed is not lost.
         tags: tags && asksForPatches(options) ? { triangles: tags.triangles } : tags,
         isSeeded,
+        unitesParts: unitesParts(options),
       });
     case 'field': {
       const fitted = curved ? curveSkin(skin, curved) : skin;
@@ -136,6 +142,8 @@ function report(findings: Findings, subject: Subject, options: Options): Audit {
     hasAngleTarget: options.minDihedral !== undefined,
     keepsSheets: options.keepSheets,
     hasRegions: options.regions,
+    unitesParts: unitesParts(options),
+    maxVolumeError: options.maxVolumeError,
   };
   const messages: Record<AuditCode, string | undefined> = {
     'surface-dropped': surfaceDropped(dropped, context),

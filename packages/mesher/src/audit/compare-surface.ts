@@ -2,10 +2,12 @@ import type { Surface, TaggedTriangles } from '@tetkit/core';
 import { Growable } from '@tetkit/core/internal';
 import { buildBvh, type Bvh } from '@tetkit/surface';
 import { findDropped } from './dropped-surface.js';
+import { exposedShells } from './exposed-shells.js';
 import { Line } from './line.js';
 import { quickBvh } from './quick-bvh.js';
 import type { Body, Comparison, SurfaceReference } from './reference.js';
 import { pointOn, Ruler } from './samples.js';
+import { sharedFaces } from './shared-faces.js';
 import type { ShelledSkin } from './shells.js';
 import type { Skin } from './skin.js';
 import { measureSolids } from './solid-volumes.js';
@@ -24,6 +26,8 @@ export interface SurfaceSettings {
   tags?: TaggedTriangles;
   /** Whether only the solids that hold a seed were asked for. */
   isSeeded: boolean;
+  /** Whether the user asked for the parts of each input to be one solid. */
+  unitesParts: boolean;
 }
 
 /** The largest distance from the centres of about `count` faces to the solid. */
@@ -75,7 +79,7 @@ function joined(surfaces: Surface[]): Surface {
 export function compareWithSurfaces(
   skin: ShelledSkin,
   reference: SurfaceReference & { bvh: Bvh },
-  { samples, size, tags, isSeeded }: SurfaceSettings,
+  { samples, size, tags, isSeeded, unitesParts }: SurfaceSettings,
 ): Comparison {
   const { solid, bvh: solidBvh, epsilon, inputs, regions, hasInnerWalls } = reference;
   const skinBvh = quickBvh(skin);
@@ -89,13 +93,23 @@ export function compareWithSurfaces(
 
   const wanted = isSeeded ? solids.filter(({ volume }) => volume > 0) : solids;
   const seeded = new Set(wanted.flatMap(({ shells }) => shells));
+  const near = epsilon === undefined ? NEAR_SIZE * size : NEAR_EPSILONS * epsilon;
+  const toSkin = new Ruler(sheets ? quickBvh(joined([skin, sheets])) : skinBvh);
+  const isInMesh = (point: Float64Array): boolean => toSkin.distanceTo(point) <= near;
+  // The shared faces of an input are sought when they are first needed.
+  const shared: (((triangle: number) => boolean) | undefined)[] = [];
+  const isShared = (input: number, triangle: number): boolean => {
+    shared[input] ??= sharedFaces(inputs[input]);
+    return shared[input](triangle);
+  };
   const probes = {
     reference,
-    near: epsilon === undefined ? NEAR_SIZE * size : NEAR_EPSILONS * epsilon,
+    near,
     line,
-    toSkin: new Ruler(sheets ? quickBvh(joined([skin, sheets])) : skinBvh),
+    toSkin,
     toSolid: new Ruler(solidBvh),
     isUnseeded: isSeeded ? (triangle: number) => !seeded.has(shellOf[triangle]) : undefined,
+    ...(unitesParts && { isUnited: exposedShells(solid.surface, isInMesh), isShared }),
   };
   return {
     ...byMaterial(regions ?? wanted),

@@ -27,6 +27,10 @@ export interface Probes {
   toSolid: Ruler;
   /** For each triangle of the solid, whether it is of a part that holds none of the user's seeds. */
   isUnseeded?: (triangle: number) => boolean;
+  /** For each triangle of the solid, whether it is of a part that the user asked to unite with those that it overlaps. */
+  isUnited?: (triangle: number) => boolean;
+  /** For each triangle of an input, whether it is in a face between two parts that the user asked to unite. */
+  isShared?: (input: number, triangle: number) => boolean;
 }
 
 /** `cut` is what the user asked to lose. An `idle` point has the same material on both sides. */
@@ -52,12 +56,13 @@ class Tracer {
     this.probes = probes;
   }
 
-  fateOf(input: number, point: Float64Array, normal: Float64Array): Fate {
+  fateOf(input: number, triangle: number, point: Float64Array, normal: Float64Array): Fate {
     const distance = this.probes.toSkin.distanceTo(point);
-    const fate = distance <= this.probes.near ? 'kept' : this.whyMissing(input, point, normal);
+    const fate =
+      distance <= this.probes.near ? 'kept' : this.whyMissing(input, triangle, point, normal);
     if (distance > this.farthest && fate !== 'cut' && !this.isOutOfBounds(point)) {
       // A point just beside the mesh may have been cut away too.
-      const isCut = fate === 'kept' && this.whyMissing(input, point, normal) === 'cut';
+      const isCut = fate === 'kept' && this.whyMissing(input, triangle, point, normal) === 'cut';
       if (isCut) return fate;
       this.farthest = distance;
       this.place = placeAt(point);
@@ -70,10 +75,16 @@ class Tracer {
     return bounds !== undefined && point.some((x, k) => x < bounds[k] || x > bounds[k + 3]);
   }
 
-  private whyMissing(input: number, point: Float64Array, normal: Float64Array): Fate {
-    const { line, toSolid, near, isUnseeded, reference } = this.probes;
+  private whyMissing(
+    input: number,
+    triangle: number,
+    point: Float64Array,
+    normal: Float64Array,
+  ): Fate {
+    const { line, toSolid, near, isUnseeded, isUnited, isShared, reference } = this.probes;
     const { direction } = this;
     if (this.isOutOfBounds(point)) return 'cut';
+    if (isShared?.(input, triangle)) return 'cut';
     // A loose sheet is no part of the solid, so nothing can have been asked of it.
     if (toSolid.distanceTo(point) > near) return 'idle';
     if (isUnseeded?.(toSolid.triangle)) return 'cut';
@@ -84,6 +95,7 @@ class Tracer {
     const { materialOf } = reference.solid;
     const behind = [...line.insideAt(0.5 - SIDE_STEP)];
     const inFront = [...line.insideAt(0.5 + SIDE_STEP)];
+    if (behind[input] && inFront[input] && isUnited?.(toSolid.triangle)) return 'cut';
     if (behind[input] === inFront[input]) return 'idle';
     // It is hidden by the other inputs if, on either side, being in its own input or not makes no difference.
     const isHidden = (inside: boolean[]): boolean =>
@@ -115,12 +127,12 @@ function traceInputs(inputs: Surface[], tracer: Tracer, budget: number): PatchFa
       const fates = { kept: 0, cut: 0, idle: 0, lost: 0 };
       let visited = 0;
       scatter.visit(group, count, (triangle) => {
-        fates[tracer.fateOf(input, scatter.point, scatter.normal)] += area / count;
+        fates[tracer.fateOf(input, triangle, scatter.point, scatter.normal)] += area / count;
         const which = visited++ % 3;
         const s = which === 1 ? 1 - 2 * CORNER_INSET : CORNER_INSET;
         const t = which === 2 ? 1 - 2 * CORNER_INSET : CORNER_INSET;
         pointOn(inputs[input], triangle, s, t, corner);
-        tracer.fateOf(input, corner, scatter.normal);
+        tracer.fateOf(input, triangle, corner, scatter.normal);
       });
       all.push({ input, name, area, place: placeAt(scatter.point), ...fates });
     }
