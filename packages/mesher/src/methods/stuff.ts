@@ -147,16 +147,22 @@ export function finishSurface(
   options: MesherOptions,
 ): Surface & Provenance & Audited {
   const { oriented } = plan;
+  const reference = referenceOf(plan, options.bounds);
   const tagged = {
     ...surface,
     ...(oriented && tagLike(oriented, surface.points, surface.triangles, options)),
-    ...patchesOfSkin(surface, oriented?.surface, options),
+    ...patchesOfSkin(
+      surface,
+      oriented?.surface,
+      options,
+      reference.kind === 'field' ? reference.field : undefined,
+    ),
     method: 'stuff' as const,
   };
   const subject = {
     method: tagged.method,
     size: tagged.size,
-    reference: referenceOf(plan, options.bounds),
+    reference,
   };
   return { ...tagged, audit: auditSurface(tagged, subject, options) };
 }
