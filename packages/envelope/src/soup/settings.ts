@@ -38,6 +38,8 @@ export interface Settings {
   /** Model units times this are the job's units, in which the box has about unit size. */
   scale: number;
   epsilon: number;
+  /** What `epsilon` would be if the user had not set it. */
+  defaultEpsilon: number;
   /** The tolerance of a thin or small solid falls no lower than this. */
   leastTolerance: number;
   maxVolumeError: number;
@@ -126,6 +128,7 @@ export function settingsOf(options: EnvelopeOptions, inputCount: number, inputBo
     box,
     scale,
     epsilon,
+    defaultEpsilon: scale * (ENVELOPE_DEFAULTS.epsilon * boxDiagonal(inputBox)),
     leastTolerance,
     maxVolumeError,
     snap,

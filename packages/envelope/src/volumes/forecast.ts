@@ -33,8 +33,12 @@ export function forThickness(
   tolerance: number,
 ): number {
   // The thickness of a slab is twice its volume, over the area of both its sides.
-  if ((2 * volume) / area > KEEPING.thin * tolerance) return tolerance;
-  return Math.min(tolerance, (KEEPING.aim * job.maxVolumeError * volume) / area);
+  const isThinFor = (length: number): boolean => (2 * volume) / area <= KEEPING.thin * length;
+  if (!isThinFor(tolerance)) return tolerance;
+  const safe = (KEEPING.aim * job.maxVolumeError * volume) / area;
+  // A solid that is thin only beside a large epsilon must not get less room than it has by default, or its wedges could not be blunted.
+  const least = isThinFor(job.defaultEpsilon) ? 0 : job.defaultEpsilon;
+  return Math.min(tolerance, Math.max(safe, least));
 }
 
 /** The largest tolerance, up to `epsilon`, at which a solid is expected to keep its volume. */

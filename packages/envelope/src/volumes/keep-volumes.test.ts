@@ -1,3 +1,4 @@
+import { findPoorTets } from '@tetkit/quality';
 import { boxTriangles, toSoup } from '@tetkit/surface/fixtures';
 import { expect, test } from 'vitest';
 import { mapTriangles, meshed, turned } from '../soups.fixture.js';
@@ -105,4 +106,25 @@ test('when the limit on tets stops the tolerance, a warning gives the place, the
   );
   expect(Number(z)).toBeCloseTo(15, 0);
   expect(errorOf(percent / 100, errorOf(volume, rodVolume(1, 30)))).toBeLessThan(0.15);
+});
+
+test('a large epsilon leaves a thin wedge no less room than the default', () => {
+  const [a, b, c, d, e, f] = [0, 0.3].flatMap((y) => [
+    [0, y, 0],
+    [1, y, 0],
+    [1, y, 0.08],
+  ]);
+  const wedge = [
+    [a, b, c],
+    [d, f, e],
+    [a, d, e],
+    [a, e, b],
+    [b, e, f],
+    [b, f, c],
+    [a, c, f],
+    [a, f, d],
+  ];
+  const mesh = meshed(wedge, { size: 0.3, epsilon: 0.04 });
+  expect(findPoorTets(mesh)).toEqual([]);
+  expect(Math.abs(volumeWhere(mesh, () => true) / 0.012 - 1)).toBeLessThan(0.02);
 });
