@@ -82,15 +82,30 @@ export function describeNames({ bounds, patches, materials }: MeshInventory): Su
   };
 }
 
+/** The area and volume. Those of a surface are sums over its shells, so the words say where that is not its solid's. */
+function measureLines({ kind, area, volume, shells, overlaps }: MeshInventory): string[] {
+  const open = kind === 'surface' ? shells.filter((shell) => shell.volume === undefined).length : 0;
+  if (kind === 'surface' && open === shells.length) {
+    return [`area ${figure(area)}, no closed shell`];
+  }
+  if (open === 0 && !overlaps) return [`area ${figure(area)}, volume ${figure(volume)}`];
+  const caveats = [
+    ...(open > 0 ? [`leaves out ${count(open)} open ${open === 1 ? 'shell' : 'shells'}`] : []),
+    ...(overlaps ? ['counts twice where shells overlap'] : []),
+  ];
+  return [
+    `area ${figure(area)}, with any hidden faces`,
+    `volume not known before meshing: the closed shells add up to ${figure(volume)}, which ${caveats.join(' and ')}`,
+  ];
+}
+
 /** All that a mesh holds, but for its counts of cells. */
 export function describeMesh(inventory: MeshInventory): Summary {
-  const { bounds, area, volume, defects, shells, holes, curves, fields, sets } = inventory;
+  const { bounds, defects, shells, holes, curves, fields, sets } = inventory;
   const at = pointPrinter(bounds);
-  const isAllOpen =
-    inventory.kind === 'surface' && shells.every((shell) => shell.volume === undefined);
   const lines = [
     ...(bounds ? [boundsLine(bounds, at)] : []),
-    `area ${figure(area)}, ${isAllOpen ? 'no closed shell' : `volume ${figure(volume)}`}`,
+    ...measureLines(inventory),
     ...(defects.length > 0 ? defects.map(({ message }) => `defect: ${message}`) : ['no defects']),
     ...table(
       ['shell', 'triangles', 'area', 'volume'],

@@ -101,7 +101,7 @@ export function describeSurfaces(solid: Solid, inventories: MeshInventory[]): Sc
     ['Area', figure(total(({ area }) => area))],
   ];
   // Shells that are open or cross each other enclose no plain volume.
-  const isClean = total(({ defects }) => defects.length) === 0;
+  const isClean = total(({ defects, overlaps }) => defects.length + Number(overlaps ?? 0)) === 0;
   if (isClean) facts.push(['Volume', figure(total(({ volume }) => volume))]);
   return facts;
 }
