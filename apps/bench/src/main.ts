@@ -74,7 +74,7 @@ async function runSuite(
   }
   const folder = mkdtempSync(join(tmpdir(), 'tetkit-bench-'));
   try {
-    const peers = new Peers(folder, flags.peers);
+    const peers = new Peers(folder, flags.peers, repeats);
     const { figures } = flags;
     const rows = await SUITES[name]({ inputs, figures, parts, repeats, scale, peers, folder });
     const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`;

@@ -24,7 +24,7 @@ function runOnce(name: string, parameters: unknown, flags: string[]): Measuremen
 }
 
 /** Of an even number, the faster of the middle two. */
-function medianRun(runs: Measurement[]): Measurement {
+export function medianRun<Run extends { seconds: number }>(runs: Run[]): Run {
   const sorted = runs.toSorted((a, b) => a.seconds - b.seconds);
   return sorted[Math.floor((sorted.length - 1) / 2)];
 }

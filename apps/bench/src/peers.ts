@@ -33,8 +33,10 @@ export class Peers {
   readonly notes: string[] = [];
   private readonly folder: string;
   private readonly enabled: boolean;
+  private readonly repeats: number;
 
-  constructor(folder: string, enabled: boolean) {
+  constructor(folder: string, enabled: boolean, repeats: number) {
+    this.repeats = repeats;
     this.folder = folder;
     this.enabled = enabled;
   }
@@ -84,12 +86,15 @@ export class Peers {
     return seconds && seconds / REFERENCE_YARDSTICK;
   }
 
-  /** TetGen's Delaunay time for so many random points: the median of three, since a shared machine has busy spells. */
+  /** TetGen's Delaunay time for so many random points: the median of up to three, since a shared machine has busy spells. */
   tetgenSeconds(count: number): number | undefined {
-    const runs = [0, 1, 2].flatMap(
-      () =>
-        figureIn(this.tetgenPoints(randomPoints(count), '-NEF'), /Delaunay seconds:\s*(\S+)/) ?? [],
-    );
+    const runs = [0, 1, 2]
+      .slice(0, this.repeats)
+      .flatMap(
+        () =>
+          figureIn(this.tetgenPoints(randomPoints(count), '-NEF'), /Delaunay seconds:\s*(\S+)/) ??
+          [],
+      );
     return runs.sort((a, b) => a - b).at(runs.length >> 1);
   }
 

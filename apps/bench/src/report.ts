@@ -19,6 +19,8 @@ export interface Row extends Partial<Measurement> {
   /** How many times faster than each peer, or another ratio that the key names; undefined if the peer is missing. */
   ratios: Record<string, number | undefined>;
   failure?: string;
+  /** The least dihedral angle of the result, in degrees. */
+  worstAngle?: number;
   /** What `cells` counts, if not cells. */
   unit?: string;
 }
@@ -41,6 +43,7 @@ function formatRow(row: Row): string {
       `peak memory ${short(peakBytes / 2 ** 20)} MiB, ${short(peakBytes / cells)} bytes for each ${unit}`,
     );
   }
+  if (row.worstAngle) lines.push(`worst angle ${short(row.worstAngle)}°`);
   const times = Object.entries(stages).map(([stage, time]) => `${stage} ${time.toFixed(3)}`);
   if (times.length > 0) lines.push(`seconds by stage: ${times.join(', ')}`);
   for (const [key, ratio] of Object.entries(ratios)) {

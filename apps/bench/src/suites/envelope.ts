@@ -1,7 +1,8 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { messageOf } from '@tetkit/core/internal';
+import { runCommand } from '../command.js';
 import { surfacesIn } from '../inputs.js';
-import { measure, ratio } from '../measure.js';
+import { measure, medianRun, ratio } from '../measure.js';
 import { inYardsticks } from '../peers.js';
 import type { Row, SuiteContext } from '../report.js';
 
@@ -21,6 +22,7 @@ const FTETWILD: Record<string, [seconds: number, tets: number] | undefined> = {
   'great-white-shark-flipped-faces.stl': [10.3, 10_007],
 };
 const TIME = "fTetWild's time";
+const MESHING_TIME = "fTetWild's time, for the meshing alone";
 const TETS = "fTetWild's tets";
 
 /** The geometric mean of a ratio over the rows that have it; NaN if none has. */
@@ -29,8 +31,48 @@ function geometricMean(rows: Row[], key: string): number {
   return Math.exp(logs.reduce((a, b) => a + b, 0) / logs.length);
 }
 
+/** The whole command on one file: starting Node, reading, meshing, auditing, measuring and writing. */
+function meshFile(path: string, { repeats, folder }: SuiteContext, slowdown?: number): Row {
+  const args = ['mesh', resolve(path), '--threads', '1', '-o', 'out.vtu'];
+  const runs = Array.from({ length: repeats }, () => runCommand(args, folder));
+  const { summary, seconds, peakBytes } = medianRun(runs);
+  const name = basename(path);
+  const theirs = FTETWILD[name];
+  const theirSeconds = theirs && slowdown && slowdown * theirs[0];
+  return {
+    name,
+    cells: summary.tets,
+    seconds,
+    stages: summary.seconds,
+    peakBytes,
+    worstAngle: summary.quality?.minDihedral,
+    ratios: {
+      'the yardstick': inYardsticks(seconds, slowdown),
+      [TIME]: ratio(seconds, theirSeconds),
+      [MESHING_TIME]: ratio(summary.seconds.mesh, theirSeconds),
+      [TETS]: ratio(summary.tets, theirs?.[1]),
+    },
+  };
+}
+
+/** The geometric means of the ratios to fTetWild, and the median of the worst angles, over the files that it has figures for. */
+function summarise(rows: Row[]): Row[] {
+  const known = rows.filter(({ ratios }) => ratios[TETS]);
+  if (known.length === 0) return [];
+  const angles = known.flatMap(({ worstAngle }) => worstAngle ?? []).sort((a, b) => a - b);
+  const means = [TIME, MESHING_TIME, TETS].map((key) => [key, geometricMean(known, key)] as const);
+  return [
+    {
+      name: 'geometric means, and the median angle',
+      worstAngle: angles[(angles.length - 1) >> 1],
+      ratios: Object.fromEntries(means),
+    },
+  ];
+}
+
 /** Each surface of a folder by the envelope method, with its defaults; or one model of many parts from them all. */
-export function envelope({ inputs, parts, repeats, peers }: SuiteContext): Row[] {
+export function envelope(context: SuiteContext): Row[] {
+  const { inputs, parts, repeats, peers } = context;
   const slowdown = peers.slowdown();
   if (parts) {
     const [ours] = measure('parts', [{ paths: surfacesIn(inputs).sort(), count: parts }], repeats);
@@ -38,23 +80,11 @@ export function envelope({ inputs, parts, repeats, peers }: SuiteContext): Row[]
     return [{ name: `${parts} parts`, ...ours, ratios }];
   }
   const rows = surfacesIn(inputs).map((path): Row => {
-    const name = basename(path);
-    const theirs = FTETWILD[name];
     try {
-      const [ours] = measure('surface', [{ path, method: 'envelope' }], repeats);
-      return {
-        name,
-        ...ours,
-        ratios: {
-          'the yardstick': inYardsticks(ours.seconds, slowdown),
-          [TIME]: ratio(ours.seconds, theirs && slowdown && slowdown * theirs[0]),
-          [TETS]: ratio(ours.cells, theirs?.[1]),
-        },
-      };
+      return meshFile(path, context, slowdown);
     } catch (thrown) {
-      return { name, ratios: {}, failure: messageOf(thrown) };
+      return { name: basename(path), ratios: {}, failure: messageOf(thrown) };
     }
   });
-  const ratios = { [TIME]: geometricMean(rows, TIME), [TETS]: geometricMean(rows, TETS) };
-  return ratios[TETS] ? [...rows, { name: 'geometric means', ratios }] : rows;
+  return [...rows, ...summarise(rows)];
 }

@@ -1,11 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { hybridBlock, type Mesh } from '@tetkit/core';
 import { sphere } from '@tetkit/fields';
 import { writeMesh } from '@tetkit/io';
 import { stuff } from '@tetkit/stuffing';
+import { runCommand, type CommandRun } from '../command.js';
 import { example } from '../inputs.js';
 import type { Measurement } from '../measure.js';
 import { randomPoints } from '../points.js';
@@ -13,17 +12,8 @@ import type { Row, SuiteContext } from '../report.js';
 import { wavyBlock } from './hybrid.js';
 import { sphereSize } from './stuffing.js';
 
-const CLI = fileURLToPath(new URL('../../../cli/bin/tetkit.js', import.meta.url));
-const REPORT_PEAK = new URL('../report-peak.js', import.meta.url).href;
 const BALL = '--formula sqrt(x^2+y^2+z^2)-1 --bounds=-1,-1,-1,1,1,1';
 const OUT = '-o out.vtu';
-
-interface Summary {
-  tets: number;
-  unknowns?: number;
-  valid?: boolean;
-  seconds: Record<string, number>;
-}
 
 /** The words of a command at `n` times the usual size, and the mesh that it reads as `in.vtu`. */
 type Case = (n: number) => [words: string, input?: Mesh];
@@ -63,20 +53,11 @@ const CASES: Record<string, Case> = {
   convert: (n) => ['convert in.vtu -o out.msh', ball(1e6 * n)],
 };
 
-function tetkit(words: string, cwd: string): { summary: Summary; peakBytes: number } {
+function tetkit(words: string, cwd: string): CommandRun {
   const args = words
     .split(' ')
     .map((word) => (/\.(obj|stl|glb|nrrd)$/.test(word) ? example(word) : word));
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ['--import', REPORT_PEAK, CLI, ...args, '--json'],
-    { cwd, encoding: 'utf8' },
-  );
-  if (status !== 0) throw new Error(`${words}: ${stderr}`);
-  return {
-    summary: JSON.parse(stdout) as Summary,
-    peakBytes: Number(/peak (\d+)/.exec(stderr)?.[1]),
-  };
+  return runCommand(args, cwd);
 }
 
 function run([words, input]: ReturnType<Case>, folder: string): Measurement & Pick<Row, 'failure'> {

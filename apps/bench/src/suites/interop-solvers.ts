@@ -1,14 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Surface } from '@tetkit/core';
 import { writeMesh } from '@tetkit/io';
+import { CLI } from '../command.js';
 import { surfacesIn } from '../inputs.js';
 import type { Row, SuiteContext } from '../report.js';
 import { openPipe, PIPE_FLAGS, PIPE_LENGTH } from './layers.js';
-
-const CLI = fileURLToPath(new URL('../../../cli/bin/tetkit.js', import.meta.url));
 
 /** A mesh that one command makes, and what other programs must find in it. */
 interface Job {
