@@ -1,5 +1,5 @@
-import { isCadFile } from '@tetkit/cad';
-import type { TaskOptions } from '@tetkit/core';
+import { CAD_FORMATS, isCadFile } from '@tetkit/cad';
+import { TetkitError, type TaskOptions } from '@tetkit/core';
 import { isImageFile, isSliceFile, READ_FORMATS, readImageAsync } from '@tetkit/io';
 import type { Length } from '@tetkit/mesher';
 import type { NamedBytes } from '../jobs/protocol.js';
@@ -9,6 +9,14 @@ import { Reader, type Source } from './source.js';
 
 function isShapeFile({ name }: NamedBytes): boolean {
   return isCadFile(name) || READ_FORMATS.some((end) => name.toLowerCase().endsWith(`.${end}`));
+}
+
+function unknownFormat({ name }: NamedBytes): TetkitError {
+  const known = [...CAD_FORMATS, ...READ_FORMATS].join(', ');
+  return new TetkitError(
+    'unsupported',
+    `${name}: its format is not known. Drop a scan (NIfTI, NRRD, MetaImage, TIFF or DICOM), or a file that ends in one of ${known}`,
+  );
 }
 
 /** DICOM files are slices of one image, and so are TIFF files if the first has only one page. */
@@ -32,7 +40,8 @@ export async function openFiles(
   let source: Source;
   if (isStack && (await areSlices(slices))) source = await openSlices(slices, task);
   else if (scans.length > 0) source = await openScans(scans, reader);
-  else source = await openShapes(shapes.length > 0 ? shapes : files, reader, epsilon);
+  else if (shapes.length > 0) source = await openShapes(shapes, reader, epsilon);
+  else throw unknownFormat(files[0]);
 
   const used = new Set([...source.paths, ...[...reader.companions].map(({ name }) => name)]);
   const unused = files.filter(({ name }) => !used.has(name));

@@ -2,6 +2,7 @@ import { isCadFile, joinSolids, readCad } from '@tetkit/cad';
 import {
   boundingBox,
   cellShape,
+  TetkitError,
   type Box,
   type HybridMesh,
   type Surface,
@@ -25,6 +26,9 @@ function boundsOf(surfaces: Surface[]): Box {
 }
 
 function oneMesh(mesh: HybridMesh, file: NamedBytes, reader: Reader): Source {
+  if (mesh.points.length === 0) {
+    throw new TetkitError('no-volume', `${file.name}: it holds no points, faces or cells; export the model again`);
+  }
   const dimension = Math.max(...[...new Set(mesh.cellTypes)].map((t) => cellShape(t).dimension));
   const linesFor = (read: string): string[] => [
     ...reader.preamble,

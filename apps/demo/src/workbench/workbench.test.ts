@@ -117,6 +117,14 @@ test.each([
 });
 
 test.each([
+  ['empty.stl', 'solid a\nendsolid a\n', /empty.stl: it holds no points/],
+  ['drawing.pdf', '%PDF', /drawing.pdf: its format is not known.* step, /],
+])('%s is refused by its name', async (name, text, message) => {
+  const files = [{ name, bytes: new TextEncoder().encode(text) }];
+  await expect(make('file', 'step=file', files)).rejects.toThrow(message);
+});
+
+test.each([
   [[0.123456789, -1e-9, 1], 1, '@0.1235,0,1'],
   [[1e6 + 0.123456, 0, 0], 1, '@1000000.1235,0,0'],
   [[1.23456789e-7, 0, 0], 1e-6, '@1.235e-7,0,0'],
