@@ -1,8 +1,9 @@
+/* What the page shows under its picture is compiled and run. That starts many processes, so it is with the slow tests. */
 import { hybridBlock } from '@tetkit/core';
 import { inspectMesh } from '@tetkit/mesher';
 import { expect, test } from 'vitest';
-import { example, make, runCode, runCommand, typeErrors, withFiles } from '../scripts.fixture.js';
-import { blockOfTets, boxSurface, greyBall, written } from './inputs.fixture.js';
+import { example, make, runCode, runCommand, typeErrors, withFiles } from '../src/scripts.fixture.js';
+import { blockOfTets, boxSurface, greyBall, written } from '../src/workbench/inputs.fixture.js';
 
 /** It would end a string or run a command, if it were not quoted. */
 const ODD = `-it's "$(echo a)" \`b\` é*`;
