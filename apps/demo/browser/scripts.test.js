@@ -2,7 +2,14 @@
 import { hybridBlock } from '@tetkit/core';
 import { inspectMesh } from '@tetkit/mesher';
 import { expect, test } from 'vitest';
-import { example, make, runCode, runCommand, typeErrors, withFiles } from '../src/scripts.fixture.js';
+import {
+  example,
+  make,
+  runCode,
+  runCommand,
+  typeErrors,
+  withFiles,
+} from '../src/scripts.fixture.js';
 import { blockOfTets, boxSurface, greyBall, written } from '../src/workbench/inputs.fixture.js';
 
 /** It would end a string or run a command, if it were not quoted. */

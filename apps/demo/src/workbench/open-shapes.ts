@@ -27,7 +27,10 @@ function boundsOf(surfaces: Surface[]): Box {
 
 function oneMesh(mesh: HybridMesh, file: NamedBytes, reader: Reader): Source {
   if (mesh.points.length === 0) {
-    throw new TetkitError('no-volume', `${file.name}: it holds no points, faces or cells; export the model again`);
+    throw new TetkitError(
+      'no-volume',
+      `${file.name}: it holds no points, faces or cells; export the model again`,
+    );
   }
   const dimension = Math.max(...[...new Set(mesh.cellTypes)].map((t) => cellShape(t).dimension));
   const linesFor = (read: string): string[] => [
