@@ -1,9 +1,11 @@
 import type { TetMesh } from '@tetkit/core';
-import { IntList, pickRows } from '@tetkit/core/internal';
+import { IntList, lowestBit, pickRows } from '@tetkit/core/internal';
+import { findPoorTets } from '@tetkit/quality';
 import type { StuffOptions } from '@tetkit/stuffing';
 import { indicesOfLabels } from './compare-image.js';
-import { findSkin, skinAmong } from './find-skin.js';
+import { findSkin } from './find-skin.js';
 import type { Reference } from './reference.js';
+import { SkinBuilder } from './skin-builder.js';
 import { NOTHING, type Skin } from './skin.js';
 
 /** What the audit needs of a mesh. */
@@ -24,37 +26,37 @@ export interface Shortcut {
 const SOUND_PRESETS = ['min-dihedral', 'double-min-dihedral'];
 
 /** For each set of a tet's corners, how many they are. */
-const CORNER_COUNTS = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+const CORNER_COUNTS = Int8Array.of(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
+
+/** For each set of marked corners, a bit for each half-face that has only such corners. */
+const MARKED_FACES = Int8Array.of(0, 0, 0, 0, 0, 0, 0, 8, 0, 0, 0, 4, 0, 2, 1, 15);
+
+/** The tets at the surface are looked at in batches of this many, which stay in the cache from one step to the next. */
+const BATCH = 2048;
 
 /** The tets that have at least some marked corners. Most have none, so four are passed over at a time. */
-function tetsWithMarks(marks: Uint8Array, least: number): Int32Array {
+function tetsWithMarks(marks: Uint8Array, least: number): { rows: Int32Array; fullCount: number } {
   const chosen = new IntList();
+  let fullCount = 0;
   const fours = new Int32Array(marks.buffer, marks.byteOffset, marks.length >> 2);
   for (let four = 0; four <= fours.length; four++) {
     if (four < fours.length && fours[four] === 0) continue;
     const end = Math.min(marks.length, 4 * four + 4);
-    for (let t = 4 * four; t < end; t++) if (CORNER_COUNTS[marks[t]] >= least) chosen.push(t);
-  }
-  return chosen.data.subarray(0, chosen.length);
-}
-
-/** Copies some tets, and lists those of their half-faces that have three marked corners. */
-function copyMarked(
-  tets: Int32Array,
-  marks: Uint8Array,
-  rows: Int32Array,
-): { copies: Int32Array; halves: Int32Array } {
-  const copies = new Int32Array(4 * rows.length);
-  const halves = new Int32Array(4 * rows.length);
-  let count = 0;
-  for (let n = 0; n < rows.length; n++) {
-    const t = rows[n];
-    for (let corner = 0; corner < 4; corner++) {
-      copies[4 * n + corner] = tets[4 * t + corner];
-      if ((marks[t] | (1 << corner)) === 0b1111) halves[count++] = 4 * n + corner;
+    for (let t = 4 * four; t < end; t++) {
+      if (CORNER_COUNTS[marks[t]] >= least) chosen.push(t);
+      fullCount += (marks[t] + 1) >> 4;
     }
   }
-  return { copies, halves: halves.subarray(0, count) };
+  return { rows: chosen.data.subarray(0, chosen.length), fullCount };
+}
+
+/** Copies some tets, and gives a builder those of their half-faces that have three marked corners. */
+function readBatch(tets: Int32Array, marks: Uint8Array, rows: Int32Array, copies: Int32Array, builder: SkinBuilder): void {
+  for (let n = 0; n < rows.length; n++) {
+    const t = rows[n];
+    for (let corner = 0; corner < 4; corner++) copies[4 * n + corner] = tets[4 * t + corner];
+    for (let left = MARKED_FACES[marks[t]]; left !== 0; left &= left - 1) builder.add(4 * t + lowestBit(left));
+  }
 }
 
 /** Stuffing says which corners are on the surface, so only the tets there need be read. With both sides the skin lacks the outer box. */
@@ -65,10 +67,18 @@ export function shortcutOfStuffing(
 ): Shortcut {
   function examine(): Examined {
     const isSound = preset === undefined || SOUND_PRESETS.includes(preset);
-    const rows = tetsWithMarks(surfaceCorners, isSound ? 3 : 2);
-    const { copies, halves } = copyMarked(tets, surfaceCorners, rows);
-    const doubtful = { points, tets: copies, materials: materials && pickRows(materials, 1, rows) };
-    return { skin: skinAmong(doubtful, halves), doubtful };
+    const { rows, fullCount } = tetsWithMarks(surfaceCorners, isSound ? 3 : 2);
+    const builder = new SkinBuilder({ points, tets, materials }, rows.length + 3 * fullCount);
+    const copies = new Int32Array(4 * BATCH);
+    const poor = new IntList();
+    for (let from = 0; from < rows.length; from += BATCH) {
+      const batch = rows.subarray(from, from + BATCH);
+      readBatch(tets, surfaceCorners, batch, copies, builder);
+      const found = findPoorTets({ points, tets: copies.subarray(0, 4 * batch.length) });
+      for (const { tet } of found) poor.push(batch[tet]);
+    }
+    const doubtful = pickRows(tets, 4, poor.data.subarray(0, poor.length).sort());
+    return { skin: builder.finish(), doubtful: { points, tets: doubtful } };
   }
   return { tets, examine };
 }

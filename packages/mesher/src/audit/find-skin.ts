@@ -1,6 +1,7 @@
 import type { TetMesh } from '@tetkit/core';
-import { FACE_CORNERS, pickRows } from '@tetkit/core/internal';
-import { NOTHING, ONLY_MATERIAL, type Skin } from './skin.js';
+import { pickRows } from '@tetkit/core/internal';
+import { SkinBuilder } from './skin-builder.js';
+import type { Skin } from './skin.js';
 
 /** An integer that looks random. */
 function scramble(value: number): number {
@@ -80,69 +81,6 @@ function markedHalfFaces(tets: Int32Array, marked: Uint8Array): Int32Array {
   return found.subarray(0, count);
 }
 
-/**
- * For each of some half-faces, which of them is its twin, or -1. Twins share their lowest corner, and each
- * vertex has a short chain of the half-faces that wait there. That is faster than a hash table of all faces.
- */
-function pairUp(tets: Int32Array, halves: Int32Array, vertexCount: number): Int32Array {
-  const twins = new Int32Array(halves.length).fill(-1);
-  // A link is a place in `halves` plus one. Each half-face has the next link, its highest corner and its middle one.
-  const heads = new Int32Array(vertexCount);
-  const chain = new Int32Array(3 * halves.length + 3);
-  for (let n = 0; n < halves.length; n++) {
-    const a = tets[halves[n] ^ 1];
-    const b = tets[halves[n] ^ 2];
-    const c = tets[halves[n] ^ 3];
-    const low = Math.min(a, b, c);
-    const high = Math.max(a, b, c);
-    const middle = a ^ b ^ c ^ low ^ high;
-    let link = heads[low];
-    while (link > 0 && (chain[3 * link + 1] !== high || chain[3 * link + 2] !== middle)) {
-      link = chain[3 * link];
-    }
-    if (link > 0) {
-      twins[n] = link - 1;
-      twins[link - 1] = n;
-      continue;
-    }
-    chain[3 * n + 3] = heads[low];
-    chain[3 * n + 4] = high;
-    chain[3 * n + 5] = middle;
-    heads[low] = n + 1;
-  }
-  return twins;
-}
-
-/** The faces with no twin, and those between materials, where they face away from the lesser. */
-function collectFaces(mesh: TetMesh, halves: Int32Array, twins: Int32Array): Skin {
-  const { points, tets, materials } = mesh;
-  const triangles = new Int32Array(3 * halves.length);
-  const inner = new Int32Array(halves.length);
-  const outer = new Int32Array(halves.length);
-  const materialAt = (n: number): number => (materials ? materials[halves[n] >> 2] : ONLY_MATERIAL);
-  let count = 0;
-  for (let n = 0; n < halves.length; n++) {
-    if (twins[n] >= 0 && materialAt(twins[n]) <= materialAt(n)) continue;
-    const h = halves[n];
-    for (let k = 0; k < 3; k++) {
-      triangles[3 * count + k] = tets[(h & ~3) + FACE_CORNERS[3 * (h & 3) + k]];
-    }
-    inner[count] = materialAt(n);
-    outer[count++] = twins[n] < 0 ? NOTHING : materialAt(twins[n]);
-  }
-  return {
-    points,
-    triangles: triangles.subarray(0, 3 * count),
-    inner: inner.subarray(0, count),
-    outer: outer.subarray(0, count),
-  };
-}
-
-/** The skin of a mesh, given some half-faces among which are all of the skin's, and the twin of each that has one. */
-export function skinAmong(mesh: TetMesh, halves: Int32Array): Skin {
-  return collectFaces(mesh, halves, pairUp(mesh.tets, halves, mesh.points.length / 3));
-}
-
 /** The skin of a mesh whose materials are not negative. */
 export function findSkin(mesh: TetMesh): Skin {
   const { points, tets, materials } = mesh;
@@ -153,5 +91,8 @@ export function findSkin(mesh: TetMesh): Skin {
     tets: pickRows(tets, 4, rows),
     materials: materials && pickRows(materials, 1, rows),
   };
-  return skinAmong(atSkin, markedHalfFaces(atSkin.tets, marked));
+  const halves = markedHalfFaces(atSkin.tets, marked);
+  const builder = new SkinBuilder(atSkin, halves.length);
+  for (let n = 0; n < halves.length; n++) builder.add(halves[n]);
+  return builder.finish();
 }

@@ -1,4 +1,6 @@
 import type { Box, Surface } from '@tetkit/core';
+import { groupBy } from '@tetkit/core/internal';
+import { greater, lesser } from './branch-free.js';
 
 /** The grid over the points has at most this many cells a side. With a few thousand points, most faces then meet none. */
 const MOST_CELLS = 256;
@@ -24,8 +26,10 @@ function crossingAbove(
   const ofA = shadowArea(points, b, c, x, y);
   const ofB = shadowArea(points, c, a, x, y);
   const ofC = shadowArea(points, a, b, x, y);
-  const sign = Math.sign(ofA);
-  if (Math.sign(ofB) !== sign || Math.sign(ofC) !== sign) return 0;
+  const positives = Number(ofA > 0) + Number(ofB > 0) + Number(ofC > 0);
+  const negatives = Number(ofA < 0) + Number(ofB < 0) + Number(ofC < 0);
+  if (positives !== 3 && negatives !== 3) return 0;
+  const sign = positives === 3 ? 1 : -1;
   const height = ofA * (points[a + 2] - z) + ofB * (points[b + 2] - z) + ofC * (points[c + 2] - z);
   return sign * height > 0 ? sign : 0;
 }
@@ -42,15 +46,12 @@ export function windingsAt(surface: Surface, probes: Float64Array, box: Box): In
   const y0 = box[1];
   const scaleX = (side - 1) / (box[3] - x0);
   const scaleY = (side - 1) / (box[4] - y0);
-  // Each cell has a chain of its points. A link is a point's number plus one.
-  const heads = new Int32Array(side * side);
-  const next = new Int32Array(probes.length / 3 + 1);
-  for (let link = 1; link < next.length; link++) {
-    const i = ((probes[3 * link - 3] - x0) * scaleX) | 0;
-    const j = ((probes[3 * link - 2] - y0) * scaleY) | 0;
-    next[link] = heads[i + side * j];
-    heads[i + side * j] = link;
-  }
+  // The points are sorted by cell, so those of the cells in a row follow one another.
+  const cells = new Int32Array(probes.length / 3).map((_, n) => {
+    const i = ((probes[3 * n] - x0) * scaleX) | 0;
+    return i + side * (((probes[3 * n + 1] - y0) * scaleY) | 0);
+  });
+  const { starts, members } = groupBy(cells, side * side);
 
   const windings = new Int32Array(probes.length / 3);
   for (let at = 0; at < triangles.length; at += 3) {
@@ -63,14 +64,13 @@ export function windingsAt(surface: Surface, probes: Float64Array, box: Box): In
     const aj = ((points[a + 1] - y0) * scaleY) | 0;
     const bj = ((points[b + 1] - y0) * scaleY) | 0;
     const cj = ((points[c + 1] - y0) * scaleY) | 0;
-    const firstI = Math.max(0, Math.min(ai, bi, ci));
-    const lastI = Math.min(side - 1, Math.max(ai, bi, ci));
-    const lastJ = Math.min(side - 1, Math.max(aj, bj, cj));
-    for (let j = Math.max(0, Math.min(aj, bj, cj)); j <= lastJ; j++) {
-      for (let i = firstI; i <= lastI; i++) {
-        for (let link = heads[i + side * j]; link > 0; link = next[link]) {
-          windings[link - 1] += crossingAbove(surface, at, probes, link - 1);
-        }
+    const firstI = Math.max(0, lesser(ai, lesser(bi, ci)));
+    const lastI = Math.min(side - 1, greater(ai, greater(bi, ci)));
+    const lastJ = Math.min(side - 1, greater(aj, greater(bj, cj)));
+    for (let j = Math.max(0, lesser(aj, lesser(bj, cj))); j <= lastJ && firstI <= lastI; j++) {
+      const end = starts[lastI + 1 + side * j];
+      for (let n = starts[firstI + side * j]; n < end; n++) {
+        windings[members[n]] += crossingAbove(surface, at, probes, members[n]);
       }
     }
   }
