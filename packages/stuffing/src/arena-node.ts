@@ -45,6 +45,9 @@ type Exports = Record<string, ((state: number, a: number, b: number) => number) 
 const instances = new WeakMap<WebAssembly.Memory, Exports>();
 let compiled: WebAssembly.Module | undefined;
 
+/** Whether the system has refused a memory. It is not asked again, since V8 collects garbage several times before it gives up. */
+let isRefused = false;
+
 /** The arena of the last job, until it is collected. Memory that has been touched is far cheaper than fresh memory. */
 let spare: WeakRef<Arena> | undefined;
 
@@ -52,14 +55,23 @@ function headerOf({ memory }: Arena): Int32Array {
   return new Int32Array(memory.buffer, HEADER, 3);
 }
 
+function newArena(): Arena {
+  compiled ??= new WebAssembly.Module(Buffer.from(wasm, 'hex'));
+  isRefused = true;
+  const memory = new WebAssembly.Memory({
+    initial: LEAST_GROWTH,
+    maximum: MOST_PAGES,
+    shared: true,
+  });
+  isRefused = false;
+  return { module: compiled, memory };
+}
+
 /** An empty arena; undefined where WebAssembly, its SIMD or its address space is not to be had. */
 export function openArena(): Arena | undefined {
+  if (isRefused) return undefined;
   try {
-    compiled ??= new WebAssembly.Module(Buffer.from(wasm, 'hex'));
-    const arena = spare?.deref() ?? {
-      module: compiled,
-      memory: new WebAssembly.Memory({ initial: LEAST_GROWTH, maximum: MOST_PAGES, shared: true }),
-    };
+    const arena = spare?.deref() ?? newArena();
     spare = undefined;
     const header = headerOf(arena);
     header.set([HEADER / LINE_BYTES + 1, Math.max(header[TOP], header[DIRTY]), 0]);

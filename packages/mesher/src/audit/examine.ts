@@ -51,11 +51,18 @@ function tetsWithMarks(marks: Uint8Array, least: number): { rows: Int32Array; fu
 }
 
 /** Copies some tets, and gives a builder those of their half-faces that have three marked corners. */
-function readBatch(tets: Int32Array, marks: Uint8Array, rows: Int32Array, copies: Int32Array, builder: SkinBuilder): void {
+function readBatch(
+  tets: Int32Array,
+  marks: Uint8Array,
+  rows: Int32Array,
+  copies: Int32Array,
+  builder: SkinBuilder,
+): void {
   for (let n = 0; n < rows.length; n++) {
     const t = rows[n];
     for (let corner = 0; corner < 4; corner++) copies[4 * n + corner] = tets[4 * t + corner];
-    for (let left = MARKED_FACES[marks[t]]; left !== 0; left &= left - 1) builder.add(4 * t + lowestBit(left));
+    for (let left = MARKED_FACES[marks[t]]; left !== 0; left &= left - 1)
+      builder.add(4 * t + lowestBit(left));
   }
 }
 

@@ -41,7 +41,10 @@ export class SkinBuilder {
     const low = lesser(a, lesser(b, c));
     const sum = (a + b + c) | 0;
     let twin = heads[low] - 1;
-    while (twin >= 0 && (chain[2 * twin + 1] !== sum || this.highestOf(twin) !== greater(a, greater(b, c)))) {
+    while (
+      twin >= 0 &&
+      (chain[2 * twin + 1] !== sum || this.highestOf(twin) !== greater(a, greater(b, c)))
+    ) {
       twin = chain[2 * twin] - 1;
     }
     if (twin >= 0) {
