@@ -61,8 +61,9 @@ function readBatch(
   for (let n = 0; n < rows.length; n++) {
     const t = rows[n];
     for (let corner = 0; corner < 4; corner++) copies[4 * n + corner] = tets[4 * t + corner];
-    for (let left = MARKED_FACES[marks[t]]; left !== 0; left &= left - 1)
+    for (let left = MARKED_FACES[marks[t]]; left !== 0; left &= left - 1) {
       builder.add(4 * t + lowestBit(left));
+    }
   }
 }
 
