@@ -6,7 +6,7 @@ import {
   squaredDistanceToTriangle,
   TripleTable,
 } from '@tetkit/core/internal';
-import { buildBvh, nearestTriangleWithin } from '@tetkit/surface';
+import { buildBvh, nearestTriangleWithin, type Bvh } from '@tetkit/surface';
 import { NO_UNDO, type UndoLog } from '../state/undo-log.js';
 
 /** A face within this share of the squared limit holds a sample well enough, so the search for a nearer one stops. */
@@ -50,10 +50,15 @@ export class Witnesses {
     this.links = new Growable(Int32Array, this.sampleCount + triangles.length + 1);
     this.links.length = this.sampleCount;
     let found = -1;
+    let head = -1;
     for (let sample = this.attachCorners(surface); sample < this.sampleCount; sample++) {
-      found = nearestTriangleWithin(bvh, samples, 3 * sample, limits[sample], found);
-      if (found < 0) continue;
-      this.attach(sample, this.headOf(triangles, 3 * bvh.order[found], true), NO_UNDO);
+      // Samples come in rows along ridges, so the triangle that took the last one mostly saves a search.
+      if (found < 0 || !this.isHeldWell(bvh, found, sample)) {
+        found = nearestTriangleWithin(bvh, samples, 3 * sample, limits[sample], found);
+        if (found < 0) continue;
+        head = this.headOf(triangles, 3 * bvh.order[found], true);
+      }
+      this.attach(sample, head, NO_UNDO);
     }
   }
 
@@ -107,6 +112,20 @@ export class Witnesses {
       this.attach(sample++, this.headOf(triangles, corner - (corner % 3), true), NO_UNDO);
     }
     return sample;
+  }
+
+  /** Whether the triangle at a place in a hierarchy is well within the limit of a sample. */
+  private isHeldWell({ corners }: Bvh, place: number, sample: number): boolean {
+    const at = 9 * place;
+    const squared = squaredDistanceToTriangle(
+      corners,
+      at,
+      at + 3,
+      at + 6,
+      this.samples,
+      3 * sample,
+    );
+    return squared <= NEAR_ENOUGH * this.squaredLimits[sample];
   }
 
   /** Takes all samples from some faces, into `released`. */

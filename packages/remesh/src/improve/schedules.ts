@@ -10,7 +10,7 @@ export const IMPROVING = {
   /** From this angle on, trials go on only while they have been cheap. The last half degree takes a third of their time. */
   nearlyThere: 34.5,
   /** The steps that count as cheap. */
-  lastEffort: 20_000,
+  lastEffort: 16_000,
   /** Under this angle a tet is worth rounding a sharp edge within the tolerance. Higher gives better angles, and fewer edges kept. */
   desperate: 15,
   /** Trials may take one step for each tet, and this many besides, since a small mesh has as many hard cases as a large one. */
