@@ -63,7 +63,7 @@ function findRegions({ points, triangles, patches }: Sheets): Regions {
   return { edges, regionOf, widths: twiceAreas.map((area, region) => area / perimeters[region]) };
 }
 
-/** Flags the walls of the regions that are narrow, lie against another input, and are only the margin of a wider face; and of hairlines. */
+/** Flags the walls of the regions that are narrow, lie against another sheet, and are only the margin of a wider face; and of hairlines. */
 function findLedges(
   job: Job,
   walls: Walls,
@@ -73,7 +73,8 @@ function findLedges(
   sheetOfTag: number[],
 ): Uint8Array {
   const { points, triangles, patches } = walls;
-  const inSoup = findRegions(soup);
+  // Most meshes have no narrow region, and never need these.
+  let inSoup: Regions | undefined;
   const centroid = new Float64Array(3);
   const nearby = new IntList();
   function isOnLedge(wall: number): boolean {
@@ -86,9 +87,11 @@ function findLedges(
     trianglesWithin(near.bvh, centroid, 0, tolerance, nearby);
     const around = nearby.data.subarray(0, nearby.length).map((place) => near.bvh.order[place]);
     const sheet = sheetOfTag[patches[wall]];
-    const isWide = (t: number): boolean => inSoup.widths[inSoup.regionOf[t]] > tolerance;
+    inSoup ??= findRegions(soup);
+    const { widths, regionOf } = inSoup;
+    const isWide = (t: number): boolean => widths[regionOf[t]] > tolerance;
     return (
-      around.some((t) => job.sheets[soup.patches[t]].part !== job.sheets[sheet].part) &&
+      around.some((t) => soup.patches[t] !== sheet) &&
       around.some((t) => soup.patches[t] === sheet && isWide(t))
     );
   }
@@ -106,7 +109,8 @@ function findLedges(
 
 /**
  * Where the rims of two touching solids follow one curve with different corners, as a bolt and its hole do, slivers of
- * their faces show between the two polygons. As patches they would have to be kept, so each joins the wall that it leads on from.
+ * their faces show between the two polygons. So they do where two shells of one input meet. As patches they would have to
+ * be kept, and would tie the tets round them into knots, so each joins the wall that it leads on from.
  */
 export function absorbLedges(
   job: Job,
@@ -115,7 +119,7 @@ export function absorbLedges(
   near: SurfaceEnvelope,
   sheetOfTag: number[],
 ): void {
-  if (job.parts.length === 1 && !job.options.regions && !job.options.keepSheets) return;
+  if (job.sheets.length === 1 && !job.options.regions && !job.options.keepSheets) return;
   const walls = wallsOf(mesh);
   const regions = findRegions(walls);
   const isLedge = findLedges(job, walls, regions, soup, near, sheetOfTag);
