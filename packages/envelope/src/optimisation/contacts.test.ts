@@ -80,3 +80,19 @@ test('a sleeve is joined to its bore, though the two share some corners and not 
   expectAreas(mesh, { 'hub bore': 2 * Math.PI, 'sleeve outside': 2 * Math.PI });
   expect(leastAngle(mesh)).toBeGreaterThan(15);
 });
+
+test('two shells of one input, whose rims have other corners, meet with good tets', () => {
+  const lower = ring('lower', [1, 2], [0, 1], 40, 0);
+  const upper = ring('upper', [1, 2], [1, 2], 37, 0.3);
+  const soup = {
+    points: Float64Array.of(...lower.points, ...upper.points),
+    triangles: Int32Array.of(...lower.triangles, ...upper.triangles.map((v) => v + 160)),
+    patches: Int32Array.of(...lower.patches, ...upper.patches.map((patch) => patch + 4)),
+    patchNames: ['lower', 'upper'].flatMap((name) =>
+      ['bottom', 'outside', 'top', 'bore'].map((side) => `${name} ${side}`),
+    ),
+  };
+  const mesh = meshed(soup, options);
+  expectAreas(mesh, { 'lower top': 0, 'upper bottom': 0, 'upper outside': 4 * Math.PI });
+  expect(leastAngle(mesh)).toBeGreaterThan(20);
+});

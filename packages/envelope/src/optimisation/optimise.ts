@@ -15,6 +15,29 @@ import { roundAll } from './rounding.js';
 import { effortOf, FINISHING } from './schedule.js';
 import { holdVolumes, splitLargeTets } from './volume-limit.js';
 
+/** What rescuing aims at, and the effort that it may take. */
+type Goal = Parameters<typeof rescueWorstTets>[1];
+
+/** One more try for the poor tets, with sharp edges given up if need be. The toolbox should have no regard for the filler. */
+function rescuePoorTets({ epsilon, options }: Job, tools: Toolbox, goal: Goal): void {
+  const effort = FINISHING.lastEffortShare * goal.effort;
+  // Moving a vertex by the tolerance turns a face by about the tolerance over the face's size.
+  const mendableLength = (FINISHING.lastLeverage * epsilon) / (goal.poor - tools.editor.worst());
+  const desperateLength = Math.max(FINISHING.desperateLength * epsilon, mendableLength);
+  const lastGoal = { ...goal, rating: goal.poor, desperate: goal.poor, desperateLength, effort };
+  rescueWorstTets(tools, lastGoal, options);
+}
+
+/**
+ * Whether only a few tets are poor, and those only just. They are mostly large ones in a wedge, which the tolerance can
+ * blunt only once they are smaller. No trial splits them, since a split alone gains nothing.
+ */
+function isNearMiss({ isLate }: Job, editor: Editor, { poor }: Goal): boolean {
+  const worst = editor.worst();
+  const isNear = worst >= FINISHING.nearMiss * poor && worst < FINISHING.nearEnough * poor;
+  return isNear && countBelow(editor, poor) <= FINISHING.mostNearMisses && !isLate();
+}
+
 /** Sweeps and trials for a better worst angle. Returns the toolbox that was last in use. */
 function raiseWorstAngle(
   job: Job,
@@ -61,18 +84,18 @@ function raiseWorstAngle(
   rescueWorstTets(tools, goal, options);
   if (editor.worst() >= goal.poor || isLate()) return tools;
 
-  // One more try for the poor tets, with no regard for the filler, and with sharp edges given up if need be.
-  const lenient = withLenience(editor, FINISHING.lastLenience);
-  const lastTools = new Toolbox(lenient, tools.limits);
-  const effort = FINISHING.lastEffortShare * goal.effort;
-  // Moving a vertex by the tolerance turns a face by about the tolerance over the face's size.
-  const mendableLength = (FINISHING.lastLeverage * epsilon) / (goal.poor - lenient.worst());
-  const desperateLength = Math.max(goal.desperateLength, mendableLength);
-  rescueWorstTets(
-    lastTools,
-    { ...goal, rating: goal.poor, desperate: goal.poor, desperateLength, effort },
-    options,
-  );
+  const lastTools = new Toolbox(withLenience(editor, FINISHING.lastLenience), tools.limits);
+  rescuePoorTets(job, lastTools, goal);
+  for (
+    let round = 0;
+    round < FINISHING.refinements && isNearMiss(job, lastTools.editor, goal);
+    round++
+  ) {
+    lengths.editWith(lastTools.editor);
+    lengths.adapt(goal.poor);
+    lengths.split(lastTools.maxTets);
+    rescuePoorTets(job, lastTools, goal);
+  }
   return lastTools;
 }
 

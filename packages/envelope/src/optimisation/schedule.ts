@@ -53,8 +53,8 @@ export const CLEARING = {
 export const OPTIMISING = {
   /** A tet with an AMIPS energy above 8 is bad, and passes go on for its sake. The paper stops at 10; the margin spares the costlier rescuing. */
   bad: ratioOfAmips(8),
-  /** At a tet with an energy above 10, the target length is halved after the first pass. Doing so at all bad tets can double their number. */
-  refinedAtOnce: ratioOfAmips(10),
+  /** At a tet with an energy above 9, the target length is halved after the first pass. Doing so at all bad tets can double their number. */
+  refinedAtOnce: ratioOfAmips(9),
   /** A collapse or move is free if it leaves energies under 6. Higher gives fewer tets, and more of them bad. */
   free: ratioOfAmips(6),
   /** Tets with an energy under 5.5 are left alone; 3 is regular. Lower gives a better mean, in time that grows quickly. */
@@ -131,6 +131,14 @@ export const FINISHING = {
   lastEffortShare: 0.5,
   /** In that try a larger tet is worth a sharp edge too, if moving a corner by this many tolerances could mend the worst one. More blunts wedges in vain. */
   lastLeverage: 2,
+  /** If that leaves a near miss, the mesh is refined there and tried again, up to this many times. Each halves the edges. */
+  refinements: 2,
+  /** A near miss has a worst rating of at least this share of the poor one: about 16°. A narrower wedge needs far more refining. */
+  nearMiss: 0.8,
+  /** But under this share, which is just over 20°. Above that, there is more to lose than to gain. */
+  nearEnough: 0.98,
+  /** And it has at most this many poor tets. */
+  mostNearMisses: 100,
   /** Trials may multiply the tets by this. They add far fewer, unless a wedge draws them on. */
   maxGrowth: 1.5,
   /** And may add this many besides. */
