@@ -149,9 +149,10 @@ function insertCentres(
  * ```ts
  * import { refineDelaunay } from '@tetkit/delaunay';
  *
- * const corners = [0, 0, 0, 9, 0, 0, 0, 9, 0, 9, 9, 0, 0, 0, 9, 9, 0, 9, 0, 9, 9, 9, 9, 9];
- * const mesh = refineDelaunay([...corners, 4, 4, 4, 4.1, 4, 4], { radiusEdge: 1.5 });
- * console.log(mesh.points.length / 3 > 10); // true
+ * const cube = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((v) => [v & 1, (v >> 1) & 1, v >> 2]);
+ * const tinyCube = cube.map((x) => 0.4 + x / 100);
+ * const mesh = refineDelaunay([...cube, ...tinyCube], { radiusEdge: 1.5 });
+ * console.log(mesh.points.length / 3 > 100); // true
  * ```
  */
 export function refineDelaunay(

@@ -155,7 +155,8 @@ test('a Slurm batch script without srun is told that it makes only one piece', a
 });
 
 test.runIf(process.platform === 'linux')('under ulimit -v the work stays on one thread', () => {
-  const args = ['mesh', ...BALL, ...words('--size 0.06 --threads 8 -o out.vtu --json')];
+  // A smaller job would not ask for workers.
+  const args = ['mesh', ...BALL, ...words('--size 0.02 --threads 8 -o out.vtu --json')];
   const { status, stdout, stderr } = spawnSync(
     'sh',
     ['-c', 'ulimit -v 2000000 && exec "$@"', 'sh', process.execPath, BIN, ...args],
