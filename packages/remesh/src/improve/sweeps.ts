@@ -50,7 +50,12 @@ export class Sweeps {
     });
   }
 
-  private visitVertices(bar: number, turns: Turns, lastKind: number, change: (v: number) => boolean): number {
+  private visitVertices(
+    bar: number,
+    turns: Turns,
+    lastKind: number,
+    change: (v: number) => boolean,
+  ): number {
     const { editor } = this.tools;
     const { mesh, constraints } = editor;
     const isVisited = new Uint8Array(mesh.vertexCount);
